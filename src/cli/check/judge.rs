@@ -1,0 +1,124 @@
+//! Checks one case, and blesses it if asked to.
+
+use std::path::{Path, PathBuf};
+
+use super::suite::{Case, Kind};
+use crate::cli::input::Input;
+use crate::cli::options::Settings;
+use crate::cli::output;
+use crate::error::Error;
+use crate::render::difference::Failure;
+use crate::trace::Stored;
+use crate::trace::check::{Job, step_keys};
+use crate::words;
+
+pub struct Judge<'a> {
+    pub settings: &'a Settings,
+    pub bless: bool,
+}
+
+/// What became of one case.
+pub struct Finding {
+    pub path: PathBuf,
+    pub program: Option<PathBuf>,
+    pub verdict: Verdict,
+    pub warnings: Vec<String>,
+}
+
+pub enum Verdict {
+    Passed,
+    Blessed,
+    Differs(Box<Failure>),
+    /// There is no trace to compare with, for this reason.
+    Lacking(String),
+    Broken(Error),
+}
+
+impl Verdict {
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Verdict::Passed | Verdict::Blessed => 0,
+            Verdict::Differs(_) | Verdict::Lacking(_) => 1,
+            Verdict::Broken(error) => error.kind().exit_status(),
+        }
+    }
+}
+
+impl Judge<'_> {
+    pub fn examine(&self, case: &Case) -> Finding {
+        let mut finding = Finding {
+            path: case.path.clone(),
+            program: None,
+            verdict: Verdict::Passed,
+            warnings: Vec::new(),
+        };
+        let verdict = match &case.kind {
+            Kind::Trace(program) => {
+                finding.program = program.clone();
+                self.examine_trace(&mut finding)
+            }
+            Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
+            Kind::EmptyFolder => {
+                Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
+            }
+            Kind::Unreadable(message) => Err(Error::input(message)),
+        };
+        Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
+    }
+
+    fn examine_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+        let input = Input::read(&finding.path)?;
+        if let Input::Trace(_) = input {
+            return self.examine_trace(finding);
+        }
+        if !self.bless {
+            return Ok(Verdict::Lacking(
+                "it has no stored trace; `cek check --bless` stores one".to_owned(),
+            ));
+        }
+        finding.program = Some(finding.path.clone());
+        finding.path.as_mut_os_string().push(".json");
+        bless(&input.load(self.settings)?.job, &finding.path, None)
+    }
+
+    fn examine_trace(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+        let Input::Trace(stored) = Input::read(&finding.path)? else {
+            return Err(Error::input(format!("{} is not a JSON trace", finding.path.display())));
+        };
+        let job = self.job(&stored, finding.program.as_deref())?;
+        let compared = job.check(&stored)?;
+        for key in &compared.unknown_keys {
+            let near = words::did_you_mean(key, step_keys()).map(|near| format!("; {near}"));
+            finding.warnings.push(format!(
+                "the key `{key}` is unknown, so it is not compared{}",
+                near.unwrap_or_default()
+            ));
+        }
+        match compared.difference {
+            None => Ok(Verdict::Passed),
+            Some(_) if self.bless && finding.path.is_file() => {
+                bless(&job, &finding.path, Some(&stored))
+            }
+            Some(difference) => {
+                Ok(Verdict::Differs(Box::new(Failure { difference, source: job.program.source })))
+            }
+        }
+    }
+
+    /// The run that `stored` describes.
+    fn job(&self, stored: &Stored, program: Option<&Path>) -> Result<Job, Error> {
+        let settings =
+            Settings { lang: stored.language()?.or(self.settings.lang), ..self.settings.clone() };
+        let input = match program {
+            Some(program) => Input::read(program)?,
+            None => Input::Program(stored.source()?, None),
+        };
+        input.load(&settings)?.job.as_in(stored)
+    }
+}
+
+fn bless(job: &Job, path: &Path, old: Option<&Stored>) -> Result<Verdict, Error> {
+    let as_lines = old.is_some_and(|old| old.is_lines);
+    output::replace(path, |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
+    Ok(Verdict::Blessed)
+}

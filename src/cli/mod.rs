@@ -1,0 +1,58 @@
+//! The command line: the only code that touches files, the terminal or the exit status.
+
+mod check;
+mod input;
+mod interrupt;
+mod options;
+mod output;
+mod rules;
+mod run;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Error;
+
+/// A command's exit status, or the error that ended it.
+type Status = Result<u8, Error>;
+
+const SUCCESS: Status = Ok(0);
+
+/// Step through programs on a CEK machine, and keep the traces as tests.
+#[derive(Parser)]
+#[command(name = "cek", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  cek trace -e '(lambda (x) x)(1)'")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Trace(trace::Args),
+    Check(check::Args),
+    Rules(rules::Args),
+    /// Print the JSON Schema of the trace format
+    #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
+    Schema,
+}
+
+/// Runs `cek` with the process's arguments. It is not part of the library's stable interface.
+pub fn main() -> ExitCode {
+    let status = match Cli::parse().command {
+        Command::Run(args) => run::main(&args),
+        Command::Trace(args) => trace::main(&args),
+        Command::Check(args) => check::main(&args),
+        Command::Rules(args) => rules::main(&args),
+        Command::Schema => {
+            output::print(&format!("{:#}\n", crate::trace::format::schema().as_value()))
+        }
+    };
+    ExitCode::from(status.unwrap_or_else(|error| {
+        output::report(&error);
+        error.kind().exit_status()
+    }))
+}

@@ -1,0 +1,116 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::languages::{LANGUAGES, Language};
+use crate::machine::{Passing, Rule, Scope, Semantics};
+use crate::run::Limits;
+use crate::trace::format::{MaxSteps, NoLimit};
+use crate::words;
+
+/// The program that a command works on, and how to run it.
+#[derive(clap::Args)]
+pub struct ProgramArgs {
+    /// A program, a JSON trace of one, or `-` for standard input
+    #[arg(value_name = "FILE", required_unless_present = "text")]
+    pub file: Option<PathBuf>,
+    /// The program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
+    pub text: Option<String>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "Running")]
+pub struct Settings {
+    /// The language [default: from the extension, or else guessed]
+    #[arg(long, value_parser = one_of(LANGUAGES, |language| language.name))]
+    pub lang: Option<&'static Language>,
+    /// Which environment a function's body runs in [default: lexical]
+    #[arg(long, value_parser = one_of(&Scope::ALL, Scope::name))]
+    pub scope: Option<Scope>,
+    /// How arguments are passed [default: value]
+    #[arg(long, value_parser = one_of(&Passing::ALL, Passing::name))]
+    pub passing: Option<Passing>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N|none", value_parser = max_steps)]
+    pub max_steps: Option<MaxSteps>,
+    /// Stop when the run needs more memory than this, such as 256M [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_memory: Option<u64>,
+    /// Stop when the program's output, or the trace, is larger than this [default: 64M, and 1G of trace]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_output: Option<u64>,
+}
+
+impl Settings {
+    /// `default`, with the switches that were given.
+    pub fn semantics(&self, default: Semantics) -> Semantics {
+        Semantics {
+            scope: self.scope.unwrap_or(default.scope),
+            passing: self.passing.unwrap_or(default.passing),
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits {
+            steps: self.max_steps.map_or(usual.steps, MaxSteps::count),
+            memory: self
+                .max_memory
+                .map_or(usual.memory, |bytes| bytes.try_into().unwrap_or(usize::MAX)),
+            output: self.max_output.unwrap_or(usual.output),
+        }
+    }
+}
+
+/// Parses one of `choices` by its name.
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |given| {
+        choices.iter().copied().find(|&choice| name(choice) == given).ok_or("no such choice")
+    })
+}
+
+pub fn rule(name: &str) -> Result<Rule, String> {
+    Rule::named(name).ok_or_else(|| {
+        let near = words::did_you_mean(name, Rule::ALL.iter().map(|rule| rule.name()));
+        format!(
+            "there is no such rule; {}",
+            near.unwrap_or_else(|| "`cek rules` lists them".to_owned())
+        )
+    })
+}
+
+/// A whole number, which may be written `1,000,000` or `1_000_000`.
+pub fn count(text: &str) -> Result<u64, String> {
+    text.replace([',', '_'], "").parse().map_err(|_| "expected a whole number".to_owned())
+}
+
+fn max_steps(text: &str) -> Result<MaxSteps, String> {
+    match text {
+        "none" => Ok(MaxSteps::Unlimited(NoLimit::None)),
+        _ => count(text).map(MaxSteps::Limit).map_err(|expected| expected + ", or `none`"),
+    }
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().trim_end_matches('B').trim_end_matches('I') {
+        "" => Some(0),
+        "K" => Some(10),
+        "M" => Some(20),
+        "G" => Some(30),
+        _ => None,
+    };
+    let bytes = count(number.trim())
+        .ok()
+        .zip(shift)
+        .and_then(|(number, shift)| number.checked_mul(1 << shift));
+    bytes.ok_or_else(|| "expected a size such as 500K, 256M or 2G".to_owned())
+}

@@ -1,0 +1,160 @@
+//! From Fun's grammar to the core.
+
+use std::borrow::Cow;
+
+use super::{INITIAL, OPERATORS};
+use crate::error::Error;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::machine::Initial;
+use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive, Test};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "grammar.pest"]
+pub struct Fun;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl Grammar for Fun {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const NESTING: &[Rule] =
+        &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
+
+    fn hint(mistake: &Mistake) -> Option<String> {
+        let (found, previous) = (mistake.found, mistake.previous());
+        Some(match found {
+            "let" | "lambda" | "if" | "while" if mistake.expects_expression() => {
+                format!("`{found}` needs parentheses after `{previous}`: write `({found} …)`")
+            }
+            "[" => "Fun has no list literals: write `list(1, 2)` or `1 : 2 : nil`".into(),
+            "/" | "%" => "Fun divides with `div` and `mod`".into(),
+            "=" if previous == "=" => "Fun compares with a single `=`".into(),
+            ";" if mistake.expects("else") => {
+                "a sequence in a branch needs parentheses: `(a; b)`".into()
+            }
+            "val" | "rec" if previous == ";" => "a phrase ends with `;;`, not `;`".into(),
+            "val" | "rec" if mistake.expects(";;") => "end the phrase before it with `;;`".into(),
+            "in" if mistake.expects(";;") => "a local definition starts with `let`".into(),
+            _ if mistake.expects("val") => {
+                "write `let val x = … in …` or `let rec f(x) = … in …`".into()
+            }
+            _ if previous == "lambda" => "parameters go in parentheses: `lambda (x) …`".into(),
+            _ => return None,
+        })
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        // Only a program that names an operator can rebind it.
+        let (mut named, mut pending) = (Vec::new(), vec![program]);
+        while let Some(node) = pending.pop() {
+            named.extend((node.rule == Rule::operator_name).then(|| spelled(node)));
+            pending.extend(&node.parts);
+        }
+        for initial in INITIAL {
+            if let Initial::Function(builtin) = initial
+                && (builder.open_ended || named.iter().any(|name| name == builtin.name))
+            {
+                builder.rebindable.push((builtin.name, builtin.op));
+            }
+        }
+        builder.each(&program.parts, phrase)
+    }
+}
+
+fn phrase(builder: &mut Builder, node: &Node) -> Lowered {
+    if !matches!(node.rule, Rule::val | Rule::rec) {
+        return expr(builder, node);
+    }
+    let phrase = match definition(builder, node)? {
+        (name, function) if node.rule == Rule::rec => Expr::DefineRec { name, function },
+        (name, value) => Expr::Define { name, value },
+    };
+    Ok(builder.add(phrase, node.span))
+}
+
+/// The name and the right side of a `val` or a `rec`.
+fn definition(builder: &mut Builder, node: &Node) -> Result<(BinderId, ExprId), Error> {
+    let (name, value) = match &node.parts[..] {
+        [name, value] => (name, expr(builder, value)?),
+        [name, names, body] => {
+            let (names, body) = (parameters(builder, names), expr(builder, body)?);
+            let lambda = builder.lambda(names, body, node.span);
+            (name, builder.merged(lambda))
+        }
+        _ => return Err(builder.unexpected(node)),
+    };
+    if node.rule == Rule::rec && builder.tree.lambda(value).is_none() {
+        let error =
+            builder.error(builder.tree.span(value), "the right side of `rec` must be a function");
+        return Err(error.hint("write `rec f(x) = …`, or use `val` for other values"));
+    }
+    Ok((builder.tree.add_binder(&spelled(name), name.span), value))
+}
+
+fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+    let lowered = match (node.rule, &node.parts[..]) {
+        (Rule::number, _) => return builder.integer(node),
+        (Rule::identifier | Rule::operator_name, _) => {
+            return Ok(builder.tree.add_variable(&spelled(node), node.span));
+        }
+        (Rule::group, [inner]) => return expr(builder, inner),
+        (Rule::sequence, items) => return builder.sequence(node, items, expr),
+        (Rule::chain, _) => return builder.chain(node, OPERATORS, expr),
+        (Rule::operand, _) => return operand(builder, node),
+        (Rule::lambda, [names, body]) => {
+            let (names, body) = (parameters(builder, names), expr(builder, body)?);
+            return Ok(builder.lambda(names, body, node.span));
+        }
+        (Rule::let_in, [defined, body]) => {
+            let ((name, value), body) = (definition(builder, defined)?, expr(builder, body)?);
+            if defined.rule == Rule::rec {
+                return Ok(builder.rec(name, &[value], body, node.span));
+            }
+            Expr::Let { name, value, body }
+        }
+        (Rule::if_else, [condition, then, otherwise]) => Expr::If {
+            test: Test::True,
+            condition: expr(builder, condition)?,
+            then: expr(builder, then)?,
+            otherwise: expr(builder, otherwise)?,
+        },
+        (Rule::while_do, [condition, body]) => {
+            Expr::While { condition: expr(builder, condition)?, body: expr(builder, body)? }
+        }
+        _ => return Err(builder.unexpected(node)),
+    };
+    Ok(builder.add(lowered, node.span))
+}
+
+/// `prefix* atom arguments*`. The calls bind tighter than the prefixes.
+fn operand(builder: &mut Builder, node: &Node) -> Lowered {
+    let (prefixes, rest) =
+        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::prefix));
+    let [atom, calls @ ..] = rest else { return Err(builder.unexpected(node)) };
+    let mut lowered = expr(builder, atom)?;
+    for call in calls {
+        let arguments = builder.each(&call.parts, expr)?;
+        lowered = builder.call(lowered, &arguments, atom.span.to(call.span));
+    }
+    Ok(prefixes.iter().rfold(lowered, |operand, prefix| {
+        let op = if prefix.text == "!" { Primitive::Read } else { Primitive::Negate };
+        let unary = builder.unary(op, operand, prefix.span.to(node.span));
+        builder.alternate(unary, prefix.text == "~")
+    }))
+}
+
+fn parameters(builder: &mut Builder, node: &Node) -> Binders {
+    let names: Vec<_> = node.parts.iter().map(|name| (spelled(name), name.span)).collect();
+    builder.tree.add_binders(&names.iter().map(|(name, span)| (&**name, *span)).collect::<Vec<_>>())
+}
+
+/// An identifier, or an operator in parentheses with no space inside.
+fn spelled<'s>(name: &Node<'s>) -> Cow<'s, str> {
+    match &name.parts[..] {
+        [operator] => format!("({})", operator.text).into(),
+        _ => name.text.into(),
+    }
+}

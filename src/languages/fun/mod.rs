@@ -1,0 +1,88 @@
+//! Fun, from Oxford's Principles of Programming Languages. Its grammar is `grammar.pest`.
+
+mod lower;
+mod print;
+
+use super::operators::{Level, Meaning, Operator};
+use super::{Language, ValueStyle, parse};
+use crate::machine::{Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Value};
+use crate::syntax::Primitive;
+
+pub static FUN: Language = Language {
+    name: "fun",
+    title: "Fun",
+    extensions: &[("fun", Passing::Value)],
+    could_be: |_| true,
+    parse: parse::parse::<lower::Fun>,
+    layout: print::layout,
+    brackets: |_| ("(", ")"),
+    values: ValueStyle {
+        has_phrases: true,
+        pairs_are_lists: true,
+        address: |address| format!("<address {address}>"),
+        address_noun: "an address",
+    },
+    conventions: Conventions {
+        initial: INITIAL,
+        first_address: 1,
+        operand_check: OperandCheck::AddressFirst,
+        comparable: Comparable::Structures,
+        ..Conventions::USUAL
+    },
+};
+
+/// `let` and `lambda`
+const EXPR: Level = 0;
+const SEQUENCE: Level = 1;
+/// `if` and `while`
+const COND: Level = 2;
+const PREFIX: Level = 9;
+const CALL: Level = 10;
+
+const OPERATORS: &[Operator] = &[
+    Operator::new(":=", 3, Primitive::Write).to_the_right(),
+    Operator::meaning("orelse", 4, Meaning::Orelse).to_the_right(),
+    Operator::new("=", 5, Primitive::Equal),
+    Operator::new("<>", 5, Primitive::Unequal),
+    Operator::new("<", 5, Primitive::Less),
+    Operator::new("<=", 5, Primitive::AtMost),
+    Operator::new(">", 5, Primitive::Greater),
+    Operator::new(">=", 5, Primitive::AtLeast),
+    Operator::new("+", 6, Primitive::Add),
+    Operator::new("-", 6, Primitive::Subtract),
+    Operator::new("*", 7, Primitive::Multiply),
+    Operator::new("div", 7, Primitive::Divide),
+    Operator::new("mod", 7, Primitive::Modulo),
+    Operator::new(":", 8, Primitive::Pair).to_the_right(),
+];
+
+/// ρ0. An operator's name is spelled as a program spells it, in parentheses.
+const INITIAL: &[Initial] = &[
+    Initial::Constant("nil", Value::Nil),
+    Initial::Constant("true", Value::True),
+    Initial::Constant("false", Value::False),
+    function("(+)", Primitive::Add),
+    function("(-)", Primitive::Subtract),
+    function("(*)", Primitive::Multiply),
+    function("(div)", Primitive::Divide),
+    function("(mod)", Primitive::Modulo),
+    function("(~)", Primitive::Negate),
+    function("(<)", Primitive::Less),
+    function("(<=)", Primitive::AtMost),
+    function("(>)", Primitive::Greater),
+    function("(>=)", Primitive::AtLeast),
+    function("(=)", Primitive::Equal),
+    function("(<>)", Primitive::Unequal),
+    function("(!)", Primitive::Read),
+    function("head", Primitive::First),
+    function("tail", Primitive::Second),
+    function("list", Primitive::List),
+    function("integer", Primitive::IsInteger),
+    function("new", Primitive::NewEmpty),
+    function("print", Primitive::Print),
+    function("fail", Primitive::Fail),
+];
+
+const fn function(name: &'static str, op: Primitive) -> Initial {
+    Initial::Function(Builtin { name, op })
+}

@@ -1,0 +1,135 @@
+//! How a language's printer describes one node. `notation::printer` puts the nodes together.
+
+use std::borrow::Cow;
+
+use super::operators::{ATOM, Grouping, Level, Operator};
+use crate::syntax::{BinderId, Binders, Constant, Expr, ExprId, Tree};
+use crate::text::ELLIPSIS;
+
+/// The pieces of one node's text.
+pub struct Layout<'t> {
+    pub tree: &'t Tree,
+    /// Whether the node continues its parent's text, like the `b -> e` of `fun a b -> e`.
+    pub inline: bool,
+    /// The part that a frame has a hole in place of.
+    pub hole: Option<ExprId>,
+    /// How many items of a list can be worth printing.
+    pub window: usize,
+    pub pieces: Vec<Piece<'t>>,
+}
+
+#[derive(Clone)]
+pub enum Piece<'t> {
+    Text(Cow<'t, str>),
+    Name(BinderId),
+    /// A part, in brackets if its own level is lower than this.
+    Part(ExprId, Level),
+    /// A part that is laid out [inline](Layout::inline).
+    Inline(ExprId),
+    /// The start of some pieces that can be dropped together.
+    Open,
+    Close,
+}
+
+impl<'t> Layout<'t> {
+    /// Writes `template` with each `$` replaced by the next piece, and gives back `level`.
+    pub fn form<const N: usize>(
+        &mut self,
+        level: Level,
+        template: &'t str,
+        pieces: [Piece<'t>; N],
+    ) -> Level {
+        let mut pieces = pieces.into_iter();
+        for text in template.split('$') {
+            self.text(text);
+            self.pieces.extend(pieces.next());
+        }
+        level
+    }
+
+    pub fn text(&mut self, text: impl Into<Cow<'t, str>>) {
+        let text = text.into();
+        if !text.is_empty() {
+            self.pieces.push(Piece::Text(text));
+        }
+    }
+
+    /// Whether `part` was written as part of this node, and is not a frame's hole.
+    pub fn merges(&self, part: ExprId) -> bool {
+        self.tree.spelling(part).merged && self.hole != Some(part)
+    }
+
+    /// Names, literals and infix operators, which all languages write alike.
+    pub fn common(&mut self, expr: ExprId, operators: &'static [Operator]) -> Level {
+        match self.tree[expr] {
+            Expr::Variable(variable) => self.text(self.tree.name(variable.name)),
+            Expr::Constant(Constant::Int(small)) => self.text(small.to_string()),
+            Expr::Constant(Constant::Big(index)) => self.text(self.tree.big_digits(index)),
+            Expr::Constant(Constant::Bool(truth)) => self.text(truth.to_string()),
+            Expr::Constant(Constant::Unit) => self.text("()"),
+            other => match Operator::of(other, operators) {
+                Some((operator, left, right)) => return self.infix(operator, left, right),
+                None => self.text("?"),
+            },
+        }
+        ATOM
+    }
+
+    fn infix(&mut self, operator: &'static Operator, left: ExprId, right: ExprId) -> Level {
+        let level = operator.level;
+        let (left_level, right_level) = if operator.grouping == Grouping::Left {
+            (level, level + 1)
+        } else {
+            (level + 1, level)
+        };
+        let symbol = Piece::Text(operator.symbol.into());
+        self.form(
+            level,
+            "$ $ $",
+            [Piece::Part(left, left_level), symbol, Piece::Part(right, right_level)],
+        )
+    }
+
+    /// The parts with `separator` between them. Those furthest from the hole are dropped first.
+    pub fn parts(&mut self, parts: &[ExprId], level: Level, separator: &'static str) {
+        // Parts are added to the tree in order, so their ids ascend.
+        let hole = self
+            .hole
+            .and_then(|hole| parts.binary_search_by_key(&hole.index(), |part| part.index()).ok());
+        let part = |out: &mut Self, index: usize| out.pieces.push(Piece::Part(parts[index], level));
+        self.list(parts.len(), hole.unwrap_or(0), separator, part);
+    }
+
+    /// `count` items, each written by `item`, of which the one at `centre` is always shown.
+    pub fn list(
+        &mut self,
+        count: usize,
+        centre: usize,
+        separator: &'static str,
+        item: impl Fn(&mut Self, usize),
+    ) {
+        let (start, end) =
+            (centre.saturating_sub(self.window), centre.saturating_add(self.window).min(count));
+        self.pieces.extend((start..centre).map(|_| Piece::Open));
+        if start > 0 {
+            self.text(format!("{ELLIPSIS}{separator}"));
+        }
+        for index in start..end {
+            if index > start {
+                self.text(separator);
+            }
+            self.pieces.extend((index > centre).then_some(Piece::Open));
+            item(self, index);
+            self.pieces.extend((index < centre).then_some(Piece::Close));
+        }
+        if end < count {
+            self.text(format!("{separator}{ELLIPSIS}"));
+        }
+        self.pieces.extend((centre + 1..end).map(|_| Piece::Close));
+    }
+
+    /// The name of the binder at `index`.
+    pub fn nth_name(&self, names: Binders, index: usize) -> Piece<'t> {
+        names.get(index).map_or(Piece::Text("?".into()), Piece::Name)
+    }
+}

@@ -1,0 +1,100 @@
+//! The course languages. Each is a grammar, a lowering to the core, a printer and some settings.
+
+mod fun;
+mod layout;
+mod operators;
+mod parse;
+
+use std::fmt;
+
+use crate::error::Error;
+use crate::machine::{Conventions, Passing, Semantics};
+use crate::syntax::ExprId;
+
+pub(crate) use layout::{Layout, Piece};
+pub(crate) use operators::{ATOM, Level};
+pub(crate) use parse::Builder;
+
+/// Every language, in the order in which they are tried on a text of unknown language.
+pub(crate) const LANGUAGES: &[&Language] = &[&fun::FUN];
+
+/// One course's language.
+pub struct Language {
+    pub(crate) name: &'static str,
+    /// What messages call it.
+    pub(crate) title: &'static str,
+    /// Each file extension, with the way of passing that it implies.
+    pub(crate) extensions: &'static [(&'static str, Passing)],
+    /// Whether it is worth trying on a text of unknown language.
+    pub(crate) could_be: fn(&str) -> bool,
+    pub(crate) parse: fn(&mut Builder) -> Result<Vec<ExprId>, Error>,
+    /// Describes one node, and gives its level.
+    pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
+    /// What goes around a part of too low a level, given that level.
+    pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
+    pub(crate) values: ValueStyle,
+    pub(crate) conventions: Conventions,
+}
+
+/// How a language prints its answers.
+pub(crate) struct ValueStyle {
+    /// Whether a program is a series of phrases, each with a reply such as `--> 3`.
+    pub has_phrases: bool,
+    /// `[1, 2]` and not `(1, 2)`.
+    pub pairs_are_lists: bool,
+    pub address: fn(u64) -> String,
+    /// What messages call a value that stands for a cell.
+    pub address_noun: &'static str,
+}
+
+impl ValueStyle {
+    const REFERENCES: ValueStyle = ValueStyle {
+        has_phrases: false,
+        pairs_are_lists: false,
+        address: |address| format!("<ref {address}>"),
+        address_noun: "a reference",
+    };
+}
+
+impl Language {
+    /// The language that `--lang` calls `name`, such as `fun` or `implicit-refs`.
+    pub fn named(name: &str) -> Option<&'static Language> {
+        LANGUAGES.iter().copied().find(|language| language.name == name)
+    }
+
+    /// The name that `--lang` and traces use.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The language of files with this extension, and the semantics that they run under.
+    pub(crate) fn of_extension(extension: &str) -> Option<(&'static Language, Semantics)> {
+        LANGUAGES.iter().find_map(|&language| {
+            let known =
+                language.extensions.iter().find(|(known, _)| known.eq_ignore_ascii_case(extension));
+            Some((language, Semantics { passing: known?.1, ..Semantics::default() }))
+        })
+    }
+
+    pub(crate) fn fun() -> &'static Language {
+        &fun::FUN
+    }
+
+    pub(crate) fn allows(&self, passing: Passing) -> bool {
+        passing != Passing::Reference || self.conventions.variables_in_store
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Language) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Language {}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name)
+    }
+}

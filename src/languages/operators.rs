@@ -1,0 +1,55 @@
+//! Infix operators. A language lists its own once, for both its parser and its printer.
+
+use crate::syntax::{Connective, Expr, ExprId, Primitive};
+
+/// How tightly a form binds. A higher level needs no brackets inside a lower one.
+pub type Level = u8;
+
+/// The level of a form that never needs brackets.
+pub const ATOM: Level = Level::MAX;
+
+pub struct Operator {
+    pub symbol: &'static str,
+    pub level: Level,
+    pub grouping: Grouping,
+    pub meaning: Meaning,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grouping {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Primitive(Primitive),
+    Logic(Connective),
+    Orelse,
+}
+
+impl Operator {
+    /// An operator that groups to the left and means a primitive, as most do.
+    pub const fn new(symbol: &'static str, level: Level, op: Primitive) -> Operator {
+        Operator::meaning(symbol, level, Meaning::Primitive(op))
+    }
+
+    pub const fn meaning(symbol: &'static str, level: Level, meaning: Meaning) -> Operator {
+        Operator { symbol, level, grouping: Grouping::Left, meaning }
+    }
+
+    pub const fn to_the_right(self) -> Operator {
+        Operator { grouping: Grouping::Right, ..self }
+    }
+
+    /// The operator in `table` that `expr` applies, and its operands.
+    pub fn of(expr: Expr, table: &[Operator]) -> Option<(&Operator, ExprId, ExprId)> {
+        let (meaning, left, right) = match expr {
+            Expr::Binary { op, left, right, .. } => (Meaning::Primitive(op), left, right),
+            Expr::Logic { op, left, right } => (Meaning::Logic(op), left, right),
+            Expr::Orelse { first, second } => (Meaning::Orelse, first, second),
+            _ => return None,
+        };
+        Some((table.iter().find(|operator| operator.meaning == meaning)?, left, right))
+    }
+}

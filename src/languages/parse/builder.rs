@@ -1,0 +1,203 @@
+//! The pieces that lowerings build the core tree from.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::Node;
+use crate::error::{Error, ErrorKind};
+use crate::languages::operators::{Grouping, Meaning, Operator};
+use crate::machine::MAX_INTEGER_BITS;
+use crate::syntax::{BinderId, Binders, Expr, ExprId, Lambda, Primitive, Source, Span, Tree};
+use crate::words;
+
+pub type Lowered = Result<ExprId, Error>;
+
+/// A language's function from a node to its expression.
+pub type Lower<R> = fn(&mut Builder, &Node<R>) -> Lowered;
+
+/// A tree being built from a source.
+pub struct Builder {
+    pub source: Arc<Source>,
+    pub tree: Tree,
+    /// The operators that the program may give another meaning, by the names that they call.
+    pub rebindable: Vec<(&'static str, Primitive)>,
+    /// Whether more phrases may follow later, as at the prompt.
+    pub open_ended: bool,
+}
+
+impl Builder {
+    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        self.tree.add(expr, span)
+    }
+
+    /// Records that `expr` was written with its form's second keyword.
+    pub fn alternate(&mut self, expr: ExprId, alternate: bool) -> ExprId {
+        self.tree.spelling_mut(expr).alternate = alternate;
+        expr
+    }
+
+    /// Records that `expr` was written as part of its parent.
+    pub fn merged(&mut self, expr: ExprId) -> ExprId {
+        self.tree.spelling_mut(expr).merged = true;
+        expr
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, message).at(&self.source, span)
+    }
+
+    /// For a node that the grammar does not make. It keeps a slip there from being a panic.
+    pub fn unexpected<R>(&self, node: &Node<R>) -> Error {
+        self.error(node.span, "this form is not supported here")
+    }
+
+    pub fn variable<R>(&mut self, name: &Node<R>) -> ExprId {
+        self.tree.add_variable(name.text, name.span)
+    }
+
+    pub fn binder<R>(&mut self, name: &Node<R>) -> BinderId {
+        self.tree.add_binder(name.text, name.span)
+    }
+
+    pub fn binders<'n, R: 'n>(
+        &mut self,
+        names: impl IntoIterator<Item = &'n Node<'n, R>>,
+    ) -> Binders {
+        let names: Vec<_> = names.into_iter().map(|name| (name.text, name.span)).collect();
+        self.tree.add_binders(&names)
+    }
+
+    /// A literal: digits, perhaps after a sign.
+    pub fn integer<R>(&mut self, literal: &Node<R>) -> Lowered {
+        let digits = literal.text.trim_start_matches(|leading| !matches!(leading, '1'..='9'));
+        let sign = if literal.text.starts_with('-') { "-" } else { "" };
+        let text = if digits.is_empty() { "0".to_owned() } else { format!("{sign}{digits}") };
+        // A digit is more than three bits, and very long literals are slow to read.
+        let value =
+            (digits.len() as u64 <= MAX_INTEGER_BITS * 10 / 33).then(|| text.parse::<BigInt>());
+        match value {
+            Some(Ok(value)) if value.bits() <= MAX_INTEGER_BITS => {
+                Ok(self.tree.add_integer(value, &text, literal.span))
+            }
+            _ => {
+                let message =
+                    format!("this integer has over {} bits", words::grouped(MAX_INTEGER_BITS));
+                Err(Error::new(ErrorKind::Limit, message).at(&self.source, literal.span))
+            }
+        }
+    }
+
+    pub fn lambda(&mut self, parameters: impl Into<Binders>, body: ExprId, span: Span) -> ExprId {
+        self.add(Expr::Lambda(Lambda { parameters: parameters.into(), body }), span)
+    }
+
+    /// One lambda inside another for each parameter. All are marked as merged but the outermost.
+    pub fn curried<R>(&mut self, parameters: &[Node<R>], body: ExprId, span: Span) -> ExprId {
+        parameters.iter().enumerate().rfold(body, |body, (index, name)| {
+            let span = if index == 0 { span } else { name.span.to(span) };
+            let parameter = self.binder(name);
+            let lambda = self.lambda(parameter, body, span);
+            if index == 0 { lambda } else { self.merged(lambda) }
+        })
+    }
+
+    pub fn call(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> ExprId {
+        let arguments = self.tree.add_list(arguments);
+        self.add(Expr::Call { function, arguments }, span)
+    }
+
+    pub fn rec(
+        &mut self,
+        names: impl Into<Binders>,
+        functions: &[ExprId],
+        body: ExprId,
+        span: Span,
+    ) -> ExprId {
+        let functions = self.tree.add_list(functions);
+        self.add(Expr::Rec { names: names.into(), functions, body }, span)
+    }
+
+    pub fn unary(&mut self, op: Primitive, operand: ExprId, span: Span) -> ExprId {
+        let call =
+            self.call_if_rebindable(op, &[operand], Span { end: span.start + 1, ..span }, span);
+        self.add(Expr::Unary { op, operand, call }, span)
+    }
+
+    pub fn binary(&mut self, op: Primitive, left: ExprId, right: ExprId, span: Span) -> ExprId {
+        self.add(Expr::Binary { op, left, right, call: None }, span)
+    }
+
+    fn call_if_rebindable(
+        &mut self,
+        op: Primitive,
+        operands: &[ExprId],
+        at: Span,
+        span: Span,
+    ) -> Option<ExprId> {
+        let &(name, _) = self.rebindable.iter().find(|&&(_, meaning)| meaning == op)?;
+        let function = self.tree.add_variable(name, at);
+        Some(self.call(function, operands, span))
+    }
+
+    pub fn each<R>(&mut self, nodes: &[Node<R>], lower: Lower<R>) -> Result<Vec<ExprId>, Error> {
+        nodes.iter().map(|node| lower(self, node)).collect()
+    }
+
+    /// `a; b; c`, grouped to the right.
+    pub fn sequence<R>(&mut self, whole: &Node<R>, items: &[Node<R>], lower: Lower<R>) -> Lowered {
+        let mut lowered = self.each(items, lower)?;
+        let (Some(last), Some(last_node)) = (lowered.pop(), items.last()) else {
+            return Err(self.unexpected(whole));
+        };
+        Ok(lowered.into_iter().enumerate().rfold(last, |second, (index, first)| {
+            let span = if index == 0 { whole.span } else { items[index].span.to(last_node.span) };
+            self.add(Expr::Sequence { first, second }, span)
+        }))
+    }
+
+    /// Groups `operand (operator operand)*` by precedence, with a stack in place of recursion.
+    pub fn chain<R>(&mut self, chain: &Node<R>, table: &[Operator], lower: Lower<R>) -> Lowered {
+        let [first, rest @ ..] = &chain.parts[..] else { return Err(self.unexpected(chain)) };
+        let mut waiting: Vec<((ExprId, Span), &Operator, Span)> = Vec::new();
+        let mut latest = (lower(self, first)?, first.span);
+        for [symbol, operand] in rest.as_chunks().0 {
+            let next = table.iter().find(|operator| operator.symbol == symbol.text);
+            let next = next.ok_or_else(|| self.unexpected(symbol))?;
+            let goes_first = |earlier: &Operator| {
+                earlier.level > next.level
+                    || (earlier.level == next.level && next.grouping == Grouping::Left)
+            };
+            while let Some((left, operator, at)) =
+                waiting.pop_if(|(_, earlier, _)| goes_first(earlier))
+            {
+                latest = self.join(left, operator, at, latest);
+            }
+            waiting.push((latest, next, symbol.span));
+            latest = (lower(self, operand)?, operand.span);
+        }
+        let whole = waiting
+            .into_iter()
+            .rfold(latest, |right, (left, op, at)| self.join(left, op, at, right));
+        Ok(whole.0)
+    }
+
+    fn join(
+        &mut self,
+        (left, start): (ExprId, Span),
+        operator: &Operator,
+        at: Span,
+        (right, end): (ExprId, Span),
+    ) -> (ExprId, Span) {
+        let span = start.to(end);
+        let expr = match operator.meaning {
+            Meaning::Primitive(op) => {
+                let call = self.call_if_rebindable(op, &[left, right], at, span);
+                Expr::Binary { op, left, right, call }
+            }
+            Meaning::Logic(op) => Expr::Logic { op, left, right },
+            Meaning::Orelse => Expr::Orelse { first: left, second: right },
+        };
+        (self.add(expr, span), span)
+    }
+}

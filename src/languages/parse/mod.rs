@@ -1,0 +1,135 @@
+//! What every language's parser shares: running a pest grammar within the nesting limit, and
+//! handing its result to the language's lowering as a tidy tree of [`Node`]s.
+//!
+//! # Note: nesting
+//!
+//! pest and the lowerings recurse once for each level of nesting, and nowhere else, since the
+//! grammars read chains of operators, statements and arguments as flat lists. Both run on a stack
+//! with room for [`MAX_NESTING`] levels. Text that nests deeper is refused before it is lowered,
+//! either here or by pest's own guard on the stack.
+
+mod builder;
+mod mistakes;
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
+use pest::{Parser, RuleType, Token};
+
+use crate::error::{Error, ErrorKind};
+use crate::syntax::{ExprId, Source, Span};
+use crate::words;
+
+pub use builder::{Builder, Lowered};
+pub use mistakes::Mistake;
+
+pub const MAX_NESTING: usize = 5000;
+
+/// Several times what a level needs. Only the pages that are touched take memory.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 << 10 } else { 12 << 10 };
+
+/// A language's pest parser, and what the shared code needs to know about it.
+pub trait Grammar: Parser<Self::Rule> + Sized {
+    type Rule: RuleType + 'static;
+
+    const PROGRAM: Self::Rule;
+    /// The rule `brackets` of `tokens.pest`.
+    const BRACKETS: Self::Rule;
+    /// The forms that count as a level of nesting.
+    const NESTING: &[Self::Rule];
+    /// What opens and closes each kind of block comment.
+    const BLOCK_COMMENTS: &[(&str, &str)] = &[];
+
+    /// Advice on a mistake that students of this language often make.
+    fn hint(mistake: &Mistake) -> Option<String>;
+
+    /// Lowers a whole program to its phrases.
+    fn lower(builder: &mut Builder, program: &Node<Self::Rule>) -> Result<Vec<ExprId>, Error>;
+}
+
+/// A rule's match. Tokens are left out, and a rule that only passed on to another is that one.
+pub struct Node<'s, R> {
+    pub rule: R,
+    pub text: &'s str,
+    pub span: Span,
+    pub parts: Vec<Node<'s, R>>,
+}
+
+/// Parses the builder's source, and lowers it into the builder's tree.
+pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
+    let source = builder.source.clone();
+    let levels = source.plain().len().min(MAX_NESTING) + 100;
+    stacker::grow(levels * STACK_PER_LEVEL, || match G::parse(G::PROGRAM, source.plain()) {
+        Ok(pairs) => G::lower(builder, &tidy::<G>(pairs, &source)?),
+        Err(error) => {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            Err(match error.variant {
+                ErrorVariant::ParsingError { positives, .. } => {
+                    mistakes::describe::<G>(&source, at, &positives)
+                }
+                ErrorVariant::CustomError { .. } => too_deep(&source, at),
+            })
+        }
+    })
+}
+
+/// A node whose end has not been reached yet.
+struct Unfinished<'s, R> {
+    start: usize,
+    parts: Vec<Node<'s, R>>,
+    has_tokens: bool,
+}
+
+fn tidy<'s, G: Grammar>(
+    pairs: Pairs<'s, G::Rule>,
+    source: &'s Arc<Source>,
+) -> Result<Node<'s, G::Rule>, Error> {
+    let node = |rule, bytes: Range<usize>, parts| Node {
+        rule,
+        text: &source.plain()[bytes.clone()],
+        span: source.span(bytes),
+        parts,
+    };
+    let mut is_token = HashMap::new();
+    let (mut open, mut nesting, mut last_token_end) = (Vec::new(), 0, 0);
+    for token in pairs.tokens() {
+        match token {
+            Token::Start { rule, pos } => {
+                nesting += usize::from(G::NESTING.contains(&rule));
+                if nesting > MAX_NESTING {
+                    return Err(too_deep(source, pos.pos()));
+                }
+                open.push(Unfinished { start: pos.pos(), parts: Vec::new(), has_tokens: false });
+            }
+            Token::End { rule, pos } => {
+                nesting -= usize::from(G::NESTING.contains(&rule));
+                let Some(Unfinished { start, mut parts, has_tokens }) = open.pop() else { break };
+                // pest's own span can run on over the comments that follow.
+                if parts.is_empty() && !has_tokens {
+                    last_token_end = pos.pos();
+                }
+                let bytes = start..last_token_end.max(start);
+                let Some(parent) = open.last_mut() else { return Ok(node(rule, bytes, parts)) };
+                if *is_token.entry(rule).or_insert_with(|| mistakes::is_token(rule)) {
+                    parent.has_tokens = true;
+                } else if parts.len() == 1 && !has_tokens {
+                    parent.parts.append(&mut parts);
+                } else {
+                    parts.shrink_to_fit();
+                    parent.parts.push(node(rule, bytes, parts));
+                }
+            }
+        }
+    }
+    Ok(node(G::PROGRAM, 0..0, Vec::new()))
+}
+
+fn too_deep(source: &Arc<Source>, at: usize) -> Error {
+    let limit = words::grouped(MAX_NESTING as u64);
+    Error::new(ErrorKind::Limit, format!("the program nests more than {limit} levels deep"))
+        .at(source, source.span(at..at))
+        .hint("give some of the inner parts names, and define them separately")
+}

@@ -1,0 +1,94 @@
+//! The continuation: a stack of frames.
+//!
+//! # Note: capturing a continuation
+//!
+//! The newest frames are in a `Vec`, where pushing and popping are fastest. `vcc` moves them to
+//! an immutable list in the heap, which the machine and the captured value then share. A frame
+//! moves at most once, so capturing at every level of a deep recursion takes linear time.
+
+use std::iter;
+
+use super::{Entry, Frame, Id, Machine};
+use crate::syntax::ExprId;
+
+/// The frames of `stack`, from last to first, and then those of `saved`.
+#[derive(Clone, Default)]
+pub struct Continuation {
+    pub(super) stack: Vec<Entry>,
+    pub(super) saved: Id<Saved>,
+}
+
+/// A continuation in the heap. The first in the heap is `Show`, which has itself below it.
+#[derive(Clone, Debug)]
+pub struct Saved {
+    pub top: Entry,
+    pub below: Id<Saved>,
+    pub depth: usize,
+}
+
+impl Saved {
+    pub(super) fn show() -> Saved {
+        let top = Entry { frame: Frame::Show, site: ExprId::NONE, pushed_at: 0 };
+        Saved { top, below: Id::FIRST, depth: 0 }
+    }
+}
+
+impl Continuation {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.stack.as_slice())
+    }
+}
+
+impl Machine {
+    /// The frames of the continuation, top first, without `Show`.
+    pub fn frames(&self) -> impl Iterator<Item = &Entry> {
+        let saved = iter::successors(Some(&self.heap[self.k.saved]), |k| Some(&self.heap[k.below]));
+        self.k.stack.iter().rev().chain(saved.take_while(|k| k.depth > 0).map(|k| &k.top))
+    }
+
+    /// How many frames stand on `Show`.
+    pub fn depth(&self) -> usize {
+        self.k.stack.len() + self.heap[self.k.saved].depth
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, site: ExprId, frame: Frame) {
+        self.k.stack.push(Entry { frame, site, pushed_at: self.this_step() });
+    }
+
+    #[inline(always)]
+    pub(super) fn top(&self) -> &Entry {
+        self.k.stack.last().unwrap_or_else(|| &self.heap[self.k.saved].top)
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) {
+        if self.k.stack.pop().is_none() {
+            self.k.saved = self.heap[self.k.saved].below;
+        }
+    }
+
+    /// Pops the top frame, and pushes `frame` for the same expression.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, frame: Frame) {
+        let site = self.top().site;
+        self.pop();
+        self.push(site, frame);
+    }
+
+    /// The current continuation, as a value.
+    pub(super) fn capture(&mut self) -> Id<Saved> {
+        for top in self.k.stack.drain(..) {
+            let below = self.k.saved;
+            let depth = self.heap[below].depth + 1;
+            self.k.saved = self.heap.saved.add(Saved { top, below, depth });
+        }
+        self.k.saved
+    }
+
+    /// Drops the current continuation for a captured one.
+    pub(super) fn resume(&mut self, captured: Id<Saved>) {
+        self.k.stack.clear();
+        self.k.saved = captured;
+    }
+}

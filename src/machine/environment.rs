@@ -1,0 +1,148 @@
+//! Environments: immutable lists of bindings, innermost first.
+//!
+//! # Note: finding a name
+//!
+//! Walking the list would cost as much as the list is long. Under lexical scope most variables
+//! are a few bindings away, and know how many before the run. All others go by name, through
+//! an [index](super::index) that each environment shares with its parent. The index has only
+//! the bindings that some variable needs from it, so an ordinary call pays nothing for it.
+//! Under dynamic scope it has every binding, and a lookup costs the same at any depth of calls.
+
+use std::iter;
+
+use super::index::Index;
+use super::{Fault, Heap, Id, Machine, Scope, Value};
+use crate::syntax::{BinderId, Binders, ExprId, Reach, Variable};
+
+/// An environment is its innermost binding.
+pub type Env = Id<Binding>;
+
+impl Env {
+    /// ρ0. Its bindings are in a table, and the first binding in the heap only stands for it.
+    pub const INITIAL: Env = Id::FIRST;
+}
+
+/// `(name, value) : parent`
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// The n of ρn. Bindings that one step makes share it.
+    pub number: u64,
+    pub binder: BinderId,
+    pub value: Value,
+    pub parent: Env,
+    pub(super) index: Index,
+}
+
+impl Binding {
+    pub(super) fn initial() -> Binding {
+        let (binder, index) = (BinderId::default(), Index::Empty);
+        Binding { number: 0, binder, value: Value::Unset, parent: Env::INITIAL, index }
+    }
+}
+
+impl Heap {
+    /// The bindings of `env`, innermost first, without those of ρ0.
+    pub fn bindings_of(&self, env: Env) -> impl Iterator<Item = &Binding> {
+        iter::successors(Some(&self[env]), |binding| Some(&self[binding.parent]))
+            .take_while(|binding| binding.number != 0)
+    }
+}
+
+impl Machine {
+    /// The binding that `variable` refers to, unless it is in ρ0 or nowhere.
+    #[inline(always)]
+    pub fn find(&self, variable: Variable, env: Env) -> Option<Env> {
+        match (variable.reach, self.semantics.scope) {
+            (Reach::Near(hops), Scope::Lexical) => {
+                Some((0..hops).fold(env, |env, _| self.heap[env].parent))
+            }
+            _ => self.index_find(self.heap[env].index, variable.name),
+        }
+    }
+
+    /// env(x), which may be the variable's cell.
+    #[inline(always)]
+    pub fn lookup(&self, variable: Variable, env: Env) -> Option<Value> {
+        match self.find(variable, env) {
+            Some(binding) => Some(self.heap[binding].value),
+            None => self.initial[variable.name.index()],
+        }
+    }
+
+    /// env(x), for an expression that is a variable.
+    pub(super) fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Fault> {
+        let value = self.tree.variable(site).and_then(|variable| self.lookup(variable, env));
+        value.ok_or(Fault::Unbound { site, env })
+    }
+
+    /// A new environment: `(name, value) : parent`.
+    #[inline(always)]
+    pub(super) fn bind(&mut self, name: BinderId, value: Value, parent: Env) -> Env {
+        self.environments += 1;
+        self.add_binding(name, value, parent)
+    }
+
+    /// One new environment for all of `names`. With no names, it is `parent`.
+    #[inline(always)]
+    pub(super) fn bind_all(
+        &mut self,
+        names: Binders,
+        values: impl IntoIterator<Item = Value>,
+        parent: Env,
+    ) -> Env {
+        self.environments += u64::from(names.len() > 0);
+        names
+            .iter()
+            .zip(values)
+            .fold(parent, |env, (name, value)| self.add_binding(name, value, env))
+    }
+
+    /// Binds each name to a closure whose environment has all the names.
+    pub(super) fn bind_recursive(
+        &mut self,
+        names: Binders,
+        lambdas: &[ExprId],
+        parent: Env,
+    ) -> Env {
+        let env = self.bind_all(names, iter::repeat(Value::Unset), parent);
+        let mut bindings: Vec<Env> =
+            iter::successors(Some(env), |&env| Some(self.heap[env].parent))
+                .take(names.len())
+                .collect();
+        for &site in lambdas {
+            let (Some(code), Some(binding)) = (self.tree.lambda(site), bindings.pop()) else {
+                break;
+            };
+            let closure = self.close(site, code, env);
+            self.initialize(binding, closure);
+        }
+        if names.len() > 1 {
+            self.pause();
+        }
+        env
+    }
+
+    /// Gives a recursive binding its value.
+    pub(super) fn initialize(&mut self, binding: Env, value: Value) {
+        match self.heap[binding].value {
+            Value::Place(cell) => self.heap.cells[cell].content = value,
+            _ => self.heap.bindings[binding].value = value,
+        }
+    }
+
+    #[inline(always)]
+    fn add_binding(&mut self, binder: BinderId, value: Value, parent: Env) -> Env {
+        // An argument that is already a cell was shared or delayed, and needs no other.
+        let value = match value {
+            Value::Place(_) => value,
+            _ if self.conventions.variables_in_store => Value::Place(self.allocate(value)),
+            _ => value,
+        };
+        let (number, index) = (self.environments, self.heap[parent].index);
+        let env = self.heap.bindings.add(Binding { number, binder, value, parent, index });
+        if self.tree[binder].indexed || self.semantics.scope == Scope::Dynamic {
+            self.heap.bindings[env].index = self.index_insert(index, env, 0);
+        }
+        env
+    }
+}

@@ -1,0 +1,137 @@
+//! A growable array of one kind of object, and typed indices into it.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut};
+
+/// Objects in order of creation. Collection closes the gaps, and keeps the order.
+#[derive(Clone)]
+pub struct Arena<T> {
+    items: Vec<T>,
+    freed: u64,
+}
+
+/// Where an object is in its [`Arena`]. It holds only until the next collection.
+pub struct Id<T>(pub(super) usize, PhantomData<fn() -> T>);
+
+impl<T> Arena<T> {
+    #[inline(always)]
+    pub fn add(&mut self, item: T) -> Id<T> {
+        let id = Id::new(self.items.len());
+        self.items.push(item);
+        id
+    }
+
+    /// How many objects have ever been added.
+    #[inline]
+    pub fn made(&self) -> u64 {
+        self.freed + self.items.len() as u64
+    }
+
+    /// The objects added since [`made`](Self::made) was `before`, if none of them has been freed.
+    pub(super) fn since(&self, before: u64) -> &[T] {
+        let added = (self.made() - before) as usize;
+        &self.items[self.items.len().saturating_sub(added)..]
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
+        self.items.iter().enumerate().map(|(index, item)| (Id::new(index), item))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.items.as_slice())
+    }
+
+    /// Moves the objects at `live`, which must ascend, to the front, and frees the rest.
+    pub(super) fn compact(
+        &mut self,
+        live: impl Iterator<Item = usize>,
+        mut update: impl FnMut(&mut T),
+    ) {
+        let (before, mut kept) = (self.items.len(), 0);
+        for index in live {
+            self.items.swap(kept, index);
+            update(&mut self.items[kept]);
+            kept += 1;
+        }
+        self.freed += (before - kept) as u64;
+        self.items.truncate(kept);
+        release_spare(&mut self.items);
+    }
+}
+
+/// Gives a large unused tail back, so that one arena's peak does not add to another's.
+pub(super) fn release_spare<T>(items: &mut Vec<T>) {
+    const SPARE_BYTES: usize = 2 << 20;
+    items.shrink_to(items.len() + items.len() / 8 + SPARE_BYTES / size_of::<T>());
+}
+
+impl<T> Default for Arena<T> {
+    fn default() -> Self {
+        Arena { items: Vec::new(), freed: 0 }
+    }
+}
+
+impl<T> Index<Id<T>> for Arena<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, id: Id<T>) -> &T {
+        &self.items[id.0]
+    }
+}
+
+impl<T> IndexMut<Id<T>> for Arena<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, id: Id<T>) -> &mut T {
+        &mut self.items[id.0]
+    }
+}
+
+impl<T> Id<T> {
+    pub const FIRST: Id<T> = Id::new(0);
+
+    pub(super) const fn new(index: usize) -> Id<T> {
+        Id(index, PhantomData)
+    }
+}
+
+// Deriving these would demand them of `T` too.
+impl<T> Copy for Id<T> {}
+
+impl<T> Clone for Id<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Default for Id<T> {
+    fn default() -> Self {
+        Id::FIRST
+    }
+}
+
+impl<T> Eq for Id<T> {}
+
+impl<T> PartialEq for Id<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> Hash for Id<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T> fmt::Debug for Id<T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "#{}", self.0)
+    }
+}

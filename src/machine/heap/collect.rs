@@ -1,0 +1,121 @@
+//! A mark-and-compact collector. It runs only between steps, when the configuration holds
+//! every root.
+//!
+//! Marking sets one bit for each reachable object, so cycles are no trouble. An object then
+//! moves to the number of set bits before its own, which needs no second copy of the heap.
+
+use std::iter;
+
+use super::arena::release_spare;
+use super::references::{References, Visitor};
+use super::{Heap, Id, KINDS, Kind, Object};
+use crate::machine::continuation::Saved;
+use crate::machine::{Env, Machine};
+
+/// Which objects are reachable.
+pub struct Marks {
+    bits: [Vec<u64>; KINDS],
+    /// For each word of `bits`, how many bits are set in the words before it.
+    ranks: [Vec<usize>; KINDS],
+    /// Marked objects whose references are still to be followed.
+    pending: Vec<(Kind, usize)>,
+}
+
+impl Machine {
+    /// Frees what the configuration cannot reach.
+    pub fn collect(&mut self) {
+        let mut marks = self.reachable();
+        for (mut id, cell) in self.heap.cells.iter() {
+            if self.store.keeps(cell.name) {
+                marks.reference(&mut id);
+                marks.follow(&self.heap);
+            }
+        }
+        marks.rank();
+
+        let mover = &mut &marks;
+        self.control.visit(mover);
+        mover.reference(&mut self.top_level);
+        mover.reference(&mut self.k.saved);
+        self.k.stack.iter_mut().for_each(|entry| entry.frame.visit(mover));
+        release_spare(&mut self.k.stack);
+        self.store.forget_last_write();
+        self.heap.compact(&marks);
+        self.heap.digit_bytes = self.heap.bigs.iter().map(|(_, big)| big.digit_bytes()).sum();
+    }
+
+    /// Marks what the configuration can reach.
+    pub fn reachable(&self) -> Marks {
+        let mut marks = Marks {
+            bits: self.heap.sizes().map(|size| vec![0; size.div_ceil(64)]),
+            ranks: Default::default(),
+            pending: Vec::new(),
+        };
+        for mut env in [Env::INITIAL, self.top_level] {
+            marks.reference(&mut env);
+        }
+        for mut saved in [Id::<Saved>::FIRST, self.k.saved] {
+            marks.reference(&mut saved);
+        }
+        { self.control }.visit(&mut marks);
+        for entry in &self.k.stack {
+            { entry.frame }.visit(&mut marks);
+            marks.follow(&self.heap);
+        }
+        marks.follow(&self.heap);
+        marks
+    }
+}
+
+impl Marks {
+    pub fn contains<T: Object>(&self, id: Id<T>) -> bool {
+        self.bits[T::KIND as usize][id.0 / 64] >> (id.0 % 64) & 1 == 1
+    }
+
+    fn follow(&mut self, heap: &Heap) {
+        while let Some((kind, index)) = self.pending.pop() {
+            heap.visit_object(kind, index, self);
+        }
+    }
+
+    fn rank(&mut self) {
+        for (bits, ranks) in iter::zip(&self.bits, &mut self.ranks) {
+            let mut before = 0;
+            for word in bits {
+                ranks.push(before);
+                before += word.count_ones() as usize;
+            }
+        }
+    }
+
+    /// The indices of the marked objects of one kind, ascending.
+    pub(super) fn live(&self, kind: Kind) -> impl Iterator<Item = usize> {
+        self.bits[kind as usize].iter().enumerate().flat_map(|(at, &word)| {
+            let without_lowest = |&word: &u64| Some(word & word.wrapping_sub(1));
+            iter::successors(Some(word), without_lowest)
+                .take_while(|&word| word != 0)
+                .map(move |word| at * 64 + word.trailing_zeros() as usize)
+        })
+    }
+}
+
+/// Marks the object that a reference points to.
+impl Visitor for Marks {
+    #[inline]
+    fn reference<T: Object>(&mut self, id: &mut Id<T>) {
+        if !self.contains(*id) {
+            self.bits[T::KIND as usize][id.0 / 64] |= 1 << (id.0 % 64);
+            self.pending.push((T::KIND, id.0));
+        }
+    }
+}
+
+/// Points a reference at the place that its object moves to.
+impl Visitor for &Marks {
+    #[inline]
+    fn reference<T: Object>(&mut self, id: &mut Id<T>) {
+        let (kind, word) = (T::KIND as usize, id.0 / 64);
+        let earlier_in_word = self.bits[kind][word] & ((1 << (id.0 % 64)) - 1);
+        id.0 = self.ranks[kind][word] + earlier_in_word.count_ones() as usize;
+    }
+}

@@ -1,0 +1,122 @@
+//! Where the machine's objects live: an arena for each kind, and a collector.
+//!
+//! Nothing here is part of the semantics. A heap of plain arrays is cheap to copy, which is how
+//! the stepper takes checkpoints, and dropping one never recurses.
+
+mod arena;
+mod collect;
+mod references;
+
+use std::ops::Index;
+
+use super::continuation::Saved;
+use super::frame::Operand;
+use super::index::Branch;
+use super::value::{Big, Pair, Thunk};
+use super::{Binding, Cell, Closure};
+use arena::Arena;
+
+pub use arena::Id;
+pub use collect::Marks;
+
+/// A kind of object that the heap holds.
+pub trait Object: Sized {
+    const KIND: Kind;
+}
+
+/// Declares the heap from one list of its arenas.
+macro_rules! heap {
+    ($($arena:ident: $object:ident,)*) => {
+        #[derive(Clone, Default)]
+        pub struct Heap {
+            $(pub $arena: Arena<$object>,)*
+            /// What the big integers hold outside their arena.
+            pub(super) digit_bytes: usize,
+        }
+
+        /// How many objects of each kind have ever been made.
+        #[derive(Clone, Copy, Debug, Default)]
+        pub struct Census([u64; KINDS]);
+
+        #[derive(Clone, Copy)]
+        pub enum Kind { $($object,)* }
+
+        const KINDS: usize = [$(Kind::$object,)*].len();
+
+        impl Heap {
+            pub fn census(&self) -> Census {
+                Census([$(self.$arena.made(),)*])
+            }
+
+            pub(super) fn bytes(&self) -> usize {
+                self.digit_bytes $(+ self.$arena.bytes())*
+            }
+
+            fn sizes(&self) -> [usize; KINDS] {
+                [$(self.$arena.len(),)*]
+            }
+
+            /// Shows `visitor` the references that one object holds.
+            fn visit_object(&self, kind: Kind, index: usize, visitor: &mut impl references::Visitor) {
+                use references::References;
+                match kind {
+                    $(Kind::$object => self.$arena[Id::new(index)].clone().visit(visitor),)*
+                }
+            }
+
+            fn compact(&mut self, marks: &Marks) {
+                use references::References;
+                $(self.$arena.compact(marks.live(Kind::$object), |item| item.visit(&mut { marks }));)*
+            }
+        }
+
+        $(
+            impl Object for $object {
+                const KIND: Kind = Kind::$object;
+            }
+
+            impl Index<Id<$object>> for Heap {
+                type Output = $object;
+
+                #[inline(always)]
+                fn index(&self, id: Id<$object>) -> &$object {
+                    &self.$arena[id]
+                }
+            }
+        )*
+    };
+}
+
+heap! {
+    bindings: Binding,
+    branches: Branch,
+    closures: Closure,
+    pairs: Pair,
+    bigs: Big,
+    cells: Cell,
+    thunks: Thunk,
+    operands: Operand,
+    saved: Saved,
+}
+
+impl Heap {
+    /// A heap with only ρ0 and `Show`.
+    pub(super) fn new() -> Heap {
+        let mut heap = Heap::default();
+        heap.bindings.add(Binding::initial());
+        heap.saved.add(Saved::show());
+        heap
+    }
+}
+
+impl<T: Object> Arena<T> {
+    /// The objects made since `census` was taken, if none of them has been freed.
+    pub fn made_since(&self, census: &Census) -> &[T] {
+        self.since(census.0[T::KIND as usize])
+    }
+
+    /// The reachable objects, oldest first.
+    pub fn marked(&self, marks: &Marks) -> impl Iterator<Item = &T> {
+        marks.live(T::KIND).map(|index| &self[Id::new(index)])
+    }
+}

@@ -1,0 +1,137 @@
+//! Which objects each object refers to. Marking and moving both follow this one description.
+
+use super::{Id, Object};
+use crate::machine::continuation::Saved;
+use crate::machine::frame::Operand;
+use crate::machine::index::{Branch, Index};
+use crate::machine::value::{Big, Pair, Thunk};
+use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
+
+/// Looks at references, and may change them.
+pub trait Visitor {
+    fn reference<T: Object>(&mut self, id: &mut Id<T>);
+}
+
+pub trait References {
+    fn visit(&mut self, visitor: &mut impl Visitor);
+}
+
+impl References for Value {
+    #[inline]
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        match self {
+            Value::Big(big) => visitor.reference(big),
+            Value::Pair(pair) => visitor.reference(pair),
+            Value::Closure(closure) => visitor.reference(closure),
+            Value::Address(cell) | Value::Place(cell) => visitor.reference(cell),
+            Value::Continuation(saved) => visitor.reference(saved),
+            Value::Delayed(thunk) => visitor.reference(thunk),
+            Value::Int(_)
+            | Value::True
+            | Value::False
+            | Value::Unit
+            | Value::Nil
+            | Value::Primitive(_)
+            | Value::Unset
+            | Value::Failed => {}
+        }
+    }
+}
+
+impl References for Frame {
+    #[inline]
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        if let Some(env) = self.env_mut() {
+            visitor.reference(env);
+        }
+        match self {
+            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
+                value.visit(visitor);
+            }
+            Frame::Argument { done: operands, .. }
+            | Frame::LastArgument { done: operands }
+            | Frame::CompoundValue { old: operands, .. } => visitor.reference(operands),
+            Frame::Update { cell } => visitor.reference(cell),
+            _ => {}
+        }
+    }
+}
+
+impl References for Control {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        match self {
+            Control::Eval(_, env) => visitor.reference(env),
+            Control::Apply(value) => value.visit(visitor),
+        }
+    }
+}
+
+impl References for Binding {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.value.visit(visitor);
+        self.index.visit(visitor);
+        visitor.reference(&mut self.parent);
+    }
+}
+
+impl References for Index {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        match self {
+            Index::Empty => {}
+            Index::One(binding) => visitor.reference(binding),
+            Index::Many(branch) => visitor.reference(branch),
+        }
+    }
+}
+
+impl References for Branch {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.0.iter_mut().for_each(|slot| slot.visit(visitor));
+    }
+}
+
+impl References for Closure {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        visitor.reference(&mut self.env);
+    }
+}
+
+impl References for Thunk {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        visitor.reference(&mut self.env);
+    }
+}
+
+impl References for Pair {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.tail.visit(visitor);
+        self.head.visit(visitor);
+    }
+}
+
+impl References for Big {
+    fn visit(&mut self, _: &mut impl Visitor) {}
+}
+
+impl References for Cell {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.content.visit(visitor);
+    }
+}
+
+impl References for Operand {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.value.visit(visitor);
+        self.first.visit(visitor);
+        if let Some(earlier) = &mut self.earlier {
+            visitor.reference(earlier);
+        }
+    }
+}
+
+impl References for Saved {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.top.frame.visit(visitor);
+        visitor.reference(&mut self.below);
+    }
+}

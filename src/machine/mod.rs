@@ -1,0 +1,217 @@
+//! The CEK machine. It names no language and does no I/O.
+//!
+//! A configuration is either ⟨e, env, k⟩, "evaluate e in env, then do k", or [k, v], "give v
+//! to k", together with a store. The continuation k is data: a stack of [`Frame`]s, each an
+//! expression with a hole, that ends in `Show`. So the machine never uses the host's stack, and
+//! a run can be paused, copied and resumed at any step.
+//!
+//! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions.
+
+mod call;
+mod continuation;
+mod environment;
+mod equality;
+mod fault;
+mod frame;
+mod heap;
+mod index;
+mod integers;
+mod primitives;
+mod rules;
+mod settings;
+mod step;
+mod store;
+mod value;
+
+use std::sync::Arc;
+
+use crate::syntax::{ExprId, Tree};
+use continuation::Continuation;
+use store::Store;
+
+pub use environment::{Binding, Env};
+pub use fault::{Expected, Fault};
+pub use frame::{Entry, Frame};
+pub use heap::{Census, Heap, Id, Marks};
+pub use integers::MAX_INTEGER_BITS;
+pub use rules::Rule;
+pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
+pub use store::{Cell, CellName};
+pub use value::{Big, Builtin, Closure, Pair, Value};
+
+/// A configuration, with everything needed to go on from it.
+#[derive(Clone)]
+pub struct Machine {
+    tree: Arc<Tree>,
+    conventions: Conventions,
+    semantics: Semantics,
+
+    control: Control,
+    k: Continuation,
+    store: Store,
+    heap: Heap,
+
+    /// ρ0: the value of each symbol before the program binds it.
+    initial: Arc<[Option<Value>]>,
+    /// The environment that the next phrase starts in.
+    top_level: Env,
+    /// How many environments have been made. The latest is ρ with this number.
+    environments: u64,
+
+    steps: u64,
+    rule: Rule,
+    /// [`Machine::run_to`] returns after this step. A rule lowers it to hand control back.
+    pause_at: u64,
+    effect: Option<Effect>,
+}
+
+/// What the machine is doing.
+#[derive(Clone, Copy, Debug)]
+pub enum Control {
+    /// ⟨e, env, k⟩
+    Eval(ExprId, Env),
+    /// [k, v]
+    Apply(Value),
+}
+
+/// Something that a step asks the world outside the machine to do.
+#[derive(Clone, Copy, Debug)]
+pub enum Effect {
+    Print(Value),
+    Debug(Env),
+}
+
+/// Why no rule applies.
+#[derive(Clone, Copy, Debug)]
+pub enum Halt {
+    /// The configuration is [Show, v].
+    Answer,
+    Stuck(Fault),
+}
+
+impl Machine {
+    /// A machine at step 0, about to evaluate `first`. With no phrase, it has already halted.
+    pub fn new(
+        tree: Arc<Tree>,
+        first: Option<ExprId>,
+        conventions: Conventions,
+        semantics: Semantics,
+    ) -> Machine {
+        Machine {
+            initial: conventions.initial_values(&tree),
+            tree,
+            conventions,
+            semantics,
+            control: first.map_or(Control::Apply(Value::Unit), |e| Control::Eval(e, Env::INITIAL)),
+            k: Continuation::default(),
+            store: Store::new(conventions.first_address),
+            heap: Heap::new(),
+            top_level: Env::INITIAL,
+            environments: 0,
+            steps: 0,
+            rule: Rule::Start,
+            pause_at: 0,
+            effect: None,
+        }
+    }
+
+    /// Takes steps until step `last`. It returns sooner if no rule applies, or after a step that
+    /// has an [`Effect`] or allocates a great deal.
+    pub fn run_to(&mut self, last: u64) -> Result<(), Halt> {
+        let (mut rule, mut control) = (self.rule, self.control);
+        let mut outcome = Ok(());
+        self.pause_at = last;
+        while self.steps < self.pause_at {
+            match self.step(control) {
+                Ok(next) => (rule, control) = next,
+                Err(halt) => {
+                    outcome = Err(halt);
+                    break;
+                }
+            }
+            self.steps += 1;
+        }
+        (self.rule, self.control) = (rule, control);
+        outcome
+    }
+
+    /// The `start` step of a later phrase: [Show, v] → ⟨phrase, env, Show⟩.
+    pub fn start(&mut self, phrase: ExprId) {
+        self.control = Control::Eval(phrase, self.top_level);
+        self.rule = Rule::Start;
+        self.steps += 1;
+    }
+
+    /// Carries on with a tree that has the old one's nodes and some more.
+    pub fn extend(&mut self, tree: Arc<Tree>) {
+        self.initial = self.conventions.initial_values(&tree);
+        self.tree = tree;
+    }
+
+    /// The v of [Show, v].
+    pub fn answer(&self) -> Option<Value> {
+        match self.control {
+            Control::Apply(value) if self.depth() == 0 => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn take_effect(&mut self) -> Option<Effect> {
+        self.effect.take()
+    }
+
+    /// The number of the current step.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The rule that led to this configuration.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    pub fn control(&self) -> Control {
+        self.control
+    }
+
+    pub fn heap(&self) -> &Heap {
+        &self.heap
+    }
+
+    pub fn semantics(&self) -> Semantics {
+        self.semantics
+    }
+
+    pub fn top_level(&self) -> Env {
+        self.top_level
+    }
+
+    /// The expression being evaluated, or else the one whose frame is about to get a value.
+    pub fn focus(&self) -> Option<ExprId> {
+        match self.control {
+            Control::Eval(expr, _) => Some(expr),
+            Control::Apply(_) => self.frames().next().map(|top| top.site),
+        }
+    }
+
+    /// The bytes in use, garbage included.
+    pub fn footprint(&self) -> usize {
+        self.heap.bytes() + self.k.bytes()
+    }
+
+    /// The number of the step being taken.
+    #[inline]
+    fn this_step(&self) -> u64 {
+        self.steps + 1
+    }
+
+    /// Ends `run_to` after the step being taken.
+    fn pause(&mut self) {
+        self.pause_at = 0;
+    }
+
+    fn emit(&mut self, effect: Effect) {
+        self.effect = Some(effect);
+        self.pause();
+    }
+}

@@ -1,0 +1,282 @@
+//! Every rule's name, formal statement and explanation. All that shows a rule takes it from here.
+//!
+//! Names are part of the trace format, and never change.
+
+/// Declares [`Rule`] from one table.
+macro_rules! rules {
+    ($($rule:ident $name:literal $formal:literal $sentence:literal)*) => {
+        /// A transition rule of the machine.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Rule { $($rule,)* }
+
+        impl Rule {
+            pub const ALL: &[Rule] = &[$(Rule::$rule,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Rule::$rule => $name,)* }
+            }
+
+            /// The transition, and on later lines its side conditions.
+            pub fn formal(self) -> &'static str {
+                match self { $(Rule::$rule => $formal,)* }
+            }
+
+            /// A sentence with blanks such as `{value}`, which `trace::explain` fills.
+            pub fn sentence(self) -> &'static str {
+                match self { $(Rule::$rule => $sentence,)* }
+            }
+        }
+    };
+}
+
+impl Rule {
+    pub fn named(name: &str) -> Option<Rule> {
+        Rule::ALL.iter().copied().find(|rule| rule.name() == name)
+    }
+}
+
+rules! {
+    Start "start"
+    "⟨e, env, Show⟩\nwhere env has the definitions of earlier phrases"
+    "Start on {next} in {env}, with nothing to do afterwards but show the answer."
+
+    App "app"
+    "⟨e(e′), env, k⟩ → ⟨e, env, (□(e′), env) : k⟩"
+    "To make the call {expr}, first evaluate its function, {next}."
+
+    Lambda "lambda"
+    "⟨lambda (x) e, env, k⟩ → [k, (lambda (x) e, env)]\nunder dynamic scope, the value keeps no env"
+    "The function {expr} becomes the value {result}."
+
+    Const "const"
+    "⟨n, env, k⟩ → [k, n]"
+    "The constant {expr} is its own value."
+
+    Var "var"
+    "⟨x, env, k⟩ → [k, env(x)]"
+    "Look up {expr} in {old-env}: it is {result}."
+
+    Arg "arg"
+    "[(□(e), env) : k, v] → ⟨e, env, (v(□)) : k⟩\nand likewise for each later argument"
+    "Keep {value}, and evaluate the argument {next}."
+
+    Call "call"
+    "[((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩\nunder dynamic scope, env is the caller's\nif variables live in the store, x names a fresh cell that holds v"
+    "Call the function: bind {bindings}, and evaluate its body in {env}."
+
+    Primitive "primitive"
+    "[(p(□)) : k, v] → [k, p(v)]\nwhere p is built in"
+    "The function is built in: {filled} is {result}."
+
+    Left "left"
+    "⟨e ⊕ e′, env, k⟩ → ⟨e, env, (□ ⊕ e′, env) : k⟩"
+    "To evaluate {expr}, start with its left operand, {next}."
+
+    Right "right"
+    "[(□ ⊕ e, env) : k, v] → ⟨e, env, (v ⊕ □) : k⟩"
+    "The left operand is {value}. Now evaluate the right one, {next}."
+
+    Unary "unary"
+    "⟨⊖e, env, k⟩ → ⟨e, env, (⊖□) : k⟩"
+    "To evaluate {expr}, start with its operand, {next}."
+
+    Compute "compute"
+    "[(v ⊕ □) : k, v′] → [k, v ⊕ v′]\nand likewise for (⊖□)"
+    "Do the operation: {filled} is {result}."
+
+    If "if"
+    "⟨if e then t else f, env, k⟩ → ⟨e, env, (if □ then t else f, env) : k⟩"
+    "To choose a branch, first evaluate the condition, {next}."
+
+    IfTrue "if-true"
+    "[(if □ then t else f, env) : k, true] → ⟨t, env, k⟩"
+    "The condition is true, so take the first branch, {next}."
+
+    IfFalse "if-false"
+    "[(if □ then t else f, env) : k, false] → ⟨f, env, k⟩"
+    "The condition is false, so take the second branch, {next}."
+
+    IfZero "if-zero"
+    "[(if0 □ t f, env) : k, 0] → ⟨t, env, k⟩"
+    "The condition is 0, so take the first branch, {next}."
+
+    IfNonzero "if-nonzero"
+    "[(if0 □ t f, env) : k, n] → ⟨f, env, k⟩\nwhere n is not 0"
+    "The condition is {value}, not 0, so take the second branch, {next}."
+
+    And "and"
+    "⟨e && e′, env, k⟩ → ⟨e, env, (□ && e′, env) : k⟩"
+    "Evaluate {next} first: if it is false, the rest of {expr} is not needed."
+
+    AndTrue "and-true"
+    "[(□ && e, env) : k, true] → ⟨e, env, k⟩"
+    "The left side is true, so the answer is that of {next}."
+
+    AndFalse "and-false"
+    "[(□ && e, env) : k, false] → [k, false]"
+    "The left side is false, so the right side is skipped."
+
+    Or "or"
+    "⟨e || e′, env, k⟩ → ⟨e, env, (□ || e′, env) : k⟩"
+    "Evaluate {next} first: if it is true, the rest of {expr} is not needed."
+
+    OrTrue "or-true"
+    "[(□ || e, env) : k, true] → [k, true]"
+    "The left side is true, so the right side is skipped."
+
+    OrFalse "or-false"
+    "[(□ || e, env) : k, false] → ⟨e, env, k⟩"
+    "The left side is false, so the answer is that of {next}."
+
+    Let "let"
+    "⟨let x = e in b, env, k⟩ → ⟨e, env, (let x = □ in b, env) : k⟩"
+    "Before the name can be bound, evaluate {next}."
+
+    Bind "bind"
+    "[(let x = □ in b, env) : k, v] → ⟨b, (x, v) : env, k⟩\nif variables live in the store, x names a fresh cell that holds v"
+    "Bind {bindings}, and evaluate the body in {env}."
+
+    Rec "rec"
+    "⟨let rec f(x) = e in b, env, k⟩ → ⟨b, env′, k⟩\nwhere env′ = (f, (lambda (x) e, env′)) : env"
+    "Bind {bindings} in {env}, where each function can call itself, and evaluate the body."
+
+    RecOpen "rec-open"
+    "⟨let rec x = e in b, env, k⟩ → ⟨e, env′, (let rec x = □ in b, env′) : k⟩\nwhere e is not a function, and env′ = (x, ?) : env"
+    "Make {env} with the name still unassigned, and evaluate {next} there."
+
+    RecClose "rec-close"
+    "[(let rec x = □ in b, env) : k, v] → ⟨b, env, k⟩\nand now env(x) = v"
+    "Complete {env} by binding {bindings}, and evaluate the body."
+
+    Val "val"
+    "⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩"
+    "Before the name can be defined, evaluate {next}."
+
+    Define "define"
+    "[(val x = □) : Show, v] → [Show, v]\nand later phrases start in (x, v) : env"
+    "Bind {bindings} for the phrases that follow."
+
+    DefineRec "define-rec"
+    "⟨rec f(x) = e, env, Show⟩ → [Show, env′(f)]\nand later phrases start in env′ = (f, (lambda (x) e, env′)) : env"
+    "Bind {bindings} for the phrases that follow, and for the function itself."
+
+    Unpair "unpair"
+    "⟨unpair (x, y) = e in b, env, k⟩ → ⟨e, env, (unpair (x, y) = □ in b, env) : k⟩"
+    "Before the pair can be taken apart, evaluate {next}."
+
+    UnpairBind "unpair-bind"
+    "[(unpair (x, y) = □ in b, env) : k, (v, v′)] → ⟨b, (y, v′) : (x, v) : env, k⟩"
+    "Take {value} apart: bind {bindings}, and evaluate the body in {env}."
+
+    Seq "seq"
+    "⟨e; e′, env, k⟩ → ⟨e, env, (□; e′, env) : k⟩"
+    "Evaluate {next} first, for its effects."
+
+    SeqNext "seq-next"
+    "[(□; e, env) : k, v] → ⟨e, env, k⟩"
+    "Discard {value}, and go on to {next}."
+
+    While "while"
+    "⟨while e do b, env, k⟩ → ⟨e, env, (while □ do b, env) : k⟩"
+    "To decide whether to go round, evaluate the condition, {next}."
+
+    WhileTrue "while-true"
+    "[(while □ do b, env) : k, true] → ⟨b, env, (□; while e do b, env) : k⟩"
+    "The condition is true, so run the body, {next}."
+
+    WhileFalse "while-false"
+    "[(while □ do b, env) : k, false] → [k, nil]"
+    "The condition is false, so the loop ends."
+
+    WhileAgain "while-again"
+    "[(□; while e do b, env) : k, v] → ⟨while e do b, env, k⟩"
+    "The body is done: discard {value}, and try the loop again."
+
+    New "new"
+    "[(ref □) : k, v] → [k, a]\nwith σ[a ↦ v] for a fresh address a; new() leaves the cell empty"
+    "Allocate a fresh cell, {cell}, holding {content}."
+
+    Read "read"
+    "[(!□) : k, a] → [k, σ(a)]"
+    "Read the cell {value}: it holds {result}."
+
+    Write "write"
+    "[(a := □) : k, v] → [k, v]\nwith σ[a ↦ v]; some languages give () and not v"
+    "Write {content} into the cell {cell}."
+
+    VarCell "var-cell"
+    "⟨x, env, k⟩ → [k, σ(env(x))]\nwhere x names a cell that holds a value"
+    "In {old-env}, {expr} names {named-cell}, which holds {result}."
+
+    Set "set"
+    "⟨x = e, env, k⟩ → ⟨e, env, (x = □, env) : k⟩"
+    "Before the variable can be assigned, evaluate {next}."
+
+    SetWrite "set-write"
+    "[(x = □, env) : k, v] → [k, v]\nwith σ[env(x) ↦ v]; some languages give () and not v"
+    "Write {content} into the variable's cell, {cell}."
+
+    Modify "modify"
+    "⟨x += e, env, k⟩ → ⟨x, env, (x[□] += e, env) : k⟩"
+    "To evaluate {expr}, first read {next}."
+
+    ModifyBy "modify-by"
+    "[(x[□] += e, env) : k, v] → ⟨e, env, (x[v] += □, env) : k⟩"
+    "The variable holds {value}. Now evaluate {next}."
+
+    ModifyWrite "modify-write"
+    "[(x[v] += □, env) : k, v′] → [k, v + v′]\nwith σ[env(x) ↦ v + v′]"
+    "Combine the old value with {value}, and write {content} into {cell}."
+
+    Share "share"
+    "[(□(x), env) : k, f] → [(f(□)) : k, env(x)]\nby reference, name or need"
+    "The argument is a variable, so pass what it is bound to, {result}, and make no copy."
+
+    Delay "delay"
+    "[(□(e), env) : k, f] → [(f(□)) : k, a]\nby name or need, with a ↦ delay(e, env) for a fresh cell a"
+    "Do not evaluate the argument yet: keep it in {cell} as {content}."
+
+    Force "force"
+    "⟨x, env, k⟩ → ⟨e, env′, k⟩\nby name, where x names a cell that holds delay(e, env′)"
+    "{expr} was passed by name, so evaluate {next} afresh, in its caller's {env}."
+
+    ForceOnce "force-once"
+    "⟨x, env, k⟩ → ⟨e, env′, (update a □) : k⟩\nby need, where x names a cell a that holds delay(e, env′)"
+    "{expr} is needed for the first time, so evaluate {next} in its caller's {env}."
+
+    Update "update"
+    "[(update a □) : k, v] → [k, v]\nwith a ↦ v"
+    "Keep {content} in {cell}, so that the argument is not evaluated again."
+
+    Print "print"
+    "[(print(□)) : k, v] → [k, v]\nand v is written out"
+    "Print {result}, and pass it on."
+
+    Debug "debug"
+    "⟨debug(e), env, k⟩ → ⟨e, env, k⟩\nand env and the store are written out"
+    "Show {env} and the store, and go on to {next}."
+
+    Orelse "orelse"
+    "⟨e orelse e′, env, k⟩ → ⟨e, env, (□ orelse e′, env) : k⟩"
+    "Try {next}, with the alternative kept in case it fails."
+
+    OrelseDone "orelse-done"
+    "[(□ orelse e, env) : k, v] → [k, v]"
+    "The first choice gave {value}, so the alternative is dropped."
+
+    Fail "fail"
+    "[(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩\nfor the nearest orelse"
+    "Fail: drop the frames down to the nearest orelse, and evaluate its alternative, {next}."
+
+    FailPhrase "fail-phrase"
+    "[(□(), env) : … : Show, fail] → [Show, *failed*]\nwhere no frame is an orelse"
+    "Fail: no orelse is waiting, so the whole phrase fails."
+
+    Vcc "vcc"
+    "⟨vcc x; e, env, k⟩ → ⟨e, (x, <k>) : env, k⟩"
+    "Capture the current continuation: bind {bindings}, and evaluate the body in {env}."
+
+    Resume "resume"
+    "[(<k′>(□)) : k, v] → [k′, v]"
+    "Drop the current continuation, and give {value} to the captured one."
+}

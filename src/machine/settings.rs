@@ -1,0 +1,149 @@
+//! The choices that a user or a language makes about how the machine behaves.
+
+use std::sync::Arc;
+
+use super::{Builtin, Value};
+use crate::syntax::Tree;
+
+/// The switches that a program runs under. The default is lexical scope and call by value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Semantics {
+    pub scope: Scope,
+    pub passing: Passing,
+}
+
+/// Which environment a function's body runs in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// The one where the function was made.
+    #[default]
+    Lexical,
+    /// The caller's.
+    Dynamic,
+}
+
+/// How arguments reach a function's parameters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Passing {
+    /// Each is evaluated before the call.
+    #[default]
+    Value,
+    /// As `Value`, but a variable shares its cell with the parameter.
+    Reference,
+    /// Each is evaluated whenever the parameter is read.
+    Name,
+    /// Each is evaluated when the parameter is first read.
+    Need,
+}
+
+impl Scope {
+    pub(crate) const ALL: [Scope; 2] = [Scope::Lexical, Scope::Dynamic];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Scope::Lexical => "lexical",
+            Scope::Dynamic => "dynamic",
+        }
+    }
+}
+
+impl Passing {
+    pub(crate) const ALL: [Passing; 4] =
+        [Passing::Value, Passing::Reference, Passing::Name, Passing::Need];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Passing::Value => "value",
+            Passing::Reference => "reference",
+            Passing::Name => "name",
+            Passing::Need => "need",
+        }
+    }
+
+    /// Whether arguments are passed unevaluated.
+    pub(crate) fn delays(self) -> bool {
+        matches!(self, Passing::Name | Passing::Need)
+    }
+}
+
+/// The small ways in which courses differ.
+#[derive(Clone, Copy, Debug)]
+pub struct Conventions {
+    /// What ρ0 binds.
+    pub initial: &'static [Initial],
+    pub first_address: u64,
+    /// Whether a name maps to an address, so that every binding allocates a cell.
+    pub variables_in_store: bool,
+    /// Whether a call checks its function before it evaluates the arguments.
+    pub checks_function_first: bool,
+    pub operand_check: OperandCheck,
+    pub comparable: Comparable,
+    /// Whether an assignment gives the value written, and not `()`.
+    pub assignment_gives_value: bool,
+    /// Whether `let` passes its value as a call would.
+    pub let_follows_passing: bool,
+}
+
+/// A binding of ρ0.
+#[derive(Debug)]
+pub enum Initial {
+    Constant(&'static str, Value),
+    Function(Builtin),
+}
+
+/// When an operator checks its left operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperandCheck {
+    /// Once both operands have values.
+    Late,
+    /// As `Late`, except that an assignment checks its address at once.
+    AddressFirst,
+    /// Before it evaluates the right one.
+    Early,
+}
+
+/// What the comparisons accept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparable {
+    Integers,
+    /// Two integers or two booleans.
+    Scalars,
+    /// Integers, but `=` and `<>` take any values.
+    Structures,
+}
+
+impl Conventions {
+    /// The commonest choices, for a language to start from.
+    pub const USUAL: Conventions = Conventions {
+        initial: &[],
+        first_address: 0,
+        variables_in_store: false,
+        checks_function_first: false,
+        operand_check: OperandCheck::Late,
+        comparable: Comparable::Integers,
+        assignment_gives_value: true,
+        let_follows_passing: false,
+    };
+
+    /// What `name` means in ρ0.
+    pub fn initial_value(&self, name: &str) -> Option<Value> {
+        self.initial.iter().find(|initial| initial.name() == name).map(|initial| match initial {
+            Initial::Constant(_, value) => *value,
+            Initial::Function(builtin) => Value::Primitive(builtin),
+        })
+    }
+
+    pub(super) fn initial_values(&self, tree: &Tree) -> Arc<[Option<Value>]> {
+        tree.names().map(|name| self.initial_value(name)).collect()
+    }
+}
+
+impl Initial {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Initial::Constant(name, _) | Initial::Function(Builtin { name, .. }) => name,
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The store: numbered cells that can be written.
+
+use std::fmt;
+
+use super::value::Thunk;
+use super::{Env, Id, Machine, Value};
+use crate::syntax::ExprId;
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub name: CellName,
+    pub content: Value,
+    /// The step that last wrote the cell, or else allocated it.
+    pub changed_at: u64,
+}
+
+/// What a trace calls a cell. Names count up, and are never reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CellName {
+    /// a1: a cell of the store.
+    Address(u64),
+    /// t1: a delayed argument, kept beside the store where variables take no addresses.
+    Thunk(u64),
+}
+
+/// The store's counters. The cells themselves are in the heap, so that they can be collected.
+#[derive(Clone)]
+pub struct Store {
+    next_address: u64,
+    next_thunk: u64,
+    /// The n of σn: how many steps have changed the store.
+    version: u64,
+    changed_at: u64,
+    /// The latest write, and its step. A collection leaves it stale, so it holds for one step.
+    last_write: Option<(u64, Id<Cell>)>,
+    /// How many of the latest cells the collector keeps even if they are unreachable.
+    kept: u64,
+}
+
+impl Store {
+    pub(super) fn new(first_address: u64) -> Store {
+        let (next_address, next_thunk) = (first_address, 1);
+        Store { next_address, next_thunk, version: 0, changed_at: 0, last_write: None, kept: 0 }
+    }
+
+    /// Whether `name` is among the latest `count` of its kind.
+    fn is_among_latest(&self, name: CellName, count: u64) -> bool {
+        match name {
+            CellName::Address(address) => self.next_address - address <= count,
+            CellName::Thunk(number) => self.next_thunk - number <= count,
+        }
+    }
+
+    pub(super) fn keeps(&self, name: CellName) -> bool {
+        self.is_among_latest(name, self.kept)
+    }
+
+    pub(super) fn forget_last_write(&mut self) {
+        self.last_write = None;
+    }
+
+    #[inline]
+    fn note_change(&mut self, step: u64) {
+        self.version += u64::from(self.changed_at != step);
+        self.changed_at = step;
+    }
+}
+
+impl Machine {
+    /// How many of the latest cells a listing has, besides the reachable ones.
+    pub const LISTED_CELLS: u64 = 1000;
+
+    /// The n of σn.
+    pub fn store_version(&self) -> u64 {
+        self.store.version
+    }
+
+    /// How many addresses have been given out.
+    pub fn cells_allocated(&self) -> u64 {
+        self.store.next_address - self.conventions.first_address
+    }
+
+    /// The cell that the latest step wrote, not counting one that it allocated.
+    pub fn written_cell(&self) -> Option<&Cell> {
+        let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps)?;
+        Some(&self.heap[cell])
+    }
+
+    /// From now on, the collector spares at least the latest `count` cells.
+    pub fn keep_latest_cells(&mut self, count: u64) {
+        self.store.kept = self.store.kept.max(count);
+    }
+
+    /// Whether a listing of the store has this cell even when it is unreachable.
+    pub fn is_recent(&self, name: CellName) -> bool {
+        self.store.is_among_latest(name, Machine::LISTED_CELLS)
+    }
+
+    #[inline]
+    pub(super) fn allocate(&mut self, content: Value) -> Id<Cell> {
+        let name = CellName::Address(self.store.next_address);
+        self.store.next_address += 1;
+        self.store.note_change(self.this_step());
+        self.heap.cells.add(Cell { name, content, changed_at: self.this_step() })
+    }
+
+    /// A fresh cell that holds `expr` unevaluated.
+    pub(super) fn allocate_delayed(&mut self, expr: ExprId, env: Env) -> Id<Cell> {
+        let content = Value::Delayed(self.heap.thunks.add(Thunk { expr, env }));
+        if self.conventions.variables_in_store {
+            return self.allocate(content);
+        }
+        let name = CellName::Thunk(self.store.next_thunk);
+        self.store.next_thunk += 1;
+        self.heap.cells.add(Cell { name, content, changed_at: self.this_step() })
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, id: Id<Cell>, content: Value) {
+        let step = self.this_step();
+        let cell = &mut self.heap.cells[id];
+        (cell.content, cell.changed_at) = (content, step);
+        self.store.last_write = Some((step, id));
+        if let CellName::Address(_) = cell.name {
+            self.store.note_change(step);
+        }
+    }
+
+    /// Writes a cell for the program, and gives the value of that assignment.
+    #[inline]
+    pub(super) fn assign(&mut self, cell: Id<Cell>, value: Value) -> Value {
+        self.write(cell, value);
+        if self.conventions.assignment_gives_value { value } else { Value::Unit }
+    }
+}
+
+impl fmt::Display for CellName {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            CellName::Address(address) => write!(out, "a{address}"),
+            CellName::Thunk(number) => write!(out, "t{number}"),
+        }
+    }
+}

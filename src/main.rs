@@ -1,0 +1,5 @@
+//! The `cek` command.
+
+fn main() -> std::process::ExitCode {
+    cek::cli::main()
+}

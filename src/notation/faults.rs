@@ -1,0 +1,202 @@
+//! Says why a machine is stuck, in the words and syntax of the program's language.
+
+use super::Notation;
+use super::frames::written_as;
+use crate::error::{Error, ErrorKind};
+use crate::machine::{Control, Env, Expected, Fault, MAX_INTEGER_BITS, Machine, Scope, Value};
+use crate::program::Program;
+use crate::syntax::{Expr, ExprId, Primitive};
+use crate::words::{self, counted};
+
+/// The most characters of an expression or a value that a message quotes.
+const QUOTED: usize = 40;
+
+pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Error {
+    let site = match (machine.control(), machine.frames().next()) {
+        (Control::Apply(_), Some(top)) => written_as(&program.tree, top),
+        _ => machine.focus().unwrap_or(ExprId::NONE),
+    };
+    let mut teller = Teller { program, machine, notation: Notation::new(program, QUOTED), site };
+    teller.describe(fault).at_step(machine.steps())
+}
+
+struct Teller<'a> {
+    program: &'a Program,
+    machine: &'a Machine,
+    notation: Notation,
+    /// The expression that cannot go on.
+    site: ExprId,
+}
+
+impl Teller<'_> {
+    fn describe(&mut self, fault: Fault) -> Error {
+        let (program, site) = (self.program, self.site);
+        let whole = self.notation.expr(site);
+        match fault {
+            Fault::Unbound { site, env } => {
+                let message = format!("`{}` is not defined", self.notation.expr(site));
+                program
+                    .error(ErrorKind::UnboundVariable, site, message)
+                    .hint_if(self.unbound_hint(site, env))
+            }
+            Fault::NotAFunction(value) => {
+                let callee = if let Expr::Call { function, .. } = program.tree[site] {
+                    function
+                } else {
+                    site
+                };
+                let message =
+                    format!("`{whole}` calls {}, which is not a function", self.found(value));
+                let hint = matches!(value, Value::Address(_))
+                    .then_some("read the cell first, and call what it holds");
+                program.error(ErrorKind::NotAFunction, callee, message).hint_if(hint)
+            }
+            Fault::WrongType { expected: Expected::Data, .. } => program.error(
+                ErrorKind::WrongType,
+                site,
+                format!("`{whole}` compares two functions"),
+            ),
+            Fault::WrongType { expected, found, operand } => {
+                let message = format!(
+                    "`{whole}` needs {}, but got {}",
+                    self.noun(expected),
+                    self.found(found)
+                );
+                let error = program.error(ErrorKind::WrongType, self.operand(operand), message);
+                error.hint_if(self.type_hint(expected, found, operand))
+            }
+            Fault::WrongArity { function, expected, given } => {
+                let message = format!(
+                    "`{whole}` passes {} to a function that takes {expected}",
+                    counted(given as u64, "argument")
+                );
+                let error = program.error(ErrorKind::WrongArity, site, message);
+                let Value::Closure(closure) = function else { return error };
+                let defined = program.source.place(program.span(self.machine.heap()[closure].site));
+                error.hint(format!("the function is defined at {defined}"))
+            }
+            Fault::DivisionByZero => {
+                program.error(ErrorKind::DivisionByZero, site, format!("`{whole}` divides by zero"))
+            }
+            Fault::EmptyCell(cell) => program
+                .error(
+                    ErrorKind::Uninitialized,
+                    site,
+                    format!("`{whole}` reads the cell {cell}, which is still empty"),
+                )
+                .hint("write to a new cell before you read it"),
+            Fault::Unassigned => program
+                .error(
+                    ErrorKind::Uninitialized,
+                    site,
+                    format!("`{whole}` is read while it is still being defined"),
+                )
+                .hint("a recursive name can be used only inside a function"),
+            Fault::Raised => {
+                program.error(ErrorKind::Uncaught, site, "the program raised an exception")
+            }
+            Fault::IntegerTooLarge => {
+                let message = format!(
+                    "`{whole}` makes an integer of over {} bits",
+                    words::grouped(MAX_INTEGER_BITS)
+                );
+                program.error(ErrorKind::Limit, site, message)
+            }
+        }
+    }
+
+    /// The expression that gave the operand with this number.
+    fn operand(&self, number: usize) -> ExprId {
+        let parts = match self.program.tree[self.site] {
+            Expr::Call { arguments, .. } => &self.program.tree[arguments],
+            Expr::Binary { left, right, .. }
+            | Expr::Compound { target: left, value: right, .. } => &[left, right][..],
+            Expr::Unary { operand: only, .. }
+            | Expr::Logic { left: only, .. }
+            | Expr::If { condition: only, .. }
+            | Expr::While { condition: only, .. }
+            | Expr::Unpair { value: only, .. } => &[only],
+            _ => &[],
+        };
+        parts.get(number).copied().unwrap_or(self.site)
+    }
+
+    fn noun(&self, expected: Expected) -> &'static str {
+        match expected {
+            Expected::Integer => "an integer",
+            Expected::Boolean => "a boolean",
+            Expected::IntegerOrBoolean => "an integer or a boolean",
+            Expected::Pair | Expected::Data => "a pair",
+            Expected::Address => self.program.language.values.address_noun,
+        }
+    }
+
+    /// `the integer 3`
+    fn found(&mut self, value: Value) -> String {
+        let kind = match value {
+            Value::Int(_) | Value::Big(_) => "the integer ",
+            Value::True | Value::False => "the boolean ",
+            Value::Nil => "the empty list ",
+            Value::Pair(_) if self.program.language.values.pairs_are_lists => "the list ",
+            Value::Pair(_) => "the pair ",
+            Value::Closure(_) | Value::Primitive(_) => "the function ",
+            Value::Continuation(_) => "the continuation ",
+            Value::Address(_) => {
+                return format!(
+                    "{}, {}",
+                    self.noun(Expected::Address),
+                    self.notation.value(self.machine, value)
+                );
+            }
+            _ => "",
+        };
+        format!("{kind}{}", self.notation.value(self.machine, value))
+    }
+
+    fn type_hint(&self, expected: Expected, found: Value, operand: usize) -> Option<&'static str> {
+        let tree = &self.program.tree;
+        let is_cons =
+            matches!(tree[self.operand(operand)], Expr::Binary { op: Primitive::Pair, .. });
+        Some(match (expected, found) {
+            (_, Value::Address(_)) => "this is the cell itself: read it to get what it holds",
+            (_, Value::Closure(_)) => "is a call, or one of its arguments, missing?",
+            (Expected::Pair, Value::Nil) => "test for `nil` before you take a list apart",
+            (Expected::Boolean, Value::Int(_)) => {
+                "an integer is not a truth value: compare it with 0"
+            }
+            (Expected::Integer, _) if is_cons && self.program.language.values.pairs_are_lists => {
+                "`:` binds tighter than arithmetic, so write `(a + b) : rest`"
+            }
+            _ => return None,
+        })
+    }
+
+    fn unbound_hint(&self, site: ExprId, env: Env) -> Option<String> {
+        let (tree, heap) = (&self.program.tree, self.machine.heap());
+        let variable = tree.variable(site)?;
+        let name = tree.name(variable.name);
+        let in_scope = heap.bindings_of(env).map(|binding| tree.binder_name(binding.binder));
+        let initial =
+            self.program.language.conventions.initial.iter().map(|initial| initial.name());
+
+        // A binding elsewhere says more than a similar name does.
+        let used = self.program.span(site).start;
+        let binders = tree.binders().filter(|binder| binder.name == variable.name);
+        let Some(binder) = binders.min_by_key(|binder| binder.span.start.abs_diff(used)) else {
+            return words::did_you_mean(name, in_scope.chain(initial));
+        };
+        let inside_itself = tree.exprs().any(|expr| match tree[expr] {
+            Expr::Let { name, value, .. } | Expr::Define { name, value } => {
+                let span = tree.span(value);
+                tree[name].name == variable.name && (span.start..span.end).contains(&used)
+            }
+            _ => false,
+        });
+        let reason = match self.machine.semantics().scope {
+            Scope::Dynamic => "but under dynamic scope a function sees only its caller's names",
+            Scope::Lexical if inside_itself => "but that definition is not recursive",
+            Scope::Lexical => "but that binding is not in scope here",
+        };
+        Some(format!("`{name}` is bound at {}, {reason}", self.program.source.place(binder.span)))
+    }
+}

@@ -1,0 +1,129 @@
+//! A parsed program, and guessing which language a text is in.
+
+use std::sync::Arc;
+
+use crate::error::{Error, ErrorKind};
+use crate::languages::{Builder, LANGUAGES, Language};
+use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Source, Span, Tree};
+use crate::words;
+
+/// A program that is ready to run. Cloning one is cheap.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) language: &'static Language,
+    pub(crate) source: Arc<Source>,
+    pub(crate) tree: Arc<Tree>,
+    pub(crate) phrases: Arc<[ExprId]>,
+}
+
+impl Program {
+    /// Parses `text`.
+    ///
+    /// # Errors
+    ///
+    /// `syntax` if it is not a program of `language`, and `limit` if it is too long or too deep.
+    pub fn parse(language: &'static Language, text: &str) -> Result<Program, Error> {
+        Program::from_source(language, Source::checked("<program>", text)?)
+    }
+
+    pub(crate) fn from_source(
+        language: &'static Language,
+        source: Arc<Source>,
+    ) -> Result<Program, Error> {
+        Program::build(language, source, false)
+    }
+
+    /// As `from_source`, for a text that more phrases may be added to. Parsing the longer text
+    /// then gives the earlier phrases the same nodes, so a machine can carry on with the new tree.
+    pub(crate) fn open_ended(
+        language: &'static Language,
+        source: Arc<Source>,
+    ) -> Result<Program, Error> {
+        Program::build(language, source, true)
+    }
+
+    fn build(
+        language: &'static Language,
+        source: Arc<Source>,
+        open_ended: bool,
+    ) -> Result<Program, Error> {
+        let mut builder =
+            Builder { source, tree: Tree::default(), rebindable: Vec::new(), open_ended };
+        let phrases = (language.parse)(&mut builder)?;
+        let Builder { source, mut tree, .. } = builder;
+        for &phrase in &phrases {
+            syntax::resolve(&mut tree, phrase);
+        }
+        Ok(Program { language, source, tree: Arc::new(tree), phrases: phrases.into() })
+    }
+
+    /// The program in the first language that parses `source`. If none does, the error is that
+    /// of the one that read furthest.
+    pub(crate) fn guess(source: &Arc<Source>) -> Result<Program, Error> {
+        let mut furthest: Option<(Error, &Language)> = None;
+        let progress =
+            |error: &Error| (error.kind() == ErrorKind::Limit, error.span().map(|span| span.start));
+        for language in candidates(source) {
+            match Program::from_source(language, source.clone()) {
+                Ok(program) => return Ok(program),
+                Err(error)
+                    if furthest
+                        .as_ref()
+                        .is_none_or(|(best, _)| progress(&error) > progress(best)) =>
+                {
+                    furthest = Some((error, language));
+                }
+                Err(_) => {}
+            }
+        }
+        Err(match furthest {
+            Some((error, language)) if language == Language::fun() => error,
+            Some((error, language)) => error.hint(format!(
+                "this was read as {}; `--lang` chooses another language",
+                language.title
+            )),
+            None => Error::input("no language could read the program"),
+        })
+    }
+
+    /// The other languages that also parse this program's text.
+    pub(crate) fn other_readings(&self) -> Vec<&'static Language> {
+        let parses = |&language: &&'static Language| {
+            Program::from_source(language, self.source.clone()).is_ok()
+        };
+        candidates(&self.source)
+            .filter(|&language| language != self.language)
+            .filter(parses)
+            .collect()
+    }
+
+    pub(crate) fn span(&self, expr: ExprId) -> Span {
+        self.tree.span(expr)
+    }
+
+    /// An error at one of the program's expressions.
+    pub(crate) fn error(&self, kind: ErrorKind, expr: ExprId, message: impl Into<String>) -> Error {
+        Error::new(kind, message).at(&self.source, self.span(expr))
+    }
+}
+
+fn candidates(source: &Source) -> impl Iterator<Item = &'static Language> {
+    LANGUAGES.iter().copied().filter(|language| (language.could_be)(source.plain()))
+}
+
+impl Source {
+    /// A source within the limit on size.
+    pub(crate) fn checked(name: &str, text: &str) -> Result<Arc<Source>, Error> {
+        // Line endings shrink, so the limit is the same however the file was saved.
+        let source = (text.len() <= 2 * MAX_SOURCE_BYTES + 3).then(|| Source::new(name, text));
+        source
+            .filter(|source| source.text().len() <= MAX_SOURCE_BYTES)
+            .map(Arc::new)
+            .ok_or_else(|| too_large(name))
+    }
+}
+
+pub(crate) fn too_large(name: &str) -> Error {
+    let limit = words::bytes(MAX_SOURCE_BYTES as u64);
+    Error::new(ErrorKind::Limit, format!("{name} is larger than {limit}, the limit for a program"))
+}

@@ -1,0 +1,142 @@
+//! A program's text, and places in it.
+
+use std::fmt;
+use std::ops::Range;
+
+/// The largest program that `cek` reads.
+pub const MAX_SOURCE_BYTES: usize = 4 << 20;
+
+/// A program's text as it was written, and the plain form of it that parsers read.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    plain: String,
+    /// Where `plain` and `text` fall out of step: a byte of one, and the same character of the other.
+    shifts: Vec<(u32, u32)>,
+    lines: Vec<LineStart>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LineStart {
+    character: u32,
+    byte: usize,
+}
+
+/// A stretch of a [`Source`], counted in characters of the text as written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Source {
+    /// `name` is what messages call the text. Every kind of line ending becomes LF.
+    pub fn new(name: &str, text: &str) -> Source {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let mut plain = String::with_capacity(text.len());
+        let mut shifts = vec![(0, 0)];
+        let mut lines = vec![LineStart { character: 0, byte: 0 }];
+        for (next, (byte, character)) in (1..).zip(text.char_indices()) {
+            match plain_form(character) {
+                Some(form) => plain.push_str(form),
+                None => plain.push(character),
+            }
+            if character == '\n' {
+                lines.push(LineStart { character: next, byte: byte + 1 });
+            } else if !character.is_ascii() {
+                shifts.push((plain.len() as u32, next));
+            }
+        }
+        Source { name: name.to_owned(), text, plain, shifts, lines }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text with the characters that come from slides replaced by their plain forms.
+    pub fn plain(&self) -> &str {
+        &self.plain
+    }
+
+    /// The span of some bytes of the [plain](Self::plain) text.
+    pub fn span(&self, bytes: Range<usize>) -> Span {
+        let character = |byte: usize| {
+            let after = self.shifts.partition_point(|&(shift, _)| shift as usize <= byte);
+            let (shift, character) = self.shifts[after - 1];
+            character + byte as u32 - shift
+        };
+        Span { start: character(bytes.start), end: character(bytes.end) }
+    }
+
+    pub fn position(&self, character: u32) -> Position {
+        let line = self.lines.partition_point(|start| start.character <= character);
+        Position { line: line as u32, column: character - self.lines[line - 1].character + 1 }
+    }
+
+    /// The character at `position`, if the text has that place.
+    pub fn offset(&self, position: Position) -> Option<u32> {
+        let start = self.lines.get((position.line as usize).checked_sub(1)?)?.character;
+        let along = position.column.checked_sub(1)?;
+        (along as usize <= self.line(position.line).chars().count()).then(|| start + along)
+    }
+
+    /// Where `span` begins.
+    pub fn place(&self, span: Span) -> Position {
+        self.position(span.start)
+    }
+
+    /// The text of a line, counted from 1. Lines past the end are empty.
+    pub fn line(&self, number: u32) -> &str {
+        let start = self.lines.get((number as usize).wrapping_sub(1)).map(|start| start.byte);
+        let end = self.lines.get(number as usize).map_or(self.text.len(), |next| next.byte - 1);
+        start.map_or("", |start| &self.text[start..end])
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.lines.len() as u32
+    }
+}
+
+/// What a character pasted from slides or a PDF stands for.
+fn plain_form(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => " ",
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "",
+        '−' => "-",
+        '∗' => "*",
+        '→' => "->",
+        '⇒' => "=>",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        _ => return None,
+    })
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}", self.line, self.column)
+    }
+}

@@ -1,0 +1,261 @@
+//! The arena that holds a program's expressions and names.
+
+use std::collections::HashMap;
+use std::ops::Index;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::{Constant, Expr, Lambda, Reach, Span, Variable};
+
+/// A program's expressions. Nodes refer to each other by index, so no depth needs recursion.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    exprs: Vec<Expr>,
+    spans: Vec<Span>,
+    spellings: Vec<Spelling>,
+    lists: Vec<ExprId>,
+    binders: Vec<Binder>,
+    names: Vec<Arc<str>>,
+    symbols: HashMap<Arc<str>, Symbol>,
+    /// Each with its digits, which are slow to work out again.
+    big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
+}
+
+/// An expression in a [`Tree`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExprId(u32);
+
+/// A name, as a small number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+/// A [`Binder`] in a [`Tree`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct BinderId(u32);
+
+/// A place where the program introduces a name: a parameter, or the name in a `let`.
+#[derive(Clone, Copy, Debug)]
+pub struct Binder {
+    pub name: Symbol,
+    pub span: Span,
+    /// Whether some variable finds it [by name](Reach::ByName).
+    pub indexed: bool,
+}
+
+/// A list of expressions, such as a call's arguments.
+#[derive(Clone, Copy, Debug)]
+pub struct Exprs {
+    start: u32,
+    end: u32,
+}
+
+/// A list of binders, such as a function's parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Binders {
+    start: u32,
+    end: u32,
+}
+
+/// Which way of writing a form the program chose. Only printers look at it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spelling {
+    /// It uses the form's second keyword, such as `lambda` for `fun`.
+    pub alternate: bool,
+    /// It is written as part of its parent, like the lambda in `val f(x) = e`.
+    pub merged: bool,
+}
+
+impl Tree {
+    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        self.exprs.push(expr);
+        self.spans.push(span);
+        self.spellings.push(Spelling::default());
+        ExprId(self.exprs.len() as u32 - 1)
+    }
+
+    pub fn add_list(&mut self, items: &[ExprId]) -> Exprs {
+        let start = self.lists.len() as u32;
+        self.lists.extend(items);
+        Exprs { start, end: self.lists.len() as u32 }
+    }
+
+    pub fn add_binder(&mut self, name: &str, span: Span) -> BinderId {
+        let name = self.intern(name);
+        self.binders.push(Binder { name, span, indexed: false });
+        BinderId(self.binders.len() as u32 - 1)
+    }
+
+    pub fn add_binders(&mut self, names: &[(&str, Span)]) -> Binders {
+        let start = self.binders.len() as u32;
+        for &(name, span) in names {
+            self.add_binder(name, span);
+        }
+        Binders { start, end: self.binders.len() as u32 }
+    }
+
+    pub fn add_variable(&mut self, name: &str, span: Span) -> ExprId {
+        let name = self.intern(name);
+        self.add(Expr::Variable(Variable { name, reach: Reach::ByName }), span)
+    }
+
+    pub fn add_integer(&mut self, value: BigInt, digits: &str, span: Span) -> ExprId {
+        let constant = i64::try_from(&value).map(Constant::Int).unwrap_or_else(|_| {
+            self.big_integers.push((Arc::new(value), digits.into()));
+            Constant::Big(self.big_integers.len() as u32 - 1)
+        });
+        self.add(Expr::Constant(constant), span)
+    }
+
+    fn intern(&mut self, name: &str) -> Symbol {
+        self.symbol(name).unwrap_or_else(|| {
+            let (name, symbol) = (Arc::<str>::from(name), Symbol(self.names.len() as u32));
+            self.names.push(name.clone());
+            self.symbols.insert(name, symbol);
+            symbol
+        })
+    }
+
+    /// The symbol for `name`, if the program mentions it.
+    pub fn symbol(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(name).copied()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.index()]
+    }
+
+    /// Every name that the program mentions, in the order of their symbols.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &**name)
+    }
+
+    pub fn binders(&self) -> impl Iterator<Item = &Binder> {
+        self.binders.iter()
+    }
+
+    pub fn binder_name(&self, binder: BinderId) -> &str {
+        self.name(self[binder].name)
+    }
+
+    pub fn span(&self, expr: ExprId) -> Span {
+        self.spans[expr.index()]
+    }
+
+    pub fn spelling(&self, expr: ExprId) -> Spelling {
+        self.spellings[expr.index()]
+    }
+
+    pub fn spelling_mut(&mut self, expr: ExprId) -> &mut Spelling {
+        &mut self.spellings[expr.index()]
+    }
+
+    pub fn big_integer(&self, index: u32) -> &Arc<BigInt> {
+        &self.big_integers[index as usize].0
+    }
+
+    pub fn big_digits(&self, index: u32) -> &str {
+        &self.big_integers[index as usize].1
+    }
+
+    pub fn lambda(&self, expr: ExprId) -> Option<Lambda> {
+        if let Expr::Lambda(lambda) = self[expr] { Some(lambda) } else { None }
+    }
+
+    pub fn variable(&self, expr: ExprId) -> Option<Variable> {
+        if let Expr::Variable(variable) = self[expr] { Some(variable) } else { None }
+    }
+
+    /// Every expression, parts before the wholes that contain them.
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
+        (0..self.exprs.len() as u32).map(ExprId)
+    }
+
+    /// The first of a list, and the rest.
+    #[inline]
+    pub fn split_first(&self, list: Exprs) -> Option<(ExprId, Exprs)> {
+        let rest = Exprs { start: list.start + 1, ..list };
+        (!list.is_empty()).then(|| (self.lists[list.start as usize], rest))
+    }
+
+    pub(super) fn set_reach(&mut self, expr: ExprId, reach: Reach) {
+        if let Expr::Variable(variable) = &mut self.exprs[expr.index()] {
+            variable.reach = reach;
+        }
+    }
+
+    pub(super) fn mark_indexed(&mut self, binder: BinderId) {
+        self.binders[binder.0 as usize].indexed = true;
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+
+    #[inline]
+    fn index(&self, expr: ExprId) -> &Expr {
+        &self.exprs[expr.index()]
+    }
+}
+
+impl Index<Exprs> for Tree {
+    type Output = [ExprId];
+
+    fn index(&self, list: Exprs) -> &[ExprId] {
+        &self.lists[list.start as usize..list.end as usize]
+    }
+}
+
+impl Index<BinderId> for Tree {
+    type Output = Binder;
+
+    #[inline]
+    fn index(&self, binder: BinderId) -> &Binder {
+        &self.binders[binder.0 as usize]
+    }
+}
+
+impl ExprId {
+    /// Stands where no expression is meant, as in the frame `Show`.
+    pub const NONE: ExprId = ExprId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Exprs {
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+impl Binders {
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    pub fn get(self, index: usize) -> Option<BinderId> {
+        (index < self.len()).then(|| BinderId(self.start + index as u32))
+    }
+
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = BinderId> + ExactSizeIterator {
+        (self.start..self.end).map(BinderId)
+    }
+}
+
+impl From<BinderId> for Binders {
+    fn from(binder: BinderId) -> Self {
+        Binders { start: binder.0, end: binder.0 + 1 }
+    }
+}

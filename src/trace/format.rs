@@ -1,0 +1,396 @@
+//! Version 1 of the trace format. `cek schema` is made from these types and their comments.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::machine::CellName;
+use crate::notation::{BRIEF, UNSET, mention_of_closure};
+use crate::text::Text;
+
+pub const FORMAT: &str = "cek-trace";
+pub const VERSION: u64 = 1;
+
+/// A run of the CEK machine, as `cek trace --format json` writes it.
+#[derive(JsonSchema)]
+#[schemars(title = "cek trace, version 1")]
+#[expect(dead_code, reason = "a trace is streamed, so only its schema needs it whole")]
+struct Trace {
+    #[serde(flatten)]
+    header: Header,
+    steps: Vec<Step>,
+    result: Outcome,
+}
+
+pub fn schema() -> Schema {
+    schemars::schema_for!(Trace)
+}
+
+/// What was run, and how.
+#[derive(Clone, Serialize, JsonSchema)]
+pub struct Header {
+    #[schemars(extend("const" = FORMAT))]
+    pub format: &'static str,
+    #[schemars(extend("const" = VERSION))]
+    pub version: u64,
+    pub language: &'static str,
+    pub semantics: Semantics,
+    /// Whether a change that a step leaves out means that there was none.
+    pub complete: bool,
+    /// The first step written, if `--from` was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<u64>,
+    /// The last step to write, if `--to` was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<u64>,
+    /// The limit on steps, if `--max-steps` was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_steps: Option<MaxSteps>,
+    /// The program, with LF line endings.
+    pub source: String,
+}
+
+#[derive(Clone, Serialize, JsonSchema)]
+pub struct Semantics {
+    #[schemars(extend("enum" = ["lexical", "dynamic"]))]
+    pub scope: &'static str,
+    #[schemars(extend("enum" = ["value", "reference", "name", "need"]))]
+    pub passing: &'static str,
+}
+
+/// A number of steps, or "none" for no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "a number of steps, or \"none\"")]
+pub enum MaxSteps {
+    Limit(u64),
+    Unlimited(NoLimit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum NoLimit {
+    None,
+}
+
+/// Start line, start column, end line and end column, from 1. Columns count Unicode characters,
+/// and the end is just past the last one.
+pub type Span = [u32; 4];
+
+/// One configuration, and what changed on the way to it.
+///
+/// The first step of a trace that starts late lists all that is reachable in place of changes.
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct Step {
+    pub step: u64,
+    /// The rule that led here. `cek rules` lists them.
+    pub rule: Cow<'static, str>,
+    pub mode: Mode,
+    /// In eval mode, the expression to evaluate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expr: Option<Arc<Text>>,
+    /// In apply mode, the value given to the continuation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Value>,
+    /// Where `expr` is. In apply mode, the expression of the top frame, or else the whole phrase.
+    #[serde(default)]
+    pub span: Span,
+    /// In eval mode, the id of the environment. 0 is the initial one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub env: Option<u64>,
+    /// The id of the continuation's top frame. 0 is Show.
+    pub k: u64,
+    /// How many steps have changed the store.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub store: u64,
+    /// How many frames the step took off the continuation.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub pop: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub push: Vec<Frame>,
+    /// New environments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub envs: Vec<Environment>,
+    /// An environment whose `let rec` name now has its value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assigned: Option<Environment>,
+    /// The id of the environment that later phrases start in, if that has changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub toplevel: Option<u64>,
+    /// New closures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub closures: Vec<Closure>,
+    /// New pairs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pairs: Vec<Pair>,
+    /// New integers that do not fit in 64 bits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub integers: Vec<Integer>,
+    /// Only in the first step of a trace that starts late: the reachable cells.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<Cell>,
+    /// New cells.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alloc: Vec<Cell>,
+    /// Cells written.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub write: Vec<Cell>,
+    /// What the step printed, with the phrase's reply if it reached one.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub output: String,
+    /// With `--explain`: the step as a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<String>,
+    /// With `--full`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub configuration: Option<Configuration>,
+    /// The top two frames, top first, for the readable formats. Earlier steps have written them.
+    #[serde(skip)]
+    pub top: Vec<Frame>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Mode {
+    #[default]
+    Eval,
+    Apply,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Value {
+    #[serde(rename = "type")]
+    pub kind: Kind,
+    pub text: Text,
+    /// The id of the closure, pair or big integer, or of a continuation's top frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<u64>,
+    /// The cell that an address stands for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub address: Option<u64>,
+    /// The n of a delayed argument tn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub thunk: Option<u64>,
+    /// The environment of a delayed expression.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub env: Option<u64>,
+    /// Where a delayed expression is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Int,
+    Bool,
+    Unit,
+    Nil,
+    Pair,
+    Closure,
+    Primitive,
+    Address,
+    Continuation,
+    Thunk,
+}
+
+/// A frame on a continuation.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Frame {
+    /// The number of the step that pushed it.
+    pub id: u64,
+    pub text: Text,
+    #[serde(default)]
+    pub span: Span,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub env: Option<u64>,
+    /// The id of the frame that this one replaces, if it holds that one's values too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extends: Option<u64>,
+    /// The values that it holds, in order, after any of the frame that it extends.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Value>,
+    /// The id of the frame below. 0 is Show.
+    pub next: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Environment {
+    /// The n of ρn.
+    pub id: u64,
+    /// Innermost first.
+    pub bindings: Vec<Binding>,
+    pub parent: u64,
+}
+
+/// A name with its value, or with its address where variables live in the store.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Binding {
+    pub name: String,
+    /// It is null while a `let rec` name is unassigned.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
+    pub value: Option<Option<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub address: Option<u64>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Closure {
+    /// The n of cn.
+    pub id: u64,
+    pub code: Arc<Text>,
+    #[serde(default)]
+    pub span: Span,
+    /// Left out under dynamic scope.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub env: Option<u64>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Pair {
+    pub id: u64,
+    pub head: Value,
+    pub tail: Value,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Integer {
+    pub id: u64,
+    /// Never shortened.
+    pub digits: Arc<str>,
+}
+
+/// A cell of the store, by `address`, or a delayed argument beside the store, by `thunk`.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Cell {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub address: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub thunk: Option<u64>,
+    /// It is null before the first write.
+    pub value: Option<Value>,
+}
+
+/// A whole configuration, spelled out.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Configuration {
+    /// Innermost first, without the initial environment. It is empty in apply mode.
+    pub env: Vec<Binding>,
+    /// Top first, ending in Show.
+    pub k: Vec<FrameText>,
+    pub store: Vec<Cell>,
+    /// Delayed arguments that take no address.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub thunks: Vec<Cell>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct FrameText {
+    pub text: Text,
+}
+
+/// How the run ended.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Outcome {
+    pub status: Status,
+    /// The number of the last step.
+    pub steps: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Value>,
+    /// What `cek run` would have printed.
+    pub output: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<Problem>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Value,
+    Error,
+    Limit,
+    Stopped,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Problem {
+    pub kind: Cow<'static, str>,
+    #[serde(default)]
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<Span>,
+}
+
+impl MaxSteps {
+    pub fn count(self) -> u64 {
+        if let MaxSteps::Limit(count) = self { count } else { u64::MAX }
+    }
+}
+
+impl Value {
+    /// How to refer to the value: by its text, or for a long closure, by its name.
+    pub fn mention(&self) -> Text {
+        let closure = self.id.filter(|_| self.kind == Kind::Closure);
+        closure
+            .and_then(|id| mention_of_closure(&self.text, id))
+            .unwrap_or_else(|| self.text.clone())
+    }
+}
+
+impl Binding {
+    /// A mention of what the name is bound to.
+    pub fn target(&self) -> Text {
+        match (&self.value, self.address) {
+            (Some(Some(value)), _) => value.mention(),
+            (_, Some(address)) => CellName::Address(address).to_string().into(),
+            _ => UNSET.into(),
+        }
+    }
+}
+
+impl Cell {
+    /// A mention of what the cell holds.
+    pub fn content(&self) -> Text {
+        self.value.as_ref().map_or(UNSET.into(), Value::mention)
+    }
+
+    pub fn name(&self) -> CellName {
+        self.thunk.map_or(CellName::Address(self.address.unwrap_or(0)), CellName::Thunk)
+    }
+}
+
+fn is_zero(number: &u64) -> bool {
+    *number == 0
+}
+
+/// Tells a key that is null from one that is left out.
+fn present<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<Value>>, D::Error> {
+    Option::deserialize(input).map(Some)
+}
+
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.serialize_str(self.as_str())
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Text, D::Error> {
+        String::deserialize(input).map(Text::from)
+    }
+}
+
+impl JsonSchema for Text {
+    fn schema_name() -> Cow<'static, str> {
+        "Text".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        schemars::json_schema!({
+            "description": "One line in the program's language. If it would be over 80 characters, it is shortened with …",
+            "type": "string",
+            "maxLength": BRIEF,
+        })
+    }
+}

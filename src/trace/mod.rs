@@ -1,0 +1,21 @@
+//! Traces: the records that describe a run, and writing, reading and comparing them.
+//!
+//! The machine's types never reach a file. [`format`] has types of its own, so that the heap can
+//! change while stored traces stay the same.
+
+pub mod check;
+pub mod compare;
+mod explain;
+pub mod format;
+mod json_pieces;
+mod read;
+mod record;
+mod scribe;
+mod shape;
+mod write;
+
+pub use explain::with_placeholders;
+pub use read::{Stored, looks_like_json};
+pub use record::{Detail, Range, Recorder};
+pub use scribe::Scribe;
+pub use write::{JsonWriter, MAX_TRACE_BYTES, TraceWriter, write_trace};

@@ -1,0 +1,319 @@
+//! Reads a stored trace, whole or partial, as JSON or JSON Lines, with its keys in any order.
+//!
+//! One pass checks the syntax and gathers everything but the steps. Another streams the steps.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::sync::Arc;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::{Map, Value as Json};
+
+use super::Range;
+use super::format::{FORMAT, VERSION};
+use super::json_pieces::{Fault, Piece, Pieces, advance};
+use crate::error::Error;
+use crate::languages::{LANGUAGES, Language};
+use crate::machine::{Passing, Scope, Semantics};
+use crate::syntax::{self, Position, Source};
+use crate::words;
+
+/// Opens the trace's bytes from the start, as often as it is called.
+type Opener = Box<dyn Fn() -> io::Result<Box<dyn Read>> + Send + Sync>;
+
+pub struct Stored {
+    pub name: String,
+    open: Opener,
+    /// The top-level keys, apart from `steps` and `result`.
+    pub header: Map<String, Json>,
+    places: Vec<(String, Position)>,
+    pub result: Option<Json>,
+    /// How many steps it has, unless it leaves them out.
+    pub step_count: Option<u64>,
+    pub is_complete: bool,
+    pub is_lines: bool,
+    /// Whether some step has `configuration`, and whether some has `explanation`.
+    pub is_full: bool,
+    pub is_explained: bool,
+}
+
+/// The steps of a stored trace, one at a time.
+pub struct Steps<'s> {
+    stored: &'s Stored,
+    pieces: Pieces<Box<dyn BufRead>>,
+    left: u64,
+}
+
+/// Whether `text` starts as a JSON object does. No program can.
+pub fn looks_like_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+impl Stored {
+    pub fn from_bytes(name: &str, bytes: Arc<[u8]>) -> Result<Stored, Error> {
+        Stored::read(name, Box::new(move || Ok(Box::new(io::Cursor::new(bytes.clone())))))
+    }
+
+    pub fn read(name: &str, open: Opener) -> Result<Stored, Error> {
+        let mut stored = Stored {
+            name: name.to_owned(),
+            open,
+            header: Map::new(),
+            places: Vec::new(),
+            result: None,
+            step_count: None,
+            is_complete: false,
+            is_lines: false,
+            is_full: false,
+            is_explained: false,
+        };
+        let mut pieces = stored.pieces()?;
+        while let Some(piece) = stored.next_piece(&mut pieces)? {
+            stored.take(piece, &pieces)?;
+        }
+        stored.check_outline(pieces.position)?;
+        Ok(stored)
+    }
+
+    pub fn steps(&self) -> Result<Steps<'_>, Error> {
+        Ok(Steps { stored: self, pieces: self.pieces()?, left: self.step_count.unwrap_or(0) })
+    }
+
+    pub fn language(&self) -> Result<Option<&'static Language>, Error> {
+        let names = LANGUAGES.iter().map(|&language| (language.name, language));
+        self.choice("language", self.header.get("language"), names)
+    }
+
+    /// The trace's semantics, with `default` for what it leaves out.
+    pub fn semantics(&self, default: Semantics) -> Result<Semantics, Error> {
+        let given: Map<String, Json> = self.key("semantics")?.unwrap_or_default();
+        let scope = self.choice(
+            "semantics",
+            given.get("scope"),
+            Scope::ALL.map(|scope| (scope.name(), scope)),
+        )?;
+        let passing = self.choice(
+            "semantics",
+            given.get("passing"),
+            Passing::ALL.map(|way| (way.name(), way)),
+        )?;
+        Ok(Semantics {
+            scope: scope.unwrap_or(default.scope),
+            passing: passing.unwrap_or(default.passing),
+        })
+    }
+
+    pub fn range(&self) -> Result<Range, Error> {
+        Ok(Range {
+            from: self.key("from")?,
+            to: self.key("to")?,
+            max_steps: self.key("max_steps")?,
+        })
+    }
+
+    /// The program inside the trace.
+    pub fn source(&self) -> Result<Arc<Source>, Error> {
+        match self.key::<String>("source")? {
+            Some(text) => Source::checked(&format!("{} (source)", self.name), &text),
+            None => {
+                Err(self.at_key("source", "it has no `source`, and no program stands beside it"))
+            }
+        }
+    }
+
+    fn take(&mut self, piece: Piece, pieces: &Pieces<impl BufRead>) -> Result<(), Error> {
+        let has = |key: &str| str::from_utf8(&pieces.text).is_ok_and(|text| text.contains(key));
+        match piece {
+            Piece::Key(key) => {
+                let value = self.parse(pieces)?;
+                self.places.push((key.clone(), pieces.start));
+                match key.as_str() {
+                    "result" => self.result = Some(value),
+                    "steps" => {
+                        return Err(self.malformed(pieces.start, "`steps` should be an array"));
+                    }
+                    _ => _ = self.header.insert(key, value),
+                }
+                // A later version may differ in anything, so say so before finding other faults.
+                return self.check_version();
+            }
+            Piece::StepsBegin if self.step_count.is_none() => self.step_count = Some(0),
+            Piece::StepsBegin => {
+                return Err(self.malformed(pieces.position, "it has `steps` twice"));
+            }
+            Piece::Line
+                if self.result.is_some() || (self.step_count.is_some() && !self.is_lines) =>
+            {
+                return Err(self.malformed(pieces.start, "more text follows its end"));
+            }
+            Piece::Line
+                if ["\"status\"", "\"steps\"", "\"result\"", "\"error\""].into_iter().any(has)
+                    && !has("\"rule\"") =>
+            {
+                let line: Json = self.parse(pieces)?;
+                self.result = Some(line.get("result").cloned().unwrap_or(line));
+                self.is_lines = true;
+            }
+            Piece::Step | Piece::Line => {
+                self.parse::<IgnoredAny>(pieces)?;
+                if !pieces.text.starts_with(b"{") {
+                    let error = self.malformed(pieces.start, "a step should be an object");
+                    return Err(error.hint(r#"to give only a step's rule, write `{"rule":"app"}`"#));
+                }
+                self.is_lines |= matches!(piece, Piece::Line);
+                self.is_full |= has("\"configuration\"");
+                self.is_explained |= has("\"explanation\"");
+                *self.step_count.get_or_insert(0) += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_version(&self) -> Result<(), Error> {
+        match (self.header.get("format"), self.header.get("version")) {
+            (Some(format), _) if format != FORMAT => {
+                Err(self.at_key("format", &format!("its `format` is {format}, not \"{FORMAT}\"")))
+            }
+            (_, Some(version)) if version != VERSION => {
+                let error = self.at_key(
+                    "version",
+                    &format!("it is version {version}, and this `cek` reads version {VERSION}"),
+                );
+                Err(error.hint_if(
+                    (version.as_u64() > Some(VERSION))
+                        .then_some("a newer `cek` wrote it: upgrade to read it"),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_outline(&mut self, end: Position) -> Result<(), Error> {
+        self.is_complete = self.key("complete")?.unwrap_or(false);
+        if self.is_complete && self.is_lines {
+            self.step_count.get_or_insert(0);
+        }
+        if self.result.as_ref().is_some_and(|result| !result.is_object()) {
+            return Err(self.at_key("result", "its `result` should be an object"));
+        }
+        if self.is_complete && (self.result.is_none() || self.step_count.is_none()) {
+            let missing = if self.result.is_none() { "result" } else { "steps" };
+            let error =
+                self.malformed(end, &format!("it says it is complete but has no `{missing}`"));
+            return Err(error.hint(
+                "it may have been cut short; a partial trace leaves `\"complete\":true` out",
+            ));
+        }
+        Ok(())
+    }
+
+    fn key<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, Error> {
+        let value =
+            self.header.get(key).filter(|value| !value.is_null()).map(T::deserialize).transpose();
+        value.map_err(|error| self.at_key(key, &format!("its `{key}` is wrong: {error}")))
+    }
+
+    fn choice<T>(
+        &self,
+        key: &str,
+        given: Option<&Json>,
+        choices: impl IntoIterator<Item = (&'static str, T)>,
+    ) -> Result<Option<T>, Error> {
+        let Some(given) = given else { return Ok(None) };
+        let (names, choices): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
+        match names.iter().position(|name| given == name) {
+            Some(index) => Ok(choices.into_iter().nth(index)),
+            None => Err(self
+                .at_key(key, &format!("its `{key}` has {given}"))
+                .hint(format!("use {}", words::listed(&names, "or")))),
+        }
+    }
+
+    fn pieces(&self) -> Result<Pieces<Box<dyn BufRead>>, Error> {
+        let opened = (self.open)().and_then(|bytes| {
+            let mut bytes = BufReader::new(bytes);
+            let start = bytes.fill_buf()?;
+            let unmarked = syntax::unmarked_utf16(&start[..start.len().min(64)]);
+            let mut decoder = DecodeReaderBytesBuilder::new();
+            Ok(decoder
+                .encoding(unmarked)
+                .bom_override(true)
+                .utf8_passthru(true)
+                .strip_bom(true)
+                .build(bytes))
+        });
+        let text = opened.map_err(|error| Error::unreadable(&self.name, &error))?;
+        Ok(Pieces::new(Box::new(BufReader::with_capacity(64 << 10, text))))
+    }
+
+    fn next_piece(&self, pieces: &mut Pieces<impl BufRead>) -> Result<Option<Piece>, Error> {
+        let piece = pieces.next().map_err(|fault| match fault {
+            Fault::Io(error) => Error::unreadable(&self.name, &error),
+            Fault::Malformed(complaint) => self.malformed(pieces.position, complaint),
+        })?;
+        if str::from_utf8(&pieces.text).is_err() {
+            pieces.text = syntax::decode(&pieces.text).unwrap_or_default().into_bytes();
+        }
+        Ok(piece)
+    }
+
+    fn parse<T: DeserializeOwned>(&self, pieces: &Pieces<impl BufRead>) -> Result<T, Error> {
+        serde_json::from_slice(&pieces.text).map_err(|error| {
+            // serde_json counts from the start of the piece, and its columns are bytes.
+            let lines = pieces
+                .text
+                .split_inclusive(|&byte| byte == b'\n')
+                .take(error.line().saturating_sub(1));
+            let offset = lines.map(<[u8]>::len).sum::<usize>() + error.column().saturating_sub(1);
+            let mut position = pieces.start;
+            advance(&mut position, &pieces.text[..offset.min(pieces.text.len())]);
+            let complaint = error.to_string();
+            self.malformed(
+                position,
+                &format!(
+                    "its JSON is broken: {}",
+                    complaint.split(" at line ").next().unwrap_or("")
+                ),
+            )
+        })
+    }
+
+    pub fn at_key(&self, key: &str, complaint: &str) -> Error {
+        let place = self.places.iter().find(|(known, _)| known == key);
+        self.malformed(
+            place.map_or(Position { line: 1, column: 1 }, |&(_, place)| place),
+            complaint,
+        )
+    }
+
+    fn malformed(&self, position: Position, complaint: &str) -> Error {
+        Error::input(format!("{} cannot be used as a trace: {complaint}", self.name))
+            .in_file(&self.name, position)
+    }
+}
+
+impl Steps<'_> {
+    /// Moves to the next step, if there is one.
+    pub fn advance(&mut self) -> Result<bool, Error> {
+        while self.left > 0 {
+            match self.stored.next_piece(&mut self.pieces)? {
+                Some(Piece::Step | Piece::Line) => {
+                    self.left -= 1;
+                    return Ok(true);
+                }
+                Some(_) => {}
+                None => break,
+            }
+        }
+        Ok(false)
+    }
+
+    /// The current step's text.
+    pub fn text(&self) -> &[u8] {
+        &self.pieces.text
+    }
+
+    pub fn json(&self) -> Result<Json, Error> {
+        self.stored.parse(&self.pieces)
+    }
+}

@@ -1,0 +1,189 @@
+//! Compares records as JSON, key by key, so that a trace can leave keys out or add its own.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
+
+use serde_json::{Map, Value as Json};
+
+use super::format;
+use crate::notation::BRIEF;
+use crate::text::ELLIPSIS;
+
+/// Keys that depend on layout or wording.
+const NOT_COMPARED: &[&str] = &["span", "explanation", "message"];
+
+/// Keys whose text may have been shortened.
+const SHORTENED: &[&str] = &["expr", "text", "code"];
+
+/// The keys that the format has at some place in a trace, and below it.
+#[derive(Default)]
+pub struct Shape {
+    keys: BTreeMap<String, Shape>,
+}
+
+/// The shape of a whole trace, taken from the schema so that the two cannot drift apart.
+pub static TRACE: LazyLock<Shape> = LazyLock::new(|| {
+    let schema = format::schema();
+    let mut shape = Shape::default();
+    shape.add(schema.as_value(), schema.as_value());
+    shape
+});
+
+/// One place where two records disagree. A side that has nothing there is null.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    /// Such as `value.text` or `envs[0].parent`.
+    pub path: String,
+    pub sides: [Json; 2],
+}
+
+/// The state of a comparison. Its recursion follows a [`Shape`], which is only a few levels deep.
+pub struct Comparison<'u> {
+    /// For each side, whether a key that it leaves out means "none".
+    pub complete: [bool; 2],
+    pub mismatches: Vec<Mismatch>,
+    /// The keys of a partial trace that the format does not have.
+    pub unknown: &'u mut BTreeSet<String>,
+}
+
+impl Shape {
+    fn add(&mut self, schema: &Json, root: &Json) {
+        let referred =
+            schema["$ref"].as_str().and_then(|path| root.pointer(path.trim_start_matches('#')));
+        let alternatives = schema["anyOf"].as_array().into_iter().flatten();
+        for same_place in referred.into_iter().chain(schema.get("items")).chain(alternatives) {
+            self.add(same_place, root);
+        }
+        for (key, below) in schema["properties"].as_object().into_iter().flatten() {
+            self.keys.entry(key.clone()).or_default().add(below, root);
+        }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Shape> {
+        self.keys.get(key)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.keys.keys().map(String::as_str)
+    }
+
+    /// Whether `record` has any key that is compared.
+    pub fn is_pinned_by(&self, record: &Json) -> bool {
+        let pins = |(key, below): (&String, &Shape)| match record.get(key) {
+            Some(value) if value.is_object() => below.is_pinned_by(value),
+            value => value.is_some() && !NOT_COMPARED.contains(&key.as_str()),
+        };
+        self.keys.iter().any(pins)
+    }
+
+    /// `actual` with only the keys that `model` has. Keys of `model` that are not ours stay.
+    pub fn project(&self, model: &Json, actual: &Json) -> Json {
+        match (model, actual) {
+            (Json::Object(model), Json::Object(actual)) => {
+                let project = |(key, old): (&String, &Json)| match self.get(key) {
+                    Some(below) => Some((
+                        key.clone(),
+                        below.project(old, actual.get(key).or(none_like(old).as_ref())?),
+                    )),
+                    None => Some((key.clone(), old.clone())),
+                };
+                Json::Object(model.iter().filter_map(project).collect())
+            }
+            (Json::Array(model), Json::Array(actual)) if !model.is_empty() => {
+                let model_for = |index: usize| &model[index.min(model.len() - 1)];
+                actual
+                    .iter()
+                    .enumerate()
+                    .map(|(index, item)| self.project(model_for(index), item))
+                    .collect()
+            }
+            _ => actual.clone(),
+        }
+    }
+}
+
+/// What `cek` means by leaving out a list.
+fn none_like(old: &Json) -> Option<Json> {
+    old.is_array().then(|| Json::Array(Vec::new()))
+}
+
+impl Comparison<'_> {
+    pub fn compare(&mut self, shape: &Shape, path: &str, sides: [&Json; 2]) {
+        match sides {
+            [Json::Object(first), Json::Object(second)] => {
+                self.objects(shape, path, [first, second])
+            }
+            [Json::Array(first), Json::Array(second)] if first.len() == second.len() => {
+                for (index, items) in first.iter().zip(second).enumerate() {
+                    self.compare(shape, &format!("{path}[{index}]"), items.into());
+                }
+            }
+            [first, second] if first == second => {}
+            [Json::String(first), Json::String(second)]
+                if self.same_text(path, [first, second]) => {}
+            _ => self
+                .mismatches
+                .push(Mismatch { path: path.to_owned(), sides: sides.map(Json::clone) }),
+        }
+    }
+
+    fn objects(&mut self, shape: &Shape, path: &str, sides: [&Map<String, Json>; 2]) {
+        let below =
+            |key: &str| if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") };
+        let only_second = sides[1].keys().filter(|key| !sides[0].contains_key(*key));
+        for key in
+            sides[0].keys().chain(only_second).filter(|key| !NOT_COMPARED.contains(&key.as_str()))
+        {
+            match (shape.get(key), sides.map(|side| side.get(key))) {
+                (None, values) => {
+                    if (0..2).any(|side| values[side].is_some() && !self.complete[side]) {
+                        self.unknown.insert(key.clone());
+                    }
+                }
+                (Some(shape), [Some(first), Some(second)]) => {
+                    self.compare(shape, &below(key), [first, second])
+                }
+                (Some(_), values) => {
+                    let silent = usize::from(values[0].is_some());
+                    let says_none = values.iter().flatten().all(|value| means_none(key, value));
+                    if self.complete[silent] && key != "configuration" && !says_none {
+                        let sides = values.map(|value| value.cloned().unwrap_or_default());
+                        self.mismatches.push(Mismatch { path: below(key), sides });
+                    }
+                }
+            }
+        }
+    }
+
+    /// Shortened text is not compared, and a person may space text as they like.
+    fn same_text(&self, path: &str, texts: [&str; 2]) -> bool {
+        if !SHORTENED.contains(&path.rsplit('.').next().unwrap_or(path)) {
+            return false;
+        }
+        let is_long = |text: &str| text.contains(ELLIPSIS) || text.chars().count() > BRIEF;
+        let shortened_by_hand =
+            (0..2).any(|side| !self.complete[side] && texts[side].contains(ELLIPSIS));
+        texts.into_iter().all(is_long)
+            || shortened_by_hand
+            || (self.complete != [true, true] && unspaced(texts[0]) == unspaced(texts[1]))
+    }
+}
+
+/// Whether writing `key` with this value says the same as leaving it out.
+fn means_none(key: &str, value: &Json) -> bool {
+    match value {
+        Json::Null => true,
+        Json::Array(items) => items.is_empty(),
+        _ => (matches!(key, "pop" | "store") && value == 0) || (key == "output" && value == ""),
+    }
+}
+
+/// `text` with only the spaces that keep two words apart.
+fn unspaced(text: &str) -> String {
+    text.split_whitespace().fold(String::new(), |mut joined, word| {
+        if joined.ends_with(char::is_alphanumeric) && word.starts_with(char::is_alphanumeric) {
+            joined.push(' ');
+        }
+        joined + word
+    })
+}
