@@ -3,7 +3,7 @@
 use std::mem;
 
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Effect, Env, Halt, Machine, Semantics, Value};
+use crate::machine::{Effect, Env, Machine, Semantics, Value};
 use crate::notation::{self, describe_fault};
 use crate::program::Program;
 use crate::snapshot;
@@ -128,8 +128,10 @@ impl Run {
             return;
         }
         let last = last.min(self.limits.steps).min(self.steps() + SLICE);
-        if let Err(Halt::Stuck(fault)) = self.machine.run_to(last) {
-            self.ending = Some(Ending::Failed(describe_fault(&self.program, &self.machine, fault)));
+        if let Err(fault) = self.machine.run_to(last)
+            && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
+        {
+            self.ending = Some(Ending::Failed(error));
             return;
         }
         match self.machine.take_effect() {
@@ -251,9 +253,10 @@ impl Run {
     /// A run that is stuck exactly at the limit reports why it is stuck.
     fn out_of_steps(&self) -> Error {
         if self.machine.footprint() <= self.limits.memory / 8
-            && let Err(Halt::Stuck(fault)) = self.machine.clone().run_to(self.steps() + 1)
+            && let Err(fault) = self.machine.clone().run_to(self.steps() + 1)
+            && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
         {
-            return describe_fault(&self.program, &self.machine, fault);
+            return error;
         }
         let message =
             format!("the run did not finish within {}", words::counted(self.limits.steps, "step"));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::operators::{ATOM, Grouping, Level, Operator};
-use crate::syntax::{BinderId, Binders, Constant, Expr, ExprId, Tree};
+use crate::syntax::{BinderId, Binders, Constant, Expr, ExprId, Exprs, Tree};
 use crate::text::ELLIPSIS;
 
 /// The pieces of one node's text.
@@ -88,6 +88,19 @@ impl<'t> Layout<'t> {
             "$ $ $",
             [Piece::Part(left, left_level), symbol, Piece::Part(right, right_level)],
         )
+    }
+
+    /// `f(a, b)`, where the call has `level` and the arguments need `inner`.
+    pub fn call(
+        &mut self,
+        level: Level,
+        function: ExprId,
+        arguments: Exprs,
+        inner: Level,
+    ) -> Level {
+        self.form(level, "$(", [Piece::Part(function, level)]);
+        self.parts(&self.tree[arguments], inner, ", ");
+        self.form(level, ")", [])
     }
 
     /// The parts with `separator` between them. Those furthest from the hole are dropped first.

@@ -1,9 +1,14 @@
 //! The course languages. Each is a grammar, a lowering to the core, a printer and some settings.
 
+mod curly;
+mod fae;
 mod fun;
 mod layout;
+mod mfae;
+mod miniml;
 mod operators;
 mod parse;
+mod refs;
 
 use std::fmt;
 
@@ -16,7 +21,15 @@ pub(crate) use operators::{ATOM, Level};
 pub(crate) use parse::Builder;
 
 /// Every language, in the order in which they are tried on a text of unknown language.
-pub(crate) const LANGUAGES: &[&Language] = &[&fun::FUN];
+pub(crate) const LANGUAGES: &[&Language] = &[
+    &fun::FUN,
+    &refs::EXPLICIT_REFS,
+    &refs::IMPLICIT_REFS,
+    &curly::CURLY,
+    &miniml::MINIML,
+    &mfae::MFAE,
+    &fae::FAE,
+];
 
 /// One course's language.
 pub struct Language {
@@ -53,6 +66,12 @@ impl ValueStyle {
         pairs_are_lists: false,
         address: |address| format!("<ref {address}>"),
         address_noun: "a reference",
+    };
+
+    const BOXES: ValueStyle = ValueStyle {
+        address: |_| "<box>".to_owned(),
+        address_noun: "a box",
+        ..ValueStyle::REFERENCES
     };
 }
 

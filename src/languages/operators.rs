@@ -53,3 +53,13 @@ impl Operator {
         Some((table.iter().find(|operator| operator.meaning == meaning)?, left, right))
     }
 }
+
+/// What `word` means in a table of forms that are not infix.
+pub fn meaning_of(words: &[(&str, Primitive)], word: &str) -> Option<Primitive> {
+    words.iter().find(|&&(known, _)| known == word).map(|&(_, op)| op)
+}
+
+/// The word in such a table for `op`.
+pub fn word_for(words: &[(&'static str, Primitive)], op: Primitive) -> &'static str {
+    words.iter().find(|&&(_, meaning)| meaning == op).map_or("?", |&(word, _)| word)
+}

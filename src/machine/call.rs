@@ -7,14 +7,13 @@
 
 use std::iter;
 
-use super::Control::{Apply, Eval};
 use super::frame::Operand;
-use super::step::Transition;
+use super::step::Stepped;
 use super::{Env, Fault, Frame, Heap, Id, Machine, Passing, Rule, Scope, Value};
-use crate::syntax::{ExprId, Exprs};
+use crate::syntax::{Expr, ExprId, Exprs, Primitive};
 
 /// Calls with up to this many arguments gather them without allocating.
-const FEW_ARGUMENTS: usize = 6;
+const FEW_ARGUMENTS: usize = 4;
 
 impl Machine {
     /// The step from [(□(e, …), env) : k, function].
@@ -24,21 +23,20 @@ impl Machine {
         function: Value,
         arguments: Exprs,
         env: Env,
-    ) -> Result<Transition, Fault> {
-        if self.conventions.checks_function_first && !function.is_function() {
-            return Err(Fault::NotAFunction(function));
+    ) -> Stepped {
+        if !function.is_function() && self.conventions.checks_function_first {
+            Err(Fault::NotAFunction(function))?;
         }
         let Some((argument, rest)) = self.tree.split_first(arguments) else {
-            return self.call(function, &[]);
+            return self.call_with_nothing(function);
         };
-        let transition = self.pass(function, argument, env)?;
+        self.pass(function, argument, env)?;
         if rest.is_empty() && self.semantics.scope == Scope::Lexical {
             self.replace(Frame::OnlyArgument { function });
         } else {
-            let done = self.heap.operands.add(Operand::first(function));
-            self.await_argument(done, rest, env);
+            self.await_argument(Operand::first(function), rest, env);
         }
-        Ok(transition)
+        Ok(())
     }
 
     /// The step from [(f(…, □, e, …), env) : k, value].
@@ -49,18 +47,18 @@ impl Machine {
         value: Value,
         rest: Exprs,
         env: Env,
-    ) -> Result<Transition, Fault> {
+    ) -> Stepped {
         let Some((argument, rest)) = self.tree.split_first(rest) else {
             return self.call_with_operands(done, value);
         };
-        let transition = self.pass(self.heap[done].first, argument, env)?;
-        let done = self.heap.operands.add(self.heap[done].then(done, value));
-        self.await_argument(done, rest, env);
-        Ok(transition)
+        self.pass(self.heap[done].first, argument, env)?;
+        self.await_argument(self.heap[done].then(done, value), rest, env);
+        Ok(())
     }
 
     #[inline(always)]
-    fn await_argument(&mut self, done: Id<Operand>, rest: Exprs, env: Env) {
+    fn await_argument(&mut self, done: Operand, rest: Exprs, env: Env) {
+        let done = self.heap.operands.add(done);
         if rest.is_empty() && self.semantics.scope == Scope::Lexical {
             self.replace(Frame::LastArgument { done });
         } else {
@@ -70,42 +68,45 @@ impl Machine {
 
     /// Starts on one argument, in the way that `--passing` asks for.
     #[inline(always)]
-    fn pass(&mut self, function: Value, argument: ExprId, env: Env) -> Result<Transition, Fault> {
+    fn pass(&mut self, function: Value, argument: ExprId, env: Env) -> Stepped {
         match (self.semantics.passing, function) {
+            (Passing::Value, _) => self.eval(Rule::Arg, argument, env),
             (Passing::Name | Passing::Need, Value::Closure(_)) => {
-                self.delay_or_share(argument, env)
+                let (rule, passed) = self.delay_or_share(argument, env)?;
+                self.give(rule, passed)
             }
             (Passing::Reference, Value::Closure(_)) if self.tree.variable(argument).is_some() => {
-                Ok((Rule::Share, Apply(self.lookup_at(argument, env)?)))
+                self.give(Rule::Share, self.lookup_at(argument, env)?)
             }
-            _ => Ok((Rule::Arg, Eval(argument, env))),
+            _ => self.eval(Rule::Arg, argument, env),
         }
     }
 
-    /// Passes an argument without evaluating it.
+    /// What to pass for an argument that is not to be evaluated yet, and by which rule.
     pub(super) fn delay_or_share(
         &mut self,
         argument: ExprId,
         env: Env,
-    ) -> Result<Transition, Fault> {
+    ) -> Result<(Rule, Value), Box<Fault>> {
         if self.tree.variable(argument).is_some() {
             match self.lookup_at(argument, env) {
                 Err(unbound) if self.conventions.variables_in_store => return Err(unbound),
                 // There is no binding to share yet, so any error waits until it is read.
                 Err(_) | Ok(Value::Unset) => {}
-                Ok(shared) => return Ok((Rule::Share, Apply(shared))),
+                Ok(shared) => return Ok((Rule::Share, shared)),
             }
         }
-        Ok((Rule::Delay, Apply(Value::Place(self.allocate_delayed(argument, env)))))
+        Ok((Rule::Delay, Value::Place(self.allocate_delayed(argument, env))))
+    }
+
+    #[inline(never)]
+    fn call_with_nothing(&mut self, function: Value) -> Stepped {
+        self.call(function, &[])
     }
 
     /// The step from [(f(v, …, □)) : k, last].
-    #[inline(always)]
-    pub(super) fn call_with_operands(
-        &mut self,
-        done: Id<Operand>,
-        last: Value,
-    ) -> Result<Transition, Fault> {
+    #[inline(never)]
+    pub(super) fn call_with_operands(&mut self, done: Id<Operand>, last: Value) -> Stepped {
         let Operand { first: function, count, .. } = self.heap[done];
         let (mut few, mut many) = ([last; FEW_ARGUMENTS], Vec::new());
         let arguments = few.get_mut(..count).unwrap_or_else(|| {
@@ -120,40 +121,49 @@ impl Machine {
 
     /// Uses up the top frame, and calls `function`.
     #[inline(always)]
-    pub(super) fn call(
-        &mut self,
-        function: Value,
-        arguments: &[Value],
-    ) -> Result<Transition, Fault> {
+    pub(super) fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
         let wrong_arity =
-            |expected| Fault::WrongArity { function, expected, given: arguments.len() };
+            |expected| Err(Fault::WrongArity { function, expected, given: arguments.len() })?;
         match function {
             // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
             Value::Closure(closure) => {
                 let (code, env) = (self.heap[closure].code, self.heap[closure].env);
                 if code.parameters.len() != arguments.len() {
-                    return Err(wrong_arity(code.parameters.len()));
+                    return wrong_arity(code.parameters.len());
                 }
                 let env = match self.semantics.scope {
                     Scope::Lexical => env,
                     Scope::Dynamic => self.top().frame.env().unwrap_or(env),
                 };
-                self.pop();
                 let env = self.bind_all(code.parameters, arguments.iter().copied(), env);
-                Ok((Rule::Call, Eval(code.body, env)))
+                self.pop().eval(Rule::Call, code.body, env)
             }
             // [(head(□)) : k, v] → [k, head(v)]
             Value::Primitive(builtin) => match builtin.op.arity() {
-                Some(arity) if arity != arguments.len() => Err(wrong_arity(arity)),
+                Some(arity) if arity != arguments.len() => wrong_arity(arity),
                 _ => self.call_primitive(builtin.op, arguments),
             },
             // [(k′(□)) : k, v] → [k′, v]
-            Value::Continuation(captured) => {
-                let &[value] = arguments else { return Err(wrong_arity(1)) };
-                self.resume(captured);
-                Ok((Rule::Resume, Apply(value)))
-            }
-            _ => Err(Fault::NotAFunction(function)),
+            Value::Continuation(captured) => match *arguments {
+                [value] => self.resume(captured).give(Rule::Resume, value),
+                _ => wrong_arity(1),
+            },
+            _ => Err(Fault::NotAFunction(function))?,
+        }
+    }
+
+    /// The parts of `call`, an operator's other reading, if its name no longer means `op`.
+    #[inline(never)]
+    pub(super) fn rebound_operator(
+        &self,
+        op: Primitive,
+        call: ExprId,
+        env: Env,
+    ) -> Option<(ExprId, Exprs)> {
+        let Expr::Call { function, arguments } = self.tree[call] else { return None };
+        match self.lookup_at(function, env) {
+            Ok(Value::Primitive(builtin)) if builtin.op == op => None,
+            _ => Some((function, arguments)),
         }
     }
 }

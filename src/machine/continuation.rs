@@ -52,8 +52,9 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, site: ExprId, frame: Frame) {
+    pub(super) fn push(&mut self, site: ExprId, frame: Frame) -> &mut Machine {
         self.k.stack.push(Entry { frame, site, pushed_at: self.this_step() });
+        self
     }
 
     #[inline(always)]
@@ -62,18 +63,23 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn pop(&mut self) {
+    pub(super) fn pop(&mut self) -> &mut Machine {
         if self.k.stack.pop().is_none() {
             self.k.saved = self.heap[self.k.saved].below;
         }
+        self
     }
 
     /// Pops the top frame, and pushes `frame` for the same expression.
     #[inline(always)]
-    pub(super) fn replace(&mut self, frame: Frame) {
+    pub(super) fn replace(&mut self, frame: Frame) -> &mut Machine {
+        let step = self.this_step();
+        if let Some(top) = self.k.stack.last_mut() {
+            (top.frame, top.pushed_at) = (frame, step);
+            return self;
+        }
         let site = self.top().site;
-        self.pop();
-        self.push(site, frame);
+        self.pop().push(site, frame)
     }
 
     /// The current continuation, as a value.
@@ -87,8 +93,9 @@ impl Machine {
     }
 
     /// Drops the current continuation for a captured one.
-    pub(super) fn resume(&mut self, captured: Id<Saved>) {
+    pub(super) fn resume(&mut self, captured: Id<Saved>) -> &mut Machine {
         self.k.stack.clear();
         self.k.saved = captured;
+        self
     }
 }

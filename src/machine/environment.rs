@@ -70,9 +70,9 @@ impl Machine {
     }
 
     /// env(x), for an expression that is a variable.
-    pub(super) fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Fault> {
+    pub(super) fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Box<Fault>> {
         let value = self.tree.variable(site).and_then(|variable| self.lookup(variable, env));
-        value.ok_or(Fault::Unbound { site, env })
+        Ok(value.ok_or(Fault::Unbound { site, env })?)
     }
 
     /// A new environment: `(name, value) : parent`.
@@ -91,10 +91,11 @@ impl Machine {
         parent: Env,
     ) -> Env {
         self.environments += u64::from(names.len() > 0);
-        names
-            .iter()
-            .zip(values)
-            .fold(parent, |env, (name, value)| self.add_binding(name, value, env))
+        let mut env = parent;
+        for (name, value) in names.iter().zip(values) {
+            env = self.add_binding(name, value, env);
+        }
+        env
     }
 
     /// Binds each name to a closure whose environment has all the names.

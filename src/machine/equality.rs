@@ -8,7 +8,12 @@ use crate::syntax::Primitive;
 
 impl Machine {
     /// One of `=`, `<>`, `<`, `<=`, `>` and `>=`.
-    pub(super) fn compare(&self, op: Primitive, left: Value, right: Value) -> Result<bool, Fault> {
+    pub(super) fn compare(
+        &self,
+        op: Primitive,
+        left: Value,
+        right: Value,
+    ) -> Result<bool, Box<Fault>> {
         if self.conventions.comparable == Comparable::Structures
             && matches!(op, Primitive::Equal | Primitive::Unequal)
         {
@@ -25,17 +30,18 @@ impl Machine {
         })
     }
 
-    fn order(&self, left: Value, right: Value) -> Result<Ordering, Fault> {
+    fn order(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
         if self.conventions.comparable == Comparable::Scalars && !left.is_integer() {
-            let left = left.as_bool().ok_or(Expected::IntegerOrBoolean.but_found(left, 0))?;
-            let right = right.as_bool().ok_or(Expected::Boolean.but_found(right, 1))?;
+            let left =
+                left.as_bool().ok_or_else(|| Expected::IntegerOrBoolean.but_found(left, 0))?;
+            let right = right.as_bool().ok_or_else(|| Expected::Boolean.but_found(right, 1))?;
             return Ok(left.cmp(&right));
         }
         Ok(self.integer(left, 0)?.cmp(&self.integer(right, 1)?))
     }
 
     /// Equality by structure, head first, stopping at the first difference.
-    fn equal(&self, left: Value, right: Value) -> Result<bool, Fault> {
+    fn equal(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         // Two pairs that meet again were equal the first time. Skipping them keeps a value that
         // shares its halves from taking exponential time. Small values are not worth the table.
         const WORTH_REMEMBERING: usize = 64;
@@ -58,7 +64,7 @@ impl Machine {
         Ok(true)
     }
 
-    fn equal_atoms(&self, left: Value, right: Value) -> Result<bool, Fault> {
+    fn equal_atoms(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         Ok(match (left, right) {
             (Value::Int(left), Value::Int(right)) => left == right,
             (Value::Big(left), Value::Big(right)) => {

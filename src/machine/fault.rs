@@ -1,11 +1,13 @@
 //! The ways in which a configuration can be stuck.
 
-use super::{CellName, Env, Halt, Value};
+use super::{CellName, Env, Value};
 use crate::syntax::ExprId;
 
-/// Why a program cannot go on. The words for it are chosen elsewhere, in the program's language.
+/// Why no rule applies. The words for it are chosen elsewhere, in the program's language.
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
+    /// The configuration is [Show, v]. Nothing is wrong: the phrase has its answer.
+    Answered,
     /// The variable at `site` has no binding in `env`.
     Unbound {
         site: ExprId,
@@ -45,13 +47,8 @@ pub enum Expected {
 }
 
 impl Expected {
-    pub(super) fn but_found(self, found: Value, operand: usize) -> Fault {
-        Fault::WrongType { expected: self, found, operand }
-    }
-}
-
-impl From<Fault> for Halt {
-    fn from(fault: Fault) -> Halt {
-        Halt::Stuck(fault)
+    #[cold]
+    pub(super) fn but_found(self, found: Value, operand: usize) -> Box<Fault> {
+        Box::new(Fault::WrongType { expected: self, found, operand })
     }
 }

@@ -5,6 +5,7 @@ use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Primitive, Tes
 
 /// An expression with a hole, □, where the value being computed will go.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Frame {
     /// The end of every continuation: show the answer.
     Show,

@@ -42,21 +42,26 @@ impl Machine {
         op: Primitive,
         left: Value,
         right: Value,
-    ) -> Result<Value, Fault> {
+    ) -> Result<Value, Box<Fault>> {
+        if let (Value::Int(left), Value::Int(right)) = (left, right)
+            && let Some(result) = small(op, left, right)
+        {
+            return Ok(result);
+        }
         let (a, b) = (self.integer(left, 0)?, self.integer(right, 1)?);
         let (a, b) = (a.as_ref(), b.as_ref());
         let result = match op {
             Primitive::Add => a + b,
             Primitive::Subtract => a - b,
             Primitive::Multiply => a * b,
-            _ if matches!(right, Value::Int(0)) => return Err(Fault::DivisionByZero),
+            _ if matches!(right, Value::Int(0)) => Err(Fault::DivisionByZero)?,
             Primitive::Divide => a.div_floor(b),
             Primitive::Modulo => a.mod_floor(b),
             Primitive::Quotient => a / b,
             _ => a % b,
         };
         if result.bits() > MAX_INTEGER_BITS {
-            return Err(Fault::IntegerTooLarge);
+            Err(Fault::IntegerTooLarge)?;
         }
         Ok(match i64::try_from(&result) {
             Ok(small) => Value::Int(small),
@@ -65,7 +70,11 @@ impl Machine {
     }
 
     /// The integer in `value`, which is the operand with this number.
-    pub(super) fn integer(&self, value: Value, operand: usize) -> Result<Cow<'_, BigInt>, Fault> {
+    pub(super) fn integer(
+        &self,
+        value: Value,
+        operand: usize,
+    ) -> Result<Cow<'_, BigInt>, Box<Fault>> {
         match value {
             Value::Int(small) => Ok(Cow::Owned(small.into())),
             Value::Big(big) => Ok(Cow::Borrowed(&self.heap[big].value)),

@@ -81,14 +81,6 @@ pub enum Effect {
     Debug(Env),
 }
 
-/// Why no rule applies.
-#[derive(Clone, Copy, Debug)]
-pub enum Halt {
-    /// The configuration is [Show, v].
-    Answer,
-    Stuck(Fault),
-}
-
 impl Machine {
     /// A machine at step 0, about to evaluate `first`. With no phrase, it has already halted.
     pub fn new(
@@ -117,22 +109,13 @@ impl Machine {
 
     /// Takes steps until step `last`. It returns sooner if no rule applies, or after a step that
     /// has an [`Effect`] or allocates a great deal.
-    pub fn run_to(&mut self, last: u64) -> Result<(), Halt> {
-        let (mut rule, mut control) = (self.rule, self.control);
-        let mut outcome = Ok(());
+    pub fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
         self.pause_at = last;
         while self.steps < self.pause_at {
-            match self.step(control) {
-                Ok(next) => (rule, control) = next,
-                Err(halt) => {
-                    outcome = Err(halt);
-                    break;
-                }
-            }
+            self.step()?;
             self.steps += 1;
         }
-        (self.rule, self.control) = (rule, control);
-        outcome
+        Ok(())
     }
 
     /// The `start` step of a later phrase: [Show, v] → ⟨phrase, env, Show⟩.
@@ -210,8 +193,9 @@ impl Machine {
         self.pause_at = 0;
     }
 
-    fn emit(&mut self, effect: Effect) {
+    fn emit(&mut self, effect: Effect) -> &mut Machine {
         self.effect = Some(effect);
         self.pause();
+        self
     }
 }

@@ -1,110 +1,113 @@
-//! What the operators and built-in functions do.
+//! What the operators and built-in functions do. Each uses up the top frame.
+//!
+//! The store's operations and `print` have rules of their own. The rest fire the rule that they
+//! are given, which says whether the program wrote an operator or a call.
 
-use super::Control::{Apply, Eval};
-use super::step::Transition;
+use super::step::{Stepped, truth};
 use super::value::Pair;
 use super::{
     Cell, Effect, Expected, Fault, Frame, Id, Machine, OperandCheck, Rule, Value, integers,
 };
 use crate::syntax::Primitive;
 
-/// The rule that did an operation, and its result.
-type Computed = Result<(Rule, Value), Fault>;
-
 impl Machine {
-    /// Uses up the top frame, and calls a built-in function with as many arguments as it takes.
-    pub(super) fn call_primitive(
-        &mut self,
-        op: Primitive,
-        arguments: &[Value],
-    ) -> Result<Transition, Fault> {
-        let (rule, result) = match (op, arguments) {
-            (Primitive::Fail, _) => return Ok(self.fail()),
+    /// Calls a built-in function with as many arguments as it takes.
+    pub(super) fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
+        match (op, arguments) {
+            (Primitive::Fail, _) => self.fail(),
             (Primitive::List, items) => {
                 let list = items.iter().rfold(Value::Nil, |tail, &head| self.pair(head, tail));
-                (Rule::Compute, list)
+                self.pop().give(Rule::Primitive, list)
             }
-            (_, &[operand]) => self.unary(op, operand)?,
-            (_, &[left, right]) => self.binary(op, left, right)?,
-            _ => (Rule::New, Value::Address(self.allocate(Value::Unset))),
-        };
-        self.pop();
-        Ok((if rule == Rule::Compute { Rule::Primitive } else { rule }, Apply(result)))
+            (_, &[operand]) => self.unary(Rule::Primitive, op, operand),
+            (_, &[left, right]) => self.binary(Rule::Primitive, op, left, right),
+            // The only other function of no arguments makes an empty cell.
+            _ => self.unary(Rule::New, Primitive::New, Value::Unset),
+        }
     }
 
     /// Drops frames as far as the nearest `orelse`.
-    fn fail(&mut self) -> Transition {
+    fn fail(&mut self) -> Stepped {
         loop {
-            let frame = self.top().frame;
-            self.pop();
-            match frame {
+            match self.top().frame {
                 // [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
-                Frame::Orelse { second, env } => return (Rule::Fail, Eval(second, env)),
+                Frame::Orelse { second, env } => return self.pop().eval(Rule::Fail, second, env),
                 // [(□(), env) : … : Show, fail] → [Show, *failed*]
-                Frame::Show => return (Rule::FailPhrase, Apply(Value::Failed)),
-                _ => {}
-            }
+                Frame::Show => return self.give(Rule::FailPhrase, Value::Failed),
+                _ => self.pop(),
+            };
         }
     }
 
     #[inline(always)]
-    pub(super) fn unary(&mut self, op: Primitive, operand: Value) -> Computed {
-        let result = match op {
-            Primitive::New => return Ok((Rule::New, Value::Address(self.allocate(operand)))),
-            Primitive::Read => {
-                let cell = &self.heap[address(operand)?];
-                return match cell.content {
-                    Value::Unset => Err(Fault::EmptyCell(cell.name)),
-                    content => Ok((Rule::Read, content)),
-                };
-            }
+    pub(super) fn unary(&mut self, rule: Rule, op: Primitive, operand: Value) -> Stepped {
+        let (rule, result) = match op {
+            Primitive::New => (Rule::New, Value::Address(self.allocate(operand))),
+            Primitive::Read => match self.heap[address(operand)?] {
+                Cell { content: Value::Unset, name, .. } => Err(Fault::EmptyCell(name))?,
+                Cell { content, .. } => (Rule::Read, content),
+            },
             Primitive::Print => {
-                self.emit(Effect::Print(operand));
-                return Ok((Rule::Print, operand));
+                return self.emit(Effect::Print(operand)).pop().give(Rule::Print, operand);
             }
-            Primitive::First => self.parts_of_pair(operand)?[0],
-            Primitive::Second => self.parts_of_pair(operand)?[1],
-            Primitive::IsInteger => operand.is_integer().into(),
-            Primitive::Not => {
-                (!operand.as_bool().ok_or(Expected::Boolean.but_found(operand, 0))?).into()
-            }
+            Primitive::First => (rule, self.parts_of_pair(operand)?[0]),
+            Primitive::Second => (rule, self.parts_of_pair(operand)?[1]),
+            Primitive::IsInteger => (rule, operand.is_integer().into()),
+            Primitive::Not => (rule, (!truth(operand)?).into()),
             _ if !operand.is_integer() => return Err(Expected::Integer.but_found(operand, 0)),
-            Primitive::IsZero => matches!(operand, Value::Int(0)).into(),
-            _ => self.arithmetic(Primitive::Subtract, Value::Int(0), operand)?,
+            Primitive::IsZero => (rule, matches!(operand, Value::Int(0)).into()),
+            _ => (rule, self.arithmetic(Primitive::Subtract, Value::Int(0), operand)?),
         };
-        Ok((Rule::Compute, result))
+        self.pop().give(rule, result)
     }
 
     #[inline(always)]
-    pub(super) fn binary(&mut self, op: Primitive, left: Value, right: Value) -> Computed {
+    pub(super) fn binary(
+        &mut self,
+        rule: Rule,
+        op: Primitive,
+        left: Value,
+        right: Value,
+    ) -> Stepped {
         if let (Value::Int(left), Value::Int(right)) = (left, right)
             && let Some(result) = integers::small(op, left, right)
         {
-            return Ok((Rule::Compute, result));
+            return self.pop().give(rule, result);
         }
         let result = match op {
-            Primitive::Write => return Ok((Rule::Write, self.assign(address(left)?, right))),
+            Primitive::Write => return self.assign(Rule::Write, address(left)?, right),
             Primitive::Pair => self.pair(left, right),
             _ if op.is_arithmetic() => self.arithmetic(op, left, right)?,
             _ => self.compare(op, left, right)?.into(),
         };
-        Ok((Rule::Compute, result))
+        self.pop().give(rule, result)
+    }
+
+    /// Writes a cell for the program, and gives the value of that assignment.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, rule: Rule, cell: Id<Cell>, value: Value) -> Stepped {
+        self.write(cell, value);
+        let result = if self.conventions.assignment_gives_value { value } else { Value::Unit };
+        self.pop().give(rule, result)
     }
 
     /// Finds fault with a left operand now, in the languages that do not wait for the right one.
     #[inline(always)]
-    pub(super) fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Fault> {
-        let check = self.conventions.operand_check;
-        if op == Primitive::Write && check != OperandCheck::Late {
-            address(left)?;
-        } else if check == OperandCheck::Early && op.is_arithmetic() && !left.is_integer() {
-            return Err(Expected::Integer.but_found(left, 0));
+    pub(super) fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
+        match (op, left, self.conventions.operand_check) {
+            (Primitive::Write, _, OperandCheck::AddressFirst | OperandCheck::Early) => {
+                address(left).map(drop)
+            }
+            (_, Value::Int(_) | Value::Big(_), _) => Ok(()),
+            (_, _, OperandCheck::Early) if op.is_arithmetic() => {
+                Err(Expected::Integer.but_found(left, 0))
+            }
+            _ => Ok(()),
         }
-        Ok(())
     }
 
-    #[inline]
-    pub(super) fn parts_of_pair(&self, value: Value) -> Result<[Value; 2], Fault> {
+    #[inline(always)]
+    pub(super) fn parts_of_pair(&self, value: Value) -> Result<[Value; 2], Box<Fault>> {
         match value {
             Value::Pair(pair) => Ok([self.heap[pair].head, self.heap[pair].tail]),
             _ => Err(Expected::Pair.but_found(value, 0)),
@@ -118,8 +121,8 @@ impl Machine {
     }
 }
 
-#[inline]
-fn address(value: Value) -> Result<Id<Cell>, Fault> {
+#[inline(always)]
+fn address(value: Value) -> Result<Id<Cell>, Box<Fault>> {
     match value {
         Value::Address(cell) => Ok(cell),
         _ => Err(Expected::Address.but_found(value, 0)),

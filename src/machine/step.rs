@@ -3,316 +3,317 @@
 //! A case checks everything before it changes anything, so a machine that is stuck is still in
 //! its last configuration. `cek rules` prints every rule in full.
 
-use super::Control::{Apply, Eval};
 use super::frame::Operand;
 use super::value::Closure;
 use super::{
-    Cell, Control, Effect, Env, Expected, Fault, Frame, Halt, Id, Machine, Passing, Rule, Scope,
-    Value,
+    Cell, Control, Effect, Env, Expected, Fault, Frame, Id, Machine, Passing, Rule, Scope, Value,
 };
-use crate::syntax::{Connective, Constant, Expr, ExprId, Lambda, Primitive, Test};
+use crate::syntax::{Connective, Constant, Expr, ExprId, Lambda, Test};
 
-/// The rule that fired, and what the machine does next.
-pub type Transition = (Rule, Control);
+/// A step moves the machine to its next configuration, unless no rule applies.
+pub type Stepped = Result<(), Box<Fault>>;
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn step(&mut self, control: Control) -> Result<Transition, Halt> {
-        match control {
-            Eval(expr, env) => Ok(self.eval(expr, env)?),
-            Apply(value) => self.apply(value),
+    pub(super) fn step(&mut self) -> Stepped {
+        match self.control {
+            Control::Eval(expr, env) => self.step_eval(expr, env),
+            Control::Apply(value) => self.step_apply(value),
         }
     }
 
     /// The step from ⟨expr, env, k⟩.
     #[inline(always)]
-    fn eval(&mut self, expr: ExprId, env: Env) -> Result<Transition, Fault> {
-        // Most forms evaluate one part first, under a frame that remembers the rest.
-        let (rule, part, frame) = match self.tree[expr] {
+    fn step_eval(&mut self, expr: ExprId, env: Env) -> Stepped {
+        match self.tree[expr] {
             // ⟨n, env, k⟩ → [k, n]
-            Expr::Constant(constant) => return Ok((Rule::Const, Apply(self.constant(constant)))),
-
-            // ⟨x, env, k⟩ → [k, env(x)]
-            Expr::Variable(variable) => {
-                return match self.lookup(variable, env) {
-                    Some(Value::Place(cell)) => Ok(self.read_variable(expr, cell)),
-                    Some(Value::Unset) => Err(Fault::Unassigned),
-                    Some(value) => Ok((Rule::Var, Apply(value))),
-                    None => Err(Fault::Unbound { site: expr, env }),
-                };
+            Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
+            Expr::Constant(Constant::Bool(truth)) => self.give(Rule::Const, truth.into()),
+            Expr::Constant(Constant::Unit) => self.give(Rule::Const, Value::Unit),
+            Expr::Constant(Constant::Big(index)) => {
+                let big = self.big_integer(self.tree.big_integer(index).clone());
+                self.give(Rule::Const, big)
             }
 
+            // ⟨x, env, k⟩ → [k, env(x)]
+            Expr::Variable(variable) => match self.lookup(variable, env) {
+                Some(Value::Place(cell)) => self.read_variable(expr, cell),
+                Some(Value::Unset) => Err(Fault::Unassigned)?,
+                Some(value) => self.give(Rule::Var, value),
+                None => Err(Fault::Unbound { site: expr, env })?,
+            },
+
             // ⟨lambda (x) e, env, k⟩ → [k, (lambda (x) e, env)]
-            Expr::Lambda(code) => return Ok((Rule::Lambda, Apply(self.close(expr, code, env)))),
+            Expr::Lambda(code) => {
+                let closure = self.close(expr, code, env);
+                self.give(Rule::Lambda, closure)
+            }
 
             // ⟨e(e′), env, k⟩ → ⟨e, env, (□(e′), env) : k⟩
             Expr::Call { function, arguments } => {
-                (Rule::App, function, Frame::Function { arguments, env })
+                self.push(expr, Frame::Function { arguments, env }).eval(Rule::App, function, env)
+            }
+
+            // If an operator no longer means its primitive, `a + b` steps as `(+)(a, b)` would.
+            Expr::Unary { op, call: Some(call), .. }
+            | Expr::Binary { op, call: Some(call), .. }
+                if let Some((function, arguments)) = self.rebound_operator(op, call, env) =>
+            {
+                self.push(expr, Frame::Function { arguments, env }).eval(Rule::App, function, env)
             }
 
             // ⟨-e, env, k⟩ → ⟨e, env, (-□) : k⟩
-            Expr::Unary { op, operand, call } => (self.rebound_operator(op, call, env))
-                .unwrap_or((Rule::Unary, operand, Frame::Operand { op })),
+            Expr::Unary { op, operand, .. } => {
+                self.push(expr, Frame::Operand { op }).eval(Rule::Unary, operand, env)
+            }
 
             // ⟨e + e′, env, k⟩ → ⟨e, env, (□ + e′, env) : k⟩
-            Expr::Binary { op, left, right, call } => (self.rebound_operator(op, call, env))
-                .unwrap_or((Rule::Left, left, Frame::LeftOperand { op, right, env })),
+            Expr::Binary { op, left, right, .. } => {
+                self.push(expr, Frame::LeftOperand { op, right, env }).eval(Rule::Left, left, env)
+            }
 
             // ⟨e && e′, env, k⟩ → ⟨e, env, (□ && e′, env) : k⟩
             Expr::Logic { op, left, right } => {
                 let rule = if op == Connective::And { Rule::And } else { Rule::Or };
-                (rule, left, Frame::Logic { op, right, env })
+                self.push(expr, Frame::Logic { op, right, env }).eval(rule, left, env)
             }
 
             // ⟨if e then t else f, env, k⟩ → ⟨e, env, (if □ then t else f, env) : k⟩
-            Expr::If { test, condition, then, otherwise } => {
-                (Rule::If, condition, Frame::If { test, then, otherwise, env })
-            }
+            Expr::If { test, condition, then, otherwise } => self
+                .push(expr, Frame::If { test, then, otherwise, env })
+                .eval(Rule::If, condition, env),
 
             // ⟨let x = e in b, env, k⟩ → ⟨e, env, (let x = □ in b, env) : k⟩
             Expr::Let { name, value, body } => {
                 let frame = Frame::Let { name, body, env };
-                if self.semantics.passing.delays() && self.conventions.let_follows_passing {
-                    let passed = self.delay_or_share(value, env)?;
-                    self.push(expr, frame);
-                    return Ok(passed);
+                if self.conventions.let_follows_passing && self.semantics.passing.delays() {
+                    let (rule, passed) = self.delay_or_share(value, env)?;
+                    return self.push(expr, frame).give(rule, passed);
                 }
-                (Rule::Let, value, frame)
+                self.push(expr, frame).eval(Rule::Let, value, env)
             }
 
-            // ⟨let rec f(x) = e in b, env, k⟩ → ⟨b, env′, k⟩, where env′ binds f to a closure over env′
+            // ⟨let rec f(x) = e in b, env, k⟩ → ⟨b, env′, k⟩, where env′(f) is a closure over env′
             Expr::Rec { names, functions, body } => {
                 let tree = self.tree.clone();
                 let env = self.bind_recursive(names, &tree[functions], env);
-                return Ok((Rule::Rec, Eval(body, env)));
+                self.eval(Rule::Rec, body, env)
             }
 
             // ⟨let rec x = e in b, env, k⟩ → ⟨e, env′, (let rec x = □ in b, env′) : k⟩
             Expr::RecValue { name, value, body } => {
                 let env = self.bind(name, Value::Unset, env);
-                self.push(expr, Frame::RecValue { body, env });
-                return Ok((Rule::RecOpen, Eval(value, env)));
+                self.push(expr, Frame::RecValue { body, env }).eval(Rule::RecOpen, value, env)
             }
 
             // ⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩
-            Expr::Define { name, value } => (Rule::Val, value, Frame::Define { name }),
+            Expr::Define { name, value } => {
+                self.push(expr, Frame::Define { name }).eval(Rule::Val, value, env)
+            }
 
             // ⟨rec f(x) = e, env, Show⟩ → [Show, env′(f)], and later phrases start in env′
             Expr::DefineRec { name, function } => {
                 self.top_level = self.bind_recursive(name.into(), &[function], env);
-                return Ok((Rule::DefineRec, Apply(self.heap[self.top_level].value)));
+                self.give(Rule::DefineRec, self.heap[self.top_level].value)
             }
 
             // ⟨unpair (x, y) = e in b, env, k⟩ → ⟨e, env, (unpair (x, y) = □ in b, env) : k⟩
             Expr::Unpair { names, value, body } => {
-                (Rule::Unpair, value, Frame::Unpair { names, body, env })
+                self.push(expr, Frame::Unpair { names, body, env }).eval(Rule::Unpair, value, env)
             }
 
             // ⟨e; e′, env, k⟩ → ⟨e, env, (□; e′, env) : k⟩
-            Expr::Sequence { first, second } => (Rule::Seq, first, Frame::Sequence { second, env }),
+            Expr::Sequence { first, second } => {
+                self.push(expr, Frame::Sequence { second, env }).eval(Rule::Seq, first, env)
+            }
 
             // ⟨while e do b, env, k⟩ → ⟨e, env, (while □ do b, env) : k⟩
-            Expr::While { condition, body } => {
-                (Rule::While, condition, Frame::WhileCondition { body, env })
-            }
+            Expr::While { condition, body } => self
+                .push(expr, Frame::WhileCondition { body, env })
+                .eval(Rule::While, condition, env),
 
             // ⟨e orelse e′, env, k⟩ → ⟨e, env, (□ orelse e′, env) : k⟩
-            Expr::Orelse { first, second } => (Rule::Orelse, first, Frame::Orelse { second, env }),
+            Expr::Orelse { first, second } => {
+                self.push(expr, Frame::Orelse { second, env }).eval(Rule::Orelse, first, env)
+            }
 
             // ⟨x = e, env, k⟩ → ⟨e, env, (x = □, env) : k⟩
-            Expr::Set { target, value } => (Rule::Set, value, Frame::Set { target, env }),
+            Expr::Set { target, value } => {
+                self.push(expr, Frame::Set { target, env }).eval(Rule::Set, value, env)
+            }
 
             // ⟨x += e, env, k⟩ → ⟨x, env, (x[□] += e, env) : k⟩
-            Expr::Compound { op, target, value } => {
-                (Rule::Modify, target, Frame::CompoundTarget { op, target, value, env })
-            }
+            Expr::Compound { op, target, value } => self
+                .push(expr, Frame::CompoundTarget { op, target, value, env })
+                .eval(Rule::Modify, target, env),
 
             // ⟨vcc x; e, env, k⟩ → ⟨e, (x, k) : env, k⟩
             Expr::Capture { name, body } => {
                 let k = Value::Continuation(self.capture());
-                return Ok((Rule::Vcc, Eval(body, self.bind(name, k, env))));
+                let env = self.bind(name, k, env);
+                self.eval(Rule::Vcc, body, env)
             }
 
             // ⟨debug(e), env, k⟩ → ⟨e, env, k⟩
-            Expr::Debug { body } => {
-                self.emit(Effect::Debug(env));
-                return Ok((Rule::Debug, Eval(body, env)));
-            }
+            Expr::Debug { body } => self.emit(Effect::Debug(env)).eval(Rule::Debug, body, env),
 
-            Expr::Raise => return Err(Fault::Raised),
-        };
-        self.push(expr, frame);
-        Ok((rule, Eval(part, env)))
+            Expr::Raise => Err(Fault::Raised)?,
+        }
     }
 
     /// The step from [frame : k, value].
     #[inline(always)]
-    fn apply(&mut self, value: Value) -> Result<Transition, Halt> {
-        // The cases that return early deal with the frame themselves. The rest just use it up.
-        let transition = match self.top().frame {
-            Frame::Show => return Err(Halt::Answer),
+    fn step_apply(&mut self, value: Value) -> Stepped {
+        match self.top().frame {
+            Frame::Show => Err(Fault::Answered)?,
 
             // [(□(e), env) : k, f] → ⟨e, env, (f(□)) : k⟩
-            Frame::Function { arguments, env } => {
-                return Ok(self.first_argument(value, arguments, env)?);
-            }
+            Frame::Function { arguments, env } => self.first_argument(value, arguments, env),
 
             // [(f(□, e), env) : k, v] → ⟨e, env, (f(v, □)) : k⟩
-            Frame::Argument { done, rest, env } => {
-                return Ok(self.next_argument(done, value, rest, env)?);
-            }
+            Frame::Argument { done, rest, env } => self.next_argument(done, value, rest, env),
 
             // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
-            Frame::OnlyArgument { function } => return Ok(self.call(function, &[value])?),
-            Frame::LastArgument { done } => return Ok(self.call_with_operands(done, value)?),
+            Frame::OnlyArgument { function } => self.call(function, &[value]),
+            Frame::LastArgument { done } => self.call_with_operands(done, value),
 
             // [(-□) : k, v] → [k, -v]
-            Frame::Operand { op } => {
-                let (rule, result) = self.unary(op, value)?;
-                (rule, Apply(result))
-            }
+            Frame::Operand { op } => self.unary(Rule::Compute, op, value),
 
             // [(□ + e, env) : k, v] → ⟨e, env, (v + □) : k⟩
             Frame::LeftOperand { op, right, env } => {
                 self.check_left_operand(op, value)?;
-                self.replace(Frame::RightOperand { op, left: value });
-                return Ok((Rule::Right, Eval(right, env)));
+                self.replace(Frame::RightOperand { op, left: value }).eval(Rule::Right, right, env)
             }
 
             // [(v + □) : k, v′] → [k, v + v′]
-            Frame::RightOperand { op, left } => {
-                let (rule, result) = self.binary(op, left, value)?;
-                (rule, Apply(result))
-            }
+            Frame::RightOperand { op, left } => self.binary(Rule::Compute, op, left, value),
 
             // [(□ && e, env) : k, true] → ⟨e, env, k⟩      [(□ && e, env) : k, false] → [k, false]
             Frame::Logic { op, right, env } => match (op, truth(value)?) {
-                (Connective::And, true) => (Rule::AndTrue, Eval(right, env)),
-                (Connective::And, false) => (Rule::AndFalse, Apply(value)),
-                (Connective::Or, true) => (Rule::OrTrue, Apply(value)),
-                (Connective::Or, false) => (Rule::OrFalse, Eval(right, env)),
+                (Connective::And, true) => self.pop().eval(Rule::AndTrue, right, env),
+                (Connective::And, false) => self.pop().give(Rule::AndFalse, value),
+                (Connective::Or, true) => self.pop().give(Rule::OrTrue, value),
+                (Connective::Or, false) => self.pop().eval(Rule::OrFalse, right, env),
             },
 
             // [(if □ then t else f, env) : k, true] → ⟨t, env, k⟩
-            Frame::If { test, then, otherwise, env } => match (test, value) {
-                (Test::True, Value::True) => (Rule::IfTrue, Eval(then, env)),
-                (Test::True, Value::False) => (Rule::IfFalse, Eval(otherwise, env)),
-                (Test::True, _) => Err(Expected::Boolean.but_found(value, 0))?,
-                (Test::Zero, Value::Int(0)) => (Rule::IfZero, Eval(then, env)),
-                (Test::Zero, _) if value.is_integer() => (Rule::IfNonzero, Eval(otherwise, env)),
-                (Test::Zero, _) => Err(Expected::Integer.but_found(value, 0))?,
+            Frame::If { test: Test::True, then, otherwise, env } => match truth(value)? {
+                true => self.pop().eval(Rule::IfTrue, then, env),
+                false => self.pop().eval(Rule::IfFalse, otherwise, env),
+            },
+
+            // [(if0 □ t f, env) : k, 0] → ⟨t, env, k⟩
+            Frame::If { test: Test::Zero, then, otherwise, env } => match value {
+                Value::Int(0) => self.pop().eval(Rule::IfZero, then, env),
+                Value::Int(_) | Value::Big(_) => self.pop().eval(Rule::IfNonzero, otherwise, env),
+                _ => Err(Expected::Integer.but_found(value, 0)),
             },
 
             // [(let x = □ in b, env) : k, v] → ⟨b, (x, v) : env, k⟩
-            Frame::Let { name, body, env } => (Rule::Bind, Eval(body, self.bind(name, value, env))),
+            Frame::Let { name, body, env } => {
+                let env = self.bind(name, value, env);
+                self.pop().eval(Rule::Bind, body, env)
+            }
 
             // [(let rec x = □ in b, env) : k, v] → ⟨b, env, k⟩, and now env(x) = v
             Frame::RecValue { body, env } => {
                 self.initialize(env, value);
-                (Rule::RecClose, Eval(body, env))
+                self.pop().eval(Rule::RecClose, body, env)
             }
 
             // [(val x = □) : Show, v] → [Show, v], and later phrases start in (x, v) : env
             Frame::Define { name } => {
                 self.top_level = self.bind(name, value, self.top_level);
-                (Rule::Define, Apply(value))
+                self.pop().give(Rule::Define, value)
             }
 
             // [(unpair (x, y) = □ in b, env) : k, (v, v′)] → ⟨b, (y, v′) : (x, v) : env, k⟩
             Frame::Unpair { names, body, env } => {
                 let parts = self.parts_of_pair(value)?;
-                (Rule::UnpairBind, Eval(body, self.bind_all(names, parts, env)))
+                let env = self.bind_all(names, parts, env);
+                self.pop().eval(Rule::UnpairBind, body, env)
             }
 
             // [(□; e, env) : k, v] → ⟨e, env, k⟩
-            Frame::Sequence { second, env } => (Rule::SeqNext, Eval(second, env)),
+            Frame::Sequence { second, env } => self.pop().eval(Rule::SeqNext, second, env),
 
             // [(while □ do b, env) : k, true] → ⟨b, env, (□; while e do b, env) : k⟩
             // [(while □ do b, env) : k, false] → [k, nil]
-            Frame::WhileCondition { body, env } => {
-                if truth(value)? {
-                    self.replace(Frame::WhileBody { env });
-                    return Ok((Rule::WhileTrue, Eval(body, env)));
-                }
-                (Rule::WhileFalse, Apply(Value::Nil))
-            }
+            Frame::WhileCondition { body, env } => match truth(value)? {
+                true => self.replace(Frame::WhileBody { env }).eval(Rule::WhileTrue, body, env),
+                false => self.pop().give(Rule::WhileFalse, Value::Nil),
+            },
 
             // [(□; while e do b, env) : k, v] → ⟨while e do b, env, k⟩
-            Frame::WhileBody { env } => (Rule::WhileAgain, Eval(self.top().site, env)),
+            Frame::WhileBody { env } => {
+                let whole_loop = self.top().site;
+                self.pop().eval(Rule::WhileAgain, whole_loop, env)
+            }
 
             // [(□ orelse e, env) : k, v] → [k, v]
-            Frame::Orelse { .. } => (Rule::OrelseDone, Apply(value)),
+            Frame::Orelse { .. } => self.pop().give(Rule::OrelseDone, value),
 
             // [(x = □, env) : k, v] → [k, v], with σ[env(x) ↦ v]
             Frame::Set { target, env } => {
-                let cell = self.cell_of(target, env)?;
-                (Rule::SetWrite, Apply(self.assign(cell, value)))
+                self.assign(Rule::SetWrite, self.cell_of(target, env)?, value)
             }
 
             // [(x[□] += e, env) : k, v] → ⟨e, env, (x[v] += □, env) : k⟩
             Frame::CompoundTarget { op, target, value: right, env } => {
                 let old = self.heap.operands.add(Operand::first(value));
-                self.replace(Frame::CompoundValue { op, target, old, env });
-                return Ok((Rule::ModifyBy, Eval(right, env)));
+                self.replace(Frame::CompoundValue { op, target, old, env }).eval(
+                    Rule::ModifyBy,
+                    right,
+                    env,
+                )
             }
 
             // [(x[v] += □, env) : k, v′] → [k, v + v′], with σ[env(x) ↦ v + v′]
             Frame::CompoundValue { op, target, old, env } => {
-                let cell = self.cell_of(target, env)?;
-                let (_, result) = self.binary(op, self.heap[old].value, value)?;
-                (Rule::ModifyWrite, Apply(self.assign(cell, result)))
+                let result = self.arithmetic(op, self.heap[old].value, value)?;
+                self.assign(Rule::ModifyWrite, self.cell_of(target, env)?, result)
             }
 
             // [(update a □) : k, v] → [k, v], with σ[a ↦ v]
             Frame::Update { cell } => {
                 self.write(cell, value);
-                (Rule::Update, Apply(value))
+                self.pop().give(Rule::Update, value)
             }
-        };
-        self.pop();
-        Ok(transition)
+        }
+    }
+
+    /// Ends a step in ⟨expr, env, k⟩.
+    #[inline(always)]
+    pub(super) fn eval(&mut self, rule: Rule, expr: ExprId, env: Env) -> Stepped {
+        (self.rule, self.control) = (rule, Control::Eval(expr, env));
+        Ok(())
+    }
+
+    /// Ends a step in [k, value].
+    #[inline(always)]
+    pub(super) fn give(&mut self, rule: Rule, value: Value) -> Stepped {
+        (self.rule, self.control) = (rule, Control::Apply(value));
+        Ok(())
     }
 
     /// The step from ⟨x, env, k⟩ when env(x) is a cell.
     #[inline(always)]
-    fn read_variable(&mut self, site: ExprId, cell: Id<Cell>) -> Transition {
-        let content = self.heap[cell].content;
-        let Value::Delayed(thunk) = content else {
+    fn read_variable(&mut self, site: ExprId, cell: Id<Cell>) -> Stepped {
+        match self.heap[cell].content {
+            Value::Delayed(thunk) => {
+                let (argument, env) = (self.heap[thunk].expr, self.heap[thunk].env);
+                match self.semantics.passing {
+                    // ⟨x, env, k⟩ → ⟨e, env′, (update a □) : k⟩
+                    Passing::Need => {
+                        self.push(site, Frame::Update { cell }).eval(Rule::ForceOnce, argument, env)
+                    }
+                    // ⟨x, env, k⟩ → ⟨e, env′, k⟩
+                    _ => self.eval(Rule::Force, argument, env),
+                }
+            }
             // ⟨x, env, k⟩ → [k, σ(env(x))]
-            return (Rule::VarCell, Apply(content));
-        };
-        let argument = Eval(self.heap[thunk].expr, self.heap[thunk].env);
-        if self.semantics.passing == Passing::Need {
-            // ⟨x, env, k⟩ → ⟨e, env′, (update a □) : k⟩
-            self.push(site, Frame::Update { cell });
-            return (Rule::ForceOnce, argument);
-        }
-        // ⟨x, env, k⟩ → ⟨e, env′, k⟩
-        (Rule::Force, argument)
-    }
-
-    /// If an operator no longer means its primitive, `a + b` steps as `(+)(a, b)` would.
-    #[inline(always)]
-    fn rebound_operator(
-        &self,
-        op: Primitive,
-        call: Option<ExprId>,
-        env: Env,
-    ) -> Option<(Rule, ExprId, Frame)> {
-        let Expr::Call { function, arguments } = self.tree[call?] else { return None };
-        match self.lookup_at(function, env) {
-            Ok(Value::Primitive(builtin)) if builtin.op == op => None,
-            _ => Some((Rule::App, function, Frame::Function { arguments, env })),
-        }
-    }
-
-    #[inline(always)]
-    fn constant(&mut self, constant: Constant) -> Value {
-        match constant {
-            Constant::Int(small) => Value::Int(small),
-            Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
-            Constant::Bool(truth) => truth.into(),
-            Constant::Unit => Value::Unit,
+            content => self.give(Rule::VarCell, content),
         }
     }
 
@@ -325,7 +326,7 @@ impl Machine {
     }
 
     /// The cell of the variable at `site`.
-    fn cell_of(&self, site: ExprId, env: Env) -> Result<Id<Cell>, Fault> {
+    fn cell_of(&self, site: ExprId, env: Env) -> Result<Id<Cell>, Box<Fault>> {
         match self.lookup_at(site, env)? {
             Value::Place(cell) => Ok(cell),
             other => Err(Expected::Address.but_found(other, 0)),
@@ -333,7 +334,7 @@ impl Machine {
     }
 }
 
-#[inline]
-fn truth(value: Value) -> Result<bool, Fault> {
-    value.as_bool().ok_or(Expected::Boolean.but_found(value, 0))
+#[inline(always)]
+pub(super) fn truth(value: Value) -> Result<bool, Box<Fault>> {
+    value.as_bool().ok_or_else(|| Expected::Boolean.but_found(value, 0))
 }

@@ -125,13 +125,6 @@ impl Machine {
             self.store.note_change(step);
         }
     }
-
-    /// Writes a cell for the program, and gives the value of that assignment.
-    #[inline]
-    pub(super) fn assign(&mut self, cell: Id<Cell>, value: Value) -> Value {
-        self.write(cell, value);
-        if self.conventions.assignment_gives_value { value } else { Value::Unit }
-    }
 }
 
 impl fmt::Display for CellName {

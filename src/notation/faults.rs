@@ -11,13 +11,14 @@ use crate::words::{self, counted};
 /// The most characters of an expression or a value that a message quotes.
 const QUOTED: usize = 40;
 
-pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Error {
+/// The error for a machine that cannot step, unless that is because it has its answer.
+pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Option<Error> {
     let site = match (machine.control(), machine.frames().next()) {
         (Control::Apply(_), Some(top)) => written_as(&program.tree, top),
         _ => machine.focus().unwrap_or(ExprId::NONE),
     };
     let mut teller = Teller { program, machine, notation: Notation::new(program, QUOTED), site };
-    teller.describe(fault).at_step(machine.steps())
+    Some(teller.describe(fault)?.at_step(machine.steps()))
 }
 
 struct Teller<'a> {
@@ -29,10 +30,11 @@ struct Teller<'a> {
 }
 
 impl Teller<'_> {
-    fn describe(&mut self, fault: Fault) -> Error {
+    fn describe(&mut self, fault: Fault) -> Option<Error> {
         let (program, site) = (self.program, self.site);
         let whole = self.notation.expr(site);
-        match fault {
+        Some(match fault {
+            Fault::Answered => return None,
             Fault::Unbound { site, env } => {
                 let message = format!("`{}` is not defined", self.notation.expr(site));
                 program
@@ -71,7 +73,7 @@ impl Teller<'_> {
                     counted(given as u64, "argument")
                 );
                 let error = program.error(ErrorKind::WrongArity, site, message);
-                let Value::Closure(closure) = function else { return error };
+                let Value::Closure(closure) = function else { return Some(error) };
                 let defined = program.source.place(program.span(self.machine.heap()[closure].site));
                 error.hint(format!("the function is defined at {defined}"))
             }
@@ -102,7 +104,7 @@ impl Teller<'_> {
                 );
                 program.error(ErrorKind::Limit, site, message)
             }
-        }
+        })
     }
 
     /// The expression that gave the operand with this number.

@@ -55,6 +55,9 @@ impl Line {
         let room = width.saturating_sub(
             Gutter::for_any_rule(self.step.saturating_add(BLOCK as u64).max(1000)).width(),
         );
+        // A short note is worth some of that room, since it keeps the step on one row.
+        let note = self.notes.first().map(|note| GAP + note.width(terminal.measure()));
+        let room = room - note.filter(|&note| 3 * note <= room).unwrap_or(0);
         let configuration = terminal.fit(&self.configuration(room, terminal.measure()), room);
         let rule = format!("{:1$}", terminal.spell(&self.rule), gutter.rule);
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);

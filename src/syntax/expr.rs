@@ -4,6 +4,7 @@ use super::{BinderId, Binders, ExprId, Exprs, Primitive, Symbol};
 
 /// One node of a [`Tree`](super::Tree). Its parts are indices into the same tree.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Expr {
     /// `42`, `true`, `()`
     Constant(Constant),

@@ -1,6 +1,6 @@
 //! Fills the blanks in a rule's sentence with the names and values of one step.
 
-use super::format::Step;
+use super::format::{Kind, Step};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation::{HOLE, Notation, UNSET, env_name};
 use crate::program::Program;
@@ -18,6 +18,7 @@ const LISTED: usize = 4;
 pub struct Before {
     /// The expression or the value.
     control: Text,
+    is_built_in: bool,
     env: String,
     frame: Text,
     /// The cell of the variable being evaluated.
@@ -49,7 +50,12 @@ impl Before {
                     .next()
                     .map(|top| notation.frame(machine, top))
                     .unwrap_or_default();
-                Before { control: notation.mention(machine, value), frame, ..Before::default() }
+                Before {
+                    control: notation.mention(machine, value),
+                    is_built_in: matches!(value, Value::Primitive(_)),
+                    frame,
+                    ..Before::default()
+                }
             }
         }
     }
@@ -61,6 +67,7 @@ pub fn sentence(rule: Rule, before: &Before, step: &Step) -> String {
     let cell = step.write.first().or(step.alloc.first());
     fill(rule, |blank| match blank {
         "expr" => Some(code(&before.control)),
+        "value" if before.is_built_in => Some(built_in(&before.control)),
         "value" => Some(short(&before.control)),
         "old-env" => Some(before.env.clone()),
         "named-cell" => Some(before.named_cell.clone()),
@@ -70,7 +77,10 @@ pub fn sentence(rule: Rule, before: &Before, step: &Step) -> String {
             Some(format!("`{}`", inside.replacen(HOLE, &short(&before.control), 1)))
         }
         "next" => step.expr.as_deref().map(code),
-        "result" => step.value.as_ref().map(|value| short(&value.mention())),
+        "result" => step.value.as_ref().map(|value| match value.kind {
+            Kind::Primitive => built_in(&value.text),
+            _ => short(&value.mention()),
+        }),
         "env" => step.env.map(|env| format!("ρ{env}")),
         "cell" => cell.map(|cell| cell.name().to_string()),
         "content" => {
@@ -130,4 +140,8 @@ fn bindings(step: &Step, short: impl Fn(&Text) -> String) -> String {
         phrases.push(format!("{} more", env.bindings.len() - LISTED));
     }
     words::listed(&phrases, "and")
+}
+
+fn built_in(name: &Text) -> String {
+    format!("the built-in `{name}`")
 }

@@ -115,12 +115,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             }
             Expr::Let { name, value, body }
         }
-        (Rule::if_else, [condition, then, otherwise]) => Expr::If {
-            test: Test::True,
-            condition: expr(builder, condition)?,
-            then: expr(builder, then)?,
-            otherwise: expr(builder, otherwise)?,
-        },
+        (Rule::if_else, parts) => return builder.conditional(Test::True, node, parts, expr),
         (Rule::while_do, [condition, body]) => {
             Expr::While { condition: expr(builder, condition)?, body: expr(builder, body)? }
         }
@@ -139,11 +134,10 @@ fn operand(builder: &mut Builder, node: &Node) -> Lowered {
         let arguments = builder.each(&call.parts, expr)?;
         lowered = builder.call(lowered, &arguments, atom.span.to(call.span));
     }
-    Ok(prefixes.iter().rfold(lowered, |operand, prefix| {
-        let op = if prefix.text == "!" { Primitive::Read } else { Primitive::Negate };
-        let unary = builder.unary(op, operand, prefix.span.to(node.span));
-        builder.alternate(unary, prefix.text == "~")
-    }))
+    let meaning = |prefix: &str| {
+        (if prefix == "!" { Primitive::Read } else { Primitive::Negate }, prefix == "~")
+    };
+    Ok(builder.prefixed(prefixes, lowered, node.span, meaning))
 }
 
 fn parameters(builder: &mut Builder, node: &Node) -> Binders {

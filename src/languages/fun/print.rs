@@ -13,11 +13,7 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             parameters(out, lambda.parameters);
             out.form(EXPR, " $", [Part(lambda.body, EXPR)])
         }
-        Expr::Call { function, arguments } => {
-            out.form(CALL, "$(", [Part(function, CALL)]);
-            out.parts(&tree[arguments], EXPR, ", ");
-            out.form(CALL, ")", [])
-        }
+        Expr::Call { function, arguments } => out.call(CALL, function, arguments, EXPR),
         Expr::Unary { op: Primitive::Read, operand, .. } => {
             out.form(PREFIX, "!$", [Part(operand, PREFIX)])
         }

@@ -8,13 +8,16 @@ use super::Node;
 use crate::error::{Error, ErrorKind};
 use crate::languages::operators::{Grouping, Meaning, Operator};
 use crate::machine::MAX_INTEGER_BITS;
-use crate::syntax::{BinderId, Binders, Expr, ExprId, Lambda, Primitive, Source, Span, Tree};
+use crate::syntax::{BinderId, Binders, Expr, ExprId, Lambda, Primitive, Source, Span, Test, Tree};
 use crate::words;
 
 pub type Lowered = Result<ExprId, Error>;
 
 /// A language's function from a node to its expression.
 pub type Lower<R> = fn(&mut Builder, &Node<R>) -> Lowered;
+
+/// A language's function from a statement, and the expression after it, to the two together.
+pub type Before<R> = fn(&mut Builder, &Node<R>, ExprId) -> Result<Expr, Error>;
 
 /// A tree being built from a source.
 pub struct Builder {
@@ -35,6 +38,14 @@ impl Builder {
     pub fn alternate(&mut self, expr: ExprId, alternate: bool) -> ExprId {
         self.tree.spelling_mut(expr).alternate = alternate;
         expr
+    }
+
+    /// As `alternate`, for the outermost `count` lambdas of a curried function.
+    pub fn alternate_lambdas(&mut self, mut lambda: ExprId, count: usize, alternate: bool) {
+        for _ in 0..count {
+            self.alternate(lambda, alternate);
+            lambda = self.tree.lambda(lambda).map_or(lambda, |code| code.body);
+        }
     }
 
     /// Records that `expr` was written as part of its parent.
@@ -154,6 +165,49 @@ impl Builder {
             let span = if index == 0 { whole.span } else { items[index].span.to(last_node.span) };
             self.add(Expr::Sequence { first, second }, span)
         }))
+    }
+
+    /// Statements of which each but the last is a form with the rest as its last part.
+    pub fn statements<R>(
+        &mut self,
+        whole: &Node<R>,
+        lower: Lower<R>,
+        before: Before<R>,
+    ) -> Lowered {
+        let [earlier @ .., last] = &whole.parts[..] else { return Err(self.unexpected(whole)) };
+        earlier.iter().try_rfold(lower(self, last)?, |rest, statement| {
+            let form = before(self, statement, rest)?;
+            Ok(self.add(form, statement.span.to(last.span)))
+        })
+    }
+
+    /// An `if` from the nodes of its condition and its two branches.
+    pub fn conditional<R>(
+        &mut self,
+        test: Test,
+        whole: &Node<R>,
+        parts: &[Node<R>],
+        lower: Lower<R>,
+    ) -> Lowered {
+        let [condition, then, otherwise] = self.each(parts, lower)?[..] else {
+            return Err(self.unexpected(whole));
+        };
+        Ok(self.add(Expr::If { test, condition, then, otherwise }, whole.span))
+    }
+
+    /// `operand` under prefix operators. `meaning` also says whether a spelling is the second one.
+    pub fn prefixed<R>(
+        &mut self,
+        prefixes: &[Node<R>],
+        operand: ExprId,
+        whole: Span,
+        meaning: fn(&str) -> (Primitive, bool),
+    ) -> ExprId {
+        prefixes.iter().rfold(operand, |operand, prefix| {
+            let (op, alternate) = meaning(prefix.text);
+            let unary = self.unary(op, operand, prefix.span.to(whole));
+            self.alternate(unary, alternate)
+        })
     }
 
     /// Groups `operand (operator operand)*` by precedence, with a stack in place of recursion.

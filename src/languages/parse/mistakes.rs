@@ -23,6 +23,8 @@ pub struct Mistake<'s> {
     pub before: &'s str,
     /// The text from it onward.
     pub rest: &'s str,
+    /// Whether the program could have ended before it.
+    pub could_end: bool,
     expected: Vec<String>,
 }
 
@@ -33,6 +35,10 @@ impl Mistake<'_> {
 
     pub fn expects_expression(&self) -> bool {
         self.expected.iter().any(|expected| expected == EXPRESSION)
+    }
+
+    pub fn expects_name(&self) -> bool {
+        self.expected.iter().any(|expected| expected == NAME)
     }
 
     /// The word or the symbols just before the mistake.
@@ -52,7 +58,7 @@ impl Mistake<'_> {
             "λ" | "×" | "÷" | "≤" | "≥" | "≠" => {
                 Some("type this symbol's plain spelling".into())
             }
-            _ if is_word && self.expected.iter().any(|expected| expected == NAME) => {
+            _ if is_word && self.expects_name() => {
                 Some(format!("`{}` is a keyword, so it cannot be a name", self.found))
             }
             _ if self.expects("else") => Some("every `if` needs an `else`".into()),
@@ -71,6 +77,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         found: first_token(rest),
         before: before.trim_end(),
         rest,
+        could_end: tried.iter().any(|rule| format!("{rule:?}") == "EOI"),
         expected: expectations(tried),
     };
     let expected = words::listed(&mistake.expected, "or");
@@ -112,7 +119,11 @@ pub(super) fn is_token(rule: impl RuleType) -> bool {
 
 fn expectations(tried: &[impl RuleType]) -> Vec<String> {
     let mut expected: Vec<String> = Vec::new();
-    for description in tried.iter().map(|rule| description(&format!("{rule:?}"))) {
+    // A comment could come anywhere.
+    let tried = tried
+        .iter()
+        .filter(|rule| !matches!(&*format!("{rule:?}"), "skip_mark" | "skipped" | "lang_line"));
+    for description in tried.map(|rule| description(&format!("{rule:?}"))) {
         if !expected.contains(&description) {
             expected.push(description);
         }

@@ -40,6 +40,8 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     const BRACKETS: Self::Rule;
     /// The forms that count as a level of nesting.
     const NESTING: &[Self::Rule];
+    /// What is read and then left out, like a comment.
+    const IGNORED: &[Self::Rule] = &[];
     /// What opens and closes each kind of block comment.
     const BLOCK_COMMENTS: &[(&str, &str)] = &[];
 
@@ -113,7 +115,10 @@ fn tidy<'s, G: Grammar>(
                 }
                 let bytes = start..last_token_end.max(start);
                 let Some(parent) = open.last_mut() else { return Ok(node(rule, bytes, parts)) };
-                if *is_token.entry(rule).or_insert_with(|| mistakes::is_token(rule)) {
+                if *is_token
+                    .entry(rule)
+                    .or_insert_with(|| mistakes::is_token(rule) || G::IGNORED.contains(&rule))
+                {
                     parent.has_tokens = true;
                 } else if parts.len() == 1 && !has_tokens {
                     parent.parts.append(&mut parts);

@@ -1,0 +1,59 @@
+//! From the core back to Curly.
+
+use super::{SHAPES, WORDS};
+use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
+use crate::languages::{ATOM, Layout, Level, operators};
+use crate::syntax::{Expr, ExprId};
+
+pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
+    let (tree, inline, as_in_utah) = (out.tree, out.inline, out.tree.spelling(expr).alternate);
+    let part = |part| Part(part, ATOM);
+    let word = |op| Text(operators::word_for(WORDS, op).into());
+    match tree[expr] {
+        Expr::Lambda(lambda) => {
+            if !inline {
+                out.text(if as_in_utah { "{lambda {" } else { "{fun {" });
+            }
+            let name = out.nth_name(lambda.parameters, 0);
+            match tree.lambda(lambda.body).is_some() && out.merges(lambda.body) {
+                true => out.form(ATOM, "$ $", [name, Inline(lambda.body)]),
+                false => out.form(ATOM, "$} $}", [name, part(lambda.body)]),
+            }
+        }
+        Expr::Call { function, arguments } => {
+            // `{{box} 1}` calls a variable, where `{box 1}` would be the special form.
+            let is_special = |name: &str| SHAPES.iter().any(|&(word, _)| word == name);
+            let needs_brackets = out.hole.is_none()
+                && tree.variable(function).is_some_and(|f| is_special(tree.name(f.name)));
+            out.text(if inline { "" } else { "{" });
+            match matches!(tree[function], Expr::Call { .. }) && out.merges(function) {
+                true => out.form(ATOM, "$ ", [Inline(function)]),
+                false => {
+                    out.form(ATOM, if needs_brackets { "{$} " } else { "$ " }, [part(function)])
+                }
+            };
+            out.parts(&tree[arguments], ATOM, " ");
+            out.form(ATOM, if inline { "" } else { "}" }, [])
+        }
+        Expr::Unary { op, operand, .. } => out.form(ATOM, "{$ $}", [word(op), part(operand)]),
+        Expr::Binary { op, left, right, .. } => {
+            out.form(ATOM, "{$ $ $}", [word(op), part(left), part(right)])
+        }
+        Expr::If { condition, then, otherwise, .. } => {
+            out.form(ATOM, "{if0 $ $ $}", [condition, then, otherwise].map(part))
+        }
+        Expr::Let { name, value, body } => {
+            let template = if as_in_utah { "{let {[$ $]} $}" } else { "{letvar $ $ $}" };
+            out.form(ATOM, template, [Name(name), part(value), part(body)])
+        }
+        Expr::Sequence { first, second } => {
+            let rest = if out.merges(second) { Inline(second) } else { part(second) };
+            out.form(
+                ATOM,
+                if inline { "$ $$$" } else { "{begin $ $$$}" },
+                [part(first), Open, rest, Close],
+            )
+        }
+        _ => out.common(expr, &[]),
+    }
+}

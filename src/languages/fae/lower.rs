@@ -1,0 +1,106 @@
+//! From FAE's grammar to the core.
+
+use super::OPERATORS;
+use crate::error::Error;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::syntax::{Constant, Expr, ExprId, Primitive, Test};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/scala_tokens.pest"]
+#[grammar = "src/languages/fae/grammar.pest"]
+pub struct Fae;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl Grammar for Fae {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope, Rule::if_else];
+    const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
+
+    fn hint(mistake: &Mistake) -> Option<String> {
+        Some(
+            match (mistake.previous(), mistake.found) {
+                ("var", _) => "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)",
+                (_, "=") if !mistake.expects_name() => {
+                    "FAE compares with `==`, and changes a box with `b.set(e)`"
+                }
+                ("if", _) => "the condition goes in parentheses: `if (c) a else b`",
+                (_, ".") => "a box is read with `.get`, and written with `.set(e)`",
+                (";", "" | "}" | ")") => "a definition needs an expression after it",
+                _ => return None,
+            }
+            .to_owned(),
+        )
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        builder.each(&program.parts, expr)
+    }
+}
+
+fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+    match (node.rule, &node.parts[..]) {
+        (Rule::number, _) => builder.integer(node),
+        (Rule::name, _) => Ok(builder.variable(node)),
+        (Rule::truth, _) => {
+            Ok(builder.add(Expr::Constant(Constant::Bool(node.text == "true")), node.span))
+        }
+        (Rule::group | Rule::block, [inner]) => expr(builder, inner),
+        (Rule::item, _) => builder.chain(node, OPERATORS, expr),
+        (Rule::operand, _) => operand(builder, node),
+        (Rule::if_else, parts) => builder.conditional(Test::True, node, parts, expr),
+        (Rule::sequence | Rule::scope, _) => builder.statements(node, expr, before),
+        (Rule::new_box, [content]) => {
+            let content = expr(builder, content)?;
+            Ok(builder.unary(Primitive::New, content, node.span))
+        }
+        (Rule::lambda, [_, body]) => {
+            let body = expr(builder, body)?;
+            Ok(builder.curried(&node.parts[..1], body, node.span))
+        }
+        _ => Err(builder.unexpected(node)),
+    }
+}
+
+/// A binder or a plain statement, with `body` coming after it.
+fn before(builder: &mut Builder, node: &Node, body: ExprId) -> Result<Expr, Error> {
+    Ok(match (node.rule, &node.parts[..]) {
+        (Rule::val, [name, value]) => {
+            Expr::Let { name: builder.binder(name), value: expr(builder, value)?, body }
+        }
+        (Rule::vcc, [name]) => Expr::Capture { name: builder.binder(name), body },
+        (Rule::def, [name, _, result]) => {
+            let lowered = expr(builder, result)?;
+            let function = builder.curried(&node.parts[1..2], lowered, node.span.to(result.span));
+            Expr::Rec {
+                names: builder.binder(name).into(),
+                functions: builder.tree.add_list(&[function]),
+                body,
+            }
+        }
+        _ => Expr::Sequence { first: expr(builder, node)?, second: body },
+    })
+}
+
+/// `prefix* atom postfix*`. The postfixes bind tighter than the prefixes.
+fn operand(builder: &mut Builder, node: &Node) -> Lowered {
+    let (prefixes, rest) =
+        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::prefix));
+    let [atom, postfixes @ ..] = rest else { return Err(builder.unexpected(node)) };
+    let mut lowered = expr(builder, atom)?;
+    for postfix in postfixes {
+        let span = atom.span.to(postfix.span);
+        lowered = match (postfix.rule, &builder.each(&postfix.parts, expr)?[..]) {
+            (Rule::get, _) => builder.unary(Primitive::Read, lowered, span),
+            (Rule::set, &[content]) => builder.binary(Primitive::Write, lowered, content, span),
+            (_, arguments) => builder.call(lowered, arguments, span),
+        };
+    }
+    let meaning =
+        |prefix: &str| (if prefix == "!" { Primitive::Not } else { Primitive::Negate }, false);
+    Ok(builder.prefixed(prefixes, lowered, node.span, meaning))
+}

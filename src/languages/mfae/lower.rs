@@ -1,0 +1,80 @@
+//! From MFAE's grammar to the core.
+
+use super::{COMPOUNDS, OPERATORS};
+use crate::error::Error;
+use crate::languages::operators;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::syntax::{Expr, ExprId};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/scala_tokens.pest"]
+#[grammar = "src/languages/mfae/grammar.pest"]
+pub struct Mfae;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl Grammar for Mfae {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope];
+    const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
+
+    fn hint(mistake: &Mistake) -> Option<String> {
+        Some(
+            match (mistake.previous(), mistake.found) {
+                ("val", _) => {
+                    "MFAE declares a variable with `var`; `val` belongs to FAE (`--lang fae`)"
+                }
+                (_, "-" | "-=" | "/") => "MFAE has only `+` and `*`: subtract with `a + -1 * b`",
+                (";", "" | "}" | ")") => "a `var` needs an expression after it",
+                _ => return None,
+            }
+            .to_owned(),
+        )
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        builder.each(&program.parts, expr)
+    }
+}
+
+fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+    match (node.rule, &node.parts[..]) {
+        (Rule::number, _) => builder.integer(node),
+        (Rule::name, _) => Ok(builder.variable(node)),
+        (Rule::group | Rule::block, [inner]) => expr(builder, inner),
+        (Rule::chain, _) => builder.chain(node, OPERATORS, expr),
+        (Rule::lambda, [_, body]) => {
+            let body = expr(builder, body)?;
+            Ok(builder.curried(&node.parts[..1], body, node.span))
+        }
+        (Rule::call, [head, arguments @ ..]) => {
+            arguments.iter().try_fold(expr(builder, head)?, |function, argument| {
+                let lowered = expr(builder, argument)?;
+                Ok(builder.call(function, &[lowered], head.span.to(argument.span)))
+            })
+        }
+        (Rule::sequence | Rule::scope | Rule::item, _) => builder.statements(node, expr, before),
+        _ => Err(builder.unexpected(node)),
+    }
+}
+
+/// A declaration, an assignment or a plain statement, with `rest` coming after it.
+fn before(builder: &mut Builder, node: &Node, rest: ExprId) -> Result<Expr, Error> {
+    Ok(match (node.rule, &node.parts[..]) {
+        (Rule::variable, [name, value]) => {
+            Expr::Let { name: builder.binder(name), value: expr(builder, value)?, body: rest }
+        }
+        (Rule::target, [name, assign]) => {
+            let (target, value) = (builder.variable(name), rest);
+            match operators::meaning_of(COMPOUNDS, assign.text) {
+                Some(op) => Expr::Compound { op, target, value },
+                None => Expr::Set { target, value },
+            }
+        }
+        _ => Expr::Sequence { first: expr(builder, node)?, second: rest },
+    })
+}

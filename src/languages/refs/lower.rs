@@ -1,0 +1,169 @@
+//! From the grammar of the two refs languages to the core.
+
+use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS};
+use crate::error::Error;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::languages::{Language, operators};
+use crate::syntax::{Constant, Expr, ExprId, Primitive, Test};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/refs/grammar.pest"]
+pub struct Refs;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+impl Grammar for Refs {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const NESTING: &[Rule] = &[
+        Rule::bracketed,
+        Rule::unary,
+        Rule::binary,
+        Rule::if_else,
+        Rule::let_in,
+        Rule::proc,
+        Rule::letrec,
+        Rule::block,
+        Rule::unpair,
+        Rule::debug,
+        Rule::set,
+        Rule::becomes,
+    ];
+    const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)")];
+
+    fn hint(mistake: &Mistake) -> Option<String> {
+        Some(match mistake.found {
+            "-" if mistake.expects_expression() => {
+                let digits = mistake.rest[1..].split(|next: char| !next.is_ascii_digit()).next();
+                let number = digits.filter(|digits| (1..20).contains(&digits.len())).unwrap_or("1");
+                format!("a negative number needs parentheses: write `(-{number})`")
+            }
+            "(" if !mistake.expects_expression() => "a call is written `(f x)`".into(),
+            "end" if mistake.previous() == ";" => {
+                "`;` goes between expressions, not before `end`".into()
+            }
+            ";" if !mistake.expects_expression() => "a sequence is written `begin a; b end`".into(),
+            "=" | "==" | "<" | ">" => {
+                "the only test is `zero?(e)`, and a variable is assigned with `set`".into()
+            }
+            _ if mistake.expects("{") => {
+                "a procedure's body goes in braces: `proc (x) { … }`".into()
+            }
+            _ => return None,
+        })
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        builder.each(&program.parts, expr)
+    }
+}
+
+/// Parses a program, and refuses the forms that belong to the other language.
+pub fn only_forms_of(language: &Language, builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
+    let phrases = parse::parse::<Refs>(builder)?;
+    let tree = &builder.tree;
+    let belongs_to = |expr: ExprId| match tree[expr] {
+        Expr::Set { .. } => Some((expr, "assigning to a variable".to_owned(), &IMPLICIT_REFS)),
+        Expr::Unary { op: op @ (Primitive::New | Primitive::Read), .. }
+        | Expr::Binary { op: op @ Primitive::Write, .. } => {
+            Some((expr, format!("`{}`", operators::word_for(WORDS, op)), &EXPLICIT_REFS))
+        }
+        _ => None,
+    };
+    let foreign = tree.exprs().filter_map(belongs_to).filter(|&(.., owner)| owner != language);
+    match foreign.min_by_key(|&(expr, ..)| tree.span(expr).start) {
+        None => Ok(phrases),
+        Some((expr, form, owner)) => {
+            let message = format!("{form} belongs to {}, not {}", owner.title, language.title);
+            Err(builder
+                .error(tree.span(expr), message)
+                .hint(format!("run it with `--lang {}`", owner.name)))
+        }
+    }
+}
+
+fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+    let primitive = |builder: &Builder, word: &Node| {
+        operators::meaning_of(WORDS, word.text).ok_or_else(|| builder.unexpected(word))
+    };
+    let lowered = match (node.rule, &node.parts[..]) {
+        (Rule::number, _) => return builder.integer(node),
+        (Rule::name, _) => return Ok(builder.variable(node)),
+        (Rule::expr, _) => return builder.chain(node, OPERATORS, expr),
+        (Rule::bracketed, parts) => return bracketed(builder, node, parts),
+        (Rule::block, []) => {
+            let unit = builder.add(Expr::Constant(Constant::Unit), node.span);
+            return Ok(builder.alternate(unit, true));
+        }
+        (Rule::block, items) => return builder.sequence(node, items, expr),
+        (Rule::unary, [word, operand]) => Expr::Unary {
+            op: primitive(builder, word)?,
+            operand: expr(builder, operand)?,
+            call: None,
+        },
+        (Rule::binary, [word, left, right]) => {
+            let (op, left, right) =
+                (primitive(builder, word)?, expr(builder, left)?, expr(builder, right)?);
+            return Ok(builder.binary(op, left, right, node.span));
+        }
+        (Rule::if_else, [_, _, _]) => {
+            return builder.conditional(Test::True, node, &node.parts, expr);
+        }
+        (Rule::let_in, [name, value, body]) => Expr::Let {
+            name: builder.binder(name),
+            value: expr(builder, value)?,
+            body: expr(builder, body)?,
+        },
+        (Rule::proc, [_, body]) => {
+            let body = expr(builder, body)?;
+            return Ok(builder.curried(&node.parts[..1], body, node.span));
+        }
+        (Rule::letrec, [declarations @ .., body]) => {
+            let names =
+                builder.binders(declarations.iter().filter_map(|declared| declared.parts.first()));
+            let (functions, body) = (builder.each(declarations, expr)?, expr(builder, body)?);
+            return Ok(builder.rec(names, &functions, body, node.span));
+        }
+        (Rule::declaration, [_, _, body]) => {
+            let body = expr(builder, body)?;
+            return Ok(builder.curried(&node.parts[1..2], body, node.span));
+        }
+        (Rule::unpair, [first, second, value, body]) => Expr::Unpair {
+            names: builder.binders([first, second]),
+            value: expr(builder, value)?,
+            body: expr(builder, body)?,
+        },
+        (Rule::debug, [body]) => Expr::Debug { body: expr(builder, body)? },
+        (Rule::set | Rule::becomes, [name, value]) => {
+            Expr::Set { target: builder.variable(name), value: expr(builder, value)? }
+        }
+        _ => return Err(builder.unexpected(node)),
+    };
+    let lowered = builder.add(lowered, node.span);
+    Ok(builder.alternate(lowered, node.rule == Rule::becomes))
+}
+
+/// `()`, `(-e)`, `(e)`, `(e, e)` or `(e e)`
+fn bracketed(builder: &mut Builder, node: &Node, parts: &[Node]) -> Lowered {
+    match parts {
+        [] => Ok(builder.add(Expr::Constant(Constant::Unit), node.span)),
+        [Node { rule: Rule::negation, parts, .. }] if let [operand] = &parts[..] => {
+            let operand = expr(builder, operand)?;
+            Ok(builder.unary(Primitive::Negate, operand, node.span))
+        }
+        [inner] => expr(builder, inner),
+        [first, Node { rule: Rule::second, parts, .. }] if let [second] = &parts[..] => {
+            let (first, second) = (expr(builder, first)?, expr(builder, second)?);
+            let pair = builder.binary(Primitive::Pair, first, second, node.span);
+            Ok(builder.alternate(pair, true))
+        }
+        [function, argument] => {
+            let (function, argument) = (expr(builder, function)?, expr(builder, argument)?);
+            Ok(builder.call(function, &[argument], node.span))
+        }
+        _ => Err(builder.unexpected(node)),
+    }
+}

@@ -1,0 +1,61 @@
+//! EXPLICIT-REFS and IMPLICIT-REFS, from Stevens CS496. They differ only in how they reach the store.
+
+mod lower;
+mod print;
+
+use super::operators::{Level, Operator};
+use super::{Language, ValueStyle};
+use crate::machine::{Conventions, OperandCheck, Passing};
+use crate::syntax::Primitive;
+
+pub static EXPLICIT_REFS: Language = Language {
+    name: "explicit-refs",
+    title: "EXPLICIT-REFS",
+    extensions: &[("exr", Passing::Value)],
+    could_be: |_| true,
+    parse: |builder| lower::only_forms_of(&EXPLICIT_REFS, builder),
+    layout: print::layout,
+    brackets: |_| ("(", ")"),
+    values: ValueStyle::REFERENCES,
+    conventions: CONVENTIONS,
+};
+
+pub static IMPLICIT_REFS: Language = Language {
+    name: "implicit-refs",
+    title: "IMPLICIT-REFS",
+    extensions: &[("imr", Passing::Value)],
+    could_be: |_| true,
+    parse: |builder| lower::only_forms_of(&IMPLICIT_REFS, builder),
+    layout: print::layout,
+    brackets: |_| ("(", ")"),
+    values: ValueStyle::REFERENCES,
+    conventions: Conventions { variables_in_store: true, ..CONVENTIONS },
+};
+
+const CONVENTIONS: Conventions = Conventions {
+    checks_function_first: true,
+    operand_check: OperandCheck::Early,
+    assignment_gives_value: false,
+    ..Conventions::USUAL
+};
+
+/// The forms that end in an expression, and so reach as far right as they can.
+const EXPR: Level = 0;
+
+const OPERATORS: &[Operator] = &[
+    Operator::new("+", 1, Primitive::Add),
+    Operator::new("-", 1, Primitive::Subtract),
+    Operator::new("*", 2, Primitive::Multiply),
+    Operator::new("/", 2, Primitive::Quotient),
+];
+
+/// The forms that look like calls.
+const WORDS: &[(&str, Primitive)] = &[
+    ("zero?", Primitive::IsZero),
+    ("fst", Primitive::First),
+    ("snd", Primitive::Second),
+    ("pair", Primitive::Pair),
+    ("newref", Primitive::New),
+    ("deref", Primitive::Read),
+    ("setref", Primitive::Write),
+];

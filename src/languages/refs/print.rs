@@ -1,0 +1,76 @@
+//! From the core back to the two refs languages.
+
+use super::{EXPR, OPERATORS, WORDS};
+use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
+use crate::languages::{ATOM, Layout, Level, operators};
+use crate::syntax::{Constant, Expr, ExprId, Primitive};
+
+pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
+    let (tree, alternate) = (out.tree, out.tree.spelling(expr).alternate);
+    let any = |part| Part(part, EXPR);
+    let word = |op| Text(operators::word_for(WORDS, op).into());
+    match tree[expr] {
+        Expr::Constant(Constant::Unit) if alternate => out.form(ATOM, "begin end", []),
+        Expr::Lambda(lambda) => {
+            out.form(ATOM, "proc ($) { $ }", [out.nth_name(lambda.parameters, 0), any(lambda.body)])
+        }
+        Expr::Call { function, arguments } => {
+            out.form(ATOM, "($ ", [Part(function, ATOM)]);
+            out.parts(&tree[arguments], ATOM, " ");
+            out.form(ATOM, ")", [])
+        }
+        Expr::Unary { op: Primitive::Negate, operand, .. } => {
+            out.form(ATOM, "(-$)", [Part(operand, ATOM)])
+        }
+        Expr::Unary { op, operand, .. } => out.form(ATOM, "$($)", [word(op), any(operand)]),
+        Expr::Binary { left, right, .. } if alternate => {
+            out.form(ATOM, "($, $)", [any(left), any(right)])
+        }
+        Expr::Binary { op: op @ (Primitive::Pair | Primitive::Write), left, right, .. } => {
+            out.form(ATOM, "$($, $)", [word(op), any(left), any(right)])
+        }
+        Expr::If { condition, then, otherwise, .. } => {
+            out.form(EXPR, "if $ then $ else $", [condition, then, otherwise].map(any))
+        }
+        Expr::Let { name, value, body } => {
+            out.form(EXPR, "let $ = $ in $", [Name(name), any(value), any(body)])
+        }
+        Expr::Rec { names, functions, body } => {
+            out.text("letrec ");
+            out.list(names.len(), 0, " ", |out, index| {
+                let Some(lambda) = tree.lambda(tree[functions][index]) else { return };
+                out.form(
+                    EXPR,
+                    "$($) = $",
+                    [
+                        out.nth_name(names, index),
+                        out.nth_name(lambda.parameters, 0),
+                        any(lambda.body),
+                    ],
+                );
+            });
+            out.form(EXPR, " in $", [any(body)])
+        }
+        Expr::Unpair { names, value, body } => out.form(
+            EXPR,
+            "unpair ($, $) = $ in $",
+            [out.nth_name(names, 0), out.nth_name(names, 1), any(value), any(body)],
+        ),
+        Expr::Sequence { first, second } => {
+            let rest = if matches!(tree[second], Expr::Sequence { .. }) {
+                Inline(second)
+            } else {
+                any(second)
+            };
+            let template = if out.inline { "$; $$$" } else { "begin $; $$$ end" };
+            out.form(ATOM, template, [any(first), Open, rest, Close])
+        }
+        Expr::Debug { body } => out.form(ATOM, "debug($)", [any(body)]),
+        Expr::Set { target, value } => out.form(
+            EXPR,
+            if alternate { "$ := $" } else { "set $ = $" },
+            [any(target), any(value)],
+        ),
+        _ => out.common(expr, OPERATORS),
+    }
+}
