@@ -86,14 +86,11 @@ impl Program {
         })
     }
 
-    /// The other languages that also parse this program's text.
-    pub(crate) fn other_readings(&self) -> Vec<&'static Language> {
-        let parses = |&language: &&'static Language| {
-            Program::from_source(language, self.source.clone()).is_ok()
-        };
-        candidates(&self.source)
-            .filter(|&language| language != self.language)
-            .filter(parses)
+    /// This program's text, as each other language that parses it reads it.
+    pub(crate) fn other_readings(&self) -> Vec<Program> {
+        let others = candidates(&self.source).filter(|&language| language != self.language);
+        others
+            .filter_map(|language| Program::from_source(language, self.source.clone()).ok())
             .collect()
     }
 

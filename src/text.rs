@@ -78,6 +78,11 @@ impl Text {
         width(&self.plain, measure)
     }
 
+    /// The width with all parts dropped. In less room than this, words get cut.
+    pub fn least_width(&self, measure: Measure) -> usize {
+        self.keeping(&self.parts_that_fit(0, measure)).width(measure)
+    }
+
     /// This text in at most `room`. Outer parts are kept before inner ones, and left before right.
     pub fn fitted(&self, room: usize, measure: Measure) -> Cow<'_, Text> {
         if self.width(measure) <= room {

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::languages::Language;
 use crate::machine::Semantics;
 use crate::program::{Program, too_large};
-use crate::run::{Ending, Run};
+use crate::run::{Ending, Limits, Run};
 use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
 use crate::trace::check::Job;
 use crate::trace::{MAX_TRACE_BYTES, Range, Stored, looks_like_json};
@@ -149,16 +149,27 @@ impl Loaded {
 
     /// Adds a hint to the error of a guessed run, if the guess could have gone another way.
     pub fn with_other_readings(&self, error: Error) -> Error {
-        let others = if self.guessed { self.job.program.other_readings() } else { Vec::new() };
+        let mut others = if self.guessed { self.job.program.other_readings() } else { Vec::new() };
+        // One language may parse another's keywords as names. A reading that runs is the likelier.
+        if others.iter().any(starts_well) {
+            others.retain(starts_well);
+        }
         let flags: Vec<_> = others
             .iter()
-            .map(|other| format!("{} (`--lang {}`)", other.title, other.name))
+            .map(|other| format!("{} (`--lang {}`)", other.language.title, other.language.name))
             .collect();
         let guess = self.job.program.language.title;
         error.hint_if((!flags.is_empty()).then(|| {
             format!("this was read as {guess}; it is also {}", words::listed(&flags, "and"))
         }))
     }
+}
+
+fn starts_well(program: &Program) -> bool {
+    Run::new(program, Semantics::default(), Limits::default()).is_ok_and(|mut run| {
+        run.run_to(100);
+        run.ending().and_then(Ending::error).is_none()
+    })
 }
 
 pub fn language_of(path: &Path) -> Option<(&'static Language, Semantics)> {

@@ -61,7 +61,7 @@ rules! {
     "Keep {value}, and evaluate the argument {next}."
 
     Call "call"
-    "[((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩\nunder dynamic scope, env is the caller's\nif variables live in the store, x names a fresh cell that holds v"
+    "[((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩\nlikewise for several arguments, and from (□(), env) for none\nunder dynamic scope, env is the caller's\nif variables live in the store, x names a fresh cell that holds v"
     "Call the function: bind {bindings}, and evaluate its body in {env}."
 
     Primitive "primitive"
@@ -193,7 +193,7 @@ rules! {
     "The body is done: discard {value}, and try the loop again."
 
     New "new"
-    "[(ref □) : k, v] → [k, a]\nwith σ[a ↦ v] for a fresh address a; new() leaves the cell empty"
+    "[(ref □) : k, v] → [k, a]\nwith σ[a ↦ v] for a fresh address a\nlikewise [(□(), env) : k, new] → [k, a], with the cell empty"
     "Allocate a fresh cell, {cell}, holding {content}."
 
     Read "read"
@@ -230,11 +230,11 @@ rules! {
 
     Share "share"
     "[(□(x), env) : k, f] → [(f(□)) : k, env(x)]\nby reference, name or need"
-    "The argument is a variable, so pass what it is bound to, {result}, and make no copy."
+    "This is a variable, so pass what it is bound to, {result}, and make no copy."
 
     Delay "delay"
-    "[(□(e), env) : k, f] → [(f(□)) : k, a]\nby name or need, with a ↦ delay(e, env) for a fresh cell a"
-    "Do not evaluate the argument yet: keep it in {cell} as {content}."
+    "[(□(e), env) : k, f] → [(f(□)) : k, a]\nby name or need, with a ↦ delay(e, env) for a fresh cell a\nlikewise ⟨val x = e; b, env, k⟩ → [(val x = □; b, env) : k, a], where val is a call"
+    "Put off the evaluation: keep {content} in {cell}."
 
     Force "force"
     "⟨x, env, k⟩ → ⟨e, env′, k⟩\nby name, where x names a cell that holds delay(e, env′)"

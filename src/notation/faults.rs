@@ -93,7 +93,7 @@ impl Teller<'_> {
                     site,
                     format!("`{whole}` is read while it is still being defined"),
                 )
-                .hint("a recursive name can be used only inside a function"),
+                .hint("in its own definition, a name can be used only inside a function"),
             Fault::Raised => {
                 program.error(ErrorKind::Uncaught, site, "the program raised an exception")
             }
@@ -167,7 +167,7 @@ impl Teller<'_> {
                 "an integer is not a truth value: compare it with 0"
             }
             (Expected::Integer, _) if is_cons && self.program.language.values.pairs_are_lists => {
-                "`:` binds tighter than arithmetic, so write `(a + b) : rest`"
+                "`:` binds tighter than arithmetic, so put the arithmetic in parentheses"
             }
             _ => return None,
         })

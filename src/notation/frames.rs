@@ -18,7 +18,7 @@ impl Notation {
                 _ = write!(text, "update {} {HOLE}", machine.heap()[cell].name)
             }
             Frame::WhileBody { .. } => {
-                _ = text.push_str(HOLE).push_str("; ").push(&self.expr(entry.site))
+                _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(entry.site)).close()
             }
             _ => _ = text.push(&self.with_hole(machine, entry)),
         }

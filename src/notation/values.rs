@@ -61,7 +61,7 @@ impl Notation {
     /// `(lambda (x) x, ρ0)`, or without the environment under dynamic scope.
     pub fn closure(&mut self, machine: &Machine, closure: &Closure) -> Text {
         let mut text = Text::from("(");
-        text.push(&self.expr(closure.site));
+        text.open().push(&self.expr(closure.site)).close();
         if machine.semantics().scope == Scope::Lexical {
             let _ = write!(text, ", ρ{}", machine.heap()[closure.env].number);
         }

@@ -19,6 +19,8 @@ pub struct Line {
     pub frame: Option<Text>,
     /// What follows it: ` : k7`, or the continuation's name if there is no frame.
     pub rest: String,
+    /// A name that can stand for the whole continuation, if its top frame is not what matters.
+    known_as: Option<String>,
     pub store: Option<String>,
     /// In a trace that starts late, the names that its first line relies on.
     pub preamble: Vec<Text>,
@@ -66,6 +68,8 @@ impl Line {
             env: step.env.filter(|_| step.expr.is_some()).map(|env| format!("ρ{env}")),
             frame,
             rest,
+            known_as: (step.expr.is_some() && step.k < step.step && full.is_none())
+                .then(|| continuation_name(step.k)),
             store: (step.store > 0).then(|| format!("σ{}", step.store)),
             preamble,
             notes,
@@ -80,20 +84,36 @@ impl Line {
     /// `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`, shortened to `room` if at all possible.
     pub fn configuration(&self, room: usize, measure: Measure) -> Text {
         let nothing = Text::default();
-        let frame = self.frame.as_ref().unwrap_or(&nothing);
-        let room = room.saturating_sub(self.around(&nothing, &nothing).width(measure));
+        let (mut frame, mut rest) = (self.frame.as_ref().unwrap_or(&nothing), &self.rest);
+        let whole = self.around(&self.control, frame, rest);
+        if whole.width(measure) <= room {
+            return whole;
+        }
+        if let Some(name) = &self.known_as {
+            (frame, rest) = (&nothing, name);
+        }
         // The two share the room, and each may use what the other does not need.
+        let room = room.saturating_sub(self.around(&nothing, &nothing, rest).width(measure));
+        let fair = frame.least_width(measure).max(room / 2).min(room - room / 4);
         let frame =
-            frame.fitted(room.saturating_sub(self.control.width(measure)).max(room / 2), measure);
+            frame.fitted(room.saturating_sub(self.control.width(measure)).max(fair), measure);
         let control = self.control.fitted(room.saturating_sub(frame.width(measure)), measure);
-        self.around(&control, &frame)
+        self.around(&control, &frame, rest)
     }
 
-    fn around(&self, control: &Text, frame: &Text) -> Text {
+    /// The least room in which the configuration loses only whole parts.
+    pub fn least_room(&self, measure: Measure) -> usize {
+        let frame = self.frame.as_ref().filter(|_| self.known_as.is_none());
+        let parts = frame.into_iter().chain([&self.control]).map(|part| part.least_width(measure));
+        self.around(&Text::default(), &Text::default(), &self.rest).width(measure)
+            + parts.sum::<usize>()
+    }
+
+    fn around(&self, control: &Text, frame: &Text, rest: &str) -> Text {
         let store = self.store.as_ref().map(|store| format!(", {store}")).unwrap_or_default();
         match &self.env {
-            Some(env) => format!("⟨{control}, {env}, {frame}{}{store}⟩", self.rest).into(),
-            None => format!("[{frame}{}, {control}{store}]", self.rest).into(),
+            Some(env) => format!("⟨{control}, {env}, {frame}{rest}{store}⟩").into(),
+            None => format!("[{frame}{rest}, {control}{store}]").into(),
         }
     }
 }

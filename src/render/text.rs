@@ -57,7 +57,9 @@ impl Line {
         );
         // A short note is worth some of that room, since it keeps the step on one row.
         let note = self.notes.first().map(|note| GAP + note.width(terminal.measure()));
-        let room = room - note.filter(|&note| 3 * note <= room).unwrap_or(0);
+        let is_affordable =
+            |&note: &usize| 3 * note <= room && note + self.least_room(terminal.measure()) <= room;
+        let room = room - note.filter(is_affordable).unwrap_or(0);
         let configuration = terminal.fit(&self.configuration(room, terminal.measure()), room);
         let rule = format!("{:1$}", terminal.spell(&self.rule), gutter.rule);
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);
@@ -69,7 +71,11 @@ impl Line {
         let notes = self.notes.iter().map(|note| (note, false));
         for (note, is_reminder) in notes.chain(self.reminder.iter().map(|note| (note, true))) {
             let needs = note.width(terminal.measure());
-            let least = if is_reminder { needs.min(REMINDER_ROOM) } else { needs };
+            let least = if is_reminder {
+                needs.min(REMINDER_ROOM).max(note.least_width(terminal.measure()))
+            } else {
+                needs
+            };
             let style = if is_reminder { faint } else { AnsiColor::Yellow.on_default() };
             // A note goes beside the configuration if it can, and else on a row of its own.
             let (filled, earliest) = match used.take() {

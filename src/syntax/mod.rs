@@ -12,4 +12,4 @@ pub use expr::{Connective, Constant, Expr, Lambda, Reach, Test, Variable};
 pub use primitive::Primitive;
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span};
-pub use tree::{BinderId, Binders, ExprId, Exprs, Spelling, Symbol, Tree};
+pub use tree::{BinderId, Binders, ExprId, Exprs, Symbol, Tree};

@@ -1,1 +1,94 @@
+//! Tests that need the crate's insides. Those that drive the binary are in `tests/`.
 
+mod collection;
+mod core_rules;
+pub mod generate;
+mod nesting;
+mod rebuild;
+mod round_trip;
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::{Value as Json, json};
+
+use crate::languages::{LANGUAGES, Language};
+use crate::machine::{Passing, Scope, Semantics};
+use crate::program::Program;
+use crate::run::Limits;
+use crate::trace::check::Job;
+use crate::trace::format::MaxSteps;
+use crate::trace::{Detail, Range};
+
+pub fn parse(language: &str, text: &str) -> Program {
+    Program::parse(Language::named(language).unwrap(), text)
+        .unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
+pub fn job(program: &Program, semantics: Semantics, max_steps: u64) -> Job {
+    let range = Range { max_steps: Some(MaxSteps::Limit(max_steps)), ..Range::default() };
+    Job {
+        program: program.clone(),
+        semantics,
+        limits: Limits { steps: max_steps, ..Limits::default() },
+        range,
+    }
+}
+
+pub fn steps(job: &Job, detail: Detail) -> Vec<Json> {
+    job.recorder(detail).unwrap().map(|step| json!(step)).collect()
+}
+
+/// Every semantics that a language allows.
+pub fn all_semantics(language: &Language) -> Vec<Semantics> {
+    let all = Scope::ALL
+        .into_iter()
+        .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
+    all.filter(|semantics| language.allows(semantics.passing)).collect()
+}
+
+/// `count` generated programs in each language, taking the semantics in turn.
+pub fn generated_jobs(count: u64, max_steps: u64) -> impl Iterator<Item = Job> {
+    LANGUAGES.iter().flat_map(move |language| {
+        let semantics = all_semantics(language).into_iter().cycle();
+        (0..count).zip(semantics).map(move |(seed, semantics)| {
+            job(
+                &parse(language.name, &generate::program(language.name, seed)),
+                semantics,
+                max_steps,
+            )
+        })
+    })
+}
+
+/// The conformance cases of one language that parse, under their flags.
+pub fn conformance_jobs(language: &'static Language) -> Vec<Job> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join(format!("tests/conformance/{}.jsonl", language.name));
+    let case_job = |line: &str| {
+        let case: Json = serde_json::from_str(line).unwrap();
+        let flag = case["flags"][1].as_str();
+        let semantics = Semantics {
+            scope: Scope::ALL
+                .into_iter()
+                .find(|scope| flag == Some(scope.name()))
+                .unwrap_or_default(),
+            passing: Passing::ALL
+                .into_iter()
+                .find(|passing| flag == Some(passing.name()))
+                .unwrap_or_default(),
+        };
+        Some(job(&Program::parse(language, case["source"].as_str()?).ok()?, semantics, 10_000_000))
+    };
+    fs::read_to_string(path).unwrap().lines().filter_map(case_job).collect()
+}
+
+/// What to say when a property fails.
+pub fn described(job: &Job) -> String {
+    format!(
+        "{} under {:?}:\n{}",
+        job.program.language.name,
+        job.semantics,
+        job.program.source.text()
+    )
+}

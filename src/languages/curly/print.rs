@@ -21,16 +21,18 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             }
         }
         Expr::Call { function, arguments } => {
-            // `{{box} 1}` calls a variable, where `{box 1}` would be the special form.
+            // `{{begin box} 1}` calls a variable, where `{box 1}` would be the special form.
             let is_special = |name: &str| SHAPES.iter().any(|&(word, _)| word == name);
             let needs_brackets = out.hole.is_none()
                 && tree.variable(function).is_some_and(|f| is_special(tree.name(f.name)));
             out.text(if inline { "" } else { "{" });
             match matches!(tree[function], Expr::Call { .. }) && out.merges(function) {
                 true => out.form(ATOM, "$ ", [Inline(function)]),
-                false => {
-                    out.form(ATOM, if needs_brackets { "{$} " } else { "$ " }, [part(function)])
-                }
+                false => out.form(
+                    ATOM,
+                    if needs_brackets { "{begin $} " } else { "$ " },
+                    [part(function)],
+                ),
             };
             out.parts(&tree[arguments], ATOM, " ");
             out.form(ATOM, if inline { "" } else { "}" }, [])

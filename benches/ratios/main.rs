@@ -1,0 +1,27 @@
+//! `cargo bench` prints a table of ratios, each measured side by side in one run.
+//!
+//! `cargo bench -- NAME…` runs only those sections. `PYTHON` names CPython 3.11, if `python3` is not it.
+
+mod measure;
+mod speed;
+
+use measure::Bench;
+
+type Section = fn(&Bench);
+
+const SECTIONS: &[(&str, Section)] = &[("python", speed::against_python), ("store", speed::store)];
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let bench = Bench::new();
+    println!(
+        "Against {}.\n\n| work | measured | target | met |\n|---|---|---|---|",
+        bench.python_version()
+    );
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            section(&bench);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The speed of `cek run`.
+
+use crate::measure::{Bench, row};
+
+/// Each has a Fun program and a Python twin in `benches/programs`.
+const TWINS: [&str; 6] = ["fib", "tak", "cells", "counters", "sort", "cps"];
+
+pub fn against_python(bench: &Bench) {
+    let ratios = TWINS.map(|name| {
+        let tasks = [bench.cek(&format!("run {name}.fun")), bench.python(&[&format!("{name}.py")])];
+        let answers = tasks
+            .each_ref()
+            .map(|task| bench.output(task).split_whitespace().last().map(str::to_owned));
+        assert_eq!(answers[0], answers[1], "the twins of {name} disagree");
+        let [cek, python] = bench.measure(tasks);
+        let ratio = cek.cpu / python.cpu;
+        row(
+            &format!("`{name}.fun` against its Python twin"),
+            ratio,
+            if name == "fib" { 1.25 } else { 3.0 },
+            "×",
+        );
+        ratio
+    });
+    row(
+        "their geometric mean",
+        ratios.iter().product::<f64>().powf(1.0 / TWINS.len() as f64),
+        1.5,
+        "×",
+    );
+
+    bench.write("one.fun", "1 + 1");
+    let [cek, python] =
+        bench.measure_often(20, [bench.cek("run one.fun"), bench.python(&["-c", "pass"])]);
+    row("start-up against `python3 -c pass`", cek.wall / python.wall, 1.0, "×");
+}
+
+pub fn store(bench: &Bench) {
+    let [with_cells, without] = bench.measure([bench.cek("run fib.imr"), bench.cek("run fib.fun")]);
+    row("fib in `implicit-refs` against Fun", with_cells.cpu / without.cpu, 2.0, "×");
+    row("its peak memory against Fun's", with_cells.megabytes / without.megabytes, 1.5, "×");
+
+    let [cycles] = bench.measure([bench.cek("run cycles.fun")]);
+    row("peak memory of 10,000,000 cyclic cells", cycles.megabytes, 50.0, " MB");
+
+    // The same lookups of `g`, at the bottom of a shallow recursion and of a deep one.
+    let lookups = |depth: u32| {
+        let name = format!("lookups-{depth}.fun");
+        let program = format!(
+            "val g = 1;; val i = new();; i := 0;;
+             rec down(n) = if n = 0 then (while !i < 5000000 do i := !i + g) else down(n - 1);; down({depth})"
+        );
+        bench.write(&name, &program);
+        bench.cek(&format!("run {name} --scope dynamic"))
+    };
+    let [deep, shallow] = bench.measure([lookups(100_000), lookups(10)]);
+    row("dynamic-scope lookups 100,000 calls deep against 10", deep.cpu / shallow.cpu, 1.5, "×");
+}

@@ -1,0 +1,99 @@
+//! Depth and length, through parsing, printing, running and dropping, on a test thread's small stack.
+
+use super::{job, parse};
+use crate::error::ErrorKind;
+use crate::languages::Language;
+use crate::machine::Semantics;
+use crate::notation::{Notation, WHOLE};
+use crate::program::Program;
+use crate::trace::Detail;
+use crate::trace::format::Status;
+
+/// A language, and what goes before and after `1` at each level.
+const NESTS: &[(&str, &str, &str)] = &[
+    ("fun", "(", ")"),
+    ("fun", "list(", ")"),
+    ("fun", "let val x = 1 in ", ""),
+    ("fun", "lambda (x) ", ""),
+    ("fun", "if false then 0 else ", ""),
+    ("explicit-refs", "(", ")"),
+    ("explicit-refs", "(-", ")"),
+    ("explicit-refs", "(", ", 2)"),
+    ("explicit-refs", "proc (x) { ", " }"),
+    ("explicit-refs", "newref(", ")"),
+    ("implicit-refs", "begin ", " end"),
+    ("implicit-refs", "letrec f(x) = ", " in 1"),
+    ("curly", "{", "}"),
+    ("curly", "(+ 1 ", ")"),
+    ("curly", "[box ", "]"),
+    ("miniml", "(", ")"),
+    ("miniml", "let rec x = ", " in x"),
+    ("mfae", "(", ")"),
+    ("mfae", "{", "}"),
+    ("mfae", "x => ", ""),
+    ("fae", "(", ")"),
+    ("fae", "{ val x = ", "; x }"),
+    ("fae", "Box(", ")"),
+    ("fae", "if (false) 0 else ", ""),
+];
+
+/// A language, the start of a program, and a link that may be added any number of times.
+const CHAINS: &[(&str, &str, &str, &str)] = &[
+    ("fun", "1", " + 1", ""),
+    ("fun", "", "1 : ", "nil"),
+    ("fun", "", "~", "1"),
+    ("fun", "1", "; 1", ""),
+    ("fun", "list(1", ", 1", ")"),
+    ("fun", "val x = 1", ";; val y = x", ""),
+    ("explicit-refs", "begin 1", "; 1", " end"),
+    ("implicit-refs", "letrec", " f(x) = x", " in 1"),
+    ("curly", "{begin", " 1", "}"),
+    ("curly", "{fun {", " x", "} x}"),
+    ("miniml", "let rec f x = f in f", " 1", ""),
+    ("mfae", "var x = 1; ", "x = ", "2"),
+    ("mfae", "var x = 1; ", "var y = x; ", "y"),
+    ("fae", "val x = 1; ", "val y = x; ", "y"),
+    ("fae", "true", " && true", ""),
+];
+
+fn print_and_run(language: &str, text: &str) {
+    let program = parse(language, text);
+    assert!(!Notation::new(&program, WHOLE).expr(program.phrases[0]).as_str().contains('…'));
+    let mut recorder =
+        job(&program, Semantics::default(), u64::MAX).recorder(Detail::default()).unwrap();
+    recorder.by_ref().take(50).for_each(drop);
+    assert!(recorder.finish().status == Status::Value, "{language}: {:.40}", text);
+}
+
+#[test]
+fn every_form_nests_to_the_limit_and_no_further() {
+    for (language, before, after) in NESTS {
+        let nested = |depth: usize| format!("{}1{}", before.repeat(depth), after.repeat(depth));
+        print_and_run(language, &nested(5000));
+        for depth in [5001, 150_000] {
+            let error =
+                Program::parse(Language::named(language).unwrap(), &nested(depth)).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit, "{language}: {depth} of {before}");
+        }
+    }
+}
+
+#[test]
+fn a_mistake_deep_inside_is_found_at_once() {
+    for (language, before, after) in NESTS {
+        let text = format!("{}#t{}", before.repeat(1000), after.repeat(1000));
+        let error = Program::parse(Language::named(language).unwrap(), &text).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.span().unwrap().start as usize),
+            (ErrorKind::Syntax, 1000 * before.len()),
+            "{before}"
+        );
+    }
+}
+
+#[test]
+fn chains_are_not_nesting() {
+    for (language, start, link, end) in CHAINS {
+        print_and_run(language, &format!("{start}{}{end}", link.repeat(30_000)));
+    }
+}

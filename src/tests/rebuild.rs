@@ -1,0 +1,160 @@
+//! A reader that knows no rule can rebuild every configuration from the plain trace.
+
+use std::collections::{BTreeMap, HashMap};
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value as Json, json};
+
+use super::{described, generated_jobs, steps};
+use crate::trace::format;
+use crate::trace::{Detail, JsonWriter, write_trace};
+
+#[derive(Default)]
+struct Reader {
+    envs: HashMap<u64, Json>,
+    frames: HashMap<u64, Json>,
+    cells: BTreeMap<(bool, u64), Json>,
+    /// The closures, pairs and big integers that have been written, by type and id.
+    objects: Vec<(&'static str, Json)>,
+    depth: usize,
+}
+
+fn items<'a>(step: &'a Json, key: &str) -> impl Iterator<Item = &'a Json> + use<'a> {
+    step[key].as_array().into_iter().flatten()
+}
+
+fn id(json: &Json) -> u64 {
+    json.as_u64().unwrap()
+}
+
+impl Reader {
+    fn read(&mut self, step: &Json) -> Json {
+        for env in items(step, "envs") {
+            assert!(
+                self.envs.insert(id(&env["id"]), env.clone()).is_none(),
+                "an environment is written once"
+            );
+        }
+        self.envs.extend(step.get("assigned").map(|env| (id(&env["id"]), env.clone())));
+        for frame in items(step, "push") {
+            assert!(
+                self.frames.insert(id(&frame["id"]), frame.clone()).is_none(),
+                "a frame is written once"
+            );
+        }
+        for cell in ["cells", "alloc", "write"].into_iter().flat_map(|key| items(step, key)) {
+            let number = cell.get("address").unwrap_or(&cell["thunk"]);
+            self.cells.insert((cell.get("thunk").is_some(), id(number)), cell.clone());
+        }
+        for (kind, key) in [("closure", "closures"), ("pair", "pairs"), ("int", "integers")] {
+            self.objects.extend(items(step, key).map(|object| (kind, object["id"].clone())));
+        }
+        self.check_references(step);
+
+        let (mut env, mut k) = (Vec::new(), Vec::new());
+        let mut next = step["env"].as_u64().unwrap_or(0);
+        while next != 0 {
+            env.extend(items(&self.envs[&next], "bindings").cloned());
+            next = id(&self.envs[&next]["parent"]);
+        }
+        next = id(&step["k"]);
+        while next != 0 {
+            k.push(json!({"text": self.frames[&next]["text"]}));
+            next = id(&self.frames[&next]["next"]);
+        }
+        if let Some(popped) = step["pop"].as_u64().filter(|_| step["rule"] != "resume") {
+            assert_eq!(k.len(), self.depth - popped as usize + items(step, "push").count());
+        }
+        self.depth = k.len();
+        k.push(json!({"text": "Show"}));
+        let cells = |thunks| {
+            self.cells
+                .iter()
+                .filter(|((is_thunk, _), _)| *is_thunk == thunks)
+                .map(|(_, cell)| cell)
+                .collect::<Vec<_>>()
+        };
+        let mut configuration = json!({"env": env, "k": k, "store": cells(false)});
+        if !cells(true).is_empty() {
+            configuration["thunks"] = json!(cells(true));
+        }
+        configuration
+    }
+
+    /// Every id in a value has been defined by now.
+    fn check_references(&self, json: &Json) {
+        match json {
+            Json::Array(items) => items.iter().for_each(|item| self.check_references(item)),
+            Json::Object(keys) => keys.values().for_each(|value| self.check_references(value)),
+            _ => {}
+        }
+        match (json["type"].as_str(), json.get("id"), json["address"].as_u64()) {
+            (Some("continuation"), Some(top), _) => {
+                assert!(top == 0 || self.frames.contains_key(&id(top)))
+            }
+            (Some(kind), Some(id), _) => assert!(
+                self.objects.iter().any(|known| known.0 == kind && known.1 == *id),
+                "{json}"
+            ),
+            (_, _, Some(address)) => assert!(self.cells.contains_key(&(false, address)), "{json}"),
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn every_configuration_can_be_rebuilt_from_the_plain_trace() {
+    for mut job in generated_jobs(24, 400) {
+        for from in [None, Some(45)] {
+            job.range.from = from;
+            let full = steps(&job, Detail { full: true, ..Detail::default() });
+            let mut reader = Reader::default();
+            for (plain, full) in steps(&job, Detail::default()).iter().zip(full) {
+                assert_eq!(
+                    reader.read(plain),
+                    full["configuration"],
+                    "step {} of {}",
+                    full["step"],
+                    described(&job)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_late_start_gives_the_same_steps_and_names() {
+    for mut job in generated_jobs(12, 300) {
+        let whole = steps(&job, Detail::default());
+        job.range.from = Some(30);
+        let late = steps(&job, Detail::default());
+        assert_eq!(
+            late.get(1..).unwrap_or_default(),
+            whole.get(31..).unwrap_or_default(),
+            "{}",
+            described(&job)
+        );
+    }
+}
+
+#[test]
+fn every_trace_validates_against_the_schema() {
+    let validator = jsonschema::validator_for(format::schema().as_value()).unwrap();
+    for (index, mut job) in generated_jobs(8, 200).enumerate() {
+        job.range.from = (index % 3 == 0).then_some(25);
+        let detail = Detail { full: index % 2 == 0, explain: index % 2 == 0, ..Detail::default() };
+        let mut text = Vec::new();
+        write_trace(
+            &mut job.recorder(detail).unwrap(),
+            &mut JsonWriter::new(false),
+            u64::MAX,
+            &mut text,
+            |_| {},
+        )
+        .unwrap();
+        let mut trace: Json = serde_json::from_slice(&text).unwrap();
+        validator.validate(&trace).unwrap_or_else(|error| panic!("{error} in {}", described(&job)));
+        trace["result"]["status"] = json!("done");
+        assert!(!validator.is_valid(&trace));
+    }
+}

@@ -1,0 +1,123 @@
+//! Running the binary.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value as Json;
+use tempfile::TempDir;
+
+pub const CEK: &str = env!("CARGO_BIN_EXE_cek");
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+#[derive(Debug)]
+pub struct Ran {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Ran {
+    /// The standard output of a run that must have succeeded.
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{self:?}");
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Json {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// Asserts the exit status, and that the two streams between them say each of `phrases`.
+    #[track_caller]
+    pub fn says(&self, status: i32, phrases: &[&str]) {
+        let all = format!("{}{}", self.stdout, self.stderr);
+        assert_eq!(self.status, status, "{all:.2000}");
+        for phrase in phrases {
+            assert!(all.contains(phrase), "no {phrase:?} in:\n{all:.2000}");
+        }
+    }
+}
+
+pub fn run_in(folder: &Path, args: &[&str], input: &[u8]) -> Ran {
+    let mut command = Command::new(CEK);
+    command
+        .args(args)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        status: output.status.code().expect("killed by a signal"),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+pub fn cek(args: &[&str]) -> Ran {
+    run_in(root(), args, b"")
+}
+
+/// Runs `cek WORDS -e PROGRAM`.
+pub fn on(words: &str, program: &str) -> Ran {
+    cek(&words.split(' ').chain(["-e", program]).collect::<Vec<_>>())
+}
+
+/// Runs `cek WORDS` with `input` on standard input.
+pub fn piped(words: &str, input: impl AsRef<[u8]>) -> Ran {
+    run_in(root(), &words.split(' ').collect::<Vec<_>>(), input.as_ref())
+}
+
+/// The files below a folder of the repository, in order.
+pub fn files(folder: &str) -> Vec<PathBuf> {
+    let entries = walkdir::WalkDir::new(root().join(folder))
+        .sort_by_file_name()
+        .into_iter()
+        .map(Result::unwrap);
+    entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
+}
+
+/// A folder to work in.
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn new() -> Scratch {
+        Scratch(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Scratch {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Json {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    pub fn cek(&self, words: &str) -> Ran {
+        run_in(self.path(), &words.split(' ').collect::<Vec<_>>(), b"")
+    }
+}
