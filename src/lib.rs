@@ -4,6 +4,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod contrast;
 mod error;
 mod languages;
 mod machine;

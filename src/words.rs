@@ -60,3 +60,19 @@ pub fn is_unsafe(character: char) -> bool {
 pub fn harmless(text: &str) -> Cow<'_, str> {
     if text.contains(is_unsafe) { text.replace(is_unsafe, "\u{fffd}").into() } else { text.into() }
 }
+
+/// `text` as the content of an HTML or XML element, or of an attribute in double quotes.
+pub fn markup_escaped(text: &str) -> String {
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// `text` on lines of at most `width`. A name with a hyphen stays whole.
+pub fn wrapped(text: &str, width: usize) -> String {
+    let options =
+        textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options)
+}

@@ -4,12 +4,18 @@
 
 mod measure;
 mod speed;
+mod traces;
 
 use measure::Bench;
 
 type Section = fn(&Bench);
 
-const SECTIONS: &[(&str, Section)] = &[("python", speed::against_python), ("store", speed::store)];
+const SECTIONS: &[(&str, Section)] = &[
+    ("python", speed::against_python),
+    ("store", speed::store),
+    ("traces", traces::writing),
+    ("check", traces::checking),
+];
 
 fn main() {
     let wanted: Vec<String> =

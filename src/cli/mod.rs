@@ -1,6 +1,8 @@
 //! The command line: the only code that touches files, the terminal or the exit status.
 
 mod check;
+mod compare;
+mod diff;
 mod input;
 mod interrupt;
 mod options;
@@ -11,7 +13,7 @@ mod trace;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
 
@@ -34,6 +36,8 @@ enum Command {
     Run(run::Args),
     Trace(trace::Args),
     Check(check::Args),
+    Diff(diff::Args),
+    Compare(compare::Args),
     Rules(rules::Args),
     /// Print the JSON Schema of the trace format
     #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
@@ -42,7 +46,13 @@ enum Command {
 
 /// Runs `cek` with the process's arguments. It is not part of the library's stable interface.
 pub fn main() -> ExitCode {
-    let status = match Cli::parse().command {
+    let matches = Cli::command().get_matches();
+    let status = match Cli::from_arg_matches(&matches).unwrap_or_else(|usage| usage.exit()).command
+    {
+        Command::Diff(args) => {
+            diff::main(&args, matches.subcommand_matches("diff").unwrap_or(&matches))
+        }
+        Command::Compare(args) => compare::main(&args),
         Command::Run(args) => run::main(&args),
         Command::Trace(args) => trace::main(&args),
         Command::Check(args) => check::main(&args),

@@ -10,6 +10,9 @@ use crate::run::Limits;
 use crate::trace::format::{MaxSteps, NoLimit};
 use crate::words;
 
+/// How far `diff` and `compare` follow a run, unless `--max-steps` is given.
+pub const COMPARED_STEPS: MaxSteps = MaxSteps::Limit(10_000_000);
+
 /// The program that a command works on, and how to run it.
 #[derive(clap::Args)]
 pub struct ProgramArgs {

@@ -4,10 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::options::{self, ProgramArgs};
 use super::{Status, output};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, WHOLE};
-use crate::render::{Terminal, TextWriter};
-use crate::trace::{Detail, JsonWriter, MAX_TRACE_BYTES, Recorder, TraceWriter, write_trace};
+use crate::render::latex::LatexTrace;
+use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter};
+use crate::trace::check::Job;
+use crate::trace::{
+    Detail, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, TraceWriter, write_trace,
+};
 
 /// Print every transition of the machine
 ///
@@ -30,6 +34,12 @@ pub struct Args {
     /// Write the text trace in ASCII
     #[arg(long)]
     ascii: bool,
+    /// Show only these rules' steps; `calls` keeps calls and returns, and `store` the store's changes
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = keep)]
+    only: Vec<Keep>,
+    /// Leave these parts of each step empty, to make a worksheet
+    #[arg(long, value_name = "PART,…", value_delimiter = ',')]
+    blank: Vec<Blank>,
     #[command(flatten)]
     steps: StepRange,
     #[command(flatten)]
@@ -51,6 +61,8 @@ enum Format {
     Text,
     Json,
     Jsonl,
+    Markdown,
+    Latex,
 }
 
 impl Format {
@@ -58,44 +70,70 @@ impl Format {
         Some(match path.extension()?.to_ascii_lowercase().to_str()? {
             "json" => Format::Json,
             "jsonl" | "ndjson" => Format::Jsonl,
+            "md" | "markdown" => Format::Markdown,
+            "tex" => Format::Latex,
             _ => return None,
         })
     }
 }
 
+impl StepRange {
+    pub fn applied_to(&self, job: Job) -> Result<Job, Error> {
+        match (self.from, self.to) {
+            (Some(from), Some(to)) if from > to => Err(Error::input(format!(
+                "`--from {from}` is after `--to {to}`, so there is no step between"
+            ))),
+            (from, to) => Ok(Job { range: Range { from, to, ..job.range }, ..job }),
+        }
+    }
+}
+
+fn keep(name: &str) -> Result<Keep, String> {
+    match name {
+        "calls" => Ok(Keep::CallsAndReturns),
+        "store" => Ok(Keep::StoreChanges),
+        _ => options::rule(name).map(Keep::Rule),
+    }
+}
+
+/// The writer of the chosen format, and what it needs to be told about each step.
+fn writer(args: &Args) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
+    let file = args.output.as_deref();
+    let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
+    let page: Box<dyn Page> =
+        match args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text) {
+            Format::Text => {
+                let terminal = Terminal {
+                    ascii: args.ascii,
+                    ..file.map_or(output::terminal(false), |_| Terminal::default())
+                };
+                Box::new(TextWriter::new(if args.full {
+                    Terminal { width: Terminal::UNLIMITED, ..terminal }
+                } else {
+                    terminal
+                }))
+            }
+            Format::Markdown => Box::new(Markdown::default()),
+            Format::Latex => Box::new(LatexTrace { is_worksheet: !args.blank.is_empty() }),
+            _ if !(args.only.is_empty() && args.blank.is_empty()) => {
+                let error = Error::new(
+                    ErrorKind::Unsupported,
+                    "this format always has every part of every step",
+                );
+                return Err(error.hint("`--only` and `--blank` work with text, markdown and latex"));
+            }
+            format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
+        };
+    let detail = Detail { readable: true, room: if args.full { WHOLE } else { BRIEF }, ..detail };
+    Ok((Box::new(Readable::new(page, &args.only, &args.blank)), detail))
+}
+
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     output::spare_input(args.program.file.as_deref(), file)?;
-    if let StepRange { from: Some(from), to: Some(to) } = args.steps
-        && from > to
-    {
-        return Err(Error::input(format!(
-            "`--from {from}` is after `--to {to}`, so there is no step to write"
-        )));
-    }
-    let mut loaded = args.program.load()?;
-    (loaded.job.range.from, loaded.job.range.to) = (args.steps.from, args.steps.to);
-
-    let format = args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text);
-    let readable = format == Format::Text;
-    let room = if readable && args.full { WHOLE } else { BRIEF };
-    let mut recorder =
-        loaded.job.recorder(Detail { full: args.full, explain: args.explain, readable, room })?;
-    let mut writer: Box<dyn TraceWriter> = match format {
-        Format::Text => {
-            let terminal = if file.is_some() {
-                Terminal { ascii: args.ascii, ..Terminal::default() }
-            } else {
-                output::terminal(args.ascii)
-            };
-            Box::new(TextWriter::new(if args.full {
-                Terminal { width: Terminal::UNLIMITED, ..terminal }
-            } else {
-                terminal
-            }))
-        }
-        Format::Json | Format::Jsonl => Box::new(JsonWriter::new(format == Format::Jsonl)),
-    };
+    let (mut writer, detail) = writer(args)?;
+    let loaded = args.program.load()?;
+    let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;
     let max_bytes = args.program.settings.max_output.unwrap_or(MAX_TRACE_BYTES);
     output::write_to(file, |sink| {
         let show_debug =

@@ -13,7 +13,7 @@ mod refs;
 use std::fmt;
 
 use crate::error::Error;
-use crate::machine::{Conventions, Passing, Semantics};
+use crate::machine::{Conventions, Passing, Scope, Semantics};
 use crate::syntax::ExprId;
 
 pub(crate) use layout::{Layout, Piece};
@@ -97,6 +97,14 @@ impl Language {
 
     pub(crate) fn fun() -> &'static Language {
         &fun::FUN
+    }
+
+    /// Every semantics that has a meaning in this language.
+    pub(crate) fn all_semantics(&self) -> Vec<Semantics> {
+        let all = Scope::ALL
+            .into_iter()
+            .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
+        all.filter(|semantics| self.allows(semantics.passing)).collect()
     }
 
     pub(crate) fn allows(&self, passing: Passing) -> bool {

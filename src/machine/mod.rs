@@ -165,6 +165,11 @@ impl Machine {
         self.semantics
     }
 
+    /// The n of the latest environment, ρn.
+    pub fn environments(&self) -> u64 {
+        self.environments
+    }
+
     pub fn top_level(&self) -> Env {
         self.top_level
     }

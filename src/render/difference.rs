@@ -61,11 +61,26 @@ pub fn summary(difference: &Difference, labels: [&str; 2]) -> String {
         (Some(step), Some(side)) => {
             format!("step {step} differs: the {} run has ended", labels[side])
         }
+        (Some(step), None) if let Some(key) = left_out(difference) => {
+            format!("step {step} leaves out `{key}`")
+        }
         (Some(step), None) => {
             format!("step {step} differs in its {}", words::listed(&subjects, "and"))
         }
         (None, _) => "the results differ".to_owned(),
     }
+}
+
+/// A key that every step must have, and that the first side lacks.
+fn left_out(difference: &Difference) -> Option<&str> {
+    let lacks = |mismatch: &Mismatch| {
+        mismatch.sides[0].is_null() && matches!(mismatch.key(), "rule" | "mode" | "expr" | "value")
+    };
+    difference
+        .mismatches
+        .first()
+        .filter(|_| difference.mismatches.iter().all(lacks))
+        .map(|mismatch| mismatch.path.as_str())
 }
 
 /// The rows that show a difference between the runs that `labels` name.
@@ -100,7 +115,13 @@ pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> V
         let shown = excerpts(mismatch).map(|text| terminal.spell(&text));
         let [first, second] = [0, 1]
             .map(|side| format!("{} {}", labels[side], terminal.paint(styles[side], &shown[side])));
-        rows.push(format!("{} ({}): {first}, {second}", subject(mismatch), mismatch.path));
+        let (subject, path) = (subject(mismatch), &mismatch.path);
+        let detail = if path.starts_with(subject) || subject.starts_with(path) {
+            path.clone()
+        } else {
+            format!("{subject} ({path})")
+        };
+        rows.push(format!("{detail}: {first}, {second}"));
     }
     rows
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::Blank;
 use crate::machine::{CellName, Rule};
 use crate::notation::{continuation_name, mention_of_closure};
 use crate::text::{Measure, Text};
@@ -85,7 +86,7 @@ impl Line {
     pub fn configuration(&self, room: usize, measure: Measure) -> Text {
         let nothing = Text::default();
         let (mut frame, mut rest) = (self.frame.as_ref().unwrap_or(&nothing), &self.rest);
-        let whole = self.around(&self.control, frame, rest);
+        let whole = self.whole();
         if whole.width(measure) <= room {
             return whole;
         }
@@ -99,6 +100,48 @@ impl Line {
             frame.fitted(room.saturating_sub(self.control.width(measure)).max(fair), measure);
         let control = self.control.fitted(room.saturating_sub(frame.width(measure)), measure);
         self.around(&control, &frame, rest)
+    }
+
+    /// The configuration, with nothing more left out.
+    pub fn whole(&self) -> Text {
+        self.around(&self.control, self.frame.as_ref().unwrap_or(&Text::default()), &self.rest)
+    }
+
+    /// Leaves one part for a student to fill in, along with the notes that would give it away.
+    pub fn blank(&mut self, part: Blank) {
+        const SPACE: &str = "__________";
+        let mut blank_notes = |start: char| {
+            for note in self.notes.iter_mut().filter(|note| note.as_str().starts_with(start)) {
+                *note =
+                    format!("{} = {SPACE}", note.as_str().split(' ').next().unwrap_or_default())
+                        .into();
+            }
+        };
+        match (part, self.env.is_some()) {
+            (Blank::Rule, _) => self.rule.clear(),
+            (Blank::Expr, true) => self.control = SPACE.repeat(2).into(),
+            (Blank::Value, false) => (self.control, self.reply) = (SPACE.into(), None),
+            (Blank::Expr | Blank::Value, _) => {}
+            (Blank::Env, _) => {
+                blank_notes('ρ');
+                self.env = self.env.as_ref().map(|_| SPACE[..4].to_owned());
+            }
+            (Blank::Store, _) => {
+                blank_notes('σ');
+                self.store = self.store.as_ref().map(|_| SPACE[..4].to_owned());
+            }
+            (Blank::K, _) => {
+                (self.frame, self.rest, self.known_as, self.reminder) =
+                    (None, SPACE.repeat(2), None, None)
+            }
+            (Blank::Notes, _) => {
+                (self.notes, self.reminder, self.explanation) = (Vec::new(), None, None)
+            }
+            (Blank::Output, _) => {
+                self.notes.retain(|note| !note.as_str().starts_with("prints "));
+                self.reply = None;
+            }
+        }
     }
 
     /// The least room in which the configuration loses only whole parts.

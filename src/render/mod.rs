@@ -2,11 +2,16 @@
 
 mod diagnostic;
 pub mod difference;
+pub mod latex;
 mod line;
+mod markdown;
+mod readable;
 mod terminal;
 mod text;
 
 pub use diagnostic::{diagnostic, excerpt};
 pub use line::Line;
+pub use markdown::Markdown;
+pub use readable::{Blank, Keep, Page, Readable};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter};

@@ -2,14 +2,17 @@
 
 use anstyle::{AnsiColor, Style};
 
+use super::readable::{Page, ending};
 use super::{Line, Terminal};
 use crate::machine::Rule;
 use crate::text::Text;
-use crate::trace::TraceWriter;
-use crate::trace::format::{Header, Outcome, Status, Step};
+use crate::trace::format::{Header, Outcome};
+use crate::words;
 
 /// How many lines are held back, so that their columns can be made just wide enough.
 const BLOCK: usize = 256;
+
+const BLANK_RULE: &str = "__________";
 
 const GAP: usize = 2;
 
@@ -26,7 +29,14 @@ pub struct Gutter {
 impl Gutter {
     /// Widened to hold `line` too.
     pub fn holding(self, line: &Line) -> Gutter {
-        Gutter { number: self.number.max(digits(line.step)), rule: self.rule.max(line.rule.len()) }
+        Gutter {
+            number: self.number.max(digits(line.step)),
+            rule: self.rule.max(if line.rule.is_empty() {
+                BLANK_RULE.len()
+            } else {
+                line.rule.len()
+            }),
+        }
     }
 
     /// One that holds any rule, for lines that are printed one by one.
@@ -61,7 +71,11 @@ impl Line {
             |&note: &usize| 3 * note <= room && note + self.least_room(terminal.measure()) <= room;
         let room = room - note.filter(is_affordable).unwrap_or(0);
         let configuration = terminal.fit(&self.configuration(room, terminal.measure()), room);
-        let rule = format!("{:1$}", terminal.spell(&self.rule), gutter.rule);
+        let rule = format!(
+            "{:1$}",
+            terminal.spell(if self.rule.is_empty() { BLANK_RULE } else { &self.rule }),
+            gutter.rule
+        );
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);
         let mut rows = vec![format!("{:<1$}  {rule}  {configuration}", self.step, gutter.number)];
 
@@ -92,18 +106,15 @@ impl Line {
             }
         }
         if let Some(sentence) = &self.explanation {
-            let wrapped = textwrap::fill(
-                &terminal.spell(sentence),
-                width.saturating_sub(indent + GAP).max(1),
-            );
+            let wrapped =
+                words::wrapped(&terminal.spell(sentence), width.saturating_sub(indent + GAP));
             rows.extend(
                 wrapped
                     .lines()
                     .map(|row| " ".repeat(indent + GAP) + &terminal.paint(faint.italic(), row)),
             );
         }
-        let reply = self.reply.as_deref().map(|reply| terminal.fit(&Text::from(reply), width));
-        rows.extend(reply.map(|reply| terminal.paint(Style::new().bold(), &reply)));
+        rows.extend(self.reply.as_deref().map(|reply| reply_row(reply, terminal)));
         rows
     }
 }
@@ -111,59 +122,76 @@ impl Line {
 pub struct TextWriter {
     terminal: Terminal,
     gutter: Gutter,
-    held: Vec<Line>,
-    /// The number of the first step, if that is not 0.
-    late_start: Option<u64>,
+    held: Vec<Held>,
+    held_bytes: usize,
+}
+
+enum Held {
+    Line(Box<Line>),
+    Reply(String),
 }
 
 impl TextWriter {
     pub fn new(terminal: Terminal) -> TextWriter {
-        TextWriter { terminal, gutter: Gutter::default(), held: Vec::new(), late_start: None }
+        TextWriter { terminal, gutter: Gutter::default(), held: Vec::new(), held_bytes: 0 }
     }
 
-    fn release(&mut self, out: &mut Vec<u8>) {
-        self.gutter = self.held.iter().fold(self.gutter, Gutter::holding);
-        for line in self.held.drain(..) {
-            let width = self.terminal.width.saturating_sub(GAP);
-            let preamble =
-                line.preamble.iter().map(|note| format!("  {}", self.terminal.fit(note, width)));
-            let heading =
-                (!line.preamble.is_empty()).then(|| format!("reachable at step {}:", line.step));
-            for row in
-                heading.into_iter().chain(preamble).chain(line.rows(self.terminal, self.gutter))
-            {
-                out.extend(row.bytes().chain([b'\n']));
-            }
-        }
-    }
-}
-
-impl TraceWriter for TextWriter {
-    fn begin(&mut self, header: &Header, _: &mut Vec<u8>) {
-        self.late_start = header.from.filter(|&from| from > 0);
-    }
-
-    fn step(&mut self, step: &Step, out: &mut Vec<u8>) {
-        let line = Line::new(step, self.late_start == Some(step.step));
-        // Lines that spell everything out can be huge, and are not worth holding.
-        let is_large = line.rest.len()
-            + line
-                .notes
-                .iter()
-                .chain([&line.control])
-                .map(|text| text.as_str().len())
-                .sum::<usize>()
-            > 4096;
-        self.held.push(line);
-        if self.held.len() == BLOCK || is_large {
+    fn hold(&mut self, held: Held, bytes: usize, out: &mut Vec<u8>) {
+        self.held.push(held);
+        self.held_bytes += bytes;
+        if self.held.len() == BLOCK || self.held_bytes > 1 << 20 {
             self.release(out);
         }
     }
 
+    fn release(&mut self, out: &mut Vec<u8>) {
+        let terminal = self.terminal;
+        for held in &self.held {
+            if let Held::Line(line) = held {
+                self.gutter = self.gutter.holding(line);
+            }
+        }
+        let mut write = |row: &str| out.extend(row.bytes().chain([b'\n']));
+        for held in self.held.drain(..) {
+            match held {
+                Held::Reply(reply) => write(&reply_row(&reply, terminal)),
+                Held::Line(line) => {
+                    if !line.preamble.is_empty() {
+                        write(&format!("reachable at step {}:", line.step));
+                    }
+                    line.preamble.iter().for_each(|note| {
+                        write(&format!("  {}", terminal.fit(note, terminal.width - GAP)))
+                    });
+                    line.rows(terminal, self.gutter).iter().for_each(|row| write(row));
+                }
+            }
+        }
+        self.held_bytes = 0;
+    }
+}
+
+impl Page for TextWriter {
+    fn begin(&mut self, _: &Header, _: &mut Vec<u8>) {}
+
+    fn line(&mut self, line: Line, out: &mut Vec<u8>) {
+        let texts = line.notes.iter().chain([&line.control]);
+        let bytes = line.rest.len() + texts.map(|text| text.as_str().len()).sum::<usize>();
+        self.hold(Held::Line(Box::new(line)), bytes, out);
+    }
+
+    fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {
+        self.hold(Held::Reply(reply.to_owned()), reply.len(), out);
+    }
+
+    /// An error is reported on standard error, with its source.
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
         self.release(out);
-        if outcome.status == Status::Stopped {
-            out.extend(format!("(stopped at step {})\n", outcome.steps).bytes());
+        if let Some(ending) = ending(outcome).filter(|_| outcome.error.is_none()) {
+            out.extend(ending.bytes().chain([b'\n']));
         }
     }
+}
+
+fn reply_row(reply: &str, terminal: Terminal) -> String {
+    terminal.paint(Style::new().bold(), &terminal.fit(&Text::from(reply), terminal.width))
 }

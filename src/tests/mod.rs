@@ -39,18 +39,10 @@ pub fn steps(job: &Job, detail: Detail) -> Vec<Json> {
     job.recorder(detail).unwrap().map(|step| json!(step)).collect()
 }
 
-/// Every semantics that a language allows.
-pub fn all_semantics(language: &Language) -> Vec<Semantics> {
-    let all = Scope::ALL
-        .into_iter()
-        .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
-    all.filter(|semantics| language.allows(semantics.passing)).collect()
-}
-
 /// `count` generated programs in each language, taking the semantics in turn.
 pub fn generated_jobs(count: u64, max_steps: u64) -> impl Iterator<Item = Job> {
     LANGUAGES.iter().flat_map(move |language| {
-        let semantics = all_semantics(language).into_iter().cycle();
+        let semantics = language.all_semantics().into_iter().cycle();
         (0..count).zip(semantics).map(move |(seed, semantics)| {
             job(
                 &parse(language.name, &generate::program(language.name, seed)),

@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::compare::{self, Compared, Side};
 use super::format::MaxSteps;
-use super::shape::{Shape, TRACE};
+use super::shape::{NOT_COMPARED, Shape, TRACE};
 use super::write::append_json;
 use super::{Detail, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, Stored, write_trace};
 use crate::error::Error;
@@ -52,19 +52,21 @@ impl Job {
         Job { range, ..self.clone() }.recorder(detail)
     }
 
-    /// Compares `stored`, as the first side, with a fresh run.
-    pub fn check(&self, stored: &Stored) -> Result<Compared, Error> {
-        require_some_pin(stored)?;
-        // A header that lifts the limit must not let a program that now loops hang the check.
-        let claimed =
-            stored.result.as_ref().and_then(|result| result["steps"].as_u64()).unwrap_or(0);
-        let enough = claimed.max(self.limits.steps);
+    /// This job, made safe from a header that lifts the limit on a program that now loops.
+    pub fn bounded_by(&self, stored: &Stored) -> Job {
+        let claimed = stored.result.as_ref().and_then(|result| result["steps"].as_u64());
+        let enough = claimed.unwrap_or(0).max(self.limits.steps);
         let max_steps =
             self.range.max_steps.map(|limit| MaxSteps::Limit(limit.count().min(enough)));
-        let mut recorder = Job { range: Range { max_steps, ..self.range }, ..self.clone() }
-            .recorder_like(stored)?;
+        Job { range: Range { max_steps, ..self.range }, ..self.clone() }
+    }
+
+    /// Compares `stored`, as the first side, with a fresh run. It may not leave out `required` keys.
+    pub fn check(&self, stored: &Stored, required: &[String]) -> Result<Compared, Error> {
+        require_some_pin(stored)?;
+        let mut recorder = self.bounded_by(stored).recorder_like(stored)?;
         let mut sides = [Side::stored(stored)?, Side::live(&mut recorder)];
-        let mut compared = compare::compare(&mut sides, [self.range.first(); 2])?;
+        let mut compared = compare::compare(&mut sides, [self.range.first(); 2], required)?;
         if !stored.is_complete {
             compared
                 .unknown_keys
@@ -75,8 +77,14 @@ impl Job {
 
     /// The rules that fire in the recorded steps.
     pub fn rules_fired(&self) -> Result<BTreeSet<Rule>, Error> {
-        let names: BTreeSet<_> = self.recorder(Detail::default())?.map(|step| step.rule).collect();
-        Ok(names.iter().filter_map(|name| Rule::named(name)).collect())
+        let mut recorder = self.recorder(Detail::default())?;
+        let (run, mut rules) = (recorder.run(), BTreeSet::new());
+        run.run_to(self.range.first());
+        rules.extend(run.phrase().map(|_| run.machine().rule()));
+        while self.range.to.is_none_or(|to| run.steps() < to) && run.step() {
+            rules.insert(run.machine().rule());
+        }
+        Ok(rules)
     }
 
     /// Writes a trace that passes: one with the same keys as `old`, or a complete one.
@@ -185,4 +193,30 @@ pub fn require_some_pin(stored: &Stored) -> Result<(), Error> {
 /// The keys that steps have.
 pub fn step_keys() -> Vec<&'static str> {
     TRACE.get("steps").into_iter().flat_map(Shape::keys).collect()
+}
+
+/// Reads a key for `--require`: one of a step, such as `value.text`, or of the result.
+pub fn requirement(path: &str) -> Result<String, String> {
+    let start = if path.starts_with("result") { Some(&*TRACE) } else { TRACE.get("steps") };
+    match path.split('.').try_fold(start, |shape, key| Some(Some(shape?.get(key)?))) {
+        // A value's type alone says too little.
+        Some(_) if path.ends_with("value") => Ok(format!("{path}.text")),
+        Some(_) if !NOT_COMPARED.iter().any(|key| path.ends_with(key)) => Ok(path.to_owned()),
+        _ => {
+            let near = words::did_you_mean(path, step_keys().into_iter().chain(["result"]));
+            Err(format!(
+                "traces compare no such key; {}",
+                near.as_deref().unwrap_or("try rule, expr, value or result")
+            ))
+        }
+    }
+}
+
+/// The top-level key that some of `required` are under, if `stored` leaves it out altogether.
+pub fn missing_requirement(stored: &Stored, required: &[String]) -> Option<&'static str> {
+    required.iter().find_map(|path| match path.starts_with("result") {
+        true => (!stored.result.as_ref().is_some_and(|result| pins("result", result)))
+            .then_some("result"),
+        false => stored.step_count.is_none().then_some("steps"),
+    })
 }

@@ -104,9 +104,15 @@ impl<'s> Side<'s> {
 }
 
 /// Compares two runs, whose first steps have the numbers in `starts`, from the later start.
-pub fn compare(sides: &mut [Side; 2], starts: [u64; 2]) -> Result<Compared, Error> {
+/// The first may not leave out the `required` keys.
+pub fn compare(
+    sides: &mut [Side; 2],
+    starts: [u64; 2],
+    required: &[String],
+) -> Result<Compared, Error> {
     let mut walk = Walk {
         complete: [sides[0].is_complete(), sides[1].is_complete()],
+        required,
         unknown: BTreeSet::new(),
         recent: VecDeque::new(),
     };
@@ -123,14 +129,15 @@ pub fn compare(sides: &mut [Side; 2], starts: [u64; 2]) -> Result<Compared, Erro
     Ok(Compared { difference, unknown_keys: walk.unknown })
 }
 
-struct Walk {
+struct Walk<'r> {
+    required: &'r [String],
     complete: [bool; 2],
     unknown: BTreeSet<String>,
     /// The latest steps that agreed. They are parsed only if there is a difference to show.
     recent: VecDeque<Vec<u8>>,
 }
 
-impl Walk {
+impl Walk<'_> {
     fn steps(
         &mut self,
         sides: &mut [Side; 2],
@@ -177,6 +184,7 @@ impl Walk {
     fn mismatches(&mut self, key: &str, records: [&Json; 2]) -> Vec<Mismatch> {
         let mut comparison = Comparison {
             complete: self.complete,
+            required: self.required,
             mismatches: Vec::new(),
             unknown: &mut self.unknown,
         };

@@ -119,7 +119,7 @@ fn fill(rule: Rule, blank: impl Fn(&str) -> Option<String>) -> String {
 /// `x to 1 and y to a2`
 fn bindings(step: &Step, short: impl Fn(&Text) -> String) -> String {
     let Some(env) = step.envs.first().or(step.assigned.as_ref()) else {
-        return "nothing".to_owned();
+        return "no name".to_owned();
     };
     let mut phrases = Vec::new();
     for binding in env.bindings.iter().rev().take(LISTED) {

@@ -17,5 +17,5 @@ mod write;
 pub use explain::with_placeholders;
 pub use read::{Stored, looks_like_json};
 pub use record::{Detail, Range, Recorder};
-pub use scribe::Scribe;
-pub use write::{JsonWriter, MAX_TRACE_BYTES, TraceWriter, write_trace};
+pub use scribe::{Scribe, span_in};
+pub use write::{JsonWriter, MAX_TRACE_BYTES, TraceWriter, escape_unsafe, write_trace};

@@ -10,7 +10,7 @@ use crate::notation::BRIEF;
 use crate::text::ELLIPSIS;
 
 /// Keys that depend on layout or wording.
-const NOT_COMPARED: &[&str] = &["span", "explanation", "message"];
+pub const NOT_COMPARED: &[&str] = &["span", "explanation", "message"];
 
 /// Keys whose text may have been shortened.
 const SHORTENED: &[&str] = &["expr", "text", "code"];
@@ -41,6 +41,8 @@ pub struct Mismatch {
 pub struct Comparison<'u> {
     /// For each side, whether a key that it leaves out means "none".
     pub complete: [bool; 2],
+    /// The paths, without indices, that the first side must have wherever the second does.
+    pub required: &'u [String],
     pub mismatches: Vec<Mismatch>,
     /// The keys of a partial trace that the format does not have.
     pub unknown: &'u mut BTreeSet<String>,
@@ -146,13 +148,21 @@ impl Comparison<'_> {
                 (Some(_), values) => {
                     let silent = usize::from(values[0].is_some());
                     let says_none = values.iter().flatten().all(|value| means_none(key, value));
-                    if self.complete[silent] && key != "configuration" && !says_none {
+                    let must_say = (self.complete[silent] && key != "configuration")
+                        || (silent == 0 && self.is_required(&below(key)));
+                    if must_say && !says_none {
                         let sides = values.map(|value| value.cloned().unwrap_or_default());
                         self.mismatches.push(Mismatch { path: below(key), sides });
                     }
                 }
             }
         }
+    }
+
+    /// Whether `path` is a required key, or leads to one.
+    fn is_required(&self, path: &str) -> bool {
+        let keys = || path.split('.').map(|key| key.split('[').next().unwrap_or(key));
+        self.required.iter().any(|required| required.split('.').take(keys().count()).eq(keys()))
     }
 
     /// Shortened text is not compared, and a person may space text as they like.
@@ -164,7 +174,7 @@ impl Comparison<'_> {
         let shortened_by_hand =
             (0..2).any(|side| !self.complete[side] && texts[side].contains(ELLIPSIS));
         texts.into_iter().all(is_long)
-            || shortened_by_hand
+            || (shortened_by_hand && !self.is_required(path))
             || (self.complete != [true, true] && unspaced(texts[0]) == unspaced(texts[1]))
     }
 }

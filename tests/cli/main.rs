@@ -2,8 +2,11 @@
 
 mod check;
 mod conformance;
+mod contrast;
 mod errors;
+mod exports;
 mod gallery;
+mod grading;
 mod languages;
 mod limits;
 mod manual;

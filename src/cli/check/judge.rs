@@ -1,20 +1,24 @@
 //! Checks one case, and blesses it if asked to.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::Args;
 use super::suite::{Case, Kind};
 use crate::cli::input::Input;
 use crate::cli::options::Settings;
 use crate::cli::output;
 use crate::error::Error;
+use crate::machine::Rule;
 use crate::render::difference::Failure;
 use crate::trace::Stored;
-use crate::trace::check::{Job, step_keys};
+use crate::trace::check::{Job, missing_requirement, step_keys};
 use crate::words;
 
 pub struct Judge<'a> {
-    pub settings: &'a Settings,
-    pub bless: bool,
+    pub args: &'a Args,
+    /// The run that every trace must describe, whatever its own header says.
+    pub against: Option<Job>,
 }
 
 /// What became of one case.
@@ -23,6 +27,8 @@ pub struct Finding {
     pub program: Option<PathBuf>,
     pub verdict: Verdict,
     pub warnings: Vec<String>,
+    /// With `--coverage`, the rules that its run fires.
+    pub rules: BTreeSet<Rule>,
 }
 
 pub enum Verdict {
@@ -51,14 +57,15 @@ impl Judge<'_> {
             program: None,
             verdict: Verdict::Passed,
             warnings: Vec::new(),
+            rules: BTreeSet::new(),
         };
         let verdict = match &case.kind {
             Kind::Trace(program) => {
-                finding.program = program.clone();
+                finding.program = self.args.against.clone().or(program.clone());
                 self.examine_trace(&mut finding)
             }
             Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
-            Kind::EmptyFolder => {
+            Kind::EmptyFolder | Kind::Instructors => {
                 Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
             }
             Kind::Unreadable(message) => Err(Error::input(message)),
@@ -71,14 +78,23 @@ impl Judge<'_> {
         if let Input::Trace(_) = input {
             return self.examine_trace(finding);
         }
-        if !self.bless {
+        if !self.args.bless {
             return Ok(Verdict::Lacking(
                 "it has no stored trace; `cek check --bless` stores one".to_owned(),
             ));
         }
         finding.program = Some(finding.path.clone());
         finding.path.as_mut_os_string().push(".json");
-        bless(&input.load(self.settings)?.job, &finding.path, None)
+        let job = self.args.steps.applied_to(input.load(&self.args.settings)?.job)?;
+        self.note_coverage(&job, finding)?;
+        bless(&job, &finding.path, None)
+    }
+
+    fn note_coverage(&self, job: &Job, finding: &mut Finding) -> Result<(), Error> {
+        if self.args.coverage {
+            finding.rules = job.rules_fired()?;
+        }
+        Ok(())
     }
 
     fn examine_trace(&self, finding: &mut Finding) -> Result<Verdict, Error> {
@@ -86,7 +102,11 @@ impl Judge<'_> {
             return Err(Error::input(format!("{} is not a JSON trace", finding.path.display())));
         };
         let job = self.job(&stored, finding.program.as_deref())?;
-        let compared = job.check(&stored)?;
+        if let Some(key) = missing_requirement(&stored, &self.args.require) {
+            return Ok(Verdict::Lacking(format!("it leaves out `{key}`, which is required")));
+        }
+        let compared = job.check(&stored, &self.args.require)?;
+        self.note_coverage(&job.bounded_by(&stored), finding)?;
         for key in &compared.unknown_keys {
             let near = words::did_you_mean(key, step_keys()).map(|near| format!("; {near}"));
             finding.warnings.push(format!(
@@ -96,7 +116,7 @@ impl Judge<'_> {
         }
         match compared.difference {
             None => Ok(Verdict::Passed),
-            Some(_) if self.bless && finding.path.is_file() => {
+            Some(_) if self.args.bless && finding.path.is_file() => {
                 bless(&job, &finding.path, Some(&stored))
             }
             Some(difference) => {
@@ -107,13 +127,18 @@ impl Judge<'_> {
 
     /// The run that `stored` describes.
     fn job(&self, stored: &Stored, program: Option<&Path>) -> Result<Job, Error> {
-        let settings =
-            Settings { lang: stored.language()?.or(self.settings.lang), ..self.settings.clone() };
+        if let Some(job) = &self.against {
+            return Ok(job.clone());
+        }
+        let settings = Settings {
+            lang: stored.language()?.or(self.args.settings.lang),
+            ..self.args.settings.clone()
+        };
         let input = match program {
             Some(program) => Input::read(program)?,
             None => Input::Program(stored.source()?, None),
         };
-        input.load(&settings)?.job.as_in(stored)
+        self.args.steps.applied_to(input.load(&settings)?.job)?.as_in(stored)
     }
 }
 

@@ -23,6 +23,8 @@ pub enum Kind {
     Trace(Option<PathBuf>),
     ProgramWithoutTrace,
     EmptyFolder,
+    /// The program that `--against` names.
+    Instructors,
     Unreadable(String),
 }
 

@@ -1,0 +1,56 @@
+//! Writing, checking and comparing traces.
+
+use std::fs;
+use std::path::Path;
+
+use crate::measure::{Bench, row};
+
+pub fn writing(bench: &Bench) {
+    let write = |steps: u32| bench.cek(&format!("trace fib.fun --to {steps} --format json"));
+    bench.output(&bench.cek("trace fib.fun --to 1000000 -o long.json"));
+    let load = bench.python(&["-c", "import json; json.load(open('long.json', encoding='utf-8'))"]);
+    let [long, short, python] = bench.measure([write(1_000_000), write(100_000), load]);
+    row(
+        "writing a 1,000,000-step trace against `json.load` of it",
+        long.cpu / python.cpu,
+        0.5,
+        "×",
+    );
+    row(
+        "its size a step",
+        fs::metadata(bench.path().join("long.json")).unwrap().len() as f64 / 1e6,
+        250.0,
+        " B",
+    );
+    row("its peak memory against 100,000 steps", long.megabytes / short.megabytes, 1.5, "×");
+
+    bench.output(&bench.cek("trace fib.fun --to 100000 -o short.json"));
+    let [long, short] = bench.measure_often(
+        1,
+        [bench.cek("diff long.json long.json"), bench.cek("diff short.json short.json")],
+    );
+    row(
+        "peak memory of `diff` on 1,000,000 steps against 100,000",
+        long.megabytes / short.megabytes,
+        1.5,
+        "×",
+    );
+}
+
+pub fn checking(bench: &Bench) {
+    let gallery = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("traces"))
+        .sort_by_file_name();
+    let files = gallery.into_iter().map(|entry| entry.unwrap().into_path());
+    let programs: Vec<_> =
+        files.filter(|path| path.with_added_extension("json").is_file()).collect();
+    for (index, program) in programs.iter().cycle().take(1000).enumerate() {
+        for file in [program.clone(), program.with_added_extension("json")] {
+            bench.write(
+                &format!("class/{index}-{}", file.file_name().unwrap().display()),
+                &fs::read_to_string(&file).unwrap(),
+            );
+        }
+    }
+    let [check] = bench.measure([bench.cek("check class")]);
+    row("`check` on 1,000 gallery programs", check.wall, 2.0, " s");
+}

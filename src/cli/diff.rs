@@ -1,0 +1,146 @@
+//! `cek diff`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::ArgMatches;
+
+use super::Status;
+use super::input::Input;
+use super::options::{COMPARED_STEPS, Settings};
+use super::output::{self, Stdout};
+use crate::error::{Error, ErrorKind};
+use crate::render::difference;
+use crate::syntax::Source;
+use crate::trace::check::require_some_pin;
+use crate::trace::compare::{Side, compare};
+use crate::trace::{Detail, Range, Recorder, Stored};
+use crate::words::{self, harmless};
+
+const LABELS: [&str; 2] = ["A", "B"];
+
+/// Show where two runs first differ
+///
+/// Each run is a program or a JSON trace. A program runs under the flags below, over the steps that
+/// the other side's trace has. Two programs are compared for at most 10,000,000 steps, unless
+/// --max-steps is given. The exit status is 0 if the runs are the same, and 1 if not.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cek diff -e '1 + 2;; 3 * 4' -e '1 + 2;; 3 * 5'")]
+pub struct Args {
+    /// Programs or traces, or `-` for standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// One of the two runs, ready to be read.
+enum Run<'i> {
+    Program(Box<Recorder>),
+    Trace(&'i Stored),
+}
+
+pub fn main(args: &Args, matches: &ArgMatches) -> Status {
+    let inputs = inputs(args, matches)?;
+    let mut runs = [
+        prepare(&inputs[0], &inputs[1], &args.settings)?,
+        prepare(&inputs[1], &inputs[0], &args.settings)?,
+    ];
+    let starts = [runs[0].first_step()?, runs[1].first_step()?];
+    let [first, second] = &mut runs;
+    let mut sides = [first.side()?, second.side()?];
+    let compared = compare(&mut sides, starts, &[])?;
+    let results = [sides[0].result(), sides[1].result()];
+    for key in &compared.unknown_keys {
+        output::aside(&format!(
+            "warning: the key `{}` is unknown, so it is not compared\n",
+            harmless(key)
+        ));
+    }
+
+    let Some(found) = compared.difference else {
+        let no_trace = inputs.iter().all(|input| matches!(input, Input::Program(..)));
+        if no_trace && args.settings.max_steps.is_none() && results[0]["status"] == "limit" {
+            let steps = words::counted(results[0]["steps"].as_u64().unwrap_or(0), "step");
+            let error = Error::new(
+                ErrorKind::Limit,
+                format!("the runs are the same for {steps}, and neither has finished"),
+            );
+            return Err(error.hint("`--max-steps N` says how far to compare"));
+        }
+        let known = results.iter().find(|result| !result.is_null()).unwrap_or(&results[0]);
+        return output::print(&format!("the runs are the same: {}\n", difference::outcome(known)));
+    };
+    let terminal = output::terminal(false);
+    let mut rows = vec![difference::summary(&found, LABELS)];
+    rows.extend(difference::rows(&found, LABELS, terminal));
+    for (side, input) in inputs.iter().enumerate() {
+        let (name, source) = name_and_source(input);
+        rows.push(format!(
+            "\n{} is {}, and ends with {}",
+            LABELS[side],
+            harmless(name),
+            difference::outcome(&results[side])
+        ));
+        rows.extend(source.and_then(|source| difference::place(&found, side, &source, terminal)));
+    }
+    Stdout(1).print(&(rows.join("\n") + "\n")).and(Ok(1))
+}
+
+/// The files and texts, in the order in which they were given.
+fn inputs(args: &Args, matches: &ArgMatches) -> Result<[Input; 2], Error> {
+    let places = |id| matches.indices_of(id).into_iter().flatten();
+    match (&args.files[..], &args.texts[..]) {
+        ([first, second], []) => Ok([Input::read(first)?, Input::read(second)?]),
+        ([], [first, second]) => Ok([Input::from_text(first)?, Input::from_text(second)?]),
+        ([file], [text]) if places("files").lt(places("texts")) => {
+            Ok([Input::read(file)?, Input::from_text(text)?])
+        }
+        ([file], [text]) => Ok([Input::from_text(text)?, Input::read(file)?]),
+        _ => Err(Error::input("`cek diff` compares exactly two runs").hint("write `cek diff A B`")),
+    }
+}
+
+fn prepare<'i>(input: &'i Input, other: &Input, settings: &Settings) -> Result<Run<'i>, Error> {
+    let recorder = match (input, other) {
+        (Input::Trace(stored), _) => return require_some_pin(stored).and(Ok(Run::Trace(stored))),
+        (Input::Program(_, implied), Input::Trace(stored)) => {
+            let lang = settings.lang.or(stored.language()?.filter(|_| implied.is_none()));
+            let mut job = input.load(&Settings { lang, ..settings.clone() })?.announced().job;
+            job.range = job.range.or(stored.range()?);
+            job.bounded_by(stored).recorder_like(stored)?
+        }
+        (Input::Program(..), Input::Program(..)) => {
+            let mut job = input.load(settings)?.announced().job;
+            job.range = job.range.or(Range { max_steps: Some(COMPARED_STEPS), ..Range::default() });
+            job.recorder(Detail::default())?
+        }
+    };
+    Ok(Run::Program(Box::new(recorder)))
+}
+
+impl Run<'_> {
+    fn first_step(&self) -> Result<u64, Error> {
+        match self {
+            Run::Program(recorder) => Ok(recorder.header().from.unwrap_or(0)),
+            Run::Trace(stored) => Ok(stored.range()?.first()),
+        }
+    }
+
+    fn side(&mut self) -> Result<Side<'_>, Error> {
+        match self {
+            Run::Program(recorder) => Ok(Side::live(recorder)),
+            Run::Trace(stored) => Side::stored(stored),
+        }
+    }
+}
+
+fn name_and_source(input: &Input) -> (&str, Option<Arc<Source>>) {
+    match input {
+        Input::Program(source, _) => (source.name(), Some(source.clone())),
+        Input::Trace(stored) => (&stored.name, stored.source().ok()),
+    }
+}

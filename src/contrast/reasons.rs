@@ -1,0 +1,158 @@
+//! Finds the first event on which two runs disagree, and puts it in words.
+
+use super::events::{Event, History, Kind, access};
+use crate::error::ErrorKind;
+use crate::machine::{Control, Value};
+use crate::notation::Notation;
+use crate::run::{Ending, Run};
+use crate::syntax::Span;
+use crate::text::{CHARACTERS, clipped};
+
+const QUOTED: usize = 40;
+
+pub struct Reason {
+    /// `read`, `write`, `output` or `error`
+    pub kind: &'static str,
+    pub span: Span,
+    /// What each run does there, such as `reads 1 (bound at 1:5)`.
+    pub sides: [String; 2],
+}
+
+/// `runs` are the two runs at step 0, to replay for details.
+pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
+    let candidates = (0..2).filter_map(|side| {
+        let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
+        // An error explains the events that its run then lacks, so it wins a tie with them.
+        let rank = (agreed, twin.is_none(), event.kind != Kind::Error);
+        Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
+    });
+    let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
+        let sides = ["prints one thing", "prints another, too far into the run to locate"]
+            .map(str::to_owned);
+        return Reason { kind: "output", span: Span::default(), sides };
+    };
+    // Where one run prints and the other gives its answer, the `print` is the place to look.
+    let event = events
+        .into_iter()
+        .flatten()
+        .min_by_key(|event| event.span.end - event.span.start)
+        .unwrap_or(event);
+    let (kind, absent) = match event.kind {
+        Kind::Read => ("read", ""),
+        Kind::Write if event.repeat > 0 => ("write", "does not write again"),
+        Kind::Write => ("write", "does not write"),
+        Kind::Output => ("output", "prints no more"),
+        Kind::Error => ("error", "does not stop"),
+    };
+    let sides = [0, 1].map(|side| {
+        let read_instead = || {
+            histories[side]
+                .events
+                .iter()
+                .find(|read| read.kind == Kind::Read && read.span == event.span)
+        };
+        let shown = events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error));
+        shown.map_or(absent.to_owned(), |event| describe(&runs[side], event))
+    });
+    Reason { kind, span: event.span, sides }
+}
+
+/// The first event of `own` that `other` contradicts: how many agreed before it, it, and its twin.
+fn first_in<'h>(
+    own: &'h History,
+    other: &'h History,
+) -> Option<(usize, &'h Event, Option<&'h Event>)> {
+    let mut agreed = 0;
+    for event in &own.events {
+        match other.twin(event) {
+            Some(twin) if twin.value == event.value => {
+                agreed += usize::from(twin.repeat == event.repeat)
+            }
+            // An argument that is shared or never needed is not read, which alone changes nothing.
+            None if event.kind == Kind::Read
+                || (event.kind == Kind::Write && other.is_cut_short) => {}
+            twin => return Some((agreed, event, twin)),
+        }
+    }
+    None
+}
+
+fn replayed(start: &Run, step: u64) -> Run {
+    let mut run = start.clone();
+    run.run_to(step);
+    run
+}
+
+fn describe(start: &Run, event: &Event) -> String {
+    let mut run = replayed(start, event.step.saturating_sub(1));
+    let origin = origin(start, &run);
+    match event.kind {
+        Kind::Read | Kind::Write => {
+            run.step();
+            let mut notation = Notation::new(run.program(), QUOTED);
+            let value = access(run.machine())
+                .map(|(_, value)| notation.value(run.machine(), value))
+                .unwrap_or_default();
+            match (event.kind, event.repeat) {
+                (Kind::Read, _) => format!(
+                    "reads {value}{}",
+                    origin.map(|origin| format!(" ({origin})")).unwrap_or_default()
+                ),
+                (_, 0) => format!("writes {value}"),
+                _ => format!("writes again: {value}"),
+            }
+        }
+        Kind::Output => {
+            run.step();
+            format!(
+                "prints `{}`",
+                clipped(
+                    run.take_output().lines().nth(event.repeat).unwrap_or(""),
+                    QUOTED,
+                    CHARACTERS
+                )
+            )
+        }
+        Kind::Error => {
+            run.run_to(u64::MAX);
+            match run.ending().and_then(Ending::error) {
+                Some(error) if error.kind() != ErrorKind::Limit => {
+                    format!("stops: {}", error.message())
+                }
+                _ => "is still running at the limit".to_owned(),
+            }
+        }
+    }
+}
+
+/// Where the value that `run` is about to read came from.
+fn origin(start: &Run, run: &Run) -> Option<String> {
+    let (program, machine) = (run.program(), run.machine());
+    let (binding, held) = match machine.control() {
+        Control::Eval(expr, env) => {
+            let binding = &machine.heap()[machine.find(program.tree.variable(expr)?, env)?];
+            (
+                Some(format!(
+                    "bound at {}",
+                    program.source.place(program.tree[binding.binder].span)
+                )),
+                binding.value,
+            )
+        }
+        Control::Apply(value) => (None, value),
+    };
+    let cell = match held {
+        Value::Place(cell) => Some(cell),
+        Value::Address(cell) if binding.is_none() => Some(cell),
+        _ => None,
+    };
+    let written = cell.and_then(|cell| {
+        let mut earlier = replayed(start, machine.heap()[cell].changed_at - 1);
+        let place = program.source.place(program.span(earlier.machine().focus()?));
+        earlier.step();
+        let verb = if access(earlier.machine()).is_some() { "written" } else { "filled" };
+        (verb == "written" || binding.is_none()).then(|| format!("{verb} at {place}"))
+    });
+    Some(binding.into_iter().chain(written).collect::<Vec<_>>().join(", "))
+        .filter(|origin| !origin.is_empty())
+}

@@ -1,0 +1,111 @@
+//! Makes any text safe for LaTeX, and breakable so that it never runs off the margin.
+
+/// After this many characters with no space, a line may break anywhere.
+const UNBROKEN: usize = 24;
+
+/// TeX reads lines of limited length.
+const INPUT_LINE: usize = 1000;
+
+const GREEK: [&str; 25] = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "mathit{o}",
+    "pi",
+    "rho",
+    "varsigma",
+    "sigma",
+    "tau",
+    "upsilon",
+    "phi",
+    "chi",
+    "psi",
+    "omega",
+];
+
+/// `text` in a typewriter font, with its spaces kept.
+pub fn code(text: &str) -> String {
+    format!("\\texttt{{{}}}", escaped(text, true))
+}
+
+pub fn prose(text: &str) -> String {
+    escaped(text, false)
+}
+
+fn escaped(text: &str, keeps_spaces: bool) -> String {
+    let (mut latex, mut previous, mut unbroken, mut line_start) = (String::new(), ' ', 0, 0);
+    for character in text.chars() {
+        if latex.len() - line_start > INPUT_LINE && character != ' ' {
+            latex.push_str("%\n");
+            line_start = latex.len();
+        }
+        unbroken = if character == ' ' { 0 } else { unbroken + 1 };
+        if unbroken > UNBROKEN {
+            latex.push_str("\\allowbreak{}");
+        }
+        match character {
+            ' ' if keeps_spaces && previous == ' ' => latex.push_str("\\ "),
+            // `--` and `,,` would become one glyph.
+            '-' | ',' if previous == character => latex.extend(['{', '}', character]),
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', character]),
+            'α'..='ω' => {
+                latex.push_str(&format!("$\\{}$", GREEK[character as usize - 'α' as usize]))
+            }
+            _ => match command(character) {
+                Some(command) => latex.push_str(command),
+                None if has_glyph(character) => latex.push(character),
+                None => latex.push_str(&format!("[U+{:04X}]", u32::from(character))),
+            },
+        }
+        previous = character;
+    }
+    latex
+}
+
+fn command(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\\' => r"\textbackslash{}",
+        '~' => r"\textasciitilde{}",
+        '^' => r"\textasciicircum{}",
+        '<' => r"\textless{}",
+        '>' => r"\textgreater{}",
+        '|' => r"\textbar{}",
+        '\'' => r"\textquotesingle{}",
+        '`' => r"\textasciigrave{}",
+        '"' => r"\symbol{34}",
+        '\t' => r"\ \ \ \ ",
+        '\n' | '\u{a0}' => r"\ ",
+        '⟨' => r"$\langle$",
+        '⟩' => r"$\rangle$",
+        '□' => r"\cekhole{}",
+        '↦' => r"$\mapsto$",
+        '→' => r"$\rightarrow$",
+        '⇒' => r"$\Rightarrow$",
+        '⊢' => r"$\vdash$",
+        '…' => r"$\ldots$",
+        '′' => r"$'$",
+        '−' => r"$-$",
+        '∗' => r"$*$",
+        'Γ' => r"$\Gamma$",
+        'ﬁ' => "fi",
+        '\u{200b}' => "",
+        _ => return None,
+    })
+}
+
+/// Whether LaTeX's own UTF-8 support sets the character in the T1 encoding.
+fn has_glyph(character: char) -> bool {
+    matches!(character, ' '..='~' | '¡'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”')
+        && !"\u{ad}ĦħĸĿŀŉŦŧ".contains(character)
+}

@@ -1,0 +1,72 @@
+//! A trace as LaTeX. Each step is a paragraph and not a table row, so any step can cross a page.
+
+use super::{CLOSING, OPENING, code, prose};
+use crate::render::Line;
+use crate::render::readable::{Page, caption, ending, marked_up};
+use crate::trace::format::{Header, Outcome};
+
+const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
+\providecommand{\ceksource}[1]{\hangindent=2em\noindent\strut#1\par}
+\providecommand{\cekstep}[3]{\vskip\cekgap\hangindent=\dimexpr\cekmargin+1.5em\relax
+  \noindent\makebox[\cekmargin][l]{#1\hfill\makebox[7em][l]{\textsf{#2}}}#3\par}
+\providecommand{\ceknote}[1]{\nopagebreak{\advance\leftskip\dimexpr\cekmargin+1.5em\relax\footnotesize#1\par}}
+\providecommand{\cekreply}[1]{\cekstep{}{\emph{result}}{#1}\smallskip}
+";
+
+pub struct LatexTrace {
+    /// Whether to leave room to write in.
+    pub is_worksheet: bool,
+}
+
+impl Page for LatexTrace {
+    fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
+        let digits = header.to.or(header.from).map_or(0, |last| last.to_string().len()).max(6);
+        let gap = if self.is_worksheet { 10 } else { 2 };
+        out.extend(
+            format!(
+                "{OPENING}{MACROS}\\def\\cekmargin{{{}em}}\\def\\cekgap{{{gap}pt}}\n",
+                8 + digits / 2
+            )
+            .bytes(),
+        );
+        for line in header.source.trim_end().lines() {
+            out.extend(format!("\\ceksource{{{}}}\n", code(line)).bytes());
+        }
+        out.extend(
+            format!(
+                "\\smallskip\\textit{{{}}}\\par\\smallskip\\hrule\\smallskip\n",
+                prose(&caption(header))
+            )
+            .bytes(),
+        );
+    }
+
+    fn line(&mut self, line: Line, out: &mut Vec<u8>) {
+        for note in &line.preamble {
+            out.extend(format!("\\ceksource{{{}}}\n", code(note.as_str())).bytes());
+        }
+        let rule =
+            if line.rule.is_empty() { r"\rule{6em}{.3pt}".to_owned() } else { prose(&line.rule) };
+        out.extend(
+            format!("\\cekstep{{{}}}{{{rule}}}{{{}}}\n", line.step, code(line.whole().as_str()))
+                .bytes(),
+        );
+        let notes = line.notes.iter().chain(&line.reminder).map(|note| code(note.as_str()));
+        for note in notes
+            .chain(line.explanation.as_deref().map(|sentence| marked_up(sentence, prose, code)))
+        {
+            out.extend(format!("\\ceknote{{{note}}}\n").bytes());
+        }
+    }
+
+    fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {
+        out.extend(format!("\\cekreply{{{}}}\n", code(reply)).bytes());
+    }
+
+    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
+        if let Some(ending) = ending(outcome) {
+            out.extend(format!("\\cekreply{{{}}}\n", marked_up(&ending, prose, code)).bytes());
+        }
+        out.extend(CLOSING.bytes());
+    }
+}

@@ -1,0 +1,81 @@
+//! A trace as a Markdown table, for handouts.
+
+use super::Line;
+use super::readable::{Page, caption, ending, marked_up};
+use crate::trace::format::{Header, Outcome};
+use crate::words::harmless;
+
+#[derive(Default)]
+pub struct Markdown {
+    in_table: bool,
+}
+
+impl Markdown {
+    fn row(&mut self, cells: [&str; 4], out: &mut Vec<u8>) {
+        if !std::mem::replace(&mut self.in_table, true) {
+            out.extend(b"| step | rule | configuration | notes |\n|--:|---|---|---|\n");
+        }
+        out.extend(format!("| {} |\n", cells.join(" | ").replace('\n', " ")).bytes());
+    }
+}
+
+impl Page for Markdown {
+    fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
+        let source = harmless(header.source.trim_end());
+        let fence = "`".repeat(longest_backticks(&source).max(2) + 1);
+        out.extend(format!("{fence}\n{source}\n{fence}\n\n*{}*\n\n", caption(header)).bytes());
+    }
+
+    fn line(&mut self, line: Line, out: &mut Vec<u8>) {
+        if !line.preamble.is_empty() {
+            out.extend(format!("Reachable at step {}:\n\n", line.step).bytes());
+            line.preamble
+                .iter()
+                .for_each(|note| out.extend(format!("- {}\n", code(note.as_str())).bytes()));
+            out.push(b'\n');
+        }
+        let notes = line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.as_str()));
+        let sentence =
+            line.explanation.as_deref().map(|sentence| marked_up(sentence, prose, cell_code));
+        let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
+        self.row(
+            [&line.step.to_string(), &line.rule, &cell_code(line.whole().as_str()), &notes],
+            out,
+        );
+    }
+
+    fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {
+        self.row(["", "", &format!("**{}**", cell_code(reply)), ""], out);
+    }
+
+    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
+        out.extend(
+            ending(outcome)
+                .map(|ending| format!("\n{}\n", marked_up(&ending, prose, code)))
+                .unwrap_or_default()
+                .bytes(),
+        );
+    }
+}
+
+fn longest_backticks(text: &str) -> usize {
+    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
+}
+
+fn code(text: &str) -> String {
+    let ticks = "`".repeat(longest_backticks(text) + 1);
+    let space = if text.is_empty() || text.contains('`') { " " } else { "" };
+    format!("{ticks}{space}{}{space}{ticks}", harmless(text))
+}
+
+/// In a table, `|` ends the cell even inside code.
+fn cell_code(text: &str) -> String {
+    code(text).replace('|', "\\|")
+}
+
+fn prose(text: &str) -> String {
+    let escaped = |character: char| {
+        "\\`*_[]<>|&#$~!@".contains(character).then_some('\\').into_iter().chain([character])
+    };
+    harmless(text).chars().flat_map(escaped).collect()
+}

@@ -1,0 +1,103 @@
+//! Markdown, LaTeX, worksheets and thinned traces.
+
+use std::process::Command;
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{Scratch, cek, on};
+
+const ODD_NAMES: &str = "; a comment with ```, \\end{document}, 名 and λ\n\
+    {letvar a_b 1 {letvar is-Big?! 2 {letvar x%$&# 3 {letvar é 4 {letvar |<b>`~^--| 5 {+ a_b x%$&#}}}}}}";
+
+fn step_numbers(trace: &str) -> Vec<u64> {
+    trace
+        .lines()
+        .filter(|line| line.contains(['⟨', '[']))
+        .filter_map(|line| line.split(' ').next()?.parse().ok())
+        .collect()
+}
+
+#[test]
+fn thinned_traces_keep_their_step_numbers() {
+    // Steps: 0 start, 1 app, 2 lambda, 3 arg, 4 app, 5 var, 6 new, 7 call, 8 left, 9 var, 10 right, 11 const, 12 write.
+    let program = "(lambda (c) c := 1)(new())";
+    assert_eq!(step_numbers(&on("trace --only app,const", program).ok()), [1, 4, 11]);
+    assert_eq!(step_numbers(&on("trace --only store", program).ok()), [6, 12]);
+    assert_eq!(step_numbers(&on("trace --only calls", program).ok()), [7, 12]);
+    let factorial = cek(&["trace", "traces/fun/factorial.fun", "--only", "calls"]).ok();
+    assert_eq!(factorial.matches(" call ").count(), factorial.matches("returns from").count());
+    on("trace --only call --format json", program).says(2, &["error[unsupported]"]);
+}
+
+#[test]
+fn markdown_keeps_names_as_written() {
+    let page = on("trace --format markdown --explain --lang curly", ODD_NAMES).ok();
+    assert!(page.starts_with("````\n; a comment"));
+    for name in [
+        "`ρ1 = (a_b, 1) : ρ0`",
+        "`is-Big?!`",
+        "`x%$&#`",
+        "`é`",
+        "`` ρ5 = (\\|<b>`~^--\\|, 5) : ρ4 ``",
+    ] {
+        assert!(page.contains(name), "no {name} in {page}");
+    }
+    let rows = page.lines().filter(|line| line.starts_with('|'));
+    assert!(rows.into_iter().all(|row| row.replace("\\|", "").matches('|').count() == 5));
+}
+
+#[test]
+fn a_worksheet_leaves_the_chosen_parts_out() {
+    let sheet = on("trace --format markdown --blank rule,value", "6 * 7").ok();
+    assert!(
+        sheet.contains("| 5 |  | `[Show, __________]` |")
+            && !sheet.contains("42")
+            && !sheet.contains("compute"),
+        "{sheet}"
+    );
+}
+
+/// Compiles `name.tex`, checks that nothing runs off the page, and gives the text of the PDF.
+pub fn typeset(scratch: &Scratch, name: &str) -> String {
+    let run = |tool: &str, args: &[&str]| {
+        Command::new(tool).args(args).current_dir(scratch.path()).output().unwrap()
+    };
+    let latex =
+        run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]);
+    let log = String::from_utf8_lossy(&latex.stdout);
+    assert!(latex.status.success() && !log.contains("Overfull"), "{name}: {log:.3000}");
+    String::from_utf8(run("pdftotext", &["-layout", &format!("{name}.pdf"), "-"]).stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn latex_compiles_in_every_language() {
+    let scratch = Scratch::new();
+    let programs = [
+        "fun/counter.fun",
+        "explicit-refs/notes-counter.exr",
+        "implicit-refs/notes-counter.imr",
+        "curly/notes-example.curly",
+        "miniml/notes-example.mml",
+        "mfae/notes-swap.mfae",
+        "fae/re-entry.kfae",
+    ];
+    for (program, flag) in
+        programs.iter().zip(["--explain", "--full", "--blank=rule,k"].iter().cycle())
+    {
+        scratch.write(
+            "p.tex",
+            cek(&["trace", &format!("traces/{program}"), flag, "--format", "latex"]).ok(),
+        );
+        assert!(typeset(&scratch, "p").contains("lexical scope"));
+    }
+    scratch.write("names.tex", on("trace --format latex --explain --lang curly", ODD_NAMES).ok());
+    let text = typeset(&scratch, "names");
+    for name in ["a_b", "is-Big?!", "x%$&#", "é", "|<b>`~^--|", "\\end{document}"] {
+        assert!(text.contains(name), "no {name} in {text}");
+    }
+    let long =
+        format!("rec f(n) = if n = 0 then {} else 1 + f(n - 1);; f(400);; nope", "9".repeat(400));
+    scratch.write("long.tex", on("trace --format latex --full --from 7605", &long).stdout);
+    assert!(typeset(&scratch, "long").matches('\u{c}').count() > 3);
+}
