@@ -17,6 +17,8 @@ pub(crate) struct Details {
     /// The step of the last configuration, for an error at run time.
     pub step: Option<u64>,
     pub hints: Vec<String>,
+    /// Whether it is a syntax error that more text could put right.
+    pub is_unfinished: bool,
 }
 
 #[derive(Clone)]
@@ -99,7 +101,14 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         let (message, place) = (message.into(), Place::Nowhere);
-        Error(Box::new(Details { kind, message, place, step: None, hints: Vec::new() }))
+        Error(Box::new(Details {
+            kind,
+            message,
+            place,
+            step: None,
+            hints: Vec::new(),
+            is_unfinished: false,
+        }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Error {

@@ -12,7 +12,9 @@ mod notation;
 mod program;
 mod render;
 mod run;
+mod session;
 mod snapshot;
+mod stepper;
 mod syntax;
 #[cfg(test)]
 mod tests;

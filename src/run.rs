@@ -95,6 +95,21 @@ impl Run {
         })
     }
 
+    /// A run of one more phrase, from the definitions and the store that this run has ended with.
+    /// `program` must be an [open-ended](Program::open_ended) extension of this run's.
+    pub fn continuing(&self, program: &Program, phrase: usize) -> Run {
+        let phrase = program.phrases[phrase];
+        let mut run = Run {
+            program: Program { phrases: [phrase].into(), ..program.clone() },
+            phrase: 0,
+            printed_bytes: 0,
+            ending: None,
+            ..self.clone()
+        };
+        run.machine.restart(program.tree.clone(), phrase);
+        run
+    }
+
     /// Takes one step. It gives `false` if the run has ended instead.
     pub fn step(&mut self) -> bool {
         let before = self.steps();
@@ -154,6 +169,14 @@ impl Run {
 
     pub fn machine_mut(&mut self) -> &mut Machine {
         &mut self.machine
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 
     pub fn steps(&self) -> u64 {

@@ -1,9 +1,8 @@
 //! The environment and the store of a paused machine, listed for people.
 
 use std::collections::HashSet;
-use std::fmt::Write;
 
-use crate::machine::{Binding, Cell, Env, Machine, Marks, Value};
+use crate::machine::{Binding, Cell, Env, Id, Machine, Marks, Value};
 use crate::notation::{BRIEF, Notation, env_name};
 use crate::program::Program;
 use crate::text::Text;
@@ -23,12 +22,16 @@ pub fn bindings<'m>(
 
 /// The cells that a listing has, each with whether it is reachable: those that are, and the latest
 /// [`Machine::LISTED_CELLS`]. The list does not depend on when garbage was last collected.
-pub fn listed_cells<'m>(
-    machine: &'m Machine,
+pub fn listed_cells(
+    machine: &Machine,
     reachable: &Marks,
-) -> impl Iterator<Item = (&'m Cell, bool)> {
-    let cells = machine.heap().cells.iter().map(|(id, cell)| (cell, reachable.contains(id)));
-    cells.filter(|&(cell, reachable)| reachable || machine.is_recent(cell.name))
+) -> impl Iterator<Item = (Id<Cell>, bool)> {
+    let listed = machine
+        .heap()
+        .cells
+        .iter()
+        .filter(|&(id, cell)| reachable.contains(id) || machine.is_recent(cell.name));
+    listed.map(|(id, _)| (id, reachable.contains(id)))
 }
 
 /// `x = 1`, or for a variable with a cell, `x ↦ a1`.
@@ -46,21 +49,32 @@ pub fn cell_text(notation: &mut Notation, machine: &Machine, cell: &Cell) -> Tex
     text
 }
 
+/// A line for each binding of `env`.
+pub fn binding_rows(program: &Program, machine: &Machine, env: Env) -> String {
+    let notation = &mut Notation::new(program, BRIEF);
+    let row = |(binding, shadowed)| {
+        format!(
+            "  {}{}\n",
+            binding_text(notation, machine, binding),
+            if shadowed { "  (shadowed)" } else { "" }
+        )
+    };
+    bindings(program, machine, env).map(row).collect()
+}
+
+/// A line for each listed cell.
+pub fn cell_rows(program: &Program, machine: &Machine) -> String {
+    let notation = &mut Notation::new(program, BRIEF);
+    let row = |(cell, _): (Id<Cell>, bool)| {
+        format!("  {}\n", cell_text(notation, machine, &machine.heap()[cell]))
+    };
+    listed_cells(machine, &machine.reachable()).map(row).collect()
+}
+
 /// What `debug(e)` shows.
 pub fn debug_report(program: &Program, machine: &Machine, env: Env) -> String {
-    let notation = &mut Notation::new(program, BRIEF);
-    let mut report = format!(
-        "debug at step {}\nenvironment {}:\n",
-        machine.steps(),
-        env_name(machine.heap(), env)
-    );
-    for (binding, shadowed) in bindings(program, machine, env) {
-        let mark = if shadowed { "  (shadowed)" } else { "" };
-        let _ = writeln!(report, "  {}{mark}", binding_text(notation, machine, binding));
-    }
-    let _ = writeln!(report, "store σ{}:", machine.store_version());
-    for (cell, _) in listed_cells(machine, &machine.reachable()) {
-        let _ = writeln!(report, "  {}", cell_text(notation, machine, cell));
-    }
-    report
+    let (step, name, store) =
+        (machine.steps(), env_name(machine.heap(), env), machine.store_version());
+    let (bindings, cells) = (binding_rows(program, machine, env), cell_rows(program, machine));
+    format!("debug at step {step}\nenvironment {name}:\n{bindings}store σ{store}:\n{cells}")
 }

@@ -12,6 +12,11 @@ pub fn grouped(number: u64) -> String {
     indicatif::HumanCount(number).to_string()
 }
 
+/// Reads a whole number, which may be written `1,000,000` or `1_000_000`.
+pub fn number(text: &str) -> Option<u64> {
+    text.replace([',', '_'], "").parse().ok()
+}
+
 /// `64 MiB`
 pub fn bytes(size: u64) -> String {
     match [(30, "GiB"), (20, "MiB"), (10, "KiB")]

@@ -4,6 +4,7 @@
 
 mod measure;
 mod speed;
+mod stepper;
 mod traces;
 
 use measure::Bench;
@@ -15,6 +16,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("store", speed::store),
     ("traces", traces::writing),
     ("check", traces::checking),
+    ("stepper", stepper::moving),
 ];
 
 fn main() {

@@ -108,6 +108,7 @@ fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
             reason.kind,
             source.place(reason.span)
         );
+        let heading = words::wrapped(&heading, terminal.width);
         let sides = format!("  {default} {}\n  {} {}", reason.sides[0], names[0], reason.sides[1]);
         format!(
             "\n{heading}\n{}\n{}\n",

@@ -80,7 +80,7 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     for (side, input) in inputs.iter().enumerate() {
         let (name, source) = name_and_source(input);
         rows.push(format!(
-            "\n{} is {}, and ends with {}",
+            "\n{} ({}) ends with {}",
             LABELS[side],
             harmless(name),
             difference::outcome(&results[side])

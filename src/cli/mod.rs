@@ -7,8 +7,12 @@ mod input;
 mod interrupt;
 mod options;
 mod output;
+mod progress;
+mod prompt;
+mod repl;
 mod rules;
 mod run;
+mod step;
 mod trace;
 
 use std::process::ExitCode;
@@ -38,6 +42,8 @@ enum Command {
     Check(check::Args),
     Diff(diff::Args),
     Compare(compare::Args),
+    Step(step::Args),
+    Repl(repl::Args),
     Rules(rules::Args),
     /// Print the JSON Schema of the trace format
     #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
@@ -56,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::main(&args),
         Command::Trace(args) => trace::main(&args),
         Command::Check(args) => check::main(&args),
+        Command::Step(args) => step::main(&args),
+        Command::Repl(args) => repl::main(&args),
         Command::Rules(args) => rules::main(&args),
         Command::Schema => {
             output::print(&format!("{:#}\n", crate::trace::format::schema().as_value()))

@@ -90,9 +90,8 @@ pub fn rule(name: &str) -> Result<Rule, String> {
     })
 }
 
-/// A whole number, which may be written `1,000,000` or `1_000_000`.
 pub fn count(text: &str) -> Result<u64, String> {
-    text.replace([',', '_'], "").parse().map_err(|_| "expected a whole number".to_owned())
+    words::number(text).ok_or_else(|| "expected a whole number".to_owned())
 }
 
 fn max_steps(text: &str) -> Result<MaxSteps, String> {

@@ -1,11 +1,16 @@
 //! `cek run`
 
+use std::io::Write;
+
 use super::Status;
 use super::options::ProgramArgs;
 use super::output::{self, Stdout};
+use super::progress::Progress;
+use crate::error::Error;
+use crate::run::Run;
 
-/// Output is written once this much has gathered, or once the program stops printing for a while.
-const CHUNK: usize = 16 << 10;
+/// Output is written once this many bytes have gathered, or this many steps have passed.
+const BATCH: u64 = 16 << 10;
 
 /// Print a program's output and answer
 #[derive(clap::Args)]
@@ -20,18 +25,31 @@ pub struct Args {
 pub fn main(args: &Args) -> Status {
     let loaded = args.program.load()?;
     let mut run = loaded.start()?;
-    let (mut pending, mut written_at) = (String::new(), 0);
-    while run.ending().is_none() {
+    drive(&mut run, &mut Stdout(0), |_| true)?;
+    loaded.status(&run)
+}
+
+/// Runs to the end, or until `keep_going` says no, and writes the output as it comes.
+pub fn drive(
+    run: &mut Run,
+    sink: &mut dyn Write,
+    keep_going: impl Fn(u64) -> bool,
+) -> Result<(), Error> {
+    let (mut pending, mut written_at, mut progress) = (String::new(), 0, Progress::new());
+    loop {
         run.advance(u64::MAX);
         pending.push_str(&run.take_output());
         output::aside(&run.take_debug_output());
-        let is_due =
-            pending.len() >= CHUNK || run.steps() - written_at >= 1 << 16 || run.ending().is_some();
-        if is_due && !pending.is_empty() {
-            Stdout(0).print(&pending)?;
+        let is_over = run.ending().is_some() || !keep_going(run.steps());
+        if is_over || pending.len() as u64 >= BATCH || run.steps() - written_at >= BATCH {
+            progress.update(run.steps(), !pending.is_empty());
+            let written = sink.write_all(pending.as_bytes()).and_then(|()| sink.flush());
+            written.map_err(|error| Error::unwritable("standard output", &error))?;
             pending.clear();
             written_at = run.steps();
         }
+        if is_over {
+            return Ok(());
+        }
     }
-    loaded.status(&run)
 }

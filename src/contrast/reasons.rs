@@ -22,8 +22,8 @@ pub struct Reason {
 pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
         let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
-        // An error explains the events that its run then lacks, so it wins a tie with them.
-        let rank = (agreed, twin.is_none(), event.kind != Kind::Error);
+        // In a tie, the cause wins: an error, and then something that only one run does.
+        let rank = (agreed, event.kind != Kind::Error, twin.is_some());
         Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
     });
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
@@ -42,7 +42,7 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
         Kind::Write if event.repeat > 0 => ("write", "does not write again"),
         Kind::Write => ("write", "does not write"),
         Kind::Output => ("output", "prints no more"),
-        Kind::Error => ("error", "does not stop"),
+        Kind::Error => ("error", "has no such trouble"),
     };
     let sides = [0, 1].map(|side| {
         let read_instead = || {

@@ -125,10 +125,14 @@ impl Machine {
         self.steps += 1;
     }
 
-    /// Carries on with a tree that has the old one's nodes and some more.
-    pub fn extend(&mut self, tree: Arc<Tree>) {
+    /// Starts `phrase` as step 0, with the definitions and the store so far. `tree` must have the
+    /// old tree's nodes, and may have more.
+    pub fn restart(&mut self, tree: Arc<Tree>, phrase: ExprId) {
         self.initial = self.conventions.initial_values(&tree);
         self.tree = tree;
+        self.start(phrase);
+        self.steps = 0;
+        self.forget_steps_of_changes();
     }
 
     /// The v of [Show, v].

@@ -80,6 +80,21 @@ impl Machine {
         self.store.next_address - self.conventions.first_address
     }
 
+    pub fn has_allocated(&self, name: CellName) -> bool {
+        match name {
+            CellName::Address(address) => {
+                (self.conventions.first_address..self.store.next_address).contains(&address)
+            }
+            CellName::Thunk(number) => (1..self.store.next_thunk).contains(&number),
+        }
+    }
+
+    /// For when steps are counted from 0 again.
+    pub(super) fn forget_steps_of_changes(&mut self) {
+        (self.store.changed_at, self.store.last_write) = (0, None);
+        self.heap.cells.iter_mut().for_each(|cell| cell.changed_at = 0);
+    }
+
     /// The cell that the latest step wrote, not counting one that it allocated.
     pub fn written_cell(&self) -> Option<&Cell> {
         let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps)?;

@@ -18,18 +18,18 @@ const LISTED: usize = 6;
 pub struct Failure {
     pub difference: Difference,
     pub source: Arc<Source>,
+    /// What to call the stored run, and the fresh one.
+    pub labels: [&'static str; 2],
 }
 
 impl Failure {
-    const LABELS: [&str; 2] = ["expected", "actual"];
-
     pub fn summary(&self) -> String {
-        summary(&self.difference, Failure::LABELS)
+        summary(&self.difference, self.labels)
     }
 
     /// The differing step in context, and where the program is at that step.
     pub fn details(&self, terminal: Terminal) -> String {
-        let mut rows = rows(&self.difference, Failure::LABELS, terminal);
+        let mut rows = rows(&self.difference, self.labels, terminal);
         rows.extend(place(&self.difference, 1, &self.source, terminal));
         rows.iter().map(|row| format!("{row}\n")).collect()
     }
@@ -59,7 +59,7 @@ pub fn summary(difference: &Difference, labels: [&str; 2]) -> String {
     }
     match (difference.step, difference.ended.iter().position(|&ended| ended)) {
         (Some(step), Some(side)) => {
-            format!("step {step} differs: the {} run has ended", labels[side])
+            format!("step {step} differs: `{}` has no such step", labels[side])
         }
         (Some(step), None) if let Some(key) = left_out(difference) => {
             format!("step {step} leaves out `{key}`")
@@ -104,6 +104,7 @@ pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> V
     context.iter().for_each(|line| add("", Style::new(), line.rows(narrower, gutter)));
     for side in 0..2 {
         match &lines[side] {
+            Some(_) if side == 0 && left_out(difference).is_some() => {}
             Some(line) => add(labels[side], styles[side], line.rows(narrower, gutter)),
             None if difference.ended[side] => {
                 add(labels[side], styles[side], vec!["(no more steps)".to_owned()])

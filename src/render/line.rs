@@ -120,7 +120,10 @@ impl Line {
         match (part, self.env.is_some()) {
             (Blank::Rule, _) => self.rule.clear(),
             (Blank::Expr, true) => self.control = SPACE.repeat(2).into(),
-            (Blank::Value, false) => (self.control, self.reply) = (SPACE.into(), None),
+            (Blank::Value, false) => {
+                (self.control, self.explanation) = (SPACE.into(), None);
+                self.blank(Blank::Output);
+            }
             (Blank::Expr | Blank::Value, _) => {}
             (Blank::Env, _) => {
                 blank_notes('ρ');

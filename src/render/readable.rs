@@ -99,6 +99,10 @@ impl TraceWriter for Readable {
         let reply = line.reply.take();
         if is_shown {
             self.page.line(line, out);
+        } else if let Some(printed) =
+            line.notes.iter().find_map(|note| note.as_str().strip_prefix("prints "))
+        {
+            self.page.reply(&format!("(step {} prints {printed})", step.step), out);
         }
         if let Some(reply) = reply {
             self.page.reply(&reply, out);

@@ -231,10 +231,6 @@ impl Symbol {
 }
 
 impl Exprs {
-    pub fn len(self) -> usize {
-        (self.end - self.start) as usize
-    }
-
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }

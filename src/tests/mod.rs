@@ -6,6 +6,7 @@ pub mod generate;
 mod nesting;
 mod rebuild;
 mod round_trip;
+mod stepping;
 
 use std::fs;
 use std::path::Path;

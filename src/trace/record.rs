@@ -46,7 +46,7 @@ impl Range {
     }
 
     /// The limit on the run's steps.
-    fn step_limit(self) -> u64 {
+    pub fn step_limit(self) -> u64 {
         let usual = Limits::default().steps;
         match (self.max_steps, self.to) {
             (Some(max_steps), _) => max_steps.count(),

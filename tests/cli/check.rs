@@ -45,7 +45,7 @@ fn a_change_fails_at_the_first_step_that_shows_it() {
     scratch
         .write("p.fun", "1 + 2")
         .cek("check p.fun")
-        .says(1, &["step 6 differs: the actual run has ended"]);
+        .says(1, &["step 6 differs: `actual` has no such step"]);
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn diff_takes_programs_and_traces_in_any_mix() {
     ];
     scratch.cek("diff a.fun c.fun").says(1, &phrases);
     scratch.cek("diff late.jsonl c.fun").says(1, &phrases);
-    scratch.cek("diff -e 7 a.fun").says(1, &["A is -e", "B is a.fun"]);
+    scratch.cek("diff -e 7 a.fun").says(1, &["A (-e)", "B (a.fun)"]);
     scratch.cek("diff a.fun").says(2, &["two runs"]);
 }
 
@@ -57,7 +57,7 @@ fn compare_names_the_first_event_that_differs() {
     );
     assert_eq!(
         why("fae", "(x => 7)(1 / 0)", "lexical/need"),
-        "error | 1:10 | stops: `1 / 0` divides by zero | does not stop"
+        "error | 1:10 | stops: `1 / 0` divides by zero | has no such trouble"
     );
     assert_eq!(
         why("fun", "(lambda (x) x + x)(print(1))", "lexical/name"),

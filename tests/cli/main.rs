@@ -7,6 +7,7 @@ mod errors;
 mod exports;
 mod gallery;
 mod grading;
+mod interactive;
 mod languages;
 mod limits;
 mod manual;

@@ -78,6 +78,9 @@ impl Judge<'_> {
         if let Input::Trace(_) = input {
             return self.examine_trace(finding);
         }
+        if self.against.is_some() {
+            return Ok(Verdict::Lacking("it is not a JSON trace".to_owned()));
+        }
         if !self.args.bless {
             return Ok(Verdict::Lacking(
                 "it has no stored trace; `cek check --bless` stores one".to_owned(),
@@ -114,14 +117,18 @@ impl Judge<'_> {
                 near.unwrap_or_default()
             ));
         }
+        let labels =
+            if self.against.is_some() { ["hand-in", "correct"] } else { ["expected", "actual"] };
         match compared.difference {
             None => Ok(Verdict::Passed),
             Some(_) if self.args.bless && finding.path.is_file() => {
                 bless(&job, &finding.path, Some(&stored))
             }
-            Some(difference) => {
-                Ok(Verdict::Differs(Box::new(Failure { difference, source: job.program.source })))
-            }
+            Some(difference) => Ok(Verdict::Differs(Box::new(Failure {
+                difference,
+                source: job.program.source,
+                labels,
+            }))),
         }
     }
 

@@ -63,7 +63,7 @@ enum Format {
 pub fn main(args: &Args) -> Status {
     let against = args.against.as_deref().map(|path| instructor_job(path, args)).transpose()?;
     let judge = Judge { args, against };
-    let mut cases = suite::find(&args.paths);
+    let mut cases = suite::find(&args.paths, args.against.is_some());
     let own = args.against.as_ref().and_then(|path| fs::canonicalize(path).ok());
     for case in cases.iter_mut().filter(|case| case.kind == Kind::ProgramWithoutTrace) {
         // The instructor's program may stand among the hand-ins, but it is not one.

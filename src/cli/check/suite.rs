@@ -29,7 +29,8 @@ pub enum Kind {
 }
 
 /// The cases below `paths`, in the order of their names.
-pub fn find(paths: &[PathBuf]) -> Vec<Case> {
+/// With `every_file`, one that is neither a program nor a trace is a case too, so none goes unnoticed.
+pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     let mut cases = BTreeSet::new();
     for path in paths {
         let found = match fs::metadata(path) {
@@ -37,7 +38,7 @@ pub fn find(paths: &[PathBuf]) -> Vec<Case> {
                 vec![Case { path: path.clone(), kind: Kind::Trace(None) }]
             }
             Err(error) => vec![unreadable(path, &error)],
-            Ok(metadata) if metadata.is_dir() => in_folder(path),
+            Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
             Ok(metadata) if is_trace_name(path) || !metadata.is_file() => vec![trace_case(path)],
             Ok(_) => of_program(path),
         };
@@ -49,7 +50,7 @@ pub fn find(paths: &[PathBuf]) -> Vec<Case> {
     cases.into_iter().collect()
 }
 
-fn in_folder(folder: &Path) -> Vec<Case> {
+fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
     // Hidden files include `.git`, and the `._name` twins that a Mac leaves in archives.
     let is_visible = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
@@ -59,7 +60,10 @@ fn in_folder(folder: &Path) -> Vec<Case> {
         match entry {
             Ok(entry) if !entry.path().is_file() => {}
             Ok(entry) if is_trace_name(entry.path()) => cases.push(trace_case(entry.path())),
-            Ok(entry) => programs.extend(language_of(entry.path()).map(|_| entry.into_path())),
+            Ok(entry) if every_file || language_of(entry.path()).is_some() => {
+                _ = programs.insert(entry.into_path())
+            }
+            Ok(_) => {}
             Err(error) => {
                 let path = error.path().unwrap_or(folder).to_owned();
                 cases.push(unreadable(&path, &error.into()));

@@ -90,6 +90,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         found => (format!("expected {expected}, found {}", quoted(found)), at..at + found.len()),
     };
     let mut error = Error::new(ErrorKind::Syntax, message).at(source, source.span(bytes));
+    error.0.is_unfinished = mistake.found.is_empty();
     let mut hint = G::hint(&mistake).or_else(|| mistake.general_hint());
 
     let is_closer = matches!(mistake.found, ")" | "}" | "]");
@@ -199,7 +200,8 @@ fn unclosed_comment<G: Grammar>(source: &Arc<Source>, at: usize) -> Option<Error
             source.plain().get(start..).is_some_and(|rest| rest.starts_with(opening))
         };
         let start = (at.saturating_sub(opening.len() - 1)..=at).find(starts_here)?;
-        let error = Error::new(ErrorKind::Syntax, "this comment is never closed");
+        let mut error = Error::new(ErrorKind::Syntax, "this comment is never closed");
+        error.0.is_unfinished = true;
         let span = source.span(start..start + opening.len());
         Some(error.at(source, span).hint(format!("end it with `{closing}`")))
     })

@@ -39,6 +39,10 @@ impl<T> Arena<T> {
         self.items.iter().enumerate().map(|(index, item)| (Id::new(index), item))
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.items.iter_mut()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.items.len()
     }

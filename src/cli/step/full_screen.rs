@@ -1,0 +1,94 @@
+//! Connects the stepper's screen to the terminal.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use ratatui::DefaultTerminal;
+use ratatui::crossterm::event::{self, Event, KeyEventKind};
+use ratatui::crossterm::{cursor, execute, style, terminal};
+
+use crate::cli::interrupt::Catch;
+use crate::stepper::Stepper;
+use crate::stepper::screen::Screen;
+use crate::words;
+
+/// How often a long move looks for a key, and how long the screen waits before it is idle.
+const TICK: Duration = Duration::from_millis(100);
+
+/// Puts the terminal back as it was, however the screen is left.
+struct Restore;
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        let _ = ratatui::try_restore();
+        let _ = execute!(io::stdout(), cursor::Show);
+    }
+}
+
+pub fn explore(stepper: Stepper) -> io::Result<()> {
+    let signals = Catch::all();
+    let ended = {
+        let _restore = Restore;
+        ratatui::try_init()
+            .and_then(|mut terminal| interact(&mut terminal, Screen::new(stepper), &signals))
+    };
+    signals.end_if_caught();
+    ended
+}
+
+fn interact(terminal: &mut DefaultTerminal, mut screen: Screen, signals: &Catch) -> io::Result<()> {
+    let mut is_stale = true;
+    while !signals.is_caught() {
+        // Keys that are already waiting go first, so that holding one down never lags.
+        if is_stale && !event::poll(Duration::ZERO)? {
+            terminal.draw(|frame| screen.draw(frame))?;
+            is_stale = false;
+        }
+        if !event::poll(TICK)? {
+            is_stale |= screen.catch_up();
+            continue;
+        }
+        is_stale = true;
+        let Event::Key(key) = event::read()? else { continue };
+        let (mut last_look, mut has_shown_progress) = (Instant::now(), false);
+        let mut keep_going = |step| {
+            if last_look.elapsed() < TICK {
+                return true;
+            }
+            (last_look, has_shown_progress) = (Instant::now(), true);
+            !signals.is_caught()
+                && show_progress(step)
+                    .and_then(|()| is_key_waiting())
+                    .is_ok_and(|is_waiting| !is_waiting)
+        };
+        if key.kind == KeyEventKind::Press && !screen.press(key, &mut keep_going) {
+            break;
+        }
+        if has_shown_progress {
+            terminal.resize(terminal.size()?.into())?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes over the status row, since the screen cannot be drawn while its stepper is moving.
+fn show_progress(step: u64) -> io::Result<()> {
+    let row = terminal::size()?.1.saturating_sub(2);
+    let text = format!("running: step {} (press any key to stop)", words::grouped(step));
+    execute!(
+        io::stdout(),
+        cursor::MoveTo(0, row),
+        terminal::Clear(terminal::ClearType::CurrentLine),
+        style::Print(text)
+    )
+}
+
+/// Takes the next key, if one has been pressed.
+fn is_key_waiting() -> io::Result<bool> {
+    while event::poll(Duration::ZERO)? {
+        if event::read()?.is_key_press() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

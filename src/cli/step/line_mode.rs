@@ -1,0 +1,111 @@
+//! The stepper as one command a line, for scripts and screen readers.
+//!
+//! Only a step's own line starts with a digit, so a script can pick those out.
+
+use crate::cli::interrupt::Catch;
+use crate::cli::output::{self, Stdout};
+use crate::cli::prompt::{Prompt, Typed};
+use crate::error::Error;
+use crate::machine::Rule;
+use crate::render::{Gutter, Terminal, excerpt};
+use crate::stepper::{COMMANDS, Command, Pane, Row, Stepper};
+use crate::words::{counted, harmless};
+
+pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
+    let terminal = output::terminal(false);
+    let say = |rows: Vec<String>| {
+        Stdout(0).print(&rows.iter().map(|row| format!("{row}\n")).collect::<String>())
+    };
+    prompt.greet("`help` lists the commands. Enter alone takes a step.");
+    say(step_rows(&stepper, terminal))?;
+    loop {
+        let line = match prompt.read("(cek) ")? {
+            Typed::Line(line) if line.trim().is_empty() && !prompt.is_interactive() => continue,
+            Typed::Line(line) => line,
+            Typed::Interrupt => continue,
+            Typed::End => return Ok(()),
+        };
+        let rows = match line.parse() {
+            Ok(Command::Quit) => return Ok(()),
+            Ok(Command::Move(chosen)) => {
+                let signals = Catch::interrupt();
+                let remark = stepper.make(chosen, &mut |_| !signals.is_caught());
+                say(remark.into_iter().chain(step_rows(&stepper, terminal)).collect())?;
+                stepper.error().inspect(|error| output::report(error));
+                continue;
+            }
+            Ok(Command::Add(stop)) => stepper.add_stop(stop).map(|said| vec![said]),
+            Ok(Command::Delete(number)) => stepper.delete_stops(number).map(|said| vec![said]),
+            Ok(Command::ListStops) => Ok(stepper.list_stops()),
+            Ok(Command::Show(pane)) => Ok(pane_rows(&stepper, pane, terminal)),
+            Ok(Command::Explain) => Ok(explanation(&stepper)),
+            Ok(Command::Help) => Ok(COMMANDS
+                .iter()
+                .map(|(form, short, meaning)| format!("  {form:16} {short:2} {meaning}"))
+                .collect()),
+            Err(mistake) => Err(mistake),
+        };
+        match rows {
+            Ok(rows) => say(rows)?,
+            Err(mistake) => output::aside(&format!("{}\n", harmless(&mistake))),
+        }
+    }
+}
+
+fn step_rows(stepper: &Stepper, terminal: Terminal) -> Vec<String> {
+    let Some(mut line) = stepper.line() else { return Vec::new() };
+    line.explanation = None;
+    if !stepper.program().language.values.has_phrases {
+        line.reply = line.reply.map(|answer| format!("answer: {answer}"));
+    }
+    line.rows(terminal, Gutter::for_any_rule(line.step))
+}
+
+fn explanation(stepper: &Stepper) -> Vec<String> {
+    let Some(line) = stepper.line() else { return Vec::new() };
+    let formal =
+        Rule::named(&line.rule).map_or("", Rule::formal).lines().map(|row| format!("  {row}"));
+    [format!("rule {}", line.rule)].into_iter().chain(formal).chain(line.explanation).collect()
+}
+
+fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
+    let (program, machine) = (stepper.program(), stepper.run().machine());
+    let spelled = |row: Row| {
+        let label = if row.label.is_empty() { String::new() } else { row.label + ": " };
+        let remarks = row.remark.into_iter().chain(row.is_new.then_some("changed"));
+        format!(
+            "  {label}{}{}",
+            row.text,
+            remarks.map(|remark| format!("  ({remark})")).collect::<String>()
+        )
+    };
+    let (heading, rows): (String, Vec<String>) = match pane {
+        Pane::Environment => {
+            (stepper.environment().1, stepper.environment_rows().map(spelled).collect())
+        }
+        Pane::Continuation => (
+            format!("continuation, {}", counted(machine.depth() as u64, "frame")),
+            stepper.continuation_rows().map(spelled).collect(),
+        ),
+        Pane::Store => (
+            format!("store σ{}", machine.store_version()),
+            stepper.store_rows(&stepper.cells(), 0).map(spelled).collect(),
+        ),
+        Pane::Output => (
+            "output".to_owned(),
+            stepper.output().lines().map(|line| format!("  {line}")).collect(),
+        ),
+        Pane::Source => {
+            let span = machine
+                .focus()
+                .or(stepper.run().phrase())
+                .map(|expr| program.span(expr))
+                .unwrap_or_default();
+            return excerpt(&program.source, span, "", terminal.colour)
+                .lines()
+                .map(|line| format!("  {line}"))
+                .collect();
+        }
+    };
+    [heading + if rows.is_empty() { ": empty" } else { ":" }].into_iter().chain(rows).collect()
+}

@@ -1,0 +1,45 @@
+//! `cek step`
+
+mod full_screen;
+mod line_mode;
+
+use std::io::{self, IsTerminal};
+
+use super::options::ProgramArgs;
+use super::prompt::Prompt;
+use super::{SUCCESS, Status};
+use crate::error::Error;
+use crate::run::Run;
+use crate::stepper::Stepper;
+
+/// Step through a run, forward and backward
+///
+/// On a terminal it fills the screen, and `?` lists the keys. With --plain, or in a pipe, it reads
+/// one command a line, and `help` lists them.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  cek step traces/mfae/notes-swap.mfae\n  printf 'break call\\ncontinue\\nenv\\n' | cek step traces/fun/factorial.fun"
+)]
+pub struct Args {
+    /// Use the line mode even on a terminal, as for a screen reader
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+pub fn main(args: &Args) -> Status {
+    let run = args.program.load()?.start()?;
+    explore(run, args.plain, &mut Prompt::new()).and(SUCCESS)
+}
+
+/// Opens the stepper on a run that is at step 0.
+pub fn explore(run: Run, plain: bool, prompt: &mut Prompt) -> Result<(), Error> {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    if plain || is_dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        line_mode::explore(Stepper::new(run), prompt)
+    } else {
+        full_screen::explore(Stepper::new(run))
+            .map_err(|error| Error::unwritable("the terminal", &error))
+    }
+}

@@ -1,0 +1,139 @@
+//! What a user can ask of the stepper, by a word in the line mode or by a key on the screen.
+
+use std::str::FromStr;
+
+use super::Pane;
+use super::stops::Stop;
+use crate::machine::{CellName, Rule};
+use crate::words;
+
+/// Each command's form, its short form, and what it does.
+pub const COMMANDS: &[(&str, &str, &str)] = &[
+    ("step [N]", "s", "go forward one step, or N"),
+    ("back [N]", "b", "go back one step, or N"),
+    ("next", "n", "go over the current expression, to its value"),
+    ("previous", "p", "go back over the current value, to where its expression began"),
+    ("finish", "f", "go out of the current call, to its value"),
+    ("caller", "", "go back to where the current call was made"),
+    ("goto N", "g", "go to step N"),
+    ("start", "", "go to step 0"),
+    ("end", "", "go to the last step"),
+    ("continue", "c", "go on to a breakpoint, a watchpoint, `debug` or the end"),
+    ("reverse", "r", "go back to a breakpoint, a watchpoint, `debug` or the start"),
+    (
+        "break LINE|RULE",
+        "",
+        "stop on entering a source line, or when a rule fires; alone, list the stops",
+    ),
+    (
+        "watch NAME|aN",
+        "w",
+        "stop when a variable is bound or its cell is written, or when a cell changes",
+    ),
+    ("delete [N]", "d", "remove stop N, or all of them"),
+    ("why aN", "", "go to the step that last wrote a cell"),
+    ("env", "", "show the environment"),
+    ("k", "", "show the continuation"),
+    ("store", "", "show the store"),
+    ("output", "", "show the output so far"),
+    ("where", "", "show the current expression in the source"),
+    ("explain", "", "show the rule that just fired"),
+    ("help", "?", "list the commands"),
+    ("quit", "q", "leave"),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Move(Move),
+    Add(Stop),
+    Delete(Option<u64>),
+    ListStops,
+    Show(Pane),
+    Explain,
+    Help,
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Forward(u64),
+    Back(u64),
+    Over,
+    BackOver,
+    Out,
+    BackOut,
+    To(u64),
+    Continue,
+    Reverse,
+    LastWrite(CellName),
+}
+
+impl FromStr for Command {
+    /// What to tell the user.
+    type Err = String;
+
+    fn from_str(line: &str) -> Result<Command, String> {
+        let mut words = line.split_whitespace();
+        let typed = words.next().unwrap_or("step");
+        let name = |form: &'static str| form.split(' ').next().unwrap_or(form);
+        let Some(&(form, ..)) =
+            COMMANDS.iter().find(|&&(form, short, _)| typed == name(form) || typed == short)
+        else {
+            let near = words::did_you_mean(typed, COMMANDS.iter().map(|&(form, ..)| name(form)));
+            return Err(format!(
+                "there is no command `{typed}`; {}",
+                near.as_deref().unwrap_or("`help` lists them")
+            ));
+        };
+        let usage = || format!("write `{form}`");
+        let argument = words.next();
+        let number = |text: &str| words::number(text).ok_or_else(usage);
+        Ok(match (name(form), argument) {
+            _ if words.next().is_some() => return Err(usage()),
+            ("step", count) => Command::Move(Move::Forward(count.map_or(Ok(1), number)?)),
+            ("back", count) => Command::Move(Move::Back(count.map_or(Ok(1), number)?)),
+            ("next", None) => Command::Move(Move::Over),
+            ("previous", None) => Command::Move(Move::BackOver),
+            ("finish", None) => Command::Move(Move::Out),
+            ("caller", None) => Command::Move(Move::BackOut),
+            ("goto", Some(step)) => Command::Move(Move::To(number(step)?)),
+            ("start", None) => Command::Move(Move::To(0)),
+            ("end", None) => Command::Move(Move::To(u64::MAX)),
+            ("continue", None) => Command::Move(Move::Continue),
+            ("reverse", None) => Command::Move(Move::Reverse),
+            ("why", Some(cell)) => {
+                Command::Move(Move::LastWrite(cell_name(cell).ok_or_else(usage)?))
+            }
+            ("break" | "watch", None) => Command::ListStops,
+            ("break", Some(place)) => Command::Add(breakpoint(place)?),
+            ("watch", Some(what)) => Command::Add(
+                cell_name(what).map_or_else(|| Stop::Variable(what.to_owned()), Stop::Cell),
+            ),
+            ("delete", stop) => Command::Delete(stop.map(number).transpose()?),
+            ("env", None) => Command::Show(Pane::Environment),
+            ("k", None) => Command::Show(Pane::Continuation),
+            ("store", None) => Command::Show(Pane::Store),
+            ("output", None) => Command::Show(Pane::Output),
+            ("where", None) => Command::Show(Pane::Source),
+            ("explain", None) => Command::Explain,
+            ("help", _) => Command::Help,
+            ("quit", None) => Command::Quit,
+            _ => return Err(usage()),
+        })
+    }
+}
+
+fn cell_name(text: &str) -> Option<CellName> {
+    let numbered = |letter: char| text.strip_prefix(letter)?.parse().ok();
+    numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
+}
+
+fn breakpoint(place: &str) -> Result<Stop, String> {
+    place.parse().ok().map(Stop::Line).or(Rule::named(place).map(Stop::Rule)).ok_or_else(|| {
+        let near = words::did_you_mean(place, Rule::ALL.iter().map(|rule| rule.name()));
+        format!(
+            "`{place}` is neither a line number nor a rule; {}",
+            near.as_deref().unwrap_or("`cek rules` lists the rules")
+        )
+    })
+}

@@ -1,0 +1,99 @@
+//! The stepper: moving through a run in both directions, and showing where it is.
+//!
+//! It does no I/O. `cli::step` connects it to a terminal or to a pipe.
+
+mod command;
+mod moves;
+mod panes;
+pub mod screen;
+mod stops;
+mod timeline;
+
+use crate::error::Error;
+use crate::program::Program;
+use crate::render::Line;
+use crate::run::{Ending, Run};
+use crate::trace::format::Step;
+use crate::trace::{Detail, Scribe};
+use stops::Stops;
+use timeline::Timeline;
+
+pub use command::{COMMANDS, Command, Move};
+pub use panes::{Cells, Pane, Row};
+pub use timeline::KeepGoing;
+
+/// A run being explored.
+pub struct Stepper {
+    timeline: Timeline,
+    stops: Stops,
+    /// The record of the current step. A program with no phrase has none.
+    record: Option<Step>,
+}
+
+impl Stepper {
+    /// `run` must be at step 0.
+    pub fn new(run: Run) -> Stepper {
+        let mut stepper =
+            Stepper { timeline: Timeline::new(run), stops: Stops::default(), record: None };
+        stepper.describe();
+        stepper
+    }
+
+    pub fn run(&self) -> &Run {
+        self.timeline.run()
+    }
+
+    pub fn program(&self) -> &Program {
+        self.run().program()
+    }
+
+    pub fn step(&self) -> u64 {
+        self.timeline.position()
+    }
+
+    /// The number of the last step, once it is known.
+    pub fn last_step(&self) -> Option<u64> {
+        self.timeline.end().map(|(last, _)| last)
+    }
+
+    pub fn record(&self) -> Option<&Step> {
+        self.record.as_ref()
+    }
+
+    /// The current step's line of the text trace, with its sentence.
+    pub fn line(&self) -> Option<Line> {
+        self.record().map(|step| Line::new(step, false))
+    }
+
+    /// What the program has printed up to the current step.
+    pub fn output(&self) -> &str {
+        self.timeline.output()
+    }
+
+    /// Why the run ends at the current step, if it does and that is not its answer.
+    pub fn error(&self) -> Option<&Error> {
+        self.timeline
+            .end()
+            .filter(|&(last, _)| last == self.step())
+            .map(|(_, ending)| ending)
+            .and_then(Ending::error)
+    }
+
+    /// The lines that have breakpoints.
+    pub fn has_breakpoint(&self, line: u32) -> bool {
+        self.stops.has_line(line)
+    }
+
+    /// Records the current step, by taking it again from the one before.
+    fn describe(&mut self) {
+        let step = self.step();
+        self.timeline.seek(step.saturating_sub(1), &mut |_| true);
+        let detail = Detail { explain: true, readable: true, ..Detail::default() };
+        let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
+        let printed = self.output().len();
+        self.timeline.seek(step, &mut |_| true);
+        let output = self.output()[printed..].to_owned();
+        self.record =
+            self.run().phrase().map(|phrase| scribe.describe(self.run().machine(), phrase, output));
+    }
+}

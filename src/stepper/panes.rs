@@ -1,0 +1,133 @@
+//! The environment, the continuation and the store at the current step, a row for each item.
+//!
+//! Rows are made only as they are asked for, so showing a few costs the same at any depth.
+
+use super::Stepper;
+use crate::machine::{Cell, Control, Env, Id, Machine};
+use crate::notation::{BRIEF, Notation, continuation_name, env_name};
+use crate::snapshot;
+use crate::text::Text;
+
+/// In apply mode, how many frames down to look for an environment to show.
+const FRAMES_SEARCHED: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Source,
+    Environment,
+    Continuation,
+    Store,
+    Output,
+}
+
+pub struct Row {
+    /// The name of the environment or the continuation that starts at this row.
+    pub label: String,
+    pub text: Text,
+    /// Whether the current step made or changed it.
+    pub is_new: bool,
+    /// `shadowed` or `garbage`
+    pub remark: Option<&'static str>,
+}
+
+/// The cells that the store lists at one step, each with whether it is reachable.
+pub struct Cells {
+    listed: Vec<(Id<Cell>, bool)>,
+    /// Whether reachability has been worked out. Until then, only the latest cells are listed.
+    pub is_complete: bool,
+    /// The index of the cell that changed most recently.
+    pub latest_change: usize,
+}
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        self.listed.len()
+    }
+
+    fn of(machine: &Machine, listed: Vec<(Id<Cell>, bool)>, is_complete: bool) -> Cells {
+        let latest_change =
+            (0..listed.len()).max_by_key(|&index| machine.heap()[listed[index].0].changed_at);
+        Cells { listed, is_complete, latest_change: latest_change.unwrap_or(0) }
+    }
+}
+
+impl Stepper {
+    /// The environment to show and its heading. `[k, v]` has none, so it shows the next in use.
+    pub fn environment(&self) -> (Env, String) {
+        let machine = self.run().machine();
+        let (env, remark) = match machine.control() {
+            Control::Eval(_, env) => (env, ""),
+            Control::Apply(_) => {
+                match machine.frames().take(FRAMES_SEARCHED).find_map(|entry| entry.frame.env()) {
+                    Some(env) => (env, ", kept in a frame"),
+                    None => (machine.top_level(), ", the top level"),
+                }
+            }
+        };
+        (env, format!("environment {}{remark}", env_name(machine.heap(), env)))
+    }
+
+    pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
+        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        let made = self
+            .record()
+            .and_then(|step| step.envs.first().or(step.assigned.as_ref()))
+            .map(|env| env.id);
+        let mut previous = None;
+        snapshot::bindings(self.program(), machine, self.environment().0).map(
+            move |(binding, shadowed)| {
+                let starts_env = previous.replace(binding.number) != Some(binding.number);
+                Row {
+                    label: if starts_env { format!("ρ{}", binding.number) } else { String::new() },
+                    text: snapshot::binding_text(&mut notation, machine, binding),
+                    is_new: made == Some(binding.number),
+                    remark: shadowed.then_some("shadowed"),
+                }
+            },
+        )
+    }
+
+    pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {
+        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        let frames = machine.frames().map(move |entry| Row {
+            label: continuation_name(entry.pushed_at),
+            text: notation.frame(machine, entry),
+            is_new: entry.pushed_at == machine.steps(),
+            remark: None,
+        });
+        frames.chain([Row {
+            label: String::new(),
+            text: "Show".into(),
+            is_new: false,
+            remark: None,
+        }])
+    }
+
+    /// The reachable cells and the latest ones. It takes time in proportion to the heap.
+    pub fn cells(&self) -> Cells {
+        let machine = self.run().machine();
+        Cells::of(machine, snapshot::listed_cells(machine, &machine.reachable()).collect(), true)
+    }
+
+    /// The latest cells, without finding out which are garbage.
+    pub fn latest_cells(&self) -> Cells {
+        let machine = self.run().machine();
+        let newest = machine.heap().cells.iter().rev().take(2 * Machine::LISTED_CELLS as usize);
+        let mut listed: Vec<_> = newest
+            .filter(|(_, cell)| machine.is_recent(cell.name))
+            .map(|(id, _)| (id, true))
+            .collect();
+        listed.reverse();
+        Cells::of(machine, listed, false)
+    }
+
+    pub fn store_rows(&self, cells: &Cells, skipped: usize) -> impl Iterator<Item = Row> {
+        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        cells.listed.iter().skip(skipped).map(move |&(cell, is_reachable)| Row {
+            label: String::new(),
+            text: snapshot::cell_text(&mut notation, machine, &machine.heap()[cell]),
+            is_new: machine.steps() > 0 && machine.heap()[cell].changed_at == machine.steps(),
+            remark: (!is_reachable).then_some("garbage"),
+        })
+    }
+}

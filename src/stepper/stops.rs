@@ -1,0 +1,194 @@
+//! Breakpoints and watchpoints.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use super::Stepper;
+use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
+use crate::program::Program;
+use crate::run::Run;
+use crate::syntax::{Expr, Symbol};
+use crate::words;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Line(u32),
+    Rule(Rule),
+    Variable(String),
+    Cell(CellName),
+}
+
+/// The stops, with the numbers that `delete` knows them by.
+#[derive(Clone, Default)]
+pub struct Stops {
+    numbered: Vec<(u64, Stop)>,
+    added: u64,
+}
+
+/// Looks at each step of a stretch of the run, for the stop that it reaches.
+pub struct Lookout {
+    stops: Vec<(u64, Stop, Option<Symbol>)>,
+    /// The cells that the watched variables stand for. A write through an alias counts too.
+    cells: HashSet<(Symbol, CellName)>,
+    /// The line and the heap of the step before.
+    line: Option<u32>,
+    census: Census,
+}
+
+impl Stepper {
+    /// Adds a stop, and says so. One that could never be reached is refused.
+    pub fn add_stop(&mut self, mut stop: Stop) -> Result<String, String> {
+        let Program { tree, source, .. } = self.program();
+        let names = || tree.binders().map(|binder| tree.name(binder.name));
+        match &stop {
+            Stop::Line(line)
+                if !tree.exprs().any(|expr| source.place(tree.span(expr)).line == *line) =>
+            {
+                return Err(format!("no expression starts on line {line}"));
+            }
+            Stop::Variable(name) if !names().any(|bound| bound == name) => {
+                let near = words::did_you_mean(name, names()).map(|near| format!("; {near}"));
+                return Err(format!(
+                    "the program never binds `{name}`{}",
+                    near.unwrap_or_default()
+                ));
+            }
+            // A variable that only looks like t1 is the likelier meaning.
+            Stop::Cell(cell @ CellName::Thunk(_))
+                if names().any(|bound| bound == cell.to_string()) =>
+            {
+                stop = Stop::Variable(cell.to_string());
+            }
+            _ => {}
+        }
+        self.stops.added += 1;
+        let said = format!("stop {}: {stop}", self.stops.added);
+        self.stops.numbered.push((self.stops.added, stop));
+        Ok(said)
+    }
+
+    pub fn delete_stops(&mut self, number: Option<u64>) -> Result<String, String> {
+        let before = self.stops.numbered.len();
+        self.stops.numbered.retain(|&(each, _)| number.is_some_and(|number| number != each));
+        match (before - self.stops.numbered.len(), number) {
+            (0, Some(number)) => Err(format!("there is no stop {number}; `break` lists them")),
+            (count, _) => Ok(format!("removed {}", words::counted(count as u64, "stop"))),
+        }
+    }
+
+    pub fn list_stops(&self) -> Vec<String> {
+        let listed: Vec<_> = self
+            .stops
+            .numbered
+            .iter()
+            .map(|(number, stop)| format!("stop {number}: {stop}"))
+            .collect();
+        if listed.is_empty() {
+            vec!["there are no breakpoints or watchpoints".to_owned()]
+        } else {
+            listed
+        }
+    }
+}
+
+impl Stops {
+    pub fn has_line(&self, line: u32) -> bool {
+        self.numbered.iter().any(|(_, stop)| *stop == Stop::Line(line))
+    }
+
+    /// Whether anything could stop `continue` in this program.
+    pub fn can_stop(&self, program: &Program) -> bool {
+        !self.numbered.is_empty()
+            || program.tree.exprs().any(|expr| matches!(program.tree[expr], Expr::Debug { .. }))
+    }
+
+    /// A lookout for the steps after the one that `run` is at.
+    pub fn lookout(&self, run: &Run) -> Lookout {
+        let (tree, machine) = (&run.program().tree, run.machine());
+        let symbol =
+            |stop: &Stop| if let Stop::Variable(name) = stop { tree.symbol(name) } else { None };
+        let stops: Vec<_> = self
+            .numbered
+            .iter()
+            .map(|(number, stop)| (*number, stop.clone(), symbol(stop)))
+            .collect();
+        let mut cells = HashSet::new();
+        if stops.iter().any(|(.., symbol)| symbol.is_some()) {
+            let marks = machine.reachable();
+            let bindings = machine.heap().bindings.marked(&marks).skip(1);
+            cells.extend(bindings.filter_map(|binding| {
+                Some((tree[binding.binder].name, cell_of(machine, binding)?))
+            }));
+        }
+        Lookout { stops, cells, line: line_of(run), census: machine.heap().census() }
+    }
+}
+
+impl Lookout {
+    /// The stop that the step just taken reaches. It must be shown every step, in order.
+    pub fn reached(&mut self, run: &Run) -> Option<String> {
+        let (tree, machine) = (&run.program().tree, run.machine());
+        let (heap, rule, line) = (machine.heap(), machine.rule(), line_of(run));
+        let written = machine.written_cell().map(|cell| cell.name);
+        let mut reached = (rule == Rule::Debug).then(|| "reached `debug`".to_owned());
+        for (number, stop, symbol) in &self.stops {
+            let is_reached = match (stop, *symbol) {
+                (Stop::Rule(wanted), _) => rule == *wanted,
+                // A line is entered from another line, or afresh by a call or a loop.
+                (Stop::Line(wanted), _) => {
+                    let is_afresh = matches!(rule, Rule::Start | Rule::Call | Rule::WhileAgain);
+                    matches!(machine.control(), Control::Eval(..))
+                        && line == Some(*wanted)
+                        && (self.line != line || is_afresh)
+                }
+                (Stop::Cell(wanted), _) => {
+                    written == Some(*wanted)
+                        || heap.cells.made_since(&self.census).iter().any(|new| new.name == *wanted)
+                }
+                (Stop::Variable(_), Some(name)) => {
+                    let mut bound = heap
+                        .bindings
+                        .made_since(&self.census)
+                        .iter()
+                        .filter(|new| tree[new.binder].name == name)
+                        .peekable();
+                    let is_bound = bound.peek().is_some();
+                    self.cells.extend(
+                        bound.filter_map(|binding| Some((name, cell_of(machine, binding)?))),
+                    );
+                    is_bound || written.is_some_and(|cell| self.cells.contains(&(name, cell)))
+                }
+                (Stop::Variable(_), None) => false,
+            };
+            if is_reached && reached.is_none() {
+                reached = Some(format!("reached stop {number}: {stop}"));
+            }
+        }
+        (self.line, self.census) = (line, heap.census());
+        reached
+    }
+}
+
+fn line_of(run: &Run) -> Option<u32> {
+    let program = run.program();
+    run.machine().focus().map(|expr| program.source.place(program.span(expr)).line)
+}
+
+/// The cell that a variable lives in, or that its value refers to.
+fn cell_of(machine: &Machine, binding: &Binding) -> Option<CellName> {
+    match binding.value {
+        Value::Place(cell) | Value::Address(cell) => Some(machine.heap()[cell].name),
+        _ => None,
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Stop::Line(line) => write!(out, "break at line {line}"),
+            Stop::Rule(rule) => write!(out, "break on the rule `{}`", rule.name()),
+            Stop::Variable(name) => write!(out, "watch `{name}`"),
+            Stop::Cell(cell) => write!(out, "watch {cell}"),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Going to any step of a run, by keeping checkpoints and replaying from them.
+//!
+//! A run is deterministic, so the latest checkpoint before a step is all that is needed to reach it.
+//! Whenever there are too many checkpoints, or they take too much memory, every other one goes.
+
+use crate::machine::Machine;
+use crate::run::{Ending, Run};
+
+/// At least half this many are spread over the run, so no replay is longer than 1/256 of it.
+const MOST_CHECKPOINTS: usize = 512;
+
+const FIRST_INTERVAL: u64 = 1024;
+
+/// A checkpoint waits for one step for each this many bytes, which keeps copying a fraction of running.
+const BYTES_PER_STEP: usize = 8;
+
+/// Is told each so often which step a long move has reached, and gives `false` to stop it there.
+pub type KeepGoing<'a> = &'a mut dyn FnMut(u64) -> bool;
+
+#[derive(Clone)]
+struct Moment {
+    run: Run,
+    /// How many bytes of the output have been printed.
+    printed: usize,
+}
+
+pub struct Timeline {
+    now: Moment,
+    /// In order, from step 0.
+    checkpoints: Vec<Moment>,
+    interval: u64,
+    /// The step after which to take the next checkpoint.
+    due: u64,
+    /// The output up to the furthest step reached.
+    output: String,
+    end: Option<(u64, Ending)>,
+}
+
+impl Timeline {
+    pub fn new(mut run: Run) -> Timeline {
+        run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+        let end = run.ending().map(|ending| (0, ending.clone()));
+        let now = Moment { run, printed: 0 };
+        let (interval, due) = (FIRST_INTERVAL, FIRST_INTERVAL);
+        Timeline { checkpoints: vec![now.clone()], now, interval, due, output: String::new(), end }
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.now.run
+    }
+
+    pub fn position(&self) -> u64 {
+        self.now.run.steps()
+    }
+
+    pub fn output(&self) -> &str {
+        &self.output[..self.now.printed]
+    }
+
+    /// The last step and how the run ends there, once that has been found.
+    pub fn end(&self) -> Option<(u64, &Ending)> {
+        self.end.as_ref().map(|(last, ending)| (*last, ending))
+    }
+
+    /// Goes to `step`, or to the end if that is sooner. It gives `false` if it was stopped.
+    pub fn seek(&mut self, step: u64, keep_going: KeepGoing) -> bool {
+        let step = self.end().map_or(step, |(last, _)| step.min(last));
+        let nearest = self.checkpoint_at(step);
+        if step < self.position() || nearest.run.steps() > self.position() {
+            self.now = nearest.clone();
+        }
+        while self.position() < step && self.advance(step) {
+            if self.position() < step && !keep_going(self.position()) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Takes one step, unless the run has ended.
+    pub fn step(&mut self) -> bool {
+        self.end().is_none_or(|(last, _)| self.position() < last)
+            && self.advance(self.position() + 1)
+    }
+
+    /// The step of the latest checkpoint at or before `step`.
+    pub fn checkpoint_step(&self, step: u64) -> u64 {
+        self.checkpoint_at(step).run.steps()
+    }
+
+    fn checkpoint_at(&self, step: u64) -> &Moment {
+        &self.checkpoints[self.checkpoints.partition_point(|moment| moment.run.steps() <= step) - 1]
+    }
+
+    /// Takes some steps toward `last`, and says whether it took any.
+    fn advance(&mut self, last: u64) -> bool {
+        let before = self.position();
+        if before >= self.due {
+            self.take_checkpoint();
+        }
+        self.now.run.advance(last);
+        let text = self.now.run.take_output();
+        self.now.run.take_debug_output();
+        self.now.printed += text.len();
+        if self.now.printed > self.output.len() {
+            self.output.push_str(&text[text.len() - (self.now.printed - self.output.len())..]);
+        }
+        if let Some(ending) = self.now.run.ending() {
+            self.end = Some((self.position(), ending.clone()));
+        }
+        self.position() > before
+    }
+
+    /// It is called only before a step, as it collects the garbage that the latest one left.
+    fn take_checkpoint(&mut self) {
+        if self.now.run.ending().is_some()
+            || self.now.run.machine().footprint() > self.now.run.limits().memory / 2
+        {
+            self.due = self.position() + self.interval;
+            return;
+        }
+        self.now.run.machine_mut().collect();
+        let size = self.now.run.machine().footprint();
+        // The live run may double before the next checkpoint, and needs its share of the limit.
+        let budget = self.now.run.limits().memory.saturating_sub(2 * size) / 2;
+        while self.checkpoints.len() > 1
+            && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + size > budget)
+        {
+            let mut keep = false;
+            self.checkpoints.retain(|_| {
+                keep = !keep;
+                keep
+            });
+            self.interval =
+                self.interval.max(self.position() / (2 * self.checkpoints.len() as u64));
+        }
+        if self.bytes() + size <= budget {
+            self.checkpoints.push(self.now.clone());
+        }
+        self.due = self.position() + self.interval.max((size / BYTES_PER_STEP) as u64);
+    }
+
+    /// The memory that the checkpoints take.
+    pub fn bytes(&self) -> usize {
+        self.checkpoints.iter().map(|moment| moment.run.machine().footprint()).sum()
+    }
+}

@@ -1,0 +1,266 @@
+//! Any series of moves lands where a straight run does, and the screen shows it.
+
+use fastrand::Rng;
+use pretty_assertions::assert_eq;
+use ratatui::backend::TestBackend;
+use ratatui::crossterm::event::KeyCode;
+use ratatui::style::Modifier;
+use serde_json::{Value as Json, json};
+
+use super::{described, generated_jobs, job, parse};
+use crate::machine::{Cell, CellName, Control, Semantics};
+use crate::notation::{BRIEF, Notation};
+use crate::run::{Limits, Run};
+use crate::snapshot;
+use crate::stepper::screen::Screen;
+use crate::stepper::{Command, Move, Stepper};
+use crate::trace::Detail;
+use crate::trace::check::Job;
+
+fn stepper(job: &Job) -> Stepper {
+    Stepper::new(Run::new(&job.program, job.semantics, job.limits).unwrap())
+}
+
+fn obey(stepper: &mut Stepper, line: &str) -> u64 {
+    match line.parse().unwrap() {
+        Command::Move(chosen) => _ = stepper.make(chosen, &mut |_| true),
+        Command::Add(stop) => _ = stepper.add_stop(stop),
+        _ => _ = stepper.delete_stops(None),
+    }
+    stepper.step()
+}
+
+fn random_command(random: &mut Rng, length: u64) -> String {
+    let forms = [
+        "next",
+        "previous",
+        "finish",
+        "caller",
+        "continue",
+        "reverse",
+        "break call",
+        "watch x",
+        "delete",
+        "end",
+    ];
+    match random.u32(..8) {
+        0 => format!("step {}", random.u64(..length / 4 + 2)),
+        1 => format!("back {}", random.u64(..length / 4 + 2)),
+        2 | 3 => format!("goto {}", random.u64(..length + 2)),
+        4 => format!("why a{}", random.u64(..length / 40 + 3)),
+        _ => forms[random.usize(..forms.len())].to_owned(),
+    }
+}
+
+/// The record, the output, and the rows of the environment, the continuation and the store.
+type Seen = (Json, String, [Vec<String>; 3]);
+
+fn check_moves(job: &Job, length: u64, seed: u64) {
+    let (mut random, mut stepper) = (Rng::with_seed(seed), stepper(job));
+    let mut visits: Vec<(u64, Seen)> = Vec::new();
+    for _ in 0..25 {
+        let step = obey(&mut stepper, &random_command(&mut random, length));
+        let is_eval = stepper.record().unwrap().env.is_some();
+        let env = stepper
+            .environment_rows()
+            .filter(|_| is_eval)
+            .map(|row| row.text.to_string())
+            .collect();
+        let k = stepper.continuation_rows().map(|row| row.text.to_string()).collect();
+        let cells = stepper.cells();
+        let store = stepper
+            .store_rows(&cells, 0)
+            .map(|row| format!("{} {}", row.text, row.remark.is_none()))
+            .collect();
+        visits
+            .push((step, (json!(stepper.record()), stepper.output().to_owned(), [env, k, store])));
+    }
+    visits.sort_by_key(|&(step, _)| step);
+
+    // The straight run never frees a cell, and takes no checkpoint.
+    let (mut recorder, mut output) =
+        (job.recorder(Detail { explain: true, ..Detail::default() }).unwrap(), String::new());
+    recorder.run().machine_mut().keep_latest_cells(u64::MAX);
+    let mut visits = visits.into_iter().peekable();
+    while let Some(record) = visits.peek().and_then(|_| recorder.next()) {
+        output += &record.output;
+        while let Some((step, seen)) = visits.next_if(|(step, _)| *step == record.step) {
+            let (machine, notation) =
+                (recorder.run().machine(), &mut Notation::new(&job.program, BRIEF));
+            let env = match machine.control() {
+                Control::Eval(_, env) => machine
+                    .heap()
+                    .bindings_of(env)
+                    .map(|binding| snapshot::binding_text(notation, machine, binding).into())
+                    .collect(),
+                Control::Apply(_) => Vec::new(),
+            };
+            let k = machine
+                .frames()
+                .map(|entry| notation.frame(machine, entry).into())
+                .chain(["Show".to_owned()])
+                .collect();
+            let marks = machine.reachable();
+            let is_listed = |name: CellName| {
+                let same_kind = |other: &&Cell| {
+                    std::mem::discriminant(&other.name) == std::mem::discriminant(&name)
+                };
+                machine
+                    .heap()
+                    .cells
+                    .iter()
+                    .rev()
+                    .map(|(_, cell)| cell)
+                    .filter(same_kind)
+                    .nth(999)
+                    .is_none_or(|oldest| oldest.name <= name)
+            };
+            let cells = machine
+                .heap()
+                .cells
+                .iter()
+                .filter(|&(id, cell)| marks.contains(id) || is_listed(cell.name));
+            let store = cells
+                .map(|(id, cell)| {
+                    format!(
+                        "{} {}",
+                        snapshot::cell_text(notation, machine, cell),
+                        marks.contains(id)
+                    )
+                })
+                .collect();
+            assert_eq!(
+                seen,
+                (json!(record), output.clone(), [env, k, store]),
+                "step {step} of {}",
+                described(job)
+            );
+        }
+    }
+    assert!(visits.next().is_none(), "the stepper went past the end of {}", described(job));
+}
+
+#[test]
+fn any_moves_land_on_the_straight_trace() {
+    for (seed, job) in generated_jobs(8, 3000).enumerate() {
+        check_moves(&job, 200, seed as u64);
+    }
+}
+
+#[test]
+fn so_they_do_across_collections_and_checkpoints() {
+    let loops = [
+        (
+            "fun",
+            "rec f(n) = let val c = new() in c := n; (if n mod 99 = 0 then print(c) else c); f(n + 1);; f(0)",
+        ),
+        ("explicit-refs", "letrec f(x) = (f newref(pair(1, newref(2)))) in (f 0)"),
+        ("implicit-refs", "let x = 0 in letrec f(n) = begin set x = x + n; (f n + 1) end in (f 0)"),
+        ("curly", "{letvar f {fun {f x} {f f {box {+ 1 {unbox x}}}}} {f f {box 0}}}"),
+        ("miniml", "let rec f x = let r = ref x in r := !r + 1; f !r in f 0"),
+        ("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)"),
+        (
+            "fae",
+            "val x = Box(0); val again = { vcc k; k }; x.set(Box(x.get).get + 1); again(again)",
+        ),
+    ];
+    for (seed, (language, text)) in loops.into_iter().enumerate() {
+        let mut job = job(&parse(language, text), Semantics::default(), 40_000);
+        job.limits.memory = 1 << 20;
+        check_moves(&job, 40_000, seed as u64);
+    }
+}
+
+#[test]
+fn each_move_goes_where_it_says() {
+    // The lambda is called at step 8, `g` at 14, `x * 2` has its value at 19, and the lambda has its at 22.
+    let text = "let val g(x) =\n  x * 2 in\n(lambda (x)\n  g(x) + 1)(5)";
+    let mut stepper = stepper(&job(&parse("fun", text), Semantics::default(), 100));
+    let script = [
+        ("break call", 0),
+        ("continue", 8),
+        ("continue", 14),
+        ("finish", 19),
+        ("previous", 9),
+        ("next", 19),
+        ("finish", 22),
+        ("reverse", 14),
+        ("caller", 8),
+        ("delete", 8),
+        ("break 2", 8),
+        ("continue", 14),
+        ("back 99", 0),
+        ("next", 22),
+    ];
+    for (command, step) in script {
+        assert_eq!(obey(&mut stepper, command), step, "{command}");
+    }
+}
+
+#[test]
+fn an_interrupt_leaves_the_step_that_was_reached() {
+    let mut stepper =
+        stepper(&job(&parse("fun", "while true do 1"), Semantics::default(), u64::MAX));
+    assert_eq!(
+        stepper.make(Move::Continue, &mut |step| step < 50_000).as_deref(),
+        Some("interrupted")
+    );
+    assert!((50_000..60_000).contains(&stepper.step()));
+    assert_eq!(stepper.record().unwrap().step, stepper.step());
+}
+
+/// The screen after some keys, with the marked source in `«»`.
+fn screen_after(language: &str, text: &str, keys: &str, (width, height): (u16, u16)) -> String {
+    let mut screen = Screen::new(Stepper::new(
+        Run::new(&parse(language, text), Semantics::default(), Limits::default()).unwrap(),
+    ));
+    for key in keys.chars() {
+        assert!(screen.press(
+            if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }.into(),
+            &mut |_| true
+        ));
+    }
+    let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
+    let buffer = terminal.draw(|frame| screen.draw(frame)).unwrap().buffer.clone();
+    let row = |y: u16| {
+        let is_marked = |x: u16| {
+            (1..height - 1).contains(&y)
+                && buffer
+                    .cell((x, y))
+                    .is_some_and(|cell| cell.modifier.contains(Modifier::REVERSED))
+        };
+        let cell = |x: u16| {
+            let open = if is_marked(x) && !is_marked(x.wrapping_sub(1)) { "«" } else { "" };
+            format!(
+                "{open}{}{}",
+                buffer[(x, y)].symbol(),
+                if is_marked(x) && !is_marked(x + 1) { "»" } else { "" }
+            )
+        };
+        format!("{}\n", (0..width).map(cell).collect::<String>().trim_end())
+    };
+    (0..height).map(row).collect()
+}
+
+#[test]
+fn screens() {
+    let swap =
+        "var x = 0;\nvar f = x => y => {\n  var t = x;\n  x = y;\n  y = t\n};\nf(1)(2); f(3)(4)";
+    insta::assert_snapshot!(
+        "watchpoint",
+        screen_after("mfae", swap, "b4\nwa6\nccclllccc", (80, 24))
+    );
+    insta::assert_snapshot!(
+        "error",
+        screen_after(
+            "fun",
+            "rec f(n) = print(n) + f(n - 1) div nope;;\nrec g(n) = if n = 0 then 1 + nope else 1 + g(print(n) - 1);;\ng(30)",
+            "G",
+            (80, 24)
+        )
+    );
+    insta::assert_snapshot!("help", screen_after("fun", "1", "?", (80, 24)));
+    for size in [(1, 1), (10, 5), (30, 9), (250, 70)] {
+        screen_after("mfae", swap, "30l:nonsense\njjk\t", size);
+    }
+}
