@@ -1,0 +1,80 @@
+// The page in every colour scheme, on a phone, from the keyboard and on paper.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { DESKTOP, PHONE, drawn, expectStep } from "./harness.js";
+import { COUNTER, FACTORIAL, SCENES } from "./scenes.js";
+import { view } from "./suite.js";
+
+const SCHEMES = {
+  light: { colorScheme: "light", forcedColors: "none" },
+  dark: { colorScheme: "dark", forcedColors: "none" },
+  "forced colours": { colorScheme: "light", forcedColors: "active" },
+};
+
+/** Between them these have a write, lit uses, garbage, thunks, output, an answer and an error. */
+const AUDITED = [
+  { name: "a write", program: COUNTER, step: 30, focus: "#cells .label" },
+  { name: "garbage", program: FACTORIAL, step: 46 },
+  { name: "thunks", program: ["traces/fun/delayed-argument.fun", "--passing", "need"], step: 999 },
+  { name: "an error", program: ["traces/fun/error-uninitialized.fun"], step: 999 },
+];
+
+/** Runs in the page. */
+async function violations() {
+  const { violations } = await window.axe.run({ resultTypes: ["violations"] });
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`),
+  );
+}
+
+for (const { name, program, step, focus } of AUDITED) {
+  test(`axe-core finds nothing: ${name}`, () =>
+    view(program, { step, reducedMotion: "reduce" }, async (page) => {
+      await page.evaluate(axe.source);
+      if (focus) await page.focus(focus);
+      const found = [];
+      for (const viewport of [DESKTOP, PHONE]) {
+        await page.setViewportSize(viewport);
+        for (const [scheme, media] of Object.entries(SCHEMES)) {
+          await page.emulateMedia(media);
+          await drawn(page);
+          for (const violation of await page.evaluate(violations)) {
+            found.push(`${scheme}, ${viewport.width} wide: ${violation}`);
+          }
+        }
+      }
+      assert.deepEqual(found, []);
+    }));
+}
+
+for (const { name, program, step } of SCENES) {
+  test(`it fits a phone's width, and one sheet of paper: ${name}`, () =>
+    view(program, { step, viewport: PHONE }, async (page) => {
+      await expectStep(page, step);
+      const width = await page.evaluate(() => document.documentElement.scrollWidth);
+      assert(width <= PHONE.width, `the page is ${width} wide`);
+      for (const format of ["A4", "Letter"]) {
+        const pdf = (await page.pdf({ format, preferCSSPageSize: true })).toString("latin1");
+        const sheets = pdf.match(/\/Type\s*\/Page\b/g).length;
+        assert.equal(sheets, 1, `it takes ${sheets} sheets of ${format}`);
+      }
+    }));
+}
+
+test("Tab reaches every control and every box", () =>
+  view(COUNTER, { step: 29 }, async (page) => {
+    const unreached = await page.evaluateHandle(() => {
+      const controls = [...document.querySelectorAll("button, input, select, summary")];
+      const waiting = new Set(controls.filter((each) => each.checkVisibility() && each.tabIndex >= 0));
+      for (const label of document.querySelectorAll("[data-id] .label")) waiting.add(label);
+      document.addEventListener("focusin", (event) => waiting.delete(event.target));
+      return waiting;
+    });
+    for (let presses = 0; presses < 100; presses++) {
+      await page.keyboard.press("Tab");
+      if (await unreached.evaluate((waiting) => waiting.size === 0)) break;
+    }
+    assert.deepEqual(await unreached.evaluate((waiting) => [...waiting].map((each) => each.outerHTML)), []);
+  }));

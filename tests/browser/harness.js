@@ -1,0 +1,107 @@
+// Runs `cek`, and opens the pages that it writes in Chromium.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const DESKTOP = { width: 1280, height: 800 };
+export const PHONE = { width: 390, height: 844 };
+
+// npm runs scripts in this directory, and keeps the user's own in INIT_CWD.
+const CEK = process.env.CEK
+  ? resolve(process.env.INIT_CWD ?? ".", process.env.CEK)
+  : join(ROOT, "target/debug/cek");
+
+const scratch = mkdtempSync(join(tmpdir(), "cek-browser-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+let pagesWritten = 0;
+
+/** A program that ends in an error still has a trace, so callers judge by what was written. */
+function cek(words) {
+  assert(existsSync(CEK), `there is no ${CEK}: run \`cargo build\`, or set CEK`);
+  const run = spawnSync(CEK, words, { cwd: ROOT, encoding: "utf8", maxBuffer: 1 << 28 });
+  assert.ifError(run.error);
+  return run;
+}
+
+/** A `program` is the words after the command, such as `["traces/fun/scope.fun", "--to", "9"]`. */
+export function fullTrace(program) {
+  const { stdout, stderr } = cek(["trace", "--full", "--explain", "--format", "json", ...program]);
+  assert(stdout, stderr);
+  return JSON.parse(stdout);
+}
+
+export function writePage(program) {
+  const path = join(scratch, `${pagesWritten++}.html`);
+  const { stderr } = cek(["view", "--no-open", "-o", path, ...program]);
+  assert(existsSync(path), stderr);
+  return path;
+}
+
+export function launch() {
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((each) => join(each, "chromium"));
+  const executablePath = process.env.CHROMIUM || onPath.find(existsSync);
+  assert(executablePath, "there is no chromium on PATH: install it, or set CHROMIUM");
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/**
+ * Opens the page at `path`, and gives what `use` makes of it. It fails if the page meanwhile logs
+ * an error, throws, opens a dialog or asks for anything but itself.
+ */
+export async function visit(browser, path, { step, ...options }, use) {
+  const url = pathToFileURL(path).href;
+  const page = await browser.newPage({ viewport: DESKTOP, offline: true, ...options });
+  page.setDefaultTimeout(10_000);
+  const faults = [];
+  page.on("console", (message) => {
+    if (message.type() === "error") faults.push(`console: ${message.text()}`);
+  });
+  page.on("pageerror", (error) => faults.push(`thrown: ${error.stack}`));
+  page.on("dialog", (dialog) => {
+    faults.push(`dialog: ${dialog.message()}`);
+    return dialog.dismiss();
+  });
+  page.on("request", (request) => {
+    if (request.url().split("#")[0] !== url) faults.push(`request: ${request.url()}`);
+  });
+  try {
+    await page.goto(step === undefined ? url : `${url}#step=${step}`);
+    await page.waitForSelector("body[data-step]", { state: "attached" });
+    return await use(page);
+  } finally {
+    await page.close();
+    // A fault explains a failure in `use`, so it takes that failure's place.
+    assert.deepEqual(faults, []);
+  }
+}
+
+export function currentStep(page) {
+  return page.evaluate(() => Number(document.body.dataset.step));
+}
+
+export async function expectStep(page, step) {
+  if ((await currentStep(page)) === step) return;
+  await page
+    .waitForSelector(`body[data-step="${step}"]`, { state: "attached", timeout: 2000 })
+    .catch(async () => assert.equal(await currentStep(page), step));
+}
+
+/** Moves by the address, once that has caught up with the last move. */
+export async function goTo(page, step) {
+  await page.waitForFunction(() => location.hash === `#step=${document.body.dataset.step}`);
+  await page.evaluate((step) => (location.hash = `step=${step}`), step);
+  await expectStep(page, step);
+}
+
+/** Waits until what the last action changed has been drawn. */
+export function drawn(page) {
+  return page.evaluate(
+    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+  );
+}

@@ -1,0 +1,89 @@
+// At every step, in both directions, the screen agrees with `cek trace --full`.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { expectStep, fullTrace } from "./harness.js";
+import { view } from "./suite.js";
+
+const RUNS = [
+  "fun/counter.fun",
+  "fun/lists.fun",
+  "explicit-refs/self-reference.exr",
+  "explicit-refs/mutual-letrec.exr",
+  "implicit-refs/notes-counter.imr",
+  "curly/currying.curly",
+  "miniml/let-rec-value.mml",
+  "mfae/notes-swap.mfae --passing reference",
+  "fae/re-entry.kfae",
+  "fun/delayed-argument.fun --passing need",
+  "fun/scope.fun --scope dynamic",
+  "fun/error-uninitialized.fun",
+  "fun/counter.fun --from 20 --to 35",
+];
+
+function shown(value) {
+  if (value === null) return "?";
+  return value.type === "closure" ? `c${value.id}` : value.text;
+}
+
+function expected({ rule, configuration: { env, k, store, thunks = [] } }) {
+  return {
+    rule,
+    env: env.map(({ name, value, address }) => [
+      name,
+      address === undefined ? shown(value) : `a${address}`,
+    ]),
+    k: k.map((frame) => frame.text),
+    cells: [
+      ...store.map((cell) => [`a${cell.address}`, shown(cell.value)]),
+      ...thunks.map((cell) => [`t${cell.thunk}`, shown(cell.value)]),
+    ].sort(),
+  };
+}
+
+/** Runs in the page. */
+function onScreen() {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const text = (element) => (element.checkVisibility() ? element.textContent : "(hidden)");
+  return {
+    rule: text(document.querySelector("#rule-name")),
+    env: all("#envs .env.in-scope .binding")
+      .map((row) => [text(row.querySelector(".name")), text(row.querySelector(".value"))])
+      .reverse(),
+    k: all("#frames .frame .text").map(text),
+    cells: all("#cells .cell")
+      .map((cell) => [cell.dataset.id, text(cell.querySelector(".value"))])
+      .sort(),
+  };
+}
+
+for (const run of RUNS) {
+  test(run, async () => {
+    const program = `traces/${run}`.split(" ");
+    const { steps, result } = fullTrace(program);
+    await view(program, {}, async (page) => {
+      const check = async (wanted) => {
+        await expectStep(page, wanted.step);
+        const { step } = wanted;
+        assert.deepEqual({ step, ...(await page.evaluate(onScreen)) }, { step, ...expected(wanted) });
+      };
+      const walk = async (key, route) => {
+        for (const wanted of route) {
+          await page.keyboard.press(key);
+          await check(wanted);
+        }
+      };
+
+      await check(steps[0]);
+      // Each walk ends with one press too many, which must stay put.
+      await walk("ArrowRight", [...steps.slice(1), steps.at(-1)]);
+      assert((await page.textContent("#output")).includes(result.output.trimEnd()));
+      if (result.error) {
+        const plain = (text) => text.replaceAll("`", "");
+        const outcome = await page.textContent("#outcome");
+        assert(plain(outcome).includes(plain(result.error.message)), outcome);
+      }
+      await walk("ArrowLeft", [...steps.slice(0, -1).reverse(), steps[0]]);
+    });
+  });
+}
