@@ -69,13 +69,7 @@ impl Run {
     /// A run at step 0.
     pub fn new(program: &Program, semantics: Semantics, limits: Limits) -> Result<Run, Error> {
         let language = program.language;
-        if !language.allows(semantics.passing) {
-            let message =
-                format!("{} has no assignable variables to pass by reference", language.title);
-            let hint =
-                "`--passing reference` works in `implicit-refs` and `mfae`; here, pass a cell";
-            return Err(Error::new(ErrorKind::Unsupported, message).hint(hint));
-        }
+        language.require(semantics)?;
         let first = program.phrases.first().copied();
         let mut machine =
             Machine::new(program.tree.clone(), first, language.conventions, semantics);

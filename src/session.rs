@@ -3,6 +3,8 @@
 //! Fun's entries are appended to one text, which is parsed again as it grows. Each phrase runs on
 //! a copy of the machine, so undoing one is just not keeping the copy.
 
+use std::collections::BTreeSet;
+
 use crate::error::{Error, ErrorKind};
 use crate::languages::Language;
 use crate::machine::Semantics;
@@ -18,8 +20,8 @@ pub struct Session {
     limits: Limits,
     /// Every phrase so far, in a language that has phrases.
     program: Program,
-    /// The indices of those that were not undone.
-    kept: Vec<usize>,
+    /// The indices of those that were not undone when they were entered.
+    kept: BTreeSet<usize>,
     /// The latest run that was kept, at its end.
     latest: Run,
 }
@@ -40,7 +42,7 @@ impl Session {
         let empty = Program::open_ended(Language::fun(), Source::checked(NAME, "")?)?;
         let program = Program { language, ..empty };
         let latest = Run::new(&program, semantics, limits)?;
-        Ok(Session { language, semantics, limits, program, kept: Vec::new(), latest })
+        Ok(Session { language, semantics, limits, program, kept: BTreeSet::new(), latest })
     }
 
     pub fn language(&self) -> &'static Language {
@@ -59,6 +61,7 @@ impl Session {
     pub fn under(&self, semantics: Semantics) -> Result<(Session, Vec<Phrase>), Error> {
         let session = Session {
             program: self.program.clone(),
+            kept: self.kept.clone(),
             ..Session::new(self.language, semantics, self.limits)?
         };
         Ok((

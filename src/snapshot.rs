@@ -38,15 +38,24 @@ pub fn listed_cells(
 pub fn binding_text(notation: &mut Notation, machine: &Machine, binding: &Binding) -> Text {
     let mut text = Text::from(notation.name(binding));
     text.push_str(if matches!(binding.value, Value::Place(_)) { " ↦ " } else { " = " });
-    text.push(&notation.value(machine, binding.value));
+    text.push(&named(notation, machine, binding.value));
     text
 }
 
 /// `a1 ↦ 8`
 pub fn cell_text(notation: &mut Notation, machine: &Machine, cell: &Cell) -> Text {
     let mut text = Text::from(format!("{} ↦ ", cell.name));
-    text.push(&notation.value(machine, cell.content));
+    text.push(&named(notation, machine, cell.content));
     text
+}
+
+/// A value, after the name that frames and notes know it by, if it has one: `c1 = (lambda …)`.
+fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
+    let (mut name, whole) = (notation.mention(machine, value), notation.value(machine, value));
+    if name.as_str() != whole.as_str() {
+        name.push_str(" = ").push(&whole);
+    }
+    name
 }
 
 /// A line for each binding of `env`.

@@ -33,13 +33,26 @@ pub fn moving(bench: &Bench) {
         bench.measure([script("deep", "deep.fun --max-memory 256M", "end\ngoto 15000000\nback\n")]);
     row(
         "its peak memory 1,000,000 calls deep, against `--max-memory 256M`",
-        deep.megabytes / 268.4, 1.0, "×");
+        deep.megabytes / 268.4,
+        1.0,
+        "×",
+    );
 
     // Each level of `depth` takes 19 steps.
     let drawing = |depth: u32| {
         let step = (19 * depth).to_string();
-        let seconds = bench.output(&bench.python(&["draw_time.py", env!("CARGO_BIN_EXE_cek"), "deep.fun", &step]));
+        let seconds = bench.output(&bench.python(&[
+            "draw_time.py",
+            env!("CARGO_BIN_EXE_cek"),
+            "deep.fun",
+            &step,
+        ]));
         seconds.trim().parse::<f64>().unwrap()
     };
-    row("drawing its screen there against 10 calls deep", drawing(1_000_000) / drawing(10), 1.25, "×");
+    row(
+        "drawing its screen there against 10 calls deep",
+        drawing(1_000_000) / drawing(10),
+        1.25,
+        "×",
+    );
 }

@@ -5,6 +5,7 @@ mod compare;
 mod diff;
 mod input;
 mod interrupt;
+mod manuals;
 mod options;
 mod output;
 mod progress;
@@ -13,13 +14,18 @@ mod repl;
 mod rules;
 mod run;
 mod step;
+mod theory;
 mod trace;
+mod view;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
+use crate::theory::transform;
+
+pub use check::assert_stored_traces;
 
 /// A command's exit status, or the error that ended it.
 type Status = Result<u8, Error>;
@@ -44,10 +50,21 @@ enum Command {
     Compare(compare::Args),
     Step(step::Args),
     Repl(repl::Args),
+    View(view::Args),
+    Derive(theory::DeriveArgs),
+    Type(theory::TypeArgs),
+    /// Print a Fun program in continuation-passing style
+    #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun")]
+    Cps(theory::TransformArgs),
+    /// Print a Fun program with each lambda replaced by a tagged list
+    #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun | cek defun -")]
+    Defun(theory::TransformArgs),
     Rules(rules::Args),
     /// Print the JSON Schema of the trace format
     #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
     Schema,
+    Completions(manuals::CompletionsArgs),
+    Man(manuals::ManArgs),
 }
 
 /// Runs `cek` with the process's arguments. It is not part of the library's stable interface.
@@ -64,6 +81,13 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::main(&args),
         Command::Step(args) => step::main(&args),
         Command::Repl(args) => repl::main(&args),
+        Command::View(args) => view::main(&args),
+        Command::Derive(args) => theory::derive(&args),
+        Command::Type(args) => theory::infer(&args),
+        Command::Cps(args) => theory::transform(&args, transform::cps),
+        Command::Defun(args) => theory::transform(&args, transform::defunctionalize),
+        Command::Completions(args) => manuals::completions(&args),
+        Command::Man(args) => manuals::man(&args),
         Command::Rules(args) => rules::main(&args),
         Command::Schema => {
             output::print(&format!("{:#}\n", crate::trace::format::schema().as_value()))

@@ -52,6 +52,11 @@ pub fn terminal(ascii: bool) -> Terminal {
     Terminal { width, ascii, colour: has_colour(&io::stdout()) }
 }
 
+/// What `file` can show, or standard output if there is none.
+pub fn terminal_or_file(file: Option<&Path>, ascii: bool) -> Terminal {
+    file.map_or_else(|| terminal(ascii), |_| Terminal { ascii, ..Terminal::default() })
+}
+
 fn has_colour<S: anstream::stream::RawStream + IsTerminal>(stream: &S) -> bool {
     IsTerminal::is_terminal(stream)
         && anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never

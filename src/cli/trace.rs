@@ -1,13 +1,15 @@
 //! `cek trace`
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::options::{self, ProgramArgs};
+use super::options::{self, ProgramArgs, Settings};
+use super::progress::Progress;
 use super::{Status, output};
 use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
-use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter};
+use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter, WebPage};
 use crate::trace::check::Job;
 use crate::trace::{
     Detail, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, TraceWriter, write_trace,
@@ -46,7 +48,7 @@ pub struct Args {
     program: ProgramArgs,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct StepRange {
     /// Start at this step
     #[arg(long, value_name = "N", value_parser = options::count)]
@@ -63,6 +65,7 @@ enum Format {
     Jsonl,
     Markdown,
     Latex,
+    Html,
 }
 
 impl Format {
@@ -72,6 +75,7 @@ impl Format {
             "jsonl" | "ndjson" => Format::Jsonl,
             "md" | "markdown" => Format::Markdown,
             "tex" => Format::Latex,
+            "html" | "htm" => Format::Html,
             _ => return None,
         })
     }
@@ -97,16 +101,13 @@ fn keep(name: &str) -> Result<Keep, String> {
 }
 
 /// The writer of the chosen format, and what it needs to be told about each step.
-fn writer(args: &Args) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
+fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
     let file = args.output.as_deref();
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
     let page: Box<dyn Page> =
         match args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text) {
             Format::Text => {
-                let terminal = Terminal {
-                    ascii: args.ascii,
-                    ..file.map_or(output::terminal(false), |_| Terminal::default())
-                };
+                let terminal = output::terminal_or_file(file, args.ascii);
                 Box::new(TextWriter::new(if args.full {
                     Terminal { width: Terminal::UNLIMITED, ..terminal }
                 } else {
@@ -122,27 +123,55 @@ fn writer(args: &Args) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
                 );
                 return Err(error.hint("`--only` and `--blank` work with text, markdown and latex"));
             }
+            Format::Html => return Ok(web_page(job)),
             format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
         };
     let detail = Detail { readable: true, room: if args.full { WHOLE } else { BRIEF }, ..detail };
     Ok((Box::new(Readable::new(page, &args.only, &args.blank)), detail))
 }
 
+pub fn web_page(job: &Job) -> (Box<dyn TraceWriter>, Detail) {
+    // The folder is left out, since the page may be published.
+    let file = Path::new(job.program.source.name()).file_name().and_then(|name| name.to_str());
+    let title = file
+        .filter(|name| !matches!(*name, "-e" | "<stdin>"))
+        .unwrap_or(job.program.language.title);
+    (Box::new(WebPage::new(title)), Detail { explain: true, ..Detail::default() })
+}
+
+pub fn write(
+    recorder: &mut Recorder,
+    writer: &mut dyn TraceWriter,
+    file: Option<&Path>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let max_bytes = settings.max_output.unwrap_or(MAX_TRACE_BYTES);
+    // On a terminal, a trace that is being printed is its own sign of progress.
+    let (mut progress, is_printing) =
+        (Progress::new(), file.is_none() && io::stdout().is_terminal());
+    let after_step = move |recorder: &mut Recorder| {
+        let (steps, debug) = (recorder.run().steps(), recorder.run().take_debug_output());
+        if steps.is_multiple_of(1024) || !debug.is_empty() {
+            progress.update(steps, is_printing || !debug.is_empty());
+            output::aside(&debug);
+        }
+    };
+    output::write_to(file, |sink| {
+        write_trace(recorder, writer, max_bytes, sink, after_step).map(drop)
+    })?;
+    let last = recorder.run().steps();
+    if recorder.header().from.is_some_and(|from| from > last) {
+        output::note(&format!("the run ends at step {last}, before `--from`"));
+    }
+    Ok(())
+}
+
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     output::spare_input(args.program.file.as_deref(), file)?;
-    let (mut writer, detail) = writer(args)?;
     let loaded = args.program.load()?;
+    let (mut writer, detail) = writer(args, &loaded.job)?;
     let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;
-    let max_bytes = args.program.settings.max_output.unwrap_or(MAX_TRACE_BYTES);
-    output::write_to(file, |sink| {
-        let show_debug =
-            |recorder: &mut Recorder| output::aside(&recorder.run().take_debug_output());
-        write_trace(&mut recorder, &mut *writer, max_bytes, sink, show_debug).map(drop)
-    })?;
-    let last = recorder.run().steps();
-    if args.steps.from.is_some_and(|from| from > last) {
-        output::note(&format!("the run ends at step {last}, before `--from`"));
-    }
+    write(&mut recorder, &mut *writer, file, &args.program.settings)?;
     loaded.status(recorder.run())
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::operators::{ATOM, Grouping, Level, Operator};
+use super::operators::{ATOM, Level, Operator};
 use crate::syntax::{BinderId, Binders, Constant, Expr, ExprId, Exprs, Tree};
 use crate::text::ELLIPSIS;
 
@@ -77,11 +77,7 @@ impl<'t> Layout<'t> {
 
     fn infix(&mut self, operator: &'static Operator, left: ExprId, right: ExprId) -> Level {
         let level = operator.level;
-        let (left_level, right_level) = if operator.grouping == Grouping::Left {
-            (level, level + 1)
-        } else {
-            (level + 1, level)
-        };
+        let [left_level, right_level] = operator.operand_levels();
         let symbol = Piece::Text(operator.symbol.into());
         self.form(
             level,

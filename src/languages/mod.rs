@@ -2,7 +2,7 @@
 
 mod curly;
 mod fae;
-mod fun;
+pub(crate) mod fun;
 mod layout;
 mod mfae;
 mod miniml;
@@ -12,12 +12,12 @@ mod refs;
 
 use std::fmt;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::machine::{Conventions, Passing, Scope, Semantics};
 use crate::syntax::ExprId;
 
 pub(crate) use layout::{Layout, Piece};
-pub(crate) use operators::{ATOM, Level};
+pub(crate) use operators::{ATOM, Level, Meaning};
 pub(crate) use parse::Builder;
 
 /// Every language, in the order in which they are tried on a text of unknown language.
@@ -105,6 +105,16 @@ impl Language {
             .into_iter()
             .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
         all.filter(|semantics| self.allows(semantics.passing)).collect()
+    }
+
+    /// Refuses semantics that have no meaning in this language.
+    pub(crate) fn require(&self, semantics: Semantics) -> Result<(), Error> {
+        if self.allows(semantics.passing) {
+            return Ok(());
+        }
+        let message = format!("{} has no assignable variables to pass by reference", self.title);
+        let hint = "`--passing reference` works in `implicit-refs` and `mfae`; here, pass a cell";
+        Err(Error::new(ErrorKind::Unsupported, message).hint(hint))
     }
 
     pub(crate) fn allows(&self, passing: Passing) -> bool {

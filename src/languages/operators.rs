@@ -42,6 +42,14 @@ impl Operator {
         Operator { grouping: Grouping::Right, ..self }
     }
 
+    /// The levels that its left and right operands must have, or else be in brackets.
+    pub fn operand_levels(&self) -> [Level; 2] {
+        match self.grouping {
+            Grouping::Left => [self.level, self.level + 1],
+            Grouping::Right => [self.level + 1, self.level],
+        }
+    }
+
     /// The operator in `table` that `expr` applies, and its operands.
     pub fn of(expr: Expr, table: &[Operator]) -> Option<(&Operator, ExprId, ExprId)> {
         let (meaning, left, right) = match expr {

@@ -7,9 +7,19 @@ use crate::syntax::Tree;
 
 /// The switches that a program runs under. The default is lexical scope and call by value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Semantics {
+    /// `--scope`
     pub scope: Scope,
+    /// `--passing`
     pub passing: Passing,
+}
+
+impl Semantics {
+    /// The semantics with these two switches.
+    pub fn new(scope: Scope, passing: Passing) -> Semantics {
+        Semantics { scope, passing }
+    }
 }
 
 /// Which environment a function's body runs in.

@@ -8,6 +8,8 @@ mod markdown;
 mod readable;
 mod terminal;
 mod text;
+mod tree;
+mod web;
 
 pub use diagnostic::{diagnostic, excerpt};
 pub use line::Line;
@@ -15,3 +17,5 @@ pub use markdown::Markdown;
 pub use readable::{Blank, Keep, Page, Readable};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter};
+pub use tree::tree;
+pub use web::WebPage;

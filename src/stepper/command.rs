@@ -10,7 +10,7 @@ use crate::words;
 /// Each command's form, its short form, and what it does.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
     ("step [N]", "s", "go forward one step, or N"),
-    ("back [N]", "b", "go back one step, or N"),
+    ("back [N]", "", "go back one step, or N"),
     ("next", "n", "go over the current expression, to its value"),
     ("previous", "p", "go back over the current value, to where its expression began"),
     ("finish", "f", "go out of the current call, to its value"),

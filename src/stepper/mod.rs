@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::program::Program;
 use crate::render::Line;
 use crate::run::{Ending, Run};
+use crate::syntax::{ExprId, Span};
 use crate::trace::format::Step;
 use crate::trace::{Detail, Scribe};
 use stops::Stops;
@@ -28,13 +29,19 @@ pub struct Stepper {
     stops: Stops,
     /// The record of the current step. A program with no phrase has none.
     record: Option<Step>,
+    /// What the step before was working on.
+    previous_focus: Option<ExprId>,
 }
 
 impl Stepper {
     /// `run` must be at step 0.
     pub fn new(run: Run) -> Stepper {
-        let mut stepper =
-            Stepper { timeline: Timeline::new(run), stops: Stops::default(), record: None };
+        let mut stepper = Stepper {
+            timeline: Timeline::new(run),
+            stops: Stops::default(),
+            record: None,
+            previous_focus: None,
+        };
         stepper.describe();
         stepper
     }
@@ -79,7 +86,17 @@ impl Stepper {
             .and_then(Ending::error)
     }
 
-    /// The lines that have breakpoints.
+    /// The part of the source that the current step is about.
+    pub fn span(&self) -> Span {
+        let focus = self
+            .run()
+            .machine()
+            .focus()
+            .or(self.previous_focus)
+            .map(|expr| self.program().span(expr));
+        self.error().and_then(Error::span).or(focus).unwrap_or_default()
+    }
+
     pub fn has_breakpoint(&self, line: u32) -> bool {
         self.stops.has_line(line)
     }
@@ -90,6 +107,7 @@ impl Stepper {
         self.timeline.seek(step.saturating_sub(1), &mut |_| true);
         let detail = Detail { explain: true, readable: true, ..Detail::default() };
         let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
+        self.previous_focus = self.run().machine().focus();
         let printed = self.output().len();
         self.timeline.seek(step, &mut |_| true);
         let output = self.output()[printed..].to_owned();

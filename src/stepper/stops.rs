@@ -53,6 +53,9 @@ impl Stepper {
                     near.unwrap_or_default()
                 ));
             }
+            _ if self.stops.numbered.iter().any(|(_, known)| *known == stop) => {
+                return Err(format!("already set: {stop}"));
+            }
             // A variable that only looks like t1 is the likelier meaning.
             Stop::Cell(cell @ CellName::Thunk(_))
                 if names().any(|bound| bound == cell.to_string()) =>

@@ -7,6 +7,7 @@ mod nesting;
 mod rebuild;
 mod round_trip;
 mod stepping;
+mod theory;
 
 use std::fs;
 use std::path::Path;

@@ -101,3 +101,16 @@ fn latex_compiles_in_every_language() {
     scratch.write("long.tex", on("trace --format latex --full --from 7605", &long).stdout);
     assert!(typeset(&scratch, "long").matches('\u{c}').count() > 3);
 }
+
+#[test]
+fn view_writes_the_same_page_as_trace() {
+    let scratch = Scratch::new();
+    scratch.write("p.curly", "; </script><!--\n{letvar <img> 1 <img>}");
+    assert_eq!(scratch.cek("view p.curly --no-open -o p.html").ok(), "p.html\n");
+    let page = scratch.read("p.html");
+    assert_eq!(page, scratch.cek("trace p.curly --format html").ok());
+    assert_eq!(
+        (page.matches("</script>").count(), page.contains("<img"), page.contains("<!--")),
+        (3, false, false)
+    );
+}

@@ -13,3 +13,4 @@ mod limits;
 mod manual;
 mod support;
 mod text_trace;
+mod theory;

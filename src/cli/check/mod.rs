@@ -16,6 +16,7 @@ use super::options::Settings;
 use super::output::{self, Stdout};
 use super::trace::StepRange;
 use crate::error::Error;
+use crate::render::Terminal;
 use crate::trace::check::{Job, requirement};
 use judge::Judge;
 use suite::Kind;
@@ -24,7 +25,7 @@ use suite::Kind;
 ///
 /// The traces of `swap.mfae` are `swap.mfae.json` and `swap.mfae.LABEL.json`. Each is checked under
 /// the semantics and range in its own header; the flags below fill in what a header leaves out.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(
     after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule hand-ins"
 )]
@@ -53,8 +54,9 @@ pub struct Args {
     settings: Settings,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum Format {
+    #[default]
     Text,
     Json,
     Junit,
@@ -90,6 +92,22 @@ pub fn main(args: &Args) -> Status {
         Format::Junit => report::junit(&findings, unfired.as_deref()),
     })?;
     Ok(status)
+}
+
+/// Does what `cek check PATH` does, for a test. `path` is a program, a trace or a folder of them.
+///
+/// # Panics
+///
+/// With the report of `cek check`, if anything differs, lacks a trace or cannot be read.
+#[track_caller]
+pub fn assert_stored_traces(path: impl AsRef<Path>) {
+    let judge = Judge { args: &Args::default(), against: None };
+    let findings: Vec<_> = suite::find(&[path.as_ref().to_owned()], false)
+        .iter()
+        .map(|case| judge.examine(case))
+        .collect();
+    let all_pass = findings.iter().all(|finding| finding.verdict.exit_status() == 0);
+    assert!(all_pass, "{}", report::text(&findings, None, Terminal::default()));
 }
 
 fn instructor_job(path: &Path, args: &Args) -> Result<Job, Error> {

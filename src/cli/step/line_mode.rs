@@ -96,12 +96,7 @@ fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
             stepper.output().lines().map(|line| format!("  {line}")).collect(),
         ),
         Pane::Source => {
-            let span = machine
-                .focus()
-                .or(stepper.run().phrase())
-                .map(|expr| program.span(expr))
-                .unwrap_or_default();
-            return excerpt(&program.source, span, "", terminal.colour)
+            return excerpt(&program.source, stepper.span(), "", terminal.colour)
                 .lines()
                 .map(|line| format!("  {line}"))
                 .collect();

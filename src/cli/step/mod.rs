@@ -4,10 +4,11 @@ mod full_screen;
 mod line_mode;
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use super::options::ProgramArgs;
 use super::prompt::Prompt;
-use super::{SUCCESS, Status};
+use super::{SUCCESS, Status, output};
 use crate::error::Error;
 use crate::run::Run;
 use crate::stepper::Stepper;
@@ -30,6 +31,11 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Status {
     let run = args.program.load()?.start()?;
+    if args.program.file.as_deref() == Some(Path::new("-")) {
+        output::note(
+            "standard input held the program, so it has no commands; pass a file or `-e` to give some",
+        );
+    }
     explore(run, args.plain, &mut Prompt::new()).and(SUCCESS)
 }
 

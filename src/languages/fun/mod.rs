@@ -32,14 +32,14 @@ pub static FUN: Language = Language {
 };
 
 /// `let` and `lambda`
-const EXPR: Level = 0;
-const SEQUENCE: Level = 1;
+pub const EXPR: Level = 0;
+pub const SEQUENCE: Level = 1;
 /// `if` and `while`
-const COND: Level = 2;
-const PREFIX: Level = 9;
-const CALL: Level = 10;
+pub const COND: Level = 2;
+pub const PREFIX: Level = 9;
+pub const CALL: Level = 10;
 
-const OPERATORS: &[Operator] = &[
+pub const OPERATORS: &[Operator] = &[
     Operator::new(":=", 3, Primitive::Write).to_the_right(),
     Operator::meaning("orelse", 4, Meaning::Orelse).to_the_right(),
     Operator::new("=", 5, Primitive::Equal),

@@ -73,6 +73,17 @@ fn escaped(text: &str, keeps_spaces: bool) -> String {
     latex
 }
 
+/// About how many typewriter characters wide `character` comes out.
+pub fn printed_width(character: char) -> usize {
+    match character {
+        _ if has_glyph(character) => 1,
+        'α'..='ω' => 2,
+        '…' => 3,
+        _ if command(character).is_some() => 2,
+        _ => "[U+1F600]".len(),
+    }
+}
+
 fn command(character: char) -> Option<&'static str> {
     Some(match character {
         '\\' => r"\textbackslash{}",

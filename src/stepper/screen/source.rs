@@ -10,9 +10,7 @@ use crate::words::is_unsafe;
 
 /// Rows for `reach` lines on either side of the current one, and the index of the marked row.
 pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>>, usize) {
-    let (program, run) = (stepper.program(), stepper.run());
-    let current = run.machine().focus().or(run.phrase()).map(|expr| program.span(expr));
-    let span = stepper.error().and_then(|error| error.span()).or(current).unwrap_or_default();
+    let (program, span) = (stepper.program(), stepper.span());
     let (start, end) = (program.source.position(span.start), program.source.position(span.end));
     let margin = program.source.line_count().to_string().len();
     let room = width.saturating_sub(margin + 3).max(2);
@@ -36,14 +34,24 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
             0
         };
         let mut used = 0;
-        for (column, character) in (1..).zip(text.chars()).skip(skipped).take(2 * window) {
+        let mut after_space = false;
+        for (column, (at, character)) in
+            (1..).zip(text.char_indices()).skip(skipped).take(2 * window)
+        {
+            // A word moves whole to the next row, if it would fit on one.
+            let word = text[at..]
+                .chars()
+                .take(room)
+                .take_while(|&next| after_space && next != ' ')
+                .count();
+            after_space = character == ' ';
             let shown = match character {
                 '\t' => "  ".to_owned(),
                 _ if is_unsafe(character) => "\u{fffd}".to_owned(),
                 _ => character.to_string(),
             };
             let columns = crate::text::width(&shown, COLUMNS);
-            if used + columns > room {
+            if used + columns > room || (word < room && used + word > room) {
                 rows.push(Line::from(" ".repeat(margin + 3)));
                 used = 0;
             }

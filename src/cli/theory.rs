@@ -1,0 +1,209 @@
+//! `cek derive`, `cek type`, `cek cps` and `cek defun`
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::input::Loaded;
+use super::options::{self, COMPARED_STEPS, ProgramArgs};
+use super::{SUCCESS, Status, output};
+use crate::error::{Error, ErrorKind};
+use crate::machine::Semantics;
+use crate::program::Program;
+use crate::render::{Terminal, latex, tree};
+use crate::run::{Ending, Limits};
+use crate::theory::big_step::{self, Derivation, Verdict};
+use crate::theory::types;
+use crate::trace::{escape_unsafe, span_in};
+
+/// Show a program's big-step derivation: env, store ⊢ e ⇒ v, store′
+///
+/// A derivation shows at most 100,000 judgements. With those that --depth folds away, it can have
+/// 10,000,000, unless --max-steps is given.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cek derive --depth 2 traces/curly/notes-example.curly")]
+pub struct DeriveArgs {
+    #[command(flatten)]
+    shape: Shape,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+/// Infer the simple type of each phrase of a Fun program
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cek type -e 'val twice(f) = lambda (x) f(f(x))'")]
+pub struct TypeArgs {
+    /// Show the derivation of Γ ⊢ e : A too
+    #[arg(long)]
+    derivation: bool,
+    #[command(flatten)]
+    shape: Shape,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+#[derive(clap::Args)]
+pub struct TransformArgs {
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+/// How to write a derivation.
+#[derive(clap::Args)]
+struct Shape {
+    /// How to write the derivation [default: from the extension of -o, or else text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Fold away the judgements more than N levels below the conclusion
+    #[arg(long, value_name = "N", value_parser = options::count)]
+    depth: Option<u64>,
+    /// Write the text in ASCII
+    #[arg(long)]
+    ascii: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Latex,
+}
+
+impl Shape {
+    fn format(&self) -> Format {
+        self.format.unwrap_or(
+            match self
+                .output
+                .as_deref()
+                .and_then(Path::extension)
+                .and_then(|extension| extension.to_str())
+            {
+                Some("json") => Format::Json,
+                Some("tex") => Format::Latex,
+                _ => Format::Text,
+            },
+        )
+    }
+
+    fn depth(&self) -> usize {
+        self.depth.and_then(|depth| depth.try_into().ok()).unwrap_or(usize::MAX)
+    }
+
+    fn terminal(&self) -> Terminal {
+        output::terminal_or_file(self.output.as_deref(), self.ascii)
+    }
+}
+
+fn write(text: &str, file: Option<&Path>, program: &ProgramArgs) -> Result<(), Error> {
+    output::spare_input(program.file.as_deref(), file)?;
+    output::write_to(file, |sink| sink.write_all(text.as_bytes()))
+}
+
+pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
+    let loaded = program.load()?;
+    let limits = Limits {
+        steps: program.settings.max_steps.unwrap_or(COMPARED_STEPS).count(),
+        ..loaded.job.limits
+    };
+    let derivation =
+        big_step::derive(&loaded.job.program, loaded.job.semantics, limits, shape.depth())?;
+    if let Some(limit) = derivation.error.as_ref().filter(|error| error.kind() == ErrorKind::Limit)
+    {
+        return Err(limit.clone());
+    }
+    let error = derivation.error.clone().map(|error| as_run_reports(&loaded, error));
+    let text = match shape.format() {
+        Format::Text => {
+            tree(&derivation.proof(), shape.terminal())
+                + &shape.terminal().spell(&derivation.output)
+        }
+        Format::Json => as_json(&loaded.job.program, &derivation, error.as_ref()),
+        Format::Latex => latex::document([("", &derivation.proof())]),
+    };
+    write(&text, shape.output.as_deref(), program)?;
+    error.map_or(SUCCESS, Err)
+}
+
+/// The interpreter only knows the kind of an error. `cek run` has fuller words for the same one.
+fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
+    let reported = loaded.start().ok().and_then(|mut run| {
+        run.set_limits(Limits { steps: Limits::default().steps, ..run.limits() });
+        run.run_to(u64::MAX);
+        run.ending()
+            .and_then(Ending::error)
+            .filter(|reported| reported.kind() == error.kind())
+            .cloned()
+    });
+    loaded.with_other_readings(reported.unwrap_or(error))
+}
+
+/// A flat list, one judgement a line, since a derivation can nest too deeply for JSON readers.
+fn as_json(program: &Program, derivation: &Derivation, error: Option<&Error>) -> String {
+    let numbered = derivation.judgements.iter().zip(derivation.proof().premises()).enumerate();
+    let lines = numbered.map(|(id, (judgement, premises))| {
+        let (status, value) = match &judgement.result {
+            Verdict::Value(value) => ("value", Some(value)),
+            Verdict::Failure => ("failed", None),
+            Verdict::Stuck => ("error", None),
+            Verdict::Unfinished => ("unfinished", None),
+        };
+        let line = json!({
+            "id": id, "depth": judgement.depth, "rule": judgement.rule, "env": judgement.env, "store": judgement.store,
+            "expr": judgement.expr, "span": span_in(program, program.span(judgement.site)), "status": status, "value": value,
+            "store_after": judgement.store_after, "where": judgement.notes, "premises": premises, "folded": judgement.is_folded,
+        });
+        format!("\n{line}")
+    });
+    let result = json!({
+        "status": if error.is_some() { "error" } else { "value" },
+        "output": derivation.output,
+        "store": derivation.store,
+        "error": error.map(|error| json!({"kind": error.kind().name(), "message": error.message()})),
+    });
+    let header =
+        format!(r#""format":"cek-derivation","version":1,"language":"{}""#, program.language.name);
+    escape_unsafe(&format!(
+        "{{{header},\"judgements\":[{}\n],\"result\":{result}}}\n",
+        lines.collect::<Vec<_>>().join(",")
+    ))
+}
+
+pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
+    let job = program.load()?.job;
+    let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
+    let typing = types::infer(&job.program, job.semantics, wants_proofs.then(|| shape.depth()))?;
+    let terminal = shape.terminal();
+    let text = match shape.format() {
+        Format::Text => typing
+            .phrases
+            .iter()
+            .map(|typed| terminal.spell(&typed.line) + "\n" + &tree(&typed.proof, terminal))
+            .collect(),
+        Format::Latex => {
+            latex::document(typing.phrases.iter().map(|typed| (typed.line.as_str(), &typed.proof)))
+        }
+        Format::Json => {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                "a typing can be written as text or latex",
+            ));
+        }
+    };
+    write(&text, shape.output.as_deref(), program)?;
+    typing.error.map_or(SUCCESS, Err)
+}
+
+pub fn transform(
+    args: &TransformArgs,
+    transform: fn(&Program, Semantics) -> Result<String, Error>,
+) -> Status {
+    let job = args.program.load()?.job;
+    write(&transform(&job.program, job.semantics)?, args.output.as_deref(), &args.program)
+        .and(SUCCESS)
+}

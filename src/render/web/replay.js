@@ -1,0 +1,233 @@
+// Rebuilds any configuration from the JSON trace. It knows the format, and none of the rules.
+//
+// Everything is indexed once, by the name that the text trace gives it: ρ1, a1, t1, c1 or k1.
+// Only cells and `let rec` names ever change, and each keeps its history, so a jump replays nothing.
+
+/**
+ * @typedef {[number, number, number, number]} Span
+ * @typedef {{type: string, text: string, id?: number, address?: number, thunk?: number, env?: number}} Value
+ * @typedef {{name: string, value?: Value | null, address?: number}} Binding
+ * @typedef {{id: number, bindings: Binding[], parent: number}} Env
+ * @typedef {{id: number, text: string, span: Span, env?: number, extends?: number, values?: Value[], next: number}} Frame
+ * @typedef {{id: number, code: string, span: Span, env?: number}} Closure
+ * @typedef {{id: number, head: Value, tail: Value}} Pair
+ * @typedef {{address?: number, thunk?: number, value: Value | null}} Cell
+ * @typedef {{step: number, rule: string, mode: string, expr?: string, value?: Value, span: Span, env?: number,
+ *   k: number, store?: number, toplevel?: number, push?: Frame[], envs?: Env[], assigned?: Env,
+ *   closures?: Closure[], pairs?: Pair[], cells?: Cell[], alloc?: Cell[], write?: Cell[], output?: string,
+ *   explanation?: string}} Step
+ * @typedef {{status: string, steps: number, output: string, error?: {kind: string, message: string, span?: Span}}} Result
+ * @typedef {{language: string, semantics: {scope: string, passing: string}, source: string, steps: Step[], result: Result}} Trace
+ */
+
+/**
+ * @template T
+ * @typedef {{index: number, item: T}[]} History
+ */
+
+/**
+ * How many entries of a history are at or before `index`.
+ * @param {{index: number}[]} history
+ * @param {number} index
+ * @returns {number}
+ */
+export function countUpTo(history, index) {
+  let [low, high] = [0, history.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (history[middle].index <= index) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * @param {{address?: number, thunk?: number}} cell
+ * @returns {string}
+ */
+export function cellName(cell) {
+  return cell.thunk === undefined ? `a${cell.address}` : `t${cell.thunk}`;
+}
+
+/**
+ * The name of what a value points to. A pair's, which is never shown, is p1.
+ * @param {Value | null | undefined} value
+ * @returns {string | undefined}
+ */
+export function target(value) {
+  if (!value) return undefined;
+  if (value.address !== undefined || value.thunk !== undefined) return cellName(value);
+  if (value.env !== undefined) return `ρ${value.env}`;
+  const letter = { closure: "c", pair: "p", continuation: "k" }[value.type];
+  return letter && `${letter}${value.id}`;
+}
+
+/**
+ * @param {Binding} binding
+ * @returns {string | undefined}
+ */
+export function bindingTarget(binding) {
+  return binding.address === undefined ? target(binding.value) : cellName(binding);
+}
+
+export class Replay {
+  /** @param {Trace} trace */
+  constructor(trace) {
+    this.trace = trace;
+    this.steps = trace.steps;
+    /** @type {Map<string, History<Env>>} */
+    this.envs = new Map();
+    /** @type {Map<string, History<Cell>>} */
+    this.cells = new Map();
+    /** @type {Map<string, Closure>} */
+    this.closures = new Map();
+    /** @type {Map<string, Pair>} */
+    this.pairs = new Map();
+    /** @type {Map<number, Frame>} */
+    this.frames = new Map();
+    /** @type {Map<number, number>} */
+    this.depths = new Map([[0, 0]]);
+    /** @type {Record<"envs" | "cells" | "closures", History<string>>} */
+    this.births = { envs: [], cells: [], closures: [] };
+    /** @type {History<number>} */
+    this.topLevels = [{ index: -1, item: 0 }];
+    /** @type {number[]} How much of the whole output is still to come after each step. */
+    this.unprinted = [];
+    /** Whether the run ever holds a continuation as a value. */
+    this.captures = false;
+
+    this.steps.forEach((step, index) => this.take(step, index));
+    let later = 0;
+    for (let index = this.steps.length - 1; index >= 0; index--) {
+      this.unprinted.push(later);
+      later += this.steps[index].output?.length ?? 0;
+    }
+    this.unprinted.reverse();
+  }
+
+  /**
+   * @param {Step} step
+   * @param {number} index
+   */
+  take(step, index) {
+    for (const frame of step.push ?? []) {
+      this.frames.set(frame.id, frame);
+      this.depths.set(frame.id, (this.depths.get(frame.next) ?? 0) + 1);
+    }
+    for (const item of step.envs ?? []) {
+      this.envs.set(`ρ${item.id}`, [{ index, item }]);
+      this.captures ||= item.bindings.some((binding) => binding.value?.type === "continuation");
+      this.births.envs.push({ index, item: `ρ${item.id}` });
+    }
+    if (step.assigned) this.envs.get(`ρ${step.assigned.id}`)?.push({ index, item: step.assigned });
+    for (const item of step.cells ?? step.alloc ?? []) {
+      this.cells.set(cellName(item), [{ index, item }]);
+      this.births.cells.push({ index, item: cellName(item) });
+    }
+    for (const item of step.write ?? []) this.cells.get(cellName(item))?.push({ index, item });
+    for (const closure of step.closures ?? []) {
+      this.closures.set(`c${closure.id}`, closure);
+      this.births.closures.push({ index, item: `c${closure.id}` });
+    }
+    for (const pair of step.pairs ?? []) this.pairs.set(`p${pair.id}`, pair);
+    if (step.toplevel !== undefined) this.topLevels.push({ index, item: step.toplevel });
+  }
+
+  /**
+   * @param {string} name
+   * @param {number} index
+   * @returns {Env | undefined}
+   */
+  env(name, index) {
+    const history = this.envs.get(name) ?? [];
+    return history[countUpTo(history, index) - 1]?.item;
+  }
+
+  /**
+   * @param {string} name
+   * @param {number} index
+   * @returns {Cell | undefined}
+   */
+  cell(name, index) {
+    const history = this.cells.get(name) ?? [];
+    return history[countUpTo(history, index) - 1]?.item;
+  }
+
+  /**
+   * @param {number} index
+   * @returns {number}
+   */
+  depth(index) {
+    return this.depths.get(this.steps[index].k) ?? 0;
+  }
+
+  /**
+   * The frames of the continuation `k`, top first.
+   * @param {number} k
+   * @param {number} most
+   * @returns {Frame[]}
+   */
+  continuation(k, most = Infinity) {
+    const frames = [];
+    for (let frame = this.frames.get(k); frame && frames.length < most; frame = this.frames.get(frame.next)) {
+      frames.push(frame);
+    }
+    return frames;
+  }
+
+  /**
+   * The names of what a frame's values point to.
+   * @param {Frame} frame
+   * @returns {string[]}
+   */
+  held(frame) {
+    const names = [];
+    for (let /** @type {Frame | undefined} */ part = frame; part; part = this.frames.get(part.extends ?? 0)) {
+      for (const value of part.values ?? []) names.push(target(value) ?? "");
+    }
+    return names;
+  }
+
+  /**
+   * The names of all that the configuration at `index` can reach, but for its own frames.
+   * @param {number} index
+   * @returns {Set<string>}
+   */
+  reachable(index) {
+    const step = this.steps[index];
+    const topLevel = this.topLevels[countUpTo(this.topLevels, index) - 1].item;
+    /** @type {(string | undefined)[]} */
+    const pending = [`ρ${step.env ?? 0}`, `ρ${topLevel}`, target(step.value)];
+    const [found, walked] = [new Set(["ρ0"]), new Set()];
+    const walk = (/** @type {number} */ k) => {
+      for (let frame = this.frames.get(k); frame && !walked.has(frame); frame = this.frames.get(frame.next)) {
+        walked.add(frame);
+        if (frame.env) pending.push(`ρ${frame.env}`);
+        if (frame.values) for (const name of this.held(frame)) pending.push(name);
+      }
+    };
+    walk(step.k);
+    while (pending.length > 0) {
+      const name = pending.pop();
+      if (!name || found.has(name)) continue;
+      found.add(name);
+      const env = this.env(name, index);
+      if (env) pending.push(`ρ${env.parent}`);
+      for (const binding of env?.bindings ?? []) pending.push(bindingTarget(binding));
+      if (name[0] === "k") walk(Number(name.slice(1)));
+      else if (name[0] === "c") pending.push(`ρ${this.closures.get(name)?.env ?? 0}`);
+      else if (name[0] === "p") pending.push(target(this.pairs.get(name)?.head), target(this.pairs.get(name)?.tail));
+      else if (!env) pending.push(target(this.cell(name, index)?.value));
+    }
+    return found;
+  }
+
+  /**
+   * @param {number} index
+   * @returns {string}
+   */
+  output(index) {
+    const whole = this.trace.result.output;
+    return whole.slice(0, whole.length - this.unprinted[index]);
+  }
+}

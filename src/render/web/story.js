@@ -1,0 +1,71 @@
+// One step in words: its configuration, its rule, the output so far, and at the end the outcome.
+
+import { byId, counted, make } from "./dom.js";
+import { linked, mention, valueView } from "./mentions.js";
+
+/** @typedef {import("./replay.js").Replay} Replay */
+
+/** Only the end of a long output is drawn. */
+const OUTPUT_CHARACTERS = 10_000;
+
+/**
+ * `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`
+ * @param {Replay} replay
+ * @param {number} index
+ * @returns {(Node | string)[]}
+ */
+function configuration(replay, index) {
+  const step = replay.steps[index];
+  const top = replay.frames.get(step.k);
+  const held = top ? replay.held(top) : [];
+  const k = top ? [...linked(top.text, (name) => held.includes(name)), " : ", top.next ? mention(`k${top.next}`) : "Show"] : ["Show"];
+  const store = step.store ? `, σ${step.store}` : "";
+  if (step.mode === "apply") return ["[", ...k, ", ", valueView(step.value), `${store}]`];
+  return [`⟨${step.expr}, `, mention(`ρ${step.env}`), ", ", ...k, `${store}⟩`];
+}
+
+/**
+ * A sentence whose code is in backticks.
+ * @param {string} text
+ * @returns {(Node | string)[]}
+ */
+function withCode(text) {
+  return text.split("`").map((piece, index) => (index % 2 === 1 ? make("code", "", piece) : piece));
+}
+
+/**
+ * @param {import("./replay.js").Result} result
+ * @returns {string}
+ */
+function outcome(result) {
+  if (result.error) return `error[${result.error.kind}]: ${result.error.message}`;
+  return `${result.status === "value" ? "Finished" : "Stopped"} after ${counted(result.steps, "step")}.`;
+}
+
+/**
+ * @param {Replay} replay
+ * @param {number} index
+ * @param {Record<string, string>} formal Each rule's statement.
+ */
+export function tellStory(replay, index, formal) {
+  const [step, { result }] = [replay.steps[index], replay.trace];
+  byId("configuration").replaceChildren(...configuration(replay, index));
+  byId("rule-name").textContent = step.rule;
+  byId("formal").textContent = formal[step.rule]?.split("\n").slice(0, 2).join("\n") ?? "";
+  byId("sentence").replaceChildren(...withCode(step.explanation ?? ""));
+
+  const [printed, output] = [replay.output(index), byId("output")];
+  output.textContent = printed.length > OUTPUT_CHARACTERS ? `…${printed.slice(-OUTPUT_CHARACTERS)}` : printed;
+  byId("outcome").replaceChildren(...(index === replay.steps.length - 1 ? withCode(outcome(result)) : []));
+  byId("outcome").classList.toggle("wrong", Boolean(result.error));
+  output.parentElement?.scrollTo(0, output.scrollHeight);
+}
+
+/**
+ * For a trace with no step in it.
+ * @param {import("./replay.js").Result} result
+ */
+export function tellNothing(result) {
+  byId("configuration").textContent = "There is no step to show.";
+  byId("outcome").replaceChildren(...withCode(outcome(result)));
+}

@@ -1,0 +1,62 @@
+//! The stages by which a course reaches the machine: a big-step interpreter, types,
+//! continuation-passing style and defunctionalization.
+//!
+//! # Note: recursion in the theory
+//!
+//! This code follows the shape of the rules, so unlike the machine it recurses. Each recursion
+//! goes through [`deeper`], and a stated limit bounds it.
+
+pub mod big_step;
+pub mod proof;
+pub mod transform;
+pub mod types;
+
+use crate::error::{Error, ErrorKind};
+use crate::languages::Language;
+use crate::machine::Semantics;
+use crate::program::Program;
+use crate::syntax::ExprId;
+use crate::words;
+
+/// The largest program that is typed or transformed.
+const MOST_EXPRESSIONS: usize = 250_000;
+
+/// Runs one more level of a recursion, on more stack if need be.
+fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}
+
+/// Types and the transforms are for Fun, with lexical scope and call by value.
+fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Error> {
+    if program.language != Language::fun() {
+        return Err(Error::new(
+            ErrorKind::Unsupported,
+            format!("this command works on Fun, not on {}", program.language.title),
+        ));
+    }
+    if semantics != Semantics::default() {
+        let error = Error::new(
+            ErrorKind::Unsupported,
+            "this command assumes lexical scope and call by value",
+        );
+        return Err(error.hint("leave out `--scope` and `--passing`"));
+    }
+    if program.tree.exprs().count() > MOST_EXPRESSIONS {
+        let limit = words::counted(MOST_EXPRESSIONS as u64, "expression");
+        return Err(Error::new(
+            ErrorKind::Limit,
+            format!("this command takes a program of at most {limit}"),
+        ));
+    }
+    Ok(())
+}
+
+fn list_as_a_value(program: &Program, at: ExprId) -> Error {
+    program
+        .error(
+            ErrorKind::Unsupported,
+            at,
+            "`list` takes any number of arguments, so here it can only be called",
+        )
+        .hint("wrap it in a function, such as `lambda (x, y) list(x, y)`")
+}

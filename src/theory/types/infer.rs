@@ -1,0 +1,296 @@
+//! The typing rules, and what to say when one cannot be used.
+
+use super::unify::{Clash, Former, Letters, Type};
+use super::{Assumption, Checker, Judgement};
+use crate::error::{Error, ErrorKind};
+use crate::machine::Value;
+use crate::notation::BRIEF;
+use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive};
+use crate::text::CHARACTERS;
+use crate::theory::{deeper, list_as_a_value};
+
+type Inferred = Result<Type, Error>;
+
+impl Checker<'_> {
+    /// Derives Γ ⊢ `expr` : A, and gives A.
+    pub(super) fn infer(&mut self, expr: ExprId) -> Inferred {
+        let (index, depth) = (self.judgements.len(), self.path.len());
+        self.judgements.push(Judgement {
+            depth,
+            rule: "",
+            context: self.context,
+            site: expr,
+            of: None,
+            extends: None,
+        });
+        self.path.push(index);
+        let (rule, of) = deeper(|| self.apply_rule(expr))?;
+        self.path.pop();
+        (self.judgements[index].rule, self.judgements[index].of) = (rule, Some(of));
+        Ok(of)
+    }
+
+    fn apply_rule(&mut self, expr: ExprId) -> Result<(&'static str, Type), Error> {
+        let (tree, outer) = (&*self.program.tree, self.context);
+        Ok(match tree[expr] {
+            Expr::Variable(_) => ("var", self.variable(expr)?),
+            Expr::Lambda(lambda) => {
+                let parameters: Vec<Type> =
+                    lambda.parameters.iter().map(|_| self.types.open()).collect();
+                self.assume(lambda.parameters, &parameters);
+                let result = self.infer(lambda.body)?;
+                self.forget(lambda.parameters, outer);
+                ("lambda", self.types.function(&parameters, result))
+            }
+            Expr::Call { function, arguments } if self.initial(function).is_some_and(is_list) => {
+                let item = self.types.open();
+                tree[arguments].iter().try_for_each(|&argument| self.expect(argument, item))?;
+                ("list", self.types.formed(Former::List, &[item]))
+            }
+            Expr::Call { function, arguments } => {
+                ("app", self.call(expr, function, &tree[arguments])?)
+            }
+            Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. }
+                if let Expr::Call { function, arguments } = tree[call]
+                    && self.initial(function).is_none() =>
+            {
+                ("app", self.call(expr, function, &tree[arguments])?)
+            }
+            Expr::Unary { op, operand, .. } => ("op", self.operator(op, &[operand])?),
+            Expr::Binary { op, left, right, .. } => ("op", self.operator(op, &[left, right])?),
+            Expr::If { condition, then, otherwise, .. } => {
+                self.condition(condition)?;
+                ("if", self.alike(then, otherwise)?)
+            }
+            Expr::Orelse { first, second } => ("orelse", self.alike(first, second)?),
+            Expr::While { condition, body } => {
+                self.condition(condition)?;
+                self.infer(body)?;
+                let item = self.types.open();
+                ("while", self.types.formed(Former::List, &[item]))
+            }
+            Expr::Sequence { first, second } => {
+                ("seq", self.infer(first).and_then(|_| self.infer(second))?)
+            }
+            Expr::Define { name, value } => ("val", self.define(name, value)?),
+            Expr::DefineRec { name, function } => ("rec", self.define_recursive(name, function)?),
+            Expr::Let { name, value, body } => {
+                let of = self.define(name, value).and_then(|_| self.infer(body))?;
+                self.forget(name.into(), outer);
+                ("let", of)
+            }
+            Expr::Rec { names, functions, body }
+                if let (Some(name), &[function]) = (names.get(0), &tree[functions]) =>
+            {
+                let of = self.define_recursive(name, function).and_then(|_| self.infer(body))?;
+                self.forget(names, outer);
+                ("let-rec", of)
+            }
+            // All that is left of Fun is its integer literals.
+            _ => ("const", self.types.formed(Former::Int, &[])),
+        })
+    }
+
+    fn variable(&mut self, expr: ExprId) -> Inferred {
+        if let Some(assumption) = self.assumption(expr) {
+            assumption.first_use.get_or_insert(expr);
+            return Ok(assumption.of);
+        }
+        match self.initial(expr) {
+            Some(list) if is_list(list) => Err(list_as_a_value(self.program, expr)),
+            Some(Value::Primitive(builtin)) => Ok(self.primitive(builtin.op)),
+            Some(Value::Nil) => {
+                let item = self.types.open();
+                Ok(self.types.formed(Former::List, &[item]))
+            }
+            Some(_) => Ok(self.types.formed(Former::Bool, &[])),
+            None => Err(self.program.error(
+                ErrorKind::IllTyped,
+                expr,
+                format!("`{}` is not defined, so it has no type", self.notation.expr(expr)),
+            )),
+        }
+    }
+
+    /// A fresh instance of a primitive's type.
+    fn primitive(&mut self, op: Primitive) -> Type {
+        let (any, types) = (self.types.open(), &mut self.types);
+        let [int, bool] = [Former::Int, Former::Bool].map(|former| types.formed(former, &[]));
+        let [list, cell] = [Former::List, Former::Cell].map(|former| types.formed(former, &[any]));
+        match op {
+            Primitive::Equal | Primitive::Unequal => types.function(&[any, any], bool),
+            Primitive::Negate => types.function(&[int], int),
+            Primitive::IsInteger => types.function(&[any], bool),
+            Primitive::Pair => types.function(&[any, list], list),
+            Primitive::First => types.function(&[list], any),
+            Primitive::Second => types.function(&[list], list),
+            Primitive::NewEmpty => types.function(&[], cell),
+            Primitive::Read => types.function(&[cell], any),
+            Primitive::Write => types.function(&[cell, any], any),
+            Primitive::Print => types.function(&[any], any),
+            Primitive::Fail => types.function(&[], any),
+            _ => types.function(&[int, int], if op.is_arithmetic() { int } else { bool }),
+        }
+    }
+
+    fn operator(&mut self, op: Primitive, operands: &[ExprId]) -> Inferred {
+        let primitive = self.primitive(op);
+        let signature = self.types.signature(primitive).unwrap_or_default();
+        operands
+            .iter()
+            .zip(&signature)
+            .try_for_each(|(&operand, &wanted)| self.expect(operand, wanted))?;
+        Ok(signature.last().copied().unwrap_or(primitive))
+    }
+
+    fn call(&mut self, call: ExprId, function: ExprId, arguments: &[ExprId]) -> Inferred {
+        let callee = self.infer(function)?;
+        let given: Vec<Type> =
+            arguments.iter().map(|&argument| self.infer(argument)).collect::<Result<_, _>>()?;
+        let result = self.types.open();
+        let wanted = self.types.function(&given, result);
+        let Err(clash) = self.types.unify(callee, wanted) else { return Ok(result) };
+
+        // If one argument is at fault, it is the thing to point at.
+        let is_self_applied = clash == Clash::Circular
+            && arguments.iter().any(|&argument| self.same_name(function, argument));
+        let cause = if is_self_applied { None } else { self.used_at_two_types(function, wanted) };
+        let parameters = self
+            .types
+            .signature(callee)
+            .filter(|parts| parts.len() == given.len() + 1)
+            .unwrap_or_default();
+        let mut each = arguments.iter().zip(given).zip(parameters);
+        let error = match each.find_map(|((&argument, found), parameter)| {
+            self.agree(argument, found, parameter).err()
+        }) {
+            Some(error) if !is_self_applied => error,
+            _ => self.mismatch(
+                if is_self_applied { call } else { function },
+                function,
+                callee,
+                wanted,
+                &clash,
+            ),
+        };
+        let self_application =
+            is_self_applied.then_some("this is self-application, which no simple type allows");
+        Err(error.hint_if(self_application).hint_if(cause))
+    }
+
+    fn condition(&mut self, expr: ExprId) -> Result<(), Error> {
+        let bool = self.types.formed(Former::Bool, &[]);
+        self.expect(expr, bool)
+    }
+
+    /// The one type of two alternatives.
+    fn alike(&mut self, first: ExprId, second: ExprId) -> Inferred {
+        let of = self.infer(first)?;
+        self.expect(second, of).map(|()| of)
+    }
+
+    fn define(&mut self, name: BinderId, value: ExprId) -> Inferred {
+        let of = self.infer(value)?;
+        self.assume(name.into(), &[of]);
+        Ok(of)
+    }
+
+    fn define_recursive(&mut self, name: BinderId, function: ExprId) -> Inferred {
+        let of = self.types.open();
+        self.assume(name.into(), &[of]);
+        self.expect(function, of)?;
+        let settled = Assumption { of, at_first: self.types.copy(of), first_use: None };
+        let assumptions = self.scope.entry(self.program.tree[name].name).or_default();
+        assumptions.pop();
+        assumptions.push(settled);
+        Ok(of)
+    }
+
+    fn assume(&mut self, names: Binders, types: &[Type]) {
+        for (name, &of) in names.iter().zip(types) {
+            let assumption = Assumption { of, at_first: self.types.copy(of), first_use: None };
+            self.scope.entry(self.program.tree[name].name).or_default().push(assumption);
+        }
+        if let (Some(&index), false) = (self.path.last(), types.is_empty()) {
+            self.contexts += 1;
+            self.context = self.contexts;
+            self.judgements[index].extends =
+                Some((self.context, names.iter().zip(types.iter().copied()).collect()));
+        }
+    }
+
+    fn forget(&mut self, names: Binders, outer: usize) {
+        for name in names.iter() {
+            self.scope.entry(self.program.tree[name].name).or_default().pop();
+        }
+        self.context = outer;
+    }
+
+    fn assumption(&mut self, variable: ExprId) -> Option<&mut Assumption> {
+        self.scope.get_mut(&self.program.tree.variable(variable)?.name)?.last_mut()
+    }
+
+    /// What a variable means in ρ0, unless the program has bound it.
+    fn initial(&mut self, variable: ExprId) -> Option<Value> {
+        let name = self.program.tree.name(self.program.tree.variable(variable)?.name);
+        self.program
+            .language
+            .conventions
+            .initial_value(name)
+            .filter(|_| self.assumption(variable).is_none())
+    }
+
+    fn same_name(&self, first: ExprId, second: ExprId) -> bool {
+        let name = |expr| self.program.tree.variable(expr).map(|variable| variable.name);
+        name(first).is_some() && name(first) == name(second)
+    }
+
+    fn expect(&mut self, expr: ExprId, wanted: Type) -> Result<(), Error> {
+        let found = self.infer(expr)?;
+        self.agree(expr, found, wanted)
+    }
+
+    fn agree(&mut self, expr: ExprId, found: Type, wanted: Type) -> Result<(), Error> {
+        self.types.unify(found, wanted).map_err(|clash| {
+            self.mismatch(expr, expr, found, wanted, &clash)
+                .hint_if(self.used_at_two_types(expr, wanted))
+        })
+    }
+
+    /// An error at `place`, about the type of `expr`.
+    fn mismatch(
+        &mut self,
+        place: ExprId,
+        expr: ExprId,
+        found: Type,
+        wanted: Type,
+        clash: &Clash,
+    ) -> Error {
+        let letters = &mut Letters::default();
+        let [found, wanted] = [found, wanted].map(|of| self.types.text(of, letters, 2 * BRIEF));
+        let message = format!(
+            "`{}` has type {found}, but {wanted} is needed here",
+            self.notation.expr(expr).fitted(40, CHARACTERS)
+        );
+        let circular = (*clash == Clash::Circular)
+            .then_some("one of these types would have to contain itself");
+        self.program.error(ErrorKind::IllTyped, place, message).hint_if(circular)
+    }
+
+    /// A hint, if `expr` is a name that could have been `wanted` but for an earlier use.
+    fn used_at_two_types(&mut self, expr: ExprId, wanted: Type) -> Option<String> {
+        let &mut Assumption { at_first, first_use, .. } = self.assumption(expr)?;
+        let earlier =
+            self.program.source.place(self.program.span(first_use.filter(|&first| first != expr)?));
+        let wanted = self.types.copy(wanted)?;
+        self.types.unify(at_first?, wanted).ok()?;
+        let name = self.notation.expr(expr);
+        Some(format!(
+            "`{name}` is used at two types, here and at {earlier}; only primitives are polymorphic"
+        ))
+    }
+}
+
+fn is_list(value: Value) -> bool {
+    matches!(value, Value::Primitive(builtin) if builtin.op == Primitive::List)
+}

@@ -1,0 +1,141 @@
+//! Simple types for Fun, by unification. Only the primitives are polymorphic.
+
+mod infer;
+mod unify;
+
+use std::collections::HashMap;
+
+use super::proof::{Inference, Proof};
+use crate::error::{Error, ErrorKind};
+use crate::machine::Semantics;
+use crate::notation::{BRIEF, Notation};
+use crate::program::Program;
+use crate::syntax::{BinderId, Expr, ExprId, Symbol};
+use unify::{LONGEST, Letters, Type, Types};
+
+/// The phrases that have types, and why the next one does not.
+pub struct Typing {
+    pub phrases: Vec<TypedPhrase>,
+    pub error: Option<Error>,
+}
+
+pub struct TypedPhrase {
+    /// `twice : ('a ⇒ 'a) ⇒ 'a ⇒ 'a`
+    pub line: String,
+    pub proof: Proof,
+}
+
+/// A name in scope.
+struct Assumption {
+    of: Type,
+    /// Its type before any use had narrowed it, for telling why a later use fails.
+    at_first: Option<Type>,
+    first_use: Option<ExprId>,
+}
+
+/// Γ`context` ⊢ `site` : `of`. The types are written only once the whole phrase is known.
+struct Judgement {
+    depth: usize,
+    rule: &'static str,
+    context: usize,
+    site: ExprId,
+    of: Option<Type>,
+    /// The context that it makes, and the names that it adds to its own.
+    extends: Option<(usize, Vec<(BinderId, Type)>)>,
+}
+
+struct Checker<'p> {
+    program: &'p Program,
+    notation: Notation,
+    types: Types,
+    scope: HashMap<Symbol, Vec<Assumption>>,
+    /// The n of the current Γn, and of the latest.
+    context: usize,
+    contexts: usize,
+    judgements: Vec<Judgement>,
+    /// The indices of the judgements being derived.
+    path: Vec<usize>,
+}
+
+/// Types each phrase, with its derivation down to `depth` if one is wanted.
+pub fn infer(
+    program: &Program,
+    semantics: Semantics,
+    depth: Option<usize>,
+) -> Result<Typing, Error> {
+    super::require_plain_fun(program, semantics)?;
+    let (notation, types, scope) =
+        (Notation::new(program, BRIEF), Types::default(), HashMap::new());
+    let mut checker = Checker {
+        program,
+        notation,
+        types,
+        scope,
+        context: 0,
+        contexts: 0,
+        judgements: Vec::new(),
+        path: Vec::new(),
+    };
+    let mut phrases = Vec::new();
+    let error = program
+        .phrases
+        .iter()
+        .find_map(|&phrase| checker.phrase(phrase, depth).map(|typed| phrases.push(typed)).err());
+    Ok(Typing { phrases, error })
+}
+
+impl Checker<'_> {
+    fn phrase(&mut self, phrase: ExprId, depth: Option<usize>) -> Result<TypedPhrase, Error> {
+        self.judgements.clear();
+        let (of, letters) = (self.infer(phrase)?, &mut Letters::default());
+        let text = self.types.text(of, letters, LONGEST);
+        if text.len() > LONGEST {
+            return Err(self.program.error(
+                ErrorKind::Limit,
+                phrase,
+                "this phrase's type is over 100,000 characters long",
+            ));
+        }
+        let name = match self.program.tree[phrase] {
+            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
+                self.program.tree.binder_name(name)
+            }
+            _ => "-",
+        };
+        Ok(TypedPhrase {
+            line: format!("{name} : {text}"),
+            proof: depth.map(|depth| self.proof(depth, letters)).unwrap_or_default(),
+        })
+    }
+
+    fn proof(&mut self, shown_depth: usize, letters: &mut Letters) -> Proof {
+        let mut inferences: Vec<Inference> = Vec::new();
+        for judgement in &self.judgements {
+            if judgement.depth > shown_depth {
+                inferences
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|conclusion| conclusion.is_folded = true);
+                continue;
+            }
+            let mut text = |of: Type| self.types.text(of, letters, 4 * BRIEF);
+            let verdict = judgement.of.map(|of| format!(" : {}", text(of))).unwrap_or_default();
+            let note = judgement.extends.as_ref().map(|(context, names)| {
+                let added = names.iter().map(|&(name, of)| {
+                    format!(", {} : {}", self.program.tree.binder_name(name), text(of))
+                });
+                format!("Γ{context} = Γ{}{}", judgement.context, added.collect::<String>()).into()
+            });
+            inferences.push(Inference {
+                depth: judgement.depth,
+                rule: judgement.rule,
+                context: format!("Γ{} ⊢ ", judgement.context),
+                subject: (*self.notation.expr(judgement.site)).clone(),
+                verdict,
+                notes: note.into_iter().collect(),
+                is_folded: false,
+            });
+        }
+        Proof { inferences }
+    }
+}

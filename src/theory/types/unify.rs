@@ -1,0 +1,193 @@
+//! Types, and making two of them equal.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::theory::deeper;
+
+/// The most characters of a type that are written. Sharing can make one exponentially long.
+pub const LONGEST: usize = 100_000;
+
+/// A type, by its index in [`Types`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Type(usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Former {
+    Int,
+    Bool,
+    List,
+    Cell,
+    /// Its parts are the parameters, and then the result.
+    Function,
+}
+
+#[derive(Clone)]
+enum Node {
+    Open,
+    Same(Type),
+    Formed(Former, Vec<Type>),
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Clash {
+    Different,
+    /// One would have to contain itself.
+    Circular,
+}
+
+#[derive(Default)]
+pub struct Types {
+    nodes: Vec<Node>,
+}
+
+/// Names open types `'a`, `'b`, … in order of first mention.
+#[derive(Default)]
+pub struct Letters(HashMap<Type, usize>);
+
+impl Types {
+    pub fn open(&mut self) -> Type {
+        self.nodes.push(Node::Open);
+        Type(self.nodes.len() - 1)
+    }
+
+    pub fn formed(&mut self, former: Former, parts: &[Type]) -> Type {
+        self.nodes.push(Node::Formed(former, parts.to_vec()));
+        Type(self.nodes.len() - 1)
+    }
+
+    pub fn function(&mut self, parameters: &[Type], result: Type) -> Type {
+        self.formed(Former::Function, &[parameters, &[result]].concat())
+    }
+
+    /// The parameters and then the result, if it is known to be a function.
+    pub fn signature(&self, function: Type) -> Option<Vec<Type>> {
+        match &self.nodes[self.root(function).0] {
+            Node::Formed(Former::Function, parts) => Some(parts.clone()),
+            _ => None,
+        }
+    }
+
+    fn root(&self, mut of: Type) -> Type {
+        while let Node::Same(other) = self.nodes[of.0] {
+            of = other;
+        }
+        of
+    }
+
+    /// Makes two types equal, or else changes nothing.
+    pub fn unify(&mut self, first: Type, second: Type) -> Result<(), Clash> {
+        let (mut pending, mut undo) = (vec![(first, second)], Vec::new());
+        let clash = loop {
+            let Some((first, second)) = pending.pop() else { return Ok(()) };
+            let (first, second) = (self.root(first), self.root(second));
+            // Pointing the newer at the older keeps the chains of `Same` short.
+            let (old, new) = if first.0 < second.0 { (first, second) } else { (second, first) };
+            let (from, to) = match (&self.nodes[old.0], &self.nodes[new.0]) {
+                _ if old == new => continue,
+                (_, Node::Open) => (new, old),
+                (Node::Open, _) => (old, new),
+                (Node::Formed(former, parts), Node::Formed(other, others))
+                    if former == other && parts.len() == others.len() =>
+                {
+                    pending.extend(parts.iter().copied().zip(others.iter().copied()));
+                    (new, old)
+                }
+                _ => break Clash::Different,
+            };
+            if self.contains(to, from) {
+                break Clash::Circular;
+            }
+            undo.push((from, std::mem::replace(&mut self.nodes[from.0], Node::Same(to))));
+        };
+        undo.into_iter().for_each(|(changed, node)| self.nodes[changed.0] = node);
+        Err(clash)
+    }
+
+    fn contains(&self, whole: Type, part: Type) -> bool {
+        let (mut pending, mut seen) = (vec![whole], HashSet::new());
+        while let Some(next) = pending.pop().map(|next| self.root(next)) {
+            match &self.nodes[next.0] {
+                _ if next == part => return true,
+                Node::Formed(_, parts) if !parts.is_empty() && seen.insert(next) => {
+                    pending.extend(parts)
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The type as it is now, with open types of its own, unless it is too large to be worth it.
+    pub fn copy(&mut self, original: Type) -> Option<Type> {
+        self.copy_into(original, &mut HashMap::new(), &mut 64)
+    }
+
+    fn copy_into(
+        &mut self,
+        original: Type,
+        copies: &mut HashMap<Type, Type>,
+        budget: &mut usize,
+    ) -> Option<Type> {
+        let original = self.root(original);
+        *budget = budget.checked_sub(1)?;
+        let Node::Formed(former, parts) = self.nodes[original.0].clone() else {
+            return Some(*copies.entry(original).or_insert_with(|| self.open()));
+        };
+        let parts: Vec<Type> = parts
+            .into_iter()
+            .map(|part| self.copy_into(part, copies, budget))
+            .collect::<Option<_>>()?;
+        Some(self.formed(former, &parts))
+    }
+
+    /// `('a ⇒ 'a) ⇒ 'a list`. It stops once it is past `room`.
+    pub fn text(&self, of: Type, letters: &mut Letters, room: usize) -> String {
+        let mut text = String::new();
+        self.write(of, false, letters, room, &mut text);
+        text
+    }
+
+    fn write(
+        &self,
+        of: Type,
+        is_operand: bool,
+        letters: &mut Letters,
+        room: usize,
+        text: &mut String,
+    ) {
+        if text.len() > room {
+            return text.extend((!text.ends_with('…')).then_some('…'));
+        }
+        let mut write = |part: Type, is_operand: bool, text: &mut String| {
+            deeper(|| self.write(part, is_operand, letters, room, text))
+        };
+        match &self.nodes[self.root(of).0] {
+            Node::Formed(Former::Function, parts) if let [parameters @ .., result] = &parts[..] => {
+                let is_single = parameters.len() == 1;
+                text.extend([if is_operand { "(" } else { "" }, if is_single { "" } else { "(" }]);
+                for (index, &parameter) in parameters.iter().enumerate() {
+                    text.push_str(if index == 0 { "" } else { ", " });
+                    write(parameter, is_single, text);
+                }
+                text.push_str(if is_single { " ⇒ " } else { ") ⇒ " });
+                write(*result, false, text);
+                text.push_str(if is_operand { ")" } else { "" });
+            }
+            Node::Formed(former, parts) => {
+                parts.iter().for_each(|&item| write(item, true, text));
+                text.push_str(match former {
+                    Former::Int => "int",
+                    Former::Bool => "bool",
+                    Former::List => " list",
+                    Former::Cell | Former::Function => " cell",
+                });
+            }
+            _ => {
+                let next = letters.0.len();
+                let number = *letters.0.entry(self.root(of)).or_insert(next);
+                text.extend(['\'', char::from(b'a' + (number % 26) as u8)]);
+                text.extend((number >= 26).then(|| (number / 26).to_string()));
+            }
+        }
+    }
+}
