@@ -30,25 +30,44 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::build(language, source, false)
+        Program::build(
+            language,
+            Builder { source, tree: Tree::default(), rebindable: Vec::new(), open_ended: false },
+        )
     }
 
-    /// As `from_source`, for a text that more phrases may be added to. Parsing the longer text
-    /// then gives the earlier phrases the same nodes, so a machine can carry on with the new tree.
-    pub(crate) fn open_ended(
-        language: &'static Language,
-        source: Arc<Source>,
-    ) -> Result<Program, Error> {
-        Program::build(language, source, true)
+    /// A program of no phrases.
+    pub(crate) fn empty(language: &'static Language, name: &str) -> Program {
+        Program {
+            language,
+            source: Arc::new(Source::new(name, "")),
+            tree: Arc::default(),
+            phrases: [].into(),
+        }
     }
 
-    fn build(
-        language: &'static Language,
-        source: Arc<Source>,
-        open_ended: bool,
-    ) -> Result<Program, Error> {
-        let mut builder =
-            Builder { source, tree: Tree::default(), rebindable: Vec::new(), open_ended };
+    /// This program with the phrases of `more` after its own, which keep their nodes. So a machine
+    /// that has run this program can carry on with that one.
+    pub(crate) fn followed_by(&self, more: &str) -> Result<Program, Error> {
+        let (name, earlier) = (self.source.name(), self.source.text());
+        let builder = Builder {
+            source: Source::checked(name, more)?,
+            tree: (*self.tree).clone(),
+            rebindable: Vec::new(),
+            open_ended: true,
+        };
+        let mut added = Program::build(self.language, builder)?;
+        Arc::make_mut(&mut added.tree)
+            .shift_spans_beyond(&self.tree, earlier.chars().count() as u32);
+        let source = Source::checked(name, &[earlier, more].concat())?;
+        Ok(Program {
+            source,
+            phrases: [&self.phrases[..], &added.phrases].concat().into(),
+            ..added
+        })
+    }
+
+    fn build(language: &'static Language, mut builder: Builder) -> Result<Program, Error> {
         let phrases = (language.parse)(&mut builder)?;
         let Builder { source, mut tree, .. } = builder;
         for &phrase in &phrases {

@@ -90,7 +90,7 @@ impl Run {
     }
 
     /// A run of one more phrase, from the definitions and the store that this run has ended with.
-    /// `program` must be an [open-ended](Program::open_ended) extension of this run's.
+    /// `program` must be this run's, [followed by](Program::followed_by) more.
     pub fn continuing(&self, program: &Program, phrase: usize) -> Run {
         let phrase = program.phrases[phrase];
         let mut run = Run {

@@ -1,7 +1,7 @@
 //! What the REPL remembers from one entry to the next.
 //!
-//! Fun's entries are appended to one text, which is parsed again as it grows. Each phrase runs on
-//! a copy of the machine, so undoing one is just not keeping the copy.
+//! Fun's entries are appended to one text, and their nodes to one tree. Each phrase runs on a copy
+//! of the machine, so undoing one is just not keeping the copy.
 
 use std::collections::BTreeSet;
 
@@ -39,8 +39,7 @@ impl Session {
         semantics: Semantics,
         limits: Limits,
     ) -> Result<Session, Error> {
-        let empty = Program::open_ended(Language::fun(), Source::checked(NAME, "")?)?;
-        let program = Program { language, ..empty };
+        let program = Program::empty(language, NAME);
         let latest = Run::new(&program, semantics, limits)?;
         Ok(Session { language, semantics, limits, program, kept: BTreeSet::new(), latest })
     }
@@ -97,10 +96,9 @@ impl Session {
             return Ok(vec![Phrase { program: alone, index: 0 }]);
         }
         let ending = if self.is_whole(text) { "" } else { "\n;;" };
-        let whole =
-            format!("{}{}{ending}\n", self.program.source.text(), alone.source.text().trim_end());
         let earlier = self.program.phrases.len();
-        self.program = Program::open_ended(self.language, Source::checked(NAME, &whole)?)?;
+        self.program =
+            self.program.followed_by(&format!("{}{ending}\n", alone.source.text().trim_end()))?;
         Ok((earlier..self.program.phrases.len())
             .map(|index| Phrase { program: self.program.clone(), index })
             .collect())

@@ -186,7 +186,10 @@ impl From<String> for Text {
 
 impl From<&str> for Text {
     fn from(plain: &str) -> Text {
-        plain.to_owned().into()
+        // Most texts go on to grow, and few grow past this.
+        let mut text = Text::from(String::with_capacity(plain.len().max(96)));
+        text.push_str(plain);
+        text
     }
 }
 

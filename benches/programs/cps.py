@@ -1,11 +1,8 @@
-import sys
 from collections.abc import Callable
-
-sys.setrecursionlimit(100000)
 
 
 def fib(n: int, k: Callable[[int], int]) -> int:
     return k(n) if n < 2 else fib(n - 1, lambda a: fib(n - 2, lambda b: k(a + b)))
 
 
-print(sum(fib(15, lambda r: r) for _ in range(600)))
+print(sum(fib(7, lambda r: r) for _ in range(30000)))

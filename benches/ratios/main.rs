@@ -3,6 +3,7 @@
 //! `cargo bench -- NAME…` runs only those sections. `PYTHON` names CPython 3.11, if `python3` is not it.
 
 mod measure;
+mod scale;
 mod speed;
 mod stepper;
 mod traces;
@@ -17,6 +18,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("traces", traces::writing),
     ("check", traces::checking),
     ("stepper", stepper::moving),
+    ("scale", scale::tenfold),
+    ("limits", scale::runaways),
 ];
 
 fn main() {

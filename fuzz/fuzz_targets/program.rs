@@ -12,11 +12,15 @@ static LANGUAGE: LazyLock<&Language> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let scope = [Scope::Lexical, Scope::Dynamic][text.len() % 2];
-    let passing = [Passing::Value, Passing::Name, Passing::Need, Passing::Reference][text.len() / 2 % 4];
+    let passing =
+        [Passing::Value, Passing::Name, Passing::Need, Passing::Reference][text.len() / 2 % 4];
     let ran = Program::parse(*LANGUAGE, text).and_then(|program| {
         // This records the first steps, and then finds that the trace is wrong and says how.
-        let (scope_name, passing_name) = (format!("{scope:?}").to_lowercase(), format!("{passing:?}").to_lowercase());
-        let header = format!(r#""semantics":{{"scope":"{scope_name}","passing":"{passing_name}"}},"from":9,"to":40"#);
+        let (scope_name, passing_name) =
+            (format!("{scope:?}").to_lowercase(), format!("{passing:?}").to_lowercase());
+        let header = format!(
+            r#""semantics":{{"scope":"{scope_name}","passing":"{passing_name}"}},"from":9,"to":40"#
+        );
         program.check(format!(r#"{{{header},"steps":[{{}},{{}},{{}},{{"rule":"none"}}]}}"#))?;
         let mut run = program.start(Semantics::new(scope, passing))?;
         while run.step_number() < 60 && run.step()? {

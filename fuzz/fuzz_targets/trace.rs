@@ -7,7 +7,8 @@ use cek::{Language, Program};
 
 static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
     let fun = Language::named("fun").expect("Fun is a language");
-    Program::parse(fun, include_str!("../../traces/fun/notes-memory.fun")).expect("the gallery parses")
+    Program::parse(fun, include_str!("../../traces/fun/notes-memory.fun"))
+        .expect("the gallery parses")
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -235,12 +235,9 @@ impl Repl<'_> {
     fn load(&mut self, path: &Path) -> Result<(), Error> {
         let input = Input::read(path)?;
         let is_unnamed = matches!(input, Input::Program(_, None));
-        let job = input
-            .load(&Settings {
-                lang: is_unnamed.then(|| self.session.language()),
-                ..Settings::default()
-            })?
-            .job;
+        let settings =
+            Settings { lang: is_unnamed.then(|| self.session.language()), ..Settings::default() };
+        let job = input.load(&settings)?.announced().job;
         if job.program.language != self.session.language() {
             let implied = job.semantics != Semantics::default();
             self.switch_to(

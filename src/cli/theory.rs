@@ -140,7 +140,9 @@ fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
             .filter(|reported| reported.kind() == error.kind())
             .cloned()
     });
-    loaded.with_other_readings(reported.unwrap_or(error))
+    let mut error = reported.unwrap_or(error);
+    error.0.step = None;
+    loaded.with_other_readings(error)
 }
 
 /// A flat list, one judgement a line, since a derivation can nest too deeply for JSON readers.

@@ -22,8 +22,8 @@ pub struct Reason {
 pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
         let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
-        // In a tie, the cause wins: an error, and then something that only one run does.
-        let rank = (agreed, event.kind != Kind::Error, twin.is_some());
+        // In a tie, the likelier cause wins: an error, then what only one run does, and output last.
+        let rank = (agreed, event.kind != Kind::Error, event.kind == Kind::Output, twin.is_some());
         Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
     });
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {

@@ -8,6 +8,7 @@
 
 use std::iter;
 
+use super::heap::release_spare;
 use super::{Entry, Frame, Id, Machine};
 use crate::syntax::ExprId;
 
@@ -84,7 +85,12 @@ impl Machine {
 
     /// The current continuation, as a value.
     pub(super) fn capture(&mut self) -> Id<Saved> {
-        for top in self.k.stack.drain(..) {
+        // The stack gives its memory back as it empties, so that the two are never both whole.
+        self.k.stack.reverse();
+        while let Some(top) = self.k.stack.pop() {
+            if self.k.stack.len().is_multiple_of(1 << 16) {
+                release_spare(&mut self.k.stack);
+            }
             let below = self.k.saved;
             let depth = self.heap[below].depth + 1;
             self.k.saved = self.heap.saved.add(Saved { top, below, depth });

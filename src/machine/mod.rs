@@ -109,11 +109,15 @@ impl Machine {
 
     /// Takes steps until step `last`. It returns sooner if no rule applies, or after a step that
     /// has an [`Effect`] or allocates a great deal.
+    #[inline(never)]
     pub fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
         self.pause_at = last;
-        while self.steps < self.pause_at {
+        // Counting in a local keeps each step from waiting on the previous one's write to memory.
+        let mut steps = self.steps;
+        while steps < self.pause_at {
             self.step()?;
-            self.steps += 1;
+            steps += 1;
+            self.steps = steps;
         }
         Ok(())
     }

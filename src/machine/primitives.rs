@@ -95,10 +95,10 @@ impl Machine {
     #[inline(always)]
     pub(super) fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
         match (op, left, self.conventions.operand_check) {
+            (_, Value::Int(_) | Value::Big(_), _) if op != Primitive::Write => Ok(()),
             (Primitive::Write, _, OperandCheck::AddressFirst | OperandCheck::Early) => {
                 address(left).map(drop)
             }
-            (_, Value::Int(_) | Value::Big(_), _) => Ok(()),
             (_, _, OperandCheck::Early) if op.is_arithmetic() => {
                 Err(Expected::Integer.but_found(left, 0))
             }

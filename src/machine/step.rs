@@ -28,11 +28,9 @@ impl Machine {
         match self.tree[expr] {
             // ⟨n, env, k⟩ → [k, n]
             Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
-            Expr::Constant(Constant::Bool(truth)) => self.give(Rule::Const, truth.into()),
-            Expr::Constant(Constant::Unit) => self.give(Rule::Const, Value::Unit),
-            Expr::Constant(Constant::Big(index)) => {
-                let big = self.big_integer(self.tree.big_integer(index).clone());
-                self.give(Rule::Const, big)
+            Expr::Constant(other) => {
+                let value = self.constant(other);
+                self.give(Rule::Const, value)
             }
 
             // ⟨x, env, k⟩ → [k, env(x)]
@@ -314,6 +312,16 @@ impl Machine {
             }
             // ⟨x, env, k⟩ → [k, σ(env(x))]
             content => self.give(Rule::VarCell, content),
+        }
+    }
+
+    #[inline(never)]
+    fn constant(&mut self, constant: Constant) -> Value {
+        match constant {
+            Constant::Int(small) => Value::Int(small),
+            Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
+            Constant::Bool(truth) => truth.into(),
+            Constant::Unit => Value::Unit,
         }
     }
 

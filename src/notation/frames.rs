@@ -1,9 +1,10 @@
 //! Frames, as the program's own syntax with a hole in it.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use super::printer::{Holes, print};
-use super::{HOLE, Notation};
+use super::{HOLE, Notation, WHOLE};
 use crate::machine::{Entry, Frame, Heap, Machine, Value};
 use crate::syntax::{Expr, ExprId, Tree};
 use crate::text::Text;
@@ -20,7 +21,22 @@ impl Notation {
             Frame::WhileBody { .. } => {
                 _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(entry.site)).close()
             }
-            _ => _ = text.push(&self.with_hole(machine, entry)),
+            _ if held_values(machine.heap(), entry.frame).next().is_some() => {
+                _ = text.push(&self.with_hole(machine, entry))
+            }
+            // A frame with no value in it reads the same every time.
+            _ => {
+                let site = written_as(&self.program.tree, entry);
+                let known = self
+                    .frames
+                    .get(&site)
+                    .cloned()
+                    .unwrap_or_else(|| Arc::new(self.with_hole(machine, entry)));
+                text.push(&known);
+                if self.room < WHOLE {
+                    self.frames.entry(site).or_insert(known);
+                }
+            }
         }
         if let Some(env) = entry.frame.env() {
             let _ = write!(text, ", ρ{}", machine.heap()[env].number);

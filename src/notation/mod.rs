@@ -5,8 +5,9 @@ mod frames;
 mod printer;
 mod values;
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::machine::{Binding, Env, Heap};
 use crate::program::Program;
@@ -32,14 +33,21 @@ pub const WHOLE: usize = 64 << 20;
 pub struct Notation {
     program: Program,
     room: usize,
-    exprs: HashMap<ExprId, Arc<Text>>,
+    exprs: FxHashMap<ExprId, Arc<Text>>,
+    frames: FxHashMap<ExprId, Arc<Text>>,
     /// The big integer that was written last, since a run tends to show it several times over.
     digits: Option<(u64, Arc<str>)>,
 }
 
 impl Notation {
     pub fn new(program: &Program, room: usize) -> Notation {
-        Notation { program: program.clone(), room, exprs: HashMap::new(), digits: None }
+        Notation {
+            program: program.clone(),
+            room,
+            exprs: FxHashMap::default(),
+            frames: FxHashMap::default(),
+            digits: None,
+        }
     }
 
     pub fn expr(&mut self, expr: ExprId) -> Arc<Text> {

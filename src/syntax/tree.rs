@@ -178,6 +178,15 @@ impl Tree {
         (!list.is_empty()).then(|| (self.lists[list.start as usize], rest))
     }
 
+    /// Moves the nodes that `earlier` lacks further into the source.
+    pub fn shift_spans_beyond(&mut self, earlier: &Tree, characters: u32) {
+        let binders =
+            self.binders[earlier.binders.len()..].iter_mut().map(|binder| &mut binder.span);
+        for span in self.spans[earlier.spans.len()..].iter_mut().chain(binders) {
+            *span = Span { start: span.start + characters, end: span.end + characters };
+        }
+    }
+
     pub(super) fn set_reach(&mut self, expr: ExprId, reach: Reach) {
         if let Expr::Variable(variable) = &mut self.exprs[expr.index()] {
             variable.reach = reach;

@@ -10,6 +10,7 @@ use super::shape::{Comparison, Shape, TRACE};
 use super::write::append_json;
 use super::{Recorder, Stored};
 use crate::error::Error;
+use crate::text::{CHARACTERS, clipped};
 
 pub use super::shape::Mismatch;
 
@@ -203,7 +204,7 @@ impl Walk<'_> {
             self.recent.iter().filter_map(|text| serde_json::from_slice(text).ok()).collect();
         let frames: Vec<Frame> = context.iter().flat_map(|step| step.push.clone()).collect();
         context.drain(..context.len().saturating_sub(CONTEXT));
-        context.iter_mut().for_each(|step| find_top_frame(step, &frames));
+        context.iter_mut().for_each(|step| make_showable(step, &frames));
 
         // A partial step is shown with the other side's keys in place of those that it leaves out.
         let shown = |side: usize| {
@@ -212,7 +213,7 @@ impl Walk<'_> {
                 fill_in(&mut record, other);
             }
             let mut step = serde_json::from_value(record).ok()?;
-            find_top_frame(&mut step, &frames);
+            make_showable(&mut step, &frames);
             Some(step)
         };
         let ended = [0, 1].map(|side| step.is_some() && records[side].is_none());
@@ -227,7 +228,8 @@ impl Mismatch {
     }
 }
 
-fn find_top_frame(step: &mut Step, earlier: &[Frame]) {
+/// Readies a step from a file to be shown as a line.
+fn make_showable(step: &mut Step, earlier: &[Frame]) {
     step.top = step
         .push
         .iter()
@@ -236,6 +238,7 @@ fn find_top_frame(step: &mut Step, earlier: &[Frame]) {
         .cloned()
         .into_iter()
         .collect();
+    step.rule = clipped(&step.rule, 20, CHARACTERS).replace(char::is_whitespace, " ").into();
     step.configuration = None;
     step.explanation = None;
 }

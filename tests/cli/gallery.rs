@@ -6,7 +6,7 @@ use std::fs;
 use pretty_assertions::assert_eq;
 use serde_json::Value as Json;
 
-use crate::support::{cek, files};
+use crate::support::{Scratch, cek, files, root};
 
 fn stored_traces() -> Vec<Json> {
     let traces = files("traces").into_iter().filter(|file| file.extension().unwrap() == "json");
@@ -37,5 +37,42 @@ fn every_stored_trace_validates_against_the_schema() {
     let validator = jsonschema::validator_for(&cek(&["schema"]).json()).unwrap();
     for trace in stored_traces() {
         validator.validate(&trace).unwrap();
+    }
+}
+
+/// A release must pass the traces of every earlier one. These files never change.
+#[test]
+fn frozen_traces_of_version_1_still_pass() {
+    cek(&["check", "tests/frozen"]).says(0, &["9 passed, 0 failed"]);
+    cek::assert_stored_traces(root().join("tests/frozen"));
+}
+
+#[test]
+fn bless_leaves_a_frozen_folder_alone() {
+    let (scratch, trace) = (Scratch::new(), r#"{"source": "1", "result": {"output": "--> 2"}}"#);
+    scratch
+        .write("old/.frozen", "")
+        .write("old/t.json", trace)
+        .cek("check old --bless")
+        .says(1, &["`.frozen`"]);
+    assert_eq!(scratch.read("old/t.json"), trace);
+    let panic = std::panic::catch_unwind(|| cek::assert_stored_traces(scratch.path())).unwrap_err();
+    assert!(panic.downcast_ref::<String>().unwrap().contains("the results differ"));
+}
+
+#[test]
+fn every_command_has_an_example_a_completion_and_a_man_page() {
+    let (help, completions) = (cek(&["--help"]).ok(), cek(&["completions", "bash"]).ok());
+    let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
+    let commands: Vec<_> = listed
+        .lines()
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !matches!(*name, "" | "help"))
+        .collect();
+    assert_eq!(commands.len(), 16);
+    for command in commands {
+        cek(&[command, "--help"]).says(0, &["Example", &format!("cek {command}")]);
+        cek(&["man", command]).says(0, &[".TH"]);
+        assert!(completions.contains(&format!("cek,{command})")));
     }
 }

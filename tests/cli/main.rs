@@ -1,5 +1,6 @@
 //! Tests that drive the `cek` binary as a user would. They share one executable, to link once.
 
+mod bad_input;
 mod check;
 mod conformance;
 mod contrast;

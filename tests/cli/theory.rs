@@ -51,6 +51,10 @@ fn types_are_inferred_for_each_phrase() {
 fn a_type_error_gives_both_types_and_the_cause() {
     on("type", "1 + true")
         .says(1, &["error[ill-typed]: `true` has type bool, but int is needed here", "-e:1:5"]);
+    on("type", "rec f(x) = if x then f(1) else 2")
+        .says(1, &["`1` has type int, but bool", "-e:1:24"]);
+    on("type", "val c = new();; c := 1;; c := true").says(1, &["`c` is used at two types"]);
+    on("type", "val f(x) = x;; f(1, 2)").says(1, &["it takes 1 argument, not 2"]);
     on("type", "lambda (x) x(x)").says(1, &["self-application", "-e:1:12"]);
     on("type", "val id(x) = x;; id(1);; id(true)")
         .says(1, &["`id` is used at two types, here and at 1:17"]);

@@ -15,6 +15,9 @@ use crate::trace::Stored;
 use crate::trace::check::{Job, missing_requirement, step_keys};
 use crate::words;
 
+/// `--bless` writes nothing in a folder that has a file of this name.
+const FROZEN: &str = ".frozen";
+
 pub struct Judge<'a> {
     pub args: &'a Args,
     /// The run that every trace must describe, whatever its own header says.
@@ -150,6 +153,11 @@ impl Judge<'_> {
 }
 
 fn bless(job: &Job, path: &Path, old: Option<&Stored>) -> Result<Verdict, Error> {
+    if path.with_file_name(FROZEN).exists() {
+        return Ok(Verdict::Lacking(format!(
+            "it would change, but its folder has a `{FROZEN}` file"
+        )));
+    }
     let as_lines = old.is_some_and(|old| old.is_lines);
     output::replace(path, |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
     Ok(Verdict::Blessed)

@@ -70,7 +70,7 @@ impl<T> Arena<T> {
 }
 
 /// Gives a large unused tail back, so that one arena's peak does not add to another's.
-pub(super) fn release_spare<T>(items: &mut Vec<T>) {
+pub fn release_spare<T>(items: &mut Vec<T>) {
     const SPARE_BYTES: usize = 2 << 20;
     items.shrink_to(items.len() + items.len() / 8 + SPARE_BYTES / size_of::<T>());
 }

@@ -77,6 +77,7 @@ fn escaped(text: &str, keeps_spaces: bool) -> String {
 pub fn printed_width(character: char) -> usize {
     match character {
         _ if has_glyph(character) => 1,
+        'ρ' | 'σ' => 1,
         'α'..='ω' => 2,
         '…' => 3,
         _ if command(character).is_some() => 2,

@@ -8,10 +8,10 @@ use crate::text::{Text, width};
 use crate::theory::proof::{Inference, Proof};
 
 /// Widths are in characters of the typewriter font, of which a page holds about 110.
-const PAGE_WIDTH: usize = 104;
+const PAGE_WIDTH: usize = 102;
 const LONGEST_CONCLUSION: usize = 78;
 const NAME_WIDTH: usize = 6;
-const GAP: usize = 4;
+const GAP: usize = 2;
 
 const MOST_LEVELS: usize = 12;
 
@@ -21,8 +21,8 @@ const MOST_PREMISES: usize = 8;
 const MACROS: &str = r"\footnotesize\raggedright\setlength{\parindent}{0pt}
 \providecommand{\cekinfer}[3]{\ensuremath{\begin{array}[b]{@{}c@{}}#2\\\hline\rule{0pt}{1em}\mbox{#3}\end{array}%
   \raisebox{.8em}{\tiny\,\textsf{#1}}}}
-\providecommand{\cekproof}[2]{\par\penalty0\bigskip\noindent\makebox[2em][l]{#1}\hfill#2\hfill\null\par\nobreak\smallskip}
-\providecommand{\cekwhere}[1]{\hangindent=4em\noindent\hspace*{2em}#1\par}
+\providecommand{\cekproof}[2]{\par\penalty0\bigskip\noindent\makebox[3em][l]{#1}#2\par\nobreak\smallskip}
+\providecommand{\cekwhere}[1]{\hangindent=5em\noindent\hspace*{3em}#1\par}
 ";
 
 /// A whole document, with each proof under its heading.

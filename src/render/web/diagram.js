@@ -8,7 +8,7 @@ import { bindingTarget, cellName, countUpTo, target } from "./replay.js";
 /** @typedef {import("./replay.js").Replay} Replay */
 
 /** The most boxes of one kind that are drawn from among the reachable, and from among the latest. */
-const MOST_BOXES = 100;
+const MOST_BOXES = 60;
 
 /** What the boxes of one step have in common. */
 class Scene {
@@ -44,7 +44,7 @@ class Scene {
   findScope() {
     const names = new Set();
     let env = this.replay.env(`ρ${this.step.env}`, this.index);
-    for (; env && this.scope.size < 2 * MOST_BOXES; env = this.replay.env(`ρ${env.parent}`, this.index)) {
+    for (; env && this.scope.size < MOST_BOXES; env = this.replay.env(`ρ${env.parent}`, this.index)) {
       this.scope.add(`ρ${env.id}`);
       for (const binding of env.bindings) {
         if (names.has(binding.name)) this.shadowed.add(binding);
@@ -128,7 +128,7 @@ function label(name, action = "") {
  * @returns {HTMLElement[]}
  */
 function frameBoxes(scene) {
-  const frames = scene.replay.continuation(scene.step.k, 2 * MOST_BOXES);
+  const frames = scene.replay.continuation(scene.step.k, MOST_BOXES);
   const boxes = frames.map((frame) => {
     const held = scene.replay.held(frame);
     const isName = (/** @type {string} */ name) => held.includes(name) || held.some((each) => each[0] === "p");

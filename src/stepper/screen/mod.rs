@@ -156,7 +156,7 @@ impl Screen {
             Ok(Command::ListStops) => self.message = self.stepper.list_stops().join("; "),
             Ok(Command::Show(pane)) => self.focus = pane,
             Ok(Command::Help) => self.shows_help = true,
-            Ok(Command::Explain) => {}
+            Ok(Command::Explain) => self.message = "the rule is explained just above".to_owned(),
             Err(mistake) => self.message = mistake,
         }
         true

@@ -8,6 +8,7 @@ use crate::notation::BRIEF;
 use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive};
 use crate::text::CHARACTERS;
 use crate::theory::{deeper, list_as_a_value};
+use crate::words::counted;
 
 type Inferred = Result<Type, Error>;
 
@@ -35,8 +36,10 @@ impl Checker<'_> {
         Ok(match tree[expr] {
             Expr::Variable(_) => ("var", self.variable(expr)?),
             Expr::Lambda(lambda) => {
-                let parameters: Vec<Type> =
-                    lambda.parameters.iter().map(|_| self.types.open()).collect();
+                let parameters = self
+                    .recursive_parameters
+                    .take()
+                    .unwrap_or_else(|| self.open_types(lambda.parameters));
                 self.assume(lambda.parameters, &parameters);
                 let result = self.infer(lambda.body)?;
                 self.forget(lambda.parameters, outer);
@@ -134,13 +137,22 @@ impl Checker<'_> {
     }
 
     fn operator(&mut self, op: Primitive, operands: &[ExprId]) -> Inferred {
-        let primitive = self.primitive(op);
-        let signature = self.types.signature(primitive).unwrap_or_default();
-        operands
-            .iter()
-            .zip(&signature)
-            .try_for_each(|(&operand, &wanted)| self.expect(operand, wanted))?;
-        Ok(signature.last().copied().unwrap_or(primitive))
+        let (primitive, unused) = (self.primitive(op), self.primitive(op));
+        let [signature, fresh] =
+            [primitive, unused].map(|of| self.types.signature(of).unwrap_or_default());
+        for (index, &operand) in operands.iter().enumerate() {
+            let found = self.infer(operand)?;
+            if let Err(error) = self.agree(operand, found, signature[index]) {
+                // In `c := true`, it may be an earlier use of `c` that rules `true` out.
+                let is_free = index > 0
+                    && error.0.hints.is_empty()
+                    && self.types.unify(fresh[index], found).is_ok();
+                return Err(error.hint_if(
+                    is_free.then(|| self.used_at_two_types(operands[0], fresh[0])).flatten(),
+                ));
+            }
+        }
+        Ok(signature[operands.len()])
     }
 
     fn call(&mut self, call: ExprId, function: ExprId, arguments: &[ExprId]) -> Inferred {
@@ -154,7 +166,18 @@ impl Checker<'_> {
         // If one argument is at fault, it is the thing to point at.
         let is_self_applied = clash == Clash::Circular
             && arguments.iter().any(|&argument| self.same_name(function, argument));
-        let cause = if is_self_applied { None } else { self.used_at_two_types(function, wanted) };
+        let cause = match self.types.signature(callee).map(|parts| parts.len() - 1) {
+            _ if is_self_applied => None,
+            Some(takes) if takes != given.len() => {
+                Some(format!("it takes {}, not {}", counted(takes as u64, "argument"), given.len()))
+            }
+            Some(_) => self.used_at_two_types(function, wanted),
+            None => {
+                self.used_at_two_types(function, wanted)
+                    .or((clash == Clash::Different)
+                        .then(|| "only a function can be called".to_owned()))
+            }
+        };
         let parameters = self
             .types
             .signature(callee)
@@ -196,7 +219,16 @@ impl Checker<'_> {
     }
 
     fn define_recursive(&mut self, name: BinderId, function: ExprId) -> Inferred {
-        let of = self.types.open();
+        // Knowing the parameters from the start finds a wrong recursive call where it is made.
+        let parameters = self
+            .program
+            .tree
+            .lambda(function)
+            .map(|lambda| self.open_types(lambda.parameters))
+            .unwrap_or_default();
+        let result = self.types.open();
+        let of = self.types.function(&parameters, result);
+        self.recursive_parameters = Some(parameters);
         self.assume(name.into(), &[of]);
         self.expect(function, of)?;
         let settled = Assumption { of, at_first: self.types.copy(of), first_use: None };
@@ -204,6 +236,10 @@ impl Checker<'_> {
         assumptions.pop();
         assumptions.push(settled);
         Ok(of)
+    }
+
+    fn open_types(&mut self, names: Binders) -> Vec<Type> {
+        names.iter().map(|_| self.types.open()).collect()
     }
 
     fn assume(&mut self, names: Binders, types: &[Type]) {
@@ -251,10 +287,9 @@ impl Checker<'_> {
     }
 
     fn agree(&mut self, expr: ExprId, found: Type, wanted: Type) -> Result<(), Error> {
-        self.types.unify(found, wanted).map_err(|clash| {
-            self.mismatch(expr, expr, found, wanted, &clash)
-                .hint_if(self.used_at_two_types(expr, wanted))
-        })
+        let Err(clash) = self.types.unify(found, wanted) else { return Ok(()) };
+        let cause = self.used_at_two_types(expr, wanted).filter(|_| clash == Clash::Different);
+        Err(self.mismatch(expr, expr, found, wanted, &clash).hint_if(cause))
     }
 
     /// An error at `place`, about the type of `expr`.

@@ -52,6 +52,8 @@ struct Checker<'p> {
     /// The n of the current Γn, and of the latest.
     context: usize,
     contexts: usize,
+    /// The parameter types that a `rec` has chosen for the lambda that comes next.
+    recursive_parameters: Option<Vec<Type>>,
     judgements: Vec<Judgement>,
     /// The indices of the judgements being derived.
     path: Vec<usize>,
@@ -73,6 +75,7 @@ pub fn infer(
         scope,
         context: 0,
         contexts: 0,
+        recursive_parameters: None,
         judgements: Vec::new(),
         path: Vec::new(),
     };

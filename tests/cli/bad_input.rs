@@ -1,0 +1,219 @@
+//! Files as people leave them, files that are no program, and writes that fail.
+
+use std::fs;
+
+use fastrand::Rng;
+use pretty_assertions::assert_eq;
+
+use crate::support::{Scratch, files, on};
+
+const PROGRAM: &str = "-- café\nval fine(x) =\n\tx - 1;;\nfine(3) * nope;;\n";
+
+fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
+/// A text as different editors save it.
+fn savings(text: &str) -> Vec<Vec<u8>> {
+    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{feff}{text}"));
+    let encoded = [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&windows, u16::to_le_bytes),
+    ];
+    [windows, text.replace('\n', "\r"), marked]
+        .map(String::into_bytes)
+        .into_iter()
+        .chain(encoded)
+        .collect()
+}
+
+#[test]
+fn a_program_means_the_same_however_it_was_saved() {
+    let scratch = Scratch::new();
+    let clean = scratch.write("p.fun", PROGRAM).cek("trace p.fun --format json");
+    let windows_1252 = PROGRAM.chars().map(|character| character as u8).collect();
+    for bytes in savings(PROGRAM).into_iter().chain([windows_1252]) {
+        let ran = scratch.write("p.fun", bytes).cek("trace p.fun --format json");
+        assert_eq!((ran.stdout, ran.stderr), (clean.stdout.clone(), clean.stderr.clone()));
+    }
+    scratch.write("p.fun.json", &clean.stdout);
+    let from_slides =
+        PROGRAM.replace("- 1", "−\u{a0}1").replace('*', "∗").replace("fine(3)", "ﬁne\u{200b}(3)");
+    scratch.write("p.fun", from_slides).cek("check p.fun").says(0, &["1 passed"]);
+    scratch.cek("run p.fun").says(1, &["p.fun:4:11"]);
+}
+
+#[test]
+fn so_does_a_stored_trace() {
+    let scratch = Scratch::new();
+    let trace = scratch.write("p.fun", PROGRAM).cek("trace p.fun --format json").stdout;
+    for bytes in savings(&trace) {
+        scratch
+            .write("p.fun.json", &bytes)
+            .write("._p.fun.json", [0, 5, 22, 7])
+            .cek("check .")
+            .says(0, &["1 passed, 0 failed"]);
+        scratch.write("unnamed", bytes).cek("diff unnamed p.fun").says(0, &[]);
+    }
+}
+
+#[test]
+fn every_command_names_the_cause_of_an_unreadable_file() {
+    let scratch = Scratch::new();
+    scratch
+        .write("folder/x", "")
+        .write("binary.fun", b"\x7fELF\x02\x01\0\0\0\0\0\0\xff")
+        .write("empty.curly", "")
+        .write("empty.fun", "");
+    for command in [
+        "run",
+        "trace",
+        "compare",
+        "step",
+        "view --no-open -o p.html",
+        "derive",
+        "type",
+        "cps",
+        "defun",
+        "repl",
+        "diff -e 1",
+    ] {
+        scratch
+            .cek(&format!("{command} missing.fun"))
+            .says(2, &["error[input]", "missing.fun", "no such file"]);
+        scratch.cek(&format!("{command} folder")).says(2, &["error[input]", "is a folder"]);
+        scratch.cek(&format!("{command} binary.fun")).says(2, &["error[input]", "binary"]);
+        scratch.cek(&format!("{command} empty.curly")).says(2, &["error[syntax]", "empty"]);
+        assert!(scratch.cek(&format!("{command} empty.fun")).stderr.contains("empty"), "{command}");
+    }
+}
+
+#[test]
+fn mangled_programs_and_traces_end_in_a_message() {
+    let mut random = Rng::with_seed(8);
+    let pieces: Vec<&str> = "( ) { } [ ] ;; ; , \" \\ (* /* #| -- => 名 \u{301} \u{1b} \t \n 0 18446744073709551615 null let if".split(' ').collect();
+    for file in files("traces").iter().filter(|file| file.with_added_extension("json").exists()) {
+        let language =
+            cek::Language::named(file.parent().unwrap().file_name().unwrap().to_str().unwrap())
+                .unwrap();
+        let [text, trace] = [file.clone(), file.with_added_extension("json")]
+            .map(|path| fs::read_to_string(path).unwrap());
+        let program = cek::Program::parse(language, &text).unwrap();
+        let mut mangled = |text: &str| {
+            let start = text.floor_char_boundary(random.usize(..text.len()));
+            let end = text.floor_char_boundary(start + random.usize(..4));
+            [&text[..start], pieces[random.usize(..pieces.len())], &text[end..]].concat()
+        };
+        for _ in 0..12 {
+            let parsed = cek::Program::parse(language, &mangled(&text));
+            for checked in
+                [parsed.and_then(|changed| changed.check(&trace)), program.check(mangled(&trace))]
+            {
+                let report = checked.map_or_else(
+                    |error| error.to_string(),
+                    |difference| difference.map(|found| found.to_string()).unwrap_or_default(),
+                );
+                assert!(!report.contains('\u{1b}'), "{report}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_hand_in_cannot_upset_the_report() {
+    let scratch = Scratch::new();
+    let step = serde_json::json!({"rule": "x".repeat(70_000), "expr": "\u{1b}[2J", "store": u64::MAX, "span": [9, 0, 1, u32::MAX]});
+    let ran = scratch
+        .write("t.json", serde_json::json!({"source": "1", "steps": [step]}).to_string())
+        .cek("check t.json");
+    assert!(
+        ran.status == 1 && ran.stdout.len() < 2000 && !ran.stdout.contains('\u{1b}'),
+        "{ran:?}"
+    );
+    on("run --lang fun", &format!("{}+ nope {}", "1 + ".repeat(9000), "名\u{301}".repeat(900)))
+        .says(2, &["-e:1:36001"]);
+}
+
+#[cfg(unix)]
+mod on_unix {
+    use std::process::{Command, Stdio};
+    use std::time::Duration;
+
+    use super::{Scratch, assert_eq, fs};
+    use crate::support::CEK;
+
+    fn shell(scratch: &Scratch, script: &str) -> (Option<i32>, String) {
+        let output = Command::new("sh")
+            .args(["-c", script, CEK])
+            .current_dir(scratch.path())
+            .output()
+            .unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    }
+
+    fn with_old_trace() -> Scratch {
+        let scratch = Scratch::new();
+        scratch.write("p.fun", "1").cek("trace p.fun --max-steps none -o p.fun.json").ok();
+        scratch.write("p.fun", "while true do print(1)");
+        scratch
+    }
+
+    fn assert_untouched(scratch: &Scratch) {
+        assert_eq!(scratch.json("p.fun.json")["source"], "1");
+        assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file() {
+        for command in ["trace p.fun -o p.fun.json", "check p.fun --bless"] {
+            let scratch = with_old_trace();
+            let (status, stderr) = shell(&scratch, &format!("ulimit -f 8; exec \"$0\" {command}"));
+            assert!(
+                status == Some(2) && stderr.contains("error[input]: cannot write"),
+                "{status:?} {stderr}"
+            );
+            assert_untouched(&scratch);
+        }
+    }
+
+    #[test]
+    fn so_does_ctrl_c() {
+        for command in ["trace p.fun --max-steps none -o p.fun.json", "check p.fun --bless"] {
+            let scratch = with_old_trace();
+            let mut child = Command::new(CEK)
+                .args(command.split(' '))
+                .current_dir(scratch.path())
+                .stdout(Stdio::null())
+                .spawn()
+                .unwrap();
+            while fs::read_dir(scratch.path()).unwrap().count() == 2 {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::sleep(Duration::from_millis(2));
+            }
+            shell(&scratch, &format!("kill -INT {}", child.id()));
+            assert_eq!(child.wait().unwrap().code(), Some(130));
+            assert_untouched(&scratch);
+        }
+    }
+
+    #[test]
+    fn a_closed_pipe_ends_the_run_quietly() {
+        for command in ["run", "trace --max-steps none", "trace --max-steps none --format jsonl"] {
+            let script = format!("(\"$0\" {command} p.fun; echo status $? >&2) | head -n 1");
+            assert_eq!(shell(&with_old_trace(), &script).1, "status 0\n");
+        }
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_full_disk_is_reported() {
+        for command in ["run -e 1 >/dev/full", "trace -e 1 -o /dev/full", "rules >/dev/full"] {
+            let (status, stderr) = shell(&Scratch::new(), &format!("\"$0\" {command}"));
+            assert!(
+                status == Some(2) && stderr.contains("no space is left"),
+                "{command}: {stderr}"
+            );
+        }
+    }
+}
