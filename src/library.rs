@@ -84,7 +84,7 @@ impl Program {
     /// `input` if the trace is malformed or pins nothing.
     pub fn check(&self, trace: impl AsRef<[u8]>) -> Result<Option<Difference>, Error> {
         let stored = Stored::from_bytes("<trace>", trace.as_ref().into())?;
-        let compared = self.job(Semantics::default()).as_in(&stored)?.check(&stored, &[])?;
+        let compared = self.job(Semantics::default()).following(&stored)?.check(&stored, &[])?;
         Ok(compared.difference.map(|difference| {
             let failure =
                 Failure { difference, source: self.source.clone(), labels: ["expected", "actual"] };

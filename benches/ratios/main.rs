@@ -20,6 +20,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("stepper", stepper::moving),
     ("scale", scale::tenfold),
     ("limits", scale::runaways),
+    ("page", traces::page),
 ];
 
 fn main() {

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use crate::measure::{Bench, row};
 
@@ -53,4 +54,23 @@ pub fn checking(bench: &Bench) {
     }
     let [check] = bench.measure([bench.cek("check class")]);
     row("`check` on 1,000 gallery programs", check.wall, 2.0, " s");
+}
+
+/// The browser's part is a script of its own, which prints its own rows.
+pub fn page(_: &Bench) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/browser");
+    if !folder.join("node_modules").is_dir() {
+        return eprintln!(
+            "The web page is left out: it needs Chromium, and `npm ci` in tests/browser."
+        );
+    }
+    let output = Command::new("node")
+        .arg("bench.js")
+        .current_dir(folder)
+        .env("CEK", env!("CARGO_BIN_EXE_cek"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let rows = String::from_utf8_lossy(&output.stdout);
+    rows.lines().filter(|row| row.contains('≤')).for_each(|row| println!("{row}"));
 }

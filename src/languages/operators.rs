@@ -38,7 +38,7 @@ impl Operator {
         Operator { symbol, level, grouping: Grouping::Left, meaning }
     }
 
-    pub const fn to_the_right(self) -> Operator {
+    pub const fn grouping_right(self) -> Operator {
         Operator { grouping: Grouping::Right, ..self }
     }
 

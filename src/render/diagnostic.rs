@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::error::{Error, Place};
-use crate::syntax::{Source, Span};
+use crate::syntax::{Position, Source, Span};
 use crate::text::{CHARACTERS, clipped};
 use crate::words::harmless;
 
@@ -46,10 +46,15 @@ fn snippet<'a>(
     source: &Source,
     labels: &[(Span, String)],
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let lines = || labels.iter().map(|&(span, _)| source.place(span).line);
+    let (first, last) = (lines().min().unwrap_or(1), lines().max().unwrap_or(1));
+    let skipped = source.offset(Position { line: first, column: 1 }).unwrap_or(0);
     // One character replaces another, so spans still count the same characters.
-    let text = harmless(source.text()).into_owned();
+    let text =
+        harmless(&(first..=last).map(|line| source.line(line)).collect::<Vec<_>>().join("\n"))
+            .into_owned();
     let byte = |character: u32| {
-        text.char_indices().nth(character as usize).map_or(text.len(), |(byte, _)| byte)
+        text.char_indices().nth((character - skipped) as usize).map_or(text.len(), |(byte, _)| byte)
     };
     let annotations: Vec<_> = (labels.iter().enumerate())
         .map(|(index, (span, label))| {
@@ -60,5 +65,8 @@ fn snippet<'a>(
             kind.span(start..end).label((!label.is_empty()).then(|| label.clone()))
         })
         .collect();
-    Snippet::source(text).path(harmless(source.name()).into_owned()).annotations(annotations)
+    Snippet::source(text)
+        .line_start(first as usize)
+        .path(harmless(source.name()).into_owned())
+        .annotations(annotations)
 }

@@ -101,17 +101,28 @@ impl Stepper {
         self.stops.has_line(line)
     }
 
-    /// Records the current step, by taking it again from the one before.
+    /// Makes sure that the record is of the current step, by taking that step again if need be.
     fn describe(&mut self) {
         let step = self.step();
-        self.timeline.seek(step.saturating_sub(1), &mut |_| true);
+        if self.record().is_none_or(|record| record.step != step) {
+            self.timeline.seek(step.saturating_sub(1), &mut |_| true);
+            self.record_arrival(step);
+        }
+    }
+
+    /// Goes to `step` from the one before, and records it. A checkpoint would not do, as it has
+    /// forgotten what its own step changed.
+    fn record_arrival(&mut self, step: u64) {
         let detail = Detail { explain: true, readable: true, ..Detail::default() };
         let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
-        self.previous_focus = self.run().machine().focus();
-        let printed = self.output().len();
-        self.timeline.seek(step, &mut |_| true);
-        let output = self.output()[printed..].to_owned();
-        self.record =
-            self.run().phrase().map(|phrase| scribe.describe(self.run().machine(), phrase, output));
+        let (focus, printed) = (self.run().machine().focus(), self.output().len());
+        if step == 0 || self.timeline.step() {
+            let output = self.output()[printed..].to_owned();
+            self.record = self
+                .run()
+                .phrase()
+                .map(|phrase| scribe.describe(self.run().machine(), phrase, output));
+            self.previous_focus = focus;
+        }
     }
 }

@@ -94,11 +94,11 @@ impl Stepper {
     }
 
     fn jump(&mut self, step: u64, keep_going: KeepGoing) -> Found<Option<String>> {
-        match self.timeline.seek(step, keep_going) {
-            false => Found::Interrupted,
-            true if self.step() == step => Found::Step(None),
-            true => Found::Nothing,
+        if !self.timeline.seek(step.saturating_sub(1), keep_going) {
+            return Found::Interrupted;
         }
+        self.record_arrival(step);
+        if self.step() == step { Found::Step(None) } else { Found::Nothing }
     }
 
     /// Goes on until the continuation `k`, which was current at step `since`, gets a value or is dropped.

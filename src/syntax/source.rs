@@ -110,6 +110,11 @@ impl Source {
     }
 }
 
+/// `text` with what comes from slides replaced by its plain form.
+pub fn plain(text: &str) -> String {
+    Source::new("", text).plain
+}
+
 /// What a character pasted from slides or a PDF stands for.
 fn plain_form(character: char) -> Option<&'static str> {
     Some(match character {

@@ -172,6 +172,22 @@ fn so_they_do_across_collections_and_checkpoints() {
 }
 
 #[test]
+fn every_step_keeps_its_changes_even_at_a_checkpoint() {
+    let job = job(
+        &parse("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)"),
+        Semantics::default(),
+        30_000,
+    );
+    let (straight, mut stepper) =
+        (super::steps(&job, Detail { explain: true, ..Detail::default() }), stepper(&job));
+    obey(&mut stepper, "end");
+    for step in (0..30_000).step_by(1024) {
+        obey(&mut stepper, &format!("goto {step}"));
+        assert_eq!(json!(stepper.record()), straight[step]);
+    }
+}
+
+#[test]
 fn each_move_goes_where_it_says() {
     // The lambda is called at step 8, `g` at 14, `x * 2` has its value at 19, and the lambda has its at 22.
     let text = "let val g(x) =\n  x * 2 in\n(lambda (x)\n  g(x) + 1)(5)";

@@ -31,7 +31,7 @@ impl Job {
     }
 
     /// This program, under the semantics and for the range that the header of `stored` gives.
-    pub fn as_in(self, stored: &Stored) -> Result<Job, Error> {
+    pub fn following(self, stored: &Stored) -> Result<Job, Error> {
         Ok(Job {
             semantics: stored.semantics(self.semantics)?,
             range: stored.range()?.or(self.range),

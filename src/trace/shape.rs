@@ -7,6 +7,7 @@ use serde_json::{Map, Value as Json};
 
 use super::format;
 use crate::notation::BRIEF;
+use crate::syntax::plain;
 use crate::text::ELLIPSIS;
 
 /// Keys that depend on layout or wording.
@@ -165,8 +166,11 @@ impl Comparison<'_> {
         self.required.iter().any(|required| required.split('.').take(keys().count()).eq(keys()))
     }
 
-    /// Shortened text is not compared, and a person may space text as they like.
+    /// Shortened text is not compared, and a person may space text as they like or paste it from slides.
     fn same_text(&self, path: &str, texts: [&str; 2]) -> bool {
+        if plain(texts[0]) == plain(texts[1]) {
+            return true;
+        }
         if !SHORTENED.contains(&path.rsplit('.').next().unwrap_or(path)) {
             return false;
         }
@@ -190,7 +194,7 @@ fn means_none(key: &str, value: &Json) -> bool {
 
 /// `text` with only the spaces that keep two words apart.
 fn unspaced(text: &str) -> String {
-    text.split_whitespace().fold(String::new(), |mut joined, word| {
+    plain(text).split_whitespace().fold(String::new(), |mut joined, word| {
         if joined.ends_with(char::is_alphanumeric) && word.starts_with(char::is_alphanumeric) {
             joined.push(' ');
         }

@@ -48,7 +48,8 @@ fn a_program_means_the_same_however_it_was_saved() {
 fn so_does_a_stored_trace() {
     let scratch = Scratch::new();
     let trace = scratch.write("p.fun", PROGRAM).cek("trace p.fun --format json").stdout;
-    for bytes in savings(&trace) {
+    let from_slides = trace.replace("x - 1", "x\u{a0}− 1").into_bytes();
+    for bytes in savings(&trace).into_iter().chain([from_slides]) {
         scratch
             .write("p.fun.json", &bytes)
             .write("._p.fun.json", [0, 5, 22, 7])

@@ -148,7 +148,7 @@ impl Judge<'_> {
             Some(program) => Input::read(program)?,
             None => Input::Program(stored.source()?, None),
         };
-        self.args.steps.applied_to(input.load(&settings)?.job)?.as_in(stored)
+        self.args.steps.applied_to(input.load(&settings)?.job)?.following(stored)
     }
 }
 

@@ -58,10 +58,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             let content = expr(builder, content)?;
             Ok(builder.unary(Primitive::New, content, node.span))
         }
-        (Rule::lambda, [_, body]) => {
-            let body = expr(builder, body)?;
-            Ok(builder.curried(&node.parts[..1], body, node.span))
-        }
+        (Rule::lambda, _) => builder.function(node, expr),
         _ => Err(builder.unexpected(node)),
     }
 }
@@ -73,9 +70,8 @@ fn before(builder: &mut Builder, node: &Node, body: ExprId) -> Result<Expr, Erro
             Expr::Let { name: builder.binder(name), value: expr(builder, value)?, body }
         }
         (Rule::vcc, [name]) => Expr::Capture { name: builder.binder(name), body },
-        (Rule::def, [name, _, result]) => {
-            let lowered = expr(builder, result)?;
-            let function = builder.curried(&node.parts[1..2], lowered, node.span.to(result.span));
+        (Rule::def, [name, ..]) => {
+            let function = builder.function(node, expr)?;
             Expr::Rec {
                 names: builder.binder(name).into(),
                 functions: builder.tree.add_list(&[function]),

@@ -47,16 +47,8 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::name, _) => Ok(builder.variable(node)),
         (Rule::group | Rule::block, [inner]) => expr(builder, inner),
         (Rule::chain, _) => builder.chain(node, OPERATORS, expr),
-        (Rule::lambda, [_, body]) => {
-            let body = expr(builder, body)?;
-            Ok(builder.curried(&node.parts[..1], body, node.span))
-        }
-        (Rule::call, [head, arguments @ ..]) => {
-            arguments.iter().try_fold(expr(builder, head)?, |function, argument| {
-                let lowered = expr(builder, argument)?;
-                Ok(builder.call(function, &[lowered], head.span.to(argument.span)))
-            })
-        }
+        (Rule::lambda, _) => builder.function(node, expr),
+        (Rule::call, [head, arguments @ ..]) => builder.calls(head, arguments, expr),
         (Rule::sequence | Rule::scope | Rule::item, _) => builder.statements(node, expr, before),
         _ => Err(builder.unexpected(node)),
     }

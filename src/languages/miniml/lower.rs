@@ -70,12 +70,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
                 _ => (Primitive::Negate, prefix == "-"),
             }));
         }
-        (Rule::apply, [head, arguments @ ..]) => {
-            return arguments.iter().try_fold(expr(builder, head)?, |function, argument| {
-                let lowered = expr(builder, argument)?;
-                Ok(builder.call(function, &[lowered], head.span.to(argument.span)))
-            });
-        }
+        (Rule::apply, [head, arguments @ ..]) => return builder.calls(head, arguments, expr),
         (Rule::lambda, [parameters @ .., body]) => {
             return function(builder, parameters, body, node.span);
         }

@@ -33,7 +33,7 @@ const NEGATE: Level = 5;
 const APPLY: Level = 6;
 
 const OPERATORS: &[Operator] = &[
-    Operator::new(":=", ASSIGN, Primitive::Write).to_the_right(),
+    Operator::new(":=", ASSIGN, Primitive::Write).grouping_right(),
     Operator::new("=", 2, Primitive::Equal),
     Operator::new("<>", 2, Primitive::Unequal),
     Operator::new("<", 2, Primitive::Less),

@@ -113,6 +113,21 @@ impl Builder {
         })
     }
 
+    /// A function of one parameter, from a node that ends in that name and the body.
+    pub fn function<R>(&mut self, node: &Node<R>, lower: Lower<R>) -> Lowered {
+        let [.., parameter, body] = &node.parts[..] else { return Err(self.unexpected(node)) };
+        let (parameter, body) = (self.binder(parameter), lower(self, body)?);
+        Ok(self.lambda(parameter, body, node.span))
+    }
+
+    /// `head` applied to each of `arguments` in turn.
+    pub fn calls<R>(&mut self, head: &Node<R>, arguments: &[Node<R>], lower: Lower<R>) -> Lowered {
+        arguments.iter().try_fold(lower(self, head)?, |function, argument| {
+            let lowered = lower(self, argument)?;
+            Ok(self.call(function, &[lowered], head.span.to(argument.span)))
+        })
+    }
+
     pub fn call(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> ExprId {
         let arguments = self.tree.add_list(arguments);
         self.add(Expr::Call { function, arguments }, span)

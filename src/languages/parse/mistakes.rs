@@ -143,9 +143,9 @@ fn expectations(tried: &[impl RuleType]) -> Vec<String> {
         }
     }
     if expected.iter().any(|description| description == EXPRESSION) {
-        expected.retain(|token| {
-            token != NAME && token != THE_END && !matches!(&**token, "`(`" | "`{`" | "`[`")
-        });
+        const IMPLIED: &[&str] =
+            &[NAME, THE_END, "`(`", "`{`", "`[`", "`let`", "`lambda`", "`if`", "`while`"];
+        expected.retain(|token| !IMPLIED.contains(&&**token));
     }
     expected.sort_by_key(|description| description == THE_END);
     if expected.is_empty() {

@@ -117,19 +117,12 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             value: expr(builder, value)?,
             body: expr(builder, body)?,
         },
-        (Rule::proc, [_, body]) => {
-            let body = expr(builder, body)?;
-            return Ok(builder.curried(&node.parts[..1], body, node.span));
-        }
+        (Rule::proc | Rule::declaration, _) => return builder.function(node, expr),
         (Rule::letrec, [declarations @ .., body]) => {
             let names =
                 builder.binders(declarations.iter().filter_map(|declared| declared.parts.first()));
             let (functions, body) = (builder.each(declarations, expr)?, expr(builder, body)?);
             return Ok(builder.rec(names, &functions, body, node.span));
-        }
-        (Rule::declaration, [_, _, body]) => {
-            let body = expr(builder, body)?;
-            return Ok(builder.curried(&node.parts[1..2], body, node.span));
         }
         (Rule::unpair, [first, second, value, body]) => Expr::Unpair {
             names: builder.binders([first, second]),
