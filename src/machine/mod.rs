@@ -112,12 +112,8 @@ impl Machine {
     #[inline(never)]
     pub fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
         self.pause_at = last;
-        // Counting in a local keeps each step from waiting on the previous one's write to memory.
-        let mut steps = self.steps;
-        while steps < self.pause_at {
+        while self.steps < self.pause_at {
             self.step()?;
-            steps += 1;
-            self.steps = steps;
         }
         Ok(())
     }

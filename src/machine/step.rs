@@ -17,9 +17,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn step(&mut self) -> Stepped {
         match self.control {
-            Control::Eval(expr, env) => self.step_eval(expr, env),
-            Control::Apply(value) => self.step_apply(value),
+            Control::Eval(expr, env) => self.step_eval(expr, env)?,
+            Control::Apply(value) => self.step_apply(value)?,
         }
+        self.steps += 1;
+        Ok(())
     }
 
     /// The step from ⟨expr, env, k⟩.
