@@ -10,6 +10,9 @@ import { bindingTarget, cellName, countUpTo, target } from "./replay.js";
 /** The most boxes of one kind that are drawn from among the reachable, and from among the latest. */
 const MOST_BOXES = 60;
 
+/** Unreachable environments and closures pile up fast and say little, so fewer of them are drawn. */
+const MOST_LEFTOVERS = 16;
+
 /** What the boxes of one step have in common. */
 class Scene {
   /**
@@ -98,7 +101,7 @@ class Scene {
     const noteSkipped = () => skipped > 0 && rows.push(make("li", "more", `${skipped.toLocaleString("en")} not shown`));
     for (let age = count - 1; age >= 0; age--) {
       const name = births[age].item;
-      const isRecent = !this.folds && count - age <= MOST_BOXES;
+      const isRecent = !this.folds && count - age <= ("at".includes(name[0]) ? MOST_BOXES : MOST_LEFTOVERS);
       if ((this.live.has(name) && liveShown++ < MOST_BOXES) || isRecent || this.scope.has(name) || this.changed.has(name)) {
         noteSkipped();
         skipped = 0;

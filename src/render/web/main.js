@@ -44,9 +44,9 @@ const MOVES = [
 function show(index) {
   current = Math.min(Math.max(index, 0), lastIndex);
   const focused = document.activeElement?.closest(".box")?.getAttribute("data-id");
-  drawDiagram(replay, current, fold.checked);
-  tellStory(replay, current, rules.formal);
   moveCursor(replay, current);
+  tellStory(replay, current, rules.formal);
+  drawDiagram(replay, current, fold.checked);
   MOVES.forEach(({ button }, place) => (byId(button).ariaDisabled = String(current === (place < 4 ? 0 : lastIndex))));
   document.body.dataset.step = String(replay.steps[current].step);
   // The boxes are new, so the keyboard's place among them is put back.

@@ -25,6 +25,9 @@
  * @typedef {{index: number, item: T}[]} History
  */
 
+/** @type {Record<string, string | undefined>} */
+const LETTERS = { closure: "c", pair: "p", continuation: "k" };
+
 /**
  * How many entries of a history are at or before `index`.
  * @param {{index: number}[]} history
@@ -58,7 +61,7 @@ export function target(value) {
   if (!value) return undefined;
   if (value.address !== undefined || value.thunk !== undefined) return cellName(value);
   if (value.env !== undefined) return `ρ${value.env}`;
-  const letter = { closure: "c", pair: "p", continuation: "k" }[value.type];
+  const letter = LETTERS[value.type];
   return letter && `${letter}${value.id}`;
 }
 
@@ -200,10 +203,11 @@ export class Replay {
     const pending = [`ρ${step.env ?? 0}`, `ρ${topLevel}`, target(step.value)];
     const [found, walked] = [new Set(["ρ0"]), new Set()];
     const walk = (/** @type {number} */ k) => {
-      for (let frame = this.frames.get(k); frame && !walked.has(frame); frame = this.frames.get(frame.next)) {
-        walked.add(frame);
+      for (let frame = this.frames.get(k); frame && !walked.has(frame.id); frame = this.frames.get(frame.next)) {
+        // Only captured continuations can lead to a frame twice.
+        if (this.captures) walked.add(frame.id);
         if (frame.env) pending.push(`ρ${frame.env}`);
-        if (frame.values) for (const name of this.held(frame)) pending.push(name);
+        if (frame.extends || frame.values?.some(target)) for (const name of this.held(frame)) pending.push(name);
       }
     };
     walk(step.k);
