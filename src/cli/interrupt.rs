@@ -1,65 +1,49 @@
 //! Ctrl-C, and the other signals that ask a process to end.
 //!
-//! A signal ends the process, after removing any half-written file, unless a [`Catch`] is open.
+//! A thread waits for them, tidies up and ends the process, so this works whatever the main thread
+//! is doing. Only Ctrl-C can be caught instead, to stop a run.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::{fs, process};
 
-use signal_hook::consts::SIGINT;
+static IS_CATCHING: AtomicBool = AtomicBool::new(false);
+static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
+static TIDYING: Mutex<Tidying> =
+    Mutex::new(Tidying { unfinished_files: Vec::new(), restore_terminal: None });
 
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// What to put right if a signal ends the process.
+pub struct Tidying {
+    pub unfinished_files: Vec<PathBuf>,
+    pub restore_terminal: Option<fn()>,
+}
 
-/// Which signals to note in `CAUGHT` and not act on: none, one, or [`ALL`].
-static CATCHING: AtomicI32 = AtomicI32::new(NONE);
-static CAUGHT: AtomicI32 = AtomicI32::new(NONE);
+/// While this is held, a signal waits.
+pub fn tidying() -> MutexGuard<'static, Tidying> {
+    listen();
+    TIDYING.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
-const NONE: i32 = 0;
-const ALL: i32 = -1;
-
-/// While this exists, signals only leave a mark.
+/// While this exists, Ctrl-C only leaves a mark.
 pub struct Catch(());
 
 impl Catch {
-    /// Catches Ctrl-C.
     pub fn interrupt() -> Catch {
-        Catch::of(SIGINT)
-    }
-
-    pub fn all() -> Catch {
-        Catch::of(ALL)
-    }
-
-    fn of(signals: i32) -> Catch {
         listen();
-        CAUGHT.store(NONE, SeqCst);
-        CATCHING.store(signals, SeqCst);
+        IS_CAUGHT.store(false, SeqCst);
+        IS_CATCHING.store(true, SeqCst);
         Catch(())
     }
 
     pub fn is_caught(&self) -> bool {
-        CAUGHT.load(SeqCst) != NONE
-    }
-
-    /// Lets a caught signal end the process after all.
-    pub fn end_if_caught(self) {
-        if self.is_caught() {
-            end_process(CAUGHT.load(SeqCst));
-        }
+        IS_CAUGHT.load(SeqCst)
     }
 }
 
 impl Drop for Catch {
     fn drop(&mut self) {
-        CATCHING.store(NONE, SeqCst);
+        IS_CATCHING.store(false, SeqCst);
     }
-}
-
-/// The files to remove if a signal ends the process. While this is held, that waits.
-pub fn unfinished_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    listen();
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Where listening fails or is not possible, a signal ends the process as it always does.
@@ -67,32 +51,35 @@ fn listen() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
         #[cfg(unix)]
-        {
-            use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
-            let Ok(mut signals) =
-                signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ])
-            else {
-                return;
-            };
-            // A write past the limit on file size then fails like any other.
-            let _ = std::thread::Builder::new().spawn(move || {
-                signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(receive)
-            });
-        }
+        let _ = unix::start_listening();
     });
 }
 
 #[cfg(unix)]
-fn receive(signal: i32) {
-    if [signal, ALL].contains(&CATCHING.load(SeqCst)) {
-        CAUGHT.store(signal, SeqCst)
-    } else {
-        end_process(signal)
-    }
-}
+mod unix {
+    use std::{fs, io, process, thread};
 
-fn end_process(signal: i32) {
-    let unfinished = unfinished_files();
-    unfinished.iter().for_each(|path| _ = fs::remove_file(path));
-    process::exit(128 + signal);
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+    use signal_hook::iterator::Signals;
+
+    use super::{IS_CATCHING, IS_CAUGHT, SeqCst, tidying};
+
+    pub fn start_listening() -> io::Result<()> {
+        let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ])?;
+        thread::Builder::new().spawn(move || signals.forever().for_each(receive)).map(drop)
+    }
+
+    fn receive(signal: i32) {
+        match signal {
+            // A write past the limit on file size then fails like any other.
+            SIGXFSZ => {}
+            SIGINT if IS_CATCHING.load(SeqCst) => IS_CAUGHT.store(true, SeqCst),
+            _ => {
+                let tidying = tidying();
+                tidying.unfinished_files.iter().for_each(|path| _ = fs::remove_file(path));
+                tidying.restore_terminal.inspect(|restore| restore());
+                process::exit(128 + signal);
+            }
+        }
+    }
 }

@@ -105,18 +105,18 @@ pub fn replace(
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut new = {
-        let mut unfinished = interrupt::unfinished_files();
+        let mut tidying = interrupt::tidying();
         // `File::create_new` gives the usual permissions, where a temporary file's are private.
         let new = tempfile::Builder::new()
             .prefix(".cek-")
             .make_in(folder, |path| File::create_new(path))
             .map_err(unwritable)?;
-        unfinished.push(new.path().to_owned());
+        tidying.unfinished_files.push(new.path().to_owned());
         new
     };
     let written = write(new.as_file_mut());
-    let mut unfinished = interrupt::unfinished_files();
-    unfinished.retain(|path| path != new.path());
+    let mut tidying = interrupt::tidying();
+    tidying.unfinished_files.retain(|path| path != new.path());
     written?;
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions()).map_err(unwritable)?;

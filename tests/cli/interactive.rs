@@ -71,3 +71,49 @@ fn the_repl_traces_steps_and_loads() {
     let input = ":lang curly\n{+ 1\n 2}\n:load traces/miniml/notes-example.mml\n:scope dynamic\n:trace\n:hlep";
     piped("repl", input).says(0, &["3\n4\n", "\n5\n", "did you mean `:help`?"]);
 }
+
+/// Runs the real screen in tmux, ends it in each way, and looks at what is left.
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs tmux"]
+fn the_screen_restores_the_terminal_and_ends_on_every_way_out() {
+    use std::process::Command;
+    use std::time::Duration;
+
+    use crate::support::{CEK, Scratch};
+
+    for way_out in ["send-keys q", "send-keys C-c", "run-shell 'kill $(cat pid)'", "kill-server"] {
+        let scratch = Scratch::new();
+        let tmux = |words: &str| {
+            let output = Command::new("sh")
+                .args(["-c", &format!("tmux -f /dev/null -S socket {words}")])
+                .current_dir(scratch.path())
+                .output();
+            String::from_utf8(output.unwrap().stdout).unwrap()
+        };
+        let eventually = |what: &str, holds: &dyn Fn() -> bool| {
+            let has_held = (0..600).any(|_| {
+                std::thread::sleep(Duration::from_millis(50));
+                holds()
+            });
+            assert!(has_held, "{way_out}: {what}");
+        };
+        scratch.write(
+            "go",
+            format!("sh -c 'echo $$ > pid; exec \"$0\" step -e 1+2' '{CEK}'\nstty -a\nsleep 60"),
+        );
+        tmux("new-session -d -x 80 -y 24 'TERM=xterm sh go'");
+        eventually("the screen appears", &|| tmux("capture-pane -p").contains("q quit"));
+        let status = format!("/proc/{}/status", scratch.read("pid").trim());
+        tmux(&way_out.replace("$(cat pid)", scratch.read("pid").trim()));
+        eventually("cek ends", &|| {
+            !std::fs::read_to_string(&status).is_ok_and(|status| !status.contains("zombie"))
+        });
+        if way_out != "kill-server" {
+            let is_restored =
+                |screen: String| screen.contains(" icanon") && !screen.contains("q quit");
+            eventually("the terminal is restored", &|| is_restored(tmux("capture-pane -p")));
+            tmux("kill-server");
+        }
+    }
+}

@@ -7,7 +7,7 @@ use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, Event, KeyEventKind};
 use ratatui::crossterm::{cursor, execute, style, terminal};
 
-use crate::cli::interrupt::Catch;
+use crate::cli::interrupt;
 use crate::stepper::Stepper;
 use crate::stepper::screen::Screen;
 use crate::words;
@@ -20,25 +20,26 @@ struct Restore;
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        let _ = ratatui::try_restore();
-        let _ = execute!(io::stdout(), cursor::Show);
+        interrupt::tidying().restore_terminal = None;
+        restore();
     }
 }
 
-pub fn explore(stepper: Stepper) -> io::Result<()> {
-    let signals = Catch::all();
-    let ended = {
-        let _restore = Restore;
-        ratatui::try_init()
-            .and_then(|mut terminal| interact(&mut terminal, Screen::new(stepper), &signals))
-    };
-    signals.end_if_caught();
-    ended
+fn restore() {
+    let _ = ratatui::try_restore();
+    let _ = execute!(io::stdout(), cursor::Show);
 }
 
-fn interact(terminal: &mut DefaultTerminal, mut screen: Screen, signals: &Catch) -> io::Result<()> {
+pub fn explore(stepper: Stepper) -> io::Result<()> {
+    // This loop cannot be left to notice a signal: once the terminal has closed, `poll` never returns.
+    interrupt::tidying().restore_terminal = Some(restore);
+    let _restore = Restore;
+    interact(&mut ratatui::try_init()?, Screen::new(stepper))
+}
+
+fn interact(terminal: &mut DefaultTerminal, mut screen: Screen) -> io::Result<()> {
     let mut is_stale = true;
-    while !signals.is_caught() {
+    loop {
         // Keys that are already waiting go first, so that holding one down never lags.
         if is_stale && !event::poll(Duration::ZERO)? {
             terminal.draw(|frame| screen.draw(frame))?;
@@ -56,19 +57,15 @@ fn interact(terminal: &mut DefaultTerminal, mut screen: Screen, signals: &Catch)
                 return true;
             }
             (last_look, has_shown_progress) = (Instant::now(), true);
-            !signals.is_caught()
-                && show_progress(step)
-                    .and_then(|()| is_key_waiting())
-                    .is_ok_and(|is_waiting| !is_waiting)
+            show_progress(step).and_then(|()| is_key_waiting()).is_ok_and(|is_waiting| !is_waiting)
         };
         if key.kind == KeyEventKind::Press && !screen.press(key, &mut keep_going) {
-            break;
+            return Ok(());
         }
         if has_shown_progress {
             terminal.resize(terminal.size()?.into())?;
         }
     }
-    Ok(())
 }
 
 /// Writes over the status row, since the screen cannot be drawn while its stepper is moving.
