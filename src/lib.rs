@@ -63,6 +63,7 @@
 pub mod cli;
 mod contrast;
 mod error;
+mod guess;
 mod languages;
 mod library;
 mod machine;

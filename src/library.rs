@@ -11,8 +11,7 @@ use crate::render::Terminal;
 use crate::render::difference::Failure;
 use crate::run::{Ending, Limits, Run};
 use crate::snapshot;
-use crate::trace::check::Job;
-use crate::trace::{Detail, JsonWriter, MAX_TRACE_BYTES, Range, Stored, write_trace};
+use crate::trace::{Detail, Job, JsonWriter, MAX_TRACE_BYTES, Range, Stored, write_trace};
 
 /// A program being run, one step at a time, within the usual limits of `cek run`.
 ///
@@ -107,7 +106,6 @@ impl Execution {
     pub fn step(&mut self) -> Result<bool, Error> {
         let has_moved = self.run.step();
         self.output += &self.run.take_output();
-        self.run.take_debug_output();
         match self.run.ending().and_then(Ending::error) {
             Some(error) if !has_moved => Err(error.clone()),
             _ => Ok(has_moved),
@@ -120,7 +118,9 @@ impl Execution {
     ///
     /// As for [`step`](Self::step).
     pub fn finish(&mut self) -> Result<(), Error> {
-        self.run.run_to(u64::MAX);
+        while self.run.ending().is_none() {
+            self.run.advance(u64::MAX);
+        }
         self.step().map(drop)
     }
 

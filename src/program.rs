@@ -1,10 +1,10 @@
-//! A parsed program, and guessing which language a text is in.
+//! A parsed program.
 
 use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
-use crate::languages::{Builder, LANGUAGES, Language};
-use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Source, Span, Tree};
+use crate::languages::{Builder, Language};
+use crate::syntax::{self, Expr, ExprId, MAX_SOURCE_BYTES, Source, Span, Tree};
 use crate::words;
 
 /// A program that is ready to run. Cloning one is cheap.
@@ -76,41 +76,19 @@ impl Program {
         Ok(Program { language, source, tree: Arc::new(tree), phrases: phrases.into() })
     }
 
-    /// The program in the first language that parses `source`. If none does, the error is that
-    /// of the one that read furthest.
-    pub(crate) fn guess(source: &Arc<Source>) -> Result<Program, Error> {
-        let mut furthest: Option<(Error, &Language)> = None;
-        let progress =
-            |error: &Error| (error.kind() == ErrorKind::Limit, error.span().map(|span| span.start));
-        for language in candidates(source) {
-            match Program::from_source(language, source.clone()) {
-                Ok(program) => return Ok(program),
-                Err(error)
-                    if furthest
-                        .as_ref()
-                        .is_none_or(|(best, _)| progress(&error) > progress(best)) =>
-                {
-                    furthest = Some((error, language));
-                }
-                Err(_) => {}
+    /// What is printed before the answer of `phrase`.
+    pub(crate) fn reply_prefix(&self, phrase: ExprId) -> String {
+        match self.tree[phrase] {
+            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
+                format!("--- {} = ", self.tree.binder_name(name).trim_matches(['(', ')']))
             }
+            _ if self.language.values.has_phrases => "--> ".to_owned(),
+            _ => String::new(),
         }
-        Err(match furthest {
-            Some((error, language)) if language == Language::fun() => error,
-            Some((error, language)) => error.hint(format!(
-                "this was read as {}; `--lang` chooses another language",
-                language.title
-            )),
-            None => Error::input("no language could read the program"),
-        })
     }
 
-    /// This program's text, as each other language that parses it reads it.
-    pub(crate) fn other_readings(&self) -> Vec<Program> {
-        let others = candidates(&self.source).filter(|&language| language != self.language);
-        others
-            .filter_map(|language| Program::from_source(language, self.source.clone()).ok())
-            .collect()
+    pub(crate) fn uses_debug(&self) -> bool {
+        self.tree.exprs().any(|expr| matches!(self.tree[expr], Expr::Debug { .. }))
     }
 
     pub(crate) fn span(&self, expr: ExprId) -> Span {
@@ -121,10 +99,6 @@ impl Program {
     pub(crate) fn error(&self, kind: ErrorKind, expr: ExprId, message: impl Into<String>) -> Error {
         Error::new(kind, message).at(&self.source, self.span(expr))
     }
-}
-
-fn candidates(source: &Source) -> impl Iterator<Item = &'static Language> {
-    LANGUAGES.iter().copied().filter(|language| (language.could_be)(source.plain()))
 }
 
 impl Source {

@@ -7,7 +7,7 @@ use crate::machine::{Effect, Env, Machine, Semantics, Value};
 use crate::notation::{self, describe_fault};
 use crate::program::Program;
 use crate::snapshot;
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::ExprId;
 use crate::words;
 
 /// How many steps pass between two looks at the memory in use.
@@ -56,10 +56,13 @@ pub(crate) struct Run {
     limits: Limits,
     /// The index of the phrase being evaluated.
     phrase: usize,
-    /// What has been printed, and what `debug` has shown, since they were last taken.
+    /// What has been printed since it was last taken.
     output: String,
+    /// What the latest step showed, if it was a `debug`.
     debug_output: String,
     printed_bytes: u64,
+    /// The memory that others hold on the run's behalf.
+    charged: usize,
     /// The footprint at which to collect next.
     collect_at: usize,
     ending: Option<Ending>,
@@ -73,7 +76,7 @@ impl Run {
         let first = program.phrases.first().copied();
         let mut machine =
             Machine::new(program.tree.clone(), first, language.conventions, semantics);
-        if program.tree.exprs().any(|expr| matches!(program.tree[expr], Expr::Debug { .. })) {
+        if program.uses_debug() {
             machine.keep_latest_cells(Machine::LISTED_CELLS);
         }
         Ok(Run {
@@ -84,6 +87,7 @@ impl Run {
             output: String::new(),
             debug_output: String::new(),
             printed_bytes: 0,
+            charged: 0,
             collect_at: NURSERY_BYTES.min(limits.memory),
             ending: first.is_none().then_some(Ending::Finished),
         })
@@ -97,6 +101,7 @@ impl Run {
             program: Program { phrases: [phrase].into(), ..program.clone() },
             phrase: 0,
             printed_bytes: 0,
+            charged: 0,
             ending: None,
             ..self.clone()
         };
@@ -111,24 +116,31 @@ impl Run {
         self.steps() > before
     }
 
-    /// Runs until step `last`, or the end.
-    pub fn run_to(&mut self, last: u64) {
-        while self.steps() < last && self.ending.is_none() {
+    /// Runs until step `last`, or the end, and drops what is printed on the way.
+    pub fn skip_to(&mut self, last: u64) {
+        while self.is_before(last) {
             self.advance(last);
+            self.output.clear();
         }
+    }
+
+    /// Whether there are steps left to take on the way to step `last`.
+    pub fn is_before(&self, last: u64) -> bool {
+        self.ending.is_none() && self.steps() < last
     }
 
     /// Takes some steps toward step `last`, and returns soon, so that the caller can do I/O.
     pub fn advance(&mut self, last: u64) {
-        if self.ending.is_some() || self.steps() >= last {
+        if !self.is_before(last) {
             return;
         }
+        self.debug_output.clear();
         if self.steps() >= self.limits.steps {
             self.ending = Some(Ending::Failed(self.out_of_steps()));
             return;
         }
         // Collecting before the steps leaves what they make in the heap, for a recorder to see.
-        if self.machine.footprint() > self.collect_at && !self.make_room() {
+        if self.footprint() > self.collect_at && !self.make_room() {
             return;
         }
         if self.machine.answer().is_some() {
@@ -191,9 +203,14 @@ impl Run {
         mem::take(&mut self.output)
     }
 
-    /// What `debug` has shown since this was last called.
+    /// What the latest step showed, if it was a `debug`.
     pub fn take_debug_output(&mut self) -> String {
         mem::take(&mut self.debug_output)
+    }
+
+    /// Counts memory that the caller keeps, such as the output, toward the run's limit.
+    pub fn charge(&mut self, bytes: usize) {
+        self.charged = self.charged.saturating_add(bytes);
     }
 
     /// Ends the run at its current step, for lack of room.
@@ -201,15 +218,19 @@ impl Run {
         self.ending = Some(Ending::CutOff(self.limit_error(message).hint(hint)));
     }
 
+    /// Ends the run because `what` does not fit in the limit on memory.
+    pub fn out_of_memory(&mut self, what: &str, advice: &str) {
+        let limit = words::bytes(self.limits.memory as u64);
+        self.cut_off(
+            format!("{what} needs more than {limit} of memory"),
+            &format!("{advice}; `--max-memory SIZE` raises the limit"),
+        );
+    }
+
     fn reply(&mut self, answer: Value) {
-        let tree = &self.program.tree;
-        let prefix = match (answer, tree[self.program.phrases[self.phrase]]) {
-            (Value::Failed, _) => String::new(),
-            (_, Expr::Define { name, .. } | Expr::DefineRec { name, .. }) => {
-                format!("--- {} = ", tree.binder_name(name).trim_matches(['(', ')']))
-            }
-            _ if self.program.language.values.has_phrases => "--> ".to_owned(),
-            _ => String::new(),
+        let prefix = match answer {
+            Value::Failed => String::new(),
+            _ => self.program.reply_prefix(self.program.phrases[self.phrase]),
         };
         self.print(&prefix, answer);
         if self.phrase + 1 == self.program.phrases.len() {
@@ -230,7 +251,7 @@ impl Run {
     fn debug(&mut self, env: Env) {
         let report = snapshot::debug_report(&self.program, &self.machine, env);
         if self.spend_output(report.len()) {
-            self.debug_output.push_str(&report);
+            self.debug_output = report;
         } else {
             self.out_of_output();
         }
@@ -248,18 +269,24 @@ impl Run {
         self.ending = Some(Ending::Failed(error));
     }
 
+    /// The bytes in use, with garbage and with what has been [charged](Self::charge).
+    pub fn footprint(&self) -> usize {
+        self.machine.footprint().saturating_add(self.charged)
+    }
+
     /// Collects garbage. If too much is still live, it ends the run and gives `false`.
     fn make_room(&mut self) -> bool {
         self.machine.collect();
-        let (live, limit) = (self.machine.footprint(), self.limits.memory);
+        let (live, limit) = (self.footprint(), self.limits.memory);
         if live > limit {
-            let depth = words::counted(self.machine.depth() as u64, "frame");
-            let message =
-                format!("the run needs more than {} of memory", words::bytes(limit as u64));
-            self.cut_off(
-                message,
-                &format!("the continuation has {depth}; `--max-memory SIZE` raises the limit"),
-            );
+            let cause = match self.charged > live / 2 {
+                true => "most of it holds what the program has printed".to_owned(),
+                false => format!(
+                    "the continuation has {}",
+                    words::counted(self.machine.depth() as u64, "frame")
+                ),
+            };
+            self.out_of_memory("the run", &cause);
             return false;
         }
         // Waiting for as much garbage as there is live data keeps the total work linear.

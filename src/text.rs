@@ -74,6 +74,12 @@ impl Text {
         self
     }
 
+    /// The same characters in the least memory. Shortening it would then cut words.
+    pub fn without_parts(mut self) -> Text {
+        self.plain.shrink_to_fit();
+        self.plain.into()
+    }
+
     pub fn width(&self, measure: Measure) -> usize {
         width(&self.plain, measure)
     }
@@ -103,10 +109,12 @@ impl Text {
     fn parts_that_fit(&self, room: usize, measure: Measure) -> Vec<bool> {
         // Start with every part dropped, and work out what showing each one would add.
         let dots = measure(ELLIPSIS) as isize;
-        let mut spare = room as isize - self.width(measure) as isize;
-        let (mut costs, mut depths) = (Vec::new(), Vec::new());
+        let width_to = self.running_widths(measure);
+        let mut spare = room as isize - width_to[self.plain.len()] as isize;
+        let mut costs = Vec::with_capacity(self.parts.len());
+        let mut depths = Vec::with_capacity(self.parts.len());
         for part in &self.parts {
-            let cost = width(&self.plain[part.start..part.end], measure) as isize - dots;
+            let cost = (width_to[part.end] - width_to[part.start]) as isize - dots;
             costs.push(cost);
             depths.push(part.around.map_or(0, |around| depths[around] + 1));
             match part.around {
@@ -126,6 +134,15 @@ impl Text {
             }
         }
         shown
+    }
+
+    /// The width of the text before each byte at which a character starts, and before its end.
+    fn running_widths(&self, measure: Measure) -> Vec<usize> {
+        let mut widths = vec![0; self.plain.len() + 1];
+        for (start, character) in self.plain.char_indices() {
+            widths[start + character.len_utf8()] = widths[start] + measure(character);
+        }
+        widths
     }
 
     fn keeping(&self, shown: &[bool]) -> Text {

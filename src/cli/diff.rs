@@ -9,8 +9,10 @@ use super::Status;
 use super::input::Input;
 use super::options::{COMPARED_STEPS, Settings};
 use super::output::{self, Stdout};
+use super::progress::while_busy;
 use crate::error::{Error, ErrorKind};
 use crate::render::difference;
+use crate::run::Ending;
 use crate::syntax::Source;
 use crate::trace::check::require_some_pin;
 use crate::trace::compare::{Side, compare};
@@ -52,8 +54,11 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     let starts = [runs[0].first_step()?, runs[1].first_step()?];
     let [first, second] = &mut runs;
     let mut sides = [first.side()?, second.side()?];
-    let compared = compare(&mut sides, starts, &[])?;
-    let results = [sides[0].result(), sides[1].result()];
+    let (compared, results) = while_busy("comparing", || {
+        compare(&mut sides, starts, &[])
+            .map(|compared| (compared, sides.each_mut().map(Side::result)))
+    })?;
+    drop(sides);
     for key in &compared.unknown_keys {
         output::aside(&format!(
             "warning: the key `{}` is unknown, so it is not compared\n",
@@ -62,14 +67,8 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     }
 
     let Some(found) = compared.difference else {
-        let no_trace = inputs.iter().all(|input| matches!(input, Input::Program(..)));
-        if no_trace && args.settings.max_steps.is_none() && results[0]["status"] == "limit" {
-            let steps = words::counted(results[0]["steps"].as_u64().unwrap_or(0), "step");
-            let error = Error::new(
-                ErrorKind::Limit,
-                format!("the runs are the same for {steps}, and neither has finished"),
-            );
-            return Err(error.hint("`--max-steps N` says how far to compare"));
+        if let [Run::Program(first), Run::Program(_)] = &mut runs {
+            require_an_end(first, &args.settings)?;
         }
         let known = results.iter().find(|result| !result.is_null()).unwrap_or(&results[0]);
         return output::print(&format!("the runs are the same: {}\n", difference::outcome(known)));
@@ -88,6 +87,29 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
         rows.extend(source.and_then(|source| difference::place(&found, side, &source, terminal)));
     }
     Stdout(1).print(&(rows.join("\n") + "\n")).and(Ok(1))
+}
+
+/// Two programs that agree up to a limit may yet differ, unless the user asked for just those steps.
+fn require_an_end(recorder: &mut Recorder, settings: &Settings) -> Result<(), Error> {
+    let run = recorder.run();
+    let is_out_of_steps = run.steps() >= run.limits().steps;
+    let steps = words::counted(run.steps(), "step");
+    let agreed = format!("the runs are the same for {steps}, and neither has finished");
+    match run.ending() {
+        Some(Ending::CutOff(error)) => {
+            Err(error.clone().hint(agreed).hint("each run has half of `--max-memory`"))
+        }
+        Some(Ending::Failed(error))
+            if error.kind() == ErrorKind::Limit && settings.max_steps.is_none() =>
+        {
+            Err(match is_out_of_steps {
+                true => Error::new(ErrorKind::Limit, agreed)
+                    .hint("`--max-steps N` says how far to compare"),
+                false => error.clone().hint(agreed),
+            })
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The files and texts, in the order in which they were given.
@@ -116,6 +138,7 @@ fn prepare<'i>(input: &'i Input, other: &Input, settings: &Settings) -> Result<R
         (Input::Program(..), Input::Program(..)) => {
             let mut job = input.load(settings)?.announced().job;
             job.range = job.range.or(Range { max_steps: Some(COMPARED_STEPS), ..Range::default() });
+            job.limits.memory /= 2;
             job.recorder(Detail::default())?
         }
     };

@@ -13,8 +13,7 @@ use crate::machine::Semantics;
 use crate::program::{Program, too_large};
 use crate::run::{Ending, Limits, Run};
 use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
-use crate::trace::check::Job;
-use crate::trace::{MAX_TRACE_BYTES, Range, Stored, looks_like_json};
+use crate::trace::{Job, MAX_TRACE_BYTES, Range, Stored, looks_like_json};
 use crate::words;
 
 /// The most bytes that a program within the limit can take: UTF-16 with CRLF endings.
@@ -136,10 +135,6 @@ impl Loaded {
         self
     }
 
-    pub fn start(&self) -> Result<Run, Error> {
-        Run::new(&self.job.program, self.job.semantics, self.job.limits)
-    }
-
     /// The exit status of a run that has stopped.
     pub fn status(&self, run: &Run) -> Status {
         run.ending()
@@ -167,7 +162,7 @@ impl Loaded {
 
 fn starts_well(program: &Program) -> bool {
     Run::new(program, Semantics::default(), Limits::default()).is_ok_and(|mut run| {
-        run.run_to(100);
+        run.skip_to(100);
         run.ending().and_then(Ending::error).is_none()
     })
 }

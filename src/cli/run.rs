@@ -24,7 +24,7 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Status {
     let loaded = args.program.load()?;
-    let mut run = loaded.start()?;
+    let mut run = loaded.job.start()?;
     drive(&mut run, &mut Stdout(0), |_| true)?;
     loaded.status(&run)
 }

@@ -2,19 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
 use super::input::Loaded;
 use super::options::{self, COMPARED_STEPS, ProgramArgs};
+use super::progress::while_busy;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, ErrorKind};
 use crate::machine::Semantics;
 use crate::program::Program;
-use crate::render::{Terminal, latex, tree};
+use crate::render::{self, Terminal, latex, tree};
 use crate::run::{Ending, Limits};
-use crate::theory::big_step::{self, Derivation, Verdict};
-use crate::theory::types;
-use crate::trace::{escape_unsafe, span_in};
+use crate::theory::{big_step, types};
 
 /// Show a program's big-step derivation: env, store ⊢ e ⇒ v, store′
 ///
@@ -111,8 +108,9 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
         steps: program.settings.max_steps.unwrap_or(COMPARED_STEPS).count(),
         ..loaded.job.limits
     };
-    let derivation =
-        big_step::derive(&loaded.job.program, loaded.job.semantics, limits, shape.depth())?;
+    let derivation = while_busy("deriving", || {
+        big_step::derive(&loaded.job.program, loaded.job.semantics, limits, shape.depth())
+    })?;
     if let Some(limit) = derivation.error.as_ref().filter(|error| error.kind() == ErrorKind::Limit)
     {
         return Err(limit.clone());
@@ -123,7 +121,7 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
             tree(&derivation.proof(), shape.terminal())
                 + &shape.terminal().spell(&derivation.output)
         }
-        Format::Json => as_json(&loaded.job.program, &derivation, error.as_ref()),
+        Format::Json => render::derivation::json(&loaded.job.program, &derivation, error.as_ref()),
         Format::Latex => latex::document([("", &derivation.proof())]),
     };
     write(&text, shape.output.as_deref(), program)?;
@@ -132,9 +130,9 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
 
 /// The interpreter only knows the kind of an error. `cek run` has fuller words for the same one.
 fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
-    let reported = loaded.start().ok().and_then(|mut run| {
+    let reported = loaded.job.start().ok().and_then(|mut run| {
         run.set_limits(Limits { steps: Limits::default().steps, ..run.limits() });
-        run.run_to(u64::MAX);
+        run.skip_to(u64::MAX);
         run.ending()
             .and_then(Ending::error)
             .filter(|reported| reported.kind() == error.kind())
@@ -143,37 +141,6 @@ fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
     let mut error = reported.unwrap_or(error);
     error.0.step = None;
     loaded.with_other_readings(error)
-}
-
-/// A flat list, one judgement a line, since a derivation can nest too deeply for JSON readers.
-fn as_json(program: &Program, derivation: &Derivation, error: Option<&Error>) -> String {
-    let numbered = derivation.judgements.iter().zip(derivation.proof().premises()).enumerate();
-    let lines = numbered.map(|(id, (judgement, premises))| {
-        let (status, value) = match &judgement.result {
-            Verdict::Value(value) => ("value", Some(value)),
-            Verdict::Failure => ("failed", None),
-            Verdict::Stuck => ("error", None),
-            Verdict::Unfinished => ("unfinished", None),
-        };
-        let line = json!({
-            "id": id, "depth": judgement.depth, "rule": judgement.rule, "env": judgement.env, "store": judgement.store,
-            "expr": judgement.expr, "span": span_in(program, program.span(judgement.site)), "status": status, "value": value,
-            "store_after": judgement.store_after, "where": judgement.notes, "premises": premises, "folded": judgement.is_folded,
-        });
-        format!("\n{line}")
-    });
-    let result = json!({
-        "status": if error.is_some() { "error" } else { "value" },
-        "output": derivation.output,
-        "store": derivation.store,
-        "error": error.map(|error| json!({"kind": error.kind().name(), "message": error.message()})),
-    });
-    let header =
-        format!(r#""format":"cek-derivation","version":1,"language":"{}""#, program.language.name);
-    escape_unsafe(&format!(
-        "{{{header},\"judgements\":[{}\n],\"result\":{result}}}\n",
-        lines.collect::<Vec<_>>().join(",")
-    ))
 }
 
 pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {

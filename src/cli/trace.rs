@@ -10,9 +10,8 @@ use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
 use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter, WebPage};
-use crate::trace::check::Job;
 use crate::trace::{
-    Detail, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, TraceWriter, write_trace,
+    Detail, Job, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, TraceWriter, write_trace,
 };
 
 /// Print every transition of the machine
@@ -147,17 +146,15 @@ pub fn write(
 ) -> Result<(), Error> {
     let max_bytes = settings.max_output.unwrap_or(MAX_TRACE_BYTES);
     // On a terminal, a trace that is being printed is its own sign of progress.
-    let (mut progress, is_printing) =
-        (Progress::new(), file.is_none() && io::stdout().is_terminal());
-    let after_step = move |recorder: &mut Recorder| {
+    let is_on_screen = file.is_none() && io::stdout().is_terminal();
+    let (mut progress, first) = (Progress::new(), recorder.header().from.unwrap_or(0));
+    let between_steps = move |recorder: &mut Recorder| {
         let (steps, debug) = (recorder.run().steps(), recorder.run().take_debug_output());
-        if steps.is_multiple_of(1024) || !debug.is_empty() {
-            progress.update(steps, is_printing || !debug.is_empty());
-            output::aside(&debug);
-        }
+        progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
+        output::aside(&debug);
     };
     output::write_to(file, |sink| {
-        write_trace(recorder, writer, max_bytes, sink, after_step).map(drop)
+        write_trace(recorder, writer, max_bytes, sink, between_steps).map(drop)
     })?;
     let last = recorder.run().steps();
     if recorder.header().from.is_some_and(|from| from > last) {

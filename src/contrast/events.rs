@@ -9,14 +9,22 @@
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
 
+use super::Row;
+use crate::error::Error;
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation;
-use crate::run::{Ending, Run};
+use crate::run::Run;
 use crate::syntax::Span;
 
-/// Past this many events only output and errors are kept, which bounds the memory.
-const MOST_EVENTS: usize = 1 << 20;
+/// A history has one event for each this many bytes of the limit on memory, within `EVENTS`.
+const MEMORY_PER_EVENT: usize = 2 << 10;
+
+const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
+
+/// How many chains take as much memory as one event.
+const CHAINS_PER_EVENT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -34,77 +42,81 @@ pub struct Event {
     key: u64,
     /// How many earlier events have the same key.
     pub repeat: usize,
+    /// For output, which of the step's lines it is.
+    pub line: usize,
     /// A hash of the value, blind to addresses and environments.
     pub value: u64,
 }
 
-#[derive(Default)]
 pub struct History {
     pub events: Vec<Event>,
     by_key: HashMap<u64, Vec<u32>>,
     /// Whether reads and writes went on past the last one here.
     pub is_cut_short: bool,
+    pub error: Option<Error>,
+}
+
+/// The chain that led to each environment, by its number, and to each frame, by its depth.
+struct Chains {
+    envs: Vec<u64>,
+    frames: Vec<u64>,
 }
 
 impl History {
-    pub fn of(mut run: Run) -> History {
-        let mut history = History::default();
-        // The chain that led to each environment, by its number, and to each frame, by its depth.
-        let (mut envs, mut frames) = (vec![0], vec![0]);
-        while let Some(site) = run.machine().focus().or(run.phrase()) {
-            let (machine, span) = (run.machine(), run.program().span(site));
-            let chain = match machine.control() {
-                Control::Eval(_, env) => envs[machine.heap()[env].number as usize],
-                Control::Apply(_) => frames[machine.depth()],
-            };
-            if !run.step() {
-                break;
+    /// Replays `run`, which is at step 0, as far as `row` says that it gets.
+    pub fn of(mut run: Run, row: &Row) -> History {
+        // Past this many events only output is kept, and past twice as many only the error.
+        let room = (run.limits().memory / MEMORY_PER_EVENT).clamp(*EVENTS.start(), *EVENTS.end());
+        let (events, by_key, error) = (Vec::new(), HashMap::new(), row.error.clone());
+        let mut history = History { events, by_key, is_cut_short: false, error };
+        let mut chains = Chains { envs: vec![0], frames: vec![0] };
+        while run.is_before(row.steps) && history.events.len() < 2 * room {
+            let Some(site) = run.machine().focus().or(run.phrase()) else { break };
+            let span = run.program().span(site);
+            history.is_cut_short |= history.events.len() >= room
+                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * room;
+            if history.is_cut_short {
+                run.step();
+            } else if let Some(key) = chains.step(&mut run, span) {
+                history.add_access(&run, span, key);
             }
-            let (output, _) = (run.take_output(), run.take_debug_output());
-            let (machine, step, key) = (run.machine(), run.steps(), hash((chain, span)));
-            envs.resize(machine.environments() as usize + 1, key);
-            frames.resize(machine.depth() + 1, chain);
-            if let Some((kind, value)) = access(machine) {
-                let value = fingerprint(&run, value);
-                history.add(Event { kind, step, span, key: hash((key, kind)), repeat: 0, value });
-            }
-            for line in output.lines() {
-                let span = if machine.rule() == Rule::Print {
-                    span
-                } else {
-                    run.phrase().map_or(span, |phrase| run.program().span(phrase))
-                };
-                history.add(Event {
-                    kind: Kind::Output,
-                    step,
-                    span,
-                    key: 0,
-                    repeat: 0,
-                    value: hash(line),
-                });
-            }
+            history.add_output(&mut run, span);
         }
-        if let Some(error) = run.ending().and_then(Ending::error) {
+        if let Some(error) = &row.error {
             let span = error.span().unwrap_or_default();
-            let key = hash((error.kind().name(), span));
-            history.add(Event {
-                kind: Kind::Error,
-                step: run.steps(),
+            history.add(Event::new(
+                Kind::Error,
+                row.steps,
                 span,
-                key,
-                repeat: 0,
-                value: 0,
-            });
+                hash((error.kind().name(), span)),
+                0,
+            ));
         }
         history
     }
 
-    fn add(&mut self, event: Event) {
-        let room = if event.kind == Kind::Output { 2 * MOST_EVENTS } else { MOST_EVENTS };
-        if self.events.len() >= room && event.kind != Kind::Error {
-            self.is_cut_short = true;
-            return;
+    fn add_access(&mut self, run: &Run, span: Span, key: u64) {
+        if let Some((kind, value)) = access(run.machine()) {
+            self.add(Event::new(
+                kind,
+                run.steps(),
+                span,
+                hash((key, kind)),
+                fingerprint(run, value),
+            ));
         }
+    }
+
+    /// `print` prints at its own `span`, and a reply at that of its phrase.
+    fn add_output(&mut self, run: &mut Run, span: Span) {
+        for (line, text) in run.take_output().lines().enumerate() {
+            let phrase = run.phrase().filter(|_| run.machine().rule() != Rule::Print);
+            let span = phrase.map_or(span, |phrase| run.program().span(phrase));
+            self.add(Event { line, ..Event::new(Kind::Output, run.steps(), span, 0, hash(text)) });
+        }
+    }
+
+    fn add(&mut self, event: Event) {
         let earlier = self.by_key.entry(event.key).or_default();
         // Reading the same value again says nothing new, and call by name does it all the time.
         if event.kind != Kind::Read
@@ -123,13 +135,34 @@ impl History {
     }
 }
 
+impl Event {
+    fn new(kind: Kind, step: u64, span: Span, key: u64, value: u64) -> Event {
+        Event { kind, step, span, key, repeat: 0, line: 0, value }
+    }
+}
+
+impl Chains {
+    /// Takes the step at `span`, if there is one, and gives the key of what it does.
+    fn step(&mut self, run: &mut Run, span: Span) -> Option<u64> {
+        let machine = run.machine();
+        let chain = match machine.control() {
+            Control::Eval(_, env) => self.envs[machine.heap()[env].number as usize],
+            Control::Apply(_) => self.frames[machine.depth()],
+        };
+        let key = run.step().then(|| hash((chain, span)))?;
+        self.envs.resize(run.machine().environments() as usize + 1, key);
+        self.frames.resize(run.machine().depth() + 1, chain);
+        Some(key)
+    }
+}
+
 /// What the latest step read or wrote for the program.
 pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
     match (machine.rule(), machine.control()) {
         (Rule::Var | Rule::VarCell | Rule::Read, Control::Apply(value)) => {
             Some((Kind::Read, value))
         }
-        (Rule::Write | Rule::SetWrite | Rule::ModifyWrite, _) => {
+        (rule, _) if rule.is_assignment() => {
             Some((Kind::Write, machine.written_cell()?.content))
         }
         _ => None,

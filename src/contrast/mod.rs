@@ -3,19 +3,16 @@
 mod events;
 mod reasons;
 
-use std::sync::OnceLock;
-
-use rayon::prelude::*;
-
 use crate::error::{Error, ErrorKind};
 use crate::machine::Semantics;
 use crate::run::{Ending, Run};
-use crate::trace::check::Job;
+use crate::trace::Job;
 use events::History;
 
 pub use reasons::Reason;
 
 /// How the program did under one semantics.
+#[derive(Clone)]
 pub struct Row {
     pub semantics: Semantics,
     pub output: String,
@@ -26,31 +23,38 @@ pub struct Row {
     pub reason: Option<Reason>,
 }
 
-/// A row for each semantics that the language allows.
+/// How many times over a row's output is held by the time that it has been written as JSON.
+const OUTPUT_COPIES: usize = 4;
+
+/// A row for each semantics that the language allows. They run in turn, as each may use all the memory.
 pub fn contrast(job: &Job) -> Result<Vec<Row>, Error> {
-    let start = |semantics| Run::new(&job.program, semantics, job.limits);
-    let default = Row::of(start(job.semantics)?);
-    let history = OnceLock::new();
+    let all = job.program.language.all_semantics();
+    let output_copies = OUTPUT_COPIES * all.len();
+    let (default, mut history) = (Row::of(job.start()?, output_copies), None);
     let row = |semantics| {
-        let mut row = Row::of(start(semantics)?);
+        if semantics == job.semantics {
+            return Ok(default.clone());
+        }
+        let runs = [job.start()?, Job { semantics, ..job.clone() }.start()?];
+        let mut row = Row::of(runs[1].clone(), output_copies);
         if !row.has_outcome_of(&default) {
-            let runs = [start(job.semantics)?, start(semantics)?];
-            let usual = history.get_or_init(|| History::of(runs[0].clone()));
-            row.reason =
-                Some(reasons::first_disagreement([usual, &History::of(runs[1].clone())], runs));
+            let usual = history.get_or_insert_with(|| History::of(runs[0].clone(), &default));
+            let this = History::of(runs[1].clone(), &row);
+            row.reason = Some(reasons::first_disagreement([usual, &this], runs));
         }
         Ok(row)
     };
-    job.program.language.all_semantics().into_par_iter().map(row).collect()
+    all.into_iter().map(row).collect()
 }
 
 impl Row {
-    fn of(mut run: Run) -> Row {
+    fn of(mut run: Run, output_copies: usize) -> Row {
         let mut output = String::new();
         while run.ending().is_none() {
             run.advance(u64::MAX);
-            output += &run.take_output();
-            run.take_debug_output();
+            let printed = run.take_output();
+            run.charge(output_copies * printed.len());
+            output += &printed;
         }
         let (machine, error) = (run.machine(), run.ending().and_then(Ending::error).cloned());
         Row {

@@ -4,12 +4,13 @@ use super::events::{Event, History, Kind, access};
 use crate::error::ErrorKind;
 use crate::machine::{Control, Value};
 use crate::notation::Notation;
-use crate::run::{Ending, Run};
+use crate::run::Run;
 use crate::syntax::Span;
 use crate::text::{CHARACTERS, clipped};
 
 const QUOTED: usize = 40;
 
+#[derive(Clone)]
 pub struct Reason {
     /// `read`, `write`, `output` or `error`
     pub kind: &'static str,
@@ -52,7 +53,7 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
                 .find(|read| read.kind == Kind::Read && read.span == event.span)
         };
         let shown = events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error));
-        shown.map_or(absent.to_owned(), |event| describe(&runs[side], event))
+        shown.map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
     });
     Reason { kind, span: event.span, sides }
 }
@@ -79,50 +80,42 @@ fn first_in<'h>(
 
 fn replayed(start: &Run, step: u64) -> Run {
     let mut run = start.clone();
-    run.run_to(step);
+    run.skip_to(step);
     run
 }
 
-fn describe(start: &Run, event: &Event) -> String {
-    let mut run = replayed(start, event.step.saturating_sub(1));
-    let origin = origin(start, &run);
+fn describe(start: &Run, history: &History, event: &Event) -> String {
+    let before = || replayed(start, event.step.saturating_sub(1));
     match event.kind {
-        Kind::Read | Kind::Write => {
-            run.step();
-            let mut notation = Notation::new(run.program(), QUOTED);
-            let value = access(run.machine())
-                .map(|(_, value)| notation.value(run.machine(), value))
-                .unwrap_or_default();
-            match (event.kind, event.repeat) {
-                (Kind::Read, _) => format!(
-                    "reads {value}{}",
-                    origin.map(|origin| format!(" ({origin})")).unwrap_or_default()
-                ),
-                (_, 0) => format!("writes {value}"),
-                _ => format!("writes again: {value}"),
-            }
+        Kind::Read => {
+            let run = before();
+            let origin = origin(start, &run).map(|origin| format!(" ({origin})"));
+            format!("reads {}{}", accessed_next(run), origin.unwrap_or_default())
         }
+        Kind::Write if event.repeat == 0 => format!("writes {}", accessed_next(before())),
+        Kind::Write => format!("writes again: {}", accessed_next(before())),
         Kind::Output => {
+            let mut run = before();
             run.step();
-            format!(
-                "prints `{}`",
-                clipped(
-                    run.take_output().lines().nth(event.repeat).unwrap_or(""),
-                    QUOTED,
-                    CHARACTERS
-                )
-            )
+            let output = run.take_output();
+            let line = output.lines().nth(event.line);
+            format!("prints `{}`", clipped(line.unwrap_or(""), QUOTED, CHARACTERS))
         }
-        Kind::Error => {
-            run.run_to(u64::MAX);
-            match run.ending().and_then(Ending::error) {
-                Some(error) if error.kind() != ErrorKind::Limit => {
-                    format!("stops: {}", error.message())
-                }
-                _ => "is still running at the limit".to_owned(),
+        Kind::Error => match &history.error {
+            Some(error) if error.kind() != ErrorKind::Limit => {
+                format!("stops: {}", error.message())
             }
-        }
+            _ => "is still running at the limit".to_owned(),
+        },
     }
+}
+
+/// The value that the next step of `run` reads or writes.
+fn accessed_next(mut run: Run) -> String {
+    run.step();
+    let mut notation = Notation::new(run.program(), QUOTED);
+    let value = access(run.machine()).map(|(_, value)| notation.value(run.machine(), value));
+    value.unwrap_or_default().into()
 }
 
 /// Where the value that `run` is about to read came from.

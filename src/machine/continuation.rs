@@ -8,7 +8,7 @@
 
 use std::iter;
 
-use super::heap::release_spare;
+use super::heap::{release_all, release_spare};
 use super::{Entry, Frame, Id, Machine};
 use crate::syntax::ExprId;
 
@@ -37,6 +37,12 @@ impl Saved {
 impl Continuation {
     pub(super) fn bytes(&self) -> usize {
         size_of_val(self.stack.as_slice())
+    }
+}
+
+impl Drop for Continuation {
+    fn drop(&mut self) {
+        release_all(&mut self.stack);
     }
 }
 

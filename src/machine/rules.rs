@@ -30,6 +30,11 @@ macro_rules! rules {
 }
 
 impl Rule {
+    /// Whether it is one of the program's own assignments, which by-need's `update` is not.
+    pub fn is_assignment(self) -> bool {
+        matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite)
+    }
+
     pub fn named(name: &str) -> Option<Rule> {
         Rule::ALL.iter().copied().find(|rule| rule.name() == name)
     }

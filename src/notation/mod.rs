@@ -2,6 +2,7 @@
 
 mod faults;
 mod frames;
+mod pairs;
 mod printer;
 mod values;
 
@@ -29,13 +30,19 @@ pub const BRIEF: usize = 80;
 /// The room of a notation that shortens nothing. Only a value that shares its parts gets so long.
 pub const WHOLE: usize = 64 << 20;
 
+/// Too little to matter, however low the limit on memory is.
+const LEAST_ALLOWANCE: usize = 1 << 20;
+
 /// Writes the things in one program's runs, each in at most `room` characters.
 pub struct Notation {
     program: Program,
     room: usize,
+    /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
+    allowance: usize,
     exprs: FxHashMap<ExprId, Arc<Text>>,
     frames: FxHashMap<ExprId, Arc<Text>>,
-    /// The big integer that was written last, since a run tends to show it several times over.
+    /// The latest pairs and big integer to be written, since a run shows each several times over.
+    pairs: FxHashMap<u64, Text>,
     digits: Option<(u64, Arc<str>)>,
 }
 
@@ -44,9 +51,10 @@ impl Notation {
         Notation {
             program: program.clone(),
             room,
+            allowance: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
-            digits: None,
+            pairs: FxHashMap::default(), digits: None,
         }
     }
 
@@ -54,11 +62,28 @@ impl Notation {
         let print = || {
             Arc::new(printer::print(&self.program, expr, None, self.room).into_fitted(self.room))
         };
-        if self.room == WHOLE {
-            print()
-        } else {
-            self.exprs.entry(expr).or_insert_with(print).clone()
+        if self.room < WHOLE {
+            return self.exprs.entry(expr).or_insert_with(print).clone();
         }
+        let text = print();
+        self.spend(text.as_str().len());
+        text
+    }
+
+    /// Bounds what is written whole from here on. Shared parts can make that exponential in the heap.
+    pub fn allow(&mut self, bytes: usize) {
+        self.allowance = bytes.max(LEAST_ALLOWANCE);
+    }
+
+    pub fn spend(&mut self, bytes: usize) {
+        if self.room == WHOLE {
+            self.allowance = self.allowance.saturating_sub(bytes);
+            self.room = if self.is_spent() { BRIEF } else { WHOLE };
+        }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.allowance == 0
     }
 
     pub fn name(&self, binding: &Binding) -> &str {

@@ -3,13 +3,16 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use super::pairs::structure;
 use super::{Notation, UNSET, WHOLE, continuation_name, env_name};
 use crate::languages::Language;
 use crate::machine::{Big, CellName, Closure, Heap, Machine, Scope, Value};
-use crate::text::{CHARACTERS, ELLIPSIS, Text, clipped, width};
+use crate::text::{CHARACTERS, Text, clipped, width};
 
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
 const SHORT_CLOSURE: usize = 24;
+
+const REMEMBERED_PAIRS: usize = 256;
 
 /// How to refer to the closure with this text and number: by the text if it is short, or as `c1`.
 pub fn mention_of_closure(text: &Text, number: u64) -> Option<Text> {
@@ -22,15 +25,17 @@ impl Notation {
         let (heap, room) = (machine.heap(), self.room);
         match value {
             Value::Closure(closure) => self.closure(machine, &heap[closure]),
-            Value::Pair(_) => {
-                let as_lists = self.program.language.values.pairs_are_lists;
-                let item = |text: &mut Text, item| _ = text.push(&self.mention(machine, item));
-                // A character is at most 4 bytes, so this is past the room.
-                structure(heap, value, as_lists, (4 * room).min(WHOLE), room < WHOLE, item)
-                    .into_fitted(room)
-            }
+            Value::Pair(_) if room == WHOLE => self.pairs(machine, value),
+Value::Pair(pair) => self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
+    if self.pairs.len() >= REMEMBERED_PAIRS { self.pairs.clear(); }
+    let text = self.pairs(machine, value);
+    self.pairs.insert(heap[pair].number, text.clone());
+    text
+}),
             Value::Big(big) => {
-                clipped(&self.digits(&heap[big]), room, CHARACTERS).into_owned().into()
+                let digits = self.digits(&heap[big]);
+                self.spend(digits.len());
+                clipped(&digits, self.room, CHARACTERS).into_owned().into()
             }
             Value::Primitive(builtin) => builtin.name.into(),
             Value::Address(cell) | Value::Place(cell) => heap[cell].name.to_string().into(),
@@ -45,6 +50,20 @@ impl Notation {
             }
             _ => plain(heap, value).into(),
         }
+    }
+
+    fn pairs(&mut self, machine: &Machine, value: Value) -> Text {
+        let (as_lists, is_brief) =
+            (self.program.language.values.pairs_are_lists, self.room < WHOLE);
+        // Writing past the room lets the shortening choose between outer and inner items.
+        let limit = if is_brief { 2 * self.room } else { self.allowance.min(WHOLE) };
+        let item = |text: &mut Text, item| match item {
+            Value::Int(small) => _ = write!(text, "{small}"),
+            _ => _ = text.push(&self.mention(machine, item)),
+        };
+        let text = structure(machine.heap(), value, as_lists, limit, is_brief, item);
+        self.spend(text.as_str().len());
+        text.into_fitted(self.room)
     }
 
     /// A value inside something else, where a long closure goes by its name.
@@ -105,61 +124,4 @@ fn plain(heap: &Heap, value: Value) -> String {
         Value::Failed => "*failed*".into(),
         _ => UNSET.into(),
     }
-}
-
-/// What is left to write of a value made of pairs.
-enum Task {
-    Value(Value),
-    /// What follows an item of a list, or the first half of a tuple.
-    Tail(Value),
-    /// Closes a bracket, and this many droppable parts.
-    End(usize),
-}
-
-/// Writes nested pairs, with `item` for everything else. Past `limit` bytes, the rest is `…`.
-fn structure(
-    heap: &Heap,
-    value: Value,
-    as_lists: bool,
-    limit: usize,
-    with_parts: bool,
-    mut item: impl FnMut(&mut Text, Value),
-) -> Text {
-    let (open, close) = if as_lists { ("[", "]") } else { ("(", ")") };
-    let (mut text, mut tasks) = (Text::default(), vec![Task::Value(value)]);
-    while let Some(task) = tasks.pop() {
-        let full = text.as_str().len() > limit;
-        match task {
-            Task::Value(_) if full => _ = text.write_char(ELLIPSIS),
-            Task::Value(Value::Pair(pair)) => {
-                text.push_str(open);
-                if with_parts {
-                    text.open();
-                }
-                let end = Task::End(usize::from(with_parts));
-                tasks.extend([end, Task::Tail(heap[pair].tail), Task::Value(heap[pair].head)]);
-            }
-            Task::Value(value) => item(&mut text, value),
-            Task::Tail(Value::Nil) if as_lists => {}
-            Task::Tail(tail) => {
-                let continues = as_lists && matches!(tail, Value::Pair(_));
-                text.push_str(if as_lists && !continues { " . " } else { ", " });
-                if let (true, Some(Task::End(parts))) = (with_parts, tasks.last_mut()) {
-                    *parts += 1;
-                    text.open();
-                }
-                match tail {
-                    Value::Pair(pair) if continues && !full => {
-                        tasks.extend([Task::Tail(heap[pair].tail), Task::Value(heap[pair].head)]);
-                    }
-                    _ => tasks.push(Task::Value(tail)),
-                }
-            }
-            Task::End(parts) => {
-                (0..parts).for_each(|_| _ = text.close());
-                text.push_str(close);
-            }
-        }
-    }
-    text
 }

@@ -1,5 +1,7 @@
 //! Turns records and errors into text for people.
 
+pub mod contrast;
+pub mod derivation;
 mod diagnostic;
 pub mod difference;
 pub mod latex;

@@ -174,11 +174,8 @@ impl Stepper {
                 self.backward(test, keep_going)
             }
         };
-        let is_write = matches!(
-            self.run().machine().rule(),
-            Rule::Write | Rule::SetWrite | Rule::ModifyWrite | Rule::Update
-        );
-        let remark = if is_write {
+        let rule = self.run().machine().rule();
+let remark = if rule.is_assignment() || rule == Rule::Update {
             format!("{cell} was last written here")
         } else {
             format!("{cell} was allocated here, and not written since")

@@ -7,7 +7,7 @@ use super::Stepper;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
 use crate::program::Program;
 use crate::run::Run;
-use crate::syntax::{Expr, Symbol};
+use crate::syntax::{Symbol};
 use crate::words;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,8 +101,7 @@ impl Stops {
 
     /// Whether anything could stop `continue` in this program.
     pub fn can_stop(&self, program: &Program) -> bool {
-        !self.numbered.is_empty()
-            || program.tree.exprs().any(|expr| matches!(program.tree[expr], Expr::Debug { .. }))
+        !self.numbered.is_empty() || program.uses_debug()
     }
 
     /// A lookout for the steps after the one that `run` is at.

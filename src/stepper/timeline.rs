@@ -95,12 +95,12 @@ impl Timeline {
     /// Takes some steps toward `last`, and says whether it took any.
     fn advance(&mut self, last: u64) -> bool {
         let before = self.position();
-        if before >= self.due {
+        if before >= self.due || self.is_crowded() {
             self.take_checkpoint();
         }
         self.now.run.advance(last);
         let text = self.now.run.take_output();
-        self.now.run.take_debug_output();
+        self.now.run.charge(text.len());
         self.now.printed += text.len();
         if self.now.printed > self.output.len() {
             self.output.push_str(&text[text.len() - (self.now.printed - self.output.len())..]);
@@ -111,20 +111,37 @@ impl Timeline {
         self.position() > before
     }
 
+    /// Whether the live run has grown into the memory that the checkpoints take.
+    fn is_crowded(&self) -> bool {
+        let limit = self.now.run.limits().memory;
+        self.now.run.footprint() > limit / 2
+            && self.checkpoints.len() > 1
+            && self.bytes() > limit / 8
+    }
+
     /// It is called only before a step, as it collects the garbage that the latest one left.
     fn take_checkpoint(&mut self) {
-        if self.now.run.ending().is_some()
-            || self.now.run.machine().footprint() > self.now.run.limits().memory / 2
-        {
+        let limit = self.now.run.limits().memory;
+        if self.now.run.ending().is_some() || self.now.run.footprint() > limit / 2 {
+            self.thin_out(limit / 8);
             self.due = self.position() + self.interval;
             return;
         }
         self.now.run.machine_mut().collect();
         let size = self.now.run.machine().footprint();
         // The live run may double before the next checkpoint, and needs its share of the limit.
-        let budget = self.now.run.limits().memory.saturating_sub(2 * size) / 2;
+        let budget = limit.saturating_sub(2 * size) / 2;
+        self.thin_out(budget.saturating_sub(size));
+        if self.bytes() + size <= budget {
+            self.checkpoints.push(self.now.clone());
+        }
+        self.due = self.position() + self.interval.max((size / BYTES_PER_STEP) as u64);
+    }
+
+    /// Drops every other checkpoint until they take at most `budget`, and one more is allowed.
+    fn thin_out(&mut self, budget: usize) {
         while self.checkpoints.len() > 1
-            && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + size > budget)
+            && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() > budget)
         {
             let mut keep = false;
             self.checkpoints.retain(|_| {
@@ -134,10 +151,6 @@ impl Timeline {
             self.interval =
                 self.interval.max(self.position() / (2 * self.checkpoints.len() as u64));
         }
-        if self.bytes() + size <= budget {
-            self.checkpoints.push(self.now.clone());
-        }
-        self.due = self.position() + self.interval.max((size / BYTES_PER_STEP) as u64);
     }
 
     /// The memory that the checkpoints take.

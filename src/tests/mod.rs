@@ -18,9 +18,8 @@ use crate::languages::{LANGUAGES, Language};
 use crate::machine::{Passing, Scope, Semantics};
 use crate::program::Program;
 use crate::run::Limits;
-use crate::trace::check::Job;
 use crate::trace::format::MaxSteps;
-use crate::trace::{Detail, Range};
+use crate::trace::{Detail, Job, Range};
 
 pub fn parse(language: &str, text: &str) -> Program {
     Program::parse(Language::named(language).unwrap(), text)

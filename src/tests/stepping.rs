@@ -15,10 +15,10 @@ use crate::snapshot;
 use crate::stepper::screen::Screen;
 use crate::stepper::{Command, Move, Stepper};
 use crate::trace::Detail;
-use crate::trace::check::Job;
+use crate::trace::Job;
 
 fn stepper(job: &Job) -> Stepper {
-    Stepper::new(Run::new(&job.program, job.semantics, job.limits).unwrap())
+    Stepper::new(job.start().unwrap())
 }
 
 fn obey(stepper: &mut Stepper, line: &str) -> u64 {
@@ -78,8 +78,10 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
     visits.sort_by_key(|&(step, _)| step);
 
     // The straight run never frees a cell, and takes no checkpoint.
-    let (mut recorder, mut output) =
-        (job.recorder(Detail { explain: true, ..Detail::default() }).unwrap(), String::new());
+    let (mut recorder, mut output) = (
+        job.recorder(Detail { explain: true, readable: true, ..Detail::default() }).unwrap(),
+        String::new(),
+    );
     recorder.run().machine_mut().keep_latest_cells(u64::MAX);
     let mut visits = visits.into_iter().peekable();
     while let Some(record) = visits.peek().and_then(|_| recorder.next()) {
@@ -178,8 +180,10 @@ fn every_step_keeps_its_changes_even_at_a_checkpoint() {
         Semantics::default(),
         30_000,
     );
-    let (straight, mut stepper) =
-        (super::steps(&job, Detail { explain: true, ..Detail::default() }), stepper(&job));
+    let (straight, mut stepper) = (
+        super::steps(&job, Detail { explain: true, readable: true, ..Detail::default() }),
+        stepper(&job),
+    );
     obey(&mut stepper, "end");
     for step in (0..30_000).step_by(1024) {
         obey(&mut stepper, &format!("goto {step}"));

@@ -11,11 +11,11 @@ use crate::program::Program;
 use crate::run::{Ending, Run};
 use crate::syntax::{Expr, Primitive};
 use crate::theory::{big_step, transform, types};
-use crate::trace::check::Job;
+use crate::trace::Job;
 
 /// Runs to the end, and shows `watch` every step.
 fn finish(job: &Job, mut watch: impl FnMut(&Run)) -> (Run, String, Option<Error>) {
-    let mut run = Run::new(&job.program, job.semantics, job.limits).unwrap();
+    let mut run = job.start().unwrap();
     run.machine_mut().keep_latest_cells(u64::MAX);
     while run.step() {
         watch(&run);

@@ -287,7 +287,7 @@ pub struct Configuration {
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct FrameText {
-    pub text: Text,
+    pub text: Arc<Text>,
 }
 
 /// How the run ended.

@@ -3,10 +3,12 @@
 //! The machine's types never reach a file. [`format`] has types of its own, so that the heap can
 //! change while stored traces stay the same.
 
+mod bless;
 pub mod check;
 pub mod compare;
 mod explain;
 pub mod format;
+mod job;
 mod json_pieces;
 mod read;
 mod record;
@@ -15,6 +17,7 @@ mod shape;
 mod write;
 
 pub use explain::with_placeholders;
+pub use job::Job;
 pub use read::{Stored, looks_like_json};
 pub use record::{Detail, Range, Recorder};
 pub use scribe::{Scribe, span_in};

@@ -13,6 +13,12 @@ use crate::run::{Ending, Limits, Run};
 /// The most steps that a trace has, unless the user says where it should end.
 const DEFAULT_STEPS: u64 = 100_000;
 
+/// A trace's result holds all of the output, and writing it as JSON takes up to twice that again.
+const OUTPUT_COPIES: usize = 3;
+
+/// How many times over a step's text is held, as a record, as a line, and as bytes to write.
+const TEXT_COPIES: usize = 8;
+
 /// Which steps to record, as the user gave it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Range {
@@ -43,6 +49,10 @@ impl Default for Detail {
 impl Range {
     pub fn first(self) -> u64 {
         self.from.unwrap_or(0)
+    }
+
+    pub fn last(self) -> u64 {
+        self.to.unwrap_or(u64::MAX)
     }
 
     /// The limit on the run's steps.
@@ -115,10 +125,14 @@ impl Recorder {
         &mut self.run
     }
 
+    /// Takes some of the steps that come before the range. It gives `false` if none is left.
+    pub fn approach(&mut self) -> bool {
+        self.advance(self.range.first().saturating_sub(1).min(self.range.last()))
+    }
+
     /// Runs whatever is left without recording it, and says how the run ended.
     pub fn finish(&mut self) -> Outcome {
-        self.run.run_to(self.range.to.unwrap_or(u64::MAX));
-        self.output.push_str(&self.run.take_output());
+        while self.advance(self.range.last()) {}
         let (program, machine) = (self.run.program(), self.run.machine());
         let error = self.run.ending().and_then(Ending::error);
         let status = match (self.run.ending(), error) {
@@ -143,23 +157,66 @@ impl Recorder {
         }
     }
 
+    /// Takes some steps toward step `last` without recording them, if there are any to take.
+    fn advance(&mut self, last: u64) -> bool {
+        let has_steps = self.run.is_before(last);
+        self.run.advance(last);
+        self.take_output();
+        has_steps
+    }
+
+    /// The latest output, which is also kept for the result.
+    fn take_output(&mut self) -> String {
+        let output = self.run.take_output();
+        if !self.detail.readable {
+            self.output.push_str(&output);
+            self.run.charge(OUTPUT_COPIES * output.len());
+        }
+        output
+    }
+
     fn first_step(&mut self) -> Option<Step> {
-        let first = self.range.first();
-        self.run.run_to(first.saturating_sub(1).min(self.range.to.unwrap_or(u64::MAX)));
-        self.output = self.run.take_output();
+        while self.approach() {}
         self.scribe = Some(Scribe::new(self.run.program(), self.run.machine(), self.detail));
-        if first == 0 {
+        if self.range.first() == 0 {
             return self.describe();
         }
-        let mut step = self.next()?;
-        self.scribe.as_mut()?.list_reachable(self.run.machine(), &mut step);
-        Some(step)
+        if !self.step() {
+            return None;
+        }
+        let (output, phrase) = (self.take_output(), self.run.phrase()?);
+        let (machine, memory) = (self.run.machine(), self.run.limits().memory);
+        let scribe = self.scribe.as_mut()?;
+        scribe.allow_text(memory / TEXT_COPIES);
+        let step = scribe.describe_from_scratch(machine, phrase, output, memory);
+        if step.is_none() {
+            self.run.out_of_memory(
+                "listing all that is reachable at `--from`",
+                "start where less is alive",
+            );
+        }
+        self.check_text();
+        step
+    }
+
+    fn step(&mut self) -> bool {
+        self.run.steps() < self.range.last() && self.run.step()
     }
 
     fn describe(&mut self) -> Option<Step> {
-        let output = self.run.take_output();
-        self.output.push_str(&output);
-        Some(self.scribe.as_mut()?.describe(self.run.machine(), self.run.phrase()?, output))
+        let output = self.take_output();
+        let scribe = self.scribe.as_mut()?;
+        scribe.allow_text(self.run.limits().memory / TEXT_COPIES);
+        let step = scribe.describe(self.run.machine(), self.run.phrase()?, output);
+        self.check_text();
+        Some(step)
+    }
+
+    /// A step that should have been spelled out, and had to be shortened, is the last.
+    fn check_text(&mut self) {
+        if self.scribe.as_ref().is_some_and(Scribe::has_run_out_of_text) {
+            self.run.out_of_memory("spelling this step out", "leave `--full` out");
+        }
     }
 }
 
@@ -170,7 +227,6 @@ impl Iterator for Recorder {
         if self.scribe.is_none() {
             return self.first_step();
         }
-        let wanted = self.range.to.is_none_or(|to| self.run.steps() < to);
-        if wanted && self.run.step() { self.describe() } else { None }
+        if self.step() { self.describe() } else { None }
     }
 }

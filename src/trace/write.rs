@@ -19,20 +19,23 @@ pub trait TraceWriter {
 }
 
 /// Records to the end, or until `max_bytes` have been written, and always writes a whole trace.
-/// `after_step` sees the recorder between steps.
+/// `between_steps` sees the recorder after each step, and now and then before the range starts.
 pub fn write_trace(
     recorder: &mut Recorder,
     writer: &mut dyn TraceWriter,
     max_bytes: u64,
     sink: &mut dyn Write,
-    mut after_step: impl FnMut(&mut Recorder),
+    mut between_steps: impl FnMut(&mut Recorder),
 ) -> io::Result<Outcome> {
     const CHUNK: usize = 64 << 10;
     let (mut out, mut written) = (Vec::with_capacity(2 * CHUNK), 0);
     writer.begin(&recorder.header(), &mut out);
+    while recorder.approach() {
+        between_steps(recorder);
+    }
     while let Some(step) = recorder.next() {
         writer.step(&step, &mut out);
-        after_step(recorder);
+        between_steps(recorder);
         if written + out.len() as u64 > max_bytes && recorder.run().ending().is_none() {
             let message = format!("the trace is larger than {}", words::bytes(max_bytes));
             recorder.run().cut_off(
@@ -47,7 +50,6 @@ pub fn write_trace(
         }
     }
     let outcome = recorder.finish();
-    after_step(recorder);
     writer.end(&outcome, &mut out);
     sink.write_all(&out)?;
     Ok(outcome)

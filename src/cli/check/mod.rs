@@ -17,7 +17,8 @@ use super::output::{self, Stdout};
 use super::trace::StepRange;
 use crate::error::Error;
 use crate::render::Terminal;
-use crate::trace::check::{Job, requirement};
+use crate::trace::Job;
+use crate::trace::check::requirement;
 use judge::Judge;
 use suite::Kind;
 

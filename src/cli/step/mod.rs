@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    let run = args.program.load()?.start()?;
+    let run = args.program.load()?.job.start()?;
     if args.program.file.as_deref() == Some(Path::new("-")) {
         output::note(
             "standard input held the program, so it has no commands; pass a file or `-e` to give some",

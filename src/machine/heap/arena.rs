@@ -75,6 +75,19 @@ pub fn release_spare<T>(items: &mut Vec<T>) {
     items.shrink_to(items.len() + items.len() / 8 + SPARE_BYTES / size_of::<T>());
 }
 
+/// Empties `items` by shrinking it. Once glibc has seen a large block freed, it keeps later ones of
+/// that size for reuse, and one run's peak would add to the next one's.
+pub fn release_all<T>(items: &mut Vec<T>) {
+    items.clear();
+    release_spare(items);
+}
+
+impl<T> Drop for Arena<T> {
+    fn drop(&mut self) {
+        release_all(&mut self.items);
+    }
+}
+
 impl<T> Default for Arena<T> {
     fn default() -> Self {
         Arena { items: Vec::new(), freed: 0 }

@@ -16,7 +16,7 @@ use super::value::{Big, Pair, Thunk};
 use super::{Binding, Cell, Closure};
 use arena::Arena;
 
-pub use arena::{Id, release_spare};
+pub use arena::{Id, release_all, release_spare};
 pub use collect::Marks;
 
 /// A kind of object that the heap holds.

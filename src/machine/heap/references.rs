@@ -1,4 +1,6 @@
 //! Which objects each object refers to. Marking and moving both follow this one description.
+//!
+//! The link to the rest of a chain comes first. Marking follows it last, which keeps its to-do list short.
 
 use super::{Id, Object};
 use crate::machine::continuation::Saved;
@@ -68,9 +70,9 @@ impl References for Control {
 
 impl References for Binding {
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.value.visit(visitor);
-        self.index.visit(visitor);
         visitor.reference(&mut self.parent);
+self.value.visit(visitor);
+        self.index.visit(visitor);
     }
 }
 
@@ -131,7 +133,7 @@ impl References for Operand {
 
 impl References for Saved {
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.top.frame.visit(visitor);
         visitor.reference(&mut self.below);
+self.top.frame.visit(visitor);
     }
 }

@@ -27,6 +27,9 @@ const MOST_JUDGEMENTS: usize = 100_000;
 /// How deep a derivation can be, folded parts included.
 const MOST_DEPTH: usize = 100_000;
 
+/// About what a judgement takes on the host's stack while it is derived, and again if it is shown.
+const JUDGEMENT_BYTES: usize = 1 << 10;
+
 /// A program's derivations, one for each phrase that was reached.
 pub struct Derivation {
     /// Each comes before its premises.
@@ -133,13 +136,7 @@ pub fn derive(
 
 impl Interpreter<'_> {
     fn phrase(&mut self, phrase: ExprId) -> Result<(), Error> {
-        let prefix = match self.tree[phrase] {
-            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
-                format!("--- {} = ", self.tree.binder_name(name).trim_matches(['(', ')']))
-            }
-            _ if self.program.language.values.has_phrases => "--> ".to_owned(),
-            _ => String::new(),
-        };
+        let prefix = self.program.reply_prefix(phrase);
         let replied =
             self.eval(phrase, self.top_level).and_then(|answer| self.print(&prefix, &answer));
         match replied {
@@ -207,7 +204,7 @@ impl Interpreter<'_> {
                 format!("is over {} deep", words::counted(MOST_DEPTH as u64, "judgement")),
                 "`cek trace` has no limit on depth",
             )
-        } else if self.memory.bytes > self.limits.memory {
+        } else if self.footprint() > self.limits.memory {
             (
                 format!("needs more than {} of memory", words::bytes(self.limits.memory as u64)),
                 "`--max-memory SIZE` raises the limit",
@@ -218,6 +215,11 @@ impl Interpreter<'_> {
         Err(Abort::Error(
             self.error(ErrorKind::Limit, format!("the derivation {excess}")).hint(hint),
         ))
+    }
+
+    fn footprint(&self) -> usize {
+        let (levels, shown) = (self.path.len(), self.judgements.len());
+        self.memory.bytes + self.output.len() + (levels + shown) * JUDGEMENT_BYTES
     }
 
     /// Names the rule of the judgement being derived.

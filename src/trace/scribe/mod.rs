@@ -1,0 +1,157 @@
+//! Describes a machine's latest step by looking at it. The machine does nothing to help, so a
+//! run that is not recorded pays nothing.
+
+mod objects;
+mod whole;
+
+use super::explain::{self, Before};
+use super::format::{Mode, Step};
+use super::record::Detail;
+use crate::machine::{Census, Control, Machine, Rule};
+use crate::notation::{Notation, held_values};
+use crate::program::Program;
+use crate::syntax::ExprId;
+use whole::Shown;
+
+pub use objects::span_in;
+
+const SMALL_LISTING: usize = 1 << 20;
+
+pub struct Scribe {
+    program: Program,
+    notation: Notation,
+    detail: Detail,
+    // What the machine was like before the step.
+    census: Census,
+    depth: usize,
+    top: u64,
+    before: Before,
+    /// For `--full`.
+    shown: Shown,
+    /// Whether the step has so many records that their texts are kept without parts.
+    is_saving_memory: bool,
+}
+
+impl Scribe {
+    /// A scribe for the step that `machine` takes next, or for step 0 if it is there.
+    pub fn new(program: &Program, machine: &Machine, detail: Detail) -> Scribe {
+        let mut scribe = Scribe {
+            program: program.clone(),
+            notation: Notation::new(program, detail.room),
+            detail,
+            census: Census::default(),
+            depth: 0,
+            top: 0,
+            before: Before::default(),
+            shown: Shown::default(), is_saving_memory: false,
+        };
+        scribe.remember(machine);
+        scribe
+    }
+
+    /// Bounds what the next step spells out, if it is to shorten nothing.
+    pub fn allow_text(&mut self, bytes: usize) {
+        self.notation.allow(bytes);
+    }
+
+    pub fn has_run_out_of_text(&self) -> bool {
+        self.notation.is_spent()
+    }
+
+    /// The step that `machine` has just taken, in `phrase`.
+    pub fn describe(&mut self, machine: &Machine, phrase: ExprId, output: String) -> Step {
+        let mut step = self.changes(machine, phrase, output);
+        if self.detail.full {
+            step.configuration = Some(self.configuration(machine, &step.alloc));
+        }
+        step
+    }
+
+    /// As `describe`, for the step that begins a late trace: in place of its changes, it lists all
+    /// that is reachable. It gives `None` if that would take more than `memory`.
+    pub fn describe_from_scratch(
+        &mut self,
+        machine: &Machine,
+        phrase: ExprId,
+        output: String,
+        memory: usize,
+    ) -> Option<Step> {
+        let marks = machine.reachable();
+        let bytes = self.listing_bytes(machine, &marks);
+if bytes > memory {
+            return None;
+        }
+        let mut step = self.changes(machine, phrase, output);
+        self.is_saving_memory = bytes > SMALL_LISTING;
+self.list_reachable(machine, &marks, &mut step);
+        if self.detail.full {
+            step.configuration = Some(self.configuration(machine, &step.cells));
+        }
+        self.is_saving_memory = false;
+        Some(step)
+    }
+
+    fn changes(&mut self, machine: &Machine, phrase: ExprId, output: String) -> Step {
+        let (heap, rule, census) = (machine.heap(), machine.rule(), self.census);
+        let mut step =
+            Step { step: machine.steps(), rule: rule.name().into(), output, ..Step::default() };
+        match machine.control() {
+            Control::Eval(expr, env) => {
+                (step.expr, step.env) = (Some(self.notation.expr(expr)), Some(heap[env].number));
+                if rule == Rule::RecClose {
+                    step.assigned = self.environments(machine, [&heap[env]]).pop();
+                }
+            }
+            Control::Apply(value) => {
+                (step.mode, step.value) = (Mode::Apply, Some(self.value(machine, value)))
+            }
+        }
+        step.span = self.span_of(machine.focus().unwrap_or(phrase));
+        step.store = machine.store_version();
+        if matches!(rule, Rule::Define | Rule::DefineRec) {
+            step.toplevel = Some(heap[machine.top_level()].number);
+        }
+        self.add_frames(machine, &mut step);
+        step.envs = self.environments(machine, heap.bindings.made_since(&census));
+        step.closures = self.closures(machine, heap.closures.made_since(&census));
+        step.pairs = self.pairs(machine, heap.pairs.made_since(&census));
+        step.integers = self.integers(heap.bigs.made_since(&census));
+        step.alloc = self.cells(machine, heap.cells.made_since(&census));
+        step.write.extend(machine.written_cell().map(|cell| self.cell(machine, cell)));
+
+        if self.detail.explain {
+            step.explanation = Some(explain::sentence(rule, &self.before, &step));
+        }
+        self.remember(machine);
+        step
+    }
+
+    fn remember(&mut self, machine: &Machine) {
+        self.census = machine.heap().census();
+        self.depth = machine.depth();
+        self.top = machine.frames().next().map_or(0, |top| top.pushed_at);
+        if self.detail.explain {
+            self.before = Before::of(&self.program, &mut self.notation, machine);
+        }
+    }
+
+    fn add_frames(&mut self, machine: &Machine, step: &mut Step) {
+        let mut frames = machine.frames();
+        let entries = [frames.next(), frames.next(), frames.next()];
+        let id = |index: usize| entries[index].map_or(0, |entry| entry.pushed_at);
+        step.k = id(0);
+        if let Some(pushed) = entries[0].filter(|top| top.pushed_at == step.step) {
+            let mut frame = self.frame(machine, pushed, id(1), 1);
+            frame.extends = held_values(machine.heap(), pushed.frame).nth(1).map(|_| self.top);
+            step.push = vec![frame];
+        }
+        let kept =
+            if machine.rule() == Rule::Resume { 0 } else { machine.depth() - step.push.len() };
+        step.pop = (self.depth - kept) as u64;
+        if self.detail.readable {
+            let shown = entries.iter().flatten().take(2).enumerate();
+            step.top =
+                shown.map(|(index, entry)| self.frame(machine, entry, id(index + 1), 0)).collect();
+        }
+    }
+}

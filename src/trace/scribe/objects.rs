@@ -1,0 +1,193 @@
+//! The record of each kind of object that the machine has.
+
+use super::Scribe;
+use crate::machine::{
+    Big, Binding, Cell, CellName, Closure, Entry, Heap, Machine, Pair, Scope, Value,
+};
+use crate::notation::held_values;
+use crate::program::Program;
+use crate::syntax::{ExprId, Span};
+use crate::text::Text;
+use crate::trace::format::{self, Kind};
+
+impl Scribe {
+    /// A frame, with the latest `count` of its values.
+    pub(super) fn frame(
+        &mut self,
+        machine: &Machine,
+        entry: &Entry,
+        next: u64,
+        count: usize,
+    ) -> format::Frame {
+        let held = held_values(machine.heap(), entry.frame).take(count);
+        let mut values: Vec<_> = held.map(|value| self.value(machine, value)).collect();
+        values.reverse();
+values.shrink_to_fit();
+let text = self.notation.frame(machine, entry);
+        format::Frame {
+            id: entry.pushed_at,
+            text: self.kept(text),
+            span: self.span_of(entry.site),
+            env: entry.frame.env().map(|env| machine.heap()[env].number),
+            extends: None,
+            values,
+            next,
+        }
+    }
+
+    /// Gathers bindings, oldest first, into the environments that they make up.
+    pub(super) fn environments<'b>(
+        &mut self,
+        machine: &Machine,
+        bindings: impl IntoIterator<Item = &'b Binding>,
+    ) -> Vec<format::Environment> {
+        let mut envs: Vec<format::Environment> = Vec::new();
+        for binding in bindings {
+            let record = self.binding(machine, binding);
+            match envs.last_mut() {
+                Some(env) if env.id == binding.number => env.bindings.push(record),
+                _ => {
+                    let parent = machine.heap()[binding.parent].number;
+                    envs.push(format::Environment {
+                        id: binding.number,
+                        bindings: vec![record],
+                        parent,
+                    });
+                }
+            }
+        }
+        envs.iter_mut().for_each(|env| env.bindings.reverse());
+        envs
+    }
+
+    pub(super) fn binding(&mut self, machine: &Machine, binding: &Binding) -> format::Binding {
+        let name = self.notation.name(binding).to_owned();
+        match (binding.value, cell_name(machine.heap(), binding.value)) {
+            (Value::Place(_), Some(CellName::Address(address))) => {
+                format::Binding { name, value: None, address: Some(address) }
+            }
+            (value, _) => {
+                format::Binding { name, value: Some(self.content(machine, value)), address: None }
+            }
+        }
+    }
+
+    pub(super) fn closures<'h>(
+        &mut self,
+        machine: &Machine,
+        closures: impl IntoIterator<Item = &'h Closure>,
+    ) -> Vec<format::Closure> {
+        let is_lexical = machine.semantics().scope == Scope::Lexical;
+        let record = |closure: &Closure| format::Closure {
+            id: closure.number,
+            code: self.notation.expr(closure.site),
+            span: self.span_of(closure.site),
+            env: is_lexical.then(|| machine.heap()[closure.env].number),
+        };
+        closures.into_iter().map(record).collect()
+    }
+
+    /// The readable formats write a pair where it is used, and need no record of it.
+    pub(super) fn pairs<'h>(
+        &mut self,
+        machine: &Machine,
+        pairs: impl IntoIterator<Item = &'h Pair>,
+    ) -> Vec<format::Pair> {
+        if self.detail.readable {
+            return Vec::new();
+        }
+        let record = |pair: &Pair| {
+            let [head, tail] = [pair.head, pair.tail].map(|half| self.value(machine, half));
+            format::Pair { id: pair.number, head, tail }
+        };
+        pairs.into_iter().map(record).collect()
+    }
+
+    /// As with pairs, the readable formats need no record of a big integer.
+    pub(super) fn integers<'h>(
+        &mut self,
+        bigs: impl IntoIterator<Item = &'h Big>,
+    ) -> Vec<format::Integer> {
+        if self.detail.readable {
+            return Vec::new();
+        }
+        let record =
+            |big: &Big| format::Integer { id: big.number, digits: self.notation.digits(big) };
+        bigs.into_iter().map(record).collect()
+    }
+
+    pub(super) fn cells<'h>(
+        &mut self,
+        machine: &Machine,
+        cells: impl IntoIterator<Item = &'h Cell>,
+    ) -> Vec<format::Cell> {
+        cells.into_iter().map(|cell| self.cell(machine, cell)).collect()
+    }
+
+    pub(super) fn cell(&mut self, machine: &Machine, cell: &Cell) -> format::Cell {
+        let (address, thunk) = numbers(Some(cell.name));
+        format::Cell { address, thunk, value: self.content(machine, cell.content) }
+    }
+
+    fn content(&mut self, machine: &Machine, content: Value) -> Option<format::Value> {
+        (!matches!(content, Value::Unset)).then(|| self.value(machine, content))
+    }
+
+    /// A text as a record keeps it.
+    fn kept(&self, text: Text) -> Text {
+        if self.is_saving_memory { text.without_parts() } else { text }
+    }
+
+    pub fn value(&mut self, machine: &Machine, value: Value) -> format::Value {
+        let heap = machine.heap();
+        let (address, thunk) = numbers(cell_name(heap, value));
+        let (kind, id) = match value {
+            Value::Int(_) => (Kind::Int, None),
+            Value::Big(big) => (Kind::Int, Some(heap[big].number)),
+            Value::True | Value::False => (Kind::Bool, None),
+            Value::Unit | Value::Unset | Value::Failed => (Kind::Unit, None),
+            Value::Nil => (Kind::Nil, None),
+            Value::Pair(pair) => (Kind::Pair, Some(heap[pair].number)),
+            Value::Closure(closure) => (Kind::Closure, Some(heap[closure].number)),
+            Value::Primitive(_) => (Kind::Primitive, None),
+            Value::Continuation(k) => (Kind::Continuation, Some(heap[k].top.pushed_at)),
+            Value::Address(_) | Value::Place(_) if address.is_some() => (Kind::Address, None),
+            Value::Address(_) | Value::Place(_) | Value::Delayed(_) => (Kind::Thunk, None),
+        };
+        let delayed = if let Value::Delayed(delayed) = value { Some(&heap[delayed]) } else { None };
+        let (env, span) =
+            delayed.map(|delayed| (heap[delayed.env].number, self.span_of(delayed.expr))).unzip();
+        let text = self.notation.value(machine, value);
+format::Value {
+            kind,
+            text: self.kept(text),
+            id,
+            address,
+            thunk,
+            env,
+            span,
+        }
+    }
+
+    pub(super) fn span_of(&self, expr: ExprId) -> format::Span {
+        span_in(&self.program, self.program.span(expr))
+    }
+}
+
+pub fn span_in(program: &Program, span: Span) -> format::Span {
+    let (start, end) = (program.source.position(span.start), program.source.position(span.end));
+    [start.line, start.column, end.line, end.column]
+}
+
+fn cell_name(heap: &Heap, value: Value) -> Option<CellName> {
+    if let Value::Address(cell) | Value::Place(cell) = value { Some(heap[cell].name) } else { None }
+}
+
+/// The keys `address` and `thunk`.
+fn numbers(name: Option<CellName>) -> (Option<u64>, Option<u64>) {
+    match name {
+        Some(CellName::Address(address)) => (Some(address), None),
+        Some(CellName::Thunk(number)) => (None, Some(number)),
+        None => (None, None),
+    }
+}
