@@ -162,9 +162,7 @@ pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
         (Rule::Var | Rule::VarCell | Rule::Read, Control::Apply(value)) => {
             Some((Kind::Read, value))
         }
-        (rule, _) if rule.is_assignment() => {
-            Some((Kind::Write, machine.written_cell()?.content))
-        }
+        (rule, _) if rule.is_assignment() => Some((Kind::Write, machine.written_cell()?.content)),
         _ => None,
     }
 }

@@ -8,8 +8,8 @@
 use std::iter;
 
 use super::frame::Operand;
-use super::step::Stepped;
-use super::{Env, Fault, Frame, Heap, Id, Machine, Passing, Rule, Scope, Value};
+use super::step::{Stepped, out_of_line};
+use super::{Env, Fault, Frame, Heap, Id, Machine, Passing, Rule, Scope, Semantics, Value};
 use crate::syntax::{Expr, ExprId, Exprs, Primitive};
 
 /// Calls with up to this many arguments gather them without allocating.
@@ -28,15 +28,19 @@ impl Machine {
             Err(Fault::NotAFunction(function))?;
         }
         let Some((argument, rest)) = self.tree.split_first(arguments) else {
-            return self.call_with_nothing(function);
+            return out_of_line(self.call_with_nothing(function));
         };
-        self.pass(function, argument, env)?;
+        // [(□(e), env) : k, f] → ⟨e, env, (f(□)) : k⟩, the core rule, needs none of the choices below.
+        if rest.is_empty() && self.semantics == Semantics::default() {
+            return self.replace(Frame::OnlyArgument { function }).eval(Rule::Arg, argument, env);
+        }
+        let next = self.pass(function, argument, env)?;
         if rest.is_empty() && self.semantics.scope == Scope::Lexical {
             self.replace(Frame::OnlyArgument { function });
         } else {
             self.await_argument(Operand::first(function), rest, env);
         }
-        Ok(())
+        Ok(next)
     }
 
     /// The step from [(f(…, □, e, …), env) : k, value].
@@ -49,11 +53,11 @@ impl Machine {
         env: Env,
     ) -> Stepped {
         let Some((argument, rest)) = self.tree.split_first(rest) else {
-            return self.call_with_operands(done, value);
+            return out_of_line(self.call_with_operands(done, value));
         };
-        self.pass(self.heap[done].first, argument, env)?;
+        let next = self.pass(self.heap[done].first, argument, env)?;
         self.await_argument(self.heap[done].then(done, value), rest, env);
-        Ok(())
+        Ok(next)
     }
 
     #[inline(always)]
@@ -133,7 +137,9 @@ impl Machine {
                 }
                 let env = match self.semantics.scope {
                     Scope::Lexical => env,
-                    Scope::Dynamic => self.top().frame.env().unwrap_or(env),
+                    Scope::Dynamic => {
+                        self.k.stack.last().and_then(|top| top.frame.env()).unwrap_or(env)
+                    }
                 };
                 let env = self.bind_all(code.parameters, arguments.iter().copied(), env);
                 self.pop().eval(Rule::Call, code.body, env)
@@ -141,7 +147,7 @@ impl Machine {
             // [(head(□)) : k, v] → [k, head(v)]
             Value::Primitive(builtin) => match builtin.op.arity() {
                 Some(arity) if arity != arguments.len() => wrong_arity(arity),
-                _ => self.call_primitive(builtin.op, arguments),
+                _ => out_of_line(self.call_primitive(builtin.op, arguments)),
             },
             // [(k′(□)) : k, v] → [k′, v]
             Value::Continuation(captured) => match *arguments {

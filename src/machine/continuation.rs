@@ -4,12 +4,13 @@
 //!
 //! The newest frames are in a `Vec`, where pushing and popping are fastest. `vcc` moves them to
 //! an immutable list in the heap, which the machine and the captured value then share. A frame
-//! moves at most once, so capturing at every level of a deep recursion takes linear time.
+//! comes back only for the step that uses it up, so capturing at every level of a deep recursion
+//! takes linear time.
 
 use std::iter;
 
 use super::heap::{release_all, release_spare};
-use super::{Entry, Frame, Id, Machine};
+use super::{Entry, Fault, Frame, Id, Machine};
 use crate::syntax::ExprId;
 
 /// The frames of `stack`, from last to first, and then those of `saved`.
@@ -64,29 +65,38 @@ impl Machine {
         self
     }
 
-    #[inline(always)]
-    pub(super) fn top(&self) -> &Entry {
-        self.k.stack.last().unwrap_or_else(|| &self.heap[self.k.saved].top)
-    }
-
+    /// Pops the frame that the step began with, which is on the stack.
     #[inline(always)]
     pub(super) fn pop(&mut self) -> &mut Machine {
-        if self.k.stack.pop().is_none() {
-            self.k.saved = self.heap[self.k.saved].below;
-        }
+        self.k.stack.pop();
         self
     }
 
-    /// Pops the top frame, and pushes `frame` for the same expression.
+    /// As [`pop`](Self::pop), and then pushes `frame` for the same expression.
     #[inline(always)]
     pub(super) fn replace(&mut self, frame: Frame) -> &mut Machine {
         let step = self.this_step();
         if let Some(top) = self.k.stack.last_mut() {
             (top.frame, top.pushed_at) = (frame, step);
-            return self;
         }
-        let site = self.top().site;
-        self.pop().push(site, frame)
+        self
+    }
+
+    /// Takes the top frame off, from the stack or else from the heap, unless it is `Show`.
+    pub(super) fn take_frame(&mut self) -> Option<Entry> {
+        self.k.stack.pop().or_else(|| {
+            let Saved { top, below, depth } = self.heap[self.k.saved];
+            self.k.saved = below;
+            (depth > 0).then_some(top)
+        })
+    }
+
+    /// Brings the top frame back from the heap to the empty stack, for a step to use.
+    #[cold]
+    pub(super) fn restore_frame(&mut self) -> Result<(), Box<Fault>> {
+        let top = self.take_frame().ok_or(Fault::Answered)?;
+        self.k.stack.push(top);
+        Ok(())
     }
 
     /// The current continuation, as a value.

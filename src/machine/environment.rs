@@ -60,19 +60,23 @@ impl Machine {
         }
     }
 
-    /// env(x), which may be the variable's cell.
+    /// env(x) for the variable at `site`, which may be the variable's cell.
     #[inline(always)]
-    pub fn lookup(&self, variable: Variable, env: Env) -> Option<Value> {
+    pub(super) fn lookup(
+        &self,
+        site: ExprId,
+        variable: Variable,
+        env: Env,
+    ) -> Result<Value, Box<Fault>> {
         match self.find(variable, env) {
-            Some(binding) => Some(self.heap[binding].value),
-            None => self.initial[variable.name.index()],
+            Some(binding) => Ok(self.heap[binding].value),
+            None => Ok(self.initial[variable.name.index()].ok_or(Fault::Unbound { site, env })?),
         }
     }
 
     /// env(x), for an expression that is a variable.
-    pub(super) fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Box<Fault>> {
-        let value = self.tree.variable(site).and_then(|variable| self.lookup(variable, env));
-        Ok(value.ok_or(Fault::Unbound { site, env })?)
+    pub fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Box<Fault>> {
+        self.lookup(site, self.tree.variable(site).ok_or(Fault::Unbound { site, env })?, env)
     }
 
     /// A new environment: `(name, value) : parent`.
@@ -118,7 +122,7 @@ impl Machine {
             self.initialize(binding, closure);
         }
         if names.len() > 1 {
-            self.pause();
+            self.clock.pause();
         }
         env
     }

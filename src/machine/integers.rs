@@ -87,7 +87,7 @@ impl Machine {
         self.heap.digit_bytes += big.digit_bytes();
         // A few thousand of these steps could pass the memory limit between two checks.
         if big.digit_bytes() > 256 {
-            self.pause();
+            self.clock.pause();
         }
         Value::Big(self.heap.bigs.add(big))
     }

@@ -5,10 +5,13 @@
 //! expression with a hole, that ends in `Show`. So the machine never uses the host's stack, and
 //! a run can be paused, copied and resumed at any step.
 //!
-//! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions.
+//! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
+//! the loop that takes them.
 
 mod call;
+mod clock;
 mod continuation;
+mod cycle;
 mod environment;
 mod equality;
 mod fault;
@@ -26,6 +29,7 @@ mod value;
 use std::sync::Arc;
 
 use crate::syntax::{ExprId, Tree};
+use clock::Clock;
 use continuation::Continuation;
 use store::Store;
 
@@ -58,10 +62,8 @@ pub struct Machine {
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
 
-    steps: u64,
+    clock: Clock,
     rule: Rule,
-    /// [`Machine::run_to`] returns after this step. A rule lowers it to hand control back.
-    pause_at: u64,
     effect: Option<Effect>,
 }
 
@@ -100,29 +102,17 @@ impl Machine {
             heap: Heap::new(),
             top_level: Env::INITIAL,
             environments: 0,
-            steps: 0,
+            clock: Clock::default(),
             rule: Rule::Start,
-            pause_at: 0,
             effect: None,
         }
-    }
-
-    /// Takes steps until step `last`. It returns sooner if no rule applies, or after a step that
-    /// has an [`Effect`] or allocates a great deal.
-    #[inline(never)]
-    pub fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
-        self.pause_at = last;
-        while self.steps < self.pause_at {
-            self.step()?;
-        }
-        Ok(())
     }
 
     /// The `start` step of a later phrase: [Show, v] → ⟨phrase, env, Show⟩.
     pub fn start(&mut self, phrase: ExprId) {
         self.control = Control::Eval(phrase, self.top_level);
         self.rule = Rule::Start;
-        self.steps += 1;
+        self.clock = Clock::at(self.steps() + 1);
     }
 
     /// Starts `phrase` as step 0, with the definitions and the store so far. `tree` must have the
@@ -131,7 +121,7 @@ impl Machine {
         self.initial = self.conventions.initial_values(&tree);
         self.tree = tree;
         self.start(phrase);
-        self.steps = 0;
+        self.clock = Clock::at(0);
         self.forget_steps_of_changes();
     }
 
@@ -148,8 +138,9 @@ impl Machine {
     }
 
     /// The number of the current step.
+    #[inline]
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.clock.now()
     }
 
     /// The rule that led to this configuration.
@@ -194,17 +185,12 @@ impl Machine {
     /// The number of the step being taken.
     #[inline]
     fn this_step(&self) -> u64 {
-        self.steps + 1
-    }
-
-    /// Ends `run_to` after the step being taken.
-    fn pause(&mut self) {
-        self.pause_at = 0;
+        self.steps() + 1
     }
 
     fn emit(&mut self, effect: Effect) -> &mut Machine {
         self.effect = Some(effect);
-        self.pause();
+        self.clock.pause();
         self
     }
 }

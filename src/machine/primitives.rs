@@ -28,15 +28,14 @@ impl Machine {
 
     /// Drops frames as far as the nearest `orelse`.
     fn fail(&mut self) -> Stepped {
-        loop {
-            match self.top().frame {
-                // [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
-                Frame::Orelse { second, env } => return self.pop().eval(Rule::Fail, second, env),
-                // [(□(), env) : … : Show, fail] → [Show, *failed*]
-                Frame::Show => return self.give(Rule::FailPhrase, Value::Failed),
-                _ => self.pop(),
-            };
+        while let Some(top) = self.take_frame() {
+            // [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
+            if let Frame::Orelse { second, env } = top.frame {
+                return self.eval(Rule::Fail, second, env);
+            }
         }
+        // [(□(), env) : … : Show, fail] → [Show, *failed*]
+        self.give(Rule::FailPhrase, Value::Failed)
     }
 
     #[inline(always)]
@@ -94,12 +93,14 @@ impl Machine {
     /// Finds fault with a left operand now, in the languages that do not wait for the right one.
     #[inline(always)]
     pub(super) fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
-        match (op, left, self.conventions.operand_check) {
-            (_, Value::Int(_) | Value::Big(_), _) if op != Primitive::Write => Ok(()),
-            (Primitive::Write, _, OperandCheck::AddressFirst | OperandCheck::Early) => {
+        if left.is_integer() && op != Primitive::Write {
+            return Ok(());
+        }
+        match (op, self.conventions.operand_check) {
+            (Primitive::Write, OperandCheck::AddressFirst | OperandCheck::Early) => {
                 address(left).map(drop)
             }
-            (_, _, OperandCheck::Early) if op.is_arithmetic() => {
+            (_, OperandCheck::Early) if op.is_arithmetic() => {
                 Err(Expected::Integer.but_found(left, 0))
             }
             _ => Ok(()),

@@ -10,23 +10,14 @@ use super::{
 };
 use crate::syntax::{Connective, Constant, Expr, ExprId, Lambda, Test};
 
-/// A step moves the machine to its next configuration, unless no rule applies.
-pub type Stepped = Result<(), Box<Fault>>;
+/// A step changes k and the store in place, and gives the rest of the next configuration, unless
+/// no rule applies.
+pub type Stepped = Result<Control, Box<Fault>>;
 
 impl Machine {
-    #[inline(always)]
-    pub(super) fn step(&mut self) -> Stepped {
-        match self.control {
-            Control::Eval(expr, env) => self.step_eval(expr, env)?,
-            Control::Apply(value) => self.step_apply(value)?,
-        }
-        self.steps += 1;
-        Ok(())
-    }
-
     /// The step from ⟨expr, env, k⟩.
     #[inline(always)]
-    fn step_eval(&mut self, expr: ExprId, env: Env) -> Stepped {
+    pub(super) fn step_eval(&mut self, expr: ExprId, env: Env) -> Stepped {
         match self.tree[expr] {
             // ⟨n, env, k⟩ → [k, n]
             Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
@@ -36,11 +27,10 @@ impl Machine {
             }
 
             // ⟨x, env, k⟩ → [k, env(x)]
-            Expr::Variable(variable) => match self.lookup(variable, env) {
-                Some(Value::Place(cell)) => self.read_variable(expr, cell),
-                Some(Value::Unset) => Err(Fault::Unassigned)?,
-                Some(value) => self.give(Rule::Var, value),
-                None => Err(Fault::Unbound { site: expr, env })?,
+            Expr::Variable(variable) => match self.lookup(expr, variable, env)? {
+                Value::Place(cell) => self.read_variable(expr, cell),
+                Value::Unset => Err(Fault::Unassigned)?,
+                value => self.give(Rule::Var, value),
             },
 
             // ⟨lambda (x) e, env, k⟩ → [k, (lambda (x) e, env)]
@@ -163,8 +153,14 @@ impl Machine {
 
     /// The step from [frame : k, value].
     #[inline(always)]
-    fn step_apply(&mut self, value: Value) -> Stepped {
-        match self.top().frame {
+    pub(super) fn step_apply(&mut self, value: Value) -> Stepped {
+        let top = loop {
+            match self.k.stack.last() {
+                Some(top) => break top,
+                None => self.restore_frame()?,
+            }
+        };
+        match top.frame {
             Frame::Show => Err(Fault::Answered)?,
 
             // [(□(e), env) : k, f] → ⟨e, env, (f(□)) : k⟩
@@ -175,7 +171,7 @@ impl Machine {
 
             // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
             Frame::OnlyArgument { function } => self.call(function, &[value]),
-            Frame::LastArgument { done } => self.call_with_operands(done, value),
+            Frame::LastArgument { done } => out_of_line(self.call_with_operands(done, value)),
 
             // [(-□) : k, v] → [k, -v]
             Frame::Operand { op } => self.unary(Rule::Compute, op, value),
@@ -247,7 +243,7 @@ impl Machine {
 
             // [(□; while e do b, env) : k, v] → ⟨while e do b, env, k⟩
             Frame::WhileBody { env } => {
-                let whole_loop = self.top().site;
+                let whole_loop = top.site;
                 self.pop().eval(Rule::WhileAgain, whole_loop, env)
             }
 
@@ -286,15 +282,15 @@ impl Machine {
     /// Ends a step in ⟨expr, env, k⟩.
     #[inline(always)]
     pub(super) fn eval(&mut self, rule: Rule, expr: ExprId, env: Env) -> Stepped {
-        (self.rule, self.control) = (rule, Control::Eval(expr, env));
-        Ok(())
+        self.rule = rule;
+        Ok(Control::Eval(expr, env))
     }
 
     /// Ends a step in [k, value].
     #[inline(always)]
     pub(super) fn give(&mut self, rule: Rule, value: Value) -> Stepped {
-        (self.rule, self.control) = (rule, Control::Apply(value));
-        Ok(())
+        self.rule = rule;
+        Ok(Control::Apply(value))
     }
 
     /// The step from ⟨x, env, k⟩ when env(x) is a cell.
@@ -347,4 +343,12 @@ impl Machine {
 #[inline(always)]
 pub(super) fn truth(value: Value) -> Result<bool, Box<Fault>> {
     value.as_bool().ok_or_else(|| Expected::Boolean.but_found(value, 0))
+}
+
+/// The result of a function that is not inlined. It comes back in memory, and taking it apart here
+/// lets the results of all other steps stay in registers.
+#[inline(always)]
+#[expect(clippy::needless_question_mark)]
+pub(super) fn out_of_line(stepped: Stepped) -> Stepped {
+    Ok(stepped?)
 }

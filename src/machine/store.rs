@@ -97,7 +97,7 @@ impl Machine {
 
     /// The cell that the latest step wrote, not counting one that it allocated.
     pub fn written_cell(&self) -> Option<&Cell> {
-        let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps)?;
+        let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps())?;
         Some(&self.heap[cell])
     }
 

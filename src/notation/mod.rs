@@ -54,7 +54,8 @@ impl Notation {
             allowance: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
-            pairs: FxHashMap::default(), digits: None,
+            pairs: FxHashMap::default(),
+            digits: None,
         }
     }
 

@@ -26,12 +26,14 @@ impl Notation {
         match value {
             Value::Closure(closure) => self.closure(machine, &heap[closure]),
             Value::Pair(_) if room == WHOLE => self.pairs(machine, value),
-Value::Pair(pair) => self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
-    if self.pairs.len() >= REMEMBERED_PAIRS { self.pairs.clear(); }
-    let text = self.pairs(machine, value);
-    self.pairs.insert(heap[pair].number, text.clone());
-    text
-}),
+            Value::Pair(pair) => self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
+                if self.pairs.len() >= REMEMBERED_PAIRS {
+                    self.pairs.clear();
+                }
+                let text = self.pairs(machine, value);
+                self.pairs.insert(heap[pair].number, text.clone());
+                text
+            }),
             Value::Big(big) => {
                 let digits = self.digits(&heap[big]);
                 self.spend(digits.len());

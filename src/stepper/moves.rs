@@ -175,7 +175,7 @@ impl Stepper {
             }
         };
         let rule = self.run().machine().rule();
-let remark = if rule.is_assignment() || rule == Rule::Update {
+        let remark = if rule.is_assignment() || rule == Rule::Update {
             format!("{cell} was last written here")
         } else {
             format!("{cell} was allocated here, and not written since")

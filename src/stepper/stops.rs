@@ -7,7 +7,7 @@ use super::Stepper;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
 use crate::program::Program;
 use crate::run::Run;
-use crate::syntax::{Symbol};
+use crate::syntax::Symbol;
 use crate::words;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

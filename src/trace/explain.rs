@@ -3,7 +3,6 @@
 use super::format::{Kind, Step};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation::{HOLE, Notation, UNSET, env_name};
-use crate::program::Program;
 use crate::text::{CHARACTERS, Text};
 use crate::words;
 
@@ -26,12 +25,11 @@ pub struct Before {
 }
 
 impl Before {
-    pub fn of(program: &Program, notation: &mut Notation, machine: &Machine) -> Before {
+    pub fn of(notation: &mut Notation, machine: &Machine) -> Before {
         let heap = machine.heap();
         match machine.control() {
             Control::Eval(expr, env) => {
-                let named =
-                    program.tree.variable(expr).and_then(|variable| machine.lookup(variable, env));
+                let named = machine.lookup_at(expr, env).ok();
                 let named_cell = if let Some(Value::Place(cell)) = named {
                     heap[cell].name.to_string()
                 } else {

@@ -71,7 +71,7 @@ impl References for Control {
 impl References for Binding {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         visitor.reference(&mut self.parent);
-self.value.visit(visitor);
+        self.value.visit(visitor);
         self.index.visit(visitor);
     }
 }
@@ -134,6 +134,6 @@ impl References for Operand {
 impl References for Saved {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         visitor.reference(&mut self.below);
-self.top.frame.visit(visitor);
+        self.top.frame.visit(visitor);
     }
 }

@@ -43,7 +43,8 @@ impl Scribe {
             depth: 0,
             top: 0,
             before: Before::default(),
-            shown: Shown::default(), is_saving_memory: false,
+            shown: Shown::default(),
+            is_saving_memory: false,
         };
         scribe.remember(machine);
         scribe
@@ -78,12 +79,12 @@ impl Scribe {
     ) -> Option<Step> {
         let marks = machine.reachable();
         let bytes = self.listing_bytes(machine, &marks);
-if bytes > memory {
+        if bytes > memory {
             return None;
         }
         let mut step = self.changes(machine, phrase, output);
         self.is_saving_memory = bytes > SMALL_LISTING;
-self.list_reachable(machine, &marks, &mut step);
+        self.list_reachable(machine, &marks, &mut step);
         if self.detail.full {
             step.configuration = Some(self.configuration(machine, &step.cells));
         }
@@ -131,7 +132,7 @@ self.list_reachable(machine, &marks, &mut step);
         self.depth = machine.depth();
         self.top = machine.frames().next().map_or(0, |top| top.pushed_at);
         if self.detail.explain {
-            self.before = Before::of(&self.program, &mut self.notation, machine);
+            self.before = Before::of(&mut self.notation, machine);
         }
     }
 

@@ -22,8 +22,8 @@ impl Scribe {
         let held = held_values(machine.heap(), entry.frame).take(count);
         let mut values: Vec<_> = held.map(|value| self.value(machine, value)).collect();
         values.reverse();
-values.shrink_to_fit();
-let text = self.notation.frame(machine, entry);
+        values.shrink_to_fit();
+        let text = self.notation.frame(machine, entry);
         format::Frame {
             id: entry.pushed_at,
             text: self.kept(text),
@@ -158,15 +158,7 @@ let text = self.notation.frame(machine, entry);
         let (env, span) =
             delayed.map(|delayed| (heap[delayed.env].number, self.span_of(delayed.expr))).unzip();
         let text = self.notation.value(machine, value);
-format::Value {
-            kind,
-            text: self.kept(text),
-            id,
-            address,
-            thunk,
-            env,
-            span,
-        }
+        format::Value { kind, text: self.kept(text), id, address, thunk, env, span }
     }
 
     pub(super) fn span_of(&self, expr: ExprId) -> format::Span {

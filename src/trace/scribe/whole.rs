@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Scribe;
 use crate::machine::{CellName, Control, Machine, Marks};
+use crate::notation::held_values;
 use crate::text::Text;
 use crate::trace::format::{Cell, Configuration, FrameText, Step};
 
@@ -32,6 +33,7 @@ impl Scribe {
         let mut digits = 0;
         if !self.detail.readable {
             records += heap.pairs.marked(marks).count() + heap.bigs.marked(marks).count();
+            records += machine.frames().flat_map(|entry| held_values(heap, entry.frame)).count();
             digits = heap.bigs.marked(marks).map(|big| big.value.bits() as usize).sum();
         }
         records * RECORD_BYTES + digits

@@ -1,0 +1,38 @@
+//! Counting steps.
+
+/// The number of the current step, kept as a countdown. One decrement then both counts a step and
+/// says whether to pause.
+#[derive(Clone, Copy, Default)]
+pub struct Clock {
+    pause_at: u64,
+    steps_left: u64,
+}
+
+impl Clock {
+    pub fn at(step: u64) -> Clock {
+        Clock { pause_at: step, steps_left: 0 }
+    }
+
+    #[inline(always)]
+    pub fn now(self) -> u64 {
+        self.pause_at - self.steps_left
+    }
+
+    /// Pauses after step `last`, which must be later than now.
+    #[inline]
+    pub fn pause_after(&mut self, last: u64) {
+        *self = Clock { pause_at: last, steps_left: last - self.now() };
+    }
+
+    /// Pauses after the step being taken.
+    pub fn pause(&mut self) {
+        self.pause_after(self.now() + 1);
+    }
+
+    /// Counts a step, and says whether it is time to pause.
+    #[inline(always)]
+    pub fn tick(&mut self) -> bool {
+        self.steps_left -= 1;
+        self.steps_left == 0
+    }
+}
