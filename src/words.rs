@@ -39,6 +39,18 @@ pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
     }
 }
 
+/// The one of `choices` whose name was typed, or else a hint that lists the names.
+pub fn choose<T: Copy>(
+    typed: &str,
+    choices: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T, String> {
+    choices.iter().copied().find(|&choice| name(choice) == typed).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|&choice| name(choice)).collect();
+        format!("use {}", listed(&names, "or"))
+    })
+}
+
 /// A hint that offers the candidate that `typed` is most likely a slip for.
 pub fn did_you_mean<'a>(
     typed: &str,

@@ -76,8 +76,12 @@ mod unix {
             SIGINT if IS_CATCHING.load(SeqCst) => IS_CAUGHT.store(true, SeqCst),
             _ => {
                 let tidying = tidying();
-                tidying.unfinished_files.iter().for_each(|path| _ = fs::remove_file(path));
-                tidying.restore_terminal.inspect(|restore| restore());
+                for path in &tidying.unfinished_files {
+                    let _ = fs::remove_file(path);
+                }
+                if let Some(restore) = tidying.restore_terminal {
+                    restore();
+                }
                 process::exit(128 + signal);
             }
         }

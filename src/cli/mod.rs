@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod diff;
+mod files;
 mod input;
 mod interrupt;
 mod manuals;

@@ -75,9 +75,8 @@ pub fn one_of<T: Copy + Send + Sync>(
     choices: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |given| {
-        choices.iter().copied().find(|&choice| name(choice) == given).ok_or("no such choice")
-    })
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
+        .try_map(move |given| words::choose(&given, choices, name))
 }
 
 pub fn rule(name: &str) -> Result<Rule, String> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::input::Loaded;
 use super::options::{self, COMPARED_STEPS, ProgramArgs};
 use super::progress::while_busy;
-use super::{SUCCESS, Status, output};
+use super::{SUCCESS, Status, files, output};
 use crate::error::{Error, ErrorKind};
 use crate::machine::Semantics;
 use crate::program::Program;
@@ -98,7 +98,7 @@ impl Shape {
 }
 
 fn write(text: &str, file: Option<&Path>, program: &ProgramArgs) -> Result<(), Error> {
-    output::spare_input(program.file.as_deref(), file)?;
+    files::spare_input(program.file.as_deref(), file)?;
     output::write_to(file, |sink| sink.write_all(text.as_bytes()))
 }
 
@@ -146,7 +146,14 @@ fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
 pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
     let job = program.load()?.job;
     let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
-    let typing = types::infer(&job.program, job.semantics, wants_proofs.then(|| shape.depth()))?;
+    let typing = while_busy("typing", || {
+        types::infer(
+            &job.program,
+            job.semantics,
+            job.limits.output,
+            wants_proofs.then(|| shape.depth()),
+        )
+    })?;
     let terminal = shape.terminal();
     let text = match shape.format() {
         Format::Text => typing

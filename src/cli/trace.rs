@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::{self, ProgramArgs, Settings};
 use super::progress::Progress;
-use super::{Status, output};
+use super::{Status, files, output};
 use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
@@ -165,7 +165,7 @@ pub fn write(
 
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
-    output::spare_input(args.program.file.as_deref(), file)?;
+    files::spare_input(args.program.file.as_deref(), file)?;
     let loaded = args.program.load()?;
     let (mut writer, detail) = writer(args, &loaded.job)?;
     let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;

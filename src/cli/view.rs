@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::ProgramArgs;
 use super::trace::{self, StepRange};
-use super::{Status, output};
+use super::{Status, files, output};
 use crate::error::Error;
 use crate::words::harmless;
 
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    output::spare_input(args.program.file.as_deref(), args.output.as_deref())?;
+    files::spare_input(args.program.file.as_deref(), args.output.as_deref())?;
     let loaded = args.program.load()?;
     let (mut page, detail) = trace::web_page(&loaded.job);
     let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;

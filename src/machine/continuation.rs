@@ -21,7 +21,7 @@ pub struct Continuation {
 }
 
 /// A continuation in the heap. The first in the heap is `Show`, which has itself below it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Saved {
     pub top: Entry,
     pub below: Id<Saved>,

@@ -23,7 +23,7 @@ impl Env {
 }
 
 /// `(name, value) : parent`
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Binding {
     /// The n of ρn. Bindings that one step makes share it.
     pub number: u64,

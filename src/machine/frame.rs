@@ -66,7 +66,7 @@ pub struct Entry {
 /// A value that a frame holds, linked to the ones that it got earlier.
 ///
 /// A list in the heap keeps frames small, and makes copying one cheap.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Operand {
     pub value: Value,
     pub earlier: Option<Id<Operand>>,

@@ -15,7 +15,7 @@ pub enum Index {
     Many(Id<Branch>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Branch(pub [Index; FANOUT]);
 
 fn digit(name: Symbol, level: u32) -> usize {

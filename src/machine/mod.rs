@@ -118,8 +118,10 @@ impl Machine {
     /// Starts `phrase` as step 0, with the definitions and the store so far. `tree` must have the
     /// old tree's nodes, and may have more.
     pub fn restart(&mut self, tree: Arc<Tree>, phrase: ExprId) {
-        self.initial = self.conventions.initial_values(&tree);
-        self.tree = tree;
+        if !Arc::ptr_eq(&self.tree, &tree) {
+            self.initial = self.conventions.initial_values(&tree);
+            self.tree = tree;
+        }
         self.start(phrase);
         self.clock = Clock::at(0);
         self.forget_steps_of_changes();

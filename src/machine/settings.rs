@@ -146,7 +146,13 @@ impl Conventions {
     }
 
     pub(super) fn initial_values(&self, tree: &Tree) -> Arc<[Option<Value>]> {
-        tree.names().map(|name| self.initial_value(name)).collect()
+        let mut values = vec![None; tree.names().len()];
+        for name in self.initial.iter().map(Initial::name) {
+            if let Some(symbol) = tree.symbol(name) {
+                values[symbol.index()] = self.initial_value(name);
+            }
+        }
+        values.into()
     }
 }
 

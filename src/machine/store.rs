@@ -6,7 +6,7 @@ use super::value::Thunk;
 use super::{Env, Id, Machine, Value};
 use crate::syntax::ExprId;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub name: CellName,
     pub content: Value,

@@ -40,7 +40,7 @@ pub enum Value {
 }
 
 /// A function with the environment where it was made. Under dynamic scope that is always ρ0.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Closure {
     pub number: u64,
     pub site: ExprId,
@@ -49,13 +49,13 @@ pub struct Closure {
 }
 
 /// An argument with its caller's environment.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Thunk {
     pub expr: ExprId,
     pub env: Env,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Pair {
     pub number: u64,
     pub head: Value,

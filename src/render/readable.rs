@@ -1,6 +1,6 @@
 //! What the readable formats share: choosing which steps to show, and leaving parts blank.
 
-use super::Line;
+use super::{Blank, Line};
 use crate::machine::Rule;
 use crate::trace::TraceWriter;
 use crate::trace::format::{Header, Mode, Outcome, Status, Step};
@@ -20,22 +20,6 @@ pub enum Keep {
     Rule(Rule),
     CallsAndReturns,
     StoreChanges,
-}
-
-/// A part of each line that `--blank` leaves for a student to fill in.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Blank {
-    Rule,
-    #[value(alias = "expression")]
-    Expr,
-    Value,
-    #[value(alias = "environment")]
-    Env,
-    #[value(alias = "continuation", alias = "frame")]
-    K,
-    Store,
-    Notes,
-    Output,
 }
 
 /// Turns steps into lines for a [`Page`].

@@ -6,6 +6,7 @@ mod command;
 mod moves;
 mod panes;
 pub mod screen;
+mod search;
 mod stops;
 mod timeline;
 

@@ -126,7 +126,7 @@ impl Tree {
     }
 
     /// Every name that the program mentions, in the order of their symbols.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.names.iter().map(|name| &**name)
     }
 

@@ -196,7 +196,7 @@ fn a_chain_of_ifs_grows_linearly() {
 fn well_typed_programs_do_not_go_wrong() {
     let (mut accepted, mut refused) = (0, 0);
     for job in fun_jobs() {
-        if !types::infer(&job.program, job.semantics, None)
+        if !types::infer(&job.program, job.semantics, job.limits.output, None)
             .is_ok_and(|typing| typing.error.is_none())
         {
             refused += 1;

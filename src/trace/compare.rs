@@ -5,14 +5,15 @@ use std::collections::{BTreeSet, VecDeque};
 use serde_json::Value as Json;
 
 use super::format::{Frame, Step};
+use super::mismatch::Comparison;
 use super::read::Steps;
-use super::shape::{Comparison, Shape, TRACE};
+use super::shape::{Shape, TRACE};
 use super::write::append_json;
 use super::{Recorder, Stored};
 use crate::error::Error;
 use crate::text::{CHARACTERS, clipped};
 
-pub use super::shape::Mismatch;
+pub use super::mismatch::Mismatch;
 
 /// How many steps before a difference are shown.
 const CONTEXT: usize = 3;
@@ -218,13 +219,6 @@ impl Walk<'_> {
         };
         let ended = [0, 1].map(|side| step.is_some() && records[side].is_none());
         Difference { step, context, steps: [shown(0), shown(1)], ended, mismatches }
-    }
-}
-
-impl Mismatch {
-    /// The first key of its path.
-    pub fn key(&self) -> &str {
-        self.path.split(['.', '[']).next().unwrap_or_default()
     }
 }
 

@@ -9,14 +9,9 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Map, Value as Json};
 
-use super::Range;
-use super::format::{FORMAT, VERSION};
 use super::json_pieces::{Fault, Piece, Pieces, advance};
 use crate::error::Error;
-use crate::languages::{LANGUAGES, Language};
-use crate::machine::{Passing, Scope, Semantics};
-use crate::syntax::{self, Position, Source};
-use crate::words;
+use crate::syntax::{self, Position};
 
 /// Opens the trace's bytes from the start, as often as it is called.
 type Opener = Box<dyn Fn() -> io::Result<Box<dyn Read>> + Send + Sync>;
@@ -79,48 +74,6 @@ impl Stored {
         Ok(Steps { stored: self, pieces: self.pieces()?, left: self.step_count.unwrap_or(0) })
     }
 
-    pub fn language(&self) -> Result<Option<&'static Language>, Error> {
-        let names = LANGUAGES.iter().map(|&language| (language.name, language));
-        self.choice("language", self.header.get("language"), names)
-    }
-
-    /// The trace's semantics, with `default` for what it leaves out.
-    pub fn semantics(&self, default: Semantics) -> Result<Semantics, Error> {
-        let given: Map<String, Json> = self.key("semantics")?.unwrap_or_default();
-        let scope = self.choice(
-            "semantics",
-            given.get("scope"),
-            Scope::ALL.map(|scope| (scope.name(), scope)),
-        )?;
-        let passing = self.choice(
-            "semantics",
-            given.get("passing"),
-            Passing::ALL.map(|way| (way.name(), way)),
-        )?;
-        Ok(Semantics {
-            scope: scope.unwrap_or(default.scope),
-            passing: passing.unwrap_or(default.passing),
-        })
-    }
-
-    pub fn range(&self) -> Result<Range, Error> {
-        Ok(Range {
-            from: self.key("from")?,
-            to: self.key("to")?,
-            max_steps: self.key("max_steps")?,
-        })
-    }
-
-    /// The program inside the trace.
-    pub fn source(&self) -> Result<Arc<Source>, Error> {
-        match self.key::<String>("source")? {
-            Some(text) => Source::checked(&format!("{} (source)", self.name), &text),
-            None => {
-                Err(self.at_key("source", "it has no `source`, and no program stands beside it"))
-            }
-        }
-    }
-
     fn take(&mut self, piece: Piece, pieces: &Pieces<impl BufRead>) -> Result<(), Error> {
         let has = |key: &str| str::from_utf8(&pieces.text).is_ok_and(|text| text.contains(key));
         match piece {
@@ -169,25 +122,6 @@ impl Stored {
         Ok(())
     }
 
-    fn check_version(&self) -> Result<(), Error> {
-        match (self.header.get("format"), self.header.get("version")) {
-            (Some(format), _) if format != FORMAT => {
-                Err(self.at_key("format", &format!("its `format` is {format}, not \"{FORMAT}\"")))
-            }
-            (_, Some(version)) if version != VERSION => {
-                let error = self.at_key(
-                    "version",
-                    &format!("it is version {version}, and this `cek` reads version {VERSION}"),
-                );
-                Err(error.hint_if(
-                    (version.as_u64() > Some(VERSION))
-                        .then_some("a newer `cek` wrote it: upgrade to read it"),
-                ))
-            }
-            _ => Ok(()),
-        }
-    }
-
     fn check_outline(&mut self, end: Position) -> Result<(), Error> {
         self.is_complete = self.key("complete")?.unwrap_or(false);
         if self.is_complete && self.is_lines {
@@ -205,28 +139,6 @@ impl Stored {
             ));
         }
         Ok(())
-    }
-
-    fn key<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, Error> {
-        let value =
-            self.header.get(key).filter(|value| !value.is_null()).map(T::deserialize).transpose();
-        value.map_err(|error| self.at_key(key, &format!("its `{key}` is wrong: {error}")))
-    }
-
-    fn choice<T>(
-        &self,
-        key: &str,
-        given: Option<&Json>,
-        choices: impl IntoIterator<Item = (&'static str, T)>,
-    ) -> Result<Option<T>, Error> {
-        let Some(given) = given else { return Ok(None) };
-        let (names, choices): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
-        match names.iter().position(|name| given == name) {
-            Some(index) => Ok(choices.into_iter().nth(index)),
-            None => Err(self
-                .at_key(key, &format!("its `{key}` has {given}"))
-                .hint(format!("use {}", words::listed(&names, "or")))),
-        }
     }
 
     fn pieces(&self) -> Result<Pieces<Box<dyn BufRead>>, Error> {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::Args;
 use super::suite::{Case, Kind};
+use crate::cli::files;
 use crate::cli::input::Input;
 use crate::cli::options::Settings;
-use crate::cli::output;
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::render::difference::Failure;
@@ -160,6 +160,6 @@ fn bless(job: &Job, path: &Path, old: Option<&Stored>) -> Result<Verdict, Error>
         )));
     }
     let as_lines = old.is_some_and(|old| old.is_lines);
-    output::replace(path, |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
+    files::replace(path, |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
     Ok(Verdict::Blessed)
 }

@@ -31,7 +31,9 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
                 let signals = Catch::interrupt();
                 let remark = stepper.make(chosen, &mut |_| !signals.is_caught());
                 say(remark.into_iter().chain(step_rows(&stepper, terminal)).collect())?;
-                stepper.error().inspect(|error| output::report(error));
+                if let Some(error) = stepper.error() {
+                    output::report(error);
+                }
                 continue;
             }
             Ok(Command::Add(stop)) => stepper.add_stop(stop).map(|said| vec![said]),

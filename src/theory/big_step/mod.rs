@@ -3,6 +3,7 @@
 //! It shares no evaluation code with the machine, so each is a test of the other. Read [`eval`]
 //! for the rules. It numbers environments, stores and closures as the text trace does.
 
+mod bindings;
 mod data;
 mod eval;
 mod operations;

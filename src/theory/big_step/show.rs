@@ -1,11 +1,12 @@
 //! The interpreter's values, environments and stores, in the notation of the text trace.
 
 use super::data::{Content, Env, Meaning, Value};
-use super::{Evaluated, Interpreter};
+use super::{Abort, Evaluated, Interpreter};
 use crate::error::ErrorKind;
 use crate::machine::Scope;
 use crate::notation::{BRIEF, UNSET, mention_of_closure};
 use crate::text::Text;
+use crate::words;
 
 impl Interpreter<'_> {
     /// Adds a value to the program's output.
@@ -20,8 +21,10 @@ impl Interpreter<'_> {
             _ => "<function>".to_owned(),
         });
         if text.len() >= room {
-            return self
-                .stuck(ErrorKind::Limit, "the program prints more than `--max-output` allows");
+            let message =
+                format!("the program prints more than {}", words::bytes(self.limits.output));
+            let error = self.error(ErrorKind::Limit, message);
+            return Err(Abort::Error(error.hint("`--max-output SIZE` raises the limit")));
         }
         self.output.extend([prefix, &text, "\n"]);
         Ok(())

@@ -5,11 +5,16 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::plan::{Plan, plan};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
+use crate::error::{Error, ErrorKind};
 use crate::syntax::Primitive;
 use crate::theory::deeper;
+use crate::words;
 
 /// Past this many items, a list is taken apart by naming its rest, and not by `tail(tail(…))`.
 const FEW_ITEMS: usize = 3;
+
+/// The most free variables, over all lambdas. Nesting makes their number quadratic in the program.
+const MOST_CAPTURES: usize = 250_000;
 
 /// What is left of one lambda.
 struct Case {
@@ -29,16 +34,32 @@ struct Converter<'t> {
     /// If not, `apply` takes its arguments as one list.
     arity: Option<usize>,
     cases: Vec<Case>,
+    captures: usize,
     /// What the tags of the current phrase are named after.
     stem: String,
 }
 
-pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Vec<Phrase> {
+pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Result<Vec<Phrase>, Error> {
     let Plan { kept, apply_at, hoisted } = plan(terms, phrases);
     let (apply, arity) = (terms.fresh("apply"), common_arity(terms, phrases, &kept));
-    let mut converter =
-        Converter { terms, kept, apply, arity, cases: Vec::new(), stem: String::new() };
+    let mut converter = Converter {
+        terms,
+        kept,
+        apply,
+        arity,
+        cases: Vec::new(),
+        captures: 0,
+        stem: String::new(),
+    };
     let converted: Vec<Phrase> = phrases.iter().map(|&phrase| converter.phrase(phrase)).collect();
+
+    if converter.captures > MOST_CAPTURES {
+        let limit = words::counted(MOST_CAPTURES as u64, "free variable");
+        return Err(Error::new(
+            ErrorKind::Limit,
+            format!("the program's lambdas have over {limit} between them"),
+        ));
+    }
 
     let mut program = converter.tags();
     program.extend(converter.placeholders(phrases));
@@ -49,7 +70,7 @@ pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Vec<Phrase> {
         program.push(converter.apply_function());
     }
     program.extend(later.into_iter().map(|index| converted[index]));
-    program
+    Ok(program)
 }
 
 fn common_arity(terms: &Terms, phrases: &[Phrase], kept: &HashSet<Var>) -> Option<usize> {
@@ -151,6 +172,11 @@ impl Converter<'_> {
         let case = &mut self.cases[place];
         case.own_name = own_name.filter(|own| free.remove(own));
         case.parameters.iter().for_each(|parameter| _ = free.remove(parameter));
+        self.captures += free.len();
+        if self.captures > MOST_CAPTURES {
+            // The result will be refused, so it need not grow.
+            free.clear();
+        }
         (case.body, case.free) = (body, free.iter().copied().collect());
         outer.extend(&free);
         Form::Primitive(

@@ -79,6 +79,15 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// The start of a chain of calls or operators. Each link groups its own lines, and a group
+    /// around every start as well would take quadratic time to fit.
+    fn leftmost(self, term: Term, wanted: Level) -> Doc<'a> {
+        match self.terms[term] {
+            Form::Call(..) | Form::Primitive(..) | Form::Orelse(..) => self.open_term(term, wanted),
+            _ => self.term(term, wanted),
+        }
+    }
+
     fn form(self, term: Term) -> (Level, Doc<'a>) {
         let line = || self.arena.line();
         match self.terms[term] {
@@ -89,7 +98,7 @@ impl<'a> Page<'a> {
                 self.text("lambda ") + self.parameters(parameters) + self.hanging(body, EXPR),
             ),
             Form::Call(function, ref arguments) => {
-                (CALL, self.term(function, CALL) + self.arguments(arguments))
+                (CALL, self.leftmost(function, CALL) + self.arguments(arguments))
             }
             Form::Primitive(op, ref operands) => self.primitive(op, operands),
             Form::Orelse(first, second) => {
@@ -179,7 +188,7 @@ impl<'a> Page<'a> {
         let [left_level, right_level] = operator.operand_levels();
         Some((
             operator.level,
-            self.term(left, left_level)
+            self.leftmost(left, left_level)
                 + " "
                 + operator.symbol
                 + self.hanging(right, right_level).group(),

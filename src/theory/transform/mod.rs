@@ -23,6 +23,6 @@ pub fn cps(program: &Program, semantics: Semantics) -> Result<String, Error> {
 pub fn defunctionalize(program: &Program, semantics: Semantics) -> Result<String, Error> {
     super::require_plain_fun(program, semantics)?;
     let (mut terms, phrases) = read::read(program)?;
-    let phrases = defun::convert(&mut terms, &phrases);
+    let phrases = defun::convert(&mut terms, &phrases)?;
     Ok(layout::program(&terms, &phrases))
 }

@@ -1,20 +1,18 @@
-//! The typing rules, and what to say when one cannot be used.
+//! The typing rules.
 
-use super::unify::{Clash, Former, Letters, Type};
+use super::unify::{Former, Type};
 use super::{Assumption, Checker, Judgement};
 use crate::error::{Error, ErrorKind};
 use crate::machine::Value;
-use crate::notation::BRIEF;
 use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive};
-use crate::text::CHARACTERS;
 use crate::theory::{deeper, list_as_a_value};
-use crate::words::counted;
 
 type Inferred = Result<Type, Error>;
 
 impl Checker<'_> {
     /// Derives Γ ⊢ `expr` : A, and gives A.
     pub(super) fn infer(&mut self, expr: ExprId) -> Inferred {
+        self.check_effort(expr)?;
         let (index, depth) = (self.judgements.len(), self.path.len());
         self.judgements.push(Judgement {
             depth,
@@ -163,42 +161,7 @@ impl Checker<'_> {
         let wanted = self.types.function(&given, result);
         let Err(clash) = self.types.unify(callee, wanted) else { return Ok(result) };
 
-        // If one argument is at fault, it is the thing to point at.
-        let is_self_applied = clash == Clash::Circular
-            && arguments.iter().any(|&argument| self.same_name(function, argument));
-        let cause = match self.types.signature(callee).map(|parts| parts.len() - 1) {
-            _ if is_self_applied => None,
-            Some(takes) if takes != given.len() => {
-                Some(format!("it takes {}, not {}", counted(takes as u64, "argument"), given.len()))
-            }
-            Some(_) => self.used_at_two_types(function, wanted),
-            None => {
-                self.used_at_two_types(function, wanted)
-                    .or((clash == Clash::Different)
-                        .then(|| "only a function can be called".to_owned()))
-            }
-        };
-        let parameters = self
-            .types
-            .signature(callee)
-            .filter(|parts| parts.len() == given.len() + 1)
-            .unwrap_or_default();
-        let mut each = arguments.iter().zip(given).zip(parameters);
-        let error = match each.find_map(|((&argument, found), parameter)| {
-            self.agree(argument, found, parameter).err()
-        }) {
-            Some(error) if !is_self_applied => error,
-            _ => self.mismatch(
-                if is_self_applied { call } else { function },
-                function,
-                callee,
-                wanted,
-                &clash,
-            ),
-        };
-        let self_application =
-            is_self_applied.then_some("this is self-application, which no simple type allows");
-        Err(error.hint_if(self_application).hint_if(cause))
+        Err(self.wrong_call(call, function, arguments, callee, wanted, &clash))
     }
 
     fn condition(&mut self, expr: ExprId) -> Result<(), Error> {
@@ -262,7 +225,7 @@ impl Checker<'_> {
         self.context = outer;
     }
 
-    fn assumption(&mut self, variable: ExprId) -> Option<&mut Assumption> {
+    pub(super) fn assumption(&mut self, variable: ExprId) -> Option<&mut Assumption> {
         self.scope.get_mut(&self.program.tree.variable(variable)?.name)?.last_mut()
     }
 
@@ -276,53 +239,9 @@ impl Checker<'_> {
             .filter(|_| self.assumption(variable).is_none())
     }
 
-    fn same_name(&self, first: ExprId, second: ExprId) -> bool {
-        let name = |expr| self.program.tree.variable(expr).map(|variable| variable.name);
-        name(first).is_some() && name(first) == name(second)
-    }
-
     fn expect(&mut self, expr: ExprId, wanted: Type) -> Result<(), Error> {
         let found = self.infer(expr)?;
         self.agree(expr, found, wanted)
-    }
-
-    fn agree(&mut self, expr: ExprId, found: Type, wanted: Type) -> Result<(), Error> {
-        let Err(clash) = self.types.unify(found, wanted) else { return Ok(()) };
-        let cause = self.used_at_two_types(expr, wanted).filter(|_| clash == Clash::Different);
-        Err(self.mismatch(expr, expr, found, wanted, &clash).hint_if(cause))
-    }
-
-    /// An error at `place`, about the type of `expr`.
-    fn mismatch(
-        &mut self,
-        place: ExprId,
-        expr: ExprId,
-        found: Type,
-        wanted: Type,
-        clash: &Clash,
-    ) -> Error {
-        let letters = &mut Letters::default();
-        let [found, wanted] = [found, wanted].map(|of| self.types.text(of, letters, 2 * BRIEF));
-        let message = format!(
-            "`{}` has type {found}, but {wanted} is needed here",
-            self.notation.expr(expr).fitted(40, CHARACTERS)
-        );
-        let circular = (*clash == Clash::Circular)
-            .then_some("one of these types would have to contain itself");
-        self.program.error(ErrorKind::IllTyped, place, message).hint_if(circular)
-    }
-
-    /// A hint, if `expr` is a name that could have been `wanted` but for an earlier use.
-    fn used_at_two_types(&mut self, expr: ExprId, wanted: Type) -> Option<String> {
-        let &mut Assumption { at_first, first_use, .. } = self.assumption(expr)?;
-        let earlier =
-            self.program.source.place(self.program.span(first_use.filter(|&first| first != expr)?));
-        let wanted = self.types.copy(wanted)?;
-        self.types.unify(at_first?, wanted).ok()?;
-        let name = self.notation.expr(expr);
-        Some(format!(
-            "`{name}` is used at two types, here and at {earlier}; only primitives are polymorphic"
-        ))
     }
 }
 

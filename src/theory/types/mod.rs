@@ -1,6 +1,7 @@
 //! Simple types for Fun, by unification. Only the primitives are polymorphic.
 
 mod infer;
+mod mistakes;
 mod unify;
 
 use std::collections::HashMap;
@@ -11,7 +12,12 @@ use crate::machine::Semantics;
 use crate::notation::{BRIEF, Notation};
 use crate::program::Program;
 use crate::syntax::{BinderId, Expr, ExprId, Symbol};
+use crate::text::ELLIPSIS;
+use crate::words;
 use unify::{LONGEST, Letters, Type, Types};
+
+/// Bounds the time that typing takes, which large types that are used often make quadratic.
+const MOST_VISITS: u64 = 200_000_000;
 
 /// The phrases that have types, and why the next one does not.
 pub struct Typing {
@@ -54,6 +60,9 @@ struct Checker<'p> {
     contexts: usize,
     /// The parameter types that a `rec` has chosen for the lambda that comes next.
     recursive_parameters: Option<Vec<Type>>,
+    /// The limit on the bytes that the phrases' types take, and how many they have taken.
+    most_output: u64,
+    output: u64,
     judgements: Vec<Judgement>,
     /// The indices of the judgements being derived.
     path: Vec<usize>,
@@ -63,6 +72,7 @@ struct Checker<'p> {
 pub fn infer(
     program: &Program,
     semantics: Semantics,
+    most_output: u64,
     depth: Option<usize>,
 ) -> Result<Typing, Error> {
     super::require_plain_fun(program, semantics)?;
@@ -76,6 +86,8 @@ pub fn infer(
         context: 0,
         contexts: 0,
         recursive_parameters: None,
+        most_output,
+        output: 0,
         judgements: Vec::new(),
         path: Vec::new(),
     };
@@ -91,8 +103,8 @@ impl Checker<'_> {
     fn phrase(&mut self, phrase: ExprId, depth: Option<usize>) -> Result<TypedPhrase, Error> {
         self.judgements.clear();
         let (of, letters) = (self.infer(phrase)?, &mut Letters::default());
-        let text = self.types.text(of, letters, LONGEST);
-        if text.len() > LONGEST {
+        let text = self.types.text(of, letters, 2 * LONGEST);
+        if text.contains(ELLIPSIS) || text.chars().count() > LONGEST {
             return Err(self.program.error(
                 ErrorKind::Limit,
                 phrase,
@@ -105,10 +117,28 @@ impl Checker<'_> {
             }
             _ => "-",
         };
+        let line = format!("{name} : {text}");
+        self.output += line.len() as u64 + 1;
+        if self.output > self.most_output {
+            let message = format!("the types take more than {}", words::bytes(self.most_output));
+            let error = self.program.error(ErrorKind::Limit, phrase, message);
+            return Err(error.hint("`--max-output SIZE` raises the limit"));
+        }
         Ok(TypedPhrase {
-            line: format!("{name} : {text}"),
+            line,
             proof: depth.map(|depth| self.proof(depth, letters)).unwrap_or_default(),
         })
+    }
+
+    fn check_effort(&self, expr: ExprId) -> Result<(), Error> {
+        if self.types.visits() <= MOST_VISITS {
+            return Ok(());
+        }
+        Err(self.program.error(
+            ErrorKind::Limit,
+            expr,
+            "the program's types are too large to work with",
+        ))
     }
 
     fn proof(&mut self, shown_depth: usize, letters: &mut Letters) -> Proof {

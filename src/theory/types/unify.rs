@@ -1,6 +1,9 @@
 //! Types, and making two of them equal.
 
-use std::collections::{HashMap, HashSet};
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use rustc_hash::FxHashSet;
 
 use crate::theory::deeper;
 
@@ -38,6 +41,7 @@ pub enum Clash {
 #[derive(Default)]
 pub struct Types {
     nodes: Vec<Node>,
+    visits: Cell<u64>,
 }
 
 /// Names open types `'a`, `'b`, … in order of first mention.
@@ -67,11 +71,17 @@ impl Types {
         }
     }
 
+    /// How many times a part of a type has been looked at, which is a measure of the time taken.
+    pub fn visits(&self) -> u64 {
+        self.visits.get()
+    }
+
     fn root(&self, mut of: Type) -> Type {
-        while let Node::Same(other) = self.nodes[of.0] {
+        loop {
+            self.visits.update(|visits| visits + 1);
+            let Node::Same(other) = self.nodes[of.0] else { return of };
             of = other;
         }
-        of
     }
 
     /// Makes two types equal, or else changes nothing.
@@ -89,6 +99,9 @@ impl Types {
                 (Node::Formed(former, parts), Node::Formed(other, others))
                     if former == other && parts.len() == others.len() =>
                 {
+                    if parts.is_empty() {
+                        continue;
+                    }
                     pending.extend(parts.iter().copied().zip(others.iter().copied()));
                     (new, old)
                 }
@@ -104,7 +117,7 @@ impl Types {
     }
 
     fn contains(&self, whole: Type, part: Type) -> bool {
-        let (mut pending, mut seen) = (vec![whole], HashSet::new());
+        let (mut pending, mut seen) = (vec![whole], FxHashSet::default());
         while let Some(next) = pending.pop().map(|next| self.root(next)) {
             match &self.nodes[next.0] {
                 _ if next == part => return true,
@@ -155,11 +168,12 @@ impl Types {
         room: usize,
         text: &mut String,
     ) {
-        if text.len() > room {
+        if text.len() >= room {
             return text.extend((!text.ends_with('…')).then_some('…'));
         }
+        // Each level keeps some room for what follows its parts, such as ` list`.
         let mut write = |part: Type, is_operand: bool, text: &mut String| {
-            deeper(|| self.write(part, is_operand, letters, room, text))
+            deeper(|| self.write(part, is_operand, letters, room - 1, text))
         };
         match &self.nodes[self.root(of).0] {
             Node::Formed(Former::Function, parts) if let [parameters @ .., result] = &parts[..] => {

@@ -1,0 +1,154 @@
+//! The REPL's commands, which start with `:`.
+
+use std::mem;
+use std::path::Path;
+
+use super::{Repl, Show, trace};
+use crate::cli::input::Input;
+use crate::cli::options::Settings;
+use crate::cli::output::{self, Stdout};
+use crate::cli::step;
+use crate::error::Error;
+use crate::languages::{LANGUAGES, Language};
+use crate::machine::{Passing, Scope, Semantics};
+use crate::notation::env_name;
+use crate::run::Run;
+use crate::session::Session;
+use crate::{snapshot, words};
+
+const COMMANDS: &[(&str, &str)] = &[
+    (":trace [ENTRY]", "run ENTRY and show every step; alone, trace the last entry again"),
+    (
+        ":step [ENTRY]",
+        "open the stepper on ENTRY, or on the last entry; nothing that it does is kept",
+    ),
+    (":env", "show the definitions"),
+    (":store", "show the store"),
+    (":load FILE", "run a file"),
+    (":lang [NAME]", "show the language, or start afresh in another"),
+    (
+        ":scope [lexical|dynamic]",
+        "show or change the scope; earlier phrases are run again, silently",
+    ),
+    (":passing [value|reference|name|need]", "show or change how arguments are passed, likewise"),
+    (":help", "list the commands"),
+    (":quit", "leave; so does Ctrl-D"),
+];
+
+/// A line such as `: nil` only carries on an expression.
+pub fn is_command(line: &str) -> bool {
+    line.trim_start().strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+}
+
+impl Repl<'_> {
+    pub(super) fn obey(&mut self, line: &str) -> Result<(), Error> {
+        let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let Semantics { scope, passing } = self.session.semantics();
+        match (name, argument.trim()) {
+            (":trace", "") => trace(self.last()?).map(drop),
+            (":trace", entry) => self.evaluate(None, entry, Show::Trace),
+            (":step", "") => step::explore(self.last()?, self.args.plain, &mut self.prompt),
+            (":step", entry) => self.step(entry),
+            (":env", "") => Stdout(0).print(&self.definitions()),
+            (":store", "") => Stdout(0).print(&self.store()),
+            (":load", "") => Err(Error::input("`:load` needs a file")),
+            (":load", file) => self.load(Path::new(file.trim_matches('"'))),
+            (":lang" | ":scope" | ":passing", "") => Stdout(0).print(&(self.setting() + "\n")),
+            (":lang", name) => {
+                let language = choose(name, LANGUAGES, |language| language.name)?;
+                self.switch_to(language, Semantics { scope, passing })
+            }
+            (":scope", name) => {
+                let scope = choose(name, &Scope::ALL, Scope::name)?;
+                self.rerun_under(Semantics { scope, passing })
+            }
+            (":passing", name) => {
+                let passing = choose(name, &Passing::ALL, Passing::name)?;
+                self.rerun_under(Semantics { scope, passing })
+            }
+            (":help", _) => {
+                let rows = COMMANDS.iter().map(|(form, meaning)| format!("{form:38}{meaning}\n"));
+                Stdout(0).print(&rows.collect::<String>())
+            }
+            _ => {
+                let names = COMMANDS.iter().filter_map(|(form, _)| form.split(' ').next());
+                let hint = words::did_you_mean(name, names)
+                    .unwrap_or_else(|| "`:help` lists the commands".to_owned());
+                Err(Error::input(format!("`{line}` is not a command")).hint(hint))
+            }
+        }
+    }
+
+    fn step(&mut self, entry: &str) -> Result<(), Error> {
+        let [phrase] = &self.session.enter(None, entry)?[..] else {
+            return Err(Error::input("`:step` takes one phrase"));
+        };
+        step::explore(self.session.start(phrase)?, self.args.plain, &mut self.prompt)
+    }
+
+    fn definitions(&self) -> String {
+        let (program, machine) = (self.session.latest().program(), self.session.latest().machine());
+        let rows = snapshot::binding_rows(program, machine, machine.top_level());
+        format!("environment {}:\n{rows}", env_name(machine.heap(), machine.top_level()))
+    }
+
+    fn store(&self) -> String {
+        let (program, machine) = (self.session.latest().program(), self.session.latest().machine());
+        format!("store σ{}:\n{}", machine.store_version(), snapshot::cell_rows(program, machine))
+    }
+
+    fn last(&self) -> Result<Run, Error> {
+        self.last.clone().ok_or_else(|| {
+            Error::input("nothing has been run yet").hint("put an entry after the command")
+        })
+    }
+
+    pub(super) fn load(&mut self, path: &Path) -> Result<(), Error> {
+        let input = Input::read(path)?;
+        let is_unnamed = matches!(input, Input::Program(_, None));
+        let settings =
+            Settings { lang: is_unnamed.then(|| self.session.language()), ..Settings::default() };
+        let job = input.load(&settings)?.announced().job;
+        if job.program.language != self.session.language() {
+            let implied = job.semantics != Semantics::default();
+            self.switch_to(
+                job.program.language,
+                if implied { job.semantics } else { self.session.semantics() },
+            )?;
+        }
+        self.evaluate(Some(job.program.source.name()), job.program.source.text(), Show::Replies)
+    }
+
+    fn switch_to(
+        &mut self,
+        language: &'static Language,
+        mut semantics: Semantics,
+    ) -> Result<(), Error> {
+        if language != self.session.language() {
+            semantics.passing = Some(semantics.passing)
+                .filter(|&passing| language.allows(passing))
+                .unwrap_or_default();
+            self.session = Session::new(language, semantics, self.args.settings.limits())?;
+        }
+        output::note(&self.setting());
+        Ok(())
+    }
+
+    fn rerun_under(&mut self, semantics: Semantics) -> Result<(), Error> {
+        let (session, phrases) = self.session.under(semantics)?;
+        let last = mem::take(&mut self.last);
+        self.session = session;
+        output::note(&self.setting());
+        self.run_all(&phrases, Show::Nothing)?;
+        if self.last.is_none() {
+            self.last =
+                last.and_then(|last| Run::new(last.program(), semantics, last.limits()).ok());
+        }
+        Ok(())
+    }
+}
+
+fn choose<T: Copy>(typed: &str, choices: &[T], name: fn(T) -> &'static str) -> Result<T, Error> {
+    words::choose(typed, choices, name)
+        .map_err(|advice| Error::input(format!("`{typed}` is not a choice here")).hint(advice))
+}

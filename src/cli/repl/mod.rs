@@ -1,0 +1,153 @@
+//! `cek repl`
+
+mod commands;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::interrupt::Catch;
+use super::options::Settings;
+use super::output::{self, Stdout};
+use super::prompt::{Prompt, Typed};
+use super::{SUCCESS, Status, run};
+use crate::error::Error;
+use crate::languages::Language;
+use crate::machine::{Machine, Semantics};
+use crate::render::{Readable, TextWriter};
+use crate::run::{Ending, Limits, Run};
+use crate::session::{Phrase, Session};
+use crate::trace::{Detail, MAX_TRACE_BYTES, Range, Recorder, write_trace};
+use commands::is_command;
+
+/// Type programs at a prompt
+///
+/// In Fun, a phrase ends with `;;`, and definitions and the store carry on. An error or Ctrl-C undoes
+/// just that phrase. The other languages take one program an entry. `:help` lists the commands.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cek repl --lang curly")]
+pub struct Args {
+    /// A program to load first
+    #[arg(value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// Make `:step` use the line mode
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+struct Repl<'a> {
+    args: &'a Args,
+    session: Session,
+    prompt: Prompt,
+    /// The latest phrase, at step 0.
+    last: Option<Run>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Show {
+    Replies,
+    Trace,
+    Nothing,
+}
+
+pub fn main(args: &Args) -> Status {
+    let (language, semantics) = (
+        args.settings.lang.unwrap_or(Language::fun()),
+        args.settings.semantics(Semantics::default()),
+    );
+    let session = Session::new(language, semantics, args.settings.limits())?;
+    let mut repl = Repl { args, session, prompt: Prompt::new(), last: None };
+    if let Some(file) = &args.file {
+        repl.load(file)?;
+    }
+    repl.prompt
+        .greet(&format!("{}. `:help` lists the commands, and Ctrl-D leaves.", repl.setting()));
+    let mut pending = String::new();
+    loop {
+        let typed = repl.prompt.read(if pending.is_empty() { ">>> " } else { "... " })?;
+        let (command, is_over) = match typed {
+            Typed::Interrupt => {
+                pending.clear();
+                continue;
+            }
+            Typed::Line(line) if is_command(&line) => (Some(line), false),
+            // A blank line ends an entry only at a terminal, since a piped program may have some.
+            Typed::Line(line) if !(line.trim().is_empty() && repl.prompt.is_interactive()) => {
+                pending += &(line + "\n");
+                if !repl.session.is_whole(&pending) {
+                    continue;
+                }
+                (None, false)
+            }
+            typed => (None, matches!(typed, Typed::End)),
+        };
+        if !pending.trim().is_empty() {
+            repl.evaluate(None, &pending, Show::Replies)
+                .unwrap_or_else(|error| output::report(&error));
+        }
+        pending.clear();
+        match command.as_deref().map(str::trim) {
+            Some(":quit" | ":q") => return SUCCESS,
+            Some(line) => repl.obey(line).unwrap_or_else(|error| output::report(&error)),
+            None if is_over => return SUCCESS,
+            None => {}
+        }
+    }
+}
+
+impl Repl<'_> {
+    fn setting(&self) -> String {
+        let (language, Semantics { scope, passing }) =
+            (self.session.language(), self.session.semantics());
+        let ending = if language.values.has_phrases { "; end each phrase with `;;`" } else { "" };
+        format!("{}, {} scope, call by {}{ending}", language.name, scope.name(), passing.name())
+    }
+
+    fn evaluate(&mut self, name: Option<&str>, entry: &str, show: Show) -> Result<(), Error> {
+        let phrases = self.session.enter(name, entry)?;
+        self.run_all(&phrases, show)
+    }
+
+    /// Runs phrases in turn. One that goes wrong is undone, and the rest still run.
+    fn run_all(&mut self, phrases: &[Phrase], show: Show) -> Result<(), Error> {
+        let signals = Catch::interrupt();
+        for phrase in phrases {
+            let mut run = self.session.start(phrase)?;
+            run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+            self.last = Some(run.clone());
+            if show == Show::Trace {
+                run = trace(run)?;
+            }
+            let mut sink: Box<dyn Write> =
+                if show == Show::Nothing { Box::new(std::io::sink()) } else { Box::new(Stdout(0)) };
+            run::drive(&mut run, &mut sink, |_| !signals.is_caught())?;
+            match run.ending() {
+                Some(Ending::Finished) => self.session.keep(phrase, run),
+                Some(Ending::Failed(error) | Ending::CutOff(error)) => output::report(error),
+                None => {
+                    output::note(&format!(
+                        "interrupted at step {}; the phrase is undone",
+                        run.steps()
+                    ));
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Prints the trace of a run, and gives the run back at its end.
+fn trace(mut run: Run) -> Result<Run, Error> {
+    let limits = run.limits();
+    run.set_limits(Limits { steps: limits.steps.min(Range::default().step_limit()), ..limits });
+    let mut recorder =
+        Recorder::resuming(run, Range::default(), Detail { readable: true, ..Detail::default() });
+    let mut writer = Readable::new(Box::new(TextWriter::new(output::terminal(false))), &[], &[]);
+    output::write_to(None, |sink| {
+        write_trace(&mut recorder, &mut writer, MAX_TRACE_BYTES, sink, |_| {}).map(drop)
+    })?;
+    recorder.run().set_limits(limits);
+    Ok(recorder.run().clone())
+}

@@ -1,0 +1,74 @@
+//! From pest's tokens to a tidy tree, which has only what a lowering needs.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use pest::Token;
+use pest::iterators::Pairs;
+
+use super::{Grammar, MAX_NESTING, mistakes, too_deep};
+use crate::error::Error;
+use crate::syntax::{Source, Span};
+
+/// A rule's match. Tokens are left out, and a rule that only passed on to another is that one.
+pub struct Node<'s, R> {
+    pub rule: R,
+    pub text: &'s str,
+    pub span: Span,
+    pub parts: Vec<Node<'s, R>>,
+}
+
+/// A node whose end has not been reached yet.
+struct Unfinished<'s, R> {
+    start: usize,
+    parts: Vec<Node<'s, R>>,
+    has_tokens: bool,
+}
+
+pub fn tidy<'s, G: Grammar>(
+    pairs: Pairs<'s, G::Rule>,
+    source: &'s Arc<Source>,
+) -> Result<Node<'s, G::Rule>, Error> {
+    let node = |rule, bytes: Range<usize>, parts| Node {
+        rule,
+        text: &source.plain()[bytes.clone()],
+        span: source.span(bytes),
+        parts,
+    };
+    let mut is_token = HashMap::new();
+    let (mut open, mut nesting, mut last_token_end) = (Vec::new(), 0, 0);
+    for token in pairs.tokens() {
+        match token {
+            Token::Start { rule, pos } => {
+                nesting += usize::from(G::NESTING.contains(&rule));
+                if nesting > MAX_NESTING {
+                    return Err(too_deep(source, pos.pos()));
+                }
+                open.push(Unfinished { start: pos.pos(), parts: Vec::new(), has_tokens: false });
+            }
+            Token::End { rule, pos } => {
+                nesting -= usize::from(G::NESTING.contains(&rule));
+                let Some(Unfinished { start, mut parts, has_tokens }) = open.pop() else { break };
+                // pest's own span can run on over the comments that follow.
+                if parts.is_empty() && !has_tokens {
+                    last_token_end = pos.pos();
+                }
+                let bytes = start..last_token_end.max(start);
+                let Some(parent) = open.last_mut() else { return Ok(node(rule, bytes, parts)) };
+                if *is_token
+                    .entry(rule)
+                    .or_insert_with(|| mistakes::is_token(rule) || G::IGNORED.contains(&rule))
+                {
+                    parent.has_tokens = true;
+                } else if parts.len() == 1 && !has_tokens {
+                    parent.parts.append(&mut parts);
+                } else {
+                    parts.shrink_to_fit();
+                    parent.parts.push(node(rule, bytes, parts));
+                }
+            }
+        }
+    }
+    Ok(node(G::PROGRAM, 0..0, Vec::new()))
+}

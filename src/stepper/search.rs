@@ -1,0 +1,75 @@
+//! Searching a run, in either direction, for a step that passes a test.
+
+use super::{KeepGoing, Stepper};
+use crate::run::Run;
+
+/// How many steps a search takes between two chances to interrupt it.
+const POLL: u64 = 4096;
+
+/// Where a search ended.
+pub enum Found<T> {
+    Step(T),
+    /// At the first step or the last.
+    Nothing,
+    Interrupted,
+}
+
+impl Stepper {
+    /// Goes to the first later step that `test` accepts.
+    pub(super) fn forward<T>(
+        &mut self,
+        mut test: impl FnMut(&Run) -> Option<T>,
+        keep_going: KeepGoing,
+    ) -> Found<T> {
+        while self.timeline.step() {
+            if let Some(found) = test(self.run()) {
+                return Found::Step(found);
+            }
+            if self.step().is_multiple_of(POLL) && !keep_going(self.step()) {
+                return Found::Interrupted;
+            }
+        }
+        Found::Nothing
+    }
+
+    /// Goes to the last earlier step that a test accepts. It replays the stretch after each
+    /// checkpoint, latest first, with a test that `new_test` makes from the stretch's start.
+    pub(super) fn backward<T, Test>(
+        &mut self,
+        new_test: impl Fn(&Run) -> Test,
+        keep_going: KeepGoing,
+    ) -> Found<T>
+    where
+        Test: FnMut(&Run) -> Option<T>,
+    {
+        let Some(mut last) = self.step().checked_sub(1) else { return Found::Nothing };
+        loop {
+            let start = self.timeline.checkpoint_step(last.saturating_sub(1));
+            self.timeline.seek(start, &mut |_| true);
+            let mut test = new_test(self.run());
+            let mut latest =
+                if start == 0 { test(self.run()).map(|found| (0, found)) } else { None };
+            while self.step() < last && self.timeline.step() {
+                latest = test(self.run()).map(|found| (self.step(), found)).or(latest);
+                if self.step().is_multiple_of(POLL) && !keep_going(self.step()) {
+                    return Found::Interrupted;
+                }
+            }
+            if latest.is_some() || start == 0 {
+                self.timeline.seek(latest.as_ref().map_or(0, |&(step, _)| step), &mut |_| true);
+                return latest.map_or(Found::Nothing, |(_, found)| Found::Step(found));
+            }
+            last = start;
+        }
+    }
+}
+
+impl<T> Found<T> {
+    pub fn then<U>(self, next: impl FnOnce(T) -> Found<U>) -> Found<U> {
+        match self {
+            Found::Step(found) => next(found),
+            Found::Nothing => Found::Nothing,
+            Found::Interrupted => Found::Interrupted,
+        }
+    }
+}
