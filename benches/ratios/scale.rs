@@ -50,24 +50,37 @@ pub fn tenfold(bench: &Bench) {
 
 pub fn runaways(bench: &Bench) {
     let programs = [
-        ("recursion", "fun", "rec f(n) = 1 + f(n);; f(0)"),
-        ("recursion with captures", "fae", "def f(n) = 1 + { vcc k; f(n) }; f(0)"),
-        ("list building", "fun", "rec f(xs) = f(xs : xs);; f(nil)"),
-        ("squaring", "fun", "rec f(n) = f(n * n);; f(2)"),
-        ("printing", "fun", "while true do print(1000000000)"),
+        ("fun", "rec f(n) = 1 + f(n);; f(0)"),
+        ("fae", "def f(n) = 1 + { vcc k; f(n) }; f(0)"),
+        ("fun", "rec f(c) = let val d = new() in d := c; f(d);; f(nil)"),
+        ("fun", "rec f(n) = f(n * n);; f(2)"),
+        ("fun", "while true do print(1000000000)"),
     ];
-    let peak = |(name, language, program): (&str, &str, &str)| {
-        bench.write(name.replace(' ', "-").as_str(), program);
-        let task = bench
-            .cek(&format!("run {} --lang {language} --max-memory 64M", name.replace(' ', "-")))
-            .ending_with(3);
-        let [cost] = bench.measure_often(1, [task]);
+    let commands = [
+        ("run P", 3),
+        ("trace P --format json --from 900000000", 3),
+        ("diff P P", 3),
+        ("compare P", 0),
+        ("derive P --depth 1", 3),
+        ("step P", 0),
+    ];
+    bench.write("end", "end\n");
+    for (command, status) in commands {
+        let peak = |(language, program): &(&str, &str)| {
+            // `derive` has no rule for a capture.
+            let status =
+                if command.starts_with("derive") && program.contains("vcc") { 2 } else { status };
+            let name = format!("runaway.{language}");
+            bench.write(&name, program);
+            let task = bench.cek(&format!("{} --max-memory 64M", command.replace('P', &name)));
+            bench.measure_often(1, [task.ending_with(status).reading("end")])[0].megabytes
+        };
+        let name = command.split(' ').next().unwrap_or(command);
         row(
-            &format!("peak memory of endless {name}, against `--max-memory 64M`"),
-            cost.megabytes / 67.1,
+            &format!("peak memory of `{name}` on the worst runaway, against `--max-memory 64M`"),
+            programs.iter().map(peak).fold(0.0, f64::max) / 67.1,
             1.5,
             "×",
         );
-    };
-    programs.into_iter().for_each(peak);
+    }
 }

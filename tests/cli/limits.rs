@@ -2,7 +2,7 @@
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{on, piped};
+use crate::support::{cek, on, piped};
 
 const LOOP: &str = "rec f(n) = f(n + 1);; f(0)";
 
@@ -90,4 +90,54 @@ fn long_deep_and_shared_data_can_be_printed_compared_and_traced() {
     on("trace --format json", &format!("{shared} a = b")).says(0, &[r#""output":"--> true\n""#]);
     on("run --max-output 1M", &format!("{shared} a")).says(3, &["error[limit]"]);
     on("trace --full", "let val c = new() in c := c; !c = c").says(0, &["a1 ↦ a1", "--> true"]);
+}
+
+#[test]
+fn output_that_a_command_keeps_counts_as_memory() {
+    let printing = "while true do print(1000000000)";
+    let kept = ["of memory", "what the program has printed"];
+    on("trace --format json --from 900000 --max-memory 64K", printing).says(3, &kept);
+    on("compare --format json --max-memory 64K", printing).says(0, &["of memory"]);
+    on("trace --from 900000 --to 900001 --max-memory 64K", printing).says(0, &["900001"]);
+}
+
+#[test]
+fn diff_names_the_limit_that_both_runs_reach() {
+    let both = |flag: &str, program: &str| cek(&["diff", flag, "-e", program, "-e", program]);
+    both("--max-output=1K", "while true do print(1)")
+        .says(3, &["prints more than 1 KiB", "the runs are the same for"]);
+    both("--max-memory=32K", "rec f(n) = 1 + f(n);; f(0)").says(3, &["16 KiB", "half"]);
+    both("--max-steps=50", LOOP).says(0, &["the runs are the same"]);
+}
+
+#[test]
+fn a_late_trace_lists_what_is_alive_unless_that_cannot_fit() {
+    let program = "rec f(x) = f(x : nil);; f(nil)";
+    let late = |flags: &str| on(&format!("trace --from 100000 --to 100001 {flags}"), program);
+    // The first `call` is step 7. Each round is app, var, arg, left, var, right, var, compute and
+    // call, so the nth pair is made at step 6 + 9n.
+    assert_eq!(late("--format json").json()["steps"][0]["pairs"].as_array().unwrap().len(), 11_110);
+    let refused = late("--format json --max-memory 1M");
+    refused.says(3, &["all that is reachable at `--from`", "1 MiB"]);
+    assert_eq!(refused.json()["result"]["status"], "limit");
+    late("--format text --max-memory 1M").says(0, &["100001"]);
+}
+
+#[test]
+fn a_step_that_is_too_large_to_spell_out_ends_a_full_trace() {
+    let shared = "let rec make(n, x) = if n = 0 then x else make(n - 1, x : x) in make(100, nil)";
+    on("trace --full --from 1000 --max-memory 1M", shared)
+        .says(3, &["spelling this step out", "at step 1000"]);
+}
+
+#[test]
+fn types_and_tagged_lists_that_outgrow_the_program_end_at_a_limit() {
+    let repeated = |count, part: fn(usize) -> String| (1..=count).map(part).collect::<String>();
+    let lists = repeated(40, |n| format!("val x{n} = list(x{});;", n - 1));
+    on("type --max-output 1K", &format!("val x0 = 1;; {lists}"))
+        .says(3, &["x1 : int list\n", "the types take more than 1 KiB"]);
+    // The nth of 800 nested lambdas has n - 1 free variables, which makes 319,600.
+    let lambdas = repeated(800, |n| format!("lambda (x{n}) "));
+    on("defun", &format!("{lambdas} 0{}", repeated(800, |n| format!(" + x{n}"))))
+        .says(3, &["250,000 free variables"]);
 }

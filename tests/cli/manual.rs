@@ -1,12 +1,14 @@
-//! Runs every `console` block of the README and the manual, and compares what it prints.
+//! Runs the README and the manual. A `console` block must print what it shows, where a line `...`
+//! stands for any lines. An `sh` block must succeed; `tests/setup.rs` runs those that use `cargo`.
 //!
-//! A line `...` stands for any lines. The blocks of one page share a folder with a copy of `traces/`.
+//! The blocks of one page share a folder with a copy of `traces/`.
 #![cfg(unix)]
 
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use crate::pages::{blocks, pages};
 use crate::support::{CEK, Scratch, files, root};
 
 fn matches(expected: &[&str], actual: &[&str]) -> bool {
@@ -20,51 +22,55 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
     }
 }
 
-fn shell(folder: &Path, command: &str) -> String {
+/// What a script prints on both streams, and whether it succeeds.
+fn shell(folder: &Path, script: &str) -> (String, bool) {
     let path =
         format!("{}:{}", Path::new(CEK).parent().unwrap().display(), env::var("PATH").unwrap());
-    let script = format!("exec 2>&1\n{command}");
     let output = Command::new("bash")
-        .args(["-c", &script])
+        .args(["-c", &format!("exec 2>&1\n{script}")])
         .env("PATH", path)
+        .env("BROWSER", "true")
+        .env("TMPDIR", folder)
         .current_dir(folder)
         .stdin(Stdio::null())
-        .output();
-    String::from_utf8(output.unwrap().stdout).unwrap()
+        .output()
+        .unwrap();
+    (String::from_utf8_lossy(&output.stdout).into_owned(), output.status.success())
+}
+
+fn with_gallery() -> Scratch {
+    let scratch = Scratch::new();
+    for file in files("traces") {
+        scratch
+            .write(file.strip_prefix(root()).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
+    }
+    scratch
+}
+
+/// `cargo test` needs only Rust. CI installs the other tools, and then insists on them.
+fn needs_absent_tool(command: &str) -> bool {
+    let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
+    env::var_os("CEK_ALL_TOOLS").is_none()
+        && ["jq", "pdflatex"]
+            .into_iter()
+            .any(|tool| command.contains(&format!("{tool} ")) && is_absent(tool))
 }
 
 #[test]
 fn every_example_prints_what_the_page_shows() {
-    // `cargo test` needs only Rust. CI installs the other tools, and then insists on them.
-    let lacks = |tool: &str| {
-        env::var_os("CEK_ALL_TOOLS").is_none()
-            && Command::new(tool).arg("--version").output().is_err()
-    };
-    let absent: Vec<_> = ["jq", "pdflatex"].into_iter().filter(|tool| lacks(tool)).collect();
     let (mut count, mut failures) = (0, String::new());
-    let pages = [root().join("README.md"), root().join("traces/README.md")]
-        .into_iter()
-        .chain(files("docs"));
-    for page in pages.filter(|page| page.extension().unwrap() == "md") {
-        let scratch = Scratch::new();
-        for file in files("traces") {
-            scratch.write(
-                file.strip_prefix(root()).unwrap().to_str().unwrap(),
-                fs::read(&file).unwrap(),
-            );
-        }
-        let text = fs::read_to_string(&page).unwrap();
-        let blocks =
-            text.split("```console").skip(1).map(|block| block.split_once("\n```").unwrap().0);
-        for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
+    for (page, text) in pages() {
+        let scratch = with_gallery();
+        for example in blocks(&text, "console").iter().flat_map(|block| block.split("\n$ ").skip(1))
+        {
             let lines: Vec<&str> = example.lines().collect();
             let length = 1 + lines.iter().take_while(|line| line.ends_with('\\')).count();
             let command = lines[..length].join("\n");
             // A later command may need a file that a skipped one makes.
-            if absent.iter().any(|tool| command.contains(&format!("{tool} "))) {
+            if needs_absent_tool(&command) {
                 break;
             }
-            let printed = shell(scratch.path(), &command);
+            let (printed, _) = shell(scratch.path(), &command);
             let expected = lines[length..].join("\n");
             if !matches(
                 &expected.trim_end().lines().collect::<Vec<_>>(),
@@ -80,4 +86,20 @@ fn every_example_prints_what_the_page_shows() {
     }
     assert!(failures.is_empty(), "{failures}");
     assert!(count > 10, "only {count} examples were found");
+}
+
+#[test]
+fn every_command_that_is_shown_without_its_output_succeeds() {
+    let mut count = 0;
+    for (page, text) in pages() {
+        let scratch = with_gallery();
+        for script in blocks(&text, "sh") {
+            if !script.contains("cargo ") && !needs_absent_tool(script) {
+                let (printed, succeeds) = shell(scratch.path(), &format!("set -e{script}"));
+                assert!(succeeds, "{}{script}{printed}", page.display());
+                count += 1;
+            }
+        }
+    }
+    assert!(count >= 5, "only {count} blocks were found");
 }
