@@ -63,6 +63,7 @@ impl Machine {
             marks.follow(&self.heap);
         }
         marks.follow(&self.heap);
+        release_spare(&mut marks.pending);
         marks
     }
 }
