@@ -1,6 +1,6 @@
 //! Traces: the records that describe a run, and writing, reading and comparing them.
 //!
-//! The machine's types never reach a file. [`format`] has types of its own, so that the heap can
+//! The machine's types never reach a file. [`mod@format`] has types of its own, so that the heap can
 //! change while stored traces stay the same.
 
 mod bless;

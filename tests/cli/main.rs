@@ -15,5 +15,6 @@ mod limits_everywhere;
 mod manual;
 mod pages;
 mod support;
+mod terminal;
 mod text_trace;
 mod theory;

@@ -1,0 +1,81 @@
+//! What happens only on a real terminal, which tmux provides.
+#![cfg(target_os = "linux")]
+
+use std::process::Command;
+use std::time::Duration;
+use std::{fs, thread};
+
+use crate::support::{CEK, Scratch};
+
+/// A tmux server of its own, with one window. Dropping it ends all that runs there.
+struct Window(Scratch);
+
+impl Window {
+    fn running(script: &str) -> Window {
+        let window = Window(Scratch::new());
+        window.0.write("go", format!("{script}\nsleep 60"));
+        window.tmux("new-session -d -x 80 -y 24 'TERM=xterm sh go'");
+        window
+    }
+
+    fn tmux(&self, words: &str) -> String {
+        let output = Command::new("sh")
+            .args(["-c", &format!("tmux -f /dev/null -S socket {words}")])
+            .current_dir(self.0.path())
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.tmux("capture-pane -p").contains(text)
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.tmux("kill-server");
+    }
+}
+
+fn eventually(holds: impl Fn() -> bool) -> bool {
+    (0..600).any(|_| {
+        thread::sleep(Duration::from_millis(50));
+        holds()
+    })
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn the_screen_restores_the_terminal_and_ends_on_every_way_out() {
+    for way_out in ["send-keys q", "send-keys C-c", "run-shell 'kill PID'", "kill-server"] {
+        let window = Window::running(&format!(
+            "sh -c 'echo $$ > pid; exec \"$0\" step -e 1+2' '{CEK}'\nstty -a"
+        ));
+        assert!(eventually(|| window.shows("q quit")), "the screen does not appear");
+        let pid = window.0.read("pid");
+        window.tmux(&way_out.replace("PID", pid.trim()));
+        let status = || fs::read_to_string(format!("/proc/{}/status", pid.trim()));
+        let has_ended = || status().map_or(true, |status| status.contains("zombie"));
+        assert!(eventually(has_ended), "cek goes on after {way_out}");
+        let is_restored = || window.shows(" icanon") && !window.shows("q quit");
+        assert!(
+            way_out == "kill-server" || eventually(is_restored),
+            "not restored after {way_out}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_long_run_shows_a_progress_line() {
+    for (command, line) in [
+        ("run", "running: "),
+        ("trace --from 1000000000000", "running: "),
+        ("compare", "comparing: "),
+        ("diff -e 'while true do 1'", "comparing: "),
+    ] {
+        let window =
+            Window::running(&format!("'{CEK}' {command} -e 'while true do 1' --max-steps none"));
+        assert!(eventually(|| window.shows(line)), "{command}");
+    }
+}
