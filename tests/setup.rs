@@ -33,7 +33,7 @@ impl Home {
         let home = Home { folder: TempDir::new().unwrap(), _turn: turn };
         home.run(
             r#"mkdir cek
-            (cd "$PROJECT"; git ls-files -z --cached --others --exclude-standard | tar c --null -T -) | tar x -C cek
+            tar c -C "$PROJECT" --exclude .git --exclude target --exclude node_modules . | tar xo -C cek
             cd cek
             git init -q
             git add .
