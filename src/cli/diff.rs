@@ -148,7 +148,7 @@ fn prepare<'i>(input: &'i Input, other: &Input, settings: &Settings) -> Result<R
 impl Run<'_> {
     fn first_step(&self) -> Result<u64, Error> {
         match self {
-            Run::Program(recorder) => Ok(recorder.header().from.unwrap_or(0)),
+            Run::Program(recorder) => Ok(recorder.range().first()),
             Run::Trace(stored) => Ok(stored.range()?.first()),
         }
     }

@@ -147,7 +147,7 @@ pub fn write(
     let max_bytes = settings.max_output.unwrap_or(MAX_TRACE_BYTES);
     // On a terminal, a trace that is being printed is its own sign of progress.
     let is_on_screen = file.is_none() && io::stdout().is_terminal();
-    let (mut progress, first) = (Progress::new(), recorder.header().from.unwrap_or(0));
+    let (mut progress, first) = (Progress::new(), recorder.range().first());
     let between_steps = move |recorder: &mut Recorder| {
         let (steps, debug) = (recorder.run().steps(), recorder.run().take_debug_output());
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
@@ -157,7 +157,7 @@ pub fn write(
         write_trace(recorder, writer, max_bytes, sink, between_steps).map(drop)
     })?;
     let last = recorder.run().steps();
-    if recorder.header().from.is_some_and(|from| from > last) {
+    if first > last {
         output::note(&format!("the run ends at step {last}, before `--from`"));
     }
     Ok(())

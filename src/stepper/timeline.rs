@@ -28,6 +28,8 @@ pub struct Timeline {
     now: Moment,
     /// In order, from step 0.
     checkpoints: Vec<Moment>,
+    /// The memory that they take. It is kept, as a search asks for it at every step.
+    bytes: usize,
     interval: u64,
     /// The step after which to take the next checkpoint.
     due: u64,
@@ -42,7 +44,16 @@ impl Timeline {
         let end = run.ending().map(|ending| (0, ending.clone()));
         let now = Moment { run, printed: 0 };
         let (interval, due) = (FIRST_INTERVAL, FIRST_INTERVAL);
-        Timeline { checkpoints: vec![now.clone()], now, interval, due, output: String::new(), end }
+        let bytes = now.run.machine().footprint();
+        Timeline {
+            checkpoints: vec![now.clone()],
+            bytes,
+            now,
+            interval,
+            due,
+            output: String::new(),
+            end,
+        }
     }
 
     pub fn run(&self) -> &Run {
@@ -114,9 +125,7 @@ impl Timeline {
     /// Whether the live run has grown into the memory that the checkpoints take.
     fn is_crowded(&self) -> bool {
         let limit = self.now.run.limits().memory;
-        self.now.run.footprint() > limit / 2
-            && self.checkpoints.len() > 1
-            && self.bytes() > limit / 8
+        self.now.run.footprint() > limit / 2 && self.checkpoints.len() > 1 && self.bytes > limit / 8
     }
 
     /// It is called only before a step, as it collects the garbage that the latest one left.
@@ -132,8 +141,9 @@ impl Timeline {
         // The live run may double before the next checkpoint, and needs its share of the limit.
         let budget = limit.saturating_sub(2 * size) / 2;
         self.thin_out(budget.saturating_sub(size));
-        if self.bytes() + size <= budget {
+        if self.bytes + size <= budget {
             self.checkpoints.push(self.now.clone());
+            self.bytes += size;
         }
         self.due = self.position() + self.interval.max((size / BYTES_PER_STEP) as u64);
     }
@@ -141,20 +151,17 @@ impl Timeline {
     /// Drops every other checkpoint until they take at most `budget`, and one more is allowed.
     fn thin_out(&mut self, budget: usize) {
         while self.checkpoints.len() > 1
-            && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() > budget)
+            && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes > budget)
         {
             let mut keep = false;
             self.checkpoints.retain(|_| {
                 keep = !keep;
                 keep
             });
+            self.bytes =
+                self.checkpoints.iter().map(|moment| moment.run.machine().footprint()).sum();
             self.interval =
                 self.interval.max(self.position() / (2 * self.checkpoints.len() as u64));
         }
-    }
-
-    /// The memory that the checkpoints take.
-    pub fn bytes(&self) -> usize {
-        self.checkpoints.iter().map(|moment| moment.run.machine().footprint()).sum()
     }
 }

@@ -14,8 +14,7 @@ use crate::run::{Limits, Run};
 use crate::snapshot;
 use crate::stepper::screen::Screen;
 use crate::stepper::{Command, Move, Stepper};
-use crate::trace::Detail;
-use crate::trace::Job;
+use crate::trace::{Detail, Job};
 
 fn stepper(job: &Job) -> Stepper {
     Stepper::new(job.start().unwrap())

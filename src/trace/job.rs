@@ -65,7 +65,7 @@ impl Job {
         let (run, mut rules) = (recorder.run(), BTreeSet::new());
         run.skip_to(self.range.first());
         rules.extend(run.phrase().map(|_| run.machine().rule()));
-        while self.range.to.is_none_or(|to| run.steps() < to) && run.step() {
+        while run.steps() < self.range.last() && run.step() {
             run.take_output();
             rules.insert(run.machine().rule());
         }

@@ -121,6 +121,10 @@ impl Recorder {
         }
     }
 
+    pub fn range(&self) -> Range {
+        self.range
+    }
+
     pub fn run(&mut self) -> &mut Run {
         &mut self.run
     }
@@ -179,44 +183,34 @@ impl Recorder {
         while self.approach() {}
         self.scribe = Some(Scribe::new(self.run.program(), self.run.machine(), self.detail));
         if self.range.first() == 0 {
-            return self.describe();
+            return self.describe(false);
         }
-        if !self.step() {
-            return None;
-        }
-        let (output, phrase) = (self.take_output(), self.run.phrase()?);
-        let (machine, memory) = (self.run.machine(), self.run.limits().memory);
-        let scribe = self.scribe.as_mut()?;
-        scribe.allow_text(memory / TEXT_COPIES);
-        let step = scribe.describe_from_scratch(machine, phrase, output, memory);
-        if step.is_none() {
-            self.run.out_of_memory(
-                "listing all that is reachable at `--from`",
-                "start where less is alive",
-            );
-        }
-        self.check_text();
-        step
+        if self.step() { self.describe(true) } else { None }
     }
 
     fn step(&mut self) -> bool {
         self.run.steps() < self.range.last() && self.run.step()
     }
 
-    fn describe(&mut self) -> Option<Step> {
-        let output = self.take_output();
+    fn describe(&mut self, from_scratch: bool) -> Option<Step> {
+        let (output, phrase) = (self.take_output(), self.run.phrase()?);
+        let (machine, memory) = (self.run.machine(), self.run.limits().memory);
         let scribe = self.scribe.as_mut()?;
-        scribe.allow_text(self.run.limits().memory / TEXT_COPIES);
-        let step = scribe.describe(self.run.machine(), self.run.phrase()?, output);
-        self.check_text();
-        Some(step)
-    }
-
-    /// A step that should have been spelled out, and had to be shortened, is the last.
-    fn check_text(&mut self) {
-        if self.scribe.as_ref().is_some_and(Scribe::has_run_out_of_text) {
+        scribe.allow_text(memory / TEXT_COPIES);
+        let step = match from_scratch {
+            true => scribe.describe_from_scratch(machine, phrase, output, memory),
+            false => Some(scribe.describe(machine, phrase, output)),
+        };
+        if step.is_none() {
+            self.run.out_of_memory(
+                "listing all that is reachable at `--from`",
+                "start where less is alive",
+            );
+        } else if scribe.has_run_out_of_text() {
+            // A step that should have been spelled out, and had to be shortened, is the last.
             self.run.out_of_memory("spelling this step out", "leave `--full` out");
         }
+        step
     }
 }
 
@@ -227,6 +221,6 @@ impl Iterator for Recorder {
         if self.scribe.is_none() {
             return self.first_step();
         }
-        if self.step() { self.describe() } else { None }
+        if self.step() { self.describe(false) } else { None }
     }
 }

@@ -11,9 +11,8 @@ use crate::cli::options::Settings;
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::render::difference::Failure;
-use crate::trace::Job;
-use crate::trace::Stored;
 use crate::trace::check::{missing_requirement, step_keys};
+use crate::trace::{Job, Stored};
 use crate::words;
 
 /// `--bless` writes nothing in a folder that has a file of this name.
