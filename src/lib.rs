@@ -58,33 +58,30 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Most of the core is not public, and serves only the commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod api;
+mod check;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod contrast;
+mod compare;
 mod error;
-mod guess;
 mod languages;
-mod library;
 mod machine;
 mod notation;
-mod program;
 mod render;
 mod run;
-mod session;
-mod snapshot;
 mod stepper;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod text;
 mod theory;
 mod trace;
-mod words;
+mod wording;
 
-pub use cli::assert_stored_traces;
+pub use api::{Configuration, Difference, Execution, assert_stored_traces};
 pub use error::{Error, ErrorKind};
-pub use languages::Language;
-pub use library::{Configuration, Difference, Execution};
+pub use languages::{Language, Program};
 pub use machine::{Passing, Scope, Semantics};
-pub use program::Program;

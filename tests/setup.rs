@@ -121,7 +121,8 @@ fn cek_installs_from_a_git_url() {
 
 #[test]
 fn a_users_own_cargo_test_checks_stored_traces() {
-    let (home, pages) = (Home::new(), pages());
+    let home = Home::new();
+    let pages = pages();
     let (_, text) = pages.iter().find(|(page, _)| page.ends_with("library.md")).unwrap();
     home.run(
         "cargo new --lib --vcs none course; cp cek/Cargo.lock course; cp -r cek/traces course",

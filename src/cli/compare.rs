@@ -3,8 +3,7 @@
 use super::options::{COMPARED_STEPS, ProgramArgs};
 use super::progress::while_busy;
 use super::{Status, output};
-use crate::contrast::contrast;
-use crate::render;
+use crate::compare::{compare, report};
 
 /// Run a program under every scope and way of passing, and say why the outcomes differ
 ///
@@ -28,11 +27,11 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Status {
-    let mut job = args.program.load()?.job;
-    job.limits.steps = args.program.settings.max_steps.unwrap_or(COMPARED_STEPS).count();
-    let rows = while_busy("comparing", || contrast(&job))?;
+    let mut job = args.program.load()?;
+    job.options = job.options.or_within(COMPARED_STEPS);
+    let rows = while_busy("comparing", || compare(&job))?;
     output::print(&match args.format {
-        Format::Text => render::contrast::text(&job, &rows, output::terminal(false)),
-        Format::Json => render::contrast::json(&job, &rows),
+        Format::Text => report::text(&job, &rows, output::terminal(false)),
+        Format::Json => report::json(&job, &rows),
     })
 }

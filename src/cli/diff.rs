@@ -6,18 +6,18 @@ use std::sync::Arc;
 use clap::ArgMatches;
 
 use super::Status;
-use super::input::Input;
-use super::options::{COMPARED_STEPS, Settings};
+use super::input::announced;
+use super::options::{COMPARED_STEPS, Flags};
 use super::output::{self, Stdout};
 use super::progress::while_busy;
+use crate::check::walk::{Side, compare};
+use crate::check::{difference, require_some_pin};
 use crate::error::{Error, ErrorKind};
-use crate::render::difference;
 use crate::run::Ending;
+use crate::run::Options;
 use crate::syntax::Source;
-use crate::trace::check::require_some_pin;
-use crate::trace::compare::{Side, compare};
-use crate::trace::{Detail, Range, Recorder, Stored};
-use crate::words::{self, harmless};
+use crate::trace::{Detail, Input, Recorder, Stored};
+use crate::wording::words::{self, harmless};
 
 const LABELS: [&str; 2] = ["A", "B"];
 
@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<String>,
     #[command(flatten)]
-    settings: Settings,
+    flags: Flags,
 }
 
 /// One of the two runs, ready to be read.
@@ -47,10 +47,9 @@ enum Run<'i> {
 
 pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     let inputs = inputs(args, matches)?;
-    let mut runs = [
-        prepare(&inputs[0], &inputs[1], &args.settings)?,
-        prepare(&inputs[1], &inputs[0], &args.settings)?,
-    ];
+    let options = args.flags.options();
+    let mut runs =
+        [prepare(&inputs[0], &inputs[1], options)?, prepare(&inputs[1], &inputs[0], options)?];
     let starts = [runs[0].first_step()?, runs[1].first_step()?];
     let [first, second] = &mut runs;
     let mut sides = [first.side()?, second.side()?];
@@ -68,7 +67,7 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
 
     let Some(found) = compared.difference else {
         if let [Run::Program(first), Run::Program(_)] = &mut runs {
-            require_an_end(first, &args.settings)?;
+            require_an_end(first, options)?;
         }
         let known = results.iter().find(|result| !result.is_null()).unwrap_or(&results[0]);
         return output::print(&format!("the runs are the same: {}\n", difference::outcome(known)));
@@ -90,9 +89,9 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
 }
 
 /// Two programs that agree up to a limit may yet differ, unless the user asked for just those steps.
-fn require_an_end(recorder: &mut Recorder, settings: &Settings) -> Result<(), Error> {
+fn require_an_end(recorder: &mut Recorder, options: Options) -> Result<(), Error> {
     let run = recorder.run();
-    let is_out_of_steps = run.steps() >= run.limits().steps;
+
     let steps = words::counted(run.steps(), "step");
     let agreed = format!("the runs are the same for {steps}, and neither has finished");
     match run.ending() {
@@ -100,9 +99,9 @@ fn require_an_end(recorder: &mut Recorder, settings: &Settings) -> Result<(), Er
             Err(error.clone().hint(agreed).hint("each run has half of `--max-memory`"))
         }
         Some(Ending::Failed(error))
-            if error.kind() == ErrorKind::Limit && settings.max_steps.is_none() =>
+            if error.kind() == ErrorKind::Limit && options.max_steps.is_none() =>
         {
-            Err(match is_out_of_steps {
+            Err(match run.is_out_of_steps() {
                 true => Error::new(ErrorKind::Limit, agreed)
                     .hint("`--max-steps N` says how far to compare"),
                 false => error.clone().hint(agreed),
@@ -126,30 +125,27 @@ fn inputs(args: &Args, matches: &ArgMatches) -> Result<[Input; 2], Error> {
     }
 }
 
-fn prepare<'i>(input: &'i Input, other: &Input, settings: &Settings) -> Result<Run<'i>, Error> {
+fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Run<'i>, Error> {
     let recorder = match (input, other) {
         (Input::Trace(stored), _) => return require_some_pin(stored).and(Ok(Run::Trace(stored))),
         (Input::Program(_, implied), Input::Trace(stored)) => {
-            let lang = settings.lang.or(stored.language()?.filter(|_| implied.is_none()));
-            let mut job = input.load(&Settings { lang, ..settings.clone() })?.announced().job;
-            job.range = job.range.or(stored.range()?);
-            job.bounded_by(stored).recorder_like(stored)?
+            let language = options.language.or(stored.language()?.filter(|_| implied.is_none()));
+            let job = announced(input, Options { language, ..options }.or(stored.range()?))?;
+            job.bounded_by(stored, options).recorder_like(stored)?
         }
         (Input::Program(..), Input::Program(..)) => {
-            let mut job = input.load(settings)?.announced().job;
-            job.range = job.range.or(Range { max_steps: Some(COMPARED_STEPS), ..Range::default() });
-            job.limits.memory /= 2;
-            job.recorder(Detail::default())?
+            let options = Options { max_memory: Some(options.memory_limit() / 2), ..options };
+            announced(input, options.or_within(COMPARED_STEPS))?.recorder(Detail::default())?
         }
     };
     Ok(Run::Program(Box::new(recorder)))
 }
 
 impl Run<'_> {
-    fn first_step(&self) -> Result<u64, Error> {
+    fn first_step(&mut self) -> Result<u64, Error> {
         match self {
-            Run::Program(recorder) => Ok(recorder.range().first()),
-            Run::Trace(stored) => Ok(stored.range()?.first()),
+            Run::Program(recorder) => Ok(recorder.run().options().first_step()),
+            Run::Trace(stored) => Ok(stored.range()?.first_step()),
         }
     }
 

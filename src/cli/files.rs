@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::input::is_trace_name;
 use super::interrupt;
 use crate::error::Error;
+use crate::trace::is_trace_name;
 
 /// Has `write` fill a new file beside `path`, which then takes its place in one move.
 pub fn replace(

@@ -14,7 +14,7 @@ mod prompt;
 mod repl;
 mod rules;
 mod run;
-mod step;
+pub(crate) mod step;
 mod theory;
 mod trace;
 mod view;
@@ -25,8 +25,6 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
 use crate::theory::transform;
-
-pub use check::assert_stored_traces;
 
 /// A command's exit status, or the error that ended it.
 type Status = Result<u8, Error>;

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
-use crate::machine::{Passing, Rule, Scope, Semantics};
-use crate::run::Limits;
-use crate::trace::format::{MaxSteps, NoLimit};
-use crate::words;
+use crate::machine::{Passing, Rule, Scope};
+use crate::run::{MaxSteps, NoLimit, Options};
+use crate::wording::words;
 
 /// How far `diff` and `compare` follow a run, unless `--max-steps` is given.
-pub const COMPARED_STEPS: MaxSteps = MaxSteps::Limit(10_000_000);
+pub const COMPARED_STEPS: u64 = 10_000_000;
 
 /// The program that a command works on, and how to run it.
 #[derive(clap::Args)]
@@ -23,49 +23,65 @@ pub struct ProgramArgs {
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
     pub text: Option<String>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub flags: Flags,
 }
 
-#[derive(clap::Args, Clone, Default)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Running")]
-pub struct Settings {
+pub struct Flags {
     /// The language [default: from the extension, or else guessed]
     #[arg(long, value_parser = one_of(LANGUAGES, |language| language.name))]
-    pub lang: Option<&'static Language>,
+    lang: Option<&'static Language>,
     /// Which environment a function's body runs in [default: lexical]
     #[arg(long, value_parser = one_of(&Scope::ALL, Scope::name))]
-    pub scope: Option<Scope>,
+    scope: Option<Scope>,
     /// How arguments are passed [default: value]
     #[arg(long, value_parser = one_of(&Passing::ALL, Passing::name))]
-    pub passing: Option<Passing>,
+    passing: Option<Passing>,
     /// Stop after this many steps
     #[arg(long, value_name = "N|none", value_parser = max_steps)]
-    pub max_steps: Option<MaxSteps>,
+    max_steps: Option<MaxSteps>,
     /// Stop when the run needs more memory than this, such as 256M [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = size)]
-    pub max_memory: Option<u64>,
+    max_memory: Option<u64>,
     /// Stop when the program's output, or the trace, is larger than this [default: 64M, and 1G of trace]
     #[arg(long, value_name = "SIZE", value_parser = size)]
-    pub max_output: Option<u64>,
+    max_output: Option<u64>,
 }
 
-impl Settings {
-    /// `default`, with the switches that were given.
-    pub fn semantics(&self, default: Semantics) -> Semantics {
-        Semantics {
-            scope: self.scope.unwrap_or(default.scope),
-            passing: self.passing.unwrap_or(default.passing),
+#[derive(clap::Args)]
+pub struct StepRange {
+    /// Start at this step
+    #[arg(long, value_name = "N", value_parser = count)]
+    from: Option<u64>,
+    /// Stop after this step
+    #[arg(long, value_name = "N", value_parser = count)]
+    to: Option<u64>,
+}
+
+impl Flags {
+    pub fn options(&self) -> Options {
+        let &Flags { lang: language, scope, passing, max_steps, max_memory, max_output } = self;
+        Options {
+            language,
+            scope,
+            passing,
+            from: None,
+            to: None,
+            max_steps,
+            max_memory,
+            max_output,
         }
     }
+}
 
-    pub fn limits(&self) -> Limits {
-        let usual = Limits::default();
-        Limits {
-            steps: self.max_steps.map_or(usual.steps, MaxSteps::count),
-            memory: self
-                .max_memory
-                .map_or(usual.memory, |bytes| bytes.try_into().unwrap_or(usize::MAX)),
-            output: self.max_output.unwrap_or(usual.output),
+impl StepRange {
+    pub fn applied_to(&self, options: Options) -> Result<Options, Error> {
+        match (self.from, self.to) {
+            (Some(from), Some(to)) if from > to => Err(Error::input(format!(
+                "`--from {from}` is after `--to {to}`, so there is no step between"
+            ))),
+            (from, to) => Ok(Options { from, to, ..options }),
         }
     }
 }

@@ -5,9 +5,9 @@ use std::path::Path;
 use std::process;
 
 use super::{SUCCESS, Status, files};
-use crate::error::Error;
-use crate::render::{self, Terminal};
-use crate::words::harmless;
+use crate::error::{Error, diagnostic};
+use crate::render::Terminal;
+use crate::wording::words::harmless;
 
 /// Narrower than this, a trace is unreadable however it is shortened.
 const NARROWEST: usize = 40;
@@ -71,7 +71,7 @@ pub fn note(text: &str) {
 }
 
 pub fn report(error: &Error) {
-    aside(&(render::diagnostic(error, has_colour(&io::stderr())) + "\n"));
+    aside(&(diagnostic(error, has_colour(&io::stderr())) + "\n"));
 }
 
 /// Has `write` fill a file, or standard output if there is no path or it is `-`.

@@ -29,7 +29,8 @@ impl Progress {
             return;
         }
         if is_printing {
-            (self.quiet_since, self.line) = (Instant::now(), None);
+            self.quiet_since = Instant::now();
+            self.line = None;
         } else if self.quiet_since.elapsed() >= PATIENCE {
             self.line.get_or_insert_with(|| line("running: {human_pos} steps")).set_position(steps);
         }

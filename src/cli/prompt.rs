@@ -7,7 +7,7 @@ use rustyline::error::ReadlineError;
 
 use super::output;
 use crate::error::Error;
-use crate::program::too_large;
+use crate::languages::too_large;
 use crate::syntax::{self, MAX_SOURCE_BYTES};
 
 pub struct Prompt {

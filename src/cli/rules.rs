@@ -5,7 +5,7 @@ use anstyle::{AnsiColor, Style};
 use super::{Status, options, output};
 use crate::machine::Rule;
 use crate::trace::with_placeholders;
-use crate::words;
+use crate::wording::words;
 
 const KEY: &str = "\
 ⟨e, env, k⟩ evaluates e, and [k, v] gives v to the continuation k. Both go with a store, σ.
@@ -40,7 +40,7 @@ pub fn main(args: &Args) -> Status {
     if let Some(rule) = args.rule {
         text += &format!(
             "\n{}\n",
-            words::wrapped(&terminal.spell(&with_placeholders(rule)), terminal.width)
+            words::wrapped(&terminal.spell(&with_placeholders(rule).to_string()), terminal.width)
         );
     }
     output::print(&text)

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::Status;
+use super::input::status;
 use super::options::ProgramArgs;
 use super::output::{self, Stdout};
 use super::progress::Progress;
@@ -23,10 +24,10 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    let loaded = args.program.load()?;
-    let mut run = loaded.job.start()?;
+    let job = args.program.load()?;
+    let mut run = job.start()?;
     drive(&mut run, &mut Stdout(0), |_| true)?;
-    loaded.status(&run)
+    status(&job, &run)
 }
 
 /// Runs to the end, or until `keep_going` says no, and writes the output as it comes.
@@ -35,10 +36,12 @@ pub fn drive(
     sink: &mut dyn Write,
     keep_going: impl Fn(u64) -> bool,
 ) -> Result<(), Error> {
-    let (mut pending, mut written_at, mut progress) = (String::new(), 0, Progress::new());
+    let mut pending = String::new();
+    let mut written_at = 0;
+    let mut progress = Progress::new();
     loop {
         run.advance(u64::MAX);
-        pending.push_str(&run.take_output());
+        run.take_output().append_to(&mut pending);
         output::aside(&run.take_debug_output());
         let is_over = run.ending().is_some() || !keep_going(run.steps());
         if is_over || pending.len() as u64 >= BATCH || run.steps() - written_at >= BATCH {

@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::input::Loaded;
+use super::input::with_other_readings;
 use super::options::{self, COMPARED_STEPS, ProgramArgs};
 use super::progress::while_busy;
 use super::{SUCCESS, Status, files, output};
 use crate::error::{Error, ErrorKind};
+use crate::languages::Program;
 use crate::machine::Semantics;
-use crate::program::Program;
-use crate::render::{self, Terminal, latex, tree};
-use crate::run::{Ending, Limits};
+use crate::render::Terminal;
+use crate::run::{Ending, USUAL_STEPS};
+use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
+use crate::trace::Job;
 
 /// Show a program's big-step derivation: env, store ⊢ e ⇒ v, store′
 ///
@@ -74,18 +76,12 @@ enum Format {
 
 impl Shape {
     fn format(&self) -> Format {
-        self.format.unwrap_or(
-            match self
-                .output
-                .as_deref()
-                .and_then(Path::extension)
-                .and_then(|extension| extension.to_str())
-            {
-                Some("json") => Format::Json,
-                Some("tex") => Format::Latex,
-                _ => Format::Text,
-            },
-        )
+        let extension = self.output.as_deref().and_then(|file| file.extension()?.to_str());
+        self.format.unwrap_or(match extension {
+            Some("json") => Format::Json,
+            Some("tex") => Format::Latex,
+            _ => Format::Text,
+        })
     }
 
     fn depth(&self) -> usize {
@@ -103,25 +99,21 @@ fn write(text: &str, file: Option<&Path>, program: &ProgramArgs) -> Result<(), E
 }
 
 pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
-    let loaded = program.load()?;
-    let limits = Limits {
-        steps: program.settings.max_steps.unwrap_or(COMPARED_STEPS).count(),
-        ..loaded.job.limits
-    };
-    let derivation = while_busy("deriving", || {
-        big_step::derive(&loaded.job.program, loaded.job.semantics, limits, shape.depth())
-    })?;
+    let job = program.load()?;
+    let options = job.options.or_within(COMPARED_STEPS);
+    let derivation =
+        while_busy("deriving", || big_step::derive(&job.program, options, shape.depth()))?;
     if let Some(limit) = derivation.error.as_ref().filter(|error| error.kind() == ErrorKind::Limit)
     {
         return Err(limit.clone());
     }
-    let error = derivation.error.clone().map(|error| as_run_reports(&loaded, error));
+    let error = derivation.error.clone().map(|error| as_run_reports(&job, error));
     let text = match shape.format() {
         Format::Text => {
             tree(&derivation.proof(), shape.terminal())
                 + &shape.terminal().spell(&derivation.output)
         }
-        Format::Json => render::derivation::json(&loaded.job.program, &derivation, error.as_ref()),
+        Format::Json => report::json(&job.program, &derivation, error.as_ref()),
         Format::Latex => latex::document([("", &derivation.proof())]),
     };
     write(&text, shape.output.as_deref(), program)?;
@@ -129,9 +121,9 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
 }
 
 /// The interpreter only knows the kind of an error. `cek run` has fuller words for the same one.
-fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
-    let reported = loaded.job.start().ok().and_then(|mut run| {
-        run.set_limits(Limits { steps: Limits::default().steps, ..run.limits() });
+fn as_run_reports(job: &Job, error: Error) -> Error {
+    let reported = job.start().ok().and_then(|mut run| {
+        run.limit_steps(USUAL_STEPS);
         run.skip_to(u64::MAX);
         run.ending()
             .and_then(Ending::error)
@@ -140,19 +132,14 @@ fn as_run_reports(loaded: &Loaded, error: Error) -> Error {
     });
     let mut error = reported.unwrap_or(error);
     error.0.step = None;
-    loaded.with_other_readings(error)
+    with_other_readings(job, error)
 }
 
 pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
-    let job = program.load()?.job;
+    let job = program.load()?;
     let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
     let typing = while_busy("typing", || {
-        types::infer(
-            &job.program,
-            job.semantics,
-            job.limits.output,
-            wants_proofs.then(|| shape.depth()),
-        )
+        types::infer(&job.program, job.options, wants_proofs.then(|| shape.depth()))
     })?;
     let terminal = shape.terminal();
     let text = match shape.format() {
@@ -179,7 +166,7 @@ pub fn transform(
     args: &TransformArgs,
     transform: fn(&Program, Semantics) -> Result<String, Error>,
 ) -> Status {
-    let job = args.program.load()?.job;
-    write(&transform(&job.program, job.semantics)?, args.output.as_deref(), &args.program)
+    let job = args.program.load()?;
+    write(&transform(&job.program, job.options.semantics())?, args.output.as_deref(), &args.program)
         .and(SUCCESS)
 }

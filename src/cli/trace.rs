@@ -3,16 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::options::{self, ProgramArgs, Settings};
+use super::input::status;
+use super::options::{self, ProgramArgs, StepRange};
 use super::progress::Progress;
 use super::{Status, files, output};
 use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
 use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter, WebPage};
-use crate::trace::{
-    Detail, Job, JsonWriter, MAX_TRACE_BYTES, Range, Recorder, TraceWriter, write_trace,
-};
+use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
 
 /// Print every transition of the machine
 ///
@@ -47,16 +46,6 @@ pub struct Args {
     program: ProgramArgs,
 }
 
-#[derive(clap::Args, Default)]
-pub struct StepRange {
-    /// Start at this step
-    #[arg(long, value_name = "N", value_parser = options::count)]
-    pub from: Option<u64>,
-    /// Stop after this step
-    #[arg(long, value_name = "N", value_parser = options::count)]
-    pub to: Option<u64>,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     Text,
@@ -77,17 +66,6 @@ impl Format {
             "html" | "htm" => Format::Html,
             _ => return None,
         })
-    }
-}
-
-impl StepRange {
-    pub fn applied_to(&self, job: Job) -> Result<Job, Error> {
-        match (self.from, self.to) {
-            (Some(from), Some(to)) if from > to => Err(Error::input(format!(
-                "`--from {from}` is after `--to {to}`, so there is no step between"
-            ))),
-            (from, to) => Ok(Job { range: Range { from, to, ..job.range }, ..job }),
-        }
     }
 }
 
@@ -122,19 +100,18 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
                 );
                 return Err(error.hint("`--only` and `--blank` work with text, markdown and latex"));
             }
-            Format::Html => return Ok(web_page(job)),
+            Format::Html => return Ok(web_page(&args.program, job)),
             format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
         };
     let detail = Detail { readable: true, room: if args.full { WHOLE } else { BRIEF }, ..detail };
     Ok((Box::new(Readable::new(page, &args.only, &args.blank)), detail))
 }
 
-pub fn web_page(job: &Job) -> (Box<dyn TraceWriter>, Detail) {
+pub fn web_page(program: &ProgramArgs, job: &Job) -> (Box<dyn TraceWriter>, Detail) {
     // The folder is left out, since the page may be published.
-    let file = Path::new(job.program.source.name()).file_name().and_then(|name| name.to_str());
-    let title = file
-        .filter(|name| !matches!(*name, "-e" | "<stdin>"))
-        .unwrap_or(job.program.language.title);
+    let file = program.file.as_deref().filter(|&file| file != Path::new("-"));
+    let title =
+        file.and_then(|file| file.file_name()?.to_str()).unwrap_or(job.program.language.title);
     (Box::new(WebPage::new(title)), Detail { explain: true, ..Detail::default() })
 }
 
@@ -142,20 +119,18 @@ pub fn write(
     recorder: &mut Recorder,
     writer: &mut dyn TraceWriter,
     file: Option<&Path>,
-    settings: &Settings,
 ) -> Result<(), Error> {
-    let max_bytes = settings.max_output.unwrap_or(MAX_TRACE_BYTES);
     // On a terminal, a trace that is being printed is its own sign of progress.
     let is_on_screen = file.is_none() && io::stdout().is_terminal();
-    let (mut progress, first) = (Progress::new(), recorder.range().first());
+    let mut progress = Progress::new();
+    let first = recorder.run().options().first_step();
     let between_steps = move |recorder: &mut Recorder| {
-        let (steps, debug) = (recorder.run().steps(), recorder.run().take_debug_output());
+        let steps = recorder.run().steps();
+        let debug = recorder.run().take_debug_output();
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
         output::aside(&debug);
     };
-    output::write_to(file, |sink| {
-        write_trace(recorder, writer, max_bytes, sink, between_steps).map(drop)
-    })?;
+    output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps).map(drop))?;
     let last = recorder.run().steps();
     if first > last {
         output::note(&format!("the run ends at step {last}, before `--from`"));
@@ -166,9 +141,9 @@ pub fn write(
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     files::spare_input(args.program.file.as_deref(), file)?;
-    let loaded = args.program.load()?;
-    let (mut writer, detail) = writer(args, &loaded.job)?;
-    let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;
-    write(&mut recorder, &mut *writer, file, &args.program.settings)?;
-    loaded.status(recorder.run())
+    let job = args.program.load()?;
+    let (mut writer, detail) = writer(args, &job)?;
+    let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
+    write(&mut recorder, &mut *writer, file)?;
+    status(&job, recorder.run())
 }

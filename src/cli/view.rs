@@ -3,11 +3,11 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use super::options::ProgramArgs;
-use super::trace::{self, StepRange};
-use super::{Status, files, output};
+use super::input::status;
+use super::options::{ProgramArgs, StepRange};
+use super::{Status, files, output, trace};
 use crate::error::Error;
-use crate::words::harmless;
+use crate::wording::words::harmless;
 
 /// Write a run as one web page, and open it in the browser
 ///
@@ -30,18 +30,18 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Status {
     files::spare_input(args.program.file.as_deref(), args.output.as_deref())?;
-    let loaded = args.program.load()?;
-    let (mut page, detail) = trace::web_page(&loaded.job);
-    let mut recorder = args.steps.applied_to(loaded.job.clone())?.recorder(detail)?;
+    let job = args.program.load()?;
+    let (mut page, detail) = trace::web_page(&args.program, &job);
+    let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
     let path = args.output.clone().map_or_else(temporary_page, Ok)?;
-    trace::write(&mut recorder, &mut *page, Some(&path), &args.program.settings)?;
+    trace::write(&mut recorder, &mut *page, Some(&path))?;
     if path.is_file() {
         output::print(&format!("{}\n", harmless(&path.display().to_string())))?;
         if !args.no_open && !open_in_browser(&path) {
             output::note("no browser could be started; open that file in one");
         }
     }
-    loaded.status(recorder.run())
+    status(&job, recorder.run())
 }
 
 fn temporary_page() -> Result<PathBuf, Error> {

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::operators::{ATOM, Level, Operator};
-use crate::syntax::{BinderId, Binders, Constant, Expr, ExprId, Exprs, Tree};
-use crate::text::ELLIPSIS;
+use crate::machine::{Expr, Tree};
+use crate::syntax::{BinderId, Binders, Constant, ExprId, Exprs};
+use crate::wording::text::ELLIPSIS;
 
 /// The pieces of one node's text.
 pub struct Layout<'t> {
@@ -117,8 +118,8 @@ impl<'t> Layout<'t> {
         separator: &'static str,
         item: impl Fn(&mut Self, usize),
     ) {
-        let (start, end) =
-            (centre.saturating_sub(self.window), centre.saturating_add(self.window).min(count));
+        let start = centre.saturating_sub(self.window);
+        let end = centre.saturating_add(self.window).min(count);
         self.pieces.extend((start..centre).map(|_| Piece::Open));
         if start > 0 {
             self.text(format!("{ELLIPSIS}{separator}"));

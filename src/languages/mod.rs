@@ -3,11 +3,13 @@
 mod curly;
 mod fae;
 pub(crate) mod fun;
+mod guess;
 mod layout;
 mod mfae;
 mod miniml;
 mod operators;
 mod parse;
+mod program;
 mod refs;
 
 use std::fmt;
@@ -19,6 +21,8 @@ use crate::syntax::ExprId;
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning};
 pub(crate) use parse::Builder;
+pub use program::Program;
+pub(crate) use program::too_large;
 
 /// Every language, in the order in which they are tried on a text of unknown language.
 pub(crate) const LANGUAGES: &[&Language] = &[
@@ -86,12 +90,12 @@ impl Language {
         self.name
     }
 
-    /// The language of files with this extension, and the semantics that they run under.
-    pub(crate) fn of_extension(extension: &str) -> Option<(&'static Language, Semantics)> {
+    /// The language of files with this extension, and how they pass arguments.
+    pub(crate) fn of_extension(extension: &str) -> Option<(&'static Language, Passing)> {
         LANGUAGES.iter().find_map(|&language| {
             let known =
                 language.extensions.iter().find(|(known, _)| known.eq_ignore_ascii_case(extension));
-            Some((language, Semantics { passing: known?.1, ..Semantics::default() }))
+            Some((language, known?.1))
         })
     }
 

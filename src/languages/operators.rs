@@ -1,6 +1,7 @@
 //! Infix operators. A language lists its own once, for both its parser and its printer.
 
-use crate::syntax::{Connective, Expr, ExprId, Primitive};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Connective, ExprId};
 
 /// How tightly a form binds. A higher level needs no brackets inside a lower one.
 pub type Level = u8;

@@ -9,8 +9,10 @@ use std::iter;
 
 use super::frame::Operand;
 use super::step::{Stepped, out_of_line};
-use super::{Env, Fault, Frame, Heap, Id, Machine, Passing, Rule, Scope, Semantics, Value};
-use crate::syntax::{Expr, ExprId, Exprs, Primitive};
+use super::{
+    Env, Expr, Fault, Frame, Heap, Id, Machine, Passing, Primitive, Rule, Scope, Semantics, Value,
+};
+use crate::syntax::{ExprId, Exprs};
 
 /// Calls with up to this many arguments gather them without allocating.
 const FEW_ARGUMENTS: usize = 4;
@@ -112,7 +114,8 @@ impl Machine {
     #[inline(never)]
     pub(super) fn call_with_operands(&mut self, done: Id<Operand>, last: Value) -> Stepped {
         let Operand { first: function, count, .. } = self.heap[done];
-        let (mut few, mut many) = ([last; FEW_ARGUMENTS], Vec::new());
+        let mut few = [last; FEW_ARGUMENTS];
+        let mut many = Vec::new();
         let arguments = few.get_mut(..count).unwrap_or_else(|| {
             many.resize(count, last);
             &mut many
@@ -126,14 +129,16 @@ impl Machine {
     /// Uses up the top frame, and calls `function`.
     #[inline(always)]
     pub(super) fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
-        let wrong_arity =
-            |expected| Err(Fault::WrongArity { function, expected, given: arguments.len() })?;
+        let wrong_arity = |closure, expected| {
+            Err(Fault::WrongArity { closure, expected, given: arguments.len() })?
+        };
         match function {
             // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
             Value::Closure(closure) => {
-                let (code, env) = (self.heap[closure].code, self.heap[closure].env);
+                let code = self.heap[closure].code;
+                let env = self.heap[closure].env;
                 if code.parameters.len() != arguments.len() {
-                    return wrong_arity(code.parameters.len());
+                    return wrong_arity(Some(closure), code.parameters.len());
                 }
                 let env = match self.semantics.scope {
                     Scope::Lexical => env,
@@ -144,15 +149,11 @@ impl Machine {
                 let env = self.bind_all(code.parameters, arguments.iter().copied(), env);
                 self.pop().eval(Rule::Call, code.body, env)
             }
-            // [(head(□)) : k, v] → [k, head(v)]
-            Value::Primitive(builtin) => match builtin.op.arity() {
-                Some(arity) if arity != arguments.len() => wrong_arity(arity),
-                _ => out_of_line(self.call_primitive(builtin.op, arguments)),
-            },
+            Value::Primitive(builtin) => out_of_line(self.call_primitive(builtin.op, arguments)),
             // [(k′(□)) : k, v] → [k′, v]
             Value::Continuation(captured) => match *arguments {
                 [value] => self.resume(captured).give(Rule::Resume, value),
-                _ => wrong_arity(1),
+                _ => wrong_arity(None, 1),
             },
             _ => Err(Fault::NotAFunction(function))?,
         }

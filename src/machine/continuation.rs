@@ -77,7 +77,8 @@ impl Machine {
     pub(super) fn replace(&mut self, frame: Frame) -> &mut Machine {
         let step = self.this_step();
         if let Some(top) = self.k.stack.last_mut() {
-            (top.frame, top.pushed_at) = (frame, step);
+            top.frame = frame;
+            top.pushed_at = step;
         }
         self
     }

@@ -35,7 +35,8 @@ pub struct Binding {
 
 impl Binding {
     pub(super) fn initial() -> Binding {
-        let (binder, index) = (BinderId::default(), Index::Empty);
+        let binder = BinderId::default();
+        let index = Index::Empty;
         Binding { number: 0, binder, value: Value::Unset, parent: Env::INITIAL, index }
     }
 }
@@ -81,14 +82,14 @@ impl Machine {
 
     /// A new environment: `(name, value) : parent`.
     #[inline(always)]
-    pub(super) fn bind(&mut self, name: BinderId, value: Value, parent: Env) -> Env {
+    pub fn bind(&mut self, name: BinderId, value: Value, parent: Env) -> Env {
         self.environments += 1;
         self.add_binding(name, value, parent)
     }
 
     /// One new environment for all of `names`. With no names, it is `parent`.
     #[inline(always)]
-    pub(super) fn bind_all(
+    pub fn bind_all(
         &mut self,
         names: Binders,
         values: impl IntoIterator<Item = Value>,
@@ -103,12 +104,7 @@ impl Machine {
     }
 
     /// Binds each name to a closure whose environment has all the names.
-    pub(super) fn bind_recursive(
-        &mut self,
-        names: Binders,
-        lambdas: &[ExprId],
-        parent: Env,
-    ) -> Env {
+    pub fn bind_recursive(&mut self, names: Binders, lambdas: &[ExprId], parent: Env) -> Env {
         let env = self.bind_all(names, iter::repeat(Value::Unset), parent);
         let mut bindings: Vec<Env> =
             iter::successors(Some(env), |&env| Some(self.heap[env].parent))
@@ -128,7 +124,7 @@ impl Machine {
     }
 
     /// Gives a recursive binding its value.
-    pub(super) fn initialize(&mut self, binding: Env, value: Value) {
+    pub fn initialize(&mut self, binding: Env, value: Value) {
         match self.heap[binding].value {
             Value::Place(cell) => self.heap.cells[cell].content = value,
             _ => self.heap.bindings[binding].value = value,
@@ -143,7 +139,8 @@ impl Machine {
             _ if self.conventions.variables_in_store => Value::Place(self.allocate(value)),
             _ => value,
         };
-        let (number, index) = (self.environments, self.heap[parent].index);
+        let number = self.environments;
+        let index = self.heap[parent].index;
         let env = self.heap.bindings.add(Binding { number, binder, value, parent, index });
         if self.tree[binder].indexed || self.semantics.scope == Scope::Dynamic {
             self.heap.bindings[env].index = self.index_insert(index, env, 0);

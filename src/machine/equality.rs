@@ -3,56 +3,55 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
+use super::kinds::{Integer, Kind};
 use super::{Comparable, Expected, Fault, Machine, Value};
-use crate::syntax::Primitive;
 
 impl Machine {
-    /// One of `=`, `<>`, `<`, `<=`, `>` and `>=`.
-    pub(super) fn compare(
-        &self,
-        op: Primitive,
-        left: Value,
-        right: Value,
-    ) -> Result<bool, Box<Fault>> {
-        if self.conventions.comparable == Comparable::Structures
-            && matches!(op, Primitive::Equal | Primitive::Unequal)
-        {
-            return Ok(self.equal(left, right)? == (op == Primitive::Equal));
+    /// Whether `=` holds.
+    #[inline(always)]
+    pub(super) fn equal(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+        match (left, right) {
+            (Value::Int(left), Value::Int(right)) => Ok(left == right),
+            _ if self.conventions.comparable == Comparable::Structures => self.alike(left, right),
+            _ => Ok(self.order_of_others(left, right)?.is_eq()),
         }
-        let order = self.order(left, right)?;
-        Ok(match op {
-            Primitive::Less => order.is_lt(),
-            Primitive::AtMost => order.is_le(),
-            Primitive::Greater => order.is_gt(),
-            Primitive::AtLeast => order.is_ge(),
-            Primitive::Equal => order.is_eq(),
-            _ => order.is_ne(),
-        })
     }
 
-    fn order(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
-        if self.conventions.comparable == Comparable::Scalars && !left.is_integer() {
-            let left =
-                left.as_bool().ok_or_else(|| Expected::IntegerOrBoolean.but_found(left, 0))?;
-            let right = right.as_bool().ok_or_else(|| Expected::Boolean.but_found(right, 1))?;
-            return Ok(left.cmp(&right));
+    #[inline(always)]
+    pub(super) fn order(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
+        match (left, right) {
+            (Value::Int(left), Value::Int(right)) => Ok(left.cmp(&right)),
+            _ => self.order_of_others(left, right),
         }
-        Ok(self.integer(left, 0)?.cmp(&self.integer(right, 1)?))
+    }
+
+    #[cold]
+    fn order_of_others(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
+        if self.conventions.comparable == Comparable::Scalars && !left.is_integer() {
+            let truth =
+                bool::check(left, 0).map_err(|_| Expected::IntegerOrBoolean.but_found(left, 0))?;
+            return Ok(truth.cmp(&bool::check(right, 1)?));
+        }
+        Ok(self.widened(Integer::check(left, 0)?).cmp(&self.widened(Integer::check(right, 1)?)))
     }
 
     /// Equality by structure, head first, stopping at the first difference.
-    fn equal(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    #[inline(never)]
+    fn alike(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         // Two pairs that meet again were equal the first time. Skipping them keeps a value that
         // shares its halves from taking exponential time. Small values are not worth the table.
         const WORTH_REMEMBERING: usize = 64;
-        let (mut met, mut visits) = (HashSet::new(), 0);
-        let (mut next, mut tails) = (Some((left, right)), Vec::new());
+        let mut met = HashSet::new();
+        let mut visits = 0;
+        let mut next = Some((left, right));
+        let mut tails = Vec::new();
         while let Some(values) = next.take().or_else(|| tails.pop()) {
             match values {
                 (Value::Pair(left), Value::Pair(right)) => {
                     visits += 1;
                     if visits <= WORTH_REMEMBERING || met.insert((left, right)) {
-                        let (left, right) = (&self.heap[left], &self.heap[right]);
+                        let left = &self.heap[left];
+                        let right = &self.heap[right];
                         next = Some((left.head, right.head));
                         tails.push((left.tail, right.tail));
                     }

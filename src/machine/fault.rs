@@ -1,6 +1,7 @@
 //! The ways in which a configuration can be stuck.
 
-use super::{CellName, Env, Value};
+use super::{CellName, Closure, Env, Id, Value};
+use crate::error::ErrorKind;
 use crate::syntax::ExprId;
 
 /// Why no rule applies. The words for it are chosen elsewhere, in the program's language.
@@ -21,7 +22,8 @@ pub enum Fault {
         operand: usize,
     },
     WrongArity {
-        function: Value,
+        /// The function, unless it is built in.
+        closure: Option<Id<Closure>>,
         expected: usize,
         given: usize,
     },
@@ -37,6 +39,7 @@ pub enum Fault {
 /// The kind of value that an operation needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
+    Any,
     Integer,
     Boolean,
     IntegerOrBoolean,
@@ -44,6 +47,23 @@ pub enum Expected {
     Address,
     /// Something other than a function, to compare with one.
     Data,
+}
+
+impl Fault {
+    /// The kind of error that it is, if any.
+    pub fn kind(self) -> Option<ErrorKind> {
+        Some(match self {
+            Fault::Answered => return None,
+            Fault::Unbound { .. } => ErrorKind::UnboundVariable,
+            Fault::NotAFunction(_) => ErrorKind::NotAFunction,
+            Fault::WrongType { .. } => ErrorKind::WrongType,
+            Fault::WrongArity { .. } => ErrorKind::WrongArity,
+            Fault::DivisionByZero => ErrorKind::DivisionByZero,
+            Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
+            Fault::Raised => ErrorKind::Uncaught,
+            Fault::IntegerTooLarge => ErrorKind::Limit,
+        })
+    }
 }
 
 impl Expected {

@@ -1,7 +1,7 @@
 //! The frames that continuations are made of.
 
-use super::{Cell, Env, Id, Value};
-use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Primitive, Test};
+use super::{Cell, Env, Heap, Id, Primitive, Value};
+use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Test};
 
 /// An expression with a hole, □, where the value being computed will go.
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +89,54 @@ impl Operand {
     }
 }
 
+/// What a frame holds of the heap, besides an environment.
+pub(super) enum Held<'f> {
+    Nothing,
+    Value(&'f mut Value),
+    Values(&'f mut Id<Operand>),
+    Cell(&'f mut Id<Cell>),
+}
+
 impl Frame {
+    /// The values in the frame, latest first.
+    pub fn values(mut self, heap: &Heap) -> impl Iterator<Item = Value> {
+        let (one, many) = match self.held_mut() {
+            Held::Nothing => (None, None),
+            Held::Value(value) => (Some(*value), None),
+            Held::Values(latest) => (None, Some(*latest)),
+            Held::Cell(cell) => (Some(Value::Place(*cell)), None),
+        };
+        one.into_iter().chain(many.into_iter().flat_map(|latest| heap.operands_from(latest)))
+    }
+
+    pub(super) fn held_mut(&mut self) -> Held<'_> {
+        match self {
+            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
+                Held::Value(value)
+            }
+            Frame::Argument { done, .. }
+            | Frame::LastArgument { done }
+            | Frame::CompoundValue { old: done, .. } => Held::Values(done),
+            Frame::Update { cell } => Held::Cell(cell),
+            Frame::Show
+            | Frame::Function { .. }
+            | Frame::Operand { .. }
+            | Frame::LeftOperand { .. }
+            | Frame::Logic { .. }
+            | Frame::If { .. }
+            | Frame::Let { .. }
+            | Frame::RecValue { .. }
+            | Frame::Define { .. }
+            | Frame::Unpair { .. }
+            | Frame::Sequence { .. }
+            | Frame::WhileCondition { .. }
+            | Frame::WhileBody { .. }
+            | Frame::Orelse { .. }
+            | Frame::Set { .. }
+            | Frame::CompoundTarget { .. } => Held::Nothing,
+        }
+    }
+
     /// The environment that the frame keeps for later, if any.
     pub fn env(mut self) -> Option<Env> {
         self.env_mut().copied()

@@ -4,81 +4,68 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 
+use super::kinds::Integer;
 use super::value::Big;
-use super::{Expected, Fault, Machine, Value};
-use crate::syntax::Primitive;
+use super::{Fault, Machine, Value};
 
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
 
-/// The common case: `op` on two small integers, where the result is small too.
-#[inline(always)]
-pub(super) fn small(op: Primitive, left: i64, right: i64) -> Option<Value> {
-    let divides = right > 0;
-    Some(match op {
-        Primitive::Add => Value::Int(left.checked_add(right)?),
-        Primitive::Subtract => Value::Int(left.checked_sub(right)?),
-        Primitive::Multiply => Value::Int(left.checked_mul(right)?),
-        Primitive::Divide if divides => Value::Int(left.div_euclid(right)),
-        Primitive::Modulo if divides => Value::Int(left.rem_euclid(right)),
-        Primitive::Quotient if divides => Value::Int(left / right),
-        Primitive::Remainder if divides => Value::Int(left % right),
-        Primitive::Less => (left < right).into(),
-        Primitive::AtMost => (left <= right).into(),
-        Primitive::Greater => (left > right).into(),
-        Primitive::AtLeast => (left >= right).into(),
-        Primitive::Equal => (left == right).into(),
-        Primitive::Unequal => (left != right).into(),
-        _ => return None,
-    })
-}
+type Operation = fn(&BigInt, &BigInt) -> BigInt;
 
 impl Machine {
-    /// An [arithmetic](Primitive::is_arithmetic) operation on integers of any size.
+    /// The result of `small` where all three integers fit in a word, and of `big` where not.
+    #[inline(always)]
     pub(super) fn arithmetic(
         &mut self,
-        op: Primitive,
-        left: Value,
-        right: Value,
+        a: Integer,
+        b: Integer,
+        small: impl FnOnce(i64, i64) -> Option<i64>,
+        big: Operation,
     ) -> Result<Value, Box<Fault>> {
-        if let (Value::Int(left), Value::Int(right)) = (left, right)
-            && let Some(result) = small(op, left, right)
+        if let (Integer::Small(a), Integer::Small(b)) = (a, b)
+            && let Some(result) = small(a, b)
         {
-            return Ok(result);
+            return Ok(Value::Int(result));
         }
-        let (a, b) = (self.integer(left, 0)?, self.integer(right, 1)?);
-        let (a, b) = (a.as_ref(), b.as_ref());
-        let result = match op {
-            Primitive::Add => a + b,
-            Primitive::Subtract => a - b,
-            Primitive::Multiply => a * b,
-            _ if matches!(right, Value::Int(0)) => Err(Fault::DivisionByZero)?,
-            Primitive::Divide => a.div_floor(b),
-            Primitive::Modulo => a.mod_floor(b),
-            Primitive::Quotient => a / b,
-            _ => a % b,
-        };
+        self.big_arithmetic(a, b, big)
+    }
+
+    /// As [`arithmetic`](Self::arithmetic), where `small` is only given a positive divisor.
+    #[inline(always)]
+    pub(super) fn divide(
+        &mut self,
+        a: Integer,
+        b: Integer,
+        small: impl FnOnce(i64, i64) -> i64,
+        big: Operation,
+    ) -> Result<Value, Box<Fault>> {
+        if let Integer::Small(0) = b {
+            Err(Fault::DivisionByZero)?;
+        }
+        self.arithmetic(a, b, |a, b| (b > 0).then(|| small(a, b)), big)
+    }
+
+    #[cold]
+    fn big_arithmetic(
+        &mut self,
+        a: Integer,
+        b: Integer,
+        big: Operation,
+    ) -> Result<Value, Box<Fault>> {
+        let result = big(&self.widened(a), &self.widened(b));
         if result.bits() > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;
         }
-        Ok(match i64::try_from(&result) {
-            Ok(small) => Value::Int(small),
-            Err(_) => self.big_integer(Arc::new(result)),
-        })
+        Ok(i64::try_from(&result).map_or_else(|_| self.big_integer(Arc::new(result)), Value::Int))
     }
 
-    /// The integer in `value`, which is the operand with this number.
-    pub(super) fn integer(
-        &self,
-        value: Value,
-        operand: usize,
-    ) -> Result<Cow<'_, BigInt>, Box<Fault>> {
-        match value {
-            Value::Int(small) => Ok(Cow::Owned(small.into())),
-            Value::Big(big) => Ok(Cow::Borrowed(&self.heap[big].value)),
-            _ => Err(Expected::Integer.but_found(value, operand)),
+    /// Any integer as a big one.
+    pub(super) fn widened(&self, integer: Integer) -> Cow<'_, BigInt> {
+        match integer {
+            Integer::Small(small) => Cow::Owned(small.into()),
+            Integer::Big(big) => Cow::Borrowed(&self.heap[big].value),
         }
     }
 

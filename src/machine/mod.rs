@@ -19,6 +19,8 @@ mod frame;
 mod heap;
 mod index;
 mod integers;
+mod kinds;
+mod operators;
 mod primitives;
 mod rules;
 mod settings;
@@ -28,7 +30,7 @@ mod value;
 
 use std::sync::Arc;
 
-use crate::syntax::{ExprId, Tree};
+use crate::syntax::{self, ExprId};
 use clock::Clock;
 use continuation::Continuation;
 use store::Store;
@@ -38,10 +40,16 @@ pub use fault::{Expected, Fault};
 pub use frame::{Entry, Frame};
 pub use heap::{Census, Heap, Id, Marks};
 pub use integers::MAX_INTEGER_BITS;
+pub use kinds::Kind;
+pub use primitives::Primitive;
 pub use rules::Rule;
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Pair, Value};
+
+/// An expression of the core language, with this machine's primitives.
+pub type Expr = syntax::Expr<Primitive>;
+pub type Tree = syntax::Tree<Primitive>;
 
 /// A configuration, with everything needed to go on from it.
 #[derive(Clone)]
@@ -112,6 +120,11 @@ impl Machine {
     pub fn start(&mut self, phrase: ExprId) {
         self.control = Control::Eval(phrase, self.top_level);
         self.rule = Rule::Start;
+        self.count_step();
+    }
+
+    /// Counts a step that was taken from outside [`run_to`](Self::run_to).
+    pub fn count_step(&mut self) {
         self.clock = Clock::at(self.steps() + 1);
     }
 
@@ -177,6 +190,11 @@ impl Machine {
             Control::Eval(expr, _) => Some(expr),
             Control::Apply(_) => self.frames().next().map(|top| top.site),
         }
+    }
+
+    /// The n of the current continuation's name kn, or 0 for `Show`.
+    pub fn continuation(&self) -> u64 {
+        self.frames().next().map_or(0, |top| top.pushed_at)
     }
 
     /// The bytes in use, garbage included.

@@ -1,131 +1,100 @@
-//! What the operators and built-in functions do. Each uses up the top frame.
+//! The operators and built-in functions, one row each.
 //!
-//! The store's operations and `print` have rules of their own. The rest fire the rule that they
-//! are given, which says whether the program wrote an operator or a call.
+//! A row has the primitive, what to call it in any language, its operands, and its meaning. The
+//! operands' types are their [kinds](Kind), and are checked from left to right before the meaning
+//! is asked for. After a `;`, a name takes any number of further operands. A primitive with an effect
+//! steps `by` a rule of its own.
 
-use super::step::{Stepped, truth};
-use super::value::Pair;
-use super::{
-    Cell, Effect, Expected, Fault, Frame, Id, Machine, OperandCheck, Rule, Value, integers,
-};
-use crate::syntax::Primitive;
+use num_integer::Integer as _;
 
-impl Machine {
-    /// Calls a built-in function with as many arguments as it takes.
-    pub(super) fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
-        match (op, arguments) {
-            (Primitive::Fail, _) => self.fail(),
-            (Primitive::List, items) => {
-                let list = items.iter().rfold(Value::Nil, |tail, &head| self.pair(head, tail));
-                self.pop().give(Rule::Primitive, list)
+use super::kinds::{Integer, Kind};
+use super::{Cell, Effect, Expected, Fault, Id, Machine, Pair, Rule, Value};
+
+/// Declares [`Primitive`] and [`Machine::compute`] from the table.
+macro_rules! primitives {
+    ($machine:ident; $(
+        $(#[$doc:meta])*
+        $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
+    )*) => {
+        /// What an operator or a built-in function means, whatever a language calls it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Primitive { $($(#[$doc])* $op,)* }
+
+        impl Primitive {
+            pub fn name(self) -> &'static str {
+                match self { $(Primitive::$op => $name,)* }
             }
-            (_, &[operand]) => self.unary(Rule::Primitive, op, operand),
-            (_, &[left, right]) => self.binary(Rule::Primitive, op, left, right),
-            // The only other function of no arguments makes an empty cell.
-            _ => self.unary(Rule::New, Primitive::New, Value::Unset),
-        }
-    }
 
-    /// Drops frames as far as the nearest `orelse`.
-    fn fail(&mut self) -> Stepped {
-        while let Some(top) = self.take_frame() {
-            // [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
-            if let Frame::Orelse { second, env } = top.frame {
-                return self.eval(Rule::Fail, second, env);
+            /// The kind of each operand that it must have.
+            pub fn kinds(self) -> &'static [Expected] {
+                match self { $(Primitive::$op => &[$(<$kind>::KIND),*],)* }
+            }
+
+            /// How many operands it takes, or `None` if it can take more.
+            pub fn arity(self) -> Option<usize> {
+                let rest: &[&str] = match self { $(Primitive::$op => &[$(stringify!($rest))?],)* };
+                rest.is_empty().then_some(self.kinds().len())
+            }
+
+            /// The rule for its effect, if it has one.
+            #[inline(always)]
+            pub fn effect(self) -> Option<Rule> {
+                match self { $(Primitive::$op => None$(.or(Some(Rule::$rule)))?,)* }
             }
         }
-        // [(□(), env) : … : Show, fail] → [Show, *failed*]
-        self.give(Rule::FailPhrase, Value::Failed)
-    }
 
-    #[inline(always)]
-    pub(super) fn unary(&mut self, rule: Rule, op: Primitive, operand: Value) -> Stepped {
-        let (rule, result) = match op {
-            Primitive::New => (Rule::New, Value::Address(self.allocate(operand))),
-            Primitive::Read => match self.heap[address(operand)?] {
-                Cell { content: Value::Unset, name, .. } => Err(Fault::EmptyCell(name))?,
-                Cell { content, .. } => (Rule::Read, content),
-            },
-            Primitive::Print => {
-                return self.emit(Effect::Print(operand)).pop().give(Rule::Print, operand);
+        impl Machine {
+            /// The value of `op` on `operands`, and the rule for its effect.
+            #[inline(always)]
+            #[allow(clippy::redundant_at_rest_pattern)]
+            pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Result<(Value, Option<Rule>), Box<Fault>> {
+                let $machine = self;
+                match (op, operands) {
+                    $((Primitive::$op, &[$($operand,)* $(ref $rest @ ..)?]) => {
+                        let _position = &mut (0..);
+                        $(let $operand = <$kind>::check($operand, _position.next().unwrap_or(0))?;)*
+                        Ok((Value::from($meaning), Primitive::$op.effect()))
+                    })*
+                    _ => Err(Fault::WrongArity { closure: None, expected: op.kinds().len(), given: operands.len() })?,
+                }
             }
-            Primitive::First => (rule, self.parts_of_pair(operand)?[0]),
-            Primitive::Second => (rule, self.parts_of_pair(operand)?[1]),
-            Primitive::IsInteger => (rule, operand.is_integer().into()),
-            Primitive::Not => (rule, (!truth(operand)?).into()),
-            _ if !operand.is_integer() => return Err(Expected::Integer.but_found(operand, 0)),
-            Primitive::IsZero => (rule, matches!(operand, Value::Int(0)).into()),
-            _ => (rule, self.arithmetic(Primitive::Subtract, Value::Int(0), operand)?),
-        };
-        self.pop().give(rule, result)
-    }
-
-    #[inline(always)]
-    pub(super) fn binary(
-        &mut self,
-        rule: Rule,
-        op: Primitive,
-        left: Value,
-        right: Value,
-    ) -> Stepped {
-        if let (Value::Int(left), Value::Int(right)) = (left, right)
-            && let Some(result) = integers::small(op, left, right)
-        {
-            return self.pop().give(rule, result);
         }
-        let result = match op {
-            Primitive::Write => return self.assign(Rule::Write, address(left)?, right),
-            Primitive::Pair => self.pair(left, right),
-            _ if op.is_arithmetic() => self.arithmetic(op, left, right)?,
-            _ => self.compare(op, left, right)?.into(),
-        };
-        self.pop().give(rule, result)
-    }
-
-    /// Writes a cell for the program, and gives the value of that assignment.
-    #[inline(always)]
-    pub(super) fn assign(&mut self, rule: Rule, cell: Id<Cell>, value: Value) -> Stepped {
-        self.write(cell, value);
-        let result = if self.conventions.assignment_gives_value { value } else { Value::Unit };
-        self.pop().give(rule, result)
-    }
-
-    /// Finds fault with a left operand now, in the languages that do not wait for the right one.
-    #[inline(always)]
-    pub(super) fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
-        if left.is_integer() && op != Primitive::Write {
-            return Ok(());
-        }
-        match (op, self.conventions.operand_check) {
-            (Primitive::Write, OperandCheck::AddressFirst | OperandCheck::Early) => {
-                address(left).map(drop)
-            }
-            (_, OperandCheck::Early) if op.is_arithmetic() => {
-                Err(Expected::Integer.but_found(left, 0))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn parts_of_pair(&self, value: Value) -> Result<[Value; 2], Box<Fault>> {
-        match value {
-            Value::Pair(pair) => Ok([self.heap[pair].head, self.heap[pair].tail]),
-            _ => Err(Expected::Pair.but_found(value, 0)),
-        }
-    }
-
-    #[inline]
-    fn pair(&mut self, head: Value, tail: Value) -> Value {
-        let number = self.heap.pairs.made() + 1;
-        Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
-    }
+    };
 }
 
-#[inline(always)]
-fn address(value: Value) -> Result<Id<Cell>, Box<Fault>> {
-    match value {
-        Value::Address(cell) => Ok(cell),
-        _ => Err(Expected::Address.but_found(value, 0)),
-    }
+primitives! { machine;
+    Add "plus" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_add, |a, b| a + b)?;
+    Subtract "minus" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_sub, |a, b| a - b)?;
+    Multiply "times" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_mul, |a, b| a * b)?;
+    /// Division that rounds down.
+    Divide "divide" (a: Integer, b: Integer) => machine.divide(a, b, i64::div_euclid, |a, b| a.div_floor(b))?;
+    Modulo "modulo" (a: Integer, b: Integer) => machine.divide(a, b, i64::rem_euclid, |a, b| a.mod_floor(b))?;
+    /// Division that rounds toward zero.
+    Quotient "quotient" (a: Integer, b: Integer) => machine.divide(a, b, |a, b| a / b, |a, b| a / b)?;
+    Remainder "remainder" (a: Integer, b: Integer) => machine.divide(a, b, |a, b| a % b, |a, b| a % b)?;
+    Negate "negate" (a: Integer) => machine.arithmetic(Integer::Small(0), a, i64::checked_sub, |a, b| a - b)?;
+    IsZero "zero" (a: Integer) => matches!(a, Integer::Small(0));
+    IsInteger "integer" (value: Value) => value.is_integer();
+    Not "not" (truth: bool) => !truth;
+
+    // What can be compared is up to the language.
+    Less "less" (a: Value, b: Value) => machine.order(a, b)?.is_lt();
+    AtMost "atmost" (a: Value, b: Value) => machine.order(a, b)?.is_le();
+    Greater "greater" (a: Value, b: Value) => machine.order(a, b)?.is_gt();
+    AtLeast "atleast" (a: Value, b: Value) => machine.order(a, b)?.is_ge();
+    Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
+    Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
+
+    Pair "pair" (head: Value, tail: Value) => machine.pair(head, tail);
+    First "head" (pair: Id<Pair>) => machine.heap[pair].head;
+    Second "tail" (pair: Id<Pair>) => machine.heap[pair].tail;
+    List "list" (; items) => items.iter().rfold(Value::Nil, |tail, &head| machine.pair(head, tail));
+
+    New "ref" (content: Value) by New => Value::Address(machine.allocate(content));
+    NewEmpty "new" () by New => Value::Address(machine.allocate(Value::Unset));
+    Read "bang" (cell: Id<Cell>) by Read => machine.read(cell)?;
+    Write "assign" (cell: Id<Cell>, value: Value) by Write => machine.assign(cell, value);
+    Print "print" (value: Value) by Print => { machine.emit(Effect::Print(value)); value };
+    /// Its caller drops frames as far as an `orelse`.
+    Fail "fail" () => Value::Failed;
 }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Value};
-use crate::syntax::Tree;
+use super::{Builtin, Tree, Value};
 
 /// The switches that a program runs under. The default is lexical scope and call by value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

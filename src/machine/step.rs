@@ -4,11 +4,11 @@
 //! its last configuration. `cek rules` prints every rule in full.
 
 use super::frame::Operand;
-use super::value::Closure;
 use super::{
-    Cell, Control, Effect, Env, Expected, Fault, Frame, Id, Machine, Passing, Rule, Scope, Value,
+    Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Pair,
+    Passing, Rule, Scope, Value,
 };
-use crate::syntax::{Connective, Constant, Expr, ExprId, Lambda, Test};
+use crate::syntax::{Connective, Constant, ExprId, Lambda, Test};
 
 /// A step changes k and the store in place, and gives the rest of the next configuration, unless
 /// no rule applies.
@@ -174,7 +174,7 @@ impl Machine {
             Frame::LastArgument { done } => out_of_line(self.call_with_operands(done, value)),
 
             // [(-□) : k, v] → [k, -v]
-            Frame::Operand { op } => self.unary(Rule::Compute, op, value),
+            Frame::Operand { op } => self.operate(op, &[value]),
 
             // [(□ + e, env) : k, v] → ⟨e, env, (v + □) : k⟩
             Frame::LeftOperand { op, right, env } => {
@@ -183,7 +183,7 @@ impl Machine {
             }
 
             // [(v + □) : k, v′] → [k, v + v′]
-            Frame::RightOperand { op, left } => self.binary(Rule::Compute, op, left, value),
+            Frame::RightOperand { op, left } => self.operate(op, &[left, value]),
 
             // [(□ && e, env) : k, true] → ⟨e, env, k⟩      [(□ && e, env) : k, false] → [k, false]
             Frame::Logic { op, right, env } => match (op, truth(value)?) {
@@ -226,8 +226,8 @@ impl Machine {
 
             // [(unpair (x, y) = □ in b, env) : k, (v, v′)] → ⟨b, (y, v′) : (x, v) : env, k⟩
             Frame::Unpair { names, body, env } => {
-                let parts = self.parts_of_pair(value)?;
-                let env = self.bind_all(names, parts, env);
+                let Pair { head, tail, .. } = self.heap[Id::<Pair>::check(value, 0)?];
+                let env = self.bind_all(names, [head, tail], env);
                 self.pop().eval(Rule::UnpairBind, body, env)
             }
 
@@ -252,23 +252,22 @@ impl Machine {
 
             // [(x = □, env) : k, v] → [k, v], with σ[env(x) ↦ v]
             Frame::Set { target, env } => {
-                self.assign(Rule::SetWrite, self.cell_of(target, env)?, value)
+                let result = self.assign(self.cell_of(target, env)?, value);
+                self.pop().give(Rule::SetWrite, result)
             }
 
             // [(x[□] += e, env) : k, v] → ⟨e, env, (x[v] += □, env) : k⟩
             Frame::CompoundTarget { op, target, value: right, env } => {
                 let old = self.heap.operands.add(Operand::first(value));
-                self.replace(Frame::CompoundValue { op, target, old, env }).eval(
-                    Rule::ModifyBy,
-                    right,
-                    env,
-                )
+                let frame = Frame::CompoundValue { op, target, old, env };
+                self.replace(frame).eval(Rule::ModifyBy, right, env)
             }
 
             // [(x[v] += □, env) : k, v′] → [k, v + v′], with σ[env(x) ↦ v + v′]
             Frame::CompoundValue { op, target, old, env } => {
-                let result = self.arithmetic(op, self.heap[old].value, value)?;
-                self.assign(Rule::ModifyWrite, self.cell_of(target, env)?, result)
+                let (new, _) = self.compute(op, &[self.heap[old].value, value])?;
+                let result = self.assign(self.cell_of(target, env)?, new);
+                self.pop().give(Rule::ModifyWrite, result)
             }
 
             // [(update a □) : k, v] → [k, v], with σ[a ↦ v]
@@ -298,7 +297,8 @@ impl Machine {
     fn read_variable(&mut self, site: ExprId, cell: Id<Cell>) -> Stepped {
         match self.heap[cell].content {
             Value::Delayed(thunk) => {
-                let (argument, env) = (self.heap[thunk].expr, self.heap[thunk].env);
+                let argument = self.heap[thunk].expr;
+                let env = self.heap[thunk].env;
                 match self.semantics.passing {
                     // ⟨x, env, k⟩ → ⟨e, env′, (update a □) : k⟩
                     Passing::Need => {
@@ -314,7 +314,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn constant(&mut self, constant: Constant) -> Value {
+    pub fn constant(&mut self, constant: Constant) -> Value {
         match constant {
             Constant::Int(small) => Value::Int(small),
             Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
@@ -325,7 +325,7 @@ impl Machine {
 
     /// The value of a lambda. Under dynamic scope it keeps no environment.
     #[inline]
-    pub(super) fn close(&mut self, site: ExprId, code: Lambda, env: Env) -> Value {
+    pub fn close(&mut self, site: ExprId, code: Lambda, env: Env) -> Value {
         let env = if self.semantics.scope == Scope::Lexical { env } else { Env::INITIAL };
         let number = self.heap.closures.made() + 1;
         Value::Closure(self.heap.closures.add(Closure { number, site, code, env }))
@@ -341,8 +341,8 @@ impl Machine {
 }
 
 #[inline(always)]
-pub(super) fn truth(value: Value) -> Result<bool, Box<Fault>> {
-    value.as_bool().ok_or_else(|| Expected::Boolean.but_found(value, 0))
+fn truth(value: Value) -> Result<bool, Box<Fault>> {
+    bool::check(value, 0)
 }
 
 /// The result of a function that is not inlined. It comes back in memory, and taking it apart here

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::value::Thunk;
-use super::{Env, Id, Machine, Value};
+use super::{Env, Fault, Id, Machine, Value};
 use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +39,14 @@ pub struct Store {
 
 impl Store {
     pub(super) fn new(first_address: u64) -> Store {
-        let (next_address, next_thunk) = (first_address, 1);
-        Store { next_address, next_thunk, version: 0, changed_at: 0, last_write: None, kept: 0 }
+        Store {
+            next_address: first_address,
+            next_thunk: 1,
+            version: 0,
+            changed_at: 0,
+            last_write: None,
+            kept: 0,
+        }
     }
 
     /// Whether `name` is among the latest `count` of its kind.
@@ -91,7 +97,8 @@ impl Machine {
 
     /// For when steps are counted from 0 again.
     pub(super) fn forget_steps_of_changes(&mut self) {
-        (self.store.changed_at, self.store.last_write) = (0, None);
+        self.store.changed_at = 0;
+        self.store.last_write = None;
         self.heap.cells.iter_mut().for_each(|cell| cell.changed_at = 0);
     }
 
@@ -120,7 +127,7 @@ impl Machine {
     }
 
     /// A fresh cell that holds `expr` unevaluated.
-    pub(super) fn allocate_delayed(&mut self, expr: ExprId, env: Env) -> Id<Cell> {
+    pub fn allocate_delayed(&mut self, expr: ExprId, env: Env) -> Id<Cell> {
         let content = Value::Delayed(self.heap.thunks.add(Thunk { expr, env }));
         if self.conventions.variables_in_store {
             return self.allocate(content);
@@ -130,11 +137,27 @@ impl Machine {
         self.heap.cells.add(Cell { name, content, changed_at: self.this_step() })
     }
 
+    #[inline(always)]
+    pub(super) fn read(&self, cell: Id<Cell>) -> Result<Value, Box<Fault>> {
+        match self.heap[cell] {
+            Cell { content: Value::Unset, name, .. } => Err(Fault::EmptyCell(name))?,
+            Cell { content, .. } => Ok(content),
+        }
+    }
+
+    /// Writes a cell for the program, and gives the value of that assignment.
+    #[inline(always)]
+    pub fn assign(&mut self, cell: Id<Cell>, value: Value) -> Value {
+        self.write(cell, value);
+        if self.conventions.assignment_gives_value { value } else { Value::Unit }
+    }
+
     #[inline]
-    pub(super) fn write(&mut self, id: Id<Cell>, content: Value) {
+    pub fn write(&mut self, id: Id<Cell>, content: Value) {
         let step = self.this_step();
         let cell = &mut self.heap.cells[id];
-        (cell.content, cell.changed_at) = (content, step);
+        cell.content = content;
+        cell.changed_at = step;
         self.store.last_write = Some((step, id));
         if let CellName::Address(_) = cell.name {
             self.store.note_change(step);

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::continuation::Saved;
-use super::{Cell, Env, Id};
-use crate::syntax::{ExprId, Lambda, Primitive};
+use super::{Cell, Env, Id, Machine, Primitive};
+use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
 ///
@@ -83,13 +83,13 @@ impl Value {
     pub fn is_function(self) -> bool {
         matches!(self, Value::Closure(_) | Value::Primitive(_) | Value::Continuation(_))
     }
+}
 
-    pub fn as_bool(self) -> Option<bool> {
-        match self {
-            Value::True => Some(true),
-            Value::False => Some(false),
-            _ => None,
-        }
+impl Machine {
+    #[inline]
+    pub(super) fn pair(&mut self, head: Value, tail: Value) -> Value {
+        let number = self.heap.pairs.made() + 1;
+        Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
     }
 }
 

@@ -2,11 +2,13 @@
 
 use super::Notation;
 use super::frames::written_as;
-use crate::error::{Error, ErrorKind};
-use crate::machine::{Control, Env, Expected, Fault, MAX_INTEGER_BITS, Machine, Scope, Value};
-use crate::program::Program;
-use crate::syntax::{Expr, ExprId, Primitive};
-use crate::words::{self, counted};
+use crate::error::Error;
+use crate::languages::Program;
+use crate::machine::{
+    Control, Env, Expected, Expr, Fault, MAX_INTEGER_BITS, Machine, Primitive, Scope, Value,
+};
+use crate::syntax::ExprId;
+use crate::wording::words::{self, counted};
 
 /// The most characters of an expression or a value that a message quotes.
 const QUOTED: usize = 40;
@@ -31,100 +33,68 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn describe(&mut self, fault: Fault) -> Option<Error> {
-        let (program, site) = (self.program, self.site);
-        let whole = self.notation.expr(site);
+        let program = self.program;
+        let kind = fault.kind()?;
+        let whole = self.notation.expr(self.site);
+        let error = |site: ExprId, complaint: &str| {
+            program.error(kind, site, format!("`{whole}` {complaint}"))
+        };
         Some(match fault {
             Fault::Answered => return None,
             Fault::Unbound { site, env } => {
                 let message = format!("`{}` is not defined", self.notation.expr(site));
-                program
-                    .error(ErrorKind::UnboundVariable, site, message)
-                    .hint_if(self.unbound_hint(site, env))
+                program.error(kind, site, message).hint_if(self.unbound_hint(site, env))
             }
             Fault::NotAFunction(value) => {
-                let callee = if let Expr::Call { function, .. } = program.tree[site] {
-                    function
-                } else {
-                    site
-                };
-                let message =
-                    format!("`{whole}` calls {}, which is not a function", self.found(value));
-                let hint = matches!(value, Value::Address(_))
-                    .then_some("read the cell first, and call what it holds");
-                program.error(ErrorKind::NotAFunction, callee, message).hint_if(hint)
+                let callee = program.tree[self.site].part(&program.tree, 0).unwrap_or(self.site);
+                let complaint = format!("calls {}, which is not a function", self.found(value));
+                let hint = "read the cell first, and call what it holds";
+                error(callee, &complaint)
+                    .hint_if(matches!(value, Value::Address(_)).then_some(hint))
             }
-            Fault::WrongType { expected: Expected::Data, .. } => program.error(
-                ErrorKind::WrongType,
-                site,
-                format!("`{whole}` compares two functions"),
-            ),
+            Fault::WrongType { expected: Expected::Data, .. } => {
+                error(self.site, "compares two functions")
+            }
             Fault::WrongType { expected, found, operand } => {
-                let message = format!(
-                    "`{whole}` needs {}, but got {}",
-                    self.noun(expected),
-                    self.found(found)
-                );
-                let error = program.error(ErrorKind::WrongType, self.operand(operand), message);
-                error.hint_if(self.type_hint(expected, found, operand))
+                let complaint =
+                    format!("needs {}, but got {}", self.noun(expected), self.found(found));
+                error(self.operand(operand), &complaint)
+                    .hint_if(self.type_hint(expected, found, operand))
             }
-            Fault::WrongArity { function, expected, given } => {
-                let message = format!(
-                    "`{whole}` passes {} to a function that takes {expected}",
-                    counted(given as u64, "argument")
-                );
-                let error = program.error(ErrorKind::WrongArity, site, message);
-                let Value::Closure(closure) = function else { return Some(error) };
-                let defined = program.source.place(program.span(self.machine.heap()[closure].site));
-                error.hint(format!("the function is defined at {defined}"))
+            Fault::WrongArity { closure, expected, given } => {
+                let given = counted(given as u64, "argument");
+                let hint = closure.map(|closure| {
+                    let defined = program.place(self.machine.heap()[closure].site);
+                    format!("the function is defined at {defined}")
+                });
+                error(self.site, &format!("passes {given} to a function that takes {expected}"))
+                    .hint_if(hint)
             }
-            Fault::DivisionByZero => {
-                program.error(ErrorKind::DivisionByZero, site, format!("`{whole}` divides by zero"))
+            Fault::DivisionByZero => error(self.site, "divides by zero"),
+            Fault::EmptyCell(cell) => {
+                error(self.site, &format!("reads the cell {cell}, which is still empty"))
+                    .hint("write to a new cell before you read it")
             }
-            Fault::EmptyCell(cell) => program
-                .error(
-                    ErrorKind::Uninitialized,
-                    site,
-                    format!("`{whole}` reads the cell {cell}, which is still empty"),
-                )
-                .hint("write to a new cell before you read it"),
-            Fault::Unassigned => program
-                .error(
-                    ErrorKind::Uninitialized,
-                    site,
-                    format!("`{whole}` is read while it is still being defined"),
-                )
+            Fault::Unassigned => error(self.site, "is read while it is still being defined")
                 .hint("in its own definition, a name can be used only inside a function"),
-            Fault::Raised => {
-                program.error(ErrorKind::Uncaught, site, "the program raised an exception")
-            }
+            Fault::Raised => program.error(kind, self.site, "the program raised an exception"),
             Fault::IntegerTooLarge => {
-                let message = format!(
-                    "`{whole}` makes an integer of over {} bits",
-                    words::grouped(MAX_INTEGER_BITS)
-                );
-                program.error(ErrorKind::Limit, site, message)
+                let bits = words::grouped(MAX_INTEGER_BITS);
+                error(self.site, &format!("makes an integer of over {bits} bits"))
             }
         })
     }
 
     /// The expression that gave the operand with this number.
     fn operand(&self, number: usize) -> ExprId {
-        let parts = match self.program.tree[self.site] {
-            Expr::Call { arguments, .. } => &self.program.tree[arguments],
-            Expr::Binary { left, right, .. }
-            | Expr::Compound { target: left, value: right, .. } => &[left, right][..],
-            Expr::Unary { operand: only, .. }
-            | Expr::Logic { left: only, .. }
-            | Expr::If { condition: only, .. }
-            | Expr::While { condition: only, .. }
-            | Expr::Unpair { value: only, .. } => &[only],
-            _ => &[],
-        };
-        parts.get(number).copied().unwrap_or(self.site)
+        let form = self.program.tree[self.site];
+        let skipped = usize::from(matches!(form, Expr::Call { .. }));
+        form.part(&self.program.tree, skipped + number).unwrap_or(self.site)
     }
 
     fn noun(&self, expected: Expected) -> &'static str {
         match expected {
+            Expected::Any => "a value",
             Expected::Integer => "an integer",
             Expected::Boolean => "a boolean",
             Expected::IntegerOrBoolean => "an integer or a boolean",
@@ -143,14 +113,8 @@ impl Teller<'_> {
             Value::Pair(_) => "the pair ",
             Value::Closure(_) | Value::Primitive(_) => "the function ",
             Value::Continuation(_) => "the continuation ",
-            Value::Address(_) => {
-                return format!(
-                    "{}, {}",
-                    self.noun(Expected::Address),
-                    self.notation.value(self.machine, value)
-                );
-            }
-            _ => "",
+            Value::Address(_) => &format!("{}, ", self.noun(Expected::Address)),
+            Value::Unit | Value::Place(_) | Value::Delayed(_) | Value::Unset | Value::Failed => "",
         };
         format!("{kind}{}", self.notation.value(self.machine, value))
     }
@@ -174,7 +138,8 @@ impl Teller<'_> {
     }
 
     fn unbound_hint(&self, site: ExprId, env: Env) -> Option<String> {
-        let (tree, heap) = (&self.program.tree, self.machine.heap());
+        let tree = &self.program.tree;
+        let heap = self.machine.heap();
         let variable = tree.variable(site)?;
         let name = tree.name(variable.name);
         let in_scope = heap.bindings_of(env).map(|binding| tree.binder_name(binding.binder));

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::printer::{Holes, print};
 use super::{HOLE, Notation, WHOLE};
-use crate::machine::{Entry, Frame, Heap, Machine, Value};
-use crate::syntax::{Expr, ExprId, Tree};
-use crate::text::Text;
+use crate::machine::{Entry, Expr, Frame, Heap, Machine, Tree, Value};
+use crate::syntax::ExprId;
+use crate::wording::text::Text;
 
 impl Notation {
     /// `(□ + e, ρ1)`, `(3 + □)`
@@ -21,8 +21,8 @@ impl Notation {
             Frame::WhileBody { .. } => {
                 _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(entry.site)).close()
             }
-            _ if held_values(machine.heap(), entry.frame).next().is_some() => {
-                _ = text.push(&self.with_hole(machine, entry))
+            _ if entry.frame.values(machine.heap()).next().is_some() => {
+                _ = text.push(&self.with_hole(machine, entry, None))
             }
             // A frame with no value in it reads the same every time.
             _ => {
@@ -31,7 +31,7 @@ impl Notation {
                     .frames
                     .get(&site)
                     .cloned()
-                    .unwrap_or_else(|| Arc::new(self.with_hole(machine, entry)));
+                    .unwrap_or_else(|| Arc::new(self.with_hole(machine, entry, None)));
                 text.push(&known);
                 if self.room < WHOLE {
                     self.frames.entry(site).or_insert(known);
@@ -45,56 +45,44 @@ impl Notation {
         text.into_fitted(self.room)
     }
 
-    /// The frame's expression with values for the parts that are done, and a hole for the next.
-    fn with_hole(&mut self, machine: &Machine, entry: &Entry) -> Text {
-        let (tree, heap) = (self.program.tree.clone(), machine.heap());
+    /// The frame's expression with values for the parts that are done. The next part is `next`, or a hole.
+    pub fn with_hole(&mut self, machine: &Machine, entry: &Entry, next: Option<Text>) -> Text {
+        let tree = self.program.tree.clone();
         let site = written_as(&tree, entry);
-        let mut filled = Vec::new();
-        let hole = match (entry.frame, tree[site]) {
-            (Frame::Function { .. }, Expr::Call { function, .. }) => function,
-            (_, Expr::Call { function, arguments }) => {
-                let (callee, done) = match entry.frame {
-                    Frame::Argument { done, .. } | Frame::LastArgument { done } => {
-                        (heap[done].first, heap[done].count - 1)
-                    }
-                    _ => (held_values(heap, entry.frame).next().unwrap_or(Value::Unset), 0),
-                };
-                filled.push((function, self.mention(machine, callee)));
-                let nearest = tree[arguments][..done].iter().rev().take(self.room / 2);
-                for (&argument, value) in nearest.zip(held_values(heap, entry.frame)) {
-                    filled.push((argument, self.mention(machine, value)));
-                }
-                tree[arguments][done]
-            }
-            (Frame::RightOperand { left: value, .. }, Expr::Binary { left, right, .. }) => {
-                filled.push((left, self.mention(machine, value)));
-                right
-            }
-            (_, Expr::Compound { target, value, .. }) => {
-                let old = held_values(heap, entry.frame).next();
-                let shown = old.map_or(HOLE.into(), |old| self.mention(machine, old));
-                filled.push((target, format!("{}[{shown}]", self.expr(target)).into()));
-                if old.is_some() { value } else { target }
-            }
-            (
-                _,
-                Expr::Unary { operand: first, .. }
-                | Expr::Binary { left: first, .. }
-                | Expr::Logic { left: first, .. }
-                | Expr::If { condition: first, .. }
-                | Expr::While { condition: first, .. }
-                | Expr::Let { value: first, .. }
-                | Expr::RecValue { value: first, .. }
-                | Expr::Define { value: first, .. }
-                | Expr::Unpair { value: first, .. }
-                | Expr::Set { value: first, .. }
-                | Expr::Sequence { first, .. }
-                | Expr::Orelse { first, .. },
-            ) => first,
-            _ => return HOLE.into(),
-        };
+        let (hole, done) = progress(&tree, machine.heap(), entry, self.room / 2);
+        let mut filled: Vec<_> =
+            done.into_iter().map(|(part, value)| (part, self.mention(machine, value))).collect();
+        // `x += e` shows the variable together with what was read from it.
+        if let Expr::Compound { target, .. } = tree[site] {
+            let old = filled.pop().map_or(HOLE.into(), |(_, old)| old);
+            filled.push((target, format!("{}[{old}]", self.expr(target)).into()));
+        }
+        filled.extend(next.map(|next| (hole, next)));
         filled.sort_by_key(|(part, _)| part.index());
         print(&self.program, site, Some(Holes { hole, filled: &filled }), self.room)
+    }
+}
+
+/// The part of its expression that a frame waits for, and those that it has the values of. Of a
+/// call's arguments, that is only the `nearest`.
+fn progress(
+    tree: &Tree,
+    heap: &Heap,
+    entry: &Entry,
+    nearest: usize,
+) -> (ExprId, Vec<(ExprId, Value)>) {
+    let part = |index: usize| tree[written_as(tree, entry)].part(tree, index).unwrap_or(entry.site);
+    match entry.frame {
+        Frame::Argument { done, .. } | Frame::LastArgument { done } => {
+            let count = heap[done].count;
+            let arguments = (1..count).rev().map(part).zip(heap.operands_from(done)).take(nearest);
+            (part(count), arguments.chain([(part(0), heap[done].first)]).collect())
+        }
+        Frame::Set { .. } => (part(1), Vec::new()),
+        frame => match frame.values(heap).next() {
+            Some(first) => (part(1), vec![(part(0), first)]),
+            None => (part(0), Vec::new()),
+        },
     }
 }
 
@@ -107,19 +95,4 @@ pub(super) fn written_as(tree: &Tree, entry: &Entry) -> ExprId {
         (_, Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. }) => call,
         _ => entry.site,
     }
-}
-
-/// The values in a frame, latest first.
-pub fn held_values(heap: &Heap, frame: Frame) -> impl Iterator<Item = Value> {
-    let (one, many) = match frame {
-        Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
-            (Some(value), None)
-        }
-        Frame::Update { cell } => (Some(Value::Place(cell)), None),
-        Frame::Argument { done, .. }
-        | Frame::LastArgument { done }
-        | Frame::CompoundValue { old: done, .. } => (None, Some(done)),
-        _ => (None, None),
-    };
-    one.into_iter().chain(many.into_iter().flat_map(|latest| heap.operands_from(latest)))
 }

@@ -2,22 +2,24 @@
 
 mod faults;
 mod frames;
+pub mod listing;
 mod pairs;
 mod printer;
 mod values;
 
+use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::languages::Program;
 use crate::machine::{Binding, Env, Heap};
-use crate::program::Program;
 use crate::syntax::ExprId;
-use crate::text::Text;
+use crate::wording::text::Text;
 
 pub use faults::describe_fault;
-pub use frames::held_values;
-pub use values::{answer, mention_of_closure};
+
+pub use values::{answer, goes_by_name};
 
 pub const HOLE: &str = "□";
 
@@ -92,12 +94,32 @@ impl Notation {
     }
 }
 
-/// ρ1
-pub fn env_name(heap: &Heap, env: Env) -> String {
-    format!("ρ{}", heap[env].number)
+/// What a trace calls a thing that it writes once and then refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Name {
+    Env(u64),
+    /// By the step that pushed its top frame.
+    Continuation(u64),
+    Closure(u64),
+    Store(u64),
 }
 
-/// The name of the continuation whose top frame was pushed at `step`.
-pub fn continuation_name(step: u64) -> String {
-    if step == 0 { "Show".to_owned() } else { format!("k{step}") }
+impl Name {
+    pub const SHOW: Name = Name::Continuation(0);
+
+    pub fn of_env(heap: &Heap, env: Env) -> Name {
+        Name::Env(heap[env].number)
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Name::SHOW => out.write_str("Show"),
+            Name::Env(number) => write!(out, "ρ{number}"),
+            Name::Continuation(step) => write!(out, "k{step}"),
+            Name::Closure(number) => write!(out, "c{number}"),
+            Name::Store(version) => write!(out, "σ{version}"),
+        }
+    }
 }

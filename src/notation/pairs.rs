@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::machine::{Heap, Value};
-use crate::text::{ELLIPSIS, Text};
+use crate::wording::text::{ELLIPSIS, Text};
 
 /// What is left to write of a value made of pairs.
 enum Task {
@@ -24,7 +24,8 @@ pub fn structure(
     mut item: impl FnMut(&mut Text, Value),
 ) -> Text {
     let (open, close) = if as_lists { ("[", "]") } else { ("(", ")") };
-    let (mut text, mut tasks) = (Text::default(), vec![Task::Value(value)]);
+    let mut text = Text::default();
+    let mut tasks = vec![Task::Value(value)];
     while let Some(task) = tasks.pop() {
         let full = text.as_str().len() > limit;
         match task {

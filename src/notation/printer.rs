@@ -6,10 +6,10 @@
 use std::borrow::Cow;
 
 use super::{HOLE, WHOLE};
-use crate::languages::{Layout, Level, Piece};
-use crate::program::Program;
-use crate::syntax::{Expr, ExprId};
-use crate::text::{CHARACTERS, ELLIPSIS, Text, clipped};
+use crate::languages::{Layout, Level, Piece, Program};
+use crate::machine::Expr;
+use crate::syntax::ExprId;
+use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 
 /// What a frame shows in place of some parts of its expression.
 pub struct Holes<'a> {
@@ -31,7 +31,8 @@ struct Node<'t> {
 /// The text of `root`. It is whole if it fits in `room`; if not, it still needs to be fitted.
 pub fn print(program: &Program, root: ExprId, holes: Option<Holes>, room: usize) -> Text {
     let mut nodes = vec![Node { expr: root, wanted: Some(0), pieces: Vec::new(), first_part: 0 }];
-    let (mut next, mut length) = (0, 0);
+    let mut next = 0;
+    let mut length = 0;
     while next < nodes.len() && length <= 2 * room {
         let Node { expr, wanted, .. } = nodes[next];
         if next == 0 || replacement(&holes, expr).is_none() {
@@ -73,7 +74,8 @@ fn lay_out(
     hole: Option<ExprId>,
     room: usize,
 ) -> Vec<Piece<'_>> {
-    let (tree, language) = (&*program.tree, program.language);
+    let tree = &*program.tree;
+    let language = program.language;
     let mut layout = Layout {
         tree,
         inline: wanted.is_none(),

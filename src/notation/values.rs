@@ -4,25 +4,26 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::pairs::structure;
-use super::{Notation, UNSET, WHOLE, continuation_name, env_name};
+use super::{Name, Notation, UNSET, WHOLE};
 use crate::languages::Language;
 use crate::machine::{Big, CellName, Closure, Heap, Machine, Scope, Value};
-use crate::text::{CHARACTERS, Text, clipped, width};
+use crate::wording::text::{CHARACTERS, Text, clipped};
 
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
 const SHORT_CLOSURE: usize = 24;
 
 const REMEMBERED_PAIRS: usize = 256;
 
-/// How to refer to the closure with this text and number: by the text if it is short, or as `c1`.
-pub fn mention_of_closure(text: &Text, number: u64) -> Option<Text> {
-    (width(text.as_str(), CHARACTERS) > SHORT_CLOSURE).then(|| format!("c{number}").into())
+/// Whether a closure with this text is referred to as `c1`.
+pub fn goes_by_name(closure: &Text) -> bool {
+    closure.width(CHARACTERS) > SHORT_CLOSURE
 }
 
 impl Notation {
     /// A value on its own.
     pub fn value(&mut self, machine: &Machine, value: Value) -> Text {
-        let (heap, room) = (machine.heap(), self.room);
+        let heap = machine.heap();
+        let room = self.room;
         match value {
             Value::Closure(closure) => self.closure(machine, &heap[closure]),
             Value::Pair(_) if room == WHOLE => self.pairs(machine, value),
@@ -42,21 +43,30 @@ impl Notation {
             Value::Primitive(builtin) => builtin.name.into(),
             Value::Address(cell) | Value::Place(cell) => heap[cell].name.to_string().into(),
             Value::Continuation(k) => {
-                format!("<{}>", continuation_name(heap[k].top.pushed_at)).into()
+                format!("<{}>", Name::Continuation(heap[k].top.pushed_at)).into()
             }
             Value::Delayed(thunk) => {
                 let mut text = Text::from("delay(");
-                text.push(&self.expr(heap[thunk].expr)).push_str(", ");
-                text.push_str(&env_name(heap, heap[thunk].env)).push_str(")");
+                let _ = write!(
+                    text.push(&self.expr(heap[thunk].expr)),
+                    ", {})",
+                    Name::of_env(heap, heap[thunk].env)
+                );
                 text.into_fitted(room)
             }
-            _ => plain(heap, value).into(),
+            Value::Int(_)
+            | Value::True
+            | Value::False
+            | Value::Unit
+            | Value::Nil
+            | Value::Failed
+            | Value::Unset => atom(self.program.language, heap, value).into(),
         }
     }
 
     fn pairs(&mut self, machine: &Machine, value: Value) -> Text {
-        let (as_lists, is_brief) =
-            (self.program.language.values.pairs_are_lists, self.room < WHOLE);
+        let as_lists = self.program.language.values.pairs_are_lists;
+        let is_brief = self.room < WHOLE;
         // Writing past the room lets the shortening choose between outer and inner items.
         let limit = if is_brief { 2 * self.room } else { self.allowance.min(WHOLE) };
         let item = |text: &mut Text, item| match item {
@@ -72,8 +82,8 @@ impl Notation {
     pub fn mention(&mut self, machine: &Machine, value: Value) -> Text {
         let text = self.value(machine, value);
         match value {
-            Value::Closure(closure) if self.room < WHOLE => {
-                mention_of_closure(&text, machine.heap()[closure].number).unwrap_or(text)
+            Value::Closure(closure) if self.room < WHOLE && goes_by_name(&text) => {
+                Name::Closure(machine.heap()[closure].number).to_string().into()
             }
             _ => text,
         }
@@ -99,23 +109,13 @@ impl Notation {
 
 /// A value as the program prints it, or `None` if that takes over `limit` bytes.
 pub fn answer(language: &Language, heap: &Heap, value: Value, limit: usize) -> Option<String> {
-    let item = |text: &mut Text, item: Value| {
-        match item {
-            Value::Closure(_) | Value::Primitive(_) => text.push_str("<function>"),
-            Value::Continuation(_) => text.push_str("<continuation>"),
-            Value::Address(cell) => {
-                let (CellName::Address(address) | CellName::Thunk(address)) = heap[cell].name;
-                text.push_str(&(language.values.address)(address))
-            }
-            _ => text.push_str(&plain(heap, item)),
-        };
-    };
+    let item = |text: &mut Text, item: Value| _ = text.push_str(&atom(language, heap, item));
     let text = structure(heap, value, language.values.pairs_are_lists, limit, false, item);
     (text.as_str().len() <= limit).then(|| text.into())
 }
 
-/// The values that are written in the same way everywhere.
-fn plain(heap: &Heap, value: Value) -> String {
+/// How the program prints a value that has no parts.
+fn atom(language: &Language, heap: &Heap, value: Value) -> String {
     match value {
         Value::Int(small) => small.to_string(),
         Value::Big(big) => heap[big].value.to_string(),
@@ -124,6 +124,12 @@ fn plain(heap: &Heap, value: Value) -> String {
         Value::Unit => "()".into(),
         Value::Nil => "[]".into(),
         Value::Failed => "*failed*".into(),
-        _ => UNSET.into(),
+        Value::Closure(_) | Value::Primitive(_) => "<function>".into(),
+        Value::Continuation(_) => "<continuation>".into(),
+        Value::Address(cell) => {
+            let (CellName::Address(address) | CellName::Thunk(address)) = heap[cell].name;
+            (language.values.address)(address)
+        }
+        Value::Pair(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => UNSET.into(),
     }
 }

@@ -1,121 +1,165 @@
 //! What the readable formats say about one step: its configuration, and notes on what changed.
 
-use super::notes::{Names, define_continuation};
-use crate::machine::Rule;
-use crate::notation::continuation_name;
-use crate::text::{Measure, Text};
-use crate::trace::format::Step;
+use std::borrow::Cow;
+
+use super::blank::SPACE;
+use super::{Blank, Note, Notes};
+use crate::notation::Name;
+use crate::run::{Cause, Printed};
+use crate::trace::format::{FrameText, RuleName, Step};
+use crate::wording::sentence::Sentence;
+use crate::wording::text::{Measure, Text};
 
 /// One step, in the notation of the whiteboard.
 pub struct Line {
     pub step: u64,
-    pub rule: String,
+    pub rule: RuleName,
     /// The expression, or in apply mode the value.
     pub control: Text,
-    /// The environment's name, in eval mode.
-    pub env: Option<String>,
-    /// The top frame, if the continuation is more than a name.
-    pub frame: Option<Text>,
-    /// What follows it: ` : k7`, or the continuation's name if there is no frame.
-    pub rest: String,
-    /// A name that can stand for the whole continuation, if its top frame is not what matters.
-    pub(super) known_as: Option<String>,
-    pub store: Option<String>,
+    /// The environment, in eval mode.
+    pub env: Option<Name>,
+    pub k: Continuation,
+    pub store: Option<Name>,
     /// In a trace that starts late, the names that its first line relies on.
-    pub preamble: Vec<Text>,
-    /// Definitions of the names that the step made.
-    pub notes: Vec<Text>,
+    pub preamble: Vec<Note>,
+    pub notes: Vec<Note>,
     /// The name that the previous line's continuation goes by from here on.
-    pub reminder: Option<Text>,
-    pub explanation: Option<String>,
+    pub reminder: Option<Note>,
+    pub explanation: Option<Sentence>,
     /// The reply to a phrase that ends here.
-    pub reply: Option<String>,
+    pub reply: Option<Printed>,
+    pub blanks: Vec<Blank>,
+}
+
+pub enum Continuation {
+    Named(Name),
+    /// A frame on a named rest. `known_as` can stand for both, if the frame is not what matters.
+    Top {
+        frame: Text,
+        rest: Name,
+        known_as: Option<Name>,
+    },
+    Whole(Vec<FrameText>),
 }
 
 impl Line {
     /// `opens_late` says that this is the first step of a trace that does not start at 0.
     pub fn new(step: &Step, opens_late: bool) -> Line {
         let full = step.configuration.as_ref();
-        let (frame, rest) = match (full, step.top.first()) {
-            (Some(full), _) => (
-                None,
-                full.k.iter().map(|frame| frame.text.as_str()).collect::<Vec<_>>().join(" : "),
-            ),
-            (_, Some(top)) => {
-                (Some(top.text.clone()), format!(" : {}", continuation_name(top.next)))
-            }
-            (_, None) => (None, continuation_name(step.k)),
+        let is_eval = step.expr.is_some();
+        let k = match (full, step.top.first()) {
+            (Some(full), _) => Continuation::Whole(full.k.clone()),
+            (_, Some(top)) => Continuation::Top {
+                frame: top.text.clone(),
+                rest: Name::Continuation(top.next),
+                known_as: (is_eval && step.k < step.step).then_some(Name::Continuation(step.k)),
+            },
+            (_, None) => Continuation::Named(Name::Continuation(step.k)),
         };
-        let names = Names { whole: full.is_some() };
+        let writer = Notes { whole: full.is_some() };
         let control =
-            step.expr.as_deref().cloned().or(step.value.as_ref().map(|value| names.value(value)));
-        let mut printed = step.output.lines();
-        let print = (step.rule == Rule::Print.name()).then(|| printed.next()).flatten();
+            step.expr.as_deref().cloned().or(step.value.as_ref().map(|value| writer.value(value)));
+        let (prints, replies): (Vec<_>, Vec<_>) =
+            step.output.0.iter().cloned().partition(|line| line.cause == Cause::Print);
 
-        let (mut preamble, mut notes) = (Vec::new(), names.definitions(step));
+        let mut preamble = Vec::new();
+        let mut notes = writer.definitions(step);
         if opens_late {
             preamble.append(&mut notes);
-            preamble.extend(names.reachable(step));
+            preamble.extend(writer.reachable(step));
         }
-        notes.extend(full.into_iter().flat_map(|full| names.spelled_out(step, full)));
-        notes.extend(print.map(|text| format!("prints {text}").into()));
+        notes.extend(full.into_iter().flat_map(|full| writer.spelled_out(step, full)));
+        notes.extend(prints.into_iter().map(|line| Note::Prints(line.value)));
         let previous = step.top.iter().find(|frame| Some(frame.id) == step.step.checked_sub(1));
         Line {
             step: step.step,
-            rule: step.rule.to_string(),
+            rule: step.rule.clone(),
             control: control.unwrap_or_default(),
-            env: step.env.filter(|_| step.expr.is_some()).map(|env| format!("ρ{env}")),
-            frame,
-            rest,
-            known_as: (step.expr.is_some() && step.k < step.step && full.is_none())
-                .then(|| continuation_name(step.k)),
-            store: (step.store > 0).then(|| format!("σ{}", step.store)),
+            env: step.env.filter(|_| is_eval).map(Name::Env),
+            k,
+            store: (step.store > 0).then_some(Name::Store(step.store)),
             preamble,
             notes,
             reminder: previous
-                .filter(|_| step.expr.is_some() && full.is_none() && !opens_late)
-                .map(define_continuation),
+                .filter(|_| is_eval && full.is_none() && !opens_late)
+                .map(Note::of_frame),
             explanation: step.explanation.clone(),
-            reply: printed.next().map(str::to_owned),
+            reply: replies.into_iter().next(),
+            blanks: Vec::new(),
         }
+    }
+
+    /// The rule's name, unless it is left blank.
+    pub fn rule_name(&self) -> Option<&str> {
+        (!self.is_blank(Blank::Rule)).then(|| self.rule.as_str())
     }
 
     /// `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`, shortened to `room` if at all possible.
     pub fn configuration(&self, room: usize, measure: Measure) -> Text {
-        let nothing = Text::default();
-        let (mut frame, mut rest) = (self.frame.as_ref().unwrap_or(&nothing), &self.rest);
         let whole = self.whole();
         if whole.width(measure) <= room {
             return whole;
         }
-        if let Some(name) = &self.known_as {
-            (frame, rest) = (&nothing, name);
-        }
+        let nothing = Text::default();
+        let control = self.shown_control();
+        let (frame, rest) = self.shown_continuation(true);
+        let frame = frame.unwrap_or(&nothing);
         // The two share the room, and each may use what the other does not need.
-        let room = room.saturating_sub(self.around(&nothing, &nothing, rest).width(measure));
+        let room = room.saturating_sub(self.around(&nothing, None, &rest).width(measure));
         let fair = frame.least_width(measure).max(room / 2).min(room - room / 4);
-        let frame =
-            frame.fitted(room.saturating_sub(self.control.width(measure)).max(fair), measure);
-        let control = self.control.fitted(room.saturating_sub(frame.width(measure)), measure);
-        self.around(&control, &frame, rest)
+        let frame = frame.fitted(room.saturating_sub(control.width(measure)).max(fair), measure);
+        let control = control.fitted(room.saturating_sub(frame.width(measure)), measure);
+        self.around(&control, Some(&frame), &rest)
     }
 
     /// The configuration, with nothing more left out.
     pub fn whole(&self) -> Text {
-        self.around(&self.control, self.frame.as_ref().unwrap_or(&Text::default()), &self.rest)
+        let (frame, rest) = self.shown_continuation(false);
+        self.around(&self.shown_control(), frame, &rest)
     }
 
     /// The least room in which the configuration loses only whole parts.
     pub fn least_room(&self, measure: Measure) -> usize {
-        let frame = self.frame.as_ref().filter(|_| self.known_as.is_none());
-        let parts = frame.into_iter().chain([&self.control]).map(|part| part.least_width(measure));
-        self.around(&Text::default(), &Text::default(), &self.rest).width(measure)
-            + parts.sum::<usize>()
+        let frame = self.shown_continuation(true).0.map_or(0, |frame| frame.least_width(measure));
+        let outline = self.around(&Text::default(), None, &self.shown_continuation(false).1);
+        outline.width(measure) + frame + self.shown_control().least_width(measure)
     }
 
-    fn around(&self, control: &Text, frame: &Text, rest: &str) -> Text {
-        let store = self.store.as_ref().map(|store| format!(", {store}")).unwrap_or_default();
-        match &self.env {
+    fn shown_control(&self) -> Cow<'_, Text> {
+        match self.env {
+            Some(_) if self.is_blank(Blank::Expr) => Cow::Owned(SPACE.repeat(2).into()),
+            None if self.is_blank(Blank::Value) => Cow::Owned(SPACE.into()),
+            _ => Cow::Borrowed(&self.control),
+        }
+    }
+
+    /// The frame that can be shortened, and what follows it.
+    fn shown_continuation(&self, is_cramped: bool) -> (Option<&Text>, String) {
+        match &self.k {
+            _ if self.is_blank(Blank::K) => (None, SPACE.repeat(2)),
+            Continuation::Top { known_as: Some(name), .. } if is_cramped => {
+                (None, name.to_string())
+            }
+            Continuation::Top { frame, rest, .. } => (Some(frame), format!(" : {rest}")),
+            Continuation::Named(name) => (None, name.to_string()),
+            Continuation::Whole(frames) => (
+                None,
+                frames.iter().map(|frame| frame.text.as_str()).collect::<Vec<_>>().join(" : "),
+            ),
+        }
+    }
+
+    fn shown_name(&self, name: Option<Name>, part: Blank) -> Option<String> {
+        name.map(|name| if self.is_blank(part) { SPACE[..4].to_owned() } else { name.to_string() })
+    }
+
+    fn around(&self, control: &Text, frame: Option<&Text>, rest: &str) -> Text {
+        let frame = frame.map_or("", Text::as_str);
+        let store = self
+            .shown_name(self.store, Blank::Store)
+            .map(|store| format!(", {store}"))
+            .unwrap_or_default();
+        match self.shown_name(self.env, Blank::Env) {
             Some(env) => format!("⟨{control}, {env}, {frame}{rest}{store}⟩").into(),
             None => format!("[{frame}{rest}, {control}{store}]").into(),
         }

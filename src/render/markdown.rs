@@ -1,9 +1,9 @@
 //! A trace as a Markdown table, for handouts.
 
 use super::Line;
-use super::readable::{Page, caption, ending, marked_up};
+use super::readable::{Page, caption, ending};
 use crate::trace::format::{Header, Outcome};
-use crate::words::harmless;
+use crate::wording::words::harmless;
 
 #[derive(Default)]
 pub struct Markdown {
@@ -31,15 +31,20 @@ impl Page for Markdown {
             out.extend(format!("Reachable at step {}:\n\n", line.step).bytes());
             line.preamble
                 .iter()
-                .for_each(|note| out.extend(format!("- {}\n", code(note.as_str())).bytes()));
+                .for_each(|note| out.extend(format!("- {}\n", code(note.text().as_str())).bytes()));
             out.push(b'\n');
         }
-        let notes = line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.as_str()));
-        let sentence =
-            line.explanation.as_deref().map(|sentence| marked_up(sentence, prose, cell_code));
+        let notes =
+            line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.text().as_str()));
+        let sentence = line.explanation.as_ref().map(|sentence| sentence.set(prose, cell_code));
         let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
         self.row(
-            [&line.step.to_string(), &line.rule, &cell_code(line.whole().as_str()), &notes],
+            [
+                &line.step.to_string(),
+                line.rule_name().unwrap_or(""),
+                &cell_code(line.whole().as_str()),
+                &notes,
+            ],
             out,
         );
     }
@@ -49,12 +54,9 @@ impl Page for Markdown {
     }
 
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
-        out.extend(
-            ending(outcome)
-                .map(|ending| format!("\n{}\n", marked_up(&ending, prose, code)))
-                .unwrap_or_default()
-                .bytes(),
-        );
+        if let Some(ending) = ending(outcome) {
+            out.extend(format!("\n{}\n", ending.set(prose, code)).bytes());
+        }
     }
 }
 

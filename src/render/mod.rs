@@ -1,10 +1,6 @@
-//! Turns records and errors into text for people.
+//! A described step as text, Markdown, LaTeX or a page.
 
 mod blank;
-pub mod contrast;
-pub mod derivation;
-mod diagnostic;
-pub mod difference;
 pub mod latex;
 mod line;
 mod markdown;
@@ -12,15 +8,13 @@ mod notes;
 mod readable;
 mod terminal;
 mod text;
-mod tree;
 mod web;
 
 pub use blank::Blank;
-pub use diagnostic::{diagnostic, excerpt};
 pub use line::Line;
 pub use markdown::Markdown;
+pub use notes::{Note, Notes};
 pub use readable::{Keep, Page, Readable};
 pub use terminal::Terminal;
-pub use text::{Gutter, TextWriter};
-pub use tree::tree;
+pub use text::{Gutter, TextWriter, reply_row};
 pub use web::WebPage;

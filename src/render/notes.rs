@@ -1,125 +1,149 @@
-//! The notes beside a line, which define the names that a step makes.
+//! The notes beside a line, most of which define the names that a step makes.
 
 use std::fmt::Write;
 
+use super::blank::SPACE;
 use crate::machine::CellName;
-use crate::notation::{continuation_name, mention_of_closure};
-use crate::text::Text;
+use crate::notation::{Name, goes_by_name};
 use crate::trace::format::{Binding, Cell, Configuration, Frame, Step, Value};
+use crate::wording::text::Text;
 
-/// Writes definitions. With `whole`, closures are spelled out and not named.
+pub enum Note {
+    /// `ρ1 = (x, 1) : ρ0`
+    Defines(Name, Text),
+    /// `ρ1 = __________`
+    Blank(Name),
+    /// `σ3 has a1 ↦ 8`, or for a cell beside the store, `t1 ↦ 8`.
+    Holds {
+        store: Option<Name>,
+        cell: CellName,
+        content: Text,
+    },
+    Prints(String),
+    /// The step returns from the call at this one.
+    Returns(u64),
+}
+
+impl Note {
+    /// `k7 = (3 * □) : k2`
+    pub fn of_frame(frame: &Frame) -> Note {
+        let mut text = frame.text.clone();
+        let _ = write!(text, " : {}", Name::Continuation(frame.next));
+        Note::Defines(Name::Continuation(frame.id), text)
+    }
+
+    pub fn text(&self) -> Text {
+        let (start, rest) = match self {
+            Note::Defines(name, text) => (format!("{name} = "), text),
+            Note::Holds { store: Some(store), cell, content } => {
+                (format!("{store} has {cell} ↦ "), content)
+            }
+            Note::Holds { store: None, cell, content } => (format!("{cell} ↦ "), content),
+            Note::Blank(name) => return format!("{name} = {SPACE}").into(),
+            Note::Prints(text) => return format!("prints {text}").into(),
+            Note::Returns(call) => return format!("returns from step {call}").into(),
+        };
+        let mut text = Text::from(start);
+        text.push(rest);
+        text
+    }
+}
+
+/// Writes notes. With `whole`, closures are spelled out and not named.
 #[derive(Clone, Copy)]
-pub struct Names {
+pub struct Notes {
     pub whole: bool,
 }
 
-impl Names {
+impl Notes {
     pub fn value(self, value: &Value) -> Text {
         if self.whole { value.text.clone() } else { value.mention() }
     }
 
     /// A note for each thing that the step made or changed.
-    pub fn definitions(self, step: &Step) -> Vec<Text> {
-        let mut notes = Vec::new();
-        for env in step
+    pub fn definitions(self, step: &Step) -> Vec<Note> {
+        let envs = step
             .envs
             .iter()
             .chain(&step.assigned)
-            .filter(|env| !self.whole || step.env != Some(env.id))
-        {
-            notes.push(self.environment(env.id, &env.bindings, env.parent));
+            .filter(|env| !self.whole || step.env != Some(env.id));
+        let mut notes: Vec<Note> =
+            envs.map(|env| self.environment(env.id, &env.bindings, env.parent)).collect();
+        if self.whole {
+            return notes;
         }
-        for closure in step.closures.iter().filter(|_| !self.whole) {
+        for closure in &step.closures {
             let mut text = Text::from("(");
             text.push(&closure.code)
                 .push_str(&closure.env.map(|env| format!(", ρ{env}")).unwrap_or_default());
-            if let Some(mut name) = mention_of_closure(text.push_str(")"), closure.id) {
-                name.push_str(" = ").push(&text);
-                notes.push(name);
+            if goes_by_name(text.push_str(")")) {
+                notes.push(Note::Defines(Name::Closure(closure.id), text));
             }
         }
-        let (changed, thunks): (Vec<_>, Vec<_>) = step
-            .alloc
-            .iter()
-            .chain(&step.write)
-            .partition(|cell| matches!(cell.name(), CellName::Address(_)));
-        if !changed.is_empty() && !self.whole {
-            let before =
-                if step.store > 1 { format!("σ{}", step.store - 1) } else { String::new() };
-            notes.push(self.store(step.store, &before, changed));
+        let (changed, thunks): (Vec<_>, Vec<_>) =
+            step.alloc.iter().chain(&step.write).partition(|cell| cell.address.is_some());
+        if !changed.is_empty() {
+            notes.push(self.store(
+                step.store,
+                (step.store > 1).then(|| Name::Store(step.store - 1)),
+                changed,
+            ));
         }
-        notes.extend(thunks.into_iter().filter(|_| !self.whole).map(|thunk| self.cell(thunk)));
+        notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
         notes
     }
 
     /// The continuations and cells of a step that lists all that is reachable.
-    pub fn reachable(self, step: &Step) -> Vec<Text> {
-        let frames = step.push.iter().map(define_continuation);
-        let cells = step.cells.iter().map(|cell| {
-            let mut text = Text::from(if cell.address.is_some() {
-                format!("σ{} has ", step.store)
-            } else {
-                String::new()
-            });
-            text.push(&self.cell(cell));
-            text
-        });
-        frames.chain(cells).filter(|_| !self.whole).collect()
+    pub fn reachable(self, step: &Step) -> impl Iterator<Item = Note> {
+        let cell =
+            move |cell: &Cell| self.cell(cell.address.and(Some(Name::Store(step.store))), cell);
+        step.push
+            .iter()
+            .map(Note::of_frame)
+            .chain(step.cells.iter().map(cell))
+            .filter(move |_| !self.whole)
     }
 
     /// The whole environment and store.
-    pub fn spelled_out(self, step: &Step, full: &Configuration) -> Vec<Text> {
+    pub fn spelled_out(self, step: &Step, full: &Configuration) -> impl Iterator<Item = Note> {
         let env = step.env.filter(|&env| env > 0).map(|env| self.environment(env, &full.env, 0));
-        let store = (step.store > 0).then(|| self.store(step.store, "", &full.store));
+        let store = (step.store > 0).then(|| self.store(step.store, None, &full.store));
         env.into_iter()
             .chain(store)
-            .chain(full.thunks.iter().map(|thunk| self.cell(thunk)))
-            .collect()
+            .chain(full.thunks.iter().map(move |thunk| self.cell(None, thunk)))
     }
 
     /// `ρ2 = (y, 2) : (x ↦ a1) : ρ1`
-    fn environment(self, id: u64, bindings: &[Binding], parent: u64) -> Text {
-        let mut text = Text::from(format!("ρ{id} = "));
+    fn environment(self, id: u64, bindings: &[Binding], parent: u64) -> Note {
+        let mut text = Text::default();
         for binding in bindings {
-            let _ = write!(
-                text,
-                "({}{}",
-                binding.name,
-                if binding.address.is_some() { " ↦ " } else { ", " }
-            );
+            let sign = if binding.address.is_some() { " ↦ " } else { ", " };
             let value = binding.value.as_ref().and_then(Option::as_ref);
+            text.push_str("(").push_str(&binding.name).push_str(sign);
             text.push(&value.map_or_else(|| binding.target(), |value| self.value(value)))
                 .push_str(") : ");
         }
-        let _ = write!(text, "ρ{parent}");
-        text
+        let _ = write!(text, "{}", Name::Env(parent));
+        Note::Defines(Name::Env(id), text)
     }
 
     /// `σ3 = σ2[a1 ↦ 8]`
     fn store<'c>(
         self,
         version: u64,
-        before: &str,
+        before: Option<Name>,
         cells: impl IntoIterator<Item = &'c Cell>,
-    ) -> Text {
-        let mut text = Text::from(format!("σ{version} = {before}["));
+    ) -> Note {
+        let mut text = Text::from(before.map_or("[".to_owned(), |before| format!("{before}[")));
         for (index, cell) in cells.into_iter().enumerate() {
-            text.push_str(if index == 0 { "" } else { ", " }).push(&self.cell(cell));
+            text.push_str(if index == 0 { "" } else { ", " }).push(&self.cell(None, cell).text());
         }
         text.push_str("]");
-        text
+        Note::Defines(Name::Store(version), text)
     }
 
-    fn cell(self, cell: &Cell) -> Text {
-        let mut text = Text::from(format!("{} ↦ ", cell.name()));
-        text.push(&cell.value.as_ref().map_or_else(|| cell.content(), |value| self.value(value)));
-        text
+    fn cell(self, store: Option<Name>, cell: &Cell) -> Note {
+        let content = cell.value.as_ref().map_or_else(|| cell.content(), |value| self.value(value));
+        Note::Holds { store, cell: cell.name(), content }
     }
-}
-
-/// `k7 = (3 * □) : k2`
-pub fn define_continuation(frame: &Frame) -> Text {
-    let mut text = Text::from(format!("k{} = ", frame.id));
-    text.push(&frame.text).push_str(" : ").push_str(&continuation_name(frame.next));
-    text
 }

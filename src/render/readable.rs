@@ -1,9 +1,10 @@
 //! What the readable formats share: choosing which steps to show, and leaving parts blank.
 
-use super::{Blank, Line};
+use super::{Blank, Line, Note};
 use crate::machine::Rule;
 use crate::trace::TraceWriter;
 use crate::trace::format::{Header, Mode, Outcome, Status, Step};
+use crate::wording::sentence::Sentence;
 
 /// A format for people.
 pub trait Page {
@@ -49,7 +50,7 @@ impl Readable {
     fn returning_call(&mut self, step: &Step) -> Option<u64> {
         // A failure or a jump abandons calls. Newer frames have greater ids.
         while self.calls.pop_if(|&mut (k, _)| k > step.k).is_some() {}
-        if step.rule == Rule::Call.name() && self.calls.last().is_none_or(|&(k, _)| k != step.k) {
+        if step.rule.is(Rule::Call) && self.calls.last().is_none_or(|&(k, _)| k != step.k) {
             self.calls.push((step.k, step.step));
         }
         self.calls
@@ -68,8 +69,8 @@ impl TraceWriter for Readable {
         let returning =
             self.only.contains(&Keep::CallsAndReturns).then(|| self.returning_call(step)).flatten();
         let is_kept = |keep: &Keep| match keep {
-            Keep::Rule(rule) => step.rule == rule.name(),
-            Keep::CallsAndReturns => step.rule == Rule::Call.name() || returning.is_some(),
+            Keep::Rule(rule) => step.rule.is(*rule),
+            Keep::CallsAndReturns => step.rule.is(Rule::Call) || returning.is_some(),
             Keep::StoreChanges => !(step.alloc.is_empty() && step.write.is_empty()),
         };
         let is_shown = self.only.is_empty() || self.only.iter().any(is_kept);
@@ -77,19 +78,19 @@ impl TraceWriter for Readable {
             return;
         }
         let mut line = Line::new(step, self.late_start == Some(step.step));
-        line.notes.extend(returning.map(|call| format!("returns from step {call}").into()));
+        line.notes.extend(returning.map(Note::Returns));
         line.reminder.take_if(|_| !self.only.is_empty());
         self.blanks.iter().for_each(|&blank| line.blank(blank));
         let reply = line.reply.take();
         if is_shown {
             self.page.line(line, out);
-        } else if let Some(printed) =
-            line.notes.iter().find_map(|note| note.as_str().strip_prefix("prints "))
-        {
-            self.page.reply(&format!("(step {} prints {printed})", step.step), out);
+        } else {
+            for note in line.notes.iter().filter(|note| matches!(note, Note::Prints(_))) {
+                self.page.reply(&format!("(step {} {})", step.step, note.text()), out);
+            }
         }
         if let Some(reply) = reply {
-            self.page.reply(&reply, out);
+            self.page.reply(&reply.to_string(), out);
         }
     }
 
@@ -107,19 +108,12 @@ pub fn caption(header: &Header) -> String {
 }
 
 /// How a run ended, unless its last reply says so.
-pub fn ending(outcome: &Outcome) -> Option<String> {
+pub fn ending(outcome: &Outcome) -> Option<Sentence> {
     match &outcome.error {
-        Some(error) => Some(format!("error[{}]: {}", error.kind, error.message)),
+        Some(error) => {
+            Some(Sentence::of_message(&format!("error[{}]: {}", error.kind, error.message)))
+        }
         None => (outcome.status == Status::Stopped)
-            .then(|| format!("(stopped at step {})", outcome.steps)),
+            .then(|| Sentence::prose(format!("(stopped at step {})", outcome.steps))),
     }
-}
-
-/// A sentence whose code is in backticks, with `prose` and `code` applied to its stretches.
-pub fn marked_up(sentence: &str, prose: fn(&str) -> String, code: fn(&str) -> String) -> String {
-    sentence
-        .split('`')
-        .enumerate()
-        .map(|(index, text)| if index % 2 == 0 { prose(text) } else { code(text) })
-        .collect()
 }

@@ -2,8 +2,8 @@
 
 use anstyle::Style;
 
-use crate::text::{COLUMNS, Measure, Text, width};
-use crate::words::harmless;
+use crate::wording::text::{COLUMNS, Measure, Text, width};
+use crate::wording::words::harmless;
 
 #[derive(Clone, Copy)]
 pub struct Terminal {

@@ -2,17 +2,17 @@
 
 use anstyle::{AnsiColor, Style};
 
+use super::blank::SPACE;
+use super::line::Continuation;
 use super::readable::{Page, ending};
-use super::{Line, Terminal};
+use super::{Line, Note, Terminal};
 use crate::machine::Rule;
-use crate::text::Text;
 use crate::trace::format::{Header, Outcome};
-use crate::words;
+use crate::wording::text::Text;
+use crate::wording::words;
 
 /// How many lines are held back, so that their columns can be made just wide enough.
 const BLOCK: usize = 256;
-
-const BLANK_RULE: &str = "__________";
 
 const GAP: usize = 2;
 
@@ -31,11 +31,7 @@ impl Gutter {
     pub fn holding(self, line: &Line) -> Gutter {
         Gutter {
             number: self.number.max(digits(line.step)),
-            rule: self.rule.max(if line.rule.is_empty() {
-                BLANK_RULE.len()
-            } else {
-                line.rule.len()
-            }),
+            rule: self.rule.max(line.rule_name().unwrap_or(SPACE).len()),
         }
     }
 
@@ -59,31 +55,29 @@ fn digits(number: u64) -> usize {
 impl Line {
     /// The rows of this line. The first starts with the step's number.
     pub fn rows(&self, terminal: Terminal, gutter: Gutter) -> Vec<String> {
-        let (indent, width) = (gutter.width(), terminal.width);
+        let indent = gutter.width();
+        let width = terminal.width;
         let faint = Style::new().dimmed();
         // The room does not depend on the gutter, so that a step reads the same in every view.
         let room = width.saturating_sub(
             Gutter::for_any_rule(self.step.saturating_add(BLOCK as u64).max(1000)).width(),
         );
         // A short note is worth some of that room, since it keeps the step on one row.
-        let note = self.notes.first().map(|note| GAP + note.width(terminal.measure()));
+        let notes: Vec<Text> = self.notes.iter().map(Note::text).collect();
+        let note = notes.first().map(|note| GAP + note.width(terminal.measure()));
         let is_affordable =
             |&note: &usize| 3 * note <= room && note + self.least_room(terminal.measure()) <= room;
         let room = room - note.filter(is_affordable).unwrap_or(0);
         let configuration = terminal.fit(&self.configuration(room, terminal.measure()), room);
-        let rule = format!(
-            "{:1$}",
-            terminal.spell(if self.rule.is_empty() { BLANK_RULE } else { &self.rule }),
-            gutter.rule
-        );
+        let rule = format!("{:1$}", terminal.spell(self.rule_name().unwrap_or(SPACE)), gutter.rule);
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);
         let mut rows = vec![format!("{:<1$}  {rule}  {configuration}", self.step, gutter.number)];
 
         let column = if width == Terminal::UNLIMITED { indent + GAP } else { width * 58 / 100 };
         let mut used =
             (width < Terminal::UNLIMITED).then(|| indent + terminal.columns(&configuration));
-        let notes = self.notes.iter().map(|note| (note, false));
-        for (note, is_reminder) in notes.chain(self.reminder.iter().map(|note| (note, true))) {
+        let reminder = self.reminder.iter().map(|note| (note.text(), true));
+        for (note, is_reminder) in notes.into_iter().map(|note| (note, false)).chain(reminder) {
             let needs = note.width(terminal.measure());
             let least = if is_reminder {
                 needs.min(REMINDER_ROOM).max(note.least_width(terminal.measure()))
@@ -100,21 +94,23 @@ impl Line {
                 }
             };
             let start = column.min(width.saturating_sub(least)).max(earliest);
-            let note = terminal.paint(style, &terminal.fit(note, width.saturating_sub(start)));
+            let note = terminal.paint(style, &terminal.fit(&note, width.saturating_sub(start)));
             if let Some(row) = rows.last_mut() {
                 row.extend([" ".repeat(start - filled), note]);
             }
         }
         if let Some(sentence) = &self.explanation {
-            let wrapped =
-                words::wrapped(&terminal.spell(sentence), width.saturating_sub(indent + GAP));
+            let wrapped = words::wrapped(
+                &terminal.spell(&sentence.to_string()),
+                width.saturating_sub(indent + GAP),
+            );
             rows.extend(
                 wrapped
                     .lines()
                     .map(|row| " ".repeat(indent + GAP) + &terminal.paint(faint.italic(), row)),
             );
         }
-        rows.extend(self.reply.as_deref().map(|reply| reply_row(reply, terminal)));
+        rows.extend(self.reply.as_ref().map(|reply| reply_row(&reply.to_string(), terminal)));
         rows
     }
 }
@@ -160,7 +156,7 @@ impl TextWriter {
                         write(&format!("reachable at step {}:", line.step));
                     }
                     line.preamble.iter().for_each(|note| {
-                        write(&format!("  {}", terminal.fit(note, terminal.width - GAP)))
+                        write(&format!("  {}", terminal.fit(&note.text(), terminal.width - GAP)))
                     });
                     line.rows(terminal, self.gutter).iter().for_each(|row| write(row));
                 }
@@ -174,8 +170,10 @@ impl Page for TextWriter {
     fn begin(&mut self, _: &Header, _: &mut Vec<u8>) {}
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
-        let texts = line.notes.iter().chain([&line.control]);
-        let bytes = line.rest.len() + texts.map(|text| text.as_str().len()).sum::<usize>();
+        // Only a line that is spelled out can be large.
+        let is_whole = matches!(line.k, Continuation::Whole(_));
+        let texts = line.notes.iter().map(Note::text).chain(std::iter::once_with(|| line.whole()));
+        let bytes = if is_whole { texts.map(|text| text.as_str().len()).sum() } else { 0 };
         self.hold(Held::Line(Box::new(line)), bytes, out);
     }
 
@@ -187,11 +185,11 @@ impl Page for TextWriter {
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
         self.release(out);
         if let Some(ending) = ending(outcome).filter(|_| outcome.error.is_none()) {
-            out.extend(ending.bytes().chain([b'\n']));
+            out.extend(format!("{ending}\n").bytes());
         }
     }
 }
 
-fn reply_row(reply: &str, terminal: Terminal) -> String {
+pub fn reply_row(reply: &str, terminal: Terminal) -> String {
     terminal.paint(Style::new().bold(), &terminal.fit(&Text::from(reply), terminal.width))
 }

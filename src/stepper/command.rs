@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::Pane;
 use super::stops::Stop;
 use crate::machine::{CellName, Rule};
-use crate::words;
+use crate::wording::words;
 
 /// Each command's form, its short form, and what it does.
 pub const COMMANDS: &[(&str, &str, &str)] = &[

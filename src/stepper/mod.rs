@@ -5,15 +5,15 @@
 mod command;
 mod moves;
 mod panes;
-pub mod screen;
+
 mod search;
 mod stops;
 mod timeline;
 
 use crate::error::Error;
-use crate::program::Program;
+use crate::languages::Program;
 use crate::render::Line;
-use crate::run::{Ending, Run};
+use crate::run::{Ending, Output, Run};
 use crate::syntax::{ExprId, Span};
 use crate::trace::format::Step;
 use crate::trace::{Detail, Scribe};
@@ -116,9 +116,10 @@ impl Stepper {
     fn record_arrival(&mut self, step: u64) {
         let detail = Detail { explain: true, readable: true, ..Detail::default() };
         let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
-        let (focus, printed) = (self.run().machine().focus(), self.output().len());
+        let focus = self.run().machine().focus();
         if step == 0 || self.timeline.step() {
-            let output = self.output()[printed..].to_owned();
+            let output =
+                if step == 0 { Output::default() } else { self.timeline.latest_output().clone() };
             self.record = self
                 .run()
                 .phrase()

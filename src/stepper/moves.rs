@@ -2,7 +2,7 @@
 
 use super::search::Found;
 use super::{KeepGoing, Move, Stepper};
-use crate::machine::{CellName, Control, Machine, Rule};
+use crate::machine::{CellName, Control, Rule};
 use crate::run::Run;
 
 impl Stepper {
@@ -26,8 +26,10 @@ impl Stepper {
     }
 
     fn search(&mut self, chosen: Move, keep_going: KeepGoing) -> Found<Option<String>> {
-        let (now, machine) = (self.step(), self.run().machine());
-        let (k, is_eval) = (continuation(machine), matches!(machine.control(), Control::Eval(..)));
+        let now = self.step();
+        let machine = self.run().machine();
+        let k = machine.continuation();
+        let is_eval = matches!(machine.control(), Control::Eval(..));
         match chosen {
             Move::Forward(count) => self.jump(now.saturating_add(count), keep_going),
             Move::Back(count) if count > now => self.jump(0, keep_going).then(|_| Found::Nothing),
@@ -47,7 +49,7 @@ impl Stepper {
             Move::Out => match self.back_to_call(true, keep_going) {
                 Found::Step(call) => {
                     let (step, k) = if call {
-                        (self.step(), continuation(self.run().machine()))
+                        (self.step(), self.run().machine().continuation())
                     } else {
                         (now, 0)
                     };
@@ -99,8 +101,8 @@ impl Stepper {
         keep_going: KeepGoing,
     ) -> Found<Option<String>> {
         let is_done = |run: &Run| {
-            let (top, is_value) =
-                (continuation(run.machine()), matches!(run.machine().control(), Control::Apply(_)));
+            let top = run.machine().continuation();
+            let is_value = matches!(run.machine().control(), Control::Apply(_));
             (top <= since && (is_value || top != k)).then_some(None)
         };
         self.forward(is_done, keep_going)
@@ -119,7 +121,7 @@ impl Stepper {
         let waiting: Vec<u64> = ids.skip(usize::from(has_value)).collect();
         let test = |run: &Run| match run.machine().rule() {
             Rule::Call => waiting
-                .binary_search_by(|id| continuation(run.machine()).cmp(id))
+                .binary_search_by(|id| run.machine().continuation().cmp(id))
                 .is_ok()
                 .then_some(true),
             rule => (rule == Rule::Start).then_some(false),
@@ -132,16 +134,11 @@ impl Stepper {
         if !machine.has_allocated(cell) {
             return Found::Step(Some(format!("there is no cell {cell} yet")));
         }
-        let changed_at = |run: &Run| {
-            run.machine()
-                .heap()
-                .cells
-                .iter()
-                .rfind(|(_, each)| each.name == cell)
-                .map(|(_, each)| each.changed_at)
-        };
+        let cells = &machine.heap().cells;
+        let changed_at =
+            cells.iter().rfind(|(_, each)| each.name == cell).map(|(_, each)| each.changed_at);
         // A cell that has been collected is still in some earlier checkpoint, or between two.
-        let found = match changed_at(self.run()) {
+        let found = match changed_at {
             Some(0) => {
                 return Found::Step(Some(format!("{cell} was last written before this phrase")));
             }
@@ -171,9 +168,4 @@ impl Stepper {
         };
         found.then(|_| Found::Step(Some(remark)))
     }
-}
-
-/// The n of the current continuation's name kn, or 0 for `Show`.
-fn continuation(machine: &Machine) -> u64 {
-    machine.frames().next().map_or(0, |top| top.pushed_at)
 }

@@ -4,9 +4,8 @@
 
 use super::Stepper;
 use crate::machine::{Cell, Control, Env, Id, Machine};
-use crate::notation::{BRIEF, Notation, continuation_name, env_name};
-use crate::snapshot;
-use crate::text::Text;
+use crate::notation::{BRIEF, Name, Notation, listing};
+use crate::wording::text::Text;
 
 /// In apply mode, how many frames down to look for an environment to show.
 const FRAMES_SEARCHED: usize = 64;
@@ -22,7 +21,7 @@ pub enum Pane {
 
 pub struct Row {
     /// The name of the environment or the continuation that starts at this row.
-    pub label: String,
+    pub label: Option<Name>,
     pub text: Text,
     /// Whether the current step made or changed it.
     pub is_new: bool,
@@ -64,22 +63,23 @@ impl Stepper {
                 }
             }
         };
-        (env, format!("environment {}{remark}", env_name(machine.heap(), env)))
+        (env, format!("environment {}{remark}", Name::of_env(machine.heap(), env)))
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
-        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        let machine = self.run().machine();
+        let mut notation = Notation::new(self.program(), BRIEF);
         let made = self
             .record()
             .and_then(|step| step.envs.first().or(step.assigned.as_ref()))
             .map(|env| env.id);
         let mut previous = None;
-        snapshot::bindings(self.program(), machine, self.environment().0).map(
+        listing::bindings(self.program(), machine, self.environment().0).map(
             move |(binding, shadowed)| {
                 let starts_env = previous.replace(binding.number) != Some(binding.number);
                 Row {
-                    label: if starts_env { format!("ρ{}", binding.number) } else { String::new() },
-                    text: snapshot::binding_text(&mut notation, machine, binding),
+                    label: starts_env.then_some(Name::Env(binding.number)),
+                    text: listing::binding_text(&mut notation, machine, binding),
                     is_new: made == Some(binding.number),
                     remark: shadowed.then_some("shadowed"),
                 }
@@ -88,25 +88,21 @@ impl Stepper {
     }
 
     pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {
-        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        let machine = self.run().machine();
+        let mut notation = Notation::new(self.program(), BRIEF);
         let frames = machine.frames().map(move |entry| Row {
-            label: continuation_name(entry.pushed_at),
+            label: Some(Name::Continuation(entry.pushed_at)),
             text: notation.frame(machine, entry),
             is_new: entry.pushed_at == machine.steps(),
             remark: None,
         });
-        frames.chain([Row {
-            label: String::new(),
-            text: "Show".into(),
-            is_new: false,
-            remark: None,
-        }])
+        frames.chain([Row { label: None, text: "Show".into(), is_new: false, remark: None }])
     }
 
     /// The reachable cells and the latest ones. It takes time in proportion to the heap.
     pub fn cells(&self) -> Cells {
         let machine = self.run().machine();
-        Cells::of(machine, snapshot::listed_cells(machine, &machine.reachable()).collect(), true)
+        Cells::of(machine, listing::listed_cells(machine, &machine.reachable()).collect(), true)
     }
 
     /// The latest cells, without finding out which are garbage.
@@ -122,10 +118,11 @@ impl Stepper {
     }
 
     pub fn store_rows(&self, cells: &Cells, skipped: usize) -> impl Iterator<Item = Row> {
-        let (machine, mut notation) = (self.run().machine(), Notation::new(self.program(), BRIEF));
+        let machine = self.run().machine();
+        let mut notation = Notation::new(self.program(), BRIEF);
         cells.listed.iter().skip(skipped).map(move |&(cell, is_reachable)| Row {
-            label: String::new(),
-            text: snapshot::cell_text(&mut notation, machine, &machine.heap()[cell]),
+            label: None,
+            text: listing::cell_text(&mut notation, machine, &machine.heap()[cell]),
             is_new: machine.steps() > 0 && machine.heap()[cell].changed_at == machine.steps(),
             remark: (!is_reachable).then_some("garbage"),
         })

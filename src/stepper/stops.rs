@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::Stepper;
+use crate::languages::Program;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
-use crate::program::Program;
 use crate::run::Run;
 use crate::syntax::Symbol;
-use crate::words;
+use crate::wording::words;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -106,7 +106,8 @@ impl Stops {
 
     /// A lookout for the steps after the one that `run` is at.
     pub fn lookout(&self, run: &Run) -> Lookout {
-        let (tree, machine) = (&run.program().tree, run.machine());
+        let tree = &run.program().tree;
+        let machine = run.machine();
         let symbol =
             |stop: &Stop| if let Stop::Variable(name) = stop { tree.symbol(name) } else { None };
         let stops: Vec<_> = self
@@ -129,8 +130,11 @@ impl Stops {
 impl Lookout {
     /// The stop that the step just taken reaches. It must be shown every step, in order.
     pub fn reached(&mut self, run: &Run) -> Option<String> {
-        let (tree, machine) = (&run.program().tree, run.machine());
-        let (heap, rule, line) = (machine.heap(), machine.rule(), line_of(run));
+        let tree = &run.program().tree;
+        let machine = run.machine();
+        let heap = machine.heap();
+        let rule = machine.rule();
+        let line = line_of(run);
         let written = machine.written_cell().map(|cell| cell.name);
         let mut reached = (rule == Rule::Debug).then(|| "reached `debug`".to_owned());
         for (number, stop, symbol) in &self.stops {
@@ -166,14 +170,15 @@ impl Lookout {
                 reached = Some(format!("reached stop {number}: {stop}"));
             }
         }
-        (self.line, self.census) = (line, heap.census());
+        self.line = line;
+        self.census = heap.census();
         reached
     }
 }
 
 fn line_of(run: &Run) -> Option<u32> {
     let program = run.program();
-    run.machine().focus().map(|expr| program.source.place(program.span(expr)).line)
+    run.machine().focus().map(|expr| program.place(expr).line)
 }
 
 /// The cell that a variable lives in, or that its value refers to.

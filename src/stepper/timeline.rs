@@ -4,7 +4,7 @@
 //! Whenever there are too many checkpoints, or they take too much memory, every other one goes.
 
 use crate::machine::Machine;
-use crate::run::{Ending, Run};
+use crate::run::{Ending, Kept, Output, Run};
 
 /// At least half this many are spread over the run, so no replay is longer than 1/256 of it.
 const MOST_CHECKPOINTS: usize = 512;
@@ -35,23 +35,27 @@ pub struct Timeline {
     due: u64,
     /// The output up to the furthest step reached.
     output: String,
+    /// What the latest steps printed.
+    latest: Output,
     end: Option<(u64, Ending)>,
 }
 
 impl Timeline {
     pub fn new(mut run: Run) -> Timeline {
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+        run.keep_output(Kept::Byte);
         let end = run.ending().map(|ending| (0, ending.clone()));
         let now = Moment { run, printed: 0 };
-        let (interval, due) = (FIRST_INTERVAL, FIRST_INTERVAL);
+
         let bytes = now.run.machine().footprint();
         Timeline {
             checkpoints: vec![now.clone()],
             bytes,
             now,
-            interval,
-            due,
+            interval: FIRST_INTERVAL,
+            due: FIRST_INTERVAL,
             output: String::new(),
+            latest: Output::default(),
             end,
         }
     }
@@ -66,6 +70,10 @@ impl Timeline {
 
     pub fn output(&self) -> &str {
         &self.output[..self.now.printed]
+    }
+
+    pub fn latest_output(&self) -> &Output {
+        &self.latest
     }
 
     /// The last step and how the run ends there, once that has been found.
@@ -110,11 +118,12 @@ impl Timeline {
             self.take_checkpoint();
         }
         self.now.run.advance(last);
-        let text = self.now.run.take_output();
-        self.now.run.charge(text.len());
-        self.now.printed += text.len();
-        if self.now.printed > self.output.len() {
-            self.output.push_str(&text[text.len() - (self.now.printed - self.output.len())..]);
+        self.latest = self.now.run.take_output();
+        for line in &self.latest.0 {
+            if self.now.printed == self.output.len() {
+                self.output += &format!("{line}\n");
+            }
+            self.now.printed += line.bytes();
         }
         if let Some(ending) = self.now.run.ending() {
             self.end = Some((self.position(), ending.clone()));
@@ -124,22 +133,25 @@ impl Timeline {
 
     /// Whether the live run has grown into the memory that the checkpoints take.
     fn is_crowded(&self) -> bool {
-        let limit = self.now.run.limits().memory;
-        self.now.run.footprint() > limit / 2 && self.checkpoints.len() > 1 && self.bytes > limit / 8
+        self.checkpoints.len() > 1
+            && self.room().is_none()
+            && self.bytes > self.now.run.budget().spare()
+    }
+
+    fn room(&self) -> Option<usize> {
+        self.now.run.budget().room_for_copies(self.now.run.machine().footprint())
     }
 
     /// It is called only before a step, as it collects the garbage that the latest one left.
     fn take_checkpoint(&mut self) {
-        let limit = self.now.run.limits().memory;
-        if self.now.run.ending().is_some() || self.now.run.footprint() > limit / 2 {
-            self.thin_out(limit / 8);
+        if self.now.run.ending().is_some() || self.room().is_none() {
+            self.thin_out(self.now.run.budget().spare());
             self.due = self.position() + self.interval;
             return;
         }
         self.now.run.machine_mut().collect();
         let size = self.now.run.machine().footprint();
-        // The live run may double before the next checkpoint, and needs its share of the limit.
-        let budget = limit.saturating_sub(2 * size) / 2;
+        let budget = self.room().unwrap_or(0);
         self.thin_out(budget.saturating_sub(size));
         if self.bytes + size <= budget {
             self.checkpoints.push(self.now.clone());

@@ -19,7 +19,8 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
 /// Recognises UTF-16 with no byte-order mark: in mostly ASCII text, every other byte is zero.
 pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |from: usize| bytes.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     if !bytes.len().is_multiple_of(2) || even.max(odd) * 8 <= bytes.len() {
         return None;
     }

@@ -2,14 +2,12 @@
 
 mod decode;
 mod expr;
-mod primitive;
 mod resolve;
 mod source;
 mod tree;
 
 pub use decode::{decode, unmarked_utf16};
 pub use expr::{Connective, Constant, Expr, Lambda, Reach, Test, Variable};
-pub use primitive::Primitive;
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
 pub use tree::{BinderId, Binders, ExprId, Exprs, Symbol, Tree};

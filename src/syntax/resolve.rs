@@ -17,7 +17,7 @@ enum Task {
 /// Sets the [`Reach`] of every variable in one phrase.
 ///
 /// Names from earlier phrases go by name, since a definition that fails binds nothing.
-pub fn resolve(tree: &mut Tree, phrase: ExprId) {
+pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
     let mut in_scope: HashMap<Symbol, Vec<(usize, BinderId)>> = HashMap::new();
     let mut depth = 0;
     let mut tasks = vec![Task::Visit(phrase)];
@@ -45,57 +45,28 @@ pub fn resolve(tree: &mut Tree, phrase: ExprId) {
                         None => {}
                     }
                 }
-                _ => schedule_parts(tree, expr, &mut tasks),
+                Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. } => {
+                    tasks.push(Task::Visit(call))
+                }
+                form => {
+                    let mut parts = form.parts(tree).map(Task::Visit);
+                    let scope = form.scope();
+                    tasks.extend(
+                        parts.by_ref().take(scope.map_or(usize::MAX, |(_, before)| before)),
+                    );
+                    if let Some((names, _)) = scope {
+                        tasks.extend(
+                            [Task::Leave(names)]
+                                .into_iter()
+                                .chain(parts)
+                                .chain([Task::Enter(names)]),
+                        );
+                    }
+                }
             },
         }
     }
     if let Expr::Define { name, .. } | Expr::DefineRec { name, .. } = tree[phrase] {
         tree.mark_indexed(name);
-    }
-}
-
-/// Schedules the parts of `expr`, each under the names that it can see.
-fn schedule_parts(tree: &Tree, expr: ExprId, tasks: &mut Vec<Task>) {
-    let mut visit = |names: Option<Binders>, parts: &[ExprId]| {
-        tasks.extend(names.map(Task::Leave));
-        tasks.extend(parts.iter().copied().map(Task::Visit));
-        tasks.extend(names.map(Task::Enter));
-    };
-    match tree[expr] {
-        Expr::Constant(_) | Expr::Variable(_) | Expr::Raise => {}
-        Expr::Lambda(lambda) => visit(Some(lambda.parameters), &[lambda.body]),
-        Expr::Call { function, arguments } => {
-            visit(None, &[function]);
-            visit(None, &tree[arguments]);
-        }
-        Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. } => {
-            visit(None, &[call]);
-        }
-        Expr::Unary { operand: part, .. }
-        | Expr::Debug { body: part }
-        | Expr::Define { value: part, .. } => visit(None, &[part]),
-        Expr::Binary { left: first, right: second, .. }
-        | Expr::Logic { left: first, right: second, .. }
-        | Expr::Sequence { first, second }
-        | Expr::Orelse { first, second }
-        | Expr::While { condition: first, body: second }
-        | Expr::Set { target: first, value: second }
-        | Expr::Compound { target: first, value: second, .. } => visit(None, &[first, second]),
-        Expr::If { condition, then, otherwise, .. } => visit(None, &[condition, then, otherwise]),
-        Expr::Let { name, value, body } => {
-            visit(None, &[value]);
-            visit(Some(name.into()), &[body]);
-        }
-        Expr::Unpair { names, value, body } => {
-            visit(None, &[value]);
-            visit(Some(names), &[body]);
-        }
-        Expr::Rec { names, functions, body } => {
-            visit(Some(names), &[&tree[functions], &[body]].concat());
-        }
-        Expr::RecValue { name, value, body } => visit(Some(name.into()), &[value, body]),
-        Expr::DefineRec { name, function: body } | Expr::Capture { name, body } => {
-            visit(Some(name.into()), &[body]);
-        }
     }
 }

@@ -9,9 +9,9 @@ use num_bigint::BigInt;
 use super::{Constant, Expr, Lambda, Reach, Span, Variable};
 
 /// A program's expressions. Nodes refer to each other by index, so no depth needs recursion.
-#[derive(Clone, Debug, Default)]
-pub struct Tree {
-    exprs: Vec<Expr>,
+#[derive(Clone, Debug)]
+pub struct Tree<Op> {
+    exprs: Vec<Expr<Op>>,
     spans: Vec<Span>,
     spellings: Vec<Spelling>,
     lists: Vec<ExprId>,
@@ -66,8 +66,21 @@ pub struct Spelling {
     pub merged: bool,
 }
 
-impl Tree {
-    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+impl<Op: Copy> Tree<Op> {
+    pub fn new() -> Self {
+        Tree {
+            exprs: Vec::new(),
+            spans: Vec::new(),
+            spellings: Vec::new(),
+            lists: Vec::new(),
+            binders: Vec::new(),
+            names: Vec::new(),
+            symbols: HashMap::new(),
+            big_integers: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, expr: Expr<Op>, span: Span) -> ExprId {
         self.exprs.push(expr);
         self.spans.push(span);
         self.spellings.push(Spelling::default());
@@ -109,7 +122,8 @@ impl Tree {
 
     fn intern(&mut self, name: &str) -> Symbol {
         self.symbol(name).unwrap_or_else(|| {
-            let (name, symbol) = (Arc::<str>::from(name), Symbol(self.names.len() as u32));
+            let name = Arc::<str>::from(name);
+            let symbol = Symbol(self.names.len() as u32);
             self.names.push(name.clone());
             self.symbols.insert(name, symbol);
             symbol
@@ -167,7 +181,7 @@ impl Tree {
     }
 
     /// Every expression, parts before the wholes that contain them.
-    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<Op> {
         (0..self.exprs.len() as u32).map(ExprId)
     }
 
@@ -179,7 +193,7 @@ impl Tree {
     }
 
     /// Moves the nodes that `earlier` lacks further into the source.
-    pub fn shift_spans_beyond(&mut self, earlier: &Tree, characters: u32) {
+    pub fn shift_spans_beyond(&mut self, earlier: &Self, characters: u32) {
         let binders =
             self.binders[earlier.binders.len()..].iter_mut().map(|binder| &mut binder.span);
         for span in self.spans[earlier.spans.len()..].iter_mut().chain(binders) {
@@ -198,16 +212,16 @@ impl Tree {
     }
 }
 
-impl Index<ExprId> for Tree {
-    type Output = Expr;
+impl<Op> Index<ExprId> for Tree<Op> {
+    type Output = Expr<Op>;
 
     #[inline]
-    fn index(&self, expr: ExprId) -> &Expr {
+    fn index(&self, expr: ExprId) -> &Expr<Op> {
         &self.exprs[expr.index()]
     }
 }
 
-impl Index<Exprs> for Tree {
+impl<Op> Index<Exprs> for Tree<Op> {
     type Output = [ExprId];
 
     fn index(&self, list: Exprs) -> &[ExprId] {
@@ -215,7 +229,7 @@ impl Index<Exprs> for Tree {
     }
 }
 
-impl Index<BinderId> for Tree {
+impl<Op> Index<BinderId> for Tree<Op> {
     type Output = Binder;
 
     #[inline]

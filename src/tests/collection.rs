@@ -10,10 +10,10 @@ use crate::trace::Detail;
 fn collecting_after_every_step_changes_no_trace() {
     let mut freed = 0;
     for mut job in generated_jobs(24, 400) {
-        job.range.from = Some(job.program.source.text().len() as u64 % 3 * 20);
+        job.options.from = Some(job.program.source.text().len() as u64 % 3 * 20);
         let detail = Detail { full: true, explain: true, ..Detail::default() };
-        let (mut plain, mut collected) =
-            (job.recorder(detail).unwrap(), job.recorder(detail).unwrap());
+        let mut plain = job.recorder(detail).unwrap();
+        let mut collected = job.recorder(detail).unwrap();
         while let Some(step) = plain.next() {
             assert_eq!(json!(collected.next()), json!(step), "{}", described(&job));
             assert_eq!(collected.run().take_debug_output(), plain.run().take_debug_output());

@@ -61,8 +61,11 @@ impl fmt::Display for Value {
 
 /// Each step as `rule configuration`, until no rule applies or there are `limit` steps.
 fn by_the_rules(term: Term, limit: usize) -> Vec<String> {
-    let (mut rule, mut control, mut k) = ("start", Control::Eval(term, Env::default()), Vec::new());
-    let (mut lines, mut environments) = (Vec::new(), 0);
+    let mut rule = "start";
+    let mut control = Control::Eval(term, Env::default());
+    let mut k = Vec::new();
+    let mut lines = Vec::new();
+    let mut environments = 0;
     while lines.len() <= limit {
         let frames = k.iter().rev().map(|frame| match frame {
             Frame::Argument(argument, env) => format!("(□({argument}), ρ{}) : ", env.0),

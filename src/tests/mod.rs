@@ -14,12 +14,10 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
-use crate::languages::{LANGUAGES, Language};
+use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::{Passing, Scope, Semantics};
-use crate::program::Program;
-use crate::run::Limits;
-use crate::trace::format::MaxSteps;
-use crate::trace::{Detail, Job, Range};
+use crate::run::Options;
+use crate::trace::{Detail, Job};
 
 pub fn parse(language: &str, text: &str) -> Program {
     Program::parse(Language::named(language).unwrap(), text)
@@ -27,12 +25,9 @@ pub fn parse(language: &str, text: &str) -> Program {
 }
 
 pub fn job(program: &Program, semantics: Semantics, max_steps: u64) -> Job {
-    let range = Range { max_steps: Some(MaxSteps::Limit(max_steps)), ..Range::default() };
     Job {
         program: program.clone(),
-        semantics,
-        limits: Limits { steps: max_steps, ..Limits::default() },
-        range,
+        options: Options::default().under(semantics).or_within(max_steps),
     }
 }
 
@@ -81,7 +76,7 @@ pub fn described(job: &Job) -> String {
     format!(
         "{} under {:?}:\n{}",
         job.program.language.name,
-        job.semantics,
+        job.options.semantics(),
         job.program.source.text()
     )
 }

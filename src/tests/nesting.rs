@@ -2,10 +2,9 @@
 
 use super::{job, parse};
 use crate::error::ErrorKind;
-use crate::languages::Language;
+use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::notation::{Notation, WHOLE};
-use crate::program::Program;
 use crate::trace::Detail;
 use crate::trace::format::Status;
 

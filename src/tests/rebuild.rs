@@ -6,8 +6,7 @@ use pretty_assertions::assert_eq;
 use serde_json::{Value as Json, json};
 
 use super::{described, generated_jobs, steps};
-use crate::trace::format;
-use crate::trace::{Detail, JsonWriter, write_trace};
+use crate::trace::{Detail, JsonWriter, format, write_trace};
 
 #[derive(Default)]
 struct Reader {
@@ -51,7 +50,8 @@ impl Reader {
         }
         self.check_references(step);
 
-        let (mut env, mut k) = (Vec::new(), Vec::new());
+        let mut env = Vec::new();
+        let mut k = Vec::new();
         let mut next = step["env"].as_u64().unwrap_or(0);
         while next != 0 {
             env.extend(items(&self.envs[&next], "bindings").cloned());
@@ -106,7 +106,7 @@ impl Reader {
 fn every_configuration_can_be_rebuilt_from_the_plain_trace() {
     for mut job in generated_jobs(24, 400) {
         for from in [None, Some(45)] {
-            job.range.from = from;
+            job.options.from = from;
             let full = steps(&job, Detail { full: true, ..Detail::default() });
             let mut reader = Reader::default();
             for (plain, full) in steps(&job, Detail::default()).iter().zip(full) {
@@ -126,7 +126,7 @@ fn every_configuration_can_be_rebuilt_from_the_plain_trace() {
 fn a_late_start_gives_the_same_steps_and_names() {
     for mut job in generated_jobs(12, 300) {
         let whole = steps(&job, Detail::default());
-        job.range.from = Some(30);
+        job.options.from = Some(30);
         let late = steps(&job, Detail::default());
         assert_eq!(
             late.get(1..).unwrap_or_default(),
@@ -141,13 +141,12 @@ fn a_late_start_gives_the_same_steps_and_names() {
 fn every_trace_validates_against_the_schema() {
     let validator = jsonschema::validator_for(format::schema().as_value()).unwrap();
     for (index, mut job) in generated_jobs(8, 200).enumerate() {
-        job.range.from = (index % 3 == 0).then_some(25);
+        job.options.from = (index % 3 == 0).then_some(25);
         let detail = Detail { full: index % 2 == 0, explain: index % 2 == 0, ..Detail::default() };
         let mut text = Vec::new();
         write_trace(
             &mut job.recorder(detail).unwrap(),
             &mut JsonWriter::new(false),
-            u64::MAX,
             &mut text,
             |_| {},
         )

@@ -3,63 +3,34 @@
 use pretty_assertions::assert_eq;
 
 use super::{conformance_jobs, generate, parse};
-use crate::languages::LANGUAGES;
+use crate::languages::{LANGUAGES, Program};
+use crate::machine::{Expr, Tree};
 use crate::notation::{BRIEF, Notation, WHOLE};
-use crate::program::Program;
-use crate::syntax::{Binders, Constant, Expr, ExprId, Tree};
+use crate::syntax::{Constant, ExprId};
 
 /// The tree, written with no help from any language's printer.
 fn structure(tree: &Tree, expr: ExprId) -> String {
-    let names = |names: Binders| {
-        names.iter().map(|name| tree.binder_name(name)).collect::<Vec<_>>().join(" ")
+    let form = tree[expr];
+    let label = match form {
+        Expr::Constant(Constant::Big(index)) => tree.big_integer(index).to_string(),
+        Expr::Constant(constant) => format!("{constant:?}"),
+        Expr::Variable(variable) => tree.name(variable.name).to_owned(),
+        Expr::Unary { op, .. } | Expr::Binary { op, .. } | Expr::Compound { op, .. } => {
+            format!("{op:?}")
+        }
+        Expr::Logic { op, .. } => format!("{op:?}"),
+        Expr::If { test, .. } => format!("{test:?}"),
+        _ => String::new(),
     };
-    let (label, parts) = match tree[expr] {
-        Expr::Constant(Constant::Big(index)) => (tree.big_integer(index).to_string(), vec![]),
-        Expr::Constant(constant) => (format!("{constant:?}"), vec![]),
-        Expr::Variable(variable) => (tree.name(variable.name).to_owned(), vec![]),
-        Expr::Lambda(lambda) => (format!("lambda {}", names(lambda.parameters)), vec![lambda.body]),
-        Expr::Call { function, arguments } => {
-            ("call".into(), [&[function], &tree[arguments]].concat())
-        }
-        Expr::Unary { op, operand, .. } => (format!("{op:?}"), vec![operand]),
-        Expr::Binary { op, left, right, .. } => (format!("{op:?}"), vec![left, right]),
-        Expr::Logic { op, left, right } => (format!("{op:?}"), vec![left, right]),
-        Expr::If { test, condition, then, otherwise } => {
-            (format!("if {test:?}"), vec![condition, then, otherwise])
-        }
-        Expr::Let { name, value, body } => {
-            (format!("let {}", names(name.into())), vec![value, body])
-        }
-        Expr::Rec { names: all, functions, body } => {
-            (format!("rec {}", names(all)), [&tree[functions], &[body]].concat())
-        }
-        Expr::RecValue { name, value, body } => {
-            (format!("rec-value {}", names(name.into())), vec![value, body])
-        }
-        Expr::Define { name, value } => (format!("val {}", names(name.into())), vec![value]),
-        Expr::DefineRec { name, function } => {
-            (format!("define-rec {}", names(name.into())), vec![function])
-        }
-        Expr::Unpair { names: both, value, body } => {
-            (format!("unpair {}", names(both)), vec![value, body])
-        }
-        Expr::Sequence { first, second } => ("seq".into(), vec![first, second]),
-        Expr::While { condition, body } => ("while".into(), vec![condition, body]),
-        Expr::Orelse { first, second } => ("orelse".into(), vec![first, second]),
-        Expr::Set { target, value } => ("set".into(), vec![target, value]),
-        Expr::Compound { op, target, value } => (format!("modify {op:?}"), vec![target, value]),
-        Expr::Capture { name, body } => (format!("vcc {}", names(name.into())), vec![body]),
-        Expr::Debug { body } => ("debug".into(), vec![body]),
-        Expr::Raise => ("raise".into(), vec![]),
-    };
-    format!(
-        "({label}{})",
-        parts.iter().map(|&part| format!(" {}", structure(tree, part))).collect::<String>()
-    )
+    let names = form.scope().into_iter().flat_map(|(names, _)| names.iter());
+    let names: Vec<_> = names.map(|name| tree.binder_name(name)).collect();
+    let parts: Vec<_> = form.parts(tree).map(|part| structure(tree, part)).collect();
+    format!("({:?} {label} {names:?} {})", std::mem::discriminant(&form), parts.join(" "))
 }
 
 fn check(program: &Program) {
-    let (mut whole, mut brief) = (Notation::new(program, WHOLE), Notation::new(program, BRIEF));
+    let mut whole = Notation::new(program, WHOLE);
+    let mut brief = Notation::new(program, BRIEF);
     for expr in
         program.tree.exprs().filter(|expr| expr.index() % 3 == 0 || program.phrases.contains(expr))
     {

@@ -8,11 +8,10 @@ use ratatui::style::Modifier;
 use serde_json::{Value as Json, json};
 
 use super::{described, generated_jobs, job, parse};
+use crate::cli::step::screen::Screen;
 use crate::machine::{Cell, CellName, Control, Semantics};
-use crate::notation::{BRIEF, Notation};
-use crate::run::{Limits, Run};
-use crate::snapshot;
-use crate::stepper::screen::Screen;
+use crate::notation::{BRIEF, Notation, listing};
+use crate::run::{Options, Run};
 use crate::stepper::{Command, Move, Stepper};
 use crate::trace::{Detail, Job};
 
@@ -55,7 +54,8 @@ fn random_command(random: &mut Rng, length: u64) -> String {
 type Seen = (Json, String, [Vec<String>; 3]);
 
 fn check_moves(job: &Job, length: u64, seed: u64) {
-    let (mut random, mut stepper) = (Rng::with_seed(seed), stepper(job));
+    let mut random = Rng::with_seed(seed);
+    let mut stepper = stepper(job);
     let mut visits: Vec<(u64, Seen)> = Vec::new();
     for _ in 0..25 {
         let step = obey(&mut stepper, &random_command(&mut random, length));
@@ -77,22 +77,21 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
     visits.sort_by_key(|&(step, _)| step);
 
     // The straight run never frees a cell, and takes no checkpoint.
-    let (mut recorder, mut output) = (
-        job.recorder(Detail { explain: true, readable: true, ..Detail::default() }).unwrap(),
-        String::new(),
-    );
+    let mut recorder =
+        job.recorder(Detail { explain: true, readable: true, ..Detail::default() }).unwrap();
+    let mut output = String::new();
     recorder.run().machine_mut().keep_latest_cells(u64::MAX);
     let mut visits = visits.into_iter().peekable();
     while let Some(record) = visits.peek().and_then(|_| recorder.next()) {
-        output += &record.output;
+        record.output.append_to(&mut output);
         while let Some((step, seen)) = visits.next_if(|(step, _)| *step == record.step) {
-            let (machine, notation) =
-                (recorder.run().machine(), &mut Notation::new(&job.program, BRIEF));
+            let machine = recorder.run().machine();
+            let notation = &mut Notation::new(&job.program, BRIEF);
             let env = match machine.control() {
                 Control::Eval(_, env) => machine
                     .heap()
                     .bindings_of(env)
-                    .map(|binding| snapshot::binding_text(notation, machine, binding).into())
+                    .map(|binding| listing::binding_text(notation, machine, binding).into())
                     .collect(),
                 Control::Apply(_) => Vec::new(),
             };
@@ -125,7 +124,7 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
                 .map(|(id, cell)| {
                     format!(
                         "{} {}",
-                        snapshot::cell_text(notation, machine, cell),
+                        listing::cell_text(notation, machine, cell),
                         marks.contains(id)
                     )
                 })
@@ -167,7 +166,7 @@ fn so_they_do_across_collections_and_checkpoints() {
     ];
     for (seed, (language, text)) in loops.into_iter().enumerate() {
         let mut job = job(&parse(language, text), Semantics::default(), 40_000);
-        job.limits.memory = 1 << 20;
+        job.options.max_memory = Some(1 << 20);
         check_moves(&job, 40_000, seed as u64);
     }
 }
@@ -179,10 +178,9 @@ fn every_step_keeps_its_changes_even_at_a_checkpoint() {
         Semantics::default(),
         30_000,
     );
-    let (straight, mut stepper) = (
-        super::steps(&job, Detail { explain: true, readable: true, ..Detail::default() }),
-        stepper(&job),
-    );
+    let straight =
+        super::steps(&job, Detail { explain: true, readable: true, ..Detail::default() });
+    let mut stepper = stepper(&job);
     obey(&mut stepper, "end");
     for step in (0..30_000).step_by(1024) {
         obey(&mut stepper, &format!("goto {step}"));
@@ -230,9 +228,8 @@ fn an_interrupt_leaves_the_step_that_was_reached() {
 
 /// The screen after some keys, with the marked source in `«»`.
 fn screen_after(language: &str, text: &str, keys: &str, (width, height): (u16, u16)) -> String {
-    let mut screen = Screen::new(Stepper::new(
-        Run::new(&parse(language, text), Semantics::default(), Limits::default()).unwrap(),
-    ));
+    let mut screen =
+        Screen::new(Stepper::new(Run::new(&parse(language, text), Options::default()).unwrap()));
     for key in keys.chars() {
         assert!(screen.press(
             if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }.into(),

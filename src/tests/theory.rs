@@ -4,12 +4,10 @@ use pretty_assertions::assert_eq;
 
 use super::{conformance_jobs, described, generate, generated_jobs, job, parse};
 use crate::error::{Error, ErrorKind};
-use crate::languages::{LANGUAGES, Language};
-use crate::machine::{CellName, Control, Frame, Rule, Semantics, Value};
+use crate::languages::{LANGUAGES, Language, Program};
+use crate::machine::{CellName, Control, Expr, Frame, Primitive, Rule, Semantics, Value};
 use crate::notation::{BRIEF, Notation};
-use crate::program::Program;
 use crate::run::{Ending, Run};
-use crate::syntax::{Expr, Primitive};
 use crate::theory::{big_step, transform, types};
 use crate::trace::Job;
 
@@ -20,7 +18,8 @@ fn finish(job: &Job, mut watch: impl FnMut(&Run)) -> (Run, String, Option<Error>
     while run.step() {
         watch(&run);
     }
-    let (output, error) = (run.take_output(), run.ending().and_then(Ending::error).cloned());
+    let output = run.take_output().to_string();
+    let error = run.ending().and_then(Ending::error).cloned();
     (run, output, error)
 }
 
@@ -31,8 +30,9 @@ fn agrees(job: &Job) -> Option<bool> {
     if kind == Some(ErrorKind::Limit) {
         return Some(false);
     }
-    let derivation = big_step::derive(&job.program, job.semantics, job.limits, 0).ok()?;
-    let (machine, mut notation) = (run.machine(), Notation::new(&job.program, BRIEF));
+    let derivation = big_step::derive(&job.program, job.options, 0).ok()?;
+    let machine = run.machine();
+    let mut notation = Notation::new(&job.program, BRIEF);
     let cells =
         machine.heap().cells.iter().filter(|(_, cell)| matches!(cell.name, CellName::Address(_)));
     let store: Vec<_> = cells
@@ -194,10 +194,10 @@ fn a_chain_of_ifs_grows_linearly() {
 
 #[test]
 fn well_typed_programs_do_not_go_wrong() {
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for job in fun_jobs() {
-        if !types::infer(&job.program, job.semantics, job.limits.output, None)
-            .is_ok_and(|typing| typing.error.is_none())
+        if !types::infer(&job.program, job.options, None).is_ok_and(|typing| typing.error.is_none())
         {
             refused += 1;
             continue;

@@ -8,15 +8,15 @@
 
 pub mod big_step;
 pub mod proof;
+pub mod report;
 pub mod transform;
 pub mod types;
 
 use crate::error::{Error, ErrorKind};
-use crate::languages::Language;
+use crate::languages::{Language, Program};
 use crate::machine::Semantics;
-use crate::program::Program;
 use crate::syntax::ExprId;
-use crate::words;
+use crate::wording::words;
 
 /// The largest program that is typed or transformed.
 const MOST_EXPRESSIONS: usize = 250_000;
@@ -51,12 +51,13 @@ fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Erro
     Ok(())
 }
 
+fn not_in_fun(program: &Program, at: ExprId) -> Error {
+    program.error(ErrorKind::Unsupported, at, "this command works on Fun, which has no such form")
+}
+
 fn list_as_a_value(program: &Program, at: ExprId) -> Error {
+    let message = "`list` takes any number of arguments, so here it can only be called";
     program
-        .error(
-            ErrorKind::Unsupported,
-            at,
-            "`list` takes any number of arguments, so here it can only be called",
-        )
+        .error(ErrorKind::Unsupported, at, message)
         .hint("wrap it in a function, such as `lambda (x, y) list(x, y)`")
 }

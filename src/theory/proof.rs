@@ -1,6 +1,6 @@
 //! A derivation, of a value or of a type, ready to be laid out.
 
-use crate::text::Text;
+use crate::wording::text::Text;
 
 /// Judgements in the order of a walk from the roots: each comes before its premises.
 #[derive(Default)]
@@ -25,8 +25,8 @@ pub struct Inference {
 impl Proof {
     /// For each inference, the indices of its premises.
     pub fn premises(&self) -> Vec<Vec<usize>> {
-        let (mut premises, mut path) =
-            (vec![Vec::new(); self.inferences.len()], Vec::<usize>::new());
+        let mut premises = vec![Vec::new(); self.inferences.len()];
+        let mut path = Vec::<usize>::new();
         for (index, inference) in self.inferences.iter().enumerate() {
             path.truncate(inference.depth);
             if let Some(&conclusion) = path.last() {

@@ -1,10 +1,10 @@
 //! Fills the blanks in a rule's sentence with the names and values of one step.
 
-use super::format::{Kind, Step};
-use crate::machine::{Control, Machine, Rule, Value};
-use crate::notation::{HOLE, Notation, UNSET, env_name};
-use crate::text::{CHARACTERS, Text};
-use crate::words;
+use super::format::{Cell, Kind, Step};
+use crate::machine::{CellName, Control, Machine, Rule, Value};
+use crate::notation::{BRIEF, Name, Notation, UNSET};
+use crate::wording::sentence::Sentence;
+use crate::wording::text::{CHARACTERS, Text};
 
 /// The most characters of an expression or a value that a sentence quotes.
 const QUOTED: usize = 36;
@@ -12,134 +12,133 @@ const QUOTED: usize = 36;
 /// The most bindings that a sentence lists.
 const LISTED: usize = 4;
 
+type Filler = fn(&Before, &Step) -> Option<Sentence>;
+
+/// Each blank, the general words for it, and what it is in one step.
+const BLANKS: &[(&str, &str, Filler)] = &[
+    ("expr", "this expression", |before, _| Some(code(&before.control))),
+    ("next", "that expression", |_, step| step.expr.as_deref().map(code)),
+    ("filled", "the operation", |before, _| Some(Sentence::code(before.filled.as_str()))),
+    ("value", "the value", |before, _| Some(value(&before.control, before.is_built_in))),
+    ("result", "the result", |_, step| {
+        step.value.as_ref().map(|given| value(&given.mention(), given.kind == Kind::Primitive))
+    }),
+    ("content", "the value", |_, step| {
+        let content = changed(step)?.value.as_ref().map(|content| short(&content.mention()));
+        Some(Sentence::prose(content.unwrap_or("nothing yet".into())))
+    }),
+    ("env", "the environment", |_, step| step.env.map(Name::Env).map(named)),
+    ("old-env", "the environment", |before, _| before.env.map(named)),
+    ("cell", "a", |_, step| changed(step).map(Cell::name).map(named)),
+    ("named-cell", "a", |before, _| before.named_cell.map(named)),
+    ("bindings", "each name to its value", |_, step| Some(bindings(step))),
+];
+
 /// What a sentence may say about the configuration that a step starts from.
 #[derive(Default)]
 pub struct Before {
     /// The expression or the value.
     control: Text,
     is_built_in: bool,
-    env: String,
-    frame: Text,
+    env: Option<Name>,
+    /// The top frame's expression, with the value in its hole.
+    filled: Text,
     /// The cell of the variable being evaluated.
-    named_cell: String,
+    named_cell: Option<CellName>,
 }
 
 impl Before {
     pub fn of(notation: &mut Notation, machine: &Machine) -> Before {
-        let heap = machine.heap();
+        let mut before = Before::default();
         match machine.control() {
             Control::Eval(expr, env) => {
-                let named = machine.lookup_at(expr, env).ok();
-                let named_cell = if let Some(Value::Place(cell)) = named {
-                    heap[cell].name.to_string()
-                } else {
-                    String::new()
-                };
-                Before {
-                    control: (*notation.expr(expr)).clone(),
-                    env: env_name(heap, env),
-                    named_cell,
-                    ..Before::default()
+                before.control = (*notation.expr(expr)).clone();
+                before.env = Some(Name::of_env(machine.heap(), env));
+                if let Ok(Value::Place(cell)) = machine.lookup_at(expr, env) {
+                    before.named_cell = Some(machine.heap()[cell].name);
                 }
             }
             Control::Apply(value) => {
-                let frame = machine
-                    .frames()
-                    .next()
-                    .map(|top| notation.frame(machine, top))
-                    .unwrap_or_default();
-                Before {
-                    control: notation.mention(machine, value),
-                    is_built_in: matches!(value, Value::Primitive(_)),
-                    frame,
-                    ..Before::default()
+                before.control = notation.mention(machine, value);
+                before.is_built_in = matches!(value, Value::Primitive(_));
+                if let Some(top) = machine.frames().next() {
+                    let filled =
+                        notation.with_hole(machine, top, Some(short(&before.control).into()));
+                    before.filled = filled.into_fitted(BRIEF + QUOTED);
                 }
             }
         }
+        before
     }
 }
 
-pub fn sentence(rule: Rule, before: &Before, step: &Step) -> String {
-    let short = |text: &Text| text.fitted(QUOTED, CHARACTERS).to_string();
-    let code = |text: &Text| format!("`{}`", short(text));
-    let cell = step.write.first().or(step.alloc.first());
-    fill(rule, |blank| match blank {
-        "expr" => Some(code(&before.control)),
-        "value" if before.is_built_in => Some(built_in(&before.control)),
-        "value" => Some(short(&before.control)),
-        "old-env" => Some(before.env.clone()),
-        "named-cell" => Some(before.named_cell.clone()),
-        "filled" => {
-            let frame = before.frame.as_str();
-            let inside = frame.strip_prefix('(')?.strip_suffix(')')?;
-            Some(format!("`{}`", inside.replacen(HOLE, &short(&before.control), 1)))
-        }
-        "next" => step.expr.as_deref().map(code),
-        "result" => step.value.as_ref().map(|value| match value.kind {
-            Kind::Primitive => built_in(&value.text),
-            _ => short(&value.mention()),
-        }),
-        "env" => step.env.map(|env| format!("ρ{env}")),
-        "cell" => cell.map(|cell| cell.name().to_string()),
-        "content" => {
-            Some(cell?.value.as_ref().map_or("nothing yet".into(), |value| short(&value.mention())))
-        }
-        _ => Some(bindings(step, short)),
-    })
+pub fn sentence(rule: Rule, before: &Before, step: &Step) -> Sentence {
+    fill(rule, |_, filler| filler(before, step))
 }
 
 /// A rule's sentence with general words in its blanks.
-pub fn with_placeholders(rule: Rule) -> String {
-    fill(rule, |blank| {
-        let general = match blank {
-            "expr" => "‹this expression›",
-            "next" => "‹that expression›",
-            "filled" => "‹the operation›",
-            "value" | "content" => "‹the value›",
-            "result" => "‹the result›",
-            "env" | "old-env" => "‹the environment›",
-            "cell" | "named-cell" => "‹a›",
-            _ => "‹each name to its value›",
-        };
-        Some(general.to_owned())
-    })
+pub fn with_placeholders(rule: Rule) -> Sentence {
+    fill(rule, |general, _| Some(Sentence::prose(format!("‹{general}›"))))
 }
 
-fn fill(rule: Rule, blank: impl Fn(&str) -> Option<String>) -> String {
-    let pieces = rule.sentence().split(['{', '}']).enumerate();
-    let filled = |(index, piece): (usize, &str)| match index % 2 {
-        0 => piece.to_owned(),
-        _ => blank(piece).unwrap_or_else(|| UNSET.to_owned()),
+fn fill(rule: Rule, blank: impl Fn(&str, Filler) -> Option<Sentence>) -> Sentence {
+    let piece = |(index, piece): (usize, &str)| match index % 2 {
+        0 => Sentence::prose(piece),
+        _ => (BLANKS.iter().find(|(name, ..)| *name == piece))
+            .and_then(|&(_, general, filler)| blank(general, filler))
+            .unwrap_or_else(|| Sentence::prose(UNSET)),
     };
-    pieces.map(filled).collect()
+    rule.sentence()
+        .split(['{', '}'])
+        .enumerate()
+        .map(piece)
+        .fold(Sentence::default(), Sentence::then)
 }
 
 /// `x to 1 and y to a2`
-fn bindings(step: &Step, short: impl Fn(&Text) -> String) -> String {
+fn bindings(step: &Step) -> Sentence {
     let Some(env) = step.envs.first().or(step.assigned.as_ref()) else {
-        return "no name".to_owned();
+        return Sentence::prose("no name");
     };
     let mut phrases = Vec::new();
     for binding in env.bindings.iter().rev().take(LISTED) {
-        let fresh = step
-            .alloc
-            .iter()
-            .find(|cell| cell.address.is_some() && cell.address == binding.address);
-        let content =
-            fresh.map(|cell| format!(" (a fresh cell holding {})", short(&cell.content())));
-        phrases.push(format!(
-            "`{}` to {}{}",
-            binding.name,
-            short(&binding.target()),
-            content.unwrap_or_default()
-        ));
+        let mut target = format!(" to {}", short(&binding.target()));
+        if let Some(cell) =
+            step.alloc.iter().find(|cell| cell.address.is_some() && cell.address == binding.address)
+        {
+            target += &format!(" (a fresh cell holding {})", short(&cell.content()));
+        }
+        phrases.push(Sentence::code(&binding.name).then(Sentence::prose(target)));
     }
     if env.bindings.len() > LISTED {
-        phrases.push(format!("{} more", env.bindings.len() - LISTED));
+        phrases.push(Sentence::prose(format!("{} more", env.bindings.len() - LISTED)));
     }
-    words::listed(&phrases, "and")
+    let last = phrases.pop().unwrap_or_default();
+    match phrases.into_iter().reduce(|list, next| list.then(Sentence::prose(", ")).then(next)) {
+        Some(others) => others.then(Sentence::prose(" and ")).then(last),
+        None => last,
+    }
 }
 
-fn built_in(name: &Text) -> String {
-    format!("the built-in `{name}`")
+fn changed(step: &Step) -> Option<&Cell> {
+    step.write.first().or(step.alloc.first())
+}
+
+fn short(text: &Text) -> String {
+    text.fitted(QUOTED, CHARACTERS).to_string()
+}
+
+fn code(text: &Text) -> Sentence {
+    Sentence::code(short(text))
+}
+
+fn named(name: impl ToString) -> Sentence {
+    Sentence::prose(name.to_string())
+}
+
+fn value(text: &Text, is_built_in: bool) -> Sentence {
+    match is_built_in {
+        true => Sentence::prose("the built-in ").then(code(text)),
+        false => Sentence::prose(short(text)),
+    }
 }

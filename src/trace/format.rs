@@ -1,14 +1,17 @@
 //! Version 1 of the trace format. `cek schema` is made from these types and their comments.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::Arc;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use schemars::{JsonSchema, Schema};
+use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::machine::CellName;
-use crate::notation::{BRIEF, UNSET, mention_of_closure};
-use crate::text::Text;
+use crate::machine::{CellName, Rule};
+use crate::notation::{Name, UNSET, goes_by_name};
+use crate::run::{MaxSteps, Output};
+use crate::wording::sentence::Sentence;
+use crate::wording::text::Text;
 
 pub const FORMAT: &str = "cek-trace";
 pub const VERSION: u64 = 1;
@@ -60,20 +63,6 @@ pub struct Semantics {
     pub passing: &'static str,
 }
 
-/// A number of steps, or "none" for no limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "a number of steps, or \"none\"")]
-pub enum MaxSteps {
-    Limit(u64),
-    Unlimited(NoLimit),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum NoLimit {
-    None,
-}
-
 /// Start line, start column, end line and end column, from 1. Columns count Unicode characters,
 /// and the end is just past the last one.
 pub type Span = [u32; 4];
@@ -85,7 +74,8 @@ pub type Span = [u32; 4];
 pub struct Step {
     pub step: u64,
     /// The rule that led here. `cek rules` lists them.
-    pub rule: Cow<'static, str>,
+    #[schemars(with = "String")]
+    pub rule: RuleName,
     pub mode: Mode,
     /// In eval mode, the expression to evaluate.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -137,17 +127,26 @@ pub struct Step {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub write: Vec<Cell>,
     /// What the step printed, with the phrase's reply if it reached one.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    pub output: String,
+    #[serde(default, skip_serializing_if = "Output::is_empty")]
+    #[schemars(with = "String")]
+    pub output: Output,
     /// With `--explain`: the step as a sentence.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub explanation: Option<String>,
+    #[schemars(with = "Option<String>")]
+    pub explanation: Option<Sentence>,
     /// With `--full`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub configuration: Option<Configuration>,
     /// The top two frames, top first, for the readable formats. Earlier steps have written them.
     #[serde(skip)]
     pub top: Vec<Frame>,
+}
+
+/// A step that was read from a file may name a rule that there is not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RuleName {
+    Known(Rule),
+    Unknown(String),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -322,19 +321,40 @@ pub struct Problem {
     pub span: Option<Span>,
 }
 
-impl MaxSteps {
-    pub fn count(self) -> u64 {
-        if let MaxSteps::Limit(count) = self { count } else { u64::MAX }
+impl RuleName {
+    pub fn is(&self, rule: Rule) -> bool {
+        *self == RuleName::Known(rule)
+    }
+
+    pub fn as_str(&self) -> &str {
+        match self {
+            RuleName::Known(rule) => rule.name(),
+            RuleName::Unknown(name) => name,
+        }
+    }
+}
+
+impl Default for RuleName {
+    fn default() -> RuleName {
+        RuleName::Known(Rule::Start)
+    }
+}
+
+impl fmt::Display for RuleName {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.as_str())
     }
 }
 
 impl Value {
     /// How to refer to the value: by its text, or for a long closure, by its name.
     pub fn mention(&self) -> Text {
-        let closure = self.id.filter(|_| self.kind == Kind::Closure);
-        closure
-            .and_then(|id| mention_of_closure(&self.text, id))
-            .unwrap_or_else(|| self.text.clone())
+        match self.id {
+            Some(id) if self.kind == Kind::Closure && goes_by_name(&self.text) => {
+                Name::Closure(id).to_string().into()
+            }
+            _ => self.text.clone(),
+        }
     }
 }
 
@@ -367,30 +387,4 @@ fn is_zero(number: &u64) -> bool {
 /// Tells a key that is null from one that is left out.
 fn present<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<Value>>, D::Error> {
     Option::deserialize(input).map(Some)
-}
-
-impl Serialize for Text {
-    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-        output.serialize_str(self.as_str())
-    }
-}
-
-impl<'de> Deserialize<'de> for Text {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Text, D::Error> {
-        String::deserialize(input).map(Text::from)
-    }
-}
-
-impl JsonSchema for Text {
-    fn schema_name() -> Cow<'static, str> {
-        "Text".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        schemars::json_schema!({
-            "description": "One line in the program's language. If it would be over 80 characters, it is shortened with …",
-            "type": "string",
-            "maxLength": BRIEF,
-        })
-    }
 }

@@ -5,36 +5,42 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Json};
 
+use super::Stored;
 use super::format::{FORMAT, VERSION};
-use super::{Range, Stored};
 use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
-use crate::machine::{Passing, Scope, Semantics};
+use crate::machine::{Passing, Scope};
+use crate::run::Options;
 use crate::syntax::Source;
-use crate::words;
+use crate::wording::words;
 
 impl Stored {
     pub fn language(&self) -> Result<Option<&'static Language>, Error> {
         self.choice("language", self.header.get("language"), LANGUAGES, |language| language.name)
     }
 
-    /// The trace's semantics, with `default` for what it leaves out.
-    pub fn semantics(&self, default: Semantics) -> Result<Semantics, Error> {
+    /// The scope and the way of passing, where it gives them.
+    pub fn semantics(&self) -> Result<Options, Error> {
         let given: Map<String, Json> = self.key("semantics")?.unwrap_or_default();
-        let scope = self.choice("semantics", given.get("scope"), &Scope::ALL, Scope::name)?;
-        let passing =
-            self.choice("semantics", given.get("passing"), &Passing::ALL, Passing::name)?;
-        Ok(Semantics {
-            scope: scope.unwrap_or(default.scope),
-            passing: passing.unwrap_or(default.passing),
+        Ok(Options {
+            scope: self.choice("semantics", given.get("scope"), &Scope::ALL, Scope::name)?,
+            passing: self.choice(
+                "semantics",
+                given.get("passing"),
+                &Passing::ALL,
+                Passing::name,
+            )?,
+            ..Options::default()
         })
     }
 
-    pub fn range(&self) -> Result<Range, Error> {
-        Ok(Range {
+    /// Which steps it has.
+    pub fn range(&self) -> Result<Options, Error> {
+        Ok(Options {
             from: self.key("from")?,
             to: self.key("to")?,
             max_steps: self.key("max_steps")?,
+            ..Options::default()
         })
     }
 

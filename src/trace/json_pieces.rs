@@ -97,7 +97,9 @@ impl<R: BufRead> Pieces<R> {
         self.peek()?;
         self.start = self.position;
         self.text.clear();
-        let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+        let mut depth = 0usize;
+        let mut in_string = false;
+        let mut escaped = false;
         loop {
             let buffer = self.input.fill_buf().map_err(Fault::Io)?;
             if buffer.is_empty() {

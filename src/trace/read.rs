@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Map, Value as Json};
 
@@ -39,9 +40,16 @@ pub struct Steps<'s> {
     left: u64,
 }
 
-/// Whether `text` starts as a JSON object does. No program can.
-pub fn looks_like_json(text: &str) -> bool {
-    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+/// The keys of a record that say what kind it is.
+#[derive(Deserialize)]
+struct Outline {
+    rule: Option<IgnoredAny>,
+    configuration: Option<IgnoredAny>,
+    explanation: Option<IgnoredAny>,
+    status: Option<IgnoredAny>,
+    steps: Option<IgnoredAny>,
+    result: Option<IgnoredAny>,
+    error: Option<IgnoredAny>,
 }
 
 impl Stored {
@@ -75,7 +83,6 @@ impl Stored {
     }
 
     fn take(&mut self, piece: Piece, pieces: &Pieces<impl BufRead>) -> Result<(), Error> {
-        let has = |key: &str| str::from_utf8(&pieces.text).is_ok_and(|text| text.contains(key));
         match piece {
             Piece::Key(key) => {
                 let value = self.parse(pieces)?;
@@ -99,23 +106,22 @@ impl Stored {
             {
                 return Err(self.malformed(pieces.start, "more text follows its end"));
             }
-            Piece::Line
-                if ["\"status\"", "\"steps\"", "\"result\"", "\"error\""].into_iter().any(has)
-                    && !has("\"rule\"") =>
-            {
-                let line: Json = self.parse(pieces)?;
-                self.result = Some(line.get("result").cloned().unwrap_or(line));
-                self.is_lines = true;
-            }
             Piece::Step | Piece::Line => {
-                self.parse::<IgnoredAny>(pieces)?;
                 if !pieces.text.starts_with(b"{") {
+                    self.parse::<IgnoredAny>(pieces)?;
                     let error = self.malformed(pieces.start, "a step should be an object");
                     return Err(error.hint(r#"to give only a step's rule, write `{"rule":"app"}`"#));
                 }
+                let has: Outline = self.parse(pieces)?;
                 self.is_lines |= matches!(piece, Piece::Line);
-                self.is_full |= has("\"configuration\"");
-                self.is_explained |= has("\"explanation\"");
+                let is_result = has.status.or(has.steps).or(has.result).or(has.error).is_some();
+                if matches!(piece, Piece::Line) && is_result && has.rule.is_none() {
+                    let line: Json = self.parse(pieces)?;
+                    self.result = Some(line.get("result").cloned().unwrap_or(line));
+                    return Ok(());
+                }
+                self.is_full |= has.configuration.is_some();
+                self.is_explained |= has.explanation.is_some();
                 *self.step_count.get_or_insert(0) += 1;
             }
         }

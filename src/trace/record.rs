@@ -2,30 +2,11 @@
 
 use std::mem;
 
-use super::format::{self, FORMAT, Header, MaxSteps, Outcome, Problem, Status, Step, VERSION};
+use super::format::{self, FORMAT, Header, Outcome, Problem, Status, Step, VERSION};
 use super::scribe::{Scribe, span_in};
-use crate::error::{Error, ErrorKind};
-use crate::machine::Semantics;
+use crate::error::ErrorKind;
 use crate::notation::BRIEF;
-use crate::program::Program;
-use crate::run::{Ending, Limits, Run};
-
-/// The most steps that a trace has, unless the user says where it should end.
-const DEFAULT_STEPS: u64 = 100_000;
-
-/// A trace's result holds all of the output, and writing it as JSON takes up to twice that again.
-const OUTPUT_COPIES: usize = 3;
-
-/// How many times over a step's text is held, as a record, as a line, and as bytes to write.
-const TEXT_COPIES: usize = 8;
-
-/// Which steps to record, as the user gave it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Range {
-    pub from: Option<u64>,
-    pub to: Option<u64>,
-    pub max_steps: Option<MaxSteps>,
-}
+use crate::run::{Ending, Kept, Options, Output, Run};
 
 /// How much to say about each step.
 #[derive(Clone, Copy, Debug)]
@@ -46,39 +27,10 @@ impl Default for Detail {
     }
 }
 
-impl Range {
-    pub fn first(self) -> u64 {
-        self.from.unwrap_or(0)
-    }
-
-    pub fn last(self) -> u64 {
-        self.to.unwrap_or(u64::MAX)
-    }
-
-    /// The limit on the run's steps.
-    pub fn step_limit(self) -> u64 {
-        let usual = Limits::default().steps;
-        match (self.max_steps, self.to) {
-            (Some(max_steps), _) => max_steps.count(),
-            (None, Some(_)) => usual,
-            (None, None) => self.first().saturating_add(DEFAULT_STEPS).min(usual),
-        }
-    }
-
-    /// This range, with `other`'s choices where it has none.
-    pub fn or(self, other: Range) -> Range {
-        Range {
-            from: self.from.or(other.from),
-            to: self.to.or(other.to),
-            max_steps: self.max_steps.or(other.max_steps),
-        }
-    }
-}
-
 /// An iterator over the steps of a run.
 pub struct Recorder {
     run: Run,
-    range: Range,
+    options: Options,
     detail: Detail,
     /// Made at the first step.
     scribe: Option<Scribe>,
@@ -86,25 +38,17 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// The limit on steps comes from `range`, and the others from `limits`.
-    pub fn new(
-        program: &Program,
-        semantics: Semantics,
-        limits: Limits,
-        range: Range,
-        detail: Detail,
-    ) -> Result<Recorder, Error> {
-        let run = Run::new(program, semantics, Limits { steps: range.step_limit(), ..limits })?;
-        Ok(Recorder::resuming(run, range, detail))
-    }
-
-    /// Records a run that has not passed the start of `range`.
-    pub fn resuming(run: Run, range: Range, detail: Detail) -> Recorder {
-        Recorder { run, range, detail, scribe: None, output: String::new() }
+    /// Records the steps that the run's options ask for. It must not have passed the first of them.
+    pub fn new(mut run: Run, detail: Detail) -> Recorder {
+        if !detail.readable {
+            run.keep_output(Kept::TracedByte);
+        }
+        Recorder { options: run.options(), run, detail, scribe: None, output: String::new() }
     }
 
     pub fn header(&self) -> Header {
-        let (program, semantics) = (self.run.program(), self.run.machine().semantics());
+        let program = self.run.program();
+        let semantics = self.run.machine().semantics();
         Header {
             format: FORMAT,
             version: VERSION,
@@ -114,15 +58,11 @@ impl Recorder {
                 passing: semantics.passing.name(),
             },
             complete: true,
-            from: self.range.from,
-            to: self.range.to,
-            max_steps: self.range.max_steps,
+            from: self.options.from,
+            to: self.options.to,
+            max_steps: self.options.max_steps,
             source: program.source.text().to_owned(),
         }
-    }
-
-    pub fn range(&self) -> Range {
-        self.range
     }
 
     pub fn run(&mut self) -> &mut Run {
@@ -131,13 +71,14 @@ impl Recorder {
 
     /// Takes some of the steps that come before the range. It gives `false` if none is left.
     pub fn approach(&mut self) -> bool {
-        self.advance(self.range.first().saturating_sub(1).min(self.range.last()))
+        self.advance(self.options.first_step().saturating_sub(1).min(self.options.last_step()))
     }
 
     /// Runs whatever is left without recording it, and says how the run ended.
     pub fn finish(&mut self) -> Outcome {
-        while self.advance(self.range.last()) {}
-        let (program, machine) = (self.run.program(), self.run.machine());
+        while self.advance(self.options.last_step()) {}
+        let program = self.run.program();
+        let machine = self.run.machine();
         let error = self.run.ending().and_then(Ending::error);
         let status = match (self.run.ending(), error) {
             (None, _) => Status::Stopped,
@@ -170,11 +111,10 @@ impl Recorder {
     }
 
     /// The latest output, which is also kept for the result.
-    fn take_output(&mut self) -> String {
+    fn take_output(&mut self) -> Output {
         let output = self.run.take_output();
         if !self.detail.readable {
-            self.output.push_str(&output);
-            self.run.charge(OUTPUT_COPIES * output.len());
+            output.append_to(&mut self.output);
         }
         output
     }
@@ -182,23 +122,25 @@ impl Recorder {
     fn first_step(&mut self) -> Option<Step> {
         while self.approach() {}
         self.scribe = Some(Scribe::new(self.run.program(), self.run.machine(), self.detail));
-        if self.range.first() == 0 {
+        if self.options.first_step() == 0 {
             return self.describe(false);
         }
         if self.step() { self.describe(true) } else { None }
     }
 
     fn step(&mut self) -> bool {
-        self.run.steps() < self.range.last() && self.run.step()
+        self.run.steps() < self.options.last_step() && self.run.step()
     }
 
     fn describe(&mut self, from_scratch: bool) -> Option<Step> {
-        let (output, phrase) = (self.take_output(), self.run.phrase()?);
-        let (machine, memory) = (self.run.machine(), self.run.limits().memory);
+        let output = self.take_output();
+        let phrase = self.run.phrase()?;
+        let machine = self.run.machine();
+        let budget = self.run.budget();
         let scribe = self.scribe.as_mut()?;
-        scribe.allow_text(memory / TEXT_COPIES);
+        scribe.allow_text(budget.room_for(Kept::SpelledByte));
         let step = match from_scratch {
-            true => scribe.describe_from_scratch(machine, phrase, output, memory),
+            true => scribe.describe_from_scratch(machine, phrase, output, budget),
             false => Some(scribe.describe(machine, phrase, output)),
         };
         if step.is_none() {

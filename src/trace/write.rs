@@ -6,10 +6,7 @@ use serde::Serialize;
 
 use super::Recorder;
 use super::format::{Header, Outcome, Step};
-use crate::words;
-
-/// The most that a trace takes, unless `--max-output` is given.
-pub const MAX_TRACE_BYTES: u64 = 1 << 30;
+use crate::wording::words;
 
 /// A format that a trace can be written in. It adds its text to `out`, and does no I/O.
 pub trait TraceWriter {
@@ -18,17 +15,19 @@ pub trait TraceWriter {
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>);
 }
 
-/// Records to the end, or until `max_bytes` have been written, and always writes a whole trace.
+/// Records to the end, or to the limit on size, and always writes a whole trace.
 /// `between_steps` sees the recorder after each step, and now and then before the range starts.
 pub fn write_trace(
     recorder: &mut Recorder,
     writer: &mut dyn TraceWriter,
-    max_bytes: u64,
+
     sink: &mut dyn Write,
     mut between_steps: impl FnMut(&mut Recorder),
 ) -> io::Result<Outcome> {
     const CHUNK: usize = 64 << 10;
-    let (mut out, mut written) = (Vec::with_capacity(2 * CHUNK), 0);
+    let max_bytes = recorder.run().options().trace_limit();
+    let mut out = Vec::with_capacity(2 * CHUNK);
+    let mut written = 0;
     writer.begin(&recorder.header(), &mut out);
     while recorder.approach() {
         between_steps(recorder);

@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ["src/render/web/*.js"],
+    files: ["web/viewer/*.js"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [

@@ -15,7 +15,8 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// A text as different editors save it.
 fn savings(text: &str) -> Vec<Vec<u8>> {
-    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{feff}{text}"));
+    let windows = text.replace('\n', "\r\n");
+    let marked = format!("\u{feff}{text}");
     let encoded = [
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),

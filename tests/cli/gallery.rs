@@ -49,7 +49,8 @@ fn frozen_traces_of_version_1_still_pass() {
 
 #[test]
 fn bless_leaves_a_frozen_folder_alone() {
-    let (scratch, trace) = (Scratch::new(), r#"{"source": "1", "result": {"output": "--> 2"}}"#);
+    let scratch = Scratch::new();
+    let trace = r#"{"source": "1", "result": {"output": "--> 2"}}"#;
     scratch
         .write("old/.frozen", "")
         .write("old/t.json", trace)
@@ -62,7 +63,8 @@ fn bless_leaves_a_frozen_folder_alone() {
 
 #[test]
 fn every_command_has_an_example_a_completion_and_a_man_page() {
-    let (help, completions) = (cek(&["--help"]).ok(), cek(&["completions", "bash"]).ok());
+    let help = cek(&["--help"]).ok();
+    let completions = cek(&["completions", "bash"]).ok();
     let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
     let commands: Vec<_> = listed
         .lines()

@@ -183,7 +183,8 @@ fn any_mutation_fails_check_and_diff_names_its_step() {
                         });
                 }
             }
-            let (scratch, step) = (Scratch::new(), format!("step {number} "));
+            let scratch = Scratch::new();
+            let step = format!("step {number} ");
             scratch
                 .write("mutant.json", trace.to_string())
                 .cek("check mutant.json")

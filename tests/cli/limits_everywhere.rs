@@ -55,7 +55,8 @@ impl Syntax {
     /// Asserts that the run ends at a limit if `is_over`, and in success if not.
     #[track_caller]
     fn expect(&self, is_over: bool, (command, status): (&str, i32), flags: &str, program: &str) {
-        let (scratch, name) = (Scratch::new(), format!("p.{}", self.0[0]));
+        let scratch = Scratch::new();
+        let name = format!("p.{}", self.0[0]);
         let words = format!("{} {flags}", command.replace('P', &name));
         let input = if command.starts_with("step") { "end" } else { "" };
         let words: Vec<_> = words.split_whitespace().collect();

@@ -58,7 +58,8 @@ fn needs_absent_tool(command: &str) -> bool {
 
 #[test]
 fn every_example_prints_what_the_page_shows() {
-    let (mut count, mut failures) = (0, String::new());
+    let mut count = 0;
+    let mut failures = String::new();
     for (page, text) in pages() {
         let scratch = with_gallery();
         for example in blocks(&text, "console").iter().flat_map(|block| block.split("\n$ ").skip(1))

@@ -25,7 +25,8 @@ fn the_identity_reads_as_on_the_whiteboard() {
 
 #[test]
 fn no_line_is_wider_than_a_pipe() {
-    let (name, number) = ("名".repeat(70), "9".repeat(200));
+    let name = "名".repeat(70);
+    let number = "9".repeat(200);
     let program = format!(
         "rec {name}(n, a, b) = if n = 0 then list(a, b, a, b, {name}) else {number} : {name}(n - 1, b, a * {number});;
          val c = new();; c := {name}(12, 1, 2); print(!c)"
@@ -79,8 +80,8 @@ fn json_lines_hold_the_same_records_as_json() {
         .map(|line| line.parse().unwrap())
         .collect();
     let keys = whole.as_object_mut().unwrap();
-    let (result, steps) =
-        (keys.shift_remove("result").unwrap(), keys.shift_remove("steps").unwrap());
+    let result = keys.shift_remove("result").unwrap();
+    let steps = keys.shift_remove("steps").unwrap();
     assert_eq!(
         result,
         json!({"status": "value", "steps": 6, "value": {"type": "int", "text": "1"}, "output": "--> 1\n"})

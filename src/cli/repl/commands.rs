@@ -4,17 +4,17 @@ use std::mem;
 use std::path::Path;
 
 use super::{Repl, Show, trace};
-use crate::cli::input::Input;
-use crate::cli::options::Settings;
+use crate::cli::input::announced;
 use crate::cli::output::{self, Stdout};
 use crate::cli::step;
 use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
 use crate::machine::{Passing, Scope, Semantics};
-use crate::notation::env_name;
-use crate::run::Run;
-use crate::session::Session;
-use crate::{snapshot, words};
+use crate::notation::{Name, listing};
+use crate::run::session::Session;
+use crate::run::{Options, Run};
+use crate::trace::Input;
+use crate::wording::words;
 
 const COMMANDS: &[(&str, &str)] = &[
     (":trace [ENTRY]", "run ENTRY and show every step; alone, trace the last entry again"),
@@ -87,14 +87,16 @@ impl Repl<'_> {
     }
 
     fn definitions(&self) -> String {
-        let (program, machine) = (self.session.latest().program(), self.session.latest().machine());
-        let rows = snapshot::binding_rows(program, machine, machine.top_level());
-        format!("environment {}:\n{rows}", env_name(machine.heap(), machine.top_level()))
+        let program = self.session.latest().program();
+        let machine = self.session.latest().machine();
+        let rows = listing::binding_rows(program, machine, machine.top_level());
+        format!("environment {}:\n{rows}", Name::of_env(machine.heap(), machine.top_level()))
     }
 
     fn store(&self) -> String {
-        let (program, machine) = (self.session.latest().program(), self.session.latest().machine());
-        format!("store σ{}:\n{}", machine.store_version(), snapshot::cell_rows(program, machine))
+        let program = self.session.latest().program();
+        let machine = self.session.latest().machine();
+        format!("store σ{}:\n{}", machine.store_version(), listing::cell_rows(program, machine))
     }
 
     fn last(&self) -> Result<Run, Error> {
@@ -106,15 +108,11 @@ impl Repl<'_> {
     pub(super) fn load(&mut self, path: &Path) -> Result<(), Error> {
         let input = Input::read(path)?;
         let is_unnamed = matches!(input, Input::Program(_, None));
-        let settings =
-            Settings { lang: is_unnamed.then(|| self.session.language()), ..Settings::default() };
-        let job = input.load(&settings)?.announced().job;
+        let language = is_unnamed.then(|| self.session.language());
+        let job = announced(&input, Options { language, ..Options::default() })?;
         if job.program.language != self.session.language() {
-            let implied = job.semantics != Semantics::default();
-            self.switch_to(
-                job.program.language,
-                if implied { job.semantics } else { self.session.semantics() },
-            )?;
+            let implied = Some(job.options.semantics()).filter(|&own| own != Semantics::default());
+            self.switch_to(job.program.language, implied.unwrap_or(self.session.semantics()))?;
         }
         self.evaluate(Some(job.program.source.name()), job.program.source.text(), Show::Replies)
     }
@@ -128,7 +126,7 @@ impl Repl<'_> {
             semantics.passing = Some(semantics.passing)
                 .filter(|&passing| language.allows(passing))
                 .unwrap_or_default();
-            self.session = Session::new(language, semantics, self.args.settings.limits())?;
+            self.session = Session::new(language, self.args.flags.options().under(semantics))?;
         }
         output::note(&self.setting());
         Ok(())
@@ -141,8 +139,8 @@ impl Repl<'_> {
         output::note(&self.setting());
         self.run_all(&phrases, Show::Nothing)?;
         if self.last.is_none() {
-            self.last =
-                last.and_then(|last| Run::new(last.program(), semantics, last.limits()).ok());
+            self.last = last
+                .and_then(|last| Run::new(last.program(), last.options().under(semantics)).ok());
         }
         Ok(())
     }

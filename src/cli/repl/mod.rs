@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::interrupt::Catch;
-use super::options::Settings;
+use super::options::Flags;
 use super::output::{self, Stdout};
 use super::prompt::{Prompt, Typed};
 use super::{SUCCESS, Status, run};
@@ -14,9 +14,9 @@ use crate::error::Error;
 use crate::languages::Language;
 use crate::machine::{Machine, Semantics};
 use crate::render::{Readable, TextWriter};
-use crate::run::{Ending, Limits, Run};
-use crate::session::{Phrase, Session};
-use crate::trace::{Detail, MAX_TRACE_BYTES, Range, Recorder, write_trace};
+use crate::run::session::{Phrase, Session};
+use crate::run::{Ending, Options, Run};
+use crate::trace::{Detail, Recorder, write_trace};
 use commands::is_command;
 
 /// Type programs at a prompt
@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long)]
     plain: bool,
     #[command(flatten)]
-    settings: Settings,
+    flags: Flags,
 }
 
 struct Repl<'a> {
@@ -52,11 +52,8 @@ enum Show {
 }
 
 pub fn main(args: &Args) -> Status {
-    let (language, semantics) = (
-        args.settings.lang.unwrap_or(Language::fun()),
-        args.settings.semantics(Semantics::default()),
-    );
-    let session = Session::new(language, semantics, args.settings.limits())?;
+    let options = args.flags.options();
+    let session = Session::new(options.language.unwrap_or(Language::fun()), options)?;
     let mut repl = Repl { args, session, prompt: Prompt::new(), last: None };
     if let Some(file) = &args.file {
         repl.load(file)?;
@@ -98,8 +95,8 @@ pub fn main(args: &Args) -> Status {
 
 impl Repl<'_> {
     fn setting(&self) -> String {
-        let (language, Semantics { scope, passing }) =
-            (self.session.language(), self.session.semantics());
+        let language = self.session.language();
+        let Semantics { scope, passing } = self.session.semantics();
         let ending = if language.values.has_phrases { "; end each phrase with `;;`" } else { "" };
         format!("{}, {} scope, call by {}{ending}", language.name, scope.name(), passing.name())
     }
@@ -140,14 +137,11 @@ impl Repl<'_> {
 
 /// Prints the trace of a run, and gives the run back at its end.
 fn trace(mut run: Run) -> Result<Run, Error> {
-    let limits = run.limits();
-    run.set_limits(Limits { steps: limits.steps.min(Range::default().step_limit()), ..limits });
-    let mut recorder =
-        Recorder::resuming(run, Range::default(), Detail { readable: true, ..Detail::default() });
+    let options = run.options();
+    run.limit_steps(options.step_limit().min(Options::default().traced_step_limit()));
+    let mut recorder = Recorder::new(run, Detail { readable: true, ..Detail::default() });
     let mut writer = Readable::new(Box::new(TextWriter::new(output::terminal(false))), &[], &[]);
-    output::write_to(None, |sink| {
-        write_trace(&mut recorder, &mut writer, MAX_TRACE_BYTES, sink, |_| {}).map(drop)
-    })?;
-    recorder.run().set_limits(limits);
+    output::write_to(None, |sink| write_trace(&mut recorder, &mut writer, sink, |_| {}).map(drop))?;
+    recorder.run().limit_steps(options.step_limit());
     Ok(recorder.run().clone())
 }

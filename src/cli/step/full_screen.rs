@@ -7,10 +7,10 @@ use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, Event, KeyEventKind};
 use ratatui::crossterm::{cursor, execute, style, terminal};
 
+use super::screen::Screen;
 use crate::cli::interrupt;
 use crate::stepper::Stepper;
-use crate::stepper::screen::Screen;
-use crate::words;
+use crate::wording::words;
 
 /// How often a long move looks for a key, and how long the screen waits before it is idle.
 const TICK: Duration = Duration::from_millis(100);
@@ -51,12 +51,14 @@ fn interact(terminal: &mut DefaultTerminal, mut screen: Screen) -> io::Result<()
         }
         is_stale = true;
         let Event::Key(key) = event::read()? else { continue };
-        let (mut last_look, mut has_shown_progress) = (Instant::now(), false);
+        let mut last_look = Instant::now();
+        let mut has_shown_progress = false;
         let mut keep_going = |step| {
             if last_look.elapsed() < TICK {
                 return true;
             }
-            (last_look, has_shown_progress) = (Instant::now(), true);
+            last_look = Instant::now();
+            has_shown_progress = true;
             show_progress(step).and_then(|()| is_key_waiting()).is_ok_and(|is_waiting| !is_waiting)
         };
         if key.kind == KeyEventKind::Press && !screen.press(key, &mut keep_going) {

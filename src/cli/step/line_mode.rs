@@ -5,11 +5,10 @@
 use crate::cli::interrupt::Catch;
 use crate::cli::output::{self, Stdout};
 use crate::cli::prompt::{Prompt, Typed};
-use crate::error::Error;
-use crate::machine::Rule;
-use crate::render::{Gutter, Terminal, excerpt};
+use crate::error::{Error, excerpt};
+use crate::render::{Gutter, Terminal, reply_row};
 use crate::stepper::{COMMANDS, Command, Pane, Row, Stepper};
-use crate::words::{counted, harmless};
+use crate::wording::words::{counted, harmless};
 
 pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
     let terminal = output::terminal(false);
@@ -57,23 +56,27 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
 fn step_rows(stepper: &Stepper, terminal: Terminal) -> Vec<String> {
     let Some(mut line) = stepper.line() else { return Vec::new() };
     line.explanation = None;
-    if !stepper.program().language.values.has_phrases {
-        line.reply = line.reply.map(|answer| format!("answer: {answer}"));
-    }
-    line.rows(terminal, Gutter::for_any_rule(line.step))
+    let answer = line.reply.take_if(|_| !stepper.program().language.values.has_phrases);
+    let mut rows = line.rows(terminal, Gutter::for_any_rule(line.step));
+    rows.extend(answer.map(|answer| reply_row(&format!("answer: {answer}"), terminal)));
+    rows
 }
 
 fn explanation(stepper: &Stepper) -> Vec<String> {
     let Some(line) = stepper.line() else { return Vec::new() };
-    let formal =
-        Rule::named(&line.rule).map_or("", Rule::formal).lines().map(|row| format!("  {row}"));
-    [format!("rule {}", line.rule)].into_iter().chain(formal).chain(line.explanation).collect()
+    let formal = stepper.run().machine().rule().formal().lines().map(|row| format!("  {row}"));
+    [format!("rule {}", line.rule)]
+        .into_iter()
+        .chain(formal)
+        .chain(line.explanation.map(|sentence| sentence.to_string()))
+        .collect()
 }
 
 fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
-    let (program, machine) = (stepper.program(), stepper.run().machine());
+    let program = stepper.program();
+    let machine = stepper.run().machine();
     let spelled = |row: Row| {
-        let label = if row.label.is_empty() { String::new() } else { row.label + ": " };
+        let label = row.label.map(|name| format!("{name}: ")).unwrap_or_default();
         let remarks = row.remark.into_iter().chain(row.is_new.then_some("changed"));
         format!(
             "  {label}{}{}",

@@ -2,6 +2,7 @@
 
 mod full_screen;
 mod line_mode;
+pub(crate) mod screen;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -30,7 +31,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    let run = args.program.load()?.job.start()?;
+    let run = args.program.load()?.start()?;
     if args.program.file.as_deref() == Some(Path::new("-")) {
         output::note(
             "standard input held the program, so it has no commands; pass a file or `-e` to give some",

@@ -1,6 +1,6 @@
 //! Tells Racket's symbols from its numbers and its other atoms.
 
-use crate::words;
+use crate::wording::words;
 
 #[derive(PartialEq, Eq, Debug)]
 pub enum Atom {

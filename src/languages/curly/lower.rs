@@ -5,8 +5,9 @@ use super::{SHAPES, WORDS};
 use crate::error::Error;
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::syntax::{Expr, ExprId, Test};
-use crate::text::{CHARACTERS, clipped};
+use crate::machine::Expr;
+use crate::syntax::{ExprId, Test};
+use crate::wording::text::{CHARACTERS, clipped};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -114,7 +115,8 @@ fn atom(builder: &mut Builder, node: &Node) -> Lowered {
 fn call(builder: &mut Builder, node: &Node, head: &Node, arguments: &[Node]) -> Lowered {
     let mut lowered = expr(builder, head)?;
     for (index, argument) in arguments.iter().enumerate() {
-        let (lowered_argument, is_last) = (expr(builder, argument)?, index + 1 == arguments.len());
+        let lowered_argument = expr(builder, argument)?;
+        let is_last = index + 1 == arguments.len();
         lowered = builder.call(
             lowered,
             &[lowered_argument],

@@ -5,8 +5,7 @@ mod lower;
 mod print;
 
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Conventions, Passing};
-use crate::syntax::Primitive;
+use crate::machine::{Conventions, Passing, Primitive};
 
 pub static CURLY: Language = Language {
     name: "curly",

@@ -3,10 +3,13 @@
 use super::{SHAPES, WORDS};
 use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
 use crate::languages::{ATOM, Layout, Level, operators};
-use crate::syntax::{Expr, ExprId};
+use crate::machine::Expr;
+use crate::syntax::ExprId;
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
-    let (tree, inline, as_in_utah) = (out.tree, out.inline, out.tree.spelling(expr).alternate);
+    let tree = out.tree;
+    let inline = out.inline;
+    let as_in_utah = out.tree.spelling(expr).alternate;
     let part = |part| Part(part, ATOM);
     let word = |op| Text(operators::word_for(WORDS, op).into());
     match tree[expr] {

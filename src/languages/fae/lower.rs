@@ -3,7 +3,8 @@
 use super::OPERATORS;
 use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::syntax::{Constant, Expr, ExprId, Primitive, Test};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Constant, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]

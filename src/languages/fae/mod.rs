@@ -5,8 +5,8 @@ mod print;
 
 use super::operators::{Level, Meaning, Operator};
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Conventions, Passing};
-use crate::syntax::{Connective, Primitive};
+use crate::machine::{Conventions, Passing, Primitive};
+use crate::syntax::Connective;
 
 pub static FAE: Language = Language {
     name: "fae",

@@ -3,11 +3,13 @@
 use super::{ITEM, OPERATORS, POSTFIX, PREFIX, SEQUENCE};
 use crate::languages::Piece::{Name, Part};
 use crate::languages::{ATOM, Layout, Level};
-use crate::syntax::{Expr, ExprId, Primitive};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::ExprId;
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;
-    let (item, any) = (|part| Part(part, ITEM), |part| Part(part, SEQUENCE));
+    let item = |part| Part(part, ITEM);
+    let any = |part| Part(part, SEQUENCE);
     match tree[expr] {
         Expr::Lambda(lambda) => {
             out.form(ITEM, "$ => $", [out.nth_name(lambda.parameters, 0), item(lambda.body)])

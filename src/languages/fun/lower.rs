@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::{INITIAL, OPERATORS};
 use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::machine::Initial;
-use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive, Test};
+use crate::machine::{Expr, Initial, Primitive};
+use crate::syntax::{BinderId, Binders, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -24,7 +24,8 @@ impl Grammar for Fun {
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        let (found, previous) = (mistake.found, mistake.previous());
+        let found = mistake.found;
+        let previous = mistake.previous();
         Some(match found {
             "let" | "lambda" | "if" | "while" if mistake.expects_expression() => {
                 format!("`{found}` needs parentheses after `{previous}`: write `({found} …)`")
@@ -48,7 +49,8 @@ impl Grammar for Fun {
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         // Only a program that names an operator can rebind it.
-        let (mut named, mut pending) = (Vec::new(), vec![program]);
+        let mut named = Vec::new();
+        let mut pending = vec![program];
         while let Some(node) = pending.pop() {
             named.extend((node.rule == Rule::operator_name).then(|| spelled(node)));
             pending.extend(&node.parts);
@@ -80,7 +82,8 @@ fn definition(builder: &mut Builder, node: &Node) -> Result<(BinderId, ExprId), 
     let (name, value) = match &node.parts[..] {
         [name, value] => (name, expr(builder, value)?),
         [name, names, body] => {
-            let (names, body) = (parameters(builder, names), expr(builder, body)?);
+            let names = parameters(builder, names);
+            let body = expr(builder, body)?;
             let lambda = builder.lambda(names, body, node.span);
             (name, builder.merged(lambda))
         }
@@ -105,11 +108,13 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::chain, _) => return builder.chain(node, OPERATORS, expr),
         (Rule::operand, _) => return operand(builder, node),
         (Rule::lambda, [names, body]) => {
-            let (names, body) = (parameters(builder, names), expr(builder, body)?);
+            let names = parameters(builder, names);
+            let body = expr(builder, body)?;
             return Ok(builder.lambda(names, body, node.span));
         }
         (Rule::let_in, [defined, body]) => {
-            let ((name, value), body) = (definition(builder, defined)?, expr(builder, body)?);
+            let (name, value) = definition(builder, defined)?;
+            let body = expr(builder, body)?;
             if defined.rule == Rule::rec {
                 return Ok(builder.rec(name, &[value], body, node.span));
             }

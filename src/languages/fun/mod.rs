@@ -5,8 +5,9 @@ mod print;
 
 use super::operators::{Level, Meaning, Operator};
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Value};
-use crate::syntax::Primitive;
+use crate::machine::{
+    Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value,
+};
 
 pub static FUN: Language = Language {
     name: "fun",

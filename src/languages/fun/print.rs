@@ -3,7 +3,8 @@
 use super::{CALL, COND, EXPR, OPERATORS, PREFIX, SEQUENCE};
 use crate::languages::Piece::{Name, Part};
 use crate::languages::{Layout, Level};
-use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{BinderId, Binders, ExprId};
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;

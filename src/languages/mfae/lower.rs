@@ -4,7 +4,8 @@ use super::{COMPOUNDS, OPERATORS};
 use crate::error::Error;
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::syntax::{Expr, ExprId};
+use crate::machine::Expr;
+use crate::syntax::ExprId;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -61,7 +62,8 @@ fn before(builder: &mut Builder, node: &Node, rest: ExprId) -> Result<Expr, Erro
             Expr::Let { name: builder.binder(name), value: expr(builder, value)?, body: rest }
         }
         (Rule::target, [name, assign]) => {
-            let (target, value) = (builder.variable(name), rest);
+            let target = builder.variable(name);
+            let value = rest;
             match operators::meaning_of(COMPOUNDS, assign.text) {
                 Some(op) => Expr::Compound { op, target, value },
                 None => Expr::Set { target, value },

@@ -5,8 +5,7 @@ mod print;
 
 use super::operators::{Level, Operator};
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Conventions, Passing};
-use crate::syntax::Primitive;
+use crate::machine::{Conventions, Passing, Primitive};
 
 pub static MFAE: Language = Language {
     name: "mfae",

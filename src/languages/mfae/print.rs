@@ -3,7 +3,8 @@
 use super::{CALL, COMPOUNDS, ITEM, OPERATORS, SEQUENCE};
 use crate::languages::Piece::{Name, Part, Text};
 use crate::languages::{Layout, Level, operators};
-use crate::syntax::{Expr, ExprId};
+use crate::machine::Expr;
+use crate::syntax::ExprId;
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let item = |part| Part(part, ITEM);

@@ -3,7 +3,8 @@
 use super::OPERATORS;
 use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::syntax::{Constant, Expr, ExprId, Primitive, Span, Test};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Constant, ExprId, Span, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -80,7 +81,8 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
                 builder.merged(value);
                 builder.alternate_lambdas(value, parameters.len(), true);
             }
-            let (name, body) = (builder.binder(name), expr(builder, body)?);
+            let name = builder.binder(name);
+            let body = expr(builder, body)?;
             match (node.rule, builder.tree.lambda(value)) {
                 (Rule::let_in, _) => Expr::Let { name, value, body },
                 (_, Some(_)) => return Ok(builder.rec(name, &[value], body, node.span)),

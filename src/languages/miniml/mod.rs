@@ -5,8 +5,7 @@ mod print;
 
 use super::operators::{Level, Operator};
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Comparable, Conventions, Passing};
-use crate::syntax::Primitive;
+use crate::machine::{Comparable, Conventions, Passing, Primitive};
 
 pub static MINIML: Language = Language {
     name: "miniml",

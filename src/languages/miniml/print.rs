@@ -3,7 +3,8 @@
 use super::{APPLY, ASSIGN, NEGATE, OPERATORS, SEQUENCE};
 use crate::languages::Piece::{Inline, Name, Part};
 use crate::languages::{ATOM, Layout, Level};
-use crate::syntax::{BinderId, Expr, ExprId, Primitive};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{BinderId, ExprId};
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;

@@ -7,9 +7,9 @@ use num_bigint::BigInt;
 use super::Node;
 use crate::error::{Error, ErrorKind};
 use crate::languages::operators::{Grouping, Meaning, Operator};
-use crate::machine::MAX_INTEGER_BITS;
-use crate::syntax::{BinderId, Binders, Expr, ExprId, Lambda, Primitive, Source, Span, Test, Tree};
-use crate::words;
+use crate::machine::{Expr, MAX_INTEGER_BITS, Primitive, Tree};
+use crate::syntax::{BinderId, Binders, ExprId, Lambda, Source, Span, Test};
+use crate::wording::words;
 
 pub type Lowered = Result<ExprId, Error>;
 
@@ -116,7 +116,8 @@ impl Builder {
     /// A function of one parameter, from a node that ends in that name and the body.
     pub fn function<R>(&mut self, node: &Node<R>, lower: Lower<R>) -> Lowered {
         let [.., parameter, body] = &node.parts[..] else { return Err(self.unexpected(node)) };
-        let (parameter, body) = (self.binder(parameter), lower(self, body)?);
+        let parameter = self.binder(parameter);
+        let body = lower(self, body)?;
         Ok(self.lambda(parameter, body, node.span))
     }
 

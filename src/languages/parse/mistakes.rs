@@ -1,5 +1,6 @@
 //! Turns pest's list of the rules that it tried into a message in the language's own tokens.
 
+use std::fmt;
 use std::sync::Arc;
 
 use pest::RuleType;
@@ -7,13 +8,19 @@ use pest::RuleType;
 use super::Grammar;
 use crate::error::{Error, ErrorKind};
 use crate::syntax::Source;
-use crate::text::{CHARACTERS, clipped};
-use crate::words;
+use crate::wording::text::{CHARACTERS, clipped};
+use crate::wording::words;
+use Expected::{End, Expression, Name, Operator, Token};
 
-const EXPRESSION: &str = "an expression";
-const NAME: &str = "a name";
-const OPERATOR: &str = "an operator";
-const THE_END: &str = "the end of the program";
+/// What a student would call something that could have come next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Expected {
+    Token(&'static str),
+    Expression,
+    Name,
+    Operator,
+    End,
+}
 
 /// Where a parse failed.
 pub struct Mistake<'s> {
@@ -25,20 +32,20 @@ pub struct Mistake<'s> {
     pub rest: &'s str,
     /// Whether the program could have ended before it.
     pub could_end: bool,
-    expected: Vec<String>,
+    expected: Vec<Expected>,
 }
 
 impl Mistake<'_> {
-    pub fn expects(&self, token: &str) -> bool {
-        self.expected.contains(&format!("`{token}`"))
+    pub fn expects(&self, token: &'static str) -> bool {
+        self.expected.contains(&Token(token))
     }
 
     pub fn expects_expression(&self) -> bool {
-        self.expected.iter().any(|expected| expected == EXPRESSION)
+        self.expected.contains(&Expression)
     }
 
     pub fn expects_name(&self) -> bool {
-        self.expected.iter().any(|expected| expected == NAME)
+        self.expected.contains(&Name)
     }
 
     /// The word or the symbols just before the mistake.
@@ -50,8 +57,10 @@ impl Mistake<'_> {
 
     /// Advice that holds in every language.
     fn general_hint(&self) -> Option<String> {
-        let keywords =
-            self.expected.iter().filter_map(|token| token.strip_prefix('`')?.strip_suffix('`'));
+        let keywords = self
+            .expected
+            .iter()
+            .filter_map(|&each| if let Token(token) = each { Some(token) } else { None });
         let is_word = self.found.starts_with(char::is_lowercase);
         match self.found {
             "–" | "—" => Some("this is a dash from a word processor: type `-` instead".into()),
@@ -77,10 +86,11 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         found: first_token(rest),
         before: before.trim_end(),
         rest,
-        could_end: tried.iter().any(|rule| format!("{rule:?}") == "EOI"),
+        could_end: tried.iter().any(|&rule| description(rule) == Some(End)),
         expected: expectations(tried),
     };
-    let expected = words::listed(&mistake.expected, "or");
+    let expected =
+        words::listed(&mistake.expected.iter().map(Expected::to_string).collect::<Vec<_>>(), "or");
     let (message, bytes) = match mistake.found {
         "" if mistake.before.is_empty() => ("the program is empty".to_owned(), 0..0),
         "" => {
@@ -106,7 +116,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         None if is_closer => hint = Some(format!("this `{}` closes nothing", mistake.found)),
         _ => {}
     }
-    let only_token = matches!(&mistake.expected[..], [token] if token.starts_with('`'));
+    let only_token = matches!(&mistake.expected[..], [Token(_)]);
     if hint.is_none() && error.0.hints.is_empty() && only_token {
         hint = Some(format!("{expected} is missing here"));
     }
@@ -118,55 +128,61 @@ pub(super) fn is_token(rule: impl RuleType) -> bool {
     format!("{rule:?}").starts_with(char::is_uppercase)
 }
 
-fn expectations(tried: &[impl RuleType]) -> Vec<String> {
-    let mut expected: Vec<String> = Vec::new();
-    // A comment could come anywhere.
-    let tried = tried
-        .iter()
-        .filter(|rule| !matches!(&*format!("{rule:?}"), "skip_mark" | "skipped" | "lang_line"));
-    for description in tried.map(|rule| description(&format!("{rule:?}"))) {
+fn expectations(tried: &[impl RuleType]) -> Vec<Expected> {
+    let mut expected = Vec::new();
+    for description in tried.iter().filter_map(|&rule| description(rule)) {
         if !expected.contains(&description) {
             expected.push(description);
         }
     }
     // After an operand, much could carry the expression on. What would end it says more.
-    if expected.iter().any(|description| description == OPERATOR) {
-        const CONTINUATIONS: &[&str] = &[OPERATOR, EXPRESSION, "`(`", "`=>`", "`:=`"];
-        let has_other_end = expected
-            .iter()
-            .any(|token| token != THE_END && token != "`;`" && !CONTINUATIONS.contains(&&**token));
-        expected.retain(|token| !CONTINUATIONS.contains(&&**token));
-        if has_other_end {
-            expected.retain(|token| token != THE_END && token != "`;`");
+    if expected.contains(&Operator) {
+        expected.retain(|each| !matches!(each, Operator | Expression | Token("(" | "=>" | ":=")));
+        let is_weak = |each: &Expected| matches!(each, End | Token(";"));
+        if expected.iter().all(is_weak) {
+            expected.insert(0, Operator);
         } else {
-            expected.insert(0, OPERATOR.to_owned());
+            expected.retain(|each| !is_weak(each));
         }
     }
-    if expected.iter().any(|description| description == EXPRESSION) {
-        const IMPLIED: &[&str] =
-            &[NAME, THE_END, "`(`", "`{`", "`[`", "`let`", "`lambda`", "`if`", "`while`"];
-        expected.retain(|token| !IMPLIED.contains(&&**token));
+    if expected.contains(&Expression) {
+        expected.retain(|each| {
+            !matches!(each, Name | End | Token("(" | "{" | "[" | "let" | "lambda" | "if" | "while"))
+        });
     }
-    expected.sort_by_key(|description| description == THE_END);
+    expected.sort_by_key(|&each| each == End);
     if expected.is_empty() {
-        expected.push(EXPRESSION.to_owned());
+        expected.push(Expression);
     }
     expected
 }
 
-/// What a student would call the thing that a rule matches.
-fn description(rule: &str) -> String {
+/// What a rule matches, unless that is a comment, which could come anywhere.
+fn description(rule: impl RuleType) -> Option<Expected> {
+    let rule = format!("{rule:?}");
     let token = include_str!("../tokens.pest").lines().find_map(|line| {
-        line.strip_prefix(rule).filter(|rest| rest.starts_with(' '))?.split('"').nth(1)
+        line.strip_prefix(&rule).filter(|rest| rest.starts_with(' '))?.split('"').nth(1)
     });
-    match (rule, token) {
-        (_, Some(token)) => return format!("`{token}`"),
-        ("EOI", _) => THE_END,
-        ("name" | "identifier" | "parameter" | "declaration", _) => NAME,
-        ("infix" | "postfix" | "assign", _) => OPERATOR,
-        _ => EXPRESSION,
+    Some(match (rule.as_str(), token) {
+        (_, Some(token)) => Token(token),
+        ("skip_mark" | "skipped" | "lang_line", _) => return None,
+        ("EOI", _) => End,
+        ("name" | "identifier" | "parameter" | "declaration", _) => Name,
+        ("infix" | "postfix" | "assign", _) => Operator,
+        _ => Expression,
+    })
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Token(token) => write!(out, "`{token}`"),
+            Expression => out.write_str("an expression"),
+            Name => out.write_str("a name"),
+            Operator => out.write_str("an operator"),
+            End => out.write_str("the end of the program"),
+        }
     }
-    .to_owned()
 }
 
 /// Whether `next` belongs to the same token as `first`.

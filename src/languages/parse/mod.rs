@@ -19,7 +19,7 @@ use pest::{Parser, RuleType};
 
 use crate::error::{Error, ErrorKind};
 use crate::syntax::{ExprId, Source};
-use crate::words;
+use crate::wording::words;
 
 pub use builder::{Builder, Lowered};
 pub use mistakes::Mistake;

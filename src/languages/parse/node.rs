@@ -37,7 +37,9 @@ pub fn tidy<'s, G: Grammar>(
         parts,
     };
     let mut is_token = HashMap::new();
-    let (mut open, mut nesting, mut last_token_end) = (Vec::new(), 0, 0);
+    let mut open = Vec::new();
+    let mut nesting = 0;
+    let mut last_token_end = 0;
     for token in pairs.tokens() {
         match token {
             Token::Start { rule, pos } => {

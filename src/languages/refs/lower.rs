@@ -4,7 +4,8 @@ use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS};
 use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::{Language, operators};
-use crate::syntax::{Constant, Expr, ExprId, Primitive, Test};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Constant, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -105,8 +106,9 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             call: None,
         },
         (Rule::binary, [word, left, right]) => {
-            let (op, left, right) =
-                (primitive(builder, word)?, expr(builder, left)?, expr(builder, right)?);
+            let op = primitive(builder, word)?;
+            let left = expr(builder, left)?;
+            let right = expr(builder, right)?;
             return Ok(builder.binary(op, left, right, node.span));
         }
         (Rule::if_else, [_, _, _]) => {
@@ -121,7 +123,8 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::letrec, [declarations @ .., body]) => {
             let names =
                 builder.binders(declarations.iter().filter_map(|declared| declared.parts.first()));
-            let (functions, body) = (builder.each(declarations, expr)?, expr(builder, body)?);
+            let functions = builder.each(declarations, expr)?;
+            let body = expr(builder, body)?;
             return Ok(builder.rec(names, &functions, body, node.span));
         }
         (Rule::unpair, [first, second, value, body]) => Expr::Unpair {
@@ -149,12 +152,14 @@ fn bracketed(builder: &mut Builder, node: &Node, parts: &[Node]) -> Lowered {
         }
         [inner] => expr(builder, inner),
         [first, Node { rule: Rule::second, parts, .. }] if let [second] = &parts[..] => {
-            let (first, second) = (expr(builder, first)?, expr(builder, second)?);
+            let first = expr(builder, first)?;
+            let second = expr(builder, second)?;
             let pair = builder.binary(Primitive::Pair, first, second, node.span);
             Ok(builder.alternate(pair, true))
         }
         [function, argument] => {
-            let (function, argument) = (expr(builder, function)?, expr(builder, argument)?);
+            let function = expr(builder, function)?;
+            let argument = expr(builder, argument)?;
             Ok(builder.call(function, &[argument], node.span))
         }
         _ => Err(builder.unexpected(node)),

@@ -5,8 +5,7 @@ mod print;
 
 use super::operators::{Level, Operator};
 use super::{Language, ValueStyle};
-use crate::machine::{Conventions, OperandCheck, Passing};
-use crate::syntax::Primitive;
+use crate::machine::{Conventions, OperandCheck, Passing, Primitive};
 
 pub static EXPLICIT_REFS: Language = Language {
     name: "explicit-refs",

@@ -3,10 +3,12 @@
 use super::{EXPR, OPERATORS, WORDS};
 use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
 use crate::languages::{ATOM, Layout, Level, operators};
-use crate::syntax::{Constant, Expr, ExprId, Primitive};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Constant, ExprId};
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
-    let (tree, alternate) = (out.tree, out.tree.spelling(expr).alternate);
+    let tree = out.tree;
+    let alternate = out.tree.spelling(expr).alternate;
     let any = |part| Part(part, EXPR);
     let word = |op| Text(operators::word_for(WORDS, op).into());
     match tree[expr] {

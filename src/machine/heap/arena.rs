@@ -57,7 +57,8 @@ impl<T> Arena<T> {
         live: impl Iterator<Item = usize>,
         mut update: impl FnMut(&mut T),
     ) {
-        let (before, mut kept) = (self.items.len(), 0);
+        let before = self.items.len();
+        let mut kept = 0;
         for index in live {
             self.items.swap(kept, index);
             update(&mut self.items[kept]);

@@ -115,7 +115,8 @@ impl Visitor for Marks {
 impl Visitor for &Marks {
     #[inline]
     fn reference<T: Object>(&mut self, id: &mut Id<T>) {
-        let (kind, word) = (T::KIND as usize, id.0 / 64);
+        let kind = T::KIND as usize;
+        let word = id.0 / 64;
         let earlier_in_word = self.bits[kind][word] & ((1 << (id.0 % 64)) - 1);
         id.0 = self.ranks[kind][word] + earlier_in_word.count_ones() as usize;
     }

@@ -4,7 +4,7 @@
 
 use super::{Id, Object};
 use crate::machine::continuation::Saved;
-use crate::machine::frame::Operand;
+use crate::machine::frame::{Held, Operand};
 use crate::machine::index::{Branch, Index};
 use crate::machine::value::{Big, Pair, Thunk};
 use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
@@ -46,15 +46,11 @@ impl References for Frame {
         if let Some(env) = self.env_mut() {
             visitor.reference(env);
         }
-        match self {
-            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
-                value.visit(visitor);
-            }
-            Frame::Argument { done: operands, .. }
-            | Frame::LastArgument { done: operands }
-            | Frame::CompoundValue { old: operands, .. } => visitor.reference(operands),
-            Frame::Update { cell } => visitor.reference(cell),
-            _ => {}
+        match self.held_mut() {
+            Held::Nothing => {}
+            Held::Value(value) => value.visit(visitor),
+            Held::Values(operands) => visitor.reference(operands),
+            Held::Cell(cell) => visitor.reference(cell),
         }
     }
 }

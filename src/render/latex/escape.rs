@@ -6,33 +6,8 @@ const UNBROKEN: usize = 24;
 /// TeX reads lines of limited length.
 const INPUT_LINE: usize = 1000;
 
-const GREEK: [&str; 25] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "mathit{o}",
-    "pi",
-    "rho",
-    "varsigma",
-    "sigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "chi",
-    "psi",
-    "omega",
-];
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
+    mathit{o} pi rho varsigma sigma tau upsilon phi chi psi omega";
 
 /// `text` in a typewriter font, with its spaces kept.
 pub fn code(text: &str) -> String {
@@ -44,7 +19,10 @@ pub fn prose(text: &str) -> String {
 }
 
 fn escaped(text: &str, keeps_spaces: bool) -> String {
-    let (mut latex, mut previous, mut unbroken, mut line_start) = (String::new(), ' ', 0, 0);
+    let mut latex = String::new();
+    let mut previous = ' ';
+    let mut unbroken = 0;
+    let mut line_start = 0;
     for character in text.chars() {
         if latex.len() - line_start > INPUT_LINE && character != ' ' {
             latex.push_str("%\n");
@@ -60,7 +38,8 @@ fn escaped(text: &str, keeps_spaces: bool) -> String {
             '-' | ',' if previous == character => latex.extend(['{', '}', character]),
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', character]),
             'α'..='ω' => {
-                latex.push_str(&format!("$\\{}$", GREEK[character as usize - 'α' as usize]))
+                let name = GREEK.split(' ').nth(character as usize - 'α' as usize);
+                latex.extend(["$\\", name.unwrap_or_default(), "$"]);
             }
             _ => match command(character) {
                 Some(command) => latex.push_str(command),

@@ -1,11 +1,11 @@
 //! LaTeX for `pdflatex`: whole documents, whose bodies need no package and can be pasted elsewhere.
 
 mod escape;
-mod proof;
+
 mod trace;
 
-pub use escape::{code, prose};
-pub use proof::document;
+pub use escape::{code, printed_width, prose};
+
 pub use trace::LatexTrace;
 
 /// Everything before a document's body.

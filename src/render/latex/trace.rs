@@ -2,7 +2,7 @@
 
 use super::{CLOSING, OPENING, code, prose};
 use crate::render::Line;
-use crate::render::readable::{Page, caption, ending, marked_up};
+use crate::render::readable::{Page, caption, ending};
 use crate::trace::format::{Header, Outcome};
 
 const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
@@ -43,17 +43,15 @@ impl Page for LatexTrace {
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         for note in &line.preamble {
-            out.extend(format!("\\ceksource{{{}}}\n", code(note.as_str())).bytes());
+            out.extend(format!("\\ceksource{{{}}}\n", code(note.text().as_str())).bytes());
         }
-        let rule =
-            if line.rule.is_empty() { r"\rule{6em}{.3pt}".to_owned() } else { prose(&line.rule) };
+        let rule = line.rule_name().map_or(r"\rule{6em}{.3pt}".to_owned(), prose);
         out.extend(
             format!("\\cekstep{{{}}}{{{rule}}}{{{}}}\n", line.step, code(line.whole().as_str()))
                 .bytes(),
         );
-        let notes = line.notes.iter().chain(&line.reminder).map(|note| code(note.as_str()));
-        for note in notes
-            .chain(line.explanation.as_deref().map(|sentence| marked_up(sentence, prose, code)))
+        let notes = line.notes.iter().chain(&line.reminder).map(|note| code(note.text().as_str()));
+        for note in notes.chain(line.explanation.as_ref().map(|sentence| sentence.set(prose, code)))
         {
             out.extend(format!("\\ceknote{{{note}}}\n").bytes());
         }
@@ -65,7 +63,7 @@ impl Page for LatexTrace {
 
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
         if let Some(ending) = ending(outcome) {
-            out.extend(format!("\\cekreply{{{}}}\n", marked_up(&ending, prose, code)).bytes());
+            out.extend(format!("\\cekreply{{{}}}\n", ending.set(prose, code)).bytes());
         }
         out.extend(CLOSING.bytes());
     }

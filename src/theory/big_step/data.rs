@@ -1,117 +1,72 @@
-//! The interpreter's values, environments and store. Nothing is ever freed.
+//! Making and changing data, and noting each new name in the derivation.
 
-use std::rc::Rc;
+use super::{Abort, Evaluated, Interpreter};
+use crate::machine::{Effect, Env, Fault, Machine, Primitive, Rule, Value};
+use crate::notation::Name;
+use crate::render::{Note, Notes};
+use crate::run::Cause;
+use crate::syntax::ExprId;
+use crate::trace::format::Step;
 
-use num_bigint::BigInt;
+impl Interpreter<'_> {
+    /// env(x), for an expression that is a variable. Unlike the machine, this just walks the list.
+    pub(super) fn meaning(&mut self, site: ExprId, env: Env) -> Evaluated {
+        let name = self.tree.variable(site).map(|variable| variable.name);
+        let mut walked = 0;
+        let mut bindings = self.data.heap().bindings_of(env).inspect(|_| walked += 1);
+        let bound = bindings.find(|binding| Some(self.tree[binding.binder].name) == name);
+        drop(bindings);
+        // A long walk counts toward the limit, or dynamic scope could take quadratic time.
+        self.evaluations += walked / 64;
+        let initial = || self.conventions.initial_value(self.tree.name(name?));
+        bound
+            .map(|binding| binding.value)
+            .or_else(initial)
+            .ok_or_else(|| self.stuck(Fault::Unbound { site, env }))
+    }
 
-use crate::syntax::{BinderId, ExprId, Lambda, Primitive};
+    /// Does one thing to the data, and defines the names that it makes.
+    pub(super) fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
+        let census = self.data.heap().census();
+        let result = change(&mut self.data);
+        self.data.count_step();
+        if self.shown().is_some() {
+            let made = self.scribe.objects(&self.data, census);
+            self.define(&made);
+        }
+        result
+    }
 
-#[derive(Clone)]
-pub enum Value {
-    Int(Rc<BigInt>),
-    Bool(bool),
-    Unit,
-    Nil,
-    /// An index into the pairs, so that dropping a long list does not recurse.
-    Pair(usize),
-    Closure {
-        number: u64,
-        site: ExprId,
-        code: Lambda,
-        env: Env,
-    },
-    Primitive(&'static str, Primitive),
-    Address(usize),
-}
+    /// Gives a `let rec` name its value, and defines its environment anew.
+    pub(super) fn complete(&mut self, env: Env, value: Value) {
+        self.data.initialize(env, value);
+        let envs = self.scribe.environments(&self.data, [&self.data.heap()[env]]);
+        self.define(&Step { envs, ..Step::default() });
+    }
 
-/// The n of ρn.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Env(pub usize);
-
-impl Env {
-    pub const INITIAL: Env = Env(0);
-}
-
-pub struct Frame {
-    /// Innermost last.
-    pub bindings: Vec<(BinderId, Meaning)>,
-    pub parent: Env,
-}
-
-/// What a name stands for.
-#[derive(Clone)]
-pub enum Meaning {
-    Value(Value),
-    Cell(usize),
-    /// A `let rec` name whose value is still being worked out.
-    Unassigned,
-}
-
-pub struct Cell {
-    /// `a1`, or `t1` for a delayed argument that takes no address.
-    pub name: (char, u64),
-    pub content: Content,
-}
-
-#[derive(Clone)]
-pub enum Content {
-    Empty,
-    Value(Value),
-    Delayed(ExprId, Env),
-}
-
-pub struct Memory {
-    pub envs: Vec<Frame>,
-    pub cells: Vec<Cell>,
-    pub pairs: Vec<[Value; 2]>,
-    pub closures: u64,
-    /// The n of σn.
-    pub version: u64,
-    /// Roughly how much has been allocated.
-    pub bytes: usize,
-    next_address: u64,
-    next_thunk: u64,
-}
-
-impl Memory {
-    pub fn new(first_address: u64) -> Memory {
-        let envs = vec![Frame { bindings: Vec::new(), parent: Env::INITIAL }];
-        Memory {
-            envs,
-            cells: Vec::new(),
-            pairs: Vec::new(),
-            closures: 0,
-            version: 0,
-            bytes: 0,
-            next_address: first_address,
-            next_thunk: 1,
+    fn define(&mut self, made: &Step) {
+        let mut notes = Notes { whole: false }.definitions(made);
+        // A closure comes before the environment that binds it.
+        notes.sort_by_key(|note| !matches!(note, Note::Defines(Name::Closure(_), _)));
+        if let Some(judgement) = self.shown() {
+            judgement.notes.extend(notes.iter().map(Note::text));
         }
     }
 
-    pub fn add_env(&mut self, bindings: Vec<(BinderId, Meaning)>, parent: Env) -> Env {
-        self.bytes += size_of::<Frame>() + size_of_val(&bindings[..]) + 16;
-        self.envs.push(Frame { bindings, parent });
-        Env(self.envs.len() - 1)
-    }
-
-    pub fn add_cell(&mut self, content: Content, has_address: bool) -> usize {
-        let (letter, next) =
-            if has_address { ('a', &mut self.next_address) } else { ('t', &mut self.next_thunk) };
-        self.cells.push(Cell { name: (letter, *next), content });
-        *next += 1;
-        self.bytes += size_of::<Cell>();
-        self.cells.len() - 1
-    }
-
-    pub fn add_pair(&mut self, head: Value, tail: Value) -> Value {
-        self.bytes += size_of::<[Value; 2]>();
-        self.pairs.push([head, tail]);
-        Value::Pair(self.pairs.len() - 1)
-    }
-}
-
-impl Value {
-    pub fn is_function(&self) -> bool {
-        matches!(self, Value::Closure { .. } | Value::Primitive(..))
+    pub(super) fn operate(&mut self, op: Primitive, operands: &[Value]) -> Evaluated {
+        let computed = self.change(|data| data.compute(op, operands));
+        let fits = !computed.as_ref().is_err_and(|fault| {
+            matches!(**fault, Fault::WrongType { .. } | Fault::WrongArity { .. })
+        });
+        if let Some(rule) = op.effect().filter(|&rule| fits && rule != Rule::Print) {
+            self.rule(rule.name());
+        }
+        if let Some(Effect::Print(value)) = self.data.take_effect() {
+            self.print(value, Cause::Print).map_err(Abort::Error)?;
+        }
+        match self.checked(computed)? {
+            (Value::Failed, _) => Err(Abort::Failure),
+            (value, _) => Ok(value),
+        }
     }
 }

@@ -1,34 +1,25 @@
 //! The rules. Each premise is a call of `eval`, and the store passes from one to the next.
 
-use std::rc::Rc;
-
-use super::data::{Content, Env, Meaning, Value};
 use super::{Abort, Evaluated, Interpreter};
-use crate::error::ErrorKind::{NotAFunction, Uncaught, Uninitialized, WrongArity, WrongType};
-use crate::machine::{Passing, Scope};
-use crate::syntax::{Connective, Constant, Expr, ExprId, Test};
+use crate::machine::{
+    Cell, Closure, Env, Expr, Fault, Id, Kind, Pair, Passing, Primitive, Scope, Value,
+};
+use crate::syntax::{Connective, ExprId, Test};
 
 impl Interpreter<'_> {
     pub(super) fn apply_rule(&mut self, expr: ExprId, env: Env) -> Evaluated {
         let tree = self.tree;
         self.rule(usual_rule(tree[expr]));
         match tree[expr] {
-            Expr::Constant(Constant::Int(small)) => Ok(Value::Int(Rc::new(small.into()))),
-            Expr::Constant(Constant::Big(index)) => {
-                self.integer((**tree.big_integer(index)).clone())
-            }
-            Expr::Constant(Constant::Bool(truth)) => Ok(Value::Bool(truth)),
-            Expr::Constant(Constant::Unit) => Ok(Value::Unit),
+            Expr::Constant(constant) => Ok(self.data.constant(constant)),
 
             Expr::Variable(_) => match self.meaning(expr, env)? {
-                Meaning::Value(value) => Ok(value),
-                Meaning::Cell(cell) => self.read_variable(cell),
-                Meaning::Unassigned => {
-                    self.stuck(Uninitialized, "a name is read before it has a value")
-                }
+                Value::Place(cell) => self.read_variable(cell),
+                Value::Unset => Err(self.stuck(Fault::Unassigned)),
+                value => Ok(value),
             },
 
-            Expr::Lambda(code) => Ok(self.close(expr, code, env)),
+            Expr::Lambda(code) => Ok(self.change(|data| data.close(expr, code, env))),
 
             Expr::Call { function, arguments } => self.call(function, &tree[arguments], env),
 
@@ -36,7 +27,7 @@ impl Interpreter<'_> {
             Expr::Unary { op, call: Some(call), .. }
             | Expr::Binary { op, call: Some(call), .. }
                 if let Expr::Call { function, arguments } = tree[call]
-                    && !matches!(self.meaning(function, env), Ok(Meaning::Value(Value::Primitive(_, meant))) if meant == op) =>
+                    && !matches!(self.meaning(function, env), Ok(Value::Primitive(meant)) if meant.op == op) =>
             {
                 self.rule("app");
                 self.call(function, &tree[arguments], env)
@@ -49,14 +40,14 @@ impl Interpreter<'_> {
 
             Expr::Binary { op, left, right, .. } => {
                 let left = self.eval(left, env)?;
-                self.check_early(op, &left)?;
+                self.checked(self.data.check_left_operand(op, left))?;
                 let right = self.eval(right, env)?;
                 self.operate(op, &[left, right])
             }
 
             Expr::Logic { op, left, right } => match (op, self.condition(left, env)?) {
-                (Connective::And, false) => Ok(Value::Bool(false)),
-                (Connective::Or, true) => Ok(Value::Bool(true)),
+                (Connective::And, false) => Ok(Value::False),
+                (Connective::Or, true) => Ok(Value::True),
                 _ => self.eval(right, env),
             },
 
@@ -67,10 +58,8 @@ impl Interpreter<'_> {
             }
 
             Expr::If { test: Test::Zero, condition, then, otherwise } => {
-                let Value::Int(number) = self.eval(condition, env)? else {
-                    return self.stuck(WrongType, "`if0` needs an integer");
-                };
-                let is_zero = *number == 0.into();
+                let number = self.eval(condition, env)?;
+                let is_zero = matches!(self.operate(Primitive::IsZero, &[number])?, Value::True);
                 self.rule(if is_zero { "if-zero" } else { "if-nonzero" });
                 self.eval(if is_zero { then } else { otherwise }, env)
             }
@@ -78,48 +67,41 @@ impl Interpreter<'_> {
             Expr::Let { name, value, body } => {
                 let meaning = match self.conventions.let_follows_passing {
                     true => self.pass(value, env)?,
-                    false => Meaning::Value(self.eval(value, env)?),
+                    false => self.eval(value, env)?,
                 };
-                let inner = self.bind(name.into(), vec![meaning], env);
+                let inner = self.change(|data| data.bind(name, meaning, env));
                 self.eval(body, inner)
             }
 
             Expr::Rec { names, functions, body } => {
-                let inner = self.bind_functions(names, &tree[functions], env);
+                let inner = self.change(|data| data.bind_recursive(names, &tree[functions], env));
                 self.eval(body, inner)
             }
 
             Expr::RecValue { name, value, body } => {
-                let inner = self.bind(name.into(), vec![Meaning::Unassigned], env);
-                self.memory.envs[inner.0].bindings =
-                    vec![(name, Meaning::Value(self.eval(value, inner)?))];
-                self.note(|this| this.env_definition(inner));
+                let inner = self.change(|data| data.bind(name, Value::Unset, env));
+                let value = self.eval(value, inner)?;
+                self.complete(inner, value);
                 self.eval(body, inner)
             }
 
             Expr::Define { name, value } => {
                 let value = self.eval(value, env)?;
-                self.top_level = self.bind(name.into(), vec![Meaning::Value(value.clone())], env);
+                self.top_level = self.change(|data| data.bind(name, value, env));
                 Ok(value)
             }
 
             Expr::DefineRec { name, function } => {
-                self.top_level = self.bind_functions(name.into(), &[function], env);
-                match &self.memory.envs[self.top_level.0].bindings[..] {
-                    [(_, Meaning::Value(closure))] => Ok(closure.clone()),
-                    _ => Ok(Value::Unit),
-                }
+                self.top_level =
+                    self.change(|data| data.bind_recursive(name.into(), &[function], env));
+                Ok(self.data.heap()[self.top_level].value)
             }
 
             Expr::Unpair { names, value, body } => {
-                let Value::Pair(pair) = self.eval(value, env)? else {
-                    return self.stuck(WrongType, "`unpair` needs a pair");
-                };
-                let inner = self.bind(
-                    names,
-                    self.memory.pairs[pair].clone().map(Meaning::Value).into(),
-                    env,
-                );
+                let pair = self.eval(value, env)?;
+                let Pair { head, tail, .. } =
+                    self.data.heap()[self.checked(Id::<Pair>::check(pair, 0))?];
+                let inner = self.change(|data| data.bind_all(names, [head, tail], env));
                 self.eval(body, inner)
             }
 
@@ -159,90 +141,82 @@ impl Interpreter<'_> {
 
             Expr::Debug { body } | Expr::Capture { body, .. } => self.eval(body, env),
 
-            Expr::Raise => self.stuck(Uncaught, "the program raised an exception"),
+            Expr::Raise => Err(self.stuck(Fault::Raised)),
         }
     }
 
     fn call(&mut self, function: ExprId, arguments: &[ExprId], env: Env) -> Evaluated {
         let function = self.eval(function, env)?;
         if self.conventions.checks_function_first && !function.is_function() {
-            return self.stuck(NotAFunction, "only a function can be called");
+            return Err(self.stuck(Fault::NotAFunction(function)));
         }
-        if let Value::Closure { code, env: home, .. } = function {
-            let passed = arguments
-                .iter()
-                .map(|&argument| self.pass(argument, env))
-                .collect::<Evaluated<Vec<_>>>()?;
-            if passed.len() != code.parameters.len() {
-                return self.stuck(WrongArity, "the function takes another number of arguments");
+        let argument = if matches!(function, Value::Closure(_)) { Self::pass } else { Self::eval };
+        let values: Vec<Value> =
+            arguments.iter().map(|&each| argument(self, each, env)).collect::<Evaluated<_>>()?;
+        match function {
+            Value::Closure(closure) => {
+                let Closure { code, env: home, .. } = self.data.heap()[closure];
+                let expected = code.parameters.len();
+                if values.len() != expected {
+                    return Err(self.stuck(Fault::WrongArity {
+                        closure: Some(closure),
+                        expected,
+                        given: values.len(),
+                    }));
+                }
+                let outer = if self.semantics.scope == Scope::Lexical { home } else { env };
+                let inner = self.change(|data| data.bind_all(code.parameters, values, outer));
+                self.eval(code.body, inner)
             }
-            let inner = self.bind(
-                code.parameters,
-                passed,
-                if self.semantics.scope == Scope::Lexical { home } else { env },
-            );
-            return self.eval(code.body, inner);
+            Value::Primitive(builtin) => {
+                self.rule("primitive");
+                self.operate(builtin.op, &values)
+            }
+            _ => Err(self.stuck(Fault::NotAFunction(function))),
         }
-        let values = arguments
-            .iter()
-            .map(|&argument| self.eval(argument, env))
-            .collect::<Evaluated<Vec<_>>>()?;
-        let Value::Primitive(_, op) = function else {
-            return self.stuck(NotAFunction, "only a function can be called");
-        };
-        self.rule("primitive");
-        if op.arity().is_some_and(|arity| arity != values.len()) {
-            return self.stuck(WrongArity, "the function takes another number of arguments");
-        }
-        self.operate(op, &values)
     }
 
     /// What a parameter will stand for.
-    fn pass(&mut self, argument: ExprId, env: Env) -> Evaluated<Meaning> {
-        let (passing, in_store) = (self.semantics.passing, self.conventions.variables_in_store);
+    fn pass(&mut self, argument: ExprId, env: Env) -> Evaluated {
+        let passing = self.semantics.passing;
+        let in_store = self.conventions.variables_in_store;
         if passing != Passing::Value && self.tree.variable(argument).is_some() {
             match self.meaning(argument, env) {
-                Ok(Meaning::Unassigned) => {}
+                Ok(Value::Unset) => {}
                 Err(_) if !in_store => {}
                 shared => return shared,
             }
         }
         if matches!(passing, Passing::Value | Passing::Reference) {
-            return self.eval(argument, env).map(Meaning::Value);
+            return self.eval(argument, env);
         }
-        let cell = self.memory.add_cell(Content::Delayed(argument, env), in_store);
-        self.changed(&[cell]);
-        Ok(Meaning::Cell(cell))
+        Ok(Value::Place(self.change(|data| data.allocate_delayed(argument, env))))
     }
 
-    fn read_variable(&mut self, cell: usize) -> Evaluated {
-        match self.memory.cells[cell].content.clone() {
-            Content::Value(value) => Ok(value),
-            Content::Empty => self.stuck(Uninitialized, "an empty cell is read"),
-            Content::Delayed(argument, env) => {
-                self.rule("force");
-                let value = self.eval(argument, env)?;
-                if self.semantics.passing == Passing::Need {
-                    self.rule("force-once");
-                    self.write(cell, value.clone());
-                }
-                Ok(value)
-            }
+    fn read_variable(&mut self, cell: Id<Cell>) -> Evaluated {
+        let content = self.data.heap()[cell].content;
+        let Value::Delayed(thunk) = content else { return Ok(content) };
+        self.rule("force");
+        let delayed = self.data.heap()[thunk];
+        let value = self.eval(delayed.expr, delayed.env)?;
+        if self.semantics.passing == Passing::Need {
+            self.rule("force-once");
+            self.change(|data| data.write(cell, value));
         }
+        Ok(value)
     }
 
     fn set(&mut self, target: ExprId, value: Value, env: Env) -> Evaluated {
-        match self.meaning(target, env)? {
-            Meaning::Cell(cell) => Ok(self.write(cell, value)),
-            _ => self.stuck(WrongType, "this name has no cell"),
-        }
+        let cell = match self.meaning(target, env)? {
+            Value::Place(cell) => cell,
+            other => self.checked(Kind::check(other, 0))?,
+        };
+        Ok(self.change(|data| data.assign(cell, value)))
     }
 
     fn condition(&mut self, expr: ExprId, env: Env) -> Evaluated<bool> {
-        match self.eval(expr, env)? {
-            Value::Bool(truth) => Ok(truth),
-            _ => self.stuck(WrongType, "a condition must be a boolean"),
-        }
+        let value = self.eval(expr, env)?;
+        self.checked(bool::check(value, 0))
     }
 }
 

@@ -1,35 +1,30 @@
 //! A big-step, store-passing interpreter, which records its derivation of env, σ ⊢ e ⇒ v, σ′.
 //!
-//! It shares no evaluation code with the machine, so each is a test of the other. Read [`eval`]
-//! for the rules. It numbers environments, stores and closures as the text trace does.
+//! It borrows the machine's data and its table of primitives, so names and addresses are those of
+//! the text trace. It takes no step of the machine: control and scope are its own, and each is a
+//! test of the other. Read [`eval`] for the rules. Nothing is ever freed.
 
-mod bindings;
 mod data;
 mod eval;
-mod operations;
-mod show;
 
 use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Conventions, Semantics};
+use crate::languages::Program;
+use crate::machine::{CellName, Conventions, Env, Expr, Fault, Machine, Semantics, Tree, Value};
 use crate::notation::{BRIEF, Notation};
-use crate::program::Program;
-use crate::run::Limits;
-use crate::syntax::{Expr, ExprId, Tree};
-use crate::text::{CHARACTERS, Text};
+use crate::run::{Budget, Cause, Kept, Options, Printer};
+use crate::syntax::ExprId;
 use crate::theory::proof::{Inference, Proof};
-use crate::words;
-use data::{Env, Memory, Value};
+use crate::trace::{Detail, Scribe};
+use crate::wording::text::{CHARACTERS, Text};
+use crate::wording::words;
 
 /// The most judgements that a derivation shows.
 const MOST_JUDGEMENTS: usize = 100_000;
 
 /// How deep a derivation can be, folded parts included.
 const MOST_DEPTH: usize = 100_000;
-
-/// About what a judgement takes on the host's stack while it is derived, and again if it is shown.
-const JUDGEMENT_BYTES: usize = 1 << 10;
 
 /// A program's derivations, one for each phrase that was reached.
 pub struct Derivation {
@@ -45,7 +40,7 @@ pub struct Derivation {
 pub struct Judgement {
     pub depth: usize,
     pub rule: &'static str,
-    pub env: usize,
+    pub env: u64,
     pub store: u64,
     pub site: ExprId,
     pub expr: Arc<Text>,
@@ -78,9 +73,11 @@ struct Interpreter<'p> {
     tree: &'p Tree,
     conventions: Conventions,
     semantics: Semantics,
-    limits: Limits,
+    options: Options,
     notation: Notation,
-    memory: Memory,
+    data: Machine,
+    scribe: Scribe,
+    printer: Printer,
     top_level: Env,
     output: String,
 
@@ -94,14 +91,14 @@ struct Interpreter<'p> {
     is_stuck: bool,
 }
 
-/// Runs a program. `limits.steps` bounds the number of judgements, shown or folded.
+/// Runs a program. The limit on steps bounds the number of judgements, shown or folded.
 pub fn derive(
     program: &Program,
-    semantics: Semantics,
-    limits: Limits,
+    options: Options,
     shown_depth: usize,
 ) -> Result<Derivation, Error> {
     let tree = &*program.tree;
+    let semantics = options.semantics();
     program.language.require(semantics)?;
     if let Some(capture) = tree
         .exprs()
@@ -114,14 +111,17 @@ pub fn derive(
             .hint("a judgement has no continuation to capture; `cek trace` shows this program"));
     }
     let conventions = program.language.conventions;
+    let data = Machine::new(program.tree.clone(), None, conventions, semantics);
     let mut interpreter = Interpreter {
         program,
         tree,
         conventions,
         semantics,
-        limits,
+        options,
         notation: Notation::new(program, BRIEF),
-        memory: Memory::new(conventions.first_address),
+        scribe: Scribe::new(program, &data, Detail { readable: true, ..Detail::default() }),
+        data,
+        printer: Printer::new(options.output_limit()),
         top_level: Env::INITIAL,
         output: String::new(),
         judgements: Vec::new(),
@@ -131,53 +131,63 @@ pub fn derive(
         is_stuck: false,
     };
     let error = program.phrases.iter().find_map(|&phrase| interpreter.phrase(phrase).err());
-    let store = interpreter.store();
-    Ok(Derivation { judgements: interpreter.judgements, output: interpreter.output, store, error })
+    let Interpreter { judgements, output, data, mut notation, .. } = interpreter;
+    let cells =
+        data.heap().cells.iter().filter(|(_, cell)| matches!(cell.name, CellName::Address(_)));
+    let store = cells.map(|(_, cell)| {
+        format!("{} ↦ {}", cell.name, notation.mention(&data, cell.content)).into()
+    });
+    Ok(Derivation { judgements, output, store: store.collect(), error })
 }
 
 impl Interpreter<'_> {
     fn phrase(&mut self, phrase: ExprId) -> Result<(), Error> {
-        let prefix = self.program.reply_prefix(phrase);
-        let replied =
-            self.eval(phrase, self.top_level).and_then(|answer| self.print(&prefix, &answer));
-        match replied {
-            Ok(()) => {}
-            Err(Abort::Failure) => self.output += "*failed*\n",
+        let answer = match self.eval(phrase, self.top_level) {
+            Ok(answer) => answer,
+            Err(Abort::Failure) => Value::Failed,
             Err(Abort::Error(error)) => return Err(error),
-        }
+        };
+        self.print(answer, Cause::ending(self.program, phrase, answer))
+    }
+
+    fn print(&mut self, value: Value, cause: Cause) -> Result<(), Error> {
+        let printed = self.printer.print(self.program, self.data.heap(), value, cause);
+        self.output += &format!("{}\n", printed.map_err(|error| self.here(error))?);
         Ok(())
     }
 
     /// Derives one judgement, and records it.
     fn eval(&mut self, expr: ExprId, env: Env) -> Evaluated {
-        let (depth, store) = (self.path.len(), self.memory.version);
+        let depth = self.path.len();
+        let store = self.data.store_version();
         self.check_limits()?;
         let shown = (depth <= self.shown_depth).then_some(self.judgements.len());
         if shown.is_some() {
-            let (text, result) = (self.notation.expr(expr), Verdict::Unfinished);
             let judgement = Judgement {
                 depth,
                 rule: "",
-                env: env.0,
+                env: self.data.heap()[env].number,
                 store,
                 site: expr,
-                expr: text,
-                result,
+                expr: self.notation.expr(expr),
+                result: Verdict::Unfinished,
                 store_after: store,
                 notes: Vec::new(),
                 is_folded: false,
             };
             self.judgements.push(judgement);
-        } else if let Some(&(_, Some(conclusion))) = self.path.last() {
-            self.judgements[conclusion].is_folded = true;
+        } else if let Some(conclusion) = self.shown() {
+            conclusion.is_folded = true;
         }
         self.path.push((expr, shown));
         let evaluated = super::deeper(|| self.apply_rule(expr, env));
         self.path.pop();
         if let Some(index) = shown {
-            self.judgements[index].store_after = self.memory.version;
+            self.judgements[index].store_after = self.data.store_version();
             self.judgements[index].result = match &evaluated {
-                Ok(value) => Verdict::Value(self.mention(value)),
+                Ok(value) => {
+                    Verdict::Value(self.notation.mention(&self.data, *value).without_parts())
+                }
                 Err(Abort::Failure) => Verdict::Failure,
                 Err(Abort::Error(_)) if std::mem::replace(&mut self.is_stuck, true) => {
                     Verdict::Unfinished
@@ -190,61 +200,54 @@ impl Interpreter<'_> {
 
     fn check_limits(&mut self) -> Evaluated<()> {
         self.evaluations += 1;
-        let (excess, hint) = if self.judgements.len() >= MOST_JUDGEMENTS {
-            (
-                format!("has over {}", words::counted(MOST_JUDGEMENTS as u64, "judgement")),
-                "`--depth N` folds the deeper ones away",
-            )
-        } else if self.evaluations > self.limits.steps {
-            (
-                format!("needs over {}", words::counted(self.limits.steps, "judgement")),
-                "`--max-steps N` raises the limit",
-            )
+        let judgements = self.path.len() + self.judgements.len();
+        let budget = Budget::new(self.options)
+            .keeping(Kept::Judgement, judgements)
+            .keeping(Kept::Byte, self.output.len());
+        let over = |verb: &str, most: u64| {
+            format!("the derivation {verb} over {}", words::counted(most, "judgement"))
+        };
+        let (message, hint) = if self.judgements.len() >= MOST_JUDGEMENTS {
+            (over("has", MOST_JUDGEMENTS as u64), "`--depth N` folds the deeper ones away")
+        } else if self.evaluations > self.options.step_limit() {
+            (over("needs", self.options.step_limit()), "`--max-steps N` raises the limit")
         } else if self.path.len() >= MOST_DEPTH {
-            (
-                format!("is over {} deep", words::counted(MOST_DEPTH as u64, "judgement")),
-                "`cek trace` has no limit on depth",
-            )
-        } else if self.footprint() > self.limits.memory {
-            (
-                format!("needs more than {} of memory", words::bytes(self.limits.memory as u64)),
-                "`--max-memory SIZE` raises the limit",
-            )
+            (over("is", MOST_DEPTH as u64) + " deep", "`cek trace` has no limit on depth")
+        } else if !budget.fits(self.data.footprint()) {
+            (budget.complaint("the derivation"), Budget::HINT)
         } else {
             return Ok(());
         };
-        Err(Abort::Error(
-            self.error(ErrorKind::Limit, format!("the derivation {excess}")).hint(hint),
-        ))
+        Err(Abort::Error(self.here(Error::new(ErrorKind::Limit, message).hint(hint))))
     }
 
-    fn footprint(&self) -> usize {
-        let (levels, shown) = (self.path.len(), self.judgements.len());
-        self.memory.bytes + self.output.len() + (levels + shown) * JUDGEMENT_BYTES
+    /// The judgement being derived, unless it is folded away.
+    fn shown(&mut self) -> Option<&mut Judgement> {
+        self.judgements.get_mut(self.path.last()?.1?)
     }
 
     /// Names the rule of the judgement being derived.
     fn rule(&mut self, name: &'static str) {
-        if let Some(&(_, Some(index))) = self.path.last() {
-            self.judgements[index].rule = name;
+        if let Some(judgement) = self.shown() {
+            judgement.rule = name;
         }
     }
 
-    /// Adds a definition to the judgement being derived, if that is shown.
-    fn note(&mut self, definition: impl FnOnce(&mut Self) -> Text) {
-        if let Some(&(_, Some(index))) = self.path.last() {
-            let text = definition(self);
-            self.judgements[index].notes.push(text);
-        }
-    }
-
-    fn error(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
+    fn here(&self, error: Error) -> Error {
         let site = self.path.last().map(|&(site, _)| site).or(self.program.phrases.last().copied());
-        self.program.error(kind, site.unwrap_or(ExprId::NONE), message)
+        error.at(&self.program.source, self.program.span(site.unwrap_or(ExprId::NONE)))
     }
 
-    fn stuck<T>(&self, kind: ErrorKind, message: &str) -> Evaluated<T> {
-        Err(Abort::Error(self.error(kind, message)))
+    /// Only the kind of the error is given, as a run of the machine has fuller words for it.
+    fn stuck(&self, fault: Fault) -> Abort {
+        let kind = fault.kind().unwrap_or(ErrorKind::Unsupported);
+        let message =
+            if kind == ErrorKind::Limit { "an integer is too large" } else { "no rule applies" };
+        Abort::Error(self.here(Error::new(kind, message)))
+    }
+
+    fn checked<T>(&self, result: Result<T, Box<Fault>>) -> Evaluated<T> {
+        result.map_err(|fault| self.stuck(*fault))
     }
 }
 

@@ -5,7 +5,7 @@
 //! the output only when a call needs one. So there are no administrative redexes to remove.
 
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
-use crate::syntax::Primitive;
+use crate::machine::Primitive;
 use crate::theory::deeper;
 
 /// A waiting operand larger than this gets a name, so that each continuation stays small.
@@ -37,7 +37,8 @@ struct Converter<'t> {
 type Handler = Option<Var>;
 
 pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Vec<Phrase> {
-    let (k, handler) = (terms.fresh("k"), terms.can_fail.then(|| terms.fresh("failure")));
+    let k = terms.fresh("k");
+    let handler = terms.can_fail.then(|| terms.fresh("failure"));
     let mut converter = Converter { terms, k, handler, made: Vec::new() };
     let convert = |phrase: &Phrase| {
         let converted = converter.term(phrase.term(), Then::Answer, None);
@@ -170,12 +171,10 @@ impl Converter<'_> {
 
             // a orelse b ⇝ let val failure() = b in a
             Form::Orelse(first, second) => self.shared(then, |this, then| {
-                let (name, alternative) =
-                    (this.fresh("failure"), this.term(second, then(), handler));
-                let (value, body) = (
-                    this.terms.add(Form::Lambda(Vec::new(), alternative)),
-                    this.term(first, then(), Some(name)),
-                );
+                let name = this.fresh("failure");
+                let alternative = this.term(second, then(), handler);
+                let value = this.terms.add(Form::Lambda(Vec::new(), alternative));
+                let body = this.term(first, then(), Some(name));
                 this.terms.local(name, value, body)
             }),
 
@@ -250,7 +249,8 @@ impl Converter<'_> {
             Then::Pass(k) => branches(self, &|| Then::Pass(k)),
             Then::Write(..) => {
                 let name = self.fresh("k");
-                let (body, value) = (branches(self, &|| Then::Pass(name)), self.as_function(then));
+                let body = branches(self, &|| Then::Pass(name));
+                let value = self.as_function(then);
                 self.terms.local(name, value, body)
             }
         }

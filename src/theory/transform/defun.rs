@@ -6,9 +6,9 @@ use std::collections::{BTreeSet, HashSet};
 use super::plan::{Plan, plan};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::error::{Error, ErrorKind};
-use crate::syntax::Primitive;
+use crate::machine::Primitive;
 use crate::theory::deeper;
-use crate::words;
+use crate::wording::words;
 
 /// Past this many items, a list is taken apart by naming its rest, and not by `tail(tail(…))`.
 const FEW_ITEMS: usize = 3;
@@ -41,7 +41,8 @@ struct Converter<'t> {
 
 pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Result<Vec<Phrase>, Error> {
     let Plan { kept, apply_at, hoisted } = plan(terms, phrases);
-    let (apply, arity) = (terms.fresh("apply"), common_arity(terms, phrases, &kept));
+    let apply = terms.fresh("apply");
+    let arity = common_arity(terms, phrases, &kept);
     let mut converter = Converter {
         terms,
         kept,
@@ -163,8 +164,8 @@ impl Converter<'_> {
         outer: &mut BTreeSet<Var>,
     ) -> Form {
         let is_identity = matches!((&parameters[..], &self.terms[body]), ([parameter], Form::Var(var)) if parameter == var);
-        let (tag, mut free) =
-            (self.terms.fresh(if is_identity { "Identity" } else { &self.stem }), BTreeSet::new());
+        let tag = self.terms.fresh(if is_identity { "Identity" } else { &self.stem });
+        let mut free = BTreeSet::new();
         // Its case goes before those of the lambdas inside it.
         let place = self.cases.len();
         self.cases.push(Case { tag, own_name, free: Vec::new(), parameters, body });
@@ -177,7 +178,8 @@ impl Converter<'_> {
             // The result will be refused, so it need not grow.
             free.clear();
         }
-        (case.body, case.free) = (body, free.iter().copied().collect());
+        case.body = body;
+        case.free = free.iter().copied().collect();
         outer.extend(&free);
         Form::Primitive(
             Primitive::List,
@@ -226,7 +228,8 @@ impl Converter<'_> {
         let names = if self.arity.is_some() { "x" } else { "args" };
         let arguments: Vec<Var> =
             (0..self.arity.unwrap_or(1)).map(|_| self.terms.fresh(names)).collect();
-        let (rest, whole) = (self.terms.fresh("rest"), self.terms.var(function));
+        let rest = self.terms.fresh("rest");
+        let whole = self.terms.var(function);
         let mut dispatch = None;
         for case in std::mem::take(&mut self.cases).into_iter().rev() {
             let given: Vec<Term> =

@@ -5,8 +5,7 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::languages::fun::{CALL, COND, EXPR, OPERATORS, PREFIX, SEQUENCE};
 use crate::languages::{ATOM, Language, Level, Meaning};
-use crate::machine::Initial;
-use crate::syntax::Primitive;
+use crate::machine::{Initial, Primitive};
 use crate::theory::deeper;
 
 const WIDTH: usize = 80;

@@ -8,8 +8,8 @@ mod read;
 mod term;
 
 use crate::error::Error;
+use crate::languages::Program;
 use crate::machine::Semantics;
-use crate::program::Program;
 
 /// The program in continuation-passing style.
 pub fn cps(program: &Program, semantics: Semantics) -> Result<String, Error> {

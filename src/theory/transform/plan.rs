@@ -128,8 +128,8 @@ fn uses_of(terms: &Terms, whole: Term, is_function: bool) -> Uses {
                 .push(if let Form::Var(var) = terms[function] { Some(var) } else { None }),
             _ => {}
         }
-        let (is_inner, is_call) =
-            (is_inner || matches!(form, Form::Lambda(..)), matches!(form, Form::Call(..)));
+        let is_inner = is_inner || matches!(form, Form::Lambda(..));
+        let is_call = matches!(form, Form::Call(..));
         pending.extend(
             form.parts()
                 .into_iter()

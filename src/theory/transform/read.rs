@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::error::Error;
-use crate::machine::Value;
-use crate::program::Program;
-use crate::syntax::{BinderId, Constant, Expr, ExprId, Primitive, Symbol};
-use crate::theory::{deeper, list_as_a_value};
+use crate::languages::Program;
+use crate::machine::{Expr, Value};
+use crate::syntax::{BinderId, Constant, ExprId, Symbol};
+use crate::theory::{deeper, list_as_a_value, not_in_fun};
 
 struct Reader<'p> {
     program: &'p Program,
@@ -17,7 +17,8 @@ struct Reader<'p> {
 }
 
 pub fn read(program: &Program) -> Result<(Terms, Vec<Phrase>), Error> {
-    let (tree, mut terms) = (&program.tree, Terms::default());
+    let tree = &program.tree;
+    let mut terms = Terms::default();
     let initial = program.language.conventions.initial.iter().map(|initial| initial.name());
     terms.taken = tree.names().chain(initial).map(str::to_owned).collect();
     let mut seen = HashSet::new();
@@ -113,8 +114,18 @@ impl Reader<'_> {
             {
                 self.local(true, name, function, body)?
             }
-            // Fun has no other form.
-            _ => Form::Atom("nil".to_owned()),
+            Expr::Constant(Constant::Bool(_) | Constant::Unit)
+            | Expr::Logic { .. }
+            | Expr::Rec { .. }
+            | Expr::RecValue { .. }
+            | Expr::Define { .. }
+            | Expr::DefineRec { .. }
+            | Expr::Unpair { .. }
+            | Expr::Set { .. }
+            | Expr::Compound { .. }
+            | Expr::Capture { .. }
+            | Expr::Debug { .. }
+            | Expr::Raise => return Err(not_in_fun(self.program, expr)),
         })
     }
 
@@ -157,12 +168,12 @@ impl Reader<'_> {
     }
 
     fn enter(&mut self, binder: BinderId) -> Var {
-        let (symbol, name) =
-            (self.program.tree[binder].name, self.program.tree.binder_name(binder));
+        let symbol = self.program.tree[binder].name;
+        let name = self.program.tree.binder_name(binder);
         let var = match (self.bound(symbol), self.initial(symbol)) {
             (Some(outer), _) => self.twin(outer),
             (_, Some(Value::Primitive(builtin))) if name.starts_with('(') => {
-                self.terms.fresh(word_for(builtin.op))
+                self.terms.fresh(builtin.op.name())
             }
             (_, Some(_)) => self.terms.fresh(name),
             _ => self.terms.named(name),
@@ -195,20 +206,5 @@ impl Reader<'_> {
             .conventions
             .initial_value(self.program.tree.name(name))
             .filter(|_| self.bound(name).is_none())
-    }
-}
-
-/// A name for an operator that the program rebinds.
-fn word_for(op: Primitive) -> &'static str {
-    match op {
-        Primitive::Add => "plus",
-        Primitive::Subtract => "minus",
-        Primitive::Multiply => "times",
-        Primitive::Divide => "divide",
-        Primitive::Modulo => "modulo",
-        Primitive::Negate => "negate",
-        Primitive::Read => "bang",
-        Primitive::Equal => "equal",
-        _ => "compare",
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 
-use crate::syntax::Primitive;
+use crate::machine::Primitive;
 
 /// A term, by its index in [`Terms`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,13 +71,7 @@ impl Terms {
         let fails = matches!(form, Form::Orelse(..) | Form::Primitive(Primitive::Fail, _));
         let mut traits = Traits {
             is_serious: fails || matches!(form, Form::Call(..) | Form::While(..)),
-            has_effect: matches!(
-                form,
-                Form::Primitive(
-                    Primitive::NewEmpty | Primitive::Read | Primitive::Write | Primitive::Print,
-                    _
-                )
-            ),
+            has_effect: matches!(form, Form::Primitive(op, _) if op.effect().is_some()),
             size: 1,
         };
         if !matches!(form, Form::Lambda(..)) {

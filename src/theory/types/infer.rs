@@ -3,9 +3,9 @@
 use super::unify::{Former, Type};
 use super::{Assumption, Checker, Judgement};
 use crate::error::{Error, ErrorKind};
-use crate::machine::Value;
-use crate::syntax::{BinderId, Binders, Expr, ExprId, Primitive};
-use crate::theory::{deeper, list_as_a_value};
+use crate::machine::{Expr, Primitive, Value};
+use crate::syntax::{BinderId, Binders, Constant, ExprId};
+use crate::theory::{deeper, list_as_a_value, not_in_fun};
 
 type Inferred = Result<Type, Error>;
 
@@ -13,7 +13,8 @@ impl Checker<'_> {
     /// Derives Γ ⊢ `expr` : A, and gives A.
     pub(super) fn infer(&mut self, expr: ExprId) -> Inferred {
         self.check_effort(expr)?;
-        let (index, depth) = (self.judgements.len(), self.path.len());
+        let index = self.judgements.len();
+        let depth = self.path.len();
         self.judgements.push(Judgement {
             depth,
             rule: "",
@@ -25,12 +26,14 @@ impl Checker<'_> {
         self.path.push(index);
         let (rule, of) = deeper(|| self.apply_rule(expr))?;
         self.path.pop();
-        (self.judgements[index].rule, self.judgements[index].of) = (rule, Some(of));
+        self.judgements[index].rule = rule;
+        self.judgements[index].of = Some(of);
         Ok(of)
     }
 
     fn apply_rule(&mut self, expr: ExprId) -> Result<(&'static str, Type), Error> {
-        let (tree, outer) = (&*self.program.tree, self.context);
+        let tree = &*self.program.tree;
+        let outer = self.context;
         Ok(match tree[expr] {
             Expr::Variable(_) => ("var", self.variable(expr)?),
             Expr::Lambda(lambda) => {
@@ -87,8 +90,19 @@ impl Checker<'_> {
                 self.forget(names, outer);
                 ("let-rec", of)
             }
-            // All that is left of Fun is its integer literals.
-            _ => ("const", self.types.formed(Former::Int, &[])),
+            Expr::Constant(Constant::Int(_) | Constant::Big(_)) => {
+                ("const", self.types.formed(Former::Int, &[]))
+            }
+            Expr::Constant(Constant::Bool(_) | Constant::Unit)
+            | Expr::Logic { .. }
+            | Expr::Rec { .. }
+            | Expr::RecValue { .. }
+            | Expr::Unpair { .. }
+            | Expr::Set { .. }
+            | Expr::Compound { .. }
+            | Expr::Capture { .. }
+            | Expr::Debug { .. }
+            | Expr::Raise => return Err(not_in_fun(self.program, expr)),
         })
     }
 
@@ -115,12 +129,13 @@ impl Checker<'_> {
 
     /// A fresh instance of a primitive's type.
     fn primitive(&mut self, op: Primitive) -> Type {
-        let (any, types) = (self.types.open(), &mut self.types);
+        let any = self.types.open();
+        let types = &mut self.types;
         let [int, bool] = [Former::Int, Former::Bool].map(|former| types.formed(former, &[]));
         let [list, cell] = [Former::List, Former::Cell].map(|former| types.formed(former, &[any]));
         match op {
             Primitive::Equal | Primitive::Unequal => types.function(&[any, any], bool),
-            Primitive::Negate => types.function(&[int], int),
+
             Primitive::IsInteger => types.function(&[any], bool),
             Primitive::Pair => types.function(&[any, list], list),
             Primitive::First => types.function(&[list], any),
@@ -130,12 +145,17 @@ impl Checker<'_> {
             Primitive::Write => types.function(&[cell, any], any),
             Primitive::Print => types.function(&[any], any),
             Primitive::Fail => types.function(&[], any),
-            _ => types.function(&[int, int], if op.is_arithmetic() { int } else { bool }),
+            Primitive::Less | Primitive::AtMost | Primitive::Greater | Primitive::AtLeast => {
+                types.function(&[int, int], bool)
+            }
+            // Fun's other primitives are arithmetic.
+            _ => types.function(&vec![int; op.kinds().len()], int),
         }
     }
 
     fn operator(&mut self, op: Primitive, operands: &[ExprId]) -> Inferred {
-        let (primitive, unused) = (self.primitive(op), self.primitive(op));
+        let primitive = self.primitive(op);
+        let unused = self.primitive(op);
         let [signature, fresh] =
             [primitive, unused].map(|of| self.types.signature(of).unwrap_or_default());
         for (index, &operand) in operands.iter().enumerate() {

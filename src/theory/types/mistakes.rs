@@ -5,8 +5,8 @@ use super::{Assumption, Checker};
 use crate::error::{Error, ErrorKind};
 use crate::notation::BRIEF;
 use crate::syntax::ExprId;
-use crate::text::CHARACTERS;
-use crate::words::counted;
+use crate::wording::text::CHARACTERS;
+use crate::wording::words::counted;
 
 impl Checker<'_> {
     /// Makes the type `found` for `expr` the `wanted` one, or says why it cannot be.
@@ -39,8 +39,7 @@ impl Checker<'_> {
     /// A hint, if `expr` is a name that could have been `wanted` but for an earlier use.
     pub(super) fn used_at_two_types(&mut self, expr: ExprId, wanted: Type) -> Option<String> {
         let &mut Assumption { at_first, first_use, .. } = self.assumption(expr)?;
-        let earlier =
-            self.program.source.place(self.program.span(first_use.filter(|&first| first != expr)?));
+        let earlier = self.program.place(first_use.filter(|&first| first != expr)?);
         let wanted = self.types.copy(wanted)?;
         self.types.unify(at_first?, wanted).ok()?;
         let name = self.notation.expr(expr);

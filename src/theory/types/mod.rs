@@ -8,12 +8,13 @@ use std::collections::HashMap;
 
 use super::proof::{Inference, Proof};
 use crate::error::{Error, ErrorKind};
-use crate::machine::Semantics;
+use crate::languages::Program;
+use crate::machine::Expr;
 use crate::notation::{BRIEF, Notation};
-use crate::program::Program;
-use crate::syntax::{BinderId, Expr, ExprId, Symbol};
-use crate::text::ELLIPSIS;
-use crate::words;
+use crate::run::Options;
+use crate::syntax::{BinderId, ExprId, Symbol};
+use crate::wording::words;
+
 use unify::{LONGEST, Letters, Type, Types};
 
 /// Bounds the time that typing takes, which large types that are used often make quadratic.
@@ -69,24 +70,17 @@ struct Checker<'p> {
 }
 
 /// Types each phrase, with its derivation down to `depth` if one is wanted.
-pub fn infer(
-    program: &Program,
-    semantics: Semantics,
-    most_output: u64,
-    depth: Option<usize>,
-) -> Result<Typing, Error> {
-    super::require_plain_fun(program, semantics)?;
-    let (notation, types, scope) =
-        (Notation::new(program, BRIEF), Types::default(), HashMap::new());
+pub fn infer(program: &Program, options: Options, depth: Option<usize>) -> Result<Typing, Error> {
+    super::require_plain_fun(program, options.semantics())?;
     let mut checker = Checker {
         program,
-        notation,
-        types,
-        scope,
+        notation: Notation::new(program, BRIEF),
+        types: Types::default(),
+        scope: HashMap::new(),
         context: 0,
         contexts: 0,
         recursive_parameters: None,
-        most_output,
+        most_output: options.output_limit(),
         output: 0,
         judgements: Vec::new(),
         path: Vec::new(),
@@ -102,9 +96,10 @@ pub fn infer(
 impl Checker<'_> {
     fn phrase(&mut self, phrase: ExprId, depth: Option<usize>) -> Result<TypedPhrase, Error> {
         self.judgements.clear();
-        let (of, letters) = (self.infer(phrase)?, &mut Letters::default());
+        let of = self.infer(phrase)?;
+        let letters = &mut Letters::default();
         let text = self.types.text(of, letters, 2 * LONGEST);
-        if text.contains(ELLIPSIS) || text.chars().count() > LONGEST {
+        if text.chars().count() > LONGEST {
             return Err(self.program.error(
                 ErrorKind::Limit,
                 phrase,

@@ -86,10 +86,12 @@ impl Types {
 
     /// Makes two types equal, or else changes nothing.
     pub fn unify(&mut self, first: Type, second: Type) -> Result<(), Clash> {
-        let (mut pending, mut undo) = (vec![(first, second)], Vec::new());
+        let mut pending = vec![(first, second)];
+        let mut undo = Vec::new();
         let clash = loop {
             let Some((first, second)) = pending.pop() else { return Ok(()) };
-            let (first, second) = (self.root(first), self.root(second));
+            let first = self.root(first);
+            let second = self.root(second);
             // Pointing the newer at the older keeps the chains of `Same` short.
             let (old, new) = if first.0 < second.0 { (first, second) } else { (second, first) };
             let (from, to) = match (&self.nodes[old.0], &self.nodes[new.0]) {
@@ -117,7 +119,8 @@ impl Types {
     }
 
     fn contains(&self, whole: Type, part: Type) -> bool {
-        let (mut pending, mut seen) = (vec![whole], FxHashSet::default());
+        let mut pending = vec![whole];
+        let mut seen = FxHashSet::default();
         while let Some(next) = pending.pop().map(|next| self.root(next)) {
             match &self.nodes[next.0] {
                 _ if next == part => return true,

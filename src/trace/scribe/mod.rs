@@ -5,17 +5,19 @@ mod objects;
 mod whole;
 
 use super::explain::{self, Before};
-use super::format::{Mode, Step};
+use super::format::{Mode, RuleName, Step};
 use super::record::Detail;
+use crate::languages::Program;
 use crate::machine::{Census, Control, Machine, Rule};
-use crate::notation::{Notation, held_values};
-use crate::program::Program;
+use crate::notation::Notation;
+use crate::run::{Budget, Kept, Output};
 use crate::syntax::ExprId;
 use whole::Shown;
 
 pub use objects::span_in;
 
-const SMALL_LISTING: usize = 1 << 20;
+/// Up to this many records keep the parts of their texts.
+const SMALL_LISTING: usize = 2048;
 
 pub struct Scribe {
     program: Program,
@@ -60,7 +62,7 @@ impl Scribe {
     }
 
     /// The step that `machine` has just taken, in `phrase`.
-    pub fn describe(&mut self, machine: &Machine, phrase: ExprId, output: String) -> Step {
+    pub fn describe(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Step {
         let mut step = self.changes(machine, phrase, output);
         if self.detail.full {
             step.configuration = Some(self.configuration(machine, &step.alloc));
@@ -69,21 +71,21 @@ impl Scribe {
     }
 
     /// As `describe`, for the step that begins a late trace: in place of its changes, it lists all
-    /// that is reachable. It gives `None` if that would take more than `memory`.
+    /// that is reachable. It gives `None` if that would take more than the budget.
     pub fn describe_from_scratch(
         &mut self,
         machine: &Machine,
         phrase: ExprId,
-        output: String,
-        memory: usize,
+        output: Output,
+        budget: Budget,
     ) -> Option<Step> {
         let marks = machine.reachable();
-        let bytes = self.listing_bytes(machine, &marks);
-        if bytes > memory {
+        let (records, digits) = self.listing_size(machine, &marks);
+        if !budget.keeping(Kept::Record, records).fits(digits) {
             return None;
         }
         let mut step = self.changes(machine, phrase, output);
-        self.is_saving_memory = bytes > SMALL_LISTING;
+        self.is_saving_memory = records > SMALL_LISTING;
         self.list_reachable(machine, &marks, &mut step);
         if self.detail.full {
             step.configuration = Some(self.configuration(machine, &step.cells));
@@ -92,33 +94,35 @@ impl Scribe {
         Some(step)
     }
 
-    fn changes(&mut self, machine: &Machine, phrase: ExprId, output: String) -> Step {
-        let (heap, rule, census) = (machine.heap(), machine.rule(), self.census);
-        let mut step =
-            Step { step: machine.steps(), rule: rule.name().into(), output, ..Step::default() };
+    fn changes(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Step {
+        let heap = machine.heap();
+        let rule = machine.rule();
+
+        let mut step = Step {
+            step: machine.steps(),
+            rule: RuleName::Known(rule),
+            output,
+            ..self.objects(machine, self.census)
+        };
         match machine.control() {
             Control::Eval(expr, env) => {
-                (step.expr, step.env) = (Some(self.notation.expr(expr)), Some(heap[env].number));
+                step.expr = Some(self.notation.expr(expr));
+                step.env = Some(heap[env].number);
                 if rule == Rule::RecClose {
                     step.assigned = self.environments(machine, [&heap[env]]).pop();
                 }
             }
             Control::Apply(value) => {
-                (step.mode, step.value) = (Mode::Apply, Some(self.value(machine, value)))
+                step.mode = Mode::Apply;
+                step.value = Some(self.value(machine, value));
             }
         }
         step.span = self.span_of(machine.focus().unwrap_or(phrase));
-        step.store = machine.store_version();
+
         if matches!(rule, Rule::Define | Rule::DefineRec) {
             step.toplevel = Some(heap[machine.top_level()].number);
         }
         self.add_frames(machine, &mut step);
-        step.envs = self.environments(machine, heap.bindings.made_since(&census));
-        step.closures = self.closures(machine, heap.closures.made_since(&census));
-        step.pairs = self.pairs(machine, heap.pairs.made_since(&census));
-        step.integers = self.integers(heap.bigs.made_since(&census));
-        step.alloc = self.cells(machine, heap.cells.made_since(&census));
-        step.write.extend(machine.written_cell().map(|cell| self.cell(machine, cell)));
 
         if self.detail.explain {
             step.explanation = Some(explain::sentence(rule, &self.before, &step));
@@ -127,10 +131,25 @@ impl Scribe {
         step
     }
 
+    /// A step that has only what was made and written since `census` was taken.
+    pub fn objects(&mut self, machine: &Machine, census: Census) -> Step {
+        let heap = machine.heap();
+        Step {
+            store: machine.store_version(),
+            envs: self.environments(machine, heap.bindings.made_since(&census)),
+            closures: self.closures(machine, heap.closures.made_since(&census)),
+            pairs: self.pairs(machine, heap.pairs.made_since(&census)),
+            integers: self.integers(heap.bigs.made_since(&census)),
+            alloc: self.cells(machine, heap.cells.made_since(&census)),
+            write: self.cells(machine, machine.written_cell()),
+            ..Step::default()
+        }
+    }
+
     fn remember(&mut self, machine: &Machine) {
         self.census = machine.heap().census();
         self.depth = machine.depth();
-        self.top = machine.frames().next().map_or(0, |top| top.pushed_at);
+        self.top = machine.continuation();
         if self.detail.explain {
             self.before = Before::of(&mut self.notation, machine);
         }
@@ -143,7 +162,7 @@ impl Scribe {
         step.k = id(0);
         if let Some(pushed) = entries[0].filter(|top| top.pushed_at == step.step) {
             let mut frame = self.frame(machine, pushed, id(1), 1);
-            frame.extends = held_values(machine.heap(), pushed.frame).nth(1).map(|_| self.top);
+            frame.extends = pushed.frame.values(machine.heap()).nth(1).map(|_| self.top);
             step.push = vec![frame];
         }
         let kept =

@@ -1,14 +1,13 @@
 //! The record of each kind of object that the machine has.
 
 use super::Scribe;
+use crate::languages::Program;
 use crate::machine::{
     Big, Binding, Cell, CellName, Closure, Entry, Heap, Machine, Pair, Scope, Value,
 };
-use crate::notation::held_values;
-use crate::program::Program;
 use crate::syntax::{ExprId, Span};
-use crate::text::Text;
 use crate::trace::format::{self, Kind};
+use crate::wording::text::Text;
 
 impl Scribe {
     /// A frame, with the latest `count` of its values.
@@ -19,7 +18,7 @@ impl Scribe {
         next: u64,
         count: usize,
     ) -> format::Frame {
-        let held = held_values(machine.heap(), entry.frame).take(count);
+        let held = entry.frame.values(machine.heap()).take(count);
         let mut values: Vec<_> = held.map(|value| self.value(machine, value)).collect();
         values.reverse();
         values.shrink_to_fit();
@@ -36,7 +35,7 @@ impl Scribe {
     }
 
     /// Gathers bindings, oldest first, into the environments that they make up.
-    pub(super) fn environments<'b>(
+    pub fn environments<'b>(
         &mut self,
         machine: &Machine,
         bindings: impl IntoIterator<Item = &'b Binding>,
@@ -167,7 +166,8 @@ impl Scribe {
 }
 
 pub fn span_in(program: &Program, span: Span) -> format::Span {
-    let (start, end) = (program.source.position(span.start), program.source.position(span.end));
+    let start = program.source.position(span.start);
+    let end = program.source.position(span.end);
     [start.line, start.column, end.line, end.column]
 }
 

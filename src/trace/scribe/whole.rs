@@ -5,12 +5,8 @@ use std::sync::Arc;
 
 use super::Scribe;
 use crate::machine::{CellName, Control, Machine, Marks};
-use crate::notation::held_values;
-use crate::text::Text;
 use crate::trace::format::{Cell, Configuration, FrameText, Step};
-
-/// About what the record of one object takes, with its share of the text that is written.
-const RECORD_BYTES: usize = 512;
+use crate::wording::text::Text;
 
 /// What `--full` has shown so far.
 #[derive(Default)]
@@ -22,8 +18,8 @@ pub struct Shown {
 }
 
 impl Scribe {
-    /// About how much memory it takes to [list](Self::list_reachable) the marked objects.
-    pub(super) fn listing_bytes(&self, machine: &Machine, marks: &Marks) -> usize {
+    /// How many records, and about how many digits, it takes to [list](Self::list_reachable) the marked objects.
+    pub(super) fn listing_size(&self, machine: &Machine, marks: &Marks) -> (usize, usize) {
         let heap = machine.heap();
         let mut records = machine.depth()
             + heap.saved.marked(marks).count()
@@ -33,10 +29,10 @@ impl Scribe {
         let mut digits = 0;
         if !self.detail.readable {
             records += heap.pairs.marked(marks).count() + heap.bigs.marked(marks).count();
-            records += machine.frames().flat_map(|entry| held_values(heap, entry.frame)).count();
+            records += machine.frames().flat_map(|entry| entry.frame.values(heap)).count();
             digits = heap.bigs.marked(marks).map(|big| big.value.bits() as usize).sum();
         }
-        records * RECORD_BYTES + digits
+        (records, digits)
     }
 
     /// Puts the marked objects in place of the changes that `step` made.
@@ -48,7 +44,10 @@ impl Scribe {
         step.integers = self.integers(heap.bigs.marked(marks));
         step.cells = self.cells(machine, heap.cells.marked(marks));
         step.toplevel = Some(heap[machine.top_level()].number).filter(|&number| number > 0);
-        (step.pop, step.assigned, step.alloc, step.write) = (0, None, Vec::new(), Vec::new());
+        step.pop = 0;
+        step.assigned = None;
+        step.alloc = Vec::new();
+        step.write = Vec::new();
 
         let ids_below = machine.frames().skip(1).map(|below| below.pushed_at).chain([0]);
         let captured =

@@ -1,0 +1,203 @@
+//! The public interface to running, recording and checking. It is small, as it must never break.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use crate::check::difference::Failure;
+use crate::check::{Judge, report, suite};
+use crate::error::Error;
+use crate::languages::Program;
+use crate::machine::{Cell, CellName, Control, Machine, Semantics, Value};
+use crate::notation::{BRIEF, Name, Notation, listing};
+use crate::render::Terminal;
+use crate::run::{Ending, Options, Run};
+use crate::trace::{Detail, Job, JsonWriter, Stored, write_trace};
+
+/// A program being run, one step at a time, within the usual limits of `cek run`.
+///
+/// A clone goes on independently from the same step, so keeping one is a way to go back.
+#[derive(Clone)]
+pub struct Execution {
+    run: Run,
+    output: String,
+}
+
+/// The machine at one step. Texts are as in the JSON trace, so those over 80 characters are shortened.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Configuration {
+    /// The e of ⟨e, env, k⟩.
+    pub expr: Option<String>,
+    /// The v of \[k, v\].
+    pub value: Option<String>,
+    /// Each name with its value or address, innermost first, without the initial environment.
+    pub env: Vec<(String, String)>,
+    /// The frames, top first, ending in `Show`.
+    pub k: Vec<String>,
+    /// The reachable cells and the latest 1,000, by address. An unwritten cell has no text.
+    pub store: Vec<(u64, Option<String>)>,
+}
+
+/// How a run differs from a stored trace. It displays as `cek check` would report it.
+#[derive(Clone, Debug)]
+pub struct Difference {
+    step: Option<u64>,
+    report: String,
+}
+
+/// Does what `cek check PATH` does, for a test. `path` is a program, a trace or a folder of them.
+///
+/// # Panics
+///
+/// With the report of `cek check`, if anything differs, lacks a trace or cannot be read.
+#[track_caller]
+pub fn assert_stored_traces(path: impl AsRef<Path>) {
+    let cases = suite::find(&[path.as_ref().to_owned()], false);
+    let findings: Vec<_> = cases.iter().map(|case| Judge::default().examine(case)).collect();
+    let all_pass = findings.iter().all(|finding| finding.verdict.exit_status() == 0);
+    assert!(all_pass, "{}", report::text(&findings, None, Terminal::default()));
+}
+
+impl Program {
+    /// Starts a run, at step 0.
+    ///
+    /// # Errors
+    ///
+    /// `unsupported` if the language has no such semantics.
+    pub fn start(&self, semantics: Semantics) -> Result<Execution, Error> {
+        let mut run = self.job(semantics).start()?;
+        run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+        Ok(Execution { run, output: String::new() })
+    }
+
+    /// Writes the trace that `cek trace --format json` would. A run that ends in an error or at a
+    /// limit still has a whole trace, whose `result` says so.
+    ///
+    /// # Errors
+    ///
+    /// `unsupported` if the language has no such semantics, and `input` if writing fails.
+    pub fn record(&self, semantics: Semantics, mut sink: impl Write) -> Result<(), Error> {
+        let mut recorder = self.job(semantics).recorder(Detail::default())?;
+        let written = write_trace(&mut recorder, &mut JsonWriter::new(false), &mut sink, |_| {});
+        written.map(drop).map_err(|error| Error::unwritable("the trace", &error))
+    }
+
+    /// Compares the program with a trace, whole or partial, under the semantics and over the range
+    /// in the trace's header. It gives `None` if they agree.
+    ///
+    /// # Errors
+    ///
+    /// `input` if the trace is malformed or pins nothing.
+    pub fn check(&self, trace: impl AsRef<[u8]>) -> Result<Option<Difference>, Error> {
+        let stored = Stored::from_bytes("<trace>", trace.as_ref().into())?;
+        let job = self.job(Semantics::default()).following(&stored)?;
+        let compared = job.bounded_by(&stored, Options::default()).check(&stored, &[])?;
+        Ok(compared.difference.map(|difference| {
+            let failure =
+                Failure { difference, source: self.source.clone(), labels: ["expected", "actual"] };
+            let report = format!("{}\n{}", failure.summary(), failure.details(Terminal::default()));
+            Difference { step: failure.difference.step, report }
+        }))
+    }
+
+    fn job(&self, semantics: Semantics) -> Job {
+        Job { program: self.clone(), options: Options::default().under(semantics) }
+    }
+}
+
+impl Execution {
+    /// Takes one step. It gives `false` if the program has finished instead.
+    ///
+    /// # Errors
+    ///
+    /// The program's error, or `limit`. The execution stays at its last configuration.
+    pub fn step(&mut self) -> Result<bool, Error> {
+        let has_moved = self.run.step();
+        self.run.take_output().append_to(&mut self.output);
+        match self.run.ending().and_then(Ending::error) {
+            Some(error) if !has_moved => Err(error.clone()),
+            _ => Ok(has_moved),
+        }
+    }
+
+    /// Runs to the end.
+    ///
+    /// # Errors
+    ///
+    /// As for [`step`](Self::step).
+    pub fn finish(&mut self) -> Result<(), Error> {
+        while self.run.ending().is_none() {
+            self.run.advance(u64::MAX);
+            self.run.take_output().append_to(&mut self.output);
+        }
+        self.step().map(drop)
+    }
+
+    /// The number of the current step.
+    pub fn step_number(&self) -> u64 {
+        self.run.steps()
+    }
+
+    /// The name of the rule that led to the current step.
+    pub fn rule(&self) -> &'static str {
+        self.run.machine().rule().name()
+    }
+
+    /// What `cek run` would have printed so far.
+    pub fn output(&self) -> &str {
+        &self.output
+    }
+
+    /// Spells out the current step. It takes time in proportion to the machine's size.
+    pub fn configuration(&self) -> Configuration {
+        let machine = self.run.machine();
+        let notation = &mut Notation::new(self.run.program(), BRIEF);
+        let frames = machine.frames().map(|entry| notation.frame(machine, entry).into());
+        let k = frames.chain([Name::SHOW.to_string()]).collect();
+        let cell = |(cell, _)| match machine.heap().cells[cell] {
+            Cell { name: CellName::Address(address), content, .. } => Some((
+                address,
+                (!matches!(content, Value::Unset)).then(|| notation.value(machine, content).into()),
+            )),
+            _ => None,
+        };
+        let store = listing::listed_cells(machine, &machine.reachable()).filter_map(cell).collect();
+        let mut configuration =
+            Configuration { expr: None, value: None, env: Vec::new(), k, store };
+        match machine.control() {
+            Control::Apply(value) => {
+                configuration.value = Some(notation.value(machine, value).into())
+            }
+            Control::Eval(expr, env) => {
+                configuration.expr = Some(notation.expr(expr).to_string());
+                for binding in machine.heap().bindings_of(env) {
+                    configuration.env.push((
+                        notation.name(binding).to_owned(),
+                        notation.value(machine, binding.value).into(),
+                    ));
+                }
+            }
+        }
+        configuration
+    }
+}
+
+impl fmt::Debug for Execution {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "Execution at step {}", self.step_number())
+    }
+}
+
+impl Difference {
+    /// The first step that differs, or `None` if only the results do.
+    pub fn step(&self) -> Option<u64> {
+        self.step
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.report)
+    }
+}

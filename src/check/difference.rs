@@ -1,0 +1,210 @@
+//! Shows where two runs part: the steps before, the two versions of the step, and what differs.
+
+use std::sync::Arc;
+
+use anstyle::{AnsiColor, Style};
+use serde_json::Value as Json;
+
+use super::keys::Path;
+use super::walk::{Difference, Mismatch};
+use crate::error::excerpt;
+use crate::render::{Gutter, Line, Terminal};
+use crate::syntax::{Position, Source, Span};
+use crate::wording::text::{CHARACTERS, clipped};
+use crate::wording::words;
+
+/// The most mismatches that are listed for one step.
+const LISTED: usize = 6;
+
+/// How a program differs from its stored trace.
+pub struct Failure {
+    pub difference: Difference,
+    pub source: Arc<Source>,
+    /// What to call the stored run, and the fresh one.
+    pub labels: [&'static str; 2],
+}
+
+impl Failure {
+    pub fn summary(&self) -> String {
+        summary(&self.difference, self.labels)
+    }
+
+    /// The differing step in context, and where the program is at that step.
+    pub fn details(&self, terminal: Terminal) -> String {
+        let mut rows = rows(&self.difference, self.labels, terminal);
+        rows.extend(place(&self.difference, 1, &self.source, terminal));
+        rows.iter().map(|row| format!("{row}\n")).collect()
+    }
+}
+
+/// The source of one side, underlined where that side is when the runs part.
+pub fn place(
+    difference: &Difference,
+    side: usize,
+    source: &Source,
+    terminal: Terminal,
+) -> Option<String> {
+    let step = difference.steps[side].as_ref()?;
+    let [line, column, end_line, end_column] = step.span;
+    let start = source.offset(Position { line, column })?;
+    let end = source.offset(Position { line: end_line, column: end_column })?.max(start);
+    Some(excerpt(source, Span { start, end }, &format!("step {}", step.step), terminal.colour))
+}
+
+/// `step 4 differs in its value`
+pub fn summary(difference: &Difference, labels: [&str; 2]) -> String {
+    let mut subjects: Vec<&str> = Vec::new();
+    for subject in difference.mismatches.iter().map(subject) {
+        if !subjects.contains(&subject) {
+            subjects.push(subject);
+        }
+    }
+    match (difference.step, difference.ended.iter().position(|&ended| ended)) {
+        (Some(step), Some(side)) => {
+            format!("step {step} differs: `{}` has no such step", labels[side])
+        }
+        (Some(step), None) if let Some(key) = left_out(difference) => {
+            format!("step {step} leaves out `{key}`")
+        }
+        (Some(step), None) => {
+            format!("step {step} differs in its {}", words::listed(&subjects, "and"))
+        }
+        (None, _) => "the results differ".to_owned(),
+    }
+}
+
+/// A key that every step must have, and that the first side lacks.
+fn left_out(difference: &Difference) -> Option<&Path> {
+    let lacks = |mismatch: &Mismatch| {
+        mismatch.sides[0].is_null()
+            && matches!(mismatch.path.step_key(), Some("rule" | "mode" | "expr" | "value"))
+    };
+    difference
+        .mismatches
+        .first()
+        .filter(|_| difference.mismatches.iter().all(lacks))
+        .map(|mismatch| &mismatch.path)
+}
+
+/// The rows that show a difference between the runs that `labels` name.
+pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> Vec<String> {
+    let margin = labels[0].len().max(labels[1].len()) + 2;
+    let styles = [AnsiColor::Red, AnsiColor::Green].map(AnsiColor::on_default);
+    let context: Vec<Line> = difference.context.iter().map(|step| Line::new(step, false)).collect();
+    let lines =
+        difference.steps.each_ref().map(|step| step.as_ref().map(|step| Line::new(step, false)));
+    let gutter =
+        context.iter().chain(lines.iter().flatten()).fold(Gutter::default(), Gutter::holding);
+
+    let mut rows = Vec::new();
+    let narrower = Terminal { width: terminal.width.saturating_sub(margin), ..terminal };
+    let mut add = |label: &str, style: Style, line_rows: Vec<String>| {
+        for (index, row) in line_rows.iter().enumerate() {
+            let label = format!("{:margin$}", if index == 0 { label } else { "" });
+            rows.push(terminal.paint(style.bold(), &label) + row);
+        }
+    };
+    context.iter().for_each(|line| add("", Style::new(), line.rows(narrower, gutter)));
+    for side in 0..2 {
+        match &lines[side] {
+            Some(_) if side == 0 && left_out(difference).is_some() => {}
+            Some(line) => add(labels[side], styles[side], line.rows(narrower, gutter)),
+            None if difference.ended[side] => {
+                add(labels[side], styles[side], vec!["(no more steps)".to_owned()])
+            }
+            None => {}
+        }
+    }
+    for mismatch in difference.mismatches.iter().take(LISTED) {
+        let shown = excerpts(mismatch).map(|text| terminal.spell(&text));
+        let [first, second] = [0, 1]
+            .map(|side| format!("{} {}", labels[side], terminal.paint(styles[side], &shown[side])));
+        let subject = subject(mismatch);
+        let path = &mismatch.path;
+        let detail =
+            if says_its_subject(path) { path.to_string() } else { format!("{subject} ({path})") };
+        rows.push(format!("{detail}: {first}, {second}"));
+    }
+    rows
+}
+
+/// What part of a configuration a mismatch is in.
+fn subject(mismatch: &Mismatch) -> &'static str {
+    let Some(key) = mismatch.path.step_key() else { return "result" };
+    match key {
+        "step" => "number",
+        "rule" => "rule",
+        "mode" => "mode",
+        "expr" => "expression",
+        "value" | "closures" | "pairs" | "integers" => "value",
+        "env" | "envs" | "assigned" | "toplevel" => "binding",
+        "k" | "push" | "pop" => "frame",
+        "store" | "cells" | "alloc" | "write" => "cell",
+        "output" => "output",
+
+        _ => "configuration",
+    }
+}
+
+fn says_its_subject(path: &Path) -> bool {
+    matches!(
+        path.step_key(),
+        None | Some("rule" | "mode" | "expr" | "value" | "cells" | "output" | "configuration")
+    )
+}
+
+/// Both sides of a mismatch in brief, starting near where they first differ.
+fn excerpts(mismatch: &Mismatch) -> [String; 2] {
+    const LEAD_IN: usize = 20;
+    let texts = mismatch.sides.each_ref().map(brief);
+    let shared = texts[0]
+        .chars()
+        .zip(texts[1].chars())
+        .take_while(|(first, second)| first == second)
+        .count();
+    texts.map(|text| {
+        let skipped = if shared > 2 * LEAD_IN { shared - LEAD_IN } else { 0 };
+        let rest: String =
+            (skipped > 0).then_some('…').into_iter().chain(text.chars().skip(skipped)).collect();
+        clipped(&rest, 70, CHARACTERS).into_owned()
+    })
+}
+
+/// A record by its text, if it has one. serde_json reads at most 128 levels, which bounds this.
+fn brief(record: &Json) -> String {
+    match record {
+        Json::Null => "nothing".to_owned(),
+        Json::String(text) => format!("`{}`", text.replace('\n', "\\n")),
+        Json::Array(items) if !items.is_empty() => {
+            items.iter().map(brief).collect::<Vec<_>>().join(" and ")
+        }
+        _ if record["text"].is_string() => brief(&record["text"]),
+        _ if record["code"].is_string() => brief(&record["code"]),
+        _ if record["bindings"].is_array() => brief(&record["bindings"]),
+        _ if record["name"].is_string() && record["value"].is_object() => {
+            format!("{} = {}", brief(&record["name"]), brief(&record["value"]))
+        }
+        _ if record["address"].is_u64() && record["name"].is_null() => {
+            format!("a{} ↦ {}", record["address"], brief(&record["value"]))
+        }
+        _ => record.to_string(),
+    }
+}
+
+/// A trace's `result` in a few words.
+pub fn outcome(result: &Json) -> String {
+    let steps =
+        result["steps"].as_u64().map(|steps| format!(" after {}", words::counted(steps, "step")));
+    let what = match (
+        result["status"].as_str(),
+        result["error"]["kind"].as_str(),
+        result["value"]["text"].as_str(),
+    ) {
+        (_, Some(kind), _) => format!("error[{kind}]"),
+        (_, _, Some(value)) => format!("the value {value}"),
+        (Some("stopped"), ..) => "stopped".to_owned(),
+        (Some(status), ..) => format!("status `{status}`"),
+        _ => "an outcome that the trace leaves out".to_owned(),
+    };
+    words::harmless(&(what + &steps.unwrap_or_default())).into_owned()
+}

@@ -1,0 +1,178 @@
+//! Checks one case, and blesses it if asked to.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::difference::Failure;
+use super::keys::{self, step_keys};
+use super::pins::missing_requirement;
+use super::suite::{Case, Kind};
+use crate::error::Error;
+use crate::machine::Rule;
+use crate::run::Options;
+use crate::trace::{Input, Job, Stored};
+use crate::wording::words;
+
+/// `--bless` writes nothing in a folder that has a file of this name.
+const FROZEN: &str = ".frozen";
+
+/// Replaces a file with what a function writes.
+pub type Replace =
+    fn(&Path, &mut dyn FnMut(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error>;
+
+#[derive(Default)]
+pub struct Judge {
+    /// What a trace's header leaves out.
+    pub options: Options,
+    /// The run that every trace must describe, whatever its own header says, and its file.
+    pub against: Option<(Job, PathBuf)>,
+    pub required: Vec<keys::Path>,
+    /// How to store a trace that differs or is missing, if that is wanted.
+    pub bless: Option<Replace>,
+    pub wants_coverage: bool,
+}
+
+/// What became of one case.
+pub struct Finding {
+    pub path: PathBuf,
+    pub program: Option<PathBuf>,
+    pub verdict: Verdict,
+    pub warnings: Vec<String>,
+    /// With `--coverage`, the rules that its run fires.
+    pub rules: BTreeSet<Rule>,
+}
+
+pub enum Verdict {
+    Passed,
+    Blessed,
+    Differs(Box<Failure>),
+    /// There is no trace to compare with, for this reason.
+    Lacking(String),
+    Broken(Error),
+}
+
+impl Verdict {
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Verdict::Passed | Verdict::Blessed => 0,
+            Verdict::Differs(_) | Verdict::Lacking(_) => 1,
+            Verdict::Broken(error) => error.kind().exit_status(),
+        }
+    }
+}
+
+impl Judge {
+    pub fn examine(&self, case: &Case) -> Finding {
+        let mut finding = Finding {
+            path: case.path.clone(),
+            program: None,
+            verdict: Verdict::Passed,
+            warnings: Vec::new(),
+            rules: BTreeSet::new(),
+        };
+        let verdict = match &case.kind {
+            Kind::Trace(program) => {
+                finding.program =
+                    self.against.as_ref().map(|(_, path)| path.clone()).or(program.clone());
+                self.examine_trace(&mut finding)
+            }
+            Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
+            Kind::EmptyFolder | Kind::Instructors => {
+                Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
+            }
+            Kind::Unreadable(message) => Err(Error::input(message)),
+        };
+        Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
+    }
+
+    fn examine_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+        let input = Input::read(&finding.path)?;
+        if let Input::Trace(_) = input {
+            return self.examine_trace(finding);
+        }
+        if self.against.is_some() {
+            return Ok(Verdict::Lacking("it is not a JSON trace".to_owned()));
+        }
+        let Some(replace) = self.bless else {
+            return Ok(Verdict::Lacking(
+                "it has no stored trace; `cek check --bless` stores one".to_owned(),
+            ));
+        };
+        finding.program = Some(finding.path.clone());
+        finding.path.as_mut_os_string().push(".json");
+        let job = input.load(self.options)?;
+        self.note_coverage(&job, finding)?;
+        bless(replace, &job, &finding.path, None)
+    }
+
+    fn note_coverage(&self, job: &Job, finding: &mut Finding) -> Result<(), Error> {
+        if self.wants_coverage {
+            finding.rules = job.rules_fired()?;
+        }
+        Ok(())
+    }
+
+    fn examine_trace(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+        let Input::Trace(stored) = Input::read(&finding.path)? else {
+            return Err(Error::input(format!("{} is not a JSON trace", finding.path.display())));
+        };
+        let job = self.job(&stored, finding.program.as_deref())?;
+        if let Some(record) = missing_requirement(&stored, &self.required) {
+            return Ok(Verdict::Lacking(format!(
+                "it leaves out `{}`, which is required",
+                record.key()
+            )));
+        }
+        let bounded = job.bounded_by(&stored, self.options);
+        let compared = bounded.check(&stored, &self.required)?;
+        self.note_coverage(&bounded, finding)?;
+        for key in &compared.unknown_keys {
+            let near = words::did_you_mean(key, step_keys()).map(|near| format!("; {near}"));
+            finding.warnings.push(format!(
+                "the key `{key}` is unknown, so it is not compared{}",
+                near.unwrap_or_default()
+            ));
+        }
+        let labels =
+            if self.against.is_some() { ["hand-in", "correct"] } else { ["expected", "actual"] };
+        match compared.difference {
+            None => Ok(Verdict::Passed),
+            Some(_)
+                if let Some(replace) = self.bless
+                    && finding.path.is_file() =>
+            {
+                bless(replace, &job, &finding.path, Some(&stored))
+            }
+            Some(difference) => Ok(Verdict::Differs(Box::new(Failure {
+                difference,
+                source: job.program.source,
+                labels,
+            }))),
+        }
+    }
+
+    /// The run that `stored` describes.
+    fn job(&self, stored: &Stored, program: Option<&Path>) -> Result<Job, Error> {
+        if let Some((job, _)) = &self.against {
+            return Ok(job.clone());
+        }
+        let language = stored.language()?.or(self.options.language);
+        let input = match program {
+            Some(program) => Input::read(program)?,
+            None => Input::Program(stored.source()?, None),
+        };
+        input.load(Options { language, ..self.options })?.following(stored)
+    }
+}
+
+fn bless(replace: Replace, job: &Job, path: &Path, old: Option<&Stored>) -> Result<Verdict, Error> {
+    if path.with_file_name(FROZEN).exists() {
+        return Ok(Verdict::Lacking(format!(
+            "it would change, but its folder has a `{FROZEN}` file"
+        )));
+    }
+    let as_lines = old.is_some_and(|old| old.is_lines);
+    replace(path, &mut |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
+    Ok(Verdict::Blessed)
+}

@@ -1,0 +1,117 @@
+//! Compares two records as JSON, key by key, so that a trace can leave keys out or add its own.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Map, Value as Json};
+
+use super::keys::{Path, Shape};
+use crate::notation::BRIEF;
+use crate::syntax::plain;
+use crate::wording::text::ELLIPSIS;
+
+/// One place where two records disagree. A side that has nothing there is null.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    pub path: Path,
+    pub sides: [Json; 2],
+}
+
+/// The state of a comparison. Its recursion follows a [`Shape`], which is only a few levels deep.
+pub struct Comparison<'u> {
+    /// For each side, whether a key that it leaves out means "none".
+    pub complete: [bool; 2],
+    /// The keys that the first side must have wherever the second does.
+    pub required: &'u [Path],
+    /// Where in the records it has got to.
+    pub path: Path,
+    pub mismatches: Vec<Mismatch>,
+    /// The keys of a partial trace that the format does not have.
+    pub unknown: &'u mut BTreeSet<String>,
+}
+
+impl Comparison<'_> {
+    pub fn compare(&mut self, shape: &'static Shape, sides: [&Json; 2]) {
+        match sides {
+            [Json::Object(first), Json::Object(second)] => self.objects(shape, [first, second]),
+            [Json::Array(first), Json::Array(second)] if first.len() == second.len() => {
+                for (index, items) in first.iter().zip(second).enumerate() {
+                    if let Some((_, place)) = self.path.keys.last_mut() {
+                        *place = Some(index);
+                    }
+                    self.compare(shape, items.into());
+                }
+            }
+            [first, second] if first == second => {}
+            [Json::String(first), Json::String(second)]
+                if self.same_text(shape, [first, second]) => {}
+            _ => self.differ(sides.map(Some)),
+        }
+    }
+
+    fn objects(&mut self, shape: &'static Shape, sides: [&Map<String, Json>; 2]) {
+        let only_second = sides[1].keys().filter(|key| !sides[0].contains_key(*key));
+        for key in sides[0].keys().chain(only_second) {
+            let values = sides.map(|side| side.get(key));
+            let Some((key, below)) = shape.entry(key) else {
+                if (0..2).any(|side| values[side].is_some() && !self.complete[side]) {
+                    self.unknown.insert(key.clone());
+                }
+                continue;
+            };
+            self.path.keys.push((key, None));
+            match values {
+                _ if below.is_ignored => {}
+                [Some(first), Some(second)] => self.compare(below, [first, second]),
+                [only, other] => {
+                    let silent = usize::from(only.is_some());
+                    let must_say = (self.complete[silent] && key != "configuration")
+                        || (silent == 0 && self.is_required());
+                    if must_say && !only.or(other).is_some_and(|value| means_none(below, value)) {
+                        self.differ(values);
+                    }
+                }
+            }
+            self.path.keys.pop();
+        }
+    }
+
+    fn differ(&mut self, sides: [Option<&Json>; 2]) {
+        let sides = sides.map(|side| side.cloned().unwrap_or_default());
+        self.mismatches.push(Mismatch { path: self.path.clone(), sides });
+    }
+
+    /// Whether the current key is required, or leads to one that is.
+    fn is_required(&self) -> bool {
+        self.required.iter().any(|required| self.path.leads_to(required))
+    }
+
+    /// Shortened text is not compared, and a person may space text as they like or paste it from slides.
+    fn same_text(&self, shape: &Shape, texts: [&str; 2]) -> bool {
+        let is_long = |text: &str| text.contains(ELLIPSIS) || text.chars().count() > BRIEF;
+        let shortened_by_hand =
+            (0..2).any(|side| !self.complete[side] && texts[side].contains(ELLIPSIS));
+        let is_alike = || {
+            texts.into_iter().all(is_long)
+                || (shortened_by_hand && !self.is_required())
+                || (self.complete != [true, true] && unspaced(texts[0]) == unspaced(texts[1]))
+        };
+        plain(texts[0]) == plain(texts[1]) || (shape.is_text && is_alike())
+    }
+}
+
+/// Whether a key with this value says the same as leaving it out.
+fn means_none(shape: &Shape, value: &Json) -> bool {
+    value.is_null()
+        || value.as_array().is_some_and(Vec::is_empty)
+        || shape.default.as_ref() == Some(value)
+}
+
+/// `text` with only the spaces that keep two words apart.
+fn unspaced(text: &str) -> String {
+    plain(text).split_whitespace().fold(String::new(), |mut joined, word| {
+        if joined.ends_with(char::is_alphanumeric) && word.starts_with(char::is_alphanumeric) {
+            joined.push(' ');
+        }
+        joined + word
+    })
+}

@@ -1,0 +1,113 @@
+//! Finds the programs and traces below some paths, and pairs them up.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::error::Error;
+use crate::trace::{is_trace_name, language_of};
+
+/// One thing to check.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Case {
+    /// The trace, or the program or folder that lacks one.
+    pub path: PathBuf,
+    pub kind: Kind,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// A trace, and the program beside it if there is one.
+    Trace(Option<PathBuf>),
+    ProgramWithoutTrace,
+    EmptyFolder,
+    /// The program that `--against` names.
+    Instructors,
+    Unreadable(String),
+}
+
+/// The cases below `paths`, in the order of their names.
+/// With `every_file`, one that is neither a program nor a trace is a case too, so none goes unnoticed.
+pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
+    let mut cases = BTreeSet::new();
+    for path in paths {
+        let found = match fs::metadata(path) {
+            _ if path == Path::new("-") => {
+                vec![Case { path: path.clone(), kind: Kind::Trace(None) }]
+            }
+            Err(error) => vec![unreadable(path, &error)],
+            Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
+            Ok(metadata) if is_trace_name(path) || !metadata.is_file() => vec![trace_case(path)],
+            Ok(_) => of_program(path),
+        };
+        if found.is_empty() {
+            cases.insert(Case { path: path.clone(), kind: Kind::EmptyFolder });
+        }
+        cases.extend(found);
+    }
+    cases.into_iter().collect()
+}
+
+fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
+    let mut cases = Vec::new();
+    let mut programs = BTreeSet::new();
+    let mut folders = vec![folder.to_owned()];
+    while let Some(folder) = folders.pop() {
+        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+        for entry in
+            entries.inspect_err(|error| cases.push(unreadable(&folder, error))).unwrap_or_default()
+        {
+            let path = entry.path();
+            // Hidden files include `.git`, and the `._name` twins that a Mac leaves in archives.
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(path);
+            } else if path.is_file() && is_trace_name(&path) {
+                cases.push(trace_case(&path));
+            } else if path.is_file() && (every_file || language_of(&path).is_some()) {
+                programs.insert(path);
+            }
+        }
+    }
+    for case in &cases {
+        if let Kind::Trace(Some(program)) = &case.kind {
+            programs.remove(program);
+        }
+    }
+    cases.extend(programs.into_iter().map(|path| Case { path, kind: Kind::ProgramWithoutTrace }));
+    cases
+}
+
+fn of_program(program: &Path) -> Vec<Case> {
+    let folder =
+        program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let stem = program.file_name().unwrap_or_default().as_encoded_bytes();
+    let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let beside = names
+        .filter(|name| name.as_encoded_bytes().starts_with(stem))
+        .map(|name| program.with_file_name(name));
+    let traces = beside.filter(|path| is_trace_name(path)).map(|path| trace_case(&path));
+    let mut cases: Vec<Case> =
+        traces.filter(|case| case.kind == Kind::Trace(Some(program.to_owned()))).collect();
+    if cases.is_empty() {
+        cases.push(Case { path: program.to_owned(), kind: Kind::ProgramWithoutTrace });
+    }
+    cases
+}
+
+/// `swap.mfae.json` and `swap.mfae.LABEL.json` both belong to `swap.mfae`.
+fn trace_case(trace: &Path) -> Case {
+    let unlabelled = trace.with_extension("");
+    let shorter = |path: &PathBuf| path.extension().map(|_| path.with_extension(""));
+    let is_program =
+        |path: &PathBuf| path.is_file() && (*path == unlabelled || language_of(path).is_some());
+    let program = std::iter::successors(Some(unlabelled.clone()), shorter).find(is_program);
+    Case { path: trace.to_owned(), kind: Kind::Trace(program) }
+}
+
+fn unreadable(path: &Path, cause: &std::io::Error) -> Case {
+    let error = Error::unreadable(&path.display().to_string(), cause);
+    Case { path: path.to_owned(), kind: Kind::Unreadable(error.message().to_owned()) }
+}

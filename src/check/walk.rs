@@ -1,0 +1,259 @@
+//! Finds the first place where two runs differ. Each is being recorded, or was stored.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use serde_json::Value as Json;
+
+use super::keys::{Path, Record};
+use super::mismatch::Comparison;
+use crate::error::Error;
+use crate::machine::Rule;
+use crate::run::Cause;
+use crate::trace::format::{Frame, RuleName, Step};
+use crate::trace::{Recorder, Steps, Stored, append_json};
+use crate::wording::text::{CHARACTERS, clipped};
+
+pub use super::mismatch::Mismatch;
+
+/// How many steps before a difference are shown.
+const CONTEXT: usize = 3;
+
+/// How many steps are remembered, to find the frames that the shown ones refer to.
+const REMEMBERED: usize = 500;
+
+/// What a first step is compared by when the two traces start at different steps.
+const CONFIGURATION_KEYS: &[&str] = &["step", "rule", "mode", "expr", "value", "env", "k", "store"];
+
+/// One of the two runs.
+pub enum Side<'s> {
+    Live { recorder: &'s mut Recorder, text: Vec<u8> },
+    Stored { stored: &'s Stored, steps: Box<Steps<'s>> },
+}
+
+/// Where two runs part.
+pub struct Difference {
+    /// The first step that differs, or `None` if only the results do.
+    pub step: Option<u64>,
+    /// The last few steps that agree.
+    pub context: Vec<Step>,
+    /// That step on each side, unless the side has ended or the step is too partial to show.
+    pub steps: [Option<Step>; 2],
+    /// Whether each side ends before that step.
+    pub ended: [bool; 2],
+    pub mismatches: Vec<Mismatch>,
+}
+
+pub struct Compared {
+    pub difference: Option<Difference>,
+    /// The keys of a partial trace that the format does not have.
+    pub unknown_keys: BTreeSet<String>,
+}
+
+impl<'s> Side<'s> {
+    pub fn live(recorder: &'s mut Recorder) -> Side<'s> {
+        Side::Live { recorder, text: Vec::new() }
+    }
+
+    pub fn stored(stored: &'s Stored) -> Result<Side<'s>, Error> {
+        Ok(Side::Stored { stored, steps: Box::new(stored.steps()?) })
+    }
+
+    fn is_complete(&self) -> bool {
+        !matches!(self, Side::Stored { stored, .. } if !stored.is_complete)
+    }
+
+    fn has_steps(&self) -> bool {
+        !matches!(self, Side::Stored { stored, .. } if stored.step_count.is_none())
+    }
+
+    fn has_result(&self) -> bool {
+        !matches!(self, Side::Stored { stored, .. } if stored.result.is_none())
+    }
+
+    fn advance(&mut self) -> Result<bool, Error> {
+        match self {
+            Side::Live { recorder, text } => {
+                text.clear();
+                Ok(recorder.next().inspect(|step| append_json(step, text)).is_some())
+            }
+            Side::Stored { steps, .. } => steps.advance(),
+        }
+    }
+
+    fn text(&self) -> &[u8] {
+        match self {
+            Side::Live { text, .. } => text,
+            Side::Stored { steps, .. } => steps.text(),
+        }
+    }
+
+    fn json(&self) -> Result<Json, Error> {
+        match self {
+            Side::Live { text, .. } => Ok(serde_json::from_slice(text).unwrap_or_default()),
+            Side::Stored { steps, .. } => steps.json(),
+        }
+    }
+
+    /// The side's `result`, or null if it has none. A run goes on to its end first.
+    pub fn result(&mut self) -> Json {
+        match self {
+            Side::Live { recorder, .. } => {
+                serde_json::to_value(recorder.finish()).unwrap_or_default()
+            }
+            Side::Stored { stored, .. } => stored.result.clone().unwrap_or_default(),
+        }
+    }
+}
+
+/// Compares two runs, whose first steps have the numbers in `starts`, from the later start.
+/// The first may not leave out the `required` keys.
+pub fn compare(
+    sides: &mut [Side; 2],
+    starts: [u64; 2],
+    required: &[Path],
+) -> Result<Compared, Error> {
+    let mut walk = Walk {
+        complete: [sides[0].is_complete(), sides[1].is_complete()],
+        required,
+        unknown: BTreeSet::new(),
+        recent: VecDeque::new(),
+    };
+    let mut difference = match sides.iter().all(Side::has_steps) {
+        true => walk.steps(sides, starts)?,
+        false => None,
+    };
+    if difference.is_none() && sides.iter().all(Side::has_result) {
+        let results = [sides[0].result(), sides[1].result()];
+        let mismatches = walk.mismatches(Record::Result, results.each_ref());
+        difference =
+            (!mismatches.is_empty()).then(|| walk.difference(None, [None, None], mismatches));
+    }
+    Ok(Compared { difference, unknown_keys: walk.unknown })
+}
+
+struct Walk<'r> {
+    required: &'r [Path],
+    complete: [bool; 2],
+    unknown: BTreeSet<String>,
+    /// The latest steps that agreed. They are parsed only if there is a difference to show.
+    recent: VecDeque<Vec<u8>>,
+}
+
+impl Walk<'_> {
+    fn steps(
+        &mut self,
+        sides: &mut [Side; 2],
+        starts: [u64; 2],
+    ) -> Result<Option<Difference>, Error> {
+        let start = starts[0].max(starts[1]);
+        for (side, mut at) in sides.iter_mut().zip(starts) {
+            while at < start && side.advance()? {
+                at += 1;
+            }
+        }
+        for number in start..=u64::MAX {
+            let going = [sides[0].advance()?, sides[1].advance()?];
+            if going == [false, false] {
+                break;
+            }
+            if going[0] != going[1] || sides[0].text() != sides[1].text() {
+                let json = |side: usize| going[side].then(|| sides[side].json()).transpose();
+                let records = [json(0)?, json(1)?];
+                let [Some(first), Some(second)] = &records else {
+                    return Ok(Some(self.difference(Some(number), records, Vec::new())));
+                };
+                let mut mismatches = self.mismatches(Record::Step, [first, second]);
+                if number == start && starts[0] != starts[1] {
+                    mismatches.retain(|mismatch| {
+                        mismatch
+                            .path
+                            .step_key()
+                            .is_some_and(|key| CONFIGURATION_KEYS.contains(&key))
+                    });
+                }
+                if !mismatches.is_empty() {
+                    return Ok(Some(self.difference(Some(number), records, mismatches)));
+                }
+            }
+            self.remember(sides[usize::from(self.complete[1])].text());
+        }
+        Ok(None)
+    }
+
+    fn remember(&mut self, step: &[u8]) {
+        let oldest = (self.recent.len() == REMEMBERED).then(|| self.recent.pop_front());
+        let mut buffer = oldest.flatten().unwrap_or_default();
+        step.clone_into(&mut buffer);
+        self.recent.push_back(buffer);
+    }
+
+    fn mismatches(&mut self, record: Record, records: [&Json; 2]) -> Vec<Mismatch> {
+        let mut comparison = Comparison {
+            complete: self.complete,
+            required: self.required,
+            path: Path::to(record),
+            mismatches: Vec::new(),
+            unknown: &mut self.unknown,
+        };
+        comparison.compare(record.shape(), records);
+        comparison.mismatches
+    }
+
+    fn difference(
+        &self,
+        step: Option<u64>,
+        records: [Option<Json>; 2],
+        mismatches: Vec<Mismatch>,
+    ) -> Difference {
+        let mut context: Vec<Step> =
+            self.recent.iter().filter_map(|text| serde_json::from_slice(text).ok()).collect();
+        let frames: Vec<Frame> = context.iter().flat_map(|step| step.push.clone()).collect();
+        context.drain(..context.len().saturating_sub(CONTEXT));
+        context.iter_mut().for_each(|step| make_showable(step, &frames));
+
+        // A partial step is shown with the other side's keys in place of those that it leaves out.
+        let shown = |side: usize| {
+            let mut record = records[side].clone()?;
+            if let (false, Some(other)) = (self.complete[side], &records[1 - side]) {
+                fill_in(&mut record, other);
+            }
+            let mut step = serde_json::from_value(record).ok()?;
+            make_showable(&mut step, &frames);
+            Some(step)
+        };
+        let ended = [0, 1].map(|side| step.is_some() && records[side].is_none());
+        Difference { step, context, steps: [shown(0), shown(1)], ended, mismatches }
+    }
+}
+
+/// Readies a step from a file to be shown as a line.
+fn make_showable(step: &mut Step, earlier: &[Frame]) {
+    let top = step.push.iter().chain(earlier).find(|frame| frame.id == step.k);
+    step.top = Vec::from_iter(top.cloned());
+    match &mut step.rule {
+        RuleName::Unknown(name) => {
+            *name = clipped(name, 20, CHARACTERS).replace(char::is_whitespace, " ")
+        }
+        RuleName::Known(Rule::Print) => {
+            step.output.0.iter_mut().take(1).for_each(|line| line.cause = Cause::Print)
+        }
+        RuleName::Known(_) => {}
+    }
+    step.configuration = None;
+    step.explanation = None;
+}
+
+/// Adds what `partial` leaves out. It recurses no deeper than serde_json reads, 128 levels.
+fn fill_in(partial: &mut Json, whole: &Json) {
+    match (partial, whole) {
+        (Json::Object(partial), Json::Object(whole)) => {
+            for (key, value) in whole {
+                fill_in(partial.entry(key).or_insert_with(|| value.clone()), value);
+            }
+        }
+        (Json::Array(partial), Json::Array(whole)) => {
+            partial.iter_mut().zip(whole).for_each(|(partial, whole)| fill_in(partial, whole));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,115 @@
+//! `cek check`
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+
+use super::input::announced;
+use super::options::{Flags, StepRange};
+use super::output::{self, Stdout};
+use super::{Status, files};
+use crate::check::suite::{self, Kind};
+use crate::check::{self, Finding, Judge, Verdict, report, requirement};
+use crate::error::Error;
+use crate::run::Options;
+use crate::trace::{Input, Job};
+use crate::wording::words::harmless;
+
+/// Compare programs with their stored traces
+///
+/// The traces of `swap.mfae` are `swap.mfae.json` and `swap.mfae.LABEL.json`. Each is checked under
+/// the semantics and range in its own header; the flags below fill in what a header leaves out.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule hand-ins"
+)]
+pub struct Args {
+    /// Programs, traces, or folders of them
+    #[arg(value_name = "PATH", default_value = "traces")]
+    paths: Vec<PathBuf>,
+    /// Store a new trace wherever one differs or is missing
+    #[arg(long, conflicts_with_all = ["against", "require"])]
+    bless: bool,
+    /// Take the program, semantics and range from this program or trace, and not from each trace
+    #[arg(long, value_name = "P")]
+    against: Option<PathBuf>,
+    /// Fail a trace that leaves out any of these keys, such as rule, value or result.output
+    #[arg(long, value_name = "KEY,…", value_delimiter = ',', value_parser = requirement)]
+    require: Vec<check::Path>,
+    /// How to write the report
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// Also list the rules that no checked run fires
+    #[arg(long)]
+    coverage: bool,
+    #[command(flatten)]
+    steps: StepRange,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+}
+
+pub fn main(args: &Args) -> Status {
+    let options = args.steps.applied_to(args.flags.options())?;
+    let judge = Judge {
+        options,
+        against: args.against.as_deref().map(|path| instructors_job(path, options)).transpose()?,
+        required: args.require.clone(),
+        bless: args.bless.then_some(|path, write| files::replace(path, write)),
+        wants_coverage: args.coverage,
+    };
+    let mut cases = suite::find(&args.paths, args.against.is_some());
+    let own = args.against.as_ref().and_then(|path| fs::canonicalize(path).ok());
+    for case in cases.iter_mut().filter(|case| case.kind == Kind::ProgramWithoutTrace) {
+        // The instructor's program may stand among the hand-ins, but it is not one.
+        if own.is_some() && fs::canonicalize(&case.path).ok() == own {
+            case.kind = Kind::Instructors;
+        }
+    }
+    if cases.len() > 1 {
+        cases.retain(|case| case.kind != Kind::Instructors);
+    }
+
+    // indicatif draws only on a terminal.
+    let progress = ProgressBar::new(cases.len() as u64);
+    let findings: Vec<_> =
+        cases.par_iter().map(|case| judge.examine(case)).inspect(|_| progress.inc(1)).collect();
+    progress.finish_and_clear();
+
+    let status = findings.iter().map(|finding| finding.verdict.exit_status()).max().unwrap_or(0);
+    findings.iter().for_each(asides);
+    let unfired = args.coverage.then(|| report::unfired_rules(&findings));
+    Stdout(status).print(&match args.format {
+        Format::Text => report::text(&findings, unfired.as_deref(), output::terminal(false)),
+        Format::Json => report::json(&findings, unfired.as_deref()),
+        Format::Junit => report::junit(&findings, unfired.as_deref()),
+    })?;
+    Ok(status)
+}
+
+/// Warnings and errors go to standard error, whatever the format.
+fn asides(finding: &Finding) {
+    for warning in &finding.warnings {
+        output::aside(&format!("warning: {}: {}\n", finding.name(), harmless(warning)));
+    }
+    if let Verdict::Broken(error) = &finding.verdict {
+        output::report(error);
+    }
+}
+
+fn instructors_job(path: &Path, options: Options) -> Result<(Job, PathBuf), Error> {
+    let input = Input::read(path)?;
+    let mut job = announced(&input, options)?;
+    if let Input::Trace(stored) = &input {
+        job.options = job.options.or(stored.range()?);
+    }
+    Ok((job, path.to_owned()))
+}

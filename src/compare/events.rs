@@ -1,0 +1,190 @@
+//! What a run reads, writes and prints, keyed so that another run's events can be matched to it.
+//!
+//! # Note: matching events
+//!
+//! Two semantics do the same things in different orders and at different addresses, so neither
+//! step numbers nor names can match events up. An event is keyed by its place in the source and by
+//! the chain of calls and bindings that led to its environment. A delayed argument is evaluated in
+//! its caller's environment, so it has the same key whenever that happens.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
+
+use super::Row;
+use crate::error::Error;
+use crate::machine::{Control, Machine, Rule, Value};
+use crate::notation;
+use crate::run::{Kept, Run};
+use crate::syntax::Span;
+
+/// The least and the most events that a history has room for.
+const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
+
+/// How many chains take as much memory as one event.
+const CHAINS_PER_EVENT: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Read,
+    Write,
+    Output,
+    Error,
+}
+
+#[derive(Clone, Copy)]
+pub struct Event {
+    pub kind: Kind,
+    pub step: u64,
+    pub span: Span,
+    key: u64,
+    /// How many earlier events have the same key.
+    pub repeat: usize,
+    /// For output, which of the step's lines it is.
+    pub line: usize,
+    /// A hash of the value, blind to addresses and environments.
+    pub value: u64,
+}
+
+pub struct History {
+    pub events: Vec<Event>,
+    by_key: HashMap<u64, Vec<u32>>,
+    /// Whether reads and writes went on past the last one here.
+    pub is_cut_short: bool,
+    pub error: Option<Error>,
+}
+
+/// The chain that led to each environment, by its number, and to each frame, by its depth.
+struct Chains {
+    envs: Vec<u64>,
+    frames: Vec<u64>,
+}
+
+impl History {
+    /// Replays `run`, which is at step 0, as far as `row` says that it gets.
+    pub fn of(mut run: Run, row: &Row) -> History {
+        // Past this many events only output is kept, and past twice as many only the error.
+        let room = run.budget().room_for(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
+        let mut history = History {
+            events: Vec::new(),
+            by_key: HashMap::new(),
+            is_cut_short: false,
+            error: row.error.clone(),
+        };
+        let mut chains = Chains { envs: vec![0], frames: vec![0] };
+        while run.is_before(row.steps) && history.events.len() < 2 * room {
+            let Some(site) = run.machine().focus().or(run.phrase()) else { break };
+            let span = run.program().span(site);
+            history.is_cut_short |= history.events.len() >= room
+                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * room;
+            if history.is_cut_short {
+                run.step();
+            } else if let Some(key) = chains.step(&mut run, span) {
+                history.add_access(&run, span, key);
+            }
+            history.add_output(&mut run, span);
+        }
+        if let Some(error) = &row.error {
+            let span = error.span().unwrap_or_default();
+            let key = hash((error.kind().name(), span));
+            history.add(Event::new(Kind::Error, row.steps, span, key, 0));
+        }
+        history
+    }
+
+    fn add_access(&mut self, run: &Run, span: Span, key: u64) {
+        if let Some((kind, value)) = access(run.machine()) {
+            let value = fingerprint(run, value);
+            self.add(Event::new(kind, run.steps(), span, hash((key, kind)), value));
+        }
+    }
+
+    /// `print` prints at its own `span`, and a reply at that of its phrase.
+    fn add_output(&mut self, run: &mut Run, span: Span) {
+        for (line, printed) in run.take_output().0.iter().enumerate() {
+            let phrase = run.phrase().filter(|_| run.machine().rule() != Rule::Print);
+            let span = phrase.map_or(span, |phrase| run.program().span(phrase));
+            self.add(Event {
+                line,
+                ..Event::new(Kind::Output, run.steps(), span, 0, hash(printed.to_string()))
+            });
+        }
+    }
+
+    fn add(&mut self, event: Event) {
+        let earlier = self.by_key.entry(event.key).or_default();
+        // Reading the same value again says nothing new, and call by name does it all the time.
+        if event.kind != Kind::Read
+            || earlier.last().is_none_or(|&last| self.events[last as usize].value != event.value)
+        {
+            self.events.push(Event { repeat: earlier.len(), ..event });
+            earlier.push(self.events.len() as u32 - 1);
+        }
+    }
+
+    /// This run's version of another run's event. For a read, that may be its last at that place.
+    pub fn twin(&self, event: &Event) -> Option<&Event> {
+        let same_key = self.by_key.get(&event.key)?;
+        let last = same_key.last().filter(|_| event.kind == Kind::Read && !self.is_cut_short);
+        same_key.get(event.repeat).or(last).map(|&index| &self.events[index as usize])
+    }
+}
+
+impl Event {
+    fn new(kind: Kind, step: u64, span: Span, key: u64, value: u64) -> Event {
+        Event { kind, step, span, key, repeat: 0, line: 0, value }
+    }
+}
+
+impl Chains {
+    /// Takes the step at `span`, if there is one, and gives the key of what it does.
+    fn step(&mut self, run: &mut Run, span: Span) -> Option<u64> {
+        let machine = run.machine();
+        let chain = match machine.control() {
+            Control::Eval(_, env) => self.envs[machine.heap()[env].number as usize],
+            Control::Apply(_) => self.frames[machine.depth()],
+        };
+        let key = run.step().then(|| hash((chain, span)))?;
+        self.envs.resize(run.machine().environments() as usize + 1, key);
+        self.frames.resize(run.machine().depth() + 1, chain);
+        Some(key)
+    }
+}
+
+/// What the latest step read or wrote for the program.
+pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
+    match (machine.rule(), machine.control()) {
+        (Rule::Var | Rule::VarCell | Rule::Read, Control::Apply(value)) => {
+            Some((Kind::Read, value))
+        }
+        (rule, _) if rule.is_assignment() => Some((Kind::Write, machine.written_cell()?.content)),
+        _ => None,
+    }
+}
+
+fn fingerprint(run: &Run, value: Value) -> u64 {
+    let heap = run.machine().heap();
+    match value {
+        Value::Int(small) => hash(small),
+        Value::Big(big) => hash(&heap[big].value),
+        Value::Closure(closure) => hash(("closure", heap[closure].site)),
+        Value::Primitive(builtin) => hash(builtin.name),
+        Value::Address(_) => hash("address"),
+        Value::True
+        | Value::False
+        | Value::Unit
+        | Value::Nil
+        | Value::Pair(_)
+        | Value::Continuation(_)
+        | Value::Place(_)
+        | Value::Delayed(_)
+        | Value::Unset
+        | Value::Failed => hash(notation::answer(run.program().language, heap, value, 100)),
+    }
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,94 @@
+//! One program under every semantics, and why the outcomes differ.
+
+mod events;
+mod reasons;
+pub mod report;
+
+use crate::error::{Error, ErrorKind};
+use crate::machine::Semantics;
+use crate::run::{Cause, Ending, Kept, Printed, Run};
+use crate::trace::Job;
+use events::History;
+
+pub use reasons::Reason;
+
+/// How the program did under one semantics.
+#[derive(Clone)]
+pub struct Row {
+    pub semantics: Semantics,
+    pub output: String,
+    /// The last line of the output.
+    last: Option<Printed>,
+    pub error: Option<Error>,
+    pub steps: u64,
+    pub cells: u64,
+    /// Why the outcome is not that of the job's own semantics.
+    pub reason: Option<Reason>,
+}
+
+/// A row for each semantics that the language allows. They run in turn, as each may use all the memory.
+pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
+    let all = job.program.language.all_semantics();
+    let kept = Kept::ComparedByte { runs: all.len() };
+    let default = Row::of(job.start()?, kept);
+    let mut history = None;
+    let row = |semantics| {
+        if semantics == job.options.semantics() {
+            return Ok(default.clone());
+        }
+        let runs = [job.start()?, job.with(job.options.under(semantics)).start()?];
+        let mut row = Row::of(runs[1].clone(), kept);
+        if !row.has_outcome_of(&default) {
+            let usual = history.get_or_insert_with(|| History::of(runs[0].clone(), &default));
+            let this = History::of(runs[1].clone(), &row);
+            row.reason = Some(reasons::first_disagreement([usual, &this], runs));
+        }
+        Ok(row)
+    };
+    all.into_iter().map(row).collect()
+}
+
+impl Row {
+    fn of(mut run: Run, kept: Kept) -> Row {
+        let mut output = String::new();
+        let mut last = None;
+        run.keep_output(kept);
+        while run.ending().is_none() {
+            run.advance(u64::MAX);
+            let mut printed = run.take_output();
+            printed.append_to(&mut output);
+            last = printed.0.pop().or(last);
+        }
+        let machine = run.machine();
+        let error = run.ending().and_then(Ending::error).cloned();
+        Row {
+            semantics: machine.semantics(),
+            output,
+            last,
+            error,
+            steps: run.steps(),
+            cells: machine.cells_allocated(),
+            reason: None,
+        }
+    }
+
+    pub fn hit_limit(&self) -> bool {
+        self.error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Limit)
+    }
+
+    /// The last thing printed by a run that finished, without a reply's arrow.
+    pub fn answer(&self) -> Option<String> {
+        let last = self.last.as_ref().filter(|_| self.error.is_none())?;
+        Some(if last.cause == Cause::Reply { last.value.clone() } else { last.to_string() })
+    }
+
+    fn has_outcome_of(&self, other: &Row) -> bool {
+        if self.hit_limit() && other.hit_limit() {
+            // Two runs that were cut off may just have got different distances.
+            return self.output.starts_with(&other.output)
+                || other.output.starts_with(&self.output);
+        }
+        let fault = |row: &Row| row.error.as_ref().map(|error| (error.kind(), error.span()));
+        self.output == other.output && fault(self) == fault(other)
+    }
+}

@@ -1,0 +1,143 @@
+//! Finds the first event on which two runs disagree, and puts it in words.
+
+use super::events::{Event, History, Kind, access};
+use crate::error::ErrorKind;
+use crate::machine::{Control, Value};
+use crate::notation::Notation;
+use crate::run::Run;
+use crate::syntax::Span;
+use crate::wording::text::{CHARACTERS, clipped};
+
+const QUOTED: usize = 40;
+
+#[derive(Clone)]
+pub struct Reason {
+    /// `read`, `write`, `output` or `error`
+    pub kind: &'static str,
+    pub span: Span,
+    /// What each run does there, such as `reads 1 (bound at 1:5)`.
+    pub sides: [String; 2],
+}
+
+/// `runs` are the two runs at step 0, to replay for details.
+pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
+    let candidates = (0..2).filter_map(|side| {
+        let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
+        // In a tie, the likelier cause wins: an error, then what only one run does, and output last.
+        let rank = (agreed, event.kind != Kind::Error, event.kind == Kind::Output, twin.is_some());
+        Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
+    });
+    let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
+        let sides = ["prints one thing", "prints another, too far into the run to locate"]
+            .map(str::to_owned);
+        return Reason { kind: "output", span: Span::default(), sides };
+    };
+    // Where one run prints and the other gives its answer, the `print` is the place to look.
+    let event = events
+        .into_iter()
+        .flatten()
+        .min_by_key(|event| event.span.end - event.span.start)
+        .unwrap_or(event);
+    let (kind, absent) = match event.kind {
+        Kind::Read => ("read", ""),
+        Kind::Write if event.repeat > 0 => ("write", "does not write again"),
+        Kind::Write => ("write", "does not write"),
+        Kind::Output => ("output", "prints no more"),
+        Kind::Error => ("error", "has no such trouble"),
+    };
+    let sides = [0, 1].map(|side| {
+        let is_here = |read: &&Event| read.kind == Kind::Read && read.span == event.span;
+        let read_instead = || histories[side].events.iter().find(is_here);
+        let shown = events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error));
+        shown.map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
+    });
+    Reason { kind, span: event.span, sides }
+}
+
+/// The first event of `own` that `other` contradicts: how many agreed before it, it, and its twin.
+fn first_in<'h>(
+    own: &'h History,
+    other: &'h History,
+) -> Option<(usize, &'h Event, Option<&'h Event>)> {
+    let mut agreed = 0;
+    for event in &own.events {
+        match other.twin(event) {
+            Some(twin) if twin.value == event.value => {
+                agreed += usize::from(twin.repeat == event.repeat)
+            }
+            // An argument that is shared or never needed is not read, which alone changes nothing.
+            None if event.kind == Kind::Read
+                || (event.kind == Kind::Write && other.is_cut_short) => {}
+            twin => return Some((agreed, event, twin)),
+        }
+    }
+    None
+}
+
+fn replayed(start: &Run, step: u64) -> Run {
+    let mut run = start.clone();
+    run.skip_to(step);
+    run
+}
+
+fn describe(start: &Run, history: &History, event: &Event) -> String {
+    let before = || replayed(start, event.step.saturating_sub(1));
+    match event.kind {
+        Kind::Read => {
+            let run = before();
+            let origin = origin(start, &run).map(|origin| format!(" ({origin})"));
+            format!("reads {}{}", accessed_next(run), origin.unwrap_or_default())
+        }
+        Kind::Write if event.repeat == 0 => format!("writes {}", accessed_next(before())),
+        Kind::Write => format!("writes again: {}", accessed_next(before())),
+        Kind::Output => {
+            let mut run = before();
+            run.step();
+            let line = run.take_output().0.get(event.line).map(ToString::to_string);
+            format!("prints `{}`", clipped(&line.unwrap_or_default(), QUOTED, CHARACTERS))
+        }
+        Kind::Error => match &history.error {
+            Some(error) if error.kind() != ErrorKind::Limit => {
+                format!("stops: {}", error.message())
+            }
+            _ => "is still running at the limit".to_owned(),
+        },
+    }
+}
+
+/// The value that the next step of `run` reads or writes.
+fn accessed_next(mut run: Run) -> String {
+    run.step();
+    let mut notation = Notation::new(run.program(), QUOTED);
+    let value = access(run.machine()).map(|(_, value)| notation.value(run.machine(), value));
+    value.unwrap_or_default().into()
+}
+
+/// Where the value that `run` is about to read came from.
+fn origin(start: &Run, run: &Run) -> Option<String> {
+    let program = run.program();
+    let machine = run.machine();
+    let (binding, held) = match machine.control() {
+        Control::Eval(expr, env) => {
+            let binding = &machine.heap()[machine.find(program.tree.variable(expr)?, env)?];
+            let place = program.source.place(program.tree[binding.binder].span);
+            (Some(format!("bound at {place}")), binding.value)
+        }
+        Control::Apply(value) => (None, value),
+    };
+    let cell = match held {
+        Value::Place(cell) => Some(cell),
+        Value::Address(cell) if binding.is_none() => Some(cell),
+        _ => None,
+    };
+    let written = cell.and_then(|cell| {
+        let mut earlier = replayed(start, machine.heap()[cell].changed_at - 1);
+        let place = program.place(earlier.machine().focus()?);
+        earlier.step();
+        let is_written = access(earlier.machine()).is_some();
+        let verb = if is_written { "written" } else { "filled" };
+        (is_written || binding.is_none()).then(|| format!("{verb} at {place}"))
+    });
+    Some(binding.into_iter().chain(written).collect::<Vec<_>>().join(", "))
+        .filter(|origin| !origin.is_empty())
+}

@@ -1,0 +1,97 @@
+//! The limit on memory, and how it is shared. The heap is measured; every estimate is here.
+
+use super::Options;
+use crate::wording::words;
+
+/// The least garbage worth collecting. It is small enough for the heap to stay in the cache.
+const NURSERY_BYTES: usize = 512 << 10;
+
+#[derive(Clone, Copy)]
+pub struct Budget {
+    limit: usize,
+    /// What is held outside the heap, on the run's behalf.
+    kept: usize,
+}
+
+/// One unit of something that a command holds.
+#[derive(Clone, Copy)]
+pub enum Kept {
+    Byte,
+    /// A byte of output that goes into a trace's result, where JSON may take twice as much again.
+    TracedByte,
+    /// A byte of output in one of this many runs, all of which are then written as JSON.
+    ComparedByte {
+        runs: usize,
+    },
+    /// A byte of a step that is spelled out: in a record, in a line, and waiting to be written.
+    SpelledByte,
+    /// The record of one object, with its text.
+    Record,
+    /// A read or a write that `compare` remembers. All of them get a small share of the limit.
+    Event,
+    /// A judgement on the host's stack, or in a derivation.
+    Judgement,
+}
+
+impl Kept {
+    fn bytes(self) -> usize {
+        match self {
+            Kept::Byte => 1,
+            Kept::TracedByte => 3,
+            Kept::ComparedByte { runs } => 4 * runs,
+            Kept::SpelledByte => 8,
+            Kept::Record => 512,
+            Kept::Judgement => 1 << 10,
+            Kept::Event => 2 << 10,
+        }
+    }
+}
+
+impl Budget {
+    pub const HINT: &str = "`--max-memory SIZE` raises the limit";
+
+    pub fn new(options: Options) -> Budget {
+        Budget { limit: options.memory_limit().try_into().unwrap_or(usize::MAX), kept: 0 }
+    }
+
+    /// This budget, once `count` more of something are held.
+    pub fn keeping(self, what: Kept, count: usize) -> Budget {
+        Budget { kept: self.kept.saturating_add(count.saturating_mul(what.bytes())), ..self }
+    }
+
+    /// How many of something the whole limit would hold.
+    pub fn room_for(self, what: Kept) -> usize {
+        self.limit / what.bytes()
+    }
+
+    /// The bytes in use, with a heap of this size.
+    pub fn used(self, heap: usize) -> usize {
+        heap.saturating_add(self.kept)
+    }
+
+    pub fn fits(self, heap: usize) -> bool {
+        self.used(heap) <= self.limit
+    }
+
+    /// The use at which to collect. Waiting for as much garbage as there is live data keeps the
+    /// total work linear.
+    pub fn next_collection(self, live: usize) -> usize {
+        (2 * self.used(live) + NURSERY_BYTES).min(self.limit.saturating_add(self.spare()))
+    }
+
+    /// How far past the limit garbage and copies of the machine may go.
+    pub fn spare(self) -> usize {
+        self.limit / 8
+    }
+
+    /// What copies of a machine may take between them, unless it is too large to copy. It may
+    /// double before this is asked again.
+    pub fn room_for_copies(self, heap: usize) -> Option<usize> {
+        (self.used(heap) <= self.limit / 2).then(|| self.limit / 2 - heap)
+    }
+
+    /// What to say when `what` does not fit.
+    pub fn complaint(self, what: &str) -> String {
+        format!("{what} needs more than {} of memory", words::bytes(self.limit as u64))
+    }
+}

@@ -1,0 +1,297 @@
+//! Drives the machine through a program's phrases, within limits, and gathers what it prints.
+
+mod budget;
+mod options;
+mod output;
+pub mod session;
+
+use std::mem;
+
+use crate::error::{Error, ErrorKind};
+use crate::languages::Program;
+use crate::machine::{Effect, Env, Machine, Value};
+use crate::notation::{describe_fault, listing};
+use crate::syntax::ExprId;
+use crate::wording::words;
+
+pub use budget::{Budget, Kept};
+pub use options::{MaxSteps, NoLimit, Options, USUAL_STEPS};
+pub use output::{Cause, Output, Printed, Printer};
+
+/// How many steps pass between two looks at the memory in use.
+const SLICE: u64 = 4096;
+
+/// How a run ended.
+#[derive(Clone, Debug)]
+pub(crate) enum Ending {
+    Finished,
+    Failed(Error),
+    /// A limit on memory or on a trace's size. Another build might reach it at another step.
+    CutOff(Error),
+}
+
+impl Ending {
+    pub fn error(&self) -> Option<&Error> {
+        match self {
+            Ending::Finished => None,
+            Ending::Failed(error) | Ending::CutOff(error) => Some(error),
+        }
+    }
+}
+
+/// A program being run. A clone goes on independently from the same step.
+#[derive(Clone)]
+pub(crate) struct Run {
+    program: Program,
+    options: Options,
+    machine: Machine,
+    step_limit: u64,
+    /// The index of the phrase being evaluated.
+    phrase: usize,
+    /// What has been printed since it was last taken.
+    output: Output,
+    /// What the latest step showed, if it was a `debug`.
+    debug_output: String,
+    printer: Printer,
+    budget: Budget,
+    /// What a byte of output counts as, if the caller holds on to them.
+    kept_output: Option<Kept>,
+    /// The footprint at which to collect next.
+    collect_at: usize,
+    ending: Option<Ending>,
+}
+
+impl Run {
+    /// A run at step 0.
+    pub fn new(program: &Program, options: Options) -> Result<Run, Error> {
+        let language = program.language;
+        let semantics = options.semantics();
+        language.require(semantics)?;
+        let first = program.phrases.first().copied();
+        let mut machine =
+            Machine::new(program.tree.clone(), first, language.conventions, semantics);
+        if program.uses_debug() {
+            machine.keep_latest_cells(Machine::LISTED_CELLS);
+        }
+        Ok(Run {
+            program: program.clone(),
+            options,
+            machine,
+            step_limit: options.step_limit(),
+            phrase: 0,
+            output: Output::default(),
+            debug_output: String::new(),
+            printer: Printer::new(options.output_limit()),
+            budget: Budget::new(options),
+            kept_output: None,
+            collect_at: Budget::new(options).next_collection(0),
+            ending: first.is_none().then_some(Ending::Finished),
+        })
+    }
+
+    /// A run of one more phrase, from the definitions and the store that this run has ended with.
+    /// `program` must be this run's, [followed by](Program::followed_by) more.
+    pub fn continuing(&self, program: &Program, phrase: usize) -> Run {
+        let phrase = program.phrases[phrase];
+        let mut run = Run {
+            program: Program { phrases: [phrase].into(), ..program.clone() },
+            phrase: 0,
+            printer: Printer::new(self.options.output_limit()),
+            budget: Budget::new(self.options),
+            kept_output: None,
+            ending: None,
+            ..self.clone()
+        };
+        run.machine.restart(program.tree.clone(), phrase);
+        run
+    }
+
+    /// Takes one step. It gives `false` if the run has ended instead.
+    pub fn step(&mut self) -> bool {
+        let before = self.steps();
+        self.advance(before + 1);
+        self.steps() > before
+    }
+
+    /// Runs until step `last`, or the end, and drops what is printed on the way.
+    pub fn skip_to(&mut self, last: u64) {
+        while self.is_before(last) {
+            self.advance(last);
+            self.take_output();
+        }
+    }
+
+    /// Whether there are steps left to take on the way to step `last`.
+    pub fn is_before(&self, last: u64) -> bool {
+        self.ending.is_none() && self.steps() < last
+    }
+
+    /// Takes some steps toward step `last`, and returns soon, so that the caller can do I/O.
+    pub fn advance(&mut self, last: u64) {
+        if !self.is_before(last) {
+            return;
+        }
+        self.debug_output.clear();
+        if self.is_out_of_steps() {
+            self.ending = Some(Ending::Failed(self.out_of_steps()));
+            return;
+        }
+        // Collecting before the steps leaves what they make in the heap, for a recorder to see.
+        if self.budget.used(self.machine.footprint()) > self.collect_at && !self.make_room() {
+            return;
+        }
+        if self.machine.answer().is_some() {
+            self.phrase += 1;
+            self.machine.start(self.program.phrases[self.phrase]);
+            return;
+        }
+        let last = last.min(self.step_limit).min(self.steps() + SLICE);
+        if let Err(fault) = self.machine.run_to(last)
+            && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
+        {
+            self.ending = Some(Ending::Failed(error));
+            return;
+        }
+        match self.machine.take_effect() {
+            Some(Effect::Print(value)) => self.print(value, Cause::Print),
+            Some(Effect::Debug(env)) => self.debug(env),
+            None => {}
+        }
+        if let (Some(answer), None) = (self.machine.answer(), &self.ending) {
+            self.reply(answer);
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    pub fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    pub fn is_out_of_steps(&self) -> bool {
+        self.steps() >= self.step_limit
+    }
+
+    pub fn limit_steps(&mut self, steps: u64) {
+        self.step_limit = steps;
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    /// The phrase being evaluated.
+    pub fn phrase(&self) -> Option<ExprId> {
+        self.program.phrases.get(self.phrase).copied()
+    }
+
+    pub fn ending(&self) -> Option<&Ending> {
+        self.ending.as_ref()
+    }
+
+    /// What the program has printed since this was last called.
+    pub fn take_output(&mut self) -> Output {
+        mem::take(&mut self.output)
+    }
+
+    /// What the latest step showed, if it was a `debug`.
+    pub fn take_debug_output(&mut self) -> String {
+        mem::take(&mut self.debug_output)
+    }
+
+    /// From now on, counts the output toward the limit on memory, since the caller keeps it.
+    pub fn keep_output(&mut self, what: Kept) {
+        self.kept_output = Some(what);
+    }
+
+    /// Ends the run at its current step, for lack of room.
+    pub fn cut_off(&mut self, message: String, hint: &str) {
+        self.ending =
+            Some(Ending::CutOff(self.here(Error::new(ErrorKind::Limit, message)).hint(hint)));
+    }
+
+    /// Ends the run because `what` does not fit in the limit on memory.
+    pub fn out_of_memory(&mut self, what: &str, advice: &str) {
+        self.cut_off(self.budget.complaint(what), &format!("{advice}; {}", Budget::HINT));
+    }
+
+    fn reply(&mut self, answer: Value) {
+        self.print(answer, Cause::ending(&self.program, self.program.phrases[self.phrase], answer));
+        if self.phrase + 1 == self.program.phrases.len() {
+            self.ending.get_or_insert(Ending::Finished);
+        }
+    }
+
+    fn print(&mut self, value: Value, cause: Cause) {
+        match self.printer.print(&self.program, self.machine.heap(), value, cause) {
+            Ok(printed) => {
+                if let Some(what) = self.kept_output {
+                    self.budget = self.budget.keeping(what, printed.bytes());
+                }
+                self.output.0.push(printed);
+            }
+            Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
+        }
+    }
+
+    fn debug(&mut self, env: Env) {
+        let report = listing::debug_report(&self.program, &self.machine, env);
+        match self.printer.spend(report.len()) {
+            Ok(()) => self.debug_output = report,
+            Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
+        }
+    }
+
+    /// Collects garbage. If too much is still live, it ends the run and gives `false`.
+    fn make_room(&mut self) -> bool {
+        self.machine.collect();
+        let live = self.machine.footprint();
+        if !self.budget.fits(live) {
+            let cause = match self.budget.used(0) > live {
+                true => "most of it holds what the program has printed".to_owned(),
+                false => format!(
+                    "the continuation has {}",
+                    words::counted(self.machine.depth() as u64, "frame")
+                ),
+            };
+            self.out_of_memory("the run", &cause);
+            return false;
+        }
+        self.collect_at = self.budget.next_collection(live);
+        true
+    }
+
+    /// A run that is stuck exactly at the limit reports why it is stuck.
+    fn out_of_steps(&self) -> Error {
+        if self.machine.footprint() <= self.budget.spare()
+            && let Err(fault) = self.machine.clone().run_to(self.steps() + 1)
+            && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
+        {
+            return error;
+        }
+        let message =
+            format!("the run did not finish within {}", words::counted(self.step_limit, "step"));
+        self.here(Error::new(ErrorKind::Limit, message))
+            .hint("`--max-steps N` raises the limit, and `--max-steps none` removes it")
+    }
+
+    /// `error`, at the current step and its place in the program.
+    fn here(&self, error: Error) -> Error {
+        let site = self.machine.focus().or(self.phrase()).unwrap_or(ExprId::NONE);
+        error.at(&self.program.source, self.program.span(site)).at_step(self.steps())
+    }
+}

@@ -1,0 +1,119 @@
+//! What a program prints, within the limit on output.
+
+use std::fmt::{self, Write};
+
+use crate::error::{Error, ErrorKind};
+use crate::languages::Program;
+use crate::machine::{Expr, Heap, Value};
+use crate::notation;
+use crate::syntax::ExprId;
+use crate::wording::words;
+
+/// One line of output.
+#[derive(Clone, Debug)]
+pub struct Printed {
+    pub cause: Cause,
+    /// The value, as the language prints it.
+    pub value: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Print,
+    /// The answer of a program, or a phrase's failure.
+    Answer,
+    /// The answer of one phrase among others.
+    Reply,
+    Definition(String),
+}
+
+/// What some steps printed.
+#[derive(Clone, Debug, Default)]
+pub struct Output(pub Vec<Printed>);
+
+/// Counts what a run prints.
+#[derive(Clone, Copy)]
+pub struct Printer {
+    limit: u64,
+    printed: u64,
+}
+
+impl Cause {
+    /// The cause of the line that ends `phrase`.
+    pub fn ending(program: &Program, phrase: ExprId, answer: Value) -> Cause {
+        match program.tree[phrase] {
+            _ if matches!(answer, Value::Failed) => Cause::Answer,
+            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
+                Cause::Definition(program.tree.binder_name(name).trim_matches(['(', ')']).into())
+            }
+            _ if program.language.values.has_phrases => Cause::Reply,
+            _ => Cause::Answer,
+        }
+    }
+}
+
+impl Printed {
+    /// Its size as a line of output.
+    pub fn bytes(&self) -> usize {
+        self.to_string().len() + 1
+    }
+}
+
+impl Output {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn append_to(&self, text: &mut String) {
+        self.0.iter().for_each(|line| _ = writeln!(text, "{line}"));
+    }
+}
+
+impl Printer {
+    pub fn new(limit: u64) -> Printer {
+        Printer { limit, printed: 0 }
+    }
+
+    /// `value` as a line of output. The error, if it does not fit, has no place yet.
+    pub fn print(
+        &mut self,
+        program: &Program,
+        heap: &Heap,
+        value: Value,
+        cause: Cause,
+    ) -> Result<Printed, Error> {
+        let room = usize::try_from(self.limit - self.printed).unwrap_or(usize::MAX);
+        let value = notation::answer(program.language, heap, value, room);
+        let printed = Printed { cause, value: value.ok_or_else(|| self.overflow())? };
+        self.spend(printed.bytes()).and(Ok(printed))
+    }
+
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
+        if bytes as u64 > self.limit - self.printed {
+            return Err(self.overflow());
+        }
+        self.printed += bytes as u64;
+        Ok(())
+    }
+
+    fn overflow(&self) -> Error {
+        let message = format!("the program prints more than {}", words::bytes(self.limit));
+        Error::new(ErrorKind::Limit, message).hint("`--max-output SIZE` raises the limit")
+    }
+}
+
+impl fmt::Display for Printed {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.cause {
+            Cause::Print | Cause::Answer => out.write_str(&self.value),
+            Cause::Reply => write!(out, "--> {}", self.value),
+            Cause::Definition(name) => write!(out, "--- {name} = {}", self.value),
+        }
+    }
+}
+
+impl fmt::Display for Output {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|line| writeln!(out, "{line}"))
+    }
+}

@@ -1,0 +1,66 @@
+//! A derivation as an indented tree, with each conclusion above its premises.
+
+use anstyle::AnsiColor;
+
+use crate::render::Terminal;
+use crate::theory::proof::Proof;
+use crate::wording::text::Text;
+
+/// Deeper than this, a row gives its depth as a number and not as more indentation.
+const MOST_INDENTS: usize = 16;
+
+pub fn tree(proof: &Proof, terminal: Terminal) -> String {
+    let inferences = &proof.inferences;
+    let mut has_later_sibling = vec![false; inferences.len()];
+    for premises in proof.premises() {
+        premises.iter().rev().skip(1).for_each(|&premise| has_later_sibling[premise] = true);
+    }
+    let mut text = String::new();
+    let mut continuing = Vec::new();
+    for (index, inference) in inferences.iter().enumerate() {
+        continuing.truncate(inference.depth);
+        continuing.push(has_later_sibling[index]);
+        let hidden = inference.depth.saturating_sub(MOST_INDENTS);
+        let rails = |levels: &[bool]| {
+            levels.iter().map(|&goes_on| if goes_on { "│ " } else { "  " }).collect::<String>()
+        };
+        let shown = &continuing[1 + hidden..];
+        let depth = if hidden > 0 { format!("[{}] ", inference.depth) } else { String::new() };
+        let branch = match shown.split_last() {
+            Some((&goes_on, above)) => {
+                format!("{depth}{}{}", rails(above), if goes_on { "├ " } else { "└ " })
+            }
+            None => String::new(),
+        };
+        let rule = format!("  [{}]{}", inference.rule, if inference.is_folded { " …" } else { "" });
+        let start = branch + &inference.context;
+        let room = terminal
+            .width
+            .saturating_sub([&start, &rule].map(|part| terminal.columns(part)).iter().sum());
+        let verdict = terminal.fit(
+            &Text::from(&*inference.verdict),
+            room - (room / 3).min(inference.subject.width(terminal.measure())),
+        );
+        let subject =
+            terminal.fit(&inference.subject, room.saturating_sub(terminal.columns(&verdict)));
+        text += &format!(
+            "{}{subject}{verdict}{}\n",
+            terminal.spell(&start),
+            terminal.paint(AnsiColor::Cyan.on_default(), &terminal.spell(&rule))
+        );
+
+        let has_premises =
+            inferences.get(index + 1).is_some_and(|next| next.depth > inference.depth);
+        let margin = terminal.spell(&format!(
+            "{}{}{}  where ",
+            " ".repeat(depth.len()),
+            rails(shown),
+            if has_premises { "│" } else { " " }
+        ));
+        for note in &inference.notes {
+            let note = terminal.fit(note, terminal.width.saturating_sub(terminal.columns(&margin)));
+            text += &format!("{margin}{}\n", terminal.paint(AnsiColor::Yellow.on_default(), &note));
+        }
+    }
+    text
+}

@@ -1,0 +1,108 @@
+//! Reads programs and traces, and decides which language a program is in.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Job, Stored};
+use crate::error::Error;
+use crate::languages::{Language, Program, too_large};
+use crate::machine::Passing;
+use crate::run::Options;
+use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
+
+/// The most bytes that a program within the limit can take: UTF-16 with CRLF endings.
+const MAX_FILE_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64 + 2;
+
+/// What a file turned out to hold.
+pub enum Input {
+    /// A program's text, and what its extension says about it.
+    Program(Arc<Source>, Option<(&'static Language, Passing)>),
+    Trace(Box<Stored>),
+}
+
+impl Input {
+    pub fn from_text(text: &str) -> Result<Input, Error> {
+        match looks_like_json(text) {
+            true => Ok(Input::Trace(Box::new(Stored::from_bytes("-e", text.as_bytes().into())?))),
+            false => Ok(Input::Program(Source::checked("-e", text)?, None)),
+        }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Input, Error> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+        let unreadable = |error: io::Error| Error::unreadable(&name, &error);
+        let mut file: Box<dyn Read> = if is_stdin {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path).map_err(unreadable)?)
+        };
+        let mut bytes = Vec::new();
+        // The start of a file is enough to tell a trace, which may be far larger than a program.
+        file.by_ref().take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
+        if is_trace_name(path)
+            || syntax::decode(&bytes).is_some_and(|start| looks_like_json(&start))
+        {
+            let stored = if !is_stdin && path.is_file() {
+                let path = path.to_owned();
+                Stored::read(&name, Box::new(move || Ok(Box::new(File::open(&path)?))))
+            } else {
+                // A pipe can be read only once.
+                file.take(Options::default().trace_limit())
+                    .read_to_end(&mut bytes)
+                    .map_err(unreadable)?;
+                Stored::from_bytes(&name, bytes.into())
+            };
+            return Ok(Input::Trace(Box::new(stored?)));
+        }
+        file.take(MAX_FILE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+        let Some(text) = syntax::decode(&bytes) else {
+            let error = Error::input(format!("cannot read {name}: it is a binary file, not text"));
+            return Err(error.hint("save the program as plain text"));
+        };
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(too_large(&name));
+        }
+        Ok(Input::Program(Source::checked(&name, &text)?, language_of(path)))
+    }
+
+    /// The program under `given`, whose gaps an extension or a trace's header fills. If that leaves
+    /// the language open, it is guessed.
+    pub fn load(&self, given: Options) -> Result<Job, Error> {
+        let (source, implied) = match self {
+            Input::Program(source, implied) => {
+                let (language, passing) = implied
+                    .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
+                    .unzip();
+                (source.clone(), Options { language, passing, ..Options::default() })
+            }
+            Input::Trace(stored) => {
+                (stored.source()?, Options { language: stored.language()?, ..stored.semantics()? })
+            }
+        };
+        let options = given.or(implied);
+        let program = match options.language {
+            Some(language) => Program::from_source(language, source)?,
+            None => Program::guess(&source)?,
+        };
+        Ok(Job { program, options })
+    }
+}
+
+pub fn language_of(path: &Path) -> Option<(&'static Language, Passing)> {
+    Language::of_extension(path.extension()?.to_str()?)
+}
+
+pub fn is_trace_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| {
+        ["json", "jsonl"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    })
+}
+
+/// Whether `text` starts as a JSON object does. No program can.
+fn looks_like_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}

@@ -1,0 +1,5 @@
+//! Text for people: lines that can be shortened by their structure, plurals, lists and near names.
+
+pub mod sentence;
+pub mod text;
+pub mod words;
