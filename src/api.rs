@@ -155,31 +155,25 @@ impl Execution {
         let notation = &mut Notation::new(self.run.program(), BRIEF);
         let frames = machine.frames().map(|entry| notation.frame(machine, entry).into());
         let k = frames.chain([Name::SHOW.to_string()]).collect();
-        let cell = |(cell, _)| match machine.heap().cells[cell] {
-            Cell { name: CellName::Address(address), content, .. } => Some((
-                address,
-                (!matches!(content, Value::Unset)).then(|| notation.value(machine, content).into()),
-            )),
-            _ => None,
-        };
-        let store = listing::listed_cells(machine, &machine.reachable()).filter_map(cell).collect();
-        let mut configuration =
-            Configuration { expr: None, value: None, env: Vec::new(), k, store };
-        match machine.control() {
-            Control::Apply(value) => {
-                configuration.value = Some(notation.value(machine, value).into())
-            }
-            Control::Eval(expr, env) => {
-                configuration.expr = Some(notation.expr(expr).to_string());
-                for binding in machine.heap().bindings_of(env) {
-                    configuration.env.push((
-                        notation.name(binding).to_owned(),
-                        notation.value(machine, binding.value).into(),
-                    ));
-                }
+        let mut store = Vec::new();
+        for (cell, _) in listing::listed_cells(machine, &machine.reachable()) {
+            if let Cell { name: CellName::Address(address), content, .. } = machine.heap()[cell] {
+                let is_written = !matches!(content, Value::Unset);
+                store.push((address, is_written.then(|| notation.value(machine, content).into())));
             }
         }
-        configuration
+        let mut env = Vec::new();
+        let (expr, value) = match machine.control() {
+            Control::Apply(value) => (None, Some(notation.value(machine, value).into())),
+            Control::Eval(expr, innermost) => {
+                for binding in machine.heap().bindings_of(innermost) {
+                    let value = notation.value(machine, binding.value).into();
+                    env.push((notation.name(binding).to_owned(), value));
+                }
+                (Some(notation.expr(expr).to_string()), None)
+            }
+        };
+        Configuration { expr, value, env, k, store }
     }
 }
 

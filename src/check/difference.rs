@@ -157,11 +157,8 @@ fn says_its_subject(path: &Path) -> bool {
 fn excerpts(mismatch: &Mismatch) -> [String; 2] {
     const LEAD_IN: usize = 20;
     let texts = mismatch.sides.each_ref().map(brief);
-    let shared = texts[0]
-        .chars()
-        .zip(texts[1].chars())
-        .take_while(|(first, second)| first == second)
-        .count();
+    let pairs = texts[0].chars().zip(texts[1].chars());
+    let shared = pairs.take_while(|(first, second)| first == second).count();
     texts.map(|text| {
         let skipped = if shared > 2 * LEAD_IN { shared - LEAD_IN } else { 0 };
         let rest: String =
@@ -195,11 +192,8 @@ fn brief(record: &Json) -> String {
 pub fn outcome(result: &Json) -> String {
     let steps =
         result["steps"].as_u64().map(|steps| format!(" after {}", words::counted(steps, "step")));
-    let what = match (
-        result["status"].as_str(),
-        result["error"]["kind"].as_str(),
-        result["value"]["text"].as_str(),
-    ) {
+    let kind = result["error"]["kind"].as_str();
+    let what = match (result["status"].as_str(), kind, result["value"]["text"].as_str()) {
         (_, Some(kind), _) => format!("error[{kind}]"),
         (_, _, Some(value)) => format!("the value {value}"),
         (Some("stopped"), ..) => "stopped".to_owned(),

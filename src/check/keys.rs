@@ -146,11 +146,8 @@ impl Shape {
             }
             (Json::Array(model), Json::Array(actual)) if !model.is_empty() => {
                 let model_for = |index: usize| &model[index.min(model.len() - 1)];
-                actual
-                    .iter()
-                    .enumerate()
-                    .map(|(index, item)| self.project(model_for(index), item))
-                    .collect()
+                let item = |(index, item)| self.project(model_for(index), item);
+                actual.iter().enumerate().map(item).collect()
             }
             _ => actual.clone(),
         }

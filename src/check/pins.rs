@@ -51,8 +51,8 @@ pub fn requirement(typed: &str) -> Result<Path, String> {
     let implied = (typed.rsplit('.').next() == Some("value")).then_some("text");
     for key in keys.chain(implied) {
         let Some((key, below)) = shape.entry(key).filter(|(_, below)| !below.is_ignored) else {
-            let near = words::did_you_mean(typed, step_keys().chain([Record::Result.key()]));
-            let advice = near.as_deref().unwrap_or("try rule, expr, value or result");
+            let keys = step_keys().chain([Record::Result.key()]);
+            let advice = words::near_or(typed, keys, "try rule, expr, value or result");
             return Err(format!("traces compare no such key; {advice}"));
         };
         path.keys.push((key, None));

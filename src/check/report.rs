@@ -123,11 +123,8 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
 pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     let errors =
         findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Broken(_))).count();
-    let counts = format!(
-        r#"tests="{}" failures="{}" errors="{errors}""#,
-        findings.len(),
-        Tally::of(findings).failed - errors
-    );
+    let failures = Tally::of(findings).failed - errors;
+    let counts = format!(r#"tests="{}" failures="{failures}" errors="{errors}""#, findings.len());
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n<testsuite name=\"cek check\" {counts}>\n"
     );

@@ -13,8 +13,7 @@ use super::progress::while_busy;
 use crate::check::walk::{Side, compare};
 use crate::check::{difference, require_some_pin};
 use crate::error::{Error, ErrorKind};
-use crate::run::Ending;
-use crate::run::Options;
+use crate::run::{Ending, Options};
 use crate::syntax::Source;
 use crate::trace::{Detail, Input, Recorder, Stored};
 use crate::wording::words::{self, harmless};
@@ -77,12 +76,8 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     rows.extend(difference::rows(&found, LABELS, terminal));
     for (side, input) in inputs.iter().enumerate() {
         let (name, source) = name_and_source(input);
-        rows.push(format!(
-            "\n{} ({}) ends with {}",
-            LABELS[side],
-            harmless(name),
-            difference::outcome(&results[side])
-        ));
+        let outcome = difference::outcome(&results[side]);
+        rows.push(format!("\n{} ({}) ends with {outcome}", LABELS[side], harmless(name)));
         rows.extend(source.and_then(|source| difference::place(&found, side, &source, terminal)));
     }
     Stdout(1).print(&(rows.join("\n") + "\n")).and(Ok(1))
@@ -102,8 +97,7 @@ fn require_an_end(recorder: &mut Recorder, options: Options) -> Result<(), Error
             if error.kind() == ErrorKind::Limit && options.max_steps.is_none() =>
         {
             Err(match run.is_out_of_steps() {
-                true => Error::new(ErrorKind::Limit, agreed)
-                    .hint("`--max-steps N` says how far to compare"),
+                true => Error::limit(agreed).hint("`--max-steps N` says how far to compare"),
                 false => error.clone().hint(agreed),
             })
         }

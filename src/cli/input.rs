@@ -56,11 +56,8 @@ pub fn with_other_readings(job: &Job, error: Error) -> Error {
         .map(|other| format!("{} (`--lang {}`)", other.language.title, other.language.name))
         .collect();
     let guess = job.program.language.title;
-    error.hint_if(
-        (!flags.is_empty()).then(|| {
-            format!("this was read as {guess}; it is also {}", words::listed(&flags, "and"))
-        }),
-    )
+    let hint = format!("this was read as {guess}; it is also {}", words::listed(&flags, "and"));
+    error.hint_if((!flags.is_empty()).then_some(hint))
 }
 
 fn starts_well(program: &Program) -> bool {

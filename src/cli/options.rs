@@ -97,11 +97,8 @@ pub fn one_of<T: Copy + Send + Sync>(
 
 pub fn rule(name: &str) -> Result<Rule, String> {
     Rule::named(name).ok_or_else(|| {
-        let near = words::did_you_mean(name, Rule::ALL.iter().map(|rule| rule.name()));
-        format!(
-            "there is no such rule; {}",
-            near.unwrap_or_else(|| "`cek rules` lists them".to_owned())
-        )
+        let advice = words::near_or(name, Rule::names(), "`cek rules` lists them");
+        format!("there is no such rule; {advice}")
     })
 }
 

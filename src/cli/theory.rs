@@ -152,10 +152,7 @@ pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
             latex::document(typing.phrases.iter().map(|typed| (typed.line.as_str(), &typed.proof)))
         }
         Format::Json => {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                "a typing can be written as text or latex",
-            ));
+            return Err(Error::unsupported("a typing can be written as text or latex"));
         }
     };
     write(&text, shape.output.as_deref(), program)?;

@@ -7,7 +7,7 @@ use super::input::status;
 use super::options::{self, ProgramArgs, StepRange};
 use super::progress::Progress;
 use super::{Status, files, output};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
 use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter, WebPage};
@@ -94,10 +94,7 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
             Format::Markdown => Box::new(Markdown::default()),
             Format::Latex => Box::new(LatexTrace { is_worksheet: !args.blank.is_empty() }),
             _ if !(args.only.is_empty() && args.blank.is_empty()) => {
-                let error = Error::new(
-                    ErrorKind::Unsupported,
-                    "this format always has every part of every step",
-                );
+                let error = Error::unsupported("this format always has every part of every step");
                 return Err(error.hint("`--only` and `--blank` work with text, markdown and latex"));
             }
             Format::Html => return Ok(web_page(&args.program, job)),

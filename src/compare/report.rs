@@ -71,18 +71,12 @@ fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
     let paragraph = |(reason, names): &(&Reason, Vec<String>)| {
         let default = label(job.options.semantics());
         let others = names.join(", ");
-        let heading = format!(
-            "{others}: the first {} that differs is at {}",
-            reason.kind,
-            source.place(reason.span)
-        );
+        let place = source.place(reason.span);
+        let heading = format!("{others}: the first {} that differs is at {place}", reason.kind);
         let heading = words::wrapped(&heading, terminal.width);
         let sides = format!("  {default} {}\n  {} {}", reason.sides[0], names[0], reason.sides[1]);
-        format!(
-            "\n{heading}\n{}\n{}\n",
-            harmless(&sides),
-            excerpt(source, reason.span, "", terminal.colour)
-        )
+        let excerpt = excerpt(source, reason.span, "", terminal.colour);
+        format!("\n{heading}\n{}\n{excerpt}\n", harmless(&sides))
     };
     groups.iter().map(paragraph).collect()
 }

@@ -125,6 +125,14 @@ impl Error {
         Error::new(ErrorKind::Input, message)
     }
 
+    pub(crate) fn limit(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn unsupported(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Unsupported, message)
+    }
+
     pub(crate) fn unreadable(name: &str, cause: &io::Error) -> Error {
         Error::input(format!("cannot read {name}: {}", plain_cause(cause)))
     }

@@ -80,11 +80,8 @@ impl<'t> Layout<'t> {
         let level = operator.level;
         let [left_level, right_level] = operator.operand_levels();
         let symbol = Piece::Text(operator.symbol.into());
-        self.form(
-            level,
-            "$ $ $",
-            [Piece::Part(left, left_level), symbol, Piece::Part(right, right_level)],
-        )
+        let pieces = [Piece::Part(left, left_level), symbol, Piece::Part(right, right_level)];
+        self.form(level, "$ $ $", pieces)
     }
 
     /// `f(a, b)`, where the call has `level` and the arguments need `inner`.

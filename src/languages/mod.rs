@@ -14,7 +14,7 @@ mod refs;
 
 use std::fmt;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::machine::{Conventions, Passing, Scope, Semantics};
 use crate::syntax::ExprId;
 
@@ -118,7 +118,7 @@ impl Language {
         }
         let message = format!("{} has no assignable variables to pass by reference", self.title);
         let hint = "`--passing reference` works in `implicit-refs` and `mfae`; here, pass a cell";
-        Err(Error::new(ErrorKind::Unsupported, message).hint(hint))
+        Err(Error::unsupported(message).hint(hint))
     }
 
     pub(crate) fn allows(&self, passing: Passing) -> bool {

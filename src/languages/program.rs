@@ -31,10 +31,7 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::build(
-            language,
-            Builder { source, tree: Tree::new(), rebindable: Vec::new(), open_ended: false },
-        )
+        Program::build(language, Builder::new(source, Tree::new(), false))
     }
 
     /// A program of no phrases.
@@ -52,12 +49,7 @@ impl Program {
     pub(crate) fn followed_by(&self, more: &str) -> Result<Program, Error> {
         let name = self.source.name();
         let earlier = self.source.text();
-        let builder = Builder {
-            source: Source::checked(name, more)?,
-            tree: (*self.tree).clone(),
-            rebindable: Vec::new(),
-            open_ended: true,
-        };
+        let builder = Builder::new(Source::checked(name, more)?, (*self.tree).clone(), true);
         let mut added = Program::build(self.language, builder)?;
         Arc::make_mut(&mut added.tree)
             .shift_spans_beyond(&self.tree, earlier.chars().count() as u32);
@@ -111,5 +103,5 @@ impl Source {
 
 pub(crate) fn too_large(name: &str) -> Error {
     let limit = words::bytes(MAX_SOURCE_BYTES as u64);
-    Error::new(ErrorKind::Limit, format!("{name} is larger than {limit}, the limit for a program"))
+    Error::limit(format!("{name} is larger than {limit}, the limit for a program"))
 }

@@ -35,6 +35,10 @@ impl Rule {
         matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite)
     }
 
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Rule::ALL.iter().map(|rule| rule.name())
+    }
+
     pub fn named(name: &str) -> Option<Rule> {
         Rule::ALL.iter().copied().find(|rule| rule.name() == name)
     }

@@ -1,7 +1,6 @@
 //! Frames, as the program's own syntax with a hole in it.
 
 use std::fmt::Write;
-use std::sync::Arc;
 
 use super::printer::{Holes, print};
 use super::{HOLE, Notation, WHOLE};
@@ -27,11 +26,8 @@ impl Notation {
             // A frame with no value in it reads the same every time.
             _ => {
                 let site = written_as(&self.program.tree, entry);
-                let known = self
-                    .frames
-                    .get(&site)
-                    .cloned()
-                    .unwrap_or_else(|| Arc::new(self.with_hole(machine, entry, None)));
+                let known = self.frames.get(&site).cloned();
+                let known = known.unwrap_or_else(|| self.with_hole(machine, entry, None).into());
                 text.push(&known);
                 if self.room < WHOLE {
                     self.frames.entry(site).or_insert(known);

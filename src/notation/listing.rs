@@ -60,34 +60,23 @@ fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
     name
 }
 
-/// A line for each binding of `env`.
-pub fn binding_rows(program: &Program, machine: &Machine, env: Env) -> String {
+/// A heading, and a line for each binding of `env`.
+pub fn environment(program: &Program, machine: &Machine, env: Env) -> String {
     let notation = &mut Notation::new(program, BRIEF);
-    let row = |(binding, shadowed)| {
-        format!(
-            "  {}{}\n",
-            binding_text(notation, machine, binding),
-            if shadowed { "  (shadowed)" } else { "" }
-        )
-    };
-    bindings(program, machine, env).map(row).collect()
+    let mut text = format!("environment {}:\n", Name::of_env(machine.heap(), env));
+    for (binding, is_shadowed) in bindings(program, machine, env) {
+        let remark = if is_shadowed { "  (shadowed)" } else { "" };
+        text += &format!("  {}{remark}\n", binding_text(notation, machine, binding));
+    }
+    text
 }
 
-/// A line for each listed cell.
-pub fn cell_rows(program: &Program, machine: &Machine) -> String {
+/// A heading, and a line for each listed cell.
+pub fn store(program: &Program, machine: &Machine) -> String {
     let notation = &mut Notation::new(program, BRIEF);
-    let row = |(cell, _): (Id<Cell>, bool)| {
-        format!("  {}\n", cell_text(notation, machine, &machine.heap()[cell]))
-    };
-    listed_cells(machine, &machine.reachable()).map(row).collect()
-}
-
-/// What `debug(e)` shows.
-pub fn debug_report(program: &Program, machine: &Machine, env: Env) -> String {
-    let step = machine.steps();
-    let name = Name::of_env(machine.heap(), env);
-    let store = machine.store_version();
-    let bindings = binding_rows(program, machine, env);
-    let cells = cell_rows(program, machine);
-    format!("debug at step {step}\nenvironment {name}:\n{bindings}store σ{store}:\n{cells}")
+    let mut text = format!("store {}:\n", Name::Store(machine.store_version()));
+    for (cell, _) in listed_cells(machine, &machine.reachable()) {
+        text += &format!("  {}\n", cell_text(notation, machine, &machine.heap()[cell]));
+    }
+    text
 }

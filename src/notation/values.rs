@@ -47,11 +47,8 @@ impl Notation {
             }
             Value::Delayed(thunk) => {
                 let mut text = Text::from("delay(");
-                let _ = write!(
-                    text.push(&self.expr(heap[thunk].expr)),
-                    ", {})",
-                    Name::of_env(heap, heap[thunk].env)
-                );
+                let env = Name::of_env(heap, heap[thunk].env);
+                let _ = write!(text.push(&self.expr(heap[thunk].expr)), ", {env})");
                 text.into_fitted(room)
             }
             Value::Int(_)

@@ -38,15 +38,9 @@ impl Page for Markdown {
             line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.text().as_str()));
         let sentence = line.explanation.as_ref().map(|sentence| sentence.set(prose, cell_code));
         let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
-        self.row(
-            [
-                &line.step.to_string(),
-                line.rule_name().unwrap_or(""),
-                &cell_code(line.whole().as_str()),
-                &notes,
-            ],
-            out,
-        );
+        let configuration = cell_code(line.whole().as_str());
+        let rule = line.rule_name().unwrap_or("");
+        self.row([&line.step.to_string(), rule, &configuration, &notes], out);
     }
 
     fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {

@@ -83,11 +83,8 @@ impl Notes {
         let (changed, thunks): (Vec<_>, Vec<_>) =
             step.alloc.iter().chain(&step.write).partition(|cell| cell.address.is_some());
         if !changed.is_empty() {
-            notes.push(self.store(
-                step.store,
-                (step.store > 1).then(|| Name::Store(step.store - 1)),
-                changed,
-            ));
+            let before = (step.store > 1).then(|| Name::Store(step.store - 1));
+            notes.push(self.store(step.store, before, changed));
         }
         notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
         notes

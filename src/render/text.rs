@@ -100,15 +100,10 @@ impl Line {
             }
         }
         if let Some(sentence) = &self.explanation {
-            let wrapped = words::wrapped(
-                &terminal.spell(&sentence.to_string()),
-                width.saturating_sub(indent + GAP),
-            );
-            rows.extend(
-                wrapped
-                    .lines()
-                    .map(|row| " ".repeat(indent + GAP) + &terminal.paint(faint.italic(), row)),
-            );
+            let sentence = terminal.spell(&sentence.to_string());
+            for row in words::wrapped(&sentence, width.saturating_sub(indent + GAP)).lines() {
+                rows.push(" ".repeat(indent + GAP) + &terminal.paint(faint.italic(), row));
+            }
         }
         rows.extend(self.reply.as_ref().map(|reply| reply_row(&reply.to_string(), terminal)));
         rows

@@ -55,13 +55,8 @@ fn halves() -> (&'static str, &'static str) {
 
 impl TraceWriter for WebPage {
     fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
-        out.extend(
-            halves()
-                .0
-                .replace("/* style */", STYLE)
-                .replace("<!-- title -->", &markup_escaped(&self.title))
-                .bytes(),
-        );
+        let styled = halves().0.replace("/* style */", STYLE);
+        out.extend(styled.replace("<!-- title -->", &markup_escaped(&self.title)).bytes());
         self.json.begin(header, &mut self.buffer);
         self.embed(out);
     }

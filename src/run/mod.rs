@@ -7,7 +7,7 @@ pub mod session;
 
 use std::mem;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Machine, Value};
 use crate::notation::{describe_fault, listing};
@@ -220,8 +220,7 @@ impl Run {
 
     /// Ends the run at its current step, for lack of room.
     pub fn cut_off(&mut self, message: String, hint: &str) {
-        self.ending =
-            Some(Ending::CutOff(self.here(Error::new(ErrorKind::Limit, message)).hint(hint)));
+        self.ending = Some(Ending::CutOff(self.here(Error::limit(message)).hint(hint)));
     }
 
     /// Ends the run because `what` does not fit in the limit on memory.
@@ -249,7 +248,9 @@ impl Run {
     }
 
     fn debug(&mut self, env: Env) {
-        let report = listing::debug_report(&self.program, &self.machine, env);
+        let mut report = format!("debug at step {}\n", self.steps());
+        report += &listing::environment(&self.program, &self.machine, env);
+        report += &listing::store(&self.program, &self.machine);
         match self.printer.spend(report.len()) {
             Ok(()) => self.debug_output = report,
             Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
@@ -261,12 +262,10 @@ impl Run {
         self.machine.collect();
         let live = self.machine.footprint();
         if !self.budget.fits(live) {
+            let frames = words::counted(self.machine.depth() as u64, "frame");
             let cause = match self.budget.used(0) > live {
                 true => "most of it holds what the program has printed".to_owned(),
-                false => format!(
-                    "the continuation has {}",
-                    words::counted(self.machine.depth() as u64, "frame")
-                ),
+                false => format!("the continuation has {frames}"),
             };
             self.out_of_memory("the run", &cause);
             return false;
@@ -285,7 +284,7 @@ impl Run {
         }
         let message =
             format!("the run did not finish within {}", words::counted(self.step_limit, "step"));
-        self.here(Error::new(ErrorKind::Limit, message))
+        self.here(Error::limit(message))
             .hint("`--max-steps N` raises the limit, and `--max-steps none` removes it")
     }
 

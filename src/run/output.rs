@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Expr, Heap, Value};
 use crate::notation;
@@ -98,7 +98,7 @@ impl Printer {
 
     fn overflow(&self) -> Error {
         let message = format!("the program prints more than {}", words::bytes(self.limit));
-        Error::new(ErrorKind::Limit, message).hint("`--max-output SIZE` raises the limit")
+        Error::limit(message).hint("`--max-output SIZE` raises the limit")
     }
 }
 

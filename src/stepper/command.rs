@@ -79,11 +79,9 @@ impl FromStr for Command {
         let Some(&(form, ..)) =
             COMMANDS.iter().find(|&&(form, short, _)| typed == name(form) || typed == short)
         else {
-            let near = words::did_you_mean(typed, COMMANDS.iter().map(|&(form, ..)| name(form)));
-            return Err(format!(
-                "there is no command `{typed}`; {}",
-                near.as_deref().unwrap_or("`help` lists them")
-            ));
+            let names = COMMANDS.iter().map(|&(form, ..)| name(form));
+            let advice = words::near_or(typed, names, "`help` lists them");
+            return Err(format!("there is no command `{typed}`; {advice}"));
         };
         let usage = || format!("write `{form}`");
         let argument = words.next();
@@ -130,10 +128,7 @@ fn cell_name(text: &str) -> Option<CellName> {
 
 fn breakpoint(place: &str) -> Result<Stop, String> {
     place.parse().ok().map(Stop::Line).or(Rule::named(place).map(Stop::Rule)).ok_or_else(|| {
-        let near = words::did_you_mean(place, Rule::ALL.iter().map(|rule| rule.name()));
-        format!(
-            "`{place}` is neither a line number nor a rule; {}",
-            near.as_deref().unwrap_or("`cek rules` lists the rules")
-        )
+        let advice = words::near_or(place, Rule::names(), "`cek rules` lists the rules");
+        format!("`{place}` is neither a line number nor a rule; {advice}")
     })
 }

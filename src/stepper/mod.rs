@@ -13,7 +13,7 @@ mod timeline;
 use crate::error::Error;
 use crate::languages::Program;
 use crate::render::Line;
-use crate::run::{Ending, Output, Run};
+use crate::run::{Output, Run};
 use crate::syntax::{ExprId, Span};
 use crate::trace::format::Step;
 use crate::trace::{Detail, Scribe};
@@ -80,22 +80,15 @@ impl Stepper {
 
     /// Why the run ends at the current step, if it does and that is not its answer.
     pub fn error(&self) -> Option<&Error> {
-        self.timeline
-            .end()
-            .filter(|&(last, _)| last == self.step())
-            .map(|(_, ending)| ending)
-            .and_then(Ending::error)
+        let (last, ending) = self.timeline.end()?;
+        ending.error().filter(|_| last == self.step())
     }
 
     /// The part of the source that the current step is about.
     pub fn span(&self) -> Span {
-        let focus = self
-            .run()
-            .machine()
-            .focus()
-            .or(self.previous_focus)
-            .map(|expr| self.program().span(expr));
-        self.error().and_then(Error::span).or(focus).unwrap_or_default()
+        let focus = self.run().machine().focus().or(self.previous_focus);
+        let span = focus.map(|expr| self.program().span(expr));
+        self.error().and_then(Error::span).or(span).unwrap_or_default()
     }
 
     pub fn has_breakpoint(&self, line: u32) -> bool {

@@ -150,11 +150,8 @@ impl Stepper {
                         let exists = run.machine().has_allocated(cell);
                         let is_new = exists && !existed;
                         existed = exists;
-                        let is_written = run
-                            .machine()
-                            .written_cell()
-                            .is_some_and(|written| written.name == cell);
-                        (is_new || is_written).then_some(None)
+                        let written = run.machine().written_cell().map(|written| written.name);
+                        (is_new || written == Some(cell)).then_some(None)
                     }
                 };
                 self.backward(test, keep_going)

@@ -69,10 +69,7 @@ impl Stepper {
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
         let machine = self.run().machine();
         let mut notation = Notation::new(self.program(), BRIEF);
-        let made = self
-            .record()
-            .and_then(|step| step.envs.first().or(step.assigned.as_ref()))
-            .map(|env| env.id);
+        let made = self.record().and_then(|step| step.envs.first().or(step.assigned.as_ref()));
         let mut previous = None;
         listing::bindings(self.program(), machine, self.environment().0).map(
             move |(binding, shadowed)| {
@@ -80,7 +77,7 @@ impl Stepper {
                 Row {
                     label: starts_env.then_some(Name::Env(binding.number)),
                     text: listing::binding_text(&mut notation, machine, binding),
-                    is_new: made == Some(binding.number),
+                    is_new: made.is_some_and(|env| env.id == binding.number),
                     remark: shadowed.then_some("shadowed"),
                 }
             },
@@ -96,7 +93,8 @@ impl Stepper {
             is_new: entry.pushed_at == machine.steps(),
             remark: None,
         });
-        frames.chain([Row { label: None, text: "Show".into(), is_new: false, remark: None }])
+        let show = Row { label: None, text: "Show".into(), is_new: false, remark: None };
+        frames.chain([show])
     }
 
     /// The reachable cells and the latest ones. It takes time in proportion to the heap.

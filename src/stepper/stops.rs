@@ -80,16 +80,10 @@ impl Stepper {
     }
 
     pub fn list_stops(&self) -> Vec<String> {
-        let listed: Vec<_> = self
-            .stops
-            .numbered
-            .iter()
-            .map(|(number, stop)| format!("stop {number}: {stop}"))
-            .collect();
-        if listed.is_empty() {
-            vec!["there are no breakpoints or watchpoints".to_owned()]
-        } else {
-            listed
+        let row = |(number, stop): &(u64, Stop)| format!("stop {number}: {stop}");
+        match &self.stops.numbered[..] {
+            [] => vec!["there are no breakpoints or watchpoints".to_owned()],
+            stops => stops.iter().map(row).collect(),
         }
     }
 }

@@ -55,12 +55,9 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                         parts.by_ref().take(scope.map_or(usize::MAX, |(_, before)| before)),
                     );
                     if let Some((names, _)) = scope {
-                        tasks.extend(
-                            [Task::Leave(names)]
-                                .into_iter()
-                                .chain(parts)
-                                .chain([Task::Enter(names)]),
-                        );
+                        tasks.push(Task::Leave(names));
+                        tasks.extend(parts);
+                        tasks.push(Task::Enter(names));
                     }
                 }
             },

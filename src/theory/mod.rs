@@ -29,24 +29,18 @@ fn deeper<T>(level: impl FnOnce() -> T) -> T {
 /// Types and the transforms are for Fun, with lexical scope and call by value.
 fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Error> {
     if program.language != Language::fun() {
-        return Err(Error::new(
-            ErrorKind::Unsupported,
-            format!("this command works on Fun, not on {}", program.language.title),
-        ));
+        return Err(Error::unsupported(format!(
+            "this command works on Fun, not on {}",
+            program.language.title
+        )));
     }
     if semantics != Semantics::default() {
-        let error = Error::new(
-            ErrorKind::Unsupported,
-            "this command assumes lexical scope and call by value",
-        );
+        let error = Error::unsupported("this command assumes lexical scope and call by value");
         return Err(error.hint("leave out `--scope` and `--passing`"));
     }
     if program.tree.exprs().count() > MOST_EXPRESSIONS {
         let limit = words::counted(MOST_EXPRESSIONS as u64, "expression");
-        return Err(Error::new(
-            ErrorKind::Limit,
-            format!("this command takes a program of at most {limit}"),
-        ));
+        return Err(Error::limit(format!("this command takes a program of at most {limit}")));
     }
     Ok(())
 }

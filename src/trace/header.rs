@@ -22,16 +22,10 @@ impl Stored {
     /// The scope and the way of passing, where it gives them.
     pub fn semantics(&self) -> Result<Options, Error> {
         let given: Map<String, Json> = self.key("semantics")?.unwrap_or_default();
-        Ok(Options {
-            scope: self.choice("semantics", given.get("scope"), &Scope::ALL, Scope::name)?,
-            passing: self.choice(
-                "semantics",
-                given.get("passing"),
-                &Passing::ALL,
-                Passing::name,
-            )?,
-            ..Options::default()
-        })
+        let scope = self.choice("semantics", given.get("scope"), &Scope::ALL, Scope::name)?;
+        let passing =
+            self.choice("semantics", given.get("passing"), &Passing::ALL, Passing::name)?;
+        Ok(Options { scope, passing, ..Options::default() })
     }
 
     /// Which steps it has.
@@ -60,14 +54,11 @@ impl Stored {
                 Err(self.at_key("format", &format!("its `format` is {format}, not \"{FORMAT}\"")))
             }
             (_, Some(version)) if version != VERSION => {
-                let error = self.at_key(
-                    "version",
-                    &format!("it is version {version}, and this `cek` reads version {VERSION}"),
-                );
-                Err(error.hint_if(
-                    (version.as_u64() > Some(VERSION))
-                        .then_some("a newer `cek` wrote it: upgrade to read it"),
-                ))
+                let complaint =
+                    format!("it is version {version}, and this `cek` reads version {VERSION}");
+                let is_newer = version.as_u64() > Some(VERSION);
+                let hint = is_newer.then_some("a newer `cek` wrote it: upgrade to read it");
+                Err(self.at_key("version", &complaint).hint_if(hint))
             }
             _ => Ok(()),
         }

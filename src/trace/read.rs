@@ -186,22 +186,14 @@ impl Stored {
             let mut position = pieces.start;
             advance(&mut position, &pieces.text[..offset.min(pieces.text.len())]);
             let complaint = error.to_string();
-            self.malformed(
-                position,
-                &format!(
-                    "its JSON is broken: {}",
-                    complaint.split(" at line ").next().unwrap_or("")
-                ),
-            )
+            let cause = complaint.split(" at line ").next().unwrap_or("");
+            self.malformed(position, &format!("its JSON is broken: {cause}"))
         })
     }
 
     pub fn at_key(&self, key: &str, complaint: &str) -> Error {
-        let place = self.places.iter().find(|(known, _)| known == key);
-        self.malformed(
-            place.map_or(Position { line: 1, column: 1 }, |&(_, place)| place),
-            complaint,
-        )
+        let place = self.places.iter().find(|(known, _)| known == key).map(|&(_, place)| place);
+        self.malformed(place.unwrap_or(Position { line: 1, column: 1 }), complaint)
     }
 
     fn malformed(&self, position: Position, complaint: &str) -> Error {

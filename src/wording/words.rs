@@ -69,6 +69,15 @@ pub fn did_you_mean<'a>(
     (distance(best) <= allowed).then(|| format!("did you mean `{best}`?"))
 }
 
+/// As [`did_you_mean`], or else `advice`.
+pub fn near_or<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+    advice: &str,
+) -> String {
+    did_you_mean(typed, candidates).unwrap_or_else(|| advice.to_owned())
+}
+
 /// Whether a terminal or a document could take the character as a command and not as text.
 pub fn is_unsafe(character: char) -> bool {
     let reorders_text = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

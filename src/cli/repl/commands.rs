@@ -10,7 +10,7 @@ use crate::cli::step;
 use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
 use crate::machine::{Passing, Scope, Semantics};
-use crate::notation::{Name, listing};
+use crate::notation::listing;
 use crate::run::session::Session;
 use crate::run::{Options, Run};
 use crate::trace::Input;
@@ -44,13 +44,17 @@ impl Repl<'_> {
     pub(super) fn obey(&mut self, line: &str) -> Result<(), Error> {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let Semantics { scope, passing } = self.session.semantics();
+        let program = self.session.latest().program();
+        let machine = self.session.latest().machine();
         match (name, argument.trim()) {
             (":trace", "") => trace(self.last()?).map(drop),
             (":trace", entry) => self.evaluate(None, entry, Show::Trace),
             (":step", "") => step::explore(self.last()?, self.args.plain, &mut self.prompt),
             (":step", entry) => self.step(entry),
-            (":env", "") => Stdout(0).print(&self.definitions()),
-            (":store", "") => Stdout(0).print(&self.store()),
+            (":env", "") => {
+                Stdout(0).print(&listing::environment(program, machine, machine.top_level()))
+            }
+            (":store", "") => Stdout(0).print(&listing::store(program, machine)),
             (":load", "") => Err(Error::input("`:load` needs a file")),
             (":load", file) => self.load(Path::new(file.trim_matches('"'))),
             (":lang" | ":scope" | ":passing", "") => Stdout(0).print(&(self.setting() + "\n")),
@@ -72,8 +76,7 @@ impl Repl<'_> {
             }
             _ => {
                 let names = COMMANDS.iter().filter_map(|(form, _)| form.split(' ').next());
-                let hint = words::did_you_mean(name, names)
-                    .unwrap_or_else(|| "`:help` lists the commands".to_owned());
+                let hint = words::near_or(name, names, "`:help` lists the commands");
                 Err(Error::input(format!("`{line}` is not a command")).hint(hint))
             }
         }
@@ -84,19 +87,6 @@ impl Repl<'_> {
             return Err(Error::input("`:step` takes one phrase"));
         };
         step::explore(self.session.start(phrase)?, self.args.plain, &mut self.prompt)
-    }
-
-    fn definitions(&self) -> String {
-        let program = self.session.latest().program();
-        let machine = self.session.latest().machine();
-        let rows = listing::binding_rows(program, machine, machine.top_level());
-        format!("environment {}:\n{rows}", Name::of_env(machine.heap(), machine.top_level()))
-    }
-
-    fn store(&self) -> String {
-        let program = self.session.latest().program();
-        let machine = self.session.latest().machine();
-        format!("store σ{}:\n{}", machine.store_version(), listing::cell_rows(program, machine))
     }
 
     fn last(&self) -> Result<Run, Error> {

@@ -78,11 +78,8 @@ fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
     let spelled = |row: Row| {
         let label = row.label.map(|name| format!("{name}: ")).unwrap_or_default();
         let remarks = row.remark.into_iter().chain(row.is_new.then_some("changed"));
-        format!(
-            "  {label}{}{}",
-            row.text,
-            remarks.map(|remark| format!("  ({remark})")).collect::<String>()
-        )
+        let remarks: String = remarks.map(|remark| format!("  ({remark})")).collect();
+        format!("  {label}{}{remarks}", row.text)
     };
     let (heading, rows): (String, Vec<String>) = match pane {
         Pane::Environment => {

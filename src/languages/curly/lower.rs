@@ -2,7 +2,6 @@
 
 use super::atoms::{Atom, classify};
 use super::{SHAPES, WORDS};
-use crate::error::Error;
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::Expr;
@@ -21,6 +20,7 @@ impl Grammar for Curly {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::list, Rule::skipped];
     const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
@@ -28,10 +28,6 @@ impl Grammar for Curly {
     fn hint(mistake: &Mistake) -> Option<String> {
         let is_second = mistake.could_end && !matches!(mistake.found, ")" | "}" | "]");
         is_second.then(|| "a program is one expression: put several in `{begin …}`".into())
-    }
-
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
-        builder.each(&program.parts, expr)
     }
 }
 
@@ -117,11 +113,8 @@ fn call(builder: &mut Builder, node: &Node, head: &Node, arguments: &[Node]) -> 
     for (index, argument) in arguments.iter().enumerate() {
         let lowered_argument = expr(builder, argument)?;
         let is_last = index + 1 == arguments.len();
-        lowered = builder.call(
-            lowered,
-            &[lowered_argument],
-            if is_last { node.span } else { head.span.to(argument.span) },
-        );
+        let span = if is_last { node.span } else { head.span.to(argument.span) };
+        lowered = builder.call(lowered, &[lowered_argument], span);
         builder.tree.spelling_mut(lowered).merged = !is_last;
     }
     Ok(lowered)

@@ -31,11 +31,8 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.text(if inline { "" } else { "{" });
             match matches!(tree[function], Expr::Call { .. }) && out.merges(function) {
                 true => out.form(ATOM, "$ ", [Inline(function)]),
-                false => out.form(
-                    ATOM,
-                    if needs_brackets { "{begin $} " } else { "$ " },
-                    [part(function)],
-                ),
+                false if needs_brackets => out.form(ATOM, "{begin $} ", [part(function)]),
+                false => out.form(ATOM, "$ ", [part(function)]),
             };
             out.parts(&tree[arguments], ATOM, " ");
             out.form(ATOM, if inline { "" } else { "}" }, [])
@@ -53,11 +50,8 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         }
         Expr::Sequence { first, second } => {
             let rest = if out.merges(second) { Inline(second) } else { part(second) };
-            out.form(
-                ATOM,
-                if inline { "$ $$$" } else { "{begin $ $$$}" },
-                [part(first), Open, rest, Close],
-            )
+            let template = if inline { "$ $$$" } else { "{begin $ $$$}" };
+            out.form(ATOM, template, [part(first), Open, rest, Close])
         }
         _ => out.common(expr, &[]),
     }

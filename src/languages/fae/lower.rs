@@ -19,27 +19,22 @@ impl Grammar for Fae {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope, Rule::if_else];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        Some(
-            match (mistake.previous(), mistake.found) {
-                ("var", _) => "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)",
-                (_, "=") if !mistake.expects_name() => {
-                    "FAE compares with `==`, and changes a box with `b.set(e)`"
-                }
-                ("if", _) => "the condition goes in parentheses: `if (c) a else b`",
-                (_, ".") => "a box is read with `.get`, and written with `.set(e)`",
-                (";", "" | "}" | ")") => "a definition needs an expression after it",
-                _ => return None,
+        let hint = match (mistake.previous(), mistake.found) {
+            ("var", _) => "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)",
+            (_, "=") if !mistake.expects_name() => {
+                "FAE compares with `==`, and changes a box with `b.set(e)`"
             }
-            .to_owned(),
-        )
-    }
-
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
-        builder.each(&program.parts, expr)
+            ("if", _) => "the condition goes in parentheses: `if (c) a else b`",
+            (_, ".") => "a box is read with `.get`, and written with `.set(e)`",
+            (";", "" | "}" | ")") => "a definition needs an expression after it",
+            _ => return None,
+        };
+        Some(hint.to_owned())
     }
 }
 

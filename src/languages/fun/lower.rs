@@ -20,6 +20,7 @@ impl Grammar for Fun {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = phrase;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
@@ -47,7 +48,7 @@ impl Grammar for Fun {
         })
     }
 
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+    fn prepare(builder: &mut Builder, program: &Node) {
         // Only a program that names an operator can rebind it.
         let mut named = Vec::new();
         let mut pending = vec![program];
@@ -62,7 +63,6 @@ impl Grammar for Fun {
                 builder.rebindable.push((builtin.name, builtin.op));
             }
         }
-        builder.each(&program.parts, phrase)
     }
 }
 

@@ -20,25 +20,20 @@ impl Grammar for Mfae {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        Some(
-            match (mistake.previous(), mistake.found) {
-                ("val", _) => {
-                    "MFAE declares a variable with `var`; `val` belongs to FAE (`--lang fae`)"
-                }
-                (_, "-" | "-=" | "/") => "MFAE has only `+` and `*`: subtract with `a + -1 * b`",
-                (";", "" | "}" | ")") => "a `var` needs an expression after it",
-                _ => return None,
+        let hint = match (mistake.previous(), mistake.found) {
+            ("val", _) => {
+                "MFAE declares a variable with `var`; `val` belongs to FAE (`--lang fae`)"
             }
-            .to_owned(),
-        )
-    }
-
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
-        builder.each(&program.parts, expr)
+            (_, "-" | "-=" | "/") => "MFAE has only `+` and `*`: subtract with `a + -1 * b`",
+            (";", "" | "}" | ")") => "a `var` needs an expression after it",
+            _ => return None,
+        };
+        Some(hint.to_owned())
     }
 }
 

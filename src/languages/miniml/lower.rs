@@ -1,10 +1,9 @@
 //! From MiniML's grammar to the core.
 
 use super::OPERATORS;
-use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{Constant, ExprId, Span, Test};
+use crate::syntax::{Constant, Span, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -18,35 +17,28 @@ impl Grammar for MiniMl {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::if_else, Rule::negated];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        Some(
-            match mistake.found {
-                _ if mistake.previous() == ";;" => {
-                    "a program is one expression, so nothing can follow `;;`"
-                }
-                ";;" | "" if mistake.expects("in") => {
-                    "MiniML has no top-level definitions: write `let x = … in …`"
-                }
-                ";" if mistake.expects("else") => {
-                    "a sequence in a branch needs parentheses: `(a; b)`"
-                }
-                "&&" | "||" => "MiniML has no `&&` or `||`: use `if`",
-                "=" if mistake.previous() == "=" => "MiniML compares with a single `=`",
-                "[" | "\"" | "," => {
-                    "MiniML has integers, booleans, functions and references, and no other data"
-                }
-                _ => return None,
+        let hint = match mistake.found {
+            _ if mistake.previous() == ";;" => {
+                "a program is one expression, so nothing can follow `;;`"
             }
-            .to_owned(),
-        )
-    }
-
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
-        builder.each(&program.parts, expr)
+            ";;" | "" if mistake.expects("in") => {
+                "MiniML has no top-level definitions: write `let x = … in …`"
+            }
+            ";" if mistake.expects("else") => "a sequence in a branch needs parentheses: `(a; b)`",
+            "&&" | "||" => "MiniML has no `&&` or `||`: use `if`",
+            "=" if mistake.previous() == "=" => "MiniML compares with a single `=`",
+            "[" | "\"" | "," => {
+                "MiniML has integers, booleans, functions and references, and no other data"
+            }
+            _ => return None,
+        };
+        Some(hint.to_owned())
     }
 }
 

@@ -19,11 +19,8 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
                 .filter(|_| out.merges(lambda.body) && defines == tree.spelling(expr).alternate)
             {
                 Some(_) => out.form(SEQUENCE, "$ $", [name, Inline(lambda.body)]),
-                None => out.form(
-                    SEQUENCE,
-                    if defines { "$ = $" } else { "$ -> $" },
-                    [name, Part(lambda.body, SEQUENCE)],
-                ),
+                None if defines => out.form(SEQUENCE, "$ = $", [name, Part(lambda.body, SEQUENCE)]),
+                None => out.form(SEQUENCE, "$ -> $", [name, Part(lambda.body, SEQUENCE)]),
             }
         }
         Expr::Call { function, arguments } => {
@@ -70,12 +67,9 @@ fn local(
     body: ExprId,
 ) -> Level {
     out.text(keyword);
+    let body = Part(body, SEQUENCE);
     match out.merges(value) {
-        true => out.form(SEQUENCE, "$ $ in $", [Name(name), Inline(value), Part(body, SEQUENCE)]),
-        false => out.form(
-            SEQUENCE,
-            "$ = $ in $",
-            [Name(name), Part(value, SEQUENCE), Part(body, SEQUENCE)],
-        ),
+        true => out.form(SEQUENCE, "$ $ in $", [Name(name), Inline(value), body]),
+        false => out.form(SEQUENCE, "$ = $ in $", [Name(name), Part(value, SEQUENCE), body]),
     }
 }

@@ -30,6 +30,10 @@ pub struct Builder {
 }
 
 impl Builder {
+    pub fn new(source: Arc<Source>, tree: Tree, open_ended: bool) -> Builder {
+        Builder { source, tree, rebindable: Vec::new(), open_ended }
+    }
+
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
         self.tree.add(expr, span)
     }
@@ -94,7 +98,7 @@ impl Builder {
             _ => {
                 let message =
                     format!("this integer has over {} bits", words::grouped(MAX_INTEGER_BITS));
-                Err(Error::new(ErrorKind::Limit, message).at(&self.source, literal.span))
+                Err(Error::limit(message).at(&self.source, literal.span))
             }
         }
     }

@@ -17,11 +17,11 @@ use std::sync::Arc;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::syntax::{ExprId, Source};
 use crate::wording::words;
 
-pub use builder::{Builder, Lowered};
+pub use builder::{Builder, Lower, Lowered};
 pub use mistakes::Mistake;
 pub use node::Node;
 
@@ -47,8 +47,11 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// Advice on a mistake that students of this language often make.
     fn hint(mistake: &Mistake) -> Option<String>;
 
-    /// Lowers a whole program to its phrases.
-    fn lower(builder: &mut Builder, program: &Node<Self::Rule>) -> Result<Vec<ExprId>, Error>;
+    /// Lowers one of a program's phrases.
+    const PHRASE: Lower<Self::Rule>;
+
+    /// Looks at the whole program before it is lowered.
+    fn prepare(_: &mut Builder, _program: &Node<Self::Rule>) {}
 }
 
 /// Parses the builder's source, and lowers it into the builder's tree.
@@ -56,7 +59,11 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let source = builder.source.clone();
     let levels = source.plain().len().min(MAX_NESTING) + 100;
     stacker::grow(levels * STACK_PER_LEVEL, || match G::parse(G::PROGRAM, source.plain()) {
-        Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source)?),
+        Ok(pairs) => {
+            let program = node::tidy::<G>(pairs, &source)?;
+            G::prepare(builder, &program);
+            builder.each(&program.parts, G::PHRASE)
+        }
         Err(error) => {
             let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
             Err(match error.variant {
@@ -71,7 +78,7 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
 
 fn too_deep(source: &Arc<Source>, at: usize) -> Error {
     let limit = words::grouped(MAX_NESTING as u64);
-    Error::new(ErrorKind::Limit, format!("the program nests more than {limit} levels deep"))
+    Error::limit(format!("the program nests more than {limit} levels deep"))
         .at(source, source.span(at..at))
         .hint("give some of the inner parts names, and define them separately")
 }

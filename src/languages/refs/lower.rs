@@ -19,6 +19,7 @@ impl Grammar for Refs {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[
         Rule::bracketed,
         Rule::unary,
@@ -55,10 +56,6 @@ impl Grammar for Refs {
             }
             _ => return None,
         })
-    }
-
-    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
-        builder.each(&program.parts, expr)
     }
 }
 

@@ -41,14 +41,11 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.text("letrec ");
             out.list(names.len(), 0, " ", |out, index| {
                 let Some(lambda) = tree.lambda(tree[functions][index]) else { return };
+                let parameter = out.nth_name(lambda.parameters, 0);
                 out.form(
                     EXPR,
                     "$($) = $",
-                    [
-                        out.nth_name(names, index),
-                        out.nth_name(lambda.parameters, 0),
-                        any(lambda.body),
-                    ],
+                    [out.nth_name(names, index), parameter, any(lambda.body)],
                 );
             });
             out.form(EXPR, " in $", [any(body)])
@@ -68,11 +65,10 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.form(ATOM, template, [any(first), Open, rest, Close])
         }
         Expr::Debug { body } => out.form(ATOM, "debug($)", [any(body)]),
-        Expr::Set { target, value } => out.form(
-            EXPR,
-            if alternate { "$ := $" } else { "set $ = $" },
-            [any(target), any(value)],
-        ),
+        Expr::Set { target, value } if alternate => {
+            out.form(EXPR, "$ := $", [target, value].map(any))
+        }
+        Expr::Set { target, value } => out.form(EXPR, "set $ = $", [target, value].map(any)),
         _ => out.common(expr, OPERATORS),
     }
 }

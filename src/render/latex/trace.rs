@@ -1,5 +1,7 @@
 //! A trace as LaTeX. Each step is a paragraph and not a table row, so any step can cross a page.
 
+use std::io::Write;
+
 use super::{CLOSING, OPENING, code, prose};
 use crate::render::Line;
 use crate::render::readable::{Page, caption, ending};
@@ -22,23 +24,16 @@ impl Page for LatexTrace {
     fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
         let digits = header.to.or(header.from).map_or(0, |last| last.to_string().len()).max(6);
         let gap = if self.is_worksheet { 10 } else { 2 };
-        out.extend(
-            format!(
-                "{OPENING}{MACROS}\\def\\cekmargin{{{}em}}\\def\\cekgap{{{gap}pt}}\n",
-                8 + digits / 2
-            )
-            .bytes(),
+        let margin = 8 + digits / 2;
+        let _ = writeln!(
+            out,
+            "{OPENING}{MACROS}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
         );
         for line in header.source.trim_end().lines() {
             out.extend(format!("\\ceksource{{{}}}\n", code(line)).bytes());
         }
-        out.extend(
-            format!(
-                "\\smallskip\\textit{{{}}}\\par\\smallskip\\hrule\\smallskip\n",
-                prose(&caption(header))
-            )
-            .bytes(),
-        );
+        let caption = prose(&caption(header));
+        let _ = writeln!(out, "\\smallskip\\textit{{{caption}}}\\par\\smallskip\\hrule\\smallskip");
     }
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
@@ -46,10 +41,8 @@ impl Page for LatexTrace {
             out.extend(format!("\\ceksource{{{}}}\n", code(note.text().as_str())).bytes());
         }
         let rule = line.rule_name().map_or(r"\rule{6em}{.3pt}".to_owned(), prose);
-        out.extend(
-            format!("\\cekstep{{{}}}{{{rule}}}{{{}}}\n", line.step, code(line.whole().as_str()))
-                .bytes(),
-        );
+        let configuration = code(line.whole().as_str());
+        let _ = writeln!(out, "\\cekstep{{{}}}{{{rule}}}{{{configuration}}}", line.step);
         let notes = line.notes.iter().chain(&line.reminder).map(|note| code(note.text().as_str()));
         for note in notes.chain(line.explanation.as_ref().map(|sentence| sentence.set(prose, code)))
         {

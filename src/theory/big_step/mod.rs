@@ -218,7 +218,7 @@ impl Interpreter<'_> {
         } else {
             return Ok(());
         };
-        Err(Abort::Error(self.here(Error::new(ErrorKind::Limit, message).hint(hint))))
+        Err(Abort::Error(self.here(Error::limit(message).hint(hint))))
     }
 
     /// The judgement being derived, unless it is folded away.

@@ -91,12 +91,9 @@ impl Writer {
         if premises.len() > MOST_PREMISES {
             premises.splice(1..premises.len() - 1, [r"\cdots".to_owned()]);
         }
-        format!(
-            "\\cekinfer{{{}}}{{%\n{}}}{{{}}}",
-            prose(inference.rule),
-            premises.join("\\quad\n"),
-            code(&conclusion(inference))
-        )
+        let below = code(&conclusion(inference));
+        let above = premises.join("\\quad\n");
+        format!("\\cekinfer{{{}}}{{%\n{above}}}{{{below}}}", prose(inference.rule))
     }
 }
 
@@ -137,9 +134,6 @@ fn conclusion(inference: &Inference) -> String {
     let verdict =
         Text::from(&*inference.verdict).fitted(LONGEST_CONCLUSION / 2, printed_width).into_owned();
     let used = width(&inference.context, printed_width) + verdict.width(printed_width);
-    format!(
-        "{}{}{verdict}",
-        inference.context,
-        inference.subject.fitted(LONGEST_CONCLUSION.saturating_sub(used), printed_width)
-    )
+    let subject = inference.subject.fitted(LONGEST_CONCLUSION.saturating_sub(used), printed_width);
+    format!("{}{subject}{verdict}", inference.context)
 }

@@ -43,20 +43,14 @@ pub fn tree(proof: &Proof, terminal: Terminal) -> String {
         );
         let subject =
             terminal.fit(&inference.subject, room.saturating_sub(terminal.columns(&verdict)));
-        text += &format!(
-            "{}{subject}{verdict}{}\n",
-            terminal.spell(&start),
-            terminal.paint(AnsiColor::Cyan.on_default(), &terminal.spell(&rule))
-        );
+        let rule = terminal.paint(AnsiColor::Cyan.on_default(), &terminal.spell(&rule));
+        text += &format!("{}{subject}{verdict}{rule}\n", terminal.spell(&start));
 
         let has_premises =
             inferences.get(index + 1).is_some_and(|next| next.depth > inference.depth);
-        let margin = terminal.spell(&format!(
-            "{}{}{}  where ",
-            " ".repeat(depth.len()),
-            rails(shown),
-            if has_premises { "│" } else { " " }
-        ));
+        let rail = if has_premises { "│" } else { " " };
+        let indent = " ".repeat(depth.len());
+        let margin = terminal.spell(&format!("{indent}{}{rail}  where ", rails(shown)));
         for note in &inference.notes {
             let note = terminal.fit(note, terminal.width.saturating_sub(terminal.columns(&margin)));
             text += &format!("{margin}{}\n", terminal.paint(AnsiColor::Yellow.on_default(), &note));

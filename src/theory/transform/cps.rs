@@ -85,11 +85,8 @@ impl Converter<'_> {
                     let function = values.remove(0);
                     values.push(this.as_function(then));
                     if this.handler.is_some() {
-                        values.push(
-                            handler
-                                .map(|named| this.terms.var(named))
-                                .unwrap_or_else(|| this.delayed_failure()),
-                        );
+                        let named = handler.map(|named| this.terms.var(named));
+                        values.push(named.unwrap_or_else(|| this.delayed_failure()));
                     }
                     this.terms.add(Form::Call(function, values))
                 },
@@ -119,11 +116,8 @@ impl Converter<'_> {
                         _ => this.terms.add(Form::Let(Definition { value, ..definition }, body)),
                     }
                 };
-                self.term(
-                    definition.value,
-                    Then::Write(Some(definition.name), Box::new(rest)),
-                    handler,
-                )
+                let then = Then::Write(Some(definition.name), Box::new(rest));
+                self.term(definition.value, then, handler)
             }
 
             Form::If(condition, yes, no) => {
@@ -134,12 +128,9 @@ impl Converter<'_> {
                         return this.give(chosen, then);
                     }
                     this.shared(then, |this, then| {
-                        let chosen = Form::If(
-                            condition,
-                            this.term(yes, then(), handler),
-                            this.term(no, then(), handler),
-                        );
-                        this.terms.add(chosen)
+                        let yes = this.term(yes, then(), handler);
+                        let no = this.term(no, then(), handler);
+                        this.terms.add(Form::If(condition, yes, no))
                     })
                 };
                 self.term(condition, write(rest), handler)

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::plan::{Plan, plan};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::machine::Primitive;
 use crate::theory::deeper;
 use crate::wording::words;
@@ -56,10 +56,7 @@ pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Result<Vec<Phrase>, Err
 
     if converter.captures > MOST_CAPTURES {
         let limit = words::counted(MOST_CAPTURES as u64, "free variable");
-        return Err(Error::new(
-            ErrorKind::Limit,
-            format!("the program's lambdas have over {limit} between them"),
-        ));
+        return Err(Error::limit(format!("the program's lambdas have over {limit} between them")));
     }
 
     let mut program = converter.tags();
@@ -81,8 +78,8 @@ fn common_arity(terms: &Terms, phrases: &[Phrase], kept: &HashSet<Var>) -> Optio
         }
         _ => vec![phrase.term()],
     };
-    let (mut pending, mut arities): (Vec<Term>, _) =
-        (phrases.iter().flat_map(start).collect(), BTreeSet::new());
+    let mut pending: Vec<Term> = phrases.iter().flat_map(start).collect();
+    let mut arities = BTreeSet::new();
     while let Some(term) = pending.pop() {
         match &terms[term] {
             Form::Lambda(parameters, _) => _ = arities.insert(parameters.len()),
@@ -188,20 +185,11 @@ impl Converter<'_> {
     }
 
     fn tags(&mut self) -> Vec<Phrase> {
-        let numbered = self
-            .cases
-            .iter()
-            .enumerate()
-            .map(|(number, case)| (case.tag, Form::Atom(number.to_string())));
-        numbered
-            .map(|(name, number)| {
-                Phrase::Define(Definition {
-                    is_recursive: false,
-                    name,
-                    value: self.terms.add(number),
-                })
-            })
-            .collect()
+        let tag = |(number, case): (usize, &Case)| {
+            let value = self.terms.add(Form::Atom(number.to_string()));
+            Phrase::Define(Definition { is_recursive: false, name: case.tag, value })
+        };
+        self.cases.iter().enumerate().map(tag).collect()
     }
 
     /// A list looks up its free variables when it is made, where a lambda waited to be called. So

@@ -103,14 +103,10 @@ impl<'a> Page<'a> {
             Form::Orelse(first, second) => {
                 self.infix(Meaning::Orelse, first, second).unwrap_or((ATOM, self.arena.nil()))
             }
-            Form::Let(definition, body) => (
-                EXPR,
-                self.text("let ")
-                    + self.definition(definition)
-                    + " in"
-                    + line()
-                    + self.open_term(body, EXPR),
-            ),
+            Form::Let(definition, body) => {
+                let start = self.text("let ") + self.definition(definition) + " in";
+                (EXPR, start + line() + self.open_term(body, EXPR))
+            }
             Form::Sequence(first, second) => {
                 (SEQUENCE, self.term(first, COND) + ";" + line() + self.open_term(second, SEQUENCE))
             }
@@ -171,12 +167,8 @@ impl<'a> Page<'a> {
             }
             _ => {
                 let is_it = |initial: &&Initial| matches!(initial, Initial::Function(builtin) if builtin.op == op);
-                let name = Language::fun()
-                    .conventions
-                    .initial
-                    .iter()
-                    .find(is_it)
-                    .map_or("?", Initial::name);
+                let initial = Language::fun().conventions.initial;
+                let name = initial.iter().find(is_it).map_or("?", Initial::name);
                 (CALL, self.text(name) + self.arguments(operands))
             }
         }
@@ -185,12 +177,7 @@ impl<'a> Page<'a> {
     fn infix(self, meaning: Meaning, left: Term, right: Term) -> Option<(Level, Doc<'a>)> {
         let operator = OPERATORS.iter().find(|operator| operator.meaning == meaning)?;
         let [left_level, right_level] = operator.operand_levels();
-        Some((
-            operator.level,
-            self.leftmost(left, left_level)
-                + " "
-                + operator.symbol
-                + self.hanging(right, right_level).group(),
-        ))
+        let start = self.leftmost(left, left_level) + " " + operator.symbol;
+        Some((operator.level, start + self.hanging(right, right_level).group()))
     }
 }

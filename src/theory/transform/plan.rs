@@ -91,13 +91,8 @@ pub fn plan(terms: &Terms, phrases: &[Phrase]) -> Plan {
             .collect();
         // Going backwards finds a whole chain of callees in one round.
         let mut lost = Vec::new();
-        for (index, var) in phrases
-            .iter()
-            .enumerate()
-            .rev()
-            .filter_map(|(index, phrase)| Some((index, defined(phrase)?)))
-        {
-            if needed.contains(&var) {
+        for (index, phrase) in phrases.iter().enumerate().rev() {
+            if let Some(var) = defined(phrase).filter(|var| needed.contains(var)) {
                 needed.extend(uses[index].outer.iter().filter(|var| kept.contains(var)));
                 lost.extend((!can_precede[index]).then_some(var));
             }
@@ -130,12 +125,9 @@ fn uses_of(terms: &Terms, whole: Term, is_function: bool) -> Uses {
         }
         let is_inner = is_inner || matches!(form, Form::Lambda(..));
         let is_call = matches!(form, Form::Call(..));
-        pending.extend(
-            form.parts()
-                .into_iter()
-                .enumerate()
-                .map(|(index, part)| (part, is_inner, is_call && index == 0)),
-        );
+        for (index, part) in form.parts().into_iter().enumerate() {
+            pending.push((part, is_inner, is_call && index == 0));
+        }
     }
     uses
 }

@@ -201,9 +201,8 @@ impl Reader<'_> {
 
     /// What a name means in ρ0, unless the program has bound it.
     fn initial(&self, name: Symbol) -> Option<Value> {
-        self.program
-            .language
-            .conventions
+        let conventions = &self.program.language.conventions;
+        conventions
             .initial_value(self.program.tree.name(name))
             .filter(|_| self.bound(name).is_none())
     }

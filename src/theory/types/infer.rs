@@ -203,12 +203,9 @@ impl Checker<'_> {
 
     fn define_recursive(&mut self, name: BinderId, function: ExprId) -> Inferred {
         // Knowing the parameters from the start finds a wrong recursive call where it is made.
-        let parameters = self
-            .program
-            .tree
-            .lambda(function)
-            .map(|lambda| self.open_types(lambda.parameters))
-            .unwrap_or_default();
+        let lambda = self.program.tree.lambda(function);
+        let parameters =
+            lambda.map(|lambda| self.open_types(lambda.parameters)).unwrap_or_default();
         let result = self.types.open();
         let of = self.types.function(&parameters, result);
         self.recursive_parameters = Some(parameters);
@@ -252,11 +249,8 @@ impl Checker<'_> {
     /// What a variable means in ρ0, unless the program has bound it.
     fn initial(&mut self, variable: ExprId) -> Option<Value> {
         let name = self.program.tree.name(self.program.tree.variable(variable)?.name);
-        self.program
-            .language
-            .conventions
-            .initial_value(name)
-            .filter(|_| self.assumption(variable).is_none())
+        let conventions = &self.program.language.conventions;
+        conventions.initial_value(name).filter(|_| self.assumption(variable).is_none())
     }
 
     fn expect(&mut self, expr: ExprId, wanted: Type) -> Result<(), Error> {

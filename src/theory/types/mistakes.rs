@@ -84,13 +84,8 @@ impl Checker<'_> {
             self.agree(argument, found, parameter).err()
         }) {
             Some(error) if !is_self_applied => error,
-            _ => self.mismatch(
-                if is_self_applied { call } else { function },
-                function,
-                callee,
-                wanted,
-                clash,
-            ),
+            _ if is_self_applied => self.mismatch(call, function, callee, wanted, clash),
+            _ => self.mismatch(function, function, callee, wanted, clash),
         };
         let self_application =
             is_self_applied.then_some("this is self-application, which no simple type allows");

@@ -100,11 +100,8 @@ impl Checker<'_> {
         let letters = &mut Letters::default();
         let text = self.types.text(of, letters, 2 * LONGEST);
         if text.chars().count() > LONGEST {
-            return Err(self.program.error(
-                ErrorKind::Limit,
-                phrase,
-                "this phrase's type is over 100,000 characters long",
-            ));
+            let message = "this phrase's type is over 100,000 characters long";
+            return Err(self.program.error(ErrorKind::Limit, phrase, message));
         }
         let name = match self.program.tree[phrase] {
             Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
@@ -129,21 +126,17 @@ impl Checker<'_> {
         if self.types.visits() <= MOST_VISITS {
             return Ok(());
         }
-        Err(self.program.error(
-            ErrorKind::Limit,
-            expr,
-            "the program's types are too large to work with",
-        ))
+        let message = "the program's types are too large to work with";
+        Err(self.program.error(ErrorKind::Limit, expr, message))
     }
 
     fn proof(&mut self, shown_depth: usize, letters: &mut Letters) -> Proof {
         let mut inferences: Vec<Inference> = Vec::new();
         for judgement in &self.judgements {
             if judgement.depth > shown_depth {
-                inferences
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|conclusion| conclusion.is_folded = true);
+                if let Some(conclusion) = inferences.last_mut() {
+                    conclusion.is_folded = true;
+                }
                 continue;
             }
             let mut text = |of: Type| self.types.text(of, letters, 4 * BRIEF);

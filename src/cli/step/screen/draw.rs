@@ -8,6 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Paragraph};
 
 use super::{KEYS, MAIN_KEYS, Screen, source};
+use crate::machine::Semantics;
 use crate::render::Terminal;
 use crate::stepper::{Pane, Row};
 use crate::wording::text::{COLUMNS, clipped};
@@ -46,7 +47,7 @@ impl Screen {
 
     fn draw_title(&self, frame: &mut Frame, area: Rect) {
         let program = self.stepper.program();
-        let semantics = self.stepper.run().machine().semantics();
+
         let name = harmless(program.source.name());
         let language = program.language.name;
         let total = self
@@ -55,11 +56,8 @@ impl Screen {
             .map(|last| format!(" of {}", grouped(last)))
             .unwrap_or_default();
         let position = format!(" step {}{total} ", grouped(self.stepper.step()));
-        let about = format!(
-            " {name} ({language}, {}, by {})",
-            semantics.scope.name(),
-            semantics.passing.name()
-        );
+        let Semantics { scope, passing } = self.stepper.run().machine().semantics();
+        let about = format!(" {name} ({language}, {}, by {})", scope.name(), passing.name());
         frame.render_widget(Line::from(vec![position.bold(), about.into()]).reversed(), area);
     }
 
@@ -90,12 +88,8 @@ impl Screen {
         let area = self.heading(frame, area, Pane::Source, "source");
         let reach = usize::from(area.height) + self.scrolls[Pane::Source as usize].unsigned_abs();
         let (rows, marked) = source::rows(&self.stepper, area.width.into(), reach);
-        let first = self.first_row(
-            Pane::Source,
-            marked.saturating_sub(usize::from(area.height / 2)),
-            rows.len(),
-            area,
-        );
+        let centred = marked.saturating_sub(usize::from(area.height / 2));
+        let first = self.first_row(Pane::Source, centred, rows.len(), area);
         frame.render_widget(Paragraph::new(rows[first..].to_vec()), area);
     }
 
@@ -124,12 +118,8 @@ impl Screen {
         let first = self.first_row(Pane::Environment, 0, counts[0], env);
         draw_rows(frame, env, self.stepper.environment_rows().skip(first));
 
-        let k = self.heading(
-            frame,
-            k,
-            Pane::Continuation,
-            &format!("continuation, {}", counted(depth as u64, "frame")),
-        );
+        let title = format!("continuation, {}", counted(depth as u64, "frame"));
+        let k = self.heading(frame, k, Pane::Continuation, &title);
         let first = self.first_row(Pane::Continuation, 0, counts[1], k);
         draw_rows(frame, k, self.stepper.continuation_rows().skip(first));
 
@@ -139,12 +129,8 @@ impl Screen {
             "finding garbage…".to_owned()
         };
         let store = self.heading(frame, store, Pane::Store, &format!("store σ{version}, {detail}"));
-        let first = self.first_row(
-            Pane::Store,
-            self.cells.latest_change.saturating_sub(usize::from(store.height / 2)),
-            counts[2],
-            store,
-        );
+        let centred = self.cells.latest_change.saturating_sub(usize::from(store.height / 2));
+        let first = self.first_row(Pane::Store, centred, counts[2], store);
         draw_rows(frame, store, self.stepper.store_rows(&self.cells, first));
     }
 
@@ -162,11 +148,8 @@ impl Screen {
         };
         let configuration = Terminal::default().fit(&line.configuration(width, COLUMNS), width);
         let mut rows = vec![Line::from(formal).dim(), Line::from(configuration).bold()];
-        rows.extend(
-            words::wrapped(&harmless(&sentence), width)
-                .lines()
-                .map(|row| Line::styled(row.to_owned(), style)),
-        );
+        let sentence = words::wrapped(&harmless(&sentence), width);
+        rows.extend(sentence.lines().map(|row| Line::styled(row.to_owned(), style)));
         let block = Block::new().borders(Borders::TOP).title(Line::from(vec![
             "─ rule ".into(),
             line.rule.to_string().cyan().bold(),
