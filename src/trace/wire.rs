@@ -12,12 +12,12 @@ use crate::run::{Cause, Output, Printed};
 use crate::wording::sentence::Sentence;
 use crate::wording::text::Text;
 
-/// Writes each type as it displays, and reads it with the function given.
+/// Writes and reads each type with the two functions given.
 macro_rules! as_string {
-    ($($type:ty: $read:expr;)*) => {$(
+    ($($type:ty: $write:expr, $read:expr;)*) => {$(
         impl Serialize for $type {
             fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-                output.collect_str(self)
+                output.serialize_str(&$write(self))
             }
         }
 
@@ -30,11 +30,19 @@ macro_rules! as_string {
 }
 
 as_string! {
-    Text: Text::from;
-    Sentence: Sentence::prose;
-    RuleName: |name| Rule::named(&name).map_or(RuleName::Unknown(name), RuleName::Known);
-    // The format does not say what caused a line.
-    Output: |text| Output(text.lines().map(|line| Printed { cause: Cause::Answer, value: line.into() }).collect());
+    Text: Text::as_str, Text::from;
+    Sentence: Sentence::to_string, Sentence::prose;
+    RuleName: RuleName::as_str, read_rule;
+    Output: Output::to_string, read_output;
+}
+
+fn read_rule(name: String) -> RuleName {
+    Rule::named(&name).map_or(RuleName::Unknown(name), RuleName::Known)
+}
+
+/// The format does not say what caused a line.
+fn read_output(text: String) -> Output {
+    Output(text.lines().map(|line| Printed { cause: Cause::Answer, value: line.into() }).collect())
 }
 
 impl JsonSchema for Text {
