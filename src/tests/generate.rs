@@ -122,7 +122,8 @@ pub fn program(language: &str, seed: u64) -> String {
         "curly" => &CURLY,
         "miniml" => &MINIML,
         "mfae" => &MFAE,
-        _ => &FAE,
+        "fae" => &FAE,
+        _ => panic!("add a `Dialect` for {language} to src/tests/generate.rs"),
     };
     fill(dialect, dialect.whole, 1 + seed as u32 % 3, &mut Rng::with_seed(seed))
 }

@@ -2,7 +2,7 @@
 
 use super::{job, parse};
 use crate::error::ErrorKind;
-use crate::languages::{Language, Program};
+use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::Semantics;
 use crate::notation::{Notation, WHOLE};
 use crate::trace::Detail;
@@ -36,7 +36,7 @@ const NESTS: &[(&str, &str, &str)] = &[
     ("fae", "if (false) 0 else ", ""),
 ];
 
-/// A language, the start of a program, and a link that may be added any number of times.
+/// A language, the start of a program, a link that may be added any number of times, and the end.
 const CHAINS: &[(&str, &str, &str, &str)] = &[
     ("fun", "1", " + 1", ""),
     ("fun", "", "1 : ", "nil"),
@@ -62,6 +62,14 @@ fn print_and_run(language: &str, text: &str) {
         job(&program, Semantics::default(), u64::MAX).recorder(Detail::default()).unwrap();
     recorder.by_ref().take(50).for_each(drop);
     assert!(recorder.finish().status == Status::Value, "{language}: {:.40}", text);
+}
+
+#[test]
+fn every_language_has_its_rows() {
+    for Language { name, .. } in LANGUAGES {
+        assert!(NESTS.iter().any(|(language, ..)| language == name), "add {name} to `NESTS`");
+        assert!(CHAINS.iter().any(|(language, ..)| language == name), "add {name} to `CHAINS`");
+    }
 }
 
 #[test]

@@ -5,16 +5,19 @@ use std::fs;
 use pretty_assertions::assert_eq;
 use serde_json::Value as Json;
 
-use crate::support::{files, root, run_in};
+use crate::support::{files, languages, root, run_in};
 
 #[test]
 fn every_case_gives_the_course_answer() {
-    let mut count = 0;
-    for file in
-        files("tests/conformance").iter().filter(|file| file.extension().unwrap() == "jsonl")
-    {
-        let language = file.file_stem().unwrap().to_str().unwrap();
-        for line in fs::read_to_string(file).unwrap().lines() {
+    let languages = languages();
+    let files = files("tests/conformance");
+    let case_files = files.iter().filter(|file| file.extension().unwrap() == "jsonl");
+    assert_eq!(case_files.count(), languages.len(), "tests/conformance needs one file a language");
+    for language in languages.iter().map(String::as_str) {
+        let file = format!("tests/conformance/{language}.jsonl");
+        let cases = fs::read_to_string(root().join(&file)).unwrap_or_default();
+        assert!(!cases.is_empty(), "add cases to {file}");
+        for line in cases.lines() {
             let case: Json = serde_json::from_str(line).unwrap();
             let flags =
                 case["flags"].as_array().into_iter().flatten().map(|flag| flag.as_str().unwrap());
@@ -33,8 +36,6 @@ fn every_case_gives_the_course_answer() {
                 }
                 None => ran.says(0, &[]),
             }
-            count += 1;
         }
     }
-    assert_eq!(count, 476);
 }

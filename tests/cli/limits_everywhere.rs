@@ -1,19 +1,92 @@
 //! The limits in every language and every command that runs a program.
 
-use crate::support::{Scratch, run_in};
+use crate::support::{Scratch, languages, run_in};
 
-/// An extension, and how that language writes a function of `x`, a call, a sum, a product and -1.
-/// `A` and `B` stand for the parts.
-struct Syntax([&'static str; 6]);
+/// How a language writes a few forms. `A` and `B` stand for the parts.
+struct Syntax {
+    name: &'static str,
+    extension: &'static str,
+    /// A function of `x`.
+    function: &'static str,
+    call: &'static str,
+    sum: &'static str,
+    product: &'static str,
+    minus_one: &'static str,
+    /// What is printed before an answer.
+    reply: &'static str,
+}
 
-const LANGUAGES: [Syntax; 7] = [
-    Syntax(["fun", "(lambda (x) A)", "A(B)", "(A + B)", "(A * B)", "(0 - 1)"]),
-    Syntax(["exr", "proc (x) { A }", "(A B)", "(A + B)", "(A * B)", "(-1)"]),
-    Syntax(["imr", "proc (x) { A }", "(A B)", "(A + B)", "(A * B)", "(-1)"]),
-    Syntax(["curly", "{fun {x} A}", "{A B}", "{+ A B}", "{* A B}", "-1"]),
-    Syntax(["mml", "(fun x -> A)", "(A B)", "(A + B)", "(A * B)", "(0 - 1)"]),
-    Syntax(["mfae", "(x => A)", "A(B)", "(A + B)", "(A * B)", "-1"]),
-    Syntax(["fae", "(x => A)", "A(B)", "(A + B)", "(A * B)", "-1"]),
+const LANGUAGES: &[Syntax] = &[
+    Syntax {
+        name: "fun",
+        extension: "fun",
+        function: "(lambda (x) A)",
+        call: "A(B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "(0 - 1)",
+        reply: "--> ",
+    },
+    Syntax {
+        name: "explicit-refs",
+        extension: "exr",
+        function: "proc (x) { A }",
+        call: "(A B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "(-1)",
+        reply: "",
+    },
+    Syntax {
+        name: "implicit-refs",
+        extension: "imr",
+        function: "proc (x) { A }",
+        call: "(A B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "(-1)",
+        reply: "",
+    },
+    Syntax {
+        name: "curly",
+        extension: "curly",
+        function: "{fun {x} A}",
+        call: "{A B}",
+        sum: "{+ A B}",
+        product: "{* A B}",
+        minus_one: "-1",
+        reply: "",
+    },
+    Syntax {
+        name: "miniml",
+        extension: "mml",
+        function: "(fun x -> A)",
+        call: "(A B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "(0 - 1)",
+        reply: "",
+    },
+    Syntax {
+        name: "mfae",
+        extension: "mfae",
+        function: "(x => A)",
+        call: "A(B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "-1",
+        reply: "",
+    },
+    Syntax {
+        name: "fae",
+        extension: "fae",
+        function: "(x => A)",
+        call: "A(B)",
+        sum: "(A + B)",
+        product: "(A * B)",
+        minus_one: "-1",
+        reply: "",
+    },
 ];
 
 /// Each command, with `P` for the program, and its exit status when the run ends at a limit.
@@ -25,25 +98,25 @@ const REPORTING: [(&str, i32); 3] = [("compare P", 0), ("step P", 0), ("repl P",
 const TRACING: [(&str, i32); 3] =
     [("trace P", 3), ("trace --format json P", 3), ("view --no-open -o p.html P", 3)];
 
-impl Syntax {
-    fn form(&self, index: usize, first: &str, second: &str) -> String {
-        self.0[index].replace('A', first).replace('B', second)
-    }
+fn fill(form: &str, first: &str, second: &str) -> String {
+    form.replace('A', first).replace('B', second)
+}
 
+impl Syntax {
     fn function(&self, body: &str) -> String {
-        self.form(1, body, "")
+        fill(self.function, body, "")
     }
 
     fn call(&self, function: &str, argument: &str) -> String {
-        self.form(2, function, argument)
+        fill(self.call, function, argument)
     }
 
     fn sum(&self, left: &str, right: &str) -> String {
-        self.form(3, left, right)
+        fill(self.sum, left, right)
     }
 
     fn product(&self, left: &str, right: &str) -> String {
-        self.form(4, left, right)
+        fill(self.product, left, right)
     }
 
     /// 2, squared `times` times.
@@ -56,7 +129,7 @@ impl Syntax {
     #[track_caller]
     fn expect(&self, is_over: bool, (command, status): (&str, i32), flags: &str, program: &str) {
         let scratch = Scratch::new();
-        let name = format!("p.{}", self.0[0]);
+        let name = format!("p.{}", self.extension);
         let words = format!("{} {flags}", command.replace('P', &name));
         let input = if command.starts_with("step") { "end" } else { "" };
         let words: Vec<_> = words.split_whitespace().collect();
@@ -73,6 +146,14 @@ impl Syntax {
             "{words:?} on {program:.200}\n{:.1000}",
             ran.stderr
         );
+    }
+}
+
+#[test]
+fn every_language_has_a_row() {
+    for name in languages() {
+        let has_row = LANGUAGES.iter().any(|language| language.name == name);
+        assert!(has_row, "add {name} to `LANGUAGES` in {}", file!());
     }
 }
 
@@ -104,7 +185,7 @@ fn steps_are_limited_to_the_step() {
 #[test]
 fn output_is_limited_to_the_byte() {
     for language in LANGUAGES {
-        let bytes = if language.0[0] == "fun" { "--> 123\n".len() } else { "123\n".len() };
+        let bytes = language.reply.len() + "123\n".len();
         for command in [RUN, DERIVE, DIFF].into_iter().chain(REPORTING) {
             language.expect(false, command, &format!("--max-output {bytes}"), "123");
             language.expect(true, command, &format!("--max-output {}", bytes - 1), "123");
@@ -120,7 +201,7 @@ fn integers_are_limited_to_the_bit() {
             language
                 .call(&language.function(&language.product("0", &product)), &language.squares(21))
         };
-        let [fits, is_over] = [language.sum("x", language.0[5]), "x".to_owned()]
+        let [fits, is_over] = [language.sum("x", language.minus_one), "x".to_owned()]
             .map(|factor| with_x(language.product("x", &factor)));
         for command in [RUN, DERIVE] {
             language.expect(false, command, "", &fits);

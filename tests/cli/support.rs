@@ -90,6 +90,13 @@ pub fn files(folder: &str) -> Vec<PathBuf> {
     entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
 }
 
+/// The names that `--lang` takes.
+pub fn languages() -> Vec<String> {
+    let refusal = on("run --lang ?", "1").stderr;
+    let (_, listed) = refusal.split_once("[possible values: ").expect(&refusal);
+    listed.split(']').next().unwrap().split(',').map(|name| name.trim().to_owned()).collect()
+}
+
 /// A folder to work in.
 pub struct Scratch(TempDir);
 
