@@ -14,7 +14,7 @@ mod prompt;
 mod repl;
 mod rules;
 mod run;
-pub(crate) mod step;
+mod step;
 mod theory;
 mod trace;
 mod view;

@@ -19,6 +19,7 @@ fn collecting_after_every_step_changes_no_trace() {
             assert_eq!(collected.run().take_debug_output(), plain.run().take_debug_output());
             collected.run().machine_mut().collect();
         }
+        assert!(collected.next().is_none(), "{}", described(&job));
         assert_eq!(json!(collected.finish()), json!(plain.finish()));
         freed += plain.run().machine().footprint() - collected.run().machine().footprint();
     }

@@ -114,26 +114,12 @@ fn by_the_machine(term: &Term, limit: usize) -> Vec<String> {
     let job = job(&parse("fun", &term.to_string()), Semantics::default(), limit as u64);
     let line = |step: serde_json::Value| {
         let text = |json: &serde_json::Value| json.as_str().unwrap().to_owned();
-        let k: Vec<_> = step["configuration"]["k"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|frame| text(&frame["text"]))
-            .collect();
+        let frames = step["configuration"]["k"].as_array().unwrap().iter();
+        let k = frames.map(|frame| text(&frame["text"])).collect::<Vec<_>>().join(" : ");
+        let rule = text(&step["rule"]);
         match step["mode"] == "eval" {
-            true => format!(
-                "{} ⟨{}, ρ{}, {}⟩",
-                text(&step["rule"]),
-                text(&step["expr"]),
-                step["env"],
-                k.join(" : ")
-            ),
-            false => format!(
-                "{} [{}, {}]",
-                text(&step["rule"]),
-                k.join(" : "),
-                text(&step["value"]["text"])
-            ),
+            true => format!("{rule} ⟨{}, ρ{}, {k}⟩", text(&step["expr"]), step["env"]),
+            false => format!("{rule} [{k}, {}]", text(&step["value"]["text"])),
         }
     };
     steps(&job, Detail { full: true, room: crate::notation::WHOLE, ..Detail::default() })

@@ -3,6 +3,7 @@
 mod collection;
 mod core_rules;
 pub mod generate;
+mod landing;
 mod nesting;
 mod rebuild;
 mod round_trip;
@@ -40,11 +41,8 @@ pub fn generated_jobs(count: u64, max_steps: u64) -> impl Iterator<Item = Job> {
     LANGUAGES.iter().flat_map(move |language| {
         let semantics = language.all_semantics().into_iter().cycle();
         (0..count).zip(semantics).map(move |(seed, semantics)| {
-            job(
-                &parse(language.name, &generate::program(language.name, seed)),
-                semantics,
-                max_steps,
-            )
+            let text = generate::program(language.name, seed);
+            job(&parse(language.name, &text), semantics, max_steps)
         })
     })
 }
@@ -56,27 +54,17 @@ pub fn conformance_jobs(language: &'static Language) -> Vec<Job> {
     let case_job = |line: &str| {
         let case: Json = serde_json::from_str(line).unwrap();
         let flag = case["flags"][1].as_str();
-        let semantics = Semantics {
-            scope: Scope::ALL
-                .into_iter()
-                .find(|scope| flag == Some(scope.name()))
-                .unwrap_or_default(),
-            passing: Passing::ALL
-                .into_iter()
-                .find(|passing| flag == Some(passing.name()))
-                .unwrap_or_default(),
-        };
+        let scope = Scope::ALL.into_iter().find(|scope| flag == Some(scope.name()));
+        let passing = Passing::ALL.into_iter().find(|passing| flag == Some(passing.name()));
+        let semantics = Semantics::new(scope.unwrap_or_default(), passing.unwrap_or_default());
         Some(job(&Program::parse(language, case["source"].as_str()?).ok()?, semantics, 10_000_000))
     };
-    fs::read_to_string(path).unwrap().lines().filter_map(case_job).collect()
+    let cases = fs::read_to_string(&path).unwrap_or_else(|_| panic!("add cases to {path:?}"));
+    cases.lines().filter_map(case_job).collect()
 }
 
 /// What to say when a property fails.
 pub fn described(job: &Job) -> String {
-    format!(
-        "{} under {:?}:\n{}",
-        job.program.language.name,
-        job.options.semantics(),
-        job.program.source.text()
-    )
+    let Program { language, source, .. } = &job.program;
+    format!("{} under {:?}:\n{}", language.name, job.options.semantics(), source.text())
 }

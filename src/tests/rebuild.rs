@@ -29,17 +29,13 @@ fn id(json: &Json) -> u64 {
 impl Reader {
     fn read(&mut self, step: &Json) -> Json {
         for env in items(step, "envs") {
-            assert!(
-                self.envs.insert(id(&env["id"]), env.clone()).is_none(),
-                "an environment is written once"
-            );
+            let earlier = self.envs.insert(id(&env["id"]), env.clone());
+            assert_eq!(earlier, None, "an environment is written once");
         }
         self.envs.extend(step.get("assigned").map(|env| (id(&env["id"]), env.clone())));
         for frame in items(step, "push") {
-            assert!(
-                self.frames.insert(id(&frame["id"]), frame.clone()).is_none(),
-                "a frame is written once"
-            );
+            let earlier = self.frames.insert(id(&frame["id"]), frame.clone());
+            assert_eq!(earlier, None, "a frame is written once");
         }
         for cell in ["cells", "alloc", "write"].into_iter().flat_map(|key| items(step, key)) {
             let number = cell.get("address").unwrap_or(&cell["thunk"]);
@@ -108,14 +104,16 @@ fn every_configuration_can_be_rebuilt_from_the_plain_trace() {
         for from in [None, Some(45)] {
             job.options.from = from;
             let full = steps(&job, Detail { full: true, ..Detail::default() });
+            let plain = steps(&job, Detail::default());
+            let about = described(&job);
+            assert_eq!(plain.len(), full.len(), "{about}");
             let mut reader = Reader::default();
-            for (plain, full) in steps(&job, Detail::default()).iter().zip(full) {
+            for (plain, full) in plain.iter().zip(full) {
                 assert_eq!(
                     reader.read(plain),
                     full["configuration"],
-                    "step {} of {}",
-                    full["step"],
-                    described(&job)
+                    "{} of {about}",
+                    full["step"]
                 );
             }
         }
@@ -128,12 +126,9 @@ fn a_late_start_gives_the_same_steps_and_names() {
         let whole = steps(&job, Detail::default());
         job.options.from = Some(30);
         let late = steps(&job, Detail::default());
-        assert_eq!(
-            late.get(1..).unwrap_or_default(),
-            whole.get(31..).unwrap_or_default(),
-            "{}",
-            described(&job)
-        );
+        let after = |steps: &[Json], count| steps.get(count..).unwrap_or_default().to_vec();
+        assert_eq!(after(&late, 1), after(&whole, 31), "{}", described(&job));
+        assert_eq!(late.len(), whole.len().saturating_sub(30), "{}", described(&job));
     }
 }
 
@@ -144,13 +139,8 @@ fn every_trace_validates_against_the_schema() {
         job.options.from = (index % 3 == 0).then_some(25);
         let detail = Detail { full: index % 2 == 0, explain: index % 2 == 0, ..Detail::default() };
         let mut text = Vec::new();
-        write_trace(
-            &mut job.recorder(detail).unwrap(),
-            &mut JsonWriter::new(false),
-            &mut text,
-            |_| {},
-        )
-        .unwrap();
+        let mut recorder = job.recorder(detail).unwrap();
+        write_trace(&mut recorder, &mut JsonWriter::new(false), &mut text, |_| {}).unwrap();
         let mut trace: Json = serde_json::from_slice(&text).unwrap();
         validator.validate(&trace).unwrap_or_else(|error| panic!("{error} in {}", described(&job)));
         trace["result"]["status"] = json!("done");

@@ -1,22 +1,24 @@
-//! Any series of moves lands where a straight run does, and the screen shows it.
+//! Any series of moves lands where the manual says, and shows what a straight run does.
+
+use std::mem::discriminant;
 
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
-use ratatui::backend::TestBackend;
-use ratatui::crossterm::event::KeyCode;
-use ratatui::style::Modifier;
 use serde_json::{Value as Json, json};
 
+use super::landing::Oracle;
 use super::{described, generated_jobs, job, parse};
-use crate::cli::step::screen::Screen;
-use crate::machine::{Cell, CellName, Control, Semantics};
+use crate::machine::{CellName, Control, Semantics};
 use crate::notation::{BRIEF, Notation, listing};
-use crate::run::{Options, Run};
 use crate::stepper::{Command, Move, Stepper};
 use crate::trace::{Detail, Job};
 
 fn stepper(job: &Job) -> Stepper {
     Stepper::new(job.start().unwrap())
+}
+
+fn as_shown() -> Detail {
+    Detail { explain: true, readable: true, ..Detail::default() }
 }
 
 fn obey(stepper: &mut Stepper, line: &str) -> u64 {
@@ -29,36 +31,33 @@ fn obey(stepper: &mut Stepper, line: &str) -> u64 {
 }
 
 fn random_command(random: &mut Rng, length: u64) -> String {
-    let forms = [
-        "next",
-        "previous",
-        "finish",
-        "caller",
-        "continue",
-        "reverse",
-        "break call",
-        "watch x",
-        "delete",
-        "end",
-    ];
-    match random.u32(..8) {
+    let moves = ["next", "previous", "finish", "caller", "continue", "reverse", "end"];
+    let stops = ["break call", "break 2", "watch x", "watch a1", "delete"];
+    match random.u32(..12) {
         0 => format!("step {}", random.u64(..length / 4 + 2)),
         1 => format!("back {}", random.u64(..length / 4 + 2)),
         2 | 3 => format!("goto {}", random.u64(..length + 2)),
         4 => format!("why a{}", random.u64(..length / 40 + 3)),
-        _ => forms[random.usize(..forms.len())].to_owned(),
+        5 | 6 => random.choice(stops).unwrap().to_owned(),
+        _ => random.choice(moves).unwrap().to_owned(),
     }
 }
 
-/// The record, the output, and the rows of the environment, the continuation and the store.
-type Seen = (Json, String, [Vec<String>; 3]);
+/// The record, the output, the rows of the environment and the continuation, and those of the
+/// store with whether each is reachable.
+type Seen = (Json, String, [Vec<String>; 2], Vec<(String, bool)>);
 
 fn check_moves(job: &Job, length: u64, seed: u64) {
     let mut random = Rng::with_seed(seed);
     let mut stepper = stepper(job);
     let mut visits: Vec<(u64, Seen)> = Vec::new();
-    for _ in 0..25 {
-        let step = obey(&mut stepper, &random_command(&mut random, length));
+    let mut oracle = Oracle::new(job);
+    for _ in 0..40 {
+        let command = random_command(&mut random, length);
+        let from = stepper.step();
+        let landing = oracle.landing(from as usize, &command) as u64;
+        let step = obey(&mut stepper, &command);
+        assert_eq!(step, landing, "`{command}` at step {from} of {}", described(job));
         let is_eval = stepper.record().unwrap().env.is_some();
         let env = stepper
             .environment_rows()
@@ -69,16 +68,15 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
         let cells = stepper.cells();
         let store = stepper
             .store_rows(&cells, 0)
-            .map(|row| format!("{} {}", row.text, row.remark.is_none()))
+            .map(|row| (row.text.to_string(), row.remark.is_none()))
             .collect();
-        visits
-            .push((step, (json!(stepper.record()), stepper.output().to_owned(), [env, k, store])));
+        let output = stepper.output().to_owned();
+        visits.push((step, (json!(stepper.record()), output, [env, k], store)));
     }
     visits.sort_by_key(|&(step, _)| step);
 
     // The straight run never frees a cell, and takes no checkpoint.
-    let mut recorder =
-        job.recorder(Detail { explain: true, readable: true, ..Detail::default() }).unwrap();
+    let mut recorder = job.recorder(as_shown()).unwrap();
     let mut output = String::new();
     recorder.run().machine_mut().keep_latest_cells(u64::MAX);
     let mut visits = visits.into_iter().peekable();
@@ -101,40 +99,22 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
                 .chain(["Show".to_owned()])
                 .collect();
             let marks = machine.reachable();
+            let cells = &machine.heap().cells;
             let is_listed = |name: CellName| {
-                let same_kind = |other: &&Cell| {
-                    std::mem::discriminant(&other.name) == std::mem::discriminant(&name)
-                };
-                machine
-                    .heap()
-                    .cells
-                    .iter()
-                    .rev()
-                    .map(|(_, cell)| cell)
-                    .filter(same_kind)
-                    .nth(999)
-                    .is_none_or(|oldest| oldest.name <= name)
+                let latest_first = cells.iter().rev().map(|(_, cell)| cell.name);
+                let mut alike =
+                    latest_first.filter(|other| discriminant(other) == discriminant(&name));
+                alike.nth(999).is_none_or(|oldest| oldest <= name)
             };
-            let cells = machine
-                .heap()
-                .cells
-                .iter()
-                .filter(|&(id, cell)| marks.contains(id) || is_listed(cell.name));
             let store = cells
+                .iter()
+                .filter(|&(id, cell)| marks.contains(id) || is_listed(cell.name))
                 .map(|(id, cell)| {
-                    format!(
-                        "{} {}",
-                        listing::cell_text(notation, machine, cell),
-                        marks.contains(id)
-                    )
+                    (listing::cell_text(notation, machine, cell).into(), marks.contains(id))
                 })
                 .collect();
-            assert_eq!(
-                seen,
-                (json!(record), output.clone(), [env, k, store]),
-                "step {step} of {}",
-                described(job)
-            );
+            let straight = (json!(record), output.clone(), [env, k], store);
+            assert_eq!(seen, straight, "step {step} of {}", described(job));
         }
     }
     assert!(visits.next().is_none(), "the stepper went past the end of {}", described(job));
@@ -173,13 +153,9 @@ fn so_they_do_across_collections_and_checkpoints() {
 
 #[test]
 fn every_step_keeps_its_changes_even_at_a_checkpoint() {
-    let job = job(
-        &parse("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)"),
-        Semantics::default(),
-        30_000,
-    );
-    let straight =
-        super::steps(&job, Detail { explain: true, readable: true, ..Detail::default() });
+    let program = parse("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)");
+    let job = job(&program, Semantics::default(), 30_000);
+    let straight = super::steps(&job, as_shown());
     let mut stepper = stepper(&job);
     obey(&mut stepper, "end");
     for step in (0..30_000).step_by(1024) {
@@ -224,59 +200,4 @@ fn an_interrupt_leaves_the_step_that_was_reached() {
     );
     assert!((50_000..60_000).contains(&stepper.step()));
     assert_eq!(stepper.record().unwrap().step, stepper.step());
-}
-
-/// The screen after some keys, with the marked source in `«»`.
-fn screen_after(language: &str, text: &str, keys: &str, (width, height): (u16, u16)) -> String {
-    let mut screen =
-        Screen::new(Stepper::new(Run::new(&parse(language, text), Options::default()).unwrap()));
-    for key in keys.chars() {
-        assert!(screen.press(
-            if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }.into(),
-            &mut |_| true
-        ));
-    }
-    let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
-    let buffer = terminal.draw(|frame| screen.draw(frame)).unwrap().buffer.clone();
-    let row = |y: u16| {
-        let is_marked = |x: u16| {
-            (1..height - 1).contains(&y)
-                && buffer
-                    .cell((x, y))
-                    .is_some_and(|cell| cell.modifier.contains(Modifier::REVERSED))
-        };
-        let cell = |x: u16| {
-            let open = if is_marked(x) && !is_marked(x.wrapping_sub(1)) { "«" } else { "" };
-            format!(
-                "{open}{}{}",
-                buffer[(x, y)].symbol(),
-                if is_marked(x) && !is_marked(x + 1) { "»" } else { "" }
-            )
-        };
-        format!("{}\n", (0..width).map(cell).collect::<String>().trim_end())
-    };
-    (0..height).map(row).collect()
-}
-
-#[test]
-fn screens() {
-    let swap =
-        "var x = 0;\nvar f = x => y => {\n  var t = x;\n  x = y;\n  y = t\n};\nf(1)(2); f(3)(4)";
-    insta::assert_snapshot!(
-        "watchpoint",
-        screen_after("mfae", swap, "b4\nwa6\nccclllccc", (80, 24))
-    );
-    insta::assert_snapshot!(
-        "error",
-        screen_after(
-            "fun",
-            "rec f(n) = print(n) + f(n - 1) div nope;;\nrec g(n) = if n = 0 then 1 + nope else 1 + g(print(n) - 1);;\ng(30)",
-            "G",
-            (80, 24)
-        )
-    );
-    insta::assert_snapshot!("help", screen_after("fun", "1", "?", (80, 24)));
-    for size in [(1, 1), (10, 5), (30, 9), (250, 70)] {
-        screen_after("mfae", swap, "30l:nonsense\njjk\t", size);
-    }
 }

@@ -38,20 +38,15 @@ fn agrees(job: &Job) -> Option<bool> {
     let store: Vec<_> = cells
         .map(|(_, cell)| format!("{} ↦ {}", cell.name, notation.mention(machine, cell.content)))
         .collect();
-    assert_eq!(
-        (derivation.error.as_ref().map(Error::kind), &derivation.output),
-        (kind, &output),
-        "{}",
-        described(job)
-    );
-    assert_eq!(derivation.store.len(), store.len(), "{}", described(job));
-    for (derived, stepped) in
-        derivation.store.iter().zip(&store).filter(|(_, stepped)| !stepped.contains('…'))
-    {
-        assert_eq!(derived.as_str(), stepped, "{}", described(job));
+    let about = described(job);
+    assert_eq!(derivation.error.as_ref().map(Error::kind), kind, "{about}");
+    assert_eq!(derivation.output, output, "{about}");
+    assert_eq!(derivation.store.len(), store.len(), "{about}");
+    for (derived, stepped) in derivation.store.iter().zip(&store) {
+        assert!(stepped.contains('…') || derived.as_str() == stepped, "{stepped} in {about}");
     }
     let last_store = derivation.judgements.last().map_or(0, |root| root.store_after);
-    assert_eq!(last_store, machine.store_version(), "{}", described(job));
+    assert_eq!(last_store, machine.store_version(), "{about}");
     Some(kind.is_none())
 }
 
@@ -94,11 +89,8 @@ fn fun_jobs() -> impl Iterator<Item = Job> {
 }
 
 fn transformed(program: &Program, how: fn(&Program, Semantics) -> Result<String, Error>) -> Job {
-    job(
-        &parse("fun", &how(program, Semantics::default()).unwrap()),
-        Semantics::default(),
-        100_000_000,
-    )
+    let text = how(program, Semantics::default()).unwrap();
+    job(&parse("fun", &text), Semantics::default(), 100_000_000)
 }
 
 /// What was printed, and the replies to expressions.
@@ -133,12 +125,8 @@ fn the_transforms_keep_output_and_replies() {
             let about = || format!("{}\nfrom {}", described(job), described(&original));
             let (_, printed, error) =
                 finish(job, |run| assert!(!is_first_order || !passes_function(run), "{}", about()));
-            assert_eq!(
-                (visible(&printed), error.map(|error| error.to_string())),
-                (visible(&output), None),
-                "{}",
-                about()
-            );
+            assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
+            assert_eq!(visible(&printed), visible(&output), "{}", about());
         }
         let tree = &cps.program.tree;
         assert!(

@@ -1,11 +1,14 @@
 //! Files as people leave them, files that are no program, and writes that fail.
 
 use std::fs;
+use std::sync::LazyLock;
 
+use cek::{Difference, Error, ErrorKind, Language, Program};
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
+use serde_json::{Value as Json, json};
 
-use crate::support::{Scratch, files, on};
+use crate::support::{Scratch, cek, files, on, piped};
 
 const PROGRAM: &str = "-- café\nval fine(x) =\n\tx - 1;;\nfine(3) * nope;;\n";
 
@@ -91,32 +94,149 @@ fn every_command_names_the_cause_of_an_unreadable_file() {
     }
 }
 
-#[test]
-fn mangled_programs_and_traces_end_in_a_message() {
-    let mut random = Rng::with_seed(8);
+#[derive(Debug, PartialEq)]
+enum Verdict {
+    Agrees,
+    StepDiffers(usize),
+    ResultDiffers,
+    Refused(ErrorKind),
+}
+
+/// What a check found. Its report must not pass an escape character on to the terminal.
+fn verdict(checked: Result<Option<Difference>, Error>) -> Verdict {
+    let (verdict, report) = match checked {
+        Ok(None) => (Verdict::Agrees, String::new()),
+        Ok(Some(found)) => {
+            let step = found.step().map(|step| Verdict::StepDiffers(step as usize));
+            (step.unwrap_or(Verdict::ResultDiffers), found.to_string())
+        }
+        Err(error) => (Verdict::Refused(error.kind()), error.to_string()),
+    };
+    assert!(!report.contains('\u{1b}'), "{report}");
+    verdict
+}
+
+/// Whether two records agree, apart from what `docs/grading.md` says that a check ignores.
+fn alike(key: &str, first: &Json, second: &Json) -> bool {
+    static SCHEMA: LazyLock<String> = LazyLock::new(|| cek(&["schema"]).ok());
+    let is_long = |text: &str| text.contains('…') || text.chars().count() > 80;
+    match (first, second) {
+        _ if first == second || matches!(key, "span" | "message") => true,
+        (Json::Array(first), Json::Array(second)) => {
+            first.len() == second.len() && first.iter().zip(second).all(|(a, b)| alike(key, a, b))
+        }
+        (Json::Object(a), Json::Object(b)) => {
+            let mut keys = a.keys().chain(b.keys());
+            let is_known = |key: &str| SCHEMA.contains(&format!("{}:", json!(key)));
+            keys.all(|key| alike(key, &first[key], &second[key]) || !is_known(key))
+        }
+        (Json::String(first), Json::String(second)) => {
+            matches!(key, "expr" | "text" | "code") && is_long(first) && is_long(second)
+        }
+        _ => false,
+    }
+}
+
+/// Where two whole traces part, by a plain comparison of their JSON.
+fn parting(first: &Json, second: &Json) -> Verdict {
+    let length = first["steps"].as_array().unwrap().len();
+    let differs = |&step: &usize| !alike("steps", &first["steps"][step], &second["steps"][step]);
+    match (0..=length).find(differs) {
+        Some(step) => Verdict::StepDiffers(step),
+        None if alike("result", &first["result"], &second["result"]) => Verdict::Agrees,
+        None => Verdict::ResultDiffers,
+    }
+}
+
+/// The language, the text and the stored trace of each program in the gallery.
+fn gallery() -> impl Iterator<Item = (&'static Language, String, String)> {
+    files("traces").into_iter().filter_map(|file| {
+        let trace = fs::read_to_string(file.with_added_extension("json")).ok()?;
+        let folder = file.parent().unwrap().file_name().unwrap().to_str().unwrap();
+        Some((Language::named(folder).unwrap(), fs::read_to_string(&file).unwrap(), trace))
+    })
+}
+
+fn mangled(text: &str, random: &mut Rng) -> String {
     let pieces: Vec<&str> = "( ) { } [ ] ;; ; , \" \\ (* /* #| -- => 名 \u{301} \u{1b} \t \n 0 18446744073709551615 null let if".split(' ').collect();
-    for file in files("traces").iter().filter(|file| file.with_added_extension("json").exists()) {
-        let language =
-            cek::Language::named(file.parent().unwrap().file_name().unwrap().to_str().unwrap())
-                .unwrap();
-        let [text, trace] = [file.clone(), file.with_added_extension("json")]
-            .map(|path| fs::read_to_string(path).unwrap());
-        let program = cek::Program::parse(language, &text).unwrap();
-        let mut mangled = |text: &str| {
-            let start = text.floor_char_boundary(random.usize(..text.len()));
-            let end = text.floor_char_boundary(start + random.usize(..4));
-            [&text[..start], pieces[random.usize(..pieces.len())], &text[end..]].concat()
-        };
+    let start = text.floor_char_boundary(random.usize(..text.len()));
+    let end = text.floor_char_boundary(start + random.usize(..4));
+    [&text[..start], pieces[random.usize(..pieces.len())], &text[end..]].concat()
+}
+
+#[test]
+fn a_mangled_program_is_a_syntax_error_or_differs_where_its_own_trace_does() {
+    let mut random = Rng::with_seed(8);
+    for (language, text, trace) in gallery() {
+        let check =
+            |text: &str| verdict(Program::parse(language, text).and_then(|it| it.check(&trace)));
+        assert_eq!(check(&format!("\n\t{text}\n")), Verdict::Agrees);
+        assert_eq!(check(&format!("{text}\n)")), Verdict::Refused(ErrorKind::Syntax));
+        assert_eq!(check(&format!("\u{1b}{text}")), Verdict::Refused(ErrorKind::Syntax));
+
+        let stored: Json = serde_json::from_str(&trace).unwrap();
+        let setting = |key: &str| stored["semantics"][key].as_str().unwrap();
+        let command = format!(
+            "trace - --format json --lang {} --scope {} --passing {} --max-steps {}{}",
+            language.name(),
+            setting("scope"),
+            setting("passing"),
+            stored["max_steps"].as_u64().unwrap_or(stored["result"]["steps"].as_u64().unwrap() + 2),
+            stored.get("to").map(|last| format!(" --to {last}")).unwrap_or_default()
+        );
         for _ in 0..12 {
-            let parsed = cek::Program::parse(language, &mangled(&text));
-            for checked in
-                [parsed.and_then(|changed| changed.check(&trace)), program.check(mangled(&trace))]
-            {
-                let report = checked.map_or_else(
-                    |error| error.to_string(),
-                    |difference| difference.map(|found| found.to_string()).unwrap_or_default(),
-                );
-                assert!(!report.contains('\u{1b}'), "{report}");
+            let changed = mangled(&text, &mut random);
+            let expected = match Program::parse(language, &changed) {
+                Ok(_) => parting(&stored, &piped(&command, &changed).json()),
+                Err(_) => Verdict::Refused(ErrorKind::Syntax),
+            };
+            assert_eq!(check(&changed), expected, "{changed}");
+        }
+    }
+}
+
+#[test]
+fn a_mangled_trace_is_refused_or_differs_where_it_was_changed() {
+    let mut random = Rng::with_seed(8);
+    let refused = Verdict::Refused(ErrorKind::Input);
+    for (language, text, trace) in gallery() {
+        let program = Program::parse(language, &text).unwrap();
+        let check = |trace: &str| verdict(program.check(trace));
+        let stored: Json = serde_json::from_str(&trace).unwrap();
+        let with = |place: &str, value: Json| {
+            let mut changed = stored.clone();
+            *changed.pointer_mut(place).unwrap() = value;
+            check(&changed.to_string())
+        };
+        let step = random.usize(..stored["steps"].as_array().unwrap().len());
+        let cut = trace.floor_char_boundary(random.usize(..trace.trim_end().len()));
+        assert_eq!(check(&trace[..cut]), refused);
+        assert_eq!(with("/version", json!(99)), refused);
+        assert_eq!(with(&format!("/steps/{step}"), json!(0)), refused);
+        assert_eq!(
+            with(&format!("/steps/{step}/rule"), json!("\u{1b}")),
+            Verdict::StepDiffers(step)
+        );
+        assert_eq!(with(&format!("/steps/{step}/span"), json!([9, 9, 9, 9])), Verdict::Agrees);
+        assert_eq!(with("/result/output", json!("\u{1b}")), Verdict::ResultDiffers);
+
+        for _ in 0..12 {
+            let changed = mangled(&trace, &mut random);
+            let found = check(&changed);
+            let Ok(json) = serde_json::from_str::<Json>(&changed) else {
+                assert_eq!(found, refused, "{changed}");
+                continue;
+            };
+            // A change to the header may ask for another run, or for none.
+            let header =
+                ["format", "version", "language", "semantics", "complete", "to", "max_steps"];
+            if header.iter().any(|&key| json[key] != stored[key]) {
+                continue;
+            }
+            if json["steps"].is_null() || json["result"].is_null() {
+                assert_eq!(found, refused, "{changed}");
+            } else {
+                assert_eq!(found, parting(&stored, &json), "{changed}");
             }
         }
     }

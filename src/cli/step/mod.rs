@@ -2,7 +2,7 @@
 
 mod full_screen;
 mod line_mode;
-pub(crate) mod screen;
+mod screen;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;

@@ -2,6 +2,8 @@
 
 mod draw;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
