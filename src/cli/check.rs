@@ -4,12 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 
 use super::input::announced;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
-use super::{Status, files};
+use super::{Status, files, parallel};
 use crate::check::suite::{self, Kind};
 use crate::check::{self, Finding, Judge, Verdict, report, requirement};
 use crate::error::Error;
@@ -80,8 +79,11 @@ pub fn main(args: &Args) -> Status {
 
     // indicatif draws only on a terminal.
     let progress = ProgressBar::new(cases.len() as u64);
-    let findings: Vec<_> =
-        cases.par_iter().map(|case| judge.examine(case)).inspect(|_| progress.inc(1)).collect();
+    let findings = parallel::map(&cases, |case| {
+        let finding = judge.examine(case);
+        progress.inc(1);
+        finding
+    });
     progress.finish_and_clear();
 
     let status = findings.iter().map(|finding| finding.verdict.exit_status()).max().unwrap_or(0);

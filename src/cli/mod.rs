@@ -1,5 +1,6 @@
 //! The command line: the only code that touches files, the terminal or the exit status.
 
+mod address_space;
 mod check;
 mod compare;
 mod diff;
@@ -9,6 +10,7 @@ mod interrupt;
 mod manuals;
 mod options;
 mod output;
+mod parallel;
 mod progress;
 mod prompt;
 mod repl;
@@ -93,7 +95,8 @@ pub fn main() -> ExitCode {
         }
     };
     ExitCode::from(status.unwrap_or_else(|error| {
-        output::report(&error);
-        error.kind().exit_status()
+        let status = error.kind().exit_status();
+        output::report(&address_space::explained(error));
+        status
     }))
 }

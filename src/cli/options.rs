@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::address_space;
 use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
 use crate::machine::{Passing, Rule, Scope};
@@ -69,7 +70,7 @@ impl Flags {
             from: None,
             to: None,
             max_steps,
-            max_memory,
+            max_memory: address_space::lowered_memory_limit(max_memory).or(max_memory),
             max_output,
         }
     }
