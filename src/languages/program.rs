@@ -1,5 +1,6 @@
 //! A parsed program.
 
+use std::mem;
 use std::sync::Arc;
 
 use super::{Builder, Language};
@@ -31,7 +32,9 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::build(language, Builder::new(source, Tree::new(), false))
+        let mut builder = Builder::new(source, Tree::new(), false);
+        let phrases = resolved_phrases(language, &mut builder)?.into();
+        Ok(Program { language, source: builder.source, tree: Arc::new(builder.tree), phrases })
     }
 
     /// A program of no phrases.
@@ -44,30 +47,21 @@ impl Program {
         }
     }
 
-    /// This program with the phrases of `more` after its own, which keep their nodes. So a machine
-    /// that has run this program can carry on with that one.
-    pub(crate) fn followed_by(&self, more: &str) -> Result<Program, Error> {
-        let name = self.source.name();
-        let earlier = self.source.text();
-        let builder = Builder::new(Source::checked(name, more)?, (*self.tree).clone(), true);
-        let mut added = Program::build(self.language, builder)?;
-        Arc::make_mut(&mut added.tree)
-            .shift_spans_beyond(&self.tree, earlier.chars().count() as u32);
-        let source = Source::checked(name, &[earlier, more].concat())?;
-        Ok(Program {
-            source,
-            phrases: [&self.phrases[..], &added.phrases].concat().into(),
-            ..added
-        })
-    }
-
-    fn build(language: &'static Language, mut builder: Builder) -> Result<Program, Error> {
-        let phrases = (language.parse)(&mut builder)?;
-        let Builder { source, mut tree, .. } = builder;
-        for &phrase in &phrases {
-            syntax::resolve(&mut tree, phrase);
+    /// Adds `more` to the source and the tree, and gives its phrases. The earlier nodes stay, so a
+    /// machine can carry on. Nothing is copied unless a clone shares it.
+    pub(crate) fn append(&mut self, more: &str) -> Result<Vec<ExprId>, Error> {
+        let more = Source::checked(self.source.name(), more)?;
+        if self.source.text().len() + more.text().len() > MAX_SOURCE_BYTES {
+            return Err(too_large(self.source.name()));
         }
-        Ok(Program { language, source, tree: Arc::new(tree), phrases: phrases.into() })
+        let tree = Arc::make_mut(&mut self.tree);
+        let earlier = tree.size();
+        let mut builder = Builder::new(more.clone(), mem::replace(tree, Tree::new()), true);
+        let phrases = resolved_phrases(self.language, &mut builder);
+        *tree = builder.tree;
+        tree.shift_spans_beyond(earlier, self.source.characters());
+        Arc::make_mut(&mut self.source).append(more.text());
+        phrases
     }
 
     pub(crate) fn uses_debug(&self) -> bool {
@@ -87,6 +81,14 @@ impl Program {
     pub(crate) fn error(&self, kind: ErrorKind, expr: ExprId, message: impl Into<String>) -> Error {
         Error::new(kind, message).at(&self.source, self.span(expr))
     }
+}
+
+fn resolved_phrases(language: &Language, builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
+    let phrases = (language.parse)(builder)?;
+    for &phrase in &phrases {
+        syntax::resolve(&mut builder.tree, phrase);
+    }
+    Ok(phrases)
 }
 
 impl Source {

@@ -71,7 +71,10 @@ impl Machine {
     ) -> Result<Value, Box<Fault>> {
         match self.find(variable, env) {
             Some(binding) => Ok(self.heap[binding].value),
-            None => Ok(self.initial[variable.name.index()].ok_or(Fault::Unbound { site, env })?),
+            None => {
+                let initial = self.initial.get(variable.name.index()).copied().flatten();
+                Ok(initial.ok_or(Fault::Unbound { site, env })?)
+            }
         }
     }
 

@@ -26,6 +26,7 @@ mod rules;
 mod settings;
 mod step;
 mod store;
+mod undo;
 mod value;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ use crate::syntax::{self, ExprId};
 use clock::Clock;
 use continuation::Continuation;
 use store::Store;
+use undo::Undo;
 
 pub use environment::{Binding, Env};
 pub use fault::{Expected, Fault};
@@ -63,7 +65,7 @@ pub struct Machine {
     store: Store,
     heap: Heap,
 
-    /// ρ0: the value of each symbol before the program binds it.
+    /// ρ0: the value of each symbol before the program binds it. Symbols past its end have none.
     initial: Arc<[Option<Value>]>,
     /// The environment that the next phrase starts in.
     top_level: Env,
@@ -73,6 +75,7 @@ pub struct Machine {
     clock: Clock,
     rule: Rule,
     effect: Option<Effect>,
+    undo: Option<Box<Undo>>,
 }
 
 /// What the machine is doing.
@@ -113,6 +116,7 @@ impl Machine {
             clock: Clock::default(),
             rule: Rule::Start,
             effect: None,
+            undo: None,
         }
     }
 
@@ -128,16 +132,19 @@ impl Machine {
         self.clock = Clock::at(self.steps() + 1);
     }
 
-    /// Starts `phrase` as step 0, with the definitions and the store so far. `tree` must have the
-    /// old tree's nodes, and may have more.
-    pub fn restart(&mut self, tree: Arc<Tree>, phrase: ExprId) {
-        if !Arc::ptr_eq(&self.tree, &tree) {
+    /// Lets go of the tree, so that it can grow without being copied.
+    pub fn release_tree(&mut self) {
+        self.tree = Arc::new(Tree::new());
+    }
+
+    /// Takes a tree that has the released one's nodes, and may have more.
+    pub fn adopt_tree(&mut self, tree: Arc<Tree>) {
+        let mut symbols =
+            self.conventions.initial.iter().filter_map(|each| tree.symbol(each.name()));
+        if symbols.any(|symbol| symbol.index() >= self.initial.len()) {
             self.initial = self.conventions.initial_values(&tree);
-            self.tree = tree;
         }
-        self.start(phrase);
-        self.clock = Clock::at(0);
-        self.forget_steps_of_changes();
+        self.tree = tree;
     }
 
     /// The v of [Show, v].

@@ -61,6 +61,12 @@ impl Store {
         self.is_among_latest(name, self.kept)
     }
 
+    /// For when steps are counted from 0 again.
+    pub(super) fn forget_steps(&mut self) {
+        self.changed_at = 0;
+        self.last_write = None;
+    }
+
     pub(super) fn forget_last_write(&mut self) {
         self.last_write = None;
     }
@@ -93,13 +99,6 @@ impl Machine {
             }
             CellName::Thunk(number) => (1..self.store.next_thunk).contains(&number),
         }
-    }
-
-    /// For when steps are counted from 0 again.
-    pub(super) fn forget_steps_of_changes(&mut self) {
-        self.store.changed_at = 0;
-        self.store.last_write = None;
-        self.heap.cells.iter_mut().for_each(|cell| cell.changed_at = 0);
     }
 
     /// The cell that the latest step wrote, not counting one that it allocated.
@@ -155,6 +154,9 @@ impl Machine {
     #[inline]
     pub fn write(&mut self, id: Id<Cell>, content: Value) {
         let step = self.this_step();
+        if self.heap[id].changed_at == 0 {
+            self.remember_cell(id);
+        }
         let cell = &mut self.heap.cells[id];
         cell.content = content;
         cell.changed_at = step;

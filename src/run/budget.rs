@@ -1,10 +1,15 @@
 //! The limit on memory, and how it is shared. The heap is measured; every estimate is here.
 
 use super::Options;
+use crate::error::Error;
+use crate::syntax::Source;
 use crate::wording::words;
 
 /// The least garbage worth collecting. It is small enough for the heap to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
+
+/// What parsing may take however low the limit is, so that a tight limit still tests the run.
+const PARSING_ALLOWANCE: usize = 16 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -90,8 +95,38 @@ impl Budget {
         (self.used(heap) <= self.limit / 2).then(|| self.limit / 2 - heap)
     }
 
+    /// Refuses a source whose parse would not fit. The parse is freed before the run starts.
+    pub fn admit(self, source: &Source) -> Result<(), Error> {
+        if parsing_bytes(source.plain()) <= self.limit.max(PARSING_ALLOWANCE) {
+            return Ok(());
+        }
+        Err(Error::limit(self.complaint(&format!("parsing {}", source.name()))).hint(Budget::HINT))
+    }
+
     /// What to say when `what` does not fit.
     pub fn complaint(self, what: &str) -> String {
         format!("{what} needs more than {} of memory", words::bytes(self.limit as u64))
     }
+}
+
+/// About the most that parsing `text` holds. pest keeps 80 bytes for each rule that matched, and an
+/// operand matches a rule for each level of its grammar. Comments count as if they were code.
+fn parsing_bytes(text: &str) -> usize {
+    const OPERAND: usize = 376;
+    const ARGUMENTS: usize = 240;
+    const SYMBOL: usize = 120;
+    let in_word = |character: char| character.is_alphanumeric() || character == '_';
+    let mut previous = ' ';
+    let mut bytes = 0;
+    for character in text.chars() {
+        bytes += match character {
+            '(' if in_word(previous) || previous == ')' => ARGUMENTS,
+            '(' | '{' | '[' => OPERAND,
+            _ if character.is_whitespace() || (in_word(previous) && in_word(character)) => 0,
+            _ if in_word(character) => OPERAND,
+            _ => SYMBOL,
+        };
+        previous = character;
+    }
+    bytes
 }

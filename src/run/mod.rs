@@ -89,21 +89,34 @@ impl Run {
         })
     }
 
-    /// A run of one more phrase, from the definitions and the store that this run has ended with.
-    /// `program` must be this run's, [followed by](Program::followed_by) more.
-    pub fn continuing(&self, program: &Program, phrase: usize) -> Run {
-        let phrase = program.phrases[phrase];
-        let mut run = Run {
-            program: Program { phrases: [phrase].into(), ..program.clone() },
-            phrase: 0,
-            printer: Printer::new(self.options.output_limit()),
-            budget: Budget::new(self.options),
-            kept_output: None,
-            ending: None,
-            ..self.clone()
-        };
-        run.machine.restart(program.tree.clone(), phrase);
-        run
+    /// Adds `text` to the program of a run that has ended, and gives its phrases.
+    fn append(&mut self, text: &str) -> Result<Vec<ExprId>, Error> {
+        self.machine.release_tree();
+        let phrases = self.program.append(text);
+        self.machine.adopt_tree(self.program.tree.clone());
+        phrases
+    }
+
+    /// Becomes a run of one more phrase, from the definitions and the store that it has ended with.
+    fn restart(&mut self, phrase: ExprId) {
+        self.program.phrases = [phrase].into();
+        self.phrase = 0;
+        self.output = Output::default();
+        self.printer = Printer::new(self.options.output_limit());
+        self.budget = Budget::new(self.options);
+        self.kept_output = None;
+        self.ending = None;
+        self.machine.restart(phrase);
+    }
+
+    /// Takes back all that was done since [`restart`](Self::restart).
+    fn undo(&mut self) {
+        self.machine.undo();
+        self.ending = Some(Ending::Finished);
+        // Otherwise each later phrase that fails would collect the same garbage, and bring it back.
+        if self.machine.footprint() > self.collect_at {
+            self.machine.collect();
+        }
     }
 
     /// Takes one step. It gives `false` if the run has ended instead.

@@ -1,41 +1,51 @@
 //! What the REPL remembers from one entry to the next.
 //!
-//! Fun's entries are appended to one text, and their nodes to one tree. Each phrase runs on a copy
-//! of the machine, so undoing one is just not keeping the copy.
+//! Fun's entries are appended to one text, and their nodes to one tree. One machine runs them all,
+//! and undoes those that fail. None of these is copied, so an entry's cost is its own.
 
-use std::collections::BTreeSet;
-
-use super::{Options, Run};
+use super::{Budget, Ending, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program};
-use crate::machine::Semantics;
-use crate::syntax::Source;
+use crate::machine::{Machine, Semantics};
+use crate::syntax::{ExprId, Source};
 
 const NAME: &str = "<repl>";
+
+/// Up to this many bytes, an unfinished phrase is parsed again at each line, to report a mistake at
+/// once. A longer one waits for its `;;`.
+const SHORT_PHRASE: usize = 2 << 10;
 
 pub struct Session {
     language: &'static Language,
     options: Options,
-    /// Every phrase so far, in a language that has phrases.
-    program: Program,
-    /// The indices of those that were not undone when they were entered.
-    kept: BTreeSet<usize>,
+    /// The phrases that were not undone when they were entered.
+    kept: Vec<ExprId>,
     /// The latest run that was kept, at its end.
     latest: Run,
+    /// The phrase that ran last, kept or not.
+    last: Option<Phrase>,
 }
 
 /// One phrase of an entry.
 #[derive(Clone)]
-pub struct Phrase {
-    program: Program,
-    index: usize,
+pub enum Phrase {
+    /// It is in the session's tree, and goes on from the earlier ones.
+    Appended(ExprId),
+    /// A program in a language that has no phrases.
+    Alone(Program),
+}
+
+/// What became of a phrase.
+pub enum Outcome {
+    Kept,
+    Failed(Error),
+    Interrupted { step: u64 },
 }
 
 impl Session {
     pub fn new(language: &'static Language, options: Options) -> Result<Session, Error> {
-        let program = Program::empty(language, NAME);
-        let latest = Run::new(&program, options)?;
-        Ok(Session { language, options, program, kept: BTreeSet::new(), latest })
+        let latest = Run::new(&Program::empty(language, NAME), options)?;
+        Ok(Session { language, options, kept: Vec::new(), latest, last: None })
     }
 
     pub fn language(&self) -> &'static Language {
@@ -52,21 +62,26 @@ impl Session {
 
     /// An empty session under other semantics, and the phrases that would rebuild this one there.
     pub fn under(&self, semantics: Semantics) -> Result<(Session, Vec<Phrase>), Error> {
-        let session = Session {
-            program: self.program.clone(),
-            kept: self.kept.clone(),
-            ..Session::new(self.language, self.options.under(semantics))?
-        };
-        let phrase = |&index| Phrase { program: self.program.clone(), index };
-        Ok((session, self.kept.iter().map(phrase).collect()))
+        let options = self.options.under(semantics);
+        let program = Program { phrases: [].into(), ..self.latest.program().clone() };
+        let latest = Run::new(&program, options)?;
+        let session =
+            Session { options, latest, kept: self.kept.clone(), last: self.last.clone(), ..*self };
+        Ok((session, self.kept.iter().copied().map(Phrase::Appended).collect()))
     }
 
     /// Whether `text` is an entry, right or wrong, and not just the start of one.
     pub fn is_whole(&self, text: &str) -> bool {
-        let parse = |text: &str| {
-            Source::checked(NAME, text)
-                .and_then(|source| Program::from_source(self.language, source))
-        };
+        let last_line = text.trim_end().rsplit('\n').next().unwrap_or_default();
+        let code = last_line.split("--").next().unwrap_or_default().trim_end();
+        if self.language.values.has_phrases && text.len() > SHORT_PHRASE && !code.ends_with(";;") {
+            return false;
+        }
+        self.parses_as_whole(text)
+    }
+
+    fn parses_as_whole(&self, text: &str) -> bool {
+        let parse = |text: &str| self.parse(NAME, text);
         match parse(text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
             Ok(program) if self.language.values.has_phrases => {
@@ -79,31 +94,81 @@ impl Session {
 
     /// Parses an entry. `name` is what its syntax errors call it.
     pub fn enter(&mut self, name: Option<&str>, text: &str) -> Result<Vec<Phrase>, Error> {
-        let alone =
-            Program::from_source(self.language, Source::checked(name.unwrap_or(NAME), text)?)?;
+        let alone = self.parse(name.unwrap_or(NAME), text)?;
         if !self.language.values.has_phrases {
-            return Ok(vec![Phrase { program: alone, index: 0 }]);
+            return Ok(vec![Phrase::Alone(alone)]);
         }
-        let ending = if self.is_whole(text) { "" } else { "\n;;" };
-        let earlier = self.program.phrases.len();
-        self.program =
-            self.program.followed_by(&format!("{}{ending}\n", alone.source.text().trim_end()))?;
-        Ok((earlier..self.program.phrases.len())
-            .map(|index| Phrase { program: self.program.clone(), index })
-            .collect())
+        let ending = if self.parses_as_whole(text) { "" } else { "\n;;" };
+        let phrases =
+            self.latest.append(&format!("{}{ending}\n", alone.source.text().trim_end()))?;
+        Ok(phrases.into_iter().map(Phrase::Appended).collect())
     }
 
-    /// A run of `phrase` at step 0. The session does not change unless the run is kept.
-    pub fn start(&self, phrase: &Phrase) -> Result<Run, Error> {
-        match self.language.values.has_phrases {
-            true => Ok(self.latest.continuing(&phrase.program, phrase.index)),
-            false => Run::new(&phrase.program, self.options),
+    /// Has `drive` run `phrase` from step 0, and undoes it unless it finishes.
+    pub fn run(
+        &mut self,
+        phrase: &Phrase,
+        drive: impl FnOnce(&mut Run) -> Result<(), Error>,
+    ) -> Result<Outcome, Error> {
+        self.last = Some(phrase.clone());
+        let outcome_of = |run: &mut Run| {
+            run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+            drive(run)?;
+            Ok(match run.ending() {
+                Some(Ending::Finished) => Outcome::Kept,
+                Some(Ending::Failed(error) | Ending::CutOff(error)) => {
+                    Outcome::Failed(error.clone())
+                }
+                None => Outcome::Interrupted { step: run.steps() },
+            })
+        };
+        match phrase {
+            Phrase::Alone(program) => {
+                let mut run = Run::new(program, self.options)?;
+                let outcome = outcome_of(&mut run);
+                if let Ok(Outcome::Kept) = outcome {
+                    self.latest = run;
+                }
+                outcome
+            }
+            &Phrase::Appended(expr) => {
+                self.latest.restart(expr);
+                let outcome = outcome_of(&mut self.latest);
+                // Phrases that are run again under other semantics are already listed.
+                let is_new = self.kept.last().is_none_or(|last| last.index() < expr.index());
+                match outcome {
+                    Ok(Outcome::Kept) => self.kept.extend(is_new.then_some(expr)),
+                    _ => self.latest.undo(),
+                }
+                outcome
+            }
         }
     }
 
-    /// Goes on from a run of `phrase` that has finished.
-    pub fn keep(&mut self, phrase: &Phrase, run: Run) {
-        self.kept.extend(self.language.values.has_phrases.then_some(phrase.index));
-        self.latest = run;
+    /// A run of `phrase` at step 0, which leaves the session as it is.
+    pub fn rehearsal(&self, phrase: &Phrase) -> Result<Run, Error> {
+        self.started(phrase, self.latest.clone())
+    }
+
+    /// The phrase that ran last, at step 0 again.
+    pub fn last(&self) -> Option<Result<Run, Error>> {
+        let mut before = self.latest.clone();
+        before.undo();
+        Some(self.started(self.last.as_ref()?, before))
+    }
+
+    fn started(&self, phrase: &Phrase, mut run: Run) -> Result<Run, Error> {
+        match phrase {
+            Phrase::Appended(expr) => run.restart(*expr),
+            Phrase::Alone(program) => run = Run::new(program, self.options)?,
+        }
+        run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
+        Ok(run)
+    }
+
+    fn parse(&self, name: &str, text: &str) -> Result<Program, Error> {
+        let source = Source::checked(name, text)?;
+        Budget::new(self.options).admit(&source)?;
+        Program::from_source(self.language, source)
     }
 }

@@ -7,11 +7,13 @@ use std::ops::Range;
 pub const MAX_SOURCE_BYTES: usize = 4 << 20;
 
 /// A program's text as it was written, and the plain form of it that parsers read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
     plain: String,
+    /// The length of `text`, in characters.
+    characters: u32,
     /// Where `plain` and `text` fall out of step: a byte of one, and the same character of the other.
     shifts: Vec<(u32, u32)>,
     lines: Vec<LineStart>,
@@ -40,22 +42,39 @@ pub struct Position {
 impl Source {
     /// `name` is what messages call the text. Every kind of line ending becomes LF.
     pub fn new(name: &str, text: &str) -> Source {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let mut plain = String::with_capacity(text.len());
-        let mut shifts = vec![(0, 0)];
-        let mut lines = vec![LineStart { character: 0, byte: 0 }];
-        for (next, (byte, character)) in (1..).zip(text.char_indices()) {
+        let mut source = Source {
+            name: name.to_owned(),
+            text: String::new(),
+            plain: String::with_capacity(text.len()),
+            characters: 0,
+            shifts: vec![(0, 0)],
+            lines: vec![LineStart { character: 0, byte: 0 }],
+        };
+        source.append(text.trim_start_matches('\u{feff}'));
+        source
+    }
+
+    /// Adds to the end of the text. Earlier spans stay right.
+    pub fn append(&mut self, more: &str) {
+        let more = more.replace("\r\n", "\n").replace('\r', "\n");
+        for (byte, character) in more.char_indices() {
+            self.characters += 1;
             match plain_form(character) {
-                Some(form) => plain.push_str(form),
-                None => plain.push(character),
+                Some(form) => self.plain.push_str(form),
+                None => self.plain.push(character),
             }
             if character == '\n' {
-                lines.push(LineStart { character: next, byte: byte + 1 });
+                let byte = self.text.len() + byte + 1;
+                self.lines.push(LineStart { character: self.characters, byte });
             } else if !character.is_ascii() {
-                shifts.push((plain.len() as u32, next));
+                self.shifts.push((self.plain.len() as u32, self.characters));
             }
         }
-        Source { name: name.to_owned(), text, plain, shifts, lines }
+        self.text += &more;
+    }
+
+    pub fn characters(&self) -> u32 {
+        self.characters
     }
 
     pub fn name(&self) -> &str {

@@ -22,6 +22,13 @@ pub struct Tree<Op> {
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
 }
 
+/// How far a [`Tree`] had grown.
+#[derive(Clone, Copy)]
+pub struct TreeSize {
+    exprs: usize,
+    binders: usize,
+}
+
 /// An expression in a [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExprId(u32);
@@ -192,11 +199,14 @@ impl<Op: Copy> Tree<Op> {
         (!list.is_empty()).then(|| (self.lists[list.start as usize], rest))
     }
 
-    /// Moves the nodes that `earlier` lacks further into the source.
-    pub fn shift_spans_beyond(&mut self, earlier: &Self, characters: u32) {
-        let binders =
-            self.binders[earlier.binders.len()..].iter_mut().map(|binder| &mut binder.span);
-        for span in self.spans[earlier.spans.len()..].iter_mut().chain(binders) {
+    pub fn size(&self) -> TreeSize {
+        TreeSize { exprs: self.exprs.len(), binders: self.binders.len() }
+    }
+
+    /// Moves the nodes that were added since the tree had the size `earlier` further into the source.
+    pub fn shift_spans_beyond(&mut self, earlier: TreeSize, characters: u32) {
+        let binders = self.binders[earlier.binders..].iter_mut().map(|binder| &mut binder.span);
+        for span in self.spans[earlier.exprs..].iter_mut().chain(binders) {
             *span = Span { start: span.start + characters, end: span.end + characters };
         }
     }

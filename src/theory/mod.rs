@@ -15,15 +15,28 @@ pub mod types;
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program};
 use crate::machine::Semantics;
-use crate::syntax::ExprId;
+use crate::syntax::{self, ExprId};
 use crate::wording::words;
 
 /// The largest program that is typed or transformed.
 const MOST_EXPRESSIONS: usize = 250_000;
 
+/// The most stack that one level takes, and how much is added when less than that is left.
+const LEVEL_BYTES: usize = 128 << 10;
+const SEGMENT_BYTES: usize = 2 << 20;
+
 /// Runs one more level of a recursion, on more stack if need be.
 fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
+    stacker::maybe_grow(LEVEL_BYTES, SEGMENT_BYTES, level)
+}
+
+/// As [`deeper`], for a recursion that can stop if the system has no more stack to give.
+fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
+    let is_short = stacker::remaining_stack().is_none_or(|left| left < LEVEL_BYTES);
+    if is_short && !syntax::has_room_for_stack(SEGMENT_BYTES) {
+        return Err(Error::limit("the system has too little memory to go this deep"));
+    }
+    Ok(if is_short { stacker::grow(SEGMENT_BYTES, level) } else { level() })
 }
 
 /// Types and the transforms are for Fun, with lexical scope and call by value.

@@ -9,7 +9,7 @@ use super::{Job, Stored};
 use crate::error::Error;
 use crate::languages::{Language, Program, too_large};
 use crate::machine::Passing;
-use crate::run::Options;
+use crate::run::{Budget, Options};
 use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
 
 /// The most bytes that a program within the limit can take: UTF-16 with CRLF endings.
@@ -84,6 +84,7 @@ impl Input {
             }
         };
         let options = given.or(implied);
+        Budget::new(options).admit(&source)?;
         let program = match options.language {
             Some(language) => Program::from_source(language, source)?,
             None => Program::guess(&source)?,

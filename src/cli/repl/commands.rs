@@ -1,6 +1,5 @@
 //! The REPL's commands, which start with `:`.
 
-use std::mem;
 use std::path::Path;
 
 use super::{Repl, Show, trace};
@@ -38,6 +37,13 @@ const COMMANDS: &[(&str, &str)] = &[
 /// A line such as `: nil` only carries on an expression.
 pub fn is_command(line: &str) -> bool {
     line.trim_start().strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+}
+
+/// Splits what was pasted into commands and the stretches of program between them.
+pub fn pieces(pasted: &str) -> Vec<String> {
+    let lines: Vec<_> = pasted.split('\n').collect();
+    let stretches = lines.chunk_by(|line, next| !is_command(line) && !is_command(next));
+    stretches.map(|stretch| stretch.join("\n")).collect()
 }
 
 impl Repl<'_> {
@@ -86,12 +92,12 @@ impl Repl<'_> {
         let [phrase] = &self.session.enter(None, entry)?[..] else {
             return Err(Error::input("`:step` takes one phrase"));
         };
-        step::explore(self.session.start(phrase)?, self.args.plain, &mut self.prompt)
+        step::explore(self.session.rehearsal(phrase)?, self.args.plain, &mut self.prompt)
     }
 
     fn last(&self) -> Result<Run, Error> {
-        self.last.clone().ok_or_else(|| {
-            Error::input("nothing has been run yet").hint("put an entry after the command")
+        self.session.last().unwrap_or_else(|| {
+            Err(Error::input("nothing has been run yet").hint("put an entry after the command"))
         })
     }
 
@@ -124,19 +130,22 @@ impl Repl<'_> {
 
     fn rerun_under(&mut self, semantics: Semantics) -> Result<(), Error> {
         let (session, phrases) = self.session.under(semantics)?;
-        let last = mem::take(&mut self.last);
         self.session = session;
         output::note(&self.setting());
-        self.run_all(&phrases, Show::Nothing)?;
-        if self.last.is_none() {
-            self.last = last
-                .and_then(|last| Run::new(last.program(), last.options().under(semantics)).ok());
-        }
-        Ok(())
+        self.run_all(&phrases, Show::Nothing)
     }
 }
 
 fn choose<T: Copy>(typed: &str, choices: &[T], name: fn(T) -> &'static str) -> Result<T, Error> {
     words::choose(typed, choices, name)
         .map_err(|advice| Error::input(format!("`{typed}` is not a choice here")).hint(advice))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_paste_is_split_at_its_commands() {
+        let pieces = super::pieces(":env\n1\n\n: nil;;\n:store\n:env\n2;;");
+        assert_eq!(pieces, [":env", "1\n\n: nil;;", ":store", ":env", "2;;"]);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 
+use std::collections::VecDeque;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -12,12 +13,12 @@ use super::prompt::{Prompt, Typed};
 use super::{SUCCESS, Status, run};
 use crate::error::Error;
 use crate::languages::Language;
-use crate::machine::{Machine, Semantics};
+use crate::machine::Semantics;
 use crate::render::{Readable, TextWriter};
-use crate::run::session::{Phrase, Session};
-use crate::run::{Ending, Options, Run};
+use crate::run::session::{Outcome, Phrase, Session};
+use crate::run::{Options, Run};
 use crate::trace::{Detail, Recorder, write_trace};
-use commands::is_command;
+use commands::{is_command, pieces};
 
 /// Type programs at a prompt
 ///
@@ -40,8 +41,8 @@ struct Repl<'a> {
     args: &'a Args,
     session: Session,
     prompt: Prompt,
-    /// The latest phrase, at step 0.
-    last: Option<Run>,
+    /// What is left of a paste.
+    pasted: VecDeque<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,7 +55,7 @@ enum Show {
 pub fn main(args: &Args) -> Status {
     let options = args.flags.options();
     let session = Session::new(options.language.unwrap_or(Language::fun()), options)?;
-    let mut repl = Repl { args, session, prompt: Prompt::new(), last: None };
+    let mut repl = Repl { args, session, prompt: Prompt::new(), pasted: VecDeque::new() };
     if let Some(file) = &args.file {
         repl.load(file)?;
     }
@@ -62,7 +63,7 @@ pub fn main(args: &Args) -> Status {
         .greet(&format!("{}. `:help` lists the commands, and Ctrl-D leaves.", repl.setting()));
     let mut pending = String::new();
     loop {
-        let typed = repl.prompt.read(if pending.is_empty() { ">>> " } else { "... " })?;
+        let typed = repl.read(if pending.is_empty() { ">>> " } else { "... " })?;
         let (command, is_over) = match typed {
             Typed::Interrupt => {
                 pending.clear();
@@ -94,6 +95,19 @@ pub fn main(args: &Args) -> Status {
 }
 
 impl Repl<'_> {
+    /// The next line, or the next piece of a paste, which arrives as one text.
+    fn read(&mut self, prompt: &str) -> Result<Typed, Error> {
+        loop {
+            if let Some(piece) = self.pasted.pop_front() {
+                return Ok(Typed::Line(piece));
+            }
+            match self.prompt.read(prompt)? {
+                Typed::Line(text) => self.pasted = pieces(&text).into(),
+                other => return Ok(other),
+            }
+        }
+    }
+
     fn setting(&self) -> String {
         let language = self.session.language();
         let Semantics { scope, passing } = self.session.semantics();
@@ -110,23 +124,20 @@ impl Repl<'_> {
     fn run_all(&mut self, phrases: &[Phrase], show: Show) -> Result<(), Error> {
         let signals = Catch::interrupt();
         for phrase in phrases {
-            let mut run = self.session.start(phrase)?;
-            run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
-            self.last = Some(run.clone());
-            if show == Show::Trace {
-                run = trace(run)?;
-            }
             let mut sink: Box<dyn Write> =
                 if show == Show::Nothing { Box::new(std::io::sink()) } else { Box::new(Stdout(0)) };
-            run::drive(&mut run, &mut sink, |_| !signals.is_caught())?;
-            match run.ending() {
-                Some(Ending::Finished) => self.session.keep(phrase, run),
-                Some(Ending::Failed(error) | Ending::CutOff(error)) => output::report(error),
-                None => {
-                    output::note(&format!(
-                        "interrupted at step {}; the phrase is undone",
-                        run.steps()
-                    ));
+            let outcome = self.session.run(phrase, |run| {
+                if show == Show::Trace {
+                    *run = trace(run.clone())?;
+                }
+                run::drive(run, &mut sink, |_| !signals.is_caught())
+            })?;
+            match outcome {
+                Outcome::Kept => {}
+                Outcome::Failed(error) => output::report(&error),
+                Outcome::Interrupted { step } => {
+                    output::note(&format!("interrupted at step {step}; the phrase is undone"));
+                    self.pasted.clear();
                     break;
                 }
             }

@@ -20,13 +20,14 @@ impl Grammar for Curly {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::list, Rule::skipped];
     const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        let is_second = mistake.could_end && !matches!(mistake.found, ")" | "}" | "]");
+        let is_second = mistake.could_end && !matches!(mistake.found, ")" | "}" | "]" | "|" | "\\");
         is_second.then(|| "a program is one expression: put several in `{begin …}`".into())
     }
 }

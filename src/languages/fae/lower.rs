@@ -19,19 +19,28 @@ impl Grammar for Fae {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope, Rule::if_else];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        let hint = match (mistake.previous(), mistake.found) {
-            ("var", _) => "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)",
-            (_, "=") if !mistake.expects_name() => {
+        let hint = match (mistake.previous, mistake.found) {
+            ("var", name) if name.starts_with(char::is_alphabetic) => {
+                "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)"
+            }
+            (_, "=") if mistake.follows_operand => {
                 "FAE compares with `==`, and changes a box with `b.set(e)`"
             }
             ("if", _) => "the condition goes in parentheses: `if (c) a else b`",
-            (_, ".") => "a box is read with `.get`, and written with `.set(e)`",
-            (";", "" | "}" | ")") => "a definition needs an expression after it",
+            (_, ".")
+                if mistake.follows_operand && !mistake.previous.starts_with(char::is_numeric) =>
+            {
+                "a box is read with `.get`, and written with `.set(e)`"
+            }
+            (";", "" | "}" | ")") if mistake.needs_expression() => {
+                "a definition needs an expression after it"
+            }
             _ => return None,
         };
         Some(hint.to_owned())

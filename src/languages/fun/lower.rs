@@ -20,24 +20,32 @@ impl Grammar for Fun {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = phrase;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
     fn hint(mistake: &Mistake) -> Option<String> {
         let found = mistake.found;
-        let previous = mistake.previous();
+        let previous = mistake.previous;
+        let before = mistake.before;
         Some(match found {
             "let" | "lambda" | "if" | "while" if mistake.expects_expression() => {
-                format!("`{found}` needs parentheses after `{previous}`: write `({found} …)`")
+                let place =
+                    if previous.is_empty() { "here".into() } else { format!("after `{previous}`") };
+                format!("`{found}` needs parentheses {place}: write `({found} …)`")
             }
-            "[" => "Fun has no list literals: write `list(1, 2)` or `1 : 2 : nil`".into(),
-            "/" | "%" => "Fun divides with `div` and `mod`".into(),
-            "=" if previous == "=" => "Fun compares with a single `=`".into(),
-            ";" if mistake.expects("else") => {
+            "[" if mistake.expects_expression() => {
+                "Fun has no list literals: write `list(1, 2)` or `1 : 2 : nil`".into()
+            }
+            "/" | "%" if mistake.follows_operand => "Fun divides with `div` and `mod`".into(),
+            "=" if mistake.follows_comparison() => "Fun compares with a single `=`".into(),
+            ";" if mistake.expects("else") && mistake.is_followed_by("else") => {
                 "a sequence in a branch needs parentheses: `(a; b)`".into()
             }
-            "val" | "rec" if previous == ";" => "a phrase ends with `;;`, not `;`".into(),
+            "val" | "rec" if previous == ";" && mistake.could_start(&format!("{before};")) => {
+                "a phrase ends with `;;`, not `;`".into()
+            }
             "val" | "rec" if mistake.expects(";;") => "end the phrase before it with `;;`".into(),
             "in" if mistake.expects(";;") => "a local definition starts with `let`".into(),
             _ if mistake.expects("val") => {

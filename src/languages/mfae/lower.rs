@@ -20,17 +20,20 @@ impl Grammar for Mfae {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
     fn hint(mistake: &Mistake) -> Option<String> {
-        let hint = match (mistake.previous(), mistake.found) {
-            ("val", _) => {
+        let hint = match (mistake.previous, mistake.found) {
+            ("val", name) if name.starts_with(char::is_alphabetic) => {
                 "MFAE declares a variable with `var`; `val` belongs to FAE (`--lang fae`)"
             }
             (_, "-" | "-=" | "/") => "MFAE has only `+` and `*`: subtract with `a + -1 * b`",
-            (";", "" | "}" | ")") => "a `var` needs an expression after it",
+            (";", "" | "}" | ")") if mistake.needs_expression() => {
+                "a `var` needs an expression after it"
+            }
             _ => return None,
         };
         Some(hint.to_owned())

@@ -17,6 +17,7 @@ impl Grammar for MiniMl {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::if_else, Rule::negated];
@@ -24,15 +25,17 @@ impl Grammar for MiniMl {
 
     fn hint(mistake: &Mistake) -> Option<String> {
         let hint = match mistake.found {
-            _ if mistake.previous() == ";;" => {
+            _ if mistake.previous == ";;" => {
                 "a program is one expression, so nothing can follow `;;`"
             }
             ";;" | "" if mistake.expects("in") => {
                 "MiniML has no top-level definitions: write `let x = … in …`"
             }
-            ";" if mistake.expects("else") => "a sequence in a branch needs parentheses: `(a; b)`",
+            ";" if mistake.expects("else") && mistake.is_followed_by("else") => {
+                "a sequence in a branch needs parentheses: `(a; b)`"
+            }
             "&&" | "||" => "MiniML has no `&&` or `||`: use `if`",
-            "=" if mistake.previous() == "=" => "MiniML compares with a single `=`",
+            "=" if mistake.follows_comparison() => "MiniML compares with a single `=`",
             "[" | "\"" | "," => {
                 "MiniML has integers, booleans, functions and references, and no other data"
             }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use pest::RuleType;
 
-use super::Grammar;
+use super::brackets::{self, OpenBracket};
+use super::{Grammar, Mistake, failure};
 use crate::error::{Error, ErrorKind};
 use crate::syntax::Source;
 use crate::wording::text::{CHARACTERS, clipped};
@@ -14,67 +15,12 @@ use Expected::{End, Expression, Name, Operator, Token};
 
 /// What a student would call something that could have come next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Expected {
+pub(super) enum Expected {
     Token(&'static str),
     Expression,
     Name,
     Operator,
     End,
-}
-
-/// Where a parse failed.
-pub struct Mistake<'s> {
-    /// The token that cannot be here. It is empty at the end of the text.
-    pub found: &'s str,
-    /// The text up to it, without trailing space.
-    pub before: &'s str,
-    /// The text from it onward.
-    pub rest: &'s str,
-    /// Whether the program could have ended before it.
-    pub could_end: bool,
-    expected: Vec<Expected>,
-}
-
-impl Mistake<'_> {
-    pub fn expects(&self, token: &'static str) -> bool {
-        self.expected.contains(&Token(token))
-    }
-
-    pub fn expects_expression(&self) -> bool {
-        self.expected.contains(&Expression)
-    }
-
-    pub fn expects_name(&self) -> bool {
-        self.expected.contains(&Name)
-    }
-
-    /// The word or the symbols just before the mistake.
-    pub fn previous(&self) -> &str {
-        let Some(last) = self.before.chars().next_back() else { return "" };
-        let start = self.before.trim_end_matches(|other| continues(last, other)).len();
-        &self.before[start.min(self.before.len() - last.len_utf8())..]
-    }
-
-    /// Advice that holds in every language.
-    fn general_hint(&self) -> Option<String> {
-        let keywords = self
-            .expected
-            .iter()
-            .filter_map(|&each| if let Token(token) = each { Some(token) } else { None });
-        let is_word = self.found.starts_with(char::is_lowercase);
-        match self.found {
-            "–" | "—" => Some("this is a dash from a word processor: type `-` instead".into()),
-            "λ" | "×" | "÷" | "≤" | "≥" | "≠" => {
-                Some("type this symbol's plain spelling".into())
-            }
-            _ if is_word && self.expects_name() => {
-                Some(format!("`{}` is a keyword, so it cannot be a name", self.found))
-            }
-            _ if self.expects("else") => Some("every `if` needs an `else`".into()),
-            _ if is_word => words::did_you_mean(self.found, keywords),
-            _ => None,
-        }
-    }
 }
 
 pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::Rule]) -> Error {
@@ -87,7 +33,10 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         before: before.trim_end(),
         rest,
         could_end: tried.iter().any(|&rule| description(rule) == Some(End)),
+        follows_operand: tried.iter().any(|&rule| description(rule) == Some(Operator)),
+        previous: last_token::<G>(before),
         expected: expectations(tried),
+        failure: failure::<G>,
     };
     let expected =
         words::listed(&mistake.expected.iter().map(Expected::to_string).collect::<Vec<_>>(), "or");
@@ -101,26 +50,32 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
     };
     let mut error = Error::new(ErrorKind::Syntax, message).at(source, source.span(bytes));
     error.0.is_unfinished = mistake.found.is_empty();
-    let mut hint = G::hint(&mistake).or_else(|| mistake.general_hint());
+    let hint = G::hint(&mistake).or_else(|| mistake.general_hint());
 
     let is_closer = matches!(mistake.found, ")" | "}" | "]");
-    match innermost_open_bracket::<G>(before) {
-        Some((at, opener, closer))
+    match brackets::innermost_open::<G>(source.plain(), at) {
+        Some(OpenBracket { at, opener, closer, is_closed: false })
             if mistake.expects(closer) || matches!(mistake.found, "" | ";;") =>
         {
             let span = source.span(at..at + 1);
-            error = error.label(source, span, "opened here");
             let unclosed = format!("the `{opener}` at {} is not closed", source.place(span));
-            error = error.hint_if(hint.take()).hint(format!("{unclosed}: it needs a `{closer}`"));
+            let error = error.label(source, span, "opened here");
+            error.hint_if(hint).hint(format!("{unclosed}: it needs a `{closer}`"))
         }
-        None if is_closer => hint = Some(format!("this `{}` closes nothing", mistake.found)),
-        _ => {}
+        None if is_closer => error.hint(format!("this `{}` closes nothing", mistake.found)),
+        _ => error.hint_if(hint.or_else(|| mistake.missing_token())),
     }
-    let only_token = matches!(&mistake.expected[..], [Token(_)]);
-    if hint.is_none() && error.0.hints.is_empty() && only_token {
-        hint = Some(format!("{expected} is missing here"));
-    }
-    error.hint_if(hint)
+}
+
+/// The word or the symbols that `before` ends in, unless they are in a comment.
+fn last_token<G: Grammar>(before: &str) -> &str {
+    let text = before.trim_end();
+    // No token can be `\`, so only a comment reads past one.
+    let is_in_comment = before[text.len()..].contains('\n')
+        && failure::<G>(&format!("{text} \\")).is_none_or(|at| at > text.len() + 1);
+    let Some(last) = text.chars().next_back().filter(|_| !is_in_comment) else { return "" };
+    let start = text.trim_end_matches(|other| continues(last, other)).len();
+    &text[start.min(text.len() - last.len_utf8())..]
 }
 
 /// Whether a rule is one of the tokens, whose names are in capitals.
@@ -147,7 +102,10 @@ fn expectations(tried: &[impl RuleType]) -> Vec<Expected> {
     }
     if expected.contains(&Expression) {
         expected.retain(|each| {
-            !matches!(each, Name | End | Token("(" | "{" | "[" | "let" | "lambda" | "if" | "while"))
+            !matches!(
+                each,
+                Name | End | Token("(" | "{" | "[" | "let" | "lambda" | "fun" | "if" | "while")
+            )
         });
     }
     expected.sort_by_key(|&each| each == End);
@@ -186,7 +144,7 @@ impl fmt::Display for Expected {
 }
 
 /// Whether `next` belongs to the same token as `first`.
-fn continues(first: char, next: char) -> bool {
+pub(super) fn continues(first: char, next: char) -> bool {
     let in_word = |character: char| character.is_alphanumeric() || matches!(character, '_' | '?');
     let in_operator = |character: char| "+-*/%<>=:&|".contains(character);
     (in_word(first) && in_word(next))
@@ -194,7 +152,7 @@ fn continues(first: char, next: char) -> bool {
         || (first, next) == (';', ';')
 }
 
-fn first_token(text: &str) -> &str {
+pub(super) fn first_token(text: &str) -> &str {
     let Some(first) = text.chars().next() else { return "" };
     let end = text.find(|next| !continues(first, next)).unwrap_or(text.len());
     &text[..end.max(first.len_utf8())]
@@ -216,25 +174,13 @@ fn unclosed_comment<G: Grammar>(source: &Arc<Source>, at: usize) -> Option<Error
             source.plain().get(start..).is_some_and(|rest| rest.starts_with(opening))
         };
         let start = (at.saturating_sub(opening.len() - 1)..=at).find(starts_here)?;
+        // In `*/*`, the `/` may belong to a comment that has ended.
+        if start < at && source.plain()[..at].ends_with(closing) {
+            return None;
+        }
         let mut error = Error::new(ErrorKind::Syntax, "this comment is never closed");
         error.0.is_unfinished = true;
         let span = source.span(start..start + opening.len());
         Some(error.at(source, span).hint(format!("end it with `{closing}`")))
     })
-}
-
-/// The offset of the last bracket that `text` leaves open, that bracket, and its partner.
-fn innermost_open_bracket<G: Grammar>(text: &str) -> Option<(usize, &str, &'static str)> {
-    let mut open = Vec::new();
-    for bracket in G::parse(G::BRACKETS, text).ok()? {
-        let at = bracket.as_span().start();
-        match bracket.as_str() {
-            "(" => open.push((at, "(", ")")),
-            "{" => open.push((at, "{", "}")),
-            "[" => open.push((at, "[", "]")),
-            ")" | "}" | "]" => _ = open.pop(),
-            _ => {}
-        }
-    }
-    open.pop()
 }

@@ -5,30 +5,45 @@
 //!
 //! pest and the lowerings recurse once for each level of nesting, and nowhere else, since the
 //! grammars read chains of operators, statements and arguments as flat lists. Both run on a stack
-//! with room for [`MAX_NESTING`] levels. Text that nests deeper is refused before it is lowered,
-//! either here or by pest's own guard on the stack.
+//! with room for [`MAX_NESTING`] levels, and the grammars count the levels and go no deeper.
+//! Where address space is scarce, the stack is smaller and fewer levels are allowed. Only then does
+//! pest's own guard on the stack matter, and it works only on Unix.
+//!
+//! # Note: failing once
+//!
+//! In `a + (typo)`, a repetition such as `(infix ~ operand)*` does not fail: it stops before the
+//! `+`. If `a` is the body of a function, the chain around that function then tries the `+` too, so
+//! each level doubles the work. Where a form can end in such a repetition, a lookahead such as
+//! `!infix` follows it, and passes the failure on.
 
+mod brackets;
 mod builder;
+mod mistake;
 mod mistakes;
 mod node;
 
+use std::iter;
 use std::sync::Arc;
 
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType};
 
 use crate::error::Error;
-use crate::syntax::{ExprId, Source};
+use crate::syntax::{self, ExprId, Source};
 use crate::wording::words;
 
 pub use builder::{Builder, Lower, Lowered};
-pub use mistakes::Mistake;
+pub use mistake::Mistake;
 pub use node::Node;
 
+/// `past_limit` in `tokens.pest` has the same number.
 pub const MAX_NESTING: usize = 5000;
 
 /// Several times what a level needs. Only the pages that are touched take memory.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 << 10 } else { 12 << 10 };
+
+/// The stack for what is not nesting, in levels.
+const SPARE_LEVELS: usize = 32;
 
 /// A language's pest parser, and what the shared code needs to know about it.
 pub trait Grammar: Parser<Self::Rule> + Sized {
@@ -37,7 +52,9 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     const PROGRAM: Self::Rule;
     /// The rule `brackets` of `tokens.pest`.
     const BRACKETS: Self::Rule;
-    /// The forms that count as a level of nesting.
+    /// The rule `too_deep` of `tokens.pest`.
+    const TOO_DEEP: Self::Rule;
+    /// The forms that count as a level of nesting: those with an `enter`.
     const NESTING: &[Self::Rule];
     /// What is read and then left out, like a comment.
     const IGNORED: &[Self::Rule] = &[];
@@ -57,28 +74,49 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
 /// Parses the builder's source, and lowers it into the builder's tree.
 pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let source = builder.source.clone();
-    let levels = source.plain().len().min(MAX_NESTING) + 100;
-    stacker::grow(levels * STACK_PER_LEVEL, || match G::parse(G::PROGRAM, source.plain()) {
+    let wanted = source.plain().len().min(MAX_NESTING);
+    let stack_for = |levels| (levels + SPARE_LEVELS) * STACK_PER_LEVEL;
+    let fewer = |&levels: &usize| (cfg!(unix) && levels > SPARE_LEVELS).then_some(levels / 2);
+    let levels = iter::successors(Some(wanted), fewer)
+        .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
+        .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
+    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, source.plain()) {
         Ok(pairs) => {
-            let program = node::tidy::<G>(pairs, &source)?;
+            let program = node::tidy::<G>(pairs, &source, levels)?;
             G::prepare(builder, &program);
             builder.each(&program.parts, G::PHRASE)
         }
         Err(error) => {
-            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            let at = offset(&error.location);
             Err(match error.variant {
+                ErrorVariant::ParsingError { positives, .. }
+                    if positives.contains(&G::TOO_DEEP) =>
+                {
+                    too_deep(&source, at, MAX_NESTING)
+                }
                 ErrorVariant::ParsingError { positives, .. } => {
                     mistakes::describe::<G>(&source, at, &positives)
                 }
-                ErrorVariant::CustomError { .. } => too_deep(&source, at),
+                ErrorVariant::CustomError { .. } => too_deep(&source, at, levels),
             })
         }
     })
 }
 
-fn too_deep(source: &Arc<Source>, at: usize) -> Error {
-    let limit = words::grouped(MAX_NESTING as u64);
-    Error::limit(format!("the program nests more than {limit} levels deep"))
+/// The offset at which `text` stops being a program, unless it is one.
+fn failure<G: Grammar>(text: &str) -> Option<usize> {
+    G::parse(G::PROGRAM, text).err().map(|error| offset(&error.location))
+}
+
+fn offset(location: &InputLocation) -> usize {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = *location;
+    at
+}
+
+fn too_deep(source: &Arc<Source>, at: usize, levels: usize) -> Error {
+    let limit = words::grouped(levels as u64);
+    let cause = if levels < MAX_NESTING { ", and the system has no memory for more" } else { "" };
+    Error::limit(format!("the program nests more than {limit} levels deep{cause}"))
         .at(source, source.span(at..at))
         .hint("give some of the inner parts names, and define them separately")
 }

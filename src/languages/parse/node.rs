@@ -7,7 +7,7 @@ use std::sync::Arc;
 use pest::Token;
 use pest::iterators::Pairs;
 
-use super::{Grammar, MAX_NESTING, mistakes, too_deep};
+use super::{Grammar, mistakes, too_deep};
 use crate::error::Error;
 use crate::syntax::{Source, Span};
 
@@ -26,9 +26,11 @@ struct Unfinished<'s, R> {
     has_tokens: bool,
 }
 
+/// Refuses to nest deeper than `levels`, for which the lowering has stack.
 pub fn tidy<'s, G: Grammar>(
     pairs: Pairs<'s, G::Rule>,
     source: &'s Arc<Source>,
+    levels: usize,
 ) -> Result<Node<'s, G::Rule>, Error> {
     let node = |rule, bytes: Range<usize>, parts| Node {
         rule,
@@ -44,8 +46,8 @@ pub fn tidy<'s, G: Grammar>(
         match token {
             Token::Start { rule, pos } => {
                 nesting += usize::from(G::NESTING.contains(&rule));
-                if nesting > MAX_NESTING {
-                    return Err(too_deep(source, pos.pos()));
+                if nesting > levels {
+                    return Err(too_deep(source, pos.pos(), levels));
                 }
                 open.push(Unfinished { start: pos.pos(), parts: Vec::new(), has_tokens: false });
             }

@@ -19,6 +19,7 @@ impl Grammar for Refs {
 
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[
         Rule::bracketed,
@@ -40,15 +41,19 @@ impl Grammar for Refs {
         Some(match mistake.found {
             "-" if mistake.expects_expression() => {
                 let digits = mistake.rest[1..].split(|next: char| !next.is_ascii_digit()).next();
-                let number = digits.filter(|digits| (1..20).contains(&digits.len())).unwrap_or("1");
-                format!("a negative number needs parentheses: write `(-{number})`")
+                match digits.filter(|digits| (1..20).contains(&digits.len())) {
+                    Some(number) => {
+                        format!("a negative number needs parentheses: write `(-{number})`")
+                    }
+                    None => "a negation is written `(-e)`".into(),
+                }
             }
-            "(" if !mistake.expects_expression() => "a call is written `(f x)`".into(),
-            "end" if mistake.previous() == ";" => {
+            "(" if mistake.follows_operand => "a call is written `(f x)`".into(),
+            "end" if mistake.previous == ";" => {
                 "`;` goes between expressions, not before `end`".into()
             }
-            ";" if !mistake.expects_expression() => "a sequence is written `begin a; b end`".into(),
-            "=" | "==" | "<" | ">" => {
+            ";" if mistake.follows_operand => "a sequence is written `begin a; b end`".into(),
+            "=" | "==" | "<" | ">" if mistake.follows_operand => {
                 "the only test is `zero?(e)`, and a variable is assigned with `set`".into()
             }
             _ if mistake.expects("{") => {
@@ -76,9 +81,9 @@ pub fn only_forms_of(language: &Language, builder: &mut Builder) -> Result<Vec<E
         None => Ok(phrases),
         Some((expr, form, owner)) => {
             let message = format!("{form} belongs to {}, not {}", owner.title, language.title);
-            Err(builder
-                .error(tree.span(expr), message)
-                .hint(format!("run it with `--lang {}`", owner.name)))
+            let is_mixed = tree.exprs().filter_map(belongs_to).any(|(.., owner)| owner == language);
+            let hint = (!is_mixed).then(|| format!("run it with `--lang {}`", owner.name));
+            Err(builder.error(tree.span(expr), message).hint_if(hint))
         }
     }
 }

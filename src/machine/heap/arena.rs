@@ -51,6 +51,18 @@ impl<T> Arena<T> {
         size_of_val(self.items.as_slice())
     }
 
+    /// A copy of the first `count` objects, as if no later one had been made.
+    pub(super) fn up_to(&self, count: usize) -> Arena<T>
+    where
+        T: Clone,
+    {
+        Arena { items: self.items[..count].to_vec(), freed: self.freed }
+    }
+
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.items.truncate(count);
+    }
+
     /// Moves the objects at `live`, which must ascend, to the front, and frees the rest.
     pub(super) fn compact(
         &mut self,

@@ -24,6 +24,7 @@ pub struct Marks {
 impl Machine {
     /// Frees what the configuration cannot reach.
     pub fn collect(&mut self) {
+        self.remember_heap();
         let mut marks = self.reachable();
         for (mut id, cell) in self.heap.cells.iter() {
             if self.store.keeps(cell.name) {

@@ -52,6 +52,20 @@ macro_rules! heap {
                 self.digit_bytes $(+ self.$arena.bytes())*
             }
 
+            /// A copy of the heap as far as it reached before, with no collection since.
+            pub(super) fn up_to(&self, extent: Extent) -> Heap {
+                Heap {
+                    $($arena: self.$arena.up_to(extent.of::<$object>()),)*
+                    digit_bytes: extent.digit_bytes,
+                }
+            }
+
+            /// Drops what was made beyond `extent`, with no collection since.
+            pub(super) fn cut_back(&mut self, extent: Extent) {
+                $(self.$arena.truncate(extent.of::<$object>());)*
+                self.digit_bytes = extent.digit_bytes;
+            }
+
             fn sizes(&self) -> [usize; KINDS] {
                 [$(self.$arena.len(),)*]
             }
@@ -99,7 +113,24 @@ heap! {
     saved: Saved,
 }
 
+/// How far each arena reached.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    sizes: [usize; KINDS],
+    digit_bytes: usize,
+}
+
+impl Extent {
+    pub fn of<T: Object>(self) -> usize {
+        self.sizes[T::KIND as usize]
+    }
+}
+
 impl Heap {
+    pub(super) fn extent(&self) -> Extent {
+        Extent { sizes: self.sizes(), digit_bytes: self.digit_bytes }
+    }
+
     /// A heap with only ρ0 and `Show`.
     pub(super) fn new() -> Heap {
         let mut heap = Heap::default();

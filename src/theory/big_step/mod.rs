@@ -180,7 +180,8 @@ impl Interpreter<'_> {
             conclusion.is_folded = true;
         }
         self.path.push((expr, shown));
-        let evaluated = super::deeper(|| self.apply_rule(expr, env));
+        let evaluated = super::try_deeper(|| self.apply_rule(expr, env))
+            .unwrap_or_else(|error| Err(Abort::Error(self.here(error))));
         self.path.pop();
         if let Some(index) = shown {
             self.judgements[index].store_after = self.data.store_version();

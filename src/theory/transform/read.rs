@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Expr, Value};
 use crate::syntax::{BinderId, Constant, ExprId, Symbol};
-use crate::theory::{deeper, list_as_a_value, not_in_fun};
+use crate::theory::{list_as_a_value, not_in_fun, try_deeper};
 
 struct Reader<'p> {
     program: &'p Program,
@@ -57,7 +57,7 @@ pub fn read(program: &Program) -> Result<(Terms, Vec<Phrase>), Error> {
 
 impl Reader<'_> {
     fn term(&mut self, expr: ExprId) -> Result<Term, Error> {
-        let form = deeper(|| self.form(expr))?;
+        let form = try_deeper(|| self.form(expr))??;
         Ok(self.terms.add(form))
     }
 

@@ -5,7 +5,7 @@ use super::{Assumption, Checker, Judgement};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Expr, Primitive, Value};
 use crate::syntax::{BinderId, Binders, Constant, ExprId};
-use crate::theory::{deeper, list_as_a_value, not_in_fun};
+use crate::theory::{list_as_a_value, not_in_fun, try_deeper};
 
 type Inferred = Result<Type, Error>;
 
@@ -24,7 +24,7 @@ impl Checker<'_> {
             extends: None,
         });
         self.path.push(index);
-        let (rule, of) = deeper(|| self.apply_rule(expr))?;
+        let (rule, of) = try_deeper(|| self.apply_rule(expr))??;
         self.path.pop();
         self.judgements[index].rule = rule;
         self.judgements[index].of = Some(of);

@@ -1,0 +1,43 @@
+//! What the brackets of a whole text say about a mistake in it.
+
+use super::Grammar;
+
+const PAIRS: [(&str, &str); 3] = [("(", ")"), ("{", "}"), ("[", "]")];
+
+pub struct OpenBracket {
+    pub at: usize,
+    pub opener: &'static str,
+    pub closer: &'static str,
+    /// Whether the text goes on to close it.
+    pub is_closed: bool,
+}
+
+/// The innermost bracket that is open at the offset `mistake`.
+pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBracket> {
+    let is_opener = |token: &str| PAIRS.iter().any(|&(opener, _)| opener == token);
+    let is_closer = |token: &str| PAIRS.iter().any(|&(_, closer)| closer == token);
+    let brackets: Vec<_> = G::parse(G::BRACKETS, text)
+        .ok()?
+        .map(|token| (token.as_span().start(), token.as_str()))
+        .filter(|&(_, token)| is_opener(token) || is_closer(token))
+        .collect();
+    let (before, after) = brackets.split_at(brackets.partition_point(|&(at, _)| at < mistake));
+
+    let mut open = Vec::new();
+    for &(at, bracket) in before {
+        if is_opener(bracket) { open.push((at, bracket)) } else { _ = open.pop() }
+    }
+    let (at, bracket) = open.pop()?;
+    let (opener, closer) = PAIRS.into_iter().find(|&(opener, _)| opener == bracket)?;
+
+    let mut depth = 1;
+    let partner = after.iter().find(|&&(_, bracket)| {
+        depth += if is_opener(bracket) { 1 } else { -1 };
+        depth == 0
+    });
+    // In `( ] )` the partner is wrong, but no `)` is lacking.
+    let count = |wanted| brackets.iter().filter(|&&(_, bracket)| bracket == wanted).count();
+    let is_closed =
+        partner.is_some_and(|&(_, partner)| partner == closer || count(closer) >= count(opener));
+    Some(OpenBracket { at, opener, closer, is_closed })
+}

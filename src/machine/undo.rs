@@ -1,0 +1,103 @@
+//! Taking back a phrase, at a cost that does not depend on the phrases before it.
+//!
+//! A phrase only adds to the heap, but for the cells that it writes. So it is undone by cutting the
+//! heap back and restoring those cells. A collection moves objects, so the first one is preceded by
+//! a copy of the old heap, which costs no more than the collection does.
+
+use std::sync::Arc;
+
+use super::clock::Clock;
+use super::continuation::Continuation;
+use super::heap::Extent;
+use super::store::Store;
+use super::{Cell, Control, Env, Heap, Id, Machine, Value};
+use crate::syntax::ExprId;
+
+/// The machine as it was before the latest phrase.
+#[derive(Clone)]
+pub struct Undo {
+    store: Store,
+    top_level: Env,
+    environments: u64,
+    heap: OldHeap,
+}
+
+#[derive(Clone)]
+enum OldHeap {
+    Changes { extent: Extent, overwritten: Vec<(Id<Cell>, Cell)> },
+    Copy(Arc<Heap>),
+}
+
+impl Machine {
+    /// Starts `phrase` as step 0, with the definitions and the store so far.
+    pub fn restart(&mut self, phrase: ExprId) {
+        self.start(phrase);
+        self.clock = Clock::at(0);
+        self.forget_steps_of_changes();
+        self.undo = Some(Box::new(Undo {
+            store: self.store.clone(),
+            top_level: self.top_level,
+            environments: self.environments,
+            heap: OldHeap::Changes { extent: self.heap.extent(), overwritten: Vec::new() },
+        }));
+    }
+
+    /// Takes back all that was done since [`restart`](Self::restart), and halts.
+    pub fn undo(&mut self) {
+        let Some(undo) = self.undo.take() else { return };
+        match undo.heap {
+            OldHeap::Changes { extent, overwritten } => {
+                revert(&mut self.heap, extent, &overwritten)
+            }
+            OldHeap::Copy(heap) => self.heap = Arc::unwrap_or_clone(heap),
+        }
+        self.store = undo.store;
+        self.top_level = undo.top_level;
+        self.environments = undo.environments;
+        self.control = Control::Apply(Value::Unit);
+        self.k = Continuation::default();
+        self.effect = None;
+    }
+
+    /// Notes what a cell of an earlier phrase holds, before this phrase first writes it.
+    #[cold]
+    pub(super) fn remember_cell(&mut self, cell: Id<Cell>) {
+        if let Some(Undo { heap: OldHeap::Changes { overwritten, .. }, .. }) =
+            self.undo.as_deref_mut()
+        {
+            overwritten.push((cell, self.heap[cell]));
+        }
+    }
+
+    /// For when objects are about to move.
+    pub(super) fn remember_heap(&mut self) {
+        if let Some(undo) = &mut self.undo
+            && let OldHeap::Changes { extent, overwritten } = &undo.heap
+        {
+            let mut heap = self.heap.up_to(*extent);
+            revert(&mut heap, *extent, overwritten);
+            undo.heap = OldHeap::Copy(Arc::new(heap));
+        }
+    }
+
+    /// Dates every change to step 0, which marks a cell as one of an earlier phrase.
+    fn forget_steps_of_changes(&mut self) {
+        self.store.forget_steps();
+        let cells = &mut self.heap.cells;
+        match self.undo.as_deref().map(|undo| &undo.heap) {
+            Some(OldHeap::Changes { extent, overwritten }) => {
+                overwritten.iter().for_each(|&(cell, _)| cells[cell].changed_at = 0);
+                cells.iter_mut().skip(extent.of::<Cell>()).for_each(|cell| cell.changed_at = 0);
+            }
+            Some(OldHeap::Copy(_)) => cells.iter_mut().for_each(|cell| cell.changed_at = 0),
+            None => {}
+        }
+    }
+}
+
+fn revert(heap: &mut Heap, extent: Extent, overwritten: &[(Id<Cell>, Cell)]) {
+    heap.cut_back(extent);
+    for &(id, cell) in overwritten {
+        heap.cells[id] = cell;
+    }
+}

@@ -1,0 +1,31 @@
+//! The REPL at length, and what undoing a phrase restores.
+
+use pretty_assertions::assert_eq;
+
+use crate::support::piped;
+
+#[test]
+fn many_entries_and_a_phrase_of_many_lines() {
+    let entries: String = (1..=20_000).map(|n| format!("val x{n} = {n};;\n")).collect();
+    let phrase = format!("x1\n{}+ x20000;;\n", "+ x2\n".repeat(20_000));
+    assert_eq!(piped("repl", entries + &phrase).ok().lines().last(), Some("--> 60001"));
+}
+
+#[test]
+fn a_phrase_is_undone_whether_or_not_it_collected_garbage() {
+    for laps in [1, 100_000] {
+        let input = format!(
+            "val r = new();; r := list(1, 2);;\n\
+             rec spin(n) = if n = 0 then 1 div 0 else (r := list(n); new(); spin(n - 1));;\n\
+             spin({laps});;\n!r;;\nr := 5; spin({laps});;\n!r;;\nnew();;\n"
+        );
+        let replies = piped("repl", input).stdout;
+        assert!(replies.ends_with("--> [1, 2]\n--> [1, 2]\n--> <address 2>\n"), "{replies}");
+    }
+}
+
+#[test]
+fn the_last_entry_is_traced_from_the_store_before_it() {
+    let ran = piped("repl", "val r = new();; r := 1;;\nr := !r + 1;;\n:trace\n!r;;");
+    assert!(ran.stdout.ends_with("--> 2\n--> 2\n"), "{ran:?}");
+}
