@@ -11,9 +11,9 @@ use crate::syntax::{ExprId, Source};
 
 const NAME: &str = "<repl>";
 
-/// Up to this many bytes, an unfinished phrase is parsed again at each line, to report a mistake at
-/// once. A longer one waits for its `;;`.
-const SHORT_PHRASE: usize = 2 << 10;
+/// Up to this many bytes, an unfinished entry is parsed again at each line, to report a mistake at
+/// once. A longer one waits for a line that could end it.
+const SHORT_ENTRY: usize = 2 << 10;
 
 pub struct Session {
     language: &'static Language,
@@ -73,11 +73,20 @@ impl Session {
     /// Whether `text` is an entry, right or wrong, and not just the start of one.
     pub fn is_whole(&self, text: &str) -> bool {
         let last_line = text.trim_end().rsplit('\n').next().unwrap_or_default();
-        let code = last_line.split("--").next().unwrap_or_default().trim_end();
-        if self.language.values.has_phrases && text.len() > SHORT_PHRASE && !code.ends_with(";;") {
-            return false;
+        (text.len() <= SHORT_ENTRY || self.could_end_with(last_line)) && self.parses_as_whole(text)
+    }
+
+    /// A quick look at one line, which saves parsing a long entry again.
+    fn could_end_with(&self, line: &str) -> bool {
+        if self.language.values.has_phrases {
+            return line.split("--").next().is_some_and(|code| code.trim_end().ends_with(";;"));
         }
-        self.parses_as_whole(text)
+        let words: Vec<_> = line.split_whitespace().collect();
+        match words[..] {
+            [.., "in" | "then" | "else" | "->" | "=>" | "=" | "+" | "*"] => false,
+            ["val" | "var" | "def", ..] => line.find(';') != Some(line.len() - 1),
+            _ => true,
+        }
     }
 
     fn parses_as_whole(&self, text: &str) -> bool {

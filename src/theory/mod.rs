@@ -39,6 +39,16 @@ fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
     Ok(if is_short { stacker::grow(SEGMENT_BYTES, level) } else { level() })
 }
 
+/// The transforms cannot stop halfway, so they ask first. Only Unix limits the address space.
+fn require_stack_for(program: &Program) -> Result<(), Error> {
+    const BYTES_PER_EXPRESSION: usize = 2 << 10;
+    let bytes = program.tree.exprs().count() * BYTES_PER_EXPRESSION;
+    if cfg!(unix) && !syntax::has_room_for_stack(bytes) {
+        return Err(Error::limit("the system has too little memory to transform this program"));
+    }
+    Ok(())
+}
+
 /// Types and the transforms are for Fun, with lexical scope and call by value.
 fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Error> {
     if program.language != Language::fun() {

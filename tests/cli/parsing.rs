@@ -149,3 +149,14 @@ fn little_address_space_lowers_the_limit_on_nesting() {
     assert!(String::from_utf8_lossy(&deep.stderr).contains("the system has no memory for more"));
     assert_eq!(confined("1".to_owned() + &" + (1)".repeat(5000)).stdout, b"--> 5001\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_transform_with_too_little_address_space_says_so() {
+    let program = "val f(x) = x;; 1".to_owned() + &"+f(1)".repeat(12_000);
+    let script = "ulimit -v 90000; exec \"$0\" cps -e \"$1\"";
+    let arguments = ["-c", script, env!("CARGO_BIN_EXE_cek"), &program];
+    let ran = std::process::Command::new("sh").args(arguments).output().unwrap();
+    assert_eq!(ran.status.code(), Some(3));
+    assert!(String::from_utf8_lossy(&ran.stderr).contains("too little memory to transform"));
+}

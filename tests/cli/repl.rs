@@ -29,3 +29,11 @@ fn the_last_entry_is_traced_from_the_store_before_it() {
     let ran = piped("repl", "val r = new();; r := 1;;\nr := !r + 1;;\n:trace\n!r;;");
     assert!(ran.stdout.ends_with("--> 2\n--> 2\n"), "{ran:?}");
 }
+
+#[test]
+fn a_program_of_many_definitions_is_one_entry() {
+    for (language, line) in [("miniml", "let x = 1 in\n"), ("fae", "val x = 1;\n")] {
+        let input = line.repeat(4000) + "x\n2\n";
+        assert_eq!(piped(&format!("repl --lang {language}"), input).ok(), "1\n2\n");
+    }
+}

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Expr, Value};
 use crate::syntax::{BinderId, Constant, ExprId, Symbol};
-use crate::theory::{list_as_a_value, not_in_fun, try_deeper};
+use crate::theory::{list_as_a_value, not_in_fun, require_stack_for, try_deeper};
 
 struct Reader<'p> {
     program: &'p Program,
@@ -19,6 +19,7 @@ struct Reader<'p> {
 pub fn read(program: &Program) -> Result<(Terms, Vec<Phrase>), Error> {
     let tree = &program.tree;
     let mut terms = Terms::default();
+    require_stack_for(program)?;
     let initial = program.language.conventions.initial.iter().map(|initial| initial.name());
     terms.taken = tree.names().chain(initial).map(str::to_owned).collect();
     let mut seen = HashSet::new();
