@@ -25,13 +25,10 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
         "",
         "stop on entering a source line, or when a rule fires; alone, list the stops",
     ),
-    (
-        "watch NAME|aN",
-        "w",
-        "stop when a variable is bound or its cell is written, or when a cell changes",
-    ),
+    ("watch NAME", "w", "stop when a variable is bound, or its cell is written"),
+    ("watch cell aN", "", "stop when a cell is allocated or written"),
     ("delete [N]", "d", "remove stop N, or all of them"),
-    ("why aN", "", "go to the step that last wrote a cell"),
+    ("why cell aN", "", "go to the step that last wrote a cell"),
     ("env", "", "show the environment"),
     ("k", "", "show the continuation"),
     ("store", "", "show the store"),
@@ -84,7 +81,16 @@ impl FromStr for Command {
             return Err(format!("there is no command `{typed}`; {advice}"));
         };
         let usage = || format!("write `{form}`");
-        let argument = words.next();
+        let mut argument = words.next();
+        // A name is one word, so `cell a1` cannot be taken for a variable in any language.
+        let mut cell = None;
+        if matches!(name(form), "watch" | "why")
+            && argument == Some("cell")
+            && let Some(named) = words.next()
+        {
+            cell = Some(cell_name(named).ok_or_else(|| format!("write `{} cell aN`", name(form)))?);
+            argument = Some(named);
+        }
         let number = |text: &str| words::number(text).ok_or_else(usage);
         Ok(match (name(form), argument) {
             _ if words.next().is_some() => return Err(usage()),
@@ -104,9 +110,9 @@ impl FromStr for Command {
             }
             ("break" | "watch", None) => Command::ListStops,
             ("break", Some(place)) => Command::Add(breakpoint(place)?),
-            ("watch", Some(what)) => Command::Add(
-                cell_name(what).map_or_else(|| Stop::Variable(what.to_owned()), Stop::Cell),
-            ),
+            ("watch", Some(name)) => {
+                Command::Add(cell.map_or_else(|| Stop::Variable(name.to_owned()), Stop::Cell))
+            }
             ("delete", stop) => Command::Delete(stop.map(number).transpose()?),
             ("env", None) => Command::Show(Pane::Environment),
             ("k", None) => Command::Show(Pane::Continuation),
@@ -121,7 +127,7 @@ impl FromStr for Command {
     }
 }
 
-fn cell_name(text: &str) -> Option<CellName> {
+pub fn cell_name(text: &str) -> Option<CellName> {
     let numbered = |letter: char| text.strip_prefix(letter)?.parse().ok();
     numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
 }

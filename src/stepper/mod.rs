@@ -44,6 +44,7 @@ impl Stepper {
             previous_focus: None,
         };
         stepper.describe();
+        stepper.notice_end();
         stepper
     }
 
@@ -99,6 +100,16 @@ impl Stepper {
     fn describe(&mut self) {
         let step = self.step();
         if self.record().is_none_or(|record| record.step != step) {
+            self.timeline.seek(step.saturating_sub(1), &mut |_| true);
+            self.record_arrival(step);
+        }
+    }
+
+    /// Makes sure that an error is known as soon as the step that is stuck is reached.
+    fn notice_end(&mut self) {
+        let step = self.step();
+        self.timeline.look_ahead();
+        if self.step() != step {
             self.timeline.seek(step.saturating_sub(1), &mut |_| true);
             self.record_arrival(step);
         }

@@ -11,6 +11,9 @@ impl Stepper {
         let from = self.step();
         let found = self.search(chosen, keep_going);
         self.describe();
+        if !matches!(found, Found::Interrupted) {
+            self.notice_end();
+        }
         let is_backward = matches!(chosen, Move::Back(_) | Move::BackOver | Move::Reverse);
         match found {
             Found::Interrupted => Some("interrupted".to_owned()),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::Stepper;
+use super::command::cell_name;
 use crate::languages::Program;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
 use crate::run::Run;
@@ -40,6 +41,13 @@ impl Stepper {
     pub fn add_stop(&mut self, mut stop: Stop) -> Result<String, String> {
         let Program { tree, source, .. } = self.program();
         let names = || tree.binders().map(|binder| tree.name(binder.name));
+        // Where no variable is named a1, that means the cell.
+        if let Stop::Variable(name) = &stop
+            && let Some(cell) = cell_name(name)
+            && !names().any(|bound| bound == name)
+        {
+            stop = Stop::Cell(cell);
+        }
         match &stop {
             Stop::Line(line)
                 if !tree.exprs().any(|expr| source.place(tree.span(expr)).line == *line) =>
@@ -55,12 +63,6 @@ impl Stepper {
             }
             _ if self.stops.numbered.iter().any(|(_, known)| *known == stop) => {
                 return Err(format!("already set: {stop}"));
-            }
-            // A variable that only looks like t1 is the likelier meaning.
-            Stop::Cell(cell @ CellName::Thunk(_))
-                if names().any(|bound| bound == cell.to_string()) =>
-            {
-                stop = Stop::Variable(cell.to_string());
             }
             _ => {}
         }
@@ -189,7 +191,7 @@ impl fmt::Display for Stop {
             Stop::Line(line) => write!(out, "break at line {line}"),
             Stop::Rule(rule) => write!(out, "break on the rule `{}`", rule.name()),
             Stop::Variable(name) => write!(out, "watch `{name}`"),
-            Stop::Cell(cell) => write!(out, "watch {cell}"),
+            Stop::Cell(cell) => write!(out, "watch cell {cell}"),
         }
     }
 }

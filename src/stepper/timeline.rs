@@ -14,6 +14,9 @@ const FIRST_INTERVAL: u64 = 1024;
 /// A checkpoint waits for one step for each this many bytes, which keeps copying a fraction of running.
 const BYTES_PER_STEP: usize = 8;
 
+/// The most steps taken to learn that the run goes on. Coming back costs a replay, so it is many.
+const MOST_STEPS_AHEAD: u64 = 1024;
+
 /// Is told each so often which step a long move has reached, and gives `false` to stop it there.
 pub type KeepGoing<'a> = &'a mut dyn FnMut(u64) -> bool;
 
@@ -37,6 +40,8 @@ pub struct Timeline {
     output: String,
     /// What the latest steps printed.
     latest: Output,
+    /// The furthest step reached, even if only to look.
+    furthest: u64,
     end: Option<(u64, Ending)>,
 }
 
@@ -56,6 +61,7 @@ impl Timeline {
             due: FIRST_INTERVAL,
             output: String::new(),
             latest: Output::default(),
+            furthest: 0,
             end,
         }
     }
@@ -102,6 +108,18 @@ impl Timeline {
             && self.advance(self.position() + 1)
     }
 
+    /// Finds out whether the run ends at this step, which only trying the next one can tell.
+    /// If it does not, this may leave the timeline at a later step.
+    pub fn look_ahead(&mut self) {
+        let here = self.position();
+        if here < self.furthest || self.end.is_some() {
+            return;
+        }
+        self.seek(here + (here + 1).min(MOST_STEPS_AHEAD), &mut |_| true);
+        // An end further on is found again when the user gets there.
+        self.end.take_if(|(last, _)| *last > here);
+    }
+
     /// The step of the latest checkpoint at or before `step`.
     pub fn checkpoint_step(&self, step: u64) -> u64 {
         self.checkpoint_at(step).run.steps()
@@ -118,6 +136,7 @@ impl Timeline {
             self.take_checkpoint();
         }
         self.now.run.advance(last);
+        self.furthest = self.furthest.max(self.position());
         self.latest = self.now.run.take_output();
         for line in &self.latest.0 {
             if self.now.printed == self.output.len() {
