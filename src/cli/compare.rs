@@ -11,7 +11,7 @@ use crate::compare::{compare, report};
 /// A row stops after 10,000,000 steps, unless --max-steps is given.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  cek compare -e 'let x = 1 in let f = fun y -> x + y in let x = 2 in f 3'"
+    after_help = "Example:\n  cek compare -e \"let x = 1 in let f = fun y -> x + y in let x = 2 in f 3\""
 )]
 pub struct Args {
     #[arg(long, default_value = "text")]

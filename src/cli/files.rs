@@ -1,25 +1,44 @@
 //! Writing files so that nothing is lost: one is replaced only when the new one is whole.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
-use std::path::Path;
+use std::iter;
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use super::interrupt;
 use crate::error::Error;
-use crate::trace::is_trace_name;
+use crate::trace::{is_trace_name, language_of};
+
+/// A longer chain of links is taken for a loop, as Linux takes it.
+const MOST_LINKS: usize = 40;
 
 /// Has `write` fill a new file beside `path`, which then takes its place in one move.
+/// A link stays as it is, and what it leads to is written.
 pub fn replace(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let unwritable = |error: io::Error| Error::unwritable(&path.display().to_string(), &error);
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe has no contents to lose, and must not be replaced.
-        return write(&mut File::options().write(true).open(path).map_err(unwritable)?);
+    if let Some(old) = &old {
+        if old.is_dir() {
+            return Err(unwritable(io::ErrorKind::IsADirectory.into()));
+        }
+        if !old.is_file() {
+            // A device or a pipe has no contents to lose, and must not be replaced.
+            return write(&mut File::options().write(true).open(path).map_err(unwritable)?);
+        }
+        if let Some(mut stream) = own_stream_behind(path) {
+            return write(stream.as_file_mut());
+        }
+        require_writable(path, old).map_err(unwritable)?;
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = end_of_links(path).map_err(unwritable)?;
+    if is_trace_name(path) && language_of(&target).is_some() {
+        return Err(unwritable(io::Error::other("it is a link to a program")));
+    }
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut new = {
@@ -43,14 +62,26 @@ pub fn replace(
     new.persist(&target).map(drop).map_err(|error| unwritable(error.error))
 }
 
-/// Refuses to write over the file that is being read.
-pub fn spare_input(input: Option<&Path>, output: Option<&Path>) -> Result<(), Error> {
-    let real = |path: Option<&Path>| fs::canonicalize(path?).ok().filter(|path| path.is_file());
-    match (real(input), real(output)) {
-        (Some(input), Some(output)) if input == output && !is_trace_name(&input) => {
-            Err(Error::input("`-o` names the program itself, which would be lost")
-                .hint("choose another file"))
-        }
-        _ => Ok(()),
+/// `/dev/stdout` is a link to the file that the shell has opened, perhaps to append to it.
+fn own_stream_behind(path: &Path) -> Option<Handle> {
+    let file = path.is_symlink().then(|| Handle::from_path(path))?.ok()?;
+    [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|stream| *stream == file)
+}
+
+/// Moving a file into place needs only the folder's permission, so the file's own is asked here.
+fn require_writable(path: &Path, old: &Metadata) -> io::Result<()> {
+    // The superuser could open it even so.
+    if old.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
     }
+    File::options().write(true).open(path).map(drop)
+}
+
+/// Where `path` leads, even if there is nothing there yet.
+fn end_of_links(path: &Path) -> io::Result<PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    iter::successors(Some(path.to_owned()), follow)
+        .take(MOST_LINKS + 1)
+        .find(|step| !step.is_symlink())
+        .ok_or_else(|| io::Error::other("its links go round in a loop"))
 }

@@ -1,8 +1,10 @@
 //! The command line: the only code that touches files, the terminal or the exit status.
 
 mod address_space;
+mod browser;
 mod check;
 mod compare;
+mod destination;
 mod diff;
 mod files;
 mod input;
@@ -11,6 +13,7 @@ mod manuals;
 mod options;
 mod output;
 mod parallel;
+mod paths;
 mod progress;
 mod prompt;
 mod repl;
@@ -21,6 +24,7 @@ mod theory;
 mod trace;
 mod view;
 
+use std::env;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -36,7 +40,7 @@ const SUCCESS: Status = Ok(0);
 /// Step through programs on a CEK machine, and keep the traces as tests.
 #[derive(Parser)]
 #[command(name = "cek", version, max_term_width = 100)]
-#[command(after_help = "Example:\n  cek trace -e '(lambda (x) x)(1)'")]
+#[command(after_help = "Example:\n  cek trace -e \"(lambda (x) x)(1)\"")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -70,7 +74,10 @@ enum Command {
 
 /// Runs `cek` with the process's arguments. It is not part of the library's stable interface.
 pub fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    if cfg!(windows) && has_single_quotes() {
+        output::note("`cmd` does not read '…' as quotes; put the program in double quotes");
+    }
+    let matches = Cli::command().mut_subcommands(paths::parsed_natively).get_matches();
     let status = match Cli::from_arg_matches(&matches).unwrap_or_else(|usage| usage.exit()).command
     {
         Command::Diff(args) => {
@@ -99,4 +106,12 @@ pub fn main() -> ExitCode {
         output::report(&address_space::explained(error));
         status
     }))
+}
+
+/// Whether `-e '…'` came with its quotes, which the shell should have taken off.
+fn has_single_quotes() -> bool {
+    let after_flag = env::args_os().skip_while(|word| word != "-e").skip(1);
+    let words: Vec<_> = after_flag.map(|word| word.to_string_lossy().into_owned()).collect();
+    words.first().is_some_and(|first| first.starts_with('\''))
+        && words.iter().any(|word| word.ends_with('\''))
 }

@@ -59,6 +59,13 @@ pub fn terminal_or_file(file: Option<&Path>, ascii: bool) -> Terminal {
 fn has_colour<S: anstream::stream::RawStream + IsTerminal>(stream: &S) -> bool {
     IsTerminal::is_terminal(stream)
         && anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
+        && reads_escape_codes()
+}
+
+/// A Windows console has to be asked to. Git Bash's terminal cannot be asked, but sets `TERM`.
+fn reads_escape_codes() -> bool {
+    anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
+        || anstyle_query::term_supports_ansi_color()
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.

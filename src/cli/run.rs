@@ -16,7 +16,7 @@ const BATCH: u64 = 16 << 10;
 /// Print a program's output and answer
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  cek run -e 'rec fac(n) = if n = 0 then 1 else n * fac(n - 1);; fac(20)'"
+    after_help = "Example:\n  cek run -e \"rec fac(n) = if n = 0 then 1 else n * fac(n - 1);; fac(20)\""
 )]
 pub struct Args {
     #[command(flatten)]

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::destination::{Content, file_for, spare_program};
 use super::input::with_other_readings;
 use super::options::{self, COMPARED_STEPS, ProgramArgs};
 use super::progress::while_busy;
-use super::{SUCCESS, Status, files, output};
+use super::{SUCCESS, Status, output};
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::Semantics;
@@ -30,7 +31,7 @@ pub struct DeriveArgs {
 
 /// Infer the simple type of each phrase of a Fun program
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  cek type -e 'val twice(f) = lambda (x) f(f(x))'")]
+#[command(after_help = "Example:\n  cek type -e \"val twice(f) = lambda (x) f(f(x))\"")]
 pub struct TypeArgs {
     /// Show the derivation of Γ ⊢ e : A too
     #[arg(long)]
@@ -44,7 +45,7 @@ pub struct TypeArgs {
 #[derive(clap::Args)]
 pub struct TransformArgs {
     /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = file_for(Content::Program))]
     output: Option<PathBuf>,
     #[command(flatten)]
     program: ProgramArgs,
@@ -57,7 +58,7 @@ struct Shape {
     #[arg(long)]
     format: Option<Format>,
     /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = file_for(Content::Derivation))]
     output: Option<PathBuf>,
     /// Fold away the judgements more than N levels below the conclusion
     #[arg(long, value_name = "N", value_parser = options::count)]
@@ -93,8 +94,8 @@ impl Shape {
     }
 }
 
-fn write(text: &str, file: Option<&Path>, program: &ProgramArgs) -> Result<(), Error> {
-    files::spare_input(program.file.as_deref(), file)?;
+fn write(text: &str, file: Option<&Path>, program: &ProgramArgs, job: &Job) -> Result<(), Error> {
+    spare_program(program.file.as_deref(), &job.program.source, file)?;
     output::write_to(file, |sink| sink.write_all(text.as_bytes()))
 }
 
@@ -116,7 +117,7 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
         Format::Json => report::json(&job.program, &derivation, error.as_ref()),
         Format::Latex => latex::document([("", &derivation.proof())]),
     };
-    write(&text, shape.output.as_deref(), program)?;
+    write(&text, shape.output.as_deref(), program, &job)?;
     error.map_or(SUCCESS, Err)
 }
 
@@ -155,7 +156,7 @@ pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
             return Err(Error::unsupported("a typing can be written as text or latex"));
         }
     };
-    write(&text, shape.output.as_deref(), program)?;
+    write(&text, shape.output.as_deref(), program, &job)?;
     typing.error.map_or(SUCCESS, Err)
 }
 
@@ -164,6 +165,6 @@ pub fn transform(
     transform: fn(&Program, Semantics) -> Result<String, Error>,
 ) -> Status {
     let job = args.program.load()?;
-    write(&transform(&job.program, job.options.semantics())?, args.output.as_deref(), &args.program)
-        .and(SUCCESS)
+    let text = transform(&job.program, job.options.semantics())?;
+    write(&text, args.output.as_deref(), &args.program, &job).and(SUCCESS)
 }

@@ -3,10 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use super::destination::{Content, file_for, spare_program};
 use super::input::status;
 use super::options::{self, ProgramArgs, StepRange};
 use super::progress::Progress;
-use super::{Status, files, output};
+use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
@@ -17,13 +18,13 @@ use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
 ///
 /// A trace has at most 100,000 steps, unless --max-steps or --to is given.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  cek trace --explain -e '(lambda (x) x + 1)(2)'")]
+#[command(after_help = "Example:\n  cek trace --explain -e \"(lambda (x) x + 1)(2)\"")]
 pub struct Args {
     /// How to write the trace [default: from the extension of -o, or else text]
     #[arg(long)]
     format: Option<Format>,
     /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = file_for(Content::Trace))]
     output: Option<PathBuf>,
     /// Spell out the environment, the continuation and the store at every step
     #[arg(long)]
@@ -137,8 +138,8 @@ pub fn write(
 
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
-    files::spare_input(args.program.file.as_deref(), file)?;
     let job = args.program.load()?;
+    spare_program(args.program.file.as_deref(), &job.program.source, file)?;
     let (mut writer, detail) = writer(args, &job)?;
     let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
     write(&mut recorder, &mut *writer, file)?;

@@ -1,11 +1,11 @@
 //! `cek view`
 
-use std::env;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::destination::{Content, file_for, spare_program};
 use super::input::status;
 use super::options::{ProgramArgs, StepRange};
-use super::{Status, files, output, trace};
+use super::{Status, browser, output, trace};
 use crate::error::Error;
 use crate::wording::words::harmless;
 
@@ -16,8 +16,9 @@ use crate::wording::words::harmless;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  cek view traces/fun/counter.fun -o counter.html")]
 pub struct Args {
-    /// Where to write the page [default: a new file in the temporary folder]
-    #[arg(short, long, value_name = "FILE")]
+    /// Where to write the page [default: a new file in the temporary folder, or in ~/cek-pages if
+    /// a browser is a snap]
+    #[arg(short, long, value_name = "FILE", value_parser = file_for(Content::Page))]
     output: Option<PathBuf>,
     /// Only write the page
     #[arg(long)]
@@ -29,36 +30,25 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    files::spare_input(args.program.file.as_deref(), args.output.as_deref())?;
     let job = args.program.load()?;
+    spare_program(args.program.file.as_deref(), &job.program.source, args.output.as_deref())?;
     let (mut page, detail) = trace::web_page(&args.program, &job);
     let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
-    let path = args.output.clone().map_or_else(temporary_page, Ok)?;
+    let path = args.output.clone().map_or_else(new_page, Ok)?;
     trace::write(&mut recorder, &mut *page, Some(&path))?;
     if path.is_file() {
         output::print(&format!("{}\n", harmless(&path.display().to_string())))?;
-        if !args.no_open && !open_in_browser(&path) {
+        if !args.no_open && !browser::open(&path) {
             output::note("no browser could be started; open that file in one");
         }
     }
     status(&job, recorder.run())
 }
 
-fn temporary_page() -> Result<PathBuf, Error> {
-    let file =
-        tempfile::Builder::new().prefix("cek-").suffix(".html").disable_cleanup(true).tempfile();
+fn new_page() -> Result<PathBuf, Error> {
+    let folder = browser::readable_folder();
+    let mut builder = tempfile::Builder::new();
+    let file = builder.prefix("cek-").suffix(".html").disable_cleanup(true).tempfile_in(&folder);
     file.map(|file| file.path().to_owned())
-        .map_err(|error| Error::unwritable("the temporary folder", &error))
-}
-
-fn open_in_browser(page: &Path) -> bool {
-    let is_set = |name: &str| env::var_os(name).is_some_and(|value| !value.is_empty());
-    // With no desktop, the system's opener would start a text browser in this terminal.
-    let has_desktop = !cfg!(target_os = "linux")
-        || ["DISPLAY", "WAYLAND_DISPLAY", "WSL_DISTRO_NAME"].into_iter().any(is_set);
-    let page = std::path::absolute(page).unwrap_or_else(|_| page.to_owned());
-    match env::var("BROWSER") {
-        Ok(browser) if !browser.is_empty() => open::with_detached(page, browser).is_ok(),
-        _ => has_desktop && open::that_detached(page).is_ok(),
-    }
+        .map_err(|error| Error::unwritable(&format!("a page in {}", folder.display()), &error))
 }

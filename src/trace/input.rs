@@ -37,6 +37,9 @@ impl Input {
         let unreadable = |error: io::Error| Error::unreadable(&name, &error);
         let mut file: Box<dyn Read> = if is_stdin {
             Box::new(io::stdin())
+        } else if path.is_dir() {
+            // Windows would say only that permission is denied.
+            return Err(unreadable(io::ErrorKind::IsADirectory.into()));
         } else {
             Box::new(File::open(path).map_err(unreadable)?)
         };

@@ -259,6 +259,7 @@ fn a_hand_in_cannot_upset_the_report() {
 
 #[cfg(unix)]
 mod on_unix {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Stdio};
     use std::time::Duration;
 
@@ -314,7 +315,7 @@ mod on_unix {
                 std::thread::sleep(Duration::from_millis(2));
             }
             shell(&scratch, &format!("kill -INT {}", child.id()));
-            assert_eq!(child.wait().unwrap().code(), Some(130));
+            assert_eq!(child.wait().unwrap().signal(), Some(2));
             assert_untouched(&scratch);
         }
     }

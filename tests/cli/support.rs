@@ -46,13 +46,11 @@ impl Ran {
 }
 
 pub fn run_in(folder: &Path, args: &[&str], input: &[u8]) -> Ran {
-    let mut command = Command::new(CEK);
-    command
-        .args(args)
-        .current_dir(folder)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    finish(Command::new(CEK).args(args), folder, input)
+}
+
+fn finish(command: &mut Command, folder: &Path, input: &[u8]) -> Ran {
+    command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
@@ -81,11 +79,16 @@ pub fn piped(words: &str, input: impl AsRef<[u8]>) -> Ran {
     run_in(root(), &words.split(' ').collect::<Vec<_>>(), input.as_ref())
 }
 
-/// The files below a folder of the repository, in order.
+/// The files below a folder of the repository, in order, without those that a desktop leaves.
 pub fn files(folder: &str) -> Vec<PathBuf> {
+    let is_litter = |name: &str| {
+        name.starts_with('.') || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)
+    };
     let entries = walkdir::WalkDir::new(root().join(folder))
+        .min_depth(1)
         .sort_by_file_name()
         .into_iter()
+        .filter_entry(|entry| !entry.file_name().to_str().is_some_and(is_litter))
         .map(Result::unwrap);
     entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
 }
@@ -95,6 +98,15 @@ pub fn languages() -> Vec<String> {
     let refusal = on("run --lang ?", "1").stderr;
     let (_, listed) = refusal.split_once("[possible values: ").expect(&refusal);
     listed.split(']').next().unwrap().split(',').map(|name| name.trim().to_owned()).collect()
+}
+
+/// Whether something comes to hold within half a minute.
+#[cfg(target_os = "linux")]
+pub fn eventually(holds: impl Fn() -> bool) -> bool {
+    (0..600).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        holds()
+    })
 }
 
 /// A folder to work in.
@@ -124,7 +136,24 @@ impl Scratch {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
+    /// Runs a script in which `cek` is the binary under test.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Ran {
+        let folder = Path::new(CEK).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        finish(Command::new("sh").args(["-c", script]).env("PATH", path), self.path(), b"")
+    }
+
     pub fn cek(&self, words: &str) -> Ran {
         run_in(self.path(), &words.split(' ').collect::<Vec<_>>(), b"")
     }
+}
+
+#[test]
+fn what_a_desktop_leaves_is_not_among_the_files() {
+    let scratch = Scratch::new();
+    for name in [".DS_Store", "fun/.DS_Store", "fun/._p.fun", "fun/p.fun", "Thumbs.db"] {
+        scratch.write(name, "");
+    }
+    assert_eq!(files(scratch.path().to_str().unwrap()), [scratch.path().join("fun/p.fun")]);
 }

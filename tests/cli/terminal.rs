@@ -1,11 +1,10 @@
 //! What happens only on a real terminal, which tmux provides.
 #![cfg(target_os = "linux")]
 
+use std::fs;
 use std::process::Command;
-use std::time::Duration;
-use std::{fs, thread};
 
-use crate::support::{CEK, Scratch};
+use crate::support::{CEK, Scratch, eventually};
 
 /// A tmux server of its own, with one window. Dropping it ends all that runs there.
 struct Window(Scratch);
@@ -35,13 +34,6 @@ impl Drop for Window {
     fn drop(&mut self) {
         self.tmux("kill-server");
     }
-}
-
-fn eventually(holds: impl Fn() -> bool) -> bool {
-    (0..600).any(|_| {
-        thread::sleep(Duration::from_millis(50));
-        holds()
-    })
 }
 
 #[test]

@@ -3,6 +3,12 @@
 //! A thread waits for them, tidies up and ends the process, so this works whatever the main thread
 //! is doing. Only Ctrl-C can be caught instead, to stop a run.
 
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
+
+use std::fs;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -49,41 +55,27 @@ impl Drop for Catch {
 /// Where listening fails or is not possible, a signal ends the process as it always does.
 fn listen() {
     static STARTED: Once = Once::new();
-    STARTED.call_once(|| {
-        #[cfg(unix)]
-        let _ = unix::start_listening();
-    });
+    #[cfg(unix)]
+    STARTED.call_once(unix::listen);
+    #[cfg(windows)]
+    STARTED.call_once(windows::listen);
 }
 
-#[cfg(unix)]
-mod unix {
-    use std::{fs, io, process, thread};
+/// Leaves the mark of a Ctrl-C if there is a [`Catch`], and says whether there is.
+fn catch() -> bool {
+    let is_catching = IS_CATCHING.load(SeqCst);
+    IS_CAUGHT.store(is_catching, SeqCst);
+    is_catching
+}
 
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
-    use signal_hook::iterator::Signals;
-
-    use super::{IS_CATCHING, IS_CAUGHT, SeqCst, tidying};
-
-    pub fn start_listening() -> io::Result<()> {
-        let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ])?;
-        thread::Builder::new().spawn(move || signals.forever().for_each(receive)).map(drop)
+/// The caller holds the result until the process ends, so that no new file is begun.
+fn tidy_up() -> MutexGuard<'static, Tidying> {
+    let tidying = tidying();
+    for path in &tidying.unfinished_files {
+        let _ = fs::remove_file(path);
     }
-
-    fn receive(signal: i32) {
-        match signal {
-            // A write past the limit on file size then fails like any other.
-            SIGXFSZ => {}
-            SIGINT if IS_CATCHING.load(SeqCst) => IS_CAUGHT.store(true, SeqCst),
-            _ => {
-                let tidying = tidying();
-                for path in &tidying.unfinished_files {
-                    let _ = fs::remove_file(path);
-                }
-                if let Some(restore) = tidying.restore_terminal {
-                    restore();
-                }
-                process::exit(128 + signal);
-            }
-        }
+    if let Some(restore) = tidying.restore_terminal {
+        restore();
     }
+    tidying
 }

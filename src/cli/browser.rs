@@ -1,0 +1,89 @@
+//! Opening a page in the user's browser.
+
+use std::ffi::OsString;
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+/// What stands between the commands of `BROWSER`, as between the folders of `PATH`.
+const SEPARATOR: char = if cfg!(windows) { ';' } else { ':' };
+
+const SNAP_BROWSERS: [&str; 5] = ["firefox", "chromium", "brave", "opera", "vivaldi"];
+
+/// Says whether a browser could be started.
+pub fn open(page: &Path) -> bool {
+    let page = path::absolute(page).unwrap_or_else(|_| page.to_owned());
+    match env::var("BROWSER") {
+        Ok(list) if !list.is_empty() => commands(&list).iter().any(|command| start(command, &page)),
+        _ => has_desktop() && open::that_detached(page).is_ok(),
+    }
+}
+
+/// A folder for new pages that the browser can read.
+///
+/// A snap has a `/tmp` of its own, and sees only those parts of the home folder that are not hidden.
+pub fn readable_folder() -> PathBuf {
+    let home = env::home_dir().filter(|home| !is_set("TMPDIR") && has_snap_browser(home));
+    home.map(|home| home.join("cek-pages"))
+        .filter(|folder| fs::create_dir_all(folder).is_ok())
+        .unwrap_or_else(env::temp_dir)
+}
+
+fn has_snap_browser(home: &Path) -> bool {
+    let places = [Path::new("/snap/bin"), &home.join("snap")];
+    SNAP_BROWSERS.iter().any(|name| places.iter().any(|place| place.join(name).exists()))
+}
+
+/// With no desktop, the system's opener would start a text browser in this terminal.
+fn has_desktop() -> bool {
+    !cfg!(target_os = "linux")
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WSL_DISTRO_NAME"].into_iter().any(is_set)
+}
+
+fn is_set(variable: &str) -> bool {
+    env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+/// The colon of `file://%s` separates nothing.
+fn commands(list: &str) -> Vec<String> {
+    let mut commands: Vec<String> = Vec::new();
+    for part in list.split(SEPARATOR) {
+        match commands.last_mut() {
+            Some(last) if part.starts_with("//") => *last += &format!("{SEPARATOR}{part}"),
+            _ => commands.push(part.to_owned()),
+        }
+    }
+    commands
+}
+
+fn start(command: &str, page: &Path) -> bool {
+    let words = words_of(command);
+    let Some((program, arguments)) = words.split_first() else { return false };
+    let mut browser = Command::new(program);
+    browser.args(arguments.iter().map(|argument| with_page(argument, page)));
+    if !arguments.iter().any(|argument| argument.contains("%s")) {
+        browser.arg(page);
+    }
+    browser.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // In a group of its own, it outlives Ctrl-C and the terminal.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut browser, 0);
+    // macOS and Windows also know applications by name, such as `Safari`.
+    let may_be_name = cfg!(any(target_os = "macos", windows)) && arguments.is_empty();
+    browser.spawn().is_ok() || (may_be_name && open::with_detached(page, program).is_ok())
+}
+
+/// Splits a command as a shell would, unless it is one path with spaces in it.
+fn words_of(command: &str) -> Vec<String> {
+    if Path::new(command).is_file() {
+        return vec![command.to_owned()];
+    }
+    // On Windows a backslash is part of a path, and escapes nothing.
+    let command = if cfg!(windows) { command.replace('\\', r"\\") } else { command.to_owned() };
+    shlex::split(&command).unwrap_or_default()
+}
+
+fn with_page(argument: &str, page: &Path) -> OsString {
+    let parts: Vec<OsString> = argument.split("%s").map(OsString::from).collect();
+    parts.join(page.as_os_str())
+}
