@@ -22,14 +22,14 @@ pub fn replace(
 ) -> Result<(), Error> {
     let unwritable = |error: io::Error| Error::unwritable(&path.display().to_string(), &error);
     let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(Metadata::is_dir) {
+        return Err(unwritable(io::ErrorKind::IsADirectory.into()));
+    }
+    if old.as_ref().is_some_and(|old| !old.is_file()) || is_windows_device(path) {
+        // A device or a pipe has no contents to lose, and must not be replaced.
+        return write(&mut File::options().write(true).open(path).map_err(unwritable)?);
+    }
     if let Some(old) = &old {
-        if old.is_dir() {
-            return Err(unwritable(io::ErrorKind::IsADirectory.into()));
-        }
-        if !old.is_file() {
-            // A device or a pipe has no contents to lose, and must not be replaced.
-            return write(&mut File::options().write(true).open(path).map_err(unwritable)?);
-        }
         if let Some(mut stream) = own_stream_behind(path) {
             return write(stream.as_file_mut());
         }
@@ -60,6 +60,12 @@ pub fn replace(
         new.as_file().sync_data().map_err(unwritable)?;
     }
     new.persist(&target).map(drop).map_err(|error| unwritable(error.error))
+}
+
+/// `NUL` and its like have no metadata, but in full they are `\\.\NUL`.
+fn is_windows_device(path: &Path) -> bool {
+    cfg!(windows)
+        && std::path::absolute(path).is_ok_and(|full| full.to_string_lossy().starts_with(r"\\.\"))
 }
 
 /// `/dev/stdout` is a link to the file that the shell has opened, perhaps to append to it.
