@@ -5,7 +5,8 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::check::difference::Failure;
-use crate::check::{Judge, report, suite};
+use crate::check::walk::Compared;
+use crate::check::{Judge, report, suite, unknown_key_warning};
 use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Cell, CellName, Control, Machine, Semantics, Value};
@@ -48,6 +49,8 @@ pub struct Difference {
 
 /// Does what `cek check PATH` does, for a test. `path` is a program, a trace or a folder of them.
 ///
+/// Warnings go to standard error.
+///
 /// # Panics
 ///
 /// With the report of `cek check`, if anything differs, lacks a trace or cannot be read.
@@ -55,6 +58,7 @@ pub struct Difference {
 pub fn assert_stored_traces(path: impl AsRef<Path>) {
     let cases = suite::find(&[path.as_ref().to_owned()], false);
     let findings: Vec<_> = cases.iter().map(|case| Judge::default().examine(case)).collect();
+    findings.iter().for_each(|finding| eprint!("{}", finding.warning_lines()));
     let all_pass = findings.iter().all(|finding| finding.verdict.exit_status() == 0);
     assert!(all_pass, "{}", report::text(&findings, None, Terminal::default()));
 }
@@ -90,15 +94,31 @@ impl Program {
     ///
     /// `input` if the trace is malformed or pins nothing.
     pub fn check(&self, trace: impl AsRef<[u8]>) -> Result<Option<Difference>, Error> {
-        let stored = Stored::from_bytes("<trace>", trace.as_ref().into())?;
-        let job = self.job(Semantics::default()).following(&stored)?;
-        let compared = job.bounded_by(&stored, Options::default()).check(&stored, &[])?;
-        Ok(compared.difference.map(|difference| {
-            let failure =
-                Failure { difference, source: self.source.clone(), labels: ["expected", "actual"] };
+        Ok(self.compared(trace.as_ref())?.difference.map(|difference| {
+            let failure = Failure { difference, source: self.source.clone() };
             let report = format!("{}\n{}", failure.summary(), failure.details(Terminal::default()));
             Difference { step: failure.difference.step, report }
         }))
+    }
+
+    /// What `cek check` would warn of in a trace, such as a misspelt key that [`check`](Self::check) passes over.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn warnings(&self, trace: impl AsRef<[u8]>) -> Result<Vec<String>, Error> {
+        Ok(self
+            .compared(trace.as_ref())?
+            .unknown_keys
+            .iter()
+            .map(|key| unknown_key_warning(key))
+            .collect())
+    }
+
+    fn compared(&self, trace: &[u8]) -> Result<Compared, Error> {
+        let stored = Stored::from_bytes("<trace>", trace.into())?;
+        let job = self.job(Semantics::default()).following(&stored)?;
+        job.bounded_by(&stored, Options::default()).check(&stored, &[])
     }
 
     fn job(&self, semantics: Semantics) -> Job {

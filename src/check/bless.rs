@@ -5,19 +5,20 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::keys::Record;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::run::Ending;
 use crate::trace::{Detail, Job, JsonWriter, Recorder, Stored, append_json, write_trace};
 
 impl Job {
-    /// Writes a trace that passes: one with the same keys as `old`, or a complete one.
+    /// Writes a trace that passes: one with the same keys as `old`, or a complete one. It
+    /// gives whether the run met the limit on steps.
     pub fn bless(
         &self,
         old: Option<&Stored>,
         name: &str,
         as_lines: bool,
         sink: &mut dyn Write,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let mut recorder =
             old.map_or_else(|| self.recorder(Detail::default()), |old| self.recorder_like(old))?;
         let mut writer = JsonWriter::new(as_lines);
@@ -28,11 +29,14 @@ impl Job {
             _ => write_trace(&mut recorder, &mut writer, sink, |_| {}).map(drop),
         };
         written.map_err(|error: io::Error| Error::unwritable(name, &error))?;
-        match recorder.run().ending() {
+        match recorder.run().ending().cloned() {
             Some(Ending::CutOff(error)) => {
-                Err(error.clone().hint("such a run cannot be reproduced, so it is not stored"))
+                Err(error.hint("such a run cannot be reproduced, so it is not stored"))
             }
-            _ => Ok(()),
+            Some(Ending::Failed(error)) => {
+                Ok(error.kind() == ErrorKind::Limit && recorder.run().is_out_of_steps())
+            }
+            _ => Ok(false),
         }
     }
 
@@ -54,7 +58,7 @@ impl Job {
             let mut common = None::<Json>;
             for step in recorder.by_ref() {
                 let model = if steps.advance()? {
-                    steps.json()?
+                    Record::Step.tidied(steps.json()?)
                 } else {
                     common.clone().unwrap_or(json!({"rule": ""}))
                 };
@@ -66,7 +70,8 @@ impl Job {
         }
         let outcome = json!(recorder.finish());
         let result = old.result.as_ref().map(|model| {
-            let mut result = Record::Result.shape().project(model, &outcome);
+            let mut result =
+                Record::Result.shape().project(&Record::Result.tidied(model.clone()), &outcome);
             // A trace that pinned only the value of what is now an error must still pin something.
             if !Record::Result.shape().is_pinned_by(&result) {
                 result["status"] = outcome["status"].clone();

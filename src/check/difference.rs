@@ -16,22 +16,23 @@ use crate::wording::words;
 /// The most mismatches that are listed for one step.
 const LISTED: usize = 6;
 
+/// What to call the stored run, and the fresh one.
+const LABELS: [&str; 2] = ["expected", "actual"];
+
 /// How a program differs from its stored trace.
 pub struct Failure {
     pub difference: Difference,
     pub source: Arc<Source>,
-    /// What to call the stored run, and the fresh one.
-    pub labels: [&'static str; 2],
 }
 
 impl Failure {
     pub fn summary(&self) -> String {
-        summary(&self.difference, self.labels)
+        summary(&self.difference, LABELS)
     }
 
     /// The differing step in context, and where the program is at that step.
     pub fn details(&self, terminal: Terminal) -> String {
-        let mut rows = rows(&self.difference, self.labels, terminal);
+        let mut rows = rows(&self.difference, LABELS, terminal);
         rows.extend(place(&self.difference, 1, &self.source, terminal));
         rows.iter().map(|row| format!("{row}\n")).collect()
     }
@@ -115,21 +116,25 @@ pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> V
             None => {}
         }
     }
-    for mismatch in difference.mismatches.iter().take(LISTED) {
-        let shown = excerpts(mismatch).map(|text| terminal.spell(&text));
-        let [first, second] = [0, 1]
-            .map(|side| format!("{} {}", labels[side], terminal.paint(styles[side], &shown[side])));
-        let subject = subject(mismatch);
-        let path = &mismatch.path;
-        let detail =
-            if says_its_subject(path) { path.to_string() } else { format!("{subject} ({path})") };
-        rows.push(format!("{detail}: {first}, {second}"));
-    }
+    let listed = difference.mismatches.iter().take(LISTED);
+    rows.extend(listed.map(|mismatch| terminal.spell(&describe(mismatch, labels))));
     rows
 }
 
+/// Where a mismatch is, and what each side has there.
+pub fn describe(mismatch: &Mismatch, labels: [&str; 2]) -> String {
+    let [first, second] = excerpts(mismatch);
+    let path = &mismatch.path;
+    let place = if says_its_subject(path) {
+        path.to_string()
+    } else {
+        format!("{} ({path})", subject(mismatch))
+    };
+    format!("{place}: {} {first}, {} {second}", labels[0], labels[1])
+}
+
 /// What part of a configuration a mismatch is in.
-fn subject(mismatch: &Mismatch) -> &'static str {
+pub fn subject(mismatch: &Mismatch) -> &'static str {
     let Some(key) = mismatch.path.step_key() else { return "result" };
     match key {
         "step" => "number",

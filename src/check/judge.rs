@@ -5,14 +5,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::difference::Failure;
-use super::keys::{self, step_keys};
-use super::pins::missing_requirement;
+use super::hand_in::{Exercise, Feedback, Mark};
+use super::keys;
+use super::pins::{missing_requirement, unknown_key_warning};
 use super::suite::{Case, Kind};
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::run::Options;
 use crate::trace::{Input, Job, Stored};
-use crate::wording::words;
 
 /// `--bless` writes nothing in a folder that has a file of this name.
 const FROZEN: &str = ".frozen";
@@ -26,7 +26,7 @@ pub struct Judge {
     /// What a trace's header leaves out.
     pub options: Options,
     /// The run that every trace must describe, whatever its own header says, and its file.
-    pub against: Option<(Job, PathBuf)>,
+    pub against: Option<(Exercise, PathBuf)>,
     pub required: Vec<keys::Path>,
     /// How to store a trace that differs or is missing, if that is wanted.
     pub bless: Option<Replace>,
@@ -38,6 +38,8 @@ pub struct Finding {
     pub path: PathBuf,
     pub program: Option<PathBuf>,
     pub verdict: Verdict,
+    /// With `--against`. One that could not be marked has nothing right.
+    pub mark: Option<Mark>,
     pub warnings: Vec<String>,
     /// With `--coverage`, the rules that its run fires.
     pub rules: BTreeSet<Rule>,
@@ -47,6 +49,8 @@ pub enum Verdict {
     Passed,
     Blessed,
     Differs(Box<Failure>),
+    /// A hand-in has mistakes.
+    Mistaken(Box<Feedback>),
     /// There is no trace to compare with, for this reason.
     Lacking(String),
     Broken(Error),
@@ -56,7 +60,7 @@ impl Verdict {
     pub fn exit_status(&self) -> u8 {
         match self {
             Verdict::Passed | Verdict::Blessed => 0,
-            Verdict::Differs(_) | Verdict::Lacking(_) => 1,
+            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Lacking(_) => 1,
             Verdict::Broken(error) => error.kind().exit_status(),
         }
     }
@@ -68,13 +72,20 @@ impl Judge {
             path: case.path.clone(),
             program: None,
             verdict: Verdict::Passed,
+            mark: None,
             warnings: Vec::new(),
             rules: BTreeSet::new(),
         };
+        if let Some((exercise, program)) = &self.against {
+            finding.program = Some(program.clone());
+            let verdict =
+                self.examine_hand_in(exercise, case, &mut finding).unwrap_or_else(Verdict::Broken);
+            finding.mark.get_or_insert_with(|| Mark { total: exercise.total(), ..Mark::default() });
+            return Finding { verdict, ..finding };
+        }
         let verdict = match &case.kind {
             Kind::Trace(program) => {
-                finding.program =
-                    self.against.as_ref().map(|(_, path)| path.clone()).or(program.clone());
+                finding.program = program.clone();
                 self.examine_trace(&mut finding)
             }
             Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
@@ -86,14 +97,35 @@ impl Judge {
         Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
     }
 
+    fn examine_hand_in(
+        &self,
+        exercise: &Exercise,
+        case: &Case,
+        finding: &mut Finding,
+    ) -> Result<Verdict, Error> {
+        let mut mark = match &case.kind {
+            Kind::Trace(_) | Kind::ProgramWithoutTrace => exercise.mark_file(&case.path)?,
+            Kind::EmptyFolder | Kind::Instructors => {
+                return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
+            }
+            Kind::Unreadable(message) => return Err(Error::input(message)),
+        };
+        self.note_coverage(&exercise.job, finding)?;
+        finding.warnings.append(&mut mark.warnings);
+        let verdict = mark
+            .feedback
+            .take()
+            .map_or(Verdict::Passed, |feedback| Verdict::Mistaken(feedback.into()));
+        finding.mark = Some(mark);
+        Ok(verdict)
+    }
+
     fn examine_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {
         let input = Input::read(&finding.path)?;
         if let Input::Trace(_) = input {
             return self.examine_trace(finding);
         }
-        if self.against.is_some() {
-            return Ok(Verdict::Lacking("it is not a JSON trace".to_owned()));
-        }
+
         let Some(replace) = self.bless else {
             return Ok(Verdict::Lacking(
                 "it has no stored trace; `cek check --bless` stores one".to_owned(),
@@ -103,7 +135,7 @@ impl Judge {
         finding.path.as_mut_os_string().push(".json");
         let job = input.load(self.options)?;
         self.note_coverage(&job, finding)?;
-        bless(replace, &job, &finding.path, None)
+        bless(replace, &job, finding, None)
     }
 
     fn note_coverage(&self, job: &Job, finding: &mut Finding) -> Result<(), Error> {
@@ -127,36 +159,23 @@ impl Judge {
         let bounded = job.bounded_by(&stored, self.options);
         let compared = bounded.check(&stored, &self.required)?;
         self.note_coverage(&bounded, finding)?;
-        for key in &compared.unknown_keys {
-            let near = words::did_you_mean(key, step_keys()).map(|near| format!("; {near}"));
-            finding.warnings.push(format!(
-                "the key `{key}` is unknown, so it is not compared{}",
-                near.unwrap_or_default()
-            ));
-        }
-        let labels =
-            if self.against.is_some() { ["hand-in", "correct"] } else { ["expected", "actual"] };
+        finding.warnings.extend(compared.unknown_keys.iter().map(|key| unknown_key_warning(key)));
         match compared.difference {
             None => Ok(Verdict::Passed),
             Some(_)
                 if let Some(replace) = self.bless
                     && finding.path.is_file() =>
             {
-                bless(replace, &job, &finding.path, Some(&stored))
+                bless(replace, &job, finding, Some(&stored))
             }
-            Some(difference) => Ok(Verdict::Differs(Box::new(Failure {
-                difference,
-                source: job.program.source,
-                labels,
-            }))),
+            Some(difference) => {
+                Ok(Verdict::Differs(Box::new(Failure { difference, source: job.program.source })))
+            }
         }
     }
 
     /// The run that `stored` describes.
     fn job(&self, stored: &Stored, program: Option<&Path>) -> Result<Job, Error> {
-        if let Some((job, _)) = &self.against {
-            return Ok(job.clone());
-        }
         let language = stored.language()?.or(self.options.language);
         let input = match program {
             Some(program) => Input::read(program)?,
@@ -166,13 +185,30 @@ impl Judge {
     }
 }
 
-fn bless(replace: Replace, job: &Job, path: &Path, old: Option<&Stored>) -> Result<Verdict, Error> {
+fn bless(
+    replace: Replace,
+    job: &Job,
+    finding: &mut Finding,
+    old: Option<&Stored>,
+) -> Result<Verdict, Error> {
+    let path = &finding.path;
     if path.with_file_name(FROZEN).exists() {
         return Ok(Verdict::Lacking(format!(
             "it would change, but its folder has a `{FROZEN}` file"
         )));
     }
     let as_lines = old.is_some_and(|old| old.is_lines);
-    replace(path, &mut |file| job.bless(old, &path.display().to_string(), as_lines, file))?;
+    let mut is_cut_short = false;
+    replace(path, &mut |file| {
+        is_cut_short = job.bless(old, &path.display().to_string(), as_lines, file)?;
+        Ok(())
+    })?;
+    if is_cut_short {
+        let limit =
+            "the run met the limit on steps, so the trace stores `error[limit]` and no answer";
+        finding.warnings.push(format!(
+            "{limit}; `--max-steps` raises the limit, and `--to` stores just a start"
+        ));
+    }
     Ok(Verdict::Blessed)
 }

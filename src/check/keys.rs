@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
+use crate::machine::Rule;
 use crate::trace::format;
+use crate::wording::pattern::is_left_out;
 
 /// Keys that depend on layout or wording.
 const NOT_COMPARED: &[&str] = &["span", "explanation", "message"];
@@ -18,6 +20,8 @@ pub struct Shape {
     pub is_ignored: bool,
     /// Whether it is a line of the program's language, which may have been shortened.
     pub is_text: bool,
+    is_number: bool,
+    is_list: bool,
     /// What leaving the key out means in a complete trace, besides null and the empty list.
     pub default: Option<Json>,
 }
@@ -56,6 +60,16 @@ impl Record {
     pub fn shape(self) -> &'static Shape {
         &TRACE.keys[self.key()]
     }
+
+    /// A record that a person may have written, in the form that `cek` writes.
+    pub fn tidied(self, written: Json) -> Json {
+        let written = if written.is_string() { json!({ "rule": written }) } else { written };
+        let mut record = self.shape().tidied(written).unwrap_or_default();
+        if let Some(rule) = record["rule"].as_str().and_then(Rule::typed_as) {
+            record["rule"] = rule.name().into();
+        }
+        record
+    }
 }
 
 /// The keys that steps have.
@@ -71,6 +85,24 @@ impl Path {
     /// The key of a step that it starts with.
     pub fn step_key(&self) -> Option<&'static str> {
         self.keys.first().filter(|_| self.record == Record::Step).map(|&(key, _)| key)
+    }
+
+    /// What `record` has here. Where no index is given, any item of a list will do.
+    pub fn within<'j>(&self, record: &'j Json) -> Option<&'j Json> {
+        let mut found = vec![record];
+        for &(key, index) in &self.keys {
+            let values = found.into_iter().filter_map(|found| found.get(key));
+            found = values
+                .flat_map(|value| match (value, index) {
+                    (Json::Array(items), Some(index)) => {
+                        items.get(index..=index).unwrap_or_default()
+                    }
+                    (Json::Array(items), None) => items,
+                    _ => std::slice::from_ref(value),
+                })
+                .collect();
+        }
+        found.first().copied()
     }
 
     /// Whether `other` is this place, or one inside it, in any item of a list.
@@ -95,6 +127,8 @@ impl fmt::Display for Path {
 impl Shape {
     fn add(&mut self, schema: &Json, root: &Json) {
         self.is_text |= schema.get("maxLength").is_some();
+        self.is_list |= schema.get("items").is_some();
+        self.is_number |= schema.get("minimum").is_some();
         let referred =
             schema["$ref"].as_str().and_then(|path| root.pointer(path.trim_start_matches('#')));
         let alternatives = schema["anyOf"].as_array().into_iter().flatten();
@@ -120,6 +154,36 @@ impl Shape {
     /// As `get`, with the format's own copy of the key.
     pub fn entry(&'static self, key: &str) -> Option<(&'static str, &'static Shape)> {
         self.keys.get_key_value(key).map(|(key, shape)| (key.as_str(), shape))
+    }
+
+    /// What a person wrote, as `cek` would have: `42` for a value is its text, and `"0"` for a number
+    /// is 0. What is only dots or a blank is left out.
+    fn tidied(&self, written: Json) -> Option<Json> {
+        let has_text = self.get("text").is_some();
+        Some(match written {
+            Json::Null => Json::Null,
+            Json::Object(keys) => {
+                let entry = |(key, value): (String, Json)| match self.get(&key) {
+                    Some(below) => Some((key, below.tidied(value)?)),
+                    None => Some((key, value)),
+                };
+                Json::Object(keys.into_iter().filter_map(entry).collect())
+            }
+            Json::Array(items)
+                if items.iter().all(Json::is_object) && (self.is_list || !has_text) =>
+            {
+                items.into_iter().filter_map(|item| self.tidied(item)).collect()
+            }
+            Json::String(text) if is_left_out(&text) && self.default.is_none() => return None,
+            Json::String(text) if self.is_number => {
+                text.trim().parse::<u64>().map_or(text.into(), Json::from)
+            }
+            Json::String(text) if has_text => json!({ "text": text }),
+            Json::String(text) => text.into(),
+            other if has_text && !self.is_list => json!({ "text": other.to_string() }),
+            other if self.is_text => other.to_string().into(),
+            other => other,
+        })
     }
 
     /// Whether `record` has any key that is compared.

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value as Json};
 
 use super::keys::{Path, Shape};
-use crate::notation::BRIEF;
 use crate::syntax::plain;
-use crate::wording::text::ELLIPSIS;
+use crate::wording::pattern;
 
 /// One place where two records disagree. A side that has nothing there is null.
 #[derive(Clone, Debug)]
@@ -15,6 +14,9 @@ pub struct Mismatch {
     pub path: Path,
     pub sides: [Json; 2],
 }
+
+/// Given a side, a place and both sides' texts there, that side's text in full, if it is a run.
+pub type Whole<'w> = &'w mut dyn FnMut(usize, &Path, [&str; 2]) -> Option<String>;
 
 /// The state of a comparison. Its recursion follows a [`Shape`], which is only a few levels deep.
 pub struct Comparison<'u> {
@@ -27,6 +29,7 @@ pub struct Comparison<'u> {
     pub mismatches: Vec<Mismatch>,
     /// The keys of a partial trace that the format does not have.
     pub unknown: &'u mut BTreeSet<String>,
+    pub whole: Whole<'u>,
 }
 
 impl Comparison<'_> {
@@ -85,17 +88,26 @@ impl Comparison<'_> {
         self.required.iter().any(|required| self.path.leads_to(required))
     }
 
-    /// Shortened text is not compared, and a person may space text as they like or paste it from slides.
-    fn same_text(&self, shape: &Shape, texts: [&str; 2]) -> bool {
-        let is_long = |text: &str| text.contains(ELLIPSIS) || text.chars().count() > BRIEF;
-        let shortened_by_hand =
-            (0..2).any(|side| !self.complete[side] && texts[side].contains(ELLIPSIS));
-        let is_alike = || {
-            texts.into_iter().all(is_long)
-                || (shortened_by_hand && !self.is_required())
-                || (self.complete != [true, true] && unspaced(texts[0]) == unspaced(texts[1]))
-        };
-        plain(texts[0]) == plain(texts[1]) || (shape.is_text && is_alike())
+    /// A person may space text as they like, or paste it from slides. Only a text that has dots and
+    /// cannot be had whole agrees with more than itself.
+    fn same_text(&mut self, shape: &Shape, texts: [&str; 2]) -> bool {
+        if plain(texts[0]) == plain(texts[1]) {
+            return true;
+        }
+        if !shape.is_text {
+            return false;
+        }
+        let spelled = if self.complete == [true, true] { plain } else { unspaced };
+        let [(first, first_is_whole), (second, second_is_whole)] = [0, 1].map(|side| {
+            let whole = (self.whole)(side, &self.path, texts);
+            (spelled(whole.as_deref().unwrap_or(texts[side])), whole.is_some())
+        });
+        match (first_is_whole, second_is_whole) {
+            (true, true) => first == second,
+            (true, false) => pattern::matches(&second, &first),
+            (false, true) => pattern::matches(&first, &second),
+            (false, false) => pattern::overlap(&first, &second),
+        }
     }
 }
 

@@ -1,37 +1,66 @@
 //! Checks a program against a stored trace, and that the trace pins enough to be a test.
 
+use serde_json::json;
+
 use super::keys::{Path, Record, TRACE, step_keys};
 use super::walk::{Compared, Side, compare};
 use crate::error::Error;
-use crate::trace::{Job, Stored};
+use crate::trace::{Job, Recorder, Stored};
 use crate::wording::words;
 
 impl Job {
     /// Compares `stored`, as the first side, with a fresh run. It may not leave out `required` keys.
     pub fn check(&self, stored: &Stored, required: &[Path]) -> Result<Compared, Error> {
         require_some_pin(stored)?;
+        require_keys_of(self.recorder_like(stored)?, required)?;
         let mut recorder = self.recorder_like(stored)?;
         let mut sides = [Side::stored(stored)?, Side::live(&mut recorder)];
         let mut compared = compare(&mut sides, [self.options.first_step(); 2], required)?;
-        if !stored.is_complete {
-            compared
-                .unknown_keys
-                .extend(stored.header.keys().filter(|key| TRACE.get(key).is_none()).cloned());
-        }
+        compared.unknown_keys.extend(unknown_header_keys(stored));
         Ok(compared)
     }
 }
 
+pub fn unknown_header_keys(stored: &Stored) -> impl Iterator<Item = String> {
+    stored.header.keys().filter(|key| !stored.is_complete && TRACE.get(key).is_none()).cloned()
+}
+
+pub fn unknown_key_warning(key: &str) -> String {
+    let near = words::did_you_mean(key, step_keys()).map(|near| format!("; {near}"));
+    format!(
+        "the key `{}` is unknown, so it is not compared{}",
+        words::harmless(key),
+        near.unwrap_or_default()
+    )
+}
+
+fn pins_result(stored: &Stored) -> bool {
+    let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+    result.is_some_and(|result| Record::Result.shape().is_pinned_by(&result))
+}
+
+/// Requiring a key that no step of the run has would require nothing.
+pub fn require_keys_of(recorder: Recorder, required: &[Path]) -> Result<(), Error> {
+    let mut unseen: Vec<&Path> = required.iter().filter(|path| path.step_key().is_some()).collect();
+    let mut steps = recorder.map(|step| json!(step));
+    while let Some(first) = unseen.first() {
+        let Some(step) = steps.next() else {
+            let message = format!("no step of this run has `{first}`, so it cannot be required");
+            return Err(Error::input(message).hint("leave it out of `--require`"));
+        };
+        unseen.retain(|path| path.within(&step).is_none());
+    }
+    Ok(())
+}
+
 /// A trace that any run would pass is a mistake, not a test.
 pub fn require_some_pin(stored: &Stored) -> Result<(), Error> {
-    if stored.is_complete
-        || stored.result.as_ref().is_some_and(|result| Record::Result.shape().is_pinned_by(result))
-    {
+    if stored.is_complete || pins_result(stored) {
         return Ok(());
     }
     let mut steps = stored.steps()?;
     while steps.advance()? {
-        if Record::Step.shape().is_pinned_by(&steps.json()?) {
+        if Record::Step.shape().is_pinned_by(&Record::Step.tidied(steps.json()?)) {
             return Ok(());
         }
     }
@@ -64,9 +93,7 @@ pub fn requirement(typed: &str) -> Result<Path, String> {
 /// The kind of record that some of `required` are in, if `stored` leaves it out altogether.
 pub fn missing_requirement(stored: &Stored, required: &[Path]) -> Option<Record> {
     required.iter().map(|path| path.record).find(|&record| match record {
-        Record::Result => {
-            !stored.result.as_ref().is_some_and(|result| record.shape().is_pinned_by(result))
-        }
+        Record::Result => !pins_result(stored),
         Record::Step => stored.step_count.is_none(),
     })
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::judge::{Finding, Verdict};
 use crate::machine::Rule;
-use crate::render::Terminal;
+use crate::render::{Terminal, csv_row};
 use crate::trace::escape_unsafe;
 use crate::wording::words::{harmless, markup_escaped, wrapped};
 
@@ -18,8 +18,33 @@ impl Finding {
     fn details(&self) -> Option<String> {
         match &self.verdict {
             Verdict::Differs(failure) => Some(failure.details(Terminal::default())),
+            Verdict::Mistaken(feedback) => Some(feedback.details(Terminal::default())),
             Verdict::Broken(error) => Some(error.to_string()),
-            _ => None,
+            Verdict::Passed | Verdict::Blessed | Verdict::Lacking(_) => None,
+        }
+    }
+
+    pub fn warning_lines(&self) -> String {
+        self.warnings
+            .iter()
+            .map(|warning| format!("warning: {}: {}\n", self.name(), harmless(warning)))
+            .collect()
+    }
+
+    fn status(&self) -> &'static str {
+        match self.verdict {
+            Verdict::Passed => "passed",
+            Verdict::Blessed => "blessed",
+            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Lacking(_) => "failed",
+            Verdict::Broken(_) => "error",
+        }
+    }
+
+    /// The first step that differs.
+    fn step(&self) -> Option<u64> {
+        match &self.verdict {
+            Verdict::Differs(failure) => failure.difference.step,
+            _ => Some(self.mark.as_ref()?.mistakes.first()?.step),
         }
     }
 
@@ -28,6 +53,7 @@ impl Finding {
         let reason = match &self.verdict {
             Verdict::Passed | Verdict::Blessed => return None,
             Verdict::Differs(failure) => failure.summary(),
+            Verdict::Mistaken(feedback) => feedback.summary.clone(),
             Verdict::Lacking(reason) => reason.clone(),
             Verdict::Broken(error) => {
                 format!("error[{}]: {}", error.kind().name(), error.message())
@@ -40,13 +66,17 @@ impl Finding {
 pub fn text(findings: &[Finding], unfired: Option<&[&str]>, terminal: Terminal) -> String {
     let mut text = String::new();
     for finding in findings {
+        let score = finding.mark.as_ref().map(|mark| format!(" ({}/{})", mark.right, mark.total));
         if let Some(reason) = finding.reason() {
             let label = terminal.paint(AnsiColor::Red.on_default().bold(), "FAIL");
-            text += &format!("{label} {}: {reason}\n", finding.name());
+            text += &format!("{label} {}{}: {reason}\n", finding.name(), score.unwrap_or_default());
+        } else if let Some(score) = score {
+            text += &format!("ok   {}{score}\n", finding.name());
         }
         match &finding.verdict {
             Verdict::Blessed => text += &format!("blessed {}\n", finding.name()),
             Verdict::Differs(failure) => text += &(failure.details(terminal) + "\n"),
+            Verdict::Mistaken(feedback) => text += &(feedback.details(terminal) + "\n"),
             _ => {}
         }
     }
@@ -92,18 +122,21 @@ fn coverage(unfired: &[&str]) -> String {
 
 pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     let result = |finding: &Finding| {
-        let (status, step, kind) = match &finding.verdict {
-            Verdict::Passed => ("passed", None, None),
-            Verdict::Blessed => ("blessed", None, None),
-            Verdict::Differs(failure) => ("failed", failure.difference.step, None),
-            Verdict::Lacking(_) => ("failed", None, None),
-            Verdict::Broken(error) => ("error", None, Some(error.kind().name())),
+        let kind = if let Verdict::Broken(error) = &finding.verdict {
+            Some(error.kind().name())
+        } else {
+            None
         };
+        let mistakes = finding.mark.iter().flat_map(|mark| &mark.mistakes);
+        let mistakes =
+            mistakes.map(|mistake| json!({"step": mistake.step, "kind": mistake.kind.name()}));
         json!({
             "path": finding.name(),
             "program": finding.program.as_ref().map(|program| program.display().to_string()),
-            "status": status,
-            "step": step,
+            "status": finding.status(),
+            "step": finding.step(),
+            "score": finding.mark.as_ref().map(|mark| json!({"right": mark.right, "total": mark.total})),
+            "mistakes": mistakes.collect::<Vec<_>>(),
             "kind": kind,
             "message": finding.reason(),
             "details": finding.details(),
@@ -120,6 +153,31 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     escape_unsafe(&format!("{report:#}\n"))
 }
 
+/// A grade sheet. The message has all that a student would be told.
+pub fn csv(findings: &[Finding]) -> String {
+    let mut sheet = csv_row(["path", "status", "right", "total", "step", "message"]);
+    for finding in findings {
+        let number =
+            |number: Option<u64>| number.map(|number| number.to_string()).unwrap_or_default();
+        let advice = match &finding.verdict {
+            Verdict::Mistaken(feedback) => feedback.advice(),
+            _ => None,
+        };
+        let warnings = finding.warnings.iter().map(|warning| format!("warning: {warning}"));
+        let message: Vec<String> =
+            finding.reason().into_iter().chain(advice).chain(warnings).collect();
+        sheet += &csv_row([
+            finding.name(),
+            finding.status().to_owned(),
+            number(finding.mark.as_ref().map(|mark| mark.right)),
+            number(finding.mark.as_ref().map(|mark| mark.total)),
+            number(finding.step()),
+            harmless(&message.join(". ")).into_owned(),
+        ]);
+    }
+    sheet
+}
+
 pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     let errors =
         findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Broken(_))).count();
@@ -134,9 +192,24 @@ pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
         if let Some(reason) = finding.reason() {
             let tag =
                 if matches!(finding.verdict, Verdict::Broken(_)) { "error" } else { "failure" };
-            let reason = markup_escaped(&reason);
-            let details = markup_escaped(&finding.details().unwrap_or_default());
-            xml += &format!(r#"<{tag} message="{reason}">{details}</{tag}>"#);
+            let score = finding
+                .mark
+                .as_ref()
+                .map(|mark| format!("{} of {} steps right\n", mark.right, mark.total));
+            let details = format!(
+                "{reason}\n{}{}",
+                score.unwrap_or_default(),
+                finding.details().unwrap_or_default()
+            );
+            xml += &format!(
+                r#"<{tag} message="{}">{}</{tag}>"#,
+                markup_escaped(&reason),
+                markup_escaped(&details)
+            );
+        }
+        if !finding.warnings.is_empty() {
+            xml +=
+                &format!("<system-err>{}</system-err>", markup_escaped(&finding.warning_lines()));
         }
         xml += "</testcase>\n";
     }

@@ -1,8 +1,8 @@
 //! Finds the programs and traces below some paths, and pairs them up.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::error::Error;
 use crate::trace::{is_trace_name, language_of};
@@ -32,6 +32,7 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     let mut cases = BTreeSet::new();
     for path in paths {
         let found = match fs::metadata(path) {
+            _ if is_litter(path) => continue,
             _ if path == Path::new("-") => {
                 vec![Case { path: path.clone(), kind: Kind::Trace(None) }]
             }
@@ -45,29 +46,42 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
         }
         cases.extend(found);
     }
+    if cases.is_empty() {
+        cases
+            .extend(paths.first().map(|path| Case { path: path.clone(), kind: Kind::EmptyFolder }));
+    }
     cases.into_iter().collect()
 }
 
 fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
     let mut cases = Vec::new();
     let mut programs = BTreeSet::new();
-    let mut folders = vec![folder.to_owned()];
-    while let Some(folder) = folders.pop() {
-        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-        for entry in
-            entries.inspect_err(|error| cases.push(unreadable(&folder, error))).unwrap_or_default()
-        {
-            let path = entry.path();
-            // Hidden files include `.git`, and the `._name` twins that a Mac leaves in archives.
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+    // Each folder comes with the real paths of those above it, so that a link to one is not followed.
+    let mut folders = vec![(folder.to_owned(), Vec::new())];
+    while let Some((folder, mut above)) = folders.pop() {
+        let real = fs::canonicalize(&folder).ok();
+        if real.is_some() && above.contains(&real) {
+            continue;
+        }
+        above.push(real);
+        let paths = match visible_in(&folder) {
+            Ok(paths) => paths,
+            Err(error) => {
+                cases.push(unreadable(&folder, &error));
                 continue;
             }
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(path);
-            } else if path.is_file() && is_trace_name(&path) {
-                cases.push(trace_case(&path));
-            } else if path.is_file() && (every_file || language_of(&path).is_some()) {
-                programs.insert(path);
+        };
+        if paths.is_empty() && every_file {
+            cases.push(Case { path: folder, kind: Kind::EmptyFolder });
+        }
+        for path in paths {
+            match fs::metadata(&path) {
+                Err(error) => cases.push(unreadable(&path, &error)),
+                Ok(found) if found.is_dir() => folders.push((path, above.clone())),
+                Ok(found) if !found.is_file() => {}
+                Ok(_) if is_trace_name(&path) => cases.push(trace_case(&path)),
+                Ok(_) if every_file || language_of(&path).is_some() => _ = programs.insert(path),
+                Ok(_) => {}
             }
         }
     }
@@ -78,6 +92,23 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
     }
     cases.extend(programs.into_iter().map(|path| Case { path, kind: Kind::ProgramWithoutTrace }));
     cases
+}
+
+fn visible_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    // Hidden files include `.git`, and the `._name` twins that a Mac leaves in archives.
+    let visible =
+        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    Ok(visible.map(fs::DirEntry::path).filter(|path| !is_litter(path)).collect())
+}
+
+/// What a file manager, an archiver or an open word processor leaves behind.
+fn is_litter(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    ["Thumbs.db", "desktop.ini", "__MACOSX", ".DS_Store"]
+        .iter()
+        .any(|litter| name.eq_ignore_ascii_case(litter))
+        || name.as_encoded_bytes().starts_with(b"~$")
 }
 
 fn of_program(program: &Path) -> Vec<Case> {
@@ -107,7 +138,10 @@ fn trace_case(trace: &Path) -> Case {
     Case { path: trace.to_owned(), kind: Kind::Trace(program) }
 }
 
-fn unreadable(path: &Path, cause: &std::io::Error) -> Case {
-    let error = Error::unreadable(&path.display().to_string(), cause);
+fn unreadable(path: &Path, cause: &io::Error) -> Case {
+    let error = match path.is_symlink() && cause.kind() == io::ErrorKind::NotFound {
+        true => Error::input(format!("{} is a link to nothing", path.display())),
+        false => Error::unreadable(&path.display().to_string(), cause),
+    };
     Case { path: path.to_owned(), kind: Kind::Unreadable(error.message().to_owned()) }
 }

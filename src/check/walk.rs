@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 
 use super::keys::{Path, Record};
 use super::mismatch::Comparison;
+use super::unabridged::Unabridged;
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::run::Cause;
@@ -26,7 +27,7 @@ const CONFIGURATION_KEYS: &[&str] = &["step", "rule", "mode", "expr", "value", "
 
 /// One of the two runs.
 pub enum Side<'s> {
-    Live { recorder: &'s mut Recorder, text: Vec<u8> },
+    Live { recorder: &'s mut Recorder, text: Vec<u8>, unabridged: Box<Unabridged> },
     Stored { stored: &'s Stored, steps: Box<Steps<'s>> },
 }
 
@@ -51,7 +52,7 @@ pub struct Compared {
 
 impl<'s> Side<'s> {
     pub fn live(recorder: &'s mut Recorder) -> Side<'s> {
-        Side::Live { recorder, text: Vec::new() }
+        Side::Live { recorder, text: Vec::new(), unabridged: Box::default() }
     }
 
     pub fn stored(stored: &'s Stored) -> Result<Side<'s>, Error> {
@@ -72,7 +73,7 @@ impl<'s> Side<'s> {
 
     fn advance(&mut self) -> Result<bool, Error> {
         match self {
-            Side::Live { recorder, text } => {
+            Side::Live { recorder, text, .. } => {
                 text.clear();
                 Ok(recorder.next().inspect(|step| append_json(step, text)).is_some())
             }
@@ -90,7 +91,7 @@ impl<'s> Side<'s> {
     fn json(&self) -> Result<Json, Error> {
         match self {
             Side::Live { text, .. } => Ok(serde_json::from_slice(text).unwrap_or_default()),
-            Side::Stored { steps, .. } => steps.json(),
+            Side::Stored { steps, .. } => Ok(Record::Step.tidied(steps.json()?)),
         }
     }
 
@@ -100,7 +101,9 @@ impl<'s> Side<'s> {
             Side::Live { recorder, .. } => {
                 serde_json::to_value(recorder.finish()).unwrap_or_default()
             }
-            Side::Stored { stored, .. } => stored.result.clone().unwrap_or_default(),
+            Side::Stored { stored, .. } => {
+                Record::Result.tidied(stored.result.clone().unwrap_or_default())
+            }
         }
     }
 }
@@ -124,7 +127,7 @@ pub fn compare(
     };
     if difference.is_none() && sides.iter().all(Side::has_result) {
         let results = [sides[0].result(), sides[1].result()];
-        let mismatches = walk.mismatches(Record::Result, results.each_ref());
+        let mismatches = walk.mismatches(sides, None, results.each_ref());
         difference =
             (!mismatches.is_empty()).then(|| walk.difference(None, [None, None], mismatches));
     }
@@ -162,14 +165,10 @@ impl Walk<'_> {
                 let [Some(first), Some(second)] = &records else {
                     return Ok(Some(self.difference(Some(number), records, Vec::new())));
                 };
-                let mut mismatches = self.mismatches(Record::Step, [first, second]);
+                let mut mismatches = self.mismatches(sides, Some(number), [first, second]);
                 if number == start && starts[0] != starts[1] {
-                    mismatches.retain(|mismatch| {
-                        mismatch
-                            .path
-                            .step_key()
-                            .is_some_and(|key| CONFIGURATION_KEYS.contains(&key))
-                    });
+                    let is_shared = |key| CONFIGURATION_KEYS.contains(&key);
+                    mismatches.retain(|mismatch| mismatch.path.step_key().is_some_and(is_shared));
                 }
                 if !mismatches.is_empty() {
                     return Ok(Some(self.difference(Some(number), records, mismatches)));
@@ -187,13 +186,28 @@ impl Walk<'_> {
         self.recent.push_back(buffer);
     }
 
-    fn mismatches(&mut self, record: Record, records: [&Json; 2]) -> Vec<Mismatch> {
+    /// Compares the records of one step, or else the results.
+    fn mismatches(
+        &mut self,
+        sides: &mut [Side; 2],
+        step: Option<u64>,
+        records: [&Json; 2],
+    ) -> Vec<Mismatch> {
+        let record = step.map_or(Record::Result, |_| Record::Step);
+        let step = step.unwrap_or(Unabridged::RESULT);
+        let whole = &mut |side: usize, path: &Path, texts: [&str; 2]| match &mut sides[side] {
+            Side::Live { recorder, unabridged, .. } => {
+                Some(unabridged.text(recorder, step, path, texts[side], texts[1 - side]))
+            }
+            Side::Stored { .. } => None,
+        };
         let mut comparison = Comparison {
             complete: self.complete,
             required: self.required,
             path: Path::to(record),
             mismatches: Vec::new(),
             unknown: &mut self.unknown,
+            whole,
         };
         comparison.compare(record.shape(), records);
         comparison.mismatches

@@ -9,12 +9,12 @@ use super::input::announced;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
 use super::{Status, files, parallel};
+use crate::check::hand_in::Exercise;
 use crate::check::suite::{self, Kind};
 use crate::check::{self, Finding, Judge, Verdict, report, requirement};
 use crate::error::Error;
 use crate::run::Options;
-use crate::trace::{Input, Job};
-use crate::wording::words::harmless;
+use crate::trace::Input;
 
 /// Compare programs with their stored traces
 ///
@@ -22,7 +22,7 @@ use crate::wording::words::harmless;
 /// the semantics and range in its own header; the flags below fill in what a header leaves out.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule hand-ins"
+    after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule --format csv hand-ins"
 )]
 pub struct Args {
     /// Programs, traces, or folders of them
@@ -31,13 +31,13 @@ pub struct Args {
     /// Store a new trace wherever one differs or is missing
     #[arg(long, conflicts_with_all = ["against", "require"])]
     bless: bool,
-    /// Take the program, semantics and range from this program or trace, and not from each trace
+    /// Mark hand-ins (text, Markdown, CSV or JSON) against this program or trace
     #[arg(long, value_name = "P")]
     against: Option<PathBuf>,
     /// Fail a trace that leaves out any of these keys, such as rule, value or result.output
     #[arg(long, value_name = "KEY,…", value_delimiter = ',', value_parser = requirement)]
     require: Vec<check::Path>,
-    /// How to write the report
+    /// How to write the report; csv is a grade sheet
     #[arg(long, default_value = "text")]
     format: Format,
     /// Also list the rules that no checked run fires
@@ -53,6 +53,7 @@ pub struct Args {
 enum Format {
     Text,
     Json,
+    Csv,
     Junit,
 }
 
@@ -60,7 +61,11 @@ pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
     let judge = Judge {
         options,
-        against: args.against.as_deref().map(|path| instructors_job(path, options)).transpose()?,
+        against: args
+            .against
+            .as_deref()
+            .map(|path| exercise(path, options, &args.require))
+            .transpose()?,
         required: args.require.clone(),
         bless: args.bless.then_some(|path, write| files::replace(path, write)),
         wants_coverage: args.coverage,
@@ -92,6 +97,7 @@ pub fn main(args: &Args) -> Status {
     Stdout(status).print(&match args.format {
         Format::Text => report::text(&findings, unfired.as_deref(), output::terminal(false)),
         Format::Json => report::json(&findings, unfired.as_deref()),
+        Format::Csv => report::csv(&findings),
         Format::Junit => report::junit(&findings, unfired.as_deref()),
     })?;
     Ok(status)
@@ -99,19 +105,21 @@ pub fn main(args: &Args) -> Status {
 
 /// Warnings and errors go to standard error, whatever the format.
 fn asides(finding: &Finding) {
-    for warning in &finding.warnings {
-        output::aside(&format!("warning: {}: {}\n", finding.name(), harmless(warning)));
-    }
+    output::aside(&finding.warning_lines());
     if let Verdict::Broken(error) = &finding.verdict {
         output::report(error);
     }
 }
 
-fn instructors_job(path: &Path, options: Options) -> Result<(Job, PathBuf), Error> {
+fn exercise(
+    path: &Path,
+    options: Options,
+    required: &[check::Path],
+) -> Result<(Exercise, PathBuf), Error> {
     let input = Input::read(path)?;
     let mut job = announced(&input, options)?;
     if let Input::Trace(stored) = &input {
         job.options = job.options.or(stored.range()?);
     }
-    Ok((job, path.to_owned()))
+    Ok((Exercise::new(job, required.to_vec()), path.to_owned()))
 }

@@ -11,7 +11,7 @@ use super::options::{COMPARED_STEPS, Flags};
 use super::output::{self, Stdout};
 use super::progress::while_busy;
 use crate::check::walk::{Side, compare};
-use crate::check::{difference, require_some_pin};
+use crate::check::{difference, require_some_pin, unknown_key_warning};
 use crate::error::{Error, ErrorKind};
 use crate::run::{Ending, Options};
 use crate::syntax::Source;
@@ -58,10 +58,7 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     })?;
     drop(sides);
     for key in &compared.unknown_keys {
-        output::aside(&format!(
-            "warning: the key `{}` is unknown, so it is not compared\n",
-            harmless(key)
-        ));
+        output::aside(&format!("warning: {}\n", unknown_key_warning(key)));
     }
 
     let Some(found) = compared.difference else {

@@ -31,6 +31,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
 use crate::theory::transform;
+use crate::trace::format;
 
 /// A command's exit status, or the error that ended it.
 type Status = Result<u8, Error>;
@@ -67,7 +68,11 @@ enum Command {
     Rules(rules::Args),
     /// Print the JSON Schema of the trace format
     #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
-    Schema,
+    Schema {
+        /// Print that of a partial trace, which may leave any key out
+        #[arg(long)]
+        partial: bool,
+    },
     Completions(manuals::CompletionsArgs),
     Man(manuals::ManArgs),
 }
@@ -97,8 +102,9 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => manuals::completions(&args),
         Command::Man(args) => manuals::man(&args),
         Command::Rules(args) => rules::main(&args),
-        Command::Schema => {
-            output::print(&format!("{:#}\n", crate::trace::format::schema().as_value()))
+        Command::Schema { partial } => {
+            let schema = if partial { format::partial_schema() } else { format::schema() };
+            output::print(&format!("{:#}\n", schema.as_value()))
         }
     };
     ExitCode::from(status.unwrap_or_else(|error| {

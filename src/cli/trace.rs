@@ -11,7 +11,9 @@ use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
-use crate::render::{Blank, Keep, Markdown, Page, Readable, Terminal, TextWriter, WebPage};
+use crate::render::{
+    Blank, Keep, Markdown, Page, Readable, Sheet, Terminal, TextWriter, WebPage, Worksheet,
+};
 use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
 
 /// Print every transition of the machine
@@ -32,7 +34,7 @@ pub struct Args {
     /// Add a sentence to each step
     #[arg(long)]
     explain: bool,
-    /// Write the text trace in ASCII
+    /// Write text, CSV or Markdown in ASCII
     #[arg(long)]
     ascii: bool,
     /// Show only these rules' steps; `calls` keeps calls and returns, and `store` the store's changes
@@ -52,6 +54,7 @@ enum Format {
     Text,
     Json,
     Jsonl,
+    Csv,
     Markdown,
     Latex,
     Html,
@@ -62,6 +65,7 @@ impl Format {
         Some(match path.extension()?.to_ascii_lowercase().to_str()? {
             "json" => Format::Json,
             "jsonl" | "ndjson" => Format::Jsonl,
+            "csv" => Format::Csv,
             "md" | "markdown" => Format::Markdown,
             "tex" => Format::Latex,
             "html" | "htm" => Format::Html,
@@ -82,27 +86,45 @@ fn keep(name: &str) -> Result<Keep, String> {
 fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
     let file = args.output.as_deref();
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
-    let page: Box<dyn Page> =
-        match args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text) {
-            Format::Text => {
-                let terminal = output::terminal_or_file(file, args.ascii);
-                Box::new(TextWriter::new(if args.full {
-                    Terminal { width: Terminal::UNLIMITED, ..terminal }
-                } else {
-                    terminal
-                }))
-            }
-            Format::Markdown => Box::new(Markdown::default()),
-            Format::Latex => Box::new(LatexTrace { is_worksheet: !args.blank.is_empty() }),
-            _ if !(args.only.is_empty() && args.blank.is_empty()) => {
-                let error = Error::unsupported("this format always has every part of every step");
-                return Err(error.hint("`--only` and `--blank` work with text, markdown and latex"));
-            }
-            Format::Html => return Ok(web_page(&args.program, job)),
-            format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
-        };
-    let detail = Detail { readable: true, room: if args.full { WHOLE } else { BRIEF }, ..detail };
-    Ok((Box::new(Readable::new(page, &args.only, &args.blank)), detail))
+    let format = args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text);
+    let terminal = output::terminal_or_file(file, args.ascii);
+    let page: Box<dyn Page> = match format {
+        Format::Text => Box::new(TextWriter::new(if args.full {
+            Terminal { width: Terminal::UNLIMITED, ..terminal }
+        } else {
+            terminal
+        })),
+        Format::Csv => {
+            Box::new(Sheet::new(terminal, file.is_some_and(|file| file != Path::new("-"))))
+        }
+        Format::Markdown => Box::new(Markdown::new(terminal)),
+        Format::Latex => Box::new(LatexTrace),
+        _ if !(args.only.is_empty() && args.blank.is_empty()) => {
+            let error = Error::unsupported("this format always has every part of every step");
+            return Err(
+                error.hint("`--only` and `--blank` work with text, csv, markdown and latex")
+            );
+        }
+        Format::Html => return Ok(web_page(&args.program, job)),
+        format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
+    };
+    let worksheet = Worksheet { blanks: args.blank.clone(), is_on_paper: format == Format::Latex };
+    if args.explain && !args.blank.is_empty() {
+        output::note("a worksheet has no explanations, since they would give the answers away");
+    }
+    let hidden = worksheet.hidden();
+    // Room to write a value in must not be shortened away.
+    let room = if args.full {
+        WHOLE
+    } else if hidden.is_on_paper && hidden.values {
+        3 * BRIEF
+    } else {
+        BRIEF
+    };
+    Ok((
+        Box::new(Readable::new(page, &args.only, worksheet)),
+        Detail { readable: true, room, hidden, ..detail },
+    ))
 }
 
 pub fn web_page(program: &ProgramArgs, job: &Job) -> (Box<dyn TraceWriter>, Detail) {

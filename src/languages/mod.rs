@@ -49,6 +49,8 @@ pub struct Language {
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
     /// What goes around a part of too low a level, given that level.
     pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
+    /// Whether `(e)` is just `e`. Where it is not, all kinds of bracket are alike.
+    pub(crate) has_grouping: bool,
     pub(crate) values: ValueStyle,
     pub(crate) conventions: Conventions,
 }

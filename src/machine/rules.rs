@@ -39,6 +39,13 @@ impl Rule {
         Rule::ALL.iter().map(|rule| rule.name())
     }
 
+    /// As `named`, in any case, and with a space or `_` for `-`.
+    pub fn typed_as(name: &str) -> Option<Rule> {
+        let words: Vec<&str> =
+            name.split([' ', '_', '-']).filter(|word| !word.is_empty()).collect();
+        Rule::named(&words.join("-").to_lowercase())
+    }
+
     pub fn named(name: &str) -> Option<Rule> {
         Rule::ALL.iter().copied().find(|rule| rule.name() == name)
     }

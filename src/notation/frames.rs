@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::printer::{Holes, print};
-use super::{HOLE, Notation, WHOLE};
+use super::{HOLE, Name, Notation, WHOLE};
 use crate::machine::{Entry, Expr, Frame, Heap, Machine, Tree, Value};
 use crate::syntax::ExprId;
 use crate::wording::text::Text;
@@ -35,7 +35,7 @@ impl Notation {
             }
         }
         if let Some(env) = entry.frame.env() {
-            let _ = write!(text, ", ρ{}", machine.heap()[env].number);
+            self.hidden.push_env(text.push_str(", "), Name::of_env(machine.heap(), env));
         }
         text.push_str(")");
         text.into_fitted(self.room)

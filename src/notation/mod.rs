@@ -2,12 +2,12 @@
 
 mod faults;
 mod frames;
+mod hidden;
 pub mod listing;
 mod pairs;
 mod printer;
 mod values;
 
-use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -17,7 +17,9 @@ use crate::machine::{Binding, Env, Heap};
 use crate::syntax::ExprId;
 use crate::wording::text::Text;
 
+pub use crate::wording::name::Name;
 pub use faults::describe_fault;
+pub use hidden::Hidden;
 
 pub use values::{answer, goes_by_name};
 
@@ -39,6 +41,7 @@ const LEAST_ALLOWANCE: usize = 1 << 20;
 pub struct Notation {
     program: Program,
     room: usize,
+    hidden: Hidden,
     /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
     allowance: usize,
     exprs: FxHashMap<ExprId, Arc<Text>>,
@@ -53,12 +56,17 @@ impl Notation {
         Notation {
             program: program.clone(),
             room,
+            hidden: Hidden::default(),
             allowance: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
             pairs: FxHashMap::default(),
             digits: None,
         }
+    }
+
+    pub fn hiding(self, hidden: Hidden) -> Notation {
+        Notation { hidden, ..self }
     }
 
     pub fn expr(&mut self, expr: ExprId) -> Arc<Text> {
@@ -94,32 +102,8 @@ impl Notation {
     }
 }
 
-/// What a trace calls a thing that it writes once and then refers to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Name {
-    Env(u64),
-    /// By the step that pushed its top frame.
-    Continuation(u64),
-    Closure(u64),
-    Store(u64),
-}
-
 impl Name {
-    pub const SHOW: Name = Name::Continuation(0);
-
     pub fn of_env(heap: &Heap, env: Env) -> Name {
         Name::Env(heap[env].number)
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Name::SHOW => out.write_str("Show"),
-            Name::Env(number) => write!(out, "ρ{number}"),
-            Name::Continuation(step) => write!(out, "k{step}"),
-            Name::Closure(number) => write!(out, "c{number}"),
-            Name::Store(version) => write!(out, "σ{version}"),
-        }
     }
 }

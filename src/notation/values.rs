@@ -22,6 +22,11 @@ pub fn goes_by_name(closure: &Text) -> bool {
 impl Notation {
     /// A value on its own.
     pub fn value(&mut self, machine: &Machine, value: Value) -> Text {
+        let text = self.spelled(machine, value);
+        self.hidden.value(text)
+    }
+
+    fn spelled(&mut self, machine: &Machine, value: Value) -> Text {
         let heap = machine.heap();
         let room = self.room;
         match value {
@@ -43,12 +48,15 @@ impl Notation {
             Value::Primitive(builtin) => builtin.name.into(),
             Value::Address(cell) | Value::Place(cell) => heap[cell].name.to_string().into(),
             Value::Continuation(k) => {
-                format!("<{}>", Name::Continuation(heap[k].top.pushed_at)).into()
+                let mut text = Text::from("<");
+                text.push_name(Name::Continuation(heap[k].top.pushed_at)).push_str(">");
+                text
             }
             Value::Delayed(thunk) => {
                 let mut text = Text::from("delay(");
-                let env = Name::of_env(heap, heap[thunk].env);
-                let _ = write!(text.push(&self.expr(heap[thunk].expr)), ", {env})");
+                text.push(&self.expr(heap[thunk].expr)).push_str(", ");
+                self.hidden.push_env(&mut text, Name::of_env(heap, heap[thunk].env));
+                text.push_str(")");
                 text.into_fitted(room)
             }
             Value::Int(_)
@@ -79,8 +87,10 @@ impl Notation {
     pub fn mention(&mut self, machine: &Machine, value: Value) -> Text {
         let text = self.value(machine, value);
         match value {
-            Value::Closure(closure) if self.room < WHOLE && goes_by_name(&text) => {
-                Name::Closure(machine.heap()[closure].number).to_string().into()
+            Value::Closure(closure)
+                if self.room < WHOLE && !self.hidden.values && goes_by_name(&text) =>
+            {
+                Name::Closure(machine.heap()[closure].number).into()
             }
             _ => text,
         }
@@ -91,10 +101,10 @@ impl Notation {
         let mut text = Text::from("(");
         text.open().push(&self.expr(closure.site)).close();
         if machine.semantics().scope == Scope::Lexical {
-            let _ = write!(text, ", ρ{}", machine.heap()[closure.env].number);
+            self.hidden.push_env(text.push_str(", "), Name::of_env(machine.heap(), closure.env));
         }
         text.push_str(")");
-        text.into_fitted(self.room)
+        text.into_fitted(self.room).standing_for(Name::Closure(closure.number))
     }
 
     /// All the digits of a big integer.

@@ -1,9 +1,10 @@
 //! Worksheets: lines with parts left empty.
 
 use super::{Line, Note};
-use crate::notation::Name;
+use crate::notation::{Hidden, Name};
+use crate::wording::text::Text;
 
-/// Where an answer goes.
+/// Where a rule's name goes.
 pub const SPACE: &str = "__________";
 
 /// A part of each line that `--blank` leaves for a student to fill in.
@@ -23,37 +24,73 @@ pub enum Blank {
     Output,
 }
 
-impl Line {
-    /// Leaves one part for a student to fill in, along with the notes that would give it away.
-    pub fn blank(&mut self, part: Blank) {
-        self.blanks.push(part);
-        for note in &mut self.notes {
-            if let (Blank::Env, Note::Defines(name @ Name::Env(_), _))
-            | (Blank::Store, Note::Defines(name @ Name::Store(_), _)) = (part, &*note)
-            {
-                *note = Note::Blank(*name);
-            }
-        }
-        match part {
-            Blank::Value if self.env.is_none() => {
-                self.explanation = None;
-                self.blank(Blank::Output);
-            }
-            Blank::K => self.reminder = None,
-            Blank::Notes => {
-                self.notes.clear();
-                self.reminder = None;
-                self.explanation = None;
-            }
-            Blank::Output => {
-                self.notes.retain(|note| !matches!(note, Note::Prints(_)));
-                self.reply = None;
-            }
-            Blank::Rule | Blank::Expr | Blank::Value | Blank::Env | Blank::Store => {}
+/// The parts that are left empty. With none, it is an ordinary trace.
+#[derive(Clone, Default)]
+pub struct Worksheet {
+    pub blanks: Vec<Blank>,
+    pub is_on_paper: bool,
+}
+
+impl Worksheet {
+    pub fn has(&self, part: Blank) -> bool {
+        self.blanks.contains(&part)
+    }
+
+    /// Values and environments are inside other parts too, so they must be hidden as those are written.
+    pub fn hidden(&self) -> Hidden {
+        Hidden {
+            values: self.has(Blank::Value),
+            envs: self.has(Blank::Env),
+            is_on_paper: self.is_on_paper,
         }
     }
 
-    pub fn is_blank(&self, part: Blank) -> bool {
-        self.blanks.contains(&part)
+    /// Empties the other parts of `line`, and the notes that would give any part away.
+    pub fn apply_to(&self, line: &mut Line) {
+        if self.blanks.is_empty() {
+            return;
+        }
+        line.worksheet = self.clone();
+        line.explanation = None;
+        line.reminder.take_if(|_| self.has(Blank::K) || self.has(Blank::Notes));
+        line.reply.take_if(|_| self.has(Blank::Value));
+        if let Some(reply) = line.reply.as_mut().filter(|_| self.has(Blank::Output)) {
+            reply.value = self.blank(&reply.value.as_str().into()).into();
+        }
+        if line.env.is_some() && self.has(Blank::Expr) {
+            line.control = self.hidden().blank(&line.control, 20);
+        }
+        for notes in [&mut line.preamble, &mut line.notes] {
+            notes.retain(|note| match note {
+                Note::Defines(Name::Closure(_), _) if self.has(Blank::Value) => false,
+                _ => !self.has(Blank::Notes),
+            });
+            notes.iter_mut().for_each(|note| self.empty(note));
+        }
+    }
+
+    fn empty(&self, note: &mut Note) {
+        match note {
+            Note::Defines(name, text) => {
+                let part = match name {
+                    Name::Env(_) => Blank::Env,
+                    Name::Continuation(_) => Blank::K,
+                    Name::Closure(_) => Blank::Value,
+                    Name::Store(_) => Blank::Store,
+                };
+                if self.has(part) {
+                    *text = self.blank(text);
+                }
+            }
+            Note::Holds { content, .. } if self.has(Blank::Store) => *content = self.blank(content),
+            Note::Prints(text) if self.has(Blank::Output) || self.has(Blank::Value) => {
+                *text = self.blank(&text.as_str().into()).into();
+            }
+            Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => {}
+        }
+    }
+
+    fn blank(&self, answer: &Text) -> Text {
+        self.hidden().blank(answer, SPACE.len())
     }
 }

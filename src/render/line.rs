@@ -1,9 +1,6 @@
 //! What the readable formats say about one step: its configuration, and notes on what changed.
 
-use std::borrow::Cow;
-
-use super::blank::SPACE;
-use super::{Blank, Note, Notes};
+use super::{Blank, Note, Notes, Worksheet};
 use crate::notation::Name;
 use crate::run::{Cause, Printed};
 use crate::trace::format::{FrameText, RuleName, Step};
@@ -11,6 +8,7 @@ use crate::wording::sentence::Sentence;
 use crate::wording::text::{Measure, Text};
 
 /// One step, in the notation of the whiteboard.
+#[derive(Clone)]
 pub struct Line {
     pub step: u64,
     pub rule: RuleName,
@@ -28,9 +26,13 @@ pub struct Line {
     pub explanation: Option<Sentence>,
     /// The reply to a phrase that ends here.
     pub reply: Option<Printed>,
-    pub blanks: Vec<Blank>,
+    pub worksheet: Worksheet,
+    pub depth: usize,
+    /// The line and column of its expression.
+    pub place: [u32; 2],
 }
 
+#[derive(Clone)]
 pub enum Continuation {
     Named(Name),
     /// A frame on a named rest. `known_as` can stand for both, if the frame is not what matters.
@@ -45,6 +47,11 @@ pub enum Continuation {
 impl Line {
     /// `opens_late` says that this is the first step of a trace that does not start at 0.
     pub fn new(step: &Step, opens_late: bool) -> Line {
+        Line::on(&Worksheet::default(), step, opens_late)
+    }
+
+    /// As `new`, for a step that was described with what `worksheet` hides left out.
+    pub fn on(worksheet: &Worksheet, step: &Step, opens_late: bool) -> Line {
         let full = step.configuration.as_ref();
         let is_eval = step.expr.is_some();
         let k = match (full, step.top.first()) {
@@ -56,7 +63,7 @@ impl Line {
             },
             (_, None) => Continuation::Named(Name::Continuation(step.k)),
         };
-        let writer = Notes { whole: full.is_some() };
+        let writer = Notes { whole: full.is_some(), hidden: worksheet.hidden() };
         let control =
             step.expr.as_deref().cloned().or(step.value.as_ref().map(|value| writer.value(value)));
         let (prints, replies): (Vec<_>, Vec<_>) =
@@ -71,7 +78,7 @@ impl Line {
         notes.extend(full.into_iter().flat_map(|full| writer.spelled_out(step, full)));
         notes.extend(prints.into_iter().map(|line| Note::Prints(line.value)));
         let previous = step.top.iter().find(|frame| Some(frame.id) == step.step.checked_sub(1));
-        Line {
+        let mut line = Line {
             step: step.step,
             rule: step.rule.clone(),
             control: control.unwrap_or_default(),
@@ -85,13 +92,17 @@ impl Line {
                 .map(Note::of_frame),
             explanation: step.explanation.clone(),
             reply: replies.into_iter().next(),
-            blanks: Vec::new(),
-        }
+            worksheet: Worksheet::default(),
+            depth: step.depth,
+            place: [step.span[0], step.span[1]],
+        };
+        worksheet.apply_to(&mut line);
+        line
     }
 
     /// The rule's name, unless it is left blank.
     pub fn rule_name(&self) -> Option<&str> {
-        (!self.is_blank(Blank::Rule)).then(|| self.rule.as_str())
+        (!self.worksheet.has(Blank::Rule)).then(|| self.rule.as_str())
     }
 
     /// `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`, shortened to `room` if at all possible.
@@ -101,7 +112,7 @@ impl Line {
             return whole;
         }
         let nothing = Text::default();
-        let control = self.shown_control();
+        let control = &self.control;
         let (frame, rest) = self.shown_continuation(true);
         let frame = frame.unwrap_or(&nothing);
         // The two share the room, and each may use what the other does not need.
@@ -115,28 +126,39 @@ impl Line {
     /// The configuration, with nothing more left out.
     pub fn whole(&self) -> Text {
         let (frame, rest) = self.shown_continuation(false);
-        self.around(&self.shown_control(), frame, &rest)
+        self.around(&self.control, frame, &rest)
+    }
+
+    /// As `whole`, but with the continuation's name if that can stand for it.
+    pub fn by_name(&self) -> Text {
+        let (frame, rest) = self.shown_continuation(true);
+        self.around(&self.control, frame, &rest)
+    }
+
+    pub fn continuation(&self) -> String {
+        let (frame, rest) = self.shown_continuation(false);
+        format!("{}{rest}", frame.map_or("", Text::as_str))
     }
 
     /// The least room in which the configuration loses only whole parts.
     pub fn least_room(&self, measure: Measure) -> usize {
         let frame = self.shown_continuation(true).0.map_or(0, |frame| frame.least_width(measure));
         let outline = self.around(&Text::default(), None, &self.shown_continuation(false).1);
-        outline.width(measure) + frame + self.shown_control().least_width(measure)
-    }
-
-    fn shown_control(&self) -> Cow<'_, Text> {
-        match self.env {
-            Some(_) if self.is_blank(Blank::Expr) => Cow::Owned(SPACE.repeat(2).into()),
-            None if self.is_blank(Blank::Value) => Cow::Owned(SPACE.into()),
-            _ => Cow::Borrowed(&self.control),
-        }
+        outline.width(measure) + frame + self.control.least_width(measure)
     }
 
     /// The frame that can be shortened, and what follows it.
     fn shown_continuation(&self, is_cramped: bool) -> (Option<&Text>, String) {
+        let (frame, rest) = self.true_continuation(is_cramped);
+        if !self.worksheet.has(Blank::K) {
+            return (frame, rest);
+        }
+        let answer = format!("{}{rest}", frame.map_or("", Text::as_str));
+        (None, self.worksheet.hidden().blank(&answer.into(), 20).into())
+    }
+
+    fn true_continuation(&self, is_cramped: bool) -> (Option<&Text>, String) {
         match &self.k {
-            _ if self.is_blank(Blank::K) => (None, SPACE.repeat(2)),
             Continuation::Top { known_as: Some(name), .. } if is_cramped => {
                 (None, name.to_string())
             }
@@ -149,8 +171,12 @@ impl Line {
         }
     }
 
-    fn shown_name(&self, name: Option<Name>, part: Blank) -> Option<String> {
-        name.map(|name| if self.is_blank(part) { SPACE[..4].to_owned() } else { name.to_string() })
+    pub fn shown_name(&self, name: Option<Name>, part: Blank) -> Option<String> {
+        let name = Text::from(name?);
+        Some(
+            if self.worksheet.has(part) { self.worksheet.hidden().blank(&name, 4) } else { name }
+                .into(),
+        )
     }
 
     fn around(&self, control: &Text, frame: Option<&Text>, rest: &str) -> Text {

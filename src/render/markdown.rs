@@ -1,26 +1,33 @@
 //! A trace as a Markdown table, for handouts.
 
-use super::Line;
-use super::readable::{Page, caption, ending};
-use crate::trace::format::{Header, Outcome};
+use super::readable::{Page, caption};
+use super::{Line, Terminal};
+use crate::trace::format::{Header, Status};
+use crate::wording::sentence::Sentence;
 use crate::wording::words::harmless;
 
-#[derive(Default)]
 pub struct Markdown {
+    terminal: Terminal,
     in_table: bool,
 }
 
 impl Markdown {
+    pub fn new(terminal: Terminal) -> Markdown {
+        Markdown { terminal, in_table: false }
+    }
+
     fn row(&mut self, cells: [&str; 4], out: &mut Vec<u8>) {
         if !std::mem::replace(&mut self.in_table, true) {
             out.extend(b"| step | rule | configuration | notes |\n|--:|---|---|---|\n");
         }
-        out.extend(format!("| {} |\n", cells.join(" | ").replace('\n', " ")).bytes());
+        out.extend(
+            format!("| {} |\n", self.terminal.spell(&cells.join(" | ")).replace('\n', " ")).bytes(),
+        );
     }
 }
 
 impl Page for Markdown {
-    fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
+    fn begin(&mut self, header: &Header, _: bool, out: &mut Vec<u8>) {
         let source = harmless(header.source.trim_end());
         let fence = "`".repeat(longest_backticks(&source).max(2) + 1);
         out.extend(format!("{fence}\n{source}\n{fence}\n\n*{}*\n\n", caption(header)).bytes());
@@ -29,9 +36,11 @@ impl Page for Markdown {
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         if !line.preamble.is_empty() {
             out.extend(format!("Reachable at step {}:\n\n", line.step).bytes());
-            line.preamble
-                .iter()
-                .for_each(|note| out.extend(format!("- {}\n", code(note.text().as_str())).bytes()));
+            line.preamble.iter().for_each(|note| {
+                out.extend(
+                    format!("- {}\n", code(&self.terminal.spell(note.text().as_str()))).bytes(),
+                )
+            });
             out.push(b'\n');
         }
         let notes =
@@ -47,8 +56,8 @@ impl Page for Markdown {
         self.row(["", "", &format!("**{}**", cell_code(reply)), ""], out);
     }
 
-    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
-        if let Some(ending) = ending(outcome) {
+    fn end(&mut self, ending: Option<Sentence>, _: Status, out: &mut Vec<u8>) {
+        if let Some(ending) = ending {
             out.extend(format!("\n{}\n", ending.set(prose, code)).bytes());
         }
     }

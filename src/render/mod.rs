@@ -1,4 +1,4 @@
-//! A described step as text, Markdown, LaTeX or a page.
+//! A described step as text, Markdown, LaTeX, CSV or a page.
 
 mod blank;
 pub mod latex;
@@ -6,15 +6,17 @@ mod line;
 mod markdown;
 mod notes;
 mod readable;
+mod sheet;
 mod terminal;
 mod text;
 mod web;
 
-pub use blank::Blank;
+pub use blank::{Blank, Worksheet};
 pub use line::Line;
 pub use markdown::Markdown;
 pub use notes::{Note, Notes};
 pub use readable::{Keep, Page, Readable};
+pub use sheet::{Sheet, csv_row, unguarded};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};
 pub use web::WebPage;

@@ -1,18 +1,15 @@
 //! The notes beside a line, most of which define the names that a step makes.
 
-use std::fmt::Write;
-
-use super::blank::SPACE;
 use crate::machine::CellName;
-use crate::notation::{Name, goes_by_name};
-use crate::trace::format::{Binding, Cell, Configuration, Frame, Step, Value};
+use crate::notation::{Hidden, Name, goes_by_name};
+use crate::trace::format::{Binding, Cell, Closure, Configuration, Frame, Step, Value};
 use crate::wording::text::Text;
 
+#[derive(Clone)]
 pub enum Note {
     /// `ρ1 = (x, 1) : ρ0`
     Defines(Name, Text),
-    /// `ρ1 = __________`
-    Blank(Name),
+
     /// `σ3 has a1 ↦ 8`, or for a cell beside the store, `t1 ↦ 8`.
     Holds {
         store: Option<Name>,
@@ -28,7 +25,7 @@ impl Note {
     /// `k7 = (3 * □) : k2`
     pub fn of_frame(frame: &Frame) -> Note {
         let mut text = frame.text.clone();
-        let _ = write!(text, " : {}", Name::Continuation(frame.next));
+        text.push_str(" : ").push_name(Name::Continuation(frame.next));
         Note::Defines(Name::Continuation(frame.id), text)
     }
 
@@ -39,7 +36,7 @@ impl Note {
                 (format!("{store} has {cell} ↦ "), content)
             }
             Note::Holds { store: None, cell, content } => (format!("{cell} ↦ "), content),
-            Note::Blank(name) => return format!("{name} = {SPACE}").into(),
+
             Note::Prints(text) => return format!("prints {text}").into(),
             Note::Returns(call) => return format!("returns from step {call}").into(),
         };
@@ -50,14 +47,15 @@ impl Note {
 }
 
 /// Writes notes. With `whole`, closures are spelled out and not named.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Notes {
     pub whole: bool,
+    pub hidden: Hidden,
 }
 
 impl Notes {
     pub fn value(self, value: &Value) -> Text {
-        if self.whole { value.text.clone() } else { value.mention() }
+        if self.whole || self.hidden.values { value.text.clone() } else { value.mention() }
     }
 
     /// A note for each thing that the step made or changed.
@@ -73,10 +71,8 @@ impl Notes {
             return notes;
         }
         for closure in &step.closures {
-            let mut text = Text::from("(");
-            text.push(&closure.code)
-                .push_str(&closure.env.map(|env| format!(", ρ{env}")).unwrap_or_default());
-            if goes_by_name(text.push_str(")")) {
+            let text = self.closure(closure);
+            if goes_by_name(&text) {
                 notes.push(Note::Defines(Name::Closure(closure.id), text));
             }
         }
@@ -88,6 +84,17 @@ impl Notes {
         }
         notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
         notes
+    }
+
+    /// `(lambda (x) x, ρ0)`
+    pub fn closure(self, closure: &Closure) -> Text {
+        let mut text = Text::from("(");
+        text.push(&closure.code);
+        if let Some(env) = closure.env {
+            self.hidden.push_env(text.push_str(", "), Name::Env(env));
+        }
+        text.push_str(")");
+        text
     }
 
     /// The continuations and cells of a step that lists all that is reachable.
@@ -120,7 +127,7 @@ impl Notes {
             text.push(&value.map_or_else(|| binding.target(), |value| self.value(value)))
                 .push_str(") : ");
         }
-        let _ = write!(text, "{}", Name::Env(parent));
+        self.hidden.push_env(&mut text, Name::Env(parent));
         Note::Defines(Name::Env(id), text)
     }
 
@@ -139,7 +146,7 @@ impl Notes {
         Note::Defines(Name::Store(version), text)
     }
 
-    fn cell(self, store: Option<Name>, cell: &Cell) -> Note {
+    pub fn cell(self, store: Option<Name>, cell: &Cell) -> Note {
         let content = cell.value.as_ref().map_or_else(|| cell.content(), |value| self.value(value));
         Note::Holds { store, cell: cell.name(), content }
     }

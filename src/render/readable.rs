@@ -1,6 +1,6 @@
 //! What the readable formats share: choosing which steps to show, and leaving parts blank.
 
-use super::{Blank, Line, Note};
+use super::{Line, Note, Worksheet};
 use crate::machine::Rule;
 use crate::trace::TraceWriter;
 use crate::trace::format::{Header, Mode, Outcome, Status, Step};
@@ -8,11 +8,12 @@ use crate::wording::sentence::Sentence;
 
 /// A format for people.
 pub trait Page {
-    fn begin(&mut self, header: &Header, out: &mut Vec<u8>);
+    fn begin(&mut self, header: &Header, is_worksheet: bool, out: &mut Vec<u8>);
     fn line(&mut self, line: Line, out: &mut Vec<u8>);
     /// What `cek run` prints for a phrase.
     fn reply(&mut self, reply: &str, out: &mut Vec<u8>);
-    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>);
+    /// `ending` says how the run ended, unless its last reply does.
+    fn end(&mut self, ending: Option<Sentence>, status: Status, out: &mut Vec<u8>);
 }
 
 /// A kind of step that `--only` keeps.
@@ -27,7 +28,7 @@ pub enum Keep {
 pub struct Readable {
     page: Box<dyn Page>,
     only: Vec<Keep>,
-    blanks: Vec<Blank>,
+    worksheet: Worksheet,
     /// The number of the first step, if that is not 0.
     late_start: Option<u64>,
     /// The calls that have not returned: the continuation that each is to return to, and its step.
@@ -36,14 +37,8 @@ pub struct Readable {
 
 impl Readable {
     /// With nothing in `only`, every step is shown.
-    pub fn new(page: Box<dyn Page>, only: &[Keep], blanks: &[Blank]) -> Readable {
-        Readable {
-            page,
-            only: only.to_vec(),
-            blanks: blanks.to_vec(),
-            late_start: None,
-            calls: Vec::new(),
-        }
+    pub fn new(page: Box<dyn Page>, only: &[Keep], worksheet: Worksheet) -> Readable {
+        Readable { page, only: only.to_vec(), worksheet, late_start: None, calls: Vec::new() }
     }
 
     /// The step of the call that `step` returns from, if any. A tail call returns with its caller.
@@ -62,7 +57,7 @@ impl Readable {
 impl TraceWriter for Readable {
     fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
         self.late_start = header.from.filter(|&from| from > 0);
-        self.page.begin(header, out);
+        self.page.begin(header, !self.worksheet.blanks.is_empty(), out);
     }
 
     fn step(&mut self, step: &Step, out: &mut Vec<u8>) {
@@ -77,10 +72,10 @@ impl TraceWriter for Readable {
         if !is_shown && step.output.is_empty() {
             return;
         }
-        let mut line = Line::new(step, self.late_start == Some(step.step));
+        let mut line = Line::on(&self.worksheet, step, self.late_start == Some(step.step));
         line.notes.extend(returning.map(Note::Returns));
         line.reminder.take_if(|_| !self.only.is_empty());
-        self.blanks.iter().for_each(|&blank| line.blank(blank));
+
         let reply = line.reply.take();
         if is_shown {
             self.page.line(line, out);
@@ -95,8 +90,14 @@ impl TraceWriter for Readable {
     }
 
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
-        self.page.end(outcome, out);
+        self.page.end(ending(outcome, &self.worksheet), outcome.status, out);
     }
+}
+
+/// The program and its semantics, for the top of a worksheet. No line of it can be taken for a step.
+pub fn heading(header: &Header) -> Vec<String> {
+    let lines = header.source.trim_end().lines().map(|line| format!("#   {line}"));
+    [format!("# {}:", caption(header))].into_iter().chain(lines).collect()
 }
 
 /// `fun, lexical scope, call by value`
@@ -107,9 +108,12 @@ pub fn caption(header: &Header) -> String {
     )
 }
 
-/// How a run ended, unless its last reply says so.
-pub fn ending(outcome: &Outcome) -> Option<Sentence> {
+fn ending(outcome: &Outcome, worksheet: &Worksheet) -> Option<Sentence> {
     match &outcome.error {
+        // The message would give answers away.
+        Some(error) if !worksheet.blanks.is_empty() => {
+            Some(Sentence::prose(format!("error[{}]", error.kind)))
+        }
         Some(error) => {
             Some(Sentence::of_message(&format!("error[{}]: {}", error.kind, error.message)))
         }

@@ -4,10 +4,11 @@ use anstyle::{AnsiColor, Style};
 
 use super::blank::SPACE;
 use super::line::Continuation;
-use super::readable::{Page, ending};
+use super::readable::{Page, heading};
 use super::{Line, Note, Terminal};
 use crate::machine::Rule;
-use crate::trace::format::{Header, Outcome};
+use crate::trace::format::{Header, Status};
+use crate::wording::sentence::Sentence;
 use crate::wording::text::Text;
 use crate::wording::words;
 
@@ -162,7 +163,11 @@ impl TextWriter {
 }
 
 impl Page for TextWriter {
-    fn begin(&mut self, _: &Header, _: &mut Vec<u8>) {}
+    fn begin(&mut self, header: &Header, is_worksheet: bool, out: &mut Vec<u8>) {
+        if is_worksheet {
+            out.extend(self.terminal.spell(&(heading(header).join("\n") + "\n\n")).bytes());
+        }
+    }
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         // Only a line that is spelled out can be large.
@@ -177,9 +182,9 @@ impl Page for TextWriter {
     }
 
     /// An error is reported on standard error, with its source.
-    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
+    fn end(&mut self, ending: Option<Sentence>, status: Status, out: &mut Vec<u8>) {
         self.release(out);
-        if let Some(ending) = ending(outcome).filter(|_| outcome.error.is_none()) {
+        if let Some(ending) = ending.filter(|_| status == Status::Stopped) {
             out.extend(format!("{ending}\n").bytes());
         }
     }

@@ -226,6 +226,11 @@ impl Run {
         mem::take(&mut self.debug_output)
     }
 
+    /// Counts something that the caller keeps toward the limit on memory.
+    pub fn keep(&mut self, what: Kept, count: usize) {
+        self.budget = self.budget.keeping(what, count);
+    }
+
     /// From now on, counts the output toward the limit on memory, since the caller keeps it.
     pub fn keep_output(&mut self, what: Kept) {
         self.kept_output = Some(what);
@@ -252,7 +257,7 @@ impl Run {
         match self.printer.print(&self.program, self.machine.heap(), value, cause) {
             Ok(printed) => {
                 if let Some(what) = self.kept_output {
-                    self.budget = self.budget.keeping(what, printed.bytes());
+                    self.keep(what, printed.bytes());
                 }
                 self.output.0.push(printed);
             }

@@ -3,6 +3,7 @@
 mod collection;
 mod core_rules;
 pub mod generate;
+mod hand_ins;
 mod landing;
 mod nesting;
 mod rebuild;

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use schemars::transform::{RecursiveTransform, Transform};
 use schemars::{JsonSchema, Schema};
 use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::json;
 
 use crate::machine::{CellName, Rule};
 use crate::notation::{Name, UNSET, goes_by_name};
@@ -29,6 +31,27 @@ struct Trace {
 
 pub fn schema() -> Schema {
     schemars::schema_for!(Trace)
+}
+
+/// As [`schema`], for a trace that may leave any key out, and that a person may have written.
+pub fn partial_schema() -> Schema {
+    let mut schema = schema();
+    schema.insert("title".into(), "partial cek trace, version 1".into());
+    let mut loosen = RecursiveTransform(|part: &mut Schema| {
+        part.remove("required");
+        part.remove("maxLength");
+    });
+    loosen.transform(&mut schema);
+    let shorthands = [
+        ("Value", json!(["object", "string", "number", "boolean", "array"])),
+        ("Step", json!(["object", "string"])),
+    ];
+    for (name, types) in shorthands {
+        if let Some(allowed) = schema.pointer_mut(&format!("/$defs/{name}/type")) {
+            *allowed = types;
+        }
+    }
+    schema
 }
 
 /// What was run, and how.
@@ -140,6 +163,9 @@ pub struct Step {
     /// The top two frames, top first, for the readable formats. Earlier steps have written them.
     #[serde(skip)]
     pub top: Vec<Frame>,
+    /// How many frames there are, for the same formats.
+    #[serde(skip)]
+    pub depth: usize,
 }
 
 /// A step that was read from a file may name a rule that there is not.
@@ -351,7 +377,7 @@ impl Value {
     pub fn mention(&self) -> Text {
         match self.id {
             Some(id) if self.kind == Kind::Closure && goes_by_name(&self.text) => {
-                Name::Closure(id).to_string().into()
+                Name::Closure(id).into()
             }
             _ => self.text.clone(),
         }

@@ -102,7 +102,7 @@ pub fn language_of(path: &Path) -> Option<(&'static Language, Passing)> {
 
 pub fn is_trace_name(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
-        ["json", "jsonl"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        ["json", "jsonl", "ndjson"].iter().any(|known| extension.eq_ignore_ascii_case(known))
     })
 }
 

@@ -45,9 +45,11 @@ pub struct Pieces<R> {
 const CUT_SHORT: Fault = Fault::Malformed("it ends too soon, so it may have been cut short");
 
 impl<R: BufRead> Pieces<R> {
-    pub fn new(input: R) -> Self {
+    /// Without a header, the input is JSON Lines from its start.
+    pub fn new(input: R, has_header: bool) -> Self {
         let position = Position { line: 1, column: 1 };
-        Pieces { input, state: State::Start, position, start: position, text: Vec::new() }
+        let state = if has_header { State::Start } else { State::Lines };
+        Pieces { input, state, position, start: position, text: Vec::new() }
     }
 
     pub fn next(&mut self) -> Result<Option<Piece>, Fault> {

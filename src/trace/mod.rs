@@ -12,6 +12,7 @@ mod json_pieces;
 mod read;
 mod record;
 mod scribe;
+mod strict;
 mod wire;
 mod write;
 

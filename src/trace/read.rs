@@ -2,6 +2,7 @@
 //!
 //! One pass checks the syntax and gathers everything but the steps. Another streams the steps.
 
+use std::collections::HashMap;
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Map, Value as Json};
 
 use super::json_pieces::{Fault, Piece, Pieces, advance};
+use super::strict::{NoKeyTwice, with_long_integers_quoted};
 use crate::error::Error;
 use crate::syntax::{self, Position};
 
@@ -22,12 +24,13 @@ pub struct Stored {
     open: Opener,
     /// The top-level keys, apart from `steps` and `result`.
     pub header: Map<String, Json>,
-    places: Vec<(String, Position)>,
+    places: HashMap<String, Position>,
     pub result: Option<Json>,
     /// How many steps it has, unless it leaves them out.
     pub step_count: Option<u64>,
     pub is_complete: bool,
     pub is_lines: bool,
+    has_header: bool,
     /// Whether some step has `configuration`, and whether some has `explanation`.
     pub is_full: bool,
     pub is_explained: bool,
@@ -58,20 +61,31 @@ impl Stored {
     }
 
     pub fn read(name: &str, open: Opener) -> Result<Stored, Error> {
+        Stored::read_as(name, open, true)
+    }
+
+    fn read_as(name: &str, open: Opener, has_header: bool) -> Result<Stored, Error> {
         let mut stored = Stored {
             name: name.to_owned(),
             open,
             header: Map::new(),
-            places: Vec::new(),
+            places: HashMap::new(),
             result: None,
             step_count: None,
             is_complete: false,
             is_lines: false,
+            has_header,
             is_full: false,
             is_explained: false,
         };
         let mut pieces = stored.pieces()?;
         while let Some(piece) = stored.next_piece(&mut pieces)? {
+            // A key that only a step has shows that the first object is one.
+            if matches!(&piece, Piece::Key(key) if ["step", "rule", "mode", "expr"].contains(&key.as_str()))
+                && stored.places.keys().all(|key| key == "value")
+            {
+                return Stored::read_as(name, stored.open, false);
+            }
             stored.take(piece, &pieces)?;
         }
         stored.check_outline(pieces.position)?;
@@ -85,8 +99,12 @@ impl Stored {
     fn take(&mut self, piece: Piece, pieces: &Pieces<impl BufRead>) -> Result<(), Error> {
         match piece {
             Piece::Key(key) => {
-                let value = self.parse(pieces)?;
-                self.places.push((key.clone(), pieces.start));
+                if self.places.contains_key(&key) {
+                    return Err(self.malformed(pieces.start, &format!("it has `{key}` twice")));
+                }
+                let value =
+                    if key == "result" { self.record(pieces)? } else { self.unrepeated(pieces)? };
+                self.places.insert(key.clone(), pieces.start);
                 match key.as_str() {
                     "result" => self.result = Some(value),
                     "steps" => {
@@ -106,6 +124,11 @@ impl Stored {
             {
                 return Err(self.malformed(pieces.start, "more text follows its end"));
             }
+            // A rule's name alone is a step.
+            Piece::Step if pieces.text.starts_with(b"\"") => {
+                self.parse::<IgnoredAny>(pieces)?;
+                *self.step_count.get_or_insert(0) += 1;
+            }
             Piece::Step | Piece::Line => {
                 if !pieces.text.starts_with(b"{") {
                     self.parse::<IgnoredAny>(pieces)?;
@@ -116,7 +139,7 @@ impl Stored {
                 self.is_lines |= matches!(piece, Piece::Line);
                 let is_result = has.status.or(has.steps).or(has.result).or(has.error).is_some();
                 if matches!(piece, Piece::Line) && is_result && has.rule.is_none() {
-                    let line: Json = self.parse(pieces)?;
+                    let line = self.record(pieces)?;
                     self.result = Some(line.get("result").cloned().unwrap_or(line));
                     return Ok(());
                 }
@@ -161,7 +184,7 @@ impl Stored {
                 .build(bytes))
         });
         let text = opened.map_err(|error| Error::unreadable(&self.name, &error))?;
-        Ok(Pieces::new(Box::new(BufReader::with_capacity(64 << 10, text))))
+        Ok(Pieces::new(Box::new(BufReader::with_capacity(64 << 10, text)), self.has_header))
     }
 
     fn next_piece(&self, pieces: &mut Pieces<impl BufRead>) -> Result<Option<Piece>, Error> {
@@ -173,6 +196,17 @@ impl Stored {
             pieces.text = syntax::decode(&pieces.text).unwrap_or_default().into_bytes();
         }
         Ok(piece)
+    }
+
+    fn unrepeated(&self, pieces: &Pieces<impl BufRead>) -> Result<Json, Error> {
+        self.parse::<NoKeyTwice>(pieces).and_then(|_| self.parse(pieces))
+    }
+
+    /// A step or a result.
+    fn record(&self, pieces: &Pieces<impl BufRead>) -> Result<Json, Error> {
+        self.parse::<NoKeyTwice>(pieces)?;
+        serde_json::from_slice(&with_long_integers_quoted(&pieces.text))
+            .or_else(|_| self.parse(pieces))
     }
 
     fn parse<T: DeserializeOwned>(&self, pieces: &Pieces<impl BufRead>) -> Result<T, Error> {
@@ -192,7 +226,7 @@ impl Stored {
     }
 
     pub fn at_key(&self, key: &str, complaint: &str) -> Error {
-        let place = self.places.iter().find(|(known, _)| known == key).map(|&(_, place)| place);
+        let place = self.places.get(key).copied();
         self.malformed(place.unwrap_or(Position { line: 1, column: 1 }), complaint)
     }
 
@@ -224,6 +258,11 @@ impl Steps<'_> {
     }
 
     pub fn json(&self) -> Result<Json, Error> {
-        self.stored.parse(&self.pieces)
+        self.stored.record(&self.pieces)
+    }
+
+    /// The line on which the current step starts.
+    pub fn line(&self) -> u32 {
+        self.pieces.start.line
     }
 }

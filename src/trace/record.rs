@@ -4,8 +4,8 @@ use std::mem;
 
 use super::format::{self, FORMAT, Header, Outcome, Problem, Status, Step, VERSION};
 use super::scribe::{Scribe, span_in};
-use crate::error::ErrorKind;
-use crate::notation::BRIEF;
+use crate::error::{Error, ErrorKind};
+use crate::notation::{BRIEF, Hidden};
 use crate::run::{Ending, Kept, Options, Output, Run};
 
 /// How much to say about each step.
@@ -19,11 +19,18 @@ pub struct Detail {
     pub readable: bool,
     /// The most characters in one text.
     pub room: usize,
+    pub hidden: Hidden,
 }
 
 impl Default for Detail {
     fn default() -> Detail {
-        Detail { full: false, explain: false, readable: false, room: BRIEF }
+        Detail {
+            full: false,
+            explain: false,
+            readable: false,
+            room: BRIEF,
+            hidden: Hidden::default(),
+        }
     }
 }
 
@@ -67,6 +74,22 @@ impl Recorder {
 
     pub fn run(&mut self) -> &mut Run {
         &mut self.run
+    }
+
+    /// A recorder for the same run from its start, with this much room for each text.
+    pub fn restarted(&self, room: usize) -> Result<Recorder, Error> {
+        let mut run = Run::new(self.run.program(), self.options)?;
+        run.limit_steps(self.options.traced_step_limit());
+        Ok(Recorder::new(run, Detail { room, ..self.detail }))
+    }
+
+    /// The record of a later step. Those before it are described only if it depends on them.
+    pub fn leap_to(&mut self, step: u64) -> Option<Step> {
+        if step > self.options.first_step() && !self.detail.full {
+            while self.advance(step - 1) {}
+            self.scribe = Some(Scribe::new(self.run.program(), self.run.machine(), self.detail));
+        }
+        self.find(|record| record.step >= step)
     }
 
     /// Takes some of the steps that come before the range. It gives `false` if none is left.

@@ -1,5 +1,7 @@
 //! Text for people: lines that can be shortened by their structure, plurals, lists and near names.
 
+pub mod name;
+pub mod pattern;
 pub mod sentence;
 pub mod text;
 pub mod words;

@@ -1,9 +1,12 @@
 //! One line of text that knows its inner parts, so that it can be shortened by dropping them.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::fmt::{self, Write};
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
+
+use super::name::Name;
 
 pub const ELLIPSIS: char = '…';
 
@@ -14,6 +17,8 @@ pub struct Text {
     /// In order of their starts, so a part comes after the one around it.
     parts: Vec<Part>,
     open: Option<usize>,
+    /// The stretches that are names, or are spelled out in place of one. Shortening forgets them.
+    names: Vec<(Range<usize>, Name)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +61,33 @@ impl Text {
             end: part.end + bytes,
             around: part.around.map(|around| around + parts).or(open),
         }));
+        let shifted = |(at, name): &(Range<usize>, Name)| (at.start + bytes..at.end + bytes, *name);
+        self.names.extend(other.names.iter().map(shifted));
         self.push_str(&other.plain)
+    }
+
+    pub fn push_name(&mut self, name: Name) -> &mut Text {
+        let start = self.plain.len();
+        let _ = write!(self.plain, "{name}");
+        self.names.push((start..self.plain.len(), name));
+        self
+    }
+
+    /// This text, as the whole of what `name` stands for.
+    pub fn standing_for(mut self, name: Name) -> Text {
+        self.names.clear();
+        self.names.push((0..self.plain.len(), name));
+        self
+    }
+
+    /// The bytes of each name, from left to right.
+    pub fn names(&self) -> &[(Range<usize>, Name)] {
+        &self.names
+    }
+
+    /// The bytes of each part, outer ones first.
+    pub fn parts(&self) -> impl Iterator<Item = Range<usize>> {
+        self.parts.iter().map(|part| part.start..part.end)
     }
 
     /// Starts a part that may be dropped.
@@ -209,6 +240,14 @@ impl From<&str> for Text {
         // Most texts go on to grow, and few grow past this.
         let mut text = Text::from(String::with_capacity(plain.len().max(96)));
         text.push_str(plain);
+        text
+    }
+}
+
+impl From<Name> for Text {
+    fn from(name: Name) -> Text {
+        let mut text = Text::default();
+        text.push_name(name);
         text
     }
 }

@@ -8,6 +8,8 @@ mod errors;
 mod exports;
 mod gallery;
 mod grading;
+mod hand_ins;
+mod inputs;
 mod interactive;
 mod languages;
 mod layout;

@@ -14,7 +14,7 @@ use super::{SUCCESS, Status, run};
 use crate::error::Error;
 use crate::languages::Language;
 use crate::machine::Semantics;
-use crate::render::{Readable, TextWriter};
+use crate::render::{Readable, TextWriter, Worksheet};
 use crate::run::session::{Outcome, Phrase, Session};
 use crate::run::{Options, Run};
 use crate::trace::{Detail, Recorder, write_trace};
@@ -151,7 +151,11 @@ fn trace(mut run: Run) -> Result<Run, Error> {
     let options = run.options();
     run.limit_steps(options.step_limit().min(Options::default().traced_step_limit()));
     let mut recorder = Recorder::new(run, Detail { readable: true, ..Detail::default() });
-    let mut writer = Readable::new(Box::new(TextWriter::new(output::terminal(false))), &[], &[]);
+    let mut writer = Readable::new(
+        Box::new(TextWriter::new(output::terminal(false))),
+        &[],
+        Worksheet::default(),
+    );
     output::write_to(None, |sink| write_trace(&mut recorder, &mut writer, sink, |_| {}).map(drop))?;
     recorder.run().limit_steps(options.step_limit());
     Ok(recorder.run().clone())

@@ -16,6 +16,7 @@ pub static CURLY: Language = Language {
     parse: parse::parse::<lower::Curly>,
     layout: print::layout,
     brackets: |_| ("{", "}"),
+    has_grouping: false,
     values: ValueStyle::BOXES,
     conventions: Conventions { first_address: 1, ..Conventions::USUAL },
 };

@@ -22,6 +22,7 @@ pub static FAE: Language = Language {
     parse: parse::parse::<lower::Fae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
+    has_grouping: true,
     values: ValueStyle::BOXES,
     conventions: Conventions { let_follows_passing: true, ..Conventions::USUAL },
 };

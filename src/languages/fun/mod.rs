@@ -17,6 +17,7 @@ pub static FUN: Language = Language {
     parse: parse::parse::<lower::Fun>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
+    has_grouping: true,
     values: ValueStyle {
         has_phrases: true,
         pairs_are_lists: true,

@@ -15,6 +15,7 @@ pub static MFAE: Language = Language {
     parse: parse::parse::<lower::Mfae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
+    has_grouping: true,
     values: ValueStyle::REFERENCES,
     conventions: Conventions {
         variables_in_store: true,

@@ -15,6 +15,7 @@ pub static MINIML: Language = Language {
     parse: parse::parse::<lower::MiniMl>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
+    has_grouping: true,
     values: ValueStyle::REFERENCES,
     conventions: Conventions {
         checks_function_first: true,

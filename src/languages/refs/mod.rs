@@ -15,6 +15,7 @@ pub static EXPLICIT_REFS: Language = Language {
     parse: |builder| lower::only_forms_of(&EXPLICIT_REFS, builder),
     layout: print::layout,
     brackets: |_| ("(", ")"),
+    has_grouping: true,
     values: ValueStyle::REFERENCES,
     conventions: CONVENTIONS,
 };
@@ -27,6 +28,7 @@ pub static IMPLICIT_REFS: Language = Language {
     parse: |builder| lower::only_forms_of(&IMPLICIT_REFS, builder),
     layout: print::layout,
     brackets: |_| ("(", ")"),
+    has_grouping: true,
     values: ValueStyle::REFERENCES,
     conventions: Conventions { variables_in_store: true, ..CONVENTIONS },
 };

@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use super::{CLOSING, OPENING, code, prose};
-use crate::render::Line;
-use crate::render::readable::{Page, caption, ending};
-use crate::trace::format::{Header, Outcome};
+use crate::render::readable::{Page, caption};
+use crate::render::{Blank, Line};
+use crate::trace::format::{Header, Status};
+use crate::wording::sentence::Sentence;
 
 const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
 \providecommand{\ceksource}[1]{\hangindent=2em\noindent\strut#1\par}
@@ -15,15 +16,15 @@ const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\
 \providecommand{\cekreply}[1]{\cekstep{}{\emph{result}}{#1}\smallskip}
 ";
 
-pub struct LatexTrace {
-    /// Whether to leave room to write in.
-    pub is_worksheet: bool,
-}
+/// Lines as far apart as those of ruled paper.
+const WRITING_SPACE: &str = "\\linespread{2.1}\\selectfont\n";
+
+pub struct LatexTrace;
 
 impl Page for LatexTrace {
-    fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
+    fn begin(&mut self, header: &Header, is_worksheet: bool, out: &mut Vec<u8>) {
         let digits = header.to.or(header.from).map_or(0, |last| last.to_string().len()).max(6);
-        let gap = if self.is_worksheet { 10 } else { 2 };
+        let gap = if is_worksheet { 4 } else { 2 };
         let margin = 8 + digits / 2;
         let _ = writeln!(
             out,
@@ -34,16 +35,22 @@ impl Page for LatexTrace {
         }
         let caption = prose(&caption(header));
         let _ = writeln!(out, "\\smallskip\\textit{{{caption}}}\\par\\smallskip\\hrule\\smallskip");
+        if is_worksheet {
+            out.extend(WRITING_SPACE.bytes());
+        }
     }
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         for note in &line.preamble {
             out.extend(format!("\\ceksource{{{}}}\n", code(note.text().as_str())).bytes());
         }
-        let rule = line.rule_name().map_or(r"\rule{6em}{.3pt}".to_owned(), prose);
+        let rule = line.rule_name().map_or(r"\rule{6.5em}{.3pt}".to_owned(), prose);
         let configuration = code(line.whole().as_str());
         let _ = writeln!(out, "\\cekstep{{{}}}{{{rule}}}{{{configuration}}}", line.step);
         let notes = line.notes.iter().chain(&line.reminder).map(|note| code(note.text().as_str()));
+        if line.worksheet.has(Blank::Notes) {
+            out.extend(b"\\ceknote{\\strut\\hrulefill\\null}\n");
+        }
         for note in notes.chain(line.explanation.as_ref().map(|sentence| sentence.set(prose, code)))
         {
             out.extend(format!("\\ceknote{{{note}}}\n").bytes());
@@ -54,8 +61,8 @@ impl Page for LatexTrace {
         out.extend(format!("\\cekreply{{{}}}\n", code(reply)).bytes());
     }
 
-    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
-        if let Some(ending) = ending(outcome) {
+    fn end(&mut self, ending: Option<Sentence>, _: Status, out: &mut Vec<u8>) {
+        if let Some(ending) = ending {
             out.extend(format!("\\cekreply{{{}}}\n", ending.set(prose, code)).bytes());
         }
         out.extend(CLOSING.bytes());

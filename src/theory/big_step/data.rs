@@ -45,7 +45,7 @@ impl Interpreter<'_> {
     }
 
     fn define(&mut self, made: &Step) {
-        let mut notes = Notes { whole: false }.definitions(made);
+        let mut notes = Notes::default().definitions(made);
         // A closure comes before the environment that binds it.
         notes.sort_by_key(|note| !matches!(note, Note::Defines(Name::Closure(_), _)));
         if let Some(judgement) = self.shown() {

@@ -39,7 +39,7 @@ impl Scribe {
     pub fn new(program: &Program, machine: &Machine, detail: Detail) -> Scribe {
         let mut scribe = Scribe {
             program: program.clone(),
-            notation: Notation::new(program, detail.room),
+            notation: Notation::new(program, detail.room).hiding(detail.hidden),
             detail,
             census: Census::default(),
             depth: 0,
@@ -160,6 +160,7 @@ impl Scribe {
         let entries = [frames.next(), frames.next(), frames.next()];
         let id = |index: usize| entries[index].map_or(0, |entry| entry.pushed_at);
         step.k = id(0);
+        step.depth = machine.depth();
         if let Some(pushed) = entries[0].filter(|top| top.pushed_at == step.step) {
             let mut frame = self.frame(machine, pushed, id(1), 1);
             frame.extends = pushed.frame.values(machine.heap()).nth(1).map(|_| self.top);

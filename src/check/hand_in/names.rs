@@ -1,0 +1,72 @@
+//! A student's own names. They are right if one renaming makes them ours.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use crate::notation::Name;
+
+/// Words, each with what it stands for in one place.
+pub type Uses = Vec<(Box<str>, Name)>;
+
+/// A word stands for one thing, and an environment has one word.
+#[derive(Default)]
+pub struct Renaming {
+    things: HashMap<Box<str>, Name>,
+    env_words: HashMap<Name, Box<str>>,
+}
+
+impl Renaming {
+    /// The renaming that most of `uses` agree with, so that one slip is one mistake. In a tie, the
+    /// earlier use wins.
+    pub fn most_used<'u>(uses: impl Iterator<Item = &'u (Box<str>, Name)>) -> Renaming {
+        let mut votes: HashMap<_, (usize, usize)> = HashMap::new();
+        for (order, each) in uses.enumerate() {
+            votes.entry(each).or_insert((0, order)).0 += 1;
+        }
+        let mut votes: Vec<_> = votes.into_iter().collect();
+        votes.sort_by_key(|&(_, (count, order))| (Reverse(count), order));
+        let mut renaming = Renaming::default();
+        for (each, _) in votes {
+            renaming.adopt(std::slice::from_ref(each));
+        }
+        renaming
+    }
+
+    pub fn thing(&self, word: &str) -> Option<Name> {
+        self.things.get(word).copied()
+    }
+
+    pub fn word(&self, env: Name) -> Option<&str> {
+        self.env_words.get(&env).map(|word| &**word)
+    }
+
+    pub fn allows(&self, word: &str, thing: Name) -> bool {
+        self.thing(word).map_or_else(|| self.word(thing).is_none(), |known| known == thing)
+    }
+
+    /// Takes `uses` in, as far as the first that it does not allow. It gives that one.
+    pub fn adopt<'u>(&mut self, uses: &'u [(Box<str>, Name)]) -> Option<&'u (Box<str>, Name)> {
+        uses.iter().find(|(word, thing)| {
+            let is_allowed = self.allows(word, *thing);
+            if is_allowed && self.thing(word).is_none() {
+                self.things.insert(word.clone(), *thing);
+                self.env_words
+                    .extend(matches!(thing, Name::Env(_)).then(|| (*thing, word.clone())));
+            }
+            !is_allowed
+        })
+    }
+}
+
+/// What `word` would stand for in a trace that `cek` printed.
+pub fn as_ours(word: &str) -> Option<Name> {
+    let mut letters = word.chars();
+    let kind = match letters.next()? {
+        'ρ' | 'E' => Name::Env,
+        'k' => Name::Continuation,
+        'c' => Name::Closure,
+        'σ' | 'S' => Name::Store,
+        _ => return None,
+    };
+    letters.as_str().parse().ok().map(kind)
+}

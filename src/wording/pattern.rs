@@ -1,0 +1,49 @@
+//! Texts in which `…` or `...` stands for anything.
+
+use super::text::ELLIPSIS;
+
+/// Whether `text` is only dots or a blank, and so says nothing.
+pub fn is_left_out(text: &str) -> bool {
+    let marks = text.trim();
+    marks.chars().all(|mark| matches!(mark, '.' | '_' | ELLIPSIS)) && !matches!(marks, "_" | ".")
+}
+
+/// Whether `whole` is `pattern` with something, or nothing, in place of each run of dots.
+pub fn matches(pattern: &str, whole: &str) -> bool {
+    let stretches = stretches(pattern);
+    let [first, middle @ .., last] = &stretches[..] else { return pattern == whole };
+    let inside = whole.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
+    let found =
+        |inside| middle.iter().try_fold(inside, |rest: &str, each| Some(rest.split_once(each)?.1));
+    inside.and_then(found).is_some()
+}
+
+/// Whether some text matches both patterns.
+pub fn overlap(first: &str, second: &str) -> bool {
+    match (&stretches(first)[..], &stretches(second)[..]) {
+        ([start, .., end], [other_start, .., other_end]) => {
+            (start.starts_with(other_start) || other_start.starts_with(start))
+                && (end.ends_with(other_end) || other_end.ends_with(end))
+        }
+        _ => matches(first, second) || matches(second, first),
+    }
+}
+
+fn stretches(pattern: &str) -> Vec<&str> {
+    pattern.split(ELLIPSIS).flat_map(|stretch| stretch.split("...")).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dots_stand_for_anything_and_the_rest_must_agree() {
+        assert!(matches("[1, …, 4, ...]", "[1, 2, 3, 4, 5]"));
+        assert!(!matches("[1, …, 6, ...]", "[1, 2, 3, 4, 5]"));
+        assert!(!matches("ab…ba", "aba"));
+        assert!(!matches("[1, 2, 3]", "[1, 2, …]"));
+        assert!(overlap("[1, …]", "[1, 2, …]"));
+        assert!(!overlap("[1, 3, …]", "[1, 2, …]"));
+    }
+}
