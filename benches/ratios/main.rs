@@ -17,6 +17,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("store", speed::store),
     ("traces", traces::writing),
     ("check", traces::checking),
+    ("hand-ins", traces::marking),
     ("stepper", stepper::moving),
     ("scale", scale::tenfold),
     ("limits", scale::runaways),

@@ -56,6 +56,29 @@ pub fn checking(bench: &Bench) {
     row("`check` on 1,000 gallery programs", check.wall, 2.0, " s");
 }
 
+/// Each hand-in is the text trace with one step dropped and one rule wrong.
+pub fn marking(bench: &Bench) {
+    let class = |name: &str, size: usize, steps: usize| {
+        let trace = bench.output(&bench.cek(&format!("trace fib.fun --to {}", steps - 1)));
+        for student in 0..size {
+            let dropped = format!("{} ", 10 + student % (steps - 20));
+            let kept: Vec<&str> =
+                trace.lines().filter(|line| !line.starts_with(&dropped)).collect();
+            let work = kept.join("\n").replacen(" compute ", " const ", 1);
+            bench.write(&format!("{name}/{student}.txt"), &work);
+        }
+        let flags = format!("--to {} --require rule,expr,value,env,k --format csv", steps - 1);
+        bench.cek(&format!("check --against fib.fun {flags} {name}")).ending_with(1)
+    };
+    let [many, short, long] = bench.measure([
+        class("many", 300, 200),
+        class("short", 10, 2000),
+        class("long", 10, 20_000),
+    ]);
+    row("marking 300 hand-ins of 200 steps", many.wall, 2.0, " s");
+    row("marking hand-ins with ten times the steps", long.cpu / short.cpu, 13.0, "×");
+}
+
 /// The browser's part is a script of its own, which prints its own rows.
 pub fn page(_: &Bench) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/browser");

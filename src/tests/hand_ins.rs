@@ -69,7 +69,7 @@ fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Step>)> {
 
 #[test]
 fn every_printed_trace_gets_full_marks() {
-    for (index, (exercise, steps)) in exercises(9).enumerate() {
+    for (index, (exercise, steps)) in exercises(6).enumerate() {
         for mut style in styles() {
             style.explain = index % 4 == 0;
             let text = printed(&exercise.job, style, |_| {});

@@ -263,7 +263,7 @@ fn shortened_texts_hide_no_difference() {
         let trace = json!({"source": list(1), "result": {"value": text}});
         scratch.write("t.json", trace.to_string()).cek("check t.json").says(status, &[]);
     }
-    let twice = r#"{"source": "1", "steps": [{"rule": "var", "rule": "start"}, {}]}"#;
+    let twice = r#"{"source": "1", "steps": [{"expr": "2", "expr": "1"}, {}]}"#;
     scratch.write("t.json", twice).cek("check t.json").says(2, &["twice", "t.json:1:"]);
 }
 

@@ -123,17 +123,18 @@ fn pairings(
 }
 
 /// As [`align`], where the steps that `is_optional` may also be left out together. Those that are
-/// left out are in no pairing.
+/// left out are in no pairing. An entry that `claims_optional` is never taken for another step instead.
 pub fn align_sparing(
     entries: usize,
     steps: usize,
     is_optional: impl Fn(usize) -> bool,
+    claims_optional: impl Fn(usize) -> bool,
     mut fits: impl FnMut(usize, usize) -> bool,
 ) -> Vec<Pairing> {
     let is_right = |fits: &mut dyn FnMut(usize, usize) -> bool, pairing: &Pairing| matches!(*pairing, Pairing::Both(entry, step) if fits(entry, step));
     let mut with = align(entries, steps, &mut fits);
     with.retain(|pairing| !matches!(*pairing, Pairing::Missing(step) if is_optional(step)));
-    let is_suspect = |pairing: &Pairing| matches!(*pairing, Pairing::Both(entry, step) if is_optional(step) && !fits(entry, step));
+    let is_suspect = |pairing: &Pairing| matches!(*pairing, Pairing::Both(entry, step) if is_optional(step) && !claims_optional(entry) && !fits(entry, step));
     let needed: Vec<usize> = (0..steps).filter(|&step| !is_optional(step)).collect();
     if !with.iter().any(is_suspect) && steps - needed.len() < MOST_MISTAKES {
         return with;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value as Json;
 
 use super::align::{Pairing, align_sparing};
-use super::feedback::{Feedback, Flaw, Judged};
+use super::feedback::{Feedback, Flaw, Judged, Part};
 use super::key::record;
 use super::{Exercise, Mark, Mistake, Slip};
 use crate::check::difference::{describe, subject};
@@ -88,15 +88,17 @@ impl Exercise {
             if required.is_empty()
                 && own["rule"].as_str().is_some_and(|rule| rule != line.rule.as_str())
             {
-                return Some(Flaw::Part(super::feedback::Part::Rule));
+                return Some(Flaw::Part(Part::Rule));
             }
             let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
             examiner.flaw(Record::Step, line.step, [own, &truth], required)
         };
         let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
-        let pairings = align_sparing(entries.len(), key.lines.len(), is_start, |entry, step| {
-            flaw(entry, step, &[]).is_none()
-        });
+        let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
+        let pairings =
+            align_sparing(entries.len(), key.lines.len(), is_start, says_start, |entry, step| {
+                flaw(entry, step, &[]).is_none()
+            });
         let judged = pairings.into_iter().map(|pairing| {
             let Pairing::Both(entry, step) = pairing else { return Judged { pairing, flaw: None } };
             let at_end = || wrong_result.clone().filter(|_| step + 1 == key.lines.len());

@@ -4,6 +4,7 @@ use super::entry::{Claim, Configuration, Entry, Remark, cell_named};
 use super::tokens::{Token, between_commas, normalized, outermost, scan};
 use crate::machine::Rule;
 use crate::trace::format::{Mode, RuleName};
+use crate::wording::pattern;
 
 const ARROWS: [char; 4] = ['-', '=', '>', '|'];
 
@@ -237,6 +238,6 @@ pub fn is_explanation(text: &str) -> bool {
     Rule::ALL.iter().any(|rule| {
         let sentence = letters(rule.sentence());
         let fixed: Vec<&str> = sentence.split(['{', '}']).step_by(2).collect();
-        crate::wording::pattern::matches(&fixed.join("…"), &text)
+        pattern::matches(&fixed.join("…"), &text)
     })
 }

@@ -67,10 +67,16 @@ impl Exercise {
         let any_names = Renaming::default();
         let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
         let fit = |entry: usize, step: usize| answers.fit(&worked.entries[entry], step, &any_names);
-        let pairings =
-            align_sparing(worked.entries.len(), key.lines.len(), is_start, |entry, step| {
-                fit(entry, step).is_ok()
-            });
+        let says_start = |entry: usize| {
+            worked.entries[entry].rule.as_ref().is_some_and(|rule| rule.is(Rule::Start))
+        };
+        let pairings = align_sparing(
+            worked.entries.len(),
+            key.lines.len(),
+            is_start,
+            says_start,
+            |entry, step| fit(entry, step).is_ok(),
+        );
         let mut marking = Marking { answers, pairs: Vec::new(), renaming: Renaming::default() };
         for &pairing in &pairings {
             if let Pairing::Both(entry, step) = pairing {
