@@ -26,7 +26,7 @@ const LABELS: [&str; 2] = ["A", "B"];
 /// the other side's trace has. Two programs are compared for at most 10,000,000 steps, unless
 /// --max-steps is given. The exit status is 0 if the runs are the same, and 1 if not.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  cek diff -e '1 + 2;; 3 * 4' -e '1 + 2;; 3 * 5'")]
+#[command(after_help = "Example:\n  cek diff -e \"1 + 2;; 3 * 4\" -e \"1 + 2;; 3 * 5\"")]
 pub struct Args {
     /// Programs or traces, or `-` for standard input
     #[arg(value_name = "FILE")]

@@ -115,7 +115,7 @@ impl Stepper {
     /// It finds whether there is such a call. The current step counts if `inclusive`.
     fn back_to_call(&mut self, inclusive: bool, keep_going: KeepGoing) -> Found<bool> {
         let machine = self.run().machine();
-        if inclusive && matches!(machine.rule(), Rule::Call | Rule::Start) {
+        if machine.rule() == Rule::Start || (inclusive && machine.rule() == Rule::Call) {
             return Found::Step(machine.rule() == Rule::Call);
         }
         // A call is under way while its continuation is part of this one, and has no value yet.

@@ -32,24 +32,15 @@ impl Input {
 
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Input, Error> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+        let (name, mut file) = open(path)?;
         let unreadable = |error: io::Error| Error::unreadable(&name, &error);
-        let mut file: Box<dyn Read> = if is_stdin {
-            Box::new(io::stdin())
-        } else if path.is_dir() {
-            // Windows would say only that permission is denied.
-            return Err(unreadable(io::ErrorKind::IsADirectory.into()));
-        } else {
-            Box::new(File::open(path).map_err(unreadable)?)
-        };
         let mut bytes = Vec::new();
         // The start of a file is enough to tell a trace, which may be far larger than a program.
         file.by_ref().take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
         if is_trace_name(path)
             || syntax::decode(&bytes).is_some_and(|start| looks_like_json(&start))
         {
-            let stored = if !is_stdin && path.is_file() {
+            let stored = if path != Path::new("-") && path.is_file() {
                 let path = path.to_owned();
                 Stored::read(&name, Box::new(move || Ok(Box::new(File::open(&path)?))))
             } else {
@@ -94,6 +85,19 @@ impl Input {
         };
         Ok(Job { program, options })
     }
+}
+
+/// A file, or standard input for `-`, and what messages call it.
+pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {
+    if path == Path::new("-") {
+        return Ok(("<stdin>".to_owned(), Box::new(io::stdin())));
+    }
+    let name = path.display().to_string();
+    // Of a folder, Windows would say only that permission is denied.
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    let file = file.map_err(|error| Error::unreadable(&name, &error))?;
+    Ok((name, Box::new(file)))
 }
 
 pub fn language_of(path: &Path) -> Option<(&'static Language, Passing)> {

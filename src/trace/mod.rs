@@ -17,7 +17,7 @@ mod wire;
 mod write;
 
 pub use explain::with_placeholders;
-pub use input::{Input, is_trace_name, language_of};
+pub use input::{Input, is_trace_name, language_of, open};
 pub use job::Job;
 pub use read::{Steps, Stored};
 pub use record::{Detail, Recorder};

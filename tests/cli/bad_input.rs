@@ -116,7 +116,7 @@ fn verdict(checked: Result<Option<Difference>, Error>) -> Verdict {
     verdict
 }
 
-/// Whether two records agree, apart from what `docs/grading.md` says that a check ignores.
+/// Whether two records agree, apart from what `docs/testing.md` says that a check ignores.
 fn alike(key: &str, first: &Json, second: &Json) -> bool {
     static SCHEMA: LazyLock<String> = LazyLock::new(|| cek(&["schema"]).ok());
     let is_long = |text: &str| text.contains('…') || text.chars().count() > 80;

@@ -71,3 +71,10 @@ fn the_repl_traces_steps_and_loads() {
     let input = ":lang curly\n{+ 1\n 2}\n:load traces/miniml/notes-example.mml\n:scope dynamic\n:trace\n:hlep";
     piped("repl", input).says(0, &["3\n4\n", "\n5\n", "did you mean `:help`?"]);
 }
+
+#[test]
+fn the_start_of_a_later_phrase_is_inside_no_call() {
+    let words = ["step", "-e", "(lambda (x) x)(1);; 2"];
+    let ran = crate::support::run_in(crate::support::root(), &words, b"goto 7\ncaller\n");
+    ran.says(0, &["this step is inside no call\n7  start"]);
+}

@@ -1,12 +1,11 @@
 //! Tells from a hand-in's content what form it is in, and refuses those that are not text.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::Error;
 use crate::syntax;
-use crate::trace::{Input, Stored};
+use crate::trace::{Input, Stored, open};
 use crate::wording::words;
 
 /// The largest hand-in that is held whole. A JSON trace as `cek` writes it may be any size.
@@ -37,13 +36,8 @@ pub enum Form {
 
 impl Form {
     pub fn of_file(path: &Path) -> Result<Form, Error> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+        let (name, file) = open(path)?;
         let unreadable = |error: io::Error| Error::unreadable(&name, &error);
-        let file: Box<dyn Read> = match is_stdin {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path).map_err(unreadable)?),
-        };
         let mut bytes = Vec::new();
         file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 <= MOST_BYTES {
