@@ -57,8 +57,7 @@ pub struct Language {
 
 /// How a language prints its answers.
 pub(crate) struct ValueStyle {
-    /// Whether a program is a series of phrases, each with a reply such as `--> 3`.
-    pub has_phrases: bool,
+    pub phrases: Phrases,
     /// `[1, 2]` and not `(1, 2)`.
     pub pairs_are_lists: bool,
     pub address: fn(u64) -> String,
@@ -66,9 +65,20 @@ pub(crate) struct ValueStyle {
     pub address_noun: &'static str,
 }
 
+/// What a program is made of, and what is printed as each part ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Phrases {
+    /// One expression, whose value is printed.
+    One,
+    /// A series of phrases, each with a reply such as `--> 3` or `--- x = 3`.
+    Replied,
+    /// A series of phrases. An expression prints its value, and a definition prints nothing.
+    Printed,
+}
+
 impl ValueStyle {
     const REFERENCES: ValueStyle = ValueStyle {
-        has_phrases: false,
+        phrases: Phrases::One,
         pairs_are_lists: false,
         address: |address| format!("<ref {address}>"),
         address_noun: "a reference",

@@ -35,6 +35,11 @@ impl Rule {
         matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite)
     }
 
+    /// Whether it ends a phrase by defining a name.
+    pub fn is_definition(self) -> bool {
+        matches!(self, Rule::Define | Rule::DefineRec)
+    }
+
     pub fn names() -> impl Iterator<Item = &'static str> {
         Rule::ALL.iter().map(|rule| rule.name())
     }

@@ -247,7 +247,11 @@ impl Run {
     }
 
     fn reply(&mut self, answer: Value) {
-        self.print(answer, Cause::ending(&self.program, self.program.phrases[self.phrase], answer));
+        let phrase = self.program.phrases[self.phrase];
+        let has_defined = self.machine.rule().is_definition();
+        if let Some(cause) = Cause::ending(&self.program, phrase, answer, has_defined) {
+            self.print(answer, cause);
+        }
         if self.phrase + 1 == self.program.phrases.len() {
             self.ending.get_or_insert(Ending::Finished);
         }

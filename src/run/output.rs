@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use crate::error::Error;
-use crate::languages::Program;
+use crate::languages::{Phrases, Program};
 use crate::machine::{Expr, Heap, Value};
 use crate::notation;
 use crate::syntax::ExprId;
@@ -20,9 +20,9 @@ pub struct Printed {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
     Print,
-    /// The answer of a program, or a phrase's failure.
+    /// An answer that stands alone on its line, or a phrase's failure.
     Answer,
-    /// The answer of one phrase among others.
+    /// An answer after an arrow.
     Reply,
     Definition(String),
 }
@@ -39,16 +39,23 @@ pub struct Printer {
 }
 
 impl Cause {
-    /// The cause of the line that ends `phrase`.
-    pub fn ending(program: &Program, phrase: ExprId, answer: Value) -> Cause {
-        match program.tree[phrase] {
-            _ if matches!(answer, Value::Failed) => Cause::Answer,
-            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
+    /// The cause of the line that ends `phrase`, if it has one. The phrase alone cannot say whether
+    /// it `has_defined` a name, since a continuation may have led to the end of an earlier one.
+    pub fn ending(
+        program: &Program,
+        phrase: ExprId,
+        answer: Value,
+        has_defined: bool,
+    ) -> Option<Cause> {
+        Some(match (program.language.values.phrases, program.tree[phrase]) {
+            (Phrases::Printed, _) if has_defined || matches!(answer, Value::Unit) => return None,
+            (Phrases::One | Phrases::Printed, _) => Cause::Answer,
+            (Phrases::Replied, _) if matches!(answer, Value::Failed) => Cause::Answer,
+            (Phrases::Replied, Expr::Define { name, .. } | Expr::DefineRec { name, .. }) => {
                 Cause::Definition(program.tree.binder_name(name).trim_matches(['(', ')']).into())
             }
-            _ if program.language.values.has_phrases => Cause::Reply,
-            _ => Cause::Answer,
-        }
+            (Phrases::Replied, _) => Cause::Reply,
+        })
     }
 }
 

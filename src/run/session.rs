@@ -1,11 +1,12 @@
 //! What the REPL remembers from one entry to the next.
 //!
-//! Fun's entries are appended to one text, and their nodes to one tree. One machine runs them all,
-//! and undoes those that fail. None of these is copied, so an entry's cost is its own.
+//! Where a language has phrases, entries are appended to one text, and their nodes to one tree. One
+//! machine runs them all, and undoes those that fail. None of these is copied, so an entry's cost is
+//! its own.
 
 use super::{Budget, Ending, Options, Run};
 use crate::error::{Error, ErrorKind};
-use crate::languages::{Language, Program};
+use crate::languages::{Language, Phrases, Program};
 use crate::machine::{Machine, Semantics};
 use crate::syntax::{ExprId, Source};
 
@@ -78,7 +79,7 @@ impl Session {
 
     /// A quick look at one line, which saves parsing a long entry again.
     fn could_end_with(&self, line: &str) -> bool {
-        if self.language.values.has_phrases {
+        if self.language.values.phrases == Phrases::Replied {
             return line.split("--").next().is_some_and(|code| code.trim_end().ends_with(";;"));
         }
         let words: Vec<_> = line.split_whitespace().collect();
@@ -93,7 +94,7 @@ impl Session {
         let parse = |text: &str| self.parse(NAME, text);
         match parse(text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
-            Ok(program) if self.language.values.has_phrases => {
+            Ok(program) if self.language.values.phrases == Phrases::Replied => {
                 program.phrases.is_empty() || parse(&format!("{text}\n;;")).is_err()
             }
             Ok(_) => true,
@@ -104,7 +105,7 @@ impl Session {
     /// Parses an entry. `name` is what its syntax errors call it.
     pub fn enter(&mut self, name: Option<&str>, text: &str) -> Result<Vec<Phrase>, Error> {
         let alone = self.parse(name.unwrap_or(NAME), text)?;
-        if !self.language.values.has_phrases {
+        if self.language.values.phrases == Phrases::One {
             return Ok(vec![Phrase::Alone(alone)]);
         }
         let ending = if self.parses_as_whole(text) { "" } else { "\n;;" };

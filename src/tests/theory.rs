@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use super::{conformance_jobs, described, generate, generated_jobs, job, parse};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{LANGUAGES, Language, Program};
-use crate::machine::{CellName, Control, Expr, Frame, Primitive, Rule, Semantics, Value};
+use crate::machine::{CellName, Control, Expr, Frame, Primitive, Semantics, Value};
 use crate::notation::{BRIEF, Notation};
 use crate::run::{Ending, Run};
 use crate::theory::{big_step, transform, types};
@@ -144,7 +144,7 @@ fn passes_function(run: &Run) -> bool {
     let top = run.machine().frames().next().map(|top| top.frame);
     let is_function =
         matches!(run.machine().control(), Control::Apply(Value::Closure(_) | Value::Primitive(_)));
-    let is_defined = matches!(run.machine().rule(), Rule::Define | Rule::DefineRec);
+    let is_defined = run.machine().rule().is_definition();
     is_function
         && !is_defined
         && !matches!(top, Some(Frame::Function { .. } | Frame::Define { .. }))

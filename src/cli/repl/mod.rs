@@ -12,7 +12,7 @@ use super::output::{self, Stdout};
 use super::prompt::{Prompt, Typed};
 use super::{SUCCESS, Status, run};
 use crate::error::Error;
-use crate::languages::Language;
+use crate::languages::{Language, Phrases};
 use crate::machine::Semantics;
 use crate::render::{Readable, TextWriter, Worksheet};
 use crate::run::session::{Outcome, Phrase, Session};
@@ -111,7 +111,10 @@ impl Repl<'_> {
     fn setting(&self) -> String {
         let language = self.session.language();
         let Semantics { scope, passing } = self.session.semantics();
-        let ending = if language.values.has_phrases { "; end each phrase with `;;`" } else { "" };
+        let ending = match language.values.phrases {
+            Phrases::Replied => "; end each phrase with `;;`",
+            Phrases::One | Phrases::Printed => "",
+        };
         format!("{}, {} scope, call by {}{ending}", language.name, scope.name(), passing.name())
     }
 

@@ -6,6 +6,7 @@ use crate::cli::interrupt::Catch;
 use crate::cli::output::{self, Stdout};
 use crate::cli::prompt::{Prompt, Typed};
 use crate::error::{Error, excerpt};
+use crate::languages::Phrases;
 use crate::render::{Gutter, Terminal, reply_row};
 use crate::stepper::{COMMANDS, Command, Pane, Row, Stepper};
 use crate::wording::words::{counted, harmless};
@@ -55,7 +56,8 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
 fn step_rows(stepper: &Stepper, terminal: Terminal) -> Vec<String> {
     let Some(mut line) = stepper.line() else { return Vec::new() };
     line.explanation = None;
-    let answer = line.reply.take_if(|_| !stepper.program().language.values.has_phrases);
+    let is_bare = stepper.program().language.values.phrases != Phrases::Replied;
+    let answer = line.reply.take_if(|_| is_bare);
     let mut rows = line.rows(terminal, Gutter::for_any_rule(line.step));
     rows.extend(answer.map(|answer| reply_row(&format!("answer: {answer}"), terminal)));
     rows

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Language, ValueStyle, parse};
+use super::{Language, Phrases, ValueStyle, parse};
 use crate::machine::{
     Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value,
 };
@@ -19,7 +19,7 @@ pub static FUN: Language = Language {
     brackets: |_| ("(", ")"),
     has_grouping: true,
     values: ValueStyle {
-        has_phrases: true,
+        phrases: Phrases::Replied,
         pairs_are_lists: true,
         address: |address| format!("<address {address}>"),
         address_noun: "an address",

@@ -147,7 +147,9 @@ impl Interpreter<'_> {
             Err(Abort::Failure) => Value::Failed,
             Err(Abort::Error(error)) => return Err(error),
         };
-        self.print(answer, Cause::ending(self.program, phrase, answer))
+        let has_defined = matches!(self.tree[phrase], Expr::Define { .. } | Expr::DefineRec { .. });
+        let cause = Cause::ending(self.program, phrase, answer, has_defined);
+        cause.map_or(Ok(()), |cause| self.print(answer, cause))
     }
 
     fn print(&mut self, value: Value, cause: Cause) -> Result<(), Error> {
