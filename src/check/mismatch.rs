@@ -91,11 +91,11 @@ impl Comparison<'_> {
     /// A person may space text as they like, or paste it from slides. Only a text that has dots and
     /// cannot be had whole agrees with more than itself.
     fn same_text(&mut self, shape: &Shape, texts: [&str; 2]) -> bool {
-        if plain(texts[0]) == plain(texts[1]) {
-            return true;
-        }
         if !shape.is_text {
             return false;
+        }
+        if plain(texts[0]) == plain(texts[1]) {
+            return true;
         }
         let spelled = if self.complete == [true, true] { plain } else { unspaced };
         let [(first, first_is_whole), (second, second_is_whole)] = [0, 1].map(|side| {

@@ -117,35 +117,63 @@ fn verdict(checked: Result<Option<Difference>, Error>) -> Verdict {
 }
 
 /// Whether two records agree, apart from what `docs/testing.md` says that a check ignores.
-fn alike(key: &str, first: &Json, second: &Json) -> bool {
+fn alike(key: &str, first: &Json, second: &Json, trusts_dots: bool) -> bool {
     static SCHEMA: LazyLock<String> = LazyLock::new(|| cek(&["schema"]).ok());
-    let is_long = |text: &str| text.contains('…') || text.chars().count() > 80;
     match (first, second) {
         _ if first == second || matches!(key, "span" | "message") => true,
         (Json::Array(first), Json::Array(second)) => {
-            first.len() == second.len() && first.iter().zip(second).all(|(a, b)| alike(key, a, b))
+            first.len() == second.len()
+                && first.iter().zip(second).all(|(a, b)| alike(key, a, b, trusts_dots))
         }
         (Json::Object(a), Json::Object(b)) => {
             let mut keys = a.keys().chain(b.keys());
             let is_known = |key: &str| SCHEMA.contains(&format!("{}:", json!(key)));
-            keys.all(|key| alike(key, &first[key], &second[key]) || !is_known(key))
+            keys.all(|key| alike(key, &first[key], &second[key], trusts_dots) || !is_known(key))
         }
         (Json::String(first), Json::String(second)) => {
-            matches!(key, "expr" | "text" | "code") && is_long(first) && is_long(second)
+            // What the dots hide is not in a trace, but the text around them must agree.
+            let (Some((start, _)), Some((_, end))) =
+                (first.split_once('…'), first.rsplit_once('…'))
+            else {
+                return false;
+            };
+            let own_start = second.split('…').next().unwrap();
+            let own_end = second.rsplit('…').next().unwrap();
+            trusts_dots
+                && (own_start.starts_with(start) || start.starts_with(own_start))
+                && (own_end.ends_with(end) || end.ends_with(own_end))
         }
         _ => false,
     }
 }
 
 /// Where two whole traces part, by a plain comparison of their JSON.
-fn parting(first: &Json, second: &Json) -> Verdict {
+fn parting(first: &Json, second: &Json, trusts_dots: bool) -> Verdict {
     let length = first["steps"].as_array().unwrap().len();
-    let differs = |&step: &usize| !alike("steps", &first["steps"][step], &second["steps"][step]);
+    let differs =
+        |&step: &usize| !alike("steps", &first["steps"][step], &second["steps"][step], trusts_dots);
     match (0..=length).find(differs) {
         Some(step) => Verdict::StepDiffers(step),
-        None if alike("result", &first["result"], &second["result"]) => Verdict::Agrees,
+        None if alike("result", &first["result"], &second["result"], trusts_dots) => {
+            Verdict::Agrees
+        }
         None => Verdict::ResultDiffers,
     }
+}
+
+/// Two traces part no sooner than their first texts that are unequal, and no later than the first
+/// that no filling in of their dots could make equal.
+#[track_caller]
+fn assert_parts(found: Verdict, first: &Json, second: &Json, about: &str) {
+    let rank = |verdict: Verdict| match verdict {
+        Verdict::StepDiffers(step) => step,
+        Verdict::ResultDiffers => usize::MAX - 1,
+        Verdict::Agrees => usize::MAX,
+        Verdict::Refused(kind) => panic!("{kind:?}: {about}"),
+    };
+    let allowed = rank(parting(first, second, false))..=rank(parting(first, second, true));
+    let found = rank(found);
+    assert!(allowed.contains(&found), "{found} is not in {allowed:?}: {about:.2000}");
 }
 
 /// The language, the text and the stored trace of each program in the gallery.
@@ -186,11 +214,17 @@ fn a_mangled_program_is_a_syntax_error_or_differs_where_its_own_trace_does() {
         );
         for _ in 0..12 {
             let changed = mangled(&text, &mut random);
-            let expected = match Program::parse(language, &changed) {
-                Ok(_) => parting(&stored, &piped(&command, &changed).json()),
-                Err(_) => Verdict::Refused(ErrorKind::Syntax),
-            };
-            assert_eq!(check(&changed), expected, "{changed}");
+            match Program::parse(language, &changed) {
+                Ok(_) => assert_parts(
+                    check(&changed),
+                    &stored,
+                    &piped(&command, &changed).json(),
+                    &changed,
+                ),
+                Err(_) => {
+                    assert_eq!(check(&changed), Verdict::Refused(ErrorKind::Syntax), "{changed}")
+                }
+            }
         }
     }
 }
@@ -236,7 +270,7 @@ fn a_mangled_trace_is_refused_or_differs_where_it_was_changed() {
             if json["steps"].is_null() || json["result"].is_null() {
                 assert_eq!(found, refused, "{changed}");
             } else {
-                assert_eq!(found, parting(&stored, &json), "{changed}");
+                assert_parts(found, &stored, &json, &changed);
             }
         }
     }

@@ -83,7 +83,7 @@ fn against_takes_nothing_from_the_hand_in() {
     ];
     assert_eq!(verdicts, expected);
 
-    scratch.write("dots.json", r#"{"steps": [{"expr": "…"}]}"#);
+    scratch.write("dots.json", r#"{"steps": [{"rule": "start", "expr": "…"}]}"#);
     scratch.cek("check --against homework.fun --to 0 dots.json").says(0, &[]);
     scratch
         .cek("check --against homework.fun --to 0 --require expr dots.json")
