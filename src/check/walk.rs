@@ -9,7 +9,7 @@ use super::mismatch::Comparison;
 use super::unabridged::Unabridged;
 use crate::error::Error;
 use crate::machine::Rule;
-use crate::run::Cause;
+use crate::run::{Cause, Printed};
 use crate::trace::format::{Frame, RuleName, Step};
 use crate::trace::{Recorder, Steps, Stored, append_json};
 use crate::wording::text::{CHARACTERS, clipped};
@@ -251,7 +251,11 @@ fn make_showable(step: &mut Step, earlier: &[Frame]) {
         RuleName::Known(Rule::Print) => {
             step.output.0.iter_mut().take(1).for_each(|line| line.cause = Cause::Print)
         }
-        RuleName::Known(_) => {}
+        RuleName::Known(Rule::Display) if !step.output.is_empty() => {
+            let cause = Cause::Display { is_quoted: false };
+            step.output.0 = vec![Printed { cause, value: step.output.to_string() }];
+        }
+        RuleName::Known(_) => step.output.0.iter_mut().for_each(|line| line.cause = Cause::Answer),
     }
     step.configuration = None;
     step.explanation = None;

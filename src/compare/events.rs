@@ -102,7 +102,9 @@ impl History {
     /// `print` prints at its own `span`, and a reply at that of its phrase.
     fn add_output(&mut self, run: &mut Run, span: Span) {
         for (line, printed) in run.take_output().0.iter().enumerate() {
-            let phrase = run.phrase().filter(|_| run.machine().rule() != Rule::Print);
+            let phrase = run
+                .phrase()
+                .filter(|_| !matches!(run.machine().rule(), Rule::Print | Rule::Display));
             let span = phrase.map_or(span, |phrase| run.program().span(phrase));
             self.add(Event {
                 line,
@@ -167,6 +169,9 @@ fn fingerprint(run: &Run, value: Value) -> u64 {
     match value {
         Value::Int(small) => hash(small),
         Value::Big(big) => hash(&heap[big].value),
+        Value::Float(_) | Value::Symbol(_) => hash(value),
+        Value::Vector(vector) => hash(("vector", heap[vector].length)),
+        Value::Pair(_) if run.program().conventions.pairs_have_cells => hash("pair"),
         Value::Closure(closure) => hash(("closure", heap[closure].site)),
         Value::Primitive(builtin) => hash(builtin.name),
         Value::Address(_) => hash("address"),
@@ -175,11 +180,13 @@ fn fingerprint(run: &Run, value: Value) -> u64 {
         | Value::Unit
         | Value::Nil
         | Value::Pair(_)
+        | Value::Fraction(_)
+        | Value::String(_)
         | Value::Continuation(_)
         | Value::Place(_)
         | Value::Delayed(_)
         | Value::Unset
-        | Value::Failed => hash(notation::answer(run.program().language, heap, value, 100)),
+        | Value::Failed => hash(notation::answer(run.program(), heap, value, 100)),
     }
 }
 

@@ -79,7 +79,12 @@ impl Row {
     /// The last thing printed by a run that finished, without a reply's arrow.
     pub fn answer(&self) -> Option<String> {
         let last = self.last.as_ref().filter(|_| self.error.is_none())?;
-        Some(if last.cause == Cause::Reply { last.value.clone() } else { last.to_string() })
+        Some(match last.cause {
+            Cause::Reply => last.value.clone(),
+            // A line may be displayed in many pieces.
+            Cause::Display { .. } => self.output.lines().next_back()?.to_owned(),
+            Cause::Print | Cause::Answer | Cause::Definition(_) => last.to_string(),
+        })
     }
 
     fn has_outcome_of(&self, other: &Row) -> bool {

@@ -62,6 +62,8 @@ pub enum ErrorKind {
     Unsupported,
     /// A limit on size, steps, memory or output was reached.
     Limit,
+    /// An index is outside its vector or list.
+    OutOfRange,
 }
 
 impl ErrorKind {
@@ -80,6 +82,7 @@ impl ErrorKind {
             ErrorKind::Input => "input",
             ErrorKind::Unsupported => "unsupported",
             ErrorKind::Limit => "limit",
+            ErrorKind::OutOfRange => "out-of-range",
         }
     }
 
@@ -94,6 +97,7 @@ impl ErrorKind {
             | ErrorKind::DivisionByZero
             | ErrorKind::Uninitialized
             | ErrorKind::Uncaught
+            | ErrorKind::OutOfRange
             | ErrorKind::IllTyped => 1,
         }
     }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::operators::{ATOM, Level, Operator};
 use crate::machine::{Expr, Tree};
 use crate::syntax::{BinderId, Binders, Constant, ExprId, Exprs};
+use crate::wording::literals;
 use crate::wording::text::ELLIPSIS;
 
 /// The pieces of one node's text.
@@ -68,6 +69,18 @@ impl<'t> Layout<'t> {
             Expr::Constant(Constant::Big(index)) => self.text(self.tree.big_digits(index)),
             Expr::Constant(Constant::Bool(truth)) => self.text(truth.to_string()),
             Expr::Constant(Constant::Unit) => self.text("()"),
+            Expr::Constant(Constant::Float(bits)) => {
+                self.text(literals::float(f64::from_bits(bits)))
+            }
+            Expr::Constant(Constant::Fraction(index)) => self.text(format!(
+                "{}/{}",
+                self.tree.big_digits(index),
+                self.tree.big_digits(index + 1)
+            )),
+            Expr::Constant(Constant::String(text)) => {
+                self.text(literals::quoted(self.tree.name(text)))
+            }
+            Expr::Constant(Constant::Symbol(name)) => self.text(self.tree.name(name)),
             other => match Operator::of(other, operators) {
                 Some((operator, left, right)) => return self.infix(operator, left, right),
                 None => self.text("?"),

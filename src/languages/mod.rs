@@ -11,6 +11,7 @@ mod operators;
 mod parse;
 mod program;
 mod refs;
+mod scheme;
 
 use std::fmt;
 
@@ -33,6 +34,7 @@ pub(crate) const LANGUAGES: &[&Language] = &[
     &miniml::MINIML,
     &mfae::MFAE,
     &fae::FAE,
+    &scheme::SCHEME,
 ];
 
 /// One course's language.
@@ -58,8 +60,7 @@ pub struct Language {
 /// How a language prints its answers.
 pub(crate) struct ValueStyle {
     pub phrases: Phrases,
-    /// `[1, 2]` and not `(1, 2)`.
-    pub pairs_are_lists: bool,
+    pub data: Data,
     pub address: fn(u64) -> String,
     /// What messages call a value that stands for a cell.
     pub address_noun: &'static str,
@@ -76,10 +77,21 @@ pub(crate) enum Phrases {
     Printed,
 }
 
+/// How a language writes pairs, and the values that go with them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Data {
+    /// `(1, true)`
+    Tuples,
+    /// `[1, 2]` and `[1 . 2]`
+    Lists,
+    /// `(1 #t)` and `(1 . 2)`
+    SExpressions,
+}
+
 impl ValueStyle {
     const REFERENCES: ValueStyle = ValueStyle {
         phrases: Phrases::One,
-        pairs_are_lists: false,
+        data: Data::Tuples,
         address: |address| format!("<ref {address}>"),
         address_noun: "a reference",
     };
@@ -129,12 +141,14 @@ impl Language {
             return Ok(());
         }
         let message = format!("{} has no assignable variables to pass by reference", self.title);
-        let hint = "`--passing reference` works in `implicit-refs` and `mfae`; here, pass a cell";
+        let hint = "`--passing reference` works in `implicit-refs`, `mfae` and `scheme`; here, pass a cell";
         Err(Error::unsupported(message).hint(hint))
     }
 
     pub(crate) fn allows(&self, passing: Passing) -> bool {
-        passing != Passing::Reference || self.conventions.variables_in_store
+        passing != Passing::Reference
+            || self.conventions.variables_in_store
+            || self.conventions.has_assignment
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Builder, Language};
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Expr, Tree};
+use crate::machine::{Conventions, Expr, Tree};
 use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Position, Source, Span};
 use crate::wording::words;
 
@@ -16,6 +16,7 @@ pub struct Program {
     pub(crate) source: Arc<Source>,
     pub(crate) tree: Arc<Tree>,
     pub(crate) phrases: Arc<[ExprId]>,
+    pub(crate) conventions: Conventions,
 }
 
 impl Program {
@@ -32,9 +33,15 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        let mut builder = Builder::new(source, Tree::new(), false);
+        let mut builder = Builder::new(source, Tree::new(), false, language.conventions);
         let phrases = resolved_phrases(language, &mut builder)?.into();
-        Ok(Program { language, source: builder.source, tree: Arc::new(builder.tree), phrases })
+        Ok(Program {
+            language,
+            source: builder.source,
+            tree: Arc::new(builder.tree),
+            phrases,
+            conventions: builder.conventions,
+        })
     }
 
     /// A program of no phrases.
@@ -44,6 +51,11 @@ impl Program {
             source: Arc::new(Source::new(name, "")),
             tree: Arc::new(Tree::new()),
             phrases: [].into(),
+            // Later phrases are unknown, so they may change a pair.
+            conventions: Conventions {
+                pairs_have_cells: language.conventions.has_assignment,
+                ..language.conventions
+            },
         }
     }
 
@@ -56,7 +68,8 @@ impl Program {
         }
         let tree = Arc::make_mut(&mut self.tree);
         let earlier = tree.size();
-        let mut builder = Builder::new(more.clone(), mem::replace(tree, Tree::new()), true);
+        let mut builder =
+            Builder::new(more.clone(), mem::replace(tree, Tree::new()), true, self.conventions);
         let phrases = resolved_phrases(self.language, &mut builder);
         *tree = builder.tree;
         tree.shift_spans_beyond(earlier, self.source.characters());

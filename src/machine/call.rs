@@ -10,7 +10,8 @@ use std::iter;
 use super::frame::Operand;
 use super::step::{Stepped, out_of_line};
 use super::{
-    Env, Expr, Fault, Frame, Heap, Id, Machine, Passing, Primitive, Rule, Scope, Semantics, Value,
+    Arity, Closure, Env, Expr, Fault, Frame, Heap, Id, Machine, Passing, Primitive, Rule, Scope,
+    Semantics, Value,
 };
 use crate::syntax::{ExprId, Exprs};
 
@@ -36,7 +37,7 @@ impl Machine {
         if rest.is_empty() && self.semantics == Semantics::default() {
             return self.replace(Frame::OnlyArgument { function }).eval(Rule::Arg, argument, env);
         }
-        let next = self.pass(function, argument, env)?;
+        let next = self.pass(function, 0, argument, env)?;
         if rest.is_empty() && self.semantics.scope == Scope::Lexical {
             self.replace(Frame::OnlyArgument { function });
         } else {
@@ -57,7 +58,7 @@ impl Machine {
         let Some((argument, rest)) = self.tree.split_first(rest) else {
             return out_of_line(self.call_with_operands(done, value));
         };
-        let next = self.pass(self.heap[done].first, argument, env)?;
+        let next = self.pass(self.heap[done].first, self.heap[done].count, argument, env)?;
         self.await_argument(self.heap[done].then(done, value), rest, env);
         Ok(next)
     }
@@ -74,9 +75,13 @@ impl Machine {
 
     /// Starts on one argument, in the way that `--passing` asks for.
     #[inline(always)]
-    fn pass(&mut self, function: Value, argument: ExprId, env: Env) -> Stepped {
+    fn pass(&mut self, function: Value, position: usize, argument: ExprId, env: Env) -> Stepped {
         match (self.semantics.passing, function) {
             (Passing::Value, _) => self.eval(Rule::Arg, argument, env),
+            // A list holds values, so the arguments that go into one are evaluated.
+            (_, Value::Closure(closure)) if self.heap[closure].code.is_in_rest(position) => {
+                self.eval(Rule::Arg, argument, env)
+            }
             (Passing::Name | Passing::Need, Value::Closure(_)) => {
                 let (rule, passed) = self.delay_or_share(argument, env)?;
                 self.give(rule, passed)
@@ -106,7 +111,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn call_with_nothing(&mut self, function: Value) -> Stepped {
+    pub(super) fn call_with_nothing(&mut self, function: Value) -> Stepped {
         self.call(function, &[])
     }
 
@@ -129,37 +134,74 @@ impl Machine {
     /// Uses up the top frame, and calls `function`.
     #[inline(always)]
     pub(super) fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
-        let wrong_arity = |closure, expected| {
-            Err(Fault::WrongArity { closure, expected, given: arguments.len() })?
-        };
         match function {
             // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
             Value::Closure(closure) => {
                 let code = self.heap[closure].code;
                 let env = self.heap[closure].env;
-                if code.parameters.len() != arguments.len() {
-                    return wrong_arity(Some(closure), code.parameters.len());
-                }
                 let env = match self.semantics.scope {
                     Scope::Lexical => env,
-                    Scope::Dynamic => {
-                        self.k.stack.last().and_then(|top| top.frame.env()).unwrap_or(env)
-                    }
+                    Scope::Dynamic => self.callers_env(),
                 };
-                let env = self.bind_all(code.parameters, arguments.iter().copied(), env);
+                let env = match code.parameters.len() == arguments.len() && !code.has_rest {
+                    true => self.bind_all(code.parameters, arguments.iter().copied(), env),
+                    false => self.bind_unevenly(closure, arguments.to_vec(), env)?,
+                };
                 self.pop().eval(Rule::Call, code.body, env)
             }
-            Value::Primitive(builtin) => out_of_line(self.call_primitive(builtin.op, arguments)),
+            Value::Primitive(builtin) => {
+                out_of_line(self.apply_primitive(Rule::Primitive, builtin.op, arguments))
+            }
             // [(k′(□)) : k, v] → [k′, v]
             Value::Continuation(captured) => match *arguments {
                 [value] => self.resume(captured).give(Rule::Resume, value),
-                _ => wrong_arity(None, 1),
+                [] => self.resume(captured).give(Rule::Resume, Value::Unit),
+                _ => Err(Fault::WrongArity {
+                    closure: None,
+                    expected: Arity::Exactly(1),
+                    given: arguments.len(),
+                })?,
             },
             _ => Err(Fault::NotAFunction(function))?,
         }
     }
 
-    /// The parts of `call`, an operator's other reading, if its name no longer means `op`.
+    /// Binds the parameters of a function that has a rest parameter, or gets the wrong number of arguments.
+    #[cold]
+    pub fn bind_unevenly(
+        &mut self,
+        closure: Id<Closure>,
+        mut arguments: Vec<Value>,
+        env: Env,
+    ) -> Result<Env, Box<Fault>> {
+        let code = self.heap[closure].code;
+        let least = code.parameters.len() - usize::from(code.has_rest);
+        if !code.has_rest || arguments.len() < least {
+            let expected =
+                if code.has_rest { Arity::AtLeast(least) } else { Arity::Exactly(least) };
+            Err(Fault::WrongArity { closure: Some(closure), expected, given: arguments.len() })?;
+        }
+        let rest = self.long_list(&arguments.split_off(least), Value::Nil)?;
+        Ok(self.bind_all(code.parameters, arguments.into_iter().chain([rest]), env))
+    }
+
+    /// Some values, as a frame holds them.
+    pub(super) fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
+        values.iter().fold(None, |earlier, &value| Some(self.hold_operand(earlier, value)))
+    }
+
+    pub(super) fn hold_operand(
+        &mut self,
+        earlier: Option<Id<Operand>>,
+        value: Value,
+    ) -> Id<Operand> {
+        let operand = earlier
+            .map_or(Operand::first(value), |earlier| self.heap[earlier].then(earlier, value));
+        self.heap.operands.add(operand)
+    }
+
+    /// The parts of `call`, an operator's other reading, if its name no longer means `op`, or if `op`
+    /// calls a function under dynamic scope, and so needs the environment that a call keeps.
     #[inline(never)]
     pub(super) fn rebound_operator(
         &self,
@@ -168,14 +210,23 @@ impl Machine {
         env: Env,
     ) -> Option<(ExprId, Exprs)> {
         let Expr::Call { function, arguments } = self.tree[call] else { return None };
+        let needs_env = op.calls() && self.semantics.scope == Scope::Dynamic;
         match self.lookup_at(function, env) {
-            Ok(Value::Primitive(builtin)) if builtin.op == op => None,
+            Ok(Value::Primitive(builtin)) if builtin.op == op && !needs_env => None,
             _ => Some((function, arguments)),
         }
     }
 }
 
 impl Heap {
+    /// The values that a frame holds, earliest first.
+    pub fn operands_up_to(&self, latest: Option<Id<Operand>>) -> Vec<Value> {
+        let mut values: Vec<Value> =
+            latest.into_iter().flat_map(|latest| self.operands_from(latest)).collect();
+        values.reverse();
+        values
+    }
+
     /// The values that a frame holds, latest first.
     pub fn operands_from(&self, latest: Id<Operand>) -> impl Iterator<Item = Value> {
         iter::successors(Some(&self[latest]), |operand| Some(&self[operand.earlier?]))

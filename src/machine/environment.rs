@@ -11,8 +11,9 @@
 use std::iter;
 
 use super::index::Index;
+use super::step::out_of_line;
 use super::{Fault, Heap, Id, Machine, Scope, Value};
-use crate::syntax::{BinderId, Binders, ExprId, Reach, Variable};
+use crate::syntax::{BinderId, Binders, ExprId, Reach, Symbol, Variable};
 
 /// An environment is its innermost binding.
 pub type Env = Id<Binding>;
@@ -71,11 +72,24 @@ impl Machine {
     ) -> Result<Value, Box<Fault>> {
         match self.find(variable, env) {
             Some(binding) => Ok(self.heap[binding].value),
-            None => {
-                let initial = self.initial.get(variable.name.index()).copied().flatten();
-                Ok(initial.ok_or(Fault::Unbound { site, env })?)
-            }
+            None => out_of_line(self.lookup_late(site, variable, env)),
         }
+    }
+
+    /// The value of a name that `env` lacks: a later definition's, where those count, or else that in ρ0.
+    #[inline]
+    fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Result<Value, Box<Fault>> {
+        let defined = self.defined(variable.name).map(|binding| self.heap[binding].value);
+        let initial = || self.initial.get(variable.name.index()).copied().flatten();
+        Ok(defined.or_else(initial).ok_or(Fault::Unbound { site, env })?)
+    }
+
+    /// The top level's binding of `name`, in a language where every function can see it.
+    #[inline]
+    pub fn defined(&self, name: Symbol) -> Option<Env> {
+        self.conventions
+            .has_open_top_level
+            .then(|| self.index_find(self.heap[self.top_level].index, name))?
     }
 
     /// env(x), for an expression that is a variable.
@@ -118,7 +132,10 @@ impl Machine {
                 break;
             };
             let closure = self.close(site, code, env);
-            self.initialize(binding, closure);
+            match self.heap[binding].value {
+                Value::Place(cell) => self.heap.cells[cell].content = closure,
+                _ => self.heap.bindings[binding].value = closure,
+            }
         }
         if names.len() > 1 {
             self.clock.pause();
@@ -126,11 +143,14 @@ impl Machine {
         env
     }
 
-    /// Gives a recursive binding its value.
-    pub fn initialize(&mut self, binding: Env, value: Value) {
+    /// Gives a value to a binding that an earlier step made. It is one of those that `env` starts with.
+    pub fn initialize(&mut self, binding: Env, value: Value, env: Env) {
         match self.heap[binding].value {
-            Value::Place(cell) => self.heap.cells[cell].content = value,
-            _ => self.heap.bindings[binding].value = value,
+            Value::Place(cell) => self.write(cell, value),
+            _ => {
+                self.heap.bindings[binding].value = value;
+                self.store.last_assigned = Some((self.this_step(), env));
+            }
         }
     }
 
@@ -139,7 +159,9 @@ impl Machine {
         // An argument that is already a cell was shared or delayed, and needs no other.
         let value = match value {
             Value::Place(_) => value,
-            _ if self.conventions.variables_in_store => Value::Place(self.allocate(value)),
+            _ if self.conventions.variables_in_store || self.tree[binder].has_cell => {
+                Value::Place(self.allocate(value))
+            }
             _ => value,
         };
         let number = self.environments;

@@ -1,10 +1,15 @@
 //! The comparisons.
 
 use std::cmp::Ordering;
-use std::collections::HashSet;
+
+use rustc_hash::FxHashSet;
 
 use super::kinds::{Integer, Kind};
-use super::{Comparable, Expected, Fault, Machine, Value};
+use super::{Comparable, Expected, Fault, Id, Machine, Value, Vector};
+
+/// Two pairs that meet again were equal the first time. Skipping them keeps a value that shares its
+/// halves from taking exponential time. Values of fewer parts than this are not worth the table.
+const WORTH_REMEMBERING: usize = 64;
 
 impl Machine {
     /// Whether `=` holds.
@@ -38,10 +43,7 @@ impl Machine {
     /// Equality by structure, head first, stopping at the first difference.
     #[inline(never)]
     fn alike(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
-        // Two pairs that meet again were equal the first time. Skipping them keeps a value that
-        // shares its halves from taking exponential time. Small values are not worth the table.
-        const WORTH_REMEMBERING: usize = 64;
-        let mut met = HashSet::new();
+        let mut met = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
         let mut tails = Vec::new();
@@ -64,20 +66,65 @@ impl Machine {
     }
 
     fn equal_atoms(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
-        Ok(match (left, right) {
-            (Value::Int(left), Value::Int(right)) => left == right,
+        if left.is_function() && right.is_function() {
+            return Err(Expected::Data.but_found(left, 0));
+        }
+        Ok(self.identical(left, right))
+    }
+
+    /// `eqv?`: the same object, or the same number of the same exactness.
+    pub(super) fn identical(&self, left: Value, right: Value) -> bool {
+        match (left, right) {
             (Value::Big(left), Value::Big(right)) => {
                 self.heap[left].value == self.heap[right].value
             }
-            (Value::Address(left), Value::Address(right)) => left == right,
-            (Value::True, Value::True)
-            | (Value::False, Value::False)
-            | (Value::Nil, Value::Nil)
-            | (Value::Unit, Value::Unit) => true,
-            _ if left.is_function() && right.is_function() => {
-                return Err(Expected::Data.but_found(left, 0));
+            (Value::Fraction(left), Value::Fraction(right)) => {
+                self.heap[left].terms == self.heap[right].terms
             }
-            _ => false,
-        })
+            (Value::Primitive(left), Value::Primitive(right)) => left.op == right.op,
+            _ => left == right,
+        }
+    }
+
+    /// `equal?`: pairs, vectors and strings by what they hold. It ends on cyclic data too.
+    pub(super) fn same_contents(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+        let mut met = FxHashSet::default();
+        let mut visits = 0;
+        let mut next = Some((left, right));
+        let mut pending = Vec::new();
+        let mut is_same = true;
+        while is_same && let Some(values) = next.take().or_else(|| pending.pop()) {
+            visits += 1;
+            let mut is_new = || visits <= WORTH_REMEMBERING || met.insert(values);
+            match values {
+                (left, right) if self.identical(left, right) => {}
+                (Value::Pair(left), Value::Pair(right)) if is_new() => {
+                    let [left, right] = [left, right].map(|pair| self.heap.halves(pair));
+                    next = Some((left[0], right[0]));
+                    pending.push((left[1], right[1]));
+                }
+                (Value::Vector(left), Value::Vector(right)) if is_new() => {
+                    let contents = |vector: Id<Vector>| {
+                        self.heap[vector].cells().map(|cell| self.heap[cell].content)
+                    };
+                    is_same = self.heap[left].length == self.heap[right].length;
+                    pending.extend(contents(left).zip(contents(right)));
+                }
+                (Value::Pair(_), Value::Pair(_)) | (Value::Vector(_), Value::Vector(_)) => {}
+                (Value::String(left), Value::String(right)) => {
+                    visits += self.heap[left].text.len() / 8;
+                    is_same = self.heap[left].text == self.heap[right].text;
+                }
+                _ => is_same = false,
+            }
+            // Data that shares its parts can have more pairs of parts than memory holds.
+            if visits.is_multiple_of(1 << 16)
+                && met.len() * 40 + pending.len() * 32 > self.allowance.bytes
+            {
+                Err(Fault::NoRoom)?;
+            }
+        }
+        self.spend(8 * visits + pending.len())?;
+        Ok(is_same)
     }
 }

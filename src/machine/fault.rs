@@ -24,7 +24,7 @@ pub enum Fault {
     WrongArity {
         /// The function, unless it is built in.
         closure: Option<Id<Closure>>,
-        expected: usize,
+        expected: Arity,
         given: usize,
     },
     DivisionByZero,
@@ -33,7 +33,28 @@ pub enum Fault {
     /// A `let rec` name was read before it had a value.
     Unassigned,
     Raised,
+    /// `(error message …)`, with its arguments as a list.
+    Signalled(Value),
+    OutOfRange {
+        index: Value,
+        length: usize,
+    },
+    /// What a built-in cannot do, in words that follow the expression.
+    Beyond(&'static str),
     IntegerTooLarge,
+    /// The step needs more memory. It can be tried again after a collection.
+    NoRoom,
+    TooMuchWork {
+        limit: u64,
+    },
+}
+
+/// How many arguments a function takes.
+#[derive(Clone, Copy, Debug)]
+pub enum Arity {
+    Exactly(usize),
+    AtLeast(usize),
+    Between(usize, usize),
 }
 
 /// The kind of value that an operation needs.
@@ -43,7 +64,18 @@ pub enum Expected {
     Integer,
     Boolean,
     IntegerOrBoolean,
+    Number,
     Pair,
+    /// One that ends in the empty list.
+    List,
+    /// Lists of one length.
+    Lists,
+    /// A whole number that is not negative.
+    Size,
+    Vector,
+    String,
+    Symbol,
+    Function,
     Address,
     /// Something other than a function, to compare with one.
     Data,
@@ -60,8 +92,10 @@ impl Fault {
             Fault::WrongArity { .. } => ErrorKind::WrongArity,
             Fault::DivisionByZero => ErrorKind::DivisionByZero,
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
-            Fault::Raised => ErrorKind::Uncaught,
-            Fault::IntegerTooLarge => ErrorKind::Limit,
+            Fault::Raised | Fault::Signalled(_) => ErrorKind::Uncaught,
+            Fault::OutOfRange { .. } => ErrorKind::OutOfRange,
+            Fault::Beyond(_) => ErrorKind::Unsupported,
+            Fault::IntegerTooLarge | Fault::NoRoom | Fault::TooMuchWork { .. } => ErrorKind::Limit,
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The frames that continuations are made of.
 
-use super::{Cell, Env, Heap, Id, Primitive, Value};
+use super::{Cell, Env, Heap, Id, Primitive, Value, Walk};
 use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Test};
 
 /// An expression with a hole, □, where the value being computed will go.
@@ -49,6 +49,15 @@ pub enum Frame {
     CompoundTarget { op: Primitive, target: ExprId, value: ExprId, env: Env },
     /// `(target[old] += □, env)`
     CompoundValue { op: Primitive, target: ExprId, old: Id<Operand>, env: Env },
+    /// `(let ([x v] [y □] [z e]) body), env`, and likewise for a loop or a quasiquotation. Which it is,
+    /// and the parts that are left, are in the expression.
+    Parts { done: Option<Id<Operand>>, env: Env },
+    /// `(letrec ([x □] [y e]) body), env`, where `env` starts with the block's names.
+    Block { item: ExprId, rest: Exprs, env: Env },
+    /// `(f v … □)`, a call that a built-in makes. Under lexical scope `env` is ρ0, and is not shown.
+    Ready { done: Option<Id<Operand>>, env: Env },
+    /// `(cons □ (map f l))`, or while it `is_calling`, `(cons (f □) (map f l))`. `env` is as for `Ready`.
+    Walk { walk: Walk, is_calling: bool, state: Id<Operand>, env: Env },
     /// `(update cell □)`, for an argument passed by need.
     Update { cell: Id<Cell> },
 }
@@ -109,6 +118,11 @@ impl Frame {
         one.into_iter().chain(many.into_iter().flat_map(|latest| heap.operands_from(latest)))
     }
 
+    /// Whether all its values but the latest are those of the frame that it replaces.
+    pub fn adds_one_value(self) -> bool {
+        !matches!(self, Frame::Ready { .. } | Frame::Walk { .. })
+    }
+
     pub(super) fn held_mut(&mut self) -> Held<'_> {
         match self {
             Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
@@ -116,6 +130,9 @@ impl Frame {
             }
             Frame::Argument { done, .. }
             | Frame::LastArgument { done }
+            | Frame::Parts { done: Some(done), .. }
+            | Frame::Ready { done: Some(done), .. }
+            | Frame::Walk { state: done, .. }
             | Frame::CompoundValue { old: done, .. } => Held::Values(done),
             Frame::Update { cell } => Held::Cell(cell),
             Frame::Show
@@ -133,6 +150,9 @@ impl Frame {
             | Frame::WhileBody { .. }
             | Frame::Orelse { .. }
             | Frame::Set { .. }
+            | Frame::Parts { done: None, .. }
+            | Frame::Ready { done: None, .. }
+            | Frame::Block { .. }
             | Frame::CompoundTarget { .. } => Held::Nothing,
         }
     }
@@ -158,7 +178,12 @@ impl Frame {
             | Frame::Orelse { env, .. }
             | Frame::Set { env, .. }
             | Frame::CompoundTarget { env, .. }
+            | Frame::Parts { env, .. }
+            | Frame::Block { env, .. }
             | Frame::CompoundValue { env, .. } => Some(env),
+            Frame::Ready { env, .. } | Frame::Walk { env, .. } => {
+                (*env != Env::INITIAL).then_some(env)
+            }
             Frame::Show
             | Frame::OnlyArgument { .. }
             | Frame::LastArgument { .. }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::kinds::Integer;
+use super::step::out_of_line;
 use super::value::Big;
 use super::{Fault, Machine, Value};
 
@@ -29,7 +30,7 @@ impl Machine {
         {
             return Ok(Value::Int(result));
         }
-        self.big_arithmetic(a, b, big)
+        out_of_line(self.big_arithmetic(a, b, big))
     }
 
     /// As [`arithmetic`](Self::arithmetic), where `small` is only given a positive divisor.
@@ -71,11 +72,7 @@ impl Machine {
 
     pub(super) fn big_integer(&mut self, value: Arc<BigInt>) -> Value {
         let big = Big { number: self.heap.bigs.made() + 1, value };
-        self.heap.digit_bytes += big.digit_bytes();
-        // A few thousand of these steps could pass the memory limit between two checks.
-        if big.digit_bytes() > 256 {
-            self.clock.pause();
-        }
+        self.hold(big.digit_bytes());
         Value::Big(self.heap.bigs.add(big))
     }
 }

@@ -1,6 +1,6 @@
 //! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
 
-use super::{Big, Cell, Expected, Fault, Id, Pair, Value};
+use super::{Big, Cell, Expected, Fault, Id, Pair, Str, Value, Vector};
 
 pub trait Kind: Sized {
     const KIND: Expected;
@@ -14,6 +14,16 @@ pub enum Integer {
     Small(i64),
     Big(Id<Big>),
 }
+
+/// Any number.
+#[derive(Clone, Copy)]
+pub struct Number(pub Value);
+
+#[derive(Clone, Copy)]
+pub struct Symbol(pub usize);
+
+#[derive(Clone, Copy)]
+pub struct Function(pub Value);
 
 macro_rules! kinds {
     ($($type:ty: $kind:ident { $($value:pat => $operand:expr),* })*) => {$(
@@ -35,6 +45,11 @@ macro_rules! kinds {
 kinds! {
     Value: Any { value => value }
     Integer: Integer { Value::Int(small) => Integer::Small(small), Value::Big(big) => Integer::Big(big) }
+    Number: Number { number @ (Value::Int(_) | Value::Big(_) | Value::Fraction(_) | Value::Float(_)) => Number(number) }
+    Function: Function { code @ (Value::Closure(_) | Value::Primitive(_) | Value::Continuation(_)) => Function(code) }
+    Symbol: Symbol { Value::Symbol(index) => Symbol(index) }
+    Id<Str>: String { Value::String(string) => string }
+    Id<Vector>: Vector { Value::Vector(vector) => vector }
     bool: Boolean { Value::True => true, Value::False => false }
     Id<Pair>: Pair { Value::Pair(pair) => pair }
     Id<Cell>: Address { Value::Address(cell) => cell }

@@ -8,6 +8,8 @@
 //! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
 //! the loop that takes them.
 
+mod allowance;
+mod blocks;
 mod call;
 mod clock;
 mod continuation;
@@ -20,34 +22,42 @@ mod heap;
 mod index;
 mod integers;
 mod kinds;
+mod lists;
+mod literals;
+mod numbers;
 mod operators;
 mod primitives;
 mod rules;
+mod sequences;
 mod settings;
 mod step;
 mod store;
 mod undo;
 mod value;
+mod walks;
 
 use std::sync::Arc;
 
 use crate::syntax::{self, ExprId};
+use allowance::Allowance;
 use clock::Clock;
 use continuation::Continuation;
+use literals::Literals;
 use store::Store;
 use undo::Undo;
 
 pub use environment::{Binding, Env};
-pub use fault::{Expected, Fault};
+pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
 pub use heap::{Census, Heap, Id, Marks};
 pub use integers::MAX_INTEGER_BITS;
 pub use kinds::Kind;
-pub use primitives::Primitive;
+pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
-pub use value::{Big, Builtin, Closure, Pair, Value};
+pub use value::{Big, Builtin, Closure, Fraction, Pair, Str, Value, Vector};
+pub use walks::Walk;
 
 /// An expression of the core language, with this machine's primitives.
 pub type Expr = syntax::Expr<Primitive>;
@@ -71,6 +81,8 @@ pub struct Machine {
     top_level: Env,
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
+    literals: Literals,
+    allowance: Allowance,
 
     clock: Clock,
     rule: Rule,
@@ -90,7 +102,12 @@ pub enum Control {
 /// Something that a step asks the world outside the machine to do.
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {
+    /// The value on a line of its own.
     Print(Value),
+    /// The value with no quotes around its strings, and no line ending.
+    Display(Value),
+    Write(Value),
+    Newline,
     Debug(Env),
 }
 
@@ -99,9 +116,11 @@ impl Machine {
     pub fn new(
         tree: Arc<Tree>,
         first: Option<ExprId>,
-        conventions: Conventions,
+        mut conventions: Conventions,
         semantics: Semantics,
     ) -> Machine {
+        // Any variable may be shared, and then assigned under another name.
+        conventions.variables_in_store |= semantics.passing == Passing::Reference;
         Machine {
             initial: conventions.initial_values(&tree),
             tree,
@@ -113,6 +132,8 @@ impl Machine {
             heap: Heap::new(),
             top_level: Env::INITIAL,
             environments: 0,
+            literals: Literals::default(),
+            allowance: Allowance::UNLIMITED,
             clock: Clock::default(),
             rule: Rule::Start,
             effect: None,

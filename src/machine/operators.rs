@@ -1,24 +1,62 @@
 //! The steps that apply a primitive. Each uses up the top frame.
 
 use super::kinds::{Integer, Kind};
-use super::step::Stepped;
-use super::{Cell, Expected, Fault, Frame, Id, Machine, OperandCheck, Primitive, Rule, Value};
+use super::step::{Stepped, out_of_line};
+use super::{
+    Cell, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Primitive, Rule, Scope,
+    Value,
+};
+use crate::syntax::ExprId;
 
 impl Machine {
-    /// [(v + □) : k, v′] → [k, v + v′]
+    /// As [`operate`](Self::operate). The operands are copied, so that the caller's can stay in registers.
     #[inline(always)]
-    pub(super) fn operate(&mut self, op: Primitive, operands: &[Value]) -> Stepped {
-        let (result, effect) = self.compute(op, operands)?;
-        self.pop().give(effect.unwrap_or(Rule::Compute), result)
+    pub(super) fn operate_out_of_line(&mut self, op: Primitive, operands: &[Value]) -> Stepped {
+        out_of_line(match *operands {
+            [only] => self.apply_primitive(Rule::Compute, op, &[only]),
+            [left, right] => self.apply_primitive(Rule::Compute, op, &[left, right]),
+            _ => self.apply_primitive(Rule::Compute, op, operands),
+        })
     }
 
-    /// [(head(□)) : k, v] → [k, head(v)]
+    /// `usual` is the rule for a primitive that just gives a value.
     #[inline(never)]
-    pub(super) fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
-        match self.compute(op, arguments)? {
-            (Value::Failed, _) => self.fail(),
-            (result, effect) => self.pop().give(effect.unwrap_or(Rule::Primitive), result),
+    pub(super) fn apply_primitive(
+        &mut self,
+        usual: Rule,
+        op: Primitive,
+        operands: &[Value],
+    ) -> Stepped {
+        match self.compute(op, operands)? {
+            // [(head(□)) : k, v] → [k, head(v)]
+            Outcome::Value(result) => self.pop().give(op.effect().unwrap_or(usual), result),
+            Outcome::Fail => self.fail(),
+            // [(call/cc □) : k, f] → [(f □) : k, <k>]
+            Outcome::Capture(function) => {
+                let env = self.callers_env();
+                let site = self.take_frame().map_or(ExprId::NONE, |top| top.site);
+                let k = Value::Continuation(self.capture());
+                let done = self.hold_operands(&[function]);
+                self.push(site, Frame::Ready { done, env }).give(Rule::CallCc, k)
+            }
+            // [(apply f □) : k, (v … v′)] → [(f v … □) : k, v′]
+            Outcome::Apply(mut call) => {
+                let last = call.pop().unwrap_or(Value::Unit);
+                let frame =
+                    Frame::Ready { done: self.hold_operands(&call), env: self.callers_env() };
+                self.replace(frame).give(Rule::Apply, last)
+            }
+            Outcome::Walk(walk, state) => {
+                self.walk_on(Rule::Each, walk, &state, self.callers_env())
+            }
         }
+    }
+
+    /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
+    #[inline]
+    pub(super) fn callers_env(&self) -> Env {
+        let kept = self.k.stack.last().and_then(|top| top.frame.env());
+        kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
     }
 
     /// Drops frames as far as the nearest `orelse`.

@@ -37,7 +37,7 @@ impl Rule {
 
     /// Whether it ends a phrase by defining a name.
     pub fn is_definition(self) -> bool {
-        matches!(self, Rule::Define | Rule::DefineRec)
+        matches!(self, Rule::Define | Rule::DefineRec | Rule::Redefine)
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -300,4 +300,52 @@ rules! {
     Resume "resume"
     "[(<k′>(□)) : k, v] → [k′, v]"
     "Drop the current continuation, and give {value} to the captured one."
+
+    CallCc "callcc"
+    "[(call/cc □) : k, f] → [(f □) : k, <k>]"
+    "Capture the current continuation as {result}, and get ready to call {value} with it."
+
+    Next "next"
+    "[((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩\nand likewise for the parts of a named let or a quasiquotation"
+    "Keep {value}, and evaluate the next part, {next}."
+
+    Loop "loop"
+    "[((let f ([x □]) b), env) : k, v] → ⟨b, (x, v) : env′, k⟩\nwhere env′ = (f, ((lambda (x) b), env′)) : env"
+    "Bind {bindings}, so that the body can call itself, and evaluate it in {env}."
+
+    RecNext "rec-next"
+    "[((letrec ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((letrec ([y □]) b), env) : k⟩\nand now env(x) = v; likewise for the definitions of a body"
+    "Give the name its value, {value}, and go on to {next}."
+
+    Redefine "redefine"
+    "[(define x □) : k, v] → [k, v]\nwhere x is already defined, and is now assigned v"
+    "The name is already defined, so assign it {result}."
+
+    Quasiquote "quasiquote"
+    "⟨`(a ,e), env, k⟩ → ⟨e, env, (`(a ,□), env) : k⟩"
+    "Before {expr} can be built, evaluate {next}."
+
+    Build "build"
+    "[(`(a ,□), env) : k, v] → [k, (a v)]"
+    "Every part has its value, so build {result}."
+
+    Apply "apply"
+    "[(apply f □) : k, (v … v′)] → [(f v … □) : k, v′]"
+    "Spread the list out, and get ready to call the function with its items."
+
+    Each "each"
+    "[(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]\nand likewise for for-each, filter, foldl and foldr"
+    "Start on the list: get ready to call the function with {result}."
+
+    EachNext "each-next"
+    "[(cons* v … □ (map f (v′ . l))) : k, r] → [(cons* v … r (f □) (map f l)) : k, v′]"
+    "That call gave {value}. Get ready for the next, with {result}."
+
+    EachDone "each-done"
+    "[(cons* v … □ (map f ())) : k, r] → [k, (v … r)]"
+    "The list has run out, and the result is {result}."
+
+    Display "display"
+    "[(display □) : k, v] → [k, (void)]\nand v is written out; likewise for write and newline"
+    "Write to the output."
 }

@@ -93,6 +93,14 @@ pub struct Conventions {
     pub assignment_gives_value: bool,
     /// Whether `let` passes its value as a call would.
     pub let_follows_passing: bool,
+    /// Whether a variable can be assigned, though not every one has a cell.
+    pub has_assignment: bool,
+    /// Whether each half of a pair is a cell.
+    pub pairs_have_cells: bool,
+    /// Whether any value but false counts as true.
+    pub only_false_is_false: bool,
+    /// Whether a function sees later definitions too, and defining a name again assigns it.
+    pub has_open_top_level: bool,
 }
 
 /// A binding of ρ0.
@@ -134,6 +142,10 @@ impl Conventions {
         comparable: Comparable::Integers,
         assignment_gives_value: true,
         let_follows_passing: false,
+        has_assignment: false,
+        pairs_have_cells: false,
+        only_false_is_false: false,
+        has_open_top_level: false,
     };
 
     /// What `name` means in ρ0.

@@ -3,10 +3,12 @@
 //! A case checks everything before it changes anything, so a machine that is stuck is still in
 //! its last configuration. `cek rules` prints every rule in full.
 
+use std::iter;
+
 use super::frame::Operand;
 use super::{
-    Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Pair,
-    Passing, Rule, Scope, Value,
+    Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Outcome,
+    Pair, Passing, Rule, Scope, Value,
 };
 use crate::syntax::{Connective, Constant, ExprId, Lambda, Test};
 
@@ -21,8 +23,11 @@ impl Machine {
         match self.tree[expr] {
             // ⟨n, env, k⟩ → [k, n]
             Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
-            Expr::Constant(other) => {
-                let value = self.constant(other);
+            Expr::Quote { holes, .. } if !holes.is_empty() => {
+                out_of_line(self.first_part(expr, env))
+            }
+            Expr::Constant(_) | Expr::Quote { .. } => {
+                let value = self.literal(expr)?;
                 self.give(Rule::Const, value)
             }
 
@@ -96,6 +101,15 @@ impl Machine {
                 self.push(expr, Frame::RecValue { body, env }).eval(Rule::RecOpen, value, env)
             }
 
+            // ⟨(let ([x e] …) b), env, k⟩ → ⟨e, env, ((let ([x □] …) b), env) : k⟩
+            Expr::Bind { .. } | Expr::Loop { .. } => out_of_line(self.first_part(expr, env)),
+
+            // ⟨(letrec ([x e] …) b), env, k⟩ → ⟨e, env′, ((letrec ([x □] …) b), env′) : k⟩
+            Expr::Block { names, items, .. } => {
+                let env = self.bind_all(names, iter::repeat(Value::Unset), env);
+                out_of_line(self.next_item(expr, Rule::RecOpen, items, env))
+            }
+
             // ⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩
             Expr::Define { name, value } => {
                 self.push(expr, Frame::Define { name }).eval(Rule::Val, value, env)
@@ -103,8 +117,8 @@ impl Machine {
 
             // ⟨rec f(x) = e, env, Show⟩ → [Show, env′(f)], and later phrases start in env′
             Expr::DefineRec { name, function } => {
-                self.top_level = self.bind_recursive(name.into(), &[function], env);
-                self.give(Rule::DefineRec, self.heap[self.top_level].value)
+                let (rule, closure) = self.define_function(name, function);
+                self.give(rule, closure)
             }
 
             // ⟨unpair (x, y) = e in b, env, k⟩ → ⟨e, env, (unpair (x, y) = □ in b, env) : k⟩
@@ -148,6 +162,9 @@ impl Machine {
             Expr::Debug { body } => self.emit(Effect::Debug(env)).eval(Rule::Debug, body, env),
 
             Expr::Raise => Err(Fault::Raised)?,
+
+            // These are parts of other forms, and are never evaluated alone.
+            Expr::Item { .. } | Expr::Datum { .. } => Err(Fault::Beyond("is not an expression"))?,
         }
     }
 
@@ -186,7 +203,7 @@ impl Machine {
             Frame::RightOperand { op, left } => self.operate(op, &[left, value]),
 
             // [(□ && e, env) : k, true] → ⟨e, env, k⟩      [(□ && e, env) : k, false] → [k, false]
-            Frame::Logic { op, right, env } => match (op, truth(value)?) {
+            Frame::Logic { op, right, env } => match (op, self.truth(value)?) {
                 (Connective::And, true) => self.pop().eval(Rule::AndTrue, right, env),
                 (Connective::And, false) => self.pop().give(Rule::AndFalse, value),
                 (Connective::Or, true) => self.pop().give(Rule::OrTrue, value),
@@ -194,7 +211,7 @@ impl Machine {
             },
 
             // [(if □ then t else f, env) : k, true] → ⟨t, env, k⟩
-            Frame::If { test: Test::True, then, otherwise, env } => match truth(value)? {
+            Frame::If { test: Test::True, then, otherwise, env } => match self.truth(value)? {
                 true => self.pop().eval(Rule::IfTrue, then, env),
                 false => self.pop().eval(Rule::IfFalse, otherwise, env),
             },
@@ -214,14 +231,33 @@ impl Machine {
 
             // [(let rec x = □ in b, env) : k, v] → ⟨b, env, k⟩, and now env(x) = v
             Frame::RecValue { body, env } => {
-                self.initialize(env, value);
+                self.initialize(env, value, env);
                 self.pop().eval(Rule::RecClose, body, env)
             }
 
             // [(val x = □) : Show, v] → [Show, v], and later phrases start in (x, v) : env
             Frame::Define { name } => {
-                self.top_level = self.bind(name, value, self.top_level);
-                self.pop().give(Rule::Define, value)
+                let rule = self.define(name, value);
+                self.pop().give(rule, value)
+            }
+
+            // [((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩
+            Frame::Parts { done, env } => out_of_line(self.next_part(top.site, done, value, env)),
+
+            // [((letrec ([x □]) b), env) : k, v] → ⟨b, env, k⟩, and now env(x) = v
+            Frame::Block { item, rest, env } => {
+                out_of_line(self.finish_item(top.site, item, rest, value, env))
+            }
+
+            // [(f v … □) : k, v′] → the call of f
+            Frame::Ready { done: Some(done), .. } => {
+                out_of_line(self.call_with_operands(done, value))
+            }
+            Frame::Ready { done: None, .. } => out_of_line(self.call_with_nothing(value)),
+
+            // [(cons □ (map f l)) : k, v] → the next call of f, or the whole list
+            Frame::Walk { walk, is_calling, state, env } => {
+                out_of_line(self.step_walk(walk, is_calling, state, value, env))
             }
 
             // [(unpair (x, y) = □ in b, env) : k, (v, v′)] → ⟨b, (y, v′) : (x, v) : env, k⟩
@@ -236,7 +272,7 @@ impl Machine {
 
             // [(while □ do b, env) : k, true] → ⟨b, env, (□; while e do b, env) : k⟩
             // [(while □ do b, env) : k, false] → [k, nil]
-            Frame::WhileCondition { body, env } => match truth(value)? {
+            Frame::WhileCondition { body, env } => match self.truth(value)? {
                 true => self.replace(Frame::WhileBody { env }).eval(Rule::WhileTrue, body, env),
                 false => self.pop().give(Rule::WhileFalse, Value::Nil),
             },
@@ -265,7 +301,9 @@ impl Machine {
 
             // [(x[v] += □, env) : k, v′] → [k, v + v′], with σ[env(x) ↦ v + v′]
             Frame::CompoundValue { op, target, old, env } => {
-                let (new, _) = self.compute(op, &[self.heap[old].value, value])?;
+                let Outcome::Value(new) = self.compute(op, &[self.heap[old].value, value])? else {
+                    return Err(Fault::Beyond("is not arithmetic").into());
+                };
                 let result = self.assign(self.cell_of(target, env)?, new);
                 self.pop().give(Rule::ModifyWrite, result)
             }
@@ -308,18 +346,9 @@ impl Machine {
                     _ => self.eval(Rule::Force, argument, env),
                 }
             }
+            Value::Unset => Err(Fault::Unassigned)?,
             // ⟨x, env, k⟩ → [k, σ(env(x))]
             content => self.give(Rule::VarCell, content),
-        }
-    }
-
-    #[inline(never)]
-    pub fn constant(&mut self, constant: Constant) -> Value {
-        match constant {
-            Constant::Int(small) => Value::Int(small),
-            Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
-            Constant::Bool(truth) => truth.into(),
-            Constant::Unit => Value::Unit,
         }
     }
 
@@ -335,20 +364,27 @@ impl Machine {
     fn cell_of(&self, site: ExprId, env: Env) -> Result<Id<Cell>, Box<Fault>> {
         match self.lookup_at(site, env)? {
             Value::Place(cell) => Ok(cell),
-            other => Err(Expected::Address.but_found(other, 0)),
+            // It is a built-in, which the program has not defined yet.
+            _ => Err(Fault::Unbound { site, env })?,
         }
     }
-}
 
-#[inline(always)]
-fn truth(value: Value) -> Result<bool, Box<Fault>> {
-    bool::check(value, 0)
+    /// Whether `value` counts as true in a condition.
+    #[inline(always)]
+    pub fn truth(&self, value: Value) -> Result<bool, Box<Fault>> {
+        match value {
+            Value::True => Ok(true),
+            Value::False => Ok(false),
+            _ if self.conventions.only_false_is_false => Ok(true),
+            _ => Err(Expected::Boolean.but_found(value, 0)),
+        }
+    }
 }
 
 /// The result of a function that is not inlined. It comes back in memory, and taking it apart here
 /// lets the results of all other steps stay in registers.
 #[inline(always)]
 #[expect(clippy::needless_question_mark)]
-pub(super) fn out_of_line(stepped: Stepped) -> Stepped {
-    Ok(stepped?)
+pub(super) fn out_of_line<T>(result: Result<T, Box<Fault>>) -> Result<T, Box<Fault>> {
+    Ok(result?)
 }

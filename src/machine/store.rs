@@ -33,6 +33,8 @@ pub struct Store {
     changed_at: u64,
     /// The latest write, and its step. A collection leaves it stale, so it holds for one step.
     last_write: Option<(u64, Id<Cell>)>,
+    /// Likewise, the latest environment in which a name got its value.
+    pub(super) last_assigned: Option<(u64, Env)>,
     /// How many of the latest cells the collector keeps even if they are unreachable.
     kept: u64,
 }
@@ -45,6 +47,7 @@ impl Store {
             version: 0,
             changed_at: 0,
             last_write: None,
+            last_assigned: None,
             kept: 0,
         }
     }
@@ -64,11 +67,12 @@ impl Store {
     /// For when steps are counted from 0 again.
     pub(super) fn forget_steps(&mut self) {
         self.changed_at = 0;
-        self.last_write = None;
+        self.forget_last_write();
     }
 
     pub(super) fn forget_last_write(&mut self) {
         self.last_write = None;
+        self.last_assigned = None;
     }
 
     #[inline]
@@ -105,6 +109,11 @@ impl Machine {
     pub fn written_cell(&self) -> Option<&Cell> {
         let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps())?;
         Some(&self.heap[cell])
+    }
+
+    /// The environment in which the latest step gave a name its value.
+    pub fn assigned_env(&self) -> Option<Env> {
+        self.store.last_assigned.filter(|&(step, _)| step == self.steps()).map(|(_, env)| env)
     }
 
     /// From now on, the collector spares at least the latest `count` cells.

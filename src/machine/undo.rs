@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::clock::Clock;
 use super::continuation::Continuation;
 use super::heap::Extent;
+use super::literals::Literals;
 use super::store::Store;
 use super::{Cell, Control, Env, Heap, Id, Machine, Value};
 use crate::syntax::ExprId;
@@ -19,13 +20,18 @@ pub struct Undo {
     store: Store,
     top_level: Env,
     environments: u64,
+    literals: usize,
     heap: OldHeap,
 }
 
 #[derive(Clone)]
 enum OldHeap {
-    Changes { extent: Extent, overwritten: Vec<(Id<Cell>, Cell)> },
-    Copy(Arc<Heap>),
+    Changes {
+        extent: Extent,
+        overwritten: Vec<(Id<Cell>, Cell)>,
+    },
+    /// With the literals, which point into it.
+    Copy(Arc<(Heap, Literals)>),
 }
 
 impl Machine {
@@ -33,11 +39,13 @@ impl Machine {
     pub fn restart(&mut self, phrase: ExprId) {
         self.start(phrase);
         self.clock = Clock::at(0);
+        self.allowance.work_done = 0;
         self.forget_steps_of_changes();
         self.undo = Some(Box::new(Undo {
             store: self.store.clone(),
             top_level: self.top_level,
             environments: self.environments,
+            literals: self.literals.len(),
             heap: OldHeap::Changes { extent: self.heap.extent(), overwritten: Vec::new() },
         }));
     }
@@ -49,11 +57,12 @@ impl Machine {
             OldHeap::Changes { extent, overwritten } => {
                 revert(&mut self.heap, extent, &overwritten)
             }
-            OldHeap::Copy(heap) => self.heap = Arc::unwrap_or_clone(heap),
+            OldHeap::Copy(copy) => (self.heap, self.literals) = Arc::unwrap_or_clone(copy),
         }
         self.store = undo.store;
         self.top_level = undo.top_level;
         self.environments = undo.environments;
+        self.literals.truncate(undo.literals);
         self.control = Control::Apply(Value::Unit);
         self.k = Continuation::default();
         self.effect = None;
@@ -76,7 +85,7 @@ impl Machine {
         {
             let mut heap = self.heap.up_to(*extent);
             revert(&mut heap, *extent, overwritten);
-            undo.heap = OldHeap::Copy(Arc::new(heap));
+            undo.heap = OldHeap::Copy(Arc::new((heap, self.literals.clone())));
         }
     }
 

@@ -5,18 +5,27 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::continuation::Saved;
-use super::{Cell, Env, Id, Machine, Primitive};
+use super::{Cell, Env, Id, Primitive};
 use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
 ///
 /// Every payload is one whole word, which lets the compiler keep a value in two registers. That
 /// is why the booleans are two variants.
-#[derive(Clone, Copy, Debug)]
+///
+/// Two values are `==` if they are one object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Int(i64),
     /// An integer that does not fit in `Int`.
     Big(Id<Big>),
+    /// The bits of an `f64`.
+    Float(u64),
+    Fraction(Id<Fraction>),
+    String(Id<Str>),
+    /// A symbol, by its index among the program's names.
+    Symbol(usize),
+    Vector(Id<Vector>),
     True,
     False,
     Unit,
@@ -29,7 +38,7 @@ pub enum Value {
     Continuation(Id<Saved>),
 
     // No expression has one of the values below.
-    /// A variable's own cell. Reading the variable reads the cell.
+    /// The cell of a variable, or of half a pair. Reading either reads the cell.
     Place(Id<Cell>),
     /// An argument that has not been evaluated, held in a cell.
     Delayed(Id<Thunk>),
@@ -68,8 +77,28 @@ pub struct Big {
     pub value: Arc<BigInt>,
 }
 
+/// In lowest terms, with a denominator over 1.
+#[derive(Clone, Debug)]
+pub struct Fraction {
+    pub number: u64,
+    pub terms: Arc<[BigInt; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Str {
+    pub number: u64,
+    pub text: Arc<str>,
+}
+
+/// A run of cells. They were allocated together and are collected together, so they stay adjacent.
+#[derive(Clone, Copy, Debug)]
+pub struct Vector {
+    pub first: Id<Cell>,
+    pub length: usize,
+}
+
 /// A primitive under the name that ρ0 gives it.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Builtin {
     pub name: &'static str,
     pub op: Primitive,
@@ -80,16 +109,28 @@ impl Value {
         matches!(self, Value::Int(_) | Value::Big(_))
     }
 
+    pub fn is_number(self) -> bool {
+        self.is_integer() || matches!(self, Value::Float(_) | Value::Fraction(_))
+    }
+
     pub fn is_function(self) -> bool {
         matches!(self, Value::Closure(_) | Value::Primitive(_) | Value::Continuation(_))
     }
 }
 
-impl Machine {
-    #[inline]
-    pub(super) fn pair(&mut self, head: Value, tail: Value) -> Value {
-        let number = self.heap.pairs.made() + 1;
-        Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
+impl Vector {
+    pub fn cell(self, index: usize) -> Option<Id<Cell>> {
+        (index < self.length).then(|| self.first.after(index))
+    }
+
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = Id<Cell>> {
+        (0..self.length).map(move |index| self.first.after(index))
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Value {
+        Value::Float(number.to_bits())
     }
 }
 

@@ -1,13 +1,15 @@
 //! Says why a machine is stuck, in the words and syntax of the program's language.
 
-use super::Notation;
 use super::frames::written_as;
+use super::{Notation, answer, displayed};
 use crate::error::Error;
-use crate::languages::Program;
+use crate::languages::{Data, Program};
 use crate::machine::{
-    Control, Env, Expected, Expr, Fault, MAX_INTEGER_BITS, Machine, Primitive, Scope, Value,
+    Arity, Control, Env, Expected, Expr, Fault, Frame, Id, MAX_INTEGER_BITS, Machine, Pair,
+    Primitive, Scope, Value,
 };
 use crate::syntax::ExprId;
+use crate::wording::text::ELLIPSIS;
 use crate::wording::words::{self, counted};
 
 /// The most characters of an expression or a value that a message quotes.
@@ -63,6 +65,11 @@ impl Teller<'_> {
             }
             Fault::WrongArity { closure, expected, given } => {
                 let given = counted(given as u64, "argument");
+                let expected = match expected {
+                    Arity::Exactly(count) => count.to_string(),
+                    Arity::AtLeast(count) => format!("at least {count}"),
+                    Arity::Between(least, most) => format!("{least} or {most}"),
+                };
                 let hint = closure.map(|closure| {
                     let defined = program.place(self.machine.heap()[closure].site);
                     format!("the function is defined at {defined}")
@@ -78,6 +85,28 @@ impl Teller<'_> {
             Fault::Unassigned => error(self.site, "is read while it is still being defined")
                 .hint("in its own definition, a name can be used only inside a function"),
             Fault::Raised => program.error(kind, self.site, "the program raised an exception"),
+            Fault::Signalled(arguments) => {
+                program.error(kind, self.site, self.signalled(arguments))
+            }
+            Fault::OutOfRange { index, length } => {
+                let index = self.notation.value(self.machine, index);
+                let allowed = match length {
+                    0 => "there are no items".to_owned(),
+                    _ => format!("the last is {}", length - 1),
+                };
+                error(self.site, &format!("has the index {index}, but {allowed}"))
+            }
+            Fault::Beyond(complaint) => error(self.site, complaint),
+            Fault::NoRoom => error(self.site, "needs more memory than there is"),
+            Fault::TooMuchWork { limit } => {
+                let message = format!(
+                    "built-in functions have visited over {} in this run",
+                    counted(limit, "item")
+                );
+                program
+                    .error(kind, self.site, message)
+                    .hint("a higher `--max-steps` raises this limit too")
+            }
             Fault::IntegerTooLarge => {
                 let bits = words::grouped(MAX_INTEGER_BITS);
                 error(self.site, &format!("makes an integer of over {bits} bits"))
@@ -85,9 +114,31 @@ impl Teller<'_> {
         })
     }
 
+    /// The message of `(error message argument …)`.
+    fn signalled(&self, arguments: Value) -> String {
+        let heap = self.machine.heap();
+        let word = |(index, pair): (usize, Id<Pair>)| {
+            let print = if index == 0 { displayed } else { answer };
+            print(self.program, heap, heap[pair].head, 10 * QUOTED)
+                .unwrap_or_else(|| ELLIPSIS.into())
+        };
+        let words: Vec<String> = heap.spine(arguments).take(QUOTED).enumerate().map(word).collect();
+        if words.is_empty() { "the program raised an error".to_owned() } else { words.join(" ") }
+    }
+
     /// The expression that gave the operand with this number.
     fn operand(&self, number: usize) -> ExprId {
         let form = self.program.tree[self.site];
+        // The operands of a call that a built-in makes are not in the program.
+        if matches!(
+            self.machine.frames().next().map(|top| top.frame),
+            Some(Frame::Ready { .. } | Frame::Walk { .. })
+        ) {
+            return self.site;
+        }
+        if let Expr::Quote { holes, .. } = form {
+            return self.program.tree[holes].get(number).copied().unwrap_or(self.site);
+        }
         let skipped = usize::from(matches!(form, Expr::Call { .. }));
         form.part(&self.program.tree, skipped + number).unwrap_or(self.site)
     }
@@ -98,6 +149,14 @@ impl Teller<'_> {
             Expected::Integer => "an integer",
             Expected::Boolean => "a boolean",
             Expected::IntegerOrBoolean => "an integer or a boolean",
+            Expected::Number => "a number",
+            Expected::Size => "a whole number that is not negative",
+            Expected::List => "a list that ends",
+            Expected::Lists => "lists of one length",
+            Expected::Vector => "a vector",
+            Expected::String => "a string",
+            Expected::Symbol => "a symbol",
+            Expected::Function => "a function",
             Expected::Pair | Expected::Data => "a pair",
             Expected::Address => self.program.language.values.address_noun,
         }
@@ -107,9 +166,14 @@ impl Teller<'_> {
     fn found(&mut self, value: Value) -> String {
         let kind = match value {
             Value::Int(_) | Value::Big(_) => "the integer ",
+            Value::Float(_) => "the float ",
+            Value::Fraction(_) => "the fraction ",
+            Value::String(_) => "the string ",
+            Value::Symbol(_) => "the symbol ",
+            Value::Vector(_) => "the vector ",
             Value::True | Value::False => "the boolean ",
             Value::Nil => "the empty list ",
-            Value::Pair(_) if self.program.language.values.pairs_are_lists => "the list ",
+            Value::Pair(_) if self.program.language.values.data == Data::Lists => "the list ",
             Value::Pair(_) => "the pair ",
             Value::Closure(_) | Value::Primitive(_) => "the function ",
             Value::Continuation(_) => "the continuation ",
@@ -126,11 +190,18 @@ impl Teller<'_> {
         Some(match (expected, found) {
             (_, Value::Address(_)) => "this is the cell itself: read it to get what it holds",
             (_, Value::Closure(_)) => "is a call, or one of its arguments, missing?",
+            (Expected::Pair, Value::Nil)
+                if self.program.language.values.data == Data::SExpressions =>
+            {
+                "test with `null?` before you take a list apart"
+            }
             (Expected::Pair, Value::Nil) => "test for `nil` before you take a list apart",
             (Expected::Boolean, Value::Int(_)) => {
                 "an integer is not a truth value: compare it with 0"
             }
-            (Expected::Integer, _) if is_cons && self.program.language.values.pairs_are_lists => {
+            (Expected::Integer, _)
+                if is_cons && self.program.language.values.data == Data::Lists =>
+            {
                 "`:` binds tighter than arithmetic, so put the arithmetic in parentheses"
             }
             _ => return None,
@@ -142,7 +213,10 @@ impl Teller<'_> {
         let heap = self.machine.heap();
         let variable = tree.variable(site)?;
         let name = tree.name(variable.name);
-        let in_scope = heap.bindings_of(env).map(|binding| tree.binder_name(binding.binder));
+        let later = self.machine.top_level();
+        let later = heap.bindings_of(later).filter(|_| self.program.conventions.has_open_top_level);
+        let in_scope =
+            heap.bindings_of(env).chain(later).map(|binding| tree.binder_name(binding.binder));
         let initial =
             self.program.language.conventions.initial.iter().map(|initial| initial.name());
 
@@ -159,7 +233,9 @@ impl Teller<'_> {
             }
             _ => false,
         });
+        let is_defined_later = self.program.conventions.has_open_top_level && tree.exprs().any(|expr| matches!(tree[expr], Expr::Define { name, .. } | Expr::DefineRec { name, .. } if tree[name].name == variable.name));
         let reason = match self.machine.semantics().scope {
+            _ if is_defined_later => "but that definition has not run yet",
             Scope::Dynamic => "but under dynamic scope a function sees only its caller's names",
             Scope::Lexical if inside_itself => "but that definition is not recursive",
             Scope::Lexical => "but that binding is not in scope here",

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::printer::{Holes, print};
 use super::{HOLE, Name, Notation, WHOLE};
+use crate::languages::Data;
 use crate::machine::{Entry, Expr, Frame, Heap, Machine, Tree, Value};
 use crate::syntax::ExprId;
 use crate::wording::text::Text;
@@ -11,7 +12,11 @@ use crate::wording::text::Text;
 impl Notation {
     /// `(□ + e, ρ1)`, `(3 + □)`
     pub fn frame(&mut self, machine: &Machine, entry: &Entry) -> Text {
-        let mut text = Text::from("(");
+        // An S-expression has brackets of its own, so it needs more only to hold an environment.
+        let is_bare = self.program.language.values.data == Data::SExpressions
+            && entry.frame.env().is_none()
+            && !matches!(entry.frame, Frame::Update { .. });
+        let mut text = Text::from(if is_bare { "" } else { "(" });
         match entry.frame {
             Frame::Show => return "Show".into(),
             Frame::Update { cell } => {
@@ -19,6 +24,9 @@ impl Notation {
             }
             Frame::WhileBody { .. } => {
                 _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(entry.site)).close()
+            }
+            Frame::Block { .. } | Frame::Ready { .. } => {
+                _ = text.push(&self.with_hole(machine, entry, None))
             }
             _ if entry.frame.values(machine.heap()).next().is_some() => {
                 _ = text.push(&self.with_hole(machine, entry, None))
@@ -37,17 +45,34 @@ impl Notation {
         if let Some(env) = entry.frame.env() {
             self.hidden.push_env(text.push_str(", "), Name::of_env(machine.heap(), env));
         }
-        text.push_str(")");
+        text.push_str(if is_bare { "" } else { ")" });
         text.into_fitted(self.room)
     }
 
     /// The frame's expression with values for the parts that are done. The next part is `next`, or a hole.
     pub fn with_hole(&mut self, machine: &Machine, entry: &Entry, next: Option<Text>) -> Text {
+        let heap = machine.heap();
+        let hole = || next.clone().unwrap_or(HOLE.into());
+        match entry.frame {
+            Frame::Ready { done, .. } => {
+                return self.ready_call(machine, &heap.operands_up_to(done), &hole());
+            }
+            Frame::Walk { walk, is_calling, state, .. } => {
+                return self.walk(
+                    machine,
+                    walk,
+                    is_calling,
+                    &heap.operands_up_to(Some(state)),
+                    &hole(),
+                );
+            }
+            _ => {}
+        }
         let tree = self.program.tree.clone();
         let site = written_as(&tree, entry);
         let (hole, done) = progress(&tree, machine.heap(), entry, self.room / 2);
         let mut filled: Vec<_> =
-            done.into_iter().map(|(part, value)| (part, self.mention(machine, value))).collect();
+            done.into_iter().map(|(part, value)| (part, self.operand(machine, value))).collect();
         // `x += e` shows the variable together with what was read from it.
         if let Expr::Compound { target, .. } = tree[site] {
             let old = filled.pop().map_or(HOLE.into(), |(_, old)| old);
@@ -73,6 +98,23 @@ fn progress(
             let count = heap[done].count;
             let arguments = (1..count).rev().map(part).zip(heap.operands_from(done)).take(nearest);
             (part(count), arguments.chain([(part(0), heap[done].first)]).collect())
+        }
+        Frame::Parts { done, .. } => {
+            let parts = tree[entry.site].evaluated_parts(tree);
+            let count = done.map_or(0, |done| heap[done].count);
+            (
+                parts[count],
+                parts[..count]
+                    .iter()
+                    .rev()
+                    .copied()
+                    .zip(entry.frame.values(heap))
+                    .take(nearest)
+                    .collect(),
+            )
+        }
+        Frame::Block { item, .. } => {
+            (if let Expr::Item { value, .. } = tree[item] { value } else { item }, Vec::new())
         }
         Frame::Set { .. } => (part(1), Vec::new()),
         frame => match frame.values(heap).next() {

@@ -1,5 +1,6 @@
 //! Expressions, values, frames and faults, written in the program's own language.
 
+mod calls;
 mod faults;
 mod frames;
 mod hidden;
@@ -21,7 +22,7 @@ pub use crate::wording::name::Name;
 pub use faults::describe_fault;
 pub use hidden::Hidden;
 
-pub use values::{answer, goes_by_name};
+pub use values::{answer, displayed, goes_by_name};
 
 pub const HOLE: &str = "□";
 

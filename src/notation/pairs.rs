@@ -1,58 +1,115 @@
-//! Lists and tuples, written without recursion and only as far as there is room.
+//! Lists, tuples and vectors, written without recursion and only as far as there is room.
 
 use std::fmt::Write;
 
-use crate::machine::{Heap, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::languages::Data;
+use crate::machine::{Heap, Id, Value, Vector};
 use crate::wording::text::{ELLIPSIS, Text};
 
-/// What is left to write of a value made of pairs.
+/// How to write a structure.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub data: Data,
+    /// Past this many bytes, the rest is `…`.
+    pub limit: usize,
+    pub with_parts: bool,
+    /// Whether to write what each cell holds now. If not, the text never changes.
+    pub reads_cells: bool,
+}
+
+/// What is left to write.
 enum Task {
     Value(Value),
     /// What follows an item of a list, or the first half of a tuple.
     Tail(Value),
+    /// The slots of a vector from this one.
+    Slots(Id<Vector>, usize),
     /// Closes a bracket, and this many droppable parts.
     End(usize),
 }
 
-/// Writes nested pairs, with `item` for everything else. Past `limit` bytes, the rest is `…`.
+/// Writes nested pairs and vectors, with `item` for everything else.
 pub fn structure(
     heap: &Heap,
     value: Value,
-    as_lists: bool,
-    limit: usize,
-    with_parts: bool,
+    style: Style,
     mut item: impl FnMut(&mut Text, Value),
 ) -> Text {
-    let (open, close) = if as_lists { ("[", "]") } else { ("(", ")") };
+    let (open, separator, close) = match style.data {
+        Data::Tuples => ("(", ", ", ")"),
+        Data::Lists => ("[", ", ", "]"),
+        Data::SExpressions => ("(", " ", ")"),
+    };
+    let as_lists = style.data != Data::Tuples;
+    let read = |half: Value| if style.reads_cells { heap.half(half) } else { half };
+    // Only cells can make a cycle. Each of its entrances gets a number when it is first written.
+    let has_cells = style.reads_cells && style.data == Data::SExpressions;
+    let entrances = if has_cells { cycles(heap, value) } else { FxHashSet::default() };
+    let mut labels = FxHashMap::default();
     let mut text = Text::default();
     let mut tasks = vec![Task::Value(value)];
+    let another = |text: &mut Text, tasks: &mut Vec<Task>, separator: &str| {
+        text.push_str(separator);
+        if let (true, Some(Task::End(parts))) = (style.with_parts, tasks.last_mut()) {
+            *parts += 1;
+            text.open();
+        }
+    };
     while let Some(task) = tasks.pop() {
-        let full = text.as_str().len() > limit;
+        let full = text.as_str().len() > style.limit;
         match task {
             Task::Value(_) if full => _ = text.write_char(ELLIPSIS),
-            Task::Value(Value::Pair(pair)) => {
-                text.push_str(open);
-                if with_parts {
+            Task::Value(value) if let Some(label) = labels.get(&value) => {
+                _ = write!(text, "#{label}#")
+            }
+            Task::Value(whole @ (Value::Pair(_) | Value::Vector(_))) => {
+                if entrances.contains(&whole) {
+                    let _ = write!(text, "#{}=", labels.len());
+                    labels.insert(whole, labels.len());
+                }
+                text.push_str(if matches!(whole, Value::Vector(_)) { "#(" } else { open });
+                if style.with_parts {
                     text.open();
                 }
-                let end = Task::End(usize::from(with_parts));
-                tasks.extend([end, Task::Tail(heap[pair].tail), Task::Value(heap[pair].head)]);
+                tasks.push(Task::End(usize::from(style.with_parts)));
+                match whole {
+                    Value::Vector(vector) => tasks.push(Task::Slots(vector, 0)),
+                    Value::Pair(pair) => tasks.extend([
+                        Task::Tail(read(heap[pair].tail)),
+                        Task::Value(read(heap[pair].head)),
+                    ]),
+                    _ => {}
+                }
             }
             Task::Value(value) => item(&mut text, value),
             Task::Tail(Value::Nil) if as_lists => {}
             Task::Tail(tail) => {
-                let continues = as_lists && matches!(tail, Value::Pair(_));
-                text.push_str(if as_lists && !continues { " . " } else { ", " });
-                if let (true, Some(Task::End(parts))) = (with_parts, tasks.last_mut()) {
-                    *parts += 1;
-                    text.open();
-                }
+                let continues =
+                    as_lists && matches!(tail, Value::Pair(_)) && !entrances.contains(&tail);
+                another(
+                    &mut text,
+                    &mut tasks,
+                    if as_lists && !continues { " . " } else { separator },
+                );
                 match tail {
                     Value::Pair(pair) if continues && !full => {
-                        tasks.extend([Task::Tail(heap[pair].tail), Task::Value(heap[pair].head)]);
+                        tasks.extend([
+                            Task::Tail(read(heap[pair].tail)),
+                            Task::Value(read(heap[pair].head)),
+                        ]);
                     }
                     _ => tasks.push(Task::Value(tail)),
                 }
+            }
+            Task::Slots(vector, index) => {
+                let Some(cell) = heap[vector].cell(index) else { continue };
+                if index > 0 {
+                    another(&mut text, &mut tasks, separator);
+                }
+                tasks.extend((!full).then_some(Task::Slots(vector, index + 1)));
+                tasks.push(Task::Value(read(Value::Place(cell))));
             }
             Task::End(parts) => {
                 for _ in 0..parts {
@@ -63,4 +120,31 @@ pub fn structure(
         }
     }
     text
+}
+
+/// The pairs and vectors that are met again inside themselves. Mere sharing does not count.
+fn cycles(heap: &Heap, root: Value) -> FxHashSet<Value> {
+    let mut entrances = FxHashSet::default();
+    // Whether each that has been met is still being looked into.
+    let mut is_open = FxHashMap::default();
+    let mut pending = vec![(root, false)];
+    while let Some((value, is_leaving)) = pending.pop() {
+        match (value, is_open.get(&value)) {
+            _ if is_leaving => _ = is_open.insert(value, false),
+            (_, Some(true)) => _ = entrances.insert(value),
+            (Value::Pair(_) | Value::Vector(_), None) => {
+                is_open.insert(value, true);
+                pending.push((value, true));
+                match value {
+                    Value::Vector(vector) => pending
+                        .extend(heap[vector].cells().rev().map(|cell| (heap[cell].content, false))),
+                    Value::Pair(pair) => pending
+                        .extend(heap.halves(pair).into_iter().rev().map(|half| (half, false))),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
+    entrances
 }

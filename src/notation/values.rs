@@ -3,11 +3,13 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::pairs::structure;
+use super::pairs::{Style, structure};
 use super::{Name, Notation, UNSET, WHOLE};
-use crate::languages::Language;
+use crate::languages::{Data, Program};
 use crate::machine::{Big, CellName, Closure, Heap, Machine, Scope, Value};
+use crate::wording::literals;
 use crate::wording::text::{CHARACTERS, Text, clipped};
+use crate::wording::words::harmless;
 
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
 const SHORT_CLOSURE: usize = 24;
@@ -31,6 +33,7 @@ impl Notation {
         let room = self.room;
         match value {
             Value::Closure(closure) => self.closure(machine, &heap[closure]),
+            Value::Vector(_) => self.pairs(machine, value),
             Value::Pair(_) if room == WHOLE => self.pairs(machine, value),
             Value::Pair(pair) => self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
                 if self.pairs.len() >= REMEMBERED_PAIRS {
@@ -44,6 +47,18 @@ impl Notation {
                 let digits = self.digits(&heap[big]);
                 self.spend(digits.len());
                 clipped(&digits, self.room, CHARACTERS).into_owned().into()
+            }
+            // Only as much of a string is looked at as could be shown.
+            Value::String(string) => {
+                let written = literals::quoted(&clipped(&heap[string].text, room, CHARACTERS));
+                self.spend(written.len());
+                clipped(&written, self.room, CHARACTERS).into_owned().into()
+            }
+            Value::Symbol(_) | Value::Fraction(_) => {
+                clipped(&atom(&self.program, heap, value), room, CHARACTERS).into_owned().into()
+            }
+            Value::Unit if self.program.language.values.data == Data::SExpressions => {
+                "(void)".into()
             }
             Value::Primitive(builtin) => builtin.name.into(),
             Value::Address(cell) | Value::Place(cell) => heap[cell].name.to_string().into(),
@@ -60,17 +75,18 @@ impl Notation {
                 text.into_fitted(room)
             }
             Value::Int(_)
+            | Value::Float(_)
             | Value::True
             | Value::False
             | Value::Unit
             | Value::Nil
             | Value::Failed
-            | Value::Unset => atom(self.program.language, heap, value).into(),
+            | Value::Unset => atom(&self.program, heap, value).into(),
         }
     }
 
     fn pairs(&mut self, machine: &Machine, value: Value) -> Text {
-        let as_lists = self.program.language.values.pairs_are_lists;
+        let data = self.program.language.values.data;
         let is_brief = self.room < WHOLE;
         // Writing past the room lets the shortening choose between outer and inner items.
         let limit = if is_brief { 2 * self.room } else { self.allowance.min(WHOLE) };
@@ -78,7 +94,12 @@ impl Notation {
             Value::Int(small) => _ = write!(text, "{small}"),
             _ => _ = text.push(&self.mention(machine, item)),
         };
-        let text = structure(machine.heap(), value, as_lists, limit, is_brief, item);
+        let text = structure(
+            machine.heap(),
+            value,
+            Style { data, limit, with_parts: is_brief, reads_cells: false },
+            item,
+        );
         self.spend(text.as_str().len());
         text.into_fitted(self.room)
     }
@@ -94,6 +115,19 @@ impl Notation {
             }
             _ => text,
         }
+    }
+
+    /// As `mention`, among the parts of an expression, where a symbol or a list is quoted.
+    pub fn operand(&mut self, machine: &Machine, value: Value) -> Text {
+        let mention = self.mention(machine, value);
+        let is_data = matches!(value, Value::Symbol(_) | Value::Pair(_) | Value::Nil);
+        if !is_data || self.hidden.values || self.program.language.values.data != Data::SExpressions
+        {
+            return mention;
+        }
+        let mut text = Text::from("'");
+        text.push(&mention);
+        text
     }
 
     /// `(lambda (x) x, ρ0)`, or without the environment under dynamic scope.
@@ -115,28 +149,63 @@ impl Notation {
 }
 
 /// A value as the program prints it, or `None` if that takes over `limit` bytes.
-pub fn answer(language: &Language, heap: &Heap, value: Value, limit: usize) -> Option<String> {
-    let item = |text: &mut Text, item: Value| _ = text.push_str(&atom(language, heap, item));
-    let text = structure(heap, value, language.values.pairs_are_lists, limit, false, item);
+pub fn answer(program: &Program, heap: &Heap, value: Value, limit: usize) -> Option<String> {
+    printed(program, heap, value, limit, true)
+}
+
+/// As [`answer`], with no quotes around strings.
+pub fn displayed(program: &Program, heap: &Heap, value: Value, limit: usize) -> Option<String> {
+    printed(program, heap, value, limit, false)
+}
+
+fn printed(
+    program: &Program,
+    heap: &Heap,
+    value: Value,
+    limit: usize,
+    quotes: bool,
+) -> Option<String> {
+    let item = |text: &mut Text, item: Value| match item {
+        Value::String(string) if heap[string].text.len() > limit => {
+            _ = text.push_str(&" ".repeat(limit + 1))
+        }
+        Value::String(string) if !quotes => _ = text.push_str(&harmless(&heap[string].text)),
+        _ => _ = text.push_str(&atom(program, heap, item)),
+    };
+    let style =
+        Style { data: program.language.values.data, limit, with_parts: false, reads_cells: true };
+    let text = structure(heap, value, style, item);
     (text.as_str().len() <= limit).then(|| text.into())
 }
 
 /// How the program prints a value that has no parts.
-fn atom(language: &Language, heap: &Heap, value: Value) -> String {
+fn atom(program: &Program, heap: &Heap, value: Value) -> String {
+    let style = &program.language.values;
+    let either = |usual: &str, in_scheme: &str| {
+        if style.data == Data::SExpressions { in_scheme } else { usual }.to_owned()
+    };
     match value {
         Value::Int(small) => small.to_string(),
         Value::Big(big) => heap[big].value.to_string(),
-        Value::True => "true".into(),
-        Value::False => "false".into(),
-        Value::Unit => "()".into(),
-        Value::Nil => "[]".into(),
+        Value::Fraction(fraction) => {
+            format!("{}/{}", heap[fraction].terms[0], heap[fraction].terms[1])
+        }
+        Value::Float(bits) => literals::float(f64::from_bits(bits)),
+        Value::String(string) => literals::quoted(&heap[string].text),
+        Value::Symbol(index) => program.tree.name_at(index).to_owned(),
+        Value::True => either("true", "#t"),
+        Value::False => either("false", "#f"),
+        Value::Unit => either("()", "#<unspecified>"),
+        Value::Nil => either("[]", "()"),
         Value::Failed => "*failed*".into(),
-        Value::Closure(_) | Value::Primitive(_) => "<function>".into(),
-        Value::Continuation(_) => "<continuation>".into(),
+        Value::Closure(_) | Value::Primitive(_) => either("<function>", "#<procedure>"),
+        Value::Continuation(_) => either("<continuation>", "#<procedure>"),
         Value::Address(cell) => {
             let (CellName::Address(address) | CellName::Thunk(address)) = heap[cell].name;
-            (language.values.address)(address)
+            (style.address)(address)
         }
-        Value::Pair(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => UNSET.into(),
+        Value::Pair(_) | Value::Vector(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => {
+            UNSET.into()
+        }
     }
 }

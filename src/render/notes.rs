@@ -80,7 +80,7 @@ impl Notes {
             step.alloc.iter().chain(&step.write).partition(|cell| cell.address.is_some());
         if !changed.is_empty() {
             let before = (step.store > 1).then(|| Name::Store(step.store - 1));
-            notes.push(self.store(step.store, before, changed));
+            notes.push(self.store(step.store, before, changed, step.unlisted_cells));
         }
         notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
         notes
@@ -111,7 +111,7 @@ impl Notes {
     /// The whole environment and store.
     pub fn spelled_out(self, step: &Step, full: &Configuration) -> impl Iterator<Item = Note> {
         let env = step.env.filter(|&env| env > 0).map(|env| self.environment(env, &full.env, 0));
-        let store = (step.store > 0).then(|| self.store(step.store, None, &full.store));
+        let store = (step.store > 0).then(|| self.store(step.store, None, &full.store, 0));
         env.into_iter()
             .chain(store)
             .chain(full.thunks.iter().map(move |thunk| self.cell(None, thunk)))
@@ -137,10 +137,14 @@ impl Notes {
         version: u64,
         before: Option<Name>,
         cells: impl IntoIterator<Item = &'c Cell>,
+        unlisted: usize,
     ) -> Note {
         let mut text = Text::from(before.map_or("[".to_owned(), |before| format!("{before}[")));
         for (index, cell) in cells.into_iter().enumerate() {
             text.push_str(if index == 0 { "" } else { ", " }).push(&self.cell(None, cell).text());
+        }
+        if unlisted > 0 {
+            text.push_str(&format!(", and {unlisted} more"));
         }
         text.push_str("]");
         Note::Defines(Name::Store(version), text)

@@ -78,6 +78,11 @@ impl Budget {
         self.used(heap) <= self.limit
     }
 
+    /// The most that the heap may take.
+    pub fn room_for_heap(self) -> usize {
+        self.limit.saturating_sub(self.kept)
+    }
+
     /// The use at which to collect. Waiting for as much garbage as there is live data keeps the
     /// total work linear.
     pub fn next_collection(self, live: usize) -> usize {

@@ -9,7 +9,7 @@ use std::mem;
 
 use crate::error::Error;
 use crate::languages::Program;
-use crate::machine::{Effect, Env, Machine, Value};
+use crate::machine::{Effect, Env, Fault, Machine, Value};
 use crate::notation::{describe_fault, listing};
 use crate::syntax::ExprId;
 use crate::wording::words;
@@ -68,8 +68,7 @@ impl Run {
         let semantics = options.semantics();
         language.require(semantics)?;
         let first = program.phrases.first().copied();
-        let mut machine =
-            Machine::new(program.tree.clone(), first, language.conventions, semantics);
+        let mut machine = Machine::new(program.tree.clone(), first, program.conventions, semantics);
         if program.uses_debug() {
             machine.keep_latest_cells(Machine::LISTED_CELLS);
         }
@@ -159,16 +158,28 @@ impl Run {
             return;
         }
         let last = last.min(self.step_limit).min(self.steps() + SLICE);
-        if let Err(fault) = self.machine.run_to(last)
+        let lacks_room = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::NoRoom));
+        let mut stepped = self.run_to(last);
+        if lacks_room(&stepped) {
+            // It may fit once the garbage has gone.
+            self.machine.collect();
+            stepped = self.run_to(self.steps() + 1);
+        }
+        if lacks_room(&stepped) {
+            return self.out_of_memory("this step", "it would make too much data at once");
+        }
+        if let Err(fault) = stepped
             && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
         {
             self.ending = Some(Ending::Failed(error));
             return;
         }
         match self.machine.take_effect() {
-            Some(Effect::Print(value)) => self.print(value, Cause::Print),
             Some(Effect::Debug(env)) => self.debug(env),
-            None => {}
+            Some(effect) if let Some((value, cause)) = Cause::of(effect) => {
+                self.print(value, cause)
+            }
+            _ => {}
         }
         if let (Some(answer), None) = (self.machine.answer(), &self.ending) {
             self.reply(answer);
@@ -246,18 +257,23 @@ impl Run {
         self.cut_off(self.budget.complaint(what), &format!("{advice}; {}", Budget::HINT));
     }
 
+    fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
+        self.machine.allow(self.budget.room_for_heap(), self.options.work_limit());
+        self.machine.run_to(last)
+    }
+
     fn reply(&mut self, answer: Value) {
         let phrase = self.program.phrases[self.phrase];
         let has_defined = self.machine.rule().is_definition();
         if let Some(cause) = Cause::ending(&self.program, phrase, answer, has_defined) {
-            self.print(answer, cause);
+            self.print(Some(answer), cause);
         }
         if self.phrase + 1 == self.program.phrases.len() {
             self.ending.get_or_insert(Ending::Finished);
         }
     }
 
-    fn print(&mut self, value: Value, cause: Cause) {
+    fn print(&mut self, value: Option<Value>, cause: Cause) {
         match self.printer.print(&self.program, self.machine.heap(), value, cause) {
             Ok(printed) => {
                 if let Some(what) = self.kept_output {

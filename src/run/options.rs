@@ -92,6 +92,11 @@ impl Options {
         }
     }
 
+    /// How many items built-ins may visit. A low limit on steps still lets them walk long lists.
+    pub(crate) fn work_limit(self) -> u64 {
+        self.step_limit().max(USUAL_STEPS)
+    }
+
     pub fn memory_limit(self) -> u64 {
         self.max_memory.unwrap_or(1 << 30)
     }

@@ -4,12 +4,12 @@ use std::fmt::{self, Write};
 
 use crate::error::Error;
 use crate::languages::{Phrases, Program};
-use crate::machine::{Expr, Heap, Value};
+use crate::machine::{Effect, Expr, Heap, Value};
 use crate::notation;
 use crate::syntax::ExprId;
 use crate::wording::words;
 
-/// One line of output.
+/// One piece of output, which is a line unless it was displayed.
 #[derive(Clone, Debug)]
 pub struct Printed {
     pub cause: Cause,
@@ -20,6 +20,10 @@ pub struct Printed {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
     Print,
+    /// Text that has no line ending but its own.
+    Display {
+        is_quoted: bool,
+    },
     /// An answer that stands alone on its line, or a phrase's failure.
     Answer,
     /// An answer after an arrow.
@@ -39,6 +43,17 @@ pub struct Printer {
 }
 
 impl Cause {
+    /// What `effect` writes to the output, if anything. A line ending has no value.
+    pub fn of(effect: Effect) -> Option<(Option<Value>, Cause)> {
+        match effect {
+            Effect::Print(value) => Some((Some(value), Cause::Print)),
+            Effect::Display(value) => Some((Some(value), Cause::Display { is_quoted: false })),
+            Effect::Write(value) => Some((Some(value), Cause::Display { is_quoted: true })),
+            Effect::Newline => Some((None, Cause::Display { is_quoted: false })),
+            Effect::Debug(_) => None,
+        }
+    }
+
     /// The cause of the line that ends `phrase`, if it has one. The phrase alone cannot say whether
     /// it `has_defined` a name, since a continuation may have led to the end of an earlier one.
     pub fn ending(
@@ -60,9 +75,16 @@ impl Cause {
 }
 
 impl Printed {
-    /// Its size as a line of output.
+    pub fn ending(&self) -> &'static str {
+        if matches!(self.cause, Cause::Display { .. }) { "" } else { "\n" }
+    }
+
     pub fn bytes(&self) -> usize {
-        self.to_string().len() + 1
+        self.to_string().len() + self.ending().len()
+    }
+
+    pub fn append_to(&self, text: &mut String) {
+        _ = write!(text, "{self}{}", self.ending());
     }
 }
 
@@ -72,7 +94,7 @@ impl Output {
     }
 
     pub fn append_to(&self, text: &mut String) {
-        self.0.iter().for_each(|line| _ = writeln!(text, "{line}"));
+        self.0.iter().for_each(|printed| printed.append_to(text));
     }
 }
 
@@ -81,16 +103,22 @@ impl Printer {
         Printer { limit, printed: 0 }
     }
 
-    /// `value` as a line of output. The error, if it does not fit, has no place yet.
+    /// `value`, or else a line ending, as output. The error, if it does not fit, has no place yet.
     pub fn print(
         &mut self,
         program: &Program,
         heap: &Heap,
-        value: Value,
+        value: Option<Value>,
         cause: Cause,
     ) -> Result<Printed, Error> {
         let room = usize::try_from(self.limit - self.printed).unwrap_or(usize::MAX);
-        let value = notation::answer(program.language, heap, value, room);
+        let value = match (value, &cause) {
+            (None, _) => Some("\n".to_owned()),
+            (Some(value), Cause::Display { is_quoted: false }) => {
+                notation::displayed(program, heap, value, room)
+            }
+            (Some(value), _) => notation::answer(program, heap, value, room),
+        };
         let printed = Printed { cause, value: value.ok_or_else(|| self.overflow())? };
         self.spend(printed.bytes()).and(Ok(printed))
     }
@@ -112,7 +140,7 @@ impl Printer {
 impl fmt::Display for Printed {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.cause {
-            Cause::Print | Cause::Answer => out.write_str(&self.value),
+            Cause::Print | Cause::Display { .. } | Cause::Answer => out.write_str(&self.value),
             Cause::Reply => write!(out, "--> {}", self.value),
             Cause::Definition(name) => write!(out, "--- {name} = {}", self.value),
         }
@@ -121,6 +149,6 @@ impl fmt::Display for Printed {
 
 impl fmt::Display for Output {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().try_for_each(|line| writeln!(out, "{line}"))
+        self.0.iter().try_for_each(|printed| write!(out, "{printed}{}", printed.ending()))
     }
 }

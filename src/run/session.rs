@@ -104,13 +104,20 @@ impl Session {
 
     /// Parses an entry. `name` is what its syntax errors call it.
     pub fn enter(&mut self, name: Option<&str>, text: &str) -> Result<Vec<Phrase>, Error> {
-        let alone = self.parse(name.unwrap_or(NAME), text)?;
-        if self.language.values.phrases == Phrases::One {
-            return Ok(vec![Phrase::Alone(alone)]);
+        let name = name.unwrap_or(NAME);
+        match self.parse(name, text) {
+            Ok(alone) if self.language.values.phrases == Phrases::One => {
+                return Ok(vec![Phrase::Alone(alone)]);
+            }
+            // An earlier entry may have defined a name that the language leaves out.
+            Err(error)
+                if error.kind() == ErrorKind::Unsupported
+                    && self.language.conventions.has_open_top_level => {}
+            alone => _ = alone?,
         }
+        let source = Source::checked(name, text)?;
         let ending = if self.parses_as_whole(text) { "" } else { "\n;;" };
-        let phrases =
-            self.latest.append(&format!("{}{ending}\n", alone.source.text().trim_end()))?;
+        let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
         Ok(phrases.into_iter().map(Phrase::Appended).collect())
     }
 

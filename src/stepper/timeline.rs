@@ -140,7 +140,7 @@ impl Timeline {
         self.latest = self.now.run.take_output();
         for line in &self.latest.0 {
             if self.now.printed == self.output.len() {
-                self.output += &format!("{line}\n");
+                line.append_to(&mut self.output);
             }
             self.now.printed += line.bytes();
         }

@@ -30,6 +30,18 @@ pub enum Expr<Op> {
     Rec { names: Binders, functions: Exprs, body: ExprId },
     /// `let rec name = value in body`, where `value` is not a lambda.
     RecValue { name: BinderId, value: ExprId, body: ExprId },
+    /// `(let ([x e] [y e]) body)`, whose values are evaluated outside all the names.
+    Bind { names: Binders, values: Exprs, body: ExprId },
+    /// `(let name ([x e] …) body)`, where `function` is `(lambda (x …) body)`.
+    Loop { name: BinderId, function: ExprId, values: Exprs },
+    /// `(letrec ([x e] …) body)`, or a body with definitions. Its items are evaluated in turn.
+    Block { names: Binders, items: Exprs, body: ExprId },
+    /// An item of a block that gives one of its names a value. The target is a variable.
+    Item { target: ExprId, value: ExprId },
+    /// `'datum`, or a quasiquotation, whose `holes` are the expressions in it.
+    Quote { datum: ExprId, holes: Exprs },
+    /// A part of a quotation: `(a b)`, `(a . b)`, `#(a b)`, `,a` or `,@a`.
+    Datum { shape: Shape, items: Exprs },
     /// `val name = value`, a whole phrase.
     Define { name: BinderId, value: ExprId },
     /// `rec name = function`, a whole phrase.
@@ -69,6 +81,7 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Define { value: only, .. }
             | Expr::DefineRec { function: only, .. }
             | Expr::Capture { body: only, .. }
+            | Expr::Quote { datum: only, .. }
             | Expr::Debug { body: only } => among([&[only], &[]]),
             Expr::Binary { left: first, right: second, .. }
             | Expr::Logic { left: first, right: second, .. }
@@ -79,26 +92,43 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Orelse { first, second }
             | Expr::While { condition: first, body: second }
             | Expr::Set { target: first, value: second }
+            | Expr::Item { target: first, value: second }
             | Expr::Compound { target: first, value: second, .. } => among([&[first], &[second]]),
             Expr::If { condition, then, otherwise, .. } => {
                 among([&[condition], &[then, otherwise]])
             }
             Expr::Call { function, arguments } => among([&[function], &tree[arguments]]),
-            Expr::Rec { functions, body, .. } => among([&tree[functions], &[body]]),
+            Expr::Rec { functions: firsts, body: last, .. }
+            | Expr::Bind { values: firsts, body: last, .. }
+            | Expr::Loop { values: firsts, function: last, .. }
+            | Expr::Block { items: firsts, body: last, .. } => among([&tree[firsts], &[last]]),
+            Expr::Datum { items, .. } => tree[items].get(index).copied(),
+        }
+    }
+
+    /// The parts that a `let`, a loop or a quasiquotation evaluates before anything else.
+    pub fn evaluated_parts(self, tree: &Tree<Op>) -> &[ExprId] {
+        match self {
+            Expr::Bind { values: parts, .. }
+            | Expr::Loop { values: parts, .. }
+            | Expr::Quote { holes: parts, .. } => &tree[parts],
+            _ => &[],
         }
     }
 
     /// The names that it binds, and how many of its parts come before their scope.
     pub fn scope(self) -> Option<(Binders, usize)> {
         match self {
-            Expr::Lambda(Lambda { parameters: names, .. }) | Expr::Rec { names, .. } => {
-                Some((names, 0))
-            }
+            Expr::Lambda(Lambda { parameters: names, .. })
+            | Expr::Rec { names, .. }
+            | Expr::Block { names, .. } => Some((names, 0)),
             Expr::RecValue { name, .. }
             | Expr::DefineRec { name, .. }
             | Expr::Capture { name, .. } => Some((name.into(), 0)),
             Expr::Let { name, .. } | Expr::Define { name, .. } => Some((name.into(), 1)),
             Expr::Unpair { names, .. } => Some((names, 1)),
+            Expr::Bind { names, values, .. } => Some((names, values.len())),
+            Expr::Loop { name, values, .. } => Some((name.into(), values.len())),
             Expr::Constant(_)
             | Expr::Variable(_)
             | Expr::Call { .. }
@@ -112,6 +142,9 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Set { .. }
             | Expr::Compound { .. }
             | Expr::Debug { .. }
+            | Expr::Item { .. }
+            | Expr::Quote { .. }
+            | Expr::Datum { .. }
             | Expr::Raise => None,
         }
     }
@@ -125,6 +158,23 @@ pub enum Constant {
     Big(u32),
     Bool(bool),
     Unit,
+    Nil,
+    /// The bits of an `f64`.
+    Float(u64),
+    /// A numerator and a denominator, by the index of the first among the tree's big integers.
+    Fraction(u32),
+    String(Symbol),
+    Symbol(Symbol),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    List,
+    /// A list whose last item is its tail.
+    Dotted,
+    Vector,
+    Unquoted,
+    Spliced,
 }
 
 /// A use of a name.
@@ -148,6 +198,15 @@ pub enum Reach {
 pub struct Lambda {
     pub parameters: Binders,
     pub body: ExprId,
+    /// Whether the last parameter takes a list of any further arguments.
+    pub has_rest: bool,
+}
+
+impl Lambda {
+    /// Whether the argument at `position` goes into the list of the rest parameter.
+    pub fn is_in_rest(self, position: usize) -> bool {
+        self.has_rest && position + 1 >= self.parameters.len()
+    }
 }
 
 /// An operator that may skip its right operand.

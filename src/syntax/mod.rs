@@ -8,8 +8,8 @@ mod stack;
 mod tree;
 
 pub use decode::{decode, unmarked_utf16};
-pub use expr::{Connective, Constant, Expr, Lambda, Reach, Test, Variable};
+pub use expr::{Connective, Constant, Expr, Lambda, Reach, Shape, Test, Variable};
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
 pub use stack::{has_room_for_stack, on_stack};
-pub use tree::{BinderId, Binders, ExprId, Exprs, Symbol, Tree};
+pub use tree::{BinderId, Binders, ExprId, Exprs, Symbol, Tree, TreeSize};

@@ -49,6 +49,10 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                     tasks.push(Task::Visit(call))
                 }
                 form => {
+                    // A definition's name is for the phrases that follow.
+                    if let Expr::Define { name, .. } | Expr::DefineRec { name, .. } = form {
+                        tree.mark_indexed(name);
+                    }
                     let mut parts = form.parts(tree).map(Task::Visit);
                     let scope = form.scope();
                     tasks.extend(
@@ -62,8 +66,5 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                 }
             },
         }
-    }
-    if let Expr::Define { name, .. } | Expr::DefineRec { name, .. } = tree[phrase] {
-        tree.mark_indexed(name);
     }
 }

@@ -16,6 +16,8 @@ pub struct Source {
     characters: u32,
     /// Where `plain` and `text` fall out of step: a byte of one, and the same character of the other.
     shifts: Vec<(u32, u32)>,
+    /// Likewise, a byte of `text` and its character.
+    widenings: Vec<(u32, u32)>,
     lines: Vec<LineStart>,
 }
 
@@ -48,6 +50,7 @@ impl Source {
             plain: String::with_capacity(text.len()),
             characters: 0,
             shifts: vec![(0, 0)],
+            widenings: vec![(0, 0)],
             lines: vec![LineStart { character: 0, byte: 0 }],
         };
         source.append(text.trim_start_matches('\u{feff}'));
@@ -68,6 +71,8 @@ impl Source {
                 self.lines.push(LineStart { character: self.characters, byte });
             } else if !character.is_ascii() {
                 self.shifts.push((self.plain.len() as u32, self.characters));
+                let end = self.text.len() + byte + character.len_utf8();
+                self.widenings.push((end as u32, self.characters));
             }
         }
         self.text += &more;
@@ -122,6 +127,16 @@ impl Source {
         let start = self.lines.get((number as usize).wrapping_sub(1)).map(|start| start.byte);
         let end = self.lines.get(number as usize).map_or(self.text.len(), |next| next.byte - 1);
         start.map_or("", |start| &self.text[start..end])
+    }
+
+    /// The text of `span` as it was written.
+    pub fn written(&self, span: Span) -> &str {
+        let byte = |character: u32| {
+            let after = self.widenings.partition_point(|&(_, since)| since <= character);
+            let (byte, since) = self.widenings[after - 1];
+            (byte + character - since) as usize
+        };
+        &self.text[byte(span.start)..byte(span.end)]
     }
 
     pub fn line_count(&self) -> u32 {

@@ -1,6 +1,6 @@
 //! The arena that holds a program's expressions and names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -18,6 +18,8 @@ pub struct Tree<Op> {
     binders: Vec<Binder>,
     names: Vec<Arc<str>>,
     symbols: HashMap<Arc<str>, Symbol>,
+    /// The names that some binder has.
+    bound: HashSet<Symbol>,
     /// Each with its digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
 }
@@ -48,6 +50,8 @@ pub struct Binder {
     pub span: Span,
     /// Whether some variable finds it [by name](Reach::ByName).
     pub indexed: bool,
+    /// Whether the program may assign it, in a language where not every variable has a cell.
+    pub has_cell: bool,
 }
 
 /// A list of expressions, such as a call's arguments.
@@ -71,6 +75,8 @@ pub struct Spelling {
     pub alternate: bool,
     /// It is written as part of its parent, like the lambda in `val f(x) = e`.
     pub merged: bool,
+    /// The word that it starts with, where a language has many for one form.
+    pub word: Option<Symbol>,
 }
 
 impl<Op: Copy> Tree<Op> {
@@ -83,6 +89,7 @@ impl<Op: Copy> Tree<Op> {
             binders: Vec::new(),
             names: Vec::new(),
             symbols: HashMap::new(),
+            bound: HashSet::new(),
             big_integers: Vec::new(),
         }
     }
@@ -102,7 +109,8 @@ impl<Op: Copy> Tree<Op> {
 
     pub fn add_binder(&mut self, name: &str, span: Span) -> BinderId {
         let name = self.intern(name);
-        self.binders.push(Binder { name, span, indexed: false });
+        self.bound.insert(name);
+        self.binders.push(Binder { name, span, indexed: false, has_cell: false });
         BinderId(self.binders.len() as u32 - 1)
     }
 
@@ -127,7 +135,33 @@ impl<Op: Copy> Tree<Op> {
         self.add(Expr::Constant(constant), span)
     }
 
-    fn intern(&mut self, name: &str) -> Symbol {
+    /// A fraction in its lowest terms, whose denominator is over 1.
+    pub fn add_fraction(&mut self, terms: [BigInt; 2], span: Span) -> ExprId {
+        let constant = Constant::Fraction(self.big_integers.len() as u32);
+        for term in terms {
+            let digits = term.to_string().into();
+            self.big_integers.push((Arc::new(term), digits));
+        }
+        self.add(Expr::Constant(constant), span)
+    }
+
+    pub fn replace(&mut self, expr: ExprId, form: Expr<Op>) {
+        self.exprs[expr.index()] = form;
+    }
+
+    /// Whether the program binds `name` anywhere.
+    pub fn binds(&self, name: Symbol) -> bool {
+        self.bound.contains(&name)
+    }
+
+    /// Gives a cell to each binder, added since the tree had the size `earlier`, that `is_assigned`.
+    pub fn give_cells(&mut self, earlier: TreeSize, is_assigned: impl Fn(Symbol) -> bool) {
+        self.binders[earlier.binders..]
+            .iter_mut()
+            .for_each(|binder| binder.has_cell = is_assigned(binder.name));
+    }
+
+    pub fn intern(&mut self, name: &str) -> Symbol {
         self.symbol(name).unwrap_or_else(|| {
             let name = Arc::<str>::from(name);
             let symbol = Symbol(self.names.len() as u32);
@@ -144,6 +178,11 @@ impl<Op: Copy> Tree<Op> {
 
     pub fn name(&self, symbol: Symbol) -> &str {
         &self.names[symbol.index()]
+    }
+
+    /// The name of the symbol with this [index](Symbol::index).
+    pub fn name_at(&self, index: usize) -> &str {
+        &self.names[index]
     }
 
     /// Every name that the program mentions, in the order of their symbols.
@@ -190,6 +229,11 @@ impl<Op: Copy> Tree<Op> {
     /// Every expression, parts before the wholes that contain them.
     pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<Op> {
         (0..self.exprs.len() as u32).map(ExprId)
+    }
+
+    /// As [`exprs`](Self::exprs), for those added since the tree had the size `earlier`.
+    pub fn exprs_beyond(&self, earlier: TreeSize) -> impl Iterator<Item = ExprId> + use<Op> {
+        (earlier.exprs as u32..self.exprs.len() as u32).map(ExprId)
     }
 
     /// The first of a list, and the rest.
@@ -264,6 +308,10 @@ impl Symbol {
 }
 
 impl Exprs {
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }

@@ -125,7 +125,7 @@ pub struct Step {
     /// New environments.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub envs: Vec<Environment>,
-    /// An environment whose `let rec` name now has its value.
+    /// An environment in which a name that was unassigned now has its value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assigned: Option<Environment>,
     /// The id of the environment that later phrases start in, if that has changed.
@@ -140,6 +140,12 @@ pub struct Step {
     /// New integers that do not fit in 64 bits.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub integers: Vec<Integer>,
+    /// New exact fractions.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fractions: Vec<Fraction>,
+    /// New strings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub strings: Vec<Str>,
     /// Only in the first step of a trace that starts late: the reachable cells.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cells: Vec<Cell>,
@@ -166,6 +172,9 @@ pub struct Step {
     /// How many frames there are, for the same formats.
     #[serde(skip)]
     pub depth: usize,
+    /// How many new cells those formats leave out of `alloc`.
+    #[serde(skip)]
+    pub unlisted_cells: usize,
 }
 
 /// A step that was read from a file may name a rule that there is not.
@@ -188,12 +197,15 @@ pub struct Value {
     #[serde(rename = "type")]
     pub kind: Kind,
     pub text: Text,
-    /// The id of the closure, pair or big integer, or of a continuation's top frame.
+    /// The id of the closure, pair, big integer, fraction or string, or of a continuation's top frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<u64>,
-    /// The cell that an address stands for.
+    /// The cell that an address stands for, or the first of a vector's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub address: Option<u64>,
+    /// How many cells a vector has. Their addresses are consecutive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<u64>,
     /// The n of a delayed argument tn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thunk: Option<u64>,
@@ -218,6 +230,11 @@ pub enum Kind {
     Address,
     Continuation,
     Thunk,
+    Float,
+    Fraction,
+    String,
+    Symbol,
+    Vector,
 }
 
 /// A frame on a continuation.
@@ -272,6 +289,7 @@ pub struct Closure {
     pub env: Option<u64>,
 }
 
+/// In a program that can change a pair, each half is the address of its cell.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Pair {
     pub id: u64,
@@ -284,6 +302,22 @@ pub struct Integer {
     pub id: u64,
     /// Never shortened.
     pub digits: Arc<str>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Fraction {
+    pub id: u64,
+    /// The digits of its lowest terms, never shortened.
+    pub numerator: String,
+    pub denominator: String,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "StringRecord")]
+pub struct Str {
+    pub id: u64,
+    /// Never shortened, and without quotes.
+    pub characters: Arc<str>,
 }
 
 /// A cell of the store, by `address`, or a delayed argument beside the store, by `thunk`.

@@ -162,6 +162,10 @@ impl Recorder {
         let budget = self.run.budget();
         let scribe = self.scribe.as_mut()?;
         scribe.allow_text(budget.room_for(Kept::SpelledByte));
+        if !scribe.can_describe(machine, budget) {
+            self.run.out_of_memory("recording this step", "it makes a great deal of data at once");
+            return None;
+        }
         let step = match from_scratch {
             true => scribe.describe_from_scratch(machine, phrase, output, budget),
             false => Some(scribe.describe(machine, phrase, output)),

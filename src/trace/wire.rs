@@ -42,7 +42,11 @@ fn read_rule(name: String) -> RuleName {
 
 /// The format does not say what caused a line.
 fn read_output(text: String) -> Output {
-    Output(text.lines().map(|line| Printed { cause: Cause::Answer, value: line.into() }).collect())
+    let piece = |piece: &str| match piece.strip_suffix('\n') {
+        Some(line) => Printed { cause: Cause::Answer, value: line.into() },
+        None => Printed { cause: Cause::Display { is_quoted: false }, value: piece.into() },
+    };
+    Output(text.split_inclusive('\n').map(piece).collect())
 }
 
 impl JsonSchema for Text {

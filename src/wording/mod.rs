@@ -1,5 +1,6 @@
 //! Text for people: lines that can be shortened by their structure, plurals, lists and near names.
 
+pub mod literals;
 pub mod name;
 pub mod pattern;
 pub mod sentence;

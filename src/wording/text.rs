@@ -90,6 +90,12 @@ impl Text {
         self.parts.iter().map(|part| part.start..part.end)
     }
 
+    /// Takes off a space that was just added.
+    pub fn trim_end(&mut self) -> &mut Text {
+        self.plain.truncate(self.plain.trim_end_matches(' ').len());
+        self
+    }
+
     /// Starts a part that may be dropped.
     pub fn open(&mut self) -> &mut Text {
         let at = self.plain.len();

@@ -31,9 +31,10 @@ fn every_case_gives_the_course_answer() {
                 ran.stderr
             );
             match case["error"].as_str() {
-                Some(kind) => {
-                    ran.says(if kind == "syntax" { 2 } else { 1 }, &[&format!("error[{kind}]: ")])
-                }
+                Some(kind) => ran.says(
+                    if matches!(kind, "syntax" | "unsupported") { 2 } else { 1 },
+                    &[&format!("error[{kind}]: ")],
+                ),
                 None => ran.says(0, &[]),
             }
         }

@@ -21,7 +21,7 @@ impl Grammar for Fun {
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;
-    const PHRASE: parse::Lower<Rule> = phrase;
+
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
@@ -56,7 +56,7 @@ impl Grammar for Fun {
         })
     }
 
-    fn prepare(builder: &mut Builder, program: &Node) {
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         // Only a program that names an operator can rebind it.
         let mut named = Vec::new();
         let mut pending = vec![program];
@@ -71,6 +71,7 @@ impl Grammar for Fun {
                 builder.rebindable.push((builtin.name, builtin.op));
             }
         }
+        builder.each(&program.parts, phrase)
     }
 }
 

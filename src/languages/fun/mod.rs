@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Language, Phrases, ValueStyle, parse};
+use super::{Data, Language, Phrases, ValueStyle, parse};
 use crate::machine::{
     Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value,
 };
@@ -20,7 +20,7 @@ pub static FUN: Language = Language {
     has_grouping: true,
     values: ValueStyle {
         phrases: Phrases::Replied,
-        pairs_are_lists: true,
+        data: Data::Lists,
         address: |address| format!("<address {address}>"),
         address_noun: "an address",
     },

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::Node;
 use crate::error::{Error, ErrorKind};
 use crate::languages::operators::{Grouping, Meaning, Operator};
-use crate::machine::{Expr, MAX_INTEGER_BITS, Primitive, Tree};
+use crate::machine::{Conventions, Expr, MAX_INTEGER_BITS, Primitive, Tree};
 use crate::syntax::{BinderId, Binders, ExprId, Lambda, Source, Span, Test};
 use crate::wording::words;
 
@@ -27,11 +27,18 @@ pub struct Builder {
     pub rebindable: Vec<(&'static str, Primitive)>,
     /// Whether more phrases may follow later, as at the prompt.
     pub open_ended: bool,
+    /// The language's conventions, which some programs change.
+    pub conventions: Conventions,
 }
 
 impl Builder {
-    pub fn new(source: Arc<Source>, tree: Tree, open_ended: bool) -> Builder {
-        Builder { source, tree, rebindable: Vec::new(), open_ended }
+    pub fn new(
+        source: Arc<Source>,
+        tree: Tree,
+        open_ended: bool,
+        conventions: Conventions,
+    ) -> Builder {
+        Builder { source, tree, rebindable: Vec::new(), open_ended, conventions }
     }
 
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
@@ -104,7 +111,10 @@ impl Builder {
     }
 
     pub fn lambda(&mut self, parameters: impl Into<Binders>, body: ExprId, span: Span) -> ExprId {
-        self.add(Expr::Lambda(Lambda { parameters: parameters.into(), body }), span)
+        self.add(
+            Expr::Lambda(Lambda { parameters: parameters.into(), body, has_rest: false }),
+            span,
+        )
     }
 
     /// One lambda inside another for each parameter. All are marked as merged but the outermost.

@@ -64,11 +64,13 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// Advice on a mistake that students of this language often make.
     fn hint(mistake: &Mistake) -> Option<String>;
 
-    /// Lowers one of a program's phrases.
-    const PHRASE: Lower<Self::Rule>;
+    /// Lowers one of a program's phrases, unless the language has a `lower` of its own.
+    const PHRASE: Lower<Self::Rule> = |builder, node| Err(builder.unexpected(node));
 
-    /// Looks at the whole program before it is lowered.
-    fn prepare(_: &mut Builder, _program: &Node<Self::Rule>) {}
+    /// Lowers a whole program. A language that must look at all of it does that here.
+    fn lower(builder: &mut Builder, program: &Node<Self::Rule>) -> Result<Vec<ExprId>, Error> {
+        builder.each(&program.parts, Self::PHRASE)
+    }
 }
 
 /// Parses the builder's source, and lowers it into the builder's tree.
@@ -81,11 +83,7 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
         .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
     syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, source.plain()) {
-        Ok(pairs) => {
-            let program = node::tidy::<G>(pairs, &source, levels)?;
-            G::prepare(builder, &program);
-            builder.each(&program.parts, G::PHRASE)
-        }
+        Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?),
         Err(error) => {
             let at = offset(&error.location);
             Err(match error.variant {

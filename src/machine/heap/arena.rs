@@ -23,6 +23,11 @@ impl<T> Arena<T> {
         id
     }
 
+    /// The id that the next object will have.
+    pub fn next_id(&self) -> Id<T> {
+        Id::new(self.items.len())
+    }
+
     /// How many objects have ever been added.
     #[inline]
     pub fn made(&self) -> u64 {
@@ -125,6 +130,11 @@ impl<T> IndexMut<Id<T>> for Arena<T> {
 
 impl<T> Id<T> {
     pub const FIRST: Id<T> = Id::new(0);
+
+    /// The object that is `count` places further on.
+    pub fn after(self, count: usize) -> Id<T> {
+        Id::new(self.0 + count)
+    }
 
     pub(super) const fn new(index: usize) -> Id<T> {
         Id(index, PhantomData)

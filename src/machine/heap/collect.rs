@@ -37,12 +37,13 @@ impl Machine {
         let mover = &mut &marks;
         self.control.visit(mover);
         mover.reference(&mut self.top_level);
+        self.literals.values_mut().for_each(|value| value.visit(mover));
         mover.reference(&mut self.k.saved);
         self.k.stack.iter_mut().for_each(|entry| entry.frame.visit(mover));
         release_spare(&mut self.k.stack);
         self.store.forget_last_write();
         self.heap.compact(&marks);
-        self.heap.digit_bytes = self.heap.bigs.iter().map(|(_, big)| big.digit_bytes()).sum();
+        self.heap.weigh();
     }
 
     /// Marks what the configuration can reach.
@@ -59,6 +60,7 @@ impl Machine {
             marks.reference(&mut saved);
         }
         { self.control }.visit(&mut marks);
+        self.literals.values().for_each(|mut value| value.visit(&mut marks));
         for entry in &self.k.stack {
             { entry.frame }.visit(&mut marks);
             marks.follow(&self.heap);

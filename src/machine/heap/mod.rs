@@ -12,7 +12,7 @@ use std::ops::Index;
 use super::continuation::Saved;
 use super::frame::Operand;
 use super::index::Branch;
-use super::value::{Big, Pair, Thunk};
+use super::value::{Big, Fraction, Pair, Str, Thunk, Vector};
 use super::{Binding, Cell, Closure};
 use arena::Arena;
 
@@ -30,8 +30,8 @@ macro_rules! heap {
         #[derive(Clone, Default)]
         pub struct Heap {
             $(pub $arena: Arena<$object>,)*
-            /// What the big integers hold outside their arena.
-            pub(super) digit_bytes: usize,
+            /// What big integers, fractions and strings hold outside their arenas.
+            pub(super) outside_bytes: usize,
         }
 
         /// How many objects of each kind have ever been made.
@@ -49,21 +49,21 @@ macro_rules! heap {
             }
 
             pub(super) fn bytes(&self) -> usize {
-                self.digit_bytes $(+ self.$arena.bytes())*
+                self.outside_bytes $(+ self.$arena.bytes())*
             }
 
             /// A copy of the heap as far as it reached before, with no collection since.
             pub(super) fn up_to(&self, extent: Extent) -> Heap {
                 Heap {
                     $($arena: self.$arena.up_to(extent.of::<$object>()),)*
-                    digit_bytes: extent.digit_bytes,
+                    outside_bytes: extent.outside_bytes,
                 }
             }
 
             /// Drops what was made beyond `extent`, with no collection since.
             pub(super) fn cut_back(&mut self, extent: Extent) {
                 $(self.$arena.truncate(extent.of::<$object>());)*
-                self.digit_bytes = extent.digit_bytes;
+                self.outside_bytes = extent.outside_bytes;
             }
 
             fn sizes(&self) -> [usize; KINDS] {
@@ -107,6 +107,9 @@ heap! {
     closures: Closure,
     pairs: Pair,
     bigs: Big,
+    fractions: Fraction,
+    strings: Str,
+    vectors: Vector,
     cells: Cell,
     thunks: Thunk,
     operands: Operand,
@@ -117,7 +120,7 @@ heap! {
 #[derive(Clone, Copy)]
 pub struct Extent {
     sizes: [usize; KINDS],
-    digit_bytes: usize,
+    outside_bytes: usize,
 }
 
 impl Extent {
@@ -128,7 +131,15 @@ impl Extent {
 
 impl Heap {
     pub(super) fn extent(&self) -> Extent {
-        Extent { sizes: self.sizes(), digit_bytes: self.digit_bytes }
+        Extent { sizes: self.sizes(), outside_bytes: self.outside_bytes }
+    }
+
+    /// Counts again what is held outside the arenas.
+    fn weigh(&mut self) {
+        let digits = self.bigs.iter().map(|(_, big)| big.digit_bytes());
+        let terms = self.fractions.iter().map(|(_, fraction)| fraction.digit_bytes());
+        let characters = self.strings.iter().map(|(_, string)| string.bytes());
+        self.outside_bytes = digits.chain(terms).chain(characters).sum();
     }
 
     /// A heap with only ρ0 and `Show`.
@@ -137,6 +148,12 @@ impl Heap {
         heap.bindings.add(Binding::initial());
         heap.saved.add(Saved::show());
         heap
+    }
+}
+
+impl Census {
+    pub fn total(self) -> u64 {
+        self.0.iter().sum()
     }
 }
 

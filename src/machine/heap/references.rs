@@ -6,7 +6,7 @@ use super::{Id, Object};
 use crate::machine::continuation::Saved;
 use crate::machine::frame::{Held, Operand};
 use crate::machine::index::{Branch, Index};
-use crate::machine::value::{Big, Pair, Thunk};
+use crate::machine::value::{Big, Fraction, Pair, Str, Thunk, Vector};
 use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
 
 /// Looks at references, and may change them.
@@ -23,12 +23,17 @@ impl References for Value {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         match self {
             Value::Big(big) => visitor.reference(big),
+            Value::Fraction(fraction) => visitor.reference(fraction),
+            Value::String(string) => visitor.reference(string),
+            Value::Vector(vector) => visitor.reference(vector),
             Value::Pair(pair) => visitor.reference(pair),
             Value::Closure(closure) => visitor.reference(closure),
             Value::Address(cell) | Value::Place(cell) => visitor.reference(cell),
             Value::Continuation(saved) => visitor.reference(saved),
             Value::Delayed(thunk) => visitor.reference(thunk),
             Value::Int(_)
+            | Value::Float(_)
+            | Value::Symbol(_)
             | Value::True
             | Value::False
             | Value::Unit
@@ -109,6 +114,23 @@ impl References for Pair {
 
 impl References for Big {
     fn visit(&mut self, _: &mut impl Visitor) {}
+}
+
+impl References for Fraction {
+    fn visit(&mut self, _: &mut impl Visitor) {}
+}
+
+impl References for Str {
+    fn visit(&mut self, _: &mut impl Visitor) {}
+}
+
+impl References for Vector {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        for mut cell in self.cells().rev() {
+            visitor.reference(&mut cell);
+            self.first = cell;
+        }
+    }
 }
 
 impl References for Cell {

@@ -1,7 +1,7 @@
 //! Making and changing data, and noting each new name in the derivation.
 
-use super::{Abort, Evaluated, Interpreter};
-use crate::machine::{Effect, Env, Fault, Machine, Primitive, Rule, Value};
+use super::{Abort, Evaluated, Interpreter, no_continuations};
+use crate::machine::{Env, Fault, Machine, Outcome, Primitive, Rule, Value};
 use crate::notation::Name;
 use crate::render::{Note, Notes};
 use crate::run::Cause;
@@ -18,9 +18,11 @@ impl Interpreter<'_> {
         drop(bindings);
         // A long walk counts toward the limit, or dynamic scope could take quadratic time.
         self.evaluations += walked / 64;
+        let defined = || self.data.defined(name?).map(|binding| self.data.heap()[binding].value);
         let initial = || self.conventions.initial_value(self.tree.name(name?));
         bound
             .map(|binding| binding.value)
+            .or_else(defined)
             .or_else(initial)
             .ok_or_else(|| self.stuck(Fault::Unbound { site, env }))
     }
@@ -28,6 +30,7 @@ impl Interpreter<'_> {
     /// Does one thing to the data, and defines the names that it makes.
     pub(super) fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
         let census = self.data.heap().census();
+        self.data.allow(self.budget().room_for_heap(), self.options.work_limit());
         let result = change(&mut self.data);
         self.data.count_step();
         if self.shown().is_some() {
@@ -37,11 +40,14 @@ impl Interpreter<'_> {
         result
     }
 
-    /// Gives a `let rec` name its value, and defines its environment anew.
-    pub(super) fn complete(&mut self, env: Env, value: Value) {
-        self.data.initialize(env, value);
-        let envs = self.scribe.environments(&self.data, [&self.data.heap()[env]]);
-        self.define(&Step { envs, ..Step::default() });
+    /// Gives a value to a name that had none, and defines its environment anew.
+    pub(super) fn complete<T>(&mut self, assign: impl FnOnce(&mut Machine) -> T) -> T {
+        let result = self.change(assign);
+        if let Some(env) = self.data.assigned_env().filter(|_| self.shown().is_some()) {
+            let envs = Vec::from_iter(self.scribe.environment(&self.data, env));
+            self.define(&Step { envs, ..Step::default() });
+        }
+        result
     }
 
     fn define(&mut self, made: &Step) {
@@ -53,20 +59,46 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(super) fn operate(&mut self, op: Primitive, operands: &[Value]) -> Evaluated {
+    /// As `change`, for what may be stuck.
+    pub(super) fn attempt<T>(
+        &mut self,
+        change: impl FnOnce(&mut Machine) -> Result<T, Box<Fault>>,
+    ) -> Evaluated<T> {
+        let result = self.change(change);
+        self.checked(result)
+    }
+
+    /// `env` is the caller's, for the primitives that call functions.
+    pub(super) fn operate(&mut self, op: Primitive, operands: &[Value], env: Env) -> Evaluated {
         let computed = self.change(|data| data.compute(op, operands));
         let fits = !computed.as_ref().is_err_and(|fault| {
             matches!(**fault, Fault::WrongType { .. } | Fault::WrongArity { .. })
         });
-        if let Some(rule) = op.effect().filter(|&rule| fits && rule != Rule::Print) {
+        if let Some(rule) =
+            op.effect().filter(|&rule| fits && !matches!(rule, Rule::Print | Rule::Display))
+        {
             self.rule(rule.name());
         }
-        if let Some(Effect::Print(value)) = self.data.take_effect() {
-            self.print(value, Cause::Print).map_err(Abort::Error)?;
+        if let Some((value, cause)) = self.data.take_effect().and_then(Cause::of) {
+            self.print(value, cause).map_err(Abort::Error)?;
         }
         match self.checked(computed)? {
-            (Value::Failed, _) => Err(Abort::Failure),
-            (value, _) => Ok(value),
+            Outcome::Value(value) => Ok(value),
+            Outcome::Fail => Err(Abort::Failure),
+            Outcome::Capture(_) => Err(Abort::Error(self.here(no_continuations("call/cc")))),
+            Outcome::Apply(call) => {
+                self.rule("apply");
+                self.invoke(call[0], call[1..].to_vec(), env)
+            }
+            Outcome::Walk(walk, mut state) => {
+                while let Some(call) = self.data.next_call(walk, &state) {
+                    self.check_limits()?;
+                    let result = self.invoke(call[0], call[1..].to_vec(), env)?;
+                    self.attempt(|data| data.gather(walk, &mut state, result))?;
+                }
+                self.rule("each");
+                self.attempt(|data| data.gathered(walk, &state))
+            }
         }
     }
 }

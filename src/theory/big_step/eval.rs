@@ -1,17 +1,26 @@
 //! The rules. Each premise is a call of `eval`, and the store passes from one to the next.
 
+use std::iter;
+
 use super::{Abort, Evaluated, Interpreter};
 use crate::machine::{
     Cell, Closure, Env, Expr, Fault, Id, Kind, Pair, Passing, Primitive, Scope, Value,
 };
 use crate::syntax::{Connective, ExprId, Test};
+use crate::theory::try_deeper;
 
 impl Interpreter<'_> {
     pub(super) fn apply_rule(&mut self, expr: ExprId, env: Env) -> Evaluated {
         let tree = self.tree;
         self.rule(usual_rule(tree[expr]));
         match tree[expr] {
-            Expr::Constant(constant) => Ok(self.data.constant(constant)),
+            Expr::Quote { holes, .. } if !holes.is_empty() => {
+                self.rule("quasiquote");
+                let fillings = self.each(&tree[holes], env)?;
+                self.attempt(|data| data.quotation(expr, &fillings))
+            }
+
+            Expr::Constant(_) | Expr::Quote { .. } => self.attempt(|data| data.literal(expr)),
 
             Expr::Variable(_) => match self.meaning(expr, env)? {
                 Value::Place(cell) => self.read_variable(cell),
@@ -35,21 +44,21 @@ impl Interpreter<'_> {
 
             Expr::Unary { op, operand, .. } => {
                 let operand = self.eval(operand, env)?;
-                self.operate(op, &[operand])
+                self.operate(op, &[operand], env)
             }
 
             Expr::Binary { op, left, right, .. } => {
                 let left = self.eval(left, env)?;
                 self.checked(self.data.check_left_operand(op, left))?;
                 let right = self.eval(right, env)?;
-                self.operate(op, &[left, right])
+                self.operate(op, &[left, right], env)
             }
 
-            Expr::Logic { op, left, right } => match (op, self.condition(left, env)?) {
-                (Connective::And, false) => Ok(Value::False),
-                (Connective::Or, true) => Ok(Value::True),
-                _ => self.eval(right, env),
-            },
+            Expr::Logic { op, left, right } => {
+                let left = self.eval(left, env)?;
+                let is_settled = self.checked(self.data.truth(left))? == (op == Connective::Or);
+                if is_settled { Ok(left) } else { self.eval(right, env) }
+            }
 
             Expr::If { test: Test::True, condition, then, otherwise } => {
                 let truth = self.condition(condition, env)?;
@@ -59,7 +68,8 @@ impl Interpreter<'_> {
 
             Expr::If { test: Test::Zero, condition, then, otherwise } => {
                 let number = self.eval(condition, env)?;
-                let is_zero = matches!(self.operate(Primitive::IsZero, &[number])?, Value::True);
+                let is_zero =
+                    matches!(self.operate(Primitive::IsZero, &[number], env)?, Value::True);
                 self.rule(if is_zero { "if-zero" } else { "if-nonzero" });
                 self.eval(if is_zero { then } else { otherwise }, env)
             }
@@ -81,20 +91,43 @@ impl Interpreter<'_> {
             Expr::RecValue { name, value, body } => {
                 let inner = self.change(|data| data.bind(name, Value::Unset, env));
                 let value = self.eval(value, inner)?;
-                self.complete(inner, value);
+                self.complete(|data| data.initialize(inner, value, inner));
+                self.eval(body, inner)
+            }
+
+            Expr::Bind { names, values, body } => {
+                let values = self.each(&tree[values], env)?;
+                let inner = self.change(|data| data.bind_all(names, values, env));
+                self.eval(body, inner)
+            }
+
+            Expr::Loop { name, function, values } => {
+                let values = self.each(&tree[values], env)?;
+                let inner = self.change(|data| data.bind_recursive(name.into(), &[function], env));
+                let heap = self.data.heap();
+                self.invoke(heap.half(heap[inner].value), values, inner)
+            }
+
+            Expr::Block { names, items, body } => {
+                let inner =
+                    self.change(|data| data.bind_all(names, iter::repeat(Value::Unset), env));
+                for &item in &tree[items] {
+                    let value =
+                        if let Expr::Item { value, .. } = tree[item] { value } else { item };
+                    let value = self.eval(value, inner)?;
+                    self.complete(|data| data.complete_item(item, value, inner));
+                }
                 self.eval(body, inner)
             }
 
             Expr::Define { name, value } => {
                 let value = self.eval(value, env)?;
-                self.top_level = self.change(|data| data.bind(name, value, env));
+                self.change(|data| data.define(name, value));
                 Ok(value)
             }
 
             Expr::DefineRec { name, function } => {
-                self.top_level =
-                    self.change(|data| data.bind_recursive(name.into(), &[function], env));
-                Ok(self.data.heap()[self.top_level].value)
+                Ok(self.change(|data| data.define_function(name, function)).1)
             }
 
             Expr::Unpair { names, value, body } => {
@@ -135,13 +168,17 @@ impl Interpreter<'_> {
 
             Expr::Compound { op, target, value } => {
                 let operands = [self.eval(target, env)?, self.eval(value, env)?];
-                let result = self.operate(op, &operands)?;
+                let result = self.operate(op, &operands, env)?;
                 self.set(target, result, env)
             }
 
             Expr::Debug { body } | Expr::Capture { body, .. } => self.eval(body, env),
 
             Expr::Raise => Err(self.stuck(Fault::Raised)),
+
+            Expr::Item { .. } | Expr::Datum { .. } => {
+                Err(self.stuck(Fault::Beyond("is not an expression")))
+            }
         }
     }
 
@@ -150,27 +187,39 @@ impl Interpreter<'_> {
         if self.conventions.checks_function_first && !function.is_function() {
             return Err(self.stuck(Fault::NotAFunction(function)));
         }
-        let argument = if matches!(function, Value::Closure(_)) { Self::pass } else { Self::eval };
-        let values: Vec<Value> =
-            arguments.iter().map(|&each| argument(self, each, env)).collect::<Evaluated<_>>()?;
+        let mut values = Vec::new();
+        for (position, &argument) in arguments.iter().enumerate() {
+            let is_passed = matches!(function, Value::Closure(closure) if !self.data.heap()[closure].code.is_in_rest(position));
+            values.push(if is_passed {
+                self.pass(argument, env)?
+            } else {
+                self.eval(argument, env)?
+            });
+        }
+        self.invoke(function, values, env)
+    }
+
+    fn each(&mut self, exprs: &[ExprId], env: Env) -> Evaluated<Vec<Value>> {
+        exprs.iter().map(|&each| self.eval(each, env)).collect()
+    }
+
+    /// Calls `function` from `env`.
+    pub(super) fn invoke(&mut self, function: Value, values: Vec<Value>, env: Env) -> Evaluated {
         match function {
             Value::Closure(closure) => {
                 let Closure { code, env: home, .. } = self.data.heap()[closure];
-                let expected = code.parameters.len();
-                if values.len() != expected {
-                    return Err(self.stuck(Fault::WrongArity {
-                        closure: Some(closure),
-                        expected,
-                        given: values.len(),
-                    }));
-                }
                 let outer = if self.semantics.scope == Scope::Lexical { home } else { env };
-                let inner = self.change(|data| data.bind_all(code.parameters, values, outer));
+                let inner = match values.len() == code.parameters.len() && !code.has_rest {
+                    true => self.change(|data| data.bind_all(code.parameters, values, outer)),
+                    false => self.attempt(|data| data.bind_unevenly(closure, values, outer))?,
+                };
                 self.eval(code.body, inner)
             }
             Value::Primitive(builtin) => {
                 self.rule("primitive");
-                self.operate(builtin.op, &values)
+                // `apply` may be given `apply`, as often as a list is long.
+                try_deeper(|| self.operate(builtin.op, &values, env))
+                    .unwrap_or_else(|error| Err(Abort::Error(self.here(error))))
             }
             _ => Err(self.stuck(Fault::NotAFunction(function))),
         }
@@ -195,7 +244,11 @@ impl Interpreter<'_> {
 
     fn read_variable(&mut self, cell: Id<Cell>) -> Evaluated {
         let content = self.data.heap()[cell].content;
-        let Value::Delayed(thunk) = content else { return Ok(content) };
+        let thunk = match content {
+            Value::Delayed(thunk) => thunk,
+            Value::Unset => return Err(self.stuck(Fault::Unassigned)),
+            _ => return Ok(content),
+        };
         self.rule("force");
         let delayed = self.data.heap()[thunk];
         let value = self.eval(delayed.expr, delayed.env)?;
@@ -209,21 +262,21 @@ impl Interpreter<'_> {
     fn set(&mut self, target: ExprId, value: Value, env: Env) -> Evaluated {
         let cell = match self.meaning(target, env)? {
             Value::Place(cell) => cell,
-            other => self.checked(Kind::check(other, 0))?,
+            _ => return Err(self.stuck(Fault::Unbound { site: target, env })),
         };
         Ok(self.change(|data| data.assign(cell, value)))
     }
 
     fn condition(&mut self, expr: ExprId, env: Env) -> Evaluated<bool> {
         let value = self.eval(expr, env)?;
-        self.checked(bool::check(value, 0))
+        self.checked(self.data.truth(value))
     }
 }
 
 /// The rule for a form. Some forms have several, and pick one once a premise is known.
 fn usual_rule(expr: Expr) -> &'static str {
     match expr {
-        Expr::Constant(_) => "const",
+        Expr::Constant(_) | Expr::Quote { .. } | Expr::Datum { .. } => "const",
         Expr::Variable(_) => "var",
         Expr::Lambda(_) => "lambda",
         Expr::Call { .. } => "app",
@@ -231,8 +284,9 @@ fn usual_rule(expr: Expr) -> &'static str {
         Expr::Logic { op: Connective::And, .. } => "and",
         Expr::Logic { op: Connective::Or, .. } => "or",
         Expr::If { .. } => "if",
-        Expr::Let { .. } => "let",
-        Expr::Rec { .. } | Expr::RecValue { .. } => "rec",
+        Expr::Let { .. } | Expr::Bind { .. } => "let",
+        Expr::Loop { .. } => "loop",
+        Expr::Rec { .. } | Expr::RecValue { .. } | Expr::Block { .. } | Expr::Item { .. } => "rec",
         Expr::Define { .. } => "define",
         Expr::DefineRec { .. } => "define-rec",
         Expr::Unpair { .. } => "unpair",

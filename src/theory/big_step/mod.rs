@@ -78,7 +78,6 @@ struct Interpreter<'p> {
     data: Machine,
     scribe: Scribe,
     printer: Printer,
-    top_level: Env,
     output: String,
 
     judgements: Vec<Judgement>,
@@ -105,12 +104,10 @@ pub fn derive(
         .filter(|&expr| matches!(tree[expr], Expr::Capture { .. }))
         .min_by_key(|&expr| tree.span(expr).start)
     {
-        let error =
-            program.error(ErrorKind::Unsupported, capture, "`vcc` has no big-step derivation");
-        return Err(error
-            .hint("a judgement has no continuation to capture; `cek trace` shows this program"));
+        let word = tree.spelling(capture).word.map_or("vcc", |word| tree.name(word));
+        return Err(no_continuations(word).at(&program.source, program.span(capture)));
     }
-    let conventions = program.language.conventions;
+    let conventions = program.conventions;
     let data = Machine::new(program.tree.clone(), None, conventions, semantics);
     let mut interpreter = Interpreter {
         program,
@@ -122,7 +119,7 @@ pub fn derive(
         scribe: Scribe::new(program, &data, Detail { readable: true, ..Detail::default() }),
         data,
         printer: Printer::new(options.output_limit()),
-        top_level: Env::INITIAL,
+
         output: String::new(),
         judgements: Vec::new(),
         path: Vec::new(),
@@ -140,21 +137,31 @@ pub fn derive(
     Ok(Derivation { judgements, output, store: store.collect(), error })
 }
 
+fn no_continuations(word: &str) -> Error {
+    Error::unsupported(format!("`{word}` has no big-step derivation"))
+        .hint("a judgement has no continuation to capture; `cek trace` shows this program")
+}
+
 impl Interpreter<'_> {
     fn phrase(&mut self, phrase: ExprId) -> Result<(), Error> {
-        let answer = match self.eval(phrase, self.top_level) {
+        let answer = match self.eval(phrase, self.data.top_level()) {
             Ok(answer) => answer,
             Err(Abort::Failure) => Value::Failed,
             Err(Abort::Error(error)) => return Err(error),
         };
-        let has_defined = matches!(self.tree[phrase], Expr::Define { .. } | Expr::DefineRec { .. });
+        // A sequence at the top level may end in a definition.
+        let later = |&expr: &ExprId| {
+            if let Expr::Sequence { second, .. } = self.tree[expr] { Some(second) } else { None }
+        };
+        let last = std::iter::successors(Some(phrase), later).last().unwrap_or(phrase);
+        let has_defined = matches!(self.tree[last], Expr::Define { .. } | Expr::DefineRec { .. });
         let cause = Cause::ending(self.program, phrase, answer, has_defined);
-        cause.map_or(Ok(()), |cause| self.print(answer, cause))
+        cause.map_or(Ok(()), |cause| self.print(Some(answer), cause))
     }
 
-    fn print(&mut self, value: Value, cause: Cause) -> Result<(), Error> {
+    fn print(&mut self, value: Option<Value>, cause: Cause) -> Result<(), Error> {
         let printed = self.printer.print(self.program, self.data.heap(), value, cause);
-        self.output += &format!("{}\n", printed.map_err(|error| self.here(error))?);
+        printed.map_err(|error| self.here(error))?.append_to(&mut self.output);
         Ok(())
     }
 
@@ -203,10 +210,7 @@ impl Interpreter<'_> {
 
     fn check_limits(&mut self) -> Evaluated<()> {
         self.evaluations += 1;
-        let judgements = self.path.len() + self.judgements.len();
-        let budget = Budget::new(self.options)
-            .keeping(Kept::Judgement, judgements)
-            .keeping(Kept::Byte, self.output.len());
+        let budget = self.budget();
         let over = |verb: &str, most: u64| {
             format!("the derivation {verb} over {}", words::counted(most, "judgement"))
         };
@@ -222,6 +226,12 @@ impl Interpreter<'_> {
             return Ok(());
         };
         Err(Abort::Error(self.here(Error::limit(message).hint(hint))))
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(self.options)
+            .keeping(Kept::Judgement, self.path.len() + self.judgements.len())
+            .keeping(Kept::Byte, self.output.len())
     }
 
     /// The judgement being derived, unless it is folded away.
@@ -244,8 +254,12 @@ impl Interpreter<'_> {
     /// Only the kind of the error is given, as a run of the machine has fuller words for it.
     fn stuck(&self, fault: Fault) -> Abort {
         let kind = fault.kind().unwrap_or(ErrorKind::Unsupported);
-        let message =
-            if kind == ErrorKind::Limit { "an integer is too large" } else { "no rule applies" };
+        let message = match fault {
+            Fault::IntegerTooLarge => "an integer is too large".to_owned(),
+            Fault::NoRoom => self.budget().complaint("the derivation"),
+            Fault::TooMuchWork { .. } => "the built-ins do too much work".to_owned(),
+            _ => "no rule applies".to_owned(),
+        };
         Abort::Error(self.here(Error::new(kind, message)))
     }
 

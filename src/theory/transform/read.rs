@@ -115,7 +115,21 @@ impl Reader<'_> {
             {
                 self.local(true, name, function, body)?
             }
-            Expr::Constant(Constant::Bool(_) | Constant::Unit)
+            Expr::Constant(
+                Constant::Bool(_)
+                | Constant::Unit
+                | Constant::Nil
+                | Constant::Float(_)
+                | Constant::Fraction(_)
+                | Constant::String(_)
+                | Constant::Symbol(_),
+            )
+            | Expr::Bind { .. }
+            | Expr::Loop { .. }
+            | Expr::Block { .. }
+            | Expr::Item { .. }
+            | Expr::Quote { .. }
+            | Expr::Datum { .. }
             | Expr::Logic { .. }
             | Expr::Rec { .. }
             | Expr::RecValue { .. }

@@ -93,7 +93,21 @@ impl Checker<'_> {
             Expr::Constant(Constant::Int(_) | Constant::Big(_)) => {
                 ("const", self.types.formed(Former::Int, &[]))
             }
-            Expr::Constant(Constant::Bool(_) | Constant::Unit)
+            Expr::Constant(
+                Constant::Bool(_)
+                | Constant::Unit
+                | Constant::Nil
+                | Constant::Float(_)
+                | Constant::Fraction(_)
+                | Constant::String(_)
+                | Constant::Symbol(_),
+            )
+            | Expr::Bind { .. }
+            | Expr::Loop { .. }
+            | Expr::Block { .. }
+            | Expr::Item { .. }
+            | Expr::Quote { .. }
+            | Expr::Datum { .. }
             | Expr::Logic { .. }
             | Expr::Rec { .. }
             | Expr::RecValue { .. }

@@ -19,6 +19,9 @@ pub use objects::span_in;
 /// Up to this many records keep the parts of their texts.
 const SMALL_LISTING: usize = 2048;
 
+/// The readable formats list up to this many of the cells that one step makes.
+const LISTED_CELLS: usize = 256;
+
 pub struct Scribe {
     program: Program,
     notation: Notation,
@@ -63,11 +66,21 @@ impl Scribe {
 
     /// The step that `machine` has just taken, in `phrase`.
     pub fn describe(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Step {
+        let made = machine.heap().census().total() - self.census.total();
+        self.is_saving_memory = made as usize > SMALL_LISTING;
         let mut step = self.changes(machine, phrase, output);
+        self.is_saving_memory = false;
         if self.detail.full {
             step.configuration = Some(self.configuration(machine, &step.alloc));
         }
         step
+    }
+
+    /// Whether the records of the step that `machine` has just taken fit in the budget.
+    pub fn can_describe(&self, machine: &Machine, budget: Budget) -> bool {
+        let made = (machine.heap().census().total() - self.census.total()) as usize;
+        let is_brief = self.detail.readable && !self.detail.full;
+        is_brief || made <= SMALL_LISTING || budget.keeping(Kept::Record, made).fits(0)
     }
 
     /// As `describe`, for the step that begins a late trace: in place of its changes, it lists all
@@ -108,15 +121,13 @@ impl Scribe {
             Control::Eval(expr, env) => {
                 step.expr = Some(self.notation.expr(expr));
                 step.env = Some(heap[env].number);
-                if rule == Rule::RecClose {
-                    step.assigned = self.environments(machine, [&heap[env]]).pop();
-                }
             }
             Control::Apply(value) => {
                 step.mode = Mode::Apply;
                 step.value = Some(self.value(machine, value));
             }
         }
+        step.assigned = machine.assigned_env().and_then(|env| self.environment(machine, env));
         step.span = self.span_of(machine.focus().unwrap_or(phrase));
 
         if matches!(rule, Rule::Define | Rule::DefineRec) {
@@ -134,13 +145,20 @@ impl Scribe {
     /// A step that has only what was made and written since `census` was taken.
     pub fn objects(&mut self, machine: &Machine, census: Census) -> Step {
         let heap = machine.heap();
+        let cells = heap.cells.made_since(&census);
+        let is_brief = self.detail.readable && !self.detail.full;
+        let (listed, unlisted) =
+            cells.split_at(if is_brief { cells.len().min(LISTED_CELLS) } else { cells.len() });
         Step {
             store: machine.store_version(),
             envs: self.environments(machine, heap.bindings.made_since(&census)),
             closures: self.closures(machine, heap.closures.made_since(&census)),
             pairs: self.pairs(machine, heap.pairs.made_since(&census)),
             integers: self.integers(heap.bigs.made_since(&census)),
-            alloc: self.cells(machine, heap.cells.made_since(&census)),
+            fractions: self.fractions(heap.fractions.made_since(&census)),
+            strings: self.strings(heap.strings.made_since(&census)),
+            alloc: self.cells(machine, listed),
+            unlisted_cells: unlisted.len(),
             write: self.cells(machine, machine.written_cell()),
             ..Step::default()
         }
@@ -162,8 +180,11 @@ impl Scribe {
         step.k = id(0);
         step.depth = machine.depth();
         if let Some(pushed) = entries[0].filter(|top| top.pushed_at == step.step) {
-            let mut frame = self.frame(machine, pushed, id(1), 1);
-            frame.extends = pushed.frame.values(machine.heap()).nth(1).map(|_| self.top);
+            let extends = pushed.frame.adds_one_value();
+            let count = if extends || self.detail.readable { 1 } else { usize::MAX };
+            let mut frame = self.frame(machine, pushed, id(1), count);
+            frame.extends =
+                pushed.frame.values(machine.heap()).nth(1).filter(|_| extends).map(|_| self.top);
             step.push = vec![frame];
         }
         let kept =

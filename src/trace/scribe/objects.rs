@@ -3,7 +3,8 @@
 use super::Scribe;
 use crate::languages::Program;
 use crate::machine::{
-    Big, Binding, Cell, CellName, Closure, Entry, Heap, Machine, Pair, Scope, Value,
+    Big, Binding, Cell, CellName, Closure, Entry, Env, Fraction, Heap, Machine, Pair, Scope, Str,
+    Value,
 };
 use crate::syntax::{ExprId, Span};
 use crate::trace::format::{self, Kind};
@@ -57,6 +58,14 @@ impl Scribe {
         }
         envs.iter_mut().for_each(|env| env.bindings.reverse());
         envs
+    }
+
+    /// The record of `env`, which may bind several names.
+    pub fn environment(&mut self, machine: &Machine, env: Env) -> Option<format::Environment> {
+        let number = machine.heap()[env].number;
+        let own: Vec<_> =
+            machine.heap().bindings_of(env).take_while(|each| each.number == number).collect();
+        self.environments(machine, own.into_iter().rev()).pop()
     }
 
     pub(super) fn binding(&mut self, machine: &Machine, binding: &Binding) -> format::Binding {
@@ -115,6 +124,26 @@ impl Scribe {
         bigs.into_iter().map(record).collect()
     }
 
+    pub(super) fn fractions<'h>(
+        &self,
+        fractions: impl IntoIterator<Item = &'h Fraction>,
+    ) -> Vec<format::Fraction> {
+        let record = |fraction: &Fraction| {
+            let [numerator, denominator] = fraction.terms.each_ref().map(ToString::to_string);
+            format::Fraction { id: fraction.number, numerator, denominator }
+        };
+        fractions.into_iter().take_while(|_| !self.detail.readable).map(record).collect()
+    }
+
+    pub(super) fn strings<'h>(
+        &self,
+        strings: impl IntoIterator<Item = &'h Str>,
+    ) -> Vec<format::Str> {
+        let record =
+            |string: &Str| format::Str { id: string.number, characters: string.text.clone() };
+        strings.into_iter().take_while(|_| !self.detail.readable).map(record).collect()
+    }
+
     pub(super) fn cells<'h>(
         &mut self,
         machine: &Machine,
@@ -143,6 +172,11 @@ impl Scribe {
         let (kind, id) = match value {
             Value::Int(_) => (Kind::Int, None),
             Value::Big(big) => (Kind::Int, Some(heap[big].number)),
+            Value::Float(_) => (Kind::Float, None),
+            Value::Fraction(fraction) => (Kind::Fraction, Some(heap[fraction].number)),
+            Value::String(string) => (Kind::String, Some(heap[string].number)),
+            Value::Symbol(_) => (Kind::Symbol, None),
+            Value::Vector(_) => (Kind::Vector, None),
             Value::True | Value::False => (Kind::Bool, None),
             Value::Unit | Value::Unset | Value::Failed => (Kind::Unit, None),
             Value::Nil => (Kind::Nil, None),
@@ -157,7 +191,9 @@ impl Scribe {
         let (env, span) =
             delayed.map(|delayed| (heap[delayed.env].number, self.span_of(delayed.expr))).unzip();
         let text = self.notation.value(machine, value);
-        format::Value { kind, text: self.kept(text), id, address, thunk, env, span }
+        let length =
+            if let Value::Vector(vector) = value { Some(heap[vector].length as u64) } else { None };
+        format::Value { kind, text: self.kept(text), id, address, length, thunk, env, span }
     }
 
     pub(super) fn span_of(&self, expr: ExprId) -> format::Span {
@@ -172,7 +208,11 @@ pub fn span_in(program: &Program, span: Span) -> format::Span {
 }
 
 fn cell_name(heap: &Heap, value: Value) -> Option<CellName> {
-    if let Value::Address(cell) | Value::Place(cell) = value { Some(heap[cell].name) } else { None }
+    match value {
+        Value::Address(cell) | Value::Place(cell) => Some(heap[cell].name),
+        Value::Vector(vector) => heap[vector].cell(0).map(|cell| heap[cell].name),
+        _ => None,
+    }
 }
 
 /// The keys `address` and `thunk`.

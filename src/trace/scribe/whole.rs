@@ -31,6 +31,10 @@ impl Scribe {
             records += heap.pairs.marked(marks).count() + heap.bigs.marked(marks).count();
             records += machine.frames().flat_map(|entry| entry.frame.values(heap)).count();
             digits = heap.bigs.marked(marks).map(|big| big.value.bits() as usize).sum();
+            records += heap.fractions.marked(marks).count() + heap.strings.marked(marks).count();
+            let terms = heap.fractions.marked(marks).flat_map(|fraction| fraction.terms.iter());
+            digits += terms.map(|term| term.bits() as usize).sum::<usize>();
+            digits += heap.strings.marked(marks).map(|string| 2 * string.text.len()).sum::<usize>();
         }
         (records, digits)
     }
@@ -42,11 +46,14 @@ impl Scribe {
         step.closures = self.closures(machine, heap.closures.marked(marks));
         step.pairs = self.pairs(machine, heap.pairs.marked(marks));
         step.integers = self.integers(heap.bigs.marked(marks));
+        step.fractions = self.fractions(heap.fractions.marked(marks));
+        step.strings = self.strings(heap.strings.marked(marks));
         step.cells = self.cells(machine, heap.cells.marked(marks));
         step.toplevel = Some(heap[machine.top_level()].number).filter(|&number| number > 0);
         step.pop = 0;
         step.assigned = None;
         step.alloc = Vec::new();
+        step.unlisted_cells = 0;
         step.write = Vec::new();
 
         let ids_below = machine.frames().skip(1).map(|below| below.pushed_at).chain([0]);

@@ -1,0 +1,157 @@
+//! Tells numbers and booleans from names, and reads strings.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::lower::{Lowering, Node};
+use crate::error::Error;
+use crate::languages::parse::Lowered;
+use crate::machine::Expr;
+use crate::syntax::Constant;
+use crate::wording::text::{CHARACTERS, clipped};
+use crate::wording::words;
+
+/// The longest fraction, whose terms are slow to reduce.
+const MOST_FRACTION_DIGITS: usize = 10_000;
+
+#[derive(PartialEq)]
+pub enum Atom {
+    Integer,
+    Fraction,
+    Float(f64),
+    Bool(bool),
+    Name,
+    Dot,
+    /// What it is, in the plural.
+    Unsupported(&'static str),
+}
+
+pub fn classify(text: &str) -> Atom {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_numeric =
+        digits.trim_start_matches('.').starts_with(|first: char| first.is_ascii_digit());
+    match text {
+        _ if is_digits(digits) => Atom::Integer,
+        _ if digits
+            .split_once('/')
+            .is_some_and(|(above, below)| is_digits(above) && is_digits(below)) =>
+        {
+            Atom::Fraction
+        }
+        _ if is_numeric && let Ok(number) = text.parse() => Atom::Float(number),
+        "+inf.0" => Atom::Float(f64::INFINITY),
+        "-inf.0" => Atom::Float(f64::NEG_INFINITY),
+        "+nan.0" | "-nan.0" => Atom::Float(f64::NAN),
+        "#t" | "#true" | "#T" => Atom::Bool(true),
+        "#f" | "#false" | "#F" => Atom::Bool(false),
+        "." => Atom::Dot,
+        _ if is_complex(text) => Atom::Unsupported("complex numbers"),
+        _ if text.starts_with("#\\") => Atom::Unsupported("characters"),
+        _ if text.starts_with('#') => Atom::Unsupported("other literals that start with `#`"),
+        _ => Atom::Name,
+    }
+}
+
+/// `1+2i`, `-i`
+fn is_complex(text: &str) -> bool {
+    let is_real = |part: &str| part.is_empty() || part.parse::<f64>().is_ok();
+    let parts = text.strip_suffix('i').and_then(|parts| parts.rsplit_once(['+', '-']));
+    parts.is_some_and(|(real, imaginary)| is_real(real) && is_real(imaginary))
+}
+
+impl Lowering<'_> {
+    /// A number or a boolean. A name gives what `name` makes of it.
+    pub fn atom(&mut self, node: &Node, name: fn(&mut Self, &Node) -> Lowered) -> Lowered {
+        let constant = match classify(node.text) {
+            _ if node.text.contains(words::is_unsafe) => {
+                return Err(self.builder.error(node.span, "this name has a control character"));
+            }
+            Atom::Integer => return self.builder.integer(node),
+            Atom::Fraction => return self.fraction(node),
+            Atom::Name => return name(self, node),
+            Atom::Float(number) => Constant::Float(number.to_bits()),
+            Atom::Bool(truth) => Constant::Bool(truth),
+            Atom::Dot => {
+                return Err(self
+                    .builder
+                    .error(node.span, "this `.` is out of place")
+                    .hint("it goes before the last item, as in `(1 . 2)`"));
+            }
+            Atom::Unsupported(feature) => {
+                let message = format!(
+                    "`{}` is not supported, as {feature} are left out",
+                    clipped(node.text, 40, CHARACTERS)
+                );
+                return Err(Error::unsupported(message).at(&self.builder.source, node.span));
+            }
+        };
+        Ok(self.builder.add(Expr::Constant(constant), node.span))
+    }
+
+    fn fraction(&mut self, node: &Node) -> Lowered {
+        if node.text.len() > MOST_FRACTION_DIGITS {
+            let message = format!(
+                "this fraction has over {}",
+                words::counted(MOST_FRACTION_DIGITS as u64, "digit")
+            );
+            return Err(Error::limit(message).at(&self.builder.source, node.span));
+        }
+        let (above, below) = node.text.split_once('/').unwrap_or_default();
+        let [above, below] = [above, below].map(|term| term.parse::<BigInt>().unwrap_or_default());
+        if below.is_zero() {
+            return Err(self.builder.error(node.span, "a fraction cannot have 0 below the line"));
+        }
+        let common = above.gcd(&below);
+        Ok(match [above / &common, below / common] {
+            [whole, below] if below.is_one() => {
+                self.builder.tree.add_integer(whole.clone(), &whole.to_string(), node.span)
+            }
+            terms => self.builder.tree.add_fraction(terms, node.span),
+        })
+    }
+
+    /// A string is read from the text as it was written, so nothing in it is taken as pasted.
+    pub fn string(&mut self, node: &Node) -> Lowered {
+        let source = self.builder.source.clone();
+        let mut characters =
+            source.written(node.span).chars().skip_while(|&mark| mark != '"').skip(1);
+        let mut text = String::new();
+        loop {
+            text.push(match characters.next() {
+                Some('"') => break,
+                Some('\\') if let Some(escaped) = characters.next() => match escaped {
+                    'n' => '\n',
+                    't' => '\t',
+                    'r' => '\r',
+                    'a' => '\u{7}',
+                    '"' | '\\' => escaped,
+                    '\n' => continue,
+                    _ => {
+                        let code: String =
+                            characters.by_ref().take(8).take_while(|&mark| mark != ';').collect();
+                        let coded = u32::from_str_radix(&code, 16)
+                            .ok()
+                            .and_then(char::from_u32)
+                            .filter(|_| escaped == 'x');
+                        let hint = "a backslash itself is written `\\\\`";
+                        coded.ok_or_else(|| {
+                            self.builder
+                                .error(node.span, format!("a string has no escape `\\{escaped}`"))
+                                .hint(hint)
+                        })?
+                    }
+                },
+                Some(other) => other,
+                None => {
+                    let mut error = self.builder.error(node.span, "this string is never closed");
+                    error.0.is_unfinished = true;
+                    return Err(error.hint("end it with `\"`"));
+                }
+            });
+        }
+        let text = self.builder.tree.intern(&text);
+        Ok(self.builder.add(Expr::Constant(Constant::String(text)), node.span))
+    }
+}

@@ -1,0 +1,293 @@
+//! The special forms. A derived one shares a core form, and keeps its own word for the printer.
+
+use super::lower::{Lowering, Node, Rule, is_name};
+use crate::error::Error;
+use crate::languages::parse::Lowered;
+use crate::machine::Expr;
+use crate::syntax::{Connective, Constant, ExprId, Span, Test};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Define,
+    Lambda,
+    If,
+    Cond,
+    When,
+    Unless,
+    Logic(Connective),
+    Let,
+    LetStar,
+    Letrec,
+    LetCc,
+    Begin,
+    Set,
+    Quote,
+    Quasiquote,
+}
+
+/// The form that `word` starts, and the shape that it must have.
+pub fn form_named(word: &str) -> Option<(Form, &'static str)> {
+    Some(match word {
+        "define" => (Form::Define, "(define name e)` or `(define (name parameter …) body …)"),
+        "defvar" => (Form::Define, "(defvar name e)"),
+        "deffun" => (Form::Define, "(deffun (name parameter …) body …)"),
+        "lambda" | "λ" => (Form::Lambda, "(lambda (parameter …) body …)"),
+        "if" => (Form::If, "(if test then else)"),
+        "cond" => (Form::Cond, "(cond [test body …] … [else body …])"),
+        "when" => (Form::When, "(when test body …)"),
+        "unless" => (Form::Unless, "(unless test body …)"),
+        "and" => (Form::Logic(Connective::And), "(and e …)"),
+        "or" => (Form::Logic(Connective::Or), "(or e …)"),
+        "let" => (Form::Let, "(let ([name e] …) body …)"),
+        "let*" => (Form::LetStar, "(let* ([name e] …) body …)"),
+        "letrec" | "letrec*" => (Form::Letrec, "(letrec ([name e] …) body …)"),
+        "let/cc" => (Form::LetCc, "(let/cc name body …)"),
+        "begin" => (Form::Begin, "(begin e …)"),
+        "set!" => (Form::Set, "(set! name e)"),
+        "quote" => (Form::Quote, "(quote datum)"),
+        "quasiquote" => (Form::Quasiquote, "(quasiquote datum)"),
+        _ => return None,
+    })
+}
+
+impl Lowering<'_> {
+    pub fn special(&mut self, form: Form, node: &Node, head: &Node, operands: &[Node]) -> Lowered {
+        let word = head.text;
+        let span = node.span;
+        let lowered = match (form, operands) {
+            (Form::Define, _) => {
+                let error =
+                    self.builder.error(span, "a definition cannot stand where a value is needed");
+                return Err(error.hint(
+                    "definitions go at the top level, or in a body before its last expression",
+                ));
+            }
+            (Form::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
+                let names = if parameters.rule == Rule::list {
+                    &parameters.parts[..]
+                } else {
+                    std::slice::from_ref(parameters)
+                };
+                return self.function(names, parameters.rule != Rule::list, word, node, |this| {
+                    this.body(body, node)
+                });
+            }
+            (Form::If, [condition, then, otherwise @ ..]) if otherwise.len() <= 1 => {
+                let condition = self.expr(condition)?;
+                let then = self.expr(then)?;
+                let otherwise = self.each(otherwise)?.pop().unwrap_or_else(|| self.nothing(span));
+                Expr::If { test: Test::True, condition, then, otherwise }
+            }
+            (Form::When | Form::Unless, [condition, body @ ..]) if !body.is_empty() => {
+                let condition = self.expr(condition)?;
+                let mut branches = [self.body(body, node)?, self.nothing(span)];
+                branches.rotate_left(usize::from(form == Form::Unless));
+                Expr::If { test: Test::True, condition, then: branches[0], otherwise: branches[1] }
+            }
+            (Form::Cond, [_, ..]) => return self.cond(node, operands),
+            (Form::Logic(op), _) => {
+                let parts = self.each(operands)?;
+                let whole =
+                    self.nested(&parts, word, span, |left, right| Expr::Logic { op, left, right });
+                return Ok(whole.unwrap_or_else(|| {
+                    self.builder.add(Expr::Constant(Constant::Bool(op == Connective::And)), span)
+                }));
+            }
+            (Form::Let, [name, bindings, body @ ..]) if is_name(name) && !body.is_empty() => {
+                let (names, values) = self.bindings(node, bindings)?;
+                let values = self.each(values)?;
+                let function = self.within(&[name], |this| {
+                    this.lambda(&names, false, "lambda", span, |this| this.body(body, node))
+                })?;
+                Expr::Loop {
+                    name: self.builder.binder(name),
+                    function,
+                    values: self.builder.tree.add_list(&values),
+                }
+            }
+            (Form::Let | Form::LetStar | Form::Letrec, [bindings, body @ ..])
+                if !body.is_empty() =>
+            {
+                let (names, values) = self.bindings(node, bindings)?;
+                match form {
+                    Form::LetStar if !names.is_empty() => {
+                        return self.let_in_turn(node, &names, &values, body);
+                    }
+                    Form::Letrec if !names.is_empty() => {
+                        self.letrec(node, &names, &values, body)?
+                    }
+                    _ => self.let_at_once(node, &names, &values, body)?,
+                }
+            }
+            (Form::LetCc, [name, body @ ..]) if is_name(name) && !body.is_empty() => {
+                Expr::Capture {
+                    body: self.within(&[name], |this| this.body(body, node))?,
+                    name: self.builder.binder(name),
+                }
+            }
+            (Form::Begin, [_, ..]) => {
+                let parts = self.each(operands)?;
+                return Ok(self.sequence(&parts, span));
+            }
+            (Form::Set, [name, value]) if is_name(name) => {
+                self.assigned.insert(self.builder.tree.intern(name.text));
+                Expr::Set { target: self.expr(name)?, value: self.expr(value)? }
+            }
+            (Form::Quote | Form::Quasiquote, [datum]) => {
+                return self.quotation(datum, form == Form::Quasiquote, span);
+            }
+            _ => return Err(self.misshapen(node)),
+        };
+        Ok(self.add(lowered, word, span))
+    }
+
+    /// The error for a special form of the wrong shape.
+    pub fn misshapen(&self, node: &Node) -> Error {
+        let word = node.parts.first().map_or("", |head| head.text);
+        let error = self.builder.error(node.span, format!("this `{word}` has the wrong shape"));
+        error.hint_if(form_named(word).map(|(_, shape)| format!("write `{shape}`")))
+    }
+
+    /// The branch that is not written.
+    pub fn nothing(&mut self, span: Span) -> ExprId {
+        let nothing = self.builder.add(Expr::Constant(Constant::Unit), span);
+        self.builder.merged(nothing)
+    }
+
+    pub fn sequence(&mut self, parts: &[ExprId], span: Span) -> ExprId {
+        let whole =
+            self.nested(parts, "begin", span, |first, second| Expr::Sequence { first, second });
+        whole.unwrap_or_else(|| self.nothing(span))
+    }
+
+    /// `(word a b c)` as `(word a (word b c))`, where the inner form is written as part of the outer.
+    fn nested(
+        &mut self,
+        parts: &[ExprId],
+        word: &str,
+        span: Span,
+        join: impl Fn(ExprId, ExprId) -> Expr,
+    ) -> Option<ExprId> {
+        let (&last, others) = parts.split_last()?;
+        let end = self.builder.tree.span(last);
+        Some(others.iter().enumerate().rfold(last, |rest, (index, &first)| {
+            let span = if index == 0 { span } else { self.builder.tree.span(first).to(end) };
+            let joined = self.add(join(first, rest), word, span);
+            if index == 0 { joined } else { self.builder.merged(joined) }
+        }))
+    }
+
+    fn cond(&mut self, node: &Node, clauses: &[Node]) -> Lowered {
+        let mut tested = Vec::new();
+        let mut otherwise = None;
+        for clause in clauses {
+            match &clause.parts[..] {
+                _ if clause.rule != Rule::list || otherwise.is_some() => {
+                    return Err(self.misshapen(node));
+                }
+                [word, body @ ..]
+                    if word.text == "else" && !self.is_in_scope("else") && !body.is_empty() =>
+                {
+                    otherwise = Some(self.body(body, node)?)
+                }
+                [_, arrow, ..] if arrow.text == "=>" && !self.is_in_scope("=>") => {
+                    let error = Error::unsupported("`=>` in a `cond` is not supported")
+                        .at(&self.builder.source, arrow.span);
+                    return Err(error.hint("name the test's value with `let`"));
+                }
+                [test] => tested.push((clause.span, self.expr(test)?, None)),
+                [test, body @ ..] => {
+                    tested.push((clause.span, self.expr(test)?, Some(self.body(body, node)?)))
+                }
+                [] => return Err(self.misshapen(node)),
+            }
+        }
+        let last = otherwise.unwrap_or_else(|| self.nothing(node.span));
+        Ok(tested.into_iter().enumerate().rfold(
+            last,
+            |otherwise, (index, (span, condition, then))| {
+                // A clause with only a test gives the test's value, as `or` does.
+                let clause = match then {
+                    Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
+                    None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
+                };
+                let clause = self.add(clause, "cond", if index == 0 { node.span } else { span });
+                if index == 0 { clause } else { self.builder.merged(clause) }
+            },
+        ))
+    }
+
+    /// The names and the values of `([name e] …)`.
+    fn bindings<'n>(
+        &self,
+        node: &Node,
+        list: &'n Node<'n>,
+    ) -> Result<(Vec<&'n Node<'n>>, Vec<&'n Node<'n>>), Error> {
+        let binding = |binding: &'n Node<'n>| match &binding.parts[..] {
+            [name, value] if binding.rule == Rule::list && is_name(name) => Some((name, value)),
+            _ => None,
+        };
+        let all: Option<_> = list.parts.iter().map(binding).collect();
+        all.filter(|_| list.rule == Rule::list).ok_or_else(|| self.misshapen(node))
+    }
+
+    fn let_at_once(
+        &mut self,
+        node: &Node,
+        names: &[&Node],
+        values: &[&Node],
+        body: &[Node],
+    ) -> Result<Expr, Error> {
+        let values = self.each(values.iter().copied())?;
+        let body = self.within(names, |this| this.body(body, node))?;
+        Ok(match (names, &values[..]) {
+            ([name], &[value]) => Expr::Let { name: self.builder.binder(name), value, body },
+            _ => Expr::Bind {
+                names: self.builder.binders(names.iter().copied()),
+                values: self.builder.tree.add_list(&values),
+                body,
+            },
+        })
+    }
+
+    fn let_in_turn(
+        &mut self,
+        node: &Node,
+        names: &[&Node],
+        values: &[&Node],
+        body: &[Node],
+    ) -> Lowered {
+        let mut lowered = Vec::new();
+        for (name, value) in names.iter().zip(values) {
+            lowered.push(self.expr(value)?);
+            self.enter(name.text);
+        }
+        let body = self.body(body, node)?;
+        Ok(names.iter().zip(lowered).enumerate().rfold(body, |body, (index, (name, value))| {
+            self.leave(name.text);
+            let binding = Expr::Let { name: self.builder.binder(name), value, body };
+            let binding = self.add(
+                binding,
+                "let*",
+                if index == 0 { node.span } else { name.span.to(node.span) },
+            );
+            if index == 0 { binding } else { self.builder.merged(binding) }
+        }))
+    }
+
+    fn letrec(
+        &mut self,
+        node: &Node,
+        names: &[&Node],
+        values: &[&Node],
+        body: &[Node],
+    ) -> Result<Expr, Error> {
+        self.within(names, |this| {
+            let values = this.each(values.iter().copied())?;
+            let items =
+                names.iter().zip(values).map(|(&name, value)| (Some(name), value, "")).collect();
+            let body = this.body(body, node)?;
+            Ok(this.block(names, items, body))
+        })
+    }
+}

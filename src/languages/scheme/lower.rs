@@ -1,0 +1,219 @@
+//! From S-expressions to the core: the whole program, calls, and which words are special where.
+
+use std::collections::{HashMap, HashSet};
+
+use super::atoms::{Atom, classify};
+use super::forms::{Form, form_named};
+use super::names::left_out;
+use crate::error::Error;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::machine::{Expr, Primitive, Value};
+use crate::syntax::{ExprId, Span, Symbol, TreeSize};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/scheme/grammar.pest"]
+pub struct Scheme;
+
+pub type Node<'s> = parse::Node<'s, Rule>;
+
+pub struct Lowering<'b> {
+    pub builder: &'b mut Builder,
+    /// How many bindings of each name are in scope. A form's word is special only where there is none.
+    in_scope: HashMap<String, usize>,
+    /// The names that the top level defines, before or after this point.
+    defined: HashSet<String>,
+    /// The names that `set!` or a second definition assigns.
+    pub assigned: HashSet<Symbol>,
+}
+
+impl Grammar for Scheme {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
+
+    const NESTING: &[Rule] = &[Rule::list, Rule::quoted, Rule::skipped];
+    const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
+    const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
+
+    fn hint(_: &Mistake) -> Option<String> {
+        None
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        let earlier = builder.tree.size();
+        let mut lowering = Lowering {
+            builder,
+            in_scope: HashMap::new(),
+            defined: HashSet::new(),
+            assigned: HashSet::new(),
+        };
+        for form in lowering.spliced(&program.parts) {
+            if let Some(name) = lowering.defined_name(form)
+                && !lowering.defined.insert(name.text.to_owned())
+            {
+                lowering.assigned.insert(lowering.builder.tree.intern(name.text));
+            }
+        }
+        let phrases =
+            program.parts.iter().map(|form| lowering.top_level(form)).collect::<Result<_, _>>()?;
+        lowering.finish(earlier).and(Ok(phrases))
+    }
+}
+
+pub fn is_name(node: &Node) -> bool {
+    node.rule == Rule::atom && classify(node.text) == Atom::Name
+}
+
+impl Lowering<'_> {
+    pub fn expr(&mut self, node: &Node) -> Lowered {
+        match (node.rule, &node.parts[..]) {
+            (Rule::atom, _) => self.atom(node, Self::variable),
+            (Rule::string, _) => self.string(node),
+            (Rule::vector, _) => self.quotation(node, false, node.span),
+            (Rule::quoted, [mark, datum]) if matches!(mark.text, "'" | "`") => {
+                self.quotation(datum, mark.text == "`", node.span)
+            }
+            (Rule::quoted, _) => Err(self
+                .builder
+                .error(node.span, "this `,` is outside any quasiquotation")
+                .hint("items are separated by spaces")),
+            (_, []) => Err(self
+                .builder
+                .error(node.span, "empty brackets are not an expression")
+                .hint("the empty list is written `'()`")),
+            (_, [head, operands @ ..]) => match self.form_of(node) {
+                Some(form) => self.special(form, node, head, operands),
+                None => {
+                    let function = self.expr(head)?;
+                    let arguments = self.each(operands)?;
+                    Ok(self.builder.call(function, &arguments, node.span))
+                }
+            },
+        }
+    }
+
+    pub fn each<'n>(
+        &mut self,
+        nodes: impl IntoIterator<Item = &'n Node<'n>>,
+    ) -> Result<Vec<ExprId>, Error> {
+        nodes.into_iter().map(|node| self.expr(node)).collect()
+    }
+
+    fn variable(&mut self, name: &Node) -> Lowered {
+        let tree = &self.builder.tree;
+        let is_earlier = self.builder.open_ended
+            && tree.symbol(name.text).is_some_and(|symbol| tree.binds(symbol));
+        if !(self.is_in_scope(name.text) || self.defined.contains(name.text) || is_earlier) {
+            if let Some((feature, hint)) = left_out(name.text) {
+                let message =
+                    format!("`{}` is not supported, as {feature} are left out", name.text);
+                return Err(Error::unsupported(message)
+                    .at(&self.builder.source, name.span)
+                    .hint(hint));
+            }
+            if let Some((_, shape)) = form_named(name.text) {
+                let error = self
+                    .builder
+                    .error(name.span, format!("`{}` starts a form, and is not a value", name.text));
+                return Err(error.hint(format!("write `{shape}`")));
+            }
+        }
+        Ok(self.builder.variable(name))
+    }
+
+    /// The special form that `node` is, if it is one here.
+    pub fn form_of(&self, node: &Node) -> Option<Form> {
+        let head =
+            node.parts.first().filter(|head| node.rule == Rule::list && head.rule == Rule::atom)?;
+        form_named(head.text).filter(|_| !self.is_in_scope(head.text)).map(|(form, _)| form)
+    }
+
+    pub fn is_in_scope(&self, name: &str) -> bool {
+        self.in_scope.get(name).is_some_and(|&count| count > 0)
+    }
+
+    pub fn enter(&mut self, name: &str) {
+        *self.in_scope.entry(name.to_owned()).or_default() += 1;
+    }
+
+    pub fn leave(&mut self, name: &str) {
+        self.in_scope.get_mut(name).into_iter().for_each(|count| *count -= 1);
+    }
+
+    /// Does `lower` with `names` in scope. They must differ.
+    pub fn within<T>(
+        &mut self,
+        names: &[&Node],
+        lower: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut seen = HashSet::new();
+        if let Some(again) = names.iter().find(|name| !seen.insert(name.text)) {
+            return Err(self
+                .builder
+                .error(again.span, format!("`{}` is bound twice here", again.text)));
+        }
+        names.iter().for_each(|name| self.enter(name.text));
+        let lowered = lower(self);
+        names.iter().for_each(|name| self.leave(name.text));
+        lowered
+    }
+
+    /// Adds a form that was written with `word`.
+    pub fn add(&mut self, form: Expr, word: &str, span: Span) -> ExprId {
+        let expr = self.builder.add(form, span);
+        self.builder.tree.spelling_mut(expr).word = Some(self.builder.tree.intern(word));
+        expr
+    }
+
+    /// What can be settled only once the whole program is known: operators, and what needs a cell.
+    fn finish(&mut self, earlier: TreeSize) -> Result<(), Error> {
+        let Builder { tree, conventions, open_ended, source, .. } = &mut *self.builder;
+        tree.give_cells(earlier, |name| *open_ended || self.assigned.contains(&name));
+        let mut meanings = HashMap::new();
+        for expr in tree.exprs_beyond(earlier) {
+            let mut builtin = |variable: ExprId| {
+                let name = tree.variable(variable)?.name;
+                let meaning = *meanings
+                    .entry(name)
+                    .or_insert_with(|| conventions.initial_value(tree.name(name)));
+                Some((name, meaning?))
+            };
+            match tree[expr] {
+                Expr::Variable(_) if let Some((_, Value::Primitive(builtin))) = builtin(expr) => {
+                    conventions.pairs_have_cells |=
+                        matches!(builtin.op, Primitive::SetFirst | Primitive::SetSecond);
+                }
+                Expr::Set { target, .. }
+                    if let Some((name, _)) = builtin(target)
+                        && !tree.binds(name) =>
+                {
+                    let error = Error::unsupported(format!(
+                        "`{}` is built in, so it cannot be assigned",
+                        tree.name(name)
+                    ));
+                    return Err(error.at(source, tree.span(target)).hint("`define` it first"));
+                }
+                Expr::Call { function, arguments }
+                    if let Some((name, Value::Primitive(builtin))) = builtin(function)
+                        && !tree.binds(name)
+                        && (1..=2).contains(&arguments.len()) =>
+                {
+                    let op = builtin.op;
+                    let call =
+                        (*open_ended || op.calls()).then(|| tree.add(tree[expr], tree.span(expr)));
+                    let operator = match tree[arguments] {
+                        [left, right] => Expr::Binary { op, left, right, call },
+                        _ => Expr::Unary { op, operand: tree[arguments][0], call },
+                    };
+                    tree.replace(expr, operator);
+                    tree.spelling_mut(expr).word = Some(name);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+//! Scheme, as in SICP, with the spellings of Racket courses and of SMoL.
+
+mod atoms;
+mod bodies;
+mod data;
+mod forms;
+mod lower;
+mod names;
+mod print;
+
+use super::{Data, Language, Phrases, ValueStyle, parse};
+use crate::machine::{Conventions, Passing};
+
+pub static SCHEME: Language = Language {
+    name: "scheme",
+    title: "Scheme",
+    extensions: &[
+        ("scm", Passing::Value),
+        ("ss", Passing::Value),
+        ("sch", Passing::Value),
+        ("rkt", Passing::Value),
+        ("smol", Passing::Value),
+    ],
+    could_be: opens_with_bracket,
+    parse: parse::parse::<lower::Scheme>,
+    layout: print::layout,
+    brackets: |_| ("", ""),
+    has_grouping: false,
+    values: ValueStyle {
+        phrases: Phrases::Printed,
+        data: Data::SExpressions,
+        address: |_| "#<box>".to_owned(),
+        ..ValueStyle::BOXES
+    },
+    conventions: Conventions {
+        initial: names::INITIAL,
+        assignment_gives_value: false,
+        has_assignment: true,
+        only_false_is_false: true,
+        has_open_top_level: true,
+        ..Conventions::USUAL
+    },
+};
+
+/// Whether the first form does. Almost any word is a Scheme name, so nothing else is a reason to guess it.
+fn opens_with_bracket(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while rest.starts_with(';') || rest.starts_with("#lang") || rest.starts_with("#|") {
+        let end = if rest.starts_with("#|") { "|#" } else { "\n" };
+        rest = rest.split_once(end).map_or("", |(_, after)| after.trim_start());
+    }
+    rest.starts_with(['(', '[', '{']) || rest.starts_with("#;")
+}

@@ -1,0 +1,166 @@
+//! Pairs and lists. In a program that can change a pair, each half of one is a cell.
+
+use super::kinds::Kind;
+use super::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
+
+type Computed<T = Value> = Result<T, Box<Fault>>;
+
+/// The most that one pair takes.
+const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
+
+impl Heap {
+    /// What half of a pair holds now.
+    #[inline(always)]
+    pub fn half(&self, half: Value) -> Value {
+        if let Value::Place(cell) = half { self[cell].content } else { half }
+    }
+
+    pub fn halves(&self, pair: Id<Pair>) -> [Value; 2] {
+        [self.half(self[pair].head), self.half(self[pair].tail)]
+    }
+
+    /// The pairs along the tails of `list`. A cyclic list has no last one.
+    pub fn spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
+        let as_pair = |value: Value| if let Value::Pair(pair) = value { Some(pair) } else { None };
+        std::iter::successors(as_pair(list), move |&pair| as_pair(self.half(self[pair].tail)))
+    }
+
+    /// The pairs along the tails of `list` until it ends, or is seen to go round.
+    fn finite_spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
+        // Brent's method: a cycle comes back to a pair that is remembered ever more seldom.
+        let mut remembered = None;
+        (1usize..).zip(self.spine(list)).map_while(move |(count, pair)| {
+            let is_new = remembered != Some(pair);
+            remembered = if count.is_power_of_two() { Some(pair) } else { remembered };
+            is_new.then_some(pair)
+        })
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn pair(&mut self, mut head: Value, mut tail: Value) -> Value {
+        if self.conventions.pairs_have_cells {
+            head = Value::Place(self.allocate(head));
+            tail = Value::Place(self.allocate(tail));
+        }
+        self.fixed_pair(head, tail)
+    }
+
+    /// A pair with no cells, which the program must never get hold of if its own have them.
+    #[inline]
+    pub(super) fn fixed_pair(&mut self, head: Value, tail: Value) -> Value {
+        let number = self.heap.pairs.made() + 1;
+        Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
+    }
+
+    /// `items` in front of `tail`.
+    pub(super) fn list(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rfold(tail, |tail, &head| self.pair(head, tail))
+    }
+
+    pub(super) fn fixed_list(&mut self, items: &[Value]) -> Value {
+        items.iter().rfold(Value::Nil, |tail, &head| self.fixed_pair(head, tail))
+    }
+
+    /// As `list`, for what may be very long.
+    pub(super) fn long_list(&mut self, items: &[Value], tail: Value) -> Computed {
+        self.reserve(items.len(), PAIR_BYTES)?;
+        Ok(self.list(items, tail))
+    }
+
+    /// The length of `list`, if it is one.
+    pub(super) fn length(&mut self, list: Value) -> Computed<Option<usize>> {
+        let (count, last) = (1..).zip(self.heap.finite_spine(list)).last().unzip();
+        self.spend(count.unwrap_or(0))?;
+        let end = last.map_or(list, |last| self.heap.halves(last)[1]);
+        Ok(matches!(end, Value::Nil).then_some(count.unwrap_or(0)))
+    }
+
+    /// As `length`, for the operand at `position`, which must be a list.
+    pub(super) fn length_of(&mut self, list: Value, position: usize) -> Computed<usize> {
+        self.length(list)?.ok_or_else(|| Expected::List.but_found(list, position))
+    }
+
+    pub fn items(&mut self, list: Value, position: usize) -> Computed<Vec<Value>> {
+        self.length_of(list, position)?;
+        Ok(self.heap.spine(list).map(|pair| self.heap.halves(pair)[0]).collect())
+    }
+
+    /// The last list is shared, and the others are copied.
+    pub(super) fn append(&mut self, lists: &[Value]) -> Computed {
+        let Some((&last, others)) = lists.split_last() else { return Ok(Value::Nil) };
+        let mut total = 0;
+        for (position, &list) in others.iter().enumerate() {
+            total += self.length_of(list, position)?;
+        }
+        self.reserve(total, PAIR_BYTES)?;
+        others
+            .iter()
+            .try_rfold(last, |tail, &list| self.items(list, 0).map(|items| self.list(&items, tail)))
+    }
+
+    pub(super) fn reverse(&mut self, list: Value) -> Computed {
+        let mut items = self.items(list, 0)?;
+        items.reverse();
+        self.long_list(&items, Value::Nil)
+    }
+
+    /// `(cadr p)` follows the path `"ad"`, from its end.
+    pub(super) fn follow(&self, start: Value, path: &str) -> Computed {
+        path.bytes().try_rfold(start, |value, letter| {
+            Ok(self.heap.halves(Kind::check(value, 0)?)[usize::from(letter == b'd')])
+        })
+    }
+
+    pub(super) fn item_at(&mut self, list: Value, index: Value) -> Computed {
+        let wanted = self.index(index, 1)?;
+        let most = match self.length(list)? {
+            Some(length) if wanted >= length => Err(Fault::OutOfRange { index, length })?,
+            Some(_) => 0,
+            None => wanted,
+        };
+        // Only a cyclic list can take longer than its length.
+        self.spend(most)?;
+        let pair =
+            self.heap.spine(list).nth(wanted).ok_or_else(|| Expected::List.but_found(list, 0))?;
+        Ok(self.heap.halves(pair)[0])
+    }
+
+    /// The first pair of `list` whose item is `wanted`, or with `by_key`, the first item whose head is.
+    pub(super) fn search(
+        &mut self,
+        wanted: Value,
+        list: Value,
+        by_key: bool,
+        same: fn(&mut Machine, Value, Value) -> Computed<bool>,
+    ) -> Computed {
+        let mut rest = list;
+        let mut remembered = None;
+        for count in 1usize.. {
+            let pair = match rest {
+                Value::Nil => break,
+                Value::Pair(pair) if remembered != Some(pair) => pair,
+                _ => return Err(Expected::List.but_found(list, 1)),
+            };
+            remembered = if count.is_power_of_two() { Some(pair) } else { remembered };
+            self.spend(1)?;
+            let [item, tail] = self.heap.halves(pair);
+            let key = if by_key { self.heap.halves(Kind::check(item, 1)?)[0] } else { item };
+            if same(self, wanted, key)? {
+                return Ok(if by_key { item } else { rest });
+            }
+            rest = tail;
+            self.after_long_walk(count);
+        }
+        Ok(Value::False)
+    }
+
+    /// Changes half of a pair.
+    pub(super) fn set_half(&mut self, half: Value, value: Value) -> Computed {
+        let Value::Place(cell) = half else {
+            return Err(Fault::Beyond("changes a pair that has no cells").into());
+        };
+        Ok(self.assign(cell, value))
+    }
+}

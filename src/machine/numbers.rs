@@ -1,0 +1,415 @@
+//! The tower of numbers: integers, exact fractions and floats. A float makes a result a float.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer as _;
+use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
+
+use super::kinds::{Kind, Number};
+use super::step::out_of_line;
+use super::value::Fraction;
+use super::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
+
+type Computed<T = Value> = Result<T, Box<Fault>>;
+
+/// A numerator and a positive denominator.
+type Exact = [BigInt; 2];
+
+/// One of `+`, `-`, `*` and `/`, for each kind of number.
+pub struct Operation {
+    /// What one operand alone is combined with.
+    unit: i64,
+    divides: bool,
+    small: fn(i64, i64) -> Option<i64>,
+    exact: fn(Exact, Exact) -> Exact,
+    inexact: fn(f64, f64) -> f64,
+}
+
+pub const SUM: Operation = Operation {
+    unit: 0,
+    divides: false,
+    small: i64::checked_add,
+    exact: |[a, b], [c, d]| [a * &d + c * &b, b * d],
+    inexact: |a, b| a + b,
+};
+pub const DIFFERENCE: Operation = Operation {
+    unit: 0,
+    divides: false,
+    small: i64::checked_sub,
+    exact: |[a, b], [c, d]| [a * &d - c * &b, b * d],
+    inexact: |a, b| a - b,
+};
+pub const PRODUCT: Operation = Operation {
+    unit: 1,
+    divides: false,
+    small: i64::checked_mul,
+    exact: |[a, b], [c, d]| [a * c, b * d],
+    inexact: |a, b| a * b,
+};
+pub const RATIO: Operation = Operation {
+    unit: 1,
+    divides: true,
+    small: |a, b| (a.checked_rem(b)? == 0).then(|| a / b),
+    exact: |[a, b], [c, d]| [a * d, b * c],
+    inexact: |a, b| a / b,
+};
+
+impl Machine {
+    /// `(- a b c)` is `a - b - c`, and `(- a)` is `0 - a`.
+    #[inline(always)]
+    pub(super) fn fold(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
+        match *operands {
+            [Value::Int(a), Value::Int(b)] if let Some(result) = (operation.small)(a, b) => {
+                Ok(Value::Int(result))
+            }
+            [a, b] => out_of_line(self.fold_any(operation, &[a, b])),
+            [a] => out_of_line(self.fold_any(operation, &[a])),
+            _ => self.fold_any(operation, operands),
+        }
+    }
+
+    #[inline(never)]
+    fn fold_any(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
+        check_numbers(operands)?;
+        let (first, rest) = match *operands {
+            // `0 - 0.0` would lose its sign.
+            [Value::Float(_)] if operation.unit == 0 => ((-0.0).into(), operands),
+            [first, ref rest @ ..] if !rest.is_empty() => (first, rest),
+            _ => (Value::Int(operation.unit), operands),
+        };
+
+        if operation.divides && rest.iter().any(|divisor| matches!(divisor, Value::Int(0))) {
+            Err(Fault::DivisionByZero)?;
+        }
+        rest.iter().try_fold(first, |a, &b| match (a, b) {
+            (Value::Int(a), Value::Int(b)) if let Some(result) = (operation.small)(a, b) => {
+                Ok(Value::Int(result))
+            }
+            (Value::Float(_), _) | (_, Value::Float(_)) => {
+                Ok((operation.inexact)(self.to_float(a), self.to_float(b)).into())
+            }
+            _ => self.exactly((operation.exact)(self.to_exact(a), self.to_exact(b))),
+        })
+    }
+
+    /// Whether each operand stands to the next as `holds` asks.
+    #[inline(always)]
+    pub(super) fn in_order(
+        &mut self,
+        operands: &[Value],
+        holds: fn(Ordering) -> bool,
+    ) -> Computed<bool> {
+        match *operands {
+            [Value::Int(a), Value::Int(b)] => Ok(holds(a.cmp(&b))),
+            [a, b] => self.all_in_order(&[a, b], holds),
+            [a] => self.all_in_order(&[a], holds),
+            _ => self.all_in_order(operands, holds),
+        }
+    }
+
+    #[inline(never)]
+    fn all_in_order(&mut self, operands: &[Value], holds: fn(Ordering) -> bool) -> Computed<bool> {
+        check_numbers(operands)?;
+        self.spend(operands.iter().map(|&number| self.words(number)).sum())?;
+        Ok(operands.windows(2).all(|pair| self.compare(pair[0], pair[1]).is_some_and(holds)))
+    }
+
+    /// A float that is not a number is in no order.
+    pub(super) fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
+        let is_odd = |number: Value| matches!(number, Value::Float(bits) if !f64::from_bits(bits).is_finite());
+        match (a, b) {
+            (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
+            (Value::Float(_), Value::Float(_)) => self.to_float(a).partial_cmp(&self.to_float(b)),
+            _ if is_odd(a) => self.to_float(a).partial_cmp(&0.0),
+            _ if is_odd(b) => 0.0.partial_cmp(&self.to_float(b)),
+            _ => {
+                let [[a, b], [c, d]] = [a, b].map(|number| self.to_exact(number));
+                Some((a * d).cmp(&(c * b)))
+            }
+        }
+    }
+
+    pub(super) fn sign(&self, Number(number): Number) -> Option<Ordering> {
+        self.compare(number, Value::Int(0))
+    }
+
+    /// The least or the greatest of some numbers. It is a float if any is.
+    pub(super) fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
+        check_numbers(operands)?;
+        let better = |a: Value, b: Value| {
+            if self.compare(b, a).map_or(self.to_float(b).is_nan(), |order| order == wanted) {
+                b
+            } else {
+                a
+            }
+        };
+        let best = operands.iter().copied().reduce(better).unwrap_or(Value::Int(0));
+        let is_inexact = operands.iter().any(|number| matches!(number, Value::Float(_)));
+        Ok(if is_inexact { self.to_float(best).into() } else { best })
+    }
+
+    pub(super) fn is_whole(&self, value: Value) -> bool {
+        value.is_integer()
+            || matches!(value, Value::Float(bits) if f64::from_bits(bits).fract() == 0.0)
+    }
+
+    /// An operation on whole numbers, which may be floats such as `7.0`.
+    pub(super) fn on_wholes(
+        &mut self,
+        operands: &[Value],
+        operation: impl FnOnce(Vec<BigInt>) -> BigInt,
+    ) -> Computed {
+        if let Some(position) = operands.iter().position(|&operand| !self.is_whole(operand)) {
+            return Err(Expected::Integer.but_found(operands[position], position));
+        }
+        let words = operands.iter().map(|&number| self.words(number));
+        self.spend(words.clone().sum::<usize>().saturating_mul(words.min().unwrap_or(0)))?;
+        let result = operation(
+            operands.iter().map(|&number| self.to_exact(number)).map(|[whole, _]| whole).collect(),
+        );
+        match operands.iter().any(|number| matches!(number, Value::Float(_))) {
+            true => Ok(result.to_f64().unwrap_or(f64::NAN).into()),
+            false => self.exactly([result, BigInt::one()]),
+        }
+    }
+
+    /// `quotient`, `remainder` or `modulo`, where `small` is only given a positive divisor.
+    pub(super) fn divide_wholes(
+        &mut self,
+        a: Number,
+        b: Number,
+        small: fn(i64, i64) -> i64,
+        big: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Computed {
+        match (a.0, b.0) {
+            (Value::Int(a), Value::Int(b @ 1..)) => Ok(Value::Int(small(a, b))),
+            _ if self.sign(b) == Some(Ordering::Equal) => Err(Fault::DivisionByZero)?,
+            (a, b) => self.on_wholes(&[a, b], |wholes| big(&wholes[0], &wholes[1])),
+        }
+    }
+
+    pub(super) fn gcd(&mut self, operands: &[Value]) -> Computed {
+        check_numbers(operands)?;
+        // It takes a pass over the digits for each bit.
+        let longest = operands.iter().map(|&number| self.words(number)).max().unwrap_or(0);
+        self.spend(16 * longest * longest * operands.len())?;
+        self.on_wholes(operands, |wholes| wholes.iter().fold(BigInt::zero(), |a, b| a.gcd(b)))
+    }
+
+    pub(super) fn is_even(&self, Number(number): Number) -> Computed<bool> {
+        match number {
+            Value::Int(small) => Ok(small % 2 == 0),
+            _ if self.is_whole(number) => Ok(self.to_exact(number)[0].is_even()),
+            _ => Err(Expected::Integer.but_found(number, 0)),
+        }
+    }
+
+    /// `floor`, `ceiling` or `round`.
+    pub(super) fn whole(
+        &mut self,
+        Number(number): Number,
+        inexact: fn(f64) -> f64,
+        exact: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Computed {
+        match number {
+            Value::Float(bits) => Ok(inexact(f64::from_bits(bits)).into()),
+            _ => {
+                let [above, below] = self.to_exact(number);
+                self.exactly([exact(&above, &below), BigInt::one()])
+            }
+        }
+    }
+
+    pub(super) fn power(&mut self, Number(base): Number, Number(exponent): Number) -> Computed {
+        if matches!(exponent, Value::Int(0)) {
+            return Ok(Value::Int(1));
+        }
+        if !exponent.is_integer() || matches!(base, Value::Float(_)) {
+            let [base, exponent] = [base, exponent].map(|number| self.to_float(number));
+            return real(base.powf(exponent), base.is_nan() || exponent.is_nan());
+        }
+        let [times, _] = self.to_exact(exponent);
+        let [above, below] = self.to_exact(base);
+        // The powers of 0, 1 and -1 do not grow, so only whether the exponent is even matters.
+        let growth = above.bits().max(below.bits()) - 1;
+        let count = match times.magnitude().to_u32() {
+            _ if above.is_zero() && times.is_negative() => Err(Fault::DivisionByZero)?,
+            _ if growth == 0 => 2 - u32::from(times.is_odd()),
+            Some(count) if growth * u64::from(count) <= MAX_INTEGER_BITS => count,
+            _ => Err(Fault::IntegerTooLarge)?,
+        };
+        let [above, below] = [above.pow(count), below.pow(count)];
+        self.in_lowest_terms(if times.is_negative() { [below, above] } else { [above, below] })
+    }
+
+    /// It is exact if it can be.
+    pub(super) fn root(&mut self, Number(number): Number) -> Computed {
+        let inexact = real(self.to_float(number).sqrt(), self.to_float(number).is_nan())?;
+        if matches!(number, Value::Float(_)) || self.sign(Number(number)) == Some(Ordering::Less) {
+            return Ok(inexact);
+        }
+        self.spend(self.words(number).pow(2))?;
+        let terms = self.to_exact(number);
+        let roots = terms.each_ref().map(BigInt::sqrt);
+        if roots.iter().zip(&terms).all(|(root, term)| root * root == *term) {
+            return self.in_lowest_terms(roots);
+        }
+        // A number too large for a float may have a root that is not.
+        Ok(if self.to_float(number).is_finite() { inexact } else { to_float(&roots).into() })
+    }
+
+    /// A function such as `sin`. If it has a `value_at_zero`, that is exact for an exact zero.
+    pub(super) fn analytic(
+        &self,
+        Number(number): Number,
+        function: fn(f64) -> f64,
+        value_at_zero: Option<i64>,
+    ) -> Computed {
+        match (number, value_at_zero) {
+            (Value::Int(0), Some(exact)) => Ok(Value::Int(exact)),
+            _ => real(function(self.to_float(number)), !self.to_float(number).is_finite()),
+        }
+    }
+
+    pub(super) fn logarithm(&self, number: Number) -> Computed {
+        match number.0 {
+            Value::Int(0) => Err(Fault::DivisionByZero)?,
+            // A big integer may be too large for a float.
+            Value::Big(big)
+                if self.heap[big].value.is_positive() && self.heap[big].value.bits() > 1000 =>
+            {
+                let shift = self.heap[big].value.bits() - 64;
+                let top = (&*self.heap[big].value >> shift).to_f64().unwrap_or(f64::NAN);
+                Ok((top.ln() + shift as f64 * std::f64::consts::LN_2).into())
+            }
+            _ => self.analytic(number, f64::ln, None),
+        }
+    }
+
+    /// `(atan x)` or `(atan y x)`
+    pub(super) fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
+        match *more {
+            [] => self.analytic(first, f64::atan, Some(0)),
+            [second] => {
+                Ok(self.to_float(first.0).atan2(self.to_float(Number::check(second, 1)?.0)).into())
+            }
+            _ => Err(Fault::WrongArity {
+                closure: None,
+                expected: Arity::Between(1, 2),
+                given: 1 + more.len(),
+            })?,
+        }
+    }
+
+    pub(super) fn to_float(&self, number: Value) -> f64 {
+        match number {
+            Value::Float(bits) => f64::from_bits(bits),
+            Value::Int(small) => small as f64,
+            _ => to_float(&self.to_exact(number)),
+        }
+    }
+
+    /// A float must be finite.
+    pub(super) fn to_exact(&self, number: Value) -> Exact {
+        match number {
+            Value::Int(small) => [small.into(), BigInt::one()],
+            Value::Big(big) => [(*self.heap[big].value).clone(), BigInt::one()],
+            Value::Fraction(fraction) => (*self.heap[fraction].terms).clone(),
+            _ => {
+                let mut float = self.to_float(number);
+                let mut below = BigInt::one();
+                while float.fract() != 0.0 && float.is_finite() {
+                    float *= 2.0;
+                    below <<= 1;
+                }
+                [BigInt::from_f64(float).unwrap_or_default(), below]
+            }
+        }
+    }
+
+    /// How many machine words a number takes.
+    pub(super) fn words(&self, number: Value) -> usize {
+        match number {
+            Value::Big(big) => self.heap[big].digit_bytes() / 8,
+            Value::Fraction(fraction) => self.heap[fraction].digit_bytes() / 8,
+            _ => 1,
+        }
+    }
+
+    fn exactly(&mut self, [above, below]: Exact) -> Computed {
+        if below.is_one() {
+            return self.in_lowest_terms([above, below]);
+        }
+        let words = (above.bits().max(below.bits()) / 64) as usize;
+        self.spend(16 * words * words)?;
+        let common = above.gcd(&below);
+        self.in_lowest_terms([above / &common, below / common])
+    }
+
+    /// The number whose terms have no common factor.
+    pub(super) fn in_lowest_terms(&mut self, [above, below]: Exact) -> Computed {
+        let bits = above.bits().max(below.bits());
+        if bits > MAX_INTEGER_BITS {
+            Err(Fault::IntegerTooLarge)?;
+        }
+        self.spend(bits as usize / 8)?;
+        let terms = if below.sign() == Sign::Minus { [-above, -below] } else { [above, below] };
+        Ok(match terms {
+            [whole, below] if below.is_one() => {
+                whole.to_i64().map_or_else(|| self.big_integer(Arc::new(whole)), Value::Int)
+            }
+            terms => self.fraction(terms),
+        })
+    }
+
+    pub(super) fn fraction(&mut self, terms: Exact) -> Value {
+        let fraction = Fraction { number: self.heap.fractions.made() + 1, terms: Arc::new(terms) };
+        self.hold(fraction.digit_bytes());
+        Value::Fraction(self.heap.fractions.add(fraction))
+    }
+}
+
+impl Fraction {
+    pub(super) fn digit_bytes(&self) -> usize {
+        self.terms.iter().map(|term| term.bits() as usize / 8 + 64).sum()
+    }
+}
+
+/// Rounds to the nearest whole number, and a half to the even one.
+pub fn nearest(above: &BigInt, below: &BigInt) -> BigInt {
+    let (floor, rest) = above.div_mod_floor(below);
+    let order = (rest * 2u8).cmp(below);
+    if order.is_gt() || (order.is_eq() && floor.is_odd()) { floor + 1 } else { floor }
+}
+
+/// The float nearest to a fraction, whose terms may each be too large for one.
+fn to_float([above, below]: &Exact) -> f64 {
+    // The quotient gets some 66 bits, of which the last says whether anything was left over.
+    let shift = 66 + below.bits() as i64 - above.bits() as i64;
+    let (quotient, rest) = match shift {
+        0.. => (above.magnitude() << shift).div_rem(below.magnitude()),
+        _ => above.magnitude().div_rem(&(below.magnitude() << -shift)),
+    };
+    let bits = quotient.to_u128().unwrap_or(0) | u128::from(!rest.is_zero());
+    let half = (-shift / 2).clamp(-1000, 1000) as i32;
+    let size = bits as f64
+        * 2f64.powi(half)
+        * 2f64.powi((-shift - i64::from(half)).clamp(-1000, 1000) as i32);
+    if above.is_negative() { -size } else { size }
+}
+
+/// `result`, unless it is not a number only because it would be complex.
+fn real(result: f64, may_be_nan: bool) -> Computed {
+    if result.is_nan() && !may_be_nan {
+        Err(Fault::Beyond("would be a complex number, and those are not supported"))?;
+    }
+    Ok(result.into())
+}
+
+fn check_numbers(operands: &[Value]) -> Computed<()> {
+    (0..)
+        .zip(operands)
+        .try_for_each(|(position, &operand)| Number::check(operand, position).map(drop))
+}

@@ -1,0 +1,120 @@
+//! Vectors, which have a cell for each slot, and strings, which never change.
+
+use std::sync::Arc;
+
+use super::kinds::Kind;
+use super::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
+use crate::wording::literals;
+
+type Computed<T = Value> = Result<T, Box<Fault>>;
+
+impl Machine {
+    pub(super) fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {
+        self.reserve(slots.len(), size_of::<Cell>())?;
+        let vector = Vector { first: self.heap.cells.next_id(), length: slots.len() };
+        slots.for_each(|content| _ = self.allocate(content));
+        Ok(Value::Vector(self.heap.vectors.add(vector)))
+    }
+
+    /// `(make-vector size)` or `(make-vector size fill)`
+    pub(super) fn filled_vector(&mut self, size: Value, more: &[Value]) -> Computed {
+        let fill = match *more {
+            [] => Value::Unit,
+            [fill] => fill,
+            _ => Err(Fault::WrongArity {
+                closure: None,
+                expected: Arity::Between(1, 2),
+                given: 1 + more.len(),
+            })?,
+        };
+        if !self.is_whole(size) || self.to_float(size) < 0.0 {
+            return Err(Expected::Size.but_found(size, 0));
+        }
+        self.vector(std::iter::repeat_n(fill, self.to_float(size) as usize))
+    }
+
+    /// The operand at `position` as an index. A negative one is past every end.
+    pub(super) fn index(&self, index: Value, position: usize) -> Computed<usize> {
+        match index {
+            Value::Int(small) => Ok(small.try_into().unwrap_or(usize::MAX)),
+            Value::Big(_) => Ok(usize::MAX),
+            _ => Err(Expected::Integer.but_found(index, position)),
+        }
+    }
+
+    pub(super) fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
+        let vector = self.heap[vector];
+        Ok(vector
+            .cell(self.index(index, 1)?)
+            .ok_or(Fault::OutOfRange { index, length: vector.length })?)
+    }
+
+    pub(super) fn get_slot(&self, vector: Id<Vector>, index: Value) -> Computed {
+        Ok(self.heap[self.slot(vector, index)?].content)
+    }
+
+    pub(super) fn set_slot(&mut self, vector: Id<Vector>, index: Value, value: Value) -> Computed {
+        Ok(self.assign(self.slot(vector, index)?, value))
+    }
+
+    pub(super) fn string(&mut self, text: impl Into<Arc<str>>) -> Value {
+        let string = Str { number: self.heap.strings.made() + 1, text: text.into() };
+        self.hold(string.bytes());
+        Value::String(self.heap.strings.add(string))
+    }
+
+    /// The texts of some operands, which must all be strings, and their bytes.
+    fn texts(&self, operands: &[Value]) -> Computed<(Vec<Arc<str>>, usize)> {
+        let text = |(position, &operand): (usize, &Value)| {
+            Ok(self.heap[Id::<Str>::check(operand, position)?].text.clone())
+        };
+        let texts: Vec<Arc<str>> =
+            operands.iter().enumerate().map(text).collect::<Computed<_>>()?;
+        let bytes = texts.iter().map(|text| text.len()).sum();
+        Ok((texts, bytes))
+    }
+
+    pub(super) fn join(&mut self, operands: &[Value]) -> Computed {
+        let (texts, bytes) = self.texts(operands)?;
+        // It is built, and then copied to where it stays.
+        self.reserve(bytes / 8, 16)?;
+        Ok(self.string(texts.concat()))
+    }
+
+    pub(super) fn same_strings(&mut self, operands: &[Value]) -> Computed<bool> {
+        let (texts, bytes) = self.texts(operands)?;
+        self.spend(bytes / 8)?;
+        Ok(texts.windows(2).all(|pair| pair[0] == pair[1]))
+    }
+
+    pub(super) fn string_length(&mut self, string: Id<Str>) -> Computed {
+        self.spend(self.heap[string].text.len() / 8)?;
+        Ok(Value::Int(self.heap[string].text.chars().count() as i64))
+    }
+
+    /// `(number->string n)` or `(number->string n radix)`
+    pub(super) fn numeral(&mut self, number: Value, more: &[Value]) -> Computed {
+        let radix = match *more {
+            [] => 10,
+            [Value::Int(radix @ 2..=36)] => radix as u32,
+            [other] => Err(Fault::OutOfRange { index: other, length: 37 })?,
+            _ => Err(Fault::WrongArity {
+                closure: None,
+                expected: Arity::Between(1, 2),
+                given: 1 + more.len(),
+            })?,
+        };
+        if let Value::Float(bits) = number {
+            return Ok(self.string(literals::float(f64::from_bits(bits))));
+        }
+        self.spend(self.words(number).pow(2))?;
+        let [above, below] = self.to_exact(number).map(|term| term.to_str_radix(radix));
+        Ok(self.string(if number.is_integer() { above } else { format!("{above}/{below}") }))
+    }
+}
+
+impl Str {
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() + 32
+    }
+}

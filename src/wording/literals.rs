@@ -1,0 +1,43 @@
+//! Floats and strings as programs write them.
+
+use super::words::is_unsafe;
+
+/// A float as Guile prints it: `2.0`, `0.001`, `1.0e-4`, `12345000.0`, `1.0e7`, `+inf.0`.
+pub fn float(number: f64) -> String {
+    if !number.is_finite() {
+        return if number.is_nan() {
+            "+nan.0"
+        } else if number > 0.0 {
+            "+inf.0"
+        } else {
+            "-inf.0"
+        }
+        .into();
+    }
+    let scientific = format!("{number:e}");
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let power: i64 = exponent.parse().unwrap_or(0);
+    let zeros = power + 1 - mantissa.bytes().filter(u8::is_ascii_digit).count() as i64;
+    let with_point =
+        |digits: &str| if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") };
+    match power < -3 || (power >= 7 && zeros > 3) {
+        true => format!("{}e{exponent}", with_point(mantissa)),
+        false => with_point(&number.to_string()),
+    }
+}
+
+/// A string in quotes, on one line, with nothing in it that a terminal would obey.
+pub fn quoted(text: &str) -> String {
+    let mut written = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => written.extend(['\\', character]),
+            '\n' => written.push_str("\\n"),
+            '\t' => written.push_str("\\t"),
+            '\r' => written.push_str("\\r"),
+            _ if is_unsafe(character) => written += &format!("\\x{:02x};", u32::from(character)),
+            _ => written.push(character),
+        }
+    }
+    written + "\""
+}
