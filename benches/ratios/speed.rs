@@ -35,6 +35,11 @@ pub fn against_python(bench: &Bench) {
     row("start-up against `python3 -c pass`", cek.wall / python.wall, 1.0, "×");
 }
 
+pub fn lambda(bench: &Bench) {
+    let [lambda, fun] = bench.measure([bench.cek("run fib.lam"), bench.cek("run fib.fun")]);
+    row("fib in `lambda` against Fun", lambda.cpu / fun.cpu, 1.15, "×");
+}
+
 pub fn store(bench: &Bench) {
     let [with_cells, without] = bench.measure([bench.cek("run fib.imr"), bench.cek("run fib.fun")]);
     row("fib in `implicit-refs` against Fun", with_cells.cpu / without.cpu, 2.0, "×");

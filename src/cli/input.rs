@@ -6,6 +6,7 @@ use super::options::ProgramArgs;
 use super::{SUCCESS, Status, output};
 use crate::error::Error;
 use crate::languages::{Language, Program};
+use crate::run::guess::alternatives;
 use crate::run::{Ending, Options, Run};
 use crate::trace::{Input, Job};
 use crate::wording::words;
@@ -22,10 +23,13 @@ impl ProgramArgs {
 
 /// Loads a program, and says on standard error what the user could not know about how it was read.
 pub fn announced(input: &Input, options: Options) -> Result<Job, Error> {
-    let job = input.load(options)?;
+    let (job, dissenters) = input.load_with_dissenters(options)?;
     let Program { language, source, phrases, .. } = &job.program;
-    if job.options.language.is_none() && *language != Language::fun() {
-        output::note(&format!("read as {} (`--lang {}`)", language.title, language.name));
+    let read_as = format!("read as {}", with_flags(&[language]));
+    if !dissenters.is_empty() {
+        output::note(&format!("{read_as}; the answer is different in {}", with_flags(&dissenters)));
+    } else if job.options.language.is_none() && *language != Language::fun() {
+        output::note(&read_as);
     }
     if phrases.is_empty() {
         output::note(&format!(
@@ -45,24 +49,21 @@ pub fn status(job: &Job, run: &Run) -> Status {
 
 /// Adds a hint to the error of a guessed run, if the guess could have gone another way.
 pub fn with_other_readings(job: &Job, error: Error) -> Error {
-    let mut others =
-        if job.options.language.is_none() { job.program.other_readings() } else { Vec::new() };
-    // One language may parse another's keywords as names. A reading that runs is the likelier.
-    if others.iter().any(starts_well) {
-        others.retain(starts_well);
+    if job.options.language.is_some() {
+        return error;
     }
-    let flags: Vec<_> = others
-        .iter()
-        .map(|other| format!("{} (`--lang {}`)", other.language.title, other.language.name))
-        .collect();
-    let guess = job.program.language.title;
-    let hint = format!("this was read as {guess}; it is also {}", words::listed(&flags, "and"));
-    error.hint_if((!flags.is_empty()).then_some(hint))
+    let others = alternatives(&job.program, job.options);
+    let hint = format!(
+        "this was read as {}; it is also {}",
+        job.program.language.title,
+        with_flags(&others)
+    );
+    error.hint_if((!others.is_empty()).then_some(hint))
 }
 
-fn starts_well(program: &Program) -> bool {
-    Run::new(program, Options::default()).is_ok_and(|mut run| {
-        run.skip_to(100);
-        run.ending().and_then(Ending::error).is_none()
-    })
+/// ``MiniML (`--lang miniml`) and FAE (`--lang fae`)``
+fn with_flags(languages: &[&Language]) -> String {
+    let each =
+        languages.iter().map(|language| format!("{} (`--lang {}`)", language.title, language.name));
+    words::listed(&each.collect::<Vec<_>>(), "and")
 }

@@ -1,50 +1,85 @@
-//! Guessing which language a text is in.
+//! The languages in which a text can be read. `run/guess.rs` chooses between them.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::scheme::SCHEME;
 use super::{LANGUAGES, Language, Program};
 use crate::error::{Error, ErrorKind};
-use crate::syntax::Source;
+use crate::machine::Expr;
+use crate::syntax::{Reach, Source, Symbol};
 
-impl Program {
-    /// The program in the first language that parses `source`. If none does, the error is that
-    /// of the one that read furthest.
-    pub(crate) fn guess(source: &Arc<Source>) -> Result<Program, Error> {
-        let mut furthest: Option<(Error, &Language)> = None;
-        let progress =
-            |error: &Error| (error.kind() == ErrorKind::Limit, error.span().map(|span| span.start));
-        for language in candidates(source) {
-            match Program::from_source(language, source.clone()) {
-                Ok(program) => return Ok(program),
-                Err(error)
-                    if furthest
-                        .as_ref()
-                        .is_none_or(|(best, _)| progress(&error) > progress(best)) =>
-                {
-                    furthest = Some((error, language));
-                }
-                Err(_) => {}
-            }
+/// What one language makes of a text.
+pub(crate) struct Reading {
+    pub language: &'static Language,
+    pub parsed: Result<Program, Error>,
+}
+
+/// The text in each language that is worth trying, in order. Each is parsed when it is asked for.
+pub(crate) fn readings(source: &Arc<Source>) -> impl Iterator<Item = Reading> {
+    let mut is_fun = false;
+    LANGUAGES.iter().filter_map(move |&language| {
+        // Nearly any text with matching brackets is Scheme, a faulty Fun program included.
+        let yields_to_fun = is_fun && *language == SCHEME;
+        if yields_to_fun || !(language.could_be)(source.plain()) {
+            return None;
         }
-        Err(match furthest {
-            Some((error, language)) if language == Language::fun() => error,
-            Some((error, language)) => error.hint(format!(
-                "this was read as {}; `--lang` chooses another language",
-                language.title
-            )),
-            None => Error::input("no language could read the program"),
-        })
+        let parsed = Program::from_source(language, source.clone());
+        is_fun |= language == Language::fun() && parsed.is_ok();
+        Some(Reading { language, parsed })
+    })
+}
+
+impl Reading {
+    /// Whether the whole text was read. A parser finds what is `unsupported` only after that.
+    pub fn is_whole(&self) -> bool {
+        self.parsed.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Unsupported)
     }
 
-    /// This program's text, as each other language that parses it reads it.
-    pub(crate) fn other_readings(&self) -> Vec<Program> {
-        let others = candidates(&self.source).filter(|&language| language != self.language);
-        others
-            .filter_map(|language| Program::from_source(language, self.source.clone()).ok())
-            .collect()
+    /// How far the language read. One that stopped at a limit found nothing wrong.
+    pub fn progress(&self) -> impl Ord + use<> {
+        let error = self.parsed.as_ref().err();
+        let is_at_limit = error.is_some_and(|error| error.kind() == ErrorKind::Limit);
+        (self.is_whole(), is_at_limit, error.and_then(Error::span).map(|span| span.start))
+    }
+
+    /// The program, or else the error, which says whose it is.
+    pub fn into_program(self) -> Result<Program, Error> {
+        let title = self.language.title;
+        let hint = format!("this was read as {title}; `--lang` chooses another language");
+        self.parsed
+            .map_err(|error| error.hint_if((self.language != Language::fun()).then_some(hint)))
     }
 }
 
-fn candidates(source: &Source) -> impl Iterator<Item = &'static Language> {
-    LANGUAGES.iter().copied().filter(|language| (language.could_be)(source.plain()))
+impl Program {
+    /// How many different names it uses where nothing binds them.
+    pub(crate) fn unbound_names(&self) -> usize {
+        let tree = &*self.tree;
+        // A variable that goes by name can only find a definition, or another indexed binder.
+        let mut indexed: HashMap<Symbol, usize> = HashMap::new();
+        for binder in tree.binders().filter(|binder| binder.indexed) {
+            *indexed.entry(binder.name).or_default() += 1;
+        }
+        let mut unbound = HashSet::new();
+        for &phrase in self.phrases.iter() {
+            let undefined_yet = match tree[phrase] {
+                Expr::Define { name, .. } if !self.conventions.has_open_top_level => {
+                    Some(tree[name].name)
+                }
+                _ => None,
+            };
+            let is_bound = |name| {
+                indexed.get(&name).is_some_and(|&count| count > 1 || undefined_yet != Some(name))
+            };
+            let mut pending = vec![phrase];
+            while let Some(expr) = pending.pop() {
+                let far = tree.variable(expr).filter(|variable| variable.reach == Reach::ByName);
+                unbound.extend(far.map(|variable| variable.name).filter(|&name| !is_bound(name)));
+                pending.extend(tree[expr].parts(tree));
+            }
+        }
+        unbound.retain(|&name| self.conventions.initial_value(tree.name(name)).is_none());
+        unbound.len()
+    }
 }

@@ -4,6 +4,7 @@ mod curly;
 mod fae;
 pub(crate) mod fun;
 mod guess;
+pub(crate) mod lambda;
 mod layout;
 mod mfae;
 mod miniml;
@@ -19,6 +20,7 @@ use crate::error::Error;
 use crate::machine::{Conventions, Passing, Scope, Semantics};
 use crate::syntax::ExprId;
 
+pub(crate) use guess::{Reading, readings};
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning};
 pub(crate) use parse::Builder;
@@ -34,6 +36,7 @@ pub(crate) const LANGUAGES: &[&Language] = &[
     &miniml::MINIML,
     &mfae::MFAE,
     &fae::FAE,
+    &lambda::LAMBDA,
     &scheme::SCHEME,
 ];
 
@@ -61,6 +64,8 @@ pub struct Language {
 pub(crate) struct ValueStyle {
     pub phrases: Phrases,
     pub data: Data,
+    /// `λx. x` and not `<function>`.
+    pub functions_are_terms: bool,
     pub address: fn(u64) -> String,
     /// What messages call a value that stands for a cell.
     pub address_noun: &'static str,
@@ -92,6 +97,7 @@ impl ValueStyle {
     const REFERENCES: ValueStyle = ValueStyle {
         phrases: Phrases::One,
         data: Data::Tuples,
+        functions_are_terms: false,
         address: |address| format!("<ref {address}>"),
         address_noun: "a reference",
     };
@@ -125,6 +131,10 @@ impl Language {
 
     pub(crate) fn fun() -> &'static Language {
         &fun::FUN
+    }
+
+    pub(crate) fn lambda() -> &'static Language {
+        &lambda::LAMBDA
     }
 
     /// Every semantics that has a meaning in this language.

@@ -20,6 +20,8 @@ pub struct Operator {
 pub enum Grouping {
     Left,
     Right,
+    /// Two in a row need brackets.
+    Neither,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,11 +45,16 @@ impl Operator {
         Operator { grouping: Grouping::Right, ..self }
     }
 
+    pub const fn grouping_neither(self) -> Operator {
+        Operator { grouping: Grouping::Neither, ..self }
+    }
+
     /// The levels that its left and right operands must have, or else be in brackets.
     pub fn operand_levels(&self) -> [Level; 2] {
         match self.grouping {
             Grouping::Left => [self.level, self.level + 1],
             Grouping::Right => [self.level + 1, self.level],
+            Grouping::Neither => [self.level + 1; 2],
         }
     }
 

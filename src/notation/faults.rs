@@ -1,7 +1,7 @@
 //! Says why a machine is stuck, in the words and syntax of the program's language.
 
 use super::frames::written_as;
-use super::{Notation, answer, displayed};
+use super::{Notation, answer, displayed, run_together};
 use crate::error::Error;
 use crate::languages::{Data, Program};
 use crate::machine::{
@@ -220,6 +220,9 @@ impl Teller<'_> {
         let initial =
             self.program.language.conventions.initial.iter().map(|initial| initial.name());
 
+        if let Some(hint) = run_together::hint(self.program, name, heap.bindings_of(env)) {
+            return Some(hint);
+        }
         // A binding elsewhere says more than a similar name does.
         let used = self.program.span(site).start;
         let binders = tree.binders().filter(|binder| binder.name == variable.name);

@@ -6,7 +6,10 @@ mod frames;
 mod hidden;
 pub mod listing;
 mod pairs;
+mod primes;
 mod printer;
+mod read_back;
+mod run_together;
 mod values;
 
 use std::sync::Arc;
@@ -21,6 +24,7 @@ use crate::wording::text::Text;
 pub use crate::wording::name::Name;
 pub use faults::describe_fault;
 pub use hidden::Hidden;
+pub use read_back::value_as_term;
 
 pub use values::{answer, displayed, goes_by_name};
 

@@ -55,6 +55,7 @@ fn in_ascii(character: char) -> String {
     match character {
         '⟨' | '‹' => "<",
         '⟩' | '›' => ">",
+        'λ' => "\\",
         'ρ' => "E",
         'σ' => "S",
         '□' => "_",

@@ -1,6 +1,7 @@
 //! Drives the machine through a program's phrases, within limits, and gathers what it prints.
 
 mod budget;
+pub mod guess;
 mod options;
 mod output;
 pub mod session;
@@ -274,7 +275,7 @@ impl Run {
     }
 
     fn print(&mut self, value: Option<Value>, cause: Cause) {
-        match self.printer.print(&self.program, self.machine.heap(), value, cause) {
+        match self.printer.print(&self.program, &self.machine, value, cause) {
             Ok(printed) => {
                 if let Some(what) = self.kept_output {
                     self.keep(what, printed.bytes());

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::error::Error;
 use crate::languages::{Phrases, Program};
-use crate::machine::{Effect, Expr, Heap, Value};
+use crate::machine::{Effect, Expr, Machine, Value};
 use crate::notation;
 use crate::syntax::ExprId;
 use crate::wording::words;
@@ -107,7 +107,7 @@ impl Printer {
     pub fn print(
         &mut self,
         program: &Program,
-        heap: &Heap,
+        machine: &Machine,
         value: Option<Value>,
         cause: Cause,
     ) -> Result<Printed, Error> {
@@ -115,9 +115,12 @@ impl Printer {
         let value = match (value, &cause) {
             (None, _) => Some("\n".to_owned()),
             (Some(value), Cause::Display { is_quoted: false }) => {
-                notation::displayed(program, heap, value, room)
+                notation::displayed(program, machine.heap(), value, room)
             }
-            (Some(value), _) => notation::answer(program, heap, value, room),
+            (Some(value), _) if program.language.values.functions_are_terms => {
+                notation::value_as_term(program, machine, value, room)?
+            }
+            (Some(value), _) => notation::answer(program, machine.heap(), value, room),
         };
         let printed = Printed { cause, value: value.ok_or_else(|| self.overflow())? };
         self.spend(printed.bytes()).and(Ok(printed))

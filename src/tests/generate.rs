@@ -114,6 +114,20 @@ const FAE: Dialect = Dialect {
     errors: "nope¦$i % 0¦$i($i)¦$f + $i¦$i.get¦if ($i && true) 1 else 2",
 };
 
+const LAMBDA: Dialect = Dialect {
+    whole: "x = $n; y := $n;; let f x = x + y\ng = λy. if y > 50 then g (y / 9) else y * 2
+$X = $i\nh = $f\n$i\nh $i\n  + $i",
+    brackets: ("(", ")"),
+    integers: "$i + $i¦$i - $i¦$i * $n¦$i / -3¦-$i¦$f $i¦$f $i¦$i\n- $i¦(λx y. $i) $i $i¦(λh. h (h $i)) \\$X. $i\
+        ¦let $X = $i in $i¦let $F = $f in $i¦let $F $X = $i in $i¦if $b then $i else $i\
+        ¦let rec loop n = if n = 0 then $i else $i + loop (n - 1) in loop 2\
+        ¦(λa b pick. pick a b) $i $i (λa b. b)¦4611686018427387904 * $i / 4611686018427387905",
+    conditions: "$i < $i¦$i = $i¦$i == $n¦$i >= $n¦true",
+    functions: "λ$X. $i¦lambda $X. $i¦fun $X -> $i¦let $X = $i in $f¦if $b then $f else $f¦(λy x. $i) $i",
+    cells: "",
+    errors: "nope¦$i / 0¦$i $i¦$f + $i¦if $i then 1 else 2¦if true = $b then 1 else 2",
+};
+
 pub fn program(language: &str, seed: u64) -> String {
     let dialect = match language {
         "fun" => &FUN,
@@ -123,6 +137,7 @@ pub fn program(language: &str, seed: u64) -> String {
         "miniml" => &MINIML,
         "mfae" => &MFAE,
         "fae" => &FAE,
+        "lambda" => &LAMBDA,
         _ => panic!("add a `Dialect` for {language} to src/tests/generate.rs"),
     };
     fill(dialect, dialect.whole, 1 + seed as u32 % 3, &mut Rng::with_seed(seed))

@@ -34,6 +34,11 @@ const NESTS: &[(&str, &str, &str)] = &[
     ("fae", "{ val x = ", "; x }"),
     ("fae", "Box(", ")"),
     ("fae", "if (false) 0 else ", ""),
+    ("lambda", "(", ")"),
+    ("lambda", "\\x. ", ""),
+    ("lambda", "let x = ", " in x"),
+    ("lambda", "let rec f x = x in ", ""),
+    ("lambda", "if false then 0 else ", ""),
 ];
 
 /// A language, the start of a program, a link that may be added any number of times, and the end.
@@ -53,6 +58,11 @@ const CHAINS: &[(&str, &str, &str, &str)] = &[
     ("mfae", "var x = 1; ", "var y = x; ", "y"),
     ("fae", "val x = 1; ", "val y = x; ", "y"),
     ("fae", "true", " && true", ""),
+    ("lambda", "1", " + 1", ""),
+    ("lambda", "", "- ", "1"),
+    ("lambda", "λ", "x ", ". x"),
+    ("lambda", "f = λx. f\nf", " 1", ""),
+    ("lambda", "x = 1", "\ny = x", ""),
 ];
 
 fn print_and_run(language: &str, text: &str) {
@@ -88,7 +98,7 @@ fn every_form_nests_to_the_limit_and_no_further() {
 #[test]
 fn a_mistake_deep_inside_is_found_at_once() {
     for (language, before, after) in NESTS {
-        let text = format!("{}#t{}", before.repeat(1000), after.repeat(1000));
+        let text = format!("{}|{}", before.repeat(1000), after.repeat(1000));
         let error = Program::parse(Language::named(language).unwrap(), &text).unwrap_err();
         assert_eq!(
             (error.kind(), error.span().unwrap().start as usize),

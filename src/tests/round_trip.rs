@@ -35,7 +35,11 @@ fn check(program: &Program) {
         program.tree.exprs().filter(|expr| expr.index() % 3 == 0 || program.phrases.contains(expr))
     {
         let text = whole.expr(expr).to_string();
-        let again = parse(program.language.name, &text);
+        // In Lambda, a phrase that starts `x =` would define.
+        let is_operation = matches!(program.tree[expr], Expr::Binary { .. });
+        let is_grouped = is_operation && program.language.name == "lambda";
+        let phrase = if is_grouped { format!("({text})") } else { text.clone() };
+        let again = parse(program.language.name, &phrase);
         assert_eq!(
             structure(&again.tree, again.phrases[0]),
             structure(&program.tree, expr),

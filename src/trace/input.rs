@@ -9,6 +9,7 @@ use super::{Job, Stored};
 use crate::error::Error;
 use crate::languages::{Language, Program, too_large};
 use crate::machine::Passing;
+use crate::run::guess::{Guess, guess};
 use crate::run::{Budget, Options};
 use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
 
@@ -66,6 +67,14 @@ impl Input {
     /// The program under `given`, whose gaps an extension or a trace's header fills. If that leaves
     /// the language open, it is guessed.
     pub fn load(&self, given: Options) -> Result<Job, Error> {
+        Ok(self.load_with_dissenters(given)?.0)
+    }
+
+    /// As `load`, with the languages that a guess passed over although they give another answer.
+    pub fn load_with_dissenters(
+        &self,
+        given: Options,
+    ) -> Result<(Job, Vec<&'static Language>), Error> {
         let (source, implied) = match self {
             Input::Program(source, implied) => {
                 let (language, passing) = implied
@@ -79,11 +88,13 @@ impl Input {
         };
         let options = given.or(implied);
         Budget::new(options).admit(&source)?;
-        let program = match options.language {
-            Some(language) => Program::from_source(language, source)?,
-            None => Program::guess(&source)?,
+        let Guess { program, dissenters } = match options.language {
+            Some(language) => {
+                Guess { program: Program::from_source(language, source)?, dissenters: Vec::new() }
+            }
+            None => guess(&source, options)?,
         };
-        Ok(Job { program, options })
+        Ok((Job { program, options }, dissenters))
     }
 }
 

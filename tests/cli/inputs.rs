@@ -97,6 +97,11 @@ fn verdicts_of_check() {
 }
 
 #[test]
+fn guessing_the_language() {
+    check_file("guess.toml");
+}
+
+#[test]
 fn hand_ins() {
     check_file("hand-ins.toml");
 }

@@ -130,7 +130,7 @@ fn the_language_comes_from_the_flag_the_extension_or_a_guess() {
     assert_eq!(on("run", "1 + 2").stderr, "");
     on("run", "{+ 1 2}").says(0, &["3\n", "--lang curly"]);
     on("run", "let x = 1 in set x = 2").says(0, &["--lang implicit-refs"]);
-    on("run", "val x = 1; x").says(1, &["error[unbound-variable]", "--lang fae"]);
+    on("run", "val x = 1; x").says(0, &["1\n", "--lang fae"]);
     on("run", "var x = 1; x += 2; x += )").says(2, &["-e:1:25", "MFAE"]);
 }
 

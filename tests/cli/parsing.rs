@@ -23,12 +23,17 @@ const FORMS: &[(&str, &str)] = &[
         "fae",
         "val x = 1; @|def f(x) = @; 1|vcc k; @|if (@) 1 else 1|if (1) @ else 1|if (1) 1 else @",
     ),
+    ("lambda", "(@)|f (@)|f @|1 + @|1 < (@)|- @|lambda x y. @|f (1) \\x. 1 * @|let x = @ in 1"),
+    ("lambda", "let rec f x = 1 in @|if @ then 1 else 1|if 1 then @ else 1|if 1 then 1 else @"),
 ];
 
 const REFS: &str = "(@)|(-@)|(f @)|(@ 1)|(1, @)|1 + @|fst(@)|pair(1, @)|debug(@)|proc (x) { @ }|\
     if @ then 1 else 1|if 1 then @ else 1|if 1 then 1 else @|let x = @ in 1|let x = 1 in @|\
     letrec f(x) = @ in 1|letrec f(x) = 1 in @|begin 1; @ end|unpair (a, b) = @ in 1|\
     unpair (a, b) = p in @|set x = @|x := @";
+
+const INDENT_LINE_3: &str =
+    "line 3 starts in column 1, so it does not carry on the line before: indent it";
 
 fn parse(language: &str, text: &str) -> Result<Program, cek::Error> {
     Program::parse(Language::named(language).unwrap(), text)
@@ -119,6 +124,19 @@ fn a_hint_is_given_only_when_it_is_true() {
         ("explicit-refs", "-x", "a negation is written `(-e)`"),
         ("explicit-refs", "let (x) = 1 in x", ""),
         ("explicit-refs", "set x = newref(1)", ""),
+        ("lambda", "λx x + 1", "a `.` ends the parameters: write `λx. …`"),
+        ("lambda", "λx λy. x", "a `.` ends the parameters: write `λx. …`"),
+        ("lambda", "lambda (x) x", "parameters take no parentheses: write `λx y. …`"),
+        ("lambda", "λ. 2", "a function needs a parameter: write `λx. …`"),
+        ("lambda", "λx, y. x", "only spaces go between parameters: write `λx y. …`"),
+        ("lambda", "λx in. x", "`in` is a keyword, so it cannot be a name"),
+        ("lambda", "f(1, 2)", "Lambda has no tuples: write a call as `f a b`"),
+        ("lambda", "1 <> 2", "Lambda has no `!=` or `<>`: use `=`, and swap the branches"),
+        ("lambda", "1 < 2 < 3", "to test both, write `if a < b then b < c else false`"),
+        ("lambda", "1;\n(f\nx\ny)", INDENT_LINE_3),
+        ("lambda", "\nlet a = f\n1 in a\nlet b = 2", INDENT_LINE_3),
+        ("lambda", "f = (λx. x\ng = 2", "the `(` at 1:5 is not closed: it needs a `)`"),
+        ("lambda", "1 +\n*", ""),
     ] {
         let message = parse(language, text).unwrap_err().to_string();
         let hints: Vec<_> =

@@ -22,8 +22,9 @@ use commands::{is_command, pieces};
 
 /// Type programs at a prompt
 ///
-/// In Fun, a phrase ends with `;;`, and definitions and the store carry on. An error or Ctrl-C undoes
-/// just that phrase. The other languages take one program an entry. `:help` lists the commands.
+/// In Fun, Lambda and Scheme, definitions and the store carry on, and an error or Ctrl-C undoes just
+/// one phrase. Fun's phrases end with `;;`. The other languages take one program an entry. `:help`
+/// lists the commands.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  cek repl --lang curly")]
 pub struct Args {

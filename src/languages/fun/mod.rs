@@ -23,6 +23,7 @@ pub static FUN: Language = Language {
         data: Data::Lists,
         address: |address| format!("<address {address}>"),
         address_noun: "an address",
+        ..ValueStyle::REFERENCES
     },
     conventions: Conventions {
         initial: INITIAL,

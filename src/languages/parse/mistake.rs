@@ -6,6 +6,8 @@ use crate::wording::words;
 
 /// Where a parse failed.
 pub struct Mistake<'s> {
+    /// The whole program.
+    pub text: &'s str,
     /// The token that cannot be here. It is empty at the end of the text.
     pub found: &'s str,
     /// The text up to it, without trailing space.
@@ -45,6 +47,10 @@ impl Mistake<'_> {
 
     pub fn is_followed_by(&self, word: &str) -> bool {
         self.rest.split(|next| !continues('a', next)).any(|later| later == word)
+    }
+
+    pub fn is_program(&self, text: &str) -> bool {
+        (self.failure)(text).is_none()
     }
 
     /// Whether some program starts with `text`.

@@ -29,6 +29,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         return error;
     }
     let mistake = Mistake {
+        text: source.plain(),
         found: first_token(rest),
         before: before.trim_end(),
         rest,
@@ -104,7 +105,8 @@ fn expectations(tried: &[impl RuleType]) -> Vec<Expected> {
         expected.retain(|each| {
             !matches!(
                 each,
-                Name | End | Token("(" | "{" | "[" | "let" | "lambda" | "fun" | "if" | "while")
+                Name | End
+                    | Token("(" | "{" | "[" | "let" | "λ" | "lambda" | "fun" | "if" | "while")
             )
         });
     }
@@ -124,6 +126,7 @@ fn description(rule: impl RuleType) -> Option<Expected> {
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
         ("skip_mark" | "skipped" | "lang_line", _) => return None,
+        ("rec", _) => Token("rec"),
         ("EOI", _) => End,
         ("name" | "identifier" | "parameter" | "declaration", _) => Name,
         ("infix" | "postfix" | "assign", _) => Operator,

@@ -22,6 +22,7 @@ mod mistake;
 mod mistakes;
 mod node;
 
+use std::borrow::Cow;
 use std::iter;
 use std::sync::Arc;
 
@@ -64,6 +65,11 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// Advice on a mistake that students of this language often make.
     fn hint(mistake: &Mistake) -> Option<String>;
 
+    /// What the grammar reads in place of `text`. Every token must stay where it is.
+    fn marked(text: &str) -> Cow<'_, str> {
+        text.into()
+    }
+
     /// Lowers one of a program's phrases, unless the language has a `lower` of its own.
     const PHRASE: Lower<Self::Rule> = |builder, node| Err(builder.unexpected(node));
 
@@ -82,7 +88,8 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let levels = iter::successors(Some(wanted), fewer)
         .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
-    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, source.plain()) {
+    let text = G::marked(source.plain());
+    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, &text) {
         Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?),
         Err(error) => {
             let at = offset(&error.location);
@@ -103,7 +110,7 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
 
 /// The offset at which `text` stops being a program, unless it is one.
 fn failure<G: Grammar>(text: &str) -> Option<usize> {
-    G::parse(G::PROGRAM, text).err().map(|error| offset(&error.location))
+    G::parse(G::PROGRAM, &G::marked(text)).err().map(|error| offset(&error.location))
 }
 
 fn offset(location: &InputLocation) -> usize {

@@ -28,7 +28,7 @@ struct Unfinished<'s, R> {
 
 /// Refuses to nest deeper than `levels`, for which the lowering has stack.
 pub fn tidy<'s, G: Grammar>(
-    pairs: Pairs<'s, G::Rule>,
+    pairs: Pairs<G::Rule>,
     source: &'s Arc<Source>,
     levels: usize,
 ) -> Result<Node<'s, G::Rule>, Error> {

@@ -160,7 +160,7 @@ impl Interpreter<'_> {
     }
 
     fn print(&mut self, value: Option<Value>, cause: Cause) -> Result<(), Error> {
-        let printed = self.printer.print(self.program, self.data.heap(), value, cause);
+        let printed = self.printer.print(self.program, &self.data, value, cause);
         printed.map_err(|error| self.here(error))?.append_to(&mut self.output);
         Ok(())
     }

@@ -1,0 +1,119 @@
+//! From the λ-calculus's grammar to the core.
+
+use std::borrow::Cow;
+
+use super::{COMPARE, OPERATORS, hints, margin};
+use crate::error::Error;
+use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{BinderId, ExprId, Test};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/lambda/grammar.pest"]
+pub struct Lambda;
+
+type Node<'s> = parse::Node<'s, Rule>;
+
+/// The `rec f x = e` of a `let`.
+struct Binding {
+    is_rec: bool,
+    name: BinderId,
+    value: ExprId,
+}
+
+impl Grammar for Lambda {
+    type Rule = Rule;
+
+    const PROGRAM: Rule = Rule::program;
+    const BRACKETS: Rule = Rule::brackets;
+    const TOO_DEEP: Rule = Rule::too_deep;
+    const PHRASE: parse::Lower<Rule> = phrase;
+    const NESTING: &[Rule] =
+        &[Rule::group, Rule::lambda, Rule::top_let, Rule::let_in, Rule::if_else];
+
+    fn hint(mistake: &Mistake) -> Option<String> {
+        hints::hint(mistake)
+    }
+
+    fn marked(text: &str) -> Cow<'_, str> {
+        margin::soften_before_subtractions(text)
+    }
+}
+
+fn phrase(builder: &mut Builder, node: &Node) -> Lowered {
+    if !matches!(node.rule, Rule::definition | Rule::top_let) {
+        return expr(builder, node);
+    }
+    let Binding { name, value, .. } = binding(builder, node, &node.parts)?;
+    let definition = match builder.tree.lambda(value) {
+        Some(_) => Expr::DefineRec { name, function: value },
+        None => Expr::Define { name, value },
+    };
+    Ok(builder.add(definition, node.span))
+}
+
+fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+    match (node.rule, &node.parts[..]) {
+        (Rule::number, _) => builder.integer(node),
+        (Rule::name, _) => Ok(builder.variable(node)),
+        (Rule::group, [inner]) => expr(builder, inner),
+        (Rule::chain, _) => chain(builder, node),
+        (Rule::operand, _) => operand(builder, node),
+        (Rule::if_else, parts) => builder.conditional(Test::True, node, parts, expr),
+        (Rule::lambda, [parameters @ .., body]) => {
+            let body = expr(builder, body)?;
+            Ok(builder.curried(parameters, body, node.span))
+        }
+        (Rule::let_in, [defined @ .., body]) => {
+            let Binding { is_rec, name, value } = binding(builder, node, defined)?;
+            let body = expr(builder, body)?;
+            Ok(match is_rec {
+                true => builder.rec(name, &[value], body, node.span),
+                false => builder.add(Expr::Let { name, value, body }, node.span),
+            })
+        }
+        _ => Err(builder.unexpected(node)),
+    }
+}
+
+fn binding(builder: &mut Builder, whole: &Node, parts: &[Node]) -> Result<Binding, Error> {
+    let is_rec = parts.first().is_some_and(|first| first.rule == Rule::rec);
+    let [name, parameters @ .., defined] = &parts[usize::from(is_rec)..] else {
+        return Err(builder.unexpected(whole));
+    };
+    let body = expr(builder, defined)?;
+    let value = builder.curried(parameters, body, name.span.to(defined.span));
+    if is_rec && builder.tree.lambda(value).is_none() {
+        let error = builder.error(defined.span, "the right side of `let rec` must be a function");
+        return Err(error.hint("write `let rec f x = …`, or leave out `rec`"));
+    }
+    Ok(Binding { is_rec, name: builder.binder(name), value })
+}
+
+/// Operands and operators, of which at most one compares.
+fn chain(builder: &mut Builder, node: &Node) -> Lowered {
+    let compares = |symbol: &&Node| {
+        OPERATORS.iter().any(|known| known.symbol == symbol.text && known.level == COMPARE)
+    };
+    let mut comparisons = node.parts.iter().skip(1).step_by(2).filter(compares);
+    let first = comparisons.next();
+    if let Some(second) = comparisons.next() {
+        let error = builder.error(second.span, "one comparison cannot follow another");
+        return Err(error.hint(match second.text {
+            "=" => "if this is a definition, start it in column 1, or put `;` before it",
+            _ => "to test both, write `if a < b then b < c else false`",
+        }));
+    }
+    let lowered = builder.chain(node, OPERATORS, expr)?;
+    Ok(builder.alternate(lowered, first.is_some_and(|symbol| symbol.text == "==")))
+}
+
+/// `minus* atom+`. The calls bind tighter than the minuses.
+fn operand(builder: &mut Builder, node: &Node) -> Lowered {
+    let (minuses, atoms) =
+        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::minus));
+    let [head, arguments @ ..] = atoms else { return Err(builder.unexpected(node)) };
+    let applied = builder.calls(head, arguments, expr)?;
+    Ok(builder.prefixed(minuses, applied, node.span, |_| (Primitive::Negate, false)))
+}

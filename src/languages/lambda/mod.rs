@@ -1,0 +1,54 @@
+//! The λ-calculus of textbooks and papers.
+
+mod hints;
+mod lower;
+mod margin;
+mod print;
+
+use super::operators::{Level, Operator};
+use super::{Language, Phrases, ValueStyle, parse};
+use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive, Value};
+
+pub static LAMBDA: Language = Language {
+    name: "lambda",
+    title: "Lambda",
+    extensions: &[("lam", Passing::Value), ("lc", Passing::Value), ("lambda", Passing::Value)],
+    could_be: |_| true,
+    parse: parse::parse::<lower::Lambda>,
+    layout: print::layout,
+    brackets: |_| ("(", ")"),
+    has_grouping: true,
+    values: ValueStyle {
+        phrases: Phrases::Printed,
+        functions_are_terms: true,
+        ..ValueStyle::REFERENCES
+    },
+    conventions: Conventions { initial: INITIAL, ..Conventions::USUAL },
+};
+
+/// `λ`, `let`, `if` and negative numbers, which are in brackets wherever they are operands.
+pub const OPEN: Level = 0;
+pub const COMPARE: Level = 1;
+pub const NEGATE: Level = 4;
+pub const APPLY: Level = 5;
+
+pub const OPERATORS: &[Operator] = &[
+    Operator::new("=", COMPARE, Primitive::Equal).grouping_neither(),
+    Operator::new("==", COMPARE, Primitive::Equal).grouping_neither(),
+    Operator::new("<", COMPARE, Primitive::Less).grouping_neither(),
+    Operator::new("<=", COMPARE, Primitive::AtMost).grouping_neither(),
+    Operator::new(">", COMPARE, Primitive::Greater).grouping_neither(),
+    Operator::new(">=", COMPARE, Primitive::AtLeast).grouping_neither(),
+    Operator::new("+", 2, Primitive::Add),
+    Operator::new("-", 2, Primitive::Subtract),
+    Operator::new("*", 3, Primitive::Multiply),
+    Operator::new("/", 3, Primitive::Quotient),
+];
+
+/// ρ0
+const INITIAL: &[Initial] = &[
+    Initial::Constant("true", Value::True),
+    Initial::Constant("false", Value::False),
+    Initial::Function(Builtin { name: "callcc", op: Primitive::CallCc }),
+    Initial::Function(Builtin { name: "call/cc", op: Primitive::CallCc }),
+];

@@ -1,0 +1,116 @@
+//! Guessing which language a text is in, by trying it in each that can read it.
+
+use std::sync::Arc;
+
+use super::{Ending, MaxSteps, Options, Run};
+use crate::error::{Error, ErrorKind};
+use crate::languages::{Language, Program, Reading, readings};
+use crate::notation;
+use crate::syntax::Source;
+
+/// How far a reading is run.
+const TRIAL_STEPS: u64 = 100_000;
+
+/// Longer answers are not told apart.
+const COMPARED_BYTES: usize = 1 << 20;
+
+pub struct Guess {
+    pub program: Program,
+    /// The other languages in which the text runs, and gives a different answer.
+    pub dissenters: Vec<&'static Language>,
+}
+
+/// How a reading did when it was tried.
+enum Trial {
+    /// The answer is written in the same way for every language.
+    Answered(Option<String>),
+    /// It reached a limit, which says nothing against it.
+    Unfinished,
+    Failed {
+        unbound_names: usize,
+    },
+}
+
+/// The first reading that runs without an error, or else the first with the fewest unbound names.
+/// If no language reads the text and allows the options, it is the one that read furthest.
+pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
+    let mut candidates = Vec::new();
+    let mut furthest: Option<Reading> = None;
+    for reading in readings(source) {
+        if is_candidate(&reading, options) {
+            candidates.push(reading);
+        } else if furthest.as_ref().is_none_or(|best| reading.progress() > best.progress()) {
+            furthest = Some(reading);
+        }
+    }
+    let (chosen, dissenters) = match candidates.len() {
+        0 | 1 => (candidates.pop().or(furthest), Vec::new()),
+        _ => best_of(candidates, options),
+    };
+    let chosen = chosen.ok_or_else(|| Error::input("no language could read the program"))?;
+    Ok(Guess { program: chosen.into_program()?, dissenters })
+}
+
+/// The other languages in which a guessed program is no worse off, for when it goes wrong. If it
+/// runs in some, those are all.
+pub fn alternatives(guessed: &Program, options: Options) -> Vec<&'static Language> {
+    let others = readings(&guessed.source)
+        .filter(|reading| reading.language != guessed.language && is_candidate(reading, options));
+    let ranked: Vec<_> =
+        others.map(|reading| (reading.language, Trial::of(&reading, options).rank())).collect();
+    let own = Trial::Failed { unbound_names: guessed.unbound_names() }.rank();
+    let best = ranked.iter().map(|&(_, rank)| rank).fold(own, Ord::min);
+    ranked.into_iter().filter(|&(_, rank)| rank == best).map(|(language, _)| language).collect()
+}
+
+fn is_candidate(reading: &Reading, options: Options) -> bool {
+    match &reading.parsed {
+        Ok(program) => Run::new(program, options).is_ok(),
+        Err(_) => reading.is_whole() && reading.language.allows(options.semantics().passing),
+    }
+}
+
+/// The best of several candidates, and the languages of those whose answer differs from its.
+fn best_of(
+    candidates: Vec<Reading>,
+    options: Options,
+) -> (Option<Reading>, Vec<&'static Language>) {
+    let mut tried: Vec<(Trial, Reading)> =
+        candidates.into_iter().map(|reading| (Trial::of(&reading, options), reading)).collect();
+    tried.sort_by_key(|(trial, _)| trial.rank());
+    let mut tried = tried.into_iter();
+    let (best, chosen) = tried.next().unzip();
+    let dissenters = tried.filter(|(other, _)| match (&best, other) {
+        (Some(Trial::Answered(own)), Trial::Answered(other)) => own != other,
+        _ => false,
+    });
+    (chosen, dissenters.map(|(_, reading)| reading.language).collect())
+}
+
+impl Trial {
+    fn of(reading: &Reading, options: Options) -> Trial {
+        let options = Options { max_steps: Some(MaxSteps::Limit(TRIAL_STEPS)), ..options };
+        let Some(mut run) = reading.parsed.as_ref().ok().and_then(|it| Run::new(it, options).ok())
+        else {
+            // The language knows the text's forms, though it does not support them.
+            return Trial::Failed { unbound_names: 0 };
+        };
+        run.skip_to(u64::MAX);
+        let machine = run.machine();
+        match (run.ending().and_then(Ending::error), machine.answer()) {
+            (None, Some(answer)) => {
+                let as_fun = Program { language: Language::fun(), ..run.program().clone() };
+                Trial::Answered(notation::answer(&as_fun, machine.heap(), answer, COMPARED_BYTES))
+            }
+            (Some(error), _) if error.kind() != ErrorKind::Limit => {
+                Trial::Failed { unbound_names: run.program().unbound_names() }
+            }
+            _ => Trial::Unfinished,
+        }
+    }
+
+    /// The lower, the likelier.
+    fn rank(&self) -> Option<usize> {
+        if let Trial::Failed { unbound_names } = *self { Some(unbound_names) } else { None }
+    }
+}

@@ -1,0 +1,59 @@
+//! Programs that come with no `--lang` and no extension.
+
+use pretty_assertions::assert_eq;
+
+use crate::support::on;
+
+fn guessed(flags: &str, program: &str) -> String {
+    let trace = on(format!("trace --to 0 --format json {flags}").trim_end(), program).json();
+    trace["language"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn the_first_reading_that_does_not_go_wrong_is_taken() {
+    assert_eq!(guessed("", "val x = 1; x"), "fae");
+    assert_eq!(guessed("", "f = fun x -> x\nf 1"), "lambda");
+    assert_eq!(guessed("", "(x => 1)(nope + 1 / 0)"), "fae");
+    // In Fun this goes wrong, but only after the trial has ended.
+    assert_eq!(guessed("", "val x = while true do 1; x"), "fun");
+    assert_eq!(guessed("--max-steps 1", "val x = 1; x"), "fae");
+}
+
+/// A language that learns to read one of these must still leave it to the one that did so first.
+#[test]
+fn what_release_1_guessed_and_ran_keeps_its_language() {
+    for (program, language) in [
+        ("1; 2", "fun"),
+        ("1\n-2", "fun"),
+        ("let x = 1 in x", "explicit-refs"),
+        ("let x = 1 in x = 1", "miniml"),
+        ("fun x -> x", "miniml"),
+        ("{1}", "curly"),
+        ("(x => x)(1)", "mfae"),
+    ] {
+        assert_eq!(guessed("", program), language, "{program}");
+    }
+}
+
+#[test]
+fn if_all_go_wrong_it_is_the_one_with_the_fewest_unbound_names() {
+    assert_eq!(guessed("", "val x = 1; x + true"), "fae");
+    assert_eq!(guessed("", "1 + true"), "fun");
+    on("run", "1 + true").says(1, &["error[wrong-type]", "read as Fun; it is also MiniML"]);
+}
+
+#[test]
+fn a_candidate_must_allow_the_flags() {
+    assert_eq!(guessed("--passing reference", "1 + 2"), "implicit-refs");
+    on("run --passing reference", "λx. x").says(2, &["error[unsupported]: Lambda has no"]);
+}
+
+#[test]
+fn a_note_names_a_language_whose_answer_is_different() {
+    let note =
+        "note: read as Fun (`--lang fun`); the answer is different in MiniML (`--lang miniml`)\n";
+    assert_eq!(on("run", "~-6").stderr, note);
+    // These differ only in how they are printed.
+    assert_eq!(on("run", "1 < 2").stderr, "");
+    assert_eq!(on("run", "fun x -> x").stderr, "note: read as MiniML (`--lang miniml`)\n");
+}
