@@ -59,10 +59,10 @@ enum Command {
     View(view::Args),
     Derive(theory::DeriveArgs),
     Type(theory::TypeArgs),
-    /// Print a Fun program in continuation-passing style
+    /// Print a Fun or Lambda program in continuation-passing style
     #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun")]
     Cps(theory::TransformArgs),
-    /// Print a Fun program with each lambda replaced by a tagged list
+    /// Print a Fun or Lambda program with each lambda replaced by a tagged list
     #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun | cek defun -")]
     Defun(theory::TransformArgs),
     Rules(rules::Args),

@@ -8,9 +8,10 @@ use super::options::{self, COMPARED_STEPS, ProgramArgs};
 use super::progress::while_busy;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, ErrorKind};
-use crate::languages::Program;
+use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::render::Terminal;
+use crate::run::guess::alternatives;
 use crate::run::{Ending, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
@@ -29,7 +30,7 @@ pub struct DeriveArgs {
     program: ProgramArgs,
 }
 
-/// Infer the simple type of each phrase of a Fun program
+/// Infer the simple type of each phrase of a Fun or Lambda program
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  cek type -e \"val twice(f) = lambda (x) f(f(x))\"")]
 pub struct TypeArgs {
@@ -141,7 +142,8 @@ pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
     let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
     let typing = while_busy("typing", || {
         types::infer(&job.program, job.options, wants_proofs.then(|| shape.depth()))
-    })?;
+    })
+    .map_err(|error| suggesting_lambda(&job, error))?;
     let terminal = shape.terminal();
     let text = match shape.format() {
         Format::Text => typing
@@ -165,6 +167,17 @@ pub fn transform(
     transform: fn(&Program, Semantics) -> Result<String, Error>,
 ) -> Status {
     let job = args.program.load()?;
-    let text = transform(&job.program, job.options.semantics())?;
+    let text = transform(&job.program, job.options.semantics())
+        .map_err(|error| suggesting_lambda(&job, error))?;
     write(&text, args.output.as_deref(), &args.program, &job).and(SUCCESS)
+}
+
+/// `let x = 1 in x` is guessed to be in a language that these commands refuse, but is Lambda too.
+fn suggesting_lambda(job: &Job, error: Error) -> Error {
+    let was_guessed = job.options.language.is_none();
+    let is_other = ![Language::fun(), Language::lambda()].contains(&job.program.language);
+    let is_lambda_too = was_guessed
+        && is_other
+        && alternatives(&job.program, job.options).contains(&Language::lambda());
+    error.hint_if(is_lambda_too.then_some("this is also Lambda: add `--lang lambda`"))
 }

@@ -22,7 +22,7 @@ use crate::syntax::ExprId;
 
 pub(crate) use guess::{Reading, readings};
 pub(crate) use layout::{Layout, Piece};
-pub(crate) use operators::{ATOM, Level, Meaning};
+pub(crate) use operators::{ATOM, Level, Meaning, Operator};
 pub(crate) use parse::Builder;
 pub use program::Program;
 pub(crate) use program::too_large;

@@ -8,6 +8,7 @@ use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::{CellName, Control, Expr, Frame, Primitive, Semantics, Value};
 use crate::notation::{BRIEF, Notation};
 use crate::run::{Ending, Run};
+use crate::syntax::Lambda;
 use crate::theory::{big_step, transform, types};
 use crate::trace::Job;
 
@@ -88,9 +89,27 @@ fn fun_jobs() -> impl Iterator<Item = Job> {
         .chain(texts.map(|text| job(&parse("fun", &text), Semantics::default(), 1_000_000)))
 }
 
+fn lambda_jobs() -> impl Iterator<Item = Job> {
+    let tricky = [
+        "x = 1; (x = 2); - x; x == 1",
+        "cons = 1; head = λnil. nil + cons; apply = λk v. k v; apply head 2",
+        "f = λx. x + 1; f = (λg. λy. g (g y)) f; f 1",
+        "true = λt f. t; true 1 2; if false then 1 else 2",
+        "call/cc = λf. f 1; call/cc (λx'. (let x' = call/cc (λx'. x') in x') + x')",
+        "f = λa b c d e. λu. e - d * c - b * a; f 1 2 3 4 5 0",
+    ];
+    let texts =
+        (0..400).map(|seed| generate::program("lambda", seed)).chain(tricky.map(str::to_owned));
+    let plain = |job: &Job| job.options.semantics() == Semantics::default();
+    conformance_jobs(Language::lambda())
+        .into_iter()
+        .filter(plain)
+        .chain(texts.map(|text| job(&parse("lambda", &text), Semantics::default(), 1_000_000)))
+}
+
 fn transformed(program: &Program, how: fn(&Program, Semantics) -> Result<String, Error>) -> Job {
     let text = how(program, Semantics::default()).unwrap();
-    job(&parse("fun", &text), Semantics::default(), 100_000_000)
+    job(&parse(program.language.name, &text), Semantics::default(), 100_000_000)
 }
 
 /// What was printed, and the replies to expressions.
@@ -139,6 +158,60 @@ fn the_transforms_keep_output_and_replies() {
     assert!(compared > 300, "{compared}");
 }
 
+#[test]
+fn the_transforms_keep_the_answers_of_lambda() {
+    let mut compared = 0;
+    for original in lambda_jobs() {
+        let (_, output, error) = finish(&original, |_| {});
+        if error.is_some() {
+            continue;
+        }
+        let cps = transformed(&original.program, transform::cps);
+        let both = transformed(&cps.program, transform::defunctionalize);
+        let first_order = transform::defunctionalize(&original.program, Semantics::default())
+            .map(|_| transformed(&original.program, transform::defunctionalize));
+        assert!(first_order.is_ok() || original.program.source.text().contains("callcc"));
+        for job in [&cps, &both].into_iter().chain(&first_order) {
+            let about = || format!("{}\nfrom {}", described(job), described(&original));
+            let (_, printed, error) = finish(job, |_| {});
+            assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
+            assert_eq!(printed.lines().count(), output.lines().count(), "{}", about());
+            for (new, old) in printed.lines().zip(output.lines()) {
+                assert!(
+                    new == old || (new.starts_with('λ') && old.starts_with('λ')),
+                    "{}",
+                    about()
+                );
+            }
+        }
+        compared += 1;
+    }
+    assert!(compared > 300, "{compared}");
+}
+
+#[test]
+fn after_defunctionalization_only_the_encoding_of_lists_nests_lambdas() {
+    for seed in 0..100 {
+        let original = parse("lambda", &generate::program("lambda", seed));
+        let Program { tree, phrases, .. } =
+            transformed(&original, transform::defunctionalize).program;
+        // The first four phrases encode lists.
+        for &phrase in &phrases[4..] {
+            let mut body = phrase;
+            while let Expr::DefineRec { function: inner, .. }
+            | Expr::Lambda(Lambda { body: inner, .. }) = tree[body]
+            {
+                body = inner;
+            }
+            let mut pending = vec![body];
+            while let Some(expr) = pending.pop() {
+                assert!(tree.lambda(expr).is_none(), "{}", original.source.text());
+                pending.extend(tree[expr].parts(&tree));
+            }
+        }
+    }
+}
+
 /// Whether a function is going anywhere but to be called or to be defined at the top level.
 fn passes_function(run: &Run) -> bool {
     let top = run.machine().frames().next().map(|top| top.frame);
@@ -182,9 +255,14 @@ fn a_chain_of_ifs_grows_linearly() {
 
 #[test]
 fn well_typed_programs_do_not_go_wrong() {
+    check_soundness(fun_jobs());
+    check_soundness(lambda_jobs());
+}
+
+fn check_soundness(jobs: impl Iterator<Item = Job>) {
     let mut accepted = 0;
     let mut refused = 0;
-    for job in fun_jobs() {
+    for job in jobs {
         if !types::infer(&job.program, job.options, None).is_ok_and(|typing| typing.error.is_none())
         {
             refused += 1;

@@ -49,11 +49,11 @@ fn require_stack_for(program: &Program) -> Result<(), Error> {
     Ok(())
 }
 
-/// Types and the transforms are for Fun, with lexical scope and call by value.
-fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Error> {
-    if program.language != Language::fun() {
+/// Types and the transforms are for Fun and Lambda, with lexical scope and call by value.
+fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), Error> {
+    if ![Language::fun(), Language::lambda()].contains(&program.language) {
         return Err(Error::unsupported(format!(
-            "this command works on Fun, not on {}",
+            "this command works on Fun and Lambda, not on {}",
             program.language.title
         )));
     }
@@ -69,7 +69,11 @@ fn require_plain_fun(program: &Program, semantics: Semantics) -> Result<(), Erro
 }
 
 fn not_in_fun(program: &Program, at: ExprId) -> Error {
-    program.error(ErrorKind::Unsupported, at, "this command works on Fun, which has no such form")
+    program.error(
+        ErrorKind::Unsupported,
+        at,
+        "this command works on Fun and Lambda, which have no such form",
+    )
 }
 
 fn list_as_a_value(program: &Program, at: ExprId) -> Error {

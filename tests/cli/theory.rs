@@ -90,6 +90,29 @@ fn the_transforms_refuse_what_they_cannot_keep() {
 }
 
 #[test]
+fn lambda_has_types() {
+    let program =
+        "twice = λf x. f (f x)\nλx y. x = y\ncallcc\n1 + callcc (λk. if k 2 then 3 else 4)";
+    let expected =
+        "twice : ('a ⇒ 'a) ⇒ 'a ⇒ 'a\n- : int ⇒ int ⇒ bool\n- : (('a ⇒ 'b) ⇒ 'a) ⇒ 'a\n- : int\n";
+    assert_eq!(on("type", program).ok(), expected);
+    on("type", "λx. x x").says(1, &["self-application"]);
+    on("type", "let x = 1 in x").says(2, &["error[unsupported]", "add `--lang lambda`"]);
+}
+
+#[test]
+fn lambda_is_transformed_into_lambda() {
+    assert_eq!(on("cps", "f = λg. g (g 1 + 2)").ok(), "f = λg k. g 1 (λv. g (v + 2) k)\n");
+    assert_eq!(on("cps", "f = λg. callcc g").ok(), "f = λg k. g (λv k1. k v) k\n");
+    on("cps", "1; k = callcc (λk. k); k 1").says(2, &["error[unsupported]", "-e:1:4"]);
+    on("defun", "1 + callcc (λk. 2)").says(2, &["error[unsupported]", "-e:1:5"]);
+    for command in ["cps", "defun", "type"] {
+        let long = format!("f = λx. x; 1{}", " + f 1".repeat(20_000));
+        piped(&format!("{command} --lang lambda -"), long).says(0, &[]);
+    }
+}
+
+#[test]
 #[ignore = "needs pdflatex and pdftotext"]
 fn proof_trees_fit_the_page() {
     let scratch = Scratch::new();

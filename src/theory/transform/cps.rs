@@ -95,6 +95,20 @@ impl Converter<'_> {
             // fail() ⇝ failure()
             Form::Primitive(Primitive::Fail, _) => self.fail(handler),
 
+            // callcc(f) ⇝ f(lambda (v, k1) k(v), k)
+            Form::Primitive(Primitive::CallCc, operands) => {
+                self.operands(operands, handler, move |this, values| {
+                    this.shared(then, |this, then| {
+                        let parameters = vec![this.fresh("v"), this.fresh("k")];
+                        let thrown = this.terms.var(parameters[0]);
+                        let resumed = this.give(thrown, then());
+                        let escape = this.terms.add(Form::Lambda(parameters, resumed));
+                        let k = this.as_function(then());
+                        this.terms.add(Form::Call(values[0], vec![escape, k]))
+                    })
+                })
+            }
+
             Form::Primitive(op, operands) => {
                 self.operands(operands, handler, move |this, values| {
                     let result = this.terms.add(Form::Primitive(op, values));

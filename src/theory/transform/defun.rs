@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::church::ChurchLists;
 use super::plan::{Plan, plan};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::error::Error;
@@ -28,6 +29,8 @@ struct Case {
 
 struct Converter<'t> {
     terms: &'t mut Terms,
+    /// What stands in for lists, if the language has none.
+    encoding: Option<ChurchLists>,
     kept: HashSet<Var>,
     apply: Var,
     /// The number of arguments that every lambda and unknown call has, if they all agree.
@@ -39,12 +42,18 @@ struct Converter<'t> {
     stem: String,
 }
 
-pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Result<Vec<Phrase>, Error> {
+pub fn convert(
+    terms: &mut Terms,
+    phrases: &[Phrase],
+    has_lists: bool,
+) -> Result<Vec<Phrase>, Error> {
     let Plan { kept, apply_at, hoisted } = plan(terms, phrases);
     let apply = terms.fresh("apply");
     let arity = common_arity(terms, phrases, &kept);
+    let encoding = (!has_lists).then(|| ChurchLists::new(terms));
     let mut converter = Converter {
         terms,
+        encoding,
         kept,
         apply,
         arity,
@@ -59,12 +68,17 @@ pub fn convert(terms: &mut Terms, phrases: &[Phrase]) -> Result<Vec<Phrase>, Err
         return Err(Error::limit(format!("the program's lambdas have over {limit} between them")));
     }
 
-    let mut program = converter.tags();
+    let needs_apply = apply_at < phrases.len() || !converter.cases.is_empty();
+    let mut program = Vec::new();
+    if let Some(encoding) = converter.encoding.as_ref().filter(|_| needs_apply) {
+        program.extend(encoding.definitions(converter.terms));
+    }
+    program.extend(converter.tags());
     program.extend(converter.placeholders(phrases));
     let (moved, later): (Vec<usize>, Vec<usize>) =
         (apply_at..phrases.len()).partition(|index| hoisted.contains(index));
     program.extend((0..apply_at).chain(moved).map(|index| converted[index]));
-    if apply_at < phrases.len() || !converter.cases.is_empty() {
+    if needs_apply {
         program.push(converter.apply_function());
     }
     program.extend(later.into_iter().map(|index| converted[index]));
@@ -178,10 +192,9 @@ impl Converter<'_> {
         case.body = body;
         case.free = free.iter().copied().collect();
         outer.extend(&free);
-        Form::Primitive(
-            Primitive::List,
-            [tag].into_iter().chain(free).map(|var| self.terms.var(var)).collect(),
-        )
+        let items = [tag].into_iter().chain(free).map(|var| self.terms.var(var)).collect();
+        let list = self.primitive(Primitive::List, items);
+        self.terms[list].clone()
     }
 
     fn tags(&mut self) -> Vec<Phrase> {
@@ -260,6 +273,9 @@ impl Converter<'_> {
     }
 
     fn primitive(&mut self, op: Primitive, operands: Vec<Term>) -> Term {
-        self.terms.add(Form::Primitive(op, operands))
+        match &self.encoding {
+            Some(encoding) => encoding.encode(self.terms, op, operands),
+            None => self.terms.add(Form::Primitive(op, operands)),
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::error::Error;
 use crate::languages::Program;
-use crate::machine::{Expr, Value};
+use crate::machine::{Expr, Primitive, Value};
 use crate::syntax::{BinderId, Constant, ExprId, Symbol};
 use crate::theory::{list_as_a_value, not_in_fun, require_stack_for, try_deeper};
 
@@ -91,6 +91,7 @@ impl Reader<'_> {
             Expr::Call { function, arguments } => {
                 match tree.variable(function).and_then(|variable| self.initial(variable.name)) {
                     Some(Value::Primitive(builtin)) => {
+                        self.note_use(builtin.op, function);
                         Form::Primitive(builtin.op, self.each(&tree[arguments])?)
                     }
                     _ => Form::Call(self.term(function)?, self.each(&tree[arguments])?),
@@ -173,6 +174,7 @@ impl Reader<'_> {
         let Value::Primitive(builtin) = initial else {
             return Ok(self.terms.add(Form::Atom(name.to_owned())));
         };
+        self.note_use(builtin.op, at);
         let arity = builtin.op.arity().ok_or_else(|| list_as_a_value(self.program, at))?;
         let parameters: Vec<Var> =
             ["x", "y"].iter().take(arity).map(|name| self.terms.named(name)).collect();
@@ -182,12 +184,18 @@ impl Reader<'_> {
         Ok(self.terms.add(Form::Lambda(parameters, body)))
     }
 
+    fn note_use(&mut self, op: Primitive, at: ExprId) {
+        if op == Primitive::CallCc {
+            self.terms.first_capture.get_or_insert(at);
+        }
+    }
+
     fn enter(&mut self, binder: BinderId) -> Var {
         let symbol = self.program.tree[binder].name;
         let name = self.program.tree.binder_name(binder);
         let var = match (self.bound(symbol), self.initial(symbol)) {
             (Some(outer), _) => self.twin(outer),
-            (_, Some(Value::Primitive(builtin))) if name.starts_with('(') => {
+            (_, Some(Value::Primitive(builtin))) if !name.chars().all(char::is_alphabetic) => {
                 self.terms.fresh(builtin.op.name())
             }
             (_, Some(_)) => self.terms.fresh(name),

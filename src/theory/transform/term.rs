@@ -1,9 +1,10 @@
-//! Fun, in a form that is easy to rewrite: each variable is known by its binding, not its name.
+//! A program, in a form that is easy to rewrite: each variable is known by its binding, not its name.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 
 use crate::machine::Primitive;
+use crate::syntax::ExprId;
 
 /// A term, by its index in [`Terms`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +46,7 @@ pub enum Phrase {
 /// What evaluating a term can involve, not counting the bodies of its lambdas.
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
-    /// A call of the program's own function, a loop or a failure: what needs a continuation.
+    /// A call of the program's own function, a loop, a failure or `callcc`: what needs a continuation.
     pub is_serious: bool,
     /// Using the store or printing, which may not change places.
     pub has_effect: bool,
@@ -64,13 +65,19 @@ pub struct Terms {
     numbered: HashMap<String, usize>,
     /// Whether the program uses `fail` or `orelse`.
     pub can_fail: bool,
+    /// Where the program first mentions `callcc`.
+    pub first_capture: Option<ExprId>,
 }
 
 impl Terms {
     pub fn add(&mut self, form: Form) -> Term {
         let fails = matches!(form, Form::Orelse(..) | Form::Primitive(Primitive::Fail, _));
         let mut traits = Traits {
-            is_serious: fails || matches!(form, Form::Call(..) | Form::While(..)),
+            is_serious: fails
+                || matches!(
+                    form,
+                    Form::Call(..) | Form::While(..) | Form::Primitive(Primitive::CallCc, _)
+                ),
             has_effect: matches!(form, Form::Primitive(op, _) if op.effect().is_some()),
             size: 1,
         };

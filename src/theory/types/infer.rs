@@ -3,7 +3,7 @@
 use super::unify::{Former, Type};
 use super::{Assumption, Checker, Judgement};
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Expr, Primitive, Value};
+use crate::machine::{Comparable, Expr, Primitive, Value};
 use crate::syntax::{BinderId, Binders, Constant, ExprId};
 use crate::theory::{list_as_a_value, not_in_fun, try_deeper};
 
@@ -147,9 +147,12 @@ impl Checker<'_> {
         let types = &mut self.types;
         let [int, bool] = [Former::Int, Former::Bool].map(|former| types.formed(former, &[]));
         let [list, cell] = [Former::List, Former::Cell].map(|former| types.formed(former, &[any]));
+        let compares_anything =
+            self.program.language.conventions.comparable == Comparable::Structures;
         match op {
-            Primitive::Equal | Primitive::Unequal => types.function(&[any, any], bool),
-
+            Primitive::Equal | Primitive::Unequal if compares_anything => {
+                types.function(&[any, any], bool)
+            }
             Primitive::IsInteger => types.function(&[any], bool),
             Primitive::Pair => types.function(&[any, list], list),
             Primitive::First => types.function(&[list], any),
@@ -159,10 +162,19 @@ impl Checker<'_> {
             Primitive::Write => types.function(&[cell, any], any),
             Primitive::Print => types.function(&[any], any),
             Primitive::Fail => types.function(&[], any),
-            Primitive::Less | Primitive::AtMost | Primitive::Greater | Primitive::AtLeast => {
-                types.function(&[int, int], bool)
+            // Peirce's law: (('a ⇒ 'b) ⇒ 'a) ⇒ 'a
+            Primitive::CallCc => {
+                let never = types.open();
+                let continuation = types.function(&[any], never);
+                let receiver = types.function(&[continuation], any);
+                types.function(&[receiver], any)
             }
-            // Fun's other primitives are arithmetic.
+            Primitive::Equal
+            | Primitive::Less
+            | Primitive::AtMost
+            | Primitive::Greater
+            | Primitive::AtLeast => types.function(&[int, int], bool),
+            // The other primitives are arithmetic.
             _ => types.function(&vec![int; op.kinds().len()], int),
         }
     }

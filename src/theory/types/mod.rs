@@ -1,4 +1,4 @@
-//! Simple types for Fun, by unification. Only the primitives are polymorphic.
+//! Simple types for Fun and Lambda, by unification. Only the primitives are polymorphic.
 
 mod infer;
 mod mistakes;
@@ -71,7 +71,7 @@ struct Checker<'p> {
 
 /// Types each phrase, with its derivation down to `depth` if one is wanted.
 pub fn infer(program: &Program, options: Options, depth: Option<usize>) -> Result<Typing, Error> {
-    super::require_plain_fun(program, options.semantics())?;
+    super::require_plain_program(program, options.semantics())?;
     let mut checker = Checker {
         program,
         notation: Notation::new(program, BRIEF),
