@@ -24,8 +24,8 @@ pub struct Guess {
 enum Trial {
     /// The answer is written in the same way for every language.
     Answered(Option<String>),
-    /// It reached a limit, which says nothing against it.
-    Unfinished,
+    /// It ended in a definition, or reached a limit, which says nothing against it.
+    Unanswered,
     Failed {
         unbound_names: usize,
     },
@@ -98,14 +98,14 @@ impl Trial {
         run.skip_to(u64::MAX);
         let machine = run.machine();
         match (run.ending().and_then(Ending::error), machine.answer()) {
-            (None, Some(answer)) => {
+            (None, Some(answer)) if !machine.rule().is_definition() => {
                 let as_fun = Program { language: Language::fun(), ..run.program().clone() };
                 Trial::Answered(notation::answer(&as_fun, machine.heap(), answer, COMPARED_BYTES))
             }
             (Some(error), _) if error.kind() != ErrorKind::Limit => {
                 Trial::Failed { unbound_names: run.program().unbound_names() }
             }
-            _ => Trial::Unfinished,
+            _ => Trial::Unanswered,
         }
     }
 

@@ -53,6 +53,8 @@ fn a_note_names_a_language_whose_answer_is_different() {
     let note =
         "note: read as Fun (`--lang fun`); the answer is different in MiniML (`--lang miniml`)\n";
     assert_eq!(on("run", "~-6").stderr, note);
+    // In Lambda this is a definition, and gives no answer.
+    assert_eq!(on("run", "false = false").stderr, "");
     // These differ only in how they are printed.
     assert_eq!(on("run", "1 < 2").stderr, "");
     assert_eq!(on("run", "fun x -> x").stderr, "note: read as MiniML (`--lang miniml`)\n");
