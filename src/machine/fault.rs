@@ -39,6 +39,7 @@ pub enum Fault {
         index: Value,
         length: usize,
     },
+    BadRadix,
     /// What a built-in cannot do, in words that follow the expression.
     Beyond(&'static str),
     IntegerTooLarge,
@@ -93,7 +94,7 @@ impl Fault {
             Fault::DivisionByZero => ErrorKind::DivisionByZero,
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
             Fault::Raised | Fault::Signalled(_) => ErrorKind::Uncaught,
-            Fault::OutOfRange { .. } => ErrorKind::OutOfRange,
+            Fault::OutOfRange { .. } | Fault::BadRadix => ErrorKind::OutOfRange,
             Fault::Beyond(_) => ErrorKind::Unsupported,
             Fault::IntegerTooLarge | Fault::NoRoom | Fault::TooMuchWork { .. } => ErrorKind::Limit,
         })

@@ -139,11 +139,10 @@ impl Machine {
     pub(super) fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
         check_numbers(operands)?;
         let better = |a: Value, b: Value| {
-            if self.compare(b, a).map_or(self.to_float(b).is_nan(), |order| order == wanted) {
-                b
-            } else {
-                a
-            }
+            // Of two zeros, `-0.0` is the less.
+            let by_sign = || self.to_float(b).total_cmp(&self.to_float(a));
+            let order = self.compare(b, a).map(|order| order.then_with(by_sign));
+            if order.map_or(self.to_float(b).is_nan(), |order| order == wanted) { b } else { a }
         };
         let best = operands.iter().copied().reduce(better).unwrap_or(Value::Int(0));
         let is_inexact = operands.iter().any(|number| matches!(number, Value::Float(_)));
@@ -227,7 +226,11 @@ impl Machine {
             return Ok(Value::Int(1));
         }
         if !exponent.is_integer() || matches!(base, Value::Float(_)) {
+            let is_whole = self.is_whole(exponent);
             let [base, exponent] = [base, exponent].map(|number| self.to_float(number));
+            if is_whole && exponent.abs() <= f64::from(u32::MAX) {
+                return Ok(by_squaring(base, exponent).into());
+            }
             return real(base.powf(exponent), base.is_nan() || exponent.is_nan());
         }
         let [times, _] = self.to_exact(exponent);
@@ -398,6 +401,20 @@ fn to_float([above, below]: &Exact) -> f64 {
         * 2f64.powi(half)
         * 2f64.powi((-shift - i64::from(half)).clamp(-1000, 1000) as i32);
     if above.is_negative() { -size } else { size }
+}
+
+/// A whole power, with the roundings that Guile makes, so that the last digits agree.
+fn by_squaring(base: f64, exponent: f64) -> f64 {
+    let mut square = if exponent < 0.0 { base.recip() } else { base };
+    let (mut left, mut result) = (exponent.abs() as u32, 1.0);
+    while left > 0 {
+        if left % 2 == 1 {
+            result *= square;
+        }
+        square *= square;
+        left /= 2;
+    }
+    result
 }
 
 /// `result`, unless it is not a number only because it would be complex.

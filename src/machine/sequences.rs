@@ -97,7 +97,7 @@ impl Machine {
         let radix = match *more {
             [] => 10,
             [Value::Int(radix @ 2..=36)] => radix as u32,
-            [other] => Err(Fault::OutOfRange { index: other, length: 37 })?,
+            [_] => Err(Fault::BadRadix)?,
             _ => Err(Fault::WrongArity {
                 closure: None,
                 expected: Arity::Between(1, 2),
@@ -105,6 +105,9 @@ impl Machine {
             })?,
         };
         if let Value::Float(bits) = number {
+            if radix != 10 {
+                Err(Fault::Beyond("writes a float, and that is supported only in radix 10"))?;
+            }
             return Ok(self.string(literals::float(f64::from_bits(bits))));
         }
         self.spend(self.words(number).pow(2))?;

@@ -50,9 +50,7 @@ impl Teller<'_> {
             Fault::NotAFunction(value) => {
                 let callee = program.tree[self.site].part(&program.tree, 0).unwrap_or(self.site);
                 let complaint = format!("calls {}, which is not a function", self.found(value));
-                let hint = "read the cell first, and call what it holds";
-                error(callee, &complaint)
-                    .hint_if(matches!(value, Value::Address(_)).then_some(hint))
+                error(callee, &complaint).hint_if(self.call_hint(value))
             }
             Fault::WrongType { expected: Expected::Data, .. } => {
                 error(self.site, "compares two functions")
@@ -96,6 +94,7 @@ impl Teller<'_> {
                 };
                 error(self.site, &format!("has the index {index}, but {allowed}"))
             }
+            Fault::BadRadix => error(self.site, "needs a radix from 2 to 36"),
             Fault::Beyond(complaint) => error(self.site, complaint),
             Fault::NoRoom => error(self.site, "needs more memory than there is"),
             Fault::TooMuchWork { limit } => {
@@ -181,6 +180,15 @@ impl Teller<'_> {
             Value::Unit | Value::Place(_) | Value::Delayed(_) | Value::Unset | Value::Failed => "",
         };
         format!("{kind}{}", self.notation.value(self.machine, value))
+    }
+
+    fn call_hint(&self, callee: Value) -> Option<&'static str> {
+        Some(match callee {
+            Value::Address(_) => "read the cell first, and call what it holds",
+            _ if self.program.language.values.data != Data::SExpressions => return None,
+            Value::Unit => "brackets make a call: to do things in turn, write `(begin …)`",
+            _ => "brackets call their first item, as in `(+ 1 2)`; a list is written `'(1 2)`",
+        })
     }
 
     fn type_hint(&self, expected: Expected, found: Value, operand: usize) -> Option<&'static str> {

@@ -32,10 +32,15 @@ pub fn quoted(text: &str) -> String {
     for character in text.chars() {
         match character {
             '"' | '\\' => written.extend(['\\', character]),
-            '\n' => written.push_str("\\n"),
-            '\t' => written.push_str("\\t"),
             '\r' => written.push_str("\\r"),
-            _ if is_unsafe(character) => written += &format!("\\x{:02x};", u32::from(character)),
+            '\u{7}'..='\u{c}' => written.extend(['\\', b"abtnvf"[character as usize - 7].into()]),
+            _ if is_unsafe(character) => {
+                written += &match u32::from(character) {
+                    code @ ..0x100 => format!("\\x{code:02x}"),
+                    code @ ..0x10000 => format!("\\u{code:04x}"),
+                    code => format!("\\U{code:06x}"),
+                }
+            }
             _ => written.push(character),
         }
     }

@@ -83,3 +83,22 @@ fn control_characters_never_reach_the_terminal() {
     }
     on("run --lang curly", "{letvar a\u{1b}b 1 2}").says(2, &["error[syntax]"]);
 }
+
+#[test]
+fn a_scheme_beginner_is_told_what_to_write() {
+    for (program, status, advice) in [
+        ("(1 + 2)", 1, "as in `(+ 1 2)`"),
+        ("((display 1) (newline))", 1, "`(begin …)`"),
+        ("(display \"abc)\n(newline)", 2, "a string is never closed"),
+        ("(car ’(1 2))", 2, "typographic quotation mark"),
+        ("(display “hi”)", 2, "typographic quotation mark"),
+        ("(display \"\\x4\")", 2, "takes 2 hexadecimal digits"),
+        ("(number->string 1 50)", 1, "a radix from 2 to 36"),
+        ("(number->string 2.5 2)", 2, "only in radix 10"),
+    ] {
+        on("run --lang scheme", program).says(status, &[advice]);
+    }
+    for program in ["(display \"abc\"", "(display 1 ; \"", "(display 1 #| \""] {
+        assert!(!on("run --lang scheme", program).stderr.contains("a string is never"));
+    }
+}

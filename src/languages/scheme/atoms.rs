@@ -68,6 +68,10 @@ impl Lowering<'_> {
             _ if node.text.contains(words::is_unsafe) => {
                 return Err(self.builder.error(node.span, "this name has a control character"));
             }
+            _ if node.text.starts_with(['‘', '’', '“', '”']) => {
+                let error = self.builder.error(node.span, "this is a typographic quotation mark");
+                return Err(error.hint("type a plain `'` or `\"`"));
+            }
             Atom::Integer => return self.builder.integer(node),
             Atom::Fraction => return self.fraction(node),
             Atom::Name => return name(self, node),
@@ -126,16 +130,32 @@ impl Lowering<'_> {
                     't' => '\t',
                     'r' => '\r',
                     'a' => '\u{7}',
-                    '"' | '\\' => escaped,
+                    'b' => '\u{8}',
+                    'v' => '\u{b}',
+                    'f' => '\u{c}',
+                    '0' => '\0',
+                    '"' | '\\' | '|' | '(' => escaped,
                     '\n' => continue,
                     _ => {
-                        let code: String =
-                            characters.by_ref().take(8).take_while(|&mark| mark != ';').collect();
+                        let digits = match escaped {
+                            'x' => 2,
+                            'u' => 4,
+                            'U' => 6,
+                            _ => 0,
+                        };
+                        let code: String = characters
+                            .by_ref()
+                            .take(digits)
+                            .filter(char::is_ascii_hexdigit)
+                            .collect();
                         let coded = u32::from_str_radix(&code, 16)
                             .ok()
                             .and_then(char::from_u32)
-                            .filter(|_| escaped == 'x');
-                        let hint = "a backslash itself is written `\\\\`";
+                            .filter(|_| code.len() == digits);
+                        let hint = match digits {
+                            0 => "a backslash itself is written `\\\\`".to_owned(),
+                            _ => format!("`\\{escaped}` takes {digits} hexadecimal digits"),
+                        };
                         coded.ok_or_else(|| {
                             self.builder
                                 .error(node.span, format!("a string has no escape `\\{escaped}`"))

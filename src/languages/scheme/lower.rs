@@ -38,8 +38,11 @@ impl Grammar for Scheme {
     const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
-    fn hint(_: &Mistake) -> Option<String> {
-        None
+    fn hint(mistake: &Mistake) -> Option<String> {
+        // `#;)` is wrong anywhere but in a string or a comment, so a `"` exposes it only by closing one.
+        let is_in_string = mistake.found.is_empty()
+            && !mistake.could_start(&format!("{} \" #;) ", mistake.before));
+        is_in_string.then(|| "a string is never closed: a `\"` is missing".to_owned())
     }
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
