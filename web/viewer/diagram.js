@@ -3,7 +3,7 @@
 
 import { byId, counted, make, reveal } from "./dom.js";
 import { linked, mention, spoken, valueView } from "./mentions.js";
-import { bindingTarget, cellName, countUpTo, target } from "./replay.js";
+import { bindingTarget, cellName, countUpTo, slots, target } from "./replay.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
 
@@ -133,8 +133,8 @@ function label(name, action = "") {
 function frameBoxes(scene) {
   const frames = scene.replay.continuation(scene.step.k, MOST_BOXES);
   const boxes = frames.map((frame) => {
-    const held = scene.replay.held(frame);
-    const isName = (/** @type {string} */ name) => held.includes(name) || held.some((each) => each[0] === "p");
+    const held = scene.replay.withParts(scene.replay.held(frame));
+    const isName = (/** @type {string} */ name) => held.includes(name);
     const made = scene.box("frame", `k${frame.id}`, make("span", "text", ...linked(frame.text, isName)), label(`k${frame.id}`));
     made.dataset.span = frame.span.join();
     made.dataset.holds = held.slice(0, MOST_BOXES).join(" ");
@@ -156,8 +156,9 @@ function envBox(scene, name) {
   const parent = env ? [make("span", "parent", make("span", "tag", "extends "), mention(`ρ${env.parent}`))] : [];
   const rows = (env?.bindings ?? []).slice(0, MOST_BOXES).reverse().map((binding) => {
     const [cell, isShadowed] = [binding.address !== undefined && bindingTarget(binding), scene.shadowed.has(binding)];
-    if (scene.live.has(name)) scene.noteAlias(bindingTarget(binding), binding.name);
-    const value = cell ? make("span", "value", mention(cell)) : valueView(binding.value);
+    const named = scene.live.has(name) ? bindingTarget(binding) : undefined;
+    for (const each of [named, ...slots(named, MOST_BOXES)]) scene.noteAlias(each, binding.name);
+    const value = cell ? make("span", "value", mention(cell)) : valueView(scene.replay, binding.value);
     const remark = isShadowed ? [make("span", "tag", " shadowed")] : [];
     return make("div", isShadowed ? "binding shadowed" : "binding", make("span", "name", binding.name), cell ? " ↦ " : " = ", value, ...remark);
   });
@@ -176,11 +177,11 @@ function cellBox(scene, name) {
   const aliases = scene.aliases.get(name) ?? [];
   const before = scene.changed.has(name) ? scene.replay.cell(name, scene.index - 1) : undefined;
   const remarks = [
-    ...(before ? [`was ${before.value ? valueView(before.value).textContent : "empty"}`] : []),
-    ...(target(value) === name ? ["↻ holds itself"] : []),
+    ...(before ? [`was ${before.value ? valueView(scene.replay, before.value).textContent : "empty"}`] : []),
+    ...(scene.replay.withParts([target(value)]).includes(name) ? ["↻ holds itself"] : []),
     ...(aliases.length > 1 ? [`shared by ${[...aliases].reverse().join(", ")}`] : []),
   ];
-  return scene.box("cell", name, label(name, ": go to its next write"), valueView(value), ...scene.tags(name, remarks));
+  return scene.box("cell", name, label(name, ": go to its next write"), valueView(scene.replay, value), ...scene.tags(name, remarks));
 }
 
 /**
@@ -230,6 +231,7 @@ export function drawDiagram(replay, index, folds) {
 
   const diagram = byId("diagram");
   const waiting = replay.continuation(scene.step.k, MOST_BOXES).find((frame) => frame.env !== undefined)?.env;
-  const inFocus = [target(scene.step.value), `ρ${scene.step.env ?? waiting}`].map((name) => diagram.querySelector(`[data-id="${name}"]`));
+  const pointedAt = replay.withParts([target(scene.step.value)]).find((name) => !"pv".includes(name[0]));
+  const inFocus = [pointedAt, `ρ${scene.step.env ?? waiting}`].map((name) => diagram.querySelector(`[data-id="${name}"]`));
   [byId("frames").firstElementChild, ...inFocus, ...diagram.querySelectorAll(".changed")].forEach(reveal);
 }

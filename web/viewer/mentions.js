@@ -35,25 +35,29 @@ export function mention(name) {
 
 /**
  * Environments always become mentions. Other names do if `isName` says that they are not the program's.
+ * Nothing in a string does.
  * @param {string} text
  * @param {(name: string) => boolean} isName
  * @returns {(Node | string)[]}
  */
 export function linked(text, isName) {
-  return text.split(/(□|ρ\d+|\b[atck]\d+\b)/u).map((piece, index) => {
-    if (index % 2 === 0) return piece;
+  return text.split(/("(?:\\.|[^"\\])*"|□|ρ\d+|\b[atck]\d+\b)/u).map((piece, index) => {
+    if (index % 2 === 0 || piece[0] === '"') return piece;
     if (piece === "□") return make("span", "hole", piece);
     return piece[0] === "ρ" || isName(piece) ? mention(piece) : piece;
   });
 }
 
 /**
+ * @param {import("./replay.js").Replay} replay
  * @param {Value | null | undefined} value
  * @returns {HTMLElement}
  */
-export function valueView(value) {
+export function valueView(replay, value) {
   if (!value) return make("span", "value", "?");
+  if (value.type === "string" || value.type === "symbol") return make("span", "value", value.text);
   const own = target(value);
   if (value.type === "closure" && own) return make("span", "value", mention(own));
-  return make("span", "value", ...linked(value.text, (name) => name === own || value.type === "pair"));
+  const parts = replay.withParts([own]);
+  return make("span", "value", ...linked(value.text, (name) => parts.includes(name)));
 }

@@ -5,7 +5,7 @@
 
 /**
  * @typedef {[number, number, number, number]} Span
- * @typedef {{type: string, text: string, id?: number, address?: number, thunk?: number, env?: number}} Value
+ * @typedef {{type: string, text: string, id?: number, address?: number, length?: number, thunk?: number, env?: number}} Value
  * @typedef {{name: string, value?: Value | null, address?: number}} Binding
  * @typedef {{id: number, bindings: Binding[], parent: number}} Env
  * @typedef {{id: number, text: string, span: Span, env?: number, extends?: number, values?: Value[], next: number}} Frame
@@ -27,6 +27,9 @@
 
 /** @type {Record<string, string | undefined>} */
 const LETTERS = { closure: "c", pair: "p", continuation: "k" };
+
+/** More parts of a pair or a vector than its shortened text can name. */
+const MOST_PARTS = 200;
 
 /**
  * How many entries of a history are at or before `index`.
@@ -53,16 +56,31 @@ export function cellName(cell) {
 }
 
 /**
- * The name of what a value points to. A pair's, which is never shown, is p1.
+ * The name of what a value points to. Two kinds are never shown: p1 is a pair,
+ * and v4+2 is the vector of the cells a4 and a5.
  * @param {Value | null | undefined} value
  * @returns {string | undefined}
  */
 export function target(value) {
   if (!value) return undefined;
+  if (value.type === "vector") return value.length ? `v${value.address}+${value.length}` : undefined;
   if (value.address !== undefined || value.thunk !== undefined) return cellName(value);
   if (value.env !== undefined) return `ρ${value.env}`;
   const letter = LETTERS[value.type];
   return letter && `${letter}${value.id}`;
+}
+
+/**
+ * The cells of the vector with this name. Past `most`, only its last is given.
+ * @param {string | undefined} name
+ * @param {number} most
+ * @returns {string[]}
+ */
+export function slots(name, most = Infinity) {
+  if (name?.[0] !== "v") return [];
+  const [first, length] = name.slice(1).split("+").map(Number);
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, at) => `a${first + (at === count - 1 ? length - 1 : at)}`);
 }
 
 /**
@@ -113,6 +131,14 @@ export class Replay {
    * @param {number} index
    */
   take(step, index) {
+    // A trace that starts late may first show a continuation anywhere.
+    const values = index > 0 ? [step.value] : [
+      step.value,
+      ...(step.cells ?? []).map((cell) => cell.value),
+      ...(step.pairs ?? []).flatMap((pair) => [pair.head, pair.tail]),
+      ...(step.push ?? []).flatMap((frame) => frame.values ?? []),
+    ];
+    this.captures ||= values.some((value) => value?.type === "continuation");
     for (const frame of step.push ?? []) {
       this.frames.set(frame.id, frame);
       this.depths.set(frame.id, (this.depths.get(frame.next) ?? 0) + 1);
@@ -192,6 +218,22 @@ export class Replay {
   }
 
   /**
+   * `names`, and those of the nearest things inside the pairs and vectors among them.
+   * @param {(string | undefined)[]} names
+   * @returns {string[]}
+   */
+  withParts(names) {
+    const found = new Set(names);
+    const most = found.size + MOST_PARTS;
+    for (const name of found) {
+      if (found.size > most) break;
+      const pair = this.pairs.get(name ?? "");
+      for (const part of pair ? [target(pair.head), target(pair.tail)] : slots(name, MOST_PARTS / 5)) found.add(part);
+    }
+    return [...found].flatMap((name) => name || []);
+  }
+
+  /**
    * The names of all that the configuration at `index` can reach, but for its own frames.
    * @param {number} index
    * @returns {Set<string>}
@@ -221,6 +263,7 @@ export class Replay {
       if (name[0] === "k") walk(Number(name.slice(1)));
       else if (name[0] === "c") pending.push(`ρ${this.closures.get(name)?.env ?? 0}`);
       else if (name[0] === "p") pending.push(target(this.pairs.get(name)?.head), target(this.pairs.get(name)?.tail));
+      else if (name[0] === "v") for (const cell of slots(name)) pending.push(cell);
       else if (!env) pending.push(target(this.cell(name, index)?.value));
     }
     return found;

@@ -17,20 +17,20 @@ const OUTPUT_CHARACTERS = 10_000;
 function configuration(replay, index) {
   const step = replay.steps[index];
   const top = replay.frames.get(step.k);
-  const held = top ? replay.held(top) : [];
+  const held = top ? replay.withParts(replay.held(top)) : [];
   const k = top ? [...linked(top.text, (name) => held.includes(name)), " : ", top.next ? mention(`k${top.next}`) : "Show"] : ["Show"];
   const store = step.store ? `, σ${step.store}` : "";
-  if (step.mode === "apply") return ["[", ...k, ", ", valueView(step.value), `${store}]`];
+  if (step.mode === "apply") return ["[", ...k, ", ", valueView(replay, step.value), `${store}]`];
   return [`⟨${step.expr}, `, mention(`ρ${step.env}`), ", ", ...k, `${store}⟩`];
 }
 
 /**
- * A sentence whose code is in backticks.
+ * A sentence whose code is in backticks. One that starts a word inside the code is a quasiquotation's.
  * @param {string} text
  * @returns {(Node | string)[]}
  */
 function withCode(text) {
-  return text.split("`").map((piece, index) => (index % 2 === 1 ? make("code", "", piece) : piece));
+  return text.split(/`(.+?)`(?<![ ([]`(?=\S))/su).map((piece, index) => (index % 2 === 1 ? make("code", "", piece) : piece));
 }
 
 /**
