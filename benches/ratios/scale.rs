@@ -54,6 +54,9 @@ pub fn runaways(bench: &Bench) {
         ("fae", "def f(n) = 1 + { vcc k; f(n) }; f(0)"),
         ("fun", "rec f(c) = let val d = new() in d := c; f(d);; f(nil)"),
         ("fun", "rec f(n) = f(n * n);; f(2)"),
+        ("scm", "(let loop ([l '(1)]) (loop (append l l)))"),
+        ("scm", "(let loop ([s \"ab\"]) (loop (string-append s s)))"),
+        ("scm", "(let loop ([v 0]) (loop (make-vector 100000 v)))"),
         ("fun", "while true do print(1000000000)"),
     ];
     let commands = [

@@ -120,7 +120,11 @@ impl Notation {
     /// As `mention`, among the parts of an expression, where a symbol or a list is quoted.
     pub fn operand(&mut self, machine: &Machine, value: Value) -> Text {
         let mention = self.mention(machine, value);
-        let is_data = matches!(value, Value::Symbol(_) | Value::Pair(_) | Value::Nil);
+        // A pair that is written by its cells is not a datum that could be quoted.
+        let is_data = match value {
+            Value::Pair(_) => !self.program.conventions.pairs_have_cells,
+            _ => matches!(value, Value::Symbol(_) | Value::Nil),
+        };
         if !is_data || self.hidden.values || self.program.language.values.data != Data::SExpressions
         {
             return mention;

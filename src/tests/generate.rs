@@ -77,6 +77,26 @@ const CURLY: Dialect = Dialect {
     errors: "nope¦{$i $i}¦{+ $f $i}¦{unbox $i}¦{set-box! $i $i}¦{if0 $c 1 2}",
 };
 
+const SCHEME: Dialect = Dialect {
+    whole: "(define x $n) (define y $n) (define (f x) (+ x y)) (define g (lambda (y) (later y))) (define (later y) (* y 2))
+        (define c (vector $n 0)) (define d c) (define $X $i) (define ($F x) (+ x 1)) $i (list $i c)",
+    brackets: ("", ""),
+    integers: "(+ $i $i)¦(- $i $i $n)¦(* $i -2)¦(- $i)¦(modulo $i 7)¦(floor (/ $i 3))¦($f $i)¦($f $X)¦(vector-ref $c 0)\
+        ¦(begin (vector-set! $c 0 $i) $i)¦(begin (set! $X $i) $i $X)¦(begin (display $i) (write \"a\") (newline) $i)\
+        ¦(let ([$X $i]) $i)¦(let ([x $i] [y $i]) $i)¦(let* ([x $i] [$F $f]) $i)¦(let () $i $i)¦(if $b $i $i)\
+        ¦(cond [$b $i] [$b $i $i] [else $i])¦(or (and $b $i) $i)¦(begin (when $b $i) (unless $b $i) $i)\
+        ¦(let loop ([n 2] [s $i]) (if (= n 0) s (loop (- n 1) (+ s $i))))\
+        ¦(letrec ([on (lambda (n) (if (zero? n) $i (off (- n 1))))] [off (lambda (n) (on n))]) (on 2))\
+        ¦(let () (define a $i) (define (h) (+ a b)) (display a) (define b $i) (h))¦((lambda (x . l) (apply + x l)) $i $i $i)\
+        ¦(apply + (map $f (list $i $i)))¦(foldl - $i '(1 2))¦(foldr (lambda (x y) $i) 0 (filter odd? (list 1 $i)))\
+        ¦(begin (for-each (lambda (x y) (display $i)) '(1 2) `(3 ,$i)) $i)¦(cadr `(a ,@(list $i) . b))\
+        ¦(let ([p (cons $i 0)]) (set-cdr! p p) (cadr p))¦(string-length (string-append \"a\" (number->string (* 0.5 $i))))",
+    conditions: "(< $i $i)¦(= $i $i 1)¦(equal? (list $i) (list $i))¦(eq? $c $c)¦(and $b $b)¦(or $b $b $b)¦(not $b)¦'a",
+    functions: "(lambda ($X) $i)¦(λ ($X) $i)¦(let ([$X $i]) $f)¦(if $b $f $f)¦add1¦-",
+    cells: "(vector $i $i)¦(make-vector 2 $i)¦(if $b $c $c)",
+    errors: "nope¦($i $i)¦(+ $f $i)¦(car $i)¦(/ $i 0)¦(vector-ref $c 2)¦(error \"no\" $i)¦(letrec ([z (+ z 1)]) z)¦($f)",
+};
+
 const MINIML: Dialect = Dialect {
     whole: "let x = $n in let y = $n in let f x = x + y in let g = fun y -> y * 2 in
         let c = ref $n in let d = c in $i + $i * !d ;;",
@@ -134,6 +154,7 @@ pub fn program(language: &str, seed: u64) -> String {
         "explicit-refs" => &EXPLICIT_REFS,
         "implicit-refs" => &IMPLICIT_REFS,
         "curly" => &CURLY,
+        "scheme" => &SCHEME,
         "miniml" => &MINIML,
         "mfae" => &MFAE,
         "fae" => &FAE,

@@ -25,6 +25,10 @@ const NESTS: &[(&str, &str, &str)] = &[
     ("curly", "{", "}"),
     ("curly", "(+ 1 ", ")"),
     ("curly", "[box ", "]"),
+    ("scheme", "(+ 1 ", ")"),
+    ("scheme", "(lambda x ", ")"),
+    ("scheme", "(begin ", ")"),
+    ("scheme", "'", ""),
     ("miniml", "(", ")"),
     ("miniml", "let rec x = ", " in x"),
     ("mfae", "(", ")"),
@@ -53,6 +57,12 @@ const CHAINS: &[(&str, &str, &str, &str)] = &[
     ("implicit-refs", "letrec", " f(x) = x", " in 1"),
     ("curly", "{begin", " 1", "}"),
     ("curly", "{fun {", " x", "} x}"),
+    ("scheme", "(begin", " 1", ")"),
+    ("scheme", "(and", " 1", ")"),
+    ("scheme", "(cond", " [#f 1]", ")"),
+    ("scheme", "(let* (", " [x 1]", ") x)"),
+    ("scheme", "'(", " a", ")"),
+    ("scheme", "(define x 1)", " (define y x)", ""),
     ("miniml", "let rec f x = f in f", " 1", ""),
     ("mfae", "var x = 1; ", "x = ", "2"),
     ("mfae", "var x = 1; ", "var y = x; ", "y"),
@@ -98,7 +108,9 @@ fn every_form_nests_to_the_limit_and_no_further() {
 #[test]
 fn a_mistake_deep_inside_is_found_at_once() {
     for (language, before, after) in NESTS {
-        let text = format!("{}|{}", before.repeat(1000), after.repeat(1000));
+        // In Scheme, `|` is a name.
+        let typo = if *language == "scheme" { "}" } else { "|" };
+        let text = format!("{}{typo}{}", before.repeat(1000), after.repeat(1000));
         let error = Program::parse(Language::named(language).unwrap(), &text).unwrap_err();
         assert_eq!(
             (error.kind(), error.span().unwrap().start as usize),

@@ -13,7 +13,7 @@ struct Reader {
     envs: HashMap<u64, Json>,
     frames: HashMap<u64, Json>,
     cells: BTreeMap<(bool, u64), Json>,
-    /// The closures, pairs and big integers that have been written, by type and id.
+    /// The objects that have been written, by type and id.
     objects: Vec<(&'static str, Json)>,
     depth: usize,
 }
@@ -41,7 +41,13 @@ impl Reader {
             let number = cell.get("address").unwrap_or(&cell["thunk"]);
             self.cells.insert((cell.get("thunk").is_some(), id(number)), cell.clone());
         }
-        for (kind, key) in [("closure", "closures"), ("pair", "pairs"), ("int", "integers")] {
+        for (kind, key) in [
+            ("closure", "closures"),
+            ("pair", "pairs"),
+            ("int", "integers"),
+            ("fraction", "fractions"),
+            ("string", "strings"),
+        ] {
             self.objects.extend(items(step, key).map(|object| (kind, object["id"].clone())));
         }
         self.check_references(step);

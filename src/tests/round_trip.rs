@@ -13,6 +13,12 @@ fn structure(tree: &Tree, expr: ExprId) -> String {
     let form = tree[expr];
     let label = match form {
         Expr::Constant(Constant::Big(index)) => tree.big_integer(index).to_string(),
+        Expr::Constant(Constant::Fraction(index)) => {
+            format!("{}/{}", tree.big_integer(index), tree.big_integer(index + 1))
+        }
+        Expr::Constant(Constant::String(text)) => format!("{:?}", tree.name(text)),
+        Expr::Constant(Constant::Symbol(name)) => format!("'{}", tree.name(name)),
+        Expr::Datum { shape, .. } => format!("{shape:?}"),
         Expr::Constant(constant) => format!("{constant:?}"),
         Expr::Variable(variable) => tree.name(variable.name).to_owned(),
         Expr::Unary { op, .. } | Expr::Binary { op, .. } | Expr::Compound { op, .. } => {
@@ -31,6 +37,16 @@ fn structure(tree: &Tree, expr: ExprId) -> String {
 fn check(program: &Program) {
     let mut whole = Notation::new(program, WHOLE);
     let mut brief = Notation::new(program, BRIEF);
+    // What a part of a program means may depend on the names that the rest of it defines.
+    if program.conventions.has_open_top_level {
+        let texts: Vec<_> =
+            program.phrases.iter().map(|&phrase| whole.expr(phrase).to_string()).collect();
+        let again = parse(program.language.name, &texts.join("\n"));
+        let forms = |program: &Program| {
+            Vec::from_iter(program.phrases.iter().map(|&phrase| structure(&program.tree, phrase)))
+        };
+        return assert_eq!(forms(&again), forms(program), "{texts:?}");
+    }
     for expr in
         program.tree.exprs().filter(|expr| expr.index() % 3 == 0 || program.phrases.contains(expr))
     {

@@ -137,6 +137,10 @@ fn so_they_do_across_collections_and_checkpoints() {
         ("explicit-refs", "letrec f(x) = (f newref(pair(1, newref(2)))) in (f 0)"),
         ("implicit-refs", "let x = 0 in letrec f(n) = begin set x = x + n; (f n + 1) end in (f 0)"),
         ("curly", "{letvar f {fun {f x} {f f {box {+ 1 {unbox x}}}}} {f f {box 0}}}"),
+        (
+            "scheme",
+            "(define (f v) (set-car! '(1) v) (display \"a\") (f (map (lambda (x) (vector 1/2 \"b\")) '(1 2)))) (f 0)",
+        ),
         ("miniml", "let rec f x = let r = ref x in r := !r + 1; f !r in f 0"),
         ("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)"),
         (

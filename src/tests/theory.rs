@@ -28,10 +28,14 @@ fn finish(job: &Job, mut watch: impl FnMut(&Run)) -> (Run, String, Option<Error>
 fn agrees(job: &Job) -> Option<bool> {
     let (run, output, error) = finish(job, |_| {});
     let kind = error.as_ref().map(Error::kind);
-    if kind == Some(ErrorKind::Limit) {
+    // A derivation has a limit on depth, which a long run may pass.
+    if kind == Some(ErrorKind::Limit) || run.steps() > 500_000 {
         return Some(false);
     }
     let derivation = big_step::derive(&job.program, job.options, 0).ok()?;
+    if derivation.error.as_ref().is_some_and(|error| error.message().contains("call/cc")) {
+        return None;
+    }
     let machine = run.machine();
     let mut notation = Notation::new(&job.program, BRIEF);
     let cells =

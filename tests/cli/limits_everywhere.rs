@@ -58,6 +58,16 @@ const LANGUAGES: &[Syntax] = &[
         reply: "",
     },
     Syntax {
+        name: "scheme",
+        extension: "scm",
+        function: "(lambda (x) A)",
+        call: "(A B)",
+        sum: "(+ A B)",
+        product: "(* A B)",
+        minus_one: "-1",
+        reply: "",
+    },
+    Syntax {
         name: "miniml",
         extension: "mml",
         function: "(fun x -> A)",

@@ -23,6 +23,7 @@ mod parsing;
 mod primitives;
 mod processes;
 mod repl;
+mod scheme;
 mod stepper;
 mod support;
 mod terminal;

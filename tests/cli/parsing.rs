@@ -13,6 +13,7 @@ const FORMS: &[(&str, &str)] = &[
     ("explicit-refs", REFS),
     ("implicit-refs", REFS),
     ("curly", "{f @}|(@ 1)|[box @]|{fun {x} @}|{f #;@ 1}"),
+    ("scheme", "(f @)|(@ 1)|[let ([x @]) x]|(lambda (x) @)|(f #;@ 1)|(cond [1 @])"),
     ("miniml", "(@)|f (@)|f @|1 + @|- @|f ~@|f !(@)|ref (@)|(1; @)|fun x -> @|fun x -> 1; @"),
     ("miniml", "let x = @ in 1|let x = 1 in @|let rec f x = @ in 1|let rec f x = 1 in @"),
     ("miniml", "if @ then 1 else 1|if 1 then (@) else 1|if 1 then 1 else @"),
@@ -86,7 +87,7 @@ fn the_grammars_stop_at_the_limit_on_nesting() {
 
 #[test]
 fn comments_nest_to_any_depth() {
-    for (language, form) in [("miniml", "(* @ *)"), ("curly", "#| @ |#")] {
+    for (language, form) in [("miniml", "(* @ *)"), ("curly", "#| @ |#"), ("scheme", "#| @ |#")] {
         let comment = nested(form, 200_000, "x");
         assert_eq!(piped(&format!("run --lang {language} -"), comment.clone() + " 7").ok(), "7\n");
         let error = parse(language, &comment[..comment.len() - 2]).unwrap_err();
