@@ -14,7 +14,7 @@ type Section = fn(&Bench);
 
 const SECTIONS: &[(&str, Section)] = &[
     ("python", speed::against_python),
-    ("lambda", speed::lambda),
+    ("notations", speed::notations),
     ("store", speed::store),
     ("traces", traces::writing),
     ("check", traces::checking),

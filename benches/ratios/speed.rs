@@ -35,9 +35,11 @@ pub fn against_python(bench: &Bench) {
     row("start-up against `python3 -c pass`", cek.wall / python.wall, 1.0, "×");
 }
 
-pub fn lambda(bench: &Bench) {
-    let [lambda, fun] = bench.measure([bench.cek("run fib.lam"), bench.cek("run fib.fun")]);
+pub fn notations(bench: &Bench) {
+    let [lambda, scheme, fun] = bench
+        .measure(["lam", "scm", "fun"].map(|extension| bench.cek(&format!("run fib.{extension}"))));
     row("fib in `lambda` against Fun", lambda.cpu / fun.cpu, 1.15, "×");
+    row("fib in `scheme` against Fun", scheme.cpu / fun.cpu, 1.15, "×");
 }
 
 pub fn store(bench: &Bench) {

@@ -149,9 +149,7 @@ impl Machine {
                 };
                 self.pop().eval(Rule::Call, code.body, env)
             }
-            Value::Primitive(builtin) => {
-                out_of_line(self.apply_primitive(Rule::Primitive, builtin.op, arguments))
-            }
+            Value::Primitive(builtin) => out_of_line(self.call_primitive(builtin.op, arguments)),
             // [(k′(□)) : k, v] → [k′, v]
             Value::Continuation(captured) => match *arguments {
                 [value] => self.resume(captured).give(Rule::Resume, value),

@@ -17,6 +17,11 @@ impl Machine {
     pub(super) fn equal(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => Ok(left == right),
+            (Value::Pair(_), Value::Nil)
+                if self.conventions.comparable == Comparable::Structures =>
+            {
+                Ok(false)
+            }
             _ if self.conventions.comparable == Comparable::Structures => self.alike(left, right),
             _ => Ok(self.order_of_others(left, right)?.is_eq()),
         }

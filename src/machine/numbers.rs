@@ -135,6 +135,14 @@ impl Machine {
         self.compare(number, Value::Int(0))
     }
 
+    pub(super) fn magnitude(&mut self, number: Number) -> Computed {
+        match number.0 {
+            Value::Float(bits) => Ok(f64::from_bits(bits).abs().into()),
+            exact if self.sign(number) == Some(Ordering::Less) => self.fold(&DIFFERENCE, &[exact]),
+            exact => Ok(exact),
+        }
+    }
+
     /// The least or the greatest of some numbers. It is a float if any is.
     pub(super) fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
         check_numbers(operands)?;

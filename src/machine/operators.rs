@@ -11,22 +11,27 @@ use crate::syntax::ExprId;
 impl Machine {
     /// As [`operate`](Self::operate). The operands are copied, so that the caller's can stay in registers.
     #[inline(always)]
-    pub(super) fn operate_out_of_line(&mut self, op: Primitive, operands: &[Value]) -> Stepped {
-        out_of_line(match *operands {
-            [only] => self.apply_primitive(Rule::Compute, op, &[only]),
-            [left, right] => self.apply_primitive(Rule::Compute, op, &[left, right]),
-            _ => self.apply_primitive(Rule::Compute, op, operands),
-        })
-    }
-
-    /// `usual` is the rule for a primitive that just gives a value.
-    #[inline(never)]
-    pub(super) fn apply_primitive(
+    pub(super) fn operate_out_of_line(
         &mut self,
         usual: Rule,
         op: Primitive,
         operands: &[Value],
     ) -> Stepped {
+        out_of_line(match *operands {
+            [only] => self.apply_primitive(usual, op, &[only]),
+            [left, right] => self.apply_primitive(usual, op, &[left, right]),
+            _ => self.apply_primitive(usual, op, operands),
+        })
+    }
+
+    /// The step from [(p(□)) : k, v], where p is built in.
+    #[inline(never)]
+    pub(super) fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
+        self.operate(Rule::Primitive, op, arguments)
+    }
+
+    #[inline(never)]
+    fn apply_primitive(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
         match self.compute(op, operands)? {
             // [(head(□)) : k, v] → [k, head(v)]
             Outcome::Value(result) => self.pop().give(op.effect().unwrap_or(usual), result),

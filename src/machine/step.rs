@@ -191,7 +191,7 @@ impl Machine {
             Frame::LastArgument { done } => out_of_line(self.call_with_operands(done, value)),
 
             // [(-□) : k, v] → [k, -v]
-            Frame::Operand { op } => self.operate(op, &[value]),
+            Frame::Operand { op } => self.operate(Rule::Compute, op, &[value]),
 
             // [(□ + e, env) : k, v] → ⟨e, env, (v + □) : k⟩
             Frame::LeftOperand { op, right, env } => {
@@ -200,7 +200,7 @@ impl Machine {
             }
 
             // [(v + □) : k, v′] → [k, v + v′]
-            Frame::RightOperand { op, left } => self.operate(op, &[left, value]),
+            Frame::RightOperand { op, left } => self.operate(Rule::Compute, op, &[left, value]),
 
             // [(□ && e, env) : k, true] → ⟨e, env, k⟩      [(□ && e, env) : k, false] → [k, false]
             Frame::Logic { op, right, env } => match (op, self.truth(value)?) {

@@ -46,7 +46,7 @@ impl Kept {
             Kept::ComparedByte { runs } => 4 * runs,
             Kept::SpelledByte => 8,
             Kept::Record => 512,
-            Kept::Judgement => 1 << 10,
+            Kept::Judgement => 2 << 10,
             Kept::Event => 2 << 10,
         }
     }

@@ -9,6 +9,9 @@ use crate::machine::{Passing, Scope, Semantics};
 /// The limit on steps, unless one is given.
 pub const USUAL_STEPS: u64 = 1_000_000_000;
 
+/// How many items built-ins may visit, however low the limit on steps is.
+const LEAST_WORK: u64 = 100_000_000;
+
 /// The most steps that a trace has, unless the user says where it should end.
 const TRACED_STEPS: u64 = 100_000;
 
@@ -92,9 +95,9 @@ impl Options {
         }
     }
 
-    /// How many items built-ins may visit. A low limit on steps still lets them walk long lists.
+    /// How many items built-ins may visit.
     pub(crate) fn work_limit(self) -> u64 {
-        self.step_limit().max(USUAL_STEPS)
+        self.step_limit().max(LEAST_WORK)
     }
 
     pub fn memory_limit(self) -> u64 {

@@ -33,9 +33,7 @@ fn agrees(job: &Job) -> Option<bool> {
         return Some(false);
     }
     let derivation = big_step::derive(&job.program, job.options, 0).ok()?;
-    if derivation.error.as_ref().is_some_and(|error| error.message().contains("call/cc")) {
-        return None;
-    }
+
     let machine = run.machine();
     let mut notation = Notation::new(&job.program, BRIEF);
     let cells =

@@ -60,8 +60,10 @@ fn a_typo_forty_levels_deep_is_found_in_any_mixture_of_forms() {
             for middle in &forms {
                 for inner in &forms {
                     let form = outer.replace('@', &middle.replace('@', inner));
-                    let text = nested(&form, 40, "|");
-                    let place = format!(":1:{}\n", text.find('|').unwrap() + 1);
+                    // In Scheme, `|` is a name.
+                    let typo = if language == "scheme" { "}" } else { "|" };
+                    let text = nested(&form, 40, typo);
+                    let place = format!(":1:{}\n", text.find(typo).unwrap() + 1);
                     let error = parse(&language, &text).unwrap_err();
                     // Some mixtures, such as `f ref (1)`, are wrong before the typo.
                     let is_wrong_anyway = || parse(&language, &nested(&form, 2, "1")).is_err();

@@ -85,9 +85,14 @@ fn a_cyclic_list_gives_an_answer_or_an_error() {
 }
 
 #[test]
+fn a_magnitude_has_no_sign() {
+    assert_eq!(on("run --lang scheme", "(abs -0.0) (abs -1/2)").ok(), "0.0\n1/2\n");
+}
+
+#[test]
 fn walking_a_long_list_counts_toward_a_limit() {
     let program = format!("{LONG} (let loop () (length l) (loop))");
-    on("run --lang scheme", &program).says(3, &["error[limit]", "100,000,000"]);
+    on("run --lang scheme --max-steps 2000000", &program).says(3, &["error[limit]", "100,000,000"]);
 }
 
 #[test]

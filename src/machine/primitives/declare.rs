@@ -7,13 +7,14 @@ macro_rules! primitives {
 
         impl Machine {
             /// [(v + □) : k, v′] → [k, v + v′]. The common primitives are worked out in place.
+            /// `usual` is the rule for one that has no effect.
             #[inline(always)]
-            pub(super) fn operate(&mut self, op: Primitive, operands: &[Value]) -> Stepped {
+            pub(super) fn operate(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value, effect| $machine.pop().give(effect.unwrap_or(Rule::Compute), Value::from(value)),
-                    $machine.operate_out_of_line(op, operands),
+                    |value, effect| $machine.pop().give(effect.unwrap_or(usual), Value::from(value)),
+                    $machine.operate_out_of_line(usual, op, operands),
                     $($common)*
                 )
             }

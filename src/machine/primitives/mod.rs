@@ -82,7 +82,7 @@ primitives! { machine;
         Ratio "ratio" (; terms) => machine.fold(&RATIO, at_least_one(terms)?)?;
         Successor "successor" (a: Number) => machine.fold(&SUM, &[a.0, Value::Int(1)])?;
         Predecessor "predecessor" (a: Number) => machine.fold(&DIFFERENCE, &[a.0, Value::Int(1)])?;
-        Magnitude "abs" (a: Number) => if machine.sign(a) == Some(Less) { machine.fold(&DIFFERENCE, &[a.0])? } else { a.0 };
+        Magnitude "abs" (a: Number) => machine.magnitude(a)?;
         Least "min" (; numbers) => machine.extreme(at_least_one(numbers)?, Less)?;
         Greatest "max" (; numbers) => machine.extreme(at_least_one(numbers)?, Greater)?;
         WholeQuotient "wholequotient" (a: Number, b: Number) => machine.divide_wholes(a, b, |a, b| a / b, |a, b| a / b)?;

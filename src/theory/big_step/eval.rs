@@ -103,9 +103,12 @@ impl Interpreter<'_> {
 
             Expr::Loop { name, function, values } => {
                 let values = self.each(&tree[values], env)?;
-                let inner = self.change(|data| data.bind_recursive(name.into(), &[function], env));
-                let heap = self.data.heap();
-                self.invoke(heap.half(heap[inner].value), values, inner)
+                let Some(code) = tree.lambda(function) else { return self.eval(function, env) };
+                let inner = self.change(|data| {
+                    let recursive = data.bind_recursive(name.into(), &[function], env);
+                    data.bind_all(code.parameters, values, recursive)
+                });
+                self.eval(code.body, inner)
             }
 
             Expr::Block { names, items, body } => {

@@ -11,7 +11,9 @@ use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
-use crate::machine::{CellName, Conventions, Env, Expr, Fault, Machine, Semantics, Tree, Value};
+use crate::machine::{
+    CellName, Conventions, Env, Expr, Fault, Machine, Primitive, Semantics, Tree, Value,
+};
 use crate::notation::{BRIEF, Notation};
 use crate::run::{Budget, Cause, Kept, Options, Printer};
 use crate::syntax::ExprId;
@@ -99,12 +101,8 @@ pub fn derive(
     let tree = &*program.tree;
     let semantics = options.semantics();
     program.language.require(semantics)?;
-    if let Some(capture) = tree
-        .exprs()
-        .filter(|&expr| matches!(tree[expr], Expr::Capture { .. }))
-        .min_by_key(|&expr| tree.span(expr).start)
-    {
-        let word = tree.spelling(capture).word.map_or("vcc", |word| tree.name(word));
+    let captures = tree.exprs().filter_map(|expr| Some((expr, capturing_word(program, expr)?)));
+    if let Some((capture, word)) = captures.min_by_key(|&(expr, _)| tree.span(expr).start) {
         return Err(no_continuations(word).at(&program.source, program.span(capture)));
     }
     let conventions = program.conventions;
@@ -135,6 +133,23 @@ pub fn derive(
         format!("{} ↦ {}", cell.name, notation.mention(&data, cell.content)).into()
     });
     Ok(Derivation { judgements, output, store: store.collect(), error })
+}
+
+/// The word with which `expr` captures a continuation, if it is sure to mean that.
+fn capturing_word(program: &Program, expr: ExprId) -> Option<&str> {
+    let tree = &*program.tree;
+    match tree[expr] {
+        Expr::Capture { .. } => {
+            Some(tree.spelling(expr).word.map_or("vcc", |word| tree.name(word)))
+        }
+        Expr::Variable(variable) if !tree.binds(variable.name) => {
+            let name = tree.name(variable.name);
+            let meaning = program.conventions.initial_value(name)?;
+            matches!(meaning, Value::Primitive(builtin) if builtin.op == Primitive::CallCc)
+                .then_some(name)
+        }
+        _ => None,
+    }
 }
 
 fn no_continuations(word: &str) -> Error {

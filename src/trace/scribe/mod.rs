@@ -143,6 +143,7 @@ impl Scribe {
     }
 
     /// A step that has only what was made and written since `census` was taken.
+    #[inline(always)]
     pub fn objects(&mut self, machine: &Machine, census: Census) -> Step {
         let heap = machine.heap();
         let cells = heap.cells.made_since(&census);
