@@ -79,11 +79,20 @@ impl Machine {
     /// Finds fault with a left operand now, in the languages that do not wait for the right one.
     #[inline(always)]
     pub fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
-        if left.is_integer() && op != Primitive::Write {
+        let is_plainly_right = match left {
+            Value::Int(_) => op != Primitive::Write,
+            Value::Address(_) => op == Primitive::Write,
+            _ => false,
+        };
+        if is_plainly_right || self.conventions.operand_check == OperandCheck::Late {
             return Ok(());
         }
+        self.check_left_kind(op, left)
+    }
+
+    #[inline(never)]
+    fn check_left_kind(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
         match (self.conventions.operand_check, op.kinds()) {
-            (OperandCheck::Late, _) => Ok(()),
             (_, [Expected::Address, _]) => Id::<Cell>::check(left, 0).map(drop),
             (OperandCheck::Early, [Expected::Integer, _]) => Integer::check(left, 0).map(drop),
             _ => Ok(()),

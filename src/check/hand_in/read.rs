@@ -162,9 +162,11 @@ fn sentence_length(lines: &[(usize, &str)]) -> Option<usize> {
     let mut sentence = String::new();
     let is_start =
         lines.first()?.1.trim_start().starts_with(|mark: char| mark.is_uppercase() || mark == '`');
-    let last = indented.filter(|_| is_start).position(|(_, line)| {
+    let ends = (1..).zip(indented.filter(|_| is_start)).filter_map(|(count, (_, line))| {
         sentence += line;
-        line.ends_with('.') && lines::is_explanation(&sentence)
+        let is_end = line.ends_with('.') && lines::is_explanation(&sentence);
+        is_end.then(|| (sentence.matches('`').count() % 2, count))
     });
-    last.map(|last| last + 1)
+    // A line may break inside quoted code, after a dot such as that of `λx.`, and that is no end.
+    ends.min().map(|(_, count)| count)
 }
