@@ -141,7 +141,9 @@ pub fn subject(mismatch: &Mismatch) -> &'static str {
         "rule" => "rule",
         "mode" => "mode",
         "expr" => "expression",
-        "value" | "closures" | "pairs" | "integers" | "fractions" | "strings" => "value",
+        "value" | "closures" | "pairs" | "integers" | "fractions" | "strings" | "records" => {
+            "value"
+        }
         "env" | "envs" | "assigned" | "toplevel" => "binding",
         "k" | "push" | "pop" => "frame",
         "store" | "cells" | "alloc" | "write" => "cell",

@@ -10,6 +10,7 @@ use crate::run::guess::alternatives;
 use crate::run::{Ending, Options, Run};
 use crate::trace::{Input, Job};
 use crate::wording::words;
+use crate::wording::words::harmless;
 
 impl ProgramArgs {
     pub fn load(&self) -> Result<Job, Error> {
@@ -18,6 +19,15 @@ impl ProgramArgs {
             (None, file) => Input::read(file.as_deref().unwrap_or(Path::new("-")))?,
         };
         announced(&input, self.flags.options())
+    }
+}
+
+/// Says on standard error which forms probably do not mean what their writer thinks.
+pub fn warn(program: &Program) {
+    const MOST: usize = 5;
+    for caution in program.cautions.iter().take(MOST) {
+        let place = format!("{}:{}", program.source.name(), program.source.place(caution.span));
+        output::aside(&format!("warning: {}: {}\n", harmless(&place), caution.message));
     }
 }
 
@@ -31,6 +41,7 @@ pub fn announced(input: &Input, options: Options) -> Result<Job, Error> {
     } else if job.options.language.is_none() && *language != Language::fun() {
         output::note(&read_as);
     }
+    warn(&job.program);
     if phrases.is_empty() {
         output::note(&format!(
             "{} is empty, or all comments: there is nothing to run",

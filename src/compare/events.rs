@@ -156,7 +156,7 @@ impl Chains {
 /// What the latest step read or wrote for the program.
 pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
     match (machine.rule(), machine.control()) {
-        (Rule::Var | Rule::VarCell | Rule::Read, Control::Apply(value)) => {
+        (Rule::Var | Rule::VarCell | Rule::Read | Rule::FieldRead, Control::Apply(value)) => {
             Some((Kind::Read, value))
         }
         (rule, _) if rule.is_assignment() => Some((Kind::Write, machine.written_cell()?.content)),
@@ -180,6 +180,8 @@ fn fingerprint(run: &Run, value: Value) -> u64 {
         | Value::Unit
         | Value::Nil
         | Value::Pair(_)
+        | Value::List(_)
+        | Value::Record(_)
         | Value::Fraction(_)
         | Value::String(_)
         | Value::Continuation(_)

@@ -79,7 +79,7 @@ impl Program {
                 pending.extend(tree[expr].parts(tree));
             }
         }
-        unbound.retain(|&name| self.conventions.initial_value(tree.name(name)).is_none());
+        unbound.retain(|&name| self.conventions.initial_value_in(tree, name).is_none());
         unbound.len()
     }
 }

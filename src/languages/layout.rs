@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::operators::{ATOM, Level, Operator};
 use crate::machine::{Expr, Tree};
-use crate::syntax::{BinderId, Binders, Constant, ExprId, Exprs};
+use crate::syntax::{BinderId, Binders, Constant, ExprId, Exprs, Field};
 use crate::wording::literals;
 use crate::wording::text::ELLIPSIS;
 
@@ -118,6 +118,28 @@ impl<'t> Layout<'t> {
             .and_then(|hole| parts.binary_search_by_key(&hole.index(), |part| part.index()).ok());
         let part = |out: &mut Self, index: usize| out.pieces.push(Piece::Part(parts[index], level));
         self.list(parts.len(), hole.unwrap_or(0), separator, part);
+    }
+
+    /// The fields of `record`, each as a `template` of its name and its value.
+    pub fn fields(
+        &mut self,
+        record: ExprId,
+        values: Exprs,
+        separator: &'static str,
+        template: fn(Field) -> &'static str,
+    ) {
+        let tree = self.tree;
+        let hole = self.hole.and_then(|hole| {
+            tree[values].binary_search_by_key(&hole.index(), |part| part.index()).ok()
+        });
+        self.list(values.len(), hole.unwrap_or(0), separator, |out, index| {
+            let field = tree.fields(record)[index];
+            out.form(
+                ATOM,
+                template(field),
+                [Piece::Text(tree.name(field.name).into()), Piece::Part(tree[values][index], 0)],
+            );
+        });
     }
 
     /// `count` items, each written by `item`, of which the one at `centre` is always shown.

@@ -4,6 +4,7 @@ mod curly;
 mod fae;
 pub(crate) mod fun;
 mod guess;
+mod homework;
 pub(crate) mod lambda;
 mod layout;
 mod mfae;
@@ -19,8 +20,10 @@ use std::fmt;
 use crate::error::Error;
 use crate::machine::{Conventions, Passing, Scope, Semantics};
 use crate::syntax::ExprId;
+use crate::wording::literals;
 
 pub(crate) use guess::{Reading, readings};
+use homework::Homework;
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning, Operator};
 pub(crate) use parse::Builder;
@@ -56,6 +59,7 @@ pub struct Language {
     pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
     /// Whether `(e)` is just `e`. Where it is not, all kinds of bracket are alike.
     pub(crate) has_grouping: bool,
+    pub(crate) homework: Homework,
     pub(crate) values: ValueStyle,
     pub(crate) conventions: Conventions,
 }
@@ -66,6 +70,8 @@ pub(crate) struct ValueStyle {
     pub data: Data,
     /// `λx. x` and not `<function>`.
     pub functions_are_terms: bool,
+    pub float: fn(f64) -> String,
+    pub continuation: &'static str,
     pub address: fn(u64) -> String,
     /// What messages call a value that stands for a cell.
     pub address_noun: &'static str,
@@ -91,6 +97,8 @@ pub(crate) enum Data {
     Lists,
     /// `(1 #t)` and `(1 . 2)`
     SExpressions,
+    /// `{pair 1 2}`, which a program prints as `<pair>`.
+    Braces,
 }
 
 impl ValueStyle {
@@ -98,6 +106,8 @@ impl ValueStyle {
         phrases: Phrases::One,
         data: Data::Tuples,
         functions_are_terms: false,
+        float: literals::float,
+        continuation: "<continuation>",
         address: |address| format!("<ref {address}>"),
         address_noun: "a reference",
     };

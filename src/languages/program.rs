@@ -17,6 +17,16 @@ pub struct Program {
     pub(crate) tree: Arc<Tree>,
     pub(crate) phrases: Arc<[ExprId]>,
     pub(crate) conventions: Conventions,
+    /// Whether the lectures' grammar could not have read it.
+    pub(crate) needs_homework: bool,
+    pub(crate) cautions: Arc<[Caution]>,
+}
+
+/// A form that is legal, and probably does not mean what its writer thinks.
+#[derive(Clone, Debug)]
+pub(crate) struct Caution {
+    pub span: Span,
+    pub message: &'static str,
 }
 
 impl Program {
@@ -41,6 +51,8 @@ impl Program {
             tree: Arc::new(builder.tree),
             phrases,
             conventions: builder.conventions,
+            needs_homework: builder.needs_homework,
+            cautions: builder.cautions.into(),
         })
     }
 
@@ -51,6 +63,8 @@ impl Program {
             source: Arc::new(Source::new(name, "")),
             tree: Arc::new(Tree::new()),
             phrases: [].into(),
+            needs_homework: false,
+            cautions: [].into(),
             // Later phrases are unknown, so they may change a pair.
             conventions: Conventions {
                 pairs_have_cells: language.conventions.has_assignment,

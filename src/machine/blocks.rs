@@ -9,10 +9,11 @@ impl Machine {
     /// The step from ⟨site, env, k⟩, where `site` evaluates all its parts and then uses their values.
     #[inline(never)]
     pub(super) fn first_part(&mut self, site: ExprId, env: Env) -> Stepped {
-        let rule = if matches!(self.tree[site], Expr::Quote { .. }) {
-            Rule::Quasiquote
-        } else {
-            Rule::Let
+        let rule = match self.tree[site] {
+            Expr::Quote { .. } => Rule::Quasiquote,
+            Expr::Record { .. } => Rule::Record,
+            Expr::Field { .. } | Expr::SetField { .. } => Rule::Field,
+            _ => Rule::Let,
         };
         match self.tree[site].evaluated_parts(&self.tree).first() {
             // ⟨(let ([x e] …) b), env, k⟩ → ⟨e, env, ((let ([x □] …) b), env) : k⟩
@@ -54,6 +55,21 @@ impl Machine {
                 let env = self.bind_recursive(name.into(), &[function], env);
                 let env = self.bind_all(code.parameters, values.iter().copied(), env);
                 self.eval(Rule::Loop, code.body, env)
+            }
+            // [({a = v; b = □}, env) : k, v′] → [k, {a = v; b = v′}]
+            Expr::Record { .. } => {
+                let record = self.record(site, values);
+                self.give(Rule::Build, record)
+            }
+            // [(□.a, env) : k, {a = v; …}] → [k, v]
+            Expr::Field { name, .. } if let [record] = *values => {
+                let value = self.read_field(record, name)?;
+                self.give(Rule::FieldRead, value)
+            }
+            // [({f <= a; …}.f <= □, env) : k, v] → [k, v], with σ[a ↦ v]
+            Expr::SetField { name, .. } if let [record, value] = *values => {
+                let result = self.write_field(record, name, value)?;
+                self.give(Rule::FieldWrite, result)
             }
             // [(`(a ,□), env) : k, v] → [k, (a v)]
             _ => {

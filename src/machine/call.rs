@@ -110,6 +110,23 @@ impl Machine {
         Ok((Rule::Delay, Value::Place(self.allocate_delayed(argument, env))))
     }
 
+    /// A pair whose halves are each delayed or shared.
+    #[inline(never)]
+    pub fn delayed_pair(
+        &mut self,
+        head: ExprId,
+        tail: ExprId,
+        env: Env,
+    ) -> Result<Value, Box<Fault>> {
+        // Nothing is allocated for the head if the tail is stuck.
+        if self.conventions.variables_in_store && self.tree.variable(tail).is_some() {
+            self.lookup_at(tail, env)?;
+        }
+        let (_, head) = self.delay_or_share(head, env)?;
+        let (_, tail) = self.delay_or_share(tail, env)?;
+        Ok(self.fixed_pair(head, tail))
+    }
+
     #[inline(never)]
     pub(super) fn call_with_nothing(&mut self, function: Value) -> Stepped {
         self.call(function, &[])

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::kinds::{Integer, Kind};
-use super::{Comparable, Expected, Fault, Id, Machine, Value, Vector};
+use super::{Comparable, Expected, Fault, Id, Machine, Str, Value, Vector};
 
 /// Two pairs that meet again were equal the first time. Skipping them keeps a value that shares its
 /// halves from taking exponential time. Values of fewer parts than this are not worth the table.
@@ -14,7 +14,7 @@ const WORTH_REMEMBERING: usize = 64;
 impl Machine {
     /// Whether `=` holds.
     #[inline(always)]
-    pub(super) fn equal(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    pub(super) fn equal(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => Ok(left == right),
             (Value::Pair(_), Value::Nil)
@@ -23,26 +23,45 @@ impl Machine {
                 Ok(false)
             }
             _ if self.conventions.comparable == Comparable::Structures => self.alike(left, right),
-            _ => Ok(self.order_of_others(left, right)?.is_eq()),
+            _ => Ok(self.order_of_others(left, right)? == Some(Ordering::Equal)),
         }
     }
 
+    /// A float that is not a number is in no order.
     #[inline(always)]
-    pub(super) fn order(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
+    pub(super) fn order(
+        &mut self,
+        left: Value,
+        right: Value,
+    ) -> Result<Option<Ordering>, Box<Fault>> {
         match (left, right) {
-            (Value::Int(left), Value::Int(right)) => Ok(left.cmp(&right)),
+            (Value::Int(left), Value::Int(right)) => Ok(Some(left.cmp(&right))),
             _ => self.order_of_others(left, right),
         }
     }
 
     #[cold]
-    fn order_of_others(&self, left: Value, right: Value) -> Result<Ordering, Box<Fault>> {
-        if self.conventions.comparable == Comparable::Scalars && !left.is_integer() {
-            let truth =
-                bool::check(left, 0).map_err(|_| Expected::IntegerOrBoolean.but_found(left, 0))?;
-            return Ok(truth.cmp(&bool::check(right, 1)?));
+    fn order_of_others(
+        &mut self,
+        left: Value,
+        right: Value,
+    ) -> Result<Option<Ordering>, Box<Fault>> {
+        if self.conventions.comparable != Comparable::Scalars || left.is_integer() {
+            let left = self.widened(Integer::check(left, 0)?);
+            return Ok(Some(left.cmp(&self.widened(Integer::check(right, 1)?))));
         }
-        Ok(self.widened(Integer::check(left, 0)?).cmp(&self.widened(Integer::check(right, 1)?)))
+        match left {
+            Value::True | Value::False => {
+                Ok(Some((left == Value::True).cmp(&bool::check(right, 1)?)))
+            }
+            Value::Float(bits) => Ok(f64::from_bits(bits).partial_cmp(&f64::check(right, 1)?)),
+            Value::String(left) => {
+                let right = Id::<Str>::check(right, 1)?;
+                self.spend(self.heap[left].text.len() / 8)?;
+                Ok(Some(self.heap[left].text.cmp(&self.heap[right].text)))
+            }
+            _ => Err(Expected::Scalar.but_found(left, 0)),
+        }
     }
 
     /// Equality by structure, head first, stopping at the first difference.

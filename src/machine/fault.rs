@@ -2,7 +2,7 @@
 
 use super::{CellName, Closure, Env, Id, Value};
 use crate::error::ErrorKind;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Symbol};
 
 /// Why no rule applies. The words for it are chosen elsewhere, in the program's language.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,13 @@ pub enum Fault {
         length: usize,
     },
     BadRadix,
+    /// The record that was made at this expression has no such field.
+    NoField {
+        record: ExprId,
+        name: Symbol,
+    },
+    /// A field that has no cell was assigned.
+    FixedField(Symbol),
     /// What a built-in cannot do, in words that follow the expression.
     Beyond(&'static str),
     IntegerTooLarge,
@@ -64,9 +71,15 @@ pub enum Expected {
     Any,
     Integer,
     Boolean,
-    IntegerOrBoolean,
+    /// What has an order.
+    Scalar,
     Number,
+    Float,
     Pair,
+    Record,
+    /// In a language where a list is not a pair.
+    AnyList,
+    ListWithItems,
     /// One that ends in the empty list.
     List,
     /// Lists of one length.
@@ -89,7 +102,9 @@ impl Fault {
             Fault::Answered => return None,
             Fault::Unbound { .. } => ErrorKind::UnboundVariable,
             Fault::NotAFunction(_) => ErrorKind::NotAFunction,
-            Fault::WrongType { .. } => ErrorKind::WrongType,
+            Fault::WrongType { .. } | Fault::NoField { .. } | Fault::FixedField(_) => {
+                ErrorKind::WrongType
+            }
             Fault::WrongArity { .. } => ErrorKind::WrongArity,
             Fault::DivisionByZero => ErrorKind::DivisionByZero,
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,

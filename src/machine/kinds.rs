@@ -1,6 +1,6 @@
 //! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
 
-use super::{Big, Cell, Expected, Fault, Id, Pair, Str, Value, Vector};
+use super::{Big, Cell, Expected, Fault, Id, Pair, Record, Str, Value, Vector};
 
 pub trait Kind: Sized {
     const KIND: Expected;
@@ -15,6 +15,15 @@ pub enum Integer {
     Big(Id<Big>),
 }
 
+impl From<Integer> for Value {
+    fn from(integer: Integer) -> Value {
+        match integer {
+            Integer::Small(small) => Value::Int(small),
+            Integer::Big(big) => Value::Big(big),
+        }
+    }
+}
+
 /// Any number.
 #[derive(Clone, Copy)]
 pub struct Number(pub Value);
@@ -24,6 +33,14 @@ pub struct Symbol(pub usize);
 
 #[derive(Clone, Copy)]
 pub struct Function(pub Value);
+
+/// A list that is not made of pairs.
+#[derive(Clone, Copy)]
+pub struct List(pub Value);
+
+/// Such a list that is not empty.
+#[derive(Clone, Copy)]
+pub struct Link(pub Id<Pair>);
 
 macro_rules! kinds {
     ($($type:ty: $kind:ident { $($value:pat => $operand:expr),* })*) => {$(
@@ -50,6 +67,10 @@ kinds! {
     Symbol: Symbol { Value::Symbol(index) => Symbol(index) }
     Id<Str>: String { Value::String(string) => string }
     Id<Vector>: Vector { Value::Vector(vector) => vector }
+    f64: Float { Value::Float(bits) => f64::from_bits(bits) }
+    Id<Record>: Record { Value::Record(record) => record }
+    List: AnyList { list @ (Value::Nil | Value::List(_)) => List(list) }
+    Link: ListWithItems { Value::List(pair) => Link(pair) }
     bool: Boolean { Value::True => true, Value::False => false }
     Id<Pair>: Pair { Value::Pair(pair) => pair }
     Id<Cell>: Address { Value::Address(cell) => cell }

@@ -1,6 +1,6 @@
 //! Pairs and lists. In a program that can change a pair, each half of one is a cell.
 
-use super::kinds::Kind;
+use super::kinds::{Kind, List};
 use super::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
 
 type Computed<T = Value> = Result<T, Box<Fault>>;
@@ -52,6 +52,11 @@ impl Machine {
     pub(super) fn fixed_pair(&mut self, head: Value, tail: Value) -> Value {
         let number = self.heap.pairs.made() + 1;
         Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
+    }
+
+    pub(super) fn link(&mut self, head: Value, List(tail): List) -> Value {
+        let number = self.heap.pairs.made() + 1;
+        Value::List(self.heap.pairs.add(Pair { number, head, tail }))
     }
 
     /// `items` in front of `tail`.

@@ -27,6 +27,7 @@ mod literals;
 mod numbers;
 mod operators;
 mod primitives;
+mod records;
 mod rules;
 mod sequences;
 mod settings;
@@ -56,7 +57,7 @@ pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
-pub use value::{Big, Builtin, Closure, Fraction, Pair, Str, Value, Vector};
+pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Value, Vector};
 pub use walks::Walk;
 
 /// An expression of the core language, with this machine's primitives.

@@ -143,6 +143,11 @@ impl Machine {
         }
     }
 
+    /// As in OCaml, what is not finite gives 0.
+    pub(super) fn truncated(&mut self, number: f64) -> Computed {
+        self.exactly([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
+    }
+
     /// The least or the greatest of some numbers. It is a float if any is.
     pub(super) fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
         check_numbers(operands)?;

@@ -2,9 +2,10 @@
 
 use super::kinds::{Integer, Kind};
 use super::step::{Stepped, out_of_line};
+use super::value::Thunk;
 use super::{
-    Cell, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Primitive, Rule, Scope,
-    Value,
+    Cell, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Passing, Primitive,
+    Rule, Scope, Value,
 };
 use crate::syntax::ExprId;
 
@@ -36,6 +37,19 @@ impl Machine {
             // [(head(□)) : k, v] → [k, head(v)]
             Outcome::Value(result) => self.pop().give(op.effect().unwrap_or(usual), result),
             Outcome::Fail => self.fail(),
+            // [(fst □) : k, {pair t t′}] → ⟨e, env, k⟩, where t holds delay(e, env)
+            Outcome::Force(cell) => {
+                let Value::Delayed(thunk) = self.heap[cell].content else {
+                    return Err(Fault::Unassigned.into());
+                };
+                let Thunk { expr, env } = self.heap[thunk];
+                match self.semantics.passing {
+                    Passing::Need => {
+                        self.replace(Frame::Update { cell }).eval(Rule::ForcePart, expr, env)
+                    }
+                    _ => self.pop().eval(Rule::ForcePart, expr, env),
+                }
+            }
             // [(call/cc □) : k, f] → [(f □) : k, <k>]
             Outcome::Capture(function) => {
                 let env = self.callers_env();
@@ -54,6 +68,15 @@ impl Machine {
             Outcome::Walk(walk, state) => {
                 self.walk_on(Rule::Each, walk, &state, self.callers_env())
             }
+        }
+    }
+
+    /// What a part of some data comes to, where it may be a cell that holds a delayed argument.
+    pub(super) fn forced(&self, part: Value) -> Result<Outcome, Box<Fault>> {
+        match (part, self.heap.half(part)) {
+            (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
+            (_, Value::Unset) => Err(Fault::Unassigned)?,
+            (_, value) => Ok(Outcome::Value(value)),
         }
     }
 

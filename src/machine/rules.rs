@@ -32,7 +32,7 @@ macro_rules! rules {
 impl Rule {
     /// Whether it is one of the program's own assignments, which by-need's `update` is not.
     pub fn is_assignment(self) -> bool {
-        matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite)
+        matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite | Rule::FieldWrite)
     }
 
     /// Whether it ends a phrase by defining a name.
@@ -306,7 +306,7 @@ rules! {
     "Capture the current continuation as {result}, and get ready to call {value} with it."
 
     Next "next"
-    "[((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩\nand likewise for the parts of a named let or a quasiquotation"
+    "[((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩\nand likewise for the parts of a named let, a quasiquotation, a record or e.f <= e′"
     "Keep {value}, and evaluate the next part, {next}."
 
     Loop "loop"
@@ -326,7 +326,7 @@ rules! {
     "Before {expr} can be built, evaluate {next}."
 
     Build "build"
-    "[(`(a ,□), env) : k, v] → [k, (a v)]"
+    "[(`(a ,□), env) : k, v] → [k, (a v)]\nlikewise for a record, with a fresh cell for each field that can be assigned"
     "Every part has its value, so build {result}."
 
     Apply "apply"
@@ -348,4 +348,32 @@ rules! {
     Display "display"
     "[(display □) : k, v] → [k, (void)]\nand v is written out; likewise for write and newline"
     "Write to the output."
+
+    Record "record"
+    "⟨{f = e; …}, env, k⟩ → ⟨e, env, ({f = □; …}, env) : k⟩"
+    "To make the record, evaluate its fields in turn, starting with {next}."
+
+    Field "field"
+    "⟨e.f, env, k⟩ → ⟨e, env, (□.f, env) : k⟩\nand likewise for e.f <= e′"
+    "To evaluate {expr}, start with its record, {next}."
+
+    FieldRead "field-read"
+    "[(□.f, env) : k, {f = v; …}] → [k, v]\nor [k, σ(a)], if the field has the cell a"
+    "Read the field: it holds {result}."
+
+    FieldWrite "field-write"
+    "[({f <= a; …}.f <= □, env) : k, v] → [k, v]\nwith σ[a ↦ v]; some languages give () and not v"
+    "Write {content} into the field's cell, {cell}."
+
+    DelayPair "delay-pair"
+    "⟨{pair e e′}, env, k⟩ → [k, {pair a a′}]\nby name or need, with each half delayed or shared as an argument is"
+    "Make the pair {result}, and put off the evaluation of its halves."
+
+    ForcePart "force-part"
+    "[({fst □}) : k, {pair a a′}] → ⟨e, env, k⟩\nwhere a holds delay(e, env); by need, (update a □) goes on k\nlikewise for snd, and for unbox on the cell of a delayed argument"
+    "What is asked for was delayed, so evaluate {next} now, in {env}."
+
+    Locate "locate"
+    "⟨{get-loc x}, env, k⟩ → [k, env(x)]"
+    "Give the variable's own cell, {result}, and do not read it."
 }

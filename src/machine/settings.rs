@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Builtin, Tree, Value};
+use crate::syntax::Symbol;
 
 /// The switches that a program runs under. The default is lexical scope and call by value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +83,8 @@ impl Passing {
 pub struct Conventions {
     /// What ρ0 binds.
     pub initial: &'static [Initial],
+    /// Whether ρ0 lacks the names that the program binds anywhere.
+    pub initial_gives_way: bool,
     pub first_address: u64,
     /// Whether a name maps to an address, so that every binding allocates a cell.
     pub variables_in_store: bool,
@@ -125,7 +128,7 @@ pub enum OperandCheck {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparable {
     Integers,
-    /// Two integers or two booleans.
+    /// Two integers, booleans, floats or strings.
     Scalars,
     /// Integers, but `=` and `<>` take any values.
     Structures,
@@ -135,6 +138,7 @@ impl Conventions {
     /// The commonest choices, for a language to start from.
     pub const USUAL: Conventions = Conventions {
         initial: &[],
+        initial_gives_way: false,
         first_address: 0,
         variables_in_store: false,
         checks_function_first: false,
@@ -156,11 +160,17 @@ impl Conventions {
         })
     }
 
+    /// As `initial_value`, in one program.
+    pub fn initial_value_in(&self, tree: &Tree, name: Symbol) -> Option<Value> {
+        self.initial_value(tree.name(name))
+            .filter(|_| !(self.initial_gives_way && tree.binds(name)))
+    }
+
     pub(super) fn initial_values(&self, tree: &Tree) -> Arc<[Option<Value>]> {
         let mut values = vec![None; tree.names().len()];
         for name in self.initial.iter().map(Initial::name) {
             if let Some(symbol) = tree.symbol(name) {
-                values[symbol.index()] = self.initial_value(name);
+                values[symbol.index()] = self.initial_value_in(tree, symbol);
             }
         }
         values.into()

@@ -8,7 +8,7 @@ use std::iter;
 use super::frame::Operand;
 use super::{
     Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Outcome,
-    Pair, Passing, Rule, Scope, Value,
+    Pair, Passing, Primitive, Rule, Scope, Value,
 };
 use crate::syntax::{Connective, Constant, ExprId, Lambda, Test};
 
@@ -108,6 +108,27 @@ impl Machine {
             Expr::Block { names, items, .. } => {
                 let env = self.bind_all(names, iter::repeat(Value::Unset), env);
                 out_of_line(self.next_item(expr, Rule::RecOpen, items, env))
+            }
+
+            // ⟨{a = e; …}, env, k⟩ → ⟨e, env, ({a = □; …}, env) : k⟩      ⟨e.a, env, k⟩ → ⟨e, env, (□.a, env) : k⟩
+            Expr::Record { .. } | Expr::Field { .. } | Expr::SetField { .. } => {
+                out_of_line(self.first_part(expr, env))
+            }
+
+            // ⟨{pair e e′}, env, k⟩ → [k, {pair t t′}], with t ↦ delay(e, env) and t′ ↦ delay(e′, env)
+            Expr::Pair { head, tail } if self.semantics.passing.delays() => {
+                let pair = self.delayed_pair(head, tail, env)?;
+                self.give(Rule::DelayPair, pair)
+            }
+            Expr::Pair { head, tail } => {
+                let frame = Frame::LeftOperand { op: Primitive::Pair, right: tail, env };
+                self.push(expr, frame).eval(Rule::Left, head, env)
+            }
+
+            // ⟨{get-loc x}, env, k⟩ → [k, env(x)]
+            Expr::Location { variable } => {
+                let cell = self.cell_of(variable, env)?;
+                self.give(Rule::Locate, Value::Address(cell))
             }
 
             // ⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::continuation::Saved;
+use super::frame::Operand;
 use super::{Cell, Env, Id, Primitive};
 use crate::syntax::{ExprId, Lambda};
 
@@ -31,6 +32,9 @@ pub enum Value {
     Unit,
     Nil,
     Pair(Id<Pair>),
+    /// A list that is not empty, in a language where that is not a pair.
+    List(Id<Pair>),
+    Record(Id<Record>),
     Closure(Id<Closure>),
     Primitive(&'static Builtin),
     /// A reference or a box, which a program reads and writes explicitly.
@@ -38,7 +42,7 @@ pub enum Value {
     Continuation(Id<Saved>),
 
     // No expression has one of the values below.
-    /// The cell of a variable, or of half a pair. Reading either reads the cell.
+    /// The cell of a variable, of a field or of half a pair. Reading any of them reads the cell.
     Place(Id<Cell>),
     /// An argument that has not been evaluated, held in a cell.
     Delayed(Id<Thunk>),
@@ -95,6 +99,14 @@ pub struct Str {
 pub struct Vector {
     pub first: Id<Cell>,
     pub length: usize,
+}
+
+/// The names of its fields are in the expression at `site`. A field that can be assigned holds its cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Record {
+    pub number: u64,
+    pub site: ExprId,
+    pub values: Option<Id<Operand>>,
 }
 
 /// A primitive under the name that ρ0 gives it.

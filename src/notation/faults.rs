@@ -94,6 +94,18 @@ impl Teller<'_> {
                 };
                 error(self.site, &format!("has the index {index}, but {allowed}"))
             }
+            Fault::NoField { record, name } => {
+                let tree = &program.tree;
+                let complaint =
+                    format!("needs the field `{}`, which the record lacks", tree.name(name));
+                let fields = tree.fields(record).iter().map(|field| tree.name(field.name));
+                error(self.site, &complaint)
+                    .hint_if(words::did_you_mean(tree.name(name), fields))
+                    .hint(format!("the record is made at {}", program.place(record)))
+            }
+            Fault::FixedField(name) => error(self.site, "assigns a field that is fixed").hint(
+                format!("declare it as `{} <= …`, and not with `=`", program.tree.name(name)),
+            ),
             Fault::BadRadix => error(self.site, "needs a radix from 2 to 36"),
             Fault::Beyond(complaint) => error(self.site, complaint),
             Fault::NoRoom => error(self.site, "needs more memory than there is"),
@@ -147,7 +159,11 @@ impl Teller<'_> {
             Expected::Any => "a value",
             Expected::Integer => "an integer",
             Expected::Boolean => "a boolean",
-            Expected::IntegerOrBoolean => "an integer or a boolean",
+            Expected::Scalar => "a number, a boolean or a string",
+            Expected::Float => "a float",
+            Expected::Record => "a record",
+            Expected::AnyList => "a list",
+            Expected::ListWithItems => "a list that is not empty",
             Expected::Number => "a number",
             Expected::Size => "a whole number that is not negative",
             Expected::List => "a list that ends",
@@ -174,6 +190,8 @@ impl Teller<'_> {
             Value::Nil => "the empty list ",
             Value::Pair(_) if self.program.language.values.data == Data::Lists => "the list ",
             Value::Pair(_) => "the pair ",
+            Value::List(_) => "the list ",
+            Value::Record(_) => "the record ",
             Value::Closure(_) | Value::Primitive(_) => "the function ",
             Value::Continuation(_) => "the continuation ",
             Value::Address(_) => &format!("{}, ", self.noun(Expected::Address)),
@@ -193,6 +211,10 @@ impl Teller<'_> {
 
     fn type_hint(&self, expected: Expected, found: Value, operand: usize) -> Option<&'static str> {
         let tree = &self.program.tree;
+        let own = (self.program.language.homework.type_hint)(tree, self.site, expected, found);
+        if own.is_some() {
+            return own;
+        }
         let is_cons =
             matches!(tree[self.operand(operand)], Expr::Binary { op: Primitive::Pair, .. });
         Some(match (expected, found) {
@@ -229,6 +251,10 @@ impl Teller<'_> {
             self.program.language.conventions.initial.iter().map(|initial| initial.name());
 
         if let Some(hint) = run_together::hint(self.program, name, heap.bindings_of(env)) {
+            return Some(hint);
+        }
+        if let Some(hint) = self.program.language.homework.unbound_hint(self.program, variable.name)
+        {
             return Some(hint);
         }
         // A binding elsewhere says more than a similar name does.

@@ -1,12 +1,13 @@
-//! Lists, tuples and vectors, written without recursion and only as far as there is room.
+//! Lists, tuples, vectors and records, written without recursion and only as far as there is room.
 
 use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::languages::Data;
-use crate::machine::{Heap, Id, Value, Vector};
-use crate::wording::text::{ELLIPSIS, Text};
+use crate::machine::{Heap, Id, Tree, Value, Vector};
+use crate::syntax::Field;
+use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 
 /// How to write a structure.
 #[derive(Clone, Copy)]
@@ -23,26 +24,26 @@ pub struct Style {
 enum Task {
     Value(Value),
     /// What follows an item of a list, or the first half of a tuple.
-    Tail(Value),
+    Tail(Value, Data),
+    /// What comes before a field's value, and whether it is the first field.
+    Label(Field, bool),
+    /// What comes after it.
+    AfterField,
     /// The slots of a vector from this one.
     Slots(Id<Vector>, usize),
     /// Closes a bracket, and this many droppable parts.
-    End(usize),
+    End(usize, &'static str),
 }
 
 /// Writes nested pairs and vectors, with `item` for everything else.
 pub fn structure(
+    tree: &Tree,
     heap: &Heap,
     value: Value,
     style: Style,
     mut item: impl FnMut(&mut Text, Value),
 ) -> Text {
-    let (open, separator, close) = match style.data {
-        Data::Tuples => ("(", ", ", ")"),
-        Data::Lists => ("[", ", ", "]"),
-        Data::SExpressions => ("(", " ", ")"),
-    };
-    let as_lists = style.data != Data::Tuples;
+    let in_braces = style.data == Data::Braces;
     let read = |half: Value| if style.reads_cells { heap.half(half) } else { half };
     // Only cells can make a cycle. Each of its entrances gets a number when it is first written.
     let has_cells = style.reads_cells && style.data == Data::SExpressions;
@@ -52,7 +53,7 @@ pub fn structure(
     let mut tasks = vec![Task::Value(value)];
     let another = |text: &mut Text, tasks: &mut Vec<Task>, separator: &str| {
         text.push_str(separator);
-        if let (true, Some(Task::End(parts))) = (style.with_parts, tasks.last_mut()) {
+        if let (true, Some(Task::End(parts, _))) = (style.with_parts, tasks.last_mut()) {
             *parts += 1;
             text.open();
         }
@@ -64,7 +65,48 @@ pub fn structure(
             Task::Value(value) if let Some(label) = labels.get(&value) => {
                 _ = write!(text, "#{label}#")
             }
-            Task::Value(whole @ (Value::Pair(_) | Value::Vector(_))) => {
+            // A program prints nothing of what these hold.
+            Task::Value(whole @ Value::Record(_)) if style.reads_cells => item(&mut text, whole),
+            Task::Value(whole @ Value::Pair(_)) if style.reads_cells && in_braces => {
+                item(&mut text, whole)
+            }
+            Task::Value(Value::Record(record)) => {
+                text.push_str(if in_braces { "{record" } else { "{" });
+                tasks.push(Task::End(0, "}"));
+                let fields: Vec<_> = heap[record].fields(tree, heap).take(style.limit).collect();
+                for (index, (field, held)) in fields.into_iter().enumerate().rev() {
+                    tasks.extend([
+                        Task::AfterField,
+                        Task::Value(held),
+                        Task::Label(field, index == 0),
+                    ]);
+                }
+            }
+            Task::Label(field, is_first) => {
+                let name = clipped(tree.name(field.name), style.limit, CHARACTERS);
+                let separator = if is_first { "" } else { "; " };
+                let sign = if field.has_cell { "<=" } else { "=" };
+                _ = match in_braces {
+                    true => write!(text, " {{{name} "),
+                    false => write!(text, "{separator}{name} {sign} "),
+                };
+                if style.with_parts {
+                    text.open();
+                }
+            }
+            Task::AfterField => {
+                if style.with_parts {
+                    text.close();
+                }
+                text.push_str(if in_braces { "}" } else { "" });
+                // Once there is no more room, the later fields are left out.
+                if full {
+                    while tasks.pop_if(|task| !matches!(task, Task::End(..))).is_some() {}
+                }
+            }
+            Task::Value(whole @ (Value::Pair(_) | Value::List(_) | Value::Vector(_))) => {
+                let data = if matches!(whole, Value::List(_)) { Data::Lists } else { style.data };
+                let (open, _, close) = punctuation(data);
                 if entrances.contains(&whole) {
                     let _ = write!(text, "#{}=", labels.len());
                     labels.insert(whole, labels.len());
@@ -73,30 +115,33 @@ pub fn structure(
                 if style.with_parts {
                     text.open();
                 }
-                tasks.push(Task::End(usize::from(style.with_parts)));
+                tasks.push(Task::End(usize::from(style.with_parts), close));
                 match whole {
                     Value::Vector(vector) => tasks.push(Task::Slots(vector, 0)),
-                    Value::Pair(pair) => tasks.extend([
-                        Task::Tail(read(heap[pair].tail)),
+                    Value::Pair(pair) | Value::List(pair) => tasks.extend([
+                        Task::Tail(read(heap[pair].tail), data),
                         Task::Value(read(heap[pair].head)),
                     ]),
                     _ => {}
                 }
             }
             Task::Value(value) => item(&mut text, value),
-            Task::Tail(Value::Nil) if as_lists => {}
-            Task::Tail(tail) => {
-                let continues =
-                    as_lists && matches!(tail, Value::Pair(_)) && !entrances.contains(&tail);
+            Task::Tail(Value::Nil, Data::Lists | Data::SExpressions) => {}
+            Task::Tail(tail, data) => {
+                let as_lists = matches!(data, Data::Lists | Data::SExpressions);
+                let (_, separator, _) = punctuation(data);
+                let continues = as_lists
+                    && matches!(tail, Value::Pair(_) | Value::List(_))
+                    && !entrances.contains(&tail);
                 another(
                     &mut text,
                     &mut tasks,
                     if as_lists && !continues { " . " } else { separator },
                 );
                 match tail {
-                    Value::Pair(pair) if continues && !full => {
+                    Value::Pair(pair) | Value::List(pair) if continues && !full => {
                         tasks.extend([
-                            Task::Tail(read(heap[pair].tail)),
+                            Task::Tail(read(heap[pair].tail), data),
                             Task::Value(read(heap[pair].head)),
                         ]);
                     }
@@ -106,12 +151,12 @@ pub fn structure(
             Task::Slots(vector, index) => {
                 let Some(cell) = heap[vector].cell(index) else { continue };
                 if index > 0 {
-                    another(&mut text, &mut tasks, separator);
+                    another(&mut text, &mut tasks, " ");
                 }
                 tasks.extend((!full).then_some(Task::Slots(vector, index + 1)));
                 tasks.push(Task::Value(read(Value::Place(cell))));
             }
-            Task::End(parts) => {
+            Task::End(parts, close) => {
                 for _ in 0..parts {
                     text.close();
                 }
@@ -120,6 +165,16 @@ pub fn structure(
         }
     }
     text
+}
+
+/// What comes before, between and after the items.
+fn punctuation(data: Data) -> (&'static str, &'static str, &'static str) {
+    match data {
+        Data::Tuples => ("(", ", ", ")"),
+        Data::Lists => ("[", ", ", "]"),
+        Data::SExpressions => ("(", " ", ")"),
+        Data::Braces => ("{pair ", " ", "}"),
+    }
 }
 
 /// The pairs and vectors that are met again inside themselves. Mere sharing does not count.

@@ -33,16 +33,18 @@ impl Notation {
         let room = self.room;
         match value {
             Value::Closure(closure) => self.closure(machine, &heap[closure]),
-            Value::Vector(_) => self.pairs(machine, value),
-            Value::Pair(_) if room == WHOLE => self.pairs(machine, value),
-            Value::Pair(pair) => self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
-                if self.pairs.len() >= REMEMBERED_PAIRS {
-                    self.pairs.clear();
-                }
-                let text = self.pairs(machine, value);
-                self.pairs.insert(heap[pair].number, text.clone());
-                text
-            }),
+            Value::Vector(_) | Value::Record(_) => self.pairs(machine, value),
+            Value::Pair(_) | Value::List(_) if room == WHOLE => self.pairs(machine, value),
+            Value::Pair(pair) | Value::List(pair) => {
+                self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
+                    if self.pairs.len() >= REMEMBERED_PAIRS {
+                        self.pairs.clear();
+                    }
+                    let text = self.pairs(machine, value);
+                    self.pairs.insert(heap[pair].number, text.clone());
+                    text
+                })
+            }
             Value::Big(big) => {
                 let digits = self.digits(&heap[big]);
                 self.spend(digits.len());
@@ -90,11 +92,13 @@ impl Notation {
         let is_brief = self.room < WHOLE;
         // Writing past the room lets the shortening choose between outer and inner items.
         let limit = if is_brief { 2 * self.room } else { self.allowance.min(WHOLE) };
+        let tree = self.program.tree.clone();
         let item = |text: &mut Text, item| match item {
             Value::Int(small) => _ = write!(text, "{small}"),
             _ => _ = text.push(&self.mention(machine, item)),
         };
         let text = structure(
+            &tree,
             machine.heap(),
             value,
             Style { data, limit, with_parts: is_brief, reads_cells: false },
@@ -178,7 +182,7 @@ fn printed(
     };
     let style =
         Style { data: program.language.values.data, limit, with_parts: false, reads_cells: true };
-    let text = structure(heap, value, style, item);
+    let text = structure(&program.tree, heap, value, style, item);
     (text.as_str().len() <= limit).then(|| text.into())
 }
 
@@ -194,7 +198,7 @@ fn atom(program: &Program, heap: &Heap, value: Value) -> String {
         Value::Fraction(fraction) => {
             format!("{}/{}", heap[fraction].terms[0], heap[fraction].terms[1])
         }
-        Value::Float(bits) => literals::float(f64::from_bits(bits)),
+        Value::Float(bits) => (style.float)(f64::from_bits(bits)),
         Value::String(string) => literals::quoted(&heap[string].text),
         Value::Symbol(index) => program.tree.name_at(index).to_owned(),
         Value::True => either("true", "#t"),
@@ -203,12 +207,14 @@ fn atom(program: &Program, heap: &Heap, value: Value) -> String {
         Value::Nil => either("[]", "()"),
         Value::Failed => "*failed*".into(),
         Value::Closure(_) | Value::Primitive(_) => either("<function>", "#<procedure>"),
-        Value::Continuation(_) => either("<continuation>", "#<procedure>"),
+        Value::Continuation(_) => either(style.continuation, "#<procedure>"),
         Value::Address(cell) => {
             let (CellName::Address(address) | CellName::Thunk(address)) = heap[cell].name;
             (style.address)(address)
         }
-        Value::Pair(_) | Value::Vector(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => {
+        Value::Record(_) => "<record>".into(),
+        Value::Pair(_) => "<pair>".into(),
+        Value::List(_) | Value::Vector(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => {
             UNSET.into()
         }
     }

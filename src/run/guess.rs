@@ -77,7 +77,10 @@ fn best_of(
 ) -> (Option<Reading>, Vec<&'static Language>) {
     let mut tried: Vec<(Trial, Reading)> =
         candidates.into_iter().map(|reading| (Trial::of(&reading, options), reading)).collect();
-    tried.sort_by_key(|(trial, _)| trial.rank());
+    // A language that reads the text as its lectures do comes before one that needs its homework.
+    let needs_homework =
+        |reading: &Reading| reading.parsed.as_ref().is_ok_and(|it| it.needs_homework);
+    tried.sort_by_key(|(trial, reading)| (trial.rank(), needs_homework(reading)));
     let mut tried = tried.into_iter();
     let (best, chosen) = tried.next().unzip();
     let dissenters = tried.filter(|(other, _)| match (&best, other) {

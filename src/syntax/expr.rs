@@ -42,6 +42,16 @@ pub enum Expr<Op> {
     Quote { datum: ExprId, holes: Exprs },
     /// A part of a quotation: `(a b)`, `(a . b)`, `#(a b)`, `,a` or `,@a`.
     Datum { shape: Shape, items: Exprs },
+    /// `{ a = e; b <= e }`. The tree has a [`Field`] for each value, from `first_field` on.
+    Record { first_field: u32, values: Exprs },
+    /// `record.name`, where `record` is the only operand.
+    Field { name: Symbol, operands: Exprs },
+    /// `record.name <= value`, which has those two operands.
+    SetField { name: Symbol, operands: Exprs },
+    /// `{pair head tail}`, whose halves are passed as arguments are.
+    Pair { head: ExprId, tail: ExprId },
+    /// `{get-loc variable}`
+    Location { variable: ExprId },
     /// `val name = value`, a whole phrase.
     Define { name: BinderId, value: ExprId },
     /// `rec name = function`, a whole phrase.
@@ -82,12 +92,14 @@ impl<Op: Copy> Expr<Op> {
             | Expr::DefineRec { function: only, .. }
             | Expr::Capture { body: only, .. }
             | Expr::Quote { datum: only, .. }
+            | Expr::Location { variable: only }
             | Expr::Debug { body: only } => among([&[only], &[]]),
             Expr::Binary { left: first, right: second, .. }
             | Expr::Logic { left: first, right: second, .. }
             | Expr::Let { value: first, body: second, .. }
             | Expr::RecValue { value: first, body: second, .. }
             | Expr::Unpair { value: first, body: second, .. }
+            | Expr::Pair { head: first, tail: second }
             | Expr::Sequence { first, second }
             | Expr::Orelse { first, second }
             | Expr::While { condition: first, body: second }
@@ -102,15 +114,21 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Bind { values: firsts, body: last, .. }
             | Expr::Loop { values: firsts, function: last, .. }
             | Expr::Block { items: firsts, body: last, .. } => among([&tree[firsts], &[last]]),
-            Expr::Datum { items, .. } => tree[items].get(index).copied(),
+            Expr::Datum { items, .. }
+            | Expr::Record { values: items, .. }
+            | Expr::Field { operands: items, .. }
+            | Expr::SetField { operands: items, .. } => tree[items].get(index).copied(),
         }
     }
 
-    /// The parts that a `let`, a loop or a quasiquotation evaluates before anything else.
+    /// The parts that it evaluates in turn, and then uses all at once.
     pub fn evaluated_parts(self, tree: &Tree<Op>) -> &[ExprId] {
         match self {
             Expr::Bind { values: parts, .. }
             | Expr::Loop { values: parts, .. }
+            | Expr::Record { values: parts, .. }
+            | Expr::Field { operands: parts, .. }
+            | Expr::SetField { operands: parts, .. }
             | Expr::Quote { holes: parts, .. } => &tree[parts],
             _ => &[],
         }
@@ -145,6 +163,11 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Item { .. }
             | Expr::Quote { .. }
             | Expr::Datum { .. }
+            | Expr::Record { .. }
+            | Expr::Field { .. }
+            | Expr::SetField { .. }
+            | Expr::Pair { .. }
+            | Expr::Location { .. }
             | Expr::Raise => None,
         }
     }
@@ -175,6 +198,13 @@ pub enum Shape {
     Vector,
     Unquoted,
     Spliced,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub name: Symbol,
+    /// Whether it can be assigned.
+    pub has_cell: bool,
 }
 
 /// A use of a name.

@@ -8,7 +8,7 @@ mod stack;
 mod tree;
 
 pub use decode::{decode, unmarked_utf16};
-pub use expr::{Connective, Constant, Expr, Lambda, Reach, Shape, Test, Variable};
+pub use expr::{Connective, Constant, Expr, Field, Lambda, Reach, Shape, Test, Variable};
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
 pub use stack::{has_room_for_stack, on_stack};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Constant, Expr, Lambda, Reach, Span, Variable};
+use super::{Constant, Expr, Field, Lambda, Reach, Span, Variable};
 
 /// A program's expressions. Nodes refer to each other by index, so no depth needs recursion.
 #[derive(Clone, Debug)]
@@ -22,6 +22,7 @@ pub struct Tree<Op> {
     bound: HashSet<Symbol>,
     /// Each with its digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
+    fields: Vec<Field>,
 }
 
 /// How far a [`Tree`] had grown.
@@ -91,6 +92,7 @@ impl<Op: Copy> Tree<Op> {
             symbols: HashMap::new(),
             bound: HashSet::new(),
             big_integers: Vec::new(),
+            fields: Vec::new(),
         }
     }
 
@@ -143,6 +145,19 @@ impl<Op: Copy> Tree<Op> {
             self.big_integers.push((Arc::new(term), digits));
         }
         self.add(Expr::Constant(constant), span)
+    }
+
+    pub fn add_record(&mut self, fields: &[Field], values: &[ExprId], span: Span) -> ExprId {
+        let record =
+            Expr::Record { first_field: self.fields.len() as u32, values: self.add_list(values) };
+        self.fields.extend(fields);
+        self.add(record, span)
+    }
+
+    /// The fields of `expr`, if it is a record.
+    pub fn fields(&self, expr: ExprId) -> &[Field] {
+        let Expr::Record { first_field, values } = self[expr] else { return &[] };
+        &self.fields[first_field as usize..][..values.len()]
     }
 
     pub fn replace(&mut self, expr: ExprId, form: Expr<Op>) {

@@ -44,13 +44,15 @@ macro_rules! refs {
                 "$i + $i¦$i - $i¦$i * $n¦$i / (-3)¦(-$i)¦($f $i)¦($f $i)¦($f $X)¦begin $i; $i; $i end\
                 ¦let $X = $i in $i¦let $F = $f in $i¦if $b then $i else $i¦fst(pair($i, ()))¦snd(($f, $i))\
                 ¦unpair ($X, $X) = ($i, $i) in $i¦begin begin end; debug($i) end\
-                ¦letrec on(n) = if zero?(n) then $i else (off n - 1) off(n) = $i + (on n) in (on 2)¦",
+                ¦letrec on(n) = if zero?(n) then $i else (off n - 1) off(n) = $i + (on n) in (on 2)\
+                ¦hd(tl(cons($i, cons($i, emptylist))))¦abs($i)¦{ a = $i; b <= $i }.b\
+                ¦let r = { a <= $i; b = $f } in begin r.a <= $i; (r.b r.a) end¦(proc (x : int) { $i } $i)¦",
                 $integers
             ),
-            conditions: "zero?($i)¦zero?($i - $i)",
+            conditions: "zero?($i)¦zero?($i - $i)¦$i << $i¦$i = $i¦empty?(emptylist())¦number?($f)",
             functions: "proc ($X) { $i }¦proc ($X) { $i }¦let $X = $i in $f¦if $b then $f else $f",
             cells: $cells,
-            errors: "nope¦$i / 0¦($i $i)¦$f + $i¦$i + $f¦fst($i)¦if $i then 1 else 2¦($f nope)",
+            errors: "nope¦$i / 0¦($i $i)¦$f + $i¦$i + $f¦fst($i)¦if $i then 1 else 2¦($f nope)¦hd(emptylist)¦{ a = 1 }.b¦{ a = 1 }.a <= 2",
         }
     };
 }
@@ -70,8 +72,10 @@ const CURLY: Dialect = Dialect {
     brackets: ("", ""),
     integers: "{+ $i $i}¦{- $i $i}¦{* $i -2}¦{$f $i}¦{$f $i}¦{unbox $c}¦{set-box! $c $i}¦{begin $i $i}¦{begin $i $i $i}\
         ¦{letvar $X $i $i}¦{let {[$F $f]} $i}¦{letvar $C $c $i}¦{if0 $i $i $i}¦{{fun {x y} $i} $i $i}¦{$i}\
-        ¦{letvar box $f {{begin box} $i}}",
-    conditions: "",
+        ¦{letvar box $f {{begin box} $i}}¦{if $b $i $i}¦{fst {pair $i $i}}¦{letvar p {pair $X $i} {+ {snd p} {snd p}}}\
+        ¦{letvar r {record {a $i} {b $i}} {+ {set! r b $i} {get r b}}}¦{set-var! $X $i}¦{unbox {get-loc $X}}\
+        ¦{letrec h {λ {n} {if0 n $i {h {- n 1}}}} {h 2}}¦{letrec {[z $i]} z}",
+    conditions: "{= $i $i}¦true¦false",
     functions: "{fun {$X} $i}¦{lambda {$X} $i}¦{letvar $X $i $f}¦{{lambda {y x} $i} $i}",
     cells: "{box $i}¦{if0 $i $c $c}",
     errors: "nope¦{$i $i}¦{+ $f $i}¦{unbox $i}¦{set-box! $i $i}¦{if0 $c 1 2}",
@@ -104,8 +108,9 @@ const MINIML: Dialect = Dialect {
     integers: "$i + $i¦$i - $i¦$i * $n¦$i / 3¦$i mod ~-4¦~-$i¦- $i¦$f $i¦$f $i¦$f ~- $i¦!$c¦$c := $i; $i¦(); $i\
         ¦let $X = $i in $i¦let $F = $f in $i¦let $F $X = $i in $i¦let $C = $c in $i¦if $b then $i else $i\
         ¦let h x () y = $i in h $i () $i¦let rec loop n = if n = 0 then $i else $i + loop (n - 1) in loop 2\
-        ¦let rec h = (let z = $i in fun n -> if n < 1 then z else h (n - 1)) in h 2",
-    conditions: "$i < $i¦$i = $i¦$i <> $n¦$b <= $b¦true",
+        ¦let rec h = (let z = $i in fun n -> if n < 1 then z else h (n - 1)) in h 2\
+        ¦int_of_float (float_of_int $i *. -2.5 +. ~-. 2. ** 1e0 -. sqrt 4.)¦0xff + $i",
+    conditions: "$i < $i¦$b && $b || not $b¦\"a\" ^ \"b\" < \"b\"¦$i = $i¦$i <> $n¦$b <= $b¦true",
     functions: "fun $X -> $i¦function $X . $i¦let $X = $i in $f¦(fun y x -> $i) $i",
     cells: "ref $i¦if $b then $c else $c",
     errors: "nope¦raise¦$i / 0¦$i $i¦$f + $i¦!$i¦let rec z = z + 1 in z¦if $i = true then 1 else 2",

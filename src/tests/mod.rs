@@ -4,6 +4,7 @@ mod collection;
 mod core_rules;
 pub mod generate;
 mod hand_ins;
+mod homework;
 mod landing;
 mod nesting;
 mod rebuild;
@@ -61,7 +62,8 @@ pub fn conformance_jobs(language: &'static Language) -> Vec<Job> {
         Some(job(&Program::parse(language, case["source"].as_str()?).ok()?, semantics, 10_000_000))
     };
     let cases = fs::read_to_string(&path).unwrap_or_else(|_| panic!("add cases to {path:?}"));
-    cases.lines().filter_map(case_job).collect()
+    let homework = fs::read_to_string(path.with_extension("homework.jsonl")).unwrap_or_default();
+    cases.lines().chain(homework.lines()).filter_map(case_job).collect()
 }
 
 /// What to say when a property fails.

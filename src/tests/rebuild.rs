@@ -47,6 +47,7 @@ impl Reader {
             ("int", "integers"),
             ("fraction", "fractions"),
             ("string", "strings"),
+            ("record", "records"),
         ] {
             self.objects.extend(items(step, key).map(|object| (kind, object["id"].clone())));
         }

@@ -4,7 +4,7 @@ use pretty_assertions::assert_eq;
 
 use super::{conformance_jobs, generate, parse};
 use crate::languages::{LANGUAGES, Program};
-use crate::machine::{Expr, Tree};
+use crate::machine::{Expr, Primitive, Tree};
 use crate::notation::{BRIEF, Notation, WHOLE};
 use crate::syntax::{Constant, ExprId};
 
@@ -18,9 +18,17 @@ fn structure(tree: &Tree, expr: ExprId) -> String {
         }
         Expr::Constant(Constant::String(text)) => format!("{:?}", tree.name(text)),
         Expr::Constant(Constant::Symbol(name)) => format!("'{}", tree.name(name)),
+        Expr::Record { .. } => tree
+            .fields(expr)
+            .iter()
+            .map(|field| format!("{}{} ", tree.name(field.name), field.has_cell))
+            .collect(),
+        Expr::Field { name, .. } | Expr::SetField { name, .. } => tree.name(name).to_owned(),
         Expr::Datum { shape, .. } => format!("{shape:?}"),
         Expr::Constant(constant) => format!("{constant:?}"),
         Expr::Variable(variable) => tree.name(variable.name).to_owned(),
+        // Which of the two `unbox` is depends on the rest of the program.
+        Expr::Unary { op: Primitive::ForceRead, .. } => "Read".to_owned(),
         Expr::Unary { op, .. } | Expr::Binary { op, .. } | Expr::Compound { op, .. } => {
             format!("{op:?}")
         }
@@ -37,8 +45,12 @@ fn structure(tree: &Tree, expr: ExprId) -> String {
 fn check(program: &Program) {
     let mut whole = Notation::new(program, WHOLE);
     let mut brief = Notation::new(program, BRIEF);
-    // What a part of a program means may depend on the names that the rest of it defines.
-    if program.conventions.has_open_top_level {
+    // What a part of a program means may depend on the names that the rest of it binds.
+    let binds_a_word = program
+        .tree
+        .binders()
+        .any(|binder| program.language.homework.shape(program.tree.name(binder.name)).is_some());
+    if program.conventions.has_open_top_level || binds_a_word {
         let texts: Vec<_> =
             program.phrases.iter().map(|&phrase| whole.expr(phrase).to_string()).collect();
         let again = parse(program.language.name, &texts.join("\n"));

@@ -146,6 +146,9 @@ pub struct Step {
     /// New strings.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub strings: Vec<Str>,
+    /// New records.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub records: Vec<Record>,
     /// Only in the first step of a trace that starts late: the reachable cells.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cells: Vec<Cell>,
@@ -197,7 +200,7 @@ pub struct Value {
     #[serde(rename = "type")]
     pub kind: Kind,
     pub text: Text,
-    /// The id of the closure, pair, big integer, fraction or string, or of a continuation's top frame.
+    /// The id of the closure, pair, big integer, fraction, string or record, or of a continuation's top frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<u64>,
     /// The cell that an address stands for, or the first of a vector's.
@@ -235,6 +238,7 @@ pub enum Kind {
     String,
     Symbol,
     Vector,
+    Record,
 }
 
 /// A frame on a continuation.
@@ -318,6 +322,13 @@ pub struct Str {
     pub id: u64,
     /// Never shortened, and without quotes.
     pub characters: Arc<str>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Record {
+    pub id: u64,
+    /// In the order written. One that can be assigned has an address in place of a value.
+    pub fields: Vec<Binding>,
 }
 
 /// A cell of the store, by `address`, or a delayed argument beside the store, by `thunk`.

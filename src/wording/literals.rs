@@ -26,6 +26,21 @@ pub fn float(number: f64) -> String {
     }
 }
 
+/// A float as OCaml's `string_of_float` prints it, to 12 digits: `2.`, `0.001`, `1e-05`, `inf`.
+pub fn short_float(number: f64) -> String {
+    if !number.is_finite() {
+        return number.to_string().to_lowercase();
+    }
+    let scientific = format!("{number:.11e}");
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let power: i32 = exponent.parse().unwrap_or(0);
+    match power {
+        -4..11 => format!("{number:.*}", (11 - power) as usize).trim_end_matches('0').to_owned(),
+        11 => format!("{number:.0}."),
+        _ => format!("{}e{power:+03}", mantissa.trim_end_matches('0').trim_end_matches('.')),
+    }
+}
+
 /// A string in quotes, on one line, with nothing in it that a terminal would obey.
 pub fn quoted(text: &str) -> String {
     let mut written = String::from('"');

@@ -121,6 +121,8 @@ fn alike(key: &str, first: &Json, second: &Json, trusts_dots: bool) -> bool {
     static SCHEMA: LazyLock<String> = LazyLock::new(|| cek(&["schema"]).ok());
     match (first, second) {
         _ if first == second || matches!(key, "span" | "message") => true,
+        // A whole trace may leave out an output that is empty.
+        (Json::String(text), Json::Null) if key == "output" => text.is_empty(),
         (Json::Array(first), Json::Array(second)) => {
             first.len() == second.len()
                 && first.iter().zip(second).all(|(a, b)| alike(key, a, b, trusts_dots))

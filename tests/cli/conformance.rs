@@ -11,12 +11,13 @@ use crate::support::{files, languages, root, run_in};
 fn every_case_gives_the_course_answer() {
     let languages = languages();
     let files = files("tests/conformance");
-    let case_files = files.iter().filter(|file| file.extension().unwrap() == "jsonl");
-    assert_eq!(case_files.count(), languages.len(), "tests/conformance needs one file a language");
-    for language in languages.iter().map(String::as_str) {
-        let file = format!("tests/conformance/{language}.jsonl");
-        let cases = fs::read_to_string(root().join(&file)).unwrap_or_default();
-        assert!(!cases.is_empty(), "add cases to {file}");
+    for language in &languages {
+        let file = root().join(format!("tests/conformance/{language}.jsonl"));
+        assert!(file.exists(), "add cases to {file:?}");
+    }
+    for file in files.iter().filter(|file| file.extension().unwrap() == "jsonl") {
+        let language = file.file_prefix().unwrap().to_str().unwrap();
+        let cases = fs::read_to_string(file).unwrap();
         for line in cases.lines() {
             let case: Json = serde_json::from_str(line).unwrap();
             let flags =

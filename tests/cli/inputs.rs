@@ -102,6 +102,11 @@ fn guessing_the_language() {
 }
 
 #[test]
+fn forms_that_stay_out() {
+    check_file("declined.toml");
+}
+
+#[test]
 fn hand_ins() {
     check_file("hand-ins.toml");
 }

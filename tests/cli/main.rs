@@ -10,6 +10,7 @@ mod gallery;
 mod grading;
 mod guessing;
 mod hand_ins;
+mod homework;
 mod inputs;
 mod interactive;
 mod lambda;

@@ -31,7 +31,7 @@ const FORMS: &[(&str, &str)] = &[
 const REFS: &str = "(@)|(-@)|(f @)|(@ 1)|(1, @)|1 + @|fst(@)|pair(1, @)|debug(@)|proc (x) { @ }|\
     if @ then 1 else 1|if 1 then @ else 1|if 1 then 1 else @|let x = @ in 1|let x = 1 in @|\
     letrec f(x) = @ in 1|letrec f(x) = 1 in @|begin 1; @ end|unpair (a, b) = @ in 1|\
-    unpair (a, b) = p in @|set x = @|x := @";
+    unpair (a, b) = p in @|set x = @|x := @|hd(@)|{ a = @ }|(@).a|(r.a <= @)";
 
 const INDENT_LINE_3: &str =
     "line 3 starts in column 1, so it does not carry on the line before: indent it";

@@ -11,11 +11,12 @@
  * @typedef {{id: number, text: string, span: Span, env?: number, extends?: number, values?: Value[], next: number}} Frame
  * @typedef {{id: number, code: string, span: Span, env?: number}} Closure
  * @typedef {{id: number, head: Value, tail: Value}} Pair
+ * @typedef {{id: number, fields: Binding[]}} Fields
  * @typedef {{address?: number, thunk?: number, value: Value | null}} Cell
  * @typedef {{step: number, rule: string, mode: string, expr?: string, value?: Value, span: Span, env?: number,
  *   k: number, store?: number, toplevel?: number, push?: Frame[], envs?: Env[], assigned?: Env,
- *   closures?: Closure[], pairs?: Pair[], cells?: Cell[], alloc?: Cell[], write?: Cell[], output?: string,
- *   explanation?: string}} Step
+ *   closures?: Closure[], pairs?: Pair[], records?: Fields[], cells?: Cell[], alloc?: Cell[], write?: Cell[],
+ *   output?: string, explanation?: string}} Step
  * @typedef {{status: string, steps: number, output: string, error?: {kind: string, message: string, span?: Span}}} Result
  * @typedef {{language: string, semantics: {scope: string, passing: string}, source: string, steps: Step[], result: Result}} Trace
  */
@@ -26,7 +27,7 @@
  */
 
 /** @type {Record<string, string | undefined>} */
-const LETTERS = { closure: "c", pair: "p", continuation: "k" };
+const LETTERS = { closure: "c", pair: "p", record: "r", continuation: "k" };
 
 /** More parts of a pair or a vector than its shortened text can name. */
 const MOST_PARTS = 200;
@@ -56,7 +57,7 @@ export function cellName(cell) {
 }
 
 /**
- * The name of what a value points to. Two kinds are never shown: p1 is a pair,
+ * The name of what a value points to. Three kinds are never shown: p1 is a pair, r1 is a record,
  * and v4+2 is the vector of the cells a4 and a5.
  * @param {Value | null | undefined} value
  * @returns {string | undefined}
@@ -102,8 +103,8 @@ export class Replay {
     this.cells = new Map();
     /** @type {Map<string, Closure>} */
     this.closures = new Map();
-    /** @type {Map<string, Pair>} */
-    this.pairs = new Map();
+    /** @type {Map<string, (string | undefined)[]>} What the parts of each pair and record point to. */
+    this.parts = new Map();
     /** @type {Map<number, Frame>} */
     this.frames = new Map();
     /** @type {Map<number, number>} */
@@ -158,7 +159,8 @@ export class Replay {
       this.closures.set(`c${closure.id}`, closure);
       this.births.closures.push({ index, item: `c${closure.id}` });
     }
-    for (const pair of step.pairs ?? []) this.pairs.set(`p${pair.id}`, pair);
+    for (const pair of step.pairs ?? []) this.parts.set(`p${pair.id}`, [pair.head, pair.tail].map(target));
+    for (const record of step.records ?? []) this.parts.set(`r${record.id}`, record.fields.map(bindingTarget));
     if (step.toplevel !== undefined) this.topLevels.push({ index, item: step.toplevel });
   }
 
@@ -218,7 +220,7 @@ export class Replay {
   }
 
   /**
-   * `names`, and those of the nearest things inside the pairs and vectors among them.
+   * `names`, and those of the nearest things inside the pairs, records and vectors among them.
    * @param {(string | undefined)[]} names
    * @returns {string[]}
    */
@@ -227,8 +229,7 @@ export class Replay {
     const most = found.size + MOST_PARTS;
     for (const name of found) {
       if (found.size > most) break;
-      const pair = this.pairs.get(name ?? "");
-      for (const part of pair ? [target(pair.head), target(pair.tail)] : slots(name, MOST_PARTS / 5)) found.add(part);
+      for (const part of this.parts.get(name ?? "")?.slice(0, MOST_PARTS) ?? slots(name, MOST_PARTS / 5)) found.add(part);
     }
     return [...found].flatMap((name) => name || []);
   }
@@ -262,7 +263,7 @@ export class Replay {
       for (const binding of env?.bindings ?? []) pending.push(bindingTarget(binding));
       if (name[0] === "k") walk(Number(name.slice(1)));
       else if (name[0] === "c") pending.push(`ρ${this.closures.get(name)?.env ?? 0}`);
-      else if (name[0] === "p") pending.push(target(this.pairs.get(name)?.head), target(this.pairs.get(name)?.tail));
+      else if (this.parts.has(name)) for (const part of this.parts.get(name) ?? []) pending.push(part);
       else if (name[0] === "v") for (const cell of slots(name)) pending.push(cell);
       else if (!env) pending.push(target(this.cell(name, index)?.value));
     }

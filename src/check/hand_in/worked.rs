@@ -306,7 +306,7 @@ fn gives(
         Some("rule") => entry.rule.is_some(),
         Some("mode") => given.mode.is_some(),
         Some("expr") => line.env.is_none() || has(&given.control),
-        Some("value" | "closures" | "pairs" | "integers" | "fractions" | "strings") => {
+        Some("value" | "closures" | "pairs" | "integers" | "fractions" | "strings" | "records") => {
             line.env.is_some() || has(&given.control)
         }
         Some("env" | "envs" | "assigned" | "toplevel") => {

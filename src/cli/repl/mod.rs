@@ -121,6 +121,9 @@ impl Repl<'_> {
 
     fn evaluate(&mut self, name: Option<&str>, entry: &str, show: Show) -> Result<(), Error> {
         let phrases = self.session.enter(name, entry)?;
+        if let [Phrase::Alone(program)] = &phrases[..] {
+            super::input::warn(program);
+        }
         self.run_all(&phrases, show)
     }
 

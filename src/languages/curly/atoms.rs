@@ -16,7 +16,9 @@ pub fn classify(text: &str) -> Atom {
         number if is_other_number(number, text) => {
             Atom::Unsupported("a number that is not an integer")
         }
-        _ if matches!(text, "#t" | "#f" | "#true" | "#false") => Atom::Unsupported("a boolean"),
+        _ if matches!(text, "#t" | "#f" | "#true" | "#false") => {
+            Atom::Unsupported("Racket's spelling of a boolean")
+        }
         _ if text.starts_with('"') => Atom::Unsupported("a string"),
         _ if text.starts_with(['\'', '`', ',']) => Atom::Unsupported("a quotation mark"),
         _ if text.contains(|character| character == '\t' || words::is_unsafe(character)) => {

@@ -1,11 +1,14 @@
 //! From S-expressions to the core.
 
 use super::atoms::{Atom, classify};
+use super::homework::{self, HOMEWORK};
 use super::{SHAPES, WORDS};
+use crate::error::{Error, ErrorKind};
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::machine::Expr;
-use crate::syntax::{ExprId, Test};
+use crate::languages::program::Caution;
+use crate::machine::{Expr, Primitive};
+use crate::syntax::{Constant, ExprId, Test};
 use crate::wording::text::{CHARACTERS, clipped};
 
 #[derive(pest_derive::Parser)]
@@ -13,7 +16,7 @@ use crate::wording::text::{CHARACTERS, clipped};
 #[grammar = "src/languages/curly/grammar.pest"]
 pub struct Curly;
 
-type Node<'s> = parse::Node<'s, Rule>;
+pub type Node<'s> = parse::Node<'s, Rule>;
 
 impl Grammar for Curly {
     type Rule = Rule;
@@ -21,10 +24,15 @@ impl Grammar for Curly {
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;
-    const PHRASE: parse::Lower<Rule> = expr;
+
     const NESTING: &[Rule] = &[Rule::list, Rule::skipped];
     const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        homework::survey(builder, program);
+        builder.each(&program.parts, expr)
+    }
 
     fn hint(mistake: &Mistake) -> Option<String> {
         let is_second = mistake.could_end && !matches!(mistake.found, ")" | "}" | "]" | "|" | "\\");
@@ -32,7 +40,11 @@ impl Grammar for Curly {
     }
 }
 
-fn expr(builder: &mut Builder, node: &Node) -> Lowered {
+pub fn is_name(node: &Node) -> bool {
+    node.rule == Rule::atom && classify(node.text) == Atom::Name
+}
+
+pub fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     if node.rule == Rule::atom {
         return atom(builder, node);
     }
@@ -42,7 +54,19 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             .hint("a call is written `{f x}`"));
     };
     let Some((word, shape)) = SHAPES.iter().find(|&&(word, _)| word == head.text) else {
-        return call(builder, node, head, operands);
+        if homework::is_special(builder, head)
+            && let Some(lowered) = homework::form(builder, node, head.text, operands)
+        {
+            return lowered;
+        }
+        let left_out =
+            HOMEWORK.left_out(head.text).filter(|_| !builder.rebound_words.contains(head.text));
+        return call(builder, node, head, operands).map_err(|error| match left_out {
+            Some(feature) if error.kind() == ErrorKind::Syntax => {
+                feature.refusal().at(&builder.source, head.span)
+            }
+            _ => error,
+        });
     };
     special_form(builder, node, word, operands).unwrap_or_else(|| {
         Err(builder
@@ -58,7 +82,6 @@ fn special_form(
     word: &str,
     operands: &[Node],
 ) -> Option<Lowered> {
-    let is_name = |node: &Node| node.rule == Rule::atom && classify(node.text) == Atom::Name;
     Some(match (word, operands) {
         ("if0", [_, _, _]) => builder.conditional(Test::Zero, node, operands, expr),
         ("letvar", [name, value, body]) if is_name(name) => {
@@ -73,37 +96,49 @@ fn special_form(
             }
             _ => return None,
         },
-        ("fun" | "lambda", [names, body])
-            if names.rule == Rule::list && names.parts.iter().all(is_name) =>
-        {
-            function(builder, node, &names.parts, body, word == "lambda")
-        }
+        ("fun" | "lambda", _) => function(builder, node, word, operands)?,
         ("begin", [_, ..]) => builder
             .sequence(node, operands, expr)
             .inspect(|&whole| mark_rest(builder, whole, operands.len())),
-        _ => {
-            let op = operators::meaning_of(WORDS, word)
-                .filter(|op| op.arity() == Some(operands.len()))?;
-            builder.each(operands, expr).map(|operands| match operands[..] {
-                [left, right] => builder.binary(op, left, right, node.span),
-                _ => builder.unary(op, operands[0], node.span),
-            })
-        }
+        _ => operation(builder, node, word, operands)?,
     })
+}
+
+/// A form that applies a primitive, unless it has the wrong number of operands.
+pub fn operation(
+    builder: &mut Builder,
+    node: &Node,
+    word: &str,
+    operands: &[Node],
+) -> Option<Lowered> {
+    let op =
+        match operators::meaning_of(WORDS, word).filter(|op| op.arity() == Some(operands.len()))? {
+            Primitive::Read if builder.conventions.variables_in_store => Primitive::ForceRead,
+            op => op,
+        };
+    Some(builder.each(operands, expr).map(|operands| match operands[..] {
+        [left, right] => builder.binary(op, left, right, node.span),
+        _ => builder.unary(op, operands[0], node.span),
+    }))
 }
 
 fn atom(builder: &mut Builder, node: &Node) -> Lowered {
     match classify(node.text) {
         Atom::Integer => builder.integer(node),
+        Atom::Name
+            if matches!(node.text, "true" | "false") && homework::is_special(builder, node) =>
+        {
+            Ok(builder.add(Expr::Constant(Constant::Bool(node.text == "true")), node.span))
+        }
         Atom::Name => Ok(builder.variable(node)),
         Atom::Unsupported(what) => {
             let message = format!(
                 "`{}` is {what}, which Curly does not have",
                 clipped(node.text, 40, CHARACTERS)
             );
-            Err(builder
-                .error(node.span, message)
-                .hint("Curly supports integers, functions and boxes, and tests with `if0`"))
+            Err(builder.error(node.span, message).hint(
+                "Curly supports integers, `true` and `false`, functions, boxes, pairs and records",
+            ))
         }
     }
 }
@@ -136,17 +171,30 @@ fn local(
     Ok(builder.alternate(local, as_in_utah))
 }
 
-fn function(
+/// A function, unless it has the wrong shape. With no parameters it is just its body.
+pub fn function(
     builder: &mut Builder,
     node: &Node,
-    names: &[Node],
-    body: &Node,
-    as_in_utah: bool,
-) -> Lowered {
-    let body = expr(builder, body)?;
-    let outermost = builder.curried(names, body, node.span);
-    builder.alternate_lambdas(outermost, names.len(), as_in_utah);
-    Ok(outermost)
+    word: &str,
+    operands: &[Node],
+) -> Option<Lowered> {
+    let [names, body] = operands else { return None };
+    if names.rule != Rule::list || !names.parts.iter().all(is_name) {
+        return None;
+    }
+    if names.parts.is_empty() && word != "fun" {
+        let message = "in Curly, a `lambda` with no parameters is just its body; Utah's course makes it a function, and so does `--lang scheme`";
+        builder.cautions.push(Caution { span: node.span, message });
+    }
+    Some(expr(builder, body).map(|body| {
+        let outermost = builder.curried(&names.parts, body, node.span);
+        let mut lambda = outermost;
+        for _ in &names.parts {
+            builder.worded(lambda, word);
+            lambda = builder.tree.lambda(lambda).map_or(lambda, |code| code.body);
+        }
+        outermost
+    }))
 }
 
 /// Records that the sequences inside `{begin a b c}` had no `begin` of their own.

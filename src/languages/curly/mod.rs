@@ -1,10 +1,11 @@
 //! Curly (Curly-Box), from Regina CS350, with Utah's spellings `let` and `lambda`.
 
 mod atoms;
+mod homework;
 mod lower;
 mod print;
 
-use super::{Language, ValueStyle, parse};
+use super::{Data, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 
 pub static CURLY: Language = Language {
@@ -17,7 +18,8 @@ pub static CURLY: Language = Language {
     layout: print::layout,
     brackets: |_| ("{", "}"),
     has_grouping: false,
-    values: ValueStyle::BOXES,
+    homework: homework::HOMEWORK,
+    values: ValueStyle { data: Data::Braces, continuation: "<function>", ..ValueStyle::BOXES },
     conventions: Conventions { first_address: 1, ..Conventions::USUAL },
 };
 
@@ -29,9 +31,14 @@ const WORDS: &[(&str, Primitive)] = &[
     ("box", Primitive::New),
     ("unbox", Primitive::Read),
     ("set-box!", Primitive::Write),
+    ("=", Primitive::Equal),
+    ("fst", Primitive::ForceFirst),
+    ("snd", Primitive::ForceSecond),
+    // Where a box may be a variable's cell, it may hold a delayed argument.
+    ("unbox", Primitive::ForceRead),
 ];
 
-/// Every special form, with the shape that it must have.
+/// Every special form of the lectures, with the shape that it must have.
 const SHAPES: &[(&str, &str)] = &[
     ("+", "{+ e e}"),
     ("-", "{- e e}"),

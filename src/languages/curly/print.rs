@@ -4,7 +4,7 @@ use super::{SHAPES, WORDS};
 use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
 use crate::languages::{ATOM, Layout, Level, operators};
 use crate::machine::Expr;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Test};
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;
@@ -12,10 +12,12 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let as_in_utah = out.tree.spelling(expr).alternate;
     let part = |part| Part(part, ATOM);
     let word = |op| Text(operators::word_for(WORDS, op).into());
+    let letrec = if as_in_utah { "{letrec {[$ $]} $}" } else { "{letrec $ $ $}" };
     match tree[expr] {
         Expr::Lambda(lambda) => {
             if !inline {
-                out.text(if as_in_utah { "{lambda {" } else { "{fun {" });
+                let word = tree.spelling(expr).word.map_or("fun", |word| tree.name(word));
+                out.form(ATOM, "{$ {", [Text(word.into())]);
             }
             let name = out.nth_name(lambda.parameters, 0);
             match tree.lambda(lambda.body).is_some() && out.merges(lambda.body) {
@@ -41,9 +43,34 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         Expr::Binary { op, left, right, .. } => {
             out.form(ATOM, "{$ $ $}", [word(op), part(left), part(right)])
         }
-        Expr::If { condition, then, otherwise, .. } => {
-            out.form(ATOM, "{if0 $ $ $}", [condition, then, otherwise].map(part))
+        Expr::Pair { head, tail } => out.form(ATOM, "{pair $ $}", [head, tail].map(part)),
+        Expr::Record { values, .. } => {
+            out.text(if values.is_empty() { "{record" } else { "{record " });
+            out.fields(expr, values, " ", |_| "{$ $}");
+            out.form(ATOM, "}", [])
         }
+        Expr::Field { name, operands } => {
+            out.form(ATOM, "{get $ $}", [part(tree[operands][0]), Text(tree.name(name).into())])
+        }
+        Expr::SetField { name, operands } => out.form(
+            ATOM,
+            "{set! $ $ $}",
+            [part(tree[operands][0]), Text(tree.name(name).into()), part(tree[operands][1])],
+        ),
+        Expr::Set { target, value } => out.form(ATOM, "{set-var! $ $}", [target, value].map(part)),
+        Expr::Location { variable } => out.form(ATOM, "{get-loc $}", [part(variable)]),
+        Expr::Capture { name, body } => out.form(ATOM, "{let/cc $ $}", [Name(name), part(body)]),
+        Expr::RecValue { name, value, body } => {
+            out.form(ATOM, letrec, [Name(name), part(value), part(body)])
+        }
+        Expr::Rec { names, functions, body } => {
+            out.form(ATOM, letrec, [out.nth_name(names, 0), part(tree[functions][0]), part(body)])
+        }
+        Expr::If { test, condition, then, otherwise } => out.form(
+            ATOM,
+            if test == Test::Zero { "{if0 $ $ $}" } else { "{if $ $ $}" },
+            [condition, then, otherwise].map(part),
+        ),
         Expr::Let { name, value, body } => {
             let template = if as_in_utah { "{let {[$ $]} $}" } else { "{letvar $ $ $}" };
             out.form(ATOM, template, [Name(name), part(value), part(body)])

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Language, ValueStyle, parse};
+use super::{Homework, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 use crate::syntax::Connective;
 
@@ -23,6 +23,7 @@ pub static FAE: Language = Language {
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
     has_grouping: true,
+    homework: Homework::NONE,
     values: ValueStyle::BOXES,
     conventions: Conventions { let_follows_passing: true, ..Conventions::USUAL },
 };

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{INITIAL, OPERATORS};
+use super::{INITIAL, OPERATORS, homework};
 use crate::error::Error;
+use crate::languages::homework::LeftOut;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Initial, Primitive};
 use crate::syntax::{BinderId, Binders, ExprId, Test};
@@ -24,6 +25,10 @@ impl Grammar for Fun {
 
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
+
+    fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+        homework::left_out(mistake)
+    }
 
     fn hint(mistake: &Mistake) -> Option<String> {
         let found = mistake.found;

@@ -1,5 +1,6 @@
 //! Fun, from Oxford's Principles of Programming Languages. Its grammar is `grammar.pest`.
 
+mod homework;
 mod lower;
 mod print;
 
@@ -18,6 +19,7 @@ pub static FUN: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
+    homework: homework::HOMEWORK,
     values: ValueStyle {
         phrases: Phrases::Replied,
         data: Data::Lists,

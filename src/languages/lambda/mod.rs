@@ -6,7 +6,7 @@ mod margin;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Language, Phrases, ValueStyle, parse};
+use super::{Homework, Language, Phrases, ValueStyle, parse};
 use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive, Value};
 
 pub static LAMBDA: Language = Language {
@@ -18,6 +18,7 @@ pub static LAMBDA: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
+    homework: Homework::NONE,
     values: ValueStyle {
         phrases: Phrases::Printed,
         functions_are_terms: true,

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Language, ValueStyle, parse};
+use super::{Homework, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 
 pub static MFAE: Language = Language {
@@ -16,6 +16,7 @@ pub static MFAE: Language = Language {
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
     has_grouping: true,
+    homework: Homework::NONE,
     values: ValueStyle::REFERENCES,
     conventions: Conventions {
         variables_in_store: true,

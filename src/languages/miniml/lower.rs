@@ -1,6 +1,10 @@
 //! From MiniML's grammar to the core.
 
-use super::OPERATORS;
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+
+use super::{OPERATORS, homework};
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, Span, Test};
@@ -23,6 +27,10 @@ impl Grammar for MiniMl {
         &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::if_else, Rule::negated];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
 
+    fn marked(text: &str) -> Cow<'_, str> {
+        homework::marked(text)
+    }
+
     fn hint(mistake: &Mistake) -> Option<String> {
         let hint = match mistake.found {
             _ if mistake.previous == ";;" => {
@@ -34,10 +42,13 @@ impl Grammar for MiniMl {
             ";" if mistake.expects("else") && mistake.is_followed_by("else") => {
                 "a sequence in a branch needs parentheses: `(a; b)`"
             }
-            "&&" | "||" => "MiniML has no `&&` or `||`: use `if`",
+            "&" | "|" if mistake.follows_operand => "the connectives are `&&` and `||`",
+            "." if mistake.rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                "a float starts with a digit: write `0.5`"
+            }
             "=" if mistake.follows_comparison() => "MiniML compares with a single `=`",
-            "[" | "\"" | "," => {
-                "MiniML has integers, booleans, functions and references, and no other data"
+            "[" | "," => {
+                "MiniML has numbers, booleans, strings, functions and references, and no other data"
             }
             _ => return None,
         };
@@ -48,21 +59,34 @@ impl Grammar for MiniMl {
 fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     let lowered = match (node.rule, &node.parts[..]) {
         (Rule::number, _) => return builder.integer(node),
+        (Rule::float, _) => return float(builder, "", node, node.span),
+        (Rule::hex, _) => return hexadecimal(builder, node),
+        (Rule::string, _) => return string(builder, node),
         (Rule::name, _) => return Ok(builder.variable(node)),
         (Rule::truth, _) => Expr::Constant(Constant::Bool(node.text == "true")),
         (Rule::raise, _) => Expr::Raise,
         (Rule::group, []) => Expr::Constant(Constant::Unit),
         (Rule::group, [inner]) => return expr(builder, inner),
         (Rule::sequence, items) => return builder.sequence(node, items, expr),
-        (Rule::chain, _) => return builder.chain(node, OPERATORS, expr),
+        (Rule::chain, parts) => {
+            builder.needs_homework |= parts.iter().any(|part| matches!(part.text, "&&" | "||"));
+            return builder.chain(node, OPERATORS, expr);
+        }
         (Rule::if_else, parts) => return builder.conditional(Test::True, node, parts, expr),
         (Rule::reference, [content]) => {
             Expr::Unary { op: Primitive::New, operand: expr(builder, content)?, call: None }
         }
         (Rule::operand | Rule::negated | Rule::read, [prefixes @ .., operand]) => {
-            let operand = expr(builder, operand)?;
+            // `-2.5` is a literal.
+            let (prefixes, operand) = match prefixes {
+                [outer @ .., sign] if sign.text == "-" && operand.rule == Rule::float => {
+                    (outer, float(builder, "-", operand, sign.span.to(operand.span))?)
+                }
+                _ => (prefixes, expr(builder, operand)?),
+            };
             return Ok(builder.prefixed(prefixes, operand, node.span, |prefix| match prefix {
                 "!" => (Primitive::Read, false),
+                "-." | "~-." => (Primitive::FloatNegate, prefix == "-."),
                 _ => (Primitive::Negate, prefix == "-"),
             }));
         }
@@ -87,6 +111,57 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         _ => return Err(builder.unexpected(node)),
     };
     Ok(builder.add(lowered, node.span))
+}
+
+/// It keeps its spelling, as its value may print with fewer digits.
+fn float(builder: &mut Builder, sign: &str, literal: &Node, span: Span) -> Lowered {
+    builder.needs_homework = true;
+    let text = format!("{sign}{}", literal.text);
+    let number: f64 = text.parse().map_err(|_| builder.unexpected(literal))?;
+    let constant = builder.add(Expr::Constant(Constant::Float(number.to_bits())), span);
+    Ok(builder.worded(constant, &text))
+}
+
+fn hexadecimal(builder: &mut Builder, literal: &Node) -> Lowered {
+    let number = literal.text.strip_prefix("0x").or(literal.text.strip_prefix("0X"));
+    let number = number
+        .and_then(|digits| BigInt::parse_bytes(digits.as_bytes(), 16))
+        .ok_or_else(|| builder.unexpected(literal))?;
+    let constant = builder.within_limit(Some(number), literal.span)?;
+    let digits = constant.to_string();
+    let constant = builder.tree.add_integer(constant, &digits, literal.span);
+    Ok(builder.worded(constant, literal.text))
+}
+
+/// What is inside is read as it was written, and not as pasted text is.
+fn string(builder: &mut Builder, literal: &Node) -> Lowered {
+    builder.needs_homework = true;
+    let source = builder.source.clone();
+    let mut characters =
+        source.written(literal.span).chars().skip_while(|&mark| mark != '"').skip(1);
+    let mut text = String::new();
+    loop {
+        text.push(match characters.next() {
+            Some('"') => break,
+            Some('\\') if let Some(escaped) = characters.next() => match escaped {
+                'n' => '\n',
+                't' => '\t',
+                'r' => '\r',
+                '"' | '\\' | '\'' => escaped,
+                _ => {
+                    let error = builder.error(
+                        literal.span,
+                        format!("a string has no escape `\\{}`", escaped.escape_debug()),
+                    );
+                    return Err(error.hint("a backslash itself is written `\\\\`"));
+                }
+            },
+            Some(other) => other,
+            None => return Err(builder.unclosed_string(literal.span)),
+        });
+    }
+    let constant = Constant::String(builder.tree.intern(&text));
+    Ok(builder.add(Expr::Constant(constant), literal.span))
 }
 
 /// The parameter `()` binds a name that no variable can spell.

@@ -1,11 +1,14 @@
 //! MiniML, from Harvard CS51.
 
+mod homework;
 mod lower;
 mod print;
 
-use super::operators::{Level, Operator};
+use super::operators::{Level, Meaning, Operator};
 use super::{Language, ValueStyle, parse};
 use crate::machine::{Comparable, Conventions, Passing, Primitive};
+use crate::syntax::Connective;
+use crate::wording::literals;
 
 pub static MINIML: Language = Language {
     name: "miniml",
@@ -16,8 +19,11 @@ pub static MINIML: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
-    values: ValueStyle::REFERENCES,
+    homework: homework::HOMEWORK,
+    values: ValueStyle { float: literals::short_float, ..ValueStyle::REFERENCES },
     conventions: Conventions {
+        initial: homework::INITIAL,
+        initial_gives_way: true,
         checks_function_first: true,
         comparable: Comparable::Scalars,
         assignment_gives_value: false,
@@ -29,20 +35,28 @@ pub static MINIML: Language = Language {
 const SEQUENCE: Level = 0;
 /// `:=` and `if`
 const ASSIGN: Level = 1;
-const NEGATE: Level = 5;
-const APPLY: Level = 6;
+const NEGATE: Level = 9;
+const APPLY: Level = 10;
 
 const OPERATORS: &[Operator] = &[
     Operator::new(":=", ASSIGN, Primitive::Write).grouping_right(),
-    Operator::new("=", 2, Primitive::Equal),
-    Operator::new("<>", 2, Primitive::Unequal),
-    Operator::new("<", 2, Primitive::Less),
-    Operator::new("<=", 2, Primitive::AtMost),
-    Operator::new(">", 2, Primitive::Greater),
-    Operator::new(">=", 2, Primitive::AtLeast),
-    Operator::new("+", 3, Primitive::Add),
-    Operator::new("-", 3, Primitive::Subtract),
-    Operator::new("*", 4, Primitive::Multiply),
-    Operator::new("/", 4, Primitive::Quotient),
-    Operator::new("mod", 4, Primitive::Remainder),
+    Operator::meaning("||", 2, Meaning::Logic(Connective::Or)).grouping_right(),
+    Operator::meaning("&&", 3, Meaning::Logic(Connective::And)).grouping_right(),
+    Operator::new("=", 4, Primitive::Equal),
+    Operator::new("<>", 4, Primitive::Unequal),
+    Operator::new("<", 4, Primitive::Less),
+    Operator::new("<=", 4, Primitive::AtMost),
+    Operator::new(">", 4, Primitive::Greater),
+    Operator::new(">=", 4, Primitive::AtLeast),
+    Operator::new("^", 5, Primitive::Join).grouping_right(),
+    Operator::new("+", 6, Primitive::Add),
+    Operator::new("-", 6, Primitive::Subtract),
+    Operator::new("+.", 6, Primitive::FloatAdd),
+    Operator::new("-.", 6, Primitive::FloatSubtract),
+    Operator::new("*", 7, Primitive::Multiply),
+    Operator::new("/", 7, Primitive::Quotient),
+    Operator::new("mod", 7, Primitive::Remainder),
+    Operator::new("*.", 7, Primitive::FloatMultiply),
+    Operator::new("/.", 7, Primitive::FloatDivide),
+    Operator::new("**", 8, Primitive::FloatPower).grouping_right(),
 ];

@@ -9,6 +9,10 @@ use crate::syntax::{BinderId, ExprId};
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;
     match tree[expr] {
+        Expr::Constant(_) if let Some(word) = tree.spelling(expr).word => {
+            let literal = tree.name(word);
+            out.form(if literal.starts_with('-') { NEGATE } else { ATOM }, literal, [])
+        }
         Expr::Lambda(lambda) => {
             // The parameters of `let f a b = e` end in `=`, and those of `fun a b -> e` in `->`.
             let defines = out.inline && tree.spelling(expr).alternate;
@@ -34,6 +38,11 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         Expr::Unary { op: Primitive::Read, operand, .. } => {
             out.form(ATOM, "!$", [Part(operand, ATOM)])
         }
+        Expr::Unary { op: Primitive::FloatNegate, operand, .. } => out.form(
+            NEGATE,
+            if tree.spelling(expr).alternate { "-. $" } else { "~-. $" },
+            [Part(operand, APPLY)],
+        ),
         Expr::Unary { operand, .. } => out.form(
             NEGATE,
             if tree.spelling(expr).alternate { "-$" } else { "~-$" },

@@ -1,5 +1,6 @@
 //! The pieces that lowerings build the core tree from.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -7,6 +8,7 @@ use num_bigint::BigInt;
 use super::Node;
 use crate::error::{Error, ErrorKind};
 use crate::languages::operators::{Grouping, Meaning, Operator};
+use crate::languages::program::Caution;
 use crate::machine::{Conventions, Expr, MAX_INTEGER_BITS, Primitive, Tree};
 use crate::syntax::{BinderId, Binders, ExprId, Lambda, Source, Span, Test};
 use crate::wording::words;
@@ -29,6 +31,11 @@ pub struct Builder {
     pub open_ended: bool,
     /// The language's conventions, which some programs change.
     pub conventions: Conventions,
+    /// The homework's words that the program binds, and that so are ordinary names.
+    pub rebound_words: HashSet<String>,
+    /// Whether the lectures' grammar could not have read the program.
+    pub needs_homework: bool,
+    pub cautions: Vec<Caution>,
 }
 
 impl Builder {
@@ -38,7 +45,16 @@ impl Builder {
         open_ended: bool,
         conventions: Conventions,
     ) -> Builder {
-        Builder { source, tree, rebindable: Vec::new(), open_ended, conventions }
+        Builder {
+            source,
+            tree,
+            rebindable: Vec::new(),
+            open_ended,
+            conventions,
+            rebound_words: HashSet::new(),
+            needs_homework: false,
+            cautions: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
@@ -98,16 +114,23 @@ impl Builder {
         // A digit is more than three bits, and very long literals are slow to read.
         let value =
             (digits.len() as u64 <= MAX_INTEGER_BITS * 10 / 33).then(|| text.parse::<BigInt>());
-        match value {
-            Some(Ok(value)) if value.bits() <= MAX_INTEGER_BITS => {
-                Ok(self.tree.add_integer(value, &text, literal.span))
-            }
-            _ => {
-                let message =
-                    format!("this integer has over {} bits", words::grouped(MAX_INTEGER_BITS));
-                Err(Error::limit(message).at(&self.source, literal.span))
-            }
-        }
+        let value = self.within_limit(value.and_then(Result::ok), literal.span)?;
+        Ok(self.tree.add_integer(value, &text, literal.span))
+    }
+
+    /// The value of the integer literal at `span`, unless it is too large, or was too long to read.
+    pub fn within_limit(&self, value: Option<BigInt>, span: Span) -> Result<BigInt, Error> {
+        value.filter(|value| value.bits() <= MAX_INTEGER_BITS).ok_or_else(|| {
+            let message =
+                format!("this integer has over {} bits", words::grouped(MAX_INTEGER_BITS));
+            Error::limit(message).at(&self.source, span)
+        })
+    }
+
+    pub fn unclosed_string(&self, span: Span) -> Error {
+        let mut error = self.error(span, "this string is never closed");
+        error.0.is_unfinished = true;
+        error.hint("end it with `\"`")
     }
 
     pub fn lambda(&mut self, parameters: impl Into<Binders>, body: ExprId, span: Span) -> ExprId {
@@ -157,6 +180,26 @@ impl Builder {
     ) -> ExprId {
         let functions = self.tree.add_list(functions);
         self.add(Expr::Rec { names: names.into(), functions, body }, span)
+    }
+
+    /// `record.name`, or with a second operand, `record.name <= value`.
+    pub fn field<R>(&mut self, name: &Node<R>, parts: &[ExprId], span: Span) -> ExprId {
+        let name = self.tree.intern(name.text);
+        let operands = self.tree.add_list(parts);
+        self.add(
+            if parts.len() == 1 {
+                Expr::Field { name, operands }
+            } else {
+                Expr::SetField { name, operands }
+            },
+            span,
+        )
+    }
+
+    /// Records that `expr` was written with `word`.
+    pub fn worded(&mut self, expr: ExprId, word: &str) -> ExprId {
+        self.tree.spelling_mut(expr).word = Some(self.tree.intern(word));
+        expr
     }
 
     pub fn unary(&mut self, op: Primitive, operand: ExprId, span: Span) -> ExprId {

@@ -49,6 +49,14 @@ impl Mistake<'_> {
         self.rest.split(|next| !continues('a', next)).any(|later| later == word)
     }
 
+    /// Whether `word` comes anywhere after a keyword that binds it.
+    pub fn seems_bound(&self, word: &str) -> bool {
+        let words = self.text.split(|next| !continues('a', next)).filter(|word| !word.is_empty());
+        let binds =
+            |keyword| matches!(keyword, "let" | "letrec" | "rec" | "val" | "proc" | "lambda");
+        words.clone().zip(words.skip(1)).any(|(keyword, name)| binds(keyword) && name == word)
+    }
+
     pub fn is_program(&self, text: &str) -> bool {
         (self.failure)(text).is_none()
     }

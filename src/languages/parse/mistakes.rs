@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind};
 use crate::syntax::Source;
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
-use Expected::{End, Expression, Name, Operator, Token};
+use Expected::{End, Expression, Name, Operator, Token, Type};
 
 /// What a student would call something that could have come next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub(super) enum Expected {
     Token(&'static str),
     Expression,
     Name,
+    Type,
     Operator,
     End,
 }
@@ -39,6 +40,14 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         expected: expectations(tried),
         failure: failure::<G>,
     };
+    if let Some(feature) = G::left_out(&mistake) {
+        let start = if feature.words.contains(&mistake.previous) {
+            mistake.before.len() - mistake.previous.len()
+        } else {
+            at
+        };
+        return feature.refusal().at(source, source.span(start..at + mistake.found.len()));
+    }
     let expected =
         words::listed(&mistake.expected.iter().map(Expected::to_string).collect::<Vec<_>>(), "or");
     let (message, bytes) = match mistake.found {
@@ -125,11 +134,15 @@ fn description(rule: impl RuleType) -> Option<Expected> {
     });
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
-        ("skip_mark" | "skipped" | "lang_line", _) => return None,
+        ("skip_mark" | "skipped" | "lang_line" | "colon" | "annotation" | "type_sign", _) => {
+            return None;
+        }
+        ("type_of" | "type_name" | "type_group", _) => Type,
+        ("field_sign", _) => Token("="),
         ("rec", _) => Token("rec"),
         ("EOI", _) => End,
-        ("name" | "identifier" | "parameter" | "declaration", _) => Name,
-        ("infix" | "postfix" | "assign", _) => Operator,
+        ("name" | "identifier" | "parameter" | "declaration" | "member", _) => Name,
+        ("infix" | "postfix" | "assign" | "period" | "field" | "assignment", _) => Operator,
         _ => Expression,
     })
 }
@@ -140,6 +153,7 @@ impl fmt::Display for Expected {
             Token(token) => write!(out, "`{token}`"),
             Expression => out.write_str("an expression"),
             Name => out.write_str("a name"),
+            Type => out.write_str("a type"),
             Operator => out.write_str("an operator"),
             End => out.write_str("the end of the program"),
         }

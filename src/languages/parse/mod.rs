@@ -30,6 +30,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType};
 
 use crate::error::Error;
+use crate::languages::homework::LeftOut;
 use crate::syntax::{self, ExprId, Source};
 use crate::wording::words;
 
@@ -65,6 +66,14 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// Advice on a mistake that students of this language often make.
     fn hint(mistake: &Mistake) -> Option<String>;
 
+    /// The feature that stays out of the language and is the cause of a mistake, if one is.
+    fn left_out(_: &Mistake) -> Option<&'static LeftOut> {
+        None
+    }
+
+    /// Whether a text that cannot be read when it is [marked](Self::marked) is tried as it stands.
+    const MARKS_ARE_OPTIONAL: bool = false;
+
     /// What the grammar reads in place of `text`. Every token must stay where it is.
     fn marked(text: &str) -> Cow<'_, str> {
         text.into()
@@ -89,7 +98,11 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
         .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
     let text = G::marked(source.plain());
-    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, &text) {
+    let unmarked = |error| match G::MARKS_ARE_OPTIONAL && text != source.plain() {
+        true => G::parse(G::PROGRAM, source.plain()).or(Err(error)),
+        false => Err(error),
+    };
+    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, &text).or_else(unmarked) {
         Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?),
         Err(error) => {
             let at = offset(&error.location);

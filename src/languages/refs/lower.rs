@@ -1,11 +1,15 @@
 //! From the grammar of the two refs languages to the core.
 
-use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS};
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS, homework};
 use crate::error::Error;
+use crate::languages::homework::LeftOut;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::{Language, operators};
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{Constant, ExprId, Test};
+use crate::syntax::{Constant, ExprId, Field, Test};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/languages/tokens.pest"]
@@ -34,8 +38,21 @@ impl Grammar for Refs {
         Rule::debug,
         Rule::set,
         Rule::becomes,
+        Rule::assignment,
+        Rule::record,
+        Rule::type_group,
     ];
+    const IGNORED: &[Rule] = &[Rule::annotation];
+    const MARKS_ARE_OPTIONAL: bool = true;
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)")];
+
+    fn marked(text: &str) -> Cow<'_, str> {
+        homework::marked(text)
+    }
+
+    fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+        homework::left_out(mistake)
+    }
 
     fn hint(mistake: &Mistake) -> Option<String> {
         Some(match mistake.found {
@@ -53,9 +70,11 @@ impl Grammar for Refs {
                 "`;` goes between expressions, not before `end`".into()
             }
             ";" if mistake.follows_operand => "a sequence is written `begin a; b end`".into(),
-            "=" | "==" | "<" | ">" if mistake.follows_operand => {
-                "the only test is `zero?(e)`, and a variable is assigned with `set`".into()
+            "=" if mistake.previous == "=" => "equality is a single `=`".into(),
+            "<" | ">" | ">=" | "<>" if mistake.follows_operand => {
+                "the comparisons are `=`, `<<` and `>>`".into()
             }
+            "," if mistake.expects("}") => "a record's fields are separated by `;`".into(),
             _ if mistake.expects("{") => {
                 "a procedure's body goes in braces: `proc (x) { … }`".into()
             }
@@ -95,7 +114,20 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     let lowered = match (node.rule, &node.parts[..]) {
         (Rule::number, _) => return builder.integer(node),
         (Rule::name, _) => return Ok(builder.variable(node)),
-        (Rule::expr, _) => return builder.chain(node, OPERATORS, expr),
+        (Rule::expr, [targets @ .., last]) if last.rule == Rule::assignment => {
+            return set_field(builder, node, targets, last);
+        }
+        (Rule::expr, parts) => {
+            builder.needs_homework |=
+                parts.iter().any(|part| part.rule == Rule::infix && part.text == "=");
+            return builder.chain(node, OPERATORS, expr);
+        }
+        (Rule::operand, [record, fields @ ..]) => return read_fields(builder, record, fields),
+        (Rule::record, members) => return record(builder, node, members),
+        (Rule::empty | Rule::empty_word, _) if node.text.starts_with("emptylist") => {
+            let empty = builder.add(Expr::Constant(Constant::Nil), node.span);
+            return Ok(builder.alternate(empty, node.rule == Rule::empty));
+        }
         (Rule::bracketed, parts) => return bracketed(builder, node, parts),
         (Rule::block, []) => {
             let unit = builder.add(Expr::Constant(Constant::Unit), node.span);
@@ -142,6 +174,50 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     };
     let lowered = builder.add(lowered, node.span);
     Ok(builder.alternate(lowered, node.rule == Rule::becomes))
+}
+
+/// `{ a = e; b <= e }`
+fn record(builder: &mut Builder, node: &Node, members: &[Node]) -> Lowered {
+    builder.needs_homework = true;
+    let mut fields = Vec::new();
+    let mut values = Vec::new();
+    let mut seen = HashSet::new();
+    for member in members {
+        let [name, sign, value] = &member.parts[..] else { return Err(builder.unexpected(member)) };
+        if !seen.insert(name.text) {
+            return Err(builder
+                .error(name.span, format!("this record has two fields called `{}`", name.text)));
+        }
+        fields.push(Field { name: builder.tree.intern(name.text), has_cell: sign.text == "<=" });
+        values.push(expr(builder, value)?);
+    }
+    Ok(builder.tree.add_record(&fields, &values, node.span))
+}
+
+/// `e.a.b`
+fn read_fields(builder: &mut Builder, record: &Node, fields: &[Node]) -> Lowered {
+    builder.needs_homework = true;
+    fields.iter().try_fold(expr(builder, record)?, |lowered, field| {
+        let name = field.parts.last().ok_or_else(|| builder.unexpected(field))?;
+        Ok(builder.field(name, &[lowered], record.span.to(field.span)))
+    })
+}
+
+/// `e.a <= e`
+fn set_field(builder: &mut Builder, node: &Node, targets: &[Node], assignment: &Node) -> Lowered {
+    if let ([Node { rule: Rule::operand, parts, .. }], [_, value]) =
+        (targets, &assignment.parts[..])
+        && let [record, fields @ .., last] = &parts[..]
+        && let Some(name) = last.parts.last()
+    {
+        let record = read_fields(builder, record, fields)?;
+        let value = expr(builder, value)?;
+        return Ok(builder.field(name, &[record, value], node.span));
+    }
+    let sign = assignment.parts.first().unwrap_or(assignment);
+    let error = builder
+        .error(sign.span, "`<=` assigns a field, so it needs one on its left, as in `r.a <= 1`");
+    Err(error.hint("the comparisons are `=`, `<<` and `>>`"))
 }
 
 /// `()`, `(-e)`, `(e)`, `(e, e)` or `(e e)`

@@ -1,5 +1,6 @@
 //! EXPLICIT-REFS and IMPLICIT-REFS, from Stevens CS496. They differ only in how they reach the store.
 
+mod homework;
 mod lower;
 mod print;
 
@@ -16,6 +17,7 @@ pub static EXPLICIT_REFS: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
+    homework: homework::HOMEWORK,
     values: ValueStyle::REFERENCES,
     conventions: CONVENTIONS,
 };
@@ -29,6 +31,7 @@ pub static IMPLICIT_REFS: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
+    homework: homework::HOMEWORK,
     values: ValueStyle::REFERENCES,
     conventions: Conventions { variables_in_store: true, ..CONVENTIONS },
 };
@@ -44,10 +47,13 @@ const CONVENTIONS: Conventions = Conventions {
 const EXPR: Level = 0;
 
 const OPERATORS: &[Operator] = &[
-    Operator::new("+", 1, Primitive::Add),
-    Operator::new("-", 1, Primitive::Subtract),
-    Operator::new("*", 2, Primitive::Multiply),
-    Operator::new("/", 2, Primitive::Quotient),
+    Operator::new("=", 1, Primitive::Equal),
+    Operator::new("<<", 2, Primitive::Less),
+    Operator::new(">>", 2, Primitive::Greater),
+    Operator::new("+", 2, Primitive::Add),
+    Operator::new("-", 2, Primitive::Subtract),
+    Operator::new("*", 3, Primitive::Multiply),
+    Operator::new("/", 3, Primitive::Quotient),
 ];
 
 /// The forms that look like calls.
@@ -59,4 +65,10 @@ const WORDS: &[(&str, Primitive)] = &[
     ("newref", Primitive::New),
     ("deref", Primitive::Read),
     ("setref", Primitive::Write),
+    ("cons", Primitive::Cons),
+    ("hd", Primitive::Head),
+    ("tl", Primitive::Tail),
+    ("empty?", Primitive::IsEmpty),
+    ("abs", Primitive::Magnitude),
+    ("number?", Primitive::IsInteger),
 ];

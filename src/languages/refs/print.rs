@@ -13,6 +13,22 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let word = |op| Text(operators::word_for(WORDS, op).into());
     match tree[expr] {
         Expr::Constant(Constant::Unit) if alternate => out.form(ATOM, "begin end", []),
+        Expr::Constant(Constant::Nil) => {
+            out.form(ATOM, if alternate { "emptylist()" } else { "emptylist" }, [])
+        }
+        Expr::Record { values, .. } => {
+            out.text("{");
+            out.fields(expr, values, "; ", |field| if field.has_cell { "$ <= $" } else { "$ = $" });
+            out.form(ATOM, "}", [])
+        }
+        Expr::Field { name, operands } => {
+            out.form(ATOM, "$.$", [Part(tree[operands][0], ATOM), Text(tree.name(name).into())])
+        }
+        Expr::SetField { name, operands } => out.form(
+            EXPR,
+            "$.$ <= $",
+            [Part(tree[operands][0], ATOM), Text(tree.name(name).into()), any(tree[operands][1])],
+        ),
         Expr::Lambda(lambda) => {
             out.form(ATOM, "proc ($) { $ }", [out.nth_name(lambda.parameters, 0), any(lambda.body)])
         }
@@ -28,9 +44,12 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         Expr::Binary { left, right, .. } if alternate => {
             out.form(ATOM, "($, $)", [any(left), any(right)])
         }
-        Expr::Binary { op: op @ (Primitive::Pair | Primitive::Write), left, right, .. } => {
-            out.form(ATOM, "$($, $)", [word(op), any(left), any(right)])
-        }
+        Expr::Binary {
+            op: op @ (Primitive::Pair | Primitive::Write | Primitive::Cons),
+            left,
+            right,
+            ..
+        } => out.form(ATOM, "$($, $)", [word(op), any(left), any(right)]),
         Expr::If { condition, then, otherwise, .. } => {
             out.form(EXPR, "if $ then $ else $", [condition, then, otherwise].map(any))
         }

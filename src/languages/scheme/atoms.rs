@@ -164,11 +164,7 @@ impl Lowering<'_> {
                     }
                 },
                 Some(other) => other,
-                None => {
-                    let mut error = self.builder.error(node.span, "this string is never closed");
-                    error.0.is_unfinished = true;
-                    return Err(error.hint("end it with `\"`"));
-                }
+                None => return Err(self.builder.unclosed_string(node.span)),
             });
         }
         let text = self.builder.tree.intern(&text);

@@ -8,7 +8,7 @@ mod lower;
 mod names;
 mod print;
 
-use super::{Data, Language, Phrases, ValueStyle, parse};
+use super::{Data, Homework, Language, Phrases, ValueStyle, parse};
 use crate::machine::{Conventions, Passing};
 
 pub static SCHEME: Language = Language {
@@ -26,6 +26,7 @@ pub static SCHEME: Language = Language {
     layout: print::layout,
     brackets: |_| ("", ""),
     has_grouping: false,
+    homework: Homework::NONE,
     values: ValueStyle {
         phrases: Phrases::Printed,
         data: Data::SExpressions,

@@ -12,7 +12,7 @@ use std::ops::Index;
 use super::continuation::Saved;
 use super::frame::Operand;
 use super::index::Branch;
-use super::value::{Big, Fraction, Pair, Str, Thunk, Vector};
+use super::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
 use super::{Binding, Cell, Closure};
 use arena::Arena;
 
@@ -110,6 +110,7 @@ heap! {
     fractions: Fraction,
     strings: Str,
     vectors: Vector,
+    records: Record,
     cells: Cell,
     thunks: Thunk,
     operands: Operand,

@@ -6,7 +6,7 @@ use super::{Id, Object};
 use crate::machine::continuation::Saved;
 use crate::machine::frame::{Held, Operand};
 use crate::machine::index::{Branch, Index};
-use crate::machine::value::{Big, Fraction, Pair, Str, Thunk, Vector};
+use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
 use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
 
 /// Looks at references, and may change them.
@@ -26,7 +26,8 @@ impl References for Value {
             Value::Fraction(fraction) => visitor.reference(fraction),
             Value::String(string) => visitor.reference(string),
             Value::Vector(vector) => visitor.reference(vector),
-            Value::Pair(pair) => visitor.reference(pair),
+            Value::Record(record) => visitor.reference(record),
+            Value::Pair(pair) | Value::List(pair) => visitor.reference(pair),
             Value::Closure(closure) => visitor.reference(closure),
             Value::Address(cell) | Value::Place(cell) => visitor.reference(cell),
             Value::Continuation(saved) => visitor.reference(saved),
@@ -130,6 +131,12 @@ impl References for Vector {
             visitor.reference(&mut cell);
             self.first = cell;
         }
+    }
+}
+
+impl References for Record {
+    fn visit(&mut self, visitor: &mut impl Visitor) {
+        self.values.iter_mut().for_each(|latest| visitor.reference(latest));
     }
 }
 

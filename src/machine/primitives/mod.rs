@@ -12,7 +12,7 @@ use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
-use super::kinds::{Function, Integer, Kind, Number, Symbol};
+use super::kinds::{Function, Integer, Kind, Link, List, Number, Symbol};
 use super::numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
 use super::step::Stepped;
 use super::{
@@ -24,6 +24,8 @@ use declare::primitives;
 pub enum Outcome {
     Value(Value),
     Fail,
+    /// Evaluate the delayed argument that this cell holds.
+    Force(Id<Cell>),
     /// Call this function with the current continuation.
     Capture(Value),
     /// Call the first value with the others.
@@ -49,10 +51,10 @@ primitives! { machine;
         Not "not" (truth: bool) => !truth;
 
         // What can be compared is up to the language.
-        Less "less" (a: Value, b: Value) => machine.order(a, b)?.is_lt();
-        AtMost "atmost" (a: Value, b: Value) => machine.order(a, b)?.is_le();
-        Greater "greater" (a: Value, b: Value) => machine.order(a, b)?.is_gt();
-        AtLeast "atleast" (a: Value, b: Value) => machine.order(a, b)?.is_ge();
+        Less "less" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_lt);
+        AtMost "atmost" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_le);
+        Greater "greater" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_gt);
+        AtLeast "atleast" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_ge);
         Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
         Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
 
@@ -107,6 +109,21 @@ primitives! { machine;
         IsEven "iseven" (a: Number) => machine.is_even(a)?;
         IsOdd "isodd" (a: Number) => !machine.is_even(a)?;
 
+        FloatAdd "floatplus" (a: f64, b: f64) => a + b;
+        FloatSubtract "floatminus" (a: f64, b: f64) => a - b;
+        FloatMultiply "floattimes" (a: f64, b: f64) => a * b;
+        FloatDivide "floatdivide" (a: f64, b: f64) => a / b;
+        FloatPower "floatpower" (a: f64, b: f64) => a.powf(b);
+        FloatNegate "floatnegate" (a: f64) => -a;
+        FloatRoot "floatsqrt" (a: f64) => a.sqrt();
+        FloatExp "floatexp" (a: f64) => a.exp();
+        FloatLog "floatlog" (a: f64) => a.ln();
+        FloatSin "floatsin" (a: f64) => a.sin();
+        FloatCos "floatcos" (a: f64) => a.cos();
+        FloatTan "floattan" (a: f64) => a.tan();
+        ToFloat "tofloat" (a: Integer) => machine.to_float(a.into());
+        Truncate "truncate" (a: f64) => machine.truncated(a)?;
+
         IsNumber "isnumber" (value: Value) => value.is_number();
         IsWhole "iswhole" (value: Value) => machine.is_whole(value);
         IsBoolean "isboolean" (value: Value) => matches!(value, Value::True | Value::False);
@@ -142,6 +159,17 @@ primitives! { machine;
         Cddar "cddar" (pair: Value) => machine.follow(pair, "dda")?;
         Cdddr "cdddr" (pair: Value) => machine.follow(pair, "ddd")?;
         Cadddr "cadddr" (pair: Value) => machine.follow(pair, "addd")?;
+
+        // These lists are not pairs.
+        Cons "cons" (head: Value, tail: List) => machine.link(head, tail);
+        Head "hd" (list: Link) => machine.heap[list.0].head;
+        Tail "tl" (list: Link) => machine.heap[list.0].tail;
+        IsEmpty "isempty" (list: List) => list.0 == Value::Nil;
+
+        // What these find may be a delayed argument.
+        ForceFirst "fst" (pair: Id<Pair>) => machine.forced(machine.heap[pair].head)?;
+        ForceSecond "snd" (pair: Id<Pair>) => machine.forced(machine.heap[pair].tail)?;
+        ForceRead "unbox" (cell: Id<Cell>) by Read => machine.forced(Value::Place(cell))?;
 
         Vector "vector" (; slots) => machine.vector(slots.iter().copied())?;
         FilledVector "makevector" (size: Value; more) => machine.filled_vector(size, more)?;

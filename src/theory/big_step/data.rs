@@ -19,7 +19,7 @@ impl Interpreter<'_> {
         // A long walk counts toward the limit, or dynamic scope could take quadratic time.
         self.evaluations += walked / 64;
         let defined = || self.data.defined(name?).map(|binding| self.data.heap()[binding].value);
-        let initial = || self.conventions.initial_value(self.tree.name(name?));
+        let initial = || self.conventions.initial_value_in(self.tree, name?);
         bound
             .map(|binding| binding.value)
             .or_else(defined)
@@ -84,6 +84,7 @@ impl Interpreter<'_> {
         }
         match self.checked(computed)? {
             Outcome::Value(value) => Ok(value),
+            Outcome::Force(cell) => self.read_variable(cell),
             Outcome::Fail => Err(Abort::Failure),
             Outcome::Capture(_) => Err(Abort::Error(self.here(no_continuations("call/cc")))),
             Outcome::Apply(call) => {

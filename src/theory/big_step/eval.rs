@@ -133,6 +133,32 @@ impl Interpreter<'_> {
                 Ok(self.change(|data| data.define_function(name, function)).1)
             }
 
+            Expr::Record { values, .. } => {
+                let values = self.each(&tree[values], env)?;
+                Ok(self.change(|data| data.record(expr, &values)))
+            }
+
+            Expr::Field { name, operands } => {
+                let record = self.eval(tree[operands][0], env)?;
+                self.attempt(|data| data.read_field(record, name))
+            }
+
+            Expr::SetField { name, operands } => {
+                let operands = self.each(&tree[operands], env)?;
+                self.attempt(|data| data.write_field(operands[0], name, operands[1]))
+            }
+
+            Expr::Pair { head, tail } if self.semantics.passing.delays() => {
+                self.attempt(|data| data.delayed_pair(head, tail, env))
+            }
+
+            Expr::Pair { head, tail } => {
+                let halves = self.each(&[head, tail], env)?;
+                self.operate(Primitive::Pair, &halves, env)
+            }
+
+            Expr::Location { variable } => Ok(Value::Address(self.cell_of(variable, env)?)),
+
             Expr::Unpair { names, value, body } => {
                 let pair = self.eval(value, env)?;
                 let Pair { head, tail, .. } =
@@ -245,7 +271,7 @@ impl Interpreter<'_> {
         Ok(Value::Place(self.change(|data| data.allocate_delayed(argument, env))))
     }
 
-    fn read_variable(&mut self, cell: Id<Cell>) -> Evaluated {
+    pub(super) fn read_variable(&mut self, cell: Id<Cell>) -> Evaluated {
         let content = self.data.heap()[cell].content;
         let thunk = match content {
             Value::Delayed(thunk) => thunk,
@@ -263,11 +289,15 @@ impl Interpreter<'_> {
     }
 
     fn set(&mut self, target: ExprId, value: Value, env: Env) -> Evaluated {
-        let cell = match self.meaning(target, env)? {
-            Value::Place(cell) => cell,
-            _ => return Err(self.stuck(Fault::Unbound { site: target, env })),
-        };
+        let cell = self.cell_of(target, env)?;
         Ok(self.change(|data| data.assign(cell, value)))
+    }
+
+    fn cell_of(&mut self, site: ExprId, env: Env) -> Evaluated<Id<Cell>> {
+        match self.meaning(site, env)? {
+            Value::Place(cell) => Ok(cell),
+            _ => Err(self.stuck(Fault::Unbound { site, env })),
+        }
     }
 
     fn condition(&mut self, expr: ExprId, env: Env) -> Evaluated<bool> {
@@ -292,6 +322,11 @@ fn usual_rule(expr: Expr) -> &'static str {
         Expr::Rec { .. } | Expr::RecValue { .. } | Expr::Block { .. } | Expr::Item { .. } => "rec",
         Expr::Define { .. } => "define",
         Expr::DefineRec { .. } => "define-rec",
+        Expr::Record { .. } => "record",
+        Expr::Field { .. } => "field-read",
+        Expr::SetField { .. } => "field-write",
+        Expr::Pair { .. } => "pair",
+        Expr::Location { .. } => "locate",
         Expr::Unpair { .. } => "unpair",
         Expr::Sequence { .. } => "seq",
         Expr::While { .. } => "while",

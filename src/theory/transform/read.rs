@@ -141,6 +141,11 @@ impl Reader<'_> {
             | Expr::Compound { .. }
             | Expr::Capture { .. }
             | Expr::Debug { .. }
+            | Expr::Record { .. }
+            | Expr::Field { .. }
+            | Expr::SetField { .. }
+            | Expr::Pair { .. }
+            | Expr::Location { .. }
             | Expr::Raise => return Err(not_in_fun(self.program, expr)),
         })
     }

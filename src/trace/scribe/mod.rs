@@ -158,6 +158,7 @@ impl Scribe {
             integers: self.integers(heap.bigs.made_since(&census)),
             fractions: self.fractions(heap.fractions.made_since(&census)),
             strings: self.strings(heap.strings.made_since(&census)),
+            records: self.records(machine, heap.records.made_since(&census)),
             alloc: self.cells(machine, listed),
             unlisted_cells: unlisted.len(),
             write: self.cells(machine, machine.written_cell()),

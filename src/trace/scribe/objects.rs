@@ -3,10 +3,10 @@
 use super::Scribe;
 use crate::languages::Program;
 use crate::machine::{
-    Big, Binding, Cell, CellName, Closure, Entry, Env, Fraction, Heap, Machine, Pair, Scope, Str,
-    Value,
+    Big, Binding, Cell, CellName, Closure, Entry, Env, Fraction, Heap, Machine, Pair, Record,
+    Scope, Str, Value,
 };
-use crate::syntax::{ExprId, Span};
+use crate::syntax::{ExprId, Field, Span};
 use crate::trace::format::{self, Kind};
 use crate::wording::text::Text;
 
@@ -70,7 +70,11 @@ impl Scribe {
 
     pub(super) fn binding(&mut self, machine: &Machine, binding: &Binding) -> format::Binding {
         let name = self.notation.name(binding).to_owned();
-        match (binding.value, cell_name(machine.heap(), binding.value)) {
+        self.named(machine, name, binding.value)
+    }
+
+    fn named(&mut self, machine: &Machine, name: String, held: Value) -> format::Binding {
+        match (held, cell_name(machine.heap(), held)) {
             (Value::Place(_), Some(CellName::Address(address))) => {
                 format::Binding { name, value: None, address: Some(address) }
             }
@@ -144,6 +148,27 @@ impl Scribe {
         strings.into_iter().take_while(|_| !self.detail.readable).map(record).collect()
     }
 
+    pub(super) fn records<'h>(
+        &mut self,
+        machine: &Machine,
+        records: impl IntoIterator<Item = &'h Record>,
+    ) -> Vec<format::Record> {
+        if self.detail.readable {
+            return Vec::new();
+        }
+        let tree = self.program.tree.clone();
+        let record = |record: &Record| {
+            let field = |(field, held): (Field, Value)| {
+                self.named(machine, tree.name(field.name).to_owned(), held)
+            };
+            format::Record {
+                id: record.number,
+                fields: record.fields(&tree, machine.heap()).map(field).collect(),
+            }
+        };
+        records.into_iter().map(record).collect()
+    }
+
     pub(super) fn cells<'h>(
         &mut self,
         machine: &Machine,
@@ -180,7 +205,8 @@ impl Scribe {
             Value::True | Value::False => (Kind::Bool, None),
             Value::Unit | Value::Unset | Value::Failed => (Kind::Unit, None),
             Value::Nil => (Kind::Nil, None),
-            Value::Pair(pair) => (Kind::Pair, Some(heap[pair].number)),
+            Value::Record(record) => (Kind::Record, Some(heap[record].number)),
+            Value::Pair(pair) | Value::List(pair) => (Kind::Pair, Some(heap[pair].number)),
             Value::Closure(closure) => (Kind::Closure, Some(heap[closure].number)),
             Value::Primitive(_) => (Kind::Primitive, None),
             Value::Continuation(k) => (Kind::Continuation, Some(heap[k].top.pushed_at)),

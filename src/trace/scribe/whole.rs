@@ -32,6 +32,11 @@ impl Scribe {
             records += machine.frames().flat_map(|entry| entry.frame.values(heap)).count();
             digits = heap.bigs.marked(marks).map(|big| big.value.bits() as usize).sum();
             records += heap.fractions.marked(marks).count() + heap.strings.marked(marks).count();
+            records += heap
+                .records
+                .marked(marks)
+                .map(|record| 1 + self.program.tree.fields(record.site).len())
+                .sum::<usize>();
             let terms = heap.fractions.marked(marks).flat_map(|fraction| fraction.terms.iter());
             digits += terms.map(|term| term.bits() as usize).sum::<usize>();
             digits += heap.strings.marked(marks).map(|string| 2 * string.text.len()).sum::<usize>();
@@ -48,6 +53,7 @@ impl Scribe {
         step.integers = self.integers(heap.bigs.marked(marks));
         step.fractions = self.fractions(heap.fractions.marked(marks));
         step.strings = self.strings(heap.strings.marked(marks));
+        step.records = self.records(machine, heap.records.marked(marks));
         step.cells = self.cells(machine, heap.cells.marked(marks));
         step.toplevel = Some(heap[machine.top_level()].number).filter(|&number| number > 0);
         step.pop = 0;

@@ -1,0 +1,40 @@
+//! The forms that the course's labs add to Fun, all of which stay out.
+
+use crate::languages::homework::{Homework, LeftOut};
+use crate::languages::parse::Mistake;
+use crate::machine::{Expected, Expr, Primitive, Tree, Value};
+use crate::syntax::ExprId;
+
+pub const HOMEWORK: Homework = Homework { words: &[], left_out: &[LOOP], type_hint };
+
+const LOOP: LeftOut = LeftOut {
+    words: &["loop", "exit"],
+    cause: "Fun has no `loop` or `exit`",
+    instead: "write `while … do …`, or a recursive function",
+};
+
+const POINTERS: LeftOut = LeftOut {
+    words: &[],
+    cause: "Fun has no pointers, so no `&x` or `*p`",
+    instead: "make a cell with `new()`, read it with `!p`, and write it with `p := e`",
+};
+
+pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+    let operand = mistake.rest.strip_prefix(['&', '*']).map(|rest| rest.trim_start_matches('*'));
+    if mistake.expects_expression()
+        && operand.is_some_and(|operand| {
+            operand.starts_with(|first: char| first.is_alphabetic() || first == '(')
+        })
+    {
+        return Some(&POINTERS);
+    }
+    (mistake.previous == "loop" && mistake.follows_operand && !mistake.seems_bound("loop"))
+        .then_some(&LOOP)
+}
+
+fn type_hint(tree: &Tree, site: ExprId, expected: Expected, _: Value) -> Option<&'static str> {
+    let Expr::Binary { op: Primitive::Write, left, .. } = tree[site] else { return None };
+    (expected == Expected::Address && tree.variable(left).is_some()).then_some(
+        "Fun has no assignable variables: bind the name to `new()`, and read that cell with `!`",
+    )
+}

@@ -1,0 +1,147 @@
+//! The words that the homework adds to the two refs languages, and where they are special.
+//!
+//! `(hd (l))` is a call if the program binds `hd`, and otherwise the head of a list in parentheses.
+//! So the names that are bound have to be found from the tokens, before the grammar can start.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::iter;
+
+use crate::languages::homework::{Homework, LeftOut};
+use crate::languages::parse::Mistake;
+use crate::machine::{Expected, Tree, Value};
+use crate::syntax::ExprId;
+
+pub const HOMEWORK: Homework = Homework {
+    words: &[
+        ("emptylist", "emptylist"),
+        ("cons", "cons(e, l)"),
+        ("hd", "hd(l)"),
+        ("tl", "tl(l)"),
+        ("empty?", "empty?(l)"),
+        ("abs", "abs(e)"),
+        ("number?", "number?(e)"),
+    ],
+    left_out: &[TREES, VARIANTS],
+    type_hint,
+};
+
+const TREES: LeftOut = LeftOut {
+    words: &["caseT", "emptytree", "node"],
+    cause: "trees are left out of the REFS languages",
+    instead: "use records, such as `{ value = 1; left = emptylist; right = emptylist }`",
+};
+
+const VARIANTS: LeftOut = LeftOut {
+    words: &["case"],
+    cause: "variants are left out of the REFS languages",
+    instead: "use a record with a tag, such as `{ tag = 1; value = 5 }`, and test it with `if`",
+};
+
+pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+    let is_constructor = mistake.found.starts_with(char::is_uppercase)
+        && mistake.rest[mistake.found.len()..].starts_with('<');
+    let named =
+        HOMEWORK.left_out(mistake.previous).filter(|_| !mistake.seems_bound(mistake.previous));
+    named.or(is_constructor.then_some(&VARIANTS))
+}
+
+fn type_hint(_: &Tree, _: ExprId, expected: Expected, found: Value) -> Option<&'static str> {
+    match (expected, found) {
+        (Expected::ListWithItems, Value::Nil) => {
+            Some("test with `empty?` before you take a list apart")
+        }
+        (Expected::Pair, Value::List(_) | Value::Nil) => {
+            Some("a list is taken apart with `hd` and `tl`")
+        }
+        (Expected::ListWithItems, Value::Pair(_)) => {
+            Some("a pair is taken apart with `fst` and `snd`")
+        }
+        _ => None,
+    }
+}
+
+/// `text`, with a mark for the first letter of each word that is special. The marks are the grammar's.
+pub fn marked(text: &str) -> Cow<'_, str> {
+    let mut uses = Vec::new();
+    let mut bound = HashSet::new();
+    // The brackets and the keywords that are open.
+    let mut open = Vec::new();
+    let mut earlier = [""; 4];
+    let mut tokens = tokens(text).peekable();
+    while let Some((at, token)) = tokens.next() {
+        let next = tokens.peek().map_or("", |&(_, next)| next);
+        match (earlier, token) {
+            (_, "(" | "{" | "begin" | "let" | "letrec" | "unpair") => open.push(token),
+            (_, ")" | "}" | "end" | "in") => _ = open.pop(),
+            _ => {}
+        }
+        // No expression can follow another, except in the parentheses of a call.
+        let is_declared = open.last() == Some(&"letrec")
+            && next == "("
+            && token.starts_with(char::is_alphabetic)
+            && ends_operand(token)
+            && token != "end"
+            && (earlier[3] == "letrec" || ends_operand(earlier[3]));
+        let is_bound = is_declared
+            || matches!(
+                earlier,
+                [.., "let"] | [.., "proc" | "unpair" | DECLARED, "("] | ["unpair", "(", _, ","]
+            );
+        let is_field = earlier[3] == "."
+            || (open.last() == Some(&"{")
+                && matches!(earlier[3], "{" | ";")
+                && matches!(next, "=" | "<"));
+        if HOMEWORK.shape(token).is_some() {
+            if is_bound {
+                bound.insert(token);
+            } else if !is_field
+                && (next == "(" || token == "emptylist")
+                && earlier[3] != "set"
+                && next != ":"
+            {
+                uses.push((at, token));
+            }
+        }
+        earlier.rotate_left(1);
+        earlier[3] = if is_declared { DECLARED } else { token };
+    }
+    let mut marked = Cow::from(text);
+    for (at, word) in uses.into_iter().filter(|(_, word)| !bound.contains(word)) {
+        let mark = match word {
+            "emptylist" => "\u{3}",
+            "cons" => "\u{2}",
+            _ => "\u{1}",
+        };
+        marked.to_mut().replace_range(at..=at, mark);
+    }
+    marked
+}
+
+/// What stands for the name of a function that `letrec` declares. It is no token.
+const DECLARED: &str = "<declared>";
+
+fn ends_operand(token: &str) -> bool {
+    let is_keyword = matches!(token, "if" | "then" | "else" | "in" | "set" | "let" | "begin");
+    matches!(token, ")" | "}") || (token.starts_with(char::is_alphanumeric) && !is_keyword)
+}
+
+/// The words, the numbers and the other single characters outside comments, with their offsets.
+fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut rest = text;
+    iter::from_fn(move || {
+        rest = rest.trim_start();
+        while let Some(comment) = rest.strip_prefix("(*") {
+            rest = comment.split_once("*)")?.1.trim_start();
+        }
+        let first = rest.chars().next()?;
+        let continues = |next: char| match first {
+            '0'..='9' => next.is_ascii_digit(),
+            _ => first.is_alphabetic() && (next.is_alphanumeric() || matches!(next, '_' | '?')),
+        };
+        let length = rest.find(|next| !continues(next)).unwrap_or(rest.len()).max(first.len_utf8());
+        let at = text.len() - rest.len();
+        rest = &rest[length..];
+        Some((at, &text[at..at + length]))
+    })
+}
