@@ -22,7 +22,7 @@ const REFS: &str = "emptylist cons hd tl empty? abs number? node case";
 
 /// `text`, with `word` wherever it has the name `old`.
 fn renamed(text: &str, old: &str, word: &str) -> String {
-    let is_gap = |mark: char| mark.is_whitespace() || "(){}[],;!".contains(mark);
+    let is_gap = |mark: char| mark.is_whitespace() || "(){}[],;!-".contains(mark);
     let rename = |piece: &str| match piece.strip_prefix(old) {
         Some(gap) if gap.chars().all(is_gap) => format!("{word}{gap}"),
         _ => piece.to_owned(),

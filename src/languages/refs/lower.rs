@@ -197,6 +197,11 @@ fn record(builder: &mut Builder, node: &Node, members: &[Node]) -> Lowered {
 /// `e.a.b`
 fn read_fields(builder: &mut Builder, record: &Node, fields: &[Node]) -> Lowered {
     builder.needs_homework = true;
+    if record.rule == Rule::name && record.text.starts_with('λ') {
+        let error =
+            builder.error(record.span, "a function is written `proc (x) { e }`, not with `λ`");
+        return Err(error.hint("`--lang lambda` reads `λx. e`"));
+    }
     fields.iter().try_fold(expr(builder, record)?, |lowered, field| {
         let name = field.parts.last().ok_or_else(|| builder.unexpected(field))?;
         Ok(builder.field(name, &[lowered], record.span.to(field.span)))
