@@ -1,6 +1,6 @@
 //! `cek trace`
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::destination::{Content, file_for, spare_program};
@@ -12,8 +12,9 @@ use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
 use crate::render::latex::LatexTrace;
 use crate::render::{
-    Blank, Keep, Markdown, Page, Readable, Sheet, Terminal, TextWriter, WebPage, Worksheet,
+    Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, WebPage, Worksheet,
 };
+use crate::run::Run;
 use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
 
 /// Print every transition of the machine
@@ -74,6 +75,18 @@ impl Format {
     }
 }
 
+impl Args {
+    fn format(&self) -> Format {
+        self.format.or(self.output.as_deref().and_then(Format::of_file)).unwrap_or(Format::Text)
+    }
+
+    /// Whether the calls are all that is asked for, and not their configurations.
+    fn wants_outline(&self) -> bool {
+        let is_plain = !(self.full || self.explain) && self.blank.is_empty();
+        is_plain && self.format() == Format::Text && self.only == [Keep::CallsAndReturns]
+    }
+}
+
 fn keep(name: &str) -> Result<Keep, String> {
     match name {
         "calls" => Ok(Keep::CallsAndReturns),
@@ -86,7 +99,7 @@ fn keep(name: &str) -> Result<Keep, String> {
 fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
     let file = args.output.as_deref();
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
-    let format = args.format.or(file.and_then(Format::of_file)).unwrap_or(Format::Text);
+    let format = args.format();
     let terminal = output::terminal_or_file(file, args.ascii);
     let page: Box<dyn Page> = match format {
         Format::Text => Box::new(TextWriter::new(if args.full {
@@ -158,12 +171,37 @@ pub fn write(
     Ok(())
 }
 
+fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(), Error> {
+    let start = run.clone();
+    let last = run.options().last_step();
+    run.skip_to(run.options().first_step().saturating_sub(1).min(last));
+    output::write_to(file, |sink| {
+        let mut sink = io::BufWriter::new(sink);
+        let mut write = |rows: Vec<String>| {
+            rows.iter().try_for_each(|row| writeln!(sink, "{}", terminal.spell(row)))
+        };
+        let (mut outline, in_progress) = Outline::new(&start, run);
+        write(in_progress)?;
+        while run.steps() < last && run.step() {
+            write(outline.rows(run))?;
+            output::aside(&run.take_debug_output());
+        }
+        if run.ending().is_none() {
+            write(vec![format!("(stopped at step {})", run.steps())])?;
+        }
+        sink.flush()
+    })
+}
+
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let job = args.program.load()?;
     spare_program(args.program.file.as_deref(), &job.program.source, file)?;
     let (mut writer, detail) = writer(args, &job)?;
     let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
-    write(&mut recorder, &mut *writer, file)?;
+    match args.wants_outline() {
+        true => outline(recorder.run(), output::terminal_or_file(file, args.ascii), file)?,
+        false => write(&mut recorder, &mut *writer, file)?,
+    }
     status(&job, recorder.run())
 }

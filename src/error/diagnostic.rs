@@ -26,6 +26,7 @@ pub fn diagnostic(error: &Error, colour: bool) -> String {
         Place::Program(source, labels) => group = group.element(snippet(source, labels)),
     }
     let notes = details.step.iter().map(|step| Level::NOTE.message(format!("at step {step}")));
+    let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(tame(note))));
     let hints = details.hints.iter().map(|hint| Level::HELP.with_name("hint").message(tame(hint)));
     render(group.elements(notes.chain(hints)), colour)
 }

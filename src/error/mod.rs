@@ -20,6 +20,8 @@ pub(crate) struct Details {
     pub place: Place,
     /// The step of the last configuration, for an error at run time.
     pub step: Option<u64>,
+    /// How the run came to it.
+    pub notes: Vec<String>,
     pub hints: Vec<String>,
     /// Whether it is a syntax error that more text could put right.
     pub is_unfinished: bool,
@@ -120,9 +122,15 @@ impl Error {
             message: message.into(),
             place: Place::Nowhere,
             step: None,
+            notes: Vec::new(),
             hints: Vec::new(),
             is_unfinished: false,
         }))
+    }
+
+    pub(crate) fn with_notes(mut self, notes: Vec<String>) -> Error {
+        self.0.notes = notes;
+        self
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Error {

@@ -31,6 +31,7 @@ mod records;
 mod rules;
 mod sequences;
 mod settings;
+mod shape;
 mod step;
 mod store;
 mod undo;

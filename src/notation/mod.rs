@@ -3,6 +3,7 @@
 mod calls;
 mod faults;
 mod frames;
+mod functions;
 mod hidden;
 pub mod listing;
 mod pairs;
@@ -23,6 +24,7 @@ use crate::wording::text::Text;
 
 pub use crate::wording::name::Name;
 pub use faults::describe_fault;
+pub use functions::Functions;
 pub use hidden::Hidden;
 pub use read_back::value_as_term;
 

@@ -46,7 +46,8 @@ pub fn structure(
     let in_braces = style.data == Data::Braces;
     let read = |half: Value| if style.reads_cells { heap.half(half) } else { half };
     // Only cells can make a cycle. Each of its entrances gets a number when it is first written.
-    let has_cells = style.reads_cells && style.data == Data::SExpressions;
+    // A text that is to be shortened ends anyway, and must not take a walk over the whole value.
+    let has_cells = style.reads_cells && !style.with_parts && style.data == Data::SExpressions;
     let entrances = if has_cells { cycles(heap, value) } else { FxHashSet::default() };
     let mut labels = FxHashMap::default();
     let mut text = Text::default();

@@ -187,7 +187,7 @@ fn printed(
 }
 
 /// How the program prints a value that has no parts.
-fn atom(program: &Program, heap: &Heap, value: Value) -> String {
+pub(super) fn atom(program: &Program, heap: &Heap, value: Value) -> String {
     let style = &program.language.values;
     let either = |usual: &str, in_scheme: &str| {
         if style.data == Data::SExpressions { in_scheme } else { usual }.to_owned()

@@ -1,21 +1,24 @@
 //! Drives the machine through a program's phrases, within limits, and gathers what it prints.
 
 mod budget;
+pub mod calls;
 pub mod guess;
 mod options;
 mod output;
+mod runaway;
 pub mod session;
 
 use std::mem;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Fault, Machine, Value};
-use crate::notation::{describe_fault, listing};
+use crate::notation::{Functions, describe_fault, listing};
 use crate::syntax::ExprId;
 use crate::wording::words;
 
 pub use budget::{Budget, Kept};
+use calls::Chain;
 pub use options::{MaxSteps, NoLimit, Options, USUAL_STEPS};
 pub use output::{Cause, Output, Printed, Printer};
 
@@ -226,6 +229,19 @@ impl Run {
 
     pub fn ending(&self) -> Option<&Ending> {
         self.ending.as_ref()
+    }
+
+    /// The error that it has ended in, with notes on how it got there from `start`, its step 0.
+    pub fn explained_error(&self, start: &Run) -> Option<Error> {
+        let error = self.ending()?.error()?.clone();
+        let functions = Functions::of(&self.program);
+        let notes = match error.kind() {
+            ErrorKind::Limit => Vec::from_iter(runaway::diagnosis(start, self, &functions)),
+            // A replay takes as much memory again.
+            _ if self.budget.room_for_copies(self.machine.footprint()).is_none() => Vec::new(),
+            _ => Chain::of(start, &self.machine, &functions).lines(start, &functions),
+        };
+        Some(error.with_notes(notes))
     }
 
     /// What the program has printed since this was last called.

@@ -15,6 +15,8 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
     ("previous", "p", "go back over the current value, to where its expression began"),
     ("finish", "f", "go out of the current call, to its value"),
     ("caller", "", "go back to where the current call was made"),
+    ("next-call", "nc", "go to the next call or return"),
+    ("previous-call", "pc", "go to the previous call or return"),
     ("goto N", "g", "go to step N"),
     ("start", "", "go to step 0"),
     ("end", "", "go to the last step"),
@@ -25,10 +27,17 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
         "",
         "stop on entering a source line, or when a rule fires; alone, list the stops",
     ),
+    (
+        "break NAME",
+        "",
+        "stop on entering a function; `break function NAME` if a rule has that name",
+    ),
     ("watch NAME", "w", "stop when a variable is bound, or its cell is written"),
     ("watch cell aN", "", "stop when a cell is allocated or written"),
     ("delete [N]", "d", "remove stop N, or all of them"),
     ("why cell aN", "", "go to the step that last wrote a cell"),
+    ("print NAME", "", "show a variable"),
+    ("backtrace", "bt", "show the calls in progress"),
     ("env", "", "show the environment"),
     ("k", "", "show the continuation"),
     ("store", "", "show the store"),
@@ -46,6 +55,8 @@ pub enum Command {
     Delete(Option<u64>),
     ListStops,
     Show(Pane),
+    Print(String),
+    Backtrace,
     Explain,
     Help,
     Quit,
@@ -59,6 +70,8 @@ pub enum Move {
     BackOver,
     Out,
     BackOut,
+    NextCall,
+    PreviousCall,
     To(u64),
     Continue,
     Reverse,
@@ -91,6 +104,12 @@ impl FromStr for Command {
             cell = Some(cell_name(named).ok_or_else(|| format!("write `{} cell aN`", name(form)))?);
             argument = Some(named);
         }
+        if name(form) == "break"
+            && argument == Some("function")
+            && let (Some(named), None) = (words.next(), words.next())
+        {
+            return Ok(Command::Add(Stop::Function(named.to_owned())));
+        }
         let number = |text: &str| words::number(text).ok_or_else(usage);
         Ok(match (name(form), argument) {
             _ if words.next().is_some() => return Err(usage()),
@@ -100,6 +119,10 @@ impl FromStr for Command {
             ("previous", None) => Command::Move(Move::BackOver),
             ("finish", None) => Command::Move(Move::Out),
             ("caller", None) => Command::Move(Move::BackOut),
+            ("next-call", None) => Command::Move(Move::NextCall),
+            ("previous-call", None) => Command::Move(Move::PreviousCall),
+            ("print", Some(name)) => Command::Print(name.to_owned()),
+            ("backtrace", None) => Command::Backtrace,
             ("goto", Some(step)) => Command::Move(Move::To(number(step)?)),
             ("start", None) => Command::Move(Move::To(0)),
             ("end", None) => Command::Move(Move::To(u64::MAX)),
@@ -109,7 +132,7 @@ impl FromStr for Command {
                 Command::Move(Move::LastWrite(cell_name(cell).ok_or_else(usage)?))
             }
             ("break" | "watch", None) => Command::ListStops,
-            ("break", Some(place)) => Command::Add(breakpoint(place)?),
+            ("break", Some(place)) => Command::Add(breakpoint(place)),
             ("watch", Some(name)) => {
                 Command::Add(cell.map_or_else(|| Stop::Variable(name.to_owned()), Stop::Cell))
             }
@@ -132,9 +155,7 @@ pub fn cell_name(text: &str) -> Option<CellName> {
     numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
 }
 
-fn breakpoint(place: &str) -> Result<Stop, String> {
-    place.parse().ok().map(Stop::Line).or(Rule::named(place).map(Stop::Rule)).ok_or_else(|| {
-        let advice = words::near_or(place, Rule::names(), "`cek rules` lists the rules");
-        format!("`{place}` is neither a line number nor a rule; {advice}")
-    })
+fn breakpoint(place: &str) -> Stop {
+    let line = place.parse().ok().map(Stop::Line);
+    line.or(Rule::named(place).map(Stop::Rule)).unwrap_or_else(|| Stop::Function(place.to_owned()))
 }

@@ -2,6 +2,7 @@
 //!
 //! It does no I/O. `cli::step` connects it to a terminal or to a pipe.
 
+mod calls;
 mod command;
 mod moves;
 mod panes;
@@ -10,8 +11,11 @@ mod search;
 mod stops;
 mod timeline;
 
+use std::rc::Rc;
+
 use crate::error::Error;
 use crate::languages::Program;
+use crate::notation::Functions;
 use crate::render::Line;
 use crate::run::{Output, Run};
 use crate::syntax::{ExprId, Span};
@@ -32,12 +36,17 @@ pub struct Stepper {
     record: Option<Step>,
     /// What the step before was working on.
     previous_focus: Option<ExprId>,
+    functions: Rc<Functions>,
+    /// At an error, the run at an earlier step that has the error's environment.
+    error_scene: Option<Run>,
 }
 
 impl Stepper {
     /// `run` must be at step 0.
     pub fn new(run: Run) -> Stepper {
         let mut stepper = Stepper {
+            functions: Rc::new(Functions::of(run.program())),
+            error_scene: None,
             timeline: Timeline::new(run),
             stops: Stops::default(),
             record: None,

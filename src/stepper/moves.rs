@@ -14,7 +14,9 @@ impl Stepper {
         if !matches!(found, Found::Interrupted) {
             self.notice_end();
         }
-        let is_backward = matches!(chosen, Move::Back(_) | Move::BackOver | Move::Reverse);
+        self.find_scene();
+        let is_backward =
+            matches!(chosen, Move::Back(_) | Move::BackOver | Move::PreviousCall | Move::Reverse);
         match found {
             Found::Interrupted => Some("interrupted".to_owned()),
             Found::Step(remark) => remark,
@@ -73,17 +75,20 @@ impl Stepper {
                 .jump(if chosen == Move::Continue { u64::MAX } else { 0 }, keep_going)
                 .then(|_| Found::Nothing),
             Move::Continue => {
-                let mut lookout = self.stops.lookout(self.run());
+                let mut lookout = self.stops.lookout(self.run(), &self.functions);
                 self.forward(|run| lookout.reached(run).map(Some), keep_going)
             }
             Move::Reverse => {
                 let stops = self.stops.clone();
+                let functions = self.functions.clone();
                 let test = |start: &Run| {
-                    let mut lookout = stops.lookout(start);
+                    let mut lookout = stops.lookout(start, &functions);
                     move |run: &Run| lookout.reached(run).map(Some)
                 };
                 self.backward(test, keep_going)
             }
+            Move::NextCall => self.next_call(keep_going),
+            Move::PreviousCall => self.previous_call(keep_going),
             Move::LastWrite(cell) => self.last_write(cell, keep_going),
         }
     }

@@ -53,8 +53,9 @@ impl Cells {
 impl Stepper {
     /// The environment to show and its heading. `[k, v]` has none, so it shows the next in use.
     pub fn environment(&self) -> (Env, String) {
-        let machine = self.run().machine();
+        let machine = self.scene();
         let (env, remark) = match machine.control() {
+            Control::Eval(_, env) if self.error_scene.is_some() => (env, ", where the error is"),
             Control::Eval(_, env) => (env, ""),
             Control::Apply(_) => {
                 match machine.frames().take(FRAMES_SEARCHED).find_map(|entry| entry.frame.env()) {
@@ -67,7 +68,7 @@ impl Stepper {
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
-        let machine = self.run().machine();
+        let machine = self.scene();
         let mut notation = Notation::new(self.program(), BRIEF);
         let made = self.record().and_then(|step| step.envs.first().or(step.assigned.as_ref()));
         let mut previous = None;

@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 use std::fmt;
+use std::rc::Rc;
 
 use super::Stepper;
 use super::command::cell_name;
 use crate::languages::Program;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
+use crate::notation::Functions;
 use crate::run::Run;
 use crate::syntax::Symbol;
 use crate::wording::words;
@@ -15,6 +17,7 @@ use crate::wording::words;
 pub enum Stop {
     Line(u32),
     Rule(Rule),
+    Function(String),
     Variable(String),
     Cell(CellName),
 }
@@ -34,6 +37,7 @@ pub struct Lookout {
     /// The line and the heap of the step before.
     line: Option<u32>,
     census: Census,
+    functions: Rc<Functions>,
 }
 
 impl Stepper {
@@ -48,7 +52,31 @@ impl Stepper {
         {
             stop = Stop::Cell(cell);
         }
+        // These rules have names that programs often give to functions, and the function comes first.
+        if let Stop::Rule(
+            rule @ (Rule::Loop
+            | Rule::Next
+            | Rule::Apply
+            | Rule::Each
+            | Rule::Build
+            | Rule::Record
+            | Rule::Field
+            | Rule::Locate),
+        ) = stop
+            && self.functions.names().any(|name| name == rule.name())
+        {
+            stop = Stop::Function(rule.name().to_owned());
+        }
         match &stop {
+            Stop::Function(name) if !self.functions.names().any(|known| known == name) => {
+                let mut known: Vec<&str> = self.functions.names().collect();
+                known.sort_unstable();
+                known.extend(Rule::ALL.iter().map(|rule| rule.name()));
+                let advice = words::near_or(name, known, "`cek rules` lists the rules");
+                return Err(format!(
+                    "`{name}` is neither a line number nor a rule nor a function; {advice}"
+                ));
+            }
             Stop::Line(line)
                 if !tree.exprs().any(|expr| source.place(tree.span(expr)).line == *line) =>
             {
@@ -101,7 +129,7 @@ impl Stops {
     }
 
     /// A lookout for the steps after the one that `run` is at.
-    pub fn lookout(&self, run: &Run) -> Lookout {
+    pub fn lookout(&self, run: &Run, functions: &Rc<Functions>) -> Lookout {
         let tree = &run.program().tree;
         let machine = run.machine();
         let symbol =
@@ -119,7 +147,13 @@ impl Stops {
                 Some((tree[binding.binder].name, cell_of(machine, binding)?))
             }));
         }
-        Lookout { stops, cells, line: line_of(run), census: machine.heap().census() }
+        Lookout {
+            stops,
+            cells,
+            line: line_of(run),
+            census: machine.heap().census(),
+            functions: functions.clone(),
+        }
     }
 }
 
@@ -136,6 +170,11 @@ impl Lookout {
         for (number, stop, symbol) in &self.stops {
             let is_reached = match (stop, *symbol) {
                 (Stop::Rule(wanted), _) => rule == *wanted,
+                (Stop::Function(wanted), _) => self
+                    .functions
+                    .entered(machine)
+                    .and_then(|function| function.name)
+                    .is_some_and(|name| tree.name(name) == wanted),
                 // A line is entered from another line, or afresh by a call or a loop.
                 (Stop::Line(wanted), _) => {
                     let is_afresh = matches!(rule, Rule::Start | Rule::Call | Rule::WhileAgain);
@@ -190,6 +229,7 @@ impl fmt::Display for Stop {
         match self {
             Stop::Line(line) => write!(out, "break at line {line}"),
             Stop::Rule(rule) => write!(out, "break on the rule `{}`", rule.name()),
+            Stop::Function(name) => write!(out, "break on entering `{name}`"),
             Stop::Variable(name) => write!(out, "watch `{name}`"),
             Stop::Cell(cell) => write!(out, "watch cell {cell}"),
         }

@@ -70,6 +70,19 @@ impl Timeline {
         &self.now.run
     }
 
+    /// The run at step 0.
+    pub fn start(&self) -> &Run {
+        &self.checkpoints[0].run
+    }
+
+    /// A copy of the run at an earlier step, if there is memory for one.
+    pub fn copy_at(&self, step: u64) -> Option<Run> {
+        self.room()?;
+        let mut run = self.checkpoint_at(step).run.clone();
+        run.skip_to(step);
+        Some(run)
+    }
+
     pub fn position(&self) -> u64 {
         self.now.run.steps()
     }

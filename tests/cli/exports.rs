@@ -23,8 +23,8 @@ fn thinned_traces_keep_their_step_numbers() {
     let program = "(lambda (c) c := 1)(new())";
     assert_eq!(step_numbers(&on("trace --only app,const", program).ok()), [1, 4, 11]);
     assert_eq!(step_numbers(&on("trace --only store", program).ok()), [6, 12]);
-    assert_eq!(step_numbers(&on("trace --only calls", program).ok()), [7, 12]);
-    let factorial = cek(&["trace", "traces/fun/factorial.fun", "--only", "calls"]).ok();
+    assert_eq!(step_numbers(&on("trace --only calls,new", program).ok()), [6, 7, 12]);
+    let factorial = cek(&["trace", "traces/fun/factorial.fun", "--only", "calls,store"]).ok();
     assert_eq!(factorial.matches(" call ").count(), factorial.matches("returns from").count());
     on("trace --only call --format json", program).says(2, &["error[unsupported]"]);
 }

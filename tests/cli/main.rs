@@ -1,6 +1,7 @@
 //! Tests that drive the `cek` binary as a user would. They share one executable, to link once.
 
 mod bad_input;
+mod calls;
 mod check;
 mod conformance;
 mod contrast;

@@ -39,6 +39,8 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
             Ok(Command::Delete(number)) => stepper.delete_stops(number).map(|said| vec![said]),
             Ok(Command::ListStops) => Ok(stepper.list_stops()),
             Ok(Command::Show(pane)) => Ok(pane_rows(&stepper, pane, terminal)),
+            Ok(Command::Print(name)) => stepper.print(&name).map(|said| vec![said]),
+            Ok(Command::Backtrace) => Ok(stepper.backtrace()),
             Ok(Command::Explain) => Ok(explanation(&stepper)),
             Ok(Command::Help) => Ok(COMMANDS
                 .iter()

@@ -26,7 +26,7 @@ const KEYS: &[(&str, &str)] = &[
     ("Home  End", "to the first or the last step"),
     ("g", "to a step, by its number"),
     ("y", "who wrote this cell? To the step of its last write"),
-    ("b", "break at a source line, or on a rule"),
+    ("b", "break at a source line, on a rule, or in a function"),
     ("w", "watch a variable, or a cell: x, or cell a1"),
     ("d", "delete one stop, or all"),
     ("Tab  ↑ ↓  PgUp PgDn", "choose a pane, and scroll it"),
@@ -158,6 +158,10 @@ impl Screen {
             }
             Ok(Command::ListStops) => self.message = self.stepper.list_stops().join("; "),
             Ok(Command::Show(pane)) => self.focus = pane,
+            Ok(Command::Print(name)) => {
+                self.message = self.stepper.print(&name).unwrap_or_else(|refusal| refusal)
+            }
+            Ok(Command::Backtrace) => self.message = self.stepper.backtrace().join("; "),
             Ok(Command::Help) => self.shows_help = true,
             Ok(Command::Explain) => self.message = "the rule is explained just above".to_owned(),
             Err(mistake) => self.message = mistake,

@@ -1,0 +1,154 @@
+//! The shape of a configuration: all that its future depends on, with no names or addresses.
+//! A run that comes back to a shape will come back to it for ever.
+
+use std::collections::VecDeque;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem::discriminant;
+
+use rustc_hash::FxHashMap;
+
+use super::{Control, Entry, Env, Frame, Machine, Value};
+
+/// Something that a configuration can reach.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Value(Value),
+    Env(Env),
+}
+
+struct Outline {
+    hasher: DefaultHasher,
+    /// Each part by the order in which it was first met, which stands for its address.
+    met: FxHashMap<Part, usize>,
+    pending: VecDeque<Part>,
+    /// How many more times a part may be met.
+    room: usize,
+}
+
+impl Machine {
+    /// A hash of the shape, unless that takes a look at more parts than `room`, which it counts down.
+    pub fn shape(&self, room: &mut usize) -> Option<u64> {
+        let mut outline = Outline {
+            hasher: DefaultHasher::new(),
+            met: FxHashMap::default(),
+            pending: VecDeque::new(),
+            room: *room,
+        };
+        let shape = self.outline(&mut outline).map(|()| outline.hasher.finish());
+        *room = outline.room;
+        shape
+    }
+
+    fn outline(&self, outline: &mut Outline) -> Option<()> {
+        match self.control {
+            Control::Eval(expr, env) => outline.note(expr).meet(Part::Env(env))?,
+            Control::Apply(value) => outline.meet(Part::Value(value))?,
+        }
+        outline.meet(Part::Env(self.top_level))?;
+        outline.note((self.literals.len(), self.depth()));
+        self.literals.values().try_for_each(|value| outline.meet(Part::Value(value)))?;
+        self.frames().try_for_each(|entry| self.outline_frame(entry, outline))?;
+        while let Some(part) = outline.pending.pop_front() {
+            match part {
+                Part::Env(env) if env == Env::INITIAL => _ = outline.note("initial"),
+                Part::Env(env) => {
+                    outline
+                        .note(self.tree[self.heap[env].binder].name)
+                        .meet(Part::Value(self.heap[env].value))?;
+                    outline.meet(Part::Env(self.heap[env].parent))?;
+                }
+                Part::Value(value) => {
+                    self.outline_value(value, outline.note(discriminant(&value)))?
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn outline_frame(&self, entry: &Entry, outline: &mut Outline) -> Option<()> {
+        outline.note((
+            entry.site,
+            discriminant(&entry.frame),
+            entry.frame.values(&self.heap).count(),
+        ));
+        match entry.frame {
+            Frame::Block { item, .. } => _ = outline.note(item),
+            Frame::Walk { walk, is_calling, .. } => _ = outline.note((walk as u8, is_calling)),
+            _ => {}
+        }
+        outline.meet(Part::Env(entry.frame.env().unwrap_or(Env::INITIAL)))?;
+        entry.frame.values(&self.heap).try_for_each(|value| outline.meet(Part::Value(value)))
+    }
+
+    fn outline_value(&self, value: Value, outline: &mut Outline) -> Option<()> {
+        let heap = &self.heap;
+        match value {
+            Value::Big(big) => {
+                outline.note(&heap[big].value).spend(heap[big].value.bits() as usize / 512)
+            }
+            Value::Fraction(fraction) => {
+                outline.note(&heap[fraction].terms).spend(self.words(value) / 8)
+            }
+            Value::String(string) => {
+                outline.note(&heap[string].text).spend(heap[string].text.len() / 64)
+            }
+            Value::Closure(closure) => {
+                outline.note(heap[closure].site).meet(Part::Env(heap[closure].env))
+            }
+            Value::Delayed(thunk) => {
+                outline.note(heap[thunk].expr).meet(Part::Env(heap[thunk].env))
+            }
+            Value::Pair(pair) | Value::List(pair) => [heap[pair].head, heap[pair].tail]
+                .into_iter()
+                .try_for_each(|half| outline.meet(Part::Value(half))),
+            Value::Address(cell) => outline.meet(Part::Value(Value::Place(cell))),
+            Value::Place(cell) => outline.meet(Part::Value(heap[cell].content)),
+            Value::Vector(vector) => {
+                outline.note(heap[vector].length);
+                heap[vector]
+                    .cells()
+                    .try_for_each(|cell| outline.meet(Part::Value(Value::Place(cell))))
+            }
+            Value::Record(record) => {
+                outline.note(heap[record].site);
+                heap[record]
+                    .fields(&self.tree, heap)
+                    .try_for_each(|(_, held)| outline.meet(Part::Value(held)))
+            }
+            Value::Continuation(k) if heap[k].depth > 0 => {
+                self.outline_frame(&heap[k].top, outline)?;
+                outline.meet(Part::Value(Value::Continuation(heap[k].below)))
+            }
+            Value::Continuation(_)
+            | Value::Int(_)
+            | Value::Float(_)
+            | Value::Symbol(_)
+            | Value::Primitive(_)
+            | Value::True
+            | Value::False
+            | Value::Unit
+            | Value::Nil
+            | Value::Unset
+            | Value::Failed => outline.note(value).spend(0),
+        }
+    }
+}
+
+impl Outline {
+    fn note(&mut self, fact: impl Hash) -> &mut Outline {
+        fact.hash(&mut self.hasher);
+        self
+    }
+
+    fn spend(&mut self, parts: usize) -> Option<()> {
+        self.room = self.room.saturating_sub(parts);
+        (self.room > 0).then_some(())
+    }
+
+    fn meet(&mut self, part: Part) -> Option<()> {
+        let count = self.met.len();
+        let order = *self.met.entry(part).or_insert(count);
+        self.pending.extend((order == count).then_some(part));
+        self.note(order).spend(1)
+    }
+}

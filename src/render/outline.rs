@@ -1,0 +1,90 @@
+//! A run as the outline of its calls: `fact(2)`, then the calls that it makes, then `fact(2) = 2`.
+
+use crate::machine::{Control, Rule};
+use crate::notation::Functions;
+use crate::run::calls::{Call, Chain, described};
+use crate::run::{Cause, Run};
+use crate::wording::literals::quoted;
+use crate::wording::text::ELLIPSIS;
+
+/// Deeper calls are indented no further, and show their depth as a number.
+const MOST_INDENTED: usize = 24;
+
+/// How many of the calls that are in progress at a late start are spelled out, and how many are listed.
+const MOST_DESCRIBED: usize = 10_000;
+const MOST_LISTED: usize = 10;
+
+pub struct Outline {
+    functions: Functions,
+    /// The calls in progress, outermost first. Of a series of tail calls, it has the first.
+    open: Vec<(Call, String)>,
+}
+
+impl Outline {
+    /// An outline that goes on from `run`, which began as `start`, and rows for the calls in progress.
+    pub fn new(start: &Run, run: &Run) -> (Outline, Vec<String>) {
+        let functions = Functions::of(run.program());
+        let calls = Chain::of(start, run.machine(), &functions).calls;
+        let (outer, inner) = calls.split_at(calls.len().saturating_sub(MOST_DESCRIBED));
+        let texts = described(start, inner, &functions).into_iter().map(|(text, _)| text);
+        let unknown = outer.iter().map(|&call| (call, ELLIPSIS.to_string()));
+        let open: Vec<_> = unknown.chain(inner.iter().copied().zip(texts)).collect();
+        let listed = open.iter().enumerate().skip(open.len().saturating_sub(MOST_LISTED));
+        let rows = listed
+            .map(|(level, (call, text))| row(call.step, level, &format!("{text}  (in progress)")))
+            .collect();
+        (Outline { functions, open }, rows)
+    }
+
+    /// The rows for the step that `run` has just taken.
+    pub fn rows(&mut self, run: &mut Run) -> Vec<String> {
+        let output = run.take_output().0;
+        let (prints, replies): (Vec<_>, Vec<_>) = output
+            .into_iter()
+            .partition(|printed| matches!(printed.cause, Cause::Print | Cause::Display { .. }));
+        let machine = run.machine();
+        let step = machine.steps();
+        let k = machine.continuation();
+        let depth = machine.depth();
+        let mut rows = Vec::new();
+        for printed in prints {
+            let text =
+                if printed.cause == Cause::Print { printed.value } else { quoted(&printed.value) };
+            rows.push(row(step, self.open.len(), &format!("prints {text}")));
+        }
+        // A failure or a jump abandons calls. Newer frames have greater ids.
+        let is_jump = matches!(machine.rule(), Rule::Resume | Rule::Fail | Rule::FailPhrase);
+        let is_abandoned =
+            |call: &Call| call.k > k || call.depth > depth || (call.depth == depth && call.k != k);
+        while let Some((_, text)) = self.open.pop_if(|(call, _)| is_jump && is_abandoned(call)) {
+            rows.push(row(step, self.open.len(), &format!("{text} is abandoned")));
+        }
+        let is_in_tail = self.open.last().is_some_and(|(call, _)| call.k == k);
+        match (self.functions.call(machine), machine.control()) {
+            (Some(text), _) if is_in_tail => {
+                rows.push(row(step, self.open.len() - 1, &format!("{text}  (tail call)")))
+            }
+            (Some(text), _) => {
+                rows.push(row(step, self.open.len(), &text));
+                self.open.push((Call { step, k, depth, replaced: 0 }, text));
+            }
+            (None, Control::Apply(value))
+                if let Some((_, text)) = self.open.pop_if(|_| is_in_tail) =>
+            {
+                rows.push(row(
+                    step,
+                    self.open.len(),
+                    &format!("{text} = {}", self.functions.value(machine, value)),
+                ));
+            }
+            (None, _) => {}
+        }
+        rows.extend(replies.iter().map(ToString::to_string));
+        rows
+    }
+}
+
+fn row(step: u64, level: usize, text: &str) -> String {
+    let depth = if level > MOST_INDENTED { format!("[{level}] ") } else { String::new() };
+    format!("{step:<5} {}{depth}{text}", "  ".repeat(level.min(MOST_INDENTED)))
+}

@@ -1,0 +1,100 @@
+//! The stepper's level above the single step: calls, returns and variables by name.
+
+use std::collections::HashSet;
+
+use super::search::Found;
+use super::{KeepGoing, Stepper};
+use crate::machine::{Control, Machine, Value};
+use crate::notation::{BRIEF, Notation};
+use crate::run::Run;
+use crate::run::calls::Chain;
+use crate::wording::words;
+
+impl Stepper {
+    /// The calls in progress, innermost first.
+    pub fn backtrace(&self) -> Vec<String> {
+        let lines = self.chain().lines(self.timeline.start(), &self.functions);
+        if lines.is_empty() { vec!["this step is inside no call".to_owned()] } else { lines }
+    }
+
+    /// `z = 0`, for a variable of the environment that is shown.
+    pub fn print(&self, name: &str) -> Result<String, String> {
+        let tree = &self.program().tree;
+        let machine = self.scene();
+        let heap = machine.heap();
+        let (env, heading) = self.environment();
+        let mut bindings = heap.bindings_of(env);
+        let found = bindings.find(|binding| tree.binder_name(binding.binder) == name);
+        let Some(binding) = found.or_else(|| Some(&heap[machine.defined(tree.symbol(name)?)?]))
+        else {
+            let names = heap.bindings_of(env).map(|binding| tree.binder_name(binding.binder));
+            let advice = words::near_or(name, names, "`env` lists its names");
+            return Err(format!("`{name}` is not bound in {heading}; {advice}"));
+        };
+        let mut notation = Notation::new(self.program(), BRIEF);
+        let Value::Place(cell) = binding.value else {
+            return Ok(format!("{name} = {}", notation.value(machine, binding.value)));
+        };
+        // The cell may have been written since the scene.
+        let now = self.run().machine();
+        let content = match now.heap().cells.iter().rfind(|(_, each)| each.name == heap[cell].name)
+        {
+            Some((_, current)) => notation.value(now, current.content),
+            None => notation.value(machine, heap[cell].content),
+        };
+        Ok(format!("{name} = {content}  (in {})", heap[cell].name))
+    }
+
+    /// The machine whose environment is shown.
+    pub(super) fn scene(&self) -> &Machine {
+        self.error_scene.as_ref().unwrap_or(self.run()).machine()
+    }
+
+    /// A stuck frame such as `(1 / □)` keeps no environment, so this goes back to the step that pushed it.
+    pub(super) fn find_scene(&mut self) {
+        self.error_scene = None;
+        let machine = self.run().machine();
+        let is_stuck = self.error().is_some() && matches!(machine.control(), Control::Apply(_));
+        let top = machine.frames().next().filter(|top| is_stuck && top.frame.env().is_none());
+        let scene = top.and_then(|top| self.timeline.copy_at(top.pushed_at));
+        self.error_scene = scene.filter(|run| matches!(run.machine().control(), Control::Eval(..)));
+    }
+
+    fn chain(&self) -> Chain {
+        Chain::of(self.timeline.start(), self.run().machine(), &self.functions)
+    }
+
+    /// Tells whether a later step is a call, or the return from one that is in progress now.
+    fn call_or_return(&self) -> impl Fn(&Run) -> bool + use<> {
+        let functions = self.functions.clone();
+        let waiting: HashSet<u64> = self.chain().calls.iter().map(|call| call.k).collect();
+        let phrase = self.run().phrase();
+        move |run| match run.machine().control() {
+            Control::Eval(..) => functions.entered(run.machine()).is_some(),
+            Control::Apply(_) => {
+                run.phrase() == phrase && waiting.contains(&run.machine().continuation())
+            }
+        }
+    }
+
+    pub(super) fn next_call(&mut self, keep_going: KeepGoing) -> Found<Option<String>> {
+        let is_event = self.call_or_return();
+        self.forward(|run| is_event(run).then_some(None), keep_going)
+    }
+
+    /// Goes back to the latest call, and then on to the last return since, if there is one.
+    pub(super) fn previous_call(&mut self, keep_going: KeepGoing) -> Found<Option<String>> {
+        let now = self.step();
+        let functions = self.functions.clone();
+        let is_call = |run: &Run| functions.entered(run.machine()).map(drop);
+        self.backward(|_| is_call, keep_going).then(|()| {
+            let is_event = self.call_or_return();
+            let mut latest = self.step();
+            while self.step() + 1 < now && self.timeline.step() {
+                latest = if is_event(self.run()) { self.step() } else { latest };
+            }
+            self.timeline.seek(latest, &mut |_| true);
+            Found::Step(None)
+        })
+    }
+}
