@@ -16,8 +16,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         [Passing::Value, Passing::Name, Passing::Need, Passing::Reference][text.len() / 2 % 4];
     let ran = Program::parse(*LANGUAGE, text).and_then(|program| {
         // This records the first steps, and then finds that the trace is wrong and says how.
-let scope_name = format!("{scope:?}").to_lowercase();
-let passing_name = format!("{passing:?}").to_lowercase();
+        let scope_name = format!("{scope:?}").to_lowercase();
+        let passing_name = format!("{passing:?}").to_lowercase();
         let header = format!(
             r#""semantics":{{"scope":"{scope_name}","passing":"{passing_name}"}},"from":9,"to":40"#
         );
