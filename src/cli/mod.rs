@@ -16,6 +16,7 @@ mod parallel;
 mod paths;
 mod progress;
 mod prompt;
+mod reduce;
 mod repl;
 mod rules;
 mod run;
@@ -57,6 +58,7 @@ enum Command {
     Step(step::Args),
     Repl(repl::Args),
     View(view::Args),
+    Reduce(reduce::Args),
     Derive(theory::DeriveArgs),
     Type(theory::TypeArgs),
     /// Print a Fun or Lambda program in continuation-passing style
@@ -95,6 +97,7 @@ pub fn main() -> ExitCode {
         Command::Step(args) => step::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::View(args) => view::main(&args),
+        Command::Reduce(args) => reduce::main(&args),
         Command::Derive(args) => theory::derive(&args),
         Command::Type(args) => theory::infer(&args),
         Command::Cps(args) => theory::transform(&args, transform::cps),

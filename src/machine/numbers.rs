@@ -319,7 +319,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn to_float(&self, number: Value) -> f64 {
+    pub fn to_float(&self, number: Value) -> f64 {
         match number {
             Value::Float(bits) => f64::from_bits(bits),
             Value::Int(small) => small as f64,

@@ -76,8 +76,8 @@ impl Machine {
 
     pub(super) fn join(&mut self, operands: &[Value]) -> Computed {
         let (texts, bytes) = self.texts(operands)?;
-        // It is built, and then copied to where it stays.
-        self.reserve(bytes / 8, 16)?;
+        // It is built, and then copied to where it stays. The allocator may hold on to shorter ones too.
+        self.reserve(bytes / 8, 24)?;
         Ok(self.string(texts.concat()))
     }
 

@@ -86,7 +86,7 @@ impl Notation {
 
 /// The part of its expression that a frame waits for, and those that it has the values of. Of a
 /// call's arguments, that is only the `nearest`.
-fn progress(
+pub(super) fn progress(
     tree: &Tree,
     heap: &Heap,
     entry: &Entry,

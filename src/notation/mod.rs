@@ -11,7 +11,9 @@ mod primes;
 mod printer;
 mod read_back;
 mod run_together;
+mod scopes;
 mod values;
+mod whole_term;
 
 use std::sync::Arc;
 
@@ -29,6 +31,7 @@ pub use hidden::Hidden;
 pub use read_back::value_as_term;
 
 pub use values::{answer, displayed, goes_by_name};
+pub use whole_term::{TermReader, WholeTerm};
 
 pub const HOLE: &str = "□";
 

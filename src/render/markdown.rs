@@ -74,7 +74,7 @@ fn code(text: &str) -> String {
 }
 
 /// In a table, `|` ends the cell even inside code.
-fn cell_code(text: &str) -> String {
+pub fn cell_code(text: &str) -> String {
     code(text).replace('|', "\\|")
 }
 

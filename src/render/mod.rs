@@ -14,7 +14,7 @@ mod web;
 
 pub use blank::{Blank, Worksheet};
 pub use line::Line;
-pub use markdown::Markdown;
+pub use markdown::{Markdown, cell_code};
 pub use notes::{Note, Notes};
 pub use outline::Outline;
 pub use readable::{Keep, Page, Readable};

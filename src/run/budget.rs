@@ -32,6 +32,8 @@ pub enum Kept {
     SpelledByte,
     /// The record of one object, with its text.
     Record,
+    /// The text of a cell in a derivation's final store.
+    ListedCell,
     /// A read or a write that `compare` remembers. All of them get a small share of the limit.
     Event,
     /// A judgement on the host's stack, or in a derivation.
@@ -45,6 +47,7 @@ impl Kept {
             Kept::TracedByte => 3,
             Kept::ComparedByte { runs } => 4 * runs,
             Kept::SpelledByte => 8,
+            Kept::ListedCell => 256,
             Kept::Record => 512,
             Kept::Judgement => 2 << 10,
             Kept::Event => 2 << 10,

@@ -8,6 +8,7 @@
 
 pub mod big_step;
 pub mod proof;
+pub mod reduce;
 pub mod report;
 pub mod transform;
 pub mod types;

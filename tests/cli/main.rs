@@ -24,6 +24,7 @@ mod pages;
 mod parsing;
 mod primitives;
 mod processes;
+mod reduce;
 mod repl;
 mod scheme;
 mod stepper;

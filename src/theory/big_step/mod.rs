@@ -33,7 +33,7 @@ pub struct Derivation {
     /// Each comes before its premises.
     pub judgements: Vec<Judgement>,
     pub output: String,
-    /// The final store, with the first address first.
+    /// The final store, with the first address first. It is empty if it is too large to list.
     pub store: Vec<Text>,
     pub error: Option<Error>,
 }
@@ -125,10 +125,21 @@ pub fn derive(
         evaluations: 0,
         is_stuck: false,
     };
-    let error = program.phrases.iter().find_map(|&phrase| interpreter.phrase(phrase).err());
+    let mut error = program.phrases.iter().find_map(|&phrase| interpreter.phrase(phrase).err());
+    let listing =
+        interpreter.budget().keeping(Kept::ListedCell, interpreter.data.cells_allocated() as usize);
+    let lists_store = listing.fits(interpreter.data.footprint());
+    if !lists_store {
+        let too_large =
+            Error::limit(listing.complaint("listing the final store")).hint(Budget::HINT);
+        error.get_or_insert(interpreter.here(too_large));
+    }
     let Interpreter { judgements, output, data, mut notation, .. } = interpreter;
-    let cells =
-        data.heap().cells.iter().filter(|(_, cell)| matches!(cell.name, CellName::Address(_)));
+    let cells = data
+        .heap()
+        .cells
+        .iter()
+        .filter(|(_, cell)| lists_store && matches!(cell.name, CellName::Address(_)));
     let store = cells.map(|(_, cell)| {
         format!("{} ↦ {}", cell.name, notation.mention(&data, cell.content)).into()
     });

@@ -2,7 +2,10 @@
 
 mod json;
 pub mod latex;
+mod reductions;
 mod tree;
+
+pub use reductions::ReductionFormat;
 
 pub use json::json;
 pub use tree::tree;

@@ -1,0 +1,76 @@
+//! `cek reduce`
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use super::destination::spare_program;
+use super::input::status;
+use super::options::{ProgramArgs, StepRange};
+use super::{Status, output};
+use crate::theory::reduce::Reductions;
+use crate::theory::report::ReductionFormat;
+
+/// Print a run as whole terms, rewritten one redex at a time
+///
+/// Each term has the number of the machine's step that made it. The limits are those of `trace`.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cek reduce -e \"(lambda (x) x * x)(1 + 2)\"")]
+pub struct Args {
+    /// How to write the terms [default: from the extension of -o, or else text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write text or Markdown in ASCII
+    #[arg(long)]
+    ascii: bool,
+    #[command(flatten)]
+    steps: StepRange,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Markdown,
+    Latex,
+    Json,
+}
+
+pub fn main(args: &Args) -> Status {
+    let file = args.output.as_deref();
+    let job = args.program.load()?;
+    spare_program(args.program.file.as_deref(), &job.program.source, file)?;
+    let options = args.steps.applied_to(job.options)?;
+    let mut run = job.with(options).start()?;
+    run.limit_steps(options.traced_step_limit());
+    let mut reductions = Reductions::new(run)?;
+
+    let terminal = output::terminal_or_file(file, args.ascii);
+    let extension = file.and_then(|file| file.extension()?.to_str()).map(str::to_ascii_lowercase);
+    let format = match (args.format, extension.as_deref()) {
+        (Some(Format::Markdown), _) | (None, Some("md" | "markdown")) => {
+            ReductionFormat::Markdown(terminal)
+        }
+        (Some(Format::Latex), _) | (None, Some("tex")) => ReductionFormat::Latex,
+        (Some(Format::Json), _) | (None, Some("json")) => ReductionFormat::Json,
+        (Some(Format::Text) | None, _) => {
+            // A first run finds how wide the step numbers get.
+            let mut ahead = reductions.run().clone();
+            ahead.skip_to(options.last_step().min(ahead.steps().saturating_add(1_000_000)));
+            ReductionFormat::Text(terminal, ahead.steps().to_string().len())
+        }
+    };
+    output::write_to(file, |sink| {
+        let mut sink = BufWriter::new(sink);
+        sink.write_all(format.opening().as_bytes())?;
+        for (index, reduction) in reductions.by_ref().enumerate() {
+            sink.write_all(format.row(&reduction, index == 0).as_bytes())?;
+        }
+        sink.write_all(format.closing().as_bytes())?;
+        sink.flush()
+    })?;
+    status(&job, reductions.run())
+}

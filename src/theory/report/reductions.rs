@@ -1,0 +1,105 @@
+//! Reductions in each format, a term at a time.
+
+use anstyle::Style;
+use serde_json::json;
+
+use crate::render::latex::{self, CLOSING, OPENING};
+use crate::render::{Terminal, cell_code};
+use crate::theory::reduce::Reduction;
+
+/// The most characters that LaTeX underlines, since it cannot break an underlined line.
+const UNDERLINED: usize = 60;
+
+#[derive(Clone, Copy)]
+pub enum ReductionFormat {
+    /// With the width of the step numbers.
+    Text(Terminal, usize),
+    Markdown(Terminal),
+    Latex,
+    Json,
+}
+
+impl ReductionFormat {
+    pub fn opening(self) -> &'static str {
+        match self {
+            ReductionFormat::Text(..) => "",
+            ReductionFormat::Markdown(_) => "| step | | term | store |\n|--:|---|---|---|\n",
+            ReductionFormat::Latex => OPENING,
+            ReductionFormat::Json => r#"{"format":"cek-reductions","version":1,"terms":["#,
+        }
+    }
+
+    pub fn row(self, reduction: &Reduction, is_first: bool) -> String {
+        let Reduction { step, starts_phrase, term } = reduction;
+        let parts = [
+            &term.text[..term.redex.start],
+            &term.text[term.redex.clone()],
+            &term.text[term.redex.end..],
+        ];
+        let arrow = if *starts_phrase { " " } else { "→" };
+        let store = term.store.join(", ");
+        let beside = if store.is_empty() { String::new() } else { format!("    where {store}") };
+        let follows_phrase = *starts_phrase && !is_first;
+        match self {
+            ReductionFormat::Text(terminal, width) => {
+                let [before, redex, after] = parts.map(|part| terminal.spell(part));
+                let redex = terminal.paint(Style::new().underline(), &redex);
+                let gap = if follows_phrase { "\n" } else { "" };
+                format!(
+                    "{gap}{step:>width$} {} {before}{redex}{after}{}\n",
+                    terminal.spell(arrow),
+                    terminal.spell(&beside)
+                )
+            }
+            ReductionFormat::Markdown(terminal) => {
+                let code = |part: &str| {
+                    if part.is_empty() {
+                        String::new()
+                    } else {
+                        cell_code(&terminal.spell(part)).replace('\n', " ")
+                    }
+                };
+                let [before, redex, after] = parts.map(code);
+                let redex = if redex.is_empty() {
+                    "<wbr>".repeat(usize::from(!before.is_empty()))
+                } else {
+                    format!("<ins>{redex}</ins>")
+                };
+                format!(
+                    "| {step} | {} | {before}{redex}{after} | {} |\n",
+                    terminal.spell(arrow),
+                    code(&store)
+                )
+            }
+            ReductionFormat::Latex => {
+                let [before, redex, after] = parts.map(latex::code);
+                let redex = if parts[1].chars().count() <= UNDERLINED {
+                    format!(r"\underline{{{redex}}}")
+                } else {
+                    redex
+                };
+                let gap = if follows_phrase { r"\medskip" } else { "" };
+                let margin = latex::code(&format!("{step} {arrow} "));
+                format!(
+                    "\\par{gap}\\noindent\\hangindent 5em\\makebox[5em][r]{{{margin}}}{before}{redex}{after}{}\n",
+                    latex::code(&beside)
+                )
+            }
+            ReductionFormat::Json => {
+                let mut record = json!({"step": step, "term": term.text});
+                if !term.store.is_empty() {
+                    record["store"] = json!(term.store);
+                }
+                format!("{}\n{record}", if is_first { "" } else { "," })
+            }
+        }
+    }
+
+    pub fn closing(self) -> &'static str {
+        match self {
+            ReductionFormat::Text(..) | ReductionFormat::Markdown(_) => "",
+            ReductionFormat::Latex => CLOSING,
+            ReductionFormat::Json => "\n]}\n",
+        }
+    }
+}
