@@ -27,20 +27,22 @@ impl Machine {
         }
     }
 
-    /// A float that is not a number is in no order.
+    /// Whether `left` stands to `right` as `holds` asks. A float that is not a number is in no order.
     #[inline(always)]
-    pub(super) fn order(
+    pub(super) fn is_ordered(
         &mut self,
         left: Value,
         right: Value,
-    ) -> Result<Option<Ordering>, Box<Fault>> {
+        holds: fn(Ordering) -> bool,
+    ) -> Result<bool, Box<Fault>> {
         match (left, right) {
-            (Value::Int(left), Value::Int(right)) => Ok(Some(left.cmp(&right))),
-            _ => self.order_of_others(left, right),
+            (Value::Int(left), Value::Int(right)) => Ok(holds(left.cmp(&right))),
+            _ => Ok(self.order_of_others(left, right)?.is_some_and(holds)),
         }
     }
 
     #[cold]
+    #[inline(never)]
     fn order_of_others(
         &mut self,
         left: Value,

@@ -102,15 +102,14 @@ impl Machine {
     /// Finds fault with a left operand now, in the languages that do not wait for the right one.
     #[inline(always)]
     pub fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
-        let is_plainly_right = match left {
-            Value::Int(_) => op != Primitive::Write,
-            Value::Address(_) => op == Primitive::Write,
-            _ => false,
-        };
-        if is_plainly_right || self.conventions.operand_check == OperandCheck::Late {
+        if left.is_integer() && op != Primitive::Write {
             return Ok(());
         }
-        self.check_left_kind(op, left)
+        match (left, op) {
+            (Value::Address(_), Primitive::Write) => Ok(()),
+            _ if self.conventions.operand_check == OperandCheck::Late => Ok(()),
+            _ => out_of_line(self.check_left_kind(op, left)),
+        }
     }
 
     #[inline(never)]

@@ -23,10 +23,7 @@ impl Machine {
         match self.tree[expr] {
             // ⟨n, env, k⟩ → [k, n]
             Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
-            Expr::Quote { holes, .. } if !holes.is_empty() => {
-                out_of_line(self.first_part(expr, env))
-            }
-            Expr::Constant(_) | Expr::Quote { .. } => {
+            Expr::Constant(_) => {
                 let value = self.literal(expr)?;
                 self.give(Rule::Const, value)
             }
@@ -101,35 +98,16 @@ impl Machine {
                 self.push(expr, Frame::RecValue { body, env }).eval(Rule::RecOpen, value, env)
             }
 
-            // ⟨(let ([x e] …) b), env, k⟩ → ⟨e, env, ((let ([x □] …) b), env) : k⟩
-            Expr::Bind { .. } | Expr::Loop { .. } => out_of_line(self.first_part(expr, env)),
-
-            // ⟨(letrec ([x e] …) b), env, k⟩ → ⟨e, env′, ((letrec ([x □] …) b), env′) : k⟩
-            Expr::Block { names, items, .. } => {
-                let env = self.bind_all(names, iter::repeat(Value::Unset), env);
-                out_of_line(self.next_item(expr, Rule::RecOpen, items, env))
-            }
-
-            // ⟨{a = e; …}, env, k⟩ → ⟨e, env, ({a = □; …}, env) : k⟩      ⟨e.a, env, k⟩ → ⟨e, env, (□.a, env) : k⟩
-            Expr::Record { .. } | Expr::Field { .. } | Expr::SetField { .. } => {
-                out_of_line(self.first_part(expr, env))
-            }
-
-            // ⟨{pair e e′}, env, k⟩ → [k, {pair t t′}], with t ↦ delay(e, env) and t′ ↦ delay(e′, env)
-            Expr::Pair { head, tail } if self.semantics.passing.delays() => {
-                let pair = self.delayed_pair(head, tail, env)?;
-                self.give(Rule::DelayPair, pair)
-            }
-            Expr::Pair { head, tail } => {
-                let frame = Frame::LeftOperand { op: Primitive::Pair, right: tail, env };
-                self.push(expr, frame).eval(Rule::Left, head, env)
-            }
-
-            // ⟨{get-loc x}, env, k⟩ → [k, env(x)]
-            Expr::Location { variable } => {
-                let cell = self.cell_of(variable, env)?;
-                self.give(Rule::Locate, Value::Address(cell))
-            }
+            // These share one call, which keeps the loop around this function tight.
+            Expr::Bind { .. }
+            | Expr::Loop { .. }
+            | Expr::Block { .. }
+            | Expr::Quote { .. }
+            | Expr::Record { .. }
+            | Expr::Field { .. }
+            | Expr::SetField { .. }
+            | Expr::Pair { .. }
+            | Expr::Location { .. } => out_of_line(self.step_eval_larger(expr, env)),
 
             // ⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩
             Expr::Define { name, value } => {
@@ -370,6 +348,44 @@ impl Machine {
             Value::Unset => Err(Fault::Unassigned)?,
             // ⟨x, env, k⟩ → [k, σ(env(x))]
             content => self.give(Rule::VarCell, content),
+        }
+    }
+
+    /// The step from ⟨expr, env, k⟩, for the forms that bind many names or build data.
+    #[inline(never)]
+    fn step_eval_larger(&mut self, expr: ExprId, env: Env) -> Stepped {
+        match self.tree[expr] {
+            // ⟨'d, env, k⟩ → [k, d]
+            Expr::Quote { holes, .. } if holes.is_empty() => {
+                let value = self.literal(expr)?;
+                self.give(Rule::Const, value)
+            }
+
+            // ⟨(letrec ([x e] …) b), env, k⟩ → ⟨e, env′, ((letrec ([x □] …) b), env′) : k⟩
+            Expr::Block { names, items, .. } => {
+                let env = self.bind_all(names, iter::repeat(Value::Unset), env);
+                self.next_item(expr, Rule::RecOpen, items, env)
+            }
+
+            // ⟨{pair e e′}, env, k⟩ → [k, {pair t t′}], with t ↦ delay(e, env) and t′ ↦ delay(e′, env)
+            Expr::Pair { head, tail } if self.semantics.passing.delays() => {
+                let pair = self.delayed_pair(head, tail, env)?;
+                self.give(Rule::DelayPair, pair)
+            }
+            Expr::Pair { head, tail } => {
+                let frame = Frame::LeftOperand { op: Primitive::Pair, right: tail, env };
+                self.push(expr, frame).eval(Rule::Left, head, env)
+            }
+
+            // ⟨{get-loc x}, env, k⟩ → [k, env(x)]
+            Expr::Location { variable } => {
+                let cell = self.cell_of(variable, env)?;
+                self.give(Rule::Locate, Value::Address(cell))
+            }
+
+            // ⟨(let ([x e] …) b), env, k⟩ → ⟨e, env, ((let ([x □] …) b), env) : k⟩, and likewise for a
+            // loop, a quasiquotation, a record and a field
+            _ => self.first_part(expr, env),
         }
     }
 

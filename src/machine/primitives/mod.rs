@@ -51,10 +51,10 @@ primitives! { machine;
         Not "not" (truth: bool) => !truth;
 
         // What can be compared is up to the language.
-        Less "less" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_lt);
-        AtMost "atmost" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_le);
-        Greater "greater" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_gt);
-        AtLeast "atleast" (a: Value, b: Value) => machine.order(a, b)?.is_some_and(Ordering::is_ge);
+        Less "less" (a: Value, b: Value) => machine.is_ordered(a, b, Ordering::is_lt)?;
+        AtMost "atmost" (a: Value, b: Value) => machine.is_ordered(a, b, Ordering::is_le)?;
+        Greater "greater" (a: Value, b: Value) => machine.is_ordered(a, b, Ordering::is_gt)?;
+        AtLeast "atleast" (a: Value, b: Value) => machine.is_ordered(a, b, Ordering::is_ge)?;
         Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
         Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
 
