@@ -44,9 +44,7 @@ pub fn main(args: &Args) -> Status {
     let job = args.program.load()?;
     spare_program(args.program.file.as_deref(), &job.program.source, file)?;
     let options = args.steps.applied_to(job.options)?;
-    let mut run = job.with(options).start()?;
-    run.limit_steps(options.traced_step_limit());
-    let mut reductions = Reductions::new(run)?;
+    let mut reductions = Reductions::new(job.with(options).start_traced()?)?;
 
     let terminal = output::terminal_or_file(file, args.ascii);
     let extension = file.and_then(|file| file.extension()?.to_str()).map(str::to_ascii_lowercase);

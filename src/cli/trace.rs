@@ -197,11 +197,13 @@ pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let job = args.program.load()?;
     spare_program(args.program.file.as_deref(), &job.program.source, file)?;
+    if args.wants_outline() {
+        let mut run = job.with(args.steps.applied_to(job.options)?).start_traced()?;
+        outline(&mut run, output::terminal_or_file(file, args.ascii), file)?;
+        return status(&job, &run);
+    }
     let (mut writer, detail) = writer(args, &job)?;
     let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
-    match args.wants_outline() {
-        true => outline(recorder.run(), output::terminal_or_file(file, args.ascii), file)?,
-        false => write(&mut recorder, &mut *writer, file)?,
-    }
+    write(&mut recorder, &mut *writer, file)?;
     status(&job, recorder.run())
 }

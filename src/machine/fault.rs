@@ -57,6 +57,9 @@ pub enum Fault {
     },
 }
 
+/// What an operation gives, unless it is stuck.
+pub(super) type Computed<T = Value> = Result<T, Box<Fault>>;
+
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug)]
 pub enum Arity {

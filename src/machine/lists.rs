@@ -1,9 +1,8 @@
 //! Pairs and lists. In a program that can change a pair, each half of one is a cell.
 
+use super::fault::Computed;
 use super::kinds::{Kind, List};
 use super::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
-
-type Computed<T = Value> = Result<T, Box<Fault>>;
 
 /// The most that one pair takes.
 const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();

@@ -7,12 +7,11 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
+use super::fault::Computed;
 use super::kinds::{Kind, Number};
 use super::step::out_of_line;
 use super::value::Fraction;
 use super::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
-
-type Computed<T = Value> = Result<T, Box<Fault>>;
 
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];

@@ -1,10 +1,9 @@
 //! Records. A field that can be assigned has a cell, and the others hold their values.
 
+use super::fault::Computed;
 use super::kinds::Kind;
 use super::{Fault, Heap, Id, Machine, Record, Tree, Value};
 use crate::syntax::{ExprId, Field, Symbol};
-
-type Computed<T = Value> = Result<T, Box<Fault>>;
 
 impl Record {
     /// Each field, with its value or its cell.

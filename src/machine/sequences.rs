@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
+use super::fault::Computed;
 use super::kinds::Kind;
 use super::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
 use crate::wording::literals;
-
-type Computed<T = Value> = Result<T, Box<Fault>>;
 
 impl Machine {
     pub(super) fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {

@@ -3,13 +3,12 @@
 //! A walk's frame holds the function, what has been gathered so far, and what is left of each list.
 //! None of these ever changes, so a continuation can come back into a walk any number of times.
 
+use super::fault::Computed;
 use super::frame::Operand;
 use super::kinds::Function;
 use super::primitives::Outcome;
 use super::step::Stepped;
 use super::{Env, Expected, Fault, Frame, Id, Machine, Pair, Primitive, Rule, Value};
-
-type Computed<T = Value> = Result<T, Box<Fault>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Walk {

@@ -124,13 +124,7 @@ impl Notation {
     /// As `mention`, among the parts of an expression, where a symbol or a list is quoted.
     pub fn operand(&mut self, machine: &Machine, value: Value) -> Text {
         let mention = self.mention(machine, value);
-        // A pair that is written by its cells is not a datum that could be quoted.
-        let is_data = match value {
-            Value::Pair(_) => !self.program.conventions.pairs_have_cells,
-            _ => matches!(value, Value::Symbol(_) | Value::Nil),
-        };
-        if !is_data || self.hidden.values || self.program.language.values.data != Data::SExpressions
-        {
+        if self.hidden.values || !needs_quote(&self.program, value) {
             return mention;
         }
         let mut text = Text::from("'");
@@ -154,6 +148,16 @@ impl Notation {
         self.digits.take_if(|(cached, _)| *cached != big.number);
         self.digits.get_or_insert_with(|| (big.number, big.value.to_string().into())).1.clone()
     }
+}
+
+/// Whether `value` is quoted where it stands for an expression.
+pub(super) fn needs_quote(program: &Program, value: Value) -> bool {
+    // A pair that is written by its cells is not a datum that could be quoted.
+    let is_datum = match value {
+        Value::Pair(_) => !program.conventions.pairs_have_cells,
+        _ => matches!(value, Value::Symbol(_) | Value::Nil),
+    };
+    is_datum && program.language.values.data == Data::SExpressions
 }
 
 /// A value as the program prints it, or `None` if that takes over `limit` bytes.

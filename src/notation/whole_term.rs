@@ -11,8 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::frames::{progress, written_as};
 use super::pairs::{Style, structure};
 use super::scopes::Scopes;
+use super::values::needs_quote;
 use super::{BRIEF, Notation};
-use crate::languages::{ATOM, Data, Layout, Level, Piece, Program};
+use crate::languages::{ATOM, Layout, Level, Piece, Program};
 use crate::machine::{Cell, CellName, Control, Entry, Env, Expr, Frame, Id, Machine, Value};
 use crate::syntax::{ExprId, Reach, Symbol, Variable};
 use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
@@ -85,7 +86,9 @@ struct Reading<'r> {
     nesting: usize,
     cells: Vec<Id<Cell>>,
     is_shortened: bool,
+    /// The names that have been written as free, and as bound.
     free: FxHashSet<Symbol>,
+    bound: FxHashSet<Symbol>,
     /// The names that are free somewhere in the term. A binder with one gains primes, and so captures nothing.
     avoided: FxHashSet<Symbol>,
 }
@@ -121,11 +124,12 @@ impl TermReader {
             cells: Vec::new(),
             is_shortened: false,
             free: FxHashSet::default(),
+            bound: FxHashSet::default(),
             avoided,
         };
         let mut first = reading(FxHashSet::default());
         let term = first.whole();
-        if first.free.is_empty() { term } else { reading(first.free).whole() }
+        if first.free.is_disjoint(&first.bound) { term } else { reading(first.free).whole() }
     }
 }
 
@@ -368,7 +372,8 @@ impl<'r> Reading<'r> {
         (level, layout.pieces)
     }
 
-    fn bound_name(&self, name: Symbol) -> String {
+    fn bound_name(&mut self, name: Symbol) -> String {
+        self.bound.insert(name);
         let tree = &self.reader.program.tree;
         let mut text = tree.name(name).to_owned();
         while self.avoided.contains(&name) && tree.symbol(&text).is_some() {
@@ -411,10 +416,7 @@ impl<'r> Reading<'r> {
         {
             self.cells.push(cell);
         }
-        let is_datum = matches!(value, Value::Symbol(_) | Value::Nil)
-            || (matches!(value, Value::Pair(_)) && !program.conventions.pairs_have_cells);
-        let quote =
-            if is_datum && data == Data::SExpressions && self.nesting == 0 { "'" } else { "" };
+        let quote = if self.nesting == 0 && needs_quote(program, value) { "'" } else { "" };
         let is_negative = value.is_number()
             && program.language.has_grouping
             && self.machine.to_float(value).is_sign_negative();

@@ -2,9 +2,9 @@
 
 use super::{Blank, Note, Notes, Worksheet};
 use crate::notation::Name;
-use crate::run::{Cause, Printed};
+use crate::run::Printed;
 use crate::trace::format::{FrameText, RuleName, Step};
-use crate::wording::literals::quoted;
+
 use crate::wording::sentence::Sentence;
 use crate::wording::text::{Measure, Text};
 
@@ -67,12 +67,7 @@ impl Line {
         let writer = Notes { whole: full.is_some(), hidden: worksheet.hidden() };
         let control =
             step.expr.as_deref().cloned().or(step.value.as_ref().map(|value| writer.value(value)));
-        let (prints, replies): (Vec<_>, Vec<_>) = step
-            .output
-            .0
-            .iter()
-            .cloned()
-            .partition(|line| matches!(line.cause, Cause::Print | Cause::Display { .. }));
+        let (prints, replies) = step.output.clone().prints_and_replies();
 
         let mut preamble = Vec::new();
         let mut notes = writer.definitions(step);
@@ -81,12 +76,7 @@ impl Line {
             preamble.extend(writer.reachable(step));
         }
         notes.extend(full.into_iter().flat_map(|full| writer.spelled_out(step, full)));
-        notes.extend(prints.into_iter().map(|printed| {
-            Note::Prints(match printed.cause {
-                Cause::Display { .. } => quoted(&printed.value),
-                _ => printed.value,
-            })
-        }));
+        notes.extend(prints.into_iter().map(Note::Prints));
         let previous = step.top.iter().find(|frame| Some(frame.id) == step.step.checked_sub(1));
         let mut line = Line {
             step: step.step,

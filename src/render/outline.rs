@@ -2,9 +2,9 @@
 
 use crate::machine::{Control, Rule};
 use crate::notation::Functions;
+use crate::run::Run;
 use crate::run::calls::{Call, Chain, described};
-use crate::run::{Cause, Run};
-use crate::wording::literals::quoted;
+
 use crate::wording::text::ELLIPSIS;
 
 /// Deeper calls are indented no further, and show their depth as a number.
@@ -38,18 +38,13 @@ impl Outline {
 
     /// The rows for the step that `run` has just taken.
     pub fn rows(&mut self, run: &mut Run) -> Vec<String> {
-        let output = run.take_output().0;
-        let (prints, replies): (Vec<_>, Vec<_>) = output
-            .into_iter()
-            .partition(|printed| matches!(printed.cause, Cause::Print | Cause::Display { .. }));
+        let (prints, replies) = run.take_output().prints_and_replies();
         let machine = run.machine();
         let step = machine.steps();
         let k = machine.continuation();
         let depth = machine.depth();
         let mut rows = Vec::new();
-        for printed in prints {
-            let text =
-                if printed.cause == Cause::Print { printed.value } else { quoted(&printed.value) };
+        for text in prints {
             rows.push(row(step, self.open.len(), &format!("prints {text}")));
         }
         // A failure or a jump abandons calls. Newer frames have greater ids.

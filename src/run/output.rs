@@ -7,6 +7,7 @@ use crate::languages::{Phrases, Program};
 use crate::machine::{Effect, Expr, Machine, Value};
 use crate::notation;
 use crate::syntax::ExprId;
+use crate::wording::literals::quoted;
 use crate::wording::words;
 
 /// One piece of output, which is a line unless it was displayed.
@@ -89,6 +90,20 @@ impl Printed {
 }
 
 impl Output {
+    /// What the program itself printed, as a note shows it, and the replies to its phrases.
+    pub fn prints_and_replies(self) -> (Vec<String>, Vec<Printed>) {
+        let mut prints = Vec::new();
+        let mut replies = Vec::new();
+        for printed in self.0 {
+            match printed.cause {
+                Cause::Print => prints.push(printed.value),
+                Cause::Display { .. } => prints.push(quoted(&printed.value)),
+                Cause::Answer | Cause::Reply | Cause::Definition(_) => replies.push(printed),
+            }
+        }
+        (prints, replies)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

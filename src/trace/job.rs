@@ -21,10 +21,15 @@ impl Job {
         Run::new(&self.program, self.options)
     }
 
-    pub fn recorder(&self, detail: Detail) -> Result<Recorder, Error> {
+    /// As `start`, with the limit on steps that a trace has.
+    pub fn start_traced(&self) -> Result<Run, Error> {
         let mut run = self.start()?;
         run.limit_steps(self.options.traced_step_limit());
-        Ok(Recorder::new(run, detail))
+        Ok(run)
+    }
+
+    pub fn recorder(&self, detail: Detail) -> Result<Recorder, Error> {
+        Ok(Recorder::new(self.start_traced()?, detail))
     }
 
     pub fn with(&self, options: Options) -> Job {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::{OPERATORS, homework};
-use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::languages::parse::{self, Builder, Escape, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, Span, Test};
 
@@ -61,7 +61,10 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::number, _) => return builder.integer(node),
         (Rule::float, _) => return float(builder, "", node, node.span),
         (Rule::hex, _) => return hexadecimal(builder, node),
-        (Rule::string, _) => return string(builder, node),
+        (Rule::string, _) => {
+            builder.needs_homework = true;
+            return builder.string(node.span, escape);
+        }
         (Rule::name, _) => return Ok(builder.variable(node)),
         (Rule::truth, _) => Expr::Constant(Constant::Bool(node.text == "true")),
         (Rule::raise, _) => Expr::Raise,
@@ -133,35 +136,15 @@ fn hexadecimal(builder: &mut Builder, literal: &Node) -> Lowered {
     Ok(builder.worded(constant, literal.text))
 }
 
-/// What is inside is read as it was written, and not as pasted text is.
-fn string(builder: &mut Builder, literal: &Node) -> Lowered {
-    builder.needs_homework = true;
-    let source = builder.source.clone();
-    let mut characters =
-        source.written(literal.span).chars().skip_while(|&mark| mark != '"').skip(1);
-    let mut text = String::new();
-    loop {
-        text.push(match characters.next() {
-            Some('"') => break,
-            Some('\\') if let Some(escaped) = characters.next() => match escaped {
-                'n' => '\n',
-                't' => '\t',
-                'r' => '\r',
-                '"' | '\\' | '\'' => escaped,
-                _ => {
-                    let error = builder.error(
-                        literal.span,
-                        format!("a string has no escape `\\{}`", escaped.escape_debug()),
-                    );
-                    return Err(error.hint("a backslash itself is written `\\\\`"));
-                }
-            },
-            Some(other) => other,
-            None => return Err(builder.unclosed_string(literal.span)),
-        });
-    }
-    let constant = Constant::String(builder.tree.intern(&text));
-    Ok(builder.add(Expr::Constant(constant), literal.span))
+/// OCaml's escapes, but for the numbered ones.
+fn escape(escaped: char) -> Escape {
+    Escape::Character(match escaped {
+        'n' => '\n',
+        't' => '\t',
+        'r' => '\r',
+        '"' | '\\' | '\'' => escaped,
+        _ => return Escape::Unknown,
+    })
 }
 
 /// The parameter `()` binds a name that no variable can spell.

@@ -127,12 +127,6 @@ impl Builder {
         })
     }
 
-    pub fn unclosed_string(&self, span: Span) -> Error {
-        let mut error = self.error(span, "this string is never closed");
-        error.0.is_unfinished = true;
-        error.hint("end it with `\"`")
-    }
-
     pub fn lambda(&mut self, parameters: impl Into<Binders>, body: ExprId, span: Span) -> ExprId {
         self.add(
             Expr::Lambda(Lambda { parameters: parameters.into(), body, has_rest: false }),

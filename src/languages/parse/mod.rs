@@ -21,6 +21,7 @@ mod builder;
 mod mistake;
 mod mistakes;
 mod node;
+mod strings;
 
 use std::borrow::Cow;
 use std::iter;
@@ -37,6 +38,7 @@ use crate::wording::words;
 pub use builder::{Builder, Lower, Lowered};
 pub use mistake::Mistake;
 pub use node::Node;
+pub use strings::Escape;
 
 /// `past_limit` in `tokens.pest` has the same number.
 pub const MAX_NESTING: usize = 5000;

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::lower::{Lowering, Node};
 use crate::error::Error;
-use crate::languages::parse::Lowered;
+use crate::languages::parse::{Escape, Lowered};
 use crate::machine::Expr;
 use crate::syntax::Constant;
 use crate::wording::text::{CHARACTERS, clipped};
@@ -116,58 +116,27 @@ impl Lowering<'_> {
         })
     }
 
-    /// A string is read from the text as it was written, so nothing in it is taken as pasted.
     pub fn string(&mut self, node: &Node) -> Lowered {
-        let source = self.builder.source.clone();
-        let mut characters =
-            source.written(node.span).chars().skip_while(|&mark| mark != '"').skip(1);
-        let mut text = String::new();
-        loop {
-            text.push(match characters.next() {
-                Some('"') => break,
-                Some('\\') if let Some(escaped) = characters.next() => match escaped {
-                    'n' => '\n',
-                    't' => '\t',
-                    'r' => '\r',
-                    'a' => '\u{7}',
-                    'b' => '\u{8}',
-                    'v' => '\u{b}',
-                    'f' => '\u{c}',
-                    '0' => '\0',
-                    '"' | '\\' | '|' | '(' => escaped,
-                    '\n' => continue,
-                    _ => {
-                        let digits = match escaped {
-                            'x' => 2,
-                            'u' => 4,
-                            'U' => 6,
-                            _ => 0,
-                        };
-                        let code: String = characters
-                            .by_ref()
-                            .take(digits)
-                            .filter(char::is_ascii_hexdigit)
-                            .collect();
-                        let coded = u32::from_str_radix(&code, 16)
-                            .ok()
-                            .and_then(char::from_u32)
-                            .filter(|_| code.len() == digits);
-                        let hint = match digits {
-                            0 => "a backslash itself is written `\\\\`".to_owned(),
-                            _ => format!("`\\{escaped}` takes {digits} hexadecimal digits"),
-                        };
-                        coded.ok_or_else(|| {
-                            self.builder
-                                .error(node.span, format!("a string has no escape `\\{escaped}`"))
-                                .hint(hint)
-                        })?
-                    }
-                },
-                Some(other) => other,
-                None => return Err(self.builder.unclosed_string(node.span)),
-            });
-        }
-        let text = self.builder.tree.intern(&text);
-        Ok(self.builder.add(Expr::Constant(Constant::String(text)), node.span))
+        self.builder.string(node.span, escape)
+    }
+}
+
+/// Guile's escapes.
+fn escape(escaped: char) -> Escape {
+    match escaped {
+        'n' => Escape::Character('\n'),
+        't' => Escape::Character('\t'),
+        'r' => Escape::Character('\r'),
+        'a' => Escape::Character('\u{7}'),
+        'b' => Escape::Character('\u{8}'),
+        'v' => Escape::Character('\u{b}'),
+        'f' => Escape::Character('\u{c}'),
+        '0' => Escape::Character('\0'),
+        '"' | '\\' | '|' | '(' => Escape::Character(escaped),
+        '\n' => Escape::Nothing,
+        'x' => Escape::Code(2),
+        'u' => Escape::Code(4),
+        'U' => Escape::Code(6),
+        _ => Escape::Unknown,
     }
 }

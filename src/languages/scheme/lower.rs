@@ -167,8 +167,7 @@ impl Lowering<'_> {
     /// Adds a form that was written with `word`.
     pub fn add(&mut self, form: Expr, word: &str, span: Span) -> ExprId {
         let expr = self.builder.add(form, span);
-        self.builder.tree.spelling_mut(expr).word = Some(self.builder.tree.intern(word));
-        expr
+        self.builder.worded(expr, word)
     }
 
     /// What can be settled only once the whole program is known: operators, and what needs a cell.

@@ -66,8 +66,7 @@ impl Scribe {
 
     /// The step that `machine` has just taken, in `phrase`.
     pub fn describe(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Step {
-        let made = machine.heap().census().total() - self.census.total();
-        self.is_saving_memory = made as usize > SMALL_LISTING;
+        self.is_saving_memory = self.objects_made(machine) > SMALL_LISTING;
         let mut step = self.changes(machine, phrase, output);
         self.is_saving_memory = false;
         if self.detail.full {
@@ -78,9 +77,10 @@ impl Scribe {
 
     /// Whether the records of the step that `machine` has just taken fit in the budget.
     pub fn can_describe(&self, machine: &Machine, budget: Budget) -> bool {
-        let made = (machine.heap().census().total() - self.census.total()) as usize;
-        let is_brief = self.detail.readable && !self.detail.full;
-        is_brief || made <= SMALL_LISTING || budget.keeping(Kept::Record, made).fits(0)
+        let made = self.objects_made(machine);
+        self.lists_few_cells()
+            || made <= SMALL_LISTING
+            || budget.keeping(Kept::Record, made).fits(0)
     }
 
     /// As `describe`, for the step that begins a late trace: in place of its changes, it lists all
@@ -147,9 +147,8 @@ impl Scribe {
     pub fn objects(&mut self, machine: &Machine, census: Census) -> Step {
         let heap = machine.heap();
         let cells = heap.cells.made_since(&census);
-        let is_brief = self.detail.readable && !self.detail.full;
-        let (listed, unlisted) =
-            cells.split_at(if is_brief { cells.len().min(LISTED_CELLS) } else { cells.len() });
+        let most = if self.lists_few_cells() { LISTED_CELLS } else { usize::MAX };
+        let (listed, unlisted) = cells.split_at(cells.len().min(most));
         Step {
             store: machine.store_version(),
             envs: self.environments(machine, heap.bindings.made_since(&census)),
@@ -164,6 +163,15 @@ impl Scribe {
             write: self.cells(machine, machine.written_cell()),
             ..Step::default()
         }
+    }
+
+    /// How many objects the latest step has made.
+    fn objects_made(&self, machine: &Machine) -> usize {
+        (machine.heap().census().total() - self.census.total()) as usize
+    }
+
+    fn lists_few_cells(&self) -> bool {
+        self.detail.readable && !self.detail.full
     }
 
     fn remember(&mut self, machine: &Machine) {
