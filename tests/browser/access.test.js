@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { DESKTOP, PHONE, drawn, expectStep } from "./harness.js";
-import { COUNTER, FACTORIAL, SCENES } from "./scenes.js";
+import { COUNTER, FACTORIAL, SCENES, TANGLE, TREES } from "./scenes.js";
 import { view } from "./suite.js";
 
 const SCHEMES = {
@@ -13,10 +13,12 @@ const SCHEMES = {
   "forced colours": { colorScheme: "light", forcedColors: "active" },
 };
 
-/** Between them these have a write, lit uses, garbage, thunks, output, an answer and an error. */
+/** Between them these have a write, lit uses, garbage, thunks, data, calls, output, an answer and an error. */
 const AUDITED = [
   { name: "a write", program: COUNTER, step: 30, focus: "#cells .label" },
-  { name: "garbage", program: FACTORIAL, step: 46 },
+  { name: "garbage", program: FACTORIAL, step: 46, click: "#fold" },
+  { name: "data", program: TANGLE, step: 999, click: "#panes summary" },
+  { name: "a projector", program: TREES, step: 100, click: "#projector" },
   { name: "thunks", program: ["traces/fun/delayed-argument.fun", "--passing", "need"], step: 999 },
   { name: "an error", program: ["traces/fun/error-uninitialized.fun"], step: 999 },
 ];
@@ -29,10 +31,11 @@ async function violations() {
   );
 }
 
-for (const { name, program, step, focus } of AUDITED) {
+for (const { name, program, step, focus, click } of AUDITED) {
   test(`axe-core finds nothing: ${name}`, () =>
     view(program, { step, reducedMotion: "reduce" }, async (page) => {
       await page.evaluate(axe.source);
+      if (click) await page.click(click);
       if (focus) await page.focus(focus);
       const found = [];
       for (const viewport of [DESKTOP, PHONE]) {

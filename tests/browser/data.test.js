@@ -1,15 +1,75 @@
-// Scheme's data: what keeps a cell alive, and which names in a value point at a box.
+// Data: its boxes and pointers, what keeps a cell alive, and which names in a value point at a box.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { TANGLE, TREES, scheme } from "./scenes.js";
 import { view } from "./suite.js";
 
-const scheme = (source) => ["--lang", "scheme", "-e", source];
 const texts = (page, selector) => page.locator(selector).allTextContents();
 const LAST = { step: 9999 };
 
+/** Runs in the page. Each box as `label: slot slot`, where a pointer is an empty slot. */
+function picture() {
+  return [...document.querySelectorAll(".datum")].map((box) => {
+    const slots = [...box.querySelectorAll(".slot")].map((slot) => slot.querySelector(".content")?.textContent ?? "•");
+    return [box.querySelector(".names")?.textContent.concat(":") ?? [], slots].flat().join(" ");
+  });
+}
+
+/** Runs in the page. */
+function overlaps() {
+  const rects = [...document.querySelectorAll(".datum rect, .datum .names")].map((part) => part.getBoundingClientRect());
+  const meet = (a, b) => a.left + 3 < b.right && b.left + 3 < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+  return rects.filter((a, index) => rects.slice(0, index).some((b) => meet(a, b))).length;
+}
+
+/** The first slot of each box that a second pointer leads to. */
+const shared = (page) =>
+  page.$$eval(".pointer.shared", (pointers) =>
+    pointers.map(({ dataset }) => document.querySelector(`[data-id="${dataset.to}"] .content`).textContent),
+  );
+
+test("a list is drawn once, with each name over its own pair", () =>
+  view(["-e", "val rest = list(2, 3);; val all = 1 : rest;; 0;;"], LAST, async (page) => {
+    assert.deepEqual(await page.evaluate(picture), ["all: 1 •", "rest: 2 •", "3 []"]);
+    assert.deepEqual(await shared(page), []);
+  }));
+
+test("two trees point at the subtrees that they share", () =>
+  view(TREES, LAST, async (page) => {
+    assert.equal(await page.locator(".datum").count(), 3 * (6 + 3));
+    assert.deepEqual(await shared(page), ["2", "9"]);
+    assert.equal(await page.evaluate(overlaps), 0);
+  }));
+
+test("cycles are pointers back, and a long vector is cut short", () =>
+  view(TANGLE, LAST, async (page) => {
+    const zeros = `${"0 ".repeat(15)}… 84 more 0`;
+    assert.deepEqual(await page.evaluate(picture), ["ring: 1 •", "2 •", "3 •", 'row: • "two" car', "grid: • • • •", zeros]);
+    assert.deepEqual(await shared(page), ["1", '"two"', '"two"', "1"]);
+    assert.deepEqual(await texts(page, ".slot.fresh .caption"), ["a6"]);
+    assert.deepEqual(await texts(page, "#cells .cell .label"), ["a6"]);
+    assert.equal(await page.evaluate(overlaps), 0);
+  }));
+
+test("a record shows its fields, and their cells", () =>
+  view(["--lang", "explicit-refs", "-e", "{ most = 2; items <= cons(7, emptylist) }"], LAST, async (page) => {
+    assert.deepEqual(await page.evaluate(picture), ["value: 2 •", "7 []"]);
+    assert.deepEqual(await texts(page, ".caption"), ["most", "items a0"]);
+  }));
+
+for (const [shape, grow] of [["long", "(cons n x)"], ["deep", "(cons x n)"], ["doubling", "(vector x x n)"]]) {
+  test(`the picture of ${shape} data is bounded, and says where it stops`, () =>
+    view(scheme(`(define (grow n x) (if (= n 0) x (grow (- n 1) ${grow}))) (define x (grow 300 0))`), LAST, async (page) => {
+      const boxes = await page.evaluate(picture);
+      assert.equal(boxes.length, shape === "long" ? 30 : 12);
+      assert.match(boxes.at(-1), /…/);
+    }));
+}
+
 test("a vector keeps all its cells alive, and an empty one keeps none", () =>
   view(scheme("(vector 0) (define v (list (vector (vector 1 2) (vector)))) 1"), LAST, async (page) => {
+    await page.uncheck("#fold");
     assert.deepEqual(await texts(page, ".cell.dead .label"), ["a0"]);
     assert.deepEqual(await texts(page, "#envs .value .mention"), ["a3", "a4"]);
     assert.deepEqual(await texts(page, "#cells .value .mention"), ["a1", "a2"]);
@@ -17,6 +77,7 @@ test("a vector keeps all its cells alive, and an empty one keeps none", () =>
 
 test("a write cuts off the rest of a list", () =>
   view(scheme("(define l (list 1 2)) (set-cdr! l l)"), LAST, async (page) => {
+    await page.uncheck("#fold");
     assert.deepEqual(await texts(page, ".cell.dead .label"), ["a0", "a1"]);
     assert.deepEqual(await texts(page, ".cell.changed .value .mention"), ["a2", "a3"]);
   }));

@@ -21,17 +21,44 @@ test("a write stands out for one step", () =>
     assert.deepEqual(await ids(page, "#cells .cell.changed"), []);
   }));
 
-test("what is unreachable is dimmed, and folds away", () =>
+test("what is unreachable is folded away, or else dimmed", () =>
   view(FACTORIAL, { step: 46 }, async (page) => {
-    const all = await ids(page, "#envs .env");
-    assert.deepEqual(await ids(page, "#envs .env.dead"), ["ρ2", "ρ3"]);
-    await page.check("#fold");
-    assert.deepEqual(
-      await ids(page, "#envs .env"),
-      all.filter((id) => id !== "ρ2" && id !== "ρ3"),
-    );
+    assert.deepEqual(await ids(page, "#envs .env"), ["ρ0", "ρ1", "ρ4"]);
+    assert.equal(await page.textContent("#envs .more"), "2 unreachable folded away");
     await page.uncheck("#fold");
-    assert.deepEqual(await ids(page, "#envs .env"), all);
+    assert.deepEqual(await ids(page, "#envs .env"), ["ρ0", "ρ1", "ρ2", "ρ3", "ρ4"]);
+    assert.deepEqual(await ids(page, "#envs .env.dead"), ["ρ2", "ρ3"]);
+  }));
+
+test("the environment in which an error happens is not folded away", () =>
+  view(["-e", "val f(z) = 1 div z;; f(0);;"], { step: 999 }, async (page) => {
+    assert.equal(await page.textContent('.env:has-text("error here") .binding'), "z = 0");
+  }));
+
+const panes = (page) => page.$$eval("[data-pane]:not([hidden])", (all) => all.map((pane) => pane.dataset.pane));
+
+test("what a run never has gets no pane", async () => {
+  assert.deepEqual(await view(["-e", "1 + 2"], {}, panes), ["term", "output", "k", "envs"]);
+  assert.deepEqual(await view(COUNTER, {}, panes), ["term", "calls", "output", "k", "envs", "store", "closures"]);
+  assert.deepEqual(await view(["-e", "list(1)", "--scope", "dynamic"], {}, panes), ["output", "k", "envs", "data"]);
+});
+
+test("a projector has large type and few panes, and Page Down steps", () =>
+  view(COUNTER, { step: 10 }, async (page) => {
+    const typeSize = () => page.$eval("#source code", (code) => parseFloat(getComputedStyle(code).fontSize));
+    const usual = await typeSize();
+    await page.keyboard.press("PageDown");
+    await page.check("#projector");
+    assert((await typeSize()) > 1.5 * usual);
+    assert.deepEqual(await panes(page), ["k", "envs", "store"]);
+    for (const [key, step] of [["PageDown", 11], ["PageDown", 12], ["PageUp", 11]]) {
+      await page.keyboard.press(key);
+      await expectStep(page, step);
+    }
+    await page.click("#panes summary");
+    await page.check('#panes [value="term"]');
+    await page.uncheck('#panes [value="k"]');
+    assert.deepEqual(await panes(page), ["term", "envs", "store"]);
   }));
 
 test("a long continuation shows its top, and says that there is more", () =>
@@ -86,8 +113,9 @@ function crossedLabels() {
       isClipped(element.parentElement, point));
 
   const crossed = new Set();
-  for (const arrow of document.querySelectorAll("#arrows path.arrow")) {
-    const [length, matrix] = [arrow.getTotalLength(), arrow.getScreenCTM()];
+  for (const arrow of document.querySelectorAll("path.arrow")) {
+    const length = arrow.getTotalLength();
+    const matrix = arrow.getScreenCTM();
     for (let along = 0; along <= length; along += 3) {
       const point = arrow.getPointAtLength(along).matrixTransform(matrix);
       for (const { node, rect } of labels) {

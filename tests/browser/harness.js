@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -22,9 +22,9 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 let pagesWritten = 0;
 
 /** A program that ends in an error still has a trace, so callers judge by what was written. */
-function cek(words) {
+function cek(words, input) {
   assert(existsSync(CEK), `there is no ${CEK}: run \`cargo build\`, or set CEK`);
-  const run = spawnSync(CEK, words, { cwd: ROOT, encoding: "utf8", maxBuffer: 1 << 28 });
+  const run = spawnSync(CEK, words, { cwd: ROOT, input, encoding: "utf8", maxBuffer: 1 << 28 });
   assert.ifError(run.error);
   return run;
 }
@@ -41,6 +41,21 @@ export function writePage(program) {
   const { stderr } = cek(["view", "--no-open", "-o", path, ...program]);
   assert(existsSync(path), stderr);
   return path;
+}
+
+/** The trace, the rules and the guide that are inside the page of `program`. */
+export function pageData(program) {
+  const page = readFileSync(writePage(program), "utf8");
+  const blocks = page.matchAll(/<script type="application\/json" id="(\w+)">([^<]*)</g);
+  return Object.fromEntries([...blocks].map(([, id, json]) => [id, JSON.parse(json)]));
+}
+
+/** The step that the terminal stepper is at after each of `commands`, which must all be moves. */
+export function stepperLandings(program, commands) {
+  const { stdout, stderr } = cek(["step", "--plain", ...program], `${commands.join("\n")}\n`);
+  const steps = [...stdout.matchAll(/^ *(\d+) {2}[a-z][\w-]* +[⟨[]/gm)].map(([, step]) => Number(step));
+  assert.equal(steps.length, commands.length + 1, stderr);
+  return steps.slice(1);
 }
 
 export function launch() {

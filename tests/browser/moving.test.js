@@ -15,6 +15,10 @@ const MOVES = [
   { name: "back over a recursive call", key: "N", button: "#back-over", from: 74, to: 17 },
   { name: "out of a call", key: "f", button: "#out", from: 48, to: 73 },
   { name: "back out of a call", key: "F", button: "#back-out", from: 48, to: 45 },
+  { name: "back out of no call", key: "F", button: "#back-out", from: 5, to: 5 },
+  { name: "to the next call", key: "]", button: "#next-call", from: 8, to: 26 },
+  { name: "to the next return", key: "]", button: "#next-call", from: 64, to: 72 },
+  { name: "to the previous call", key: "[", button: "#previous-call", from: 45, to: 26 },
   { name: "to the end", key: "End", button: "#last", from: 30, to: 75 },
   { name: "to the start", key: "Home", button: "#first", from: 30, to: 0 },
 ];
@@ -30,6 +34,19 @@ test("keys and buttons", (t) =>
         await page.click(button);
         await expectStep(page, to);
       });
+    }
+  }));
+
+test("keys belong to a text field that has the focus", () =>
+  view(FACTORIAL, { step: 8 }, async (page) => {
+    await page.evaluate(() => {
+      const editor = Object.assign(document.createElement("div"), { contentEditable: "true" });
+      document.querySelector("header").append(document.createElement("input"), document.createElement("textarea"), editor);
+    });
+    for (const field of ["header input", "header textarea", "header div"]) {
+      await page.locator(field).pressSequentially("n]f");
+      assert.equal(await page.$eval(field, (typed) => typed.value ?? typed.textContent), "n]f");
+      assert.equal(await currentStep(page), 8);
     }
   }));
 

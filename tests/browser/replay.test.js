@@ -49,7 +49,12 @@ function expected({ rule, configuration: { env, k, store, thunks = [] } }) {
 /** Runs in the page. */
 function onScreen() {
   const all = (selector) => [...document.querySelectorAll(selector)];
-  const text = (element) => (element.checkVisibility() ? element.textContent : "(hidden)");
+  // `--full` has no names: it writes c1 for fact#1.
+  const unnamed = (node) => {
+    if (node.dataset?.ref?.startsWith("c")) return node.dataset.ref;
+    return node.childNodes.length > 0 ? [...node.childNodes].map(unnamed).join("") : node.textContent;
+  };
+  const text = (element) => (element.checkVisibility() ? unnamed(element) : "(hidden)");
   return {
     rule: text(document.querySelector("#rule-name")),
     env: all("#envs .env.in-scope .binding")
@@ -79,6 +84,7 @@ for (const run of RUNS) {
         }
       };
 
+      await page.uncheck("#fold");
       await check(steps[0]);
       // Each walk ends with one press too many, which must stay put.
       await walk("ArrowRight", [...steps.slice(1), steps.at(-1)]);

@@ -7,6 +7,22 @@ export function recursion(depth) {
   return ["--lang", "fun", "-e", `rec sum(n) = if n = 0 then 0 else n + sum(n - 1);;\nsum(${depth});;`];
 }
 
+export const scheme = (source) => ["--lang", "scheme", "-e", source];
+
+/** Two search trees that share all but the path to 7. */
+export const TREES = scheme(`(define (insert t x)
+  (cond ((null? t) (list x '() '()))
+        ((< x (car t)) (list (car t) (insert (cadr t) x) (caddr t)))
+        (else (list (car t) (cadr t) (insert (caddr t) x)))))
+(define old '(5 (2 (1 () ()) (3 () ())) (8 () (9 () ()))))
+(define new (insert old 7))`);
+
+export const TANGLE = scheme(`(define ring (list 1 2 3))
+(set-cdr! (cddr ring) ring)
+(define row (vector 1 "two" car))
+(define grid (vector row row ring (make-vector 100 0)))
+(vector-set! row 0 grid)`);
+
 export const SCENES = [
   { name: "the counter closure", program: COUNTER, step: 29 },
   { name: "two names for one box", program: ["traces/fae/boxes.bfae"], step: 16 },
@@ -18,5 +34,7 @@ export const SCENES = [
   },
   { name: "recursion 50 deep", program: recursion(50), step: 957 },
   { name: "a re-entered continuation", program: ["traces/fae/re-entry.kfae"], step: 31 },
+  { name: "trees that share", program: TREES, step: 99 },
+  { name: "cycles in vectors", program: TANGLE, step: 59 },
   { name: "an error", program: ["traces/explicit-refs/error-not-a-function.exr"], step: 5 },
 ];

@@ -3,7 +3,7 @@
 // An arrow leaves the side of a box, level with its mention, and runs only through the gaps between
 // the columns, the margin to their right and the strip above them. So it never crosses any text.
 
-import { all, byId } from "./dom.js";
+import { all, byId, shape } from "./dom.js";
 
 /** @typedef {{from: HTMLElement, to: HTMLElement}} Link */
 /** @typedef {{left: number, right: number, y: number}} Anchor */
@@ -12,16 +12,17 @@ const MOST_ARROWS = 12;
 const LANES = 4;
 
 /**
- * Where an arrow meets `part`: the sides of its box, and its height. There is none if it is scrolled away.
+ * Where an arrow meets `part`: the sides of its box, and its height. There is none if it is out of sight.
  * @param {HTMLElement} part
  * @param {DOMRect} origin
  * @returns {Anchor | undefined}
  */
 function anchor(part, origin) {
-  const [box, panel] = [part.closest(".box"), part.closest(".scroll")].map((outer) => outer?.getBoundingClientRect());
+  const box = part.closest(".box")?.getBoundingClientRect();
+  const panel = part.closest(".scroll")?.getBoundingClientRect();
   const own = part.getBoundingClientRect();
   const y = own.top + own.height / 2;
-  if (!box || !panel || y < panel.top || y > panel.bottom) return undefined;
+  if (!box || !panel?.height || y < panel.top || y > panel.bottom) return undefined;
   return { left: box.left - origin.left, right: box.right - origin.left, y: y - origin.top };
 }
 
@@ -39,22 +40,14 @@ function route(from, to, lane) {
     const x = Math.max(from.right, to.right) + aside;
     return [[from.right, from.y], [x, from.y], [x, to.y], [to.right, to.y]];
   }
-  const [start, end, sign] = from.right < to.left ? [from.right, to.left, 1] : [from.left, to.right, -1];
-  const [near, far] = [start + sign * aside, end - sign * aside];
+  const isRightward = from.right < to.left;
+  const start = isRightward ? from.right : from.left;
+  const end = isRightward ? to.left : to.right;
+  const near = start + (isRightward ? aside : -aside);
+  const far = end - (isRightward ? aside : -aside);
   if (Math.abs(end - start) < 5 * unit) return [[start, from.y], [far, from.y], [far, to.y], [end, to.y]];
   const above = unit * (0.1 + 0.15 * lane);
   return [[start, from.y], [near, from.y], [near, above], [far, above], [far, to.y], [end, to.y]];
-}
-
-/**
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @returns {Element}
- */
-function shape(tag, attributes) {
-  const made = document.createElementNS(byId("arrows").namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  return made;
 }
 
 /**
@@ -63,7 +56,9 @@ function shape(tag, attributes) {
  * @returns {Element}
  */
 function arrow(corners, isLit) {
-  const [[startX, startY], [beforeX], [x, y]] = [corners[0], corners[corners.length - 2], corners[corners.length - 1]];
+  const [startX, startY] = corners[0];
+  const [beforeX] = corners[corners.length - 2];
+  const [x, y] = corners[corners.length - 1];
   const back = beforeX < x ? -7 : 7;
   const group = shape("g", { class: isLit ? "lit" : "" });
   group.append(
@@ -87,8 +82,8 @@ function links(selector) {
 
 /** @param {string | undefined} name What is being pointed at, if anything. */
 export function pointAt(name) {
-  for (const lit of all(document, ".box.lit, button.lit")) lit.classList.remove("lit");
-  const uses = `[data-id="${name}"], [data-ref="${name}"], [data-holds~="${name}"]`;
+  for (const lit of all(document, ".lit:not(mark)")) lit.classList.remove("lit");
+  const uses = `[data-id="${name}"], [data-ref="${name}"], [data-holds~="${name}"], [data-to="${name}"]`;
   for (const use of name ? all(document, uses) : []) use.classList.add("lit");
 
   // A changed cell also shows who refers to it, which is how an alias gives itself away.
@@ -97,7 +92,8 @@ export function pointAt(name) {
   const origin = byId("diagram").getBoundingClientRect();
   const arrows = [];
   for (const link of links(name ? `[data-ref="${name}"], [data-id="${name}"] [data-ref]` : usual.join())) {
-    const [from, to] = [anchor(link.from, origin), anchor(link.to, origin)];
+    const from = anchor(link.from, origin);
+    const to = anchor(link.to, origin);
     if (!from || !to || arrows.length === MOST_ARROWS) continue;
     // A box's own mentions are level with its name, so the two ends are set a little apart.
     arrows.push(arrow(route({ ...from, y: from.y + 4 }, { ...to, y: to.y - 4 }, arrows.length % LANES), Boolean(name)));

@@ -11,6 +11,28 @@ export function byId(id) {
 }
 
 /**
+ * @param {string} id
+ * @returns {HTMLInputElement}
+ */
+export function inputById(id) {
+  return /** @type {HTMLInputElement} */ (byId(id));
+}
+
+/**
+ * An SVG element.
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...string} text
+ * @returns {Element}
+ */
+export function shape(tag, attributes, ...text) {
+  const made = document.createElementNS(byId("arrows").namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...text);
+  return made;
+}
+
+/**
  * @param {string} tag
  * @param {string} classes
  * @param {...(Node | string)} children
@@ -49,10 +71,22 @@ export function around(event, selector) {
 export function reveal(target) {
   const panel = target?.closest(".scroll");
   if (!target || !panel) return;
-  const [inner, outer] = [target.getBoundingClientRect(), panel.getBoundingClientRect()];
-  const [above, below] = [inner.top - outer.top - 8, inner.bottom - outer.bottom + 8];
-  if (above < 0) panel.scrollTop += above;
-  else if (below > 0) panel.scrollTop += Math.min(above, below);
+  const inner = target.getBoundingClientRect();
+  const outer = panel.getBoundingClientRect();
+  const down = shortfall(inner.top - outer.top, inner.bottom - outer.bottom);
+  const across = panel.classList.contains("wide") ? shortfall(inner.left - outer.left, inner.right - outer.right) : 0;
+  if (down || across) panel.scrollBy(across, down);
+}
+
+/**
+ * How far to scroll, given how far each end of a thing is past that end of its panel. Its start matters most.
+ * @param {number} start
+ * @param {number} end
+ * @returns {number}
+ */
+function shortfall(start, end) {
+  const margin = 8;
+  return Math.min(start - margin, Math.max(end + margin, 0));
 }
 
 /**

@@ -1,8 +1,9 @@
 // Values and frames as text in which each name of a box is a button that points at that box.
 
 import { make } from "./dom.js";
-import { target } from "./replay.js";
+import { isData, target } from "./replay.js";
 
+/** @typedef {import("./replay.js").Replay} Replay */
 /** @typedef {import("./replay.js").Value} Value */
 
 const KINDS = /** @type {Record<string, string>} */ ({
@@ -13,43 +14,57 @@ const KINDS = /** @type {Record<string, string>} */ ({
   k: "continuation",
 });
 
+/** A string, a hole, the name of a box, or the number that ends a function's name. */
+const MENTIONS = /"(?:\\.|[^"\\])*"|□|ρ\d+|\b[atck]\d+\b(?!#\d)|#\d+/gu;
+
 /**
  * `cell a1`, for a screen reader.
  * @param {string} name
+ * @param {string} shown
  * @returns {string}
  */
-export function spoken(name) {
-  return `${KINDS[name[0]]} ${name}`;
+export function spoken(name, shown) {
+  return `${KINDS[name[0]]} ${shown}`;
 }
 
 /**
  * @param {string} name
+ * @param {string} shown
  * @returns {HTMLElement}
  */
-export function mention(name) {
-  const button = make("button", "mention", name);
+export function mention(name, shown = name) {
+  const button = make("button", "mention", shown);
   button.dataset.ref = name;
-  button.ariaLabel = spoken(name);
+  button.ariaLabel = spoken(name, shown);
   return button;
 }
 
 /**
- * Environments always become mentions. Other names do if `isName` says that they are not the program's.
- * Nothing in a string does.
+ * Environments always become mentions. Other names do if they are among `held`, for the program may
+ * have a variable `a1` of its own. Nothing in a string does.
+ * @param {Replay} replay
  * @param {string} text
- * @param {(name: string) => boolean} isName
+ * @param {string[]} held
  * @returns {(Node | string)[]}
  */
-export function linked(text, isName) {
-  return text.split(/("(?:\\.|[^"\\])*"|□|ρ\d+|\b[atck]\d+\b)/u).map((piece, index) => {
-    if (index % 2 === 0 || piece[0] === '"') return piece;
-    if (piece === "□") return make("span", "hole", piece);
-    return piece[0] === "ρ" || isName(piece) ? mention(piece) : piece;
-  });
+export function linked(replay, text, held) {
+  const pieces = [];
+  let done = 0;
+  for (const { 0: found, index } of text.matchAll(MENTIONS)) {
+    const name = found.replace(/^#/u, "c");
+    const shown = found[0] === "#" ? replay.shownName(name) : found;
+    const end = index + found.length;
+    const start = end - shown.length;
+    const isMention = (found[0] === "ρ" || held.includes(name)) && start >= done && text.startsWith(shown, start);
+    if (found !== "□" && !isMention) continue;
+    pieces.push(text.slice(done, start), isMention ? mention(name, shown) : make("span", "hole", found));
+    done = end;
+  }
+  return [...pieces, text.slice(done)];
 }
 
 /**
- * @param {import("./replay.js").Replay} replay
+ * @param {Replay} replay
  * @param {Value | null | undefined} value
  * @returns {HTMLElement}
  */
@@ -57,7 +72,8 @@ export function valueView(replay, value) {
   if (!value) return make("span", "value", "?");
   if (value.type === "string" || value.type === "symbol") return make("span", "value", value.text);
   const own = target(value);
-  if (value.type === "closure" && own) return make("span", "value", mention(own));
-  const parts = replay.withParts([own]);
-  return make("span", "value", ...linked(value.text, (name) => parts.includes(name)));
+  if (value.type === "closure" && own) return make("span", "value", mention(own, replay.shownName(own)));
+  const view = make("span", "value", ...linked(replay, value.text, replay.withParts([own])));
+  if (isData(own)) view.dataset.ref = own;
+  return view;
 }

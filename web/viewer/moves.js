@@ -1,5 +1,7 @@
 // Where each move leads, as an index into the trace's steps. A frame's id is the number of the step
 // that pushed it, so comparing ids tells whether a continuation is still waiting.
+//
+// Each must land where the terminal stepper's does, in src/stepper/moves.rs.
 
 /** @typedef {import("./replay.js").Replay} Replay */
 /** @typedef {import("./replay.js").Step} Step */
@@ -20,14 +22,14 @@ function search(replay, from, by, test) {
 }
 
 /**
- * Whether the step at `index` begins a phrase, or the trace.
+ * Whether the step at `index` begins a phrase.
  * @param {Replay} replay
  * @param {number} index
  * @returns {boolean}
  */
 function beginsPhrase(replay, index) {
   const before = replay.steps[index - 1];
-  return !before || (before.mode === "apply" && before.k === 0);
+  return before ? before.mode === "apply" && before.k === 0 : replay.steps[index].step === 0;
 }
 
 /**
@@ -64,28 +66,64 @@ export function backOver(replay, index) {
 }
 
 /**
- * The latest call before `from` that has not returned by `index`, or else the start of the phrase.
+ * The latest call before `from` that has not returned by `index`. Its step is before the first if
+ * the trace starts late and inside it.
  * @param {Replay} replay
- * @param {string} call The name of the rule that enters a function.
  * @param {number} index
  * @param {number} from
+ * @param {string} callRule The name of the rule that enters a function.
+ * @returns {{step: number, k: number} | undefined}
+ */
+function waitingCall(replay, index, from, callRule) {
+  if (beginsPhrase(replay, index)) return undefined;
+  const { mode, k, step } = replay.steps[index];
+  const waiting = [...replay.continuation(k).map((frame) => frame.id), 0].slice(mode === "apply" ? 1 : 0);
+  const isWaiting = new Set(waiting);
+  const found = search(replay, from, -1, (each, at) => (each.rule === callRule && isWaiting.has(each.k)) || beginsPhrase(replay, at));
+  if (found !== undefined) return replay.steps[found].rule === callRule ? replay.steps[found] : undefined;
+  const early = replay.guide.chain(step).find((call) => call.step < replay.steps[0].step);
+  return early && { step: early.step, k: waiting.find((id) => id <= early.step) ?? 0 };
+}
+
+/**
+ * A step that is inside no call stays where it is.
+ * @param {Replay} replay
+ * @param {number} index
+ * @param {string} callRule
  * @returns {number}
  */
-export function backOut(replay, call, index, from = index) {
-  const { mode, k } = replay.steps[index];
-  const waiting = new Set([...replay.continuation(k).map((frame) => frame.id), 0].slice(mode === "apply" ? 1 : 0));
-  return search(replay, from, -1, (step, at) => (step.rule === call && waiting.has(step.k)) || beginsPhrase(replay, at)) ?? 0;
+export function backOut(replay, index, callRule) {
+  const call = waitingCall(replay, index, index, callRule);
+  return call ? call.step - replay.steps[0].step : index;
+}
+
+/**
+ * A step that is inside no call goes on to its phrase's value.
+ * @param {Replay} replay
+ * @param {number} index
+ * @param {string} callRule
+ * @returns {number}
+ */
+export function out(replay, index, callRule) {
+  return valueFor(replay, index, waitingCall(replay, index, index + 1, callRule) ?? { step: 0, k: 0 });
 }
 
 /**
  * @param {Replay} replay
- * @param {string} call
  * @param {number} index
  * @returns {number}
  */
-export function out(replay, call, index) {
-  const entry = replay.steps[backOut(replay, call, index, index + 1)];
-  return valueFor(replay, index, entry.rule === call ? entry : { step: 0, k: 0 });
+export function nextCall(replay, index) {
+  return search(replay, index, 1, ({ step }) => replay.guide.isCallOrReturn(step)) ?? replay.steps.length - 1;
+}
+
+/**
+ * @param {Replay} replay
+ * @param {number} index
+ * @returns {number}
+ */
+export function previousCall(replay, index) {
+  return search(replay, index, -1, ({ step }) => replay.guide.isCallOrReturn(step)) ?? 0;
 }
 
 /**

@@ -3,13 +3,16 @@
 // Everything is indexed once, by the name that the text trace gives it: ρ1, a1, t1, c1 or k1.
 // Only cells and `let rec` names ever change, and each keeps its history, so a jump replays nothing.
 
+import { Guide, countAtMost } from "./guide.js";
+
 /**
  * @typedef {[number, number, number, number]} Span
  * @typedef {{type: string, text: string, id?: number, address?: number, length?: number, thunk?: number, env?: number}} Value
- * @typedef {{name: string, value?: Value | null, address?: number}} Binding
+ * @typedef {{name?: string, value?: Value | null, address?: number}} Part
+ * @typedef {Part & {name: string}} Binding
  * @typedef {{id: number, bindings: Binding[], parent: number}} Env
  * @typedef {{id: number, text: string, span: Span, env?: number, extends?: number, values?: Value[], next: number}} Frame
- * @typedef {{id: number, code: string, span: Span, env?: number}} Closure
+ * @typedef {{id: number, name?: string, code: string, span: Span, env?: number}} Closure
  * @typedef {{id: number, head: Value, tail: Value}} Pair
  * @typedef {{id: number, fields: Binding[]}} Fields
  * @typedef {{address?: number, thunk?: number, value: Value | null}} Cell
@@ -39,13 +42,7 @@ const MOST_PARTS = 200;
  * @returns {number}
  */
 export function countUpTo(history, index) {
-  let [low, high] = [0, history.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (history[middle].index <= index) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countAtMost(history, (entry) => entry.index, index);
 }
 
 /**
@@ -57,7 +54,7 @@ export function cellName(cell) {
 }
 
 /**
- * The name of what a value points to. Three kinds are never shown: p1 is a pair, r1 is a record,
+ * The name of what a value points to. Three kinds are never written out: p1 is a pair, r1 is a record,
  * and v4+2 is the vector of the cells a4 and a5.
  * @param {Value | null | undefined} value
  * @returns {string | undefined}
@@ -69,6 +66,15 @@ export function target(value) {
   if (value.env !== undefined) return `ρ${value.env}`;
   const letter = LETTERS[value.type];
   return letter && `${letter}${value.id}`;
+}
+
+/**
+ * Whether this is the name of a pair, a record or a vector.
+ * @param {string | undefined} name
+ * @returns {boolean}
+ */
+export function isData(name) {
+  return name !== undefined && "prv".includes(name[0]);
 }
 
 /**
@@ -85,7 +91,7 @@ export function slots(name, most = Infinity) {
 }
 
 /**
- * @param {Binding} binding
+ * @param {Part} binding
  * @returns {string | undefined}
  */
 export function bindingTarget(binding) {
@@ -93,9 +99,13 @@ export function bindingTarget(binding) {
 }
 
 export class Replay {
-  /** @param {Trace} trace */
-  constructor(trace) {
+  /**
+   * @param {Trace} trace
+   * @param {import("./guide.js").GuideData} guide
+   */
+  constructor(trace, guide) {
     this.trace = trace;
+    this.guide = new Guide(guide);
     this.steps = trace.steps;
     /** @type {Map<string, History<Env>>} */
     this.envs = new Map();
@@ -103,7 +113,7 @@ export class Replay {
     this.cells = new Map();
     /** @type {Map<string, Closure>} */
     this.closures = new Map();
-    /** @type {Map<string, (string | undefined)[]>} What the parts of each pair and record point to. */
+    /** @type {Map<string, Part[]>} The halves of each pair, and the fields of each record. */
     this.parts = new Map();
     /** @type {Map<number, Frame>} */
     this.frames = new Map();
@@ -117,6 +127,7 @@ export class Replay {
     this.unprinted = [];
     /** Whether the run ever holds a continuation as a value. */
     this.captures = false;
+    this.hasVectors = false;
 
     this.steps.forEach((step, index) => this.take(step, index));
     let later = 0;
@@ -132,21 +143,21 @@ export class Replay {
    * @param {number} index
    */
   take(step, index) {
-    // A trace that starts late may first show a continuation anywhere.
+    // A trace that starts late may first show a continuation or a vector anywhere.
     const values = index > 0 ? [step.value] : [
       step.value,
       ...(step.cells ?? []).map((cell) => cell.value),
       ...(step.pairs ?? []).flatMap((pair) => [pair.head, pair.tail]),
       ...(step.push ?? []).flatMap((frame) => frame.values ?? []),
     ];
-    this.captures ||= values.some((value) => value?.type === "continuation");
+    for (const value of values) this.notice(value);
     for (const frame of step.push ?? []) {
       this.frames.set(frame.id, frame);
       this.depths.set(frame.id, (this.depths.get(frame.next) ?? 0) + 1);
     }
     for (const item of step.envs ?? []) {
       this.envs.set(`ρ${item.id}`, [{ index, item }]);
-      this.captures ||= item.bindings.some((binding) => binding.value?.type === "continuation");
+      for (const binding of item.bindings) this.notice(binding.value);
       this.births.envs.push({ index, item: `ρ${item.id}` });
     }
     if (step.assigned) this.envs.get(`ρ${step.assigned.id}`)?.push({ index, item: step.assigned });
@@ -159,9 +170,24 @@ export class Replay {
       this.closures.set(`c${closure.id}`, closure);
       this.births.closures.push({ index, item: `c${closure.id}` });
     }
-    for (const pair of step.pairs ?? []) this.parts.set(`p${pair.id}`, [pair.head, pair.tail].map(target));
-    for (const record of step.records ?? []) this.parts.set(`r${record.id}`, record.fields.map(bindingTarget));
+    for (const pair of step.pairs ?? []) this.parts.set(`p${pair.id}`, [{ value: pair.head }, { value: pair.tail }]);
+    for (const record of step.records ?? []) this.parts.set(`r${record.id}`, record.fields);
     if (step.toplevel !== undefined) this.topLevels.push({ index, item: step.toplevel });
+  }
+
+  /** @param {Value | null | undefined} value */
+  notice(value) {
+    this.captures ||= value?.type === "continuation";
+    this.hasVectors ||= value?.type === "vector";
+  }
+
+  /**
+   * `fact#1` for the closure c1, if a definition has named it.
+   * @param {string} name
+   * @returns {string}
+   */
+  shownName(name) {
+    return this.closures.get(name)?.name ?? name;
   }
 
   /**
@@ -207,16 +233,24 @@ export class Replay {
   }
 
   /**
+   * @param {Frame} frame
+   * @returns {Value[]}
+   */
+  heldValues(frame) {
+    const values = [];
+    for (let /** @type {Frame | undefined} */ part = frame; part; part = this.frames.get(part.extends ?? 0)) {
+      for (const value of part.values ?? []) values.push(value);
+    }
+    return values;
+  }
+
+  /**
    * The names of what a frame's values point to.
    * @param {Frame} frame
-   * @returns {string[]}
+   * @returns {(string | undefined)[]}
    */
   held(frame) {
-    const names = [];
-    for (let /** @type {Frame | undefined} */ part = frame; part; part = this.frames.get(part.extends ?? 0)) {
-      for (const value of part.values ?? []) names.push(target(value) ?? "");
-    }
-    return names;
+    return this.heldValues(frame).map(target);
   }
 
   /**
@@ -229,7 +263,7 @@ export class Replay {
     const most = found.size + MOST_PARTS;
     for (const name of found) {
       if (found.size > most) break;
-      for (const part of this.parts.get(name ?? "")?.slice(0, MOST_PARTS) ?? slots(name, MOST_PARTS / 5)) found.add(part);
+      for (const part of this.parts.get(name ?? "")?.slice(0, MOST_PARTS).map(bindingTarget) ?? slots(name, MOST_PARTS / 5)) found.add(part);
     }
     return [...found].flatMap((name) => name || []);
   }
@@ -244,7 +278,8 @@ export class Replay {
     const topLevel = this.topLevels[countUpTo(this.topLevels, index) - 1].item;
     /** @type {(string | undefined)[]} */
     const pending = [`ρ${step.env ?? 0}`, `ρ${topLevel}`, target(step.value)];
-    const [found, walked] = [new Set(["ρ0"]), new Set()];
+    const found = new Set(["ρ0"]);
+    const walked = new Set();
     const walk = (/** @type {number} */ k) => {
       for (let frame = this.frames.get(k); frame && !walked.has(frame.id); frame = this.frames.get(frame.next)) {
         // Only captured continuations can lead to a frame twice.
@@ -263,7 +298,7 @@ export class Replay {
       for (const binding of env?.bindings ?? []) pending.push(bindingTarget(binding));
       if (name[0] === "k") walk(Number(name.slice(1)));
       else if (name[0] === "c") pending.push(`ρ${this.closures.get(name)?.env ?? 0}`);
-      else if (this.parts.has(name)) for (const part of this.parts.get(name) ?? []) pending.push(part);
+      else if (this.parts.has(name)) for (const part of this.parts.get(name) ?? []) pending.push(bindingTarget(part));
       else if (name[0] === "v") for (const cell of slots(name)) pending.push(cell);
       else if (!env) pending.push(target(this.cell(name, index)?.value));
     }

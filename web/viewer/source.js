@@ -24,7 +24,8 @@ export class SourceView {
   draw(marks) {
     const centre = marks.at(-1)?.span[0] ?? 1;
     const isLong = this.lines.length > 2 * NEAR_LINES;
-    const [first, last] = isLong ? [Math.max(1, centre - NEAR_LINES), Math.min(this.lines.length, centre + NEAR_LINES)] : [1, this.lines.length];
+    const first = isLong ? Math.max(1, centre - NEAR_LINES) : 1;
+    const last = isLong ? Math.min(this.lines.length, centre + NEAR_LINES) : this.lines.length;
     if (!this.rows.has(first) || !this.rows.has(last)) {
       this.rows.clear();
       for (let number = first; number <= last; number++) this.rows.set(number, { row: emptyRow(number), marks: "none yet" });
@@ -68,7 +69,8 @@ function marked(line, number, marks) {
     classes,
   }));
   const centre = ranges.at(-1)?.start ?? 0;
-  const [from, to] = [Math.max(0, centre - NEAR_CHARACTERS), Math.min(characters.length, centre + NEAR_CHARACTERS)];
+  const from = Math.max(0, centre - NEAR_CHARACTERS);
+  const to = Math.min(characters.length, centre + NEAR_CHARACTERS);
   const inside = ranges.flatMap(({ start, end }) => [start, end]).filter((cut) => from < cut && cut < to);
   const cuts = [...new Set([from, ...inside, to])].sort((a, b) => a - b);
   const pieces = cuts.slice(1).map((end, index) => {

@@ -18,7 +18,7 @@ function configuration(replay, index) {
   const step = replay.steps[index];
   const top = replay.frames.get(step.k);
   const held = top ? replay.withParts(replay.held(top)) : [];
-  const k = top ? [...linked(top.text, (name) => held.includes(name)), " : ", top.next ? mention(`k${top.next}`) : "Show"] : ["Show"];
+  const k = top ? [...linked(replay, top.text, held), " : ", top.next ? mention(`k${top.next}`) : "Show"] : ["Show"];
   const store = step.store ? `, σ${step.store}` : "";
   if (step.mode === "apply") return ["[", ...k, ", ", valueView(replay, step.value), `${store}]`];
   return [`⟨${step.expr}, `, mention(`ρ${step.env}`), ", ", ...k, `${store}⟩`];
@@ -43,21 +43,21 @@ function outcome(result) {
 }
 
 /**
- * @param {Replay} replay
- * @param {number} index
+ * @param {import("./scene.js").Scene} scene
  * @param {Record<string, string>} formal Each rule's statement.
+ * @param {import("./replay.js").Result | undefined} result Given only at the last step.
  */
-export function tellStory(replay, index, formal) {
-  const [step, { result }] = [replay.steps[index], replay.trace];
+export function tellStory({ replay, index, step }, formal, result) {
   byId("configuration").replaceChildren(...configuration(replay, index));
   byId("rule-name").textContent = step.rule;
   byId("formal").textContent = formal[step.rule]?.split("\n").slice(0, 2).join("\n") ?? "";
   byId("sentence").replaceChildren(...withCode(step.explanation ?? ""));
 
-  const [printed, output] = [replay.output(index), byId("output")];
+  const printed = replay.output(index);
+  const output = byId("output");
   output.textContent = printed.length > OUTPUT_CHARACTERS ? `…${printed.slice(-OUTPUT_CHARACTERS)}` : printed;
-  byId("outcome").replaceChildren(...(index === replay.steps.length - 1 ? withCode(outcome(result)) : []));
-  byId("outcome").classList.toggle("wrong", Boolean(result.error));
+  byId("outcome").replaceChildren(...(result ? withCode(outcome(result)) : []));
+  byId("outcome").classList.toggle("wrong", Boolean(result?.error));
   output.parentElement?.scrollTo(0, output.scrollHeight);
 }
 
@@ -67,5 +67,8 @@ export function tellStory(replay, index, formal) {
  */
 export function tellNothing(result) {
   byId("configuration").textContent = "There is no step to show.";
+  for (const id of ["rule-name", "sentence", "formal", "position"]) byId(id).replaceChildren();
+  byId("output").textContent = result.output.slice(-OUTPUT_CHARACTERS);
+  byId("outcome").classList.toggle("wrong", Boolean(result.error));
   byId("outcome").replaceChildren(...withCode(outcome(result)));
 }

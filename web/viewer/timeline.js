@@ -1,43 +1,40 @@
 // The plot of the continuation's depth over the whole run, with a tick for each write.
 
-import { byId, counted } from "./dom.js";
+import { byId, counted, inputById } from "./dom.js";
 
-/** @typedef {import("./replay.js").Replay} Replay */
+/** @typedef {import("./run.js").Run} Run */
 
 /** The plot's own coordinates, as in its `viewBox`. */
-const [PLOT_WIDTH, PLOT_HEIGHT] = [1000, 40];
+const PLOT_WIDTH = 1000;
+const PLOT_HEIGHT = 40;
 
 /** The strip at the bottom, where the ticks are. */
 const TICK_HEIGHT = 8;
 
-/** @param {Replay} replay */
-export function drawTimeline(replay) {
-  const columns = Math.min(replay.steps.length, PLOT_WIDTH / 2);
-  const [deepest, written] = [new Array(columns).fill(0), new Set()];
-  replay.steps.forEach((step, index) => {
-    const column = Math.floor((index * columns) / replay.steps.length);
-    deepest[column] = Math.max(deepest[column], replay.depth(index));
-    if (step.write) written.add(column);
-  });
-  const [most, width, floor] = [Math.max(...deepest), PLOT_WIDTH / columns, PLOT_HEIGHT - TICK_HEIGHT];
-  const outline = deepest.map((depth) => `V${floor - (depth / Math.max(most, 1)) * (floor - 4)}h${width}`);
+/** @param {Run} run */
+export function drawTimeline({ overview, result, first, last }) {
+  const most = overview.reduce((deepest, { depth }) => Math.max(deepest, depth), 0);
+  const width = PLOT_WIDTH / overview.length;
+  const floor = PLOT_HEIGHT - TICK_HEIGHT;
+  const outline = overview.map(({ depth }) => `V${floor - (depth / Math.max(most, 1)) * (floor - 4)}h${width}`);
+  const ticks = overview.flatMap(({ writes }, column) => (writes ? [`M${(column + 0.5) * width},${floor}v${TICK_HEIGHT}`] : []));
   byId("depths").setAttribute("d", `M0,${floor}${outline.join("")}V${floor}z`);
-  byId("writes").setAttribute("d", [...written].map((column) => `M${(column + 0.5) * width},${floor}v${TICK_HEIGHT}`).join(""));
-  byId("error-mark").hidden = !replay.trace.result.error;
-  const keys = [`height: continuation, up to ${counted(most, "frame")}`, ...(written.size > 0 ? ["ticks: writes"] : [])];
-  byId("scale").textContent = keys.join(" · ");
-  byId("scrubber").setAttribute("max", String(replay.steps.length - 1));
+  byId("writes").setAttribute("d", ticks.join(""));
+  byId("error-mark").hidden = !result.error;
+  byId("scale").textContent = `height: up to ${counted(most, "frame")}${ticks.length > 0 ? " · ticks: writes" : ""}`;
+  inputById("scrubber").min = String(first);
+  inputById("scrubber").max = String(last);
 }
 
 /**
- * @param {Replay} replay
- * @param {number} index
+ * @param {Run} run
+ * @param {number} step
  */
-export function moveCursor(replay, index) {
-  const position = `step ${replay.steps[index].step.toLocaleString("en")} of ${replay.trace.result.steps.toLocaleString("en")}`;
-  const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
-  scrubber.value = String(index);
+export function moveCursor({ result, first, last }, step) {
+  const position = `step ${step.toLocaleString("en")} of ${result.steps.toLocaleString("en")}`;
+  const scrubber = inputById("scrubber");
+  scrubber.value = String(step);
   scrubber.ariaValueText = position;
   byId("position").textContent = position;
-  byId("cursor").setAttribute("d", `M${((index + 0.5) * PLOT_WIDTH) / replay.steps.length},0v${PLOT_HEIGHT}`);
+  byId("cursor").setAttribute("d", `M${((step - first + 0.5) * PLOT_WIDTH) / (last - first + 1)},0v${PLOT_HEIGHT}`);
 }

@@ -1,0 +1,62 @@
+// The level above the single step: functions by name, the chain of calls, and the whole term.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { expectStep, goTo } from "./harness.js";
+import { FACTORIAL, recursion, scheme } from "./scenes.js";
+import { view } from "./suite.js";
+
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const chain = (page) => texts(page, "#calls .text, #calls .more");
+
+test("a function goes by its name, which points at its closure", () =>
+  view(FACTORIAL, { step: 20 }, async (page) => {
+    assert.deepEqual(await texts(page, '[data-id="c1"] .label'), ["fac#1"]);
+    for (const place of ["#configuration", "#frames", "#envs"]) {
+      assert.deepEqual(await texts(page, `${place} [data-ref="c1"]`), ["fac#1"], place);
+    }
+  }));
+
+test("a name may hold any character, or look like a cell", () =>
+  view(scheme(`(define (a0) 1) (define (<b>+?) 2) (define l (list (box 1) a0 <b>+? "a0#1" (lambda () 3)))`), { step: 999 }, async (page) => {
+    assert.deepEqual(await texts(page, "#envs .env:last-child .value .mention"), ["a0", "a0#1", "<b>+?#2", "c3"]);
+  }));
+
+test("the chain lists calls innermost first, and each leads to its step", () =>
+  view(FACTORIAL, { step: 48 }, async (page) => {
+    assert.deepEqual(await chain(page), ["fac(1)", "fac(2)", "fac(3)"]);
+    await page.click("#calls li:nth-child(2) button");
+    await expectStep(page, 26);
+    assert.deepEqual(await chain(page), ["fac(2)", "fac(3)"]);
+    await goTo(page, 74);
+    assert.deepEqual(await chain(page), ["fac(2) = 2", "fac(3)"]);
+    await goTo(page, 3);
+    assert.deepEqual(await chain(page), ["This step is inside no call."]);
+  }));
+
+test("a deep chain is folded, and counts calls from before the trace", async () => {
+  const inner = ["sum(0)", "sum(1)", "sum(2)", "sum(3)", "sum(4)"];
+  const deepest = { step: 7 + 19 * 100 };
+  assert.deepEqual(await view(recursion(100), deepest, chain), [...inner, "94 more calls", "sum(99)", "sum(100)"]);
+  const late = await view([...recursion(100), "--from", `${deepest.step}`], deepest, chain);
+  assert.deepEqual(late, [...inner, "44 more calls", "sum(49)", "sum(50)", "50 more calls"]);
+});
+
+test("the chain says where tail calls left no trace", () =>
+  view(["-e", "rec down(n) = if n = 0 then 1 div n else down(n - 1);; down(3);;"], { step: 999 }, async (page) => {
+    assert.deepEqual(await chain(page), ["down(0)"]);
+    assert.deepEqual(await texts(page, "#calls .tail"), ["tail call: 3 earlier calls left no trace"]);
+  }));
+
+test("the term has its redex marked", () =>
+  view(["-e", "(1 + 2) * (3 + 4)"], {}, async (page) => {
+    const term = async () => [await page.textContent("#term"), ...(await texts(page, "#term mark"))];
+    assert.deepEqual(await term(), ["(1 + 2) * (3 + 4)", "1 + 2"]);
+    await goTo(page, 8);
+    assert.deepEqual(await term(), ["3 * (3 + 4)", "3 + 4"]);
+  }));
+
+test("a long run says where its terms stop", () =>
+  view(["benches/programs/fib.fun", "--to", "100000"], { step: 100000 }, async (page) => {
+    assert.match(await page.textContent("#term"), /^The terms are cut off after step [\d,]+\. cek reduce prints them all\.$/);
+  }));

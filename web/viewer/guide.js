@@ -1,0 +1,76 @@
+// The level above the single step: calls, returns and whole terms, which `cek` lists beside the trace.
+
+/**
+ * `caller` is the step of the call that this one is inside, or 0. `level` counts from 1.
+ * `replaced` is how many calls this one has taken the place of, by tail calls.
+ * @typedef {{step: number, text: string, place: [number, number], caller: number, level: number, replaced: number}} Call
+ */
+
+/**
+ * @typedef {{step: number, call: number, value: string}} Return
+ * @typedef {{step: number, before: string, redex: string, after: string, store?: string[]}} Term
+ */
+
+/**
+ * Each list is in order of step. An entry of `within` is a step, and the step of the innermost call
+ * in progress from then on. A term holds until the next, and none holds after `termsUntil`.
+ * @typedef {{calls: Call[], within: [number, number][], returns: Return[], terms: Term[], termsUntil?: number}} GuideData
+ */
+
+/**
+ * How many of `items`, which are in order, have a key of at most `limit`.
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => number} key
+ * @param {number} limit
+ * @returns {number}
+ */
+export function countAtMost(items, key, limit) {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (key(items[middle]) <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export class Guide {
+  /** @param {GuideData} data */
+  constructor(data) {
+    this.data = data;
+    this.calls = new Map(data.calls.map((call) => [call.step, call]));
+    this.returns = new Map(data.returns.map((given) => [given.step, given]));
+  }
+
+  /**
+   * The calls in progress, innermost first. In a trace that starts late, the outer ones may be missing.
+   * @param {number} step
+   * @returns {Call[]}
+   */
+  chain(step) {
+    const { within } = this.data;
+    const innermost = within[countAtMost(within, ([from]) => from, step) - 1]?.[1] ?? 0;
+    const chain = [];
+    for (let call = this.calls.get(innermost); call; call = this.calls.get(call.caller)) chain.push(call);
+    return chain;
+  }
+
+  /**
+   * @param {number} step
+   * @returns {boolean}
+   */
+  isCallOrReturn(step) {
+    return this.calls.has(step) || this.returns.has(step);
+  }
+
+  /**
+   * @param {number} step
+   * @returns {Term | undefined}
+   */
+  term(step) {
+    const { terms, termsUntil } = this.data;
+    return step > (termsUntil ?? Infinity) ? undefined : terms[countAtMost(terms, (term) => term.step, step) - 1];
+  }
+}

@@ -1,0 +1,38 @@
+// The buttons that move, and the keys that press them.
+
+import { around } from "./dom.js";
+
+/** @type {{id: string, key: string, isBackward?: boolean, to: import("./viewer.js").Destination}[]} */
+export const BUTTONS = [
+  { id: "first", key: "Home", isBackward: true, to: (run) => run.first },
+  { id: "previous-call", key: "[", isBackward: true, to: (run, from) => run.move("previous-call", from) },
+  { id: "back-out", key: "F", isBackward: true, to: (run, from) => run.move("back-out", from) },
+  { id: "back-over", key: "N", isBackward: true, to: (run, from) => run.move("back-over", from) },
+  { id: "back", key: "ArrowLeft", isBackward: true, to: (_, from) => from - 1 },
+  { id: "forward", key: "ArrowRight", to: (_, from) => from + 1 },
+  { id: "over", key: "n", to: (run, from) => run.move("over", from) },
+  { id: "out", key: "f", to: (run, from) => run.move("out", from) },
+  { id: "next-call", key: "]", to: (run, from) => run.move("next-call", from) },
+  { id: "last", key: "End", to: (run) => run.last },
+];
+
+/** A presenter's remote sends these. Away from a projector, they scroll as usual. */
+const PROJECTOR_KEYS = new Map([["PageUp", "back"], ["PageDown", "forward"]]);
+
+/** Where the keys belong to what is being typed. */
+const TYPING = 'textarea, select, [contenteditable]:not([contenteditable="false"]), input:not([type="checkbox"], [type="range"])';
+
+/**
+ * The id of the button that a key presses, if it is the viewer's to take.
+ * @param {KeyboardEvent} event
+ * @param {boolean} isProjected
+ * @returns {string | undefined}
+ */
+export function buttonFor(event, isProjected) {
+  // Many keyboards need AltGr or Option for a bracket.
+  const typesBracket = "[]".includes(event.key) && (event.altKey || event.getModifierState("AltGraph"));
+  const isShortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !typesBracket);
+  if (isShortcut || event.defaultPrevented || around(event, TYPING)) return undefined;
+  if (event.key === "p") return "play";
+  return BUTTONS.find(({ key }) => key === event.key)?.id ?? (isProjected ? PROJECTOR_KEYS.get(event.key) : undefined);
+}

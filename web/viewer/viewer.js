@@ -1,0 +1,219 @@
+// Shows a run one step at a time in the markup of viewer.html, and answers its buttons, keys and pointer.
+
+import { pointAt } from "./arrows.js";
+import { drawCalls } from "./calls.js";
+import { drawData } from "./data-picture.js";
+import { drawDiagram } from "./diagram.js";
+import { all, around, byId, inputById, reveal } from "./dom.js";
+import { BUTTONS, buttonFor } from "./keys.js";
+import { choosePanes, isShown, showPanes } from "./panes.js";
+import { Scene } from "./scene.js";
+import { SourceView } from "./source.js";
+import { tellNothing, tellStory } from "./story.js";
+import { drawTerm } from "./term.js";
+import { drawTimeline, moveCursor } from "./timeline.js";
+
+/** @typedef {import("./run.js").Run} Run */
+/** @typedef {(run: Run, from: number) => number | Promise<number>} Destination */
+
+const PLAY_INTERVAL_MS = 700;
+
+/** A document has at most one, since it finds its parts by their ids. */
+export class Viewer {
+  /** @type {Run | undefined} */
+  #run;
+  /** @type {import("./run.js").Position | undefined} */
+  #position;
+  #source = new SourceView("");
+  /** @type {string | undefined} The name that the pointer or the focus is on. */
+  #pointed;
+  /** @type {number | undefined} */
+  #player;
+  /** The moves that are under way. Each starts from where the one before it lands. */
+  #moves = Promise.resolve();
+  /** Counts the jumps. An answer that comes after a later jump is dropped. */
+  #jumps = 0;
+  #options;
+
+  /**
+   * @param {object} options
+   * @param {Record<string, string>} options.formal Each rule's statement, by its name.
+   * @param {(step: number) => void} [options.onStep] Called after each move, once its step is drawn.
+   * @param {(error: unknown) => void} [options.onError] Called if the run fails to answer. The step stays.
+   */
+  constructor(options) {
+    this.#options = options;
+    for (const { id, to } of BUTTONS) byId(id).addEventListener("click", () => this.#go(to));
+    byId("play").addEventListener("click", () => this.#play(this.#player === undefined));
+    byId("scrubber").addEventListener("input", () => this.goTo(inputById("scrubber").valueAsNumber));
+    byId("fold").addEventListener("change", () => this.#draw());
+    byId("projector").addEventListener("change", () => this.#arrange(choosePanes));
+    byId("panes").addEventListener("change", () => this.#arrange(showPanes));
+    byId("views").addEventListener("click", (event) => this.#onClick(event));
+    byId("diagram").addEventListener("scroll", () => pointAt(this.#pointed), true);
+    addEventListener("keydown", (event) => this.#onKey(event));
+    addEventListener("pointermove", (event) => this.#onPoint(event));
+    addEventListener("focusin", (event) => this.#onPoint(event));
+    addEventListener("resize", () => this.#draw());
+  }
+
+  /** The step on show, if there is one. */
+  get step() {
+    return this.#position?.replay.steps[this.#position.index].step;
+  }
+
+  /**
+   * Shows `run` in place of any other.
+   * @param {Run} run
+   * @param {number} step
+   * @returns {Promise<void>}
+   */
+  open(run, step = run.first) {
+    const isEmpty = run.last < run.first;
+    if (!this.#run) choosePanes(run.has);
+    this.#run = run;
+    this.#position = undefined;
+    this.#source = new SourceView(run.source);
+    this.#source.draw([]);
+    showPanes(run.has);
+    drawTimeline(run);
+    byId("views").classList.toggle("empty", isEmpty);
+    if (isEmpty) tellNothing(run.result);
+    return this.goTo(step);
+  }
+
+  /**
+   * Jumps to `step`, or to the nearer end of the run, and gives up the moves that are under way.
+   * @param {number} step
+   * @returns {Promise<void>}
+   */
+  goTo(step) {
+    this.#jumps++;
+    this.#moves = Promise.resolve();
+    return this.#go(() => step);
+  }
+
+  /** @param {Destination} to */
+  #go(to) {
+    this.#play(false);
+    return this.#travel(to);
+  }
+
+  /** @param {Destination} to */
+  #travel(to) {
+    const run = this.#run;
+    const jumps = this.#jumps;
+    const isWanted = () => jumps === this.#jumps;
+    const arrive = async () => {
+      if (!run || run.last < run.first || !isWanted()) return;
+      const step = Math.min(Math.max(await to(run, this.step ?? run.first), run.first), run.last);
+      const position = isWanted() ? await run.at(step) : undefined;
+      if (!isWanted()) return;
+      this.#position = position;
+      this.#draw();
+      this.#options.onStep?.(step);
+    };
+    this.#moves = this.#moves.then(arrive).catch((error) => {
+      if (!isWanted()) return;
+      this.#play(false);
+      (this.#options.onError ?? reportError)(error);
+    });
+    return this.#moves;
+  }
+
+  /** @param {boolean} plays */
+  #play(plays) {
+    clearTimeout(this.#player);
+    this.#player = undefined;
+    byId("play").textContent = plays ? "pause" : "play";
+    if (!plays) return;
+    if (this.step === this.#run?.last) this.#travel((run) => run.first);
+    const player = setTimeout(async () => {
+      await this.#travel((_, from) => from + 1);
+      if (this.#player === player) this.#play(this.step !== undefined && this.step !== this.#run?.last);
+    }, PLAY_INTERVAL_MS);
+    this.#player = player;
+  }
+
+  /** @param {(has: import("./run.js").Contents) => void} arrange */
+  #arrange(arrange) {
+    if (this.#run) arrange(this.#run.has);
+    this.#draw();
+  }
+
+  #draw() {
+    const run = this.#run;
+    if (!run || !this.#position) return;
+    const { replay, index } = this.#position;
+    const { step } = replay.steps[index];
+    const scene = new Scene(replay, index, {
+      folds: inputById("fold").checked,
+      showsData: isShown("data"),
+      isError: step === run.last && run.result.error !== undefined,
+    });
+    const focused = document.activeElement?.closest(".box")?.getAttribute("data-id");
+    const wasInCalls = byId("calls").contains(document.activeElement);
+    if (isShown("data")) drawData(scene);
+    moveCursor(run, step);
+    tellStory(scene, this.#options.formal, step === run.last ? run.result : undefined);
+    drawCalls(replay.guide, step, run.first);
+    drawDiagram(scene);
+    drawTerm(replay.guide, step);
+    for (const { id, isBackward } of BUTTONS) byId(id).ariaDisabled = String(step === (isBackward ? run.first : run.last));
+    // The boxes are new, so the keyboard's place among them is put back.
+    if (focused) all(document, `[data-id="${focused}"] .label`)[0]?.focus({ preventScroll: true });
+    if (wasInCalls) byId("calls").parentElement?.focus({ preventScroll: true });
+    this.#point(focused ?? undefined);
+  }
+
+  /** @param {string | undefined} name */
+  #point(name) {
+    if (!this.#run || !this.#position) return;
+    this.#pointed = name;
+    const step = this.#position.replay.steps[this.#position.index];
+    const wrong = step.step === this.#run.last ? this.#run.result.error?.span : undefined;
+    // A value has no place of its own, so the expression that waits for it is marked, more lightly.
+    const classes = wrong ? "current wrong" : step.mode === "apply" ? "current waiting" : "current";
+    const lit = all(document, `[data-id="${name}"][data-span]`).map((box) => ({
+      span: /** @type {import("./replay.js").Span} */ (box.dataset.span?.split(",").map(Number)),
+      classes: "lit",
+    }));
+    this.#source.draw([{ span: wrong ?? step.span, classes }, ...lit]);
+    pointAt(name);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    if (event.key === "Escape") byId("panes").removeAttribute("open");
+    const button = this.#run && buttonFor(event, inputById("projector").checked);
+    if (!button) return;
+    event.preventDefault();
+    byId(button).click();
+  }
+
+  /** @param {MouseEvent} event With Shift, a line or a cell goes to its previous turn. */
+  #onClick(event) {
+    const ref = around(event, "[data-ref]")?.dataset.ref;
+    const call = around(event, "[data-goto]")?.dataset.goto;
+    const cell = around(event, ".cell")?.dataset.id ?? around(event, ".slot")?.dataset.holds;
+    const line = around(event, ".line")?.dataset.line;
+    const by = event.shiftKey ? -1 : 1;
+    if (ref) {
+      reveal(document.querySelector(`[data-id="${ref}"]`));
+      reveal(document.querySelector(`.slot[data-holds="${ref}"]`));
+      this.#point(ref);
+    } else if (call) {
+      this.goTo(Number(call));
+    } else if (cell) {
+      this.#go((run, from) => run.findWrite(cell, from, by));
+    } else if (line && (event.shiftKey || getSelection()?.isCollapsed !== false)) {
+      this.#go((run, from) => run.findLine(Number(line), from, by));
+    }
+  }
+
+  /** @param {Event} event */
+  #onPoint(event) {
+    const name = around(event, "[data-ref]")?.dataset.ref ?? around(event, "[data-id]")?.dataset.id;
+    if (name !== this.#pointed) this.#point(name);
+  }
+}
