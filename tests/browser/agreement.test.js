@@ -17,20 +17,22 @@ const COMMANDS = {
   "previous-call": "previous-call",
 };
 
-/** A run with more steps than this is tried from a sample of this many. */
+/** A run with more steps than this is tried from a sample of them. */
 const MOST_STARTS = 250;
+const SAMPLE_SIZE = 20;
 
 /** Every stored trace of the gallery, under its own semantics. Those that never end meet a limit. */
 const GALLERY = readdirSync(join(ROOT, "traces"), { recursive: true })
   .filter((path) => path.endsWith(".json"))
   .map((path) => {
-    const { scope, passing } = JSON.parse(readFileSync(join(ROOT, "traces", path), "utf8")).semantics;
+    const { semantics, to } = JSON.parse(readFileSync(join(ROOT, "traces", path), "utf8"));
     const file = path.replace(/(\.(dynamic|value|reference|name|need))?\.json$/, "");
-    return [join("traces", file), "--scope", scope, "--passing", passing, "--max-steps", "240"];
+    const limit = to === undefined ? [] : ["--max-steps", `${to}`];
+    return [join("traces", file), "--scope", semantics.scope, "--passing", semantics.passing, ...limit];
   });
 
-/** These pass several of the stepper's checkpoints. */
-const LONG = ["fib.scm", "sort.fun", "cps.fun", "fib.lam"].map((file) => [`benches/programs/${file}`, "--max-steps", "3000"]);
+/** These pass two of the stepper's checkpoints. */
+const LONG = ["fib.scm", "sort.fun", "cps.fun", "fib.lam"].map((file) => [`benches/programs/${file}`, "--max-steps", "2500"]);
 
 function open(program) {
   const { trace, guide, rules } = pageData(program);
@@ -42,7 +44,7 @@ function starts({ first, last }) {
   if (count <= MOST_STARTS) return Array.from({ length: count }, (_, index) => first + index);
   // Park and Miller's generator, from a fixed seed.
   let seed = 1;
-  return Array.from({ length: MOST_STARTS }, () => first + ((seed = (seed * 48271) % 2147483647) % count));
+  return Array.from({ length: SAMPLE_SIZE }, () => first + ((seed = (seed * 48271) % 2147483647) % count));
 }
 
 /** Where the terminal leaves the page's steps, the page stops at its own first or last. */

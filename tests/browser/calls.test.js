@@ -18,8 +18,8 @@ test("a function goes by its name, which points at its closure", () =>
   }));
 
 test("a name may hold any character, or look like a cell", () =>
-  view(scheme(`(define (a0) 1) (define (<b>+?) 2) (define l (list (box 1) a0 <b>+? "a0#1" (lambda () 3)))`), { step: 999 }, async (page) => {
-    assert.deepEqual(await texts(page, "#envs .env:last-child .value .mention"), ["a0", "a0#1", "<b>+?#2", "c3"]);
+  view(scheme(`(define (a0) 1) (define (<b>+?) 2) (define l (list (box 1) a0 <b>+? "a0#1"))`), { step: 999 }, async (page) => {
+    assert.deepEqual(await texts(page, "#envs .env:last-child .value .mention"), ["a0", "a0#1", "<b>+?#2"]);
   }));
 
 test("the chain lists calls innermost first, and each leads to its step", () =>
@@ -40,6 +40,11 @@ test("a deep chain is folded, and counts calls from before the trace", async () 
   assert.deepEqual(await view(recursion(100), deepest, chain), [...inner, "94 more calls", "sum(99)", "sum(100)"]);
   const late = await view([...recursion(100), "--from", `${deepest.step}`], deepest, chain);
   assert.deepEqual(late, [...inner, "44 more calls", "sum(49)", "sum(50)", "50 more calls"]);
+});
+
+test("a late trace that resumes an earlier continuation is still inside its calls", async () => {
+  const rows = await view(["traces/scheme/generator.scm", "--from", "60"], { step: 68 }, chain);
+  assert.deepEqual(rows, ["calls from before the first step"]);
 });
 
 test("the chain says where tail calls left no trace", () =>

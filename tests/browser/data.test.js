@@ -35,6 +35,11 @@ test("a list is drawn once, with each name over its own pair", () =>
     assert.deepEqual(await shared(page), []);
   }));
 
+test("a name that has two meanings says which environment it is from", () =>
+  view(["-e", "val xs = list(1);; val xs = 0;;"], LAST, async (page) => {
+    assert.deepEqual(await page.evaluate(picture), ["ρ1:xs: 1 []"]);
+  }));
+
 test("two trees point at the subtrees that they share", () =>
   view(TREES, LAST, async (page) => {
     assert.equal(await page.locator(".datum").count(), 3 * (6 + 3));

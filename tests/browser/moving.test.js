@@ -79,7 +79,7 @@ test("playing stops at the end", () =>
 test("the address opens a step, and follows the moves", () =>
   view(FACTORIAL, { step: 17 }, async (page) => {
     await expectStep(page, 17);
-    assert.equal((await page.locator("mark.current").allTextContents()).join(""), "fac(n - 1)");
+    assert.equal((await page.locator("#source mark.current").allTextContents()).join(""), "fac(n - 1)");
     await page.keyboard.press("ArrowRight");
     await page.waitForURL(/#step=18$/);
   }));

@@ -1,13 +1,14 @@
-// Makes the manual's picture: an insertion is two calls deep in a search tree.
+// Makes the README's picture: the counter's first call has just written its cell.
 
 import { join } from "node:path";
 import { ROOT, drawn, launch, visit, writePage } from "./harness.js";
-import { TREES } from "./scenes.js";
+import { COUNTER } from "./scenes.js";
 
 const path = join(ROOT, "docs/images/page.png");
 const browser = await launch();
 try {
-  await visit(browser, writePage(TREES), { step: 62, colorScheme: "light" }, async (page) => {
+  await visit(browser, writePage(COUNTER), { step: 30, colorScheme: "light" }, async (page) => {
+    await page.hover('#cells .cell[data-id="a1"] .label');
     await drawn(page);
     await page.screenshot({ path, animations: "disabled" });
   });

@@ -42,6 +42,8 @@ export function drawCalls(guide, step, first) {
     const text = `${guide.calls.get(given.call)?.text ?? "an earlier call"} = ${given.value}`;
     rows.unshift(make("li", "call returned", make("code", "text", text), make("span", "tag", "returns")));
   }
-  byId("calls").replaceChildren(...(rows.length > 0 ? rows : [make("li", "more", "This step is inside no call.")]));
+  if (chain.length === 0 && guide.innermost(step) !== 0) rows.push(make("li", "more", "calls from before the first step"));
+  if (rows.length === 0) rows.push(make("li", "more", "This step is inside no call."));
+  byId("calls").replaceChildren(...rows);
   byId("level").textContent = chain.length > 0 ? `${chain[0].level.toLocaleString("en")} in progress` : "";
 }

@@ -83,9 +83,8 @@ export function rootsOf(scene) {
   const variables = scene.envs.names
     .filter((env) => scene.live.has(env))
     .flatMap((env) => (scene.replay.env(env, scene.index)?.bindings ?? []).map((binding) => ({ env, binding })))
-    .map(({ env, binding }) => ({ env, name: binding.name, value: throughCells(scene, binding) }))
-    .filter(({ value }) => isData(target(value)));
-  // A name that stands for different data in different environments says which one it is from.
+    .map(({ env, binding }) => ({ env, name: binding.name, value: throughCells(scene, binding) }));
+  // A name that stands for different things in different environments says which one it is from.
   const meanings = new Map(variables.map(({ name }) => [name, new Set()]));
   for (const { name, value } of variables) meanings.get(name)?.add(target(value));
   for (const { env, name, value } of variables) note(value, meanings.get(name)?.size === 1 ? name : `${env}:${name}`);

@@ -45,15 +45,24 @@ export class Guide {
   }
 
   /**
-   * The calls in progress, innermost first. In a trace that starts late, the outer ones may be missing.
+   * The step of the innermost call in progress, or 0.
+   * @param {number} step
+   * @returns {number}
+   */
+  innermost(step) {
+    const { within } = this.data;
+    return within[countAtMost(within, ([from]) => from, step) - 1]?.[1] ?? 0;
+  }
+
+  /**
+   * The calls in progress, innermost first. In a trace that starts late, the outer ones may be missing,
+   * or all of them once it resumes a continuation from before its start.
    * @param {number} step
    * @returns {Call[]}
    */
   chain(step) {
-    const { within } = this.data;
-    const innermost = within[countAtMost(within, ([from]) => from, step) - 1]?.[1] ?? 0;
     const chain = [];
-    for (let call = this.calls.get(innermost); call; call = this.calls.get(call.caller)) chain.push(call);
+    for (let call = this.calls.get(this.innermost(step)); call; call = this.calls.get(call.caller)) chain.push(call);
     return chain;
   }
 

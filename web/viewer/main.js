@@ -24,7 +24,8 @@ function stepInAddress() {
 function noteStep(step) {
   document.body.dataset.step = String(step);
   clearTimeout(addressUpdate);
-  addressUpdate = setTimeout(() => history.replaceState(null, "", `#step=${step}`), ADDRESS_DELAY_MS);
+  const address = `#step=${step}`;
+  if (location.hash !== address) addressUpdate = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY_MS);
 }
 
 function switchTheme() {

@@ -81,8 +81,22 @@ function waitingCall(replay, index, from, callRule) {
   const isWaiting = new Set(waiting);
   const found = search(replay, from, -1, (each, at) => (each.rule === callRule && isWaiting.has(each.k)) || beginsPhrase(replay, at));
   if (found !== undefined) return replay.steps[found].rule === callRule ? replay.steps[found] : undefined;
-  const early = replay.guide.chain(step).find((call) => call.step < replay.steps[0].step);
-  return early && { step: early.step, k: waiting.find((id) => id <= early.step) ?? 0 };
+  const early = earlyCalls(replay).find((call) => isWaiting.has(call.k));
+  // A resumed continuation may bring back a call that was not in progress when the trace started.
+  const resumed = replay.guide.chain(step).at(-1)?.caller ?? replay.guide.innermost(step);
+  return early ?? (resumed === 0 ? undefined : { step: resumed, k: waiting.find((id) => id <= resumed) ?? 0 });
+}
+
+/**
+ * The calls in progress when a late trace starts, innermost first, each with its continuation.
+ * @param {Replay} replay
+ * @returns {{step: number, k: number}[]}
+ */
+function earlyCalls(replay) {
+  const [first] = replay.steps;
+  const frames = replay.continuation(first.k);
+  const calls = replay.guide.chain(first.step).filter(({ step }) => step < first.step);
+  return calls.map(({ step }) => ({ step, k: frames.find(({ id }) => id <= step)?.id ?? 0 }));
 }
 
 /**

@@ -9,7 +9,7 @@ import { all, byId, inputById } from "./dom.js";
  * @param {Contents} has
  */
 export function choosePanes(has) {
-  const projected = has.data ? ["k", "envs", "data"] : ["k", "envs", "store"];
+  const projected = ["envs", "store", has.data ? "data" : "k"];
   for (const choice of paneChoices()) choice.checked = !inputById("projector").checked || projected.includes(choice.value);
   showPanes(has);
 }
