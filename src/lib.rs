@@ -71,6 +71,7 @@ mod error;
 mod languages;
 mod machine;
 mod notation;
+mod page;
 mod render;
 mod run;
 mod stepper;

@@ -53,11 +53,9 @@ pub fn announced(input: &Input, options: Options) -> Result<Job, Error> {
 
 /// The exit status of a run that has stopped.
 pub fn status(job: &Job, run: &Run) -> Status {
-    if run.ending().and_then(Ending::error).is_none() {
-        return SUCCESS;
-    }
+    let Some(error) = run.ending().and_then(Ending::error) else { return SUCCESS };
     let start = Run::new(run.program(), run.options())?;
-    run.explained_error(&start).map_or(SUCCESS, |error| Err(with_other_readings(job, error)))
+    Err(with_other_readings(job, run.explained(error.clone(), &start)))
 }
 
 /// Adds a hint to the error of a guessed run, if the guess could have gone another way.

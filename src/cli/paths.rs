@@ -1,6 +1,6 @@
 //! Paths as the user typed them. Windows takes `/` too, but joins with `\`, so they would mix.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser, ValueParser};
 use clap::{Arg, Command};
@@ -10,6 +10,11 @@ pub fn with_native_separators(path: PathBuf) -> PathBuf {
         Some(text) if cfg!(windows) => text.replace('/', "\\").into(),
         _ => path,
     }
+}
+
+/// In lower case.
+pub fn extension(path: &Path) -> Option<String> {
+    path.extension()?.to_str().map(str::to_ascii_lowercase)
 }
 
 /// Makes every path that `command` takes use the system's separator.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::destination::spare_program;
 use super::input::status;
 use super::options::{ProgramArgs, StepRange};
+use super::paths::extension;
 use super::{Status, output};
 use crate::theory::reduce::Reductions;
 use crate::theory::report::ReductionFormat;
@@ -47,8 +48,8 @@ pub fn main(args: &Args) -> Status {
     let mut reductions = Reductions::new(job.with(options).start_traced()?)?;
 
     let terminal = output::terminal_or_file(file, args.ascii);
-    let extension = file.and_then(|file| file.extension()?.to_str()).map(str::to_ascii_lowercase);
-    let format = match (args.format, extension.as_deref()) {
+
+    let format = match (args.format, file.and_then(extension).as_deref()) {
         (Some(Format::Markdown), _) | (None, Some("md" | "markdown")) => {
             ReductionFormat::Markdown(terminal)
         }

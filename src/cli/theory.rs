@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::destination::{Content, file_for, spare_program};
 use super::input::with_other_readings;
 use super::options::{self, COMPARED_STEPS, ProgramArgs};
+use super::paths::extension;
 use super::progress::while_busy;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, ErrorKind};
@@ -78,8 +79,7 @@ enum Format {
 
 impl Shape {
     fn format(&self) -> Format {
-        let extension = self.output.as_deref().and_then(|file| file.extension()?.to_str());
-        self.format.unwrap_or(match extension {
+        self.format.unwrap_or(match self.output.as_deref().and_then(extension).as_deref() {
             Some("json") => Format::Json,
             Some("tex") => Format::Latex,
             _ => Format::Text,

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use super::destination::{Content, file_for, spare_program};
 use super::input::status;
 use super::options::{self, ProgramArgs, StepRange};
+use super::paths::extension;
 use super::progress::Progress;
 use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
+use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
-    Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, WebPage, Worksheet,
+    Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, Worksheet,
 };
 use crate::run::Run;
 use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
@@ -63,7 +65,7 @@ enum Format {
 
 impl Format {
     fn of_file(path: &Path) -> Option<Format> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+        Some(match extension(path)?.as_str() {
             "json" => Format::Json,
             "jsonl" | "ndjson" => Format::Jsonl,
             "csv" => Format::Csv,
@@ -118,7 +120,7 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
                 error.hint("`--only` and `--blank` work with text, csv, markdown and latex")
             );
         }
-        Format::Html => return Ok(web_page(&args.program, job)),
+        Format::Html => return web_page(&args.program, job),
         format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
     };
     let worksheet = Worksheet { blanks: args.blank.clone(), is_on_paper: format == Format::Latex };
@@ -136,16 +138,16 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     };
     Ok((
         Box::new(Readable::new(page, &args.only, worksheet)),
-        Detail { readable: true, room, hidden, ..detail },
+        Detail { readable: true, labels: true, room, hidden, ..detail },
     ))
 }
 
-pub fn web_page(program: &ProgramArgs, job: &Job) -> (Box<dyn TraceWriter>, Detail) {
+pub fn web_page(program: &ProgramArgs, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
     // The folder is left out, since the page may be published.
     let file = program.file.as_deref().filter(|&file| file != Path::new("-"));
     let title =
         file.and_then(|file| file.file_name()?.to_str()).unwrap_or(job.program.language.title);
-    (Box::new(WebPage::new(title)), Detail { explain: true, ..Detail::default() })
+    Ok((Box::new(WebPage::new(title, job.start_traced()?)), WebPage::detail()))
 }
 
 pub fn write(
@@ -164,11 +166,14 @@ pub fn write(
         output::aside(&debug);
     };
     output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps).map(drop))?;
-    let last = recorder.run().steps();
-    if first > last {
-        output::note(&format!("the run ends at step {last}, before `--from`"));
-    }
+    note_early_end(recorder.run());
     Ok(())
+}
+
+fn note_early_end(run: &Run) {
+    if run.options().first_step() > run.steps() {
+        output::note(&format!("the run ends at step {}, before `--from`", run.steps()));
+    }
 }
 
 fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(), Error> {
@@ -197,13 +202,15 @@ pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let job = args.program.load()?;
     spare_program(args.program.file.as_deref(), &job.program.source, file)?;
+    let job = job.with(args.steps.applied_to(job.options)?);
     if args.wants_outline() {
-        let mut run = job.with(args.steps.applied_to(job.options)?).start_traced()?;
+        let mut run = job.start_traced()?;
         outline(&mut run, output::terminal_or_file(file, args.ascii), file)?;
+        note_early_end(&run);
         return status(&job, &run);
     }
     let (mut writer, detail) = writer(args, &job)?;
-    let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
+    let mut recorder = job.recorder(detail)?;
     write(&mut recorder, &mut *writer, file)?;
     status(&job, recorder.run())
 }

@@ -32,8 +32,9 @@ pub struct Args {
 pub fn main(args: &Args) -> Status {
     let job = args.program.load()?;
     spare_program(args.program.file.as_deref(), &job.program.source, args.output.as_deref())?;
-    let (mut page, detail) = trace::web_page(&args.program, &job);
-    let mut recorder = job.with(args.steps.applied_to(job.options)?).recorder(detail)?;
+    let job = job.with(args.steps.applied_to(job.options)?);
+    let (mut page, detail) = trace::web_page(&args.program, &job)?;
+    let mut recorder = job.recorder(detail)?;
     let path = args.output.clone().map_or_else(new_page, Ok)?;
     trace::write(&mut recorder, &mut *page, Some(&path))?;
     if path.is_file() {

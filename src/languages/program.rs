@@ -111,7 +111,9 @@ impl Program {
 }
 
 fn resolved_phrases(language: &Language, builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
+    let earlier = builder.tree.size();
     let phrases = (language.parse)(builder)?;
+    builder.tree.find_functions(earlier);
     for &phrase in &phrases {
         syntax::resolve(&mut builder.tree, phrase);
     }

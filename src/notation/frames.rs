@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::calls::BuiltInFrame;
 use super::printer::{Holes, print};
 use super::{HOLE, Name, Notation, WHOLE};
 use crate::languages::Data;
@@ -51,22 +52,12 @@ impl Notation {
 
     /// The frame's expression with values for the parts that are done. The next part is `next`, or a hole.
     pub fn with_hole(&mut self, machine: &Machine, entry: &Entry, next: Option<Text>) -> Text {
-        let heap = machine.heap();
-        let hole = || next.clone().unwrap_or(HOLE.into());
-        match entry.frame {
-            Frame::Ready { done, .. } => {
-                return self.ready_call(machine, &heap.operands_up_to(done), &hole());
-            }
-            Frame::Walk { walk, is_calling, state, .. } => {
-                return self.walk(
-                    machine,
-                    walk,
-                    is_calling,
-                    &heap.operands_up_to(Some(state)),
-                    &hole(),
-                );
-            }
-            _ => {}
+        if let Frame::Ready { .. } | Frame::Walk { .. } = entry.frame {
+            let data = self.program.language.values.data;
+            let room = self.room;
+            let operand = &mut |value| self.operand(machine, value);
+            let mut writer = BuiltInFrame { heap: machine.heap(), data, room, operand };
+            return writer.write(entry.frame, &next.unwrap_or(HOLE.into()));
         }
         let tree = self.program.tree.clone();
         let site = written_as(&tree, entry);

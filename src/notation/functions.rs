@@ -1,13 +1,11 @@
 //! Functions by the names that the program gives them, and calls as a person would write them.
 
-use rustc_hash::FxHashMap;
-
 use super::Notation;
 use super::pairs::{Style, structure};
 use super::values::atom;
 use crate::languages::{Data, Program};
-use crate::machine::{Control, Expr, Machine, Rule, Value};
-use crate::syntax::{ExprId, Symbol};
+use crate::machine::{Control, Machine, Rule, Value};
+use crate::syntax::{ExprId, Function};
 use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 
 /// The most characters of one argument or result.
@@ -18,64 +16,19 @@ const MOST_ARGUMENTS: usize = 8;
 /// An integer or a fraction of more bits than this takes too long to write at every call.
 const MOST_BITS: u64 = 1 << 12;
 
-/// A function as it was written. In `let f x y = e`, two lambdas are one function.
-#[derive(Clone, Copy)]
-pub struct Function {
-    pub name: Option<Symbol>,
-    /// Its outermost lambda.
-    pub site: ExprId,
-    parameters: usize,
-}
-
+#[derive(Clone)]
 pub struct Functions {
     program: Program,
-    /// By the body of each lambda.
-    by_body: FxHashMap<ExprId, Function>,
 }
 
 impl Functions {
     pub fn of(program: &Program) -> Functions {
-        let tree = &*program.tree;
-        let mut names = FxHashMap::default();
-        for expr in tree.exprs() {
-            match tree[expr] {
-                Expr::Let { name, value, .. }
-                | Expr::RecValue { name, value, .. }
-                | Expr::Define { name, value }
-                | Expr::DefineRec { name, function: value }
-                | Expr::Loop { name, function: value, .. } => {
-                    _ = names.insert(value, tree[name].name)
-                }
-                Expr::Rec { names: binders, functions: values, .. }
-                | Expr::Bind { names: binders, values, .. } => names.extend(
-                    tree[values]
-                        .iter()
-                        .copied()
-                        .zip(binders.iter().map(|binder| tree[binder].name)),
-                ),
-                Expr::Item { target, value } | Expr::Set { target, value } => {
-                    names.extend(tree.variable(target).map(|variable| (value, variable.name)))
-                }
-                _ => {}
-            }
-        }
-        let mut by_body: FxHashMap<ExprId, Function> = FxHashMap::default();
-        // A lambda is added to the tree after those inside it.
-        for site in Vec::from_iter(tree.exprs()).into_iter().rev() {
-            let Some(code) = tree.lambda(site) else { continue };
-            let outer = by_body.get(&site).filter(|_| tree.spelling(site).merged).copied();
-            let function =
-                outer.unwrap_or(Function { name: names.get(&site).copied(), site, parameters: 0 });
-            by_body.insert(
-                code.body,
-                Function { parameters: function.parameters + code.parameters.len(), ..function },
-            );
-        }
-        Functions { program: program.clone(), by_body }
+        Functions { program: program.clone() }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.by_body.values().filter_map(|function| Some(self.program.tree.name(function.name?)))
+        let tree = &self.program.tree;
+        tree.functions().filter_map(|(_, function)| Some(tree.name(function.name?)))
     }
 
     /// The function whose body the latest step has entered, with all its arguments.
@@ -86,14 +39,17 @@ impl Functions {
         };
         let tree = &self.program.tree;
         let wants_more = tree.lambda(body).is_some() && tree.spelling(body).merged;
-        self.by_body.get(&body).copied().filter(|_| !wants_more)
+        tree.function_with_body(body).filter(|_| !wants_more)
     }
 
     /// The innermost function that `expr` is written in.
     pub fn around(&self, expr: ExprId) -> Option<Function> {
         let inner = self.program.span(expr);
-        let spans =
-            self.by_body.iter().map(|(&body, &function)| (self.program.span(body), function));
+        let spans = self
+            .program
+            .tree
+            .functions()
+            .map(|(body, function)| (self.program.span(body), function));
         let around = spans.filter(|(span, _)| span.start <= inner.start && inner.end <= span.end);
         around
             .min_by_key(|(span, function)| (span.end - span.start, function.site.index()))
@@ -150,7 +106,8 @@ impl Functions {
         let heap = machine.heap();
         let written = match value {
             Value::Closure(closure)
-                if let Some(&function) = self.by_body.get(&heap[closure].code.body) =>
+                if let Some(function) =
+                    self.program.tree.function_with_body(heap[closure].code.body) =>
             {
                 self.name(function)
             }

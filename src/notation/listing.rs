@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{BRIEF, Name, Notation, goes_by_name};
+use super::{Name, Notation, goes_by_name};
 use crate::languages::Program;
 use crate::machine::{Binding, Cell, Env, Id, Machine, Marks, Value};
 use crate::wording::text::Text;
@@ -50,9 +50,10 @@ pub fn cell_text(notation: &mut Notation, machine: &Machine, cell: &Cell) -> Tex
 }
 
 /// A value, after the name that frames and notes know it by, if it has one: `c1 = (lambda …)`.
-fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
+pub fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
     let whole = notation.value(machine, value);
-    if !(matches!(value, Value::Closure(_)) && goes_by_name(&whole)) {
+    let Value::Closure(closure) = value else { return whole };
+    if !goes_by_name(&whole) && notation.label(&machine.heap()[closure]).is_none() {
         return whole;
     }
     let mut name = notation.mention(machine, value);
@@ -62,7 +63,7 @@ fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
 
 /// A heading, and a line for each binding of `env`.
 pub fn environment(program: &Program, machine: &Machine, env: Env) -> String {
-    let notation = &mut Notation::new(program, BRIEF);
+    let notation = &mut Notation::for_people(program);
     let mut text = format!("environment {}:\n", Name::of_env(machine.heap(), env));
     for (binding, is_shadowed) in bindings(program, machine, env) {
         let remark = if is_shadowed { "  (shadowed)" } else { "" };
@@ -73,7 +74,7 @@ pub fn environment(program: &Program, machine: &Machine, env: Env) -> String {
 
 /// A heading, and a line for each listed cell.
 pub fn store(program: &Program, machine: &Machine) -> String {
-    let notation = &mut Notation::new(program, BRIEF);
+    let notation = &mut Notation::for_people(program);
     let mut text = format!("store {}:\n", Name::Store(machine.store_version()));
     for (cell, _) in listed_cells(machine, &machine.reachable()) {
         text += &format!("  {}\n", cell_text(notation, machine, &machine.heap()[cell]));

@@ -52,6 +52,8 @@ pub struct Notation {
     program: Program,
     room: usize,
     hidden: Hidden,
+    /// Whether closures go by [labels](crate::wording::name::label), which are no part of the JSON trace.
+    has_labels: bool,
     /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
     allowance: usize,
     exprs: FxHashMap<ExprId, Arc<Text>>,
@@ -67,12 +69,22 @@ impl Notation {
             program: program.clone(),
             room,
             hidden: Hidden::default(),
+            has_labels: false,
             allowance: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
             pairs: FxHashMap::default(),
             digits: None,
         }
+    }
+
+    /// The notation of panes and listings.
+    pub fn for_people(program: &Program) -> Notation {
+        Notation::new(program, BRIEF).labelling(true)
+    }
+
+    pub fn labelling(self, has_labels: bool) -> Notation {
+        Notation { has_labels, ..self }
     }
 
     pub fn hiding(self, hidden: Hidden) -> Notation {

@@ -7,9 +7,9 @@ use super::pairs::{Style, structure};
 use super::{Name, Notation, UNSET, WHOLE};
 use crate::languages::{Data, Program};
 use crate::machine::{Big, CellName, Closure, Heap, Machine, Scope, Value};
-use crate::wording::literals;
 use crate::wording::text::{CHARACTERS, Text, clipped};
 use crate::wording::words::harmless;
+use crate::wording::{literals, name};
 
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
 const SHORT_CLOSURE: usize = 24;
@@ -108,8 +108,21 @@ impl Notation {
         text.into_fitted(self.room)
     }
 
-    /// A value inside something else, where a long closure goes by its name.
+    /// `fact#1`, if a definition names the closure and this notation goes by such names.
+    pub fn label(&self, closure: &Closure) -> Option<String> {
+        if !self.has_labels || self.room == WHOLE || self.hidden.values {
+            return None;
+        }
+        name::label(self.program.tree.function_name(closure.site)?, closure.number)
+    }
+
+    /// A value inside something else, where a closure goes by its label, and a long one by its name.
     pub fn mention(&mut self, machine: &Machine, value: Value) -> Text {
+        if let Value::Closure(closure) = value
+            && let Some(label) = self.label(&machine.heap()[closure])
+        {
+            return Text::from(label).standing_for(Name::Closure(machine.heap()[closure].number));
+        }
         let text = self.value(machine, value);
         match value {
             Value::Closure(closure)

@@ -86,7 +86,7 @@ impl Worksheet {
             Note::Prints(text) if self.has(Blank::Output) || self.has(Blank::Value) => {
                 *text = self.blank(&text.as_str().into()).into();
             }
-            Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => {}
+            Note::Labels(..) | Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => {}
         }
     }
 

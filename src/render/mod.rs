@@ -1,4 +1,4 @@
-//! A described step as text, Markdown, LaTeX, CSV or a page.
+//! A described step as text, Markdown, LaTeX or CSV.
 
 mod blank;
 pub mod latex;
@@ -10,7 +10,6 @@ mod readable;
 mod sheet;
 mod terminal;
 mod text;
-mod web;
 
 pub use blank::{Blank, Worksheet};
 pub use line::Line;
@@ -21,4 +20,3 @@ pub use readable::{Keep, Page, Readable};
 pub use sheet::{Sheet, csv_row, unguarded};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};
-pub use web::WebPage;

@@ -9,7 +9,8 @@ use crate::wording::text::Text;
 pub enum Note {
     /// `ρ1 = (x, 1) : ρ0`
     Defines(Name, Text),
-
+    /// `fact#1 = (lambda (n) …, ρ1)`
+    Labels(Box<str>, Text),
     /// `σ3 has a1 ↦ 8`, or for a cell beside the store, `t1 ↦ 8`.
     Holds {
         store: Option<Name>,
@@ -32,6 +33,7 @@ impl Note {
     pub fn text(&self) -> Text {
         let (start, rest) = match self {
             Note::Defines(name, text) => (format!("{name} = "), text),
+            Note::Labels(label, text) => (format!("{label} = "), text),
             Note::Holds { store: Some(store), cell, content } => {
                 (format!("{store} has {cell} ↦ "), content)
             }
@@ -72,7 +74,9 @@ impl Notes {
         }
         for closure in &step.closures {
             let text = self.closure(closure);
-            if goes_by_name(&text) {
+            if let Some(label) = &closure.name {
+                notes.push(Note::Labels(label.clone(), text));
+            } else if goes_by_name(&text) {
                 notes.push(Note::Defines(Name::Closure(closure.id), text));
             }
         }

@@ -3,7 +3,8 @@
 use crate::machine::{Control, Rule};
 use crate::notation::Functions;
 use crate::run::Run;
-use crate::run::calls::{Call, Chain, described};
+use crate::run::backtrace::described;
+use crate::run::calls::{Call, Calls};
 
 use crate::wording::text::ELLIPSIS;
 
@@ -24,9 +25,10 @@ impl Outline {
     /// An outline that goes on from `run`, which began as `start`, and rows for the calls in progress.
     pub fn new(start: &Run, run: &Run) -> (Outline, Vec<String>) {
         let functions = Functions::of(run.program());
-        let calls = Chain::of(start, run.machine(), &functions).calls;
+        let mut calls: Vec<Call> = Calls::at(run.steps(), start).iter().collect();
+        calls.reverse();
         let (outer, inner) = calls.split_at(calls.len().saturating_sub(MOST_DESCRIBED));
-        let texts = described(start, inner, &functions).into_iter().map(|(text, _)| text);
+        let texts = described(inner, start).into_iter().map(|(text, _)| text);
         let unknown = outer.iter().map(|&call| (call, ELLIPSIS.to_string()));
         let open: Vec<_> = unknown.chain(inner.iter().copied().zip(texts)).collect();
         let listed = open.iter().enumerate().skip(open.len().saturating_sub(MOST_LISTED));
@@ -61,7 +63,8 @@ impl Outline {
             }
             (Some(text), _) => {
                 rows.push(row(step, self.open.len(), &text));
-                self.open.push((Call { step, k, depth, replaced: 0 }, text));
+                let level = self.open.len() + 1;
+                self.open.push((Call { step, k, depth, level, replaced: 0 }, text));
             }
             (None, Control::Apply(value))
                 if let Some((_, text)) = self.open.pop_if(|_| is_in_tail) =>

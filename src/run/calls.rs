@@ -1,21 +1,22 @@
 //! The calls that are in progress at some step.
 //!
-//! A continuation has no frame for a call, so the machine does not know them. A run is deterministic,
-//! though, and they are found by replaying it: a call is in progress while the continuation that it
-//! was made with is part of the current one. A run that nobody asks about pays nothing.
+//! A continuation has no frame for a call, so the machine does not know them. They are found by
+//! watching a replay: a call is in progress until the continuation that it was made with gets a value
+//! or is dropped. A run that nobody asks about pays nothing.
 
-use super::Run;
+use std::collections::BTreeMap;
+use std::iter;
+use std::rc::Rc;
+
+use super::{Checkpoints, Run};
 use crate::machine::{Control, Machine, Rule};
 use crate::notation::Functions;
-use crate::syntax::Position;
-use crate::wording::words::counted;
 
-/// How many of the latest steps are looked at. Those before them are replayed at full speed.
-const STEPS_SEARCHED: u64 = 20_000_000;
+/// How many of the latest steps are watched. Those before them are replayed at full speed.
+pub const STEPS_WATCHED: u64 = 20_000_000;
 
-/// How many calls are listed at each end of a chain that is folded.
-const INNERMOST: usize = 5;
-const OUTERMOST: usize = 2;
+/// How many captured continuations have their calls remembered.
+const MOST_CAPTURES: usize = 1 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Call {
@@ -24,87 +25,140 @@ pub struct Call {
     /// The continuation that is to get its value, and how many frames that has.
     pub k: u64,
     pub depth: usize,
+    /// How many calls are in progress, with this one.
+    pub level: usize,
     /// How many earlier calls it has taken the place of, each by a tail call.
     pub replaced: u64,
 }
 
-pub struct Chain {
-    /// Outermost first.
-    pub calls: Vec<Call>,
-    /// The first step that was looked at.
-    searched_from: u64,
+/// What a step does to the calls.
+#[derive(Clone, Copy)]
+pub enum Event {
+    Enters(Call),
+    Returns(Call),
 }
 
-impl Chain {
-    /// The calls in progress in `now`, which `start` gets to from its step 0.
-    pub fn of(start: &Run, now: &Machine, functions: &Functions) -> Chain {
-        // The continuation at each depth. One that is being given a value has no call in progress.
-        let mut waiting: Vec<u64> = now.frames().map(|entry| entry.pushed_at).chain([0]).collect();
-        waiting.reverse();
-        let deepest = waiting.len() - usize::from(matches!(now.control(), Control::Apply(_)));
-        let searched_from = now.steps().saturating_sub(STEPS_SEARCHED);
-        let mut calls: Vec<Call> = Vec::new();
-        let mut run = start.clone();
-        run.skip_to(searched_from);
-        while run.steps() < now.steps() && run.step() {
+/// The calls in progress. A clone shares them.
+#[derive(Clone)]
+pub struct Calls {
+    functions: Functions,
+    innermost: Option<Rc<Link>>,
+    /// The innermost call when each continuation was captured.
+    captured: BTreeMap<u64, Option<Rc<Link>>>,
+    /// The steps that have been watched: those after the first of these, up to the second.
+    watched_from: u64,
+    step: u64,
+}
+
+struct Link {
+    call: Call,
+    caller: Option<Rc<Link>>,
+}
+
+impl Calls {
+    /// Starts to watch `run`, and knows of no call that it has made so far.
+    pub fn watching(run: &Run) -> Calls {
+        Calls {
+            functions: Functions::of(run.program()),
+            innermost: None,
+            captured: BTreeMap::new(),
+            watched_from: run.steps(),
+            step: run.steps(),
+        }
+    }
+
+    /// The calls in progress at `step`, as far as watching its latest steps can tell.
+    pub fn at(step: u64, checkpoints: &dyn Checkpoints) -> Calls {
+        let mut run = checkpoints.replayed(step.saturating_sub(STEPS_WATCHED));
+        let mut calls = Calls::watching(&run);
+        calls.follow(&mut run, step);
+        calls
+    }
+
+    /// Takes `run`, which is at the step last watched, on to `last`.
+    pub fn follow(&mut self, run: &mut Run, last: u64) {
+        while run.steps() < last && run.step() {
             run.take_output();
-            let machine = run.machine();
-            let depth = machine.depth();
-            let step = machine.steps();
-            // A continuation may have been used again since the frame above it was pushed.
-            let is_waiting = depth < deepest
-                && waiting[depth] == machine.continuation()
-                && waiting.get(depth + 1).is_none_or(|&above| step <= above);
-            if is_waiting && machine.rule() == Rule::Start {
-                calls.clear();
-            } else if is_waiting && functions.entered(machine).is_some() {
-                let replaced =
-                    calls.pop_if(|call| call.depth == depth).map_or(0, |call| call.replaced + 1);
-                calls.push(Call { step, k: waiting[depth], depth, replaced });
-            }
+            self.watch(run.machine());
         }
-        Chain { calls, searched_from }
     }
 
-    /// A line for each call, innermost first. The middle of a long chain is folded.
-    pub fn lines(&self, start: &Run, functions: &Functions) -> Vec<String> {
-        let folded =
-            Some(self.calls.len().saturating_sub(INNERMOST + OUTERMOST)).filter(|&count| count > 1);
-        let mut shown = self.calls.clone();
-        if let Some(count) = folded {
-            shown.drain(OUTERMOST..OUTERMOST + count);
+    /// Takes account of the step that `machine` has just taken.
+    pub fn watch(&mut self, machine: &Machine) -> Option<Event> {
+        self.step = machine.steps();
+        let depth = machine.depth();
+        // A failure or a jump abandons calls.
+        while self.leave_if(|call| call.depth > depth).is_some() {}
+        match machine.rule() {
+            Rule::Start | Rule::FailPhrase => self.innermost = None,
+            Rule::Vcc => self.remember(machine.continuation()),
+            Rule::CallCc => self.remember(machine.frames().nth(1).map_or(0, |k| k.pushed_at)),
+            Rule::Resume => self.resume(machine.continuation()),
+            _ => {}
         }
-        let line = |(call, (text, place)): (&Call, (String, Position))| match call.replaced {
-            0 => format!("in `{text}` at {place}"),
-            count => format!(
-                "in `{text}` at {place}, by a tail call; {} before it left no trace",
-                counted(count, "call")
-            ),
+        match machine.control() {
+            Control::Apply(_) => self.leave_if(|call| call.depth == depth).map(Event::Returns),
+            Control::Eval(..) => self.functions.entered(machine).map(|_| self.enter(machine)),
+        }
+    }
+
+    /// Innermost first.
+    pub fn iter(&self) -> impl Iterator<Item = Call> {
+        iter::successors(self.innermost.as_deref(), |link| link.caller.as_deref())
+            .map(|link| link.call)
+    }
+
+    pub fn step(&self) -> u64 {
+        self.step
+    }
+
+    /// How many steps at the start of the run were not watched.
+    pub fn unwatched(&self) -> u64 {
+        self.watched_from
+    }
+
+    fn enter(&mut self, machine: &Machine) -> Event {
+        let depth = machine.depth();
+        let earlier = self.leave_if(|call| call.depth == depth);
+        let call = Call {
+            step: self.step,
+            k: machine.continuation(),
+            depth,
+            level: self.iter().next().map_or(1, |caller| caller.level + 1),
+            replaced: earlier.map_or(0, |earlier| earlier.replaced + 1),
         };
-        let mut lines: Vec<String> =
-            shown.iter().zip(described(start, &shown, functions)).map(line).collect();
-        if let Some(count) = folded.filter(|_| lines.len() >= OUTERMOST) {
-            lines.insert(OUTERMOST, format!("in {}", counted(count as u64, "more call")));
+        self.innermost = Some(Rc::new(Link { call, caller: self.innermost.take() }));
+        Event::Enters(call)
+    }
+
+    fn leave_if(&mut self, is_over: impl Fn(&Call) -> bool) -> Option<Call> {
+        let link = self.innermost.take_if(|link| is_over(&link.call))?;
+        self.innermost = link.caller.clone();
+        Some(link.call)
+    }
+
+    fn remember(&mut self, k: u64) {
+        if self.captured.len() == MOST_CAPTURES {
+            self.captured.pop_first();
         }
-        lines.reverse();
-        if self.searched_from > 0 {
-            lines.push(format!(
-                "calls from the first {} are not listed",
-                counted(self.searched_from, "step")
-            ));
+        self.captured.insert(k, self.innermost.clone());
+    }
+
+    /// A jump back into a continuation takes up the calls that were in progress there.
+    fn resume(&mut self, k: u64) {
+        if self.iter().next().is_some_and(|call| call.k == k) {
+            return;
         }
-        lines
+        self.innermost = self.captured.get(&k).cloned().flatten();
     }
 }
 
-/// Each of some calls, outermost first, with its arguments as they were then, and its place.
-pub fn described(start: &Run, calls: &[Call], functions: &Functions) -> Vec<(String, Position)> {
-    let mut run = start.clone();
-    let describe = |call: &Call| {
-        run.skip_to(call.step - 1);
-        let site = run.machine().focus()?;
-        run.skip_to(call.step);
-        Some((functions.call(run.machine())?, run.program().place(site)))
-    };
-    calls.iter().map_while(describe).collect()
+/// Unlinks a chain in a loop, since it may be too long for recursion.
+impl Drop for Link {
+    fn drop(&mut self) {
+        let mut caller = self.caller.take();
+        while let Some(mut link) = caller.and_then(Rc::into_inner) {
+            caller = link.caller.take();
+        }
+    }
 }

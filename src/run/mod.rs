@@ -1,10 +1,12 @@
 //! Drives the machine through a program's phrases, within limits, and gathers what it prints.
 
+pub mod backtrace;
 mod budget;
 pub mod calls;
 pub mod guess;
 mod options;
 mod output;
+mod replay;
 mod runaway;
 pub mod session;
 
@@ -13,14 +15,15 @@ use std::mem;
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Fault, Machine, Value};
-use crate::notation::{Functions, describe_fault, listing};
+use crate::notation::{describe_fault, listing};
 use crate::syntax::ExprId;
 use crate::wording::words;
 
 pub use budget::{Budget, Kept};
-use calls::Chain;
+use calls::Calls;
 pub use options::{MaxSteps, NoLimit, Options, USUAL_STEPS};
 pub use output::{Cause, Output, Printed, Printer};
+pub use replay::Checkpoints;
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
@@ -214,6 +217,12 @@ impl Run {
         self.steps() >= self.step_limit
     }
 
+    /// Chooses the steps to record.
+    pub fn set_range(&mut self, first: u64, last: u64) {
+        self.options.from = Some(first);
+        self.options.to = Some(last);
+    }
+
     pub fn limit_steps(&mut self, steps: u64) {
         self.step_limit = steps;
     }
@@ -231,17 +240,15 @@ impl Run {
         self.ending.as_ref()
     }
 
-    /// The error that it has ended in, with notes on how it got there from `start`, its step 0.
-    pub fn explained_error(&self, start: &Run) -> Option<Error> {
-        let error = self.ending()?.error()?.clone();
-        let functions = Functions::of(&self.program);
+    /// `error`, which this run has ended in, with notes on how it got there.
+    pub fn explained(&self, error: Error, checkpoints: &dyn Checkpoints) -> Error {
         let notes = match error.kind() {
-            ErrorKind::Limit => Vec::from_iter(runaway::diagnosis(start, self, &functions)),
+            ErrorKind::Limit => Vec::from_iter(runaway::diagnosis(checkpoints.before(0), self)),
             // A replay takes as much memory again.
             _ if self.budget.room_for_copies(self.machine.footprint()).is_none() => Vec::new(),
-            _ => Chain::of(start, &self.machine, &functions).lines(start, &functions),
+            _ => backtrace::backtrace(&Calls::at(self.steps(), checkpoints), checkpoints),
         };
-        Some(error.with_notes(notes))
+        error.with_notes(notes)
     }
 
     /// What the program has printed since this was last called.

@@ -16,7 +16,7 @@ const FRAMES_SEARCHED: usize = 1000;
 const LEAST_REPEATS: usize = 5;
 
 /// What can be said of `stopped`, which began as `start`.
-pub fn diagnosis(start: &Run, stopped: &Run, functions: &Functions) -> Option<String> {
+pub fn diagnosis(start: &Run, stopped: &Run) -> Option<String> {
     // A phrase that has its answer did end, and only that was too long to print.
     if stopped.machine.answer().is_some() {
         return None;
@@ -30,7 +30,7 @@ pub fn diagnosis(start: &Run, stopped: &Run, functions: &Functions) -> Option<St
             grouped(again),
             grouped(first)
         )),
-        None => growth(stopped, functions),
+        None => growth(stopped),
     }
 }
 
@@ -52,7 +52,8 @@ fn recurrence(mut run: Run) -> Option<[u64; 2]> {
     None
 }
 
-fn growth(stopped: &Run, functions: &Functions) -> Option<String> {
+fn growth(stopped: &Run) -> Option<String> {
+    let functions = Functions::of(&stopped.program);
     let mut counts = HashMap::new();
     for entry in stopped.machine.frames().take(FRAMES_SEARCHED) {
         *counts.entry(entry.site).or_insert(0) += 1;

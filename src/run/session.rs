@@ -4,7 +4,8 @@
 //! machine runs them all, and undoes those that fail. None of these is copied, so an entry's cost is
 //! its own.
 
-use super::{Budget, Ending, Options, Run};
+use super::calls::STEPS_WATCHED;
+use super::{Budget, Checkpoints, Ending, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Phrases, Program};
 use crate::machine::{Machine, Semantics};
@@ -172,6 +173,14 @@ impl Session {
         let mut before = self.latest.clone();
         before.undo();
         Some(self.started(self.last.as_ref()?, before))
+    }
+
+    /// `error`, which the last phrase has ended in, with notes on how it got there.
+    pub fn explained(&self, error: Error) -> Error {
+        let Some(Ok(start)) = self.last() else { return error };
+        // A runaway shows what it is long before it meets its limit.
+        let most = if error.kind() == ErrorKind::Limit { STEPS_WATCHED } else { u64::MAX };
+        start.replayed(error.0.step.unwrap_or(0).min(most)).explained(error, &start)
     }
 
     fn started(&self, phrase: &Phrase, mut run: Run) -> Result<Run, Error> {

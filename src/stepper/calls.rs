@@ -1,20 +1,25 @@
 //! The stepper's level above the single step: calls, returns and variables by name.
 
-use std::collections::HashSet;
-
 use super::search::Found;
 use super::{KeepGoing, Stepper};
+use crate::error::Error;
 use crate::machine::{Control, Machine, Value};
-use crate::notation::{BRIEF, Notation};
+use crate::notation::{Notation, listing};
 use crate::run::Run;
-use crate::run::calls::Chain;
+use crate::run::backtrace::backtrace;
+use crate::run::calls::{Calls, STEPS_WATCHED};
 use crate::wording::words;
 
 impl Stepper {
     /// The calls in progress, innermost first.
-    pub fn backtrace(&self) -> Vec<String> {
-        let lines = self.chain().lines(self.timeline.start(), &self.functions);
+    pub fn backtrace(&mut self) -> Vec<String> {
+        let lines = backtrace(&self.calls(), &self.timeline);
         if lines.is_empty() { vec!["this step is inside no call".to_owned()] } else { lines }
+    }
+
+    /// The error at this step, with notes on how the run got there.
+    pub fn explained_error(&self) -> Option<Error> {
+        Some(self.run().explained(self.error()?.clone(), &self.timeline))
     }
 
     /// `z = 0`, for a variable of the environment that is shown.
@@ -31,16 +36,19 @@ impl Stepper {
             let advice = words::near_or(name, names, "`env` lists its names");
             return Err(format!("`{name}` is not bound in {heading}; {advice}"));
         };
-        let mut notation = Notation::new(self.program(), BRIEF);
+        let mut notation = Notation::for_people(self.program());
         let Value::Place(cell) = binding.value else {
-            return Ok(format!("{name} = {}", notation.value(machine, binding.value)));
+            return Ok(format!(
+                "{name} = {}",
+                listing::named(&mut notation, machine, binding.value)
+            ));
         };
         // The cell may have been written since the scene.
         let now = self.run().machine();
         let content = match now.heap().cells.iter().rfind(|(_, each)| each.name == heap[cell].name)
         {
-            Some((_, current)) => notation.value(now, current.content),
-            None => notation.value(machine, heap[cell].content),
+            Some((_, current)) => listing::named(&mut notation, now, current.content),
+            None => listing::named(&mut notation, machine, heap[cell].content),
         };
         Ok(format!("{name} = {content}  (in {})", heap[cell].name))
     }
@@ -60,26 +68,13 @@ impl Stepper {
         self.error_scene = scene.filter(|run| matches!(run.machine().control(), Control::Eval(..)));
     }
 
-    fn chain(&self) -> Chain {
-        Chain::of(self.timeline.start(), self.run().machine(), &self.functions)
-    }
-
-    /// Tells whether a later step is a call, or the return from one that is in progress now.
-    fn call_or_return(&self) -> impl Fn(&Run) -> bool + use<> {
-        let functions = self.functions.clone();
-        let waiting: HashSet<u64> = self.chain().calls.iter().map(|call| call.k).collect();
-        let phrase = self.run().phrase();
-        move |run| match run.machine().control() {
-            Control::Eval(..) => functions.entered(run.machine()).is_some(),
-            Control::Apply(_) => {
-                run.phrase() == phrase && waiting.contains(&run.machine().continuation())
-            }
-        }
+    fn calls(&mut self) -> Calls {
+        self.call_index.at(self.step(), STEPS_WATCHED, &self.timeline)
     }
 
     pub(super) fn next_call(&mut self, keep_going: KeepGoing) -> Found<Option<String>> {
-        let is_event = self.call_or_return();
-        self.forward(|run| is_event(run).then_some(None), keep_going)
+        let mut calls = self.calls();
+        self.forward(|run| calls.watch(run.machine()).map(|_| None), keep_going)
     }
 
     /// Goes back to the latest call, and then on to the last return since, if there is one.
@@ -88,10 +83,11 @@ impl Stepper {
         let functions = self.functions.clone();
         let is_call = |run: &Run| functions.entered(run.machine()).map(drop);
         self.backward(|_| is_call, keep_going).then(|()| {
-            let is_event = self.call_or_return();
+            let mut calls = self.calls();
             let mut latest = self.step();
             while self.step() + 1 < now && self.timeline.step() {
-                latest = if is_event(self.run()) { self.step() } else { latest };
+                latest =
+                    if calls.watch(self.run().machine()).is_some() { self.step() } else { latest };
             }
             self.timeline.seek(latest, &mut |_| true);
             Found::Step(None)

@@ -2,16 +2,14 @@
 //!
 //! It does no I/O. `cli::step` connects it to a terminal or to a pipe.
 
+mod call_index;
 mod calls;
 mod command;
 mod moves;
 mod panes;
-
 mod search;
 mod stops;
 mod timeline;
-
-use std::rc::Rc;
 
 use crate::error::Error;
 use crate::languages::Program;
@@ -21,6 +19,7 @@ use crate::run::{Output, Run};
 use crate::syntax::{ExprId, Span};
 use crate::trace::format::Step;
 use crate::trace::{Detail, Scribe};
+use call_index::CallIndex;
 use stops::Stops;
 use timeline::Timeline;
 
@@ -36,7 +35,8 @@ pub struct Stepper {
     record: Option<Step>,
     /// What the step before was working on.
     previous_focus: Option<ExprId>,
-    functions: Rc<Functions>,
+    functions: Functions,
+    call_index: CallIndex,
     /// At an error, the run at an earlier step that has the error's environment.
     error_scene: Option<Run>,
 }
@@ -45,7 +45,8 @@ impl Stepper {
     /// `run` must be at step 0.
     pub fn new(run: Run) -> Stepper {
         let mut stepper = Stepper {
-            functions: Rc::new(Functions::of(run.program())),
+            functions: Functions::of(run.program()),
+            call_index: CallIndex::new(&run),
             error_scene: None,
             timeline: Timeline::new(run),
             stops: Stops::default(),
@@ -127,7 +128,7 @@ impl Stepper {
     /// Goes to `step` from the one before, and records it. A checkpoint would not do, as it has
     /// forgotten what its own step changed.
     fn record_arrival(&mut self, step: u64) {
-        let detail = Detail { explain: true, readable: true, ..Detail::default() };
+        let detail = Detail { explain: true, ..Detail::for_people() };
         let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
         let focus = self.run().machine().focus();
         if step == 0 || self.timeline.step() {

@@ -4,7 +4,7 @@
 
 use super::Stepper;
 use crate::machine::{Cell, Control, Env, Id, Machine};
-use crate::notation::{BRIEF, Name, Notation, listing};
+use crate::notation::{Name, Notation, listing};
 use crate::wording::text::Text;
 
 /// In apply mode, how many frames down to look for an environment to show.
@@ -69,7 +69,7 @@ impl Stepper {
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
         let machine = self.scene();
-        let mut notation = Notation::new(self.program(), BRIEF);
+        let mut notation = Notation::for_people(self.program());
         let made = self.record().and_then(|step| step.envs.first().or(step.assigned.as_ref()));
         let mut previous = None;
         listing::bindings(self.program(), machine, self.environment().0).map(
@@ -87,7 +87,7 @@ impl Stepper {
 
     pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {
         let machine = self.run().machine();
-        let mut notation = Notation::new(self.program(), BRIEF);
+        let mut notation = Notation::for_people(self.program());
         let frames = machine.frames().map(move |entry| Row {
             label: Some(Name::Continuation(entry.pushed_at)),
             text: notation.frame(machine, entry),
@@ -118,7 +118,7 @@ impl Stepper {
 
     pub fn store_rows(&self, cells: &Cells, skipped: usize) -> impl Iterator<Item = Row> {
         let machine = self.run().machine();
-        let mut notation = Notation::new(self.program(), BRIEF);
+        let mut notation = Notation::for_people(self.program());
         cells.listed.iter().skip(skipped).map(move |&(cell, is_reachable)| Row {
             label: None,
             text: listing::cell_text(&mut notation, machine, &machine.heap()[cell]),

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::fmt;
-use std::rc::Rc;
 
 use super::Stepper;
 use super::command::cell_name;
@@ -37,7 +36,7 @@ pub struct Lookout {
     /// The line and the heap of the step before.
     line: Option<u32>,
     census: Census,
-    functions: Rc<Functions>,
+    functions: Functions,
 }
 
 impl Stepper {
@@ -129,7 +128,7 @@ impl Stops {
     }
 
     /// A lookout for the steps after the one that `run` is at.
-    pub fn lookout(&self, run: &Run, functions: &Rc<Functions>) -> Lookout {
+    pub fn lookout(&self, run: &Run, functions: &Functions) -> Lookout {
         let tree = &run.program().tree;
         let machine = run.machine();
         let symbol =

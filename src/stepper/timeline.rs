@@ -4,7 +4,7 @@
 //! Whenever there are too many checkpoints, or they take too much memory, every other one goes.
 
 use crate::machine::Machine;
-use crate::run::{Ending, Kept, Output, Run};
+use crate::run::{Checkpoints, Ending, Kept, Output, Run};
 
 /// At least half this many are spread over the run, so no replay is longer than 1/256 of it.
 const MOST_CHECKPOINTS: usize = 512;
@@ -45,6 +45,12 @@ pub struct Timeline {
     end: Option<(u64, Ending)>,
 }
 
+impl Checkpoints for Timeline {
+    fn before(&self, step: u64) -> &Run {
+        &self.checkpoint_at(step).run
+    }
+}
+
 impl Timeline {
     pub fn new(mut run: Run) -> Timeline {
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
@@ -70,17 +76,10 @@ impl Timeline {
         &self.now.run
     }
 
-    /// The run at step 0.
-    pub fn start(&self) -> &Run {
-        &self.checkpoints[0].run
-    }
-
     /// A copy of the run at an earlier step, if there is memory for one.
     pub fn copy_at(&self, step: u64) -> Option<Run> {
         self.room()?;
-        let mut run = self.checkpoint_at(step).run.clone();
-        run.skip_to(step);
-        Some(run)
+        Some(self.replayed(step))
     }
 
     pub fn position(&self) -> u64 {

@@ -2,6 +2,7 @@
 
 mod decode;
 mod expr;
+mod functions;
 mod resolve;
 mod source;
 mod stack;
@@ -9,6 +10,7 @@ mod tree;
 
 pub use decode::{decode, unmarked_utf16};
 pub use expr::{Connective, Constant, Expr, Field, Lambda, Reach, Shape, Test, Variable};
+pub use functions::Function;
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
 pub use stack::{has_room_for_stack, on_stack};

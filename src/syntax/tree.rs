@@ -5,8 +5,9 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
-use super::{Constant, Expr, Field, Lambda, Reach, Span, Variable};
+use super::{Constant, Expr, Field, Function, Lambda, Reach, Span, Variable};
 
 /// A program's expressions. Nodes refer to each other by index, so no depth needs recursion.
 #[derive(Clone, Debug)]
@@ -23,6 +24,8 @@ pub struct Tree<Op> {
     /// Each with its digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
     fields: Vec<Field>,
+    /// By the body of each lambda.
+    pub(super) functions: FxHashMap<ExprId, Function>,
 }
 
 /// How far a [`Tree`] had grown.
@@ -93,6 +96,7 @@ impl<Op: Copy> Tree<Op> {
             bound: HashSet::new(),
             big_integers: Vec::new(),
             fields: Vec::new(),
+            functions: FxHashMap::default(),
         }
     }
 
@@ -247,7 +251,10 @@ impl<Op: Copy> Tree<Op> {
     }
 
     /// As [`exprs`](Self::exprs), for those added since the tree had the size `earlier`.
-    pub fn exprs_beyond(&self, earlier: TreeSize) -> impl Iterator<Item = ExprId> + use<Op> {
+    pub fn exprs_beyond(
+        &self,
+        earlier: TreeSize,
+    ) -> impl DoubleEndedIterator<Item = ExprId> + use<Op> {
         (earlier.exprs as u32..self.exprs.len() as u32).map(ExprId)
     }
 

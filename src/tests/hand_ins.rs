@@ -18,13 +18,14 @@ struct Style {
     full: bool,
     ascii: bool,
     explain: bool,
+    labels: bool,
 }
 
 fn styles() -> impl Iterator<Item = Style> + Clone {
     let switches = [(false, false), (true, true), (false, true), (true, false)];
     let formats = ["text", "markdown", "csv"].into_iter();
     formats.flat_map(move |format| {
-        switches.map(|(full, ascii)| Style { format, full, ascii, explain: false })
+        switches.map(|(full, ascii)| Style { format, full, ascii, explain: false, labels: true })
     })
 }
 
@@ -40,6 +41,7 @@ fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Step>)) -> String
     let room = if style.full { WHOLE } else { BRIEF };
     let detail = Detail {
         readable: true,
+        labels: style.labels,
         full: style.full,
         explain: style.explain,
         room,
@@ -70,7 +72,10 @@ fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Step>)> {
 #[test]
 fn every_printed_trace_gets_full_marks() {
     for (index, (exercise, steps)) in exercises(6).enumerate() {
-        for mut style in styles() {
+        // The first release printed no labels.
+        let unlabelled =
+            styles().filter(|style| !style.full).map(|style| Style { labels: false, ..style });
+        for mut style in styles().chain(unlabelled.skip(index % 2).step_by(2)) {
             style.explain = index % 4 == 0;
             let text = printed(&exercise.job, style, |_| {});
             let mark = exercise.mark_text(&text).unwrap();
@@ -94,6 +99,7 @@ fn change(step: &mut Step, random: &mut Rng) {
         (0, Some(value)) => {
             value.text = "987654".into();
             value.id = None;
+            value.label = None;
         }
         (0, None) => step.expr = Some(std::sync::Arc::new("987654".into())),
         (1, _) if step.mode == Mode::Eval && step.env != Some(0) && step.step > 40 => {

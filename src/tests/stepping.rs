@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::landing::Oracle;
 use super::{described, generated_jobs, job, parse};
 use crate::machine::{CellName, Control, Semantics};
-use crate::notation::{BRIEF, Notation, listing};
+use crate::notation::{Notation, listing};
 use crate::stepper::{Command, Move, Stepper};
 use crate::trace::{Detail, Job};
 
@@ -18,7 +18,7 @@ fn stepper(job: &Job) -> Stepper {
 }
 
 fn as_shown() -> Detail {
-    Detail { explain: true, readable: true, ..Detail::default() }
+    Detail { explain: true, ..Detail::for_people() }
 }
 
 fn obey(stepper: &mut Stepper, line: &str) -> u64 {
@@ -84,7 +84,7 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
         record.output.append_to(&mut output);
         while let Some((step, seen)) = visits.next_if(|(step, _)| *step == record.step) {
             let machine = recorder.run().machine();
-            let notation = &mut Notation::new(&job.program, BRIEF);
+            let notation = &mut Notation::for_people(&job.program);
             let env = match machine.control() {
                 Control::Eval(_, env) => machine
                     .heap()

@@ -200,6 +200,9 @@ pub struct Value {
     #[serde(rename = "type")]
     pub kind: Kind,
     pub text: Text,
+    /// `fact#1`, for the formats that refer to a closure so.
+    #[serde(skip)]
+    pub label: Option<Box<str>>,
     /// The id of the closure, pair, big integer, fraction, string or record, or of a continuation's top frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<u64>,
@@ -285,6 +288,10 @@ pub struct Binding {
 pub struct Closure {
     /// The n of cn.
     pub id: u64,
+    /// Its label, in a page. A JSON trace has none.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    #[schemars(skip)]
+    pub name: Option<Box<str>>,
     pub code: Arc<Text>,
     #[serde(default)]
     pub span: Span,
@@ -418,9 +425,12 @@ impl fmt::Display for RuleName {
 }
 
 impl Value {
-    /// How to refer to the value: by its text, or for a long closure, by its name.
+    /// How to refer to the value: by its text, or for a closure, by its label or its name.
     pub fn mention(&self) -> Text {
         match self.id {
+            Some(id) if let Some(label) = &self.label => {
+                Text::from(&**label).standing_for(Name::Closure(id))
+            }
             Some(id) if self.kind == Kind::Closure && goes_by_name(&self.text) => {
                 Name::Closure(id).into()
             }

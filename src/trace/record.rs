@@ -17,6 +17,8 @@ pub struct Detail {
     pub explain: bool,
     /// Add what the readable formats need.
     pub readable: bool,
+    /// Refer to a function by the name of its definition.
+    pub labels: bool,
     /// The most characters in one text.
     pub room: usize,
     pub hidden: Hidden,
@@ -28,9 +30,17 @@ impl Default for Detail {
             full: false,
             explain: false,
             readable: false,
+            labels: false,
             room: BRIEF,
             hidden: Hidden::default(),
         }
+    }
+}
+
+impl Detail {
+    /// What the text trace has.
+    pub fn for_people() -> Detail {
+        Detail { readable: true, labels: true, ..Detail::default() }
     }
 }
 

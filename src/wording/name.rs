@@ -1,4 +1,4 @@
-//! The names of a trace: ρ1, k7, c2 and σ3.
+//! The names of a trace: ρ1, k7, c2, fact#2 and σ3.
 
 use std::fmt;
 
@@ -26,4 +26,28 @@ impl fmt::Display for Name {
             Name::Store(version) => write!(out, "σ{version}"),
         }
     }
+}
+
+/// The most characters of a function's name in a label.
+const LONGEST_LABEL: usize = 32;
+
+/// `fact#1`: the closure c1, by the name of its definition. The number tells it from the variable,
+/// and from other closures of the definition. A name that a reader could not pick out has no label.
+pub fn label(function: &str, closure: u64) -> Option<String> {
+    let is_plain = function.chars().count() <= LONGEST_LABEL && function.chars().all(is_in_label);
+    is_plain.then(|| format!("{function}#{closure}"))
+}
+
+/// The label that `text` starts with, and the closure that it stands for.
+pub fn leading_label(text: &str) -> Option<(&str, Name)> {
+    let mut marks = text.char_indices().take(LONGEST_LABEL + 1);
+    let (end_of_name, _) = marks.find(|&(_, mark)| !is_in_label(mark)).filter(|&(at, _)| at > 0)?;
+    let number = text[end_of_name..].strip_prefix('#')?;
+    let digits = number.bytes().take_while(u8::is_ascii_digit).count();
+    let closure = Name::Closure(number[..digits].parse().ok()?);
+    Some((&text[..end_of_name + 1 + digits], closure))
+}
+
+fn is_in_label(mark: char) -> bool {
+    (mark.is_alphanumeric() && mark != 'λ') || "_'?!-+*/<>=".contains(mark)
 }

@@ -19,6 +19,7 @@ const LAYERS: &[&str] = &[
     "compare",
     "theory",
     "stepper",
+    "page",
     "api",
     "cli",
 ];

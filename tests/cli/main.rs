@@ -14,6 +14,7 @@ mod hand_ins;
 mod homework;
 mod inputs;
 mod interactive;
+mod labels;
 mod lambda;
 mod languages;
 mod layout;

@@ -151,3 +151,9 @@ fn the_whole_gallery_reduces_as_far_as_it_traces() {
         assert_eq!(ran("reduce").status, ran("trace").status, "{file:?}");
     }
 }
+
+#[test]
+fn the_frames_of_built_ins_show_their_function() {
+    let terms = on("reduce --lang scheme", "(map (lambda (n) (* n n)) '(2 3))").ok();
+    assert!(terms.contains("(cons (* 2 2) (map (lambda (n) (* n n)) '(3)))"), "{terms}");
+}

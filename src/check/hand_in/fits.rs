@@ -55,7 +55,10 @@ impl Answers<'_> {
             self.parts(given, index, renaming)
         };
         fit.or_else(|flaw| {
-            match is_shortened_from(&given.whole, || vec![line.whole(), line.by_name()]) {
+            let ours = || {
+                self.key.printings(index).flat_map(|line| [line.whole(), line.by_name()]).collect()
+            };
+            match is_shortened_from(&given.whole, ours) {
                 true => Ok(Fit::default()),
                 false => Err(flaw),
             }

@@ -1,6 +1,7 @@
 //! The answer key: the true run as it is printed, and as a hand-in may spell it.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
 use super::tokens::{Token, outermost, run_together, template, tokens};
 use crate::error::Error;
@@ -18,6 +19,9 @@ use crate::wording::text::{ELLIPSIS, Text};
 pub struct Key {
     pub lines: Vec<Line>,
     replies: HashSet<String>,
+    job: Job,
+    /// The same lines with `c1` in place of `fact#1`, if some hand-in has needed them.
+    unlabelled: OnceLock<Vec<Line>>,
 }
 
 /// What each step, name and cell of the run can be written out as.
@@ -67,17 +71,30 @@ pub fn record(
     }
 }
 
+fn lines_of(job: &Job, detail: Detail) -> Result<Vec<Line>, Error> {
+    let mut lines: Vec<Line> = Vec::new();
+    record(job, detail, |step| {
+        lines.push(Line::new(step, lines.is_empty() && step.step > 0));
+        step.output.0.iter().map(|line| line.value.len()).sum()
+    })?;
+    Ok(lines)
+}
+
 impl Key {
     pub fn of(job: &Job) -> Result<Key, Error> {
-        let mut lines: Vec<Line> = Vec::new();
-        record(job, Detail { readable: true, explain: true, ..Detail::default() }, |step| {
-            lines.push(Line::new(step, lines.is_empty() && step.step > 0));
-            step.output.0.iter().map(|line| line.value.len()).sum()
-        })?;
+        let lines = lines_of(job, Detail { explain: true, ..Detail::for_people() })?;
         let replies = lines
             .iter()
             .filter_map(|line| Some(run_together(&tokens(&line.reply.as_ref()?.to_string()))));
-        Ok(Key { replies: replies.collect(), lines })
+        Ok(Key { replies: replies.collect(), lines, job: job.clone(), unlabelled: OnceLock::new() })
+    }
+
+    /// The line at `index`, in each notation that `cek` has ever printed.
+    pub fn printings(&self, index: usize) -> impl Iterator<Item = &Line> {
+        let detail = Detail { labels: false, ..Detail::for_people() };
+        let unlabelled =
+            self.unlabelled.get_or_init(|| lines_of(&self.job, detail).unwrap_or_default());
+        self.lines.get(index).into_iter().chain(unlabelled.get(index))
     }
 
     /// Whether some phrase has this reply, perhaps shortened.
@@ -143,7 +160,7 @@ impl Spellings {
                 Note::Holds { cell, content, .. } => {
                     self.cells.entry(cell).or_default().push((step.step, spelled(&content)))
                 }
-                Note::Prints(_) | Note::Returns(_) => {}
+                Note::Labels(..) | Note::Prints(_) | Note::Returns(_) => {}
             }
         }
         let changed =

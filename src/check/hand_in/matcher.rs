@@ -12,6 +12,7 @@ use super::tokens::Token::{self, Binds, Close, MayOpen, Open, Symbol, Word};
 use super::tokens::{between_commas, in_ascii, outermost};
 use crate::machine::CellName;
 use crate::notation::Name;
+use crate::wording::name::leading_label;
 use crate::wording::pattern;
 
 /// How deep in brackets and dots a student's text is followed where it is not just ours.
@@ -241,8 +242,9 @@ impl<'k> Matcher<'k> {
             || cell_named(word).is_some()
             || (matches!(thing, Name::Closure(_))
                 && self.spellings.language.conventions.initial_value(word).is_some());
-        let is_name =
-            word.starts_with(|mark: char| mark.is_alphabetic() || mark == '∅') && !is_value;
+        let is_name = (word.starts_with(|mark: char| mark.is_alphabetic() || mark == '∅')
+            && !is_value)
+            || leading_label(word).is_some();
         let holds = is_name && self.renaming.allows(word, thing);
         self.uses.extend(holds.then(|| (word.into(), thing)));
         holds

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::notation::Name;
+use crate::wording::name::leading_label;
 
 /// Words, each with what it stands for in one place.
 pub type Uses = Vec<(Box<str>, Name)>;
@@ -60,6 +61,9 @@ impl Renaming {
 
 /// What `word` would stand for in a trace that `cek` printed.
 pub fn as_ours(word: &str) -> Option<Name> {
+    if let Some((_, closure)) = leading_label(word) {
+        return Some(closure);
+    }
     let mut letters = word.chars();
     let kind = match letters.next()? {
         'ρ' | 'E' => Name::Env,

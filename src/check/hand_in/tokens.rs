@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 
+use super::entry::cell_named;
 use crate::notation::Name;
 use crate::syntax::plain;
+use crate::wording::name::leading_label;
 use crate::wording::text::{ELLIPSIS, Text};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,7 +112,13 @@ fn unpaired(text: &str) -> impl Iterator<Item = (usize, Token)> {
     std::iter::from_fn(move || {
         let rest = text[at..].trim_start();
         let start = text.len() - rest.len();
-        let (token, length) = first_token(rest)?;
+        // In `f=f#1`, the sign belongs to the word before it.
+        let is_glued = text[..start].ends_with(|mark| is_in_word(mark) || mark == '-')
+            && rest.starts_with(['-', '>', '=']);
+        let label = label_length(rest).filter(|_| !is_glued);
+        let (token, length) = label
+            .map(|length| (Token::Word(rest[..length].into()), length))
+            .or_else(|| first_token(rest))?;
         at = start + length;
         Some((start, token))
     })
@@ -128,6 +136,7 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     let word = |length: usize| (Token::Word(text[..length].into()), length);
     Some(match first {
         _ if let Some(length) = dots(0) => (Token::Dots, length),
+
         'λ' | '\\' => (Token::Word("lambda".into()), first.len_utf8()),
         '∅' => word(first.len_utf8()),
         '"' if let Some(length) = string_length(text) => word(length),
@@ -143,6 +152,19 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
         _ if is_in_word(first) && first != '\'' => word(run(0, is_in_word)),
         _ => (Token::Symbol(first), first.len_utf8()),
     })
+}
+
+/// The bytes of the `fact#1` that `text` starts with. `a1->f#1` and `f=f#1` start with no label,
+/// though `list->vector#1` is one.
+fn label_length(text: &str) -> Option<usize> {
+    let (label, _) = leading_label(text)?;
+    let is_binding = |sign: &str| {
+        label.split_once(sign).is_some_and(|(name, rest)| {
+            cell_named(name).is_some() || rest.split('#').next() == Some(name)
+        })
+    };
+
+    (!is_binding("->") && !is_binding("=")).then_some(label.len())
 }
 
 fn is_in_word(mark: char) -> bool {

@@ -213,11 +213,9 @@ impl<'e> Marking<'e> {
                 },
             );
         let ours = || {
-            lines[0]
-                .preamble
-                .iter()
-                .chain(&lines[0].notes)
-                .chain(&lines[0].reminder)
+            let printings = self.answers.key.printings(self.pairs[owner].steps.start);
+            printings
+                .flat_map(|line| line.preamble.iter().chain(&line.notes).chain(&line.reminder))
                 .map(Note::text)
                 .collect()
         };

@@ -141,7 +141,7 @@ impl Repl<'_> {
             })?;
             match outcome {
                 Outcome::Kept => {}
-                Outcome::Failed(error) => output::report(&error),
+                Outcome::Failed(error) => output::report(&self.session.explained(error)),
                 Outcome::Interrupted { step } => {
                     output::note(&format!("interrupted at step {step}; the phrase is undone"));
                     self.pasted.clear();
@@ -157,7 +157,7 @@ impl Repl<'_> {
 fn trace(mut run: Run) -> Result<Run, Error> {
     let options = run.options();
     run.limit_steps(options.step_limit().min(Options::default().traced_step_limit()));
-    let mut recorder = Recorder::new(run, Detail { readable: true, ..Detail::default() });
+    let mut recorder = Recorder::new(run, Detail::for_people());
     let mut writer = Readable::new(
         Box::new(TextWriter::new(output::terminal(false))),
         &[],

@@ -18,7 +18,7 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
     };
     prompt.greet("`help` lists the commands. Enter alone takes a step.");
     say(step_rows(&stepper, terminal))?;
-    stepper.error().into_iter().for_each(output::report);
+    stepper.explained_error().iter().for_each(output::report);
     loop {
         let line = match prompt.read("(cek) ")? {
             Typed::Line(line) if line.trim().is_empty() && !prompt.is_interactive() => continue,
@@ -32,7 +32,7 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
                 let signals = Catch::interrupt();
                 let remark = stepper.make(chosen, &mut |_| !signals.is_caught());
                 say(remark.into_iter().chain(step_rows(&stepper, terminal)).collect())?;
-                stepper.error().into_iter().for_each(output::report);
+                stepper.explained_error().iter().for_each(output::report);
                 continue;
             }
             Ok(Command::Add(stop)) => stepper.add_stop(stop).map(|said| vec![said]),

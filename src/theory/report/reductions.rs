@@ -31,11 +31,7 @@ impl ReductionFormat {
 
     pub fn row(self, reduction: &Reduction, is_first: bool) -> String {
         let Reduction { step, starts_phrase, term } = reduction;
-        let parts = [
-            &term.text[..term.redex.start],
-            &term.text[term.redex.clone()],
-            &term.text[term.redex.end..],
-        ];
+        let parts = term.parts();
         let arrow = if *starts_phrase { " " } else { "→" };
         let store = term.store.join(", ");
         let beside = if store.is_empty() { String::new() } else { format!("    where {store}") };

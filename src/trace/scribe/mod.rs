@@ -42,7 +42,9 @@ impl Scribe {
     pub fn new(program: &Program, machine: &Machine, detail: Detail) -> Scribe {
         let mut scribe = Scribe {
             program: program.clone(),
-            notation: Notation::new(program, detail.room).hiding(detail.hidden),
+            notation: Notation::new(program, detail.room)
+                .hiding(detail.hidden)
+                .labelling(detail.labels),
             detail,
             census: Census::default(),
             depth: 0,

@@ -92,6 +92,7 @@ impl Scribe {
         let is_lexical = machine.semantics().scope == Scope::Lexical;
         let record = |closure: &Closure| format::Closure {
             id: closure.number,
+            name: self.notation.label(closure).map(Into::into),
             code: self.notation.expr(closure.site),
             span: self.span_of(closure.site),
             env: is_lexical.then(|| machine.heap()[closure.env].number),
@@ -219,7 +220,12 @@ impl Scribe {
         let text = self.notation.value(machine, value);
         let length =
             if let Value::Vector(vector) = value { Some(heap[vector].length as u64) } else { None };
-        format::Value { kind, text: self.kept(text), id, address, length, thunk, env, span }
+        let label = if let Value::Closure(closure) = value {
+            self.notation.label(&heap[closure]).map(Into::into)
+        } else {
+            None
+        };
+        format::Value { kind, text: self.kept(text), label, id, address, length, thunk, env, span }
     }
 
     pub(super) fn span_of(&self, expr: ExprId) -> format::Span {

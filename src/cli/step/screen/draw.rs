@@ -7,7 +7,7 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Paragraph};
 
-use super::{KEYS, MAIN_KEYS, Screen, source};
+use super::{KEYS, MAIN_KEYS, Overlay, Screen, source};
 use crate::machine::Semantics;
 use crate::render::Terminal;
 use crate::stepper::{Pane, Row};
@@ -23,15 +23,8 @@ impl Screen {
         let [title, panes, rule, status, keys] = Layout::vertical(heights).areas(frame.area());
         self.draw_title(frame, title);
         frame.render_widget(Line::from(MAIN_KEYS).reversed(), keys);
-        if self.shows_help {
-            let rows = KEYS.iter().map(|(keys, meaning)| {
-                Line::from(vec![format!(" {keys:21}").bold(), Span::raw(*meaning)])
-            });
-            let block = Block::new().borders(Borders::TOP).title("─ keys (press any to go back) ");
-            return frame.render_widget(
-                Paragraph::new(rows.collect::<Vec<_>>()).block(block),
-                panes.union(status),
-            );
+        if let Some(overlay) = &self.overlay {
+            return draw_overlay(frame, panes.union(status), overlay);
         }
         let [left, right] = Layout::horizontal([Fill(1), Fill(1)]).spacing(1).areas(panes);
         let printed =
@@ -170,6 +163,9 @@ impl Screen {
                 format!("{count}… (→ or ← takes that many steps, and g goes to that step)")
             }
             (.., Some(hint)) => format!("hint: {hint}"),
+            _ if self.message.is_empty() && self.stepper.error().is_some() => {
+                "`t` shows the calls in progress".to_owned()
+            }
             _ => self.message.clone(),
         };
         let line = Line::from(harmless(&text).into_owned()).yellow();
@@ -179,6 +175,22 @@ impl Screen {
         }
         frame.render_widget(line, area);
     }
+}
+
+fn draw_overlay(frame: &mut Frame, area: Rect, overlay: &Overlay) {
+    let key_row = |&(keys, meaning): &(&str, &'static str)| {
+        Line::from(vec![format!(" {keys:21}").bold(), Span::raw(meaning)])
+    };
+    let call_row = |call: &String| Line::from(format!(" {}", harmless(call)));
+    let (title, rows): (&str, Vec<Line>) = match overlay {
+        Overlay::Help => ("keys", KEYS.iter().map(key_row).collect()),
+        Overlay::Calls(calls) => ("calls in progress", calls.iter().map(call_row).collect()),
+    };
+    let title = format!("─ {title} (press any key to go back) ");
+    frame.render_widget(
+        Paragraph::new(rows).block(Block::new().borders(Borders::TOP).title(title)),
+        area,
+    );
 }
 
 /// Shares `height` among three panes: each gets what it needs, as far as that is fair to the others.

@@ -16,12 +16,13 @@ const PANES: [Pane; 5] =
     [Pane::Source, Pane::Environment, Pane::Continuation, Pane::Store, Pane::Output];
 
 const MAIN_KEYS: &str =
-    "←→ step  n over  f out  c/r continue/reverse  b break  w watch  ? help  q quit";
+    "←→ step  n over  f out  ][ calls  c/r continue/reverse  b break  ? help  q quit";
 
 const KEYS: &[(&str, &str)] = &[
     ("→ ←  or  l h", "one step forward or back; type a number first for more"),
     ("n  N", "over the current expression, forward or back"),
     ("f  F", "out of the current call, forward or back"),
+    ("]  [", "to the next or the previous call or return"),
     ("c  r", "to the next or the previous breakpoint or watchpoint"),
     ("Home  End", "to the first or the last step"),
     ("g", "to a step, by its number"),
@@ -29,6 +30,7 @@ const KEYS: &[(&str, &str)] = &[
     ("b", "break at a source line, on a rule, or in a function"),
     ("w", "watch a variable, or a cell: x, or cell a1"),
     ("d", "delete one stop, or all"),
+    ("t  p", "show the calls in progress, or print a variable"),
     ("Tab  ↑ ↓  PgUp PgDn", "choose a pane, and scroll it"),
     (":", "type any command of the line mode"),
     ("any key", "interrupt a long run"),
@@ -47,7 +49,13 @@ pub struct Screen {
     typing: Option<String>,
     count: Option<u64>,
     message: String,
-    shows_help: bool,
+    overlay: Option<Overlay>,
+}
+
+/// What covers the panes until the next key.
+enum Overlay {
+    Help,
+    Calls(Vec<String>),
 }
 
 impl Screen {
@@ -62,7 +70,7 @@ impl Screen {
             typing: None,
             count: None,
             message,
-            shows_help: false,
+            overlay: None,
         }
     }
 
@@ -82,9 +90,9 @@ impl Screen {
             return true;
         }
         if is_interrupt || key.code == KeyCode::Char('q') {
-            return std::mem::take(&mut self.shows_help) && !is_interrupt;
+            return self.overlay.take().is_some() && !is_interrupt;
         }
-        if !std::mem::take(&mut self.shows_help) {
+        if self.overlay.take().is_none() {
             self.message.clear();
             if let Some(chosen) = self.meaning(key.code) {
                 self.make(chosen, keep_going);
@@ -117,6 +125,8 @@ impl Screen {
             KeyCode::Char('N') => return Some(Move::BackOver),
             KeyCode::Char('f') => return Some(Move::Out),
             KeyCode::Char('F') => return Some(Move::BackOut),
+            KeyCode::Char(']') => return Some(Move::NextCall),
+            KeyCode::Char('[') => return Some(Move::PreviousCall),
             KeyCode::Char('c') => return Some(Move::Continue),
             KeyCode::Char('r') => return Some(Move::Reverse),
             KeyCode::Home => return Some(Move::To(0)),
@@ -128,7 +138,9 @@ impl Screen {
             KeyCode::Char('y') => prompt("why cell "),
             KeyCode::Char('d') => prompt("delete "),
             KeyCode::Char(':') => prompt(""),
-            KeyCode::Char('?') => self.shows_help = true,
+            KeyCode::Char('p') => prompt("print "),
+            KeyCode::Char('t') => self.overlay = Some(Overlay::Calls(self.stepper.backtrace())),
+            KeyCode::Char('?') => self.overlay = Some(Overlay::Help),
             KeyCode::Char(digit) if let Some(digit) = digit.to_digit(10) => {
                 self.count =
                     Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
@@ -161,8 +173,8 @@ impl Screen {
             Ok(Command::Print(name)) => {
                 self.message = self.stepper.print(&name).unwrap_or_else(|refusal| refusal)
             }
-            Ok(Command::Backtrace) => self.message = self.stepper.backtrace().join("; "),
-            Ok(Command::Help) => self.shows_help = true,
+            Ok(Command::Backtrace) => self.overlay = Some(Overlay::Calls(self.stepper.backtrace())),
+            Ok(Command::Help) => self.overlay = Some(Overlay::Help),
             Ok(Command::Explain) => self.message = "the rule is explained just above".to_owned(),
             Err(mistake) => self.message = mistake,
         }

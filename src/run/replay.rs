@@ -1,0 +1,31 @@
+//! Going back to an earlier step. A run is deterministic, so any copy of it from before will do.
+
+use super::Run;
+
+/// Copies of one run, at one or more of its steps.
+pub trait Checkpoints {
+    /// The latest copy that has not passed `step`.
+    fn before(&self, step: u64) -> &Run;
+
+    /// A new copy at `step`.
+    fn replayed(&self, step: u64) -> Run {
+        let mut run = self.before(step).clone();
+        run.skip_to(step);
+        run
+    }
+
+    /// Takes `run` on to `step`, by way of a checkpoint if that is quicker.
+    fn forward(&self, run: &mut Run, step: u64) {
+        if self.before(step).steps() > run.steps() {
+            *run = self.before(step).clone();
+        }
+        run.skip_to(step);
+    }
+}
+
+/// A run at step 0 is its own only checkpoint.
+impl Checkpoints for Run {
+    fn before(&self, _: u64) -> &Run {
+        self
+    }
+}
