@@ -72,6 +72,8 @@ mod languages;
 mod machine;
 mod notation;
 mod page;
+#[doc(hidden)]
+pub mod playground;
 mod render;
 mod run;
 mod stepper;

@@ -23,6 +23,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("scale", scale::tenfold),
     ("limits", scale::runaways),
     ("page", traces::page),
+    ("playground", traces::playground),
 ];
 
 fn main() {

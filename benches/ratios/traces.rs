@@ -81,6 +81,17 @@ pub fn marking(bench: &Bench) {
 
 /// The browser's part is a script of its own, which prints its own rows.
 pub fn page(_: &Bench) {
+    in_chromium("bench.js");
+}
+
+pub fn playground(_: &Bench) {
+    if !Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("playground.html").is_file() {
+        return eprintln!("The playground is left out: it needs `web/build`.");
+    }
+    in_chromium("playground-bench.js");
+}
+
+fn in_chromium(script: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/browser");
     if !folder.join("node_modules").is_dir() {
         return eprintln!(
@@ -88,7 +99,7 @@ pub fn page(_: &Bench) {
         );
     }
     let output = Command::new("node")
-        .arg("bench.js")
+        .arg(script)
         .current_dir(folder)
         .env("CEK", env!("CARGO_BIN_EXE_cek"))
         .output()

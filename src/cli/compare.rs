@@ -1,9 +1,9 @@
 //! `cek compare`
 
-use super::options::{COMPARED_STEPS, ProgramArgs};
+use super::options::ProgramArgs;
 use super::progress::while_busy;
 use super::{Status, output};
-use crate::compare::{compare, report};
+use crate::compare::{COMPARED_STEPS, compare, report};
 
 /// Run a program under every scope and way of passing, and say why the outcomes differ
 ///

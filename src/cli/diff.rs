@@ -1,5 +1,6 @@
 //! `cek diff`
 
+use crate::compare::COMPARED_STEPS;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use clap::ArgMatches;
 
 use super::Status;
 use super::input::announced;
-use super::options::{COMPARED_STEPS, Flags};
+use super::options::Flags;
 use super::output::{self, Stdout};
 use super::progress::while_busy;
 use crate::check::walk::{Side, compare};

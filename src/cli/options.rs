@@ -11,9 +11,6 @@ use crate::machine::{Passing, Rule, Scope};
 use crate::run::{MaxSteps, NoLimit, Options};
 use crate::wording::words;
 
-/// How far `diff` and `compare` follow a run, unless `--max-steps` is given.
-pub const COMPARED_STEPS: u64 = 10_000_000;
-
 /// The program that a command works on, and how to run it.
 #[derive(clap::Args)]
 pub struct ProgramArgs {

@@ -1,10 +1,11 @@
 //! `cek derive`, `cek type`, `cek cps` and `cek defun`
 
+use crate::compare::COMPARED_STEPS;
 use std::path::{Path, PathBuf};
 
 use super::destination::{Content, file_for, spare_program};
 use super::input::with_other_readings;
-use super::options::{self, COMPARED_STEPS, ProgramArgs};
+use super::options::{self, ProgramArgs};
 use super::paths::extension;
 use super::progress::while_busy;
 use super::{SUCCESS, Status, output};

@@ -22,7 +22,7 @@ use crate::syntax::Span;
 const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
 
 /// How many chains take as much memory as one event.
-const CHAINS_PER_EVENT: usize = 8;
+const CHAINS_PER_EVENT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -57,7 +57,15 @@ pub struct History {
 /// The chain that led to each environment, by its number, and to each frame, by its depth.
 struct Chains {
     envs: Vec<u64>,
-    frames: Vec<u64>,
+    frames: Vec<Link>,
+    control: Link,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Link {
+    chain: u64,
+    /// The environment that a call with no arguments runs in. It made none, so this link is its chain.
+    borrowed_env: Option<u64>,
 }
 
 impl History {
@@ -71,7 +79,8 @@ impl History {
             is_cut_short: false,
             error: row.error.clone(),
         };
-        let mut chains = Chains { envs: vec![0], frames: vec![0] };
+        let mut chains =
+            Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
         while run.is_before(row.steps) && history.events.len() < 2 * room {
             let Some(site) = run.machine().focus().or(run.phrase()) else { break };
             let span = run.program().span(site);
@@ -142,13 +151,23 @@ impl Chains {
     /// Takes the step at `span`, if there is one, and gives the key of what it does.
     fn step(&mut self, run: &mut Run, span: Span) -> Option<u64> {
         let machine = run.machine();
-        let chain = match machine.control() {
-            Control::Eval(_, env) => self.envs[machine.heap()[env].number as usize],
+        let link = match machine.control() {
+            Control::Eval(_, env) => match machine.heap()[env].number {
+                number if self.control.borrowed_env == Some(number) => self.control,
+                number => Link { chain: self.envs[number as usize], borrowed_env: None },
+            },
             Control::Apply(_) => self.frames[machine.depth()],
         };
-        let key = run.step().then(|| hash((chain, span)))?;
-        self.envs.resize(run.machine().environments() as usize + 1, key);
-        self.frames.resize(run.machine().depth() + 1, chain);
+        let key = run.step().then(|| hash((link.chain, span)))?;
+        let machine = run.machine();
+        self.control = match (machine.rule(), machine.control()) {
+            (Rule::Call, Control::Eval(_, env)) => {
+                Link { chain: key, borrowed_env: Some(machine.heap()[env].number) }
+            }
+            _ => link,
+        };
+        self.envs.resize(machine.environments() as usize + 1, key);
+        self.frames.resize(machine.depth() + 1, link);
         Some(key)
     }
 }

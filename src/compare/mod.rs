@@ -12,6 +12,12 @@ use events::History;
 
 pub use reasons::Reason;
 
+/// How far runs that are compared are followed, unless a limit is given.
+pub const COMPARED_STEPS: u64 = 10_000_000;
+
+/// How far two runs are searched for a step at which their rules differ.
+const STEPS_SIDE_BY_SIDE: u64 = 1_000_000;
+
 /// How the program did under one semantics.
 #[derive(Clone)]
 pub struct Row {
@@ -46,6 +52,26 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
         Ok(row)
     };
     all.into_iter().map(row).collect()
+}
+
+/// The step at which the run of `row` parts from the job's own: where their outcomes first differ, or
+/// else where their rules do. The job's own row parts where the first of the others does.
+pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
+    if row.semantics == job.options.semantics() {
+        return rows.iter().filter_map(|other| other.reason.as_ref()?.steps[0]).min();
+    }
+    row.reason.as_ref().and_then(|reason| reason.steps[1]).or_else(|| {
+        let mut usual = job.start().ok()?;
+        let mut this = job.with(job.options.under(row.semantics)).start().ok()?;
+        while this.steps() < STEPS_SIDE_BY_SIDE && this.step() && usual.step() {
+            this.take_output();
+            usual.take_output();
+            if this.machine().rule() != usual.machine().rule() {
+                return Some(this.steps());
+            }
+        }
+        None
+    })
 }
 
 impl Row {

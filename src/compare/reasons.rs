@@ -4,7 +4,7 @@ use super::events::{Event, History, Kind, access};
 use crate::error::ErrorKind;
 use crate::machine::{Control, Value};
 use crate::notation::Notation;
-use crate::run::Run;
+use crate::run::{Checkpoints, Run};
 use crate::syntax::Span;
 use crate::wording::text::{CHARACTERS, clipped};
 
@@ -17,6 +17,8 @@ pub struct Reason {
     pub span: Span,
     /// What each run does there, such as `reads 1 (bound at 1:5)`.
     pub sides: [String; 2],
+    /// The step at which each run does it, if it does anything there.
+    pub steps: [Option<u64>; 2],
 }
 
 /// `runs` are the two runs at step 0, to replay for details.
@@ -30,7 +32,7 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
         let sides = ["prints one thing", "prints another, too far into the run to locate"]
             .map(str::to_owned);
-        return Reason { kind: "output", span: Span::default(), sides };
+        return Reason { kind: "output", span: Span::default(), sides, steps: [None; 2] };
     };
     // Where one run prints and the other gives its answer, the `print` is the place to look.
     let event = events
@@ -45,13 +47,15 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
         Kind::Output => ("output", "prints no more"),
         Kind::Error => ("error", "has no such trouble"),
     };
-    let sides = [0, 1].map(|side| {
+    let shown = [0, 1].map(|side| {
         let is_here = |read: &&Event| read.kind == Kind::Read && read.span == event.span;
         let read_instead = || histories[side].events.iter().find(is_here);
-        let shown = events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error));
-        shown.map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
+        events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error))
     });
-    Reason { kind, span: event.span, sides }
+    let sides = [0, 1].map(|side| {
+        shown[side].map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
+    });
+    Reason { kind, span: event.span, sides, steps: shown.map(|event| Some(event?.step)) }
 }
 
 /// The first event of `own` that `other` contradicts: how many agreed before it, it, and its twin.
@@ -74,14 +78,8 @@ fn first_in<'h>(
     None
 }
 
-fn replayed(start: &Run, step: u64) -> Run {
-    let mut run = start.clone();
-    run.skip_to(step);
-    run
-}
-
 fn describe(start: &Run, history: &History, event: &Event) -> String {
-    let before = || replayed(start, event.step.saturating_sub(1));
+    let before = || start.replayed(event.step.saturating_sub(1));
     match event.kind {
         Kind::Read => {
             let run = before();
@@ -131,7 +129,7 @@ fn origin(start: &Run, run: &Run) -> Option<String> {
         _ => None,
     };
     let written = cell.and_then(|cell| {
-        let mut earlier = replayed(start, machine.heap()[cell].changed_at - 1);
+        let mut earlier = start.replayed(machine.heap()[cell].changed_at - 1);
         let place = program.place(earlier.machine().focus()?);
         earlier.step();
         let is_written = access(earlier.machine()).is_some();

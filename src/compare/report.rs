@@ -85,7 +85,7 @@ fn label(semantics: Semantics) -> String {
     format!("{}/{}", semantics.scope.name(), semantics.passing.name())
 }
 
-fn row_as_json(job: &Job, row: &Row) -> Json {
+pub fn row_as_json(job: &Job, row: &Row) -> Json {
     let why = row.reason.as_ref().map(|reason| {
         json!({
             "kind": reason.kind,

@@ -26,7 +26,7 @@ pub(crate) use guess::{Reading, readings};
 use homework::Homework;
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning, Operator};
-pub(crate) use parse::Builder;
+pub(crate) use parse::{Builder, MAX_NESTING};
 pub use program::Program;
 pub(crate) use program::too_large;
 

@@ -23,6 +23,14 @@ pub enum CellName {
     Thunk(u64),
 }
 
+impl CellName {
+    /// The cell that is written `a1` or `t1`.
+    pub fn named(word: &str) -> Option<CellName> {
+        let numbered = |letter: char| word.strip_prefix(letter)?.parse().ok();
+        numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
+    }
+}
+
 /// The store's counters. The cells themselves are in the heap, so that they can be collected.
 #[derive(Clone)]
 pub struct Store {

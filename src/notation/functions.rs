@@ -4,8 +4,8 @@ use super::Notation;
 use super::pairs::{Style, structure};
 use super::values::atom;
 use crate::languages::{Data, Program};
-use crate::machine::{Control, Machine, Rule, Value};
-use crate::syntax::{ExprId, Function};
+use crate::machine::{Control, Expr, Machine, Rule, Value};
+use crate::syntax::{ExprId, Function, Symbol};
 use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 
 /// The most characters of one argument or result.
@@ -64,8 +64,8 @@ impl Functions {
         }
     }
 
-    /// `fact(2)`, for the call that the latest step has made.
-    pub fn call(&self, machine: &Machine) -> Option<String> {
+    /// `fact(2)`, for the call at `site` that the latest step has made.
+    pub fn call(&self, machine: &Machine, site: ExprId) -> Option<String> {
         let function = self.entered(machine)?;
         let Control::Eval(_, env) = machine.control() else { return None };
         let values: Vec<Value> = machine
@@ -81,12 +81,21 @@ impl Functions {
             .map(|&value| self.value(machine, value))
             .collect();
         arguments.extend((values.len() > MOST_ARGUMENTS).then(|| ELLIPSIS.to_string()));
-        let name = self.name(function);
+        let name = self.name(Function { name: function.name.or(self.callee(site)), ..function });
         Some(match self.program.language.values.data {
             Data::SExpressions => format!("({})", [&[name], &arguments[..]].concat().join(" ")),
             Data::Braces => format!("{{{}}}", [&[name], &arguments[..]].concat().join(" ")),
             Data::Tuples | Data::Lists => format!("{name}({})", arguments.join(", ")),
         })
+    }
+
+    /// The variable that the call at `site` applies. It will do for a function with no name of its own.
+    fn callee(&self, site: ExprId) -> Option<Symbol> {
+        let tree = &self.program.tree;
+        let Expr::Call { function, .. } = tree[site] else { return None };
+        let name = tree.variable(function)?.name;
+        // A built-in such as `map` makes its calls from the site of its own.
+        self.program.conventions.initial_value_in(tree, name).is_none().then_some(name)
     }
 
     /// A value in few characters, and with no name such as c1 or ρ1 that would need a definition.

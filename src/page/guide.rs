@@ -91,9 +91,11 @@ impl Guide {
             match (calls.watch(machine), machine.control()) {
                 (Some(Event::Enters(call)), _) => {
                     let caller = calls.iter().nth(1).map_or(0, |caller| caller.step);
-                    let place = site.map(|site| run.program().place(site));
-                    let entering = |(text, place)| Entering::new(call, text, place, caller);
-                    self.calls.extend(functions.call(machine).zip(place).map(entering));
+                    let entering = |site| {
+                        let text = functions.call(machine, site)?;
+                        Some(Entering::new(call, text, run.program().place(site), caller))
+                    };
+                    self.calls.extend(site.and_then(entering));
                 }
                 (Some(Event::Returns(call)), Control::Apply(value)) => {
                     let value = functions.value(machine, value);

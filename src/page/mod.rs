@@ -12,7 +12,8 @@ use crate::run::calls::Calls;
 use crate::trace::format::{Header, Outcome, Step};
 use crate::trace::{Detail, JsonWriter, TraceWriter};
 use crate::wording::words::markup_escaped;
-use guide::Guide;
+
+pub use guide::Guide;
 
 pub struct WebPage {
     title: String,
@@ -71,7 +72,7 @@ impl TraceWriter for WebPage {
 }
 
 /// What the viewer is told of the rules: their statements, and which one enters a function.
-fn rules() -> serde_json::Value {
+pub fn rules() -> serde_json::Value {
     let formal: Map<_, _> =
         Rule::ALL.iter().map(|rule| (rule.name().to_owned(), rule.formal().into())).collect();
     json!({"formal": formal, "call": Rule::Call.name()})

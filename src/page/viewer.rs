@@ -25,6 +25,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/viewer/story.js"),
     include_str!("../../web/viewer/panes.js"),
     include_str!("../../web/viewer/keys.js"),
+    include_str!("../../web/viewer/theme.js"),
     include_str!("../../web/viewer/viewer.js"),
     include_str!("../../web/viewer/main.js"),
 ];

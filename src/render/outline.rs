@@ -1,10 +1,13 @@
 //! A run as the outline of its calls: `fact(2)`, then the calls that it makes, then `fact(2) = 2`.
 
+use std::mem;
+
 use crate::machine::{Control, Rule};
 use crate::notation::Functions;
 use crate::run::Run;
 use crate::run::backtrace::described;
 use crate::run::calls::{Call, Calls};
+use crate::syntax::ExprId;
 
 use crate::wording::text::ELLIPSIS;
 
@@ -19,6 +22,8 @@ pub struct Outline {
     functions: Functions,
     /// The calls in progress, outermost first. Of a series of tail calls, it has the first.
     open: Vec<(Call, String)>,
+    /// What the step before the latest was working on.
+    site: Option<ExprId>,
 }
 
 impl Outline {
@@ -35,7 +40,7 @@ impl Outline {
         let rows = listed
             .map(|(level, (call, text))| row(call.step, level, &format!("{text}  (in progress)")))
             .collect();
-        (Outline { functions, open }, rows)
+        (Outline { functions, open, site: run.machine().focus() }, rows)
     }
 
     /// The rows for the step that `run` has just taken.
@@ -57,7 +62,8 @@ impl Outline {
             rows.push(row(step, self.open.len(), &format!("{text} is abandoned")));
         }
         let is_in_tail = self.open.last().is_some_and(|(call, _)| call.k == k);
-        match (self.functions.call(machine), machine.control()) {
+        let site = mem::replace(&mut self.site, machine.focus());
+        match (site.and_then(|site| self.functions.call(machine, site)), machine.control()) {
             (Some(text), _) if is_in_tail => {
                 rows.push(row(step, self.open.len() - 1, &format!("{text}  (tail call)")))
             }

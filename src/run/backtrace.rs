@@ -47,7 +47,7 @@ pub fn described(calls: &[Call], checkpoints: &dyn Checkpoints) -> Vec<(String, 
         checkpoints.forward(&mut run, call.step - 1);
         let site = run.machine().focus()?;
         run.skip_to(call.step);
-        Some((functions.call(run.machine())?, run.program().place(site)))
+        Some((functions.call(run.machine(), site)?, run.program().place(site)))
     };
     calls.iter().map_while(describe).collect()
 }

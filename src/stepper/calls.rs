@@ -68,6 +68,16 @@ impl Stepper {
         self.error_scene = scene.filter(|run| matches!(run.machine().control(), Control::Eval(..)));
     }
 
+    /// Watches the run as far as `step` now, so that its calls are found quickly later.
+    pub fn index_calls(&mut self, step: u64) {
+        self.call_index.extend_to(step, &self.timeline);
+    }
+
+    /// Every call in progress, however long it takes to find them.
+    pub fn all_calls(&mut self) -> Calls {
+        self.call_index.at(self.step(), u64::MAX, &self.timeline)
+    }
+
     fn calls(&mut self) -> Calls {
         self.call_index.at(self.step(), STEPS_WATCHED, &self.timeline)
     }

@@ -101,7 +101,9 @@ impl FromStr for Command {
             && argument == Some("cell")
             && let Some(named) = words.next()
         {
-            cell = Some(cell_name(named).ok_or_else(|| format!("write `{} cell aN`", name(form)))?);
+            cell = Some(
+                CellName::named(named).ok_or_else(|| format!("write `{} cell aN`", name(form)))?,
+            );
             argument = Some(named);
         }
         if name(form) == "break"
@@ -129,7 +131,7 @@ impl FromStr for Command {
             ("continue", None) => Command::Move(Move::Continue),
             ("reverse", None) => Command::Move(Move::Reverse),
             ("why", Some(cell)) => {
-                Command::Move(Move::LastWrite(cell_name(cell).ok_or_else(usage)?))
+                Command::Move(Move::LastWrite(CellName::named(cell).ok_or_else(usage)?))
             }
             ("break" | "watch", None) => Command::ListStops,
             ("break", Some(place)) => Command::Add(breakpoint(place)),
@@ -148,11 +150,6 @@ impl FromStr for Command {
             _ => return Err(usage()),
         })
     }
-}
-
-pub fn cell_name(text: &str) -> Option<CellName> {
-    let numbered = |letter: char| text.strip_prefix(letter)?.parse().ok();
-    numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
 }
 
 fn breakpoint(place: &str) -> Stop {

@@ -21,11 +21,10 @@ use crate::trace::format::Step;
 use crate::trace::{Detail, Scribe};
 use call_index::CallIndex;
 use stops::Stops;
-use timeline::Timeline;
 
 pub use command::{COMMANDS, Command, Move};
 pub use panes::{Cells, Pane, Row};
-pub use timeline::KeepGoing;
+pub use timeline::{KeepGoing, Timeline};
 
 /// A run being explored.
 pub struct Stepper {
@@ -62,6 +61,11 @@ impl Stepper {
         self.timeline.run()
     }
 
+    /// Lends the timeline out. What the stepper shows is then out of date until its next move.
+    pub fn timeline(&mut self) -> &mut Timeline {
+        &mut self.timeline
+    }
+
     pub fn program(&self) -> &Program {
         self.run().program()
     }
@@ -91,8 +95,7 @@ impl Stepper {
 
     /// Why the run ends at the current step, if it does and that is not its answer.
     pub fn error(&self) -> Option<&Error> {
-        let (last, ending) = self.timeline.end()?;
-        ending.error().filter(|_| last == self.step())
+        self.timeline.ending_here()?.error()
     }
 
     /// The part of the source that the current step is about.

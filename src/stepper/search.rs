@@ -15,6 +15,29 @@ pub enum Found<T> {
 }
 
 impl Stepper {
+    /// The nearest step up to `last` that `test` accepts, going round the end of the run if need be.
+    pub fn find_around(
+        &mut self,
+        test: impl Fn(&Run) -> bool,
+        is_forward: bool,
+        last: u64,
+    ) -> Option<u64> {
+        let accepts = |run: &Run| (run.steps() <= last && test(run)).then_some(());
+        let search = |stepper: &mut Stepper| match is_forward {
+            true => stepper.forward(accepts, &mut |step| step < last),
+            false => stepper.backward(|_| accepts, &mut |_| true),
+        };
+        if let Found::Step(()) = search(self) {
+            return Some(self.step());
+        }
+        // A checkpoint has forgotten what its step changed, so the end is reached by a step.
+        self.timeline.seek(if is_forward { 0 } else { last.saturating_sub(1) }, &mut |_| true);
+        if !is_forward {
+            self.timeline.step();
+        }
+        (test(self.run()) || matches!(search(self), Found::Step(()))).then(|| self.step())
+    }
+
     /// Goes to the first later step that `test` accepts.
     pub(super) fn forward<T>(
         &mut self,

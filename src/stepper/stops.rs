@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::Stepper;
-use super::command::cell_name;
 use crate::languages::Program;
 use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
 use crate::notation::Functions;
@@ -46,7 +45,7 @@ impl Stepper {
         let names = || tree.binders().map(|binder| tree.name(binder.name));
         // Where no variable is named a1, that means the cell.
         if let Stop::Variable(name) = &stop
-            && let Some(cell) = cell_name(name)
+            && let Some(cell) = CellName::named(name)
             && !names().any(|bound| bound == name)
         {
             stop = Stop::Cell(cell);

@@ -47,7 +47,12 @@ pub struct Timeline {
 
 impl Checkpoints for Timeline {
     fn before(&self, step: u64) -> &Run {
-        &self.checkpoint_at(step).run
+        let checkpoint = &self.checkpoint_at(step).run;
+        if (checkpoint.steps() + 1..=step).contains(&self.position()) {
+            self.run()
+        } else {
+            checkpoint
+        }
     }
 }
 
@@ -97,6 +102,11 @@ impl Timeline {
     /// The last step and how the run ends there, once that has been found.
     pub fn end(&self) -> Option<(u64, &Ending)> {
         self.end.as_ref().map(|(last, ending)| (*last, ending))
+    }
+
+    /// How the run ends, if it does so at the current step.
+    pub fn ending_here(&self) -> Option<&Ending> {
+        self.end().filter(|&(last, _)| last == self.position()).map(|(_, ending)| ending)
     }
 
     /// Goes to `step`, or to the end if that is sooner. It gives `false` if it was stopped.

@@ -117,6 +117,13 @@ impl Source {
         (along as usize <= self.line(position.line).chars().count()).then(|| start + along)
     }
 
+    /// The line and the column at which `span` begins, and those at which it ends.
+    pub fn corners(&self, span: Span) -> [u32; 4] {
+        let start = self.position(span.start);
+        let end = self.position(span.end);
+        [start.line, start.column, end.line, end.column]
+    }
+
     /// Where `span` begins.
     pub fn place(&self, span: Span) -> Position {
         self.position(span.start)

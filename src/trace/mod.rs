@@ -21,5 +21,5 @@ pub use input::{Input, is_trace_name, language_of, open};
 pub use job::Job;
 pub use read::{Steps, Stored};
 pub use record::{Detail, Recorder};
-pub use scribe::{Scribe, span_in};
+pub use scribe::{Scribe, Sketch, span_in};
 pub use write::{JsonWriter, TraceWriter, append_json, escape_unsafe, write_trace};

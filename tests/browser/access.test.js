@@ -2,16 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
-import { DESKTOP, PHONE, drawn, expectStep } from "./harness.js";
+import { audit } from "./audit.js";
+import { PHONE, expectStep } from "./harness.js";
 import { COUNTER, FACTORIAL, SCENES, TANGLE, TREES } from "./scenes.js";
 import { view } from "./suite.js";
-
-const SCHEMES = {
-  light: { colorScheme: "light", forcedColors: "none" },
-  dark: { colorScheme: "dark", forcedColors: "none" },
-  "forced colours": { colorScheme: "light", forcedColors: "active" },
-};
 
 /** Between them these have a write, lit uses, garbage, thunks, data, calls, output, an answer and an error. */
 const AUDITED = [
@@ -23,32 +17,12 @@ const AUDITED = [
   { name: "an error", program: ["traces/fun/error-uninitialized.fun"], step: 999 },
 ];
 
-/** Runs in the page. */
-async function violations() {
-  const { violations } = await window.axe.run({ resultTypes: ["violations"] });
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`),
-  );
-}
-
 for (const { name, program, step, focus, click } of AUDITED) {
   test(`axe-core finds nothing: ${name}`, () =>
     view(program, { step, reducedMotion: "reduce" }, async (page) => {
-      await page.evaluate(axe.source);
       if (click) await page.click(click);
       if (focus) await page.focus(focus);
-      const found = [];
-      for (const viewport of [DESKTOP, PHONE]) {
-        await page.setViewportSize(viewport);
-        for (const [scheme, media] of Object.entries(SCHEMES)) {
-          await page.emulateMedia(media);
-          await drawn(page);
-          for (const violation of await page.evaluate(violations)) {
-            found.push(`${scheme}, ${viewport.width} wide: ${violation}`);
-          }
-        }
-      }
-      assert.deepEqual(found, []);
+      await audit(page);
     }));
 }
 

@@ -2,6 +2,7 @@
 
 import { statSync } from "node:fs";
 import { launch, visit, writePage } from "./harness.js";
+import { row } from "./rows.js";
 import { recursion } from "./scenes.js";
 
 const STEPS = 100_000;
@@ -13,12 +14,6 @@ const RUNS = {
   "`fib.fun`": ["benches/programs/fib.fun"],
   "a recursion 5,000 deep": recursion(1_000_000),
 };
-
-function row(work, measured, target, unit) {
-  const digits = measured < 10 ? 2 : measured < 100 ? 1 : 0;
-  const met = measured <= target ? "yes" : "**no**";
-  console.log(`| ${work} | ${measured.toFixed(digits)}${unit} | ≤ ${target}${unit} | ${met} |`);
-}
 
 /** Runs in the page. Times run to the end of the next frame, so they include layout and paint. */
 async function measure({ steps, jumps }) {

@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ["web/viewer/*.js"],
+    files: ["web/*/*.js"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [
@@ -29,5 +29,5 @@ export default [
       ],
     },
   },
-  { files: ["tests/browser/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["tests/browser/*.js", "web/*.js"], languageOptions: { globals: globals.node } },
 ];

@@ -15,14 +15,16 @@ export const PHONE = { width: 390, height: 844 };
 // npm runs scripts in this directory, and keeps the user's own in INIT_CWD.
 const CEK = process.env.CEK
   ? resolve(process.env.INIT_CWD ?? ".", process.env.CEK)
-  : join(ROOT, "target/debug/cek");
+  : resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/cek");
+
+export const TARGET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target");
 
 const scratch = mkdtempSync(join(tmpdir(), "cek-browser-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 let pagesWritten = 0;
 
 /** A program that ends in an error still has a trace, so callers judge by what was written. */
-function cek(words, input) {
+export function cek(words, input) {
   assert(existsSync(CEK), `there is no ${CEK}: run \`cargo build\`, or set CEK`);
   const run = spawnSync(CEK, words, { cwd: ROOT, input, encoding: "utf8", maxBuffer: 1 << 28 });
   assert.ifError(run.error);
@@ -69,7 +71,7 @@ export function launch() {
  * Opens the page at `path`, and gives what `use` makes of it. It fails if the page meanwhile logs
  * an error, throws, opens a dialog or asks for anything but itself.
  */
-export async function visit(browser, path, { step, ...options }, use) {
+export async function visit(browser, path, { step, hash = step === undefined ? "" : `#step=${step}`, ready = "body[data-step]", ...options }, use) {
   const url = pathToFileURL(path).href;
   const page = await browser.newPage({ viewport: DESKTOP, offline: true, ...options });
   page.setDefaultTimeout(10_000);
@@ -83,11 +85,11 @@ export async function visit(browser, path, { step, ...options }, use) {
     return dialog.dismiss();
   });
   page.on("request", (request) => {
-    if (request.url().split("#")[0] !== url) faults.push(`request: ${request.url()}`);
+    if (request.url().split("#")[0] !== url && !request.url().startsWith("blob:")) faults.push(`request: ${request.url()}`);
   });
   try {
-    await page.goto(step === undefined ? url : `${url}#step=${step}`);
-    await page.waitForSelector("body[data-step]", { state: "attached" });
+    await page.goto(url + hash);
+    await page.waitForSelector(ready, { state: "attached" });
     return await use(page);
   } finally {
     await page.close();

@@ -1,7 +1,8 @@
-// Makes the README's picture: the counter's first call has just written its cell.
+// Makes the manual's pictures. In each, a call has just written its cell.
 
 import { join } from "node:path";
-import { ROOT, drawn, launch, visit, writePage } from "./harness.js";
+import { ROOT, drawn, expectStep, launch, visit, writePage } from "./harness.js";
+import { visitPlayground } from "./playground.js";
 import { COUNTER } from "./scenes.js";
 
 const path = join(ROOT, "docs/images/page.png");
@@ -12,7 +13,11 @@ try {
     await drawn(page);
     await page.screenshot({ path, animations: "disabled" });
   });
-  console.log(path);
+  await visitPlayground(browser, undefined, { colorScheme: "light", reducedMotion: "reduce" }, async (page) => {
+    await page.locator("#scrubber").fill("36");
+    await expectStep(page, 36);
+    await page.screenshot({ path: join(ROOT, "docs/images/playground.png") });
+  });
 } finally {
   await browser.close();
 }

@@ -2,6 +2,7 @@
 
 import { after, before } from "node:test";
 import { launch, visit, writePage } from "./harness.js";
+import { visitPlayground } from "./playground.js";
 
 let browser;
 before(async () => {
@@ -12,4 +13,9 @@ after(() => browser?.close());
 /** Gives `use` the page of `program`. `options` has the `step` to open, and Playwright's options. */
 export function view(program, options, use) {
   return visit(browser, writePage(program), options, use);
+}
+
+/** Gives `use` the playground, opened on `link` if there is one. */
+export function play(link, use, options = {}) {
+  return visitPlayground(browser, link, options, use);
 }

@@ -117,3 +117,13 @@ fn the_moves_between_calls_land_on_the_rows_of_the_outline() {
         rows
     );
 }
+
+#[test]
+fn a_function_with_no_name_goes_by_the_variable_that_is_called() {
+    let program =
+        "(define (adder n) (lambda (x) (+ x n))) (define inc (adder 1)) (inc 2) (map inc '(5))";
+    assert_eq!(
+        outline("--lang scheme", program)[2..5],
+        ["(inc 2)", "(inc 2) = 3", "(<function at 1:19> 5)"]
+    );
+}

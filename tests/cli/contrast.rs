@@ -92,3 +92,12 @@ fn a_row_that_loops_does_not_hold_up_the_rest() {
     assert_eq!(table["rows"][0]["steps"], 50000);
     cek(&["compare", "traces/mfae/notes-swap.mfae"]).says(0, &["lexical  reference  1", "differs"]);
 }
+
+#[test]
+fn a_read_is_found_in_a_function_of_no_arguments() {
+    let program = "(let ([x 1]) (let ([f (lambda () x)]) (let ([x 2]) (f))))";
+    let rows = &on("compare --format json", program).json()["rows"];
+    let why =
+        &rows.as_array().unwrap().iter().find(|row| row["scope"] == "dynamic").unwrap()["why"];
+    assert_eq!([&why["kind"], &why["place"]], ["read", "1:34"]);
+}

@@ -20,6 +20,7 @@ const LAYERS: &[&str] = &[
     "theory",
     "stepper",
     "page",
+    "playground",
     "api",
     "cli",
 ];

@@ -56,7 +56,7 @@ export function slotsOf(scene, name) {
   const made = shown.map((part) => slotOf(scene, part));
   const missing = (recorded?.length ?? Number(name.split("+")[1])) - made.length;
   if (missing > 0) made.splice(-1, 0, { text: `… ${missing.toLocaleString("en")} more`, caption: "" });
-  return made.length > 0 ? made : [{ text: "no fields", caption: "" }];
+  return made.length > 0 ? made : [{ text: recorded ? "no fields" : "…", caption: "" }];
 }
 
 /**

@@ -52,11 +52,13 @@ function label(scene, name, action = "") {
 
 /**
  * The boxes of one kind, after a row that counts those that are left out.
+ * @param {Scene} scene
  * @param {import("./scene.js").Selection} selection
  * @param {(name: string) => HTMLElement} draw
  * @returns {HTMLElement[]}
  */
-function listed({ names, omitted, folded, inData }, draw) {
+function listed(scene, { names, omitted, folded, inData }, draw) {
+  if (scene.replay.extent?.whole === false) return [make("li", "more", "only the nearest are shown"), ...names.map(draw)];
   const counts = [
     ...(omitted > 0 ? [`${omitted.toLocaleString("en")} older not shown`] : []),
     ...(inData > 0 ? [`${inData.toLocaleString("en")} inside the data`] : []),
@@ -177,9 +179,9 @@ export function drawDiagram(scene) {
   const aliases = aliasesIn(scene);
   const captured = [...scene.live].filter((name) => name[0] === "k").slice(0, MOST_BOXES).map((name) => capturedBox(scene, name));
   byId("frames").replaceChildren(...frameBoxes(scene));
-  byId("envs").replaceChildren(envBox(scene, "ρ0"), ...listed(scene.envs, (name) => envBox(scene, name)));
-  byId("cells").replaceChildren(...listed(scene.cells, (name) => cellBox(scene, name, aliases.get(name))));
-  byId("closures").replaceChildren(...listed(scene.closures, (name) => closureBox(scene, name)), ...captured);
+  byId("envs").replaceChildren(envBox(scene, "ρ0"), ...listed(scene, scene.envs, (name) => envBox(scene, name)));
+  byId("cells").replaceChildren(...listed(scene, scene.cells, (name) => cellBox(scene, name, aliases.get(name))));
+  byId("closures").replaceChildren(...listed(scene, scene.closures, (name) => closureBox(scene, name)), ...captured);
   byId("closures-title").textContent = replay.captures ? "Closures and captured continuations" : "Closures";
   byId("depth").textContent = counted(replay.depth(index), "frame");
   byId("store-name").textContent = step.store ? `σ${step.store}` : "empty";

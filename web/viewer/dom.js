@@ -97,3 +97,21 @@ function shortfall(start, end) {
 export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/**
+ * A sentence whose code is in backticks. One that starts a word inside the code is a quasiquotation's.
+ * @param {string} text
+ * @returns {(Node | string)[]}
+ */
+export function withCode(text) {
+  return text.split(/`(.+?)`(?<![ ([]`(?=\S))/su).map((piece, index) => (index % 2 === 1 ? make("code", "", piece) : piece));
+}
+
+/**
+ * The JSON in one of the page's `<script>` elements.
+ * @param {string} id
+ * @returns {any}
+ */
+export function embedded(id) {
+  return JSON.parse(byId(id).textContent ?? "");
+}

@@ -1,7 +1,8 @@
 // The page that `cek view` writes: the viewer on the embedded trace, the header, and the address.
 
-import { byId } from "./dom.js";
+import { byId, embedded } from "./dom.js";
 import { RecordedRun } from "./recorded-run.js";
+import { SourceView } from "./source.js";
 import { Viewer } from "./viewer.js";
 
 /** Browsers refuse to change the address many times a second. */
@@ -9,11 +10,6 @@ const ADDRESS_DELAY_MS = 150;
 
 /** @type {number | undefined} */
 let addressUpdate;
-
-/** @param {string} id */
-function embedded(id) {
-  return JSON.parse(byId(id).textContent ?? "");
-}
 
 /** @returns {number} */
 function stepInAddress() {
@@ -28,19 +24,14 @@ function noteStep(step) {
   if (location.hash !== address) addressUpdate = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY_MS);
 }
 
-function switchTheme() {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
-}
-
 function start() {
   /** @type {{formal: Record<string, string>, call: string}} */
   const rules = embedded("rules");
-  const run = new RecordedRun(embedded("trace"), embedded("guide"), rules.call);
-  const viewer = new Viewer({ formal: rules.formal, onStep: noteStep });
-  byId("semantics").textContent = `${run.language}, ${run.semantics.scope} scope, call by ${run.semantics.passing}`;
-  byId("theme").addEventListener("click", switchTheme);
+  /** @type {import("./replay.js").Trace} */
+  const trace = embedded("trace");
+  const run = new RecordedRun(trace, embedded("guide"), rules.call);
+  const viewer = new Viewer({ formal: rules.formal, source: new SourceView(), onStep: noteStep });
+  byId("semantics").textContent = `${trace.language}, ${trace.semantics.scope} scope, call by ${trace.semantics.passing}`;
   addEventListener("hashchange", () => viewer.goTo(stepInAddress()));
   viewer.open(run, stepInAddress());
 }

@@ -20,8 +20,6 @@ export class RecordedRun {
     this.first = trace.steps[0]?.step ?? 0;
     this.last = this.first + trace.steps.length - 1;
     this.source = trace.source;
-    this.language = trace.language;
-    this.semantics = trace.semantics;
     this.result = trace.result;
     this.overview = overviewOf(this.replay);
     this.has = {

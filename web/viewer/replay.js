@@ -100,11 +100,14 @@ export function bindingTarget(binding) {
 
 export class Replay {
   /**
-   * @param {Trace} trace
+   * @param {{steps: Step[], result: {output: string}}} trace
    * @param {import("./guide.js").GuideData} guide
+   * @param {{depths: number[], whole: boolean}} [extent]
+   *   For a window of a run: each step's number of frames, and whether all that is reachable is listed.
    */
-  constructor(trace, guide) {
+  constructor(trace, guide, extent) {
     this.trace = trace;
+    this.extent = extent;
     this.guide = new Guide(guide);
     this.steps = trace.steps;
     /** @type {Map<string, History<Env>>} */
@@ -215,7 +218,7 @@ export class Replay {
    * @returns {number}
    */
   depth(index) {
-    return this.depths.get(this.steps[index].k) ?? 0;
+    return this.extent?.depths[index] ?? this.depths.get(this.steps[index].k) ?? 0;
   }
 
   /**

@@ -28,8 +28,6 @@
  * @property {number} first
  * @property {number} last Less than `first` if there is no step.
  * @property {string} source
- * @property {string} language
- * @property {{scope: string, passing: string}} semantics
  * @property {import("./replay.js").Result} result
  * @property {Column[]} overview Equal stretches of the steps, in order; a few hundred are enough.
  * @property {Contents} has

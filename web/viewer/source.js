@@ -11,16 +11,26 @@ const NEAR_LINES = 150;
 /** Likewise for the characters of a very long line. */
 const NEAR_CHARACTERS = 2000;
 
+/**
+ * Where a program is shown. Of the marks, the last is the one to keep in view.
+ * @typedef {{open: (source: string) => void, draw: (marks: Mark[]) => void}} SourcePane
+ */
+
+/** @implements {SourcePane} */
 export class SourceView {
+  /** @type {string[]} */
+  lines = [];
+  /** @type {Map<number, {row: HTMLElement, marks: string}>} The rows on the page, which are kept if they can be. */
+  rows = new Map();
+
   /** @param {string} source */
-  constructor(source) {
+  open(source) {
     const visible = source.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
     this.lines = visible.replace(/\n$/u, "").split("\n");
-    /** @type {Map<number, {row: HTMLElement, marks: string}>} The rows on the page, which are kept if they can be. */
-    this.rows = new Map();
+    this.rows.clear();
   }
 
-  /** @param {Mark[]} marks The last is the one to keep in view. */
+  /** @param {Mark[]} marks */
   draw(marks) {
     const centre = marks.at(-1)?.span[0] ?? 1;
     const isLong = this.lines.length > 2 * NEAR_LINES;

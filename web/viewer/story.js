@@ -1,6 +1,6 @@
 // One step in words: its configuration, its rule, the output so far, and at the end the outcome.
 
-import { byId, counted, make } from "./dom.js";
+import { byId, counted, withCode } from "./dom.js";
 import { linked, mention, valueView } from "./mentions.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
@@ -25,19 +25,11 @@ function configuration(replay, index) {
 }
 
 /**
- * A sentence whose code is in backticks. One that starts a word inside the code is a quasiquotation's.
- * @param {string} text
- * @returns {(Node | string)[]}
- */
-function withCode(text) {
-  return text.split(/`(.+?)`(?<![ ([]`(?=\S))/su).map((piece, index) => (index % 2 === 1 ? make("code", "", piece) : piece));
-}
-
-/**
  * @param {import("./replay.js").Result} result
  * @returns {string}
  */
 function outcome(result) {
+  if (result.status === "running") return "The run goes on…";
   if (result.error) return `error[${result.error.kind}]: ${result.error.message}`;
   return `${result.status === "value" ? "Finished" : "Stopped"} after ${counted(result.steps, "step")}.`;
 }

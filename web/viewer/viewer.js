@@ -8,9 +8,9 @@ import { all, around, byId, inputById, reveal } from "./dom.js";
 import { BUTTONS, buttonFor } from "./keys.js";
 import { choosePanes, isShown, showPanes } from "./panes.js";
 import { Scene } from "./scene.js";
-import { SourceView } from "./source.js";
 import { tellNothing, tellStory } from "./story.js";
 import { drawTerm } from "./term.js";
+import { switchTheme } from "./theme.js";
 import { drawTimeline, moveCursor } from "./timeline.js";
 
 /** @typedef {import("./run.js").Run} Run */
@@ -24,7 +24,6 @@ export class Viewer {
   #run;
   /** @type {import("./run.js").Position | undefined} */
   #position;
-  #source = new SourceView("");
   /** @type {string | undefined} The name that the pointer or the focus is on. */
   #pointed;
   /** @type {number | undefined} */
@@ -38,13 +37,14 @@ export class Viewer {
   /**
    * @param {object} options
    * @param {Record<string, string>} options.formal Each rule's statement, by its name.
+   * @param {import("./source.js").SourcePane} options.source
    * @param {(step: number) => void} [options.onStep] Called after each move, once its step is drawn.
    * @param {(error: unknown) => void} [options.onError] Called if the run fails to answer. The step stays.
    */
   constructor(options) {
     this.#options = options;
     for (const { id, to } of BUTTONS) byId(id).addEventListener("click", () => this.#go(to));
-    byId("play").addEventListener("click", () => this.#play(this.#player === undefined));
+    byId("play").addEventListener("click", () => this.play(this.#player === undefined));
     byId("scrubber").addEventListener("input", () => this.goTo(inputById("scrubber").valueAsNumber));
     byId("fold").addEventListener("change", () => this.#draw());
     byId("projector").addEventListener("change", () => this.#arrange(choosePanes));
@@ -55,6 +55,7 @@ export class Viewer {
     addEventListener("pointermove", (event) => this.#onPoint(event));
     addEventListener("focusin", (event) => this.#onPoint(event));
     addEventListener("resize", () => this.#draw());
+    byId("theme").addEventListener("click", switchTheme);
   }
 
   /** The step on show, if there is one. */
@@ -73,8 +74,8 @@ export class Viewer {
     if (!this.#run) choosePanes(run.has);
     this.#run = run;
     this.#position = undefined;
-    this.#source = new SourceView(run.source);
-    this.#source.draw([]);
+    this.#options.source.open(run.source);
+    this.#options.source.draw([]);
     showPanes(run.has);
     drawTimeline(run);
     byId("views").classList.toggle("empty", isEmpty);
@@ -93,9 +94,23 @@ export class Viewer {
     return this.#go(() => step);
   }
 
+  /** Draws the run again, now that it has more steps or has ended. */
+  refresh() {
+    if (this.#run) drawTimeline(this.#run);
+    this.#arrange(showPanes);
+  }
+
+  /**
+   * @param {number} line
+   * @param {1 | -1} by
+   */
+  goToLine(line, by) {
+    this.#go((run, from) => run.findLine(line, from, by));
+  }
+
   /** @param {Destination} to */
   #go(to) {
-    this.#play(false);
+    this.play(false);
     return this.#travel(to);
   }
 
@@ -115,14 +130,14 @@ export class Viewer {
     };
     this.#moves = this.#moves.then(arrive).catch((error) => {
       if (!isWanted()) return;
-      this.#play(false);
+      this.play(false);
       (this.#options.onError ?? reportError)(error);
     });
     return this.#moves;
   }
 
   /** @param {boolean} plays */
-  #play(plays) {
+  play(plays) {
     clearTimeout(this.#player);
     this.#player = undefined;
     byId("play").textContent = plays ? "pause" : "play";
@@ -130,7 +145,7 @@ export class Viewer {
     if (this.step === this.#run?.last) this.#travel((run) => run.first);
     const player = setTimeout(async () => {
       await this.#travel((_, from) => from + 1);
-      if (this.#player === player) this.#play(this.step !== undefined && this.step !== this.#run?.last);
+      if (this.#player === player) this.play(this.step !== undefined && this.step !== this.#run?.last);
     }, PLAY_INTERVAL_MS);
     this.#player = player;
   }
@@ -178,7 +193,7 @@ export class Viewer {
       span: /** @type {import("./replay.js").Span} */ (box.dataset.span?.split(",").map(Number)),
       classes: "lit",
     }));
-    this.#source.draw([{ span: wrong ?? step.span, classes }, ...lit]);
+    this.#options.source.draw([{ span: wrong ?? step.span, classes }, ...lit]);
     pointAt(name);
   }
 
@@ -186,7 +201,7 @@ export class Viewer {
   #onKey(event) {
     if (event.key === "Escape") byId("panes").removeAttribute("open");
     const button = this.#run && buttonFor(event, inputById("projector").checked);
-    if (!button) return;
+    if (!button || byId(button).closest("[hidden], [inert]")) return;
     event.preventDefault();
     byId(button).click();
   }
@@ -207,7 +222,7 @@ export class Viewer {
     } else if (cell) {
       this.#go((run, from) => run.findWrite(cell, from, by));
     } else if (line && (event.shiftKey || getSelection()?.isCollapsed !== false)) {
-      this.#go((run, from) => run.findLine(Number(line), from, by));
+      this.goToLine(Number(line), by);
     }
   }
 

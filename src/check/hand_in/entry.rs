@@ -81,9 +81,3 @@ impl Entry {
 pub fn is_given(part: &[Token]) -> bool {
     !part.iter().all(Token::is_vague) && !part.contains(&Token::Blank)
 }
-
-/// `a1` or `t1`
-pub fn cell_named(word: &str) -> Option<CellName> {
-    let numbered = |letter: char| word.strip_prefix(letter)?.parse().ok();
-    numbered('a').map(CellName::Address).or(numbered('t').map(CellName::Thunk))
-}

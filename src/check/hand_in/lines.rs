@@ -1,7 +1,8 @@
 //! Reads `[number] [rule] [configuration] [notes]`.
 
-use super::entry::{Claim, Configuration, Entry, Remark, cell_named};
+use super::entry::{Claim, Configuration, Entry, Remark};
 use super::tokens::{Token, between_commas, normalized, outermost, scan};
+use crate::machine::CellName;
 use crate::machine::Rule;
 use crate::trace::format::{Mode, RuleName};
 use crate::wording::pattern;
@@ -205,12 +206,12 @@ fn claim(tokens: &[Token], end: usize) -> Option<(Claim, usize)> {
     Some(match tokens {
         [Word(word), ..] if word.eq_ignore_ascii_case("prints") => (Claim::Prints(content(1)), 1),
         [Word(_), Word(has), Word(cell), Symbol('-'), Symbol('>'), ..] if &**has == "has" => {
-            (Claim::Holds(cell_named(cell)?, content(5)), 5)
+            (Claim::Holds(CellName::named(cell)?, content(5)), 5)
         }
         [Word(cell), Symbol('-'), Symbol('>'), ..] => {
-            (Claim::Holds(cell_named(cell)?, content(3)), 3)
+            (Claim::Holds(CellName::named(cell)?, content(3)), 3)
         }
-        [Word(cell), Symbol('='), ..] if let Some(cell) = cell_named(cell) => {
+        [Word(cell), Symbol('='), ..] if let Some(cell) = CellName::named(cell) => {
             (Claim::Holds(cell, content(2)), 2)
         }
         [Word(name), Symbol('='), ..] => (Claim::Defines(name.clone(), content(2)), 2),

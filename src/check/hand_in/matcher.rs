@@ -5,7 +5,6 @@
 
 use std::iter::once;
 
-use super::entry::cell_named;
 use super::key::Spellings;
 use super::names::{Renaming, Uses};
 use super::tokens::Token::{self, Binds, Close, MayOpen, Open, Symbol, Word};
@@ -224,7 +223,7 @@ impl<'k> Matcher<'k> {
                 [vague] if vague.is_vague() => is_vague = true,
                 [Word(cell), Symbol('-'), Symbol('>'), content @ ..]
                 | [Word(cell), Symbol('=' | ':'), content @ ..] => {
-                    let cell = cell_named(cell)?;
+                    let cell = CellName::named(cell)?;
                     listed.push(self.is_content(content, cell, step).then_some(cell)?);
                 }
                 _ => return None,
@@ -239,7 +238,7 @@ impl<'k> Matcher<'k> {
         }
         // A word that is some other value is no name.
         let is_value = matches!(word, "true" | "false" | "nil")
-            || cell_named(word).is_some()
+            || CellName::named(word).is_some()
             || (matches!(thing, Name::Closure(_))
                 && self.spellings.language.conventions.initial_value(word).is_some());
         let is_name = (word.starts_with(|mark: char| mark.is_alphabetic() || mark == '∅')

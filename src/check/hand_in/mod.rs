@@ -14,6 +14,7 @@ mod key;
 mod lines;
 mod matcher;
 mod names;
+mod one_step;
 mod read;
 mod table;
 mod tokens;
@@ -30,6 +31,10 @@ use form::Form;
 use key::{Key, Spellings};
 
 pub use feedback::Feedback;
+pub use one_step::mark_step;
+
+/// Texts of up to this many characters are compared whole, however short a hand-in's lines are.
+const LEAST_ROOM: usize = 4096;
 
 /// An exercise, ready to mark any number of hand-ins.
 pub struct Exercise {
@@ -116,7 +121,10 @@ impl Exercise {
         self.key.get_or_init(|| Key::of(&self.job)).as_ref().map_err(Error::clone)
     }
 
-    fn spellings(&self, room: usize) -> Result<Arc<Spellings>, Error> {
+    /// With room enough to compare with any line of `text`.
+    fn spellings_for(&self, text: &str) -> Result<Arc<Spellings>, Error> {
+        let longest = text.lines().map(str::len).max().unwrap_or(0);
+        let room = (2 * longest).max(LEAST_ROOM).next_power_of_two();
         let mut known = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(spellings) = known.get(&room) {
             return Ok(spellings.clone());

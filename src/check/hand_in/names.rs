@@ -14,9 +14,16 @@ pub type Uses = Vec<(Box<str>, Name)>;
 pub struct Renaming {
     things: HashMap<Box<str>, Name>,
     env_words: HashMap<Name, Box<str>>,
+    /// Whether everything must go by the number that `cek` gives it.
+    keeps_numbers: bool,
 }
 
 impl Renaming {
+    /// Our own names, and any other spelling of ρ, such as `env2` or `p2`.
+    pub fn ours() -> Renaming {
+        Renaming { keeps_numbers: true, ..Renaming::default() }
+    }
+
     /// The renaming that most of `uses` agree with, so that one slip is one mistake. In a tie, the
     /// earlier use wins.
     pub fn most_used<'u>(uses: impl Iterator<Item = &'u (Box<str>, Name)>) -> Renaming {
@@ -42,6 +49,10 @@ impl Renaming {
     }
 
     pub fn allows(&self, word: &str, thing: Name) -> bool {
+        if self.keeps_numbers {
+            let as_env = word.trim_start_matches(char::is_alphabetic).parse().ok().map(Name::Env);
+            return as_ours(word).or(as_env) == Some(thing);
+        }
         self.thing(word).map_or_else(|| self.word(thing).is_none(), |known| known == thing)
     }
 

@@ -1,8 +1,8 @@
 //! The words and marks of a configuration, with the differences of spelling that are free taken out.
 
+use crate::machine::CellName;
 use std::cmp::Reverse;
 
-use super::entry::cell_named;
 use crate::notation::Name;
 use crate::syntax::plain;
 use crate::wording::name::leading_label;
@@ -160,7 +160,7 @@ fn label_length(text: &str) -> Option<usize> {
     let (label, _) = leading_label(text)?;
     let is_binding = |sign: &str| {
         label.split_once(sign).is_some_and(|(name, rest)| {
-            cell_named(name).is_some() || rest.split('#').next() == Some(name)
+            CellName::named(name).is_some() || rest.split('#').next() == Some(name)
         })
     };
 

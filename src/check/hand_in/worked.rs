@@ -21,9 +21,6 @@ use crate::trace::Detail;
 use crate::wording::pattern;
 use crate::wording::words::counted;
 
-/// Texts of up to this many characters are compared whole, however short a hand-in's lines are.
-const LEAST_ROOM: usize = 4096;
-
 /// A configuration whose brackets have been cut through must have this many tokens to count as given.
 const LEAST_CUT: usize = 10;
 
@@ -60,8 +57,7 @@ impl Exercise {
             return Err(Error::input(format!("{name} pins nothing, so any run would pass")));
         }
         require_keys_of(self.job.recorder(Detail::default())?, &self.required)?;
-        let longest = text.lines().map(str::len).max().unwrap_or(0);
-        let spellings = self.spellings((2 * longest).max(LEAST_ROOM).next_power_of_two())?;
+        let spellings = self.spellings_for(text)?;
         let answers = Answers { key, spellings: &spellings };
 
         let any_names = Renaming::default();

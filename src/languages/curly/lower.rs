@@ -12,6 +12,8 @@ use crate::syntax::{Constant, ExprId, Test};
 use crate::wording::text::{CHARACTERS, clipped};
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "src/languages/curly/grammar.pest"]
 pub struct Curly;

@@ -10,6 +10,8 @@ use crate::machine::{Expr, Initial, Primitive};
 use crate::syntax::{BinderId, Binders, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "grammar.pest"]
 pub struct Fun;

@@ -8,6 +8,8 @@ use crate::machine::Expr;
 use crate::syntax::ExprId;
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "src/languages/scala_tokens.pest"]
 #[grammar = "src/languages/mfae/grammar.pest"]

@@ -10,6 +10,8 @@ use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, Span, Test};
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "src/languages/miniml/grammar.pest"]
 pub struct MiniMl;

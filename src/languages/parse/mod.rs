@@ -40,8 +40,8 @@ pub use mistake::Mistake;
 pub use node::Node;
 pub use strings::Escape;
 
-/// `past_limit` in `tokens.pest` has the same number.
-pub const MAX_NESTING: usize = 5000;
+/// `limit.pest` and `browser_limit.pest` have the same numbers. A browser's stack cannot be grown.
+pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 300 } else { 5000 };
 
 /// Several times what a level needs. Only the pages that are touched take memory.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 << 10 } else { 12 << 10 };

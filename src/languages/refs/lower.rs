@@ -12,6 +12,8 @@ use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, ExprId, Field, Test};
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "src/languages/refs/grammar.pest"]
 pub struct Refs;

@@ -11,6 +11,8 @@ use crate::machine::{Expr, Primitive, Value};
 use crate::syntax::{ExprId, Span, Symbol, TreeSize};
 
 #[derive(pest_derive::Parser)]
+#[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
+#[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
 #[grammar = "src/languages/tokens.pest"]
 #[grammar = "src/languages/scheme/grammar.pest"]
 pub struct Scheme;

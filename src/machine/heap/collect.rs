@@ -4,7 +4,7 @@
 //! Marking sets one bit for each reachable object, so cycles are no trouble. An object then
 //! moves to the number of set bits before its own, which needs no second copy of the heap.
 
-use std::iter;
+use std::{iter, mem};
 
 use super::arena::release_spare;
 use super::references::{References, Visitor};
@@ -48,6 +48,36 @@ impl Machine {
 
     /// Marks what the configuration can reach.
     pub fn reachable(&self) -> Marks {
+        let mut marks = self.roots();
+        for entry in &self.k.stack {
+            { entry.frame }.visit(&mut marks);
+            marks.follow(&self.heap);
+        }
+        marks.follow(&self.heap);
+        release_spare(&mut marks.pending);
+        marks
+    }
+
+    /// Marks the objects nearest to the control and the top `frames`, and follows the references of
+    /// at most `objects` of them. It says whether that was all that the configuration can reach.
+    pub fn nearby(&self, frames: usize, mut objects: usize) -> (Marks, bool) {
+        let mut marks = self.roots();
+        for entry in self.frames().take(frames) {
+            { entry.frame }.visit(&mut marks);
+        }
+        while !marks.pending.is_empty() {
+            let nearest = mem::take(&mut marks.pending);
+            for &(kind, index) in nearest.iter().take(objects) {
+                self.heap.visit_object(kind, index, &mut marks);
+            }
+            let Some(left) = objects.checked_sub(nearest.len()) else { return (marks, false) };
+            objects = left;
+        }
+        (marks, self.depth() <= frames)
+    }
+
+    /// Marks what the configuration itself refers to, but for the frames of its stack.
+    fn roots(&self) -> Marks {
         let mut marks = Marks {
             bits: self.heap.sizes().map(|size| vec![0; size.div_ceil(64)]),
             ranks: Default::default(),
@@ -61,12 +91,6 @@ impl Machine {
         }
         { self.control }.visit(&mut marks);
         self.literals.values().for_each(|mut value| value.visit(&mut marks));
-        for entry in &self.k.stack {
-            { entry.frame }.visit(&mut marks);
-            marks.follow(&self.heap);
-        }
-        marks.follow(&self.heap);
-        release_spare(&mut marks.pending);
         marks
     }
 }

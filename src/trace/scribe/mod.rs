@@ -2,6 +2,7 @@
 //! run that is not recorded pays nothing.
 
 mod objects;
+mod sketch;
 mod whole;
 
 use super::explain::{self, Before};
@@ -15,6 +16,7 @@ use crate::syntax::ExprId;
 use whole::Shown;
 
 pub use objects::span_in;
+pub use sketch::Sketch;
 
 /// Up to this many records keep the parts of their texts.
 const SMALL_LISTING: usize = 2048;
@@ -110,15 +112,17 @@ impl Scribe {
     }
 
     fn changes(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Step {
+        let mut step = Step { output, ..self.objects(machine, self.census) };
+        self.add_transition(machine, phrase, &mut step);
+        step
+    }
+
+    /// Adds the rule and the configuration to a record of what the step has made.
+    fn add_transition(&mut self, machine: &Machine, phrase: ExprId, step: &mut Step) {
         let heap = machine.heap();
         let rule = machine.rule();
-
-        let mut step = Step {
-            step: machine.steps(),
-            rule: RuleName::Known(rule),
-            output,
-            ..self.objects(machine, self.census)
-        };
+        step.step = machine.steps();
+        step.rule = RuleName::Known(rule);
         match machine.control() {
             Control::Eval(expr, env) => {
                 step.expr = Some(self.notation.expr(expr));
@@ -135,13 +139,12 @@ impl Scribe {
         if matches!(rule, Rule::Define | Rule::DefineRec) {
             step.toplevel = Some(heap[machine.top_level()].number);
         }
-        self.add_frames(machine, &mut step);
+        self.add_frames(machine, step);
 
         if self.detail.explain {
-            step.explanation = Some(explain::sentence(rule, &self.before, &step));
+            step.explanation = Some(explain::sentence(rule, &self.before, step));
         }
         self.remember(machine);
-        step
     }
 
     /// A step that has only what was made and written since `census` was taken.

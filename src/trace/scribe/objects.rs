@@ -234,9 +234,7 @@ impl Scribe {
 }
 
 pub fn span_in(program: &Program, span: Span) -> format::Span {
-    let start = program.source.position(span.start);
-    let end = program.source.position(span.end);
-    [start.line, start.column, end.line, end.column]
+    program.source.corners(span)
 }
 
 fn cell_name(heap: &Heap, value: Value) -> Option<CellName> {

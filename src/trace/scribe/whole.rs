@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Scribe;
 use crate::machine::{CellName, Control, Machine, Marks};
-use crate::trace::format::{Cell, Configuration, FrameText, Step};
+use crate::trace::format::{Cell, Configuration, Frame, FrameText, Step};
 use crate::wording::text::Text;
 
 /// What `--full` has shown so far.
@@ -62,17 +62,26 @@ impl Scribe {
         step.unlisted_cells = 0;
         step.write = Vec::new();
 
+        step.push = self.listed_frames(machine, marks, usize::MAX);
+    }
+
+    /// The top `most` frames and those of the marked continuations, oldest first.
+    pub(super) fn listed_frames(
+        &mut self,
+        machine: &Machine,
+        marks: &Marks,
+        most: usize,
+    ) -> Vec<Frame> {
+        let heap = machine.heap();
         let ids_below = machine.frames().skip(1).map(|below| below.pushed_at).chain([0]);
         let captured =
             heap.saved.marked(marks).skip(1).map(|k| (&k.top, heap[k.below].top.pushed_at));
-        let mut frames: Vec<_> = machine.frames().zip(ids_below).chain(captured).collect();
+        let mut frames: Vec<_> =
+            machine.frames().zip(ids_below).take(most).chain(captured).collect();
         frames.sort_unstable_by_key(|(entry, _)| entry.pushed_at);
         frames.dedup_by_key(|(entry, _)| entry.pushed_at);
         let values = if self.detail.readable { 0 } else { usize::MAX };
-        step.push = frames
-            .into_iter()
-            .map(|(entry, next)| self.frame(machine, entry, next, values))
-            .collect();
+        frames.into_iter().map(|(entry, next)| self.frame(machine, entry, next, values)).collect()
     }
 
     /// The configuration, whose store now has `new_cells` too.

@@ -1,0 +1,42 @@
+//! A trace to download. It is what `cek trace -o FILE` writes.
+
+use serde::Deserialize;
+
+use crate::error::Error;
+use crate::render::latex::LatexTrace;
+use crate::render::{Markdown, Page, Readable, Sheet, Terminal, Worksheet};
+use crate::run::Options;
+use crate::trace::{Detail, Job, JsonWriter, TraceWriter, write_trace};
+
+const MAX_TRACE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+impl Format {
+    pub fn trace_of(self, job: &Job) -> Result<String, Error> {
+        let options = Options { max_steps: None, max_output: Some(MAX_TRACE_BYTES), ..job.options };
+        let (mut writer, detail) = self.writer();
+        let mut recorder = job.with(options).recorder(detail)?;
+        let mut text = Vec::new();
+        write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
+            .map_err(|error| Error::unwritable("the trace", &error))?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
+    }
+
+    fn writer(self) -> (Box<dyn TraceWriter>, Detail) {
+        let page: Box<dyn Page> = match self {
+            Format::Json => return (Box::new(JsonWriter::new(false)), Detail::default()),
+            Format::Csv => Box::new(Sheet::new(Terminal::default(), true)),
+            Format::Markdown => Box::new(Markdown::new(Terminal::default())),
+            Format::Latex => Box::new(LatexTrace),
+        };
+        (Box::new(Readable::new(page, &[], Worksheet::default())), Detail::for_people())
+    }
+}

@@ -1,0 +1,136 @@
+//! What the playground's worker can be asked. `web/wasm` exports it, and it is no part of the library.
+//!
+//! A request and its reply are JSON, so the page holds no rule, parser or checker of its own.
+
+mod export;
+mod overview;
+mod program;
+mod report;
+mod session;
+mod window;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::check::hand_in::mark_step;
+use crate::compare::report::row_as_json;
+use crate::compare::{COMPARED_STEPS, compare, parting_step};
+use crate::error::Error;
+use crate::run::{MaxSteps, Options};
+use crate::trace::Job;
+use export::Format;
+use program::Submitted;
+use report::Report;
+use session::{MoveName, Session};
+
+/// The latest program, and its run.
+#[derive(Default)]
+pub struct Playground {
+    session: Option<Session>,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "kebab-case")]
+enum Request {
+    /// The languages, the rules and the limits.
+    About,
+    Load {
+        program: Submitted,
+    },
+    /// Take the run further.
+    Run,
+    /// Prepare some more of the run for jumps.
+    Survey,
+    Window {
+        step: u64,
+    },
+    Move {
+        name: MoveName,
+        step: u64,
+    },
+    FindLine {
+        line: u32,
+        step: u64,
+        forward: bool,
+    },
+    FindWrite {
+        cell: String,
+        step: u64,
+        forward: bool,
+    },
+    Mark {
+        step: u64,
+        answer: String,
+    },
+    Compare,
+    Export {
+        format: Format,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Reply<T> {
+    Ok(T),
+    Error(Report),
+}
+
+impl Playground {
+    /// Gives `{"ok": …}` or `{"error": …}`. Work that can be done in slices goes on while it `has_time`.
+    pub fn answer(&mut self, request: &str, has_time: &dyn Fn() -> bool) -> String {
+        let request =
+            serde_json::from_str(request).map_err(|error| Error::input(error.to_string()));
+        let reply = request.and_then(|request| self.serve(request, has_time));
+        reply.unwrap_or_else(|error| written(&Reply::<()>::Error(Report::of(&error))))
+    }
+
+    fn serve(&mut self, request: Request, has_time: &dyn Fn() -> bool) -> Result<String, Error> {
+        Ok(match request {
+            Request::About => ok(program::about()),
+            Request::Load { program } => {
+                self.session = None;
+                let (job, reading) = program.load()?;
+                self.session = Some(Session::new(job)?);
+                ok(reading)
+            }
+            Request::Run => ok(self.session()?.run(has_time)),
+            Request::Survey => ok(self.session()?.survey(has_time)),
+            Request::Window { step } => ok(self.session()?.window(step)),
+            Request::Move { name, step } => ok(self.session()?.landing(name, step)),
+            Request::FindLine { line, step, forward } => {
+                ok(self.session()?.find_line(line, step, forward))
+            }
+            Request::FindWrite { cell, step, forward } => {
+                ok(self.session()?.find_write(&cell, step, forward))
+            }
+            Request::Mark { step, answer } => {
+                let feedback = mark_step(&self.session()?.job, step, &answer)?.feedback;
+                ok(feedback.map(|told| json!({"summary": told.summary, "advice": told.advice()})))
+            }
+            Request::Compare => ok(comparison(&self.session()?.job)?),
+            Request::Export { format } => ok(format.trace_of(&self.session()?.job)?),
+        })
+    }
+
+    fn session(&mut self) -> Result<&mut Session, Error> {
+        self.session.as_mut().ok_or_else(|| Error::input("no program is loaded"))
+    }
+}
+
+/// The rows of `cek compare --format json`, each with the step at which it parts.
+fn comparison(job: &Job) -> Result<Vec<serde_json::Value>, Error> {
+    let job = job.with(Options { max_steps: Some(MaxSteps::Limit(COMPARED_STEPS)), ..job.options });
+    let rows = compare(&job)?;
+    let described = rows
+        .iter()
+        .map(|row| json!({"row": row_as_json(&job, row), "parts": parting_step(&job, &rows, row)}));
+    Ok(described.collect())
+}
+
+fn ok(value: impl Serialize) -> String {
+    written(&Reply::Ok(value))
+}
+
+fn written(reply: &impl Serialize) -> String {
+    serde_json::to_string(reply).unwrap_or_default()
+}

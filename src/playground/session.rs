@@ -1,0 +1,176 @@
+//! One program's run. It is taken in slices, so that the page can show it, or stop it, at any time.
+
+use serde::{Deserialize, Serialize};
+
+use super::overview::{Column, Overview};
+use super::report::Report;
+use super::window::{Window, ending_of};
+use crate::error::{Error, ErrorKind};
+use crate::machine::{CellName, Control, Scope};
+use crate::run::guess::alternatives;
+use crate::run::{Ending, Run};
+use crate::stepper::{Move, Stepper};
+use crate::trace::Job;
+use crate::wording::words;
+
+/// How many steps have their calls indexed between two looks at the time.
+const SURVEYED_STEPS: u64 = 1 << 18;
+
+pub struct Session {
+    pub job: Job,
+    stepper: Stepper,
+    overview: Overview,
+    /// The last step so far, and how far its calls have been indexed.
+    reached: u64,
+    surveyed: u64,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum MoveName {
+    Over,
+    BackOver,
+    Out,
+    BackOut,
+    NextCall,
+    PreviousCall,
+}
+
+/// The run so far.
+#[derive(Serialize)]
+pub struct Progress<'s> {
+    /// A program with no phrase has no last step.
+    last: Option<u64>,
+    ended: bool,
+    error: Option<Report>,
+    output: &'s str,
+    overview: &'s [Column],
+    has: Contents,
+}
+
+/// Which panes the run has a use for.
+#[derive(Serialize)]
+struct Contents {
+    term: bool,
+    calls: bool,
+    output: bool,
+    store: bool,
+    closures: bool,
+    data: bool,
+}
+
+impl Session {
+    pub fn new(job: Job) -> Result<Session, Error> {
+        let stepper = Stepper::new(job.start()?);
+        Ok(Session { job, stepper, overview: Overview::new(), reached: 0, surveyed: 0 })
+    }
+
+    pub fn run(&mut self, has_time: &dyn Fn() -> bool) -> Progress<'_> {
+        let timeline = self.stepper.timeline();
+        timeline.seek(self.reached, &mut |_| true);
+        self.overview.follow(timeline, &mut |_| has_time());
+        self.reached = timeline.position();
+        let ending = timeline.ending_here().cloned();
+        let error = ending.as_ref().and_then(Ending::error).map(|error| self.reported(error));
+        let run = self.stepper.run();
+        Progress {
+            last: run.phrase().map(|_| self.reached),
+            ended: ending.is_some(),
+            error,
+            output: ending_of(self.stepper.output()),
+            overview: self.overview.columns(),
+            has: Contents::of(run, self.stepper.output()),
+        }
+    }
+
+    /// Indexes more of the run's calls, and says whether that is now done.
+    pub fn survey(&mut self, has_time: &dyn Fn() -> bool) -> bool {
+        loop {
+            self.surveyed = self.reached.min(self.surveyed + SURVEYED_STEPS);
+            self.stepper.index_calls(self.surveyed);
+            if self.surveyed == self.reached || !has_time() {
+                return self.surveyed == self.reached;
+            }
+        }
+    }
+
+    pub fn window(&mut self, step: u64) -> Window {
+        Window::around(step.min(self.reached), self.reached, &mut self.stepper)
+    }
+
+    pub fn landing(&mut self, name: MoveName, step: u64) -> u64 {
+        let chosen = match name {
+            MoveName::Over => Move::Over,
+            MoveName::BackOver => Move::BackOver,
+            MoveName::Out => Move::Out,
+            MoveName::BackOut => Move::BackOut,
+            MoveName::NextCall => Move::NextCall,
+            MoveName::PreviousCall => Move::PreviousCall,
+        };
+        let last = self.reached;
+        self.stepper.make(Move::To(step.min(last)), &mut |_| true);
+        self.stepper.make(chosen, &mut |step| step <= last);
+        self.stepper.step().min(last)
+    }
+
+    /// The nearest step that evaluates an expression which starts on `line`, or else `step`.
+    pub fn find_line(&mut self, line: u32, step: u64, is_forward: bool) -> u64 {
+        let is_on_line = |run: &Run| match run.machine().control() {
+            Control::Eval(expr, _) => run.program().place(expr).line == line,
+            Control::Apply(_) => false,
+        };
+        self.find(is_on_line, step, is_forward)
+    }
+
+    /// The nearest step that allocates or writes the cell with this name, or else `step`.
+    pub fn find_write(&mut self, name: &str, step: u64, is_forward: bool) -> u64 {
+        let Some(name) = CellName::named(name) else { return step };
+        let changes_it = |run: &Run| {
+            let machine = run.machine();
+            let cells = machine.heap().cells.iter().rev().map(|(_, cell)| cell);
+            let new = cells.take_while(|cell| cell.changed_at == run.steps());
+            new.chain(machine.written_cell()).any(|cell| cell.name == name)
+        };
+        self.find(changes_it, step, is_forward)
+    }
+
+    fn find(&mut self, test: impl Fn(&Run) -> bool, step: u64, is_forward: bool) -> u64 {
+        self.stepper.timeline().seek(step.min(self.reached), &mut |_| true);
+        self.stepper.find_around(test, is_forward, self.reached).unwrap_or(step)
+    }
+
+    /// The viewer has its own chain of calls, and the command's flags are no help here.
+    fn reported(&mut self, error: &Error) -> Report {
+        if error.kind() == ErrorKind::Limit {
+            let timeline = self.stepper.timeline();
+            let mut error = timeline.run().explained(error.clone(), timeline);
+            error.0.hints = vec!["the `cek` command can go further than a browser".to_owned()];
+            return Report::of(&error);
+        }
+        let Job { program, options } = &self.job;
+        let others =
+            options.language.map_or_else(|| alternatives(program, *options), |_| Vec::new());
+        let titles: Vec<_> = others.iter().map(|other| other.title.to_owned()).collect();
+        let hint = format!(
+            "this was read as {}; it is also {}",
+            program.language.title,
+            words::listed(&titles, "and")
+        );
+        Report::of(&error.clone().hint_if((!titles.is_empty()).then_some(hint)))
+    }
+}
+
+impl Contents {
+    fn of(run: &Run, output: &str) -> Contents {
+        let heap = run.machine().heap();
+        Contents {
+            term: run.options().semantics().scope == Scope::Lexical,
+            calls: heap.closures.made() > 0,
+            output: !output.is_empty(),
+            store: heap.cells.made() > 0,
+            // The first continuation in the heap is `Show`.
+            closures: heap.closures.made() > 0 || heap.saved.made() > 1,
+            data: heap.pairs.made() + heap.records.made() + heap.vectors.made() > 0,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Describes as much of a machine as a picture has room for, however large the machine is.
+
+use super::Scribe;
+use crate::machine::Machine;
+use crate::run::Output;
+use crate::syntax::ExprId;
+use crate::trace::format::Step;
+
+const MOST_FRAMES: usize = 200;
+const MOST_OBJECTS: usize = 3000;
+
+/// A step's record. Numbers and strings have only their shortened texts.
+pub struct Sketch {
+    pub step: Step,
+    /// Whether it lists every object that it should.
+    pub is_whole: bool,
+}
+
+impl Sketch {
+    /// Whether a sketch of all that `machine` can reach would be whole.
+    pub fn can_hold(machine: &Machine) -> bool {
+        machine.nearby(MOST_FRAMES, MOST_OBJECTS).1
+    }
+}
+
+impl Scribe {
+    /// What `machine` can reach, for later steps to build on. It says nothing of the latest step.
+    pub fn sketch_state(&mut self, machine: &Machine) -> Sketch {
+        let heap = machine.heap();
+        let (marks, is_whole) = machine.nearby(MOST_FRAMES, MOST_OBJECTS);
+        let mut envs = self.environments(machine, heap.bindings.marked(&marks).skip(1));
+        // One whose first bindings were not reached would seem to extend itself.
+        envs.retain(|env| env.parent != env.id);
+        let step = Step {
+            step: machine.steps(),
+            k: machine.continuation(),
+            toplevel: Some(heap[machine.top_level()].number),
+            envs,
+            closures: self.closures(machine, heap.closures.marked(&marks).take(MOST_OBJECTS)),
+            pairs: self.pairs(machine, heap.pairs.marked(&marks).take(MOST_OBJECTS)),
+            records: self.records(machine, heap.records.marked(&marks).take(MOST_OBJECTS)),
+            cells: self.cells(machine, heap.cells.marked(&marks).take(MOST_OBJECTS)),
+            push: self.listed_frames(machine, &marks, MOST_FRAMES),
+            ..Step::default()
+        };
+        Sketch { step, is_whole }
+    }
+
+    /// The step that `machine` has just taken, in `phrase`.
+    pub fn sketch_step(&mut self, machine: &Machine, phrase: ExprId, output: Output) -> Sketch {
+        let heap = machine.heap();
+        let census = self.census;
+        let is_whole = self.objects_made(machine) <= MOST_OBJECTS;
+        // A list is built from its end, so the latest pairs are its first.
+        let pairs = heap.pairs.made_since(&census).iter().rev();
+        let cells = heap.cells.made_since(&census);
+        let mut step = Step {
+            output,
+            store: machine.store_version(),
+            envs: self.environments(machine, heap.bindings.made_since(&census)),
+            closures: self.closures(machine, heap.closures.made_since(&census)),
+            pairs: self.pairs(machine, pairs.take(MOST_OBJECTS).rev()),
+            records: self.records(machine, heap.records.made_since(&census)),
+            alloc: self.cells(machine, cells.iter().take(MOST_OBJECTS)),
+            unlisted_cells: cells.len().saturating_sub(MOST_OBJECTS),
+            write: self.cells(machine, machine.written_cell()),
+            ..Step::default()
+        };
+        self.add_transition(machine, phrase, &mut step);
+        Sketch { step, is_whole }
+    }
+}

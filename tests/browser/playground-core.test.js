@@ -1,0 +1,120 @@
+// The playground's core, as the worker has it, against the command. This needs no browser.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { RecordedRun } from "../../web/viewer/recorded-run.js";
+import { Replay } from "../../web/viewer/replay.js";
+import { GALLERY, compare } from "./gallery.js";
+import { ROOT, TARGET, cek, pageData } from "./harness.js";
+
+const { Core, initSync } = await import(pathToFileURL(join(TARGET, "web/bindings/cek_wasm.js")));
+initSync({ module: readFileSync(join(TARGET, "web/bindings/cek_wasm_bg.wasm")) });
+const core = new Core();
+
+function reply(request) {
+  return JSON.parse(core.answer(JSON.stringify(request), 0));
+}
+
+function ask(request) {
+  const { ok, error } = reply(request);
+  assert.equal(error, undefined);
+  return ok;
+}
+
+/** Runs it in the smallest slices, to the end or past step `most`. */
+function run(program, most = Infinity) {
+  ask({ ask: "load", program });
+  for (;;) {
+    const progress = ask({ ask: "run" });
+    if (progress.ended || progress.last > most) return progress;
+  }
+}
+
+function programOf([file, , scope, , passing]) {
+  return { code: readFileSync(join(ROOT, file), "utf8"), lang: file.split("/")[1], scope, passing };
+}
+
+/** What the viewer draws of a step. */
+function picture(replay, index) {
+  const { step, rule, expr, value, env, store, explanation } = replay.steps[index];
+  const live = [...replay.reachable(index)].sort();
+  const things = live.map((name) => replay.env(name, index) ?? replay.cell(name, index) ?? replay.closures.get(name) ?? replay.parts.get(name));
+  const frames = replay.continuation(replay.steps[index].k).map((frame) => [frame.id, frame.text, replay.held(frame)]);
+  const calls = replay.guide.chain(step).slice(0, 50);
+  return { step, rule, expr, value, env, store, explanation, live, things, frames, calls, depth: replay.depth(index), output: replay.output(index) };
+}
+
+function pictureAt(step) {
+  const { steps, output, guide, depths, whole } = ask({ ask: "window", step });
+  return picture(new Replay({ steps, result: { output } }, guide, { depths, whole }), step - steps[0].step);
+}
+
+for (const words of GALLERY.filter((words) => !words.includes("--max-steps"))) {
+  test(`its steps, moves and searches are the command's: ${words.join(" ")}`, async () => {
+    const { trace, guide, rules } = pageData(words);
+    const recorded = new RecordedRun(trace, guide, rules.call);
+    const { last, overview } = run(programOf(words));
+    assert.equal(last, recorded.last);
+    if (last < 500) assert.deepEqual(overview, recorded.overview);
+    for (const step of new Set([last, 0, 255, 256, 257, last >> 1, last - 1].filter((step) => step >= 0 && step <= last))) {
+      assert.deepEqual(pictureAt(step), picture(recorded.replay, step));
+      for (const by of [1, -1]) {
+        const forward = by > 0;
+        assert.equal(ask({ ask: "find-line", line: 3, step, forward }), await recorded.findLine(3, step, by));
+        assert.equal(ask({ ask: "find-write", cell: "a1", step, forward }), await recorded.findWrite("a1", step, by));
+      }
+    }
+    await compare(words, { first: 0, last, move: (name, step) => ask({ ask: "move", name, step }) });
+  });
+}
+
+test("a late step of a long run is the command's", () => {
+  const { last } = run({ code: readFileSync(join(ROOT, "benches/programs/fib.scm"), "utf8") }, 10_000_000);
+  assert(last > 10_000_000);
+  for (const step of [9_999_999, 1_234_567]) {
+    const { trace, guide } = pageData(["benches/programs/fib.scm", "--from", `${step - 1}`, "--to", `${step}`]);
+    assert.deepEqual(pictureAt(step), picture(new Replay(trace, guide), 1));
+  }
+});
+
+test("a window stays small when the machine is large", () => {
+  for (const code of [
+    "(define (sum n) (if (= n 0) (car 0) (+ n (sum (- n 1))))) (sum 200000)",
+    "(define v (make-vector 500000 0))",
+    "(define (up n l) (if (= n 0) l (up (- n 1) (cons n l)))) (define l (up 200000 '())) (define m (reverse l))",
+  ]) {
+    const { last } = run({ code, lang: "scheme" });
+    for (const step of [last, last - 1]) {
+      const window = ask({ ask: "window", step });
+      assert(window.steps.some((each) => each.step === step) && !window.whole, code);
+      assert(JSON.stringify(window).length < 2e6, code);
+    }
+  }
+});
+
+test("each step of the text trace is a right answer, and the step before is not", () => {
+  for (const words of GALLERY.filter((_, place) => place % 4 === 0)) {
+    run(programOf(words), 100);
+    const rows = cek(["trace", "--format", "markdown", "--to", "25", ...words]).stdout.matchAll(/^\| (\d+) \| `?([a-z0-9-]+)`? \| `+ ?(.+?) ?`+ \|/gmu);
+    const steps = [...rows].map(([, step, rule, text]) => ({ step: Number(step), rule, text: text.replaceAll("\\|", "|") }));
+    assert(steps.length > 1, words[0]);
+    for (const { step, rule, text } of steps.slice(1)) {
+      const mark = (answer) => reply({ ask: "mark", step, answer });
+      assert.deepEqual([mark(rule), mark(text)], [{ ok: null }, { ok: null }], `${words[0]} ${step} ${text}`);
+      assert.notEqual(mark(steps[step - 1].text).ok, null, `${words[0]} ${step}`);
+    }
+  }
+});
+
+test("an answer must be whole, and use the run's own numbers", () => {
+  run({ code: "(λx. x + 1) 2", lang: "lambda" });
+  const mark = (step, answer) => reply({ ask: "mark", step, answer });
+  assert.deepEqual(mark(6, "<x, p1, (_ + 1, env1) : Show>"), { ok: null });
+  assert.match(mark(5, "⟨x + 1, ρ0, Show⟩").ok.summary, /environment differs/);
+  assert.match(mark(6, "⟨x, ρ1, k⟩").ok.summary, /continuation differs/);
+  assert.match(mark(5, "app").ok.advice, /Step 5 is `call`/);
+  for (const answer of ["⟨x, ρ1, k6⟩", "⟨x, …, …⟩", "⟨x", "no idea at all", ""]) assert.equal(mark(6, answer).error?.kind, "input", answer);
+});

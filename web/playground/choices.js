@@ -1,0 +1,66 @@
+// The menus in the header: the examples, the language, the scope and the passing.
+
+import { byId } from "../viewer/dom.js";
+
+/**
+ * @typedef {{name: string, title: string, extensions: [string, string][]}} Language
+ * @typedef {{languages: Language[], scopes: string[], passings: string[], limits: string,
+ *   rules: {formal: Record<string, string>}}} About
+ * @typedef {{file: string, idea: string, code: string, isGuessed: boolean}} Example
+ * @typedef {Omit<import("./engine.js").Program, "code">} Choices
+ */
+
+/** @type {(keyof Choices)[]} */
+export const MENUS = ["lang", "scope", "passing"];
+
+/**
+ * @param {string} id
+ * @returns {HTMLSelectElement}
+ */
+export function menu(id) {
+  return /** @type {HTMLSelectElement} */ (byId(id));
+}
+
+/**
+ * The first choice of scope and of passing is the default, which a link leaves out.
+ * @param {About} about
+ * @param {Example[]} examples
+ */
+export function fillMenus({ languages, scopes, passings }, examples) {
+  menu("lang").append(...languages.map(({ name, title }) => new Option(title, name)));
+  menu("scope").append(...scopes.map((name, place) => new Option(`${name} scope`, place > 0 ? name : "")));
+  menu("passing").append(...passings.map((name, place) => new Option(`by ${name}`, place > 0 ? name : "")));
+  for (const { name, title } of languages) {
+    const group = Object.assign(document.createElement("optgroup"), { label: title });
+    const own = examples.filter((example) => impliedBy(example, languages).lang === name);
+    group.append(...own.map(({ idea, file }) => new Option(idea, file)));
+    menu("examples").append(group);
+  }
+}
+
+/**
+ * What an example's extension says, as it does to the command.
+ * @param {Example} example
+ * @param {Language[]} languages
+ * @returns {Choices}
+ */
+export function impliedBy({ file }, languages) {
+  const all = languages.flatMap(({ name, extensions }) => extensions.map(([end, passing]) => ({ end, lang: name, passing })));
+  const found = all.find(({ end }) => file.endsWith(`.${end}`));
+  return { lang: found?.lang, passing: found?.passing };
+}
+
+/** @returns {Choices} */
+export function chosen() {
+  return Object.fromEntries(MENUS.map((id) => [id, menu(id).value || undefined]));
+}
+
+/**
+ * A choice that a menu lacks becomes its default.
+ * @param {Choices} choices
+ */
+export function choose(choices) {
+  for (const id of MENUS) {
+    menu(id).selectedIndex = Math.max([...menu(id).options].findIndex(({ value }) => value === choices[id]), 0);
+  }
+}

@@ -1,0 +1,148 @@
+// The editor, which is also the viewer's source pane: it marks the expression of the current step.
+
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { setDiagnostics } from "@codemirror/lint";
+import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { byId, make } from "../viewer/dom.js";
+import { COLOURS, highlighting } from "./highlighting.js";
+
+/**
+ * @typedef {import("@codemirror/view").DecorationSet} DecorationSet
+ * @typedef {import("../viewer/source.js").SourcePane} SourcePane
+ */
+
+/** @type {import("@codemirror/state").StateEffectType<DecorationSet>} */
+const setMarks = StateEffect.define();
+
+const marks = StateField.define({
+  create: () => Decoration.none,
+  update: (now, change) => change.effects.find((effect) => effect.is(setMarks))?.value ?? now.map(change.changes),
+  provide: (field) => EditorView.outerDecorations.from(field),
+});
+
+/** @implements {SourcePane} */
+export class Editor {
+  #view;
+  #highlighting = new Compartment();
+  #language = "";
+  /** Whether the text is that of the run on show. */
+  #isOnShow = false;
+  #isReplacing = false;
+
+  /**
+   * @param {object} handlers
+   * @param {() => void} handlers.onEdit
+   * @param {(line: number, by: 1 | -1) => void} handlers.onLine Called for a click on a line's number.
+   */
+  constructor({ onEdit, onLine }) {
+    /** @type {(view: EditorView, line: {from: number}, event: Event) => boolean} */
+    const click = (view, line, event) => {
+      onLine(view.state.doc.lineAt(line.from).number, /** @type {MouseEvent} */ (event).shiftKey ? -1 : 1);
+      return true;
+    };
+    const leave = () => {
+      byId(byId("practice").hidden ? "forward" : "answer").focus();
+      return true;
+    };
+    const extensions = [
+      lineNumbers({ domEventHandlers: { click } }),
+      history(),
+      bracketMatching(),
+      highlightSpecialChars(),
+      placeholder("Type or paste a program"),
+      keymap.of([{ key: "Escape", run: leave }, ...defaultKeymap, ...historyKeymap]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "status", tabindex: "0" }),
+      EditorView.updateListener.of(({ docChanged }) => {
+        this.#isOnShow &&= !docChanged;
+        if (docChanged && !this.#isReplacing) onEdit();
+      }),
+      this.#highlighting.of([]),
+      COLOURS,
+      marks,
+    ];
+    this.#view = new EditorView({ parent: byId("source"), state: EditorState.create({ extensions }) });
+  }
+
+  get hasFocus() {
+    return this.#view.hasFocus;
+  }
+
+  get text() {
+    return this.#view.state.doc.toString();
+  }
+
+  /** It can be undone, so an example never costs the user their own text. */
+  set text(text) {
+    this.#isReplacing = true;
+    this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert: text }, selection: { anchor: 0 } });
+    this.#isReplacing = false;
+  }
+
+  /** @param {string} language */
+  highlightAs(language) {
+    if (language === this.#language) return;
+    this.#language = language;
+    this.#view.dispatch({ effects: this.#highlighting.reconfigure(highlighting(language)) });
+  }
+
+  /** @param {import("./engine.js").Report[]} reports */
+  underline(reports) {
+    const diagnostics = reports.flatMap(({ kind, message, span, hints }) => {
+      const renderMessage = () => make("div", "", ...[message, ...hints].map((line) => make("p", "", line)));
+      const severity = /** @type {"warning" | "error"} */ (kind === "warning" ? "warning" : "error");
+      return span && kind !== "limit" ? [{ ...this.#range(span), severity, message, renderMessage }] : [];
+    });
+    const stale = this.#isOnShow ? [] : setMarks.of(Decoration.none);
+    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics), { effects: stale });
+  }
+
+  /** @type {SourcePane["open"]} */
+  open(source) {
+    this.#isOnShow = source === this.text;
+  }
+
+  /** @type {SourcePane["draw"]} */
+  draw(wanted) {
+    if (!this.#isOnShow) return;
+    const ranges = wanted.flatMap(({ span, classes }) => {
+      const { from, to } = this.#range(span);
+      return from < to ? [Decoration.mark({ tagName: "mark", class: classes }).range(from, to)] : [];
+    });
+    this.#view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
+    const last = ranges.at(-1);
+    if (last && !this.#view.hasFocus) this.#reveal(last.from);
+  }
+
+  /**
+   * Scrolls the editor, and never the page.
+   * @param {number} offset
+   */
+  #reveal(offset) {
+    const pane = this.#view.scrollDOM;
+    const { top, bottom } = this.#view.lineBlockAt(offset);
+    if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight) pane.scrollTop = top - pane.clientHeight / 3;
+  }
+
+  /**
+   * @param {import("../viewer/replay.js").Span} span
+   * @returns {{from: number, to: number}}
+   */
+  #range([line, column, endLine, endColumn]) {
+    return { from: this.#offset(line, column), to: this.#offset(endLine, endColumn) };
+  }
+
+  /**
+   * A column counts characters, and an offset counts UTF-16 units.
+   * @param {number} line
+   * @param {number} column
+   * @returns {number}
+   */
+  #offset(line, column) {
+    const { doc } = this.#view.state;
+    const { from, text } = doc.line(Math.min(Math.max(line, 1), doc.lines));
+    return from + [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;
+  }
+}

@@ -1,0 +1,25 @@
+// Starts the playground: on a link, on the text of the last visit, or else on an example that plays.
+
+import { byId, embedded } from "../viewer/dom.js";
+import { Engine, compileCore } from "./engine.js";
+import { recall } from "./memory.js";
+import { Playground } from "./playground.js";
+
+const FIRST_EXAMPLE = "scheme/bank-account.scm";
+
+async function start() {
+  const core = await compileCore();
+  const engine = new Engine(core);
+  /** @type {import("./choices.js").Example[]} */
+  const examples = embedded("gallery");
+  const playground = new Playground(core, engine, await engine.ask({ ask: "about" }), examples);
+  const link = recall();
+  if (link) return playground.open(link);
+  await playground.openExample(examples.find(({ file }) => file === FIRST_EXAMPLE));
+  if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playground.play();
+  return undefined;
+}
+
+start().catch((error) => {
+  byId("notice").textContent = `The machine could not start. It needs a recent browser, with WebAssembly and workers. (${error})`;
+});

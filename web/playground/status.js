@@ -1,0 +1,77 @@
+// What is said under the editor: how the program was read, and how its run went.
+
+import { byId, counted, make, withCode } from "../viewer/dom.js";
+
+/**
+ * @typedef {import("./engine.js").Report} Report
+ * @typedef {{language: string, dissenters: string[], warnings: Report[]}} Reading
+ */
+
+/** Of the last line that was printed, only this much is repeated here. */
+const ANSWER_CHARACTERS = 120;
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement[]}
+ */
+export function reportView({ kind, message, span, hints }) {
+  const heading = make("strong", "", kind === "warning" ? kind : `error[${kind}]`);
+  const place = span ? ` at ${span[0]}:${span[1]}` : "";
+  const advice = hints.map((hint) => make("p", "hint", ...withCode(hint)));
+  return [make("p", kind === "warning" ? "warning" : "wrong", heading, `${place}: `, ...withCode(message)), ...advice];
+}
+
+export class Status {
+  /** @type {string | undefined} The language of the latest program that could be read. */
+  language;
+  #editor;
+  #titles;
+
+  /**
+   * @param {import("./editor.js").Editor} editor
+   * @param {Map<string, string>} titles Each language's title, by its name.
+   */
+  constructor(editor, titles) {
+    this.#editor = editor;
+    this.#titles = titles;
+  }
+
+  /**
+   * @param {import("./engine.js").Program} program
+   * @param {Reading} reading
+   * @param {import("./worker-run.js").WorkerRun} run
+   */
+  showRun(program, { language, dissenters, warnings }, run) {
+    const { error } = run.progress;
+    const others = dissenters.map((name) => this.#titles.get(name)).join(" and ");
+    const doubt = others ? [make("p", "hint", `Read as ${this.#titles.get(language)}. The answer is different in ${others}.`)] : [];
+    const outcome = make("div", "outcome", ...(error ? reportView(error) : [outcomeView(run)]));
+    this.language = language;
+    byId("guess").textContent = program.lang ? "Guess the language" : `${this.#titles.get(language)} (guessed)`;
+    byId("status").ariaBusy = String(run.result.status === "running");
+    byId("status").replaceChildren(outcome, ...doubt, ...warnings.flatMap(reportView));
+    this.#editor.highlightAs(language);
+    this.#editor.underline([...(error ? [error] : []), ...warnings]);
+  }
+
+  /** @param {Report | undefined} report */
+  showFailure(report) {
+    byId("status").ariaBusy = "false";
+    byId("status").replaceChildren(...(report ? reportView(report) : [make("p", "", "Stopped.")]));
+    this.#editor.underline(report ? [report] : []);
+  }
+}
+
+/**
+ * @param {import("./worker-run.js").WorkerRun} run
+ * @returns {HTMLElement}
+ */
+function outcomeView({ last, result }) {
+  const steps = counted(result.steps, "step");
+  if (last < 0) return make("p", "", "There is nothing to run yet. Type a program, or choose an example.");
+  if (result.status === "running") return make("p", "", `Running: ${steps} so far…`);
+  if (result.status === "stopped") return make("p", "", `Stopped after ${steps}.`);
+  const answer = result.output.trimEnd().split("\n").at(-1) ?? "";
+  const shown = answer.length > ANSWER_CHARACTERS ? `${answer.slice(0, ANSWER_CHARACTERS)}…` : answer;
+  return shown ? make("p", "", `Finishes after ${steps}: `, make("code", "answer", shown)) : make("p", "", `Finishes after ${steps}.`);
+}

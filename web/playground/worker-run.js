@@ -1,0 +1,90 @@
+// A run that is in the worker. The page holds only a window of its steps.
+
+import { Replay } from "../viewer/replay.js";
+import { Cancelled } from "./engine.js";
+
+/**
+ * @typedef {import("../viewer/run.js").Run} Run
+ * @typedef {{last: number | null, ended: boolean, error: import("./engine.js").Report | null, output: string,
+ *   overview: Run["overview"], has: Run["has"]}} Progress
+ */
+
+/** @implements {Run} */
+export class WorkerRun {
+  first = 0;
+  /** Whether the user has stopped it before its end. */
+  isStopped = false;
+  /** @type {import("./engine.js").Engine | undefined} */
+  #engine;
+  /** @type {{first: number, last: number, replay: Replay} | undefined} */
+  #window;
+
+  /**
+   * @param {import("./engine.js").Engine} engine
+   * @param {string} source
+   * @param {Progress} progress
+   */
+  constructor(engine, source, progress) {
+    this.#engine = engine;
+    this.source = source;
+    this.progress = progress;
+  }
+
+  get last() {
+    return this.progress.last ?? -1;
+  }
+
+  get overview() {
+    return this.progress.overview;
+  }
+
+  get has() {
+    return this.progress.has;
+  }
+
+  /** @returns {Run["result"]} */
+  get result() {
+    const { ended, error, last, output } = this.progress;
+    const unfinished = this.isStopped ? "stopped" : "running";
+    const status = error ? "error" : "value";
+    return { status: ended ? status : unfinished, steps: last ?? 0, output, error: error ?? undefined };
+  }
+
+  /** The worker has gone on to another program. */
+  close() {
+    this.#engine = undefined;
+  }
+
+  /** @type {import("./engine.js").Engine["ask"]} */
+  async ask(request) {
+    const answer = await this.#engine?.ask(request);
+    if (!this.#engine) throw new Cancelled();
+    return answer;
+  }
+
+  /** @type {Run["at"]} */
+  async at(step) {
+    if (!this.#window || step < this.#window.first || step > this.#window.last) {
+      const { first, steps, depths, whole, output, guide } = await this.ask({ ask: "window", step });
+      const replay = new Replay({ steps, result: { output } }, guide, { depths, whole });
+      this.#window = { first, last: steps.at(-1).step, replay };
+    }
+    const { replay } = this.#window;
+    return { replay, index: step - replay.steps[0].step };
+  }
+
+  /** @type {Run["move"]} */
+  move(name, step) {
+    return this.ask({ ask: "move", name, step });
+  }
+
+  /** @type {Run["findLine"]} */
+  findLine(line, step, by) {
+    return this.ask({ ask: "find-line", line, step, forward: by > 0 });
+  }
+
+  /** @type {Run["findWrite"]} */
+  findWrite(cell, step, by) {
+    return this.ask({ ask: "find-write", cell, step, forward: by > 0 });
+  }
+}
