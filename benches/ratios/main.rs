@@ -14,6 +14,7 @@ type Section = fn(&Bench);
 
 const SECTIONS: &[(&str, Section)] = &[
     ("python", speed::against_python),
+    ("guile", speed::against_guile),
     ("notations", speed::notations),
     ("store", speed::store),
     ("traces", traces::writing),

@@ -35,6 +35,11 @@ pub struct Bench {
 }
 
 impl Task {
+    pub fn of(program: impl Into<PathBuf>, words: &[&str]) -> Task {
+        let words = words.iter().map(|&word| word.to_owned()).collect();
+        Task { program: program.into(), words, input: None, status: 0 }
+    }
+
     pub fn ending_with(self, status: i32) -> Task {
         Task { status, ..self }
     }
@@ -83,21 +88,11 @@ impl Bench {
     }
 
     pub fn cek(&self, words: &str) -> Task {
-        Task {
-            program: env!("CARGO_BIN_EXE_cek").into(),
-            words: words.split(' ').map(str::to_owned).collect(),
-            input: None,
-            status: 0,
-        }
+        Task::of(env!("CARGO_BIN_EXE_cek"), &words.split(' ').collect::<Vec<_>>())
     }
 
     pub fn python(&self, words: &[&str]) -> Task {
-        Task {
-            program: self.python.clone(),
-            words: words.iter().map(|&word| word.to_owned()).collect(),
-            input: None,
-            status: 0,
-        }
+        Task::of(&self.python, words)
     }
 
     fn command(&self, task: &Task) -> Command {

@@ -1,33 +1,58 @@
 //! The speed of `cek run`.
 
-use crate::measure::{Bench, row};
+use std::process::Command;
 
-/// Each has a Fun program and a Python twin in `benches/programs`.
-const TWINS: [&str; 6] = ["fib", "tak", "cells", "counters", "sort", "cps"];
+use crate::measure::{Bench, Task, row};
+
+/// Each has a Python twin in `benches/programs`.
+const PROGRAMS: [&str; 8] = [
+    "fib.fun",
+    "tak.fun",
+    "cells.fun",
+    "counters.fun",
+    "sort.fun",
+    "cps.fun",
+    "queens.scm",
+    "sieve.scm",
+];
+
+/// Prints the row of a program against its twin, and gives the ratio.
+fn against_twin(bench: &Bench, program: &str, target: f64) -> f64 {
+    let name = program.split('.').next().unwrap();
+    let tasks = [bench.cek(&format!("run {program}")), bench.python(&[&format!("{name}.py")])];
+    let answers = tasks
+        .each_ref()
+        .map(|task| bench.output(task).split_whitespace().last().map(str::to_owned));
+    assert_eq!(answers[0], answers[1], "the twins of {program} disagree");
+    let [cek, python] = bench.measure(tasks);
+    row(&format!("`{program}` against its Python twin"), cek.cpu / python.cpu, target, "×");
+    cek.cpu / python.cpu
+}
+
+pub fn against_guile(bench: &Bench) {
+    if Command::new("guile").arg("--version").output().is_err() {
+        return eprintln!("Guile is left out: it is not installed.");
+    }
+    for program in ["fib.scm", "queens.scm", "sieve.scm"] {
+        let tasks = [
+            bench.cek(&format!("run {program}")),
+            Task::of("guile", &["--no-auto-compile", program]),
+        ];
+        let [cek, guile] = bench.measure(tasks);
+        row(&format!("`{program}` against Guile's interpreter"), cek.cpu / guile.cpu, 1.0, "×");
+    }
+}
 
 pub fn against_python(bench: &Bench) {
-    let ratios = TWINS.map(|name| {
-        let tasks = [bench.cek(&format!("run {name}.fun")), bench.python(&[&format!("{name}.py")])];
-        let answers = tasks
-            .each_ref()
-            .map(|task| bench.output(task).split_whitespace().last().map(str::to_owned));
-        assert_eq!(answers[0], answers[1], "the twins of {name} disagree");
-        let [cek, python] = bench.measure(tasks);
-        let ratio = cek.cpu / python.cpu;
-        row(
-            &format!("`{name}.fun` against its Python twin"),
-            ratio,
-            if name == "fib" { 1.25 } else { 3.0 },
-            "×",
-        );
-        ratio
-    });
-    row(
-        "their geometric mean",
-        ratios.iter().product::<f64>().powf(1.0 / TWINS.len() as f64),
-        1.5,
-        "×",
-    );
+    let ratios = PROGRAMS
+        .map(|program| against_twin(bench, program, if program == "fib.fun" { 0.7 } else { 1.0 }));
+    let mean = ratios.iter().product::<f64>().powf(1.0 / PROGRAMS.len() as f64);
+    row("their geometric mean", mean, 0.7, "×");
+    for (program, target) in
+        [("fib.lam", 0.7), ("fib.scm", 0.7), ("fib.imr", 1.0), ("fib.mfae", 1.0)]
+    {
+        against_twin(bench, program, target);
+    }
 
     bench.write("one.fun", "1 + 1");
     let [cek, python] =

@@ -128,7 +128,7 @@ impl Judge {
 
         let Some(replace) = self.bless else {
             return Ok(Verdict::Lacking(
-                "it has no stored trace; `cek check --bless` stores one".to_owned(),
+                "it has no stored trace; `--bless` stores one, and `--against PROGRAM` marks a hand-in".to_owned(),
             ));
         };
         finding.program = Some(finding.path.clone());

@@ -74,6 +74,7 @@ struct Shape {
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     Text,
+    /// Only for `derive`
     Json,
     Latex,
 }

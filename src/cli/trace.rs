@@ -115,7 +115,7 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
         Format::Markdown => Box::new(Markdown::new(terminal)),
         Format::Latex => Box::new(LatexTrace),
         _ if !(args.only.is_empty() && args.blank.is_empty()) => {
-            let error = Error::unsupported("this format always has every part of every step");
+            let error = Error::unsupported("JSON and HTML always have every part of every step");
             return Err(
                 error.hint("`--only` and `--blank` work with text, csv, markdown and latex")
             );

@@ -34,7 +34,7 @@ pub struct Row {
 
 /// A row for each semantics that the language allows. They run in turn, as each may use all the memory.
 pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
-    let all = job.program.language.all_semantics();
+    let all = job.program.all_semantics();
     let kept = Kept::ComparedByte { runs: all.len() };
     let default = Row::of(job.start()?, kept);
     let mut history = None;

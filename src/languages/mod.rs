@@ -18,7 +18,7 @@ mod scheme;
 use std::fmt;
 
 use crate::error::Error;
-use crate::machine::{Conventions, Passing, Scope, Semantics};
+use crate::machine::{Conventions, Passing};
 use crate::syntax::ExprId;
 use crate::wording::literals;
 
@@ -147,24 +147,7 @@ impl Language {
         &lambda::LAMBDA
     }
 
-    /// Every semantics that has a meaning in this language.
-    pub(crate) fn all_semantics(&self) -> Vec<Semantics> {
-        let all = Scope::ALL
-            .into_iter()
-            .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
-        all.filter(|semantics| self.allows(semantics.passing)).collect()
-    }
-
-    /// Refuses semantics that have no meaning in this language.
-    pub(crate) fn require(&self, semantics: Semantics) -> Result<(), Error> {
-        if self.allows(semantics.passing) {
-            return Ok(());
-        }
-        let message = format!("{} has no assignable variables to pass by reference", self.title);
-        let hint = "`--passing reference` works in `implicit-refs`, `mfae` and `scheme`; here, pass a cell";
-        Err(Error::unsupported(message).hint(hint))
-    }
-
+    /// Whether every program of the language can be run with this way of passing.
     pub(crate) fn allows(&self, passing: Passing) -> bool {
         passing != Passing::Reference
             || self.conventions.variables_in_store

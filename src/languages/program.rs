@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Builder, Language};
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Conventions, Expr, Tree};
+use crate::machine::{Conventions, Expr, Passing, Scope, Semantics, Tree};
 use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Position, Source, Span};
 use crate::wording::words;
 
@@ -89,6 +89,26 @@ impl Program {
         tree.shift_spans_beyond(earlier, self.source.characters());
         Arc::make_mut(&mut self.source).append(more.text());
         phrases
+    }
+
+    /// Every semantics that has a meaning for this program.
+    pub(crate) fn all_semantics(&self) -> Vec<Semantics> {
+        let all = Scope::ALL
+            .into_iter()
+            .flat_map(|scope| Passing::ALL.map(|passing| Semantics { scope, passing }));
+        all.filter(|&semantics| self.require(semantics).is_ok()).collect()
+    }
+
+    /// Refuses semantics that have no meaning for this program.
+    pub(crate) fn require(&self, semantics: Semantics) -> Result<(), Error> {
+        if self.language.allows(semantics.passing) || self.conventions.variables_in_store {
+            return Ok(());
+        }
+        let title = self.language.title;
+        let message =
+            format!("this {title} program has no assignable variables to pass by reference");
+        let hint = "`--passing reference` works in `implicit-refs`, `mfae`, `scheme`, and `curly` with `set-var!`; here, pass a cell";
+        Err(Error::unsupported(message).hint(hint))
     }
 
     pub(crate) fn uses_debug(&self) -> bool {

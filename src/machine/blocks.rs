@@ -38,12 +38,21 @@ impl Machine {
             let done = Some(self.hold_operand(done, value));
             return self.replace(Frame::Parts { done, env }).eval(Rule::Next, next, env);
         }
+        if done.is_none() {
+            return self.finish_parts(site, &[value], env);
+        }
         let mut values = self.heap.operands_up_to(done);
         values.push(value);
-        self.use_parts(site, &values, env).inspect(|_| _ = self.pop())
+        self.finish_parts(site, &values, env)
     }
 
-    fn use_parts(&mut self, site: ExprId, values: &[Value], env: Env) -> Stepped {
+    /// Uses up the top frame, now that it has all its `values`.
+    fn finish_parts(&mut self, site: ExprId, values: &[Value], env: Env) -> Stepped {
+        self.use_parts(site, values, env).inspect(|_| _ = self.pop())
+    }
+
+    #[inline(never)]
+    pub(super) fn use_parts(&mut self, site: ExprId, values: &[Value], env: Env) -> Stepped {
         match self.tree[site] {
             // [((let ([x v] [y □]) b), env) : k, v′] → ⟨b, (y, v′) : (x, v) : env, k⟩
             Expr::Bind { names, body, .. } => {

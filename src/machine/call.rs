@@ -152,19 +152,12 @@ impl Machine {
     #[inline(always)]
     pub(super) fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
         match function {
-            // [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
             Value::Closure(closure) => {
-                let code = self.heap[closure].code;
-                let env = self.heap[closure].env;
                 let env = match self.semantics.scope {
-                    Scope::Lexical => env,
+                    Scope::Lexical => self.heap[closure].env,
                     Scope::Dynamic => self.callers_env(),
                 };
-                let env = match code.parameters.len() == arguments.len() && !code.has_rest {
-                    true => self.bind_all(code.parameters, arguments.iter().copied(), env),
-                    false => self.bind_unevenly(closure, arguments.to_vec(), env)?,
-                };
-                self.pop().eval(Rule::Call, code.body, env)
+                self.enter(closure, arguments, env).inspect(|_| _ = self.pop())
             }
             Value::Primitive(builtin) => out_of_line(self.call_primitive(builtin.op, arguments)),
             // [(k′(□)) : k, v] → [k′, v]
@@ -179,6 +172,17 @@ impl Machine {
             },
             _ => Err(Fault::NotAFunction(function))?,
         }
+    }
+
+    /// [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
+    #[inline(always)]
+    pub(super) fn enter(&mut self, closure: Id<Closure>, arguments: &[Value], env: Env) -> Stepped {
+        let code = self.heap[closure].code;
+        let env = match code.parameters.len() == arguments.len() && !code.has_rest {
+            true => self.bind_all(code.parameters, arguments.iter().copied(), env),
+            false => self.bind_unevenly(closure, arguments.to_vec(), env)?,
+        };
+        self.eval(Rule::Call, code.body, env)
     }
 
     /// Binds the parameters of a function that has a rest parameter, or gets the wrong number of arguments.

@@ -29,10 +29,30 @@ impl Clock {
         self.pause_after(self.now() + 1);
     }
 
+    /// Whether a step will still be left before the pause once `steps` are taken.
+    #[inline(always)]
+    pub fn has_more_than(self, steps: u64) -> bool {
+        self.steps_left > steps
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, steps: u64) {
+        self.steps_left -= steps;
+    }
+
+    pub fn go_back(&mut self, steps: u64) {
+        self.steps_left += steps;
+    }
+
+    #[inline(always)]
+    pub fn is_due(self) -> bool {
+        self.steps_left == 0
+    }
+
     /// Counts a step, and says whether it is time to pause.
     #[inline(always)]
     pub fn tick(&mut self) -> bool {
         self.steps_left -= 1;
-        self.steps_left == 0
+        self.is_due()
     }
 }

@@ -92,9 +92,26 @@ impl Machine {
         })
     }
 
+    /// The frame that the next step uses up. It is on the stack afterwards.
+    #[inline(always)]
+    pub(super) fn top_frame(&mut self) -> Result<Frame, Box<Fault>> {
+        loop {
+            match self.k.stack.last() {
+                Some(top) => return Ok(top.frame),
+                None => self.restore_frame()?,
+            }
+        }
+    }
+
+    /// The expression that the frame on top of the stack is left over from.
+    #[inline(always)]
+    pub(super) fn site(&self) -> ExprId {
+        self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
+    }
+
     /// Brings the top frame back from the heap to the empty stack, for a step to use.
     #[cold]
-    pub(super) fn restore_frame(&mut self) -> Result<(), Box<Fault>> {
+    fn restore_frame(&mut self) -> Result<(), Box<Fault>> {
         let top = self.take_frame().ok_or(Fault::Answered)?;
         self.k.stack.push(top);
         Ok(())

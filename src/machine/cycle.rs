@@ -1,11 +1,13 @@
 //! The loop that takes steps: evaluate until there is a value, apply until there is an expression.
 //!
 //! While it runs, the expression or value is in local variables, and so in the processor's
-//! registers. It goes back into the machine only when the loop stops.
+//! registers. It goes back into the machine only when the loop stops. For `chain`, see the note
+//! "Chaining rules".
 
 use std::convert::Infallible;
 use std::hint::cold_path;
 
+use super::chain::Plan;
 use super::{Control, Env, Fault, Machine, Value};
 use crate::syntax::ExprId;
 
@@ -24,20 +26,30 @@ impl Machine {
             return Ok(());
         }
         self.clock.pause_after(last);
-        match self.cycle() {
+        match self.cycle(&self.plan.clone()) {
             Err(Stop::Paused) => Ok(()),
             Err(Stop::Stuck(fault)) => Err(fault),
         }
     }
 
     #[inline(always)]
-    fn cycle(&mut self) -> Result<Infallible, Stop> {
+    fn cycle(&mut self, plan: &Plan) -> Result<Infallible, Stop> {
         let (mut expr, mut env) = match self.control {
             Control::Eval(expr, env) => (expr, env),
             Control::Apply(value) => self.apply_until_eval(value)?,
         };
         loop {
-            (expr, env) = match self.step_eval(expr, env) {
+            if plan.shortcut(expr, self.clock).is_some() {
+                match self.chain(plan, expr, env) {
+                    control if self.clock.is_due() => return self.stop(control, Stop::Paused),
+                    Control::Eval(next, its_env) => (expr, env) = (next, its_env),
+                    Control::Apply(value) => {
+                        (expr, env) = self.apply_until_eval(value)?;
+                        continue;
+                    }
+                }
+            }
+            (expr, env) = match self.step_eval(expr, self.tree[expr], env) {
                 Ok(Control::Eval(expr, env)) => {
                     self.arrive(Control::Eval(expr, env))?;
                     (expr, env)
@@ -54,7 +66,11 @@ impl Machine {
     #[inline(always)]
     fn apply_until_eval(&mut self, mut value: Value) -> Result<(ExprId, Env), Stop> {
         loop {
-            value = match self.step_apply(value) {
+            let stepped = match self.top_frame() {
+                Ok(frame) => self.step_apply(frame, value),
+                Err(fault) => Err(fault),
+            };
+            value = match stepped {
                 Ok(Control::Eval(expr, env)) => {
                     self.arrive(Control::Eval(expr, env))?;
                     return Ok((expr, env));

@@ -13,7 +13,7 @@ use std::iter;
 use super::index::Index;
 use super::step::out_of_line;
 use super::{Fault, Heap, Id, Machine, Scope, Value};
-use crate::syntax::{BinderId, Binders, ExprId, Reach, Symbol, Variable};
+use crate::syntax::{Binder, BinderId, Binders, ExprId, Reach, Symbol, Variable};
 
 /// An environment is its innermost binding.
 pub type Env = Id<Binding>;
@@ -43,6 +43,12 @@ impl Binding {
 }
 
 impl Heap {
+    /// `env` without its innermost `hops` bindings.
+    #[inline(always)]
+    pub(super) fn outward(&self, env: Env, hops: u8) -> Env {
+        (0..hops).fold(env, |env, _| self[env].parent)
+    }
+
     /// The bindings of `env`, innermost first, without those of ρ0.
     pub fn bindings_of(&self, env: Env) -> impl Iterator<Item = &Binding> {
         iter::successors(Some(&self[env]), |binding| Some(&self[binding.parent]))
@@ -55,9 +61,7 @@ impl Machine {
     #[inline(always)]
     pub fn find(&self, variable: Variable, env: Env) -> Option<Env> {
         match (variable.reach, self.semantics.scope) {
-            (Reach::Near(hops), Scope::Lexical) => {
-                Some((0..hops).fold(env, |env, _| self.heap[env].parent))
-            }
+            (Reach::Near(hops), Scope::Lexical) => Some(self.heap.outward(env, hops)),
             _ => self.index_find(self.heap[env].index, variable.name),
         }
     }
@@ -156,10 +160,11 @@ impl Machine {
 
     #[inline(always)]
     fn add_binding(&mut self, binder: BinderId, value: Value, parent: Env) -> Env {
+        let Binder { has_cell, indexed, .. } = self.tree[binder];
         // An argument that is already a cell was shared or delayed, and needs no other.
         let value = match value {
             Value::Place(_) => value,
-            _ if self.conventions.variables_in_store || self.tree[binder].has_cell => {
+            _ if has_cell | self.conventions.variables_in_store => {
                 Value::Place(self.allocate(value))
             }
             _ => value,
@@ -167,7 +172,7 @@ impl Machine {
         let number = self.environments;
         let index = self.heap[parent].index;
         let env = self.heap.bindings.add(Binding { number, binder, value, parent, index });
-        if self.tree[binder].indexed || self.semantics.scope == Scope::Dynamic {
+        if indexed | (self.semantics.scope == Scope::Dynamic) {
             self.heap.bindings[env].index = self.index_insert(index, env, 0);
         }
         env

@@ -15,15 +15,25 @@ impl Machine {
     /// Whether `=` holds.
     #[inline(always)]
     pub(super) fn equal(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
-        match (left, right) {
-            (Value::Int(left), Value::Int(right)) => Ok(left == right),
-            (Value::Pair(_), Value::Nil)
-                if self.conventions.comparable == Comparable::Structures =>
-            {
-                Ok(false)
+        match self.equal_at_a_glance(left, right) {
+            Some(is_equal) => Ok(is_equal),
+            None if self.conventions.comparable == Comparable::Structures => {
+                self.alike(left, right)
             }
-            _ if self.conventions.comparable == Comparable::Structures => self.alike(left, right),
-            _ => Ok(self.order_of_others(left, right)? == Some(Ordering::Equal)),
+            None => Ok(self.order_of_others(left, right)? == Some(Ordering::Equal)),
+        }
+    }
+
+    /// As `equal`, for two small integers, or to ask whether a list is empty.
+    #[inline(always)]
+    pub(super) fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
+        match (left, right) {
+            (Value::Int(left), Value::Int(right)) => Some(left == right),
+            (Value::Pair(_) | Value::Nil, Value::Nil) => {
+                let takes_lists = self.conventions.comparable == Comparable::Structures;
+                takes_lists.then_some(matches!(left, Value::Nil))
+            }
+            _ => None,
         }
     }
 

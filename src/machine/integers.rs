@@ -13,7 +13,7 @@ use super::{Fault, Machine, Value};
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
 
-type Operation = fn(&BigInt, &BigInt) -> BigInt;
+pub type Operation = fn(&BigInt, &BigInt) -> BigInt;
 
 impl Machine {
     /// The result of `small` where all three integers fit in a word, and of `big` where not.

@@ -91,16 +91,25 @@ impl Machine {
 
     fn constant(&mut self, constant: Constant) -> Value {
         match constant {
-            Constant::Int(small) => Value::Int(small),
             Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
-            Constant::Bool(truth) => truth.into(),
-            Constant::Unit => Value::Unit,
-            Constant::Nil => Value::Nil,
-            Constant::Float(bits) => Value::Float(bits),
             Constant::Fraction(index) => self
                 .fraction([index, index + 1].map(|term| (**self.tree.big_integer(term)).clone())),
             Constant::String(text) => self.string(self.tree.name(text).to_owned()),
-            Constant::Symbol(name) => Value::Symbol(name.index()),
+            _ => immediate(constant).unwrap_or(Value::Unit),
         }
+    }
+}
+
+/// The value of a constant that needs nothing in the heap.
+#[inline]
+pub(super) fn immediate(constant: Constant) -> Option<Value> {
+    match constant {
+        Constant::Int(small) => Some(Value::Int(small)),
+        Constant::Bool(truth) => Some(truth.into()),
+        Constant::Unit => Some(Value::Unit),
+        Constant::Nil => Some(Value::Nil),
+        Constant::Float(bits) => Some(Value::Float(bits)),
+        Constant::Symbol(name) => Some(Value::Symbol(name.index())),
+        Constant::Big(_) | Constant::Fraction(_) | Constant::String(_) => None,
     }
 }

@@ -11,6 +11,7 @@
 mod allowance;
 mod blocks;
 mod call;
+mod chain;
 mod clock;
 mod continuation;
 mod cycle;
@@ -42,6 +43,7 @@ use std::sync::Arc;
 
 use crate::syntax::{self, ExprId};
 use allowance::Allowance;
+use chain::Plan;
 use clock::Clock;
 use continuation::Continuation;
 use literals::Literals;
@@ -71,6 +73,7 @@ pub struct Machine {
     tree: Arc<Tree>,
     conventions: Conventions,
     semantics: Semantics,
+    plan: Arc<Plan>,
 
     control: Control,
     k: Continuation,
@@ -123,8 +126,9 @@ impl Machine {
     ) -> Machine {
         // Any variable may be shared, and then assigned under another name.
         conventions.variables_in_store |= semantics.passing == Passing::Reference;
-        Machine {
+        let mut machine = Machine {
             initial: conventions.initial_values(&tree),
+            plan: Arc::default(),
             tree,
             conventions,
             semantics,
@@ -140,7 +144,9 @@ impl Machine {
             rule: Rule::Start,
             effect: None,
             undo: None,
-        }
+        };
+        machine.extend_plan();
+        machine
     }
 
     /// The `start` step of a later phrase: [Show, v] → ⟨phrase, env, Show⟩.
@@ -168,6 +174,7 @@ impl Machine {
             self.initial = self.conventions.initial_values(&tree);
         }
         self.tree = tree;
+        self.extend_plan();
     }
 
     /// The v of [Show, v].

@@ -55,14 +55,26 @@ pub const RATIO: Operation = Operation {
     inexact: |a, b| a / b,
 };
 
+impl Operation {
+    /// The result, if the operands are two small integers or two floats, and it is the same.
+    #[inline(always)]
+    pub(super) fn on_two_words(&self, operands: &[Value]) -> Option<Value> {
+        match *operands {
+            [Value::Int(a), Value::Int(b)] => (self.small)(a, b).map(Value::Int),
+            [Value::Float(a), Value::Float(b)] => {
+                Some((self.inexact)(f64::from_bits(a), f64::from_bits(b)).into())
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Machine {
     /// `(- a b c)` is `a - b - c`, and `(- a)` is `0 - a`.
     #[inline(always)]
     pub(super) fn fold(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
         match *operands {
-            [Value::Int(a), Value::Int(b)] if let Some(result) = (operation.small)(a, b) => {
-                Ok(Value::Int(result))
-            }
+            _ if let Some(result) = operation.on_two_words(operands) => Ok(result),
             [a, b] => out_of_line(self.fold_any(operation, &[a, b])),
             [a] => out_of_line(self.fold_any(operation, &[a])),
             _ => self.fold_any(operation, operands),

@@ -33,6 +33,7 @@ impl Machine {
     }
 
     /// The operand at `position` as an index. A negative one is past every end.
+    #[inline(always)]
     pub(super) fn index(&self, index: Value, position: usize) -> Computed<usize> {
         match index {
             Value::Int(small) => Ok(small.try_into().unwrap_or(usize::MAX)),
@@ -41,17 +42,21 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
     pub(super) fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
         let vector = self.heap[vector];
-        Ok(vector
-            .cell(self.index(index, 1)?)
-            .ok_or(Fault::OutOfRange { index, length: vector.length })?)
+        match vector.cell(self.index(index, 1)?) {
+            Some(cell) => Ok(cell),
+            None => Err(Fault::OutOfRange { index, length: vector.length })?,
+        }
     }
 
+    #[inline(always)]
     pub(super) fn get_slot(&self, vector: Id<Vector>, index: Value) -> Computed {
         Ok(self.heap[self.slot(vector, index)?].content)
     }
 
+    #[inline(always)]
     pub(super) fn set_slot(&mut self, vector: Id<Vector>, index: Value, value: Value) -> Computed {
         Ok(self.assign(self.slot(vector, index)?, value))
     }

@@ -6,23 +6,26 @@
 use std::iter;
 
 use super::frame::Operand;
+use super::literals::immediate;
 use super::{
     Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Outcome,
     Pair, Passing, Primitive, Rule, Scope, Value,
 };
-use crate::syntax::{Connective, Constant, ExprId, Lambda, Test};
+use crate::syntax::{Connective, ExprId, Lambda, Test};
 
 /// A step changes k and the store in place, and gives the rest of the next configuration, unless
 /// no rule applies.
 pub type Stepped = Result<Control, Box<Fault>>;
 
 impl Machine {
-    /// The step from ⟨expr, env, k⟩.
-    #[inline(always)]
-    pub(super) fn step_eval(&mut self, expr: ExprId, env: Env) -> Stepped {
-        match self.tree[expr] {
+    /// The step from ⟨expr, env, k⟩, where `expr` has this `form`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step_eval(&mut self, expr: ExprId, form: Expr, env: Env) -> Stepped {
+        match form {
             // ⟨n, env, k⟩ → [k, n]
-            Expr::Constant(Constant::Int(small)) => self.give(Rule::Const, Value::Int(small)),
+            Expr::Constant(constant) if let Some(value) = immediate(constant) => {
+                self.give(Rule::Const, value)
+            }
             Expr::Constant(_) => {
                 let value = self.literal(expr)?;
                 self.give(Rule::Const, value)
@@ -168,15 +171,9 @@ impl Machine {
     }
 
     /// The step from [frame : k, value].
-    #[inline(always)]
-    pub(super) fn step_apply(&mut self, value: Value) -> Stepped {
-        let top = loop {
-            match self.k.stack.last() {
-                Some(top) => break top,
-                None => self.restore_frame()?,
-            }
-        };
-        match top.frame {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step_apply(&mut self, frame: Frame, value: Value) -> Stepped {
+        match frame {
             Frame::Show => Err(Fault::Answered)?,
 
             // [(□(e), env) : k, f] → ⟨e, env, (f(□)) : k⟩
@@ -241,11 +238,13 @@ impl Machine {
             }
 
             // [((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩
-            Frame::Parts { done, env } => out_of_line(self.next_part(top.site, done, value, env)),
+            Frame::Parts { done, env } => {
+                out_of_line(self.next_part(self.site(), done, value, env))
+            }
 
             // [((letrec ([x □]) b), env) : k, v] → ⟨b, env, k⟩, and now env(x) = v
             Frame::Block { item, rest, env } => {
-                out_of_line(self.finish_item(top.site, item, rest, value, env))
+                out_of_line(self.finish_item(self.site(), item, rest, value, env))
             }
 
             // [(f v … □) : k, v′] → the call of f
@@ -278,7 +277,7 @@ impl Machine {
 
             // [(□; while e do b, env) : k, v] → ⟨while e do b, env, k⟩
             Frame::WhileBody { env } => {
-                let whole_loop = top.site;
+                let whole_loop = self.site();
                 self.pop().eval(Rule::WhileAgain, whole_loop, env)
             }
 

@@ -168,7 +168,7 @@ impl Machine {
         if self.conventions.assignment_gives_value { value } else { Value::Unit }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, id: Id<Cell>, content: Value) {
         let step = self.this_step();
         if self.heap[id].changed_at == 0 {

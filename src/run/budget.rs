@@ -8,6 +8,10 @@ use crate::wording::words;
 /// The least garbage worth collecting. It is small enough for the heap to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
 
+/// A small heap may gather this many times its size in garbage, up to this much.
+const SMALL_HEAP_FACTOR: usize = 4;
+const SMALL_HEAP_BYTES: usize = 4 << 20;
+
 /// What parsing may take however low the limit is, so that a tight limit still tests the run.
 const PARSING_ALLOWANCE: usize = 16 << 20;
 
@@ -89,7 +93,9 @@ impl Budget {
     /// The use at which to collect. Waiting for as much garbage as there is live data keeps the
     /// total work linear.
     pub fn next_collection(self, live: usize) -> usize {
-        (2 * self.used(live) + NURSERY_BYTES).min(self.limit.saturating_add(self.spare()))
+        let used = self.used(live);
+        let garbage = (SMALL_HEAP_FACTOR * live).min(self.spare()).min(SMALL_HEAP_BYTES).max(used);
+        (used + garbage + NURSERY_BYTES).min(self.limit.saturating_add(self.spare()))
     }
 
     /// How far past the limit garbage and copies of the machine may go.

@@ -71,9 +71,8 @@ pub(crate) struct Run {
 impl Run {
     /// A run at step 0.
     pub fn new(program: &Program, options: Options) -> Result<Run, Error> {
-        let language = program.language;
         let semantics = options.semantics();
-        language.require(semantics)?;
+        program.require(semantics)?;
         let first = program.phrases.first().copied();
         let mut machine = Machine::new(program.tree.clone(), first, program.conventions, semantics);
         if program.uses_debug() {

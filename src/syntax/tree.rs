@@ -250,12 +250,17 @@ impl<Op: Copy> Tree<Op> {
         (0..self.exprs.len() as u32).map(ExprId)
     }
 
+    /// As [`exprs`](Self::exprs), without the first `count`.
+    pub fn exprs_from(&self, count: usize) -> impl DoubleEndedIterator<Item = ExprId> + use<Op> {
+        (count as u32..self.exprs.len() as u32).map(ExprId)
+    }
+
     /// As [`exprs`](Self::exprs), for those added since the tree had the size `earlier`.
     pub fn exprs_beyond(
         &self,
         earlier: TreeSize,
     ) -> impl DoubleEndedIterator<Item = ExprId> + use<Op> {
-        (earlier.exprs as u32..self.exprs.len() as u32).map(ExprId)
+        self.exprs_from(earlier.exprs)
     }
 
     /// The first of a list, and the rest.

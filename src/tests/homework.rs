@@ -3,7 +3,7 @@
 use pretty_assertions::assert_eq;
 
 use super::{described, generate, job, parse, steps};
-use crate::languages::Language;
+use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::trace::Detail;
 
@@ -42,7 +42,7 @@ fn course(language: &str, text: &str, semantics: Semantics) -> Vec<String> {
 #[test]
 fn the_new_words_can_be_names() {
     for (language, words) in WORDS {
-        let all_semantics = Language::named(language).unwrap().all_semantics();
+        let all_semantics = Program::empty(Language::named(language).unwrap(), "").all_semantics();
         for word in words.split(' ') {
             let texts = (0..).map(|seed| generate::program(language, seed));
             let unused = texts.filter(|text| !text.contains(word)).take(9);

@@ -1,5 +1,6 @@
 //! Tests that need the crate's insides. Those that drive the binary are in `tests/`.
 
+mod chaining;
 mod collection;
 mod core_rules;
 pub mod generate;
@@ -41,10 +42,10 @@ pub fn steps(job: &Job, detail: Detail) -> Vec<Json> {
 /// `count` generated programs in each language, taking the semantics in turn.
 pub fn generated_jobs(count: u64, max_steps: u64) -> impl Iterator<Item = Job> {
     LANGUAGES.iter().flat_map(move |language| {
-        let semantics = language.all_semantics().into_iter().cycle();
-        (0..count).zip(semantics).map(move |(seed, semantics)| {
-            let text = generate::program(language.name, seed);
-            job(&parse(language.name, &text), semantics, max_steps)
+        (0..count).map(move |seed| {
+            let program = parse(language.name, &generate::program(language.name, seed));
+            let all = program.all_semantics();
+            job(&program, all[seed as usize % all.len()], max_steps)
         })
     })
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { expectStep, fullTrace } from "./harness.js";
+import { expectStep, fullTrace, pageData } from "./harness.js";
 import { view } from "./suite.js";
 
 const RUNS = [
@@ -31,14 +31,21 @@ function shown(value) {
   return value.type === "closure" ? `c${value.id}` : value.text;
 }
 
-function expected({ rule, configuration: { env, k, store, thunks = [] } }) {
+/** The closures that `--full` writes out, and that the page calls by name. */
+function namedClosures(program, steps) {
+  const closures = pageData(program).trace.steps.flatMap((step) => step.closures ?? []);
+  const isNamed = (value) => value?.type === "closure" && closures.some(({ id, name }) => id === value.id && name);
+  return steps.map((step) => step.value).filter(isNamed);
+}
+
+function expected({ rule, configuration: { env, k, store, thunks = [] } }, named) {
   return {
     rule,
     env: env.map(({ name, value, address }) => [
       name,
       address === undefined ? shown(value) : `a${address}`,
     ]),
-    k: k.map((frame) => frame.text),
+    k: k.map((frame) => named.reduce((text, closure) => text.replaceAll(closure.text, `c${closure.id}`), frame.text)),
     cells: [
       ...store.map((cell) => [`a${cell.address}`, shown(cell.value)]),
       ...thunks.map((cell) => [`t${cell.thunk}`, shown(cell.value)]),
@@ -71,11 +78,12 @@ for (const run of RUNS) {
   test(run, async () => {
     const program = `traces/${run}`.split(" ");
     const { steps, result } = fullTrace(program);
+    const named = namedClosures(program, steps);
     await view(program, {}, async (page) => {
       const check = async (wanted) => {
         await expectStep(page, wanted.step);
         const { step } = wanted;
-        assert.deepEqual({ step, ...(await page.evaluate(onScreen)) }, { step, ...expected(wanted) });
+        assert.deepEqual({ step, ...(await page.evaluate(onScreen)) }, { step, ...expected(wanted, named) });
       };
       const walk = async (key, route) => {
         for (const wanted of route) {

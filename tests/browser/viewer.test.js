@@ -28,7 +28,7 @@ function startWindowed(data, size) {
     at: (step) => late(() => windows[Math.floor(step / size)].at(step)),
     move: (name, step) => late(() => whole.move(name, step)),
   };
-  const viewer = new Viewer({ formal: {}, onStep: (step) => seen.push(step), onError: (error) => seen.push(error.message) });
+  const viewer = new Viewer({ formal: {}, source: new SourceView(), onStep: (step) => seen.push(step), onError: (error) => seen.push(error.message) });
   const answer = async () => {
     do {
       waiting.pop()?.();

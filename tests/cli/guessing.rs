@@ -45,7 +45,8 @@ fn if_all_go_wrong_it_is_the_one_with_the_fewest_unbound_names() {
 #[test]
 fn a_candidate_must_allow_the_flags() {
     assert_eq!(guessed("--passing reference", "1 + 2"), "implicit-refs");
-    on("run --passing reference", "λx. x").says(2, &["error[unsupported]: Lambda has no"]);
+    on("run --passing reference", "λx. x")
+        .says(2, &["error[unsupported]: this Lambda program has no"]);
 }
 
 #[test]

@@ -89,3 +89,11 @@ fn a_guess_prefers_the_language_whose_lectures_have_the_form() {
     on("run", "let x = 1 in x = 1").says(0, &["read as MiniML"]);
     on("run", "true && false").says(0, &["read as FAE"]);
 }
+
+#[test]
+fn curly_passes_by_reference_if_the_program_has_variables_to_assign() {
+    let program = "{letvar x 1 {begin {{fun {y} {set-var! y 2}} x} x}}";
+    assert_eq!(on("run --lang curly", program).ok(), "1\n");
+    assert_eq!(on("run --lang curly --passing reference", program).ok(), "2\n");
+    on("run --lang curly --passing reference", "{+ 1 2}").says(2, &["no assignable variables"]);
+}

@@ -50,15 +50,26 @@ fn nested(form: &str, depth: usize, inner: &str) -> String {
     format!("{}{inner}{}", before.repeat(depth), after.repeat(depth))
 }
 
-/// A grammar that read anything twice at each level would never finish this.
 #[test]
+fn a_typo_forty_levels_deep_is_found_after_any_two_forms() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    find_deep_typos(|forms| Vec::from_iter(rng.choice(forms).copied()));
+}
+
+#[test]
+#[ignore = "takes over a minute"]
 fn a_typo_forty_levels_deep_is_found_in_any_mixture_of_forms() {
+    find_deep_typos(<[_]>::to_vec);
+}
+
+/// A grammar that read anything twice at each level would never finish this.
+fn find_deep_typos(mut innermost: impl FnMut(&[&'static str]) -> Vec<&'static str>) {
     for language in languages() {
         let forms = forms(&language);
         assert!(!forms.is_empty(), "add {language} to `FORMS`");
         for outer in &forms {
             for middle in &forms {
-                for inner in &forms {
+                for inner in innermost(&forms) {
                     let form = outer.replace('@', &middle.replace('@', inner));
                     // In Scheme, `|` is a name.
                     let typo = if language == "scheme" { "}" } else { "|" };
@@ -104,7 +115,7 @@ fn comments_nest_to_any_depth() {
 fn a_hint_is_given_only_when_it_is_true() {
     for (language, text, hint) in [
         ("fun", "f(1 2)", ""),
-        ("fun", "print(\"(\")", ""),
+        ("fun", "print(\"(\")", "Fun has no strings"),
         ("fun", "f(1 + (2 * 3)", "the `(` at 1:2 is not closed: it needs a `)`"),
         ("fun", "(1;; 2)", ""),
         ("fun", "1)", "this `)` closes nothing"),

@@ -37,3 +37,9 @@ fn a_program_of_many_definitions_is_one_entry() {
         assert_eq!(piped(&format!("repl --lang {language}"), input).ok(), "1\n2\n");
     }
 }
+
+#[test]
+fn a_later_definition_can_take_a_built_in_name_from_an_earlier_function() {
+    let input = "(define (f x) (max x 1 2))\n(f 0)\n(define (max . all) 7)\n(f 0)\n";
+    assert_eq!(piped("repl --lang scheme", input).ok(), "2\n7\n");
+}

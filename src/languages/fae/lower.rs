@@ -9,7 +9,8 @@ use crate::syntax::{Constant, ExprId, Test};
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/fae/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "src/languages/scala_tokens.pest"]
 #[grammar = "src/languages/fae/grammar.pest"]
 pub struct Fae;
@@ -19,6 +20,7 @@ type Node<'s> = parse::Node<'s, Rule>;
 impl Grammar for Fae {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;

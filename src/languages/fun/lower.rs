@@ -12,7 +12,8 @@ use crate::syntax::{BinderId, Binders, ExprId, Test};
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/fun/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "grammar.pest"]
 pub struct Fun;
 
@@ -21,6 +22,7 @@ type Node<'s> = parse::Node<'s, Rule>;
 impl Grammar for Fun {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;
@@ -45,6 +47,7 @@ impl Grammar for Fun {
             "[" if mistake.expects_expression() => {
                 "Fun has no list literals: write `list(1, 2)` or `1 : 2 : nil`".into()
             }
+            _ if found.starts_with('"') => "Fun has no strings".into(),
             "/" | "%" if mistake.follows_operand => "Fun divides with `div` and `mod`".into(),
             "=" if mistake.follows_comparison() => "Fun compares with a single `=`".into(),
             ";" if mistake.expects("else") && mistake.is_followed_by("else") => {

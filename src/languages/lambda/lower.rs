@@ -11,7 +11,8 @@ use crate::syntax::{BinderId, ExprId, Test};
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/lambda/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "src/languages/lambda/grammar.pest"]
 pub struct Lambda;
 
@@ -27,6 +28,7 @@ struct Binding {
 impl Grammar for Lambda {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;

@@ -10,7 +10,8 @@ use crate::syntax::ExprId;
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/mfae/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "src/languages/scala_tokens.pest"]
 #[grammar = "src/languages/mfae/grammar.pest"]
 pub struct Mfae;
@@ -20,6 +21,7 @@ type Node<'s> = parse::Node<'s, Rule>;
 impl Grammar for Mfae {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;

@@ -34,10 +34,10 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         found: first_token(rest),
         before: before.trim_end(),
         rest,
-        could_end: tried.iter().any(|&rule| description(rule) == Some(End)),
-        follows_operand: tried.iter().any(|&rule| description(rule) == Some(Operator)),
+        could_end: tried.iter().any(|&rule| description::<G>(rule) == Some(End)),
+        follows_operand: tried.iter().any(|&rule| description::<G>(rule) == Some(Operator)),
         previous: last_token::<G>(before),
-        expected: expectations(tried),
+        expected: expectations::<G>(tried),
         failure: failure::<G>,
     };
     if let Some(feature) = G::left_out(&mistake) {
@@ -93,9 +93,9 @@ pub(super) fn is_token(rule: impl RuleType) -> bool {
     format!("{rule:?}").starts_with(char::is_uppercase)
 }
 
-fn expectations(tried: &[impl RuleType]) -> Vec<Expected> {
+fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
     let mut expected = Vec::new();
-    for description in tried.iter().filter_map(|&rule| description(rule)) {
+    for description in tried.iter().filter_map(|&rule| description::<G>(rule)) {
         if !expected.contains(&description) {
             expected.push(description);
         }
@@ -127,9 +127,9 @@ fn expectations(tried: &[impl RuleType]) -> Vec<Expected> {
 }
 
 /// What a rule matches, unless that is a comment, which could come anywhere.
-fn description(rule: impl RuleType) -> Option<Expected> {
+fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     let rule = format!("{rule:?}");
-    let token = include_str!("../tokens.pest").lines().find_map(|line| {
+    let token = G::TOKENS.lines().find_map(|line| {
         line.strip_prefix(&rule).filter(|rest| rest.starts_with(' '))?.split('"').nth(1)
     });
     Some(match (rule.as_str(), token) {

@@ -53,10 +53,12 @@ const SPARE_LEVELS: usize = 32;
 pub trait Grammar: Parser<Self::Rule> + Sized {
     type Rule: RuleType + 'static;
 
+    /// Its `tokens.pest`, which has one token a line. Each costs build time, so it has only its own.
+    const TOKENS: &str;
     const PROGRAM: Self::Rule;
-    /// The rule `brackets` of `tokens.pest`.
+    /// The rule `brackets` of `common.pest`.
     const BRACKETS: Self::Rule;
-    /// The rule `too_deep` of `tokens.pest`.
+    /// The rule `too_deep` of `common.pest`.
     const TOO_DEEP: Self::Rule;
     /// The forms that count as a level of nesting: those with an `enter`.
     const NESTING: &[Self::Rule];

@@ -14,7 +14,8 @@ use crate::syntax::{Constant, ExprId, Field, Test};
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/refs/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "src/languages/refs/grammar.pest"]
 pub struct Refs;
 
@@ -23,6 +24,7 @@ type Node<'s> = parse::Node<'s, Rule>;
 impl Grammar for Refs {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;

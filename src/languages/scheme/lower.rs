@@ -13,7 +13,8 @@ use crate::syntax::{ExprId, Span, Symbol, TreeSize};
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
 #[cfg_attr(target_family = "wasm", grammar = "src/languages/parse/browser_limit.pest")]
-#[grammar = "src/languages/tokens.pest"]
+#[grammar = "src/languages/scheme/tokens.pest"]
+#[grammar = "src/languages/parse/common.pest"]
 #[grammar = "src/languages/scheme/grammar.pest"]
 pub struct Scheme;
 
@@ -32,6 +33,7 @@ pub struct Lowering<'b> {
 impl Grammar for Scheme {
     type Rule = Rule;
 
+    const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;

@@ -1,9 +1,12 @@
 //! Turns the table of primitives into code.
 
-/// Declares `Primitive`, and the machine's two ways to work one out, from the table's two parts.
+/// Declares `Primitive`, and the three ways to work one out, from the table's three parts.
 macro_rules! primitives {
-    ($machine:ident; common { $($common:tt)* } others { $($others:tt)* }) => {
-        primitives!(@declare $($common)* $($others)*);
+    ($machine:ident; simple { $($simple:tt)* } common { $($common:tt)* } others { $($others:tt)* }) => {
+        primitives!(@declare $($simple)* $($common)* $($others)*);
+        primitives!(@simple $machine $($simple)*);
+
+        primitives!(@quick $($simple)* $($common)*);
 
         impl Machine {
             /// [(v + □) : k, v′] → [k, v + v′]. The common primitives are worked out in place.
@@ -15,7 +18,7 @@ macro_rules! primitives {
                     @match (op, operands)
                     |value, effect| $machine.pop().give(effect.unwrap_or(usual), Value::from(value)),
                     $machine.operate_out_of_line(usual, op, operands),
-                    $($common)*
+                    $($simple)* $($common)*
                 )
             }
 
@@ -23,8 +26,40 @@ macro_rules! primitives {
             #[inline(never)]
             pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Result<Outcome, Box<Fault>> {
                 let $machine = self;
-                let wrong_arity = Fault::WrongArity { closure: None, expected: op.takes(), given: operands.len() };
-                primitives!(@match (op, operands) |value, _effect| Ok(Outcome::from(value)), Err(wrong_arity)?, $($common)* $($others)*)
+                let wrong_arity = || Fault::WrongArity { closure: None, expected: op.takes(), given: operands.len() };
+                primitives!(@match (op, operands) |value, _effect| Ok(Outcome::from(value)), Err(wrong_arity())?, $($simple)* $($common)* $($others)*)
+            }
+        }
+    };
+
+    (@simple $machine:ident $(
+        $(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;
+    )*) => {
+        impl Primitive {
+            /// What `maker` makes of its meaning, if it is simple.
+            #[allow(unused_variables)]
+            pub(super) fn specialise<S: Specialise>(self, maker: S) -> Option<S::Output> {
+                match self {
+                    $(Primitive::$op => Some(maker.with(
+                        #[inline(always)]
+                        |$machine: ReadOnly, operands: &[Value]| primitives!(
+                            @match (Primitive::$op, operands) |value, _effect| Ok(Value::from(value)),
+                            Err(Declined),
+                            $op $name $operands => $meaning;
+                        ),
+                    )),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+
+    (@quick $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
+        impl Primitive {
+            /// Whether it is simple or common. None of those makes anything before it is stuck.
+            #[inline(always)]
+            pub(super) fn is_quick(self) -> bool {
+                matches!(self, $(Primitive::$op)|*)
             }
         }
     };

@@ -3,7 +3,8 @@
 //! A row has the primitive, what to call it in any language, its operands, and its meaning. The
 //! operands' types are their [kinds](Kind), and are checked from left to right before the meaning
 //! is asked for. After a `;`, a name takes any number of further operands. A primitive with an effect
-//! steps `by` a rule of its own. The common ones are set apart only so that they run faster.
+//! steps `by` a rule of its own. The table has three parts only for speed: the `simple` rows can be
+//! chained, and those and the `common` ones are worked out in the loop.
 #![allow(clippy::redundant_at_rest_pattern)]
 
 mod declare;
@@ -12,6 +13,7 @@ use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
+use super::chain::{Declined, ReadOnly, Specialise};
 use super::kinds::{Function, Integer, Kind, Link, List, Number, Symbol};
 use super::numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
 use super::step::Stepped;
@@ -35,7 +37,7 @@ pub enum Outcome {
 }
 
 primitives! { machine;
-    common {
+    simple {
         Add "plus" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_add, |a, b| a + b)?;
         Subtract "minus" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_sub, |a, b| a - b)?;
         Multiply "times" (a: Integer, b: Integer) => machine.arithmetic(a, b, i64::checked_mul, |a, b| a * b)?;
@@ -58,14 +60,16 @@ primitives! { machine;
         Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
         Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
 
-        Pair "pair" (head: Value, tail: Value) => machine.pair(head, tail);
         First "head" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].head);
         Second "tail" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].tail);
-
-        New "ref" (content: Value) by New => Value::Address(machine.allocate(content));
-        NewEmpty "new" () by New => Value::Address(machine.allocate(Value::Unset));
         Read "bang" (cell: Id<Cell>) by Read => machine.read(cell)?;
-        Write "assign" (cell: Id<Cell>, value: Value) by Write => machine.assign(cell, value);
+        VectorLength "vectorlength" (vector: Id<Vector>) => Value::Int(machine.heap[vector].length as i64);
+        Slot "slot" (vector: Id<Vector>, index: Value) => machine.get_slot(vector, index)?;
+
+        // These lists are not pairs.
+        Head "hd" (list: Link) => machine.heap[list.0].head;
+        Tail "tl" (list: Link) => machine.heap[list.0].tail;
+        IsEmpty "isempty" (list: List) => list.0 == Value::Nil;
 
         // These take any numbers, and any number of them.
         Sum "sum" (; terms) => machine.fold(&SUM, terms)?;
@@ -79,6 +83,25 @@ primitives! { machine;
         IsFalse "isfalse" (value: Value) => matches!(value, Value::False);
         IsNil "isnil" (value: Value) => matches!(value, Value::Nil);
         IsPair "ispair" (value: Value) => matches!(value, Value::Pair(_));
+
+        WholeQuotient "wholequotient" (a: Number, b: Number) => machine.divide_wholes(a, b, |a, b| a / b, |a, b| a / b)?;
+        WholeRemainder "wholeremainder" (a: Number, b: Number) => machine.divide_wholes(a, b, |a, b| a % b, |a, b| a % b)?;
+        WholeModulo "wholemodulo" (a: Number, b: Number) => machine.divide_wholes(a, b, i64::rem_euclid, |a, b| a.mod_floor(b))?;
+        IsEven "iseven" (a: Number) => machine.is_even(a)?;
+        IsOdd "isodd" (a: Number) => !machine.is_even(a)?;
+        Identical "identical" (a: Value, b: Value) => machine.identical(a, b);
+        IsSymbol "issymbol" (value: Value) => matches!(value, Value::Symbol(_));
+        IsNumber "isnumber" (value: Value) => value.is_number();
+        Cadr "cadr" (pair: Value) => machine.follow(pair, "ad")?;
+        Caddr "caddr" (pair: Value) => machine.follow(pair, "add")?;
+    }
+    common {
+        Pair "pair" (head: Value, tail: Value) => machine.pair(head, tail);
+        New "ref" (content: Value) by New => Value::Address(machine.allocate(content));
+        NewEmpty "new" () by New => Value::Address(machine.allocate(Value::Unset));
+        Write "assign" (cell: Id<Cell>, value: Value) by Write => machine.assign(cell, value);
+        SetSlot "setslot" (vector: Id<Vector>, index: Value, value: Value) by Write => machine.set_slot(vector, index, value)?;
+        Cons "cons" (head: Value, tail: List) => machine.link(head, tail);
     }
     others {
         Ratio "ratio" (; terms) => machine.fold(&RATIO, at_least_one(terms)?)?;
@@ -87,9 +110,6 @@ primitives! { machine;
         Magnitude "abs" (a: Number) => machine.magnitude(a)?;
         Least "min" (; numbers) => machine.extreme(at_least_one(numbers)?, Less)?;
         Greatest "max" (; numbers) => machine.extreme(at_least_one(numbers)?, Greater)?;
-        WholeQuotient "wholequotient" (a: Number, b: Number) => machine.divide_wholes(a, b, |a, b| a / b, |a, b| a / b)?;
-        WholeRemainder "wholeremainder" (a: Number, b: Number) => machine.divide_wholes(a, b, |a, b| a % b, |a, b| a % b)?;
-        WholeModulo "wholemodulo" (a: Number, b: Number) => machine.divide_wholes(a, b, i64::rem_euclid, |a, b| a.mod_floor(b))?;
         Gcd "gcd" (; numbers) => machine.gcd(numbers)?;
         Power "expt" (base: Number, exponent: Number) => machine.power(base, exponent)?;
         Root "sqrt" (a: Number) => machine.root(a)?;
@@ -106,8 +126,6 @@ primitives! { machine;
         IsNought "isnought" (a: Number) => machine.sign(a).is_some_and(Ordering::is_eq);
         IsPositive "ispositive" (a: Number) => machine.sign(a) == Some(Greater);
         IsNegative "isnegative" (a: Number) => machine.sign(a) == Some(Less);
-        IsEven "iseven" (a: Number) => machine.is_even(a)?;
-        IsOdd "isodd" (a: Number) => !machine.is_even(a)?;
 
         FloatAdd "floatplus" (a: f64, b: f64) => a + b;
         FloatSubtract "floatminus" (a: f64, b: f64) => a - b;
@@ -124,15 +142,12 @@ primitives! { machine;
         ToFloat "tofloat" (a: Integer) => machine.to_float(a.into());
         Truncate "truncate" (a: f64) => machine.truncated(a)?;
 
-        IsNumber "isnumber" (value: Value) => value.is_number();
         IsWhole "iswhole" (value: Value) => machine.is_whole(value);
         IsBoolean "isboolean" (value: Value) => matches!(value, Value::True | Value::False);
-        IsSymbol "issymbol" (value: Value) => matches!(value, Value::Symbol(_));
         IsString "isstring" (value: Value) => matches!(value, Value::String(_));
         IsVector "isvector" (value: Value) => matches!(value, Value::Vector(_));
         IsFunction "isfunction" (value: Value) => value.is_function();
         IsList "islist" (value: Value) => machine.length(value)?.is_some();
-        Identical "identical" (a: Value, b: Value) => machine.identical(a, b);
         Alike "alike" (a: Value, b: Value) => machine.same_contents(a, b)?;
 
         List "list" (; items) => machine.list(items, Value::Nil);
@@ -147,24 +162,16 @@ primitives! { machine;
         SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].head, value)?;
         SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].tail, value)?;
         Caar "caar" (pair: Value) => machine.follow(pair, "aa")?;
-        Cadr "cadr" (pair: Value) => machine.follow(pair, "ad")?;
         Cdar "cdar" (pair: Value) => machine.follow(pair, "da")?;
         Cddr "cddr" (pair: Value) => machine.follow(pair, "dd")?;
         Caaar "caaar" (pair: Value) => machine.follow(pair, "aaa")?;
         Caadr "caadr" (pair: Value) => machine.follow(pair, "aad")?;
         Cadar "cadar" (pair: Value) => machine.follow(pair, "ada")?;
-        Caddr "caddr" (pair: Value) => machine.follow(pair, "add")?;
         Cdaar "cdaar" (pair: Value) => machine.follow(pair, "daa")?;
         Cdadr "cdadr" (pair: Value) => machine.follow(pair, "dad")?;
         Cddar "cddar" (pair: Value) => machine.follow(pair, "dda")?;
         Cdddr "cdddr" (pair: Value) => machine.follow(pair, "ddd")?;
         Cadddr "cadddr" (pair: Value) => machine.follow(pair, "addd")?;
-
-        // These lists are not pairs.
-        Cons "cons" (head: Value, tail: List) => machine.link(head, tail);
-        Head "hd" (list: Link) => machine.heap[list.0].head;
-        Tail "tl" (list: Link) => machine.heap[list.0].tail;
-        IsEmpty "isempty" (list: List) => list.0 == Value::Nil;
 
         // What these find may be a delayed argument.
         ForceFirst "fst" (pair: Id<Pair>) => machine.forced(machine.heap[pair].head)?;
@@ -173,9 +180,6 @@ primitives! { machine;
 
         Vector "vector" (; slots) => machine.vector(slots.iter().copied())?;
         FilledVector "makevector" (size: Value; more) => machine.filled_vector(size, more)?;
-        VectorLength "vectorlength" (vector: Id<Vector>) => Value::Int(machine.heap[vector].length as i64);
-        Slot "slot" (vector: Id<Vector>, index: Value) => machine.get_slot(vector, index)?;
-        SetSlot "setslot" (vector: Id<Vector>, index: Value, value: Value) by Write => machine.set_slot(vector, index, value)?;
         TwoSlots "twoslots" (left: Value, right: Value) => machine.vector([left, right].into_iter())?;
         LeftSlot "left" (vector: Id<Vector>) => machine.get_slot(vector, Value::Int(0))?;
         RightSlot "right" (vector: Id<Vector>) => machine.get_slot(vector, Value::Int(1))?;

@@ -100,7 +100,7 @@ pub fn derive(
 ) -> Result<Derivation, Error> {
     let tree = &*program.tree;
     let semantics = options.semantics();
-    program.language.require(semantics)?;
+    program.require(semantics)?;
     let captures = tree.exprs().filter_map(|expr| Some((expr, capturing_word(program, expr)?)));
     if let Some((capture, word)) = captures.min_by_key(|&(expr, _)| tree.span(expr).start) {
         return Err(no_continuations(word).at(&program.source, program.span(capture)));

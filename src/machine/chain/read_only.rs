@@ -1,0 +1,111 @@
+//! A machine that cannot change, for the `simple` rows of the table of primitives.
+//!
+//! A row's meaning may call any method that takes `&self`. For each one that could allocate, this has
+//! a namesake that takes only the commonest operands, and declines the rest.
+
+use std::cmp::Ordering;
+use std::ops::Deref;
+
+use crate::machine::integers;
+use crate::machine::kinds::{Integer, Number};
+use crate::machine::numbers::Operation;
+use crate::machine::{Fault, Machine, Value};
+
+#[derive(Clone, Copy)]
+pub struct ReadOnly<'m>(pub &'m Machine);
+
+/// The ordinary rules must take these steps.
+pub struct Declined;
+
+type Quick<T = Value> = Result<T, Declined>;
+
+/// The meaning of one row. Each has a type of its own, so code that is made from it has it inlined.
+pub trait Meaning: Fn(ReadOnly, &[Value]) -> Quick + Send + Sync + 'static {}
+
+impl<F: Fn(ReadOnly, &[Value]) -> Quick + Send + Sync + 'static> Meaning for F {}
+
+/// Something that makes code from a row's meaning.
+pub trait Specialise {
+    type Output;
+
+    fn with(self, meaning: impl Meaning) -> Self::Output;
+}
+
+impl ReadOnly<'_> {
+    #[inline(always)]
+    pub fn arithmetic(
+        &self,
+        a: Integer,
+        b: Integer,
+        small: impl FnOnce(i64, i64) -> Option<i64>,
+        _: integers::Operation,
+    ) -> Quick {
+        let (a, b) = words(a.into(), b.into())?;
+        small(a, b).map(Value::Int).ok_or(Declined)
+    }
+
+    #[inline(always)]
+    pub fn divide(
+        &self,
+        a: Integer,
+        b: Integer,
+        small: impl FnOnce(i64, i64) -> i64,
+        big: integers::Operation,
+    ) -> Quick {
+        self.divide_wholes(Number(a.into()), Number(b.into()), small, big)
+    }
+
+    #[inline(always)]
+    pub fn divide_wholes(
+        &self,
+        a: Number,
+        b: Number,
+        small: impl FnOnce(i64, i64) -> i64,
+        _: integers::Operation,
+    ) -> Quick {
+        let (a, b) = words(a.0, b.0)?;
+        (b > 0).then(|| Value::Int(small(a, b))).ok_or(Declined)
+    }
+
+    #[inline(always)]
+    pub fn fold(&self, operation: &Operation, operands: &[Value]) -> Quick {
+        operation.on_two_words(operands).ok_or(Declined)
+    }
+
+    #[inline(always)]
+    pub fn is_ordered(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Quick<bool> {
+        words(a, b).map(|(a, b)| holds(a.cmp(&b)))
+    }
+
+    #[inline(always)]
+    pub fn in_order(&self, operands: &[Value], holds: fn(Ordering) -> bool) -> Quick<bool> {
+        let &[a, b] = operands else { return Err(Declined) };
+        self.is_ordered(a, b, holds)
+    }
+
+    #[inline(always)]
+    pub fn equal(&self, a: Value, b: Value) -> Quick<bool> {
+        self.equal_at_a_glance(a, b).ok_or(Declined)
+    }
+}
+
+#[inline(always)]
+fn words(a: Value, b: Value) -> Quick<(i64, i64)> {
+    if let (Value::Int(a), Value::Int(b)) = (a, b) { Ok((a, b)) } else { Err(Declined) }
+}
+
+impl Deref for ReadOnly<'_> {
+    type Target = Machine;
+
+    #[inline(always)]
+    fn deref(&self) -> &Machine {
+        self.0
+    }
+}
+
+impl From<Box<Fault>> for Declined {
+    #[inline(always)]
+    fn from(_: Box<Fault>) -> Declined {
+        Declined
+    }
+}

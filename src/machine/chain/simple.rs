@@ -1,0 +1,100 @@
+//! Simple expressions, and their values. See the note "Chaining rules".
+
+use std::sync::Arc;
+
+use super::{Meaning, ReadOnly, Specialise};
+use crate::machine::{Env, Machine, Primitive, Value};
+use crate::syntax::ExprId;
+
+/// An expression whose evaluation leaves nothing but a value.
+#[derive(Clone)]
+#[repr(u8)]
+pub enum Simple {
+    /// A variable whose binding is this many further out.
+    Near(u8),
+    Operation(Arc<Operation>),
+    Far(ExprId),
+    Constant(Value),
+}
+
+/// Code for one primitive on its operands, which has no choice left to make between them. It
+/// recurses on their depth, which the plan bounds.
+pub struct Operation(Box<Code>);
+
+type Code = dyn Fn(&Machine, Env) -> Option<Value> + Send + Sync;
+
+impl Simple {
+    /// `op` on `operands`, if that is simple too.
+    pub fn operation(op: Primitive, operands: &[Simple]) -> Option<Simple> {
+        Some(Simple::Operation(Arc::new(op.specialise(operands)??)))
+    }
+
+    #[inline(always)]
+    pub fn value(&self, machine: &Machine, env: Env) -> Option<Value> {
+        match *self {
+            Simple::Near(hops) => near(hops, machine, env),
+            Simple::Operation(ref operation) => (operation.0)(machine, env),
+            Simple::Far(site) => far(site, machine, env),
+            Simple::Constant(value) => Some(value),
+        }
+    }
+}
+
+impl Specialise for &[Simple] {
+    type Output = Option<Operation>;
+
+    fn with(self, meaning: impl Meaning) -> Option<Operation> {
+        let code: Box<Code> = match *self {
+            [Simple::Near(hops)] => Box::new(move |machine, env| {
+                meaning(ReadOnly(machine), &[near(hops, machine, env)?]).ok()
+            }),
+            [Simple::Near(hops), Simple::Constant(right)] => Box::new(move |machine, env| {
+                meaning(ReadOnly(machine), &[near(hops, machine, env)?, right]).ok()
+            }),
+            [Simple::Near(left), Simple::Near(right)] => Box::new(move |machine, env| {
+                let operands = [near(left, machine, env)?, near(right, machine, env)?];
+                meaning(ReadOnly(machine), &operands).ok()
+            }),
+            [ref only] => {
+                let only = only.clone();
+                Box::new(move |machine, env| {
+                    meaning(ReadOnly(machine), &[only.value(machine, env)?]).ok()
+                })
+            }
+            [ref left, ref right] => {
+                let left = left.clone();
+                let right = right.clone();
+                Box::new(move |machine, env| {
+                    let operands = [left.value(machine, env)?, right.value(machine, env)?];
+                    meaning(ReadOnly(machine), &operands).ok()
+                })
+            }
+            _ => return None,
+        };
+        Some(Operation(code))
+    }
+}
+
+#[inline(always)]
+fn near(hops: u8, machine: &Machine, env: Env) -> Option<Value> {
+    let heap = &machine.heap;
+    read(heap[heap.outward(env, hops)].value, machine)
+}
+
+#[inline(never)]
+fn far(site: ExprId, machine: &Machine, env: Env) -> Option<Value> {
+    read(machine.lookup_at(site, env).ok()?, machine)
+}
+
+/// What a variable that is bound to `bound` gives, if that takes one step.
+#[inline(always)]
+fn read(bound: Value, machine: &Machine) -> Option<Value> {
+    match bound {
+        Value::Place(cell) => match machine.heap[cell].content {
+            Value::Delayed(_) | Value::Unset => None,
+            content => Some(content),
+        },
+        Value::Unset => None,
+        value => Some(value),
+    }
+}

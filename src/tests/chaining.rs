@@ -1,0 +1,128 @@
+//! Chaining cannot be observed: running to a step at full speed is the same as stepping to it.
+
+use std::fs;
+use std::path::Path;
+
+use fastrand::Rng;
+use pretty_assertions::assert_eq;
+use serde_json::{Value as Json, json};
+
+use super::{conformance_jobs, described, generated_jobs, job, parse};
+use crate::languages::LANGUAGES;
+use crate::machine::{Control, Semantics};
+use crate::run::{Ending, Run};
+use crate::trace::{Detail, Job, Scribe, language_of};
+
+const MOST_STEPS: u64 = 1500;
+
+/// The configuration with all its names and addresses, the counters that give out the next ones,
+/// and how the run has ended.
+fn observed(run: &Run) -> Json {
+    let machine = run.machine();
+    let heap = machine.heap();
+    let mut scribe = Scribe::new(run.program(), machine, Detail::default());
+    let state = scribe.sketch_state(machine).step;
+    let control = match machine.control() {
+        Control::Eval(expr, env) => json!([expr.index(), heap[env].number]),
+        Control::Apply(value) => json!(scribe.value(machine, value)),
+    };
+    let marks = machine.reachable();
+    let written: Vec<_> = heap.cells.marked(&marks).map(|cell| cell.changed_at).collect();
+    json!({
+        "state": state,
+        "control": control,
+        "rule": machine.rule().name(),
+        "written": [json!(written), json!(machine.written_cell().map(|cell| cell.name.to_string()))],
+        "store": [machine.store_version(), machine.cells_allocated(), machine.environments()],
+        "made": [heap.closures.made(), heap.pairs.made(), heap.bigs.made(), heap.fractions.made(), heap.strings.made()],
+        "error": run.ending().and_then(Ending::error).map(ToString::to_string),
+    })
+}
+
+/// Takes `run` to step `last`, at most `stride` steps at a time, and gives what it prints.
+fn advanced(run: &mut Run, last: u64, stride: u64) -> String {
+    let mut printed = String::new();
+    while run.is_before(last) {
+        run.advance(last.min(run.steps().saturating_add(stride)));
+        run.take_output().append_to(&mut printed);
+    }
+    printed
+}
+
+/// Stops both runs at random steps, and also lets a third run straight to its end.
+fn assert_unobservable(job: &Job, rng: &mut Rng) {
+    let [mut stepped, mut leaping, mut straight] = [(); 3].map(|()| job.start().unwrap());
+    while stepped.ending().is_none() {
+        let last = stepped.steps() + rng.u64(1..20 + stepped.steps());
+        let printed = advanced(&mut stepped, last, 1);
+        assert_eq!(advanced(&mut leaping, last, u64::MAX), printed, "{}", described(job));
+        assert_eq!(observed(&leaping), observed(&stepped), "{}", described(job));
+    }
+    straight.skip_to(u64::MAX);
+    assert_eq!(observed(&straight), observed(&stepped), "{}", described(job));
+}
+
+fn under_every_semantics(given: &Job, rng: &mut Rng) {
+    for semantics in given.program.all_semantics() {
+        assert_unobservable(&job(&given.program, semantics, MOST_STEPS), rng);
+    }
+}
+
+#[test]
+fn in_generated_programs() {
+    let mut rng = Rng::with_seed(1);
+    generated_jobs(40, MOST_STEPS).for_each(|job| under_every_semantics(&job, &mut rng));
+}
+
+#[test]
+fn in_the_courses_programs() {
+    let mut rng = Rng::with_seed(2);
+    for given in LANGUAGES.iter().flat_map(|&language| conformance_jobs(language)) {
+        if given.start().is_ok() {
+            assert_unobservable(
+                &job(&given.program, given.options.semantics(), MOST_STEPS),
+                &mut rng,
+            );
+        }
+    }
+}
+
+#[test]
+fn in_the_benchmarks_programs() {
+    let mut rng = Rng::with_seed(3);
+    for entry in
+        fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs")).unwrap()
+    {
+        let path = entry.unwrap().path();
+        if let Some((language, _)) = language_of(&path) {
+            let program = parse(language.name, &fs::read_to_string(path).unwrap());
+            under_every_semantics(&job(&program, Semantics::default(), 0), &mut rng);
+        }
+    }
+}
+
+#[test]
+fn where_a_chain_must_decline() {
+    let mut rng = Rng::with_seed(4);
+    for (language, text) in [
+        ("fun", "val f(x) = x * x + 1;; f(f(f(f(f(f(f(f(3)))))))) - 9223372036854775807"),
+        ("fun", "val m = -9223372036854775807 - 1;; list(-m, m div -1, m mod -1, m - 1)"),
+        ("fun", "val f(x, y) = if x then 1 div y else !y;; f(true, 1) + f(true, 0)"),
+        ("fun", "val f(x) = x;; f(1) + f(1, 2)"),
+        ("fun", "val c = new();; if 1 + !c then 1 else 2"),
+        ("fun", "val f(x) = head(x) + 1;; f(list(1));; val head(x) = 5;; f(nil)"),
+        ("fun", "let val (+)(a, b) = a * b in 2 + 3 + (1 - 1)"),
+        ("miniml", "let rec x = x + 1 in x"),
+        (
+            "scheme",
+            "(define (f x) (+ x 0.5 (/ x 3))) (list (f 1) (* 1.5 2.0) (- 1/2 1) (error 1 2))",
+        ),
+        ("scheme", "(define v (vector 1)) (let ([a (vector-ref v 0)] [b (vector-ref v 1)]) a)"),
+        (
+            "scheme",
+            "(define (f a . r) (apply + a r)) (f 1 2 3) (call/cc (lambda (k) (+ 1 (k 2 3))))",
+        ),
+    ] {
+        under_every_semantics(&job(&parse(language, text), Semantics::default(), 0), &mut rng);
+    }
+}
