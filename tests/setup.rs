@@ -68,7 +68,8 @@ impl Home {
         let scripts: Vec<_> = all.filter(|script| is_wanted(script)).collect();
         assert!(!scripts.is_empty());
         for script in scripts {
-            self.run(&format!("cd cek{script}"));
+            // CI runs this one itself, on a clean checkout.
+            self.run(&format!("cd cek{}", script.replace("\ncargo test\n", "\n")));
         }
     }
 
@@ -107,7 +108,7 @@ fn cek_installs_from_its_package() {
     home.run(
         r#"(cd cek; cargo package --locked --no-verify --allow-dirty --target-dir ../packed)
         tar xf packed/package/cek-*.crate
-        cargo install --locked --path cek-[0-9]* --target-dir "$TARGET""#,
+        cargo install --debug --locked --path cek-[0-9]* --target-dir "$TARGET""#,
     );
     home.use_installed();
 }
@@ -115,7 +116,7 @@ fn cek_installs_from_its_package() {
 #[test]
 fn cek_installs_from_a_git_url() {
     let home = Home::new();
-    home.run(r#"cargo install --locked --git "file://$PWD/cek" --target-dir "$TARGET" cek"#);
+    home.run(r#"cargo install --debug --locked --git "file://$PWD/cek" --target-dir "$TARGET" cek"#);
     home.use_installed();
 }
 
@@ -129,7 +130,7 @@ fn a_users_own_cargo_test_checks_stored_traces() {
     );
     let course = home.folder.path().join("course");
     let manifest = fs::read_to_string(course.join("Cargo.toml")).unwrap();
-    let profile = "[profile.dev]\nopt-level = 1\ndebug = 'line-tables-only'";
+    let profile = "[profile.dev]\ndebug = false";
     fs::write(course.join("Cargo.toml"), manifest + blocks(text, "toml")[0] + profile).unwrap();
     fs::write(course.join("src/lib.rs"), blocks(text, "rust")[0]).unwrap();
     home.run(

@@ -6,7 +6,7 @@
 //! a run can be paused, copied and resumed at any step.
 //!
 //! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
-//! the loop that takes them.
+//! the loop that takes them. `chain` only makes that loop faster, and can be left unread.
 
 mod allowance;
 mod blocks;
