@@ -116,7 +116,9 @@ fn cek_installs_from_its_package() {
 #[test]
 fn cek_installs_from_a_git_url() {
     let home = Home::new();
-    home.run(r#"cargo install --debug --locked --git "file://$PWD/cek" --target-dir "$TARGET" cek"#);
+    home.run(
+        r#"cargo install --debug --locked --git "file://$PWD/cek" --target-dir "$TARGET" cek"#,
+    );
     home.use_installed();
 }
 

@@ -40,8 +40,9 @@ impl Machine {
         };
         loop {
             if plan.shortcut(expr, self.clock).is_some() {
-                match self.chain(plan, expr, env) {
-                    control if self.clock.is_due() => return self.stop(control, Stop::Paused),
+                self.chain(plan, expr, env);
+                match self.control {
+                    _ if self.clock.is_due() => return Err(Stop::Paused),
                     Control::Eval(next, its_env) => (expr, env) = (next, its_env),
                     Control::Apply(value) => {
                         (expr, env) = self.apply_until_eval(value)?;

@@ -35,7 +35,7 @@ pub struct Window {
 impl Window {
     /// A window that has `step`, and no step after `last`.
     pub fn around(step: u64, last: u64, stepper: &mut Stepper) -> Window {
-        stepper.timeline().seek(step.saturating_sub(1), &mut |_| true);
+        stepper.seek_with_calls(step.saturating_sub(1));
         if Sketch::can_hold(stepper.run().machine()) {
             let first = step - step % LENGTH;
             let window = Window::of(first, last.min(first + LENGTH - 1), stepper);
@@ -48,8 +48,7 @@ impl Window {
 
     /// It ends early once something is left out, since later steps might refer to that.
     fn of(first: u64, last: u64, stepper: &mut Stepper) -> Window {
-        stepper.timeline().seek(first.saturating_sub(1), &mut |_| true);
-        let calls = stepper.all_calls();
+        let calls = stepper.seek_with_calls(first.saturating_sub(1));
         let timeline = stepper.timeline();
         let mut window = Window {
             first,

@@ -10,7 +10,7 @@ const NURSERY_BYTES: usize = 512 << 10;
 
 /// A small heap may gather this many times its size in garbage, up to this much.
 const SMALL_HEAP_FACTOR: usize = 4;
-const SMALL_HEAP_BYTES: usize = 4 << 20;
+const SMALL_HEAP_BYTES: usize = 3 << 19;
 
 /// What parsing may take however low the limit is, so that a tight limit still tests the run.
 const PARSING_ALLOWANCE: usize = 16 << 20;

@@ -27,13 +27,20 @@ impl CallIndex {
         if self.reach() >= earliest {
             self.extend_to(step, checkpoints);
         }
-        let entry = &self.entries[self.entries.partition_point(|each| each.step() <= step) - 1];
-        let is_near = |known: &&Calls| (earliest..=step).contains(&known.step());
-        let known = [entry, &self.latest].into_iter().find(is_near);
+        let known = Some(self.known_before(step)).filter(|known| known.step() >= earliest);
         let mut run = checkpoints.replayed(known.map_or(earliest, Calls::step));
         self.latest = known.cloned().unwrap_or_else(|| Calls::watching(&run));
         self.latest.follow(&mut run, step);
         self.latest.clone()
+    }
+
+    /// The calls at the latest step up to `step` for which they are at hand.
+    pub fn known_before(&self, step: u64) -> &Calls {
+        let entry = &self.entries[self.entries.partition_point(|each| each.step() <= step) - 1];
+        // An answer that watched only the latest steps will not do in place of a whole one.
+        let is_as_good = self.latest.unwatched() == 0 || self.reach() + self.interval <= step;
+        let is_later = (entry.step()..=step).contains(&self.latest.step());
+        if is_as_good && is_later { &self.latest } else { entry }
     }
 
     /// The step of the last entry.

@@ -73,9 +73,14 @@ impl Stepper {
         self.call_index.extend_to(step, &self.timeline);
     }
 
-    /// Every call in progress, however long it takes to find them.
-    pub fn all_calls(&mut self) -> Calls {
-        self.call_index.at(self.step(), u64::MAX, &self.timeline)
+    /// Takes the timeline to `step`, and gives every call in progress there, however long that takes.
+    pub fn seek_with_calls(&mut self, step: u64) -> Calls {
+        // The search for them replays from here, and can then copy the timeline's run.
+        self.index_calls(step);
+        self.timeline.seek(self.call_index.known_before(step).step(), &mut |_| true);
+        let calls = self.call_index.at(step, u64::MAX, &self.timeline);
+        self.timeline.seek(step, &mut |_| true);
+        calls
     }
 
     fn calls(&mut self) -> Calls {

@@ -79,6 +79,12 @@ function timeOfRun(hash) {
   return window.timed("data-state", (state) => state === "ready", () => started);
 }
 
+/** A person takes a second to reach for the timeline, or to paste a program. */
+async function afterAPause(page, measure, argument) {
+  await page.waitForTimeout(1000);
+  return page.evaluate(measure, argument);
+}
+
 function nativeTime(code) {
   const started = performance.now();
   cek(["run", "--lang", "scheme", "-e", code]);
@@ -91,11 +97,10 @@ try {
   row("opening the playground", (await least(() => visit(undefined, (page) => page.evaluate(() => performance.now())))) / 1000, 1, " s");
   row("from a key to its picture, for the slowest gallery program", await visit({ code: "1" }, slowestKeystroke), 100, " ms");
   for (const [name, code] of Object.entries(LONG_RUNS)) {
-    // A person takes a second to reach the timeline.
-    const jumps = (page) => page.waitForTimeout(1000).then(() => page.evaluate(slowestJump, JUMPS));
+    const jumps = (page) => afterAPause(page, slowestJump, JUMPS);
     row(`the slowest of ${JUMPS} jumps in ten million steps of ${name}`, await least(() => visit({ code }, jumps)), 200, " ms");
   }
-  const inBrowser = await least(() => visit({ code: "1" }, (page) => page.evaluate(timeOfRun, hashOf({ lang: "scheme", code: fib(30) }))));
+  const inBrowser = await least(() => visit({ code: "1" }, (page) => afterAPause(page, timeOfRun, hashOf({ lang: "scheme", code: fib(30) }))));
   row("`fib(30)` there against the command", inBrowser / (await least(() => nativeTime(fib(30)))), 4, "×");
 } finally {
   await browser.close();

@@ -7,12 +7,17 @@ import { Playground } from "./playground.js";
 
 const FIRST_EXAMPLE = "scheme/bank-account.scm";
 
+/** A browser optimises only the code that it has seen run hot. After this, the first long run is quick too. */
+const WARM_UP = { lang: "scheme", code: "(define (f n) (if (< n 2) (list n) (begin (f (- n 1)) (car (list (f (- n 2))))))) (f 20)" };
+
 async function start() {
   const core = await compileCore();
   const engine = new Engine(core);
   /** @type {import("./choices.js").Example[]} */
   const examples = embedded("gallery");
   const playground = new Playground(core, engine, await engine.ask({ ask: "about" }), examples);
+  engine.ask({ ask: "load", program: WARM_UP });
+  engine.ask({ ask: "run" });
   const link = recall();
   if (link) return playground.open(link);
   await playground.openExample(examples.find(({ file }) => file === FIRST_EXAMPLE));

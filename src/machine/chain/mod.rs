@@ -14,17 +14,14 @@
 
 mod plan;
 mod read_only;
+mod shortcut;
 mod simple;
 
-use std::hint::cold_path;
 use std::mem;
 use std::sync::Arc;
 
-use super::step::{Stepped, out_of_line};
-use super::{Control, Entry, Env, Expr, Frame, Machine, Value};
+use super::{Control, Env, Expr, Frame, Machine, Primitive, Value};
 use crate::syntax::ExprId;
-use plan::{MOST_PARTS, Shortcut, Start};
-use simple::Simple;
 
 pub use plan::Plan;
 pub use read_only::{Declined, Meaning, ReadOnly, Specialise};
@@ -37,169 +34,67 @@ impl Machine {
         self.plan = Arc::new(plan);
     }
 
-    /// Takes shortcuts from ⟨expr, env, k⟩ for as long as there are any, and gives where they lead.
+    /// Goes on from ⟨expr, env, k⟩ by shortcuts, and by the commonest steps between them, for as long
+    /// as it can. It leaves where that leads in the machine.
     #[inline(never)]
-    pub(super) fn chain(&mut self, plan: &Plan, mut expr: ExprId, mut env: Env) -> Control {
+    pub(super) fn chain(&mut self, plan: &Plan, mut expr: ExprId, mut env: Env) {
         loop {
             let next = match plan.shortcut(expr, self.clock) {
                 Some(shortcut) => self.take(shortcut, env),
-                None => self.step_into(expr, env),
+                None => self.common_eval(expr, env),
             };
-            let Some(next) = next else { return Control::Eval(expr, env) };
+            let Some(mut next) = next else { return self.control = Control::Eval(expr, env) };
             self.clock.tick();
-            (expr, env) = match next {
-                Control::Eval(next, its_env) => (next, its_env),
-                Control::Apply(value) => {
-                    let Some(Control::Eval(next, its_env)) = self.step_across(value) else {
-                        return Control::Apply(value);
-                    };
-                    self.clock.tick();
-                    (next, its_env)
+            (expr, env) = loop {
+                match next {
+                    Control::Eval(expr, env) => break (expr, env),
+                    Control::Apply(value) => match self.common_apply(value) {
+                        Some(after) => next = after,
+                        None => return self.control = Control::Apply(value),
+                    },
                 }
+                self.clock.tick();
             };
         }
     }
 
-    /// The ordinary step into a sequence or an operator. Leaving the chain for it would cost more.
+    /// One ordinary step, if it is of a kind that is not worth leaving the chain for. Each form is
+    /// spelled out, so that only its own case of the step function is inlined.
     #[inline(always)]
-    fn step_into(&mut self, expr: ExprId, env: Env) -> Option<Control> {
-        match self.tree[expr] {
-            _ if self.clock.is_due() => None,
+    fn common_eval(&mut self, expr: ExprId, env: Env) -> Option<Control> {
+        let stepped = match self.tree[expr] {
+            _ if self.clock.is_due() => return None,
+            Expr::Variable(variable) => self.step_eval(expr, Expr::Variable(variable), env),
             Expr::Sequence { first, second } => {
-                self.step_eval(expr, Expr::Sequence { first, second }, env).ok()
+                self.step_eval(expr, Expr::Sequence { first, second }, env)
             }
             Expr::Binary { op, left, right, call: None } => {
-                self.step_eval(expr, Expr::Binary { op, left, right, call: None }, env).ok()
+                self.step_eval(expr, Expr::Binary { op, left, right, call: None }, env)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        stepped.ok()
     }
 
-    /// Likewise, the step from one part of a sequence to the next.
+    /// Likewise, for a frame.
     #[inline(always)]
-    fn step_across(&mut self, value: Value) -> Option<Control> {
-        match self.k.stack.last()?.frame {
-            _ if self.clock.is_due() => None,
+    fn common_apply(&mut self, value: Value) -> Option<Control> {
+        let stepped = match self.k.stack.last()?.frame {
+            _ if self.clock.is_due() => return None,
             Frame::Sequence { second, env } => {
-                self.step_apply(Frame::Sequence { second, env }, value).ok()
+                self.step_apply(Frame::Sequence { second, env }, value)
             }
-            _ => None,
-        }
-    }
-
-    /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
-    #[inline(always)]
-    fn take(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
-        let first = shortcut.first.value(self, env)?;
-        match shortcut.start {
-            Start::Whole(rule) => {
-                self.clock.skip(shortcut.skipped);
-                self.give(rule, first).ok()
+            Frame::LeftOperand { op, right, env } => {
+                self.step_apply(Frame::LeftOperand { op, right, env }, value)
             }
-            Start::If { test, then, otherwise } => {
-                self.land(shortcut, Frame::If { test, then, otherwise, env }, first)
+            Frame::RightOperand { op: Primitive::Add, left } => {
+                self.step_apply(Frame::RightOperand { op: Primitive::Add, left }, value)
             }
-            Start::Logic { op, right } => {
-                self.land(shortcut, Frame::Logic { op, right, env }, first)
+            Frame::RightOperand { op: Primitive::Sum, left } => {
+                self.step_apply(Frame::RightOperand { op: Primitive::Sum, left }, value)
             }
-            Start::While { body } => {
-                self.land(shortcut, Frame::WhileCondition { body, env }, first)
-            }
-            Start::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
-            Start::Set { target } => self.land(shortcut, Frame::Set { target, env }, first),
-            Start::Left { op, right } => {
-                self.land(shortcut, Frame::LeftOperand { op, right, env }, first)
-            }
-            Start::Operands { op, ref right } => {
-                let right = right.value(self, env)?;
-                self.land(shortcut, Frame::RightOperand { op, left: first }, right)
-            }
-            Start::Function { arguments } => {
-                self.land(shortcut, Frame::Function { arguments, env }, first)
-            }
-            Start::Argument(ref argument) => {
-                let argument = argument.value(self, env)?;
-                self.land_on_call(shortcut, first, &[argument])
-            }
-            Start::Arguments(ref arguments) => {
-                let mut room = [Value::Unset; MOST_PARTS];
-                let values = self.fill(&mut room, arguments, env)?;
-                self.land_on_call(shortcut, first, values)
-            }
-            Start::Bindings(ref others) => {
-                let mut room = [first; MOST_PARTS];
-                self.fill(&mut room[1..], others, env)?;
-                let values = room.get(..=others.len())?;
-                self.clock.skip(shortcut.skipped);
-                out_of_line(self.use_parts(shortcut.site, values, env)).ok()
-            }
-        }
-    }
-
-    /// Skips to [frame : k, value], and takes the step from there. Once this is inlined the frame is
-    /// known, so only its own case of the step function is left.
-    #[inline(always)]
-    fn land(&mut self, shortcut: &Shortcut, frame: Frame, value: Value) -> Option<Control> {
-        self.skip_to(
-            shortcut,
-            frame,
-            #[inline(always)]
-            |machine| machine.step_apply(frame, value),
-        )
-    }
-
-    /// Skips to [(function(v, …, □)) : k, v′], and takes the step from there.
-    #[inline(always)]
-    fn land_on_call(
-        &mut self,
-        shortcut: &Shortcut,
-        function: Value,
-        values: &[Value],
-    ) -> Option<Control> {
-        match function {
-            Value::Closure(closure) => {
-                self.clock.skip(shortcut.skipped);
-                let next = self.enter(closure, values, self.heap[closure].env);
-                next.inspect_err(|_| self.clock.go_back(shortcut.skipped)).ok()
-            }
-            Value::Primitive(builtin) if builtin.op.is_quick() => {
-                let frame = Frame::OnlyArgument { function };
-                self.skip_to(shortcut, frame, |machine| {
-                    out_of_line(machine.call_primitive(builtin.op, values))
-                })
-            }
-            _ => None,
-        }
-    }
-
-    /// Skips to a configuration with `frame` on top, and takes the step `rule` that uses it up.
-    #[inline(always)]
-    fn skip_to(
-        &mut self,
-        shortcut: &Shortcut,
-        frame: Frame,
-        rule: impl FnOnce(&mut Machine) -> Stepped,
-    ) -> Option<Control> {
-        self.k.stack.push(Entry { frame, site: shortcut.site, pushed_at: 0 });
-        self.clock.skip(shortcut.skipped);
-        let work_done = self.allowance.work_done;
-        let next = rule(self);
-        if next.is_err() {
-            // A rule that is stuck has changed nothing else.
-            cold_path();
-            self.pop().clock.go_back(shortcut.skipped);
-            self.allowance.work_done = work_done;
-        }
-        next.ok()
-    }
-
-    /// Puts the values of `parts` at the start of `room`, and gives them.
-    #[inline(always)]
-    fn fill<'r>(&self, room: &'r mut [Value], parts: &[Simple], env: Env) -> Option<&'r [Value]> {
-        let values = room.get_mut(..parts.len())?;
-        for (value, part) in values.iter_mut().zip(parts) {
-            *value = part.value(self, env)?;
-        }
-        Some(values)
+            _ => return None,
+        };
+        stepped.ok()
     }
 }

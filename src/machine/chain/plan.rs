@@ -207,7 +207,7 @@ impl Planner<'_> {
                 }
                 Simple::Constant(value)
             }
-            _ => Simple::Far(site),
+            _ => Simple::far(site, Variable { name, reach }),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Meaning, ReadOnly, Specialise};
 use crate::machine::{Env, Machine, Primitive, Value};
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Variable};
 
 /// An expression whose evaluation leaves nothing but a value.
 #[derive(Clone)]
@@ -13,12 +13,11 @@ pub enum Simple {
     /// A variable whose binding is this many further out.
     Near(u8),
     Operation(Arc<Operation>),
-    Far(ExprId),
     Constant(Value),
 }
 
-/// Code for one primitive on its operands, which has no choice left to make between them. It
-/// recurses on their depth, which the plan bounds.
+/// Code that is made for one expression, and so has no choice of primitive or operand left to make.
+/// It recurses on the depth of its operands, which the plan bounds.
 pub struct Operation(Box<Code>);
 
 type Code = dyn Fn(&Machine, Env) -> Option<Value> + Send + Sync;
@@ -29,12 +28,18 @@ impl Simple {
         Some(Simple::Operation(Arc::new(op.specialise(operands)??)))
     }
 
+    /// The variable at `site`, which is found by its name.
+    pub fn far(site: ExprId, variable: Variable) -> Simple {
+        let code =
+            move |machine: &Machine, env| read(machine.lookup(site, variable, env).ok()?, machine);
+        Simple::Operation(Arc::new(Operation(Box::new(code))))
+    }
+
     #[inline(always)]
     pub fn value(&self, machine: &Machine, env: Env) -> Option<Value> {
         match *self {
             Simple::Near(hops) => near(hops, machine, env),
             Simple::Operation(ref operation) => (operation.0)(machine, env),
-            Simple::Far(site) => far(site, machine, env),
             Simple::Constant(value) => Some(value),
         }
     }
@@ -79,11 +84,6 @@ impl Specialise for &[Simple] {
 fn near(hops: u8, machine: &Machine, env: Env) -> Option<Value> {
     let heap = &machine.heap;
     read(heap[heap.outward(env, hops)].value, machine)
-}
-
-#[inline(never)]
-fn far(site: ExprId, machine: &Machine, env: Env) -> Option<Value> {
-    read(machine.lookup_at(site, env).ok()?, machine)
 }
 
 /// What a variable that is bound to `bound` gives, if that takes one step.

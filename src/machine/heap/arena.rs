@@ -77,7 +77,9 @@ impl<T> Arena<T> {
         let before = self.items.len();
         let mut kept = 0;
         for index in live {
-            self.items.swap(kept, index);
+            if kept != index {
+                self.items.swap(kept, index);
+            }
             update(&mut self.items[kept]);
             kept += 1;
         }

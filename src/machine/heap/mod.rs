@@ -71,6 +71,7 @@ macro_rules! heap {
             }
 
             /// Shows `visitor` the references that one object holds.
+            #[inline]
             fn visit_object(&self, kind: Kind, index: usize, visitor: &mut impl references::Visitor) {
                 use references::References;
                 match kind {

@@ -1,0 +1,135 @@
+//! Taking one shortcut. See the note "Chaining rules".
+
+use std::hint::cold_path;
+
+use super::plan::{MOST_PARTS, Shortcut, Start};
+use super::simple::Simple;
+use crate::machine::step::{Stepped, out_of_line};
+use crate::machine::{Control, Entry, Env, Frame, Machine, Value};
+
+impl Machine {
+    /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
+    #[inline(always)]
+    pub(super) fn take(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
+        let first = shortcut.first.value(self, env)?;
+        match shortcut.start {
+            Start::Whole(rule) => {
+                self.clock.skip(shortcut.skipped);
+                self.give(rule, first).ok()
+            }
+            Start::If { test, then, otherwise } => {
+                self.land(shortcut, Frame::If { test, then, otherwise, env }, first)
+            }
+            Start::Logic { op, right } => {
+                self.land(shortcut, Frame::Logic { op, right, env }, first)
+            }
+            Start::While { body } => {
+                self.land(shortcut, Frame::WhileCondition { body, env }, first)
+            }
+            Start::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
+            Start::Set { target } => self.land(shortcut, Frame::Set { target, env }, first),
+            Start::Left { op, right } => {
+                self.land(shortcut, Frame::LeftOperand { op, right, env }, first)
+            }
+            Start::Operands { op, ref right } => {
+                let right = right.value(self, env)?;
+                self.land(shortcut, Frame::RightOperand { op, left: first }, right)
+            }
+            Start::Function { arguments } => {
+                self.land(shortcut, Frame::Function { arguments, env }, first)
+            }
+            Start::Argument(ref argument) => {
+                let argument = argument.value(self, env)?;
+                self.land_on_call(shortcut, first, &[argument])
+            }
+            Start::Arguments(ref arguments) => match &arguments[..] {
+                [a, b] => {
+                    self.land_on_call(shortcut, first, &[a.value(self, env)?, b.value(self, env)?])
+                }
+                [a, b, c] => {
+                    let values = [a.value(self, env)?, b.value(self, env)?, c.value(self, env)?];
+                    self.land_on_call(shortcut, first, &values)
+                }
+                _ => {
+                    let mut room = [Value::Unset; MOST_PARTS];
+                    let values = self.fill(&mut room, arguments, env)?;
+                    self.land_on_call(shortcut, first, values)
+                }
+            },
+            Start::Bindings(ref others) => {
+                let mut room = [first; MOST_PARTS];
+                self.fill(&mut room[1..], others, env)?;
+                let values = room.get(..=others.len())?;
+                self.clock.skip(shortcut.skipped);
+                out_of_line(self.use_parts(shortcut.site, values, env)).ok()
+            }
+        }
+    }
+
+    /// Skips to [frame : k, value], and takes the step from there. Once this is inlined the frame is
+    /// known, so only its own case of the step function is left.
+    #[inline(always)]
+    fn land(&mut self, shortcut: &Shortcut, frame: Frame, value: Value) -> Option<Control> {
+        self.skip_to(
+            shortcut,
+            frame,
+            #[inline(always)]
+            |machine| machine.step_apply(frame, value),
+        )
+    }
+
+    /// Skips to [(function(v, …, □)) : k, v′], and takes the step from there.
+    #[inline(always)]
+    fn land_on_call(
+        &mut self,
+        shortcut: &Shortcut,
+        function: Value,
+        values: &[Value],
+    ) -> Option<Control> {
+        match function {
+            Value::Closure(closure) => {
+                self.clock.skip(shortcut.skipped);
+                let next = self.enter(closure, values, self.heap[closure].env);
+                next.inspect_err(|_| self.clock.go_back(shortcut.skipped)).ok()
+            }
+            Value::Primitive(builtin) if builtin.op.is_quick() => {
+                let frame = Frame::OnlyArgument { function };
+                self.skip_to(shortcut, frame, |machine| {
+                    out_of_line(machine.call_primitive(builtin.op, values))
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// Skips to a configuration with `frame` on top, and takes the step `rule` that uses it up.
+    #[inline(always)]
+    fn skip_to(
+        &mut self,
+        shortcut: &Shortcut,
+        frame: Frame,
+        rule: impl FnOnce(&mut Machine) -> Stepped,
+    ) -> Option<Control> {
+        self.k.stack.push(Entry { frame, site: shortcut.site, pushed_at: 0 });
+        self.clock.skip(shortcut.skipped);
+        let work_done = self.allowance.work_done;
+        let next = rule(self);
+        if next.is_err() {
+            // A rule that is stuck has changed nothing else.
+            cold_path();
+            self.pop().clock.go_back(shortcut.skipped);
+            self.allowance.work_done = work_done;
+        }
+        next.ok()
+    }
+
+    /// Puts the values of `parts` at the start of `room`, and gives them.
+    #[inline(always)]
+    fn fill<'r>(&self, room: &'r mut [Value], parts: &[Simple], env: Env) -> Option<&'r [Value]> {
+        let values = room.get_mut(..parts.len())?;
+        for (value, part) in values.iter_mut().zip(parts) {
+            *value = part.value(self, env)?;
+        }
+        Some(values)
+    }
+}
