@@ -54,6 +54,7 @@ const parts = {
   viewer: read("viewer/viewer.html"),
   gallery: JSON.stringify(await gallery()).replaceAll("<", "\\u003c"),
   core: gzipSync(core, { level: 9 }).toString("base64"),
+  licence: read("node_modules/@codemirror/view/LICENSE"),
   worker: await bundled("playground/worker.js"),
   script: await bundled("playground/main.js"),
 };

@@ -16,7 +16,7 @@ after(() => browser?.close());
 
 /** Runs in the page's script, in place of its last line. `answer()` lets the waiting questions through. */
 function startWindowed(data, size) {
-  /* global RecordedRun, Viewer */
+  /* global RecordedRun, Viewer, SourceView */
   const recorded = ({ trace, guide, rules }) => new RecordedRun(trace, guide, rules.call);
   const whole = recorded(data.whole);
   const windows = data.windows.map(recorded);
