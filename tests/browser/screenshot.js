@@ -14,8 +14,8 @@ try {
     await page.screenshot({ path, animations: "disabled" });
   });
   await visitPlayground(browser, undefined, { colorScheme: "light", reducedMotion: "reduce" }, async (page) => {
-    await page.locator("#scrubber").fill("48");
-    await expectStep(page, 48);
+    await page.locator("#scrubber").fill("49");
+    await expectStep(page, 49);
     await page.locator("#scrubber").blur();
     await page.screenshot({ path: join(ROOT, "docs/images/playground.png") });
   });
