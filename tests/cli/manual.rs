@@ -94,11 +94,11 @@ fn every_command_that_is_shown_without_its_output_succeeds() {
     let mut count = 0;
     for (page, text) in pages() {
         let scratch = with_gallery();
-        for script in blocks(&text, "sh") {
-            if !script.contains("cargo ") && !needs_absent_tool(script) {
+        for script in blocks(&text, "sh").into_iter().filter(|script| !script.contains("cargo ")) {
+            count += 1;
+            if !needs_absent_tool(script) {
                 let (printed, succeeds) = shell(scratch.path(), &format!("set -e{script}"));
                 assert!(succeeds, "{}{script}{printed}", page.display());
-                count += 1;
             }
         }
     }
