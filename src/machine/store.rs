@@ -68,10 +68,6 @@ impl Store {
         }
     }
 
-    pub(super) fn keeps(&self, name: CellName) -> bool {
-        self.is_among_latest(name, self.kept)
-    }
-
     /// For when steps are counted from 0 again.
     pub(super) fn forget_steps(&mut self) {
         self.changed_at = 0;
@@ -127,6 +123,14 @@ impl Machine {
     /// From now on, the collector spares at least the latest `count` cells.
     pub fn keep_latest_cells(&mut self, count: u64) {
         self.store.kept = self.store.kept.max(count);
+    }
+
+    /// The cells that the collector spares, reachable or not.
+    pub(super) fn kept_cells(&self) -> impl Iterator<Item = Id<Cell>> {
+        let cells = (self.store.kept > 0).then(|| self.heap.cells.iter()).into_iter().flatten();
+        cells
+            .filter(|(_, cell)| self.store.is_among_latest(cell.name, self.store.kept))
+            .map(|(id, _)| id)
     }
 
     /// Whether a listing of the store has this cell even when it is unreachable.

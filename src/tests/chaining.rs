@@ -112,6 +112,9 @@ fn where_a_chain_must_decline() {
         ("fun", "val c = new();; if 1 + !c then 1 else 2"),
         ("fun", "val f(x) = head(x) + 1;; f(list(1));; val head(x) = 5;; f(nil)"),
         ("fun", "let val (+)(a, b) = a * b in 2 + 3 + (1 - 1)"),
+        ("fun", "val c = new();; c := 1; c := !c + 1; c := !c + 1; 3 := 4; 5"),
+        ("scheme", "(define v (vector 1)) (begin (vector-set! v 0 2) (vector-set! v 1 3) v)"),
+        ("scheme", "(define (f x) (set! x 1) (set! x (+ x 1)) (set! later x) x) (f 0)"),
         ("miniml", "let rec x = x + 1 in x"),
         (
             "scheme",

@@ -20,6 +20,7 @@ mod simple;
 use std::mem;
 use std::sync::Arc;
 
+use super::literals::immediate;
 use super::{Control, Env, Expr, Frame, Machine, Primitive, Value};
 use crate::syntax::ExprId;
 
@@ -64,6 +65,9 @@ impl Machine {
     fn common_eval(&mut self, expr: ExprId, env: Env) -> Option<Control> {
         let stepped = match self.tree[expr] {
             _ if self.clock.is_due() => return None,
+            Expr::Constant(constant) if immediate(constant).is_some() => {
+                self.step_eval(expr, Expr::Constant(constant), env)
+            }
             Expr::Variable(variable) => self.step_eval(expr, Expr::Variable(variable), env),
             Expr::Sequence { first, second } => {
                 self.step_eval(expr, Expr::Sequence { first, second }, env)

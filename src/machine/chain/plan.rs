@@ -23,15 +23,19 @@ pub struct Plan {
 }
 
 /// An expression whose first part is simple.
+#[derive(Clone)]
 pub struct Shortcut {
     pub site: ExprId,
     /// The steps before the one that uses the simple parts.
     pub skipped: u64,
     pub first: Simple,
     pub start: Start,
+    /// In `x := 1; e`, the `e`. The other fields are then about the write.
+    pub then: Option<ExprId>,
 }
 
 /// The form that it starts, with any more simple parts.
+#[derive(Clone)]
 #[repr(u8)]
 pub enum Start {
     /// `n - 1`, which is all simple. Its last step is by this rule.
@@ -65,6 +69,11 @@ pub enum Start {
         op: Primitive,
         right: Simple,
     },
+    /// `(vector-set! v i x)`
+    SetSlot {
+        index: Simple,
+        value: Simple,
+    },
     /// `f(g(x))`
     Function {
         arguments: Exprs,
@@ -78,11 +87,12 @@ pub enum Start {
 }
 
 impl Plan {
-    /// The shortcut from `expr`, if it has one and the run is not due to pause within it.
+    /// The shortcut from `expr`, if it has one and the run is not due to pause within it. At most
+    /// two steps follow those that it skips.
     #[inline(always)]
     pub fn shortcut(&self, expr: ExprId, clock: Clock) -> Option<&Shortcut> {
         let shortcut = self.shortcuts.get(expr.index())?.as_deref()?;
-        clock.has_more_than(shortcut.skipped).then_some(shortcut)
+        clock.has_more_than(shortcut.skipped + 1).then_some(shortcut)
     }
 
     /// Plans the expressions that the tree of `machine` has gained.
@@ -131,9 +141,26 @@ impl Planner<'_> {
                 let mut values = self.parts(values)?.into_iter();
                 (values.next()?, Start::Bindings(values.collect()))
             }
+            Expr::Sequence { first, second } => return self.write_then(first, second),
             _ => return None,
         };
-        Some(Shortcut { site: self.site, skipped: self.skipped, first, start })
+        Some(Shortcut { site: self.site, skipped: self.skipped, first, start, then: None })
+    }
+
+    /// A write never pauses the run or calls anything, so nothing can see the frame that awaits it.
+    fn write_then(&self, first: ExprId, second: ExprId) -> Option<Shortcut> {
+        let write = self.plan.shortcuts.get(first.index())?.as_deref()?;
+        let is_write = matches!(
+            write.start,
+            Start::Set { .. }
+                | Start::SetSlot { .. }
+                | Start::Operands { op: Primitive::Write, .. }
+        );
+        (is_write && write.then.is_none()).then(|| Shortcut {
+            skipped: write.skipped + 1,
+            then: Some(second),
+            ..write.clone()
+        })
     }
 
     fn binary(&mut self, op: Primitive, left: ExprId, right: ExprId) -> Option<(Simple, Start)> {
@@ -158,8 +185,13 @@ impl Planner<'_> {
         {
             return Some(whole);
         }
-        Some(match &parts[..] {
-            [only] => (function, Start::Argument(only.clone())),
+        Some(match (&function, &parts[..]) {
+            (Simple::Constant(Value::Primitive(builtin)), [vector, index, value])
+                if builtin.op == Primitive::SetSlot =>
+            {
+                (vector.clone(), Start::SetSlot { index: index.clone(), value: value.clone() })
+            }
+            (_, [only]) => (function, Start::Argument(only.clone())),
             _ => (function, Start::Arguments(parts)),
         })
     }

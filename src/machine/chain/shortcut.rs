@@ -5,7 +5,10 @@ use std::hint::cold_path;
 use super::plan::{MOST_PARTS, Shortcut, Start};
 use super::simple::Simple;
 use crate::machine::step::{Stepped, out_of_line};
-use crate::machine::{Control, Entry, Env, Frame, Machine, Value};
+use crate::machine::{Control, Entry, Env, Frame, Machine, Primitive, Rule, Value};
+
+/// Stands for a frame that its rule pops or replaces without reading it.
+const USED_UP: Frame = Frame::Show;
 
 impl Machine {
     /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
@@ -27,13 +30,27 @@ impl Machine {
                 self.land(shortcut, Frame::WhileCondition { body, env }, first)
             }
             Start::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
-            Start::Set { target } => self.land(shortcut, Frame::Set { target, env }, first),
+            Start::Set { target } => {
+                let written = self.land(shortcut, Frame::Set { target, env }, first)?;
+                self.go_on(shortcut, written, env)
+            }
             Start::Left { op, right } => {
                 self.land(shortcut, Frame::LeftOperand { op, right, env }, first)
             }
             Start::Operands { op, ref right } => {
                 let right = right.value(self, env)?;
-                self.land(shortcut, Frame::RightOperand { op, left: first }, right)
+                let next = self.land(shortcut, Frame::RightOperand { op, left: first }, right)?;
+                self.go_on(shortcut, next, env)
+            }
+            Start::SetSlot { ref index, ref value } => {
+                let operands = [first, index.value(self, env)?, value.value(self, env)?];
+                let written = self.skip_to(
+                    shortcut,
+                    USED_UP,
+                    #[inline(always)]
+                    |machine| machine.operate(Rule::Primitive, Primitive::SetSlot, &operands),
+                )?;
+                self.go_on(shortcut, written, env)
             }
             Start::Function { arguments } => {
                 self.land(shortcut, Frame::Function { arguments, env }, first)
@@ -70,12 +87,24 @@ impl Machine {
     /// known, so only its own case of the step function is left.
     #[inline(always)]
     fn land(&mut self, shortcut: &Shortcut, frame: Frame, value: Value) -> Option<Control> {
+        // A call reads its caller's environment from the frame on the stack.
+        let pushed = if let Frame::Function { .. } = frame { frame } else { USED_UP };
         self.skip_to(
             shortcut,
-            frame,
+            pushed,
             #[inline(always)]
             |machine| machine.step_apply(frame, value),
         )
+    }
+
+    /// After the write of `x := 1; e`, takes the step from [(□; e, env) : k, v] too.
+    #[inline(always)]
+    fn go_on(&mut self, shortcut: &Shortcut, next: Control, env: Env) -> Option<Control> {
+        let (Some(second), Control::Apply(value)) = (shortcut.then, next) else {
+            return Some(next);
+        };
+        self.clock.tick();
+        self.push(shortcut.site, USED_UP).step_apply(Frame::Sequence { second, env }, value).ok()
     }
 
     /// Skips to [(function(v, …, □)) : k, v′], and takes the step from there.
@@ -93,8 +122,7 @@ impl Machine {
                 next.inspect_err(|_| self.clock.go_back(shortcut.skipped)).ok()
             }
             Value::Primitive(builtin) if builtin.op.is_quick() => {
-                let frame = Frame::OnlyArgument { function };
-                self.skip_to(shortcut, frame, |machine| {
+                self.skip_to(shortcut, USED_UP, |machine| {
                     out_of_line(machine.call_primitive(builtin.op, values))
                 })
             }

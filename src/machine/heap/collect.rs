@@ -10,7 +10,7 @@ use super::arena::release_spare;
 use super::references::{References, Visitor};
 use super::{Heap, Id, KINDS, Kind, Object};
 use crate::machine::continuation::Saved;
-use crate::machine::{Env, Machine};
+use crate::machine::{Env, Machine, Vector};
 
 /// Which objects are reachable.
 pub struct Marks {
@@ -26,11 +26,9 @@ impl Machine {
     pub fn collect(&mut self) {
         self.remember_heap();
         let mut marks = self.reachable();
-        for (mut id, cell) in self.heap.cells.iter() {
-            if self.store.keeps(cell.name) {
-                marks.reference(&mut id);
-                marks.follow(&self.heap);
-            }
+        for mut cell in self.kept_cells() {
+            marks.reference(&mut cell);
+            marks.follow(&self.heap);
         }
         marks.rank();
 
@@ -100,9 +98,22 @@ impl Marks {
         self.bits[T::KIND as usize][id.0 / 64] >> (id.0 % 64) & 1 == 1
     }
 
+    fn insert<T: Object>(&mut self, id: Id<T>) {
+        self.bits[T::KIND as usize][id.0 / 64] |= 1 << (id.0 % 64);
+    }
+
     fn follow(&mut self, heap: &Heap) {
         while let Some((kind, index)) = self.pending.pop() {
-            heap.visit_object(kind, index, self);
+            match kind {
+                // A vector may have millions of cells, so each is finished as it is met.
+                Kind::Vector => {
+                    for cell in heap[Id::<Vector>::new(index)].cells() {
+                        self.insert(cell);
+                        { heap[cell] }.visit(self);
+                    }
+                }
+                _ => heap.visit_object(kind, index, self),
+            }
         }
     }
 
@@ -132,9 +143,13 @@ impl Visitor for Marks {
     #[inline]
     fn reference<T: Object>(&mut self, id: &mut Id<T>) {
         if !self.contains(*id) {
-            self.bits[T::KIND as usize][id.0 / 64] |= 1 << (id.0 % 64);
+            self.insert(*id);
             self.pending.push((T::KIND, id.0));
         }
+    }
+
+    fn slots(&mut self, vector: &mut Vector) {
+        vector.cells().rev().for_each(|mut cell| self.reference(&mut cell));
     }
 }
 
@@ -146,5 +161,11 @@ impl Visitor for &Marks {
         let word = id.0 / 64;
         let earlier_in_word = self.bits[kind][word] & ((1 << (id.0 % 64)) - 1);
         id.0 = self.ranks[kind][word] + earlier_in_word.count_ones() as usize;
+    }
+
+    fn slots(&mut self, vector: &mut Vector) {
+        if vector.length > 0 {
+            self.reference(&mut vector.first);
+        }
     }
 }

@@ -12,6 +12,9 @@ use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
 /// Looks at references, and may change them.
 pub trait Visitor {
     fn reference<T: Object>(&mut self, id: &mut Id<T>);
+
+    /// A vector refers to a row of cells, by the first of them.
+    fn slots(&mut self, vector: &mut Vector);
 }
 
 pub trait References {
@@ -19,7 +22,7 @@ pub trait References {
 }
 
 impl References for Value {
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self, visitor: &mut impl Visitor) {
         match self {
             Value::Big(big) => visitor.reference(big),
@@ -127,10 +130,7 @@ impl References for Str {
 
 impl References for Vector {
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        for mut cell in self.cells().rev() {
-            visitor.reference(&mut cell);
-            self.first = cell;
-        }
+        visitor.slots(self);
     }
 }
 
@@ -141,6 +141,7 @@ impl References for Record {
 }
 
 impl References for Cell {
+    #[inline]
     fn visit(&mut self, visitor: &mut impl Visitor) {
         self.content.visit(visitor);
     }
