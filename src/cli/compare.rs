@@ -1,9 +1,10 @@
 //! `cek compare`
 
+use super::input::with_other_readings;
 use super::options::ProgramArgs;
 use super::progress::while_busy;
-use super::{Status, output};
-use crate::compare::{COMPARED_STEPS, compare, report};
+use super::{SUCCESS, Status, output};
+use crate::compare::{COMPARED_STEPS, common_error, compare, report};
 
 /// Run a program under every scope and way of passing, and say why the outcomes differ
 ///
@@ -30,8 +31,14 @@ pub fn main(args: &Args) -> Status {
     let mut job = args.program.load()?;
     job.options = job.options.or_within(COMPARED_STEPS);
     let rows = while_busy("comparing", || compare(&job))?;
-    output::print(&match args.format {
-        Format::Text => report::text(&job, &rows, output::terminal(false)),
-        Format::Json => report::json(&job, &rows),
-    })
+    match args.format {
+        Format::Json => output::print(&report::json(&job, &rows)),
+        Format::Text => {
+            output::print(&report::text(&job, &rows, output::terminal(false)))?;
+            if let Some(error) = common_error(&rows) {
+                output::report(&with_other_readings(&job, error.clone()));
+            }
+            SUCCESS
+        }
+    }
 }

@@ -54,6 +54,12 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
     all.into_iter().map(row).collect()
 }
 
+/// The error that every row ends in, which no reason then shows.
+pub fn common_error(rows: &[Row]) -> Option<&Error> {
+    let all_agree = rows.iter().all(|row| row.reason.is_none() && !row.hit_limit());
+    rows.first()?.error.as_ref().filter(|_| all_agree)
+}
+
 /// The step at which the run of `row` parts from the job's own: where their outcomes first differ, or
 /// else where their rules do. The job's own row parts where the first of the others does.
 pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {

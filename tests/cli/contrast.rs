@@ -101,3 +101,10 @@ fn a_read_is_found_in_a_function_of_no_arguments() {
         &rows.as_array().unwrap().iter().find(|row| row["scope"] == "dynamic").unwrap()["why"];
     assert_eq!([&why["kind"], &why["place"]], ["read", "1:34"]);
 }
+
+#[test]
+fn compare_shows_an_error_that_no_semantics_avoids() {
+    on("compare", "val x = 1;; x + typo").says(0, &["`typo` is not defined"]);
+    let avoided_by_name = on("compare", "(lambda (x) 1)(typo)");
+    assert_eq!((avoided_by_name.status, avoided_by_name.stderr.as_str()), (0, ""));
+}
