@@ -69,8 +69,8 @@ impl Machine {
             Value::Float(bits) => Ok(f64::from_bits(bits).partial_cmp(&f64::check(right, 1)?)),
             Value::String(left) => {
                 let right = Id::<Str>::check(right, 1)?;
-                self.spend(self.heap[left].text.len() / 8)?;
-                Ok(Some(self.heap[left].text.cmp(&self.heap[right].text)))
+                self.spend(self.heap[left].text().len() / 8)?;
+                Ok(Some(self.heap[left].text().cmp(self.heap[right].text())))
             }
             _ => Err(Expected::Scalar.but_found(left, 0)),
         }
@@ -148,8 +148,8 @@ impl Machine {
                 }
                 (Value::Pair(_), Value::Pair(_)) | (Value::Vector(_), Value::Vector(_)) => {}
                 (Value::String(left), Value::String(right)) => {
-                    visits += self.heap[left].text.len() / 8;
-                    is_same = self.heap[left].text == self.heap[right].text;
+                    visits += self.heap[left].text().len() / 8;
+                    is_same = self.heap[left].text() == self.heap[right].text();
                 }
                 _ => is_same = false,
             }

@@ -1,6 +1,7 @@
 //! Pairs and lists. In a program that can change a pair, each half of one is a cell.
 
 use super::fault::Computed;
+use super::heap::release_all;
 use super::kinds::{Kind, List};
 use super::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
 
@@ -99,9 +100,12 @@ impl Machine {
             total += self.length_of(list, position)?;
         }
         self.reserve(total, PAIR_BYTES)?;
-        others
-            .iter()
-            .try_rfold(last, |tail, &list| self.items(list, 0).map(|items| self.list(&items, tail)))
+        others.iter().try_rfold(last, |tail, &list| {
+            let mut items = self.items(list, 0)?;
+            let joined = self.list(&items, tail);
+            release_all(&mut items);
+            Ok(joined)
+        })
     }
 
     pub(super) fn reverse(&mut self, list: Value) -> Computed {

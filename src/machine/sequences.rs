@@ -1,9 +1,12 @@
 //! Vectors, which have a cell for each slot, and strings, which never change.
 
+use std::mem;
 use std::sync::Arc;
 
 use super::fault::Computed;
+use super::heap::release_all;
 use super::kinds::Kind;
+use super::value::Characters;
 use super::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
 use crate::wording::literals;
 
@@ -61,39 +64,41 @@ impl Machine {
         Ok(self.assign(self.slot(vector, index)?, value))
     }
 
-    pub(super) fn string(&mut self, text: impl Into<Arc<str>>) -> Value {
-        let string = Str { number: self.heap.strings.made() + 1, text: text.into() };
+    pub(super) fn string(&mut self, text: String) -> Value {
+        let text = Arc::new(Characters(text));
+        let string = Str { number: self.heap.strings.made() + 1, text };
         self.hold(string.bytes());
         Value::String(self.heap.strings.add(string))
     }
 
     /// The texts of some operands, which must all be strings, and their bytes.
-    fn texts(&self, operands: &[Value]) -> Computed<(Vec<Arc<str>>, usize)> {
+    fn texts(&self, operands: &[Value]) -> Computed<(Vec<&str>, usize)> {
         let text = |(position, &operand): (usize, &Value)| {
-            Ok(self.heap[Id::<Str>::check(operand, position)?].text.clone())
+            Ok(self.heap[Id::<Str>::check(operand, position)?].text())
         };
-        let texts: Vec<Arc<str>> =
-            operands.iter().enumerate().map(text).collect::<Computed<_>>()?;
+        let texts: Vec<&str> = operands.iter().enumerate().map(text).collect::<Computed<_>>()?;
         let bytes = texts.iter().map(|text| text.len()).sum();
         Ok((texts, bytes))
     }
 
     pub(super) fn join(&mut self, operands: &[Value]) -> Computed {
-        let (texts, bytes) = self.texts(operands)?;
-        // It is built, and then copied to where it stays. The allocator may hold on to shorter ones too.
+        let (_, bytes) = self.texts(operands)?;
+        // There must be room to print it too, which copies it.
         self.reserve(bytes / 8, 24)?;
+        let (texts, _) = self.texts(operands)?;
         Ok(self.string(texts.concat()))
     }
 
     pub(super) fn same_strings(&mut self, operands: &[Value]) -> Computed<bool> {
         let (texts, bytes) = self.texts(operands)?;
+        let are_same = texts.windows(2).all(|pair| pair[0] == pair[1]);
         self.spend(bytes / 8)?;
-        Ok(texts.windows(2).all(|pair| pair[0] == pair[1]))
+        Ok(are_same)
     }
 
     pub(super) fn string_length(&mut self, string: Id<Str>) -> Computed {
-        self.spend(self.heap[string].text.len() / 8)?;
-        Ok(Value::Int(self.heap[string].text.chars().count() as i64))
+        self.spend(self.heap[string].text().len() / 8)?;
+        Ok(Value::Int(self.heap[string].text().chars().count() as i64))
     }
 
     /// `(number->string n)` or `(number->string n radix)`
@@ -120,8 +125,18 @@ impl Machine {
     }
 }
 
+impl Drop for Characters {
+    fn drop(&mut self) {
+        release_all(&mut mem::take(&mut self.0).into_bytes());
+    }
+}
+
 impl Str {
+    pub fn text(&self) -> &str {
+        &self.text.0
+    }
+
     pub(super) fn bytes(&self) -> usize {
-        self.text.len() + 32
+        self.text().len() + 64
     }
 }

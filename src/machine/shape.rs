@@ -90,7 +90,7 @@ impl Machine {
                 outline.note(&heap[fraction].terms).spend(self.words(value) / 8)
             }
             Value::String(string) => {
-                outline.note(&heap[string].text).spend(heap[string].text.len() / 64)
+                outline.note(heap[string].text()).spend(heap[string].text().len() / 64)
             }
             Value::Closure(closure) => {
                 outline.note(heap[closure].site).meet(Part::Env(heap[closure].env))

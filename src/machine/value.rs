@@ -91,8 +91,12 @@ pub struct Fraction {
 #[derive(Clone, Debug)]
 pub struct Str {
     pub number: u64,
-    pub text: Arc<str>,
+    pub(super) text: Arc<Characters>,
 }
+
+/// It has a type of its own so that its memory goes back to the system.
+#[derive(Debug)]
+pub(super) struct Characters(pub String);
 
 /// A run of cells. They were allocated together and are collected together, so they stay adjacent.
 #[derive(Clone, Copy, Debug)]

@@ -52,7 +52,7 @@ impl Notation {
             }
             // Only as much of a string is looked at as could be shown.
             Value::String(string) => {
-                let written = literals::quoted(&clipped(&heap[string].text, room, CHARACTERS));
+                let written = literals::quoted(&clipped(heap[string].text(), room, CHARACTERS));
                 self.spend(written.len());
                 clipped(&written, self.room, CHARACTERS).into_owned().into()
             }
@@ -191,10 +191,10 @@ fn printed(
     quotes: bool,
 ) -> Option<String> {
     let item = |text: &mut Text, item: Value| match item {
-        Value::String(string) if heap[string].text.len() > limit => {
+        Value::String(string) if heap[string].text().len() > limit => {
             _ = text.push_str(&" ".repeat(limit + 1))
         }
-        Value::String(string) if !quotes => _ = text.push_str(&harmless(&heap[string].text)),
+        Value::String(string) if !quotes => _ = text.push_str(&harmless(heap[string].text())),
         _ => _ = text.push_str(&atom(program, heap, item)),
     };
     let style =
@@ -216,7 +216,7 @@ pub(super) fn atom(program: &Program, heap: &Heap, value: Value) -> String {
             format!("{}/{}", heap[fraction].terms[0], heap[fraction].terms[1])
         }
         Value::Float(bits) => (style.float)(f64::from_bits(bits)),
-        Value::String(string) => literals::quoted(&heap[string].text),
+        Value::String(string) => literals::quoted(heap[string].text()),
         Value::Symbol(index) => program.tree.name_at(index).to_owned(),
         Value::True => either("true", "#t"),
         Value::False => either("false", "#f"),

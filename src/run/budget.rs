@@ -36,6 +36,8 @@ pub enum Kept {
     SpelledByte,
     /// The record of one object, with its text.
     Record,
+    /// An object that a step has just made, and its record.
+    NewObject,
     /// The text of a cell in a derivation's final store.
     ListedCell,
     /// A read or a write that `compare` remembers. All of them get a small share of the limit.
@@ -53,7 +55,8 @@ impl Kept {
             Kept::SpelledByte => 8,
             Kept::ListedCell => 256,
             Kept::Record => 512,
-            Kept::Judgement => 2 << 10,
+            Kept::NewObject => 640,
+            Kept::Judgement => 2560,
             Kept::Event => 2 << 10,
         }
     }

@@ -16,8 +16,8 @@ async function start() {
   /** @type {import("./choices.js").Example[]} */
   const examples = embedded("gallery");
   const playground = new Playground(core, engine, await engine.ask({ ask: "about" }), examples);
-  engine.ask({ ask: "load", program: WARM_UP });
-  engine.ask({ ask: "run" });
+  // Nothing waits for these, and it is no fault if they are cancelled.
+  Promise.allSettled([engine.ask({ ask: "load", program: WARM_UP }), engine.ask({ ask: "run" })]);
   const link = recall();
   if (link) return playground.open(link);
   await playground.openExample(examples.find(({ file }) => file === FIRST_EXAMPLE));

@@ -84,7 +84,7 @@ impl Scribe {
         let made = self.objects_made(machine);
         self.lists_few_cells()
             || made <= SMALL_LISTING
-            || budget.keeping(Kept::Record, made).fits(0)
+            || budget.keeping(Kept::NewObject, made).fits(0)
     }
 
     /// As `describe`, for the step that begins a late trace: in place of its changes, it lists all

@@ -145,7 +145,7 @@ impl Scribe {
         strings: impl IntoIterator<Item = &'h Str>,
     ) -> Vec<format::Str> {
         let record =
-            |string: &Str| format::Str { id: string.number, characters: string.text.clone() };
+            |string: &Str| format::Str { id: string.number, characters: string.text().into() };
         strings.into_iter().take_while(|_| !self.detail.readable).map(record).collect()
     }
 

@@ -39,7 +39,8 @@ impl Scribe {
                 .sum::<usize>();
             let terms = heap.fractions.marked(marks).flat_map(|fraction| fraction.terms.iter());
             digits += terms.map(|term| term.bits() as usize).sum::<usize>();
-            digits += heap.strings.marked(marks).map(|string| 2 * string.text.len()).sum::<usize>();
+            digits +=
+                heap.strings.marked(marks).map(|string| 2 * string.text().len()).sum::<usize>();
         }
         (records, digits)
     }
