@@ -108,12 +108,22 @@ export class Editor {
   draw(wanted) {
     if (!this.#isOnShow) return;
     const ranges = wanted.flatMap(({ span, classes }) => {
-      const { from, to } = this.#range(span);
-      return from < to ? [Decoration.mark({ tagName: "mark", class: classes }).range(from, to)] : [];
+      const mark = Decoration.mark({ tagName: "mark", class: classes });
+      return this.#withoutIndentation(this.#range(span)).map(({ from, to }) => mark.range(from, to));
     });
     this.#view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
-    const last = ranges.at(-1);
-    if (last && !this.#view.hasFocus) this.#reveal(last.from);
+    const last = wanted.at(-1);
+    if (last && !this.#view.hasFocus) this.#reveal(this.#range(last.span).from);
+  }
+
+  /**
+   * The part of each line that is in a range.
+   * @param {{from: number, to: number}} range
+   * @returns {{from: number, to: number}[]}
+   */
+  #withoutIndentation({ from, to }) {
+    const lines = this.#view.state.sliceDoc(from, to).matchAll(/\S[^\n]*/g);
+    return [...lines].map(({ index, 0: text }) => ({ from: from + index, to: from + index + text.length }));
   }
 
   /**
