@@ -14,7 +14,7 @@ use crate::trace::{Input, Job};
 use crate::wording::words;
 
 const MAX_STEPS: u64 = 100_000_000;
-const MAX_MEMORY: u64 = 64 << 20;
+const MAX_MEMORY: u64 = 128 << 20;
 const MAX_OUTPUT: u64 = 1 << 20;
 
 /// A choice that is left out is guessed, or is the default.

@@ -32,7 +32,7 @@ test("a runaway ends in the usual error, and the page can still step", () =>
   play(ONE, async (page) => {
     for (const [code, error] of [
       ["(define (f) (f)) (f)", /error\[limit\].*100,000,000 steps.*never end/],
-      ["(define (f n) (+ 1 (f n))) (f 0)", /error\[limit\].*64 MiB.*f kept calling itself/],
+      ["(define (f n) (+ 1 (f n))) (f 0)", /error\[limit\].*128 MiB.*f kept calling itself/],
       ['(let go () (display "0123456789") (go))', /error\[limit\].*1 MiB/],
       ['(let go ([s "ab"]) (go (string-append s s)))', /error\[limit\]/],
       ["(make-vector 1e12)", /error\[/],
