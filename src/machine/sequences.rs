@@ -71,29 +71,29 @@ impl Machine {
         Value::String(self.heap.strings.add(string))
     }
 
-    /// The texts of some operands, which must all be strings, and their bytes.
-    fn texts(&self, operands: &[Value]) -> Computed<(Vec<&str>, usize)> {
-        let text = |(position, &operand): (usize, &Value)| {
-            Ok(self.heap[Id::<Str>::check(operand, position)?].text())
+    /// Some operands, which must all be strings, and their bytes.
+    fn strings(&self, operands: &[Value]) -> Computed<(Vec<Str>, usize)> {
+        let string = |(position, &operand): (usize, &Value)| {
+            Ok(self.heap[Id::<Str>::check(operand, position)?].clone())
         };
-        let texts: Vec<&str> = operands.iter().enumerate().map(text).collect::<Computed<_>>()?;
-        let bytes = texts.iter().map(|text| text.len()).sum();
-        Ok((texts, bytes))
+        let strings: Vec<Str> = operands.iter().enumerate().map(string).collect::<Computed<_>>()?;
+        let bytes = strings.iter().map(|string| string.text().len()).sum();
+        Ok((strings, bytes))
     }
 
     pub(super) fn join(&mut self, operands: &[Value]) -> Computed {
-        let (_, bytes) = self.texts(operands)?;
+        let (strings, bytes) = self.strings(operands)?;
         // There must be room to print it too, which copies it.
         self.reserve(bytes / 8, 24)?;
-        let (texts, _) = self.texts(operands)?;
-        Ok(self.string(texts.concat()))
+        let mut text = String::with_capacity(bytes);
+        text.extend(strings.iter().map(Str::text));
+        Ok(self.string(text))
     }
 
     pub(super) fn same_strings(&mut self, operands: &[Value]) -> Computed<bool> {
-        let (texts, bytes) = self.texts(operands)?;
-        let are_same = texts.windows(2).all(|pair| pair[0] == pair[1]);
+        let (strings, bytes) = self.strings(operands)?;
         self.spend(bytes / 8)?;
-        Ok(are_same)
+        Ok(strings.windows(2).all(|pair| pair[0].text() == pair[1].text()))
     }
 
     pub(super) fn string_length(&mut self, string: Id<Str>) -> Computed {
