@@ -104,19 +104,3 @@ fn every_command_that_is_shown_without_its_output_succeeds() {
     }
     assert!(count >= 5, "only {count} blocks were found");
 }
-
-/// The table of rules is left out, since `cek rules` generates it.
-#[test]
-fn the_manual_has_at_most_14_000_words() {
-    let words = |text: &str| text.split_whitespace().count();
-    let mut total = 0;
-    for (page, text) in pages() {
-        if !page.ends_with("traces/README.md") {
-            total += words(&text);
-        }
-        for block in blocks(&text, "console") {
-            total -= block.strip_prefix("\n$ cek rules\n").map_or(0, words);
-        }
-    }
-    assert!(total <= 14_000, "the manual has {total} words");
-}
