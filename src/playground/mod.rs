@@ -2,6 +2,7 @@
 //!
 //! A request and its reply are JSON, so the page holds no rule, parser or checker of its own.
 
+mod comparison;
 mod export;
 mod overview;
 mod program;
@@ -13,11 +14,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::check::hand_in::mark_step;
-use crate::compare::report::row_as_json;
-use crate::compare::{COMPARED_STEPS, compare, parting_step};
 use crate::error::Error;
-use crate::run::{MaxSteps, Options};
-use crate::trace::Job;
+use comparison::comparison;
 use export::Format;
 use program::Submitted;
 use report::Report;
@@ -115,16 +113,6 @@ impl Playground {
     fn session(&mut self) -> Result<&mut Session, Error> {
         self.session.as_mut().ok_or_else(|| Error::input("no program is loaded"))
     }
-}
-
-/// The rows of `cek compare --format json`, each with the step at which it parts.
-fn comparison(job: &Job) -> Result<Vec<serde_json::Value>, Error> {
-    let job = job.with(Options { max_steps: Some(MaxSteps::Limit(COMPARED_STEPS)), ..job.options });
-    let rows = compare(&job)?;
-    let described = rows
-        .iter()
-        .map(|row| json!({"row": row_as_json(&job, row), "parts": parting_step(&job, &rows, row)}));
-    Ok(described.collect())
 }
 
 fn ok(value: impl Serialize) -> String {
