@@ -26,7 +26,7 @@ pub struct Program {
 #[derive(Clone, Debug)]
 pub(crate) struct Caution {
     pub span: Span,
-    pub message: &'static str,
+    pub message: String,
 }
 
 impl Program {

@@ -16,6 +16,8 @@ use super::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
 
+const COMPLEX: Fault = Fault::Beyond("would be a complex number, and those are not supported");
+
 /// One of `+`, `-`, `*` and `/`, for each kind of number.
 pub struct Operation {
     /// What one operand alone is combined with.
@@ -251,11 +253,14 @@ impl Machine {
         }
         if !exponent.is_integer() || matches!(base, Value::Float(_)) {
             let is_whole = self.is_whole(exponent);
+            if !is_whole {
+                self.require_not_negative(base)?;
+            }
             let [base, exponent] = [base, exponent].map(|number| self.to_float(number));
             if is_whole && exponent.abs() <= f64::from(u32::MAX) {
                 return Ok(by_squaring(base, exponent).into());
             }
-            return real(base.powf(exponent), base.is_nan() || exponent.is_nan());
+            return Ok(base.powf(exponent).into());
         }
         let [times, _] = self.to_exact(exponent);
         let [above, below] = self.to_exact(base);
@@ -273,8 +278,9 @@ impl Machine {
 
     /// It is exact if it can be.
     pub(super) fn root(&mut self, Number(number): Number) -> Computed {
-        let inexact = real(self.to_float(number).sqrt(), self.to_float(number).is_nan())?;
-        if matches!(number, Value::Float(_)) || self.sign(Number(number)) == Some(Ordering::Less) {
+        self.require_not_negative(number)?;
+        let inexact = self.to_float(number).sqrt().into();
+        if matches!(number, Value::Float(_)) {
             return Ok(inexact);
         }
         self.spend(self.words(number).pow(2))?;
@@ -283,8 +289,11 @@ impl Machine {
         if roots.iter().zip(&terms).all(|(root, term)| root * root == *term) {
             return self.in_lowest_terms(roots);
         }
-        // A number too large for a float may have a root that is not.
-        Ok(if self.to_float(number).is_finite() { inexact } else { to_float(&roots).into() })
+        // A number too large or too small for a float may have a root that is not.
+        Ok(match self.to_float(number) {
+            0.0 | f64::INFINITY => root_of_fraction(&terms).into(),
+            _ => inexact,
+        })
     }
 
     /// A function such as `sin`. If it has a `value_at_zero`, that is exact for an exact zero.
@@ -296,22 +305,31 @@ impl Machine {
     ) -> Computed {
         match (number, value_at_zero) {
             (Value::Int(0), Some(exact)) => Ok(Value::Int(exact)),
-            _ => real(function(self.to_float(number)), !self.to_float(number).is_finite()),
+            _ => Ok(function(self.to_float(number)).into()),
         }
     }
 
-    pub(super) fn logarithm(&self, number: Number) -> Computed {
-        match number.0 {
+    pub(super) fn logarithm(&self, Number(number): Number) -> Computed {
+        self.require_not_negative(number)?;
+        let float = self.to_float(number);
+        match number {
             Value::Int(0) => Err(Fault::DivisionByZero)?,
-            // A big integer may be too large for a float.
-            Value::Big(big)
-                if self.heap[big].value.is_positive() && self.heap[big].value.bits() > 1000 =>
-            {
-                let shift = self.heap[big].value.bits() - 64;
-                let top = (&*self.heap[big].value >> shift).to_f64().unwrap_or(f64::NAN);
-                Ok((top.ln() + shift as f64 * std::f64::consts::LN_2).into())
+            // As in Guile, `-0.0` is on the negative side.
+            Value::Float(_) if float == 0.0 && float.is_sign_negative() => Err(COMPLEX)?,
+            Value::Big(big) => Ok(logarithm_of_integer(&self.heap[big].value).into()),
+            Value::Fraction(fraction) if !float.is_normal() => {
+                let [above, below] = self.heap[fraction].terms.each_ref().map(logarithm_of_integer);
+                Ok((above - below).into())
             }
-            _ => self.analytic(number, f64::ln, None),
+            _ => Ok(float.ln().into()),
+        }
+    }
+
+    /// The root, the logarithm and any fractional power of a negative number are complex.
+    fn require_not_negative(&self, number: Value) -> Computed<()> {
+        match self.sign(Number(number)) {
+            Some(Ordering::Less) => Err(COMPLEX)?,
+            _ => Ok(()),
         }
     }
 
@@ -441,12 +459,16 @@ fn by_squaring(base: f64, exponent: f64) -> f64 {
     result
 }
 
-/// `result`, unless it is not a number only because it would be complex.
-fn real(result: f64, may_be_nan: bool) -> Computed {
-    if result.is_nan() && !may_be_nan {
-        Err(Fault::Beyond("would be a complex number, and those are not supported"))?;
-    }
-    Ok(result.into())
+/// The logarithm of a positive integer, which may be too large for a float.
+fn logarithm_of_integer(integer: &BigInt) -> f64 {
+    let shift = if integer.bits() > 1000 { integer.bits() - 64 } else { 0 };
+    let top = (integer >> shift).to_f64().unwrap_or(f64::NAN);
+    top.ln() + shift as f64 * std::f64::consts::LN_2
+}
+
+/// The root of a positive fraction. Its terms are scaled up first, so that their whole roots are precise.
+fn root_of_fraction(terms: &Exact) -> f64 {
+    to_float(&terms.each_ref().map(|term| (term << 256u32).sqrt()))
 }
 
 fn check_numbers(operands: &[Value]) -> Computed<()> {

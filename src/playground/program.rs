@@ -52,7 +52,7 @@ impl Submitted {
         let warnings = program
             .cautions
             .iter()
-            .map(|caution| Report::warning(caution.message, program.source.corners(caution.span)));
+            .map(|caution| Report::warning(&caution.message, program.source.corners(caution.span)));
         let reading = Reading {
             language: program.language.name,
             dissenters: dissenters.into_iter().map(Language::name).collect(),

@@ -48,6 +48,12 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                 Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. } => {
                     tasks.push(Task::Visit(call))
                 }
+                // A definition that assigns its name, or that a continuation may come back to, finds
+                // the name already bound. That binding may be at any distance from the function.
+                Expr::DefineRec { name, function } if tree[name].has_cell || expr != phrase => {
+                    tree.mark_indexed(name);
+                    tasks.push(Task::Visit(function));
+                }
                 form => {
                     // A definition's name is for the phrases that follow.
                     if let Expr::Define { name, .. } | Expr::DefineRec { name, .. } = form {

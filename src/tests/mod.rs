@@ -12,6 +12,7 @@ mod rebuild;
 mod round_trip;
 mod stepping;
 mod theory;
+mod top_level;
 
 use std::fs;
 use std::path::Path;

@@ -94,3 +94,11 @@ fn its_own_trace_is_a_right_hand_in() {
         scratch.write("answer.txt", trace).cek("check --against p.lam answer.txt").says(0, &[]);
     }
 }
+
+#[test]
+fn a_second_definition_draws_a_warning() {
+    let ran = on("run --lang lambda", "two = 2\nfour = two + two\nlet two = 3\nfour + two");
+    ran.says(0, &["warning: -e:3:5: `two` is already defined at 1:1"]);
+    assert_eq!(ran.stdout, "7\n");
+    assert_eq!(on("run --lang lambda", "x = 1; let x = 2 in (λx. x) x").stderr, "");
+}

@@ -101,3 +101,50 @@ fn a_later_entry_may_assign_anything_and_use_a_word_that_is_left_out() {
         (define (do x) x)\n(do 4)\n(define (+ a b) 0)\n(f)\n";
     assert_eq!(piped("repl --lang scheme", entries).ok(), "(3)\n4\n0\n");
 }
+
+#[test]
+fn a_redefined_function_calls_itself() {
+    let countdown = "(define (down n) (if (= n 0) 'right (down (- n 1))))";
+    let redefined =
+        format!("(define (down n) 'old) (define (other n) 'wrong) {countdown} (down 1)");
+    for command in ["run", "run --scope dynamic", "run --passing need", "run --passing reference"] {
+        assert_eq!(on(&format!("{command} --lang scheme"), &redefined).ok(), "right\n");
+    }
+    assert_eq!(piped("repl --lang scheme", &redefined).ok(), "right\n");
+    // One definition is run twice, by way of a continuation.
+    let again = format!(
+        "(define k #f) (begin (call/cc (lambda (here) (set! k here))) {countdown})
+         (define (other n) 'wrong) (k 0) (down 1)"
+    );
+    assert_eq!(on("run --lang scheme", &again).ok(), "right\n");
+}
+
+#[test]
+fn a_complex_result_is_refused_at_every_size() {
+    for negative in ["-2", "-1/2", "-0.5", "-inf.0", "(- (expt 10 400))", "(/ -1 (expt 10 400))"] {
+        for form in ["(log N)", "(sqrt N)", "(expt N 0.5)", "(expt N 1/3)", "(expt N +inf.0)"] {
+            on("run --lang scheme", &form.replace('N', negative)).says(2, &["complex number"]);
+        }
+    }
+    on("run --lang scheme", "(log -0.0)").says(2, &["complex number"]);
+}
+
+/// The answers are Guile's.
+#[test]
+fn numbers_beyond_the_floats_have_real_roots_and_logarithms() {
+    for (program, answer) in [
+        ("(log (/ 1 (expt 10 400)))", "-921.0340371976182"),
+        ("(sqrt (/ 2 (expt 10 400)))", "1.414213562373095e-200"),
+        ("(sqrt (/ (expt 10 400) 3))", "5.773502691896257e199"),
+        ("(list (log +inf.0) (log 0.0) (log +nan.0) (sqrt -0.0))", "(+inf.0 -inf.0 +nan.0 -0.0)"),
+    ] {
+        assert_eq!(on("run --lang scheme", program).ok().trim_end(), answer, "{program}");
+    }
+}
+
+/// Guile refuses the first, and shares the list in the second. Stored traces hold both steps as they are.
+#[test]
+fn the_two_differences_from_guile_are_as_the_manual_says() {
+    assert_eq!(on("run --lang scheme", "(letrec ([a 1] [b (+ a 1)]) b)").ok(), "2\n");
+    assert_eq!(on("run --lang scheme", "(define l '(1)) (eq? l (cdr `(0 ,@l)))").ok(), "#f\n");
+}

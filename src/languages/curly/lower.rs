@@ -188,7 +188,7 @@ pub fn function(
     }
     if names.parts.is_empty() && word != "fun" {
         let message = "in Curly, a `lambda` with no parameters is just its body; Utah's course makes it a function, and so does `--lang scheme`";
-        builder.cautions.push(Caution { span: node.span, message });
+        builder.cautions.push(Caution { span: node.span, message: message.to_owned() });
     }
     Some(expr(builder, body).map(|body| {
         let outermost = builder.curried(&names.parts, body, node.span);

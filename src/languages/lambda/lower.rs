@@ -1,12 +1,14 @@
 //! From the λ-calculus's grammar to the core.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::{COMPARE, OPERATORS, hints, margin};
 use crate::error::Error;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::languages::program::Caution;
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{BinderId, ExprId, Test};
+use crate::syntax::{Binder, BinderId, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
@@ -32,7 +34,6 @@ impl Grammar for Lambda {
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;
-    const PHRASE: parse::Lower<Rule> = phrase;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::top_let, Rule::let_in, Rule::if_else];
 
@@ -42,6 +43,32 @@ impl Grammar for Lambda {
 
     fn marked(text: &str) -> Cow<'_, str> {
         margin::soften_before_subtractions(text)
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        let phrases = builder.each(&program.parts, phrase)?;
+        warn_of_second_definitions(builder, &phrases);
+        Ok(phrases)
+    }
+}
+
+/// A second definition is often two names that collide, or a comparison that was meant as a test.
+fn warn_of_second_definitions(builder: &mut Builder, phrases: &[ExprId]) {
+    let mut latest = HashMap::new();
+    for &phrase in phrases {
+        let (Expr::Define { name, .. } | Expr::DefineRec { name, .. }) = builder.tree[phrase]
+        else {
+            continue;
+        };
+        let Binder { name: symbol, span, .. } = builder.tree[name];
+        if let Some(earlier) = latest.insert(symbol, span) {
+            let message = format!(
+                "`{}` is already defined at {}; this hides that definition from here on, but what was defined in between still uses it",
+                builder.tree.name(symbol),
+                builder.source.place(earlier),
+            );
+            builder.cautions.push(Caution { span, message });
+        }
     }
 }
 
