@@ -3,8 +3,8 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use crate::error::Error;
-use crate::run::{Budget, Options};
+use crate::error::{Error, Limit, Remedy};
+use crate::run::Options;
 use crate::wording::words;
 
 /// Arrays grow by doubling and the collector copies, so a run maps more than it is charged for.
@@ -26,7 +26,8 @@ pub fn lowered_memory_limit(asked: Option<u64>) -> Option<u64> {
 
 /// Where the system sets the limit on memory, `--max-memory` cannot raise it.
 pub fn explained(mut error: Error) -> Error {
-    let is_about_memory = error.0.hints.iter().any(|hint| hint.contains(Budget::HINT));
+    let is_about_memory =
+        error.0.hints.iter().any(|hint| hint.remedy() == Some(Remedy::Raise(Limit::Memory)));
     if let Some(limit) = lowered_memory_limit(None).filter(|_| is_about_memory) {
         let limit = words::bytes(limit);
         error = error.hint(format!("`ulimit -v` leaves room for no more than {limit}"));

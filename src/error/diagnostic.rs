@@ -27,7 +27,10 @@ pub fn diagnostic(error: &Error, colour: bool) -> String {
     }
     let notes = details.step.iter().map(|step| Level::NOTE.message(format!("at step {step}")));
     let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(tame(note))));
-    let hints = details.hints.iter().map(|hint| Level::HELP.with_name("hint").message(tame(hint)));
+    let hints = details
+        .hints
+        .iter()
+        .map(|hint| Level::HELP.with_name("hint").message(tame(&hint.to_string())));
     render(group.elements(notes.chain(hints)), colour)
 }
 

@@ -1,6 +1,7 @@
 //! Everything that can go wrong, as data. [`diagnostic()`] lays it out.
 
 mod diagnostic;
+mod hint;
 
 use std::sync::Arc;
 use std::{fmt, io};
@@ -8,6 +9,7 @@ use std::{fmt, io};
 use crate::syntax::{Position, Source, Span};
 
 pub(crate) use diagnostic::{diagnostic, excerpt};
+pub(crate) use hint::{Hint, LanguageChoice, Limit, Remedy};
 
 /// What went wrong, and where. It displays as `cek` would report it.
 #[derive(Clone)]
@@ -22,7 +24,7 @@ pub(crate) struct Details {
     pub step: Option<u64>,
     /// How the run came to it.
     pub notes: Vec<String>,
-    pub hints: Vec<String>,
+    pub hints: Vec<Hint>,
     /// Whether it is a syntax error that more text could put right.
     pub is_unfinished: bool,
 }
@@ -180,11 +182,11 @@ impl Error {
         self
     }
 
-    pub(crate) fn hint(self, hint: impl Into<String>) -> Error {
+    pub(crate) fn hint(self, hint: impl Into<Hint>) -> Error {
         self.hint_if(Some(hint))
     }
 
-    pub(crate) fn hint_if(mut self, hint: Option<impl Into<String>>) -> Error {
+    pub(crate) fn hint_if(mut self, hint: Option<impl Into<Hint>>) -> Error {
         self.0.hints.extend(hint.map(Into::into));
         self
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::scheme::SCHEME;
 use super::{LANGUAGES, Language, Program};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::Expr;
 use crate::syntax::{Reach, Source, Symbol};
 
@@ -46,7 +46,8 @@ impl Reading {
     /// The program, or else the error, which says whose it is.
     pub fn into_program(self) -> Result<Program, Error> {
         let title = self.language.title;
-        let hint = format!("this was read as {title}; `--lang` chooses another language");
+        let hint = Hint::naming("", Remedy::AnyLanguage, " chooses another language")
+            .led_by(&format!("this was read as {title}; "));
         self.parsed
             .map_err(|error| error.hint_if((self.language != Language::fun()).then_some(hint)))
     }

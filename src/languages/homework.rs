@@ -7,8 +7,8 @@
 //! is an ordinary name, and the cause is given when the program cannot be read or reaches it.
 
 use super::Program;
-use crate::error::{Error, ErrorKind};
-use crate::machine::{Expected, Tree, Value};
+use crate::error::{Error, ErrorKind, Hint, Remedy};
+use crate::machine::{Expected, Passing, Tree, Value};
 use crate::syntax::{ExprId, Symbol};
 
 pub(crate) struct Homework {
@@ -24,8 +24,11 @@ pub(crate) struct LeftOut {
     pub words: &'static [&'static str],
     pub cause: &'static str,
     /// The nearest thing that works.
-    pub instead: &'static str,
+    pub instead: Hint,
 }
+
+/// What stands in for a language's own forms for laziness.
+pub(crate) const BY_NEED: Remedy = Remedy::Passing(&[Passing::Need.name()]);
 
 impl Homework {
     pub const NONE: Homework = Homework { words: &[], left_out: &[], type_hint: |_, _, _, _| None };
@@ -39,20 +42,20 @@ impl Homework {
     }
 
     /// Why `name` is not defined, if the homework has to do with it.
-    pub fn unbound_hint(&self, program: &Program, name: Symbol) -> Option<String> {
+    pub fn unbound_hint(&self, program: &Program, name: Symbol) -> Option<Hint> {
         let word = program.tree.name(name);
         let Some(binder) = program.tree.binders().find(|binder| binder.name == name) else {
-            let misshapen = self.shape(word).map(|shape| format!("write `{shape}`"));
+            let misshapen = self.shape(word).map(|shape| format!("write `{shape}`").into());
             let left_out = self.left_out(word);
-            return misshapen
-                .or(left_out.map(|feature| format!("{}: {}", feature.cause, feature.instead)));
+            return misshapen.or(left_out
+                .map(|feature| feature.instead.clone().led_by(&format!("{}: ", feature.cause))));
         };
         let is_new = self.shape(word).is_some()
             || (program.conventions.initial_gives_way
                 && program.conventions.initial_value(word).is_some());
         is_new.then(|| {
             let place = program.source.place(binder.span);
-            format!("`{word}` is built in only in a program that does not bind that name, and this one does at {place}")
+            format!("`{word}` is built in only in a program that does not bind that name, and this one does at {place}").into()
         })
     }
 }
@@ -60,6 +63,6 @@ impl Homework {
 impl LeftOut {
     /// The error for a program that cannot be read because of this. It has no place yet.
     pub fn refusal(&self) -> Error {
-        Error::new(ErrorKind::Syntax, self.cause).hint(self.instead)
+        Error::new(ErrorKind::Syntax, self.cause).hint(self.instead.clone())
     }
 }

@@ -17,7 +17,7 @@ mod scheme;
 
 use std::fmt;
 
-use crate::error::Error;
+use crate::error::{Error, LanguageChoice};
 use crate::machine::{Conventions, Passing};
 use crate::syntax::ExprId;
 use crate::wording::literals;
@@ -128,6 +128,11 @@ impl Language {
     /// The name that `--lang` and traces use.
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// How a hint refers to it.
+    pub(crate) const fn choice(&self) -> LanguageChoice {
+        LanguageChoice { name: self.name, title: self.title }
     }
 
     /// The language of files with this extension, and how they pass arguments.

@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::{Builder, Language};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Conventions, Expr, Passing, Scope, Semantics, Tree};
 use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Position, Source, Span};
 use crate::wording::words;
@@ -26,7 +26,7 @@ pub struct Program {
 #[derive(Clone, Debug)]
 pub(crate) struct Caution {
     pub span: Span,
-    pub message: String,
+    pub message: Hint,
 }
 
 impl Program {
@@ -107,7 +107,12 @@ impl Program {
         let title = self.language.title;
         let message =
             format!("this {title} program has no assignable variables to pass by reference");
-        let hint = "`--passing reference` works in `implicit-refs`, `mfae`, `scheme`, and `curly` with `set-var!`; here, pass a cell";
+        let remedy = Remedy::Passing(const { &[Passing::Reference.name()] });
+        let hint = Hint::naming(
+            "",
+            remedy,
+            " works in `implicit-refs`, `mfae`, `scheme`, and `curly` with `set-var!`; here, pass a cell",
+        );
         Err(Error::unsupported(message).hint(hint))
     }
 

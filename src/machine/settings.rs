@@ -63,7 +63,7 @@ impl Passing {
     pub(crate) const ALL: [Passing; 4] =
         [Passing::Value, Passing::Reference, Passing::Name, Passing::Need];
 
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) const fn name(self) -> &'static str {
         match self {
             Passing::Value => "value",
             Passing::Reference => "reference",

@@ -2,7 +2,7 @@
 
 use super::frames::written_as;
 use super::{Notation, answer, displayed, run_together};
-use crate::error::Error;
+use crate::error::{Error, Hint, Limit};
 use crate::languages::{Data, Program};
 use crate::machine::{
     Arity, Control, Env, Expected, Expr, Fault, Frame, Id, MAX_INTEGER_BITS, Machine, Pair,
@@ -114,9 +114,7 @@ impl Teller<'_> {
                     "built-in functions have visited over {} in this run",
                     counted(limit, "item")
                 );
-                program
-                    .error(kind, self.site, message)
-                    .hint("a higher `--max-steps` raises this limit too")
+                program.error(kind, self.site, message).hint(Limit::Work)
             }
             Fault::IntegerTooLarge => {
                 let bits = words::grouped(MAX_INTEGER_BITS);
@@ -238,7 +236,7 @@ impl Teller<'_> {
         })
     }
 
-    fn unbound_hint(&self, site: ExprId, env: Env) -> Option<String> {
+    fn unbound_hint(&self, site: ExprId, env: Env) -> Option<Hint> {
         let tree = &self.program.tree;
         let heap = self.machine.heap();
         let variable = tree.variable(site)?;
@@ -251,7 +249,7 @@ impl Teller<'_> {
             self.program.language.conventions.initial.iter().map(|initial| initial.name());
 
         if let Some(hint) = run_together::hint(self.program, name, heap.bindings_of(env)) {
-            return Some(hint);
+            return Some(hint.into());
         }
         if let Some(hint) = self.program.language.homework.unbound_hint(self.program, variable.name)
         {
@@ -261,7 +259,7 @@ impl Teller<'_> {
         let used = self.program.span(site).start;
         let binders = tree.binders().filter(|binder| binder.name == variable.name);
         let Some(binder) = binders.min_by_key(|binder| binder.span.start.abs_diff(used)) else {
-            return words::did_you_mean(name, in_scope.chain(initial));
+            return words::did_you_mean(name, in_scope.chain(initial)).map(Hint::from);
         };
         let inside_itself = tree.exprs().any(|expr| match tree[expr] {
             Expr::Let { name, value, .. } | Expr::Define { name, value } => {
@@ -277,6 +275,9 @@ impl Teller<'_> {
             Scope::Lexical if inside_itself => "but that definition is not recursive",
             Scope::Lexical => "but that binding is not in scope here",
         };
-        Some(format!("`{name}` is bound at {}, {reason}", self.program.source.place(binder.span)))
+        Some(
+            format!("`{name}` is bound at {}, {reason}", self.program.source.place(binder.span))
+                .into(),
+        )
     }
 }

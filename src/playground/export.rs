@@ -1,11 +1,12 @@
 //! A trace to download. It is what `cek trace -o FILE` writes.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 use crate::render::latex::LatexTrace;
 use crate::render::{Markdown, Page, Readable, Sheet, Terminal, Worksheet};
 use crate::run::Options;
+use crate::trace::format::Status;
 use crate::trace::{Detail, Job, JsonWriter, TraceWriter, write_trace};
 
 const MAX_TRACE_BYTES: u64 = 64 << 20;
@@ -19,15 +20,29 @@ pub enum Format {
     Latex,
 }
 
+#[derive(Serialize)]
+pub struct Export {
+    text: String,
+    /// The last step in it.
+    last: u64,
+    /// The limit that ended it, if one did.
+    cut: Option<String>,
+}
+
 impl Format {
-    pub fn trace_of(self, job: &Job) -> Result<String, Error> {
+    pub fn trace_of(self, job: &Job) -> Result<Export, Error> {
         let options = Options { max_steps: None, max_output: Some(MAX_TRACE_BYTES), ..job.options };
         let (mut writer, detail) = self.writer();
         let mut recorder = job.with(options).recorder(detail)?;
         let mut text = Vec::new();
-        write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
+        let outcome = write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
             .map_err(|error| Error::unwritable("the trace", &error))?;
-        Ok(String::from_utf8_lossy(&text).into_owned())
+        let limit = outcome.error.filter(|_| outcome.status == Status::Limit);
+        Ok(Export {
+            text: String::from_utf8_lossy(&text).into_owned(),
+            last: outcome.steps,
+            cut: limit.map(|problem| problem.message),
+        })
     }
 
     fn writer(self) -> (Box<dyn TraceWriter>, Detail) {

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::check::hand_in::mark_step;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use comparison::comparison;
 use export::Format;
 use program::Submitted;
@@ -37,6 +37,10 @@ enum Request {
     },
     /// Take the run further.
     Run,
+    /// Take a new run further toward the last step of one that was lost with its worker.
+    Retrace {
+        last: u64,
+    },
     /// Prepare some more of the run for jumps.
     Survey,
     Window {
@@ -92,6 +96,7 @@ impl Playground {
                 ok(reading)
             }
             Request::Run => ok(self.session()?.run(has_time)),
+            Request::Retrace { last } => ok(self.session()?.retrace(last, has_time)),
             Request::Survey => ok(self.session()?.survey(has_time)),
             Request::Window { step } => ok(self.session()?.window(step)),
             Request::Move { name, step } => ok(self.session()?.landing(name, step)),
@@ -102,7 +107,8 @@ impl Playground {
                 ok(self.session()?.find_write(&cell, step, forward))
             }
             Request::Mark { step, answer } => {
-                let feedback = mark_step(&self.session()?.job, step, &answer)?.feedback;
+                let mark = mark_step(&self.session()?.job, step, &answer);
+                let feedback = mark.map_err(beyond_marking)?.feedback;
                 ok(feedback.map(|told| json!({"summary": told.summary, "advice": told.advice()})))
             }
             Request::Compare => ok(comparison(&self.session()?.job)?),
@@ -112,6 +118,14 @@ impl Playground {
 
     fn session(&mut self) -> Result<&mut Session, Error> {
         self.session.as_mut().ok_or_else(|| Error::input("no program is loaded"))
+    }
+}
+
+/// Marking records a range of steps, and at a limit it speaks of a range that nobody here chose.
+fn beyond_marking(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Limit => Error::limit("this step holds too much data to be marked in a browser"),
+        _ => error,
     }
 }
 

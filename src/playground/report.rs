@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::error::{Error, Place};
+use crate::error::{Error, Hint, Place, Remedy};
 use crate::trace::format::Span;
 
 #[derive(Clone, Serialize)]
@@ -21,11 +21,28 @@ impl Report {
             Place::Program(source, _) => error.span().map(|span| source.corners(span)),
             Place::Nowhere | Place::File(..) => None,
         };
-        let hints = error.0.notes.iter().chain(&error.0.hints).cloned().collect();
+        let advice = error.0.hints.iter().map(|hint| hint.worded(on_the_page));
+        let hints = error.0.notes.iter().cloned().chain(advice).collect();
         Report { kind: error.kind().name(), message: error.message().to_owned(), span, hints }
     }
 
-    pub fn warning(message: &str, span: Span) -> Report {
-        Report { kind: "warning", message: message.to_owned(), span: Some(span), hints: Vec::new() }
+    pub fn warning(message: &Hint, span: Span) -> Report {
+        let message = message.worded(on_the_page);
+        Report { kind: "warning", message, span: Some(span), hints: Vec::new() }
+    }
+}
+
+/// The page has menus and fixed limits, where the command has flags.
+fn on_the_page(remedy: Remedy) -> String {
+    match remedy {
+        Remedy::Language(language) | Remedy::TitledLanguage(language) => {
+            format!("{} (in the Language menu)", language.title)
+        }
+        Remedy::AnyLanguage => "the Language menu".to_owned(),
+        Remedy::Passing(names) => {
+            format!("call by {} (in the Passing menu)", names.join(" or by "))
+        }
+        Remedy::Command(name) => format!("the command `cek {name}`"),
+        Remedy::Raise(_) => "the `cek` command can go further than a browser".to_owned(),
     }
 }

@@ -83,6 +83,13 @@ impl Session {
         }
     }
 
+    /// Runs on, keeping no step after `last`, and says whether that is now done.
+    pub fn retrace(&mut self, last: u64, has_time: &dyn Fn() -> bool) -> bool {
+        let has_ended = self.run(has_time).ended;
+        self.reached = self.reached.min(last);
+        has_ended || self.reached == last
+    }
+
     /// Indexes more of the run's calls, and says whether that is now done.
     pub fn survey(&mut self, has_time: &dyn Fn() -> bool) -> bool {
         loop {
@@ -139,20 +146,18 @@ impl Session {
         self.stepper.find_around(test, is_forward, self.reached).unwrap_or(step)
     }
 
-    /// The viewer has its own chain of calls, and the command's flags are no help here.
+    /// The viewer has its own chain of calls, so only a limit needs explaining.
     fn reported(&mut self, error: &Error) -> Report {
         if error.kind() == ErrorKind::Limit {
             let timeline = self.stepper.timeline();
-            let mut error = timeline.run().explained(error.clone(), timeline);
-            error.0.hints = vec!["the `cek` command can go further than a browser".to_owned()];
-            return Report::of(&error);
+            return Report::of(&timeline.run().explained(error.clone(), timeline));
         }
         let Job { program, options } = &self.job;
         let others =
             options.language.map_or_else(|| alternatives(program, *options), |_| Vec::new());
         let titles: Vec<_> = others.iter().map(|other| other.title.to_owned()).collect();
         let hint = format!(
-            "this was read as {}; it is also {}",
+            "this was read as {}; it is also {}, in the Language menu",
             program.language.title,
             words::listed(&titles, "and")
         );

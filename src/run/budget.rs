@@ -1,7 +1,7 @@
 //! The limit on memory, and how it is shared. The heap is measured; every estimate is here.
 
 use super::Options;
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::syntax::Source;
 use crate::wording::words;
 
@@ -63,8 +63,6 @@ impl Kept {
 }
 
 impl Budget {
-    pub const HINT: &str = "`--max-memory SIZE` raises the limit";
-
     pub fn new(options: Options) -> Budget {
         Budget { limit: options.memory_limit().try_into().unwrap_or(usize::MAX), kept: 0 }
     }
@@ -117,7 +115,7 @@ impl Budget {
         if parsing_bytes(source.plain()) <= self.limit.max(PARSING_ALLOWANCE) {
             return Ok(());
         }
-        Err(Error::limit(self.complaint(&format!("parsing {}", source.name()))).hint(Budget::HINT))
+        Err(Error::limit(self.complaint(&format!("parsing {}", source.name()))).hint(Limit::Memory))
     }
 
     /// What to say when `what` does not fit.

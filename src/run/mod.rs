@@ -12,7 +12,7 @@ pub mod session;
 
 use std::mem;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint, Limit};
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Fault, Machine, Value};
 use crate::notation::{describe_fault, listing};
@@ -271,13 +271,14 @@ impl Run {
     }
 
     /// Ends the run at its current step, for lack of room.
-    pub fn cut_off(&mut self, message: String, hint: &str) {
+    pub fn cut_off(&mut self, message: String, hint: impl Into<Hint>) {
         self.ending = Some(Ending::CutOff(self.here(Error::limit(message)).hint(hint)));
     }
 
     /// Ends the run because `what` does not fit in the limit on memory.
     pub fn out_of_memory(&mut self, what: &str, advice: &str) {
-        self.cut_off(self.budget.complaint(what), &format!("{advice}; {}", Budget::HINT));
+        let hint = Hint::from(Limit::Memory).led_by(&format!("{advice}; "));
+        self.cut_off(self.budget.complaint(what), hint);
     }
 
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
@@ -345,8 +346,7 @@ impl Run {
         }
         let message =
             format!("the run did not finish within {}", words::counted(self.step_limit, "step"));
-        self.here(Error::limit(message))
-            .hint("`--max-steps N` raises the limit, and `--max-steps none` removes it")
+        self.here(Error::limit(message)).hint(Limit::Steps)
     }
 
     /// `error`, at the current step and its place in the program.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::languages::{Phrases, Program};
 use crate::machine::{Effect, Expr, Machine, Value};
 use crate::notation;
@@ -151,7 +151,7 @@ impl Printer {
 
     fn overflow(&self) -> Error {
         let message = format!("the program prints more than {}", words::bytes(self.limit));
-        Error::limit(message).hint("`--max-output SIZE` raises the limit")
+        Error::limit(message).hint(Limit::Output)
     }
 }
 

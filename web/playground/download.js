@@ -16,7 +16,8 @@ const KEPT_MS = 60_000;
 export async function download(engine, program, format) {
   try {
     await engine.ask({ ask: "load", program });
-    const href = URL.createObjectURL(new Blob([await engine.ask({ ask: "export", format })]));
+    const { text } = await engine.ask({ ask: "export", format });
+    const href = URL.createObjectURL(new Blob([text]));
     Object.assign(make("a", ""), { href, download: `trace.${EXTENSIONS[format]}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
   } finally {

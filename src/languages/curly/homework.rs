@@ -4,8 +4,10 @@
 use std::collections::HashSet;
 
 use super::lower::{Node, expr, function, is_name, operation};
-use crate::languages::homework::{Homework, LeftOut};
+use crate::error::{Hint, Remedy};
+use crate::languages::homework::{BY_NEED, Homework, LeftOut};
 use crate::languages::parse::{Builder, Lowered};
+use crate::languages::scheme::SCHEME;
 use crate::machine::Expr;
 use crate::syntax::{Field, Test};
 
@@ -31,23 +33,27 @@ pub const HOMEWORK: Homework = Homework {
         LeftOut {
             words: &["unlet"],
             cause: "Curly has no `unlet`",
-            instead: "give the inner variable another name",
+            instead: Hint::plain("give the inner variable another name"),
         },
-        LeftOut { words: &["neg"], cause: "Curly has no `neg`", instead: "write `{- 0 e}`" },
+        LeftOut {
+            words: &["neg"],
+            cause: "Curly has no `neg`",
+            instead: Hint::plain("write `{- 0 e}`"),
+        },
         LeftOut {
             words: &["avg"],
             cause: "Curly has no `avg`, and no division",
-            instead: "`--lang scheme` has `/`",
+            instead: Hint::naming("", Remedy::Language(SCHEME.choice()), " has `/`"),
         },
         LeftOut {
             words: &["delay", "force"],
             cause: "Curly has no `delay` or `force`",
-            instead: "leave them out, and run with `--passing need`",
+            instead: Hint::naming("leave them out, and run with ", BY_NEED, ""),
         },
         LeftOut {
             words: &["object", "send", "this"],
             cause: "Curly has no `object` or `send`",
-            instead: "use a `record` whose fields are functions",
+            instead: Hint::plain("use a `record` whose fields are functions"),
         },
     ],
     ..Homework::NONE

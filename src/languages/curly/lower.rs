@@ -3,10 +3,11 @@
 use super::atoms::{Atom, classify};
 use super::homework::{self, HOMEWORK};
 use super::{SHAPES, WORDS};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::program::Caution;
+use crate::languages::scheme::SCHEME;
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, ExprId, Test};
 use crate::wording::text::{CHARACTERS, clipped};
@@ -38,7 +39,7 @@ impl Grammar for Curly {
         builder.each(&program.parts, expr)
     }
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         let is_second = mistake.could_end && !matches!(mistake.found, ")" | "}" | "]" | "|" | "\\");
         is_second.then(|| "a program is one expression: put several in `{begin …}`".into())
     }
@@ -187,8 +188,9 @@ pub fn function(
         return None;
     }
     if names.parts.is_empty() && word != "fun" {
-        let message = "in Curly, a `lambda` with no parameters is just its body; Utah's course makes it a function, and so does `--lang scheme`";
-        builder.cautions.push(Caution { span: node.span, message: message.to_owned() });
+        let words = "in Curly, a `lambda` with no parameters is just its body; Utah's course makes it a function, and so does ";
+        let message = Hint::naming(words, Remedy::Language(SCHEME.choice()), "");
+        builder.cautions.push(Caution { span: node.span, message });
     }
     Some(expr(builder, body).map(|body| {
         let outermost = builder.curried(&names.parts, body, node.span);

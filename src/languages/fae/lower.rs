@@ -1,7 +1,8 @@
 //! From FAE's grammar to the core.
 
 use super::OPERATORS;
-use crate::error::Error;
+use crate::error::{Error, Hint, Remedy};
+use crate::languages::mfae::MFAE;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, ExprId, Test};
@@ -28,10 +29,11 @@ impl Grammar for Fae {
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope, Rule::if_else];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         let hint = match (mistake.previous, mistake.found) {
             ("var", name) if name.starts_with(char::is_alphabetic) => {
-                "FAE names a value with `val`; `var` belongs to MFAE (`--lang mfae`)"
+                let advice = "FAE names a value with `val`; `var` belongs to ";
+                return Some(Hint::naming(advice, Remedy::TitledLanguage(MFAE.choice()), ""));
             }
             (_, "=") if mistake.follows_operand => {
                 "FAE compares with `==`, and changes a box with `b.set(e)`"
@@ -47,7 +49,7 @@ impl Grammar for Fae {
             }
             _ => return None,
         };
-        Some(hint.to_owned())
+        Some(hint.into())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The forms that the course's labs add to Fun, all of which stay out.
 
+use crate::error::Hint;
 use crate::languages::homework::{Homework, LeftOut};
 use crate::languages::parse::Mistake;
 use crate::machine::{Expected, Expr, Primitive, Tree, Value};
@@ -10,13 +11,13 @@ pub const HOMEWORK: Homework = Homework { words: &[], left_out: &[LOOP], type_hi
 const LOOP: LeftOut = LeftOut {
     words: &["loop", "exit"],
     cause: "Fun has no `loop` or `exit`",
-    instead: "write `while … do …`, or a recursive function",
+    instead: Hint::plain("write `while … do …`, or a recursive function"),
 };
 
-const POINTERS: LeftOut = LeftOut {
+static POINTERS: LeftOut = LeftOut {
     words: &[],
     cause: "Fun has no pointers, so no `&x` or `*p`",
-    instead: "make a cell with `new()`, read it with `!p`, and write it with `p := e`",
+    instead: Hint::plain("make a cell with `new()`, read it with `!p`, and write it with `p := e`"),
 };
 
 pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
@@ -29,7 +30,7 @@ pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
         return Some(&POINTERS);
     }
     (mistake.previous == "loop" && mistake.follows_operand && !mistake.seems_bound("loop"))
-        .then_some(&LOOP)
+        .then_some(const { &LOOP })
 }
 
 fn type_hint(tree: &Tree, site: ExprId, expected: Expected, _: Value) -> Option<&'static str> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{INITIAL, OPERATORS, homework};
-use crate::error::Error;
+use crate::error::{Error, Hint};
 use crate::languages::homework::LeftOut;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Initial, Primitive};
@@ -34,7 +34,7 @@ impl Grammar for Fun {
         homework::left_out(mistake)
     }
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         let found = mistake.found;
         let previous = mistake.previous;
         let before = mistake.before;
@@ -42,7 +42,7 @@ impl Grammar for Fun {
             "let" | "lambda" | "if" | "while" if mistake.expects_expression() => {
                 let place =
                     if previous.is_empty() { "here".into() } else { format!("after `{previous}`") };
-                format!("`{found}` needs parentheses {place}: write `({found} …)`")
+                format!("`{found}` needs parentheses {place}: write `({found} …)`").into()
             }
             "[" if mistake.expects_expression() => {
                 "Fun has no list literals: write `list(1, 2)` or `1 : 2 : nil`".into()

@@ -1,12 +1,16 @@
 //! Advice on the mistakes that people make when they write the λ-calculus.
 
+use crate::error::{Hint, Remedy};
 use crate::languages::parse::Mistake;
 
-pub fn hint(mistake: &Mistake) -> Option<String> {
+pub fn hint(mistake: &Mistake) -> Option<Hint> {
     if let Some(line) = line_to_indent(mistake) {
-        return Some(format!(
-            "line {line} starts in column 1, so it does not carry on the line before: indent it"
-        ));
+        return Some(
+            format!(
+                "line {line} starts in column 1, so it does not carry on the line before: indent it"
+            )
+            .into(),
+        );
     }
     let follows_binder = ["λ", "\\"].iter().any(|binder| mistake.before.ends_with(binder))
         || matches!(mistake.previous, "lambda" | "fun");
@@ -15,7 +19,10 @@ pub fn hint(mistake: &Mistake) -> Option<String> {
         "(" if follows_binder => "parameters take no parentheses: write `λx y. …`",
         "." | "->" if follows_binder => "a function needs a parameter: write `λx. …`",
         "," if follows_parameter => "only spaces go between parameters: write `λx y. …`",
-        ":" if follows_parameter => "Lambda has no type annotations; `cek type` infers the types",
+        ":" if follows_parameter => {
+            let cause = "Lambda has no type annotations; ";
+            return Some(Hint::naming(cause, Remedy::Command("type"), " infers the types"));
+        }
         // A keyword among the parameters has advice of its own.
         "in" | "rec" | "then" | "else" if follows_parameter => return None,
         _ if follows_parameter => "a `.` ends the parameters: write `λx. …`",
@@ -32,7 +39,7 @@ pub fn hint(mistake: &Mistake) -> Option<String> {
         }
         _ => return None,
     };
-    Some(hint.to_owned())
+    Some(hint.into())
 }
 
 fn is_unequal(mistake: &Mistake) -> bool {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::{COMPARE, OPERATORS, hints, margin};
-use crate::error::Error;
+use crate::error::{Error, Hint};
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::program::Caution;
 use crate::machine::{Expr, Primitive};
@@ -37,7 +37,7 @@ impl Grammar for Lambda {
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::top_let, Rule::let_in, Rule::if_else];
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         hints::hint(mistake)
     }
 
@@ -67,7 +67,7 @@ fn warn_of_second_definitions(builder: &mut Builder, phrases: &[ExprId]) {
                 builder.tree.name(symbol),
                 builder.source.place(earlier),
             );
-            builder.cautions.push(Caution { span, message });
+            builder.cautions.push(Caution { span, message: message.into() });
         }
     }
 }

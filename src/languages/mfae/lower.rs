@@ -1,7 +1,8 @@
 //! From MFAE's grammar to the core.
 
 use super::{COMPOUNDS, OPERATORS};
-use crate::error::Error;
+use crate::error::{Error, Hint, Remedy};
+use crate::languages::fae::FAE;
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::Expr;
@@ -29,10 +30,11 @@ impl Grammar for Mfae {
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("/*", "*/")];
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         let hint = match (mistake.previous, mistake.found) {
             ("val", name) if name.starts_with(char::is_alphabetic) => {
-                "MFAE declares a variable with `var`; `val` belongs to FAE (`--lang fae`)"
+                let advice = "MFAE declares a variable with `var`; `val` belongs to ";
+                return Some(Hint::naming(advice, Remedy::TitledLanguage(FAE.choice()), ""));
             }
             (_, "-" | "-=" | "/") => "MFAE has only `+` and `*`: subtract with `a + -1 * b`",
             (";", "" | "}" | ")") if mistake.needs_expression() => {
@@ -40,7 +42,7 @@ impl Grammar for Mfae {
             }
             _ => return None,
         };
-        Some(hint.to_owned())
+        Some(hint.into())
     }
 }
 

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use crate::languages::homework::{Homework, LeftOut};
+use crate::error::Hint;
+use crate::languages::homework::{BY_NEED, Homework, LeftOut};
 use crate::machine::{Builtin, Expected, Expr, Initial, Primitive, Tree, Value};
 use crate::syntax::ExprId;
 
@@ -12,7 +13,7 @@ pub const HOMEWORK: Homework = Homework { words: &[], left_out: &[LAZINESS], typ
 const LAZINESS: LeftOut = LeftOut {
     words: &["lazy", "force"],
     cause: "MiniML has no `lazy` or `force`",
-    instead: "write `fun () -> e` and call it, or run with `--passing need`",
+    instead: Hint::naming("write `fun () -> e` and call it, or run with ", BY_NEED, ""),
 };
 
 pub const INITIAL: &[Initial] = &[

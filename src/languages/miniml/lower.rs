@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::{OPERATORS, homework};
+use crate::error::Hint;
 use crate::languages::parse::{self, Builder, Escape, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, Span, Test};
@@ -35,7 +36,7 @@ impl Grammar for MiniMl {
         homework::marked(text)
     }
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         let hint = match mistake.found {
             _ if mistake.previous == ";;" => {
                 "a program is one expression, so nothing can follow `;;`"
@@ -56,7 +57,7 @@ impl Grammar for MiniMl {
             }
             _ => return None,
         };
-        Some(hint.to_owned())
+        Some(hint.into())
     }
 }
 

@@ -7,7 +7,7 @@ use pest::RuleType;
 
 use super::brackets::{self, OpenBracket};
 use super::{Grammar, Mistake, failure};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint};
 use crate::syntax::Source;
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
@@ -60,7 +60,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
     };
     let mut error = Error::new(ErrorKind::Syntax, message).at(source, source.span(bytes));
     error.0.is_unfinished = mistake.found.is_empty();
-    let hint = G::hint(&mistake).or_else(|| mistake.general_hint());
+    let hint = G::hint(&mistake).or_else(|| mistake.general_hint().map(Hint::from));
 
     let is_closer = matches!(mistake.found, ")" | "}" | "]");
     match brackets::innermost_open::<G>(source.plain(), at) {
@@ -73,7 +73,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
             error.hint_if(hint).hint(format!("{unclosed}: it needs a `{closer}`"))
         }
         None if is_closer => error.hint(format!("this `{}` closes nothing", mistake.found)),
-        _ => error.hint_if(hint.or_else(|| mistake.missing_token())),
+        _ => error.hint_if(hint.or_else(|| mistake.missing_token().map(Hint::from))),
     }
 }
 

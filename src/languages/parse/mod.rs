@@ -30,7 +30,7 @@ use std::sync::Arc;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType};
 
-use crate::error::Error;
+use crate::error::{Error, Hint};
 use crate::languages::homework::LeftOut;
 use crate::syntax::{self, ExprId, Source};
 use crate::wording::words;
@@ -68,7 +68,7 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     const BLOCK_COMMENTS: &[(&str, &str)] = &[];
 
     /// Advice on a mistake that students of this language often make.
-    fn hint(mistake: &Mistake) -> Option<String>;
+    fn hint(mistake: &Mistake) -> Option<Hint>;
 
     /// The feature that stays out of the language and is the cause of a mistake, if one is.
     fn left_out(_: &Mistake) -> Option<&'static LeftOut> {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::iter;
 
+use crate::error::Hint;
 use crate::languages::homework::{Homework, LeftOut};
 use crate::languages::parse::Mistake;
 use crate::machine::{Expected, Tree, Value};
@@ -29,13 +30,17 @@ pub const HOMEWORK: Homework = Homework {
 const TREES: LeftOut = LeftOut {
     words: &["caseT", "emptytree", "node"],
     cause: "trees are left out of the REFS languages",
-    instead: "use records, such as `{ value = 1; left = emptylist; right = emptylist }`",
+    instead: Hint::plain(
+        "use records, such as `{ value = 1; left = emptylist; right = emptylist }`",
+    ),
 };
 
 const VARIANTS: LeftOut = LeftOut {
     words: &["case"],
     cause: "variants are left out of the REFS languages",
-    instead: "use a record with a tag, such as `{ tag = 1; value = 5 }`, and test it with `if`",
+    instead: Hint::plain(
+        "use a record with a tag, such as `{ tag = 1; value = 5 }`, and test it with `if`",
+    ),
 };
 
 pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
@@ -43,7 +48,7 @@ pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
         && mistake.rest[mistake.found.len()..].starts_with('<');
     let named =
         HOMEWORK.left_out(mistake.previous).filter(|_| !mistake.seems_bound(mistake.previous));
-    named.or(is_constructor.then_some(&VARIANTS))
+    named.or(is_constructor.then_some(const { &VARIANTS }))
 }
 
 fn type_hint(_: &Tree, _: ExprId, expected: Expected, found: Value) -> Option<&'static str> {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS, homework};
-use crate::error::Error;
+use crate::error::{Error, Hint, Remedy};
 use crate::languages::homework::LeftOut;
+use crate::languages::lambda::LAMBDA;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::{Language, operators};
 use crate::machine::{Expr, Primitive};
@@ -58,13 +59,13 @@ impl Grammar for Refs {
         homework::left_out(mistake)
     }
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         Some(match mistake.found {
             "-" if mistake.expects_expression() => {
                 let digits = mistake.rest[1..].split(|next: char| !next.is_ascii_digit()).next();
                 match digits.filter(|digits| (1..20).contains(&digits.len())) {
                     Some(number) => {
-                        format!("a negative number needs parentheses: write `(-{number})`")
+                        format!("a negative number needs parentheses: write `(-{number})`").into()
                     }
                     None => "a negation is written `(-e)`".into(),
                 }
@@ -105,7 +106,8 @@ pub fn only_forms_of(language: &Language, builder: &mut Builder) -> Result<Vec<E
         Some((expr, form, owner)) => {
             let message = format!("{form} belongs to {}, not {}", owner.title, language.title);
             let is_mixed = tree.exprs().filter_map(belongs_to).any(|(.., owner)| owner == language);
-            let hint = (!is_mixed).then(|| format!("run it with `--lang {}`", owner.name));
+            let hint = (!is_mixed)
+                .then(|| Hint::naming("run it with ", Remedy::Language(owner.choice()), ""));
             Err(builder.error(tree.span(expr), message).hint_if(hint))
         }
     }
@@ -204,7 +206,8 @@ fn read_fields(builder: &mut Builder, record: &Node, fields: &[Node]) -> Lowered
     if record.rule == Rule::name && record.text.starts_with('λ') {
         let error =
             builder.error(record.span, "a function is written `proc (x) { e }`, not with `λ`");
-        return Err(error.hint("`--lang lambda` reads `λx. e`"));
+        let hint = Hint::naming("", Remedy::Language(LAMBDA.choice()), " reads `λx. e`");
+        return Err(error.hint(hint));
     }
     fields.iter().try_fold(expr(builder, record)?, |lowered, field| {
         let name = field.parts.last().ok_or_else(|| builder.unexpected(field))?;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::atoms::{Atom, classify};
 use super::forms::{Form, form_named};
 use super::names::left_out;
-use crate::error::Error;
+use crate::error::{Error, Hint};
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive, Value};
 use crate::syntax::{ExprId, Span, Symbol, TreeSize};
@@ -42,11 +42,11 @@ impl Grammar for Scheme {
     const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
-    fn hint(mistake: &Mistake) -> Option<String> {
+    fn hint(mistake: &Mistake) -> Option<Hint> {
         // `#;)` is wrong anywhere but in a string or a comment, so a `"` exposes it only by closing one.
         let is_in_string = mistake.found.is_empty()
             && !mistake.could_start(&format!("{} \" #;) ", mistake.before));
-        is_in_string.then(|| "a string is never closed: a `\"` is missing".to_owned())
+        is_in_string.then(|| "a string is never closed: a `\"` is missing".into())
     }
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {

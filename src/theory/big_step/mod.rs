@@ -9,7 +9,7 @@ mod eval;
 
 use std::sync::Arc;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Hint, Limit};
 use crate::languages::Program;
 use crate::machine::{
     CellName, Conventions, Env, Expr, Fault, Machine, Primitive, Semantics, Tree, Value,
@@ -131,7 +131,7 @@ pub fn derive(
     let lists_store = listing.fits(interpreter.data.footprint());
     if !lists_store {
         let too_large =
-            Error::limit(listing.complaint("listing the final store")).hint(Budget::HINT);
+            Error::limit(listing.complaint("listing the final store")).hint(Limit::Memory);
         error.get_or_insert(interpreter.here(too_large));
     }
     let Interpreter { judgements, output, data, mut notation, .. } = interpreter;
@@ -241,13 +241,13 @@ impl Interpreter<'_> {
             format!("the derivation {verb} over {}", words::counted(most, "judgement"))
         };
         let (message, hint) = if self.judgements.len() >= MOST_JUDGEMENTS {
-            (over("has", MOST_JUDGEMENTS as u64), "`--depth N` folds the deeper ones away")
+            (over("has", MOST_JUDGEMENTS as u64), "`--depth N` folds the deeper ones away".into())
         } else if self.evaluations > self.options.step_limit() {
-            (over("needs", self.options.step_limit()), "`--max-steps N` raises the limit")
+            (over("needs", self.options.step_limit()), "`--max-steps N` raises the limit".into())
         } else if self.path.len() >= MOST_DEPTH {
-            (over("is", MOST_DEPTH as u64) + " deep", "`cek trace` has no limit on depth")
+            (over("is", MOST_DEPTH as u64) + " deep", "`cek trace` has no limit on depth".into())
         } else if !budget.fits(self.data.footprint()) {
-            (budget.complaint("the derivation"), Budget::HINT)
+            (budget.complaint("the derivation"), Hint::from(Limit::Memory))
         } else {
             return Ok(());
         };
