@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::difference::Failure;
 use super::hand_in::{Exercise, Feedback, Mark};
@@ -43,6 +44,8 @@ pub struct Finding {
     pub warnings: Vec<String>,
     /// With `--coverage`, the rules that its run fires.
     pub rules: BTreeSet<Rule>,
+    /// How long the check took, if the caller has timed it.
+    pub time: Duration,
 }
 
 pub enum Verdict {
@@ -75,6 +78,7 @@ impl Judge {
             mark: None,
             warnings: Vec::new(),
             rules: BTreeSet::new(),
+            time: Duration::ZERO,
         };
         if let Some((exercise, program)) = &self.against {
             finding.program = Some(program.clone());

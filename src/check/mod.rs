@@ -2,6 +2,7 @@
 
 mod bless;
 pub mod difference;
+mod foreign;
 pub mod hand_in;
 mod judge;
 mod keys;

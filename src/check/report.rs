@@ -1,5 +1,7 @@
 //! What `cek check` prints.
 
+use std::time::Duration;
+
 use anstyle::AnsiColor;
 use serde_json::json;
 
@@ -182,13 +184,17 @@ pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     let errors =
         findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Broken(_))).count();
     let failures = Tally::of(findings).failed - errors;
-    let counts = format!(r#"tests="{}" failures="{failures}" errors="{errors}""#, findings.len());
+    let tests = findings.len();
+    let seconds = findings.iter().map(|finding| finding.time).sum::<Duration>().as_secs_f64();
+    let counts =
+        format!(r#"tests="{tests}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#);
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n<testsuite name=\"cek check\" {counts}>\n"
     );
     for finding in findings {
-        xml +=
-            &format!(r#"  <testcase classname="cek" name="{}">"#, markup_escaped(&finding.name()));
+        let name = markup_escaped(&finding.name());
+        let seconds = finding.time.as_secs_f64();
+        xml += &format!(r#"  <testcase classname="cek" name="{name}" time="{seconds:.3}">"#);
         if let Some(reason) = finding.reason() {
             let tag =
                 if matches!(finding.verdict, Verdict::Broken(_)) { "error" } else { "failure" };

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::foreign::is_foreign;
 use crate::error::Error;
 use crate::trace::{is_trace_name, language_of};
 
@@ -85,6 +86,7 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         }
     }
+    cases.retain(|case| every_file || case.kind != Kind::Trace(None) || !is_foreign(&case.path));
     for case in &cases {
         if let Kind::Trace(Some(program)) = &case.kind {
             programs.remove(program);

@@ -1,14 +1,21 @@
 //! Opening a page in the user's browser.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs, thread};
 
 /// What stands between the commands of `BROWSER`, as between the folders of `PATH`.
 const SEPARATOR: char = if cfg!(windows) { ';' } else { ':' };
 
 const SNAP_BROWSERS: [&str; 5] = ["firefox", "chromium", "brave", "opera", "vivaldi"];
+
+const TEXT_BROWSERS: [&str; 5] = ["lynx", "w3m", "links", "elinks", "www-browser"];
+
+/// How long a command of `BROWSER` is watched, in case it fails and the next should be tried.
+const TIME_TO_FAIL: Duration = Duration::from_secs(1);
 
 /// Says whether a browser could be started.
 pub fn open(page: &Path) -> bool {
@@ -64,13 +71,36 @@ fn start(command: &str, page: &Path) -> bool {
     if !arguments.iter().any(|argument| argument.contains("%s")) {
         browser.arg(page);
     }
+    if is_text_browser(program) {
+        return io::stdin().is_terminal() && browser.status().is_ok_and(|status| status.success());
+    }
     browser.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     // In a group of its own, it outlives Ctrl-C and the terminal.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut browser, 0);
     // macOS and Windows also know applications by name, such as `Safari`.
     let may_be_name = cfg!(any(target_os = "macos", windows)) && arguments.is_empty();
-    browser.spawn().is_ok() || (may_be_name && open::with_detached(page, program).is_ok())
+    match browser.spawn() {
+        Ok(child) => has_started(child),
+        Err(_) => may_be_name && open::with_detached(page, program).is_ok(),
+    }
+}
+
+/// A browser that cannot start, as when there is no display, fails at once. One that can may run on.
+fn has_started(mut browser: Child) -> bool {
+    let start = Instant::now();
+    while start.elapsed() < TIME_TO_FAIL {
+        if let Ok(Some(status)) = browser.try_wait() {
+            return status.success();
+        }
+        thread::sleep(TIME_TO_FAIL / 100);
+    }
+    true
+}
+
+/// These draw in the terminal, so they run in the foreground.
+fn is_text_browser(program: &str) -> bool {
+    Path::new(program).file_name().is_some_and(|name| TEXT_BROWSERS.iter().any(|it| name == *it))
 }
 
 /// Splits a command as a shell would, unless it is one path with spaces in it.

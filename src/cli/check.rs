@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use indicatif::ProgressBar;
 
@@ -85,9 +86,10 @@ pub fn main(args: &Args) -> Status {
     // indicatif draws only on a terminal.
     let progress = ProgressBar::new(cases.len() as u64);
     let findings = parallel::map(&cases, |case| {
+        let start = Instant::now();
         let finding = judge.examine(case);
         progress.inc(1);
-        finding
+        Finding { time: start.elapsed(), ..finding }
     });
     progress.finish_and_clear();
 

@@ -1,7 +1,7 @@
 //! Writing files so that nothing is lost: one is replaced only when the new one is whole.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
 
@@ -14,8 +14,9 @@ use crate::trace::{is_trace_name, language_of};
 /// A longer chain of links is taken for a loop, as Linux takes it.
 const MOST_LINKS: usize = 40;
 
-/// Has `write` fill a new file beside `path`, which then takes its place in one move.
-/// A link stays as it is, and what it leads to is written.
+/// Has `write` fill a new file beside `path`, which then takes its place in one move, or is
+/// copied over it if a move would lose its owner or its hard links. A symbolic link stays as it is,
+/// and what it leads to is written.
 pub fn replace(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
@@ -56,10 +57,41 @@ pub fn replace(
     tidying.unfinished_files.retain(|path| path != new.path());
     written?;
     if let Some(old) = old {
+        if !can_stand_in(new.as_file(), &old) {
+            // A signal waits while `tidying` is held, so the copy is not left half made.
+            return copy_over(new.as_file_mut(), &target, old.len()).map_err(unwritable);
+        }
         new.as_file().set_permissions(old.permissions()).map_err(unwritable)?;
         new.as_file().sync_data().map_err(unwritable)?;
     }
     new.persist(&target).map(drop).map_err(|error| unwritable(error.error))
+}
+
+/// Gives `new` the owner of `old`, and says whether it can then take its place unnoticed. It cannot
+/// if `old` has other names, which would keep the old contents.
+#[cfg(unix)]
+fn can_stand_in(new: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+}
+
+#[cfg(not(unix))]
+fn can_stand_in(_: &File, _: &Metadata) -> bool {
+    true
+}
+
+/// Puts the contents of `new` into the file at `target`. The part that makes the file longer goes
+/// first, so that a full disk is found before anything is lost.
+fn copy_over(new: &mut File, target: &Path, old_length: u64) -> io::Result<()> {
+    let mut old = File::options().write(true).open(target)?;
+    new.seek(SeekFrom::Start(old_length))?;
+    old.seek(SeekFrom::Start(old_length))?;
+    io::copy(new, &mut old).inspect_err(|_| _ = old.set_len(old_length))?;
+    new.rewind()?;
+    old.rewind()?;
+    io::copy(&mut Read::take(&*new, old_length), &mut old)?;
+    old.set_len(new.metadata()?.len())?;
+    old.sync_data()
 }
 
 /// `NUL` and its like have no metadata, but in full they are `\\.\NUL`.

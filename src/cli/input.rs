@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::options::ProgramArgs;
+use super::spare::Target;
 use super::{SUCCESS, Status, output};
 use crate::error::Error;
 use crate::languages::{Language, Program};
@@ -14,9 +15,19 @@ use crate::wording::words::harmless;
 
 impl ProgramArgs {
     pub fn load(&self) -> Result<Job, Error> {
-        let input = match (&self.text, &self.file) {
-            (Some(text), _) => Input::from_text(text)?,
-            (None, file) => Input::read(file.as_deref().unwrap_or(Path::new("-")))?,
+        self.load_sparing(None)
+    }
+
+    /// As `load`, for a command that will write to `target`, which may not be what it reads.
+    pub fn load_sparing(&self, target: Option<Target>) -> Result<Job, Error> {
+        let input = match &self.text {
+            Some(text) => Input::from_text(text)?,
+            None => {
+                let origin = self.file.as_deref().unwrap_or(Path::new("-"));
+                let input = Input::read(origin)?;
+                target.map_or(Ok(()), |target| target.spare(&input, origin))?;
+                input
+            }
         };
         announced(&input, self.flags.options())
     }

@@ -20,6 +20,7 @@ mod reduce;
 mod repl;
 mod rules;
 mod run;
+mod spare;
 mod step;
 mod theory;
 mod trace;

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::process;
+use std::{env, process};
 
 use super::{SUCCESS, Status, files};
 use crate::error::{Error, diagnostic};
@@ -56,10 +56,12 @@ pub fn terminal_or_file(file: Option<&Path>, ascii: bool) -> Terminal {
     file.map_or_else(|| terminal(ascii), |_| Terminal { ascii, ..Terminal::default() })
 }
 
+/// `NO_COLOR` comes first. `CLICOLOR_FORCE` asks for colour even in a pipe, unless it is `0`.
 fn has_colour<S: anstream::stream::RawStream + IsTerminal>(stream: &S) -> bool {
-    IsTerminal::is_terminal(stream)
+    let is_forced = env::var_os("CLICOLOR_FORCE").is_some_and(|it| !it.is_empty() && it != "0");
+    let can_show_it = IsTerminal::is_terminal(stream) && reads_escape_codes();
+    (can_show_it || is_forced)
         && anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
-        && reads_escape_codes()
 }
 
 /// A Windows console has to be asked to. Git Bash's terminal cannot be asked, but sets `TERM`.

@@ -3,10 +3,11 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use super::destination::spare_program;
+use super::destination::{Content, file_for};
 use super::input::status;
 use super::options::{ProgramArgs, StepRange};
 use super::paths::extension;
+use super::spare::Target;
 use super::{Status, output};
 use crate::theory::reduce::Reductions;
 use crate::theory::report::ReductionFormat;
@@ -21,7 +22,7 @@ pub struct Args {
     #[arg(long)]
     format: Option<Format>,
     /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = file_for(Content::Derivation))]
     output: Option<PathBuf>,
     /// Write text or Markdown in ASCII
     #[arg(long)]
@@ -40,10 +41,21 @@ enum Format {
     Json,
 }
 
+/// How much more may be written.
+struct BytesLeft(u64);
+
+impl BytesLeft {
+    /// Counts `text`, and says whether it fits.
+    fn take(&mut self, text: &str) -> bool {
+        let fits = text.len() as u64 <= self.0;
+        self.0 = self.0.saturating_sub(text.len() as u64);
+        fits
+    }
+}
+
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
-    let job = args.program.load()?;
-    spare_program(args.program.file.as_deref(), &job.program.source, file)?;
+    let job = args.program.load_sparing(file.map(Target::document))?;
     let options = args.steps.applied_to(job.options)?;
     let mut reductions = Reductions::new(job.with(options).start_traced()?)?;
 
@@ -62,11 +74,24 @@ pub fn main(args: &Args) -> Status {
             ReductionFormat::Text(terminal, ahead.steps().to_string().len())
         }
     };
+    let first = reductions.next().map(|first| format.row(&first, true));
+    let mut room = BytesLeft(options.trace_limit());
+    room.take(format.opening());
+    room.take(format.closing());
+    if first.as_ref().is_some_and(|first| !room.take(first)) {
+        reductions.cut_off();
+        return status(&job, reductions.run());
+    }
     output::write_to(file, |sink| {
         let mut sink = BufWriter::new(sink);
         sink.write_all(format.opening().as_bytes())?;
-        for (index, reduction) in reductions.by_ref().enumerate() {
-            sink.write_all(format.row(&reduction, index == 0).as_bytes())?;
+        sink.write_all(first.unwrap_or_default().as_bytes())?;
+        while let Some(row) = reductions.next().map(|next| format.row(&next, false)) {
+            if !room.take(&row) {
+                reductions.cut_off();
+                break;
+            }
+            sink.write_all(row.as_bytes())?;
         }
         sink.write_all(format.closing().as_bytes())?;
         sink.flush()

@@ -3,11 +3,12 @@
 use crate::compare::COMPARED_STEPS;
 use std::path::{Path, PathBuf};
 
-use super::destination::{Content, file_for, spare_program};
+use super::destination::{Content, file_for};
 use super::input::with_other_readings;
 use super::options::{self, ProgramArgs};
 use super::paths::extension;
 use super::progress::while_busy;
+use super::spare::Target;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program};
@@ -18,6 +19,7 @@ use crate::run::{Ending, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
 use crate::trace::Job;
+use crate::wording::words;
 
 /// Show a program's big-step derivation: env, store ⊢ e ⇒ v, store′
 ///
@@ -88,6 +90,10 @@ impl Shape {
         })
     }
 
+    fn target(&self) -> Option<Target<'_>> {
+        self.output.as_deref().map(Target::document)
+    }
+
     fn depth(&self) -> usize {
         self.depth.and_then(|depth| depth.try_into().ok()).unwrap_or(usize::MAX)
     }
@@ -97,13 +103,18 @@ impl Shape {
     }
 }
 
-fn write(text: &str, file: Option<&Path>, program: &ProgramArgs, job: &Job) -> Result<(), Error> {
-    spare_program(program.file.as_deref(), &job.program.source, file)?;
+/// Writes `text`, unless it is over the limit on size. `what` is its name in that error.
+fn write(text: &str, what: &str, file: Option<&Path>, job: &Job) -> Result<(), Error> {
+    let limit = job.options.trace_limit();
+    if text.len() as u64 > limit {
+        let message = format!("{what} is larger than {}", words::bytes(limit));
+        return Err(Error::limit(message).hint(Limit::Output));
+    }
     output::write_to(file, |sink| sink.write_all(text.as_bytes()))
 }
 
 pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
-    let job = program.load()?;
+    let job = program.load_sparing(shape.target())?;
     let options = job.options.or_within(COMPARED_STEPS);
     let derivation =
         while_busy("deriving", || big_step::derive(&job.program, options, shape.depth()))?;
@@ -120,7 +131,7 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
         Format::Json => report::json(&job.program, &derivation, error.as_ref()),
         Format::Latex => latex::document([("", &derivation.proof())]),
     };
-    write(&text, shape.output.as_deref(), program, &job)?;
+    write(&text, "the derivation", shape.output.as_deref(), &job)?;
     error.map_or(SUCCESS, Err)
 }
 
@@ -140,7 +151,7 @@ fn as_run_reports(job: &Job, error: Error) -> Error {
 }
 
 pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
-    let job = program.load()?;
+    let job = program.load_sparing(shape.target())?;
     let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
     let typing = while_busy("typing", || {
         types::infer(&job.program, job.options, wants_proofs.then(|| shape.depth()))
@@ -160,7 +171,10 @@ pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
             return Err(Error::unsupported("a typing can be written as text or latex"));
         }
     };
-    write(&text, shape.output.as_deref(), program, &job)?;
+    // The types of only some phrases are no reason to replace a file.
+    if typing.error.is_none() || !shape.output.as_deref().is_some_and(Path::is_file) {
+        write(&text, "the typing", shape.output.as_deref(), &job)?;
+    }
     typing.error.map_or(SUCCESS, Err)
 }
 
@@ -168,10 +182,10 @@ pub fn transform(
     args: &TransformArgs,
     transform: fn(&Program, Semantics) -> Result<String, Error>,
 ) -> Status {
-    let job = args.program.load()?;
+    let job = args.program.load_sparing(args.output.as_deref().map(Target::document))?;
     let text = transform(&job.program, job.options.semantics())
         .map_err(|error| suggesting_lambda(&job, error))?;
-    write(&text, args.output.as_deref(), &args.program, &job).and(SUCCESS)
+    write(&text, "the new program", args.output.as_deref(), &job).and(SUCCESS)
 }
 
 /// `let x = 1 in x` is guessed to be in a language that these commands refuse, but is Lambda too.

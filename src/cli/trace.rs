@@ -3,11 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::destination::{Content, file_for, spare_program};
+use super::destination::{Content, file_for};
 use super::input::status;
 use super::options::{self, ProgramArgs, StepRange};
 use super::paths::extension;
 use super::progress::Progress;
+use super::spare::Target;
 use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
@@ -16,8 +17,8 @@ use crate::render::latex::LatexTrace;
 use crate::render::{
     Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, Worksheet,
 };
-use crate::run::Run;
-use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, write_trace};
+use crate::run::{Ending, Run};
+use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, too_long, write_trace};
 
 /// Print every transition of the machine
 ///
@@ -159,15 +160,26 @@ pub fn write(
     let is_on_screen = file.is_none() && io::stdout().is_terminal();
     let mut progress = Progress::new();
     let first = recorder.run().options().first_step();
-    let between_steps = move |recorder: &mut Recorder| {
+    let mut between_steps = move |recorder: &mut Recorder| {
         let steps = recorder.run().steps();
         let debug = recorder.run().take_debug_output();
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
         output::aside(&debug);
     };
-    output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps).map(drop))?;
+    while recorder.approach() {
+        between_steps(recorder);
+    }
+    if !(recorder.is_readable() && would_empty(file, recorder.run())) {
+        output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps).map(drop))?;
+    }
     note_early_end(recorder.run());
     Ok(())
+}
+
+/// Whether the run has failed before its first step to show, so that `file` is better left as it is.
+fn would_empty(file: Option<&Path>, run: &Run) -> bool {
+    let has_failed = run.ending().and_then(Ending::error).is_some();
+    has_failed && run.options().first_step() > run.steps() && file.is_some_and(Path::is_file)
 }
 
 fn note_early_end(run: &Run) {
@@ -180,16 +192,25 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
     let start = run.clone();
     let last = run.options().last_step();
     run.skip_to(run.options().first_step().saturating_sub(1).min(last));
+    if would_empty(file, run) {
+        return Ok(());
+    }
     output::write_to(file, |sink| {
         let mut sink = io::BufWriter::new(sink);
+        let mut written = 0;
         let mut write = |rows: Vec<String>| {
-            rows.iter().try_for_each(|row| writeln!(sink, "{}", terminal.spell(row)))
+            let text: String = rows.iter().map(|row| terminal.spell(row) + "\n").collect();
+            written += text.len() as u64;
+            sink.write_all(text.as_bytes()).map(|()| written)
         };
         let (mut outline, in_progress) = Outline::new(&start, run);
         write(in_progress)?;
         while run.steps() < last && run.step() {
-            write(outline.rows(run))?;
+            let size = write(outline.rows(run))?;
             output::aside(&run.take_debug_output());
+            if size > run.options().trace_limit() && run.ending().is_none() {
+                too_long(run, "the trace");
+            }
         }
         if run.ending().is_none() {
             write(vec![format!("(stopped at step {})", run.steps())])?;
@@ -200,8 +221,8 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
 
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
-    let job = args.program.load()?;
-    spare_program(args.program.file.as_deref(), &job.program.source, file)?;
+    let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
+    let job = args.program.load_sparing(file.map(|path| Target { path, is_json_trace }))?;
     let job = job.with(args.steps.applied_to(job.options)?);
     if args.wants_outline() {
         let mut run = job.start_traced()?;

@@ -10,7 +10,7 @@ use crate::machine::Rule;
 use crate::run::Run;
 use crate::run::calls::Calls;
 use crate::trace::format::{Header, Outcome, Step};
-use crate::trace::{Detail, JsonWriter, TraceWriter};
+use crate::trace::{Detail, JsonWriter, TraceWriter, escape_unsafe};
 use crate::wording::words::markup_escaped;
 
 pub use guide::Guide;
@@ -79,5 +79,5 @@ pub fn rules() -> serde_json::Value {
 }
 
 fn embedded(value: &impl Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default().replace('<', r"\u003c")
+    escape_unsafe(&serde_json::to_string(value).unwrap_or_default()).replace('<', r"\u003c")
 }

@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::machine::{Rule, Scope};
 use crate::notation::{TermReader, WholeTerm};
 use crate::run::Run;
+use crate::trace::too_long;
 
 pub struct Reduction {
     /// The step that made this term.
@@ -48,6 +49,11 @@ impl Reductions {
 
     pub fn run(&self) -> &Run {
         &self.scout
+    }
+
+    /// Ends the run, since its terms have met the limit on size.
+    pub fn cut_off(&mut self) {
+        too_long(&mut self.scout, "the list of terms");
     }
 
     /// Takes the scout past the next step that may change the term, and gives its rule.

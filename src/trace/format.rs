@@ -30,7 +30,10 @@ struct Trace {
 }
 
 pub fn schema() -> Schema {
-    schemars::schema_for!(Trace)
+    let mut schema = schemars::schema_for!(Trace);
+    // Formats such as `uint64` are no part of JSON Schema, and a strict validator refuses them.
+    RecursiveTransform(|part: &mut Schema| _ = part.remove("format")).transform(&mut schema);
+    schema
 }
 
 /// As [`schema`], for a trace that may leave any key out, and that a person may have written.
@@ -42,13 +45,13 @@ pub fn partial_schema() -> Schema {
         part.remove("maxLength");
     });
     loosen.transform(&mut schema);
-    let shorthands = [
-        ("Value", json!(["object", "string", "number", "boolean", "array"])),
-        ("Step", json!(["object", "string"])),
-    ];
+    let shorthands: [(&str, &[&str]); 2] =
+        [("Value", &["string", "number", "boolean", "array"]), ("Step", &["string"])];
     for (name, types) in shorthands {
-        if let Some(allowed) = schema.pointer_mut(&format!("/$defs/{name}/type")) {
-            *allowed = types;
+        if let Some(record) = schema.pointer_mut(&format!("/$defs/{name}")) {
+            let others = types.iter().map(|other| json!({ "type": other }));
+            let alternatives: Vec<_> = [record.take()].into_iter().chain(others).collect();
+            *record = json!({ "anyOf": alternatives });
         }
     }
     schema

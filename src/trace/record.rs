@@ -3,6 +3,7 @@
 use std::mem;
 
 use super::format::{self, FORMAT, Header, Outcome, Problem, Status, Step, VERSION};
+use super::json_text::escaped_length;
 use super::scribe::{Scribe, span_in};
 use crate::error::{Error, ErrorKind};
 use crate::notation::{BRIEF, Hidden};
@@ -52,6 +53,8 @@ pub struct Recorder {
     /// Made at the first step.
     scribe: Option<Scribe>,
     output: String,
+    /// What `output` takes as JSON.
+    escaped_bytes: u64,
 }
 
 impl Recorder {
@@ -60,7 +63,14 @@ impl Recorder {
         if !detail.readable {
             run.keep_output(Kept::TracedByte);
         }
-        Recorder { options: run.options(), run, detail, scribe: None, output: String::new() }
+        Recorder {
+            options: run.options(),
+            run,
+            detail,
+            scribe: None,
+            output: String::new(),
+            escaped_bytes: 0,
+        }
     }
 
     pub fn header(&self) -> Header {
@@ -91,6 +101,23 @@ impl Recorder {
         let mut run = Run::new(self.run.program(), self.options)?;
         run.limit_steps(self.options.traced_step_limit());
         Ok(Recorder::new(run, Detail { room, ..self.detail }))
+    }
+
+    /// Becomes a recorder of the same run that has got no further than `step`.
+    pub fn go_back_to(&mut self, step: u64) -> Result<(), Error> {
+        *self = self.restarted(self.detail.room)?;
+        while self.advance(step) {}
+        Ok(())
+    }
+
+    /// Whether its steps are for a format that people read.
+    pub fn is_readable(&self) -> bool {
+        self.detail.readable
+    }
+
+    /// How many bytes of the result would be output, if the run ended now.
+    pub fn output_bytes_in_result(&self) -> u64 {
+        self.escaped_bytes
     }
 
     /// The record of a later step. Those before it are described only if it depends on them.
@@ -146,8 +173,10 @@ impl Recorder {
     /// The latest output, which is also kept for the result.
     fn take_output(&mut self) -> Output {
         let output = self.run.take_output();
-        if !self.detail.readable {
+        if !self.detail.readable && !output.is_empty() {
+            let earlier = self.output.len();
             output.append_to(&mut self.output);
+            self.escaped_bytes += escaped_length(&self.output[earlier..]);
         }
         output
     }

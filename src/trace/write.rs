@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Recorder;
 use super::format::{Header, Outcome, Step};
+use super::{Recorder, append_json};
+use crate::error::{Hint, Limit, Remedy};
+use crate::run::Run;
 use crate::wording::words;
 
 /// A format that a trace can be written in. It adds its text to `out`, and does no I/O.
@@ -15,19 +17,35 @@ pub trait TraceWriter {
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>);
 }
 
+/// How much text gathers before it is written.
+const CHUNK: usize = 64 << 10;
+
+/// Room for a result, apart from the output that it repeats.
+const RESULT_BYTES: u64 = 400;
+
+/// The latest step after which the trace could end within its limit on size.
+#[derive(Clone, Copy)]
+struct LastFit {
+    step: u64,
+    /// How much of the text that waits to be written goes up to that step.
+    bytes: usize,
+}
+
 /// Records to the end, or to the limit on size, and always writes a whole trace.
 /// `between_steps` sees the recorder after each step, and now and then before the range starts.
+///
+/// A JSON result repeats all the output, so room is kept for it, and steps that leave none are taken
+/// back. A format for people ends with the step that passes the limit.
 pub fn write_trace(
     recorder: &mut Recorder,
     writer: &mut dyn TraceWriter,
-
     sink: &mut dyn Write,
     mut between_steps: impl FnMut(&mut Recorder),
 ) -> io::Result<Outcome> {
-    const CHUNK: usize = 64 << 10;
     let max_bytes = recorder.run().options().trace_limit();
     let mut out = Vec::with_capacity(2 * CHUNK);
     let mut written = 0;
+    let mut last_fit = None;
     writer.begin(&recorder.header(), &mut out);
     while recorder.approach() {
         between_steps(recorder);
@@ -35,23 +53,42 @@ pub fn write_trace(
     while let Some(step) = recorder.next() {
         writer.step(&step, &mut out);
         between_steps(recorder);
-        if written + out.len() as u64 > max_bytes && recorder.run().ending().is_none() {
-            let message = format!("the trace is larger than {}", words::bytes(max_bytes));
-            recorder.run().cut_off(
-                message,
-                "`--max-output SIZE` raises the limit; `--from` and `--to` choose fewer steps",
-            );
+        let size = written + out.len() as u64 + recorder.output_bytes_in_result();
+        if size > max_bytes && recorder.run().ending().is_none() {
+            too_long(recorder.run(), "the trace");
         }
-        if out.len() >= CHUNK {
+        let fits = size + RESULT_BYTES <= max_bytes;
+        if out.len() >= CHUNK && (fits || recorder.is_readable()) {
             sink.write_all(&out)?;
             written += out.len() as u64;
             out.clear();
         }
+        if fits && !recorder.is_readable() {
+            last_fit = Some(LastFit { step: step.step, bytes: out.len() });
+        }
     }
-    let outcome = recorder.finish();
+    let mut outcome = recorder.finish();
+    let steps_end = out.len();
     writer.end(&outcome, &mut out);
+    if let Some(LastFit { step, bytes }) = last_fit
+        && bytes < steps_end
+        && written + out.len() as u64 > max_bytes
+    {
+        out.truncate(bytes);
+        recorder.go_back_to(step).map_err(io::Error::other)?;
+        too_long(recorder.run(), "the trace");
+        outcome = recorder.finish();
+        writer.end(&outcome, &mut out);
+    }
     sink.write_all(&out)?;
     Ok(outcome)
+}
+
+/// Ends `run` because `what` is being written of it, and has met the limit on size.
+pub fn too_long(run: &mut Run, what: &str) {
+    let message = format!("{what} is larger than {}", words::bytes(run.options().trace_limit()));
+    let advice = "; `--from` and `--to` choose fewer steps";
+    run.cut_off(message, Hint::naming("", Remedy::Raise(Limit::Output), advice));
 }
 
 /// JSON or JSON Lines, with one step a line in both.
@@ -93,9 +130,7 @@ impl JsonWriter {
 
 impl TraceWriter for JsonWriter {
     fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
-        let mut text = Vec::new();
-        self.begin_with(header, &mut text);
-        out.extend(escape_unsafe(&String::from_utf8_lossy(&text)).bytes());
+        self.begin_with(header, out);
     }
 
     fn step(&mut self, step: &Step, out: &mut Vec<u8>) {
@@ -105,21 +140,4 @@ impl TraceWriter for JsonWriter {
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
         self.end_with(Some(outcome), out);
     }
-}
-
-pub fn append_json(value: &impl Serialize, out: &mut Vec<u8>) {
-    // Writing to memory cannot fail, and no record has a key that is not a string.
-    let _ = serde_json::to_writer(out, value);
-}
-
-/// JSON lets some control characters through, and a comment in the source may have them.
-pub fn escape_unsafe(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for character in json.chars() {
-        match words::is_unsafe(character) {
-            true => escaped.push_str(&format!("\\u{:04x}", u32::from(character))),
-            false => escaped.push(character),
-        }
-    }
-    escaped
 }

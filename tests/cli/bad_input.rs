@@ -296,14 +296,14 @@ fn a_hand_in_cannot_upset_the_report() {
 #[cfg(unix)]
 mod on_unix {
     use std::os::unix::process::ExitStatusExt;
-    use std::process::{Command, Stdio};
+    use std::process::Stdio;
     use std::time::Duration;
 
     use super::{Scratch, assert_eq, fs};
-    use crate::support::CEK;
+    use crate::support::{self, CEK};
 
     fn shell(scratch: &Scratch, script: &str) -> (Option<i32>, String) {
-        let output = Command::new("sh")
+        let output = support::command("sh")
             .args(["-c", script, CEK])
             .current_dir(scratch.path())
             .output()
@@ -340,7 +340,7 @@ mod on_unix {
     fn so_does_ctrl_c() {
         for command in ["trace p.fun --max-steps none -o p.fun.json", "check p.fun --bless"] {
             let scratch = with_old_trace();
-            let mut child = Command::new(CEK)
+            let mut child = support::command(CEK)
                 .args(command.split(' '))
                 .current_dir(scratch.path())
                 .stdout(Stdio::null())

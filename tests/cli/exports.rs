@@ -1,10 +1,8 @@
 //! Markdown, LaTeX, worksheets and thinned traces.
 
-use std::process::Command;
-
 use pretty_assertions::assert_eq;
 
-use crate::support::{Scratch, cek, on};
+use crate::support::{Scratch, cek, command, on};
 
 const ODD_NAMES: &str = "; a comment with ```, \\end{document}, 名 and λ\n\
     {letvar a_b 1 {letvar is-Big?! 2 {letvar x%$&# 3 {letvar é 4 {letvar |<b>`~^--| 5 {+ a_b x%$&#}}}}}}";
@@ -60,7 +58,7 @@ fn a_worksheet_leaves_the_chosen_parts_out() {
 /// Compiles `name.tex`, checks that nothing runs off the page, and gives the text of the PDF.
 pub fn typeset(scratch: &Scratch, name: &str) -> String {
     let run = |tool: &str, args: &[&str]| {
-        Command::new(tool).args(args).current_dir(scratch.path()).output().unwrap()
+        command(tool).args(args).current_dir(scratch.path()).output().unwrap()
     };
     let latex =
         run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]);

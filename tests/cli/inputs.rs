@@ -2,15 +2,13 @@
 #![cfg(unix)]
 
 use std::collections::HashMap;
-use std::path::Path;
-use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use fancy_regex::Regex;
 use serde::Deserialize;
 use serde_json::Value as Json;
 
-use crate::support::{CEK, Scratch, root};
+use crate::support::{Scratch, command, root};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,15 +40,8 @@ fn contains(got: &Json, wanted: &Json) -> bool {
 fn check(case: &Case) {
     let scratch = Scratch::new();
     case.files.iter().for_each(|(name, text)| _ = scratch.write(name, text));
-    let path =
-        format!("{}:{}", Path::new(CEK).parent().unwrap().display(), env::var("PATH").unwrap());
-    let mut shell = Command::new("bash");
-    shell
-        .args(["-c", &case.run])
-        .env("PATH", path)
-        .current_dir(scratch.path())
-        .stdin(Stdio::null());
-    let output = shell.output().unwrap();
+    let output =
+        command("bash").args(["-c", &case.run]).current_dir(scratch.path()).output().unwrap();
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     let about = format!("{}:\n{stdout:.2000}{stderr:.2000}", case.name);
@@ -80,8 +71,8 @@ fn check_file(name: &str) {
     let cases: Vec<serde_json::Map<String, Json>> =
         serde_json::from_value(defaults.remove("case").unwrap()).unwrap();
     // `cargo test` needs only Rust. CI has Python, and then insists on it.
-    let lacks_python = env::var_os("CEK_ALL_TOOLS").is_none()
-        && Command::new("python3").arg("-V").output().is_err();
+    let lacks_python =
+        env::var_os("CEK_ALL_TOOLS").is_none() && command("python3").arg("-V").output().is_err();
     for keys in cases {
         let case: Case =
             serde_json::from_value(defaults.clone().into_iter().chain(keys).collect()).unwrap();
@@ -115,4 +106,10 @@ fn hand_ins() {
 #[cfg(target_os = "linux")]
 fn ordinary_mistakes_and_surroundings() {
     check_file("faults.toml");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn wrong_results_false_messages_and_lost_files() {
+    check_file("more-faults.toml");
 }

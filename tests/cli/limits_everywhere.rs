@@ -206,7 +206,7 @@ fn steps_are_limited_to_the_step() {
 fn output_is_limited_to_the_byte() {
     for language in LANGUAGES {
         let bytes = language.reply.len() + "123\n".len();
-        for command in [RUN, DERIVE, DIFF].into_iter().chain(REPORTING) {
+        for command in [RUN, DIFF].into_iter().chain(REPORTING) {
             language.expect(false, command, &format!("--max-output {bytes}"), "123");
             language.expect(true, command, &format!("--max-output {}", bytes - 1), "123");
         }

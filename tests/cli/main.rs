@@ -30,6 +30,7 @@ mod repl;
 mod scheme;
 mod stepper;
 mod support;
+mod surroundings;
 mod terminal;
 mod text_trace;
 mod theory;

@@ -5,11 +5,10 @@
 #![cfg(unix)]
 
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use crate::pages::{blocks, pages};
-use crate::support::{CEK, Scratch, files, root};
+use crate::support::{self, Scratch, files, root};
 
 fn matches(expected: &[&str], actual: &[&str]) -> bool {
     match expected.split_first() {
@@ -24,15 +23,11 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
 
 /// What a script prints on both streams, and whether it succeeds.
 fn shell(folder: &Path, script: &str) -> (String, bool) {
-    let path =
-        format!("{}:{}", Path::new(CEK).parent().unwrap().display(), env::var("PATH").unwrap());
-    let output = Command::new("bash")
+    let output = support::command("bash")
         .args(["-c", &format!("exec 2>&1\n{script}")])
-        .env("PATH", path)
         .env("BROWSER", "true")
         .env("TMPDIR", folder)
         .current_dir(folder)
-        .stdin(Stdio::null())
         .output()
         .unwrap();
     (String::from_utf8_lossy(&output.stdout).into_owned(), output.status.success())
@@ -49,7 +44,7 @@ fn with_gallery() -> Scratch {
 
 /// `cargo test` needs only Rust. CI installs the other tools, and then insists on them.
 fn needs_absent_tool(command: &str) -> bool {
-    let is_absent = |tool| Command::new(tool).arg("--version").output().is_err();
+    let is_absent = |tool| support::command(tool).arg("--version").output().is_err();
     env::var_os("CEK_ALL_TOOLS").is_none()
         && ["jq", "pdflatex"]
             .into_iter()

@@ -174,7 +174,7 @@ fn little_address_space_lowers_the_limit_on_nesting() {
     let confined = |program: String| {
         let script = "ulimit -v 100000; exec \"$0\" run --lang fun -e \"$1\"";
         let arguments = ["-c", script, env!("CARGO_BIN_EXE_cek"), &program];
-        std::process::Command::new("sh").args(arguments).output().unwrap()
+        crate::support::command("sh").args(arguments).output().unwrap()
     };
     let deep = confined(nested("(@)", 5000, "1"));
     assert_eq!(deep.status.code(), Some(3));
@@ -188,7 +188,7 @@ fn a_transform_with_too_little_address_space_says_so() {
     let program = "val f(x) = x;; 1".to_owned() + &"+f(1)".repeat(12_000);
     let script = "ulimit -v 90000; exec \"$0\" cps -e \"$1\"";
     let arguments = ["-c", script, env!("CARGO_BIN_EXE_cek"), &program];
-    let ran = std::process::Command::new("sh").args(arguments).output().unwrap();
+    let ran = crate::support::command("sh").args(arguments).output().unwrap();
     assert_eq!(ran.status.code(), Some(3));
     assert!(String::from_utf8_lossy(&ran.stderr).contains("too little memory to transform"));
 }

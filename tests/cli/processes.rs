@@ -3,17 +3,17 @@
 
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command};
+use std::process::Child;
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{CEK, Scratch, eventually};
+use crate::support::{CEK, Scratch, command, eventually};
 
 /// Starts a trace that never ends, and waits until it has begun its file.
 fn endless_trace(scratch: &Scratch, preparation: &str) -> Child {
     let script =
         format!("{preparation}; exec \"$0\" trace --max-steps none -o t -e 'while true do 1'");
-    let mut shell = Command::new("sh");
+    let mut shell = command("sh");
     let child = shell.args(["-c", &script, CEK]).current_dir(scratch.path()).spawn().unwrap();
     assert!(eventually(|| fs::read_dir(scratch.path()).unwrap().count() == 1));
     child
@@ -63,16 +63,20 @@ fn browser_is_a_list_of_commands() {
         ("./browse --page=%s -x", "--page=PAGE|-x"),
         ("./browse --app=file://%s", "--app=file://PAGE"),
         ("./absent -x::./browse -y:./browse -z", "-y|PAGE"),
+        ("false:./browse -y", "-y|PAGE"),
+        ("./w3m:./browse -y", "-y|PAGE"),
     ] {
         let scratch = Scratch::new();
         scratch.write("script", "#!/bin/sh\nIFS='|'; echo \"$*\" > new; mv new seen");
-        scratch.shell("cp script browse; chmod +x browse; cp browse 'my browser'").ok();
+        scratch
+            .shell("cp script browse; chmod +x browse; cp browse 'my browser'; cp browse w3m")
+            .ok();
         scratch.shell(&format!("BROWSER=\"{browser}\" cek view -e 1 -o 'a page.html'")).ok();
         assert!(eventually(|| scratch.path().join("seen").exists()), "{browser}");
         let page = scratch.path().canonicalize().unwrap().join("a page.html");
         assert_eq!(scratch.read("seen").trim(), arguments.replace("PAGE", page.to_str().unwrap()));
     }
-    Scratch::new().shell("BROWSER=./absent cek view -e 1 -o t.html").says(0, &["no browser"]);
+    Scratch::new().shell("BROWSER=./absent:false cek view -e 1 -o t.html").says(0, &["no browser"]);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Running the binary.
 
-use std::fs;
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use serde_json::Value as Json;
 use tempfile::TempDir;
@@ -45,8 +46,39 @@ impl Ran {
     }
 }
 
+/// What a command needs to find its tools and its temporary folder.
+const KEPT_VARIABLES: [&str; 6] = ["PATH", "HOME", "TMPDIR", "TEMP", "USERPROFILE", "SystemRoot"];
+
+/// A command that inherits no setting and no ignored signal, and finds the `cek` under test.
+pub fn command(program: impl AsRef<OsStr>) -> Command {
+    #[cfg(unix)]
+    stop_ignoring_signals();
+    let mut command = Command::new(program);
+    let kept = KEPT_VARIABLES.iter().filter_map(|name| Some((name, env::var_os(name)?)));
+    let path = env::var_os("PATH").unwrap_or_default();
+    let folders =
+        [Path::new(CEK).parent().unwrap().to_owned()].into_iter().chain(env::split_paths(&path));
+    command.env_clear().envs(kept).env("PATH", env::join_paths(folders).unwrap());
+    command.env("LC_ALL", "C.UTF-8").stdin(Stdio::null());
+    command
+}
+
+/// A background job ignores SIGINT, and `nohup` SIGHUP, and a child inherits that. It does not
+/// inherit a handler, so each signal gets one that does what the default would.
+#[cfg(unix)]
+fn stop_ignoring_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    static DONE: std::sync::Once = std::sync::Once::new();
+    DONE.call_once(|| {
+        for signal in [SIGINT, SIGQUIT, SIGHUP, SIGTERM] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
+    });
+}
+
 pub fn run_in(folder: &Path, args: &[&str], input: &[u8]) -> Ran {
-    finish(Command::new(CEK).args(args), folder, input)
+    finish(command(CEK).args(args), folder, input)
 }
 
 fn finish(command: &mut Command, folder: &Path, input: &[u8]) -> Ran {
@@ -139,9 +171,7 @@ impl Scratch {
     /// Runs a script in which `cek` is the binary under test.
     #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Ran {
-        let folder = Path::new(CEK).parent().unwrap();
-        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
-        finish(Command::new("sh").args(["-c", script]).env("PATH", path), self.path(), b"")
+        finish(command("sh").args(["-c", script]), self.path(), b"")
     }
 
     pub fn cek(&self, words: &str) -> Ran {

@@ -2,9 +2,8 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::process::Command;
 
-use crate::support::{CEK, Scratch, eventually};
+use crate::support::{CEK, Scratch, command, eventually};
 
 /// A tmux server of its own, with one window. Dropping it ends all that runs there.
 struct Window(Scratch);
@@ -18,7 +17,7 @@ impl Window {
     }
 
     fn tmux(&self, words: &str) -> String {
-        let output = Command::new("sh")
+        let output = command("sh")
             .args(["-c", &format!("tmux -f /dev/null -S socket {words}")])
             .current_dir(self.0.path())
             .output();
@@ -70,4 +69,20 @@ fn a_long_run_shows_a_progress_line() {
             Window::running(&format!("'{CEK}' {command} -e 'while true do 1' --max-steps none"));
         assert!(eventually(|| window.shows(line)), "{command}");
     }
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn ctrl_z_suspends_the_screen_and_fg_brings_it_back() {
+    let window = Window::running("PS1='ready> ' bash --norc -i");
+    assert!(eventually(|| window.shows("ready>")));
+    window.tmux("send-keys 'cek step -e 1+2' Enter");
+    assert!(eventually(|| window.shows("q quit")), "the screen does not appear");
+    window.tmux("send-keys l C-z");
+    assert!(eventually(|| window.shows("Stopped") && !window.shows("q quit")), "it is not stopped");
+    window.tmux("send-keys fg Enter");
+    assert!(eventually(|| window.shows("q quit") && window.shows("step 1")), "it does not come back");
+    // A key needs no Enter, so the terminal is in raw mode again.
+    window.tmux("send-keys l");
+    assert!(eventually(|| window.shows("step 2")));
 }

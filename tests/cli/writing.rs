@@ -7,7 +7,7 @@ use pretty_assertions::assert_eq;
 
 use crate::support::Scratch;
 
-const WRITERS: [&str; 6] = ["trace", "view --no-open", "derive", "type", "cps", "defun"];
+const WRITERS: [&str; 7] = ["trace", "view --no-open", "reduce", "derive", "type", "cps", "defun"];
 
 fn with_program() -> Scratch {
     let scratch = Scratch::new();
@@ -93,4 +93,68 @@ fn a_document_that_we_cannot_write_is_bad_usage() {
     scratch.cek("trace -e 1 -o t.xlsx").says(2, &["-o t.csv`"]);
     scratch.cek("view -e 1 -o t.pdf").says(2, &["print it from the browser"]);
     assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_trace_that_is_read_is_spared() {
+    let scratch = with_program();
+    scratch.shell("cek trace p.fun -o t.json; ln t.json hard").ok();
+    scratch.write("by-hand.json", r#"{"source": "1 + 2", "steps": ["start", "left"]}"#);
+    let before = ["t.json", "by-hand.json"].map(|name| scratch.read(name));
+    for command in WRITERS.map(|command| command.replace("trace", "trace --format text")) {
+        for script in [
+            "cek COMMAND t.json -o t.json",
+            "cek COMMAND t.json -o hard",
+            "cat t.json | cek COMMAND - -o t.json",
+        ] {
+            scratch
+                .shell(&script.replace("COMMAND", &command))
+                .says(2, &["the trace that is being read"]);
+        }
+    }
+    scratch.cek("trace by-hand.json -o by-hand.json").says(2, &["the trace that is being read"]);
+    assert_eq!(["t.json", "by-hand.json"].map(|name| scratch.read(name)), before);
+}
+
+#[test]
+fn a_command_that_fails_with_nothing_whole_to_write_leaves_the_file() {
+    let scratch = Scratch::new();
+    for (command, status) in [
+        ("type -e 1+true", 1),
+        ("type -e 1;;1+true", 1),
+        ("trace --from 50 -e 1+true", 1),
+        ("trace --from 50 --only calls -e 1+true", 1),
+        ("reduce --max-output 4 -e 1+2", 3),
+        ("derive --max-output 9 -e 1+2", 3),
+        ("cps --max-output 1 -e 1+2", 3),
+        ("cps --lang curly -e {1}", 2),
+        ("trace -e 1+", 2),
+    ] {
+        scratch.write("kept", "old").cek(&format!("{command} -o kept")).says(status, &["error["]);
+        assert_eq!(scratch.read("kept"), "old", "{command}");
+    }
+    // A run that goes wrong still has a whole trace.
+    scratch.cek("trace -e 1+true -o kept").says(1, &["error["]);
+    assert!(scratch.read("kept").contains("start"));
+}
+
+#[test]
+fn a_file_keeps_its_hard_links_its_owner_and_its_mode() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let scratch = with_program();
+    let trace = scratch.cek("trace p.fun").ok();
+    for old in ["short", &"long".repeat(1000)] {
+        scratch.write("one", old).shell("ln -f one two; cek trace p.fun -o one").ok();
+        assert_eq!([scratch.read("one"), scratch.read("two")], [trace.as_str(); 2]);
+    }
+    // Only the superuser can give a file away. Anyone else must at least stay its owner.
+    let path = scratch.path().join("theirs");
+    scratch.write("theirs", "old").shell("chmod 640 theirs").ok();
+    let _ = chown(&path, Some(12345), Some(23456));
+    let identity =
+        || fs::metadata(&path).map(|file| (file.uid(), file.gid(), file.mode())).unwrap();
+    let before = identity();
+    scratch.cek("trace p.fun -o theirs").ok();
+    assert_eq!((identity(), scratch.read("theirs")), (before, trace));
+    assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 4);
 }

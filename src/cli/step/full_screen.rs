@@ -4,7 +4,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use ratatui::DefaultTerminal;
-use ratatui::crossterm::event::{self, Event, KeyEventKind};
+use ratatui::crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::crossterm::{cursor, execute, style, terminal};
 
 use super::screen::Screen;
@@ -51,6 +51,10 @@ fn interact(terminal: &mut DefaultTerminal, mut screen: Screen) -> io::Result<()
         }
         is_stale = true;
         let Event::Key(key) = event::read()? else { continue };
+        if is_suspend(key) {
+            suspend(terminal)?;
+            continue;
+        }
         let mut last_look = Instant::now();
         let mut has_shown_progress = false;
         let mut keep_going = |step| {
@@ -68,6 +72,20 @@ fn interact(terminal: &mut DefaultTerminal, mut screen: Screen) -> io::Result<()
             terminal.resize(terminal.size()?.into())?;
         }
     }
+}
+
+fn is_suspend(key: KeyEvent) -> bool {
+    cfg!(unix) && key.code == KeyCode::Char('z') && key.modifiers.contains(KeyModifiers::CONTROL)
+}
+
+/// In raw mode Ctrl-Z is only a key, so this does what the terminal would: it stops the whole job.
+/// The screen comes back when the shell continues it.
+fn suspend(terminal: &mut DefaultTerminal) -> io::Result<()> {
+    restore();
+    #[cfg(unix)]
+    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+    *terminal = ratatui::try_init()?;
+    Ok(())
 }
 
 /// Writes over the status row, since the screen cannot be drawn while its stepper is moving.

@@ -6,6 +6,7 @@ use serde_json::json;
 use crate::render::latex::{self, CLOSING, OPENING};
 use crate::render::{Terminal, cell_code};
 use crate::theory::reduce::Reduction;
+use crate::trace::escape_unsafe;
 
 /// The most characters that LaTeX underlines, since it cannot break an underlined line.
 const UNDERLINED: usize = 60;
@@ -86,7 +87,7 @@ impl ReductionFormat {
                 if !term.store.is_empty() {
                     record["store"] = json!(term.store);
                 }
-                format!("{}\n{record}", if is_first { "" } else { "," })
+                escape_unsafe(&format!("{}\n{record}", if is_first { "" } else { "," }))
             }
         }
     }

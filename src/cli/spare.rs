@@ -1,0 +1,65 @@
+//! `-o` may not name the file that the command reads.
+
+use std::fs;
+use std::path::Path;
+
+use crate::error::Error;
+use crate::syntax::{self, Source};
+use crate::trace::{Input, Stored};
+
+/// A file that a command is about to write.
+#[derive(Clone, Copy)]
+pub struct Target<'p> {
+    pub path: &'p Path,
+    /// Whether it will be a JSON trace, which holds its program.
+    pub is_json_trace: bool,
+}
+
+impl Target<'_> {
+    /// A file that will be anything but a JSON trace.
+    pub fn document(path: &Path) -> Target<'_> {
+        Target { path, is_json_trace: false }
+    }
+
+    /// Refuses to write over `input`, which was read from `origin`.
+    pub fn spare(self, input: &Input, origin: &Path) -> Result<(), Error> {
+        if !self.holds(input, origin) {
+            return Ok(());
+        }
+        let message = match input {
+            Input::Program(..) => "`-o` names the program itself, which would be lost",
+            // Nothing in a complete trace was written by hand, so it may be made afresh from itself.
+            Input::Trace(stored) if stored.is_complete && self.is_json_trace => return Ok(()),
+            Input::Trace(_) => "`-o` names the trace that is being read, which would be lost",
+        };
+        Err(Error::input(message).hint("choose another file"))
+    }
+
+    fn holds(self, input: &Input, origin: &Path) -> bool {
+        if !self.path.is_file() {
+            return false;
+        }
+        if origin != Path::new("-") && origin.is_file() {
+            return same_file::is_same_file(origin, self.path).unwrap_or(false);
+        }
+        // A pipe does not say which file fed it, but the text does.
+        match input {
+            Input::Program(source, _) => holds_program(self.path, source),
+            Input::Trace(stored) => holds_trace(self.path, stored),
+        }
+    }
+}
+
+fn holds_program(file: &Path, source: &Source) -> bool {
+    // The longest that the text can be saved is as UTF-16, with CRLF endings and a BOM.
+    let sizes = 1..=4 * source.text().len() as u64 + 2;
+    let could_hold = fs::metadata(file).is_ok_and(|file| sizes.contains(&file.len()));
+    let bytes = could_hold.then(|| fs::read(file).ok()).flatten();
+    let text = bytes.as_deref().and_then(syntax::decode);
+    text.is_some_and(|text| Source::new("", &text).text() == source.text())
+}
+
+fn holds_trace(file: &Path, stored: &Stored) -> bool {
+    let Ok(Input::Trace(held)) = Input::read(file) else { return false };
+    held.header == stored.header && held.step_count == stored.step_count
+}
