@@ -145,8 +145,9 @@ impl Execution {
     ///
     /// # Errors
     ///
-    /// As for [`step`](Self::step).
+    /// As for [`step`](Self::step). A run that repeats itself for ever gives `limit` at once.
     pub fn finish(&mut self) -> Result<(), Error> {
+        self.run.stop_if_endless();
         while self.run.ending().is_none() {
             self.run.advance(u64::MAX);
             self.run.take_output().append_to(&mut self.output);

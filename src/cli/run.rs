@@ -36,6 +36,7 @@ pub fn drive(
     sink: &mut dyn Write,
     keep_going: impl Fn(u64) -> bool,
 ) -> Result<(), Error> {
+    run.stop_if_endless();
     let mut pending = String::new();
     let mut written_at = 0;
     let mut progress = Progress::new();

@@ -10,16 +10,19 @@ use super::paths::extension;
 use super::progress::while_busy;
 use super::spare::Target;
 use super::{SUCCESS, Status, output};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::render::Terminal;
 use crate::run::guess::alternatives;
-use crate::run::{Ending, USUAL_STEPS};
+use crate::run::{Checkpoints, Ending, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
 use crate::trace::Job;
 use crate::wording::words;
+
+/// How far the machine is run, to learn why a derivation has met a limit.
+const STEPS_TO_DIAGNOSE: u64 = 10_000;
 
 /// Show a program's big-step derivation: env, store ⊢ e ⇒ v, store′
 ///
@@ -120,7 +123,8 @@ pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
         while_busy("deriving", || big_step::derive(&job.program, options, shape.depth()))?;
     if let Some(limit) = derivation.error.as_ref().filter(|error| error.kind() == ErrorKind::Limit)
     {
-        return Err(limit.clone());
+        let start = job.start()?;
+        return Err(start.replayed(STEPS_TO_DIAGNOSE).explained(limit.clone(), &start));
     }
     let error = derivation.error.clone().map(|error| as_run_reports(&job, error));
     let text = match shape.format() {

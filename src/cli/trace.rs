@@ -17,7 +17,7 @@ use crate::render::latex::LatexTrace;
 use crate::render::{
     Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, Worksheet,
 };
-use crate::run::{Ending, Run};
+use crate::run::{Ending, Run, TRACED_STEPS, next_repeat};
 use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, too_long, write_trace};
 
 /// Print every transition of the machine
@@ -170,7 +170,9 @@ pub fn write(
         between_steps(recorder);
     }
     if !(recorder.is_readable() && would_empty(file, recorder.run())) {
-        output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps).map(drop))?;
+        output::write_to(file, |sink| {
+            write_trace(recorder, writer, sink, between_steps).map(drop)
+        })?;
     }
     note_early_end(recorder.run());
     Ok(())
@@ -219,11 +221,25 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
     })
 }
 
+/// A trace goes on to its limit even if the run repeats itself. Whoever would wait long for that is
+/// told first.
+fn note_endless_trace(job: &Job) -> Result<(), Error> {
+    let is_long = job.options.to.is_none() && job.options.traced_step_limit() > TRACED_STEPS;
+    if is_long
+        && io::stderr().is_terminal()
+        && let Some(repeat) = next_repeat(&job.start()?)
+    {
+        output::note(&format!("the run will never end: {}", repeat.in_words()));
+    }
+    Ok(())
+}
+
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
     let job = args.program.load_sparing(file.map(|path| Target { path, is_json_trace }))?;
     let job = job.with(args.steps.applied_to(job.options)?);
+    note_endless_trace(&job)?;
     if args.wants_outline() {
         let mut run = job.start_traced()?;
         outline(&mut run, output::terminal_or_file(file, args.ascii), file)?;

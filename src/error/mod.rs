@@ -191,6 +191,14 @@ impl Error {
         self
     }
 
+    /// This error, with no advice to raise any of `limits`.
+    pub(crate) fn without_raising(mut self, limits: &[Limit]) -> Error {
+        let raises =
+            |hint: &Hint| limits.iter().any(|&it| hint.remedy() == Some(Remedy::Raise(it)));
+        self.0.hints.retain(|hint| !raises(hint));
+        self
+    }
+
     /// The part of the program that is at fault.
     pub(crate) fn span(&self) -> Option<Span> {
         match &self.0.place {

@@ -36,6 +36,20 @@ impl Machine {
         }
     }
 
+    /// Every binding in `index`, in an order that depends only on their names.
+    pub(super) fn index_bindings(&self, index: Index) -> Vec<Env> {
+        let mut bindings = Vec::new();
+        let mut pending = vec![index];
+        while let Some(index) = pending.pop() {
+            match index {
+                Index::Empty => {}
+                Index::One(binding) => bindings.push(binding),
+                Index::Many(branch) => pending.extend(self.heap[branch].0),
+            }
+        }
+        bindings
+    }
+
     /// `index` with `binding` added. A symbol has 32 bits, so this recurses at most 16 deep.
     pub(super) fn index_insert(&mut self, index: Index, binding: Env, level: u32) -> Index {
         let name = self.name_of(binding);

@@ -5,15 +5,20 @@ use std::collections::VecDeque;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{Control, Entry, Env, Frame, Machine, Value};
+use super::{Binding, Control, Entry, Env, Frame, Machine, Scope, Value};
+
+/// How many bindings, and how many frames, a glance takes in.
+const NEARBY: usize = 8;
 
 /// Something that a configuration can reach.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
     Value(Value),
     Env(Env),
+    /// One binding, without the rest of its environment.
+    Binding(Env),
 }
 
 struct Outline {
@@ -26,6 +31,32 @@ struct Outline {
 }
 
 impl Machine {
+    /// A hash of the place in the program, and of the small integers close at hand. It takes next
+    /// to no time, and configurations with the same shape have the same one.
+    pub fn glance(&self) -> u64 {
+        let mut hasher = FxHasher::default();
+        (self.focus(), self.depth()).hash(&mut hasher);
+        let (value, env) = match self.control {
+            Control::Eval(_, env) => (None, Some(env)),
+            Control::Apply(value) => {
+                (Some(value), self.frames().take(NEARBY).find_map(|entry| entry.frame.env()))
+            }
+        };
+        let bindings = env.into_iter().flat_map(|env| self.heap.bindings_of(env));
+        // Under dynamic scope only the innermost binding is sure to be visible.
+        let visible = if self.semantics.scope == Scope::Lexical { NEARBY } else { 1 };
+        for value in bindings.take(visible).map(|binding| binding.value).chain(value) {
+            let content = match value {
+                Value::Place(cell) | Value::Address(cell) => self.heap[cell].content,
+                _ => value,
+            };
+            if let Value::Int(integer) = content {
+                integer.hash(&mut hasher);
+            }
+        }
+        hasher.finish()
+    }
+
     /// A hash of the shape, unless that takes a look at more parts than `room`, which it counts down.
     pub fn shape(&self, room: &mut usize) -> Option<u64> {
         let mut outline = Outline {
@@ -51,18 +82,28 @@ impl Machine {
         while let Some(part) = outline.pending.pop_front() {
             match part {
                 Part::Env(env) if env == Env::INITIAL => _ = outline.note("initial"),
+                // A loop under dynamic scope piles up shadowed bindings, which nothing can read.
+                Part::Env(env) if self.semantics.scope == Scope::Dynamic => {
+                    let visible = self.index_bindings(self.heap[env].index);
+                    outline.note(visible.len());
+                    visible.into_iter().try_for_each(|it| outline.meet(Part::Binding(it)))?;
+                }
                 Part::Env(env) => {
-                    outline
-                        .note(self.tree[self.heap[env].binder].name)
-                        .meet(Part::Value(self.heap[env].value))?;
+                    self.outline_binding(env, outline)?;
                     outline.meet(Part::Env(self.heap[env].parent))?;
                 }
+                Part::Binding(binding) => self.outline_binding(binding, outline)?,
                 Part::Value(value) => {
                     self.outline_value(value, outline.note(discriminant(&value)))?
                 }
             }
         }
         Some(())
+    }
+
+    fn outline_binding(&self, binding: Env, outline: &mut Outline) -> Option<()> {
+        let Binding { binder, value, .. } = self.heap[binding];
+        outline.note(self.tree[binder].name).meet(Part::Value(value))
     }
 
     fn outline_frame(&self, entry: &Entry, outline: &mut Outline) -> Option<()> {

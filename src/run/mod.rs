@@ -6,6 +6,7 @@ pub mod calls;
 pub mod guess;
 mod options;
 mod output;
+mod repetition;
 mod replay;
 mod runaway;
 pub mod session;
@@ -21,9 +22,11 @@ use crate::wording::words;
 
 pub use budget::{Budget, Kept};
 use calls::Calls;
-pub use options::{MaxSteps, NoLimit, Options, USUAL_STEPS};
+pub use options::{MaxSteps, NoLimit, Options, TRACED_STEPS, USUAL_STEPS};
 pub use output::{Cause, Output, Printed, Printer};
+use repetition::{CycleFinder, Progress, Repeat};
 pub use replay::Checkpoints;
+pub use runaway::next_repeat;
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
@@ -65,6 +68,10 @@ pub(crate) struct Run {
     kept_output: Option<Kept>,
     /// The footprint at which to collect next.
     collect_at: usize,
+    /// It is there if the run is to stop once it is known never to end.
+    cycle_finder: Option<CycleFinder>,
+    /// What has stopped the run for that reason.
+    repeat: Option<Repeat>,
     ending: Option<Ending>,
 }
 
@@ -90,6 +97,8 @@ impl Run {
             budget: Budget::new(options),
             kept_output: None,
             collect_at: Budget::new(options).next_collection(0),
+            cycle_finder: None,
+            repeat: None,
             ending: first.is_none().then_some(Ending::Finished),
         })
     }
@@ -110,6 +119,8 @@ impl Run {
         self.printer = Printer::new(self.options.output_limit());
         self.budget = Budget::new(self.options);
         self.kept_output = None;
+        self.cycle_finder = None;
+        self.repeat = None;
         self.ending = None;
         self.machine.restart(phrase);
     }
@@ -163,7 +174,9 @@ impl Run {
             self.machine.start(self.program.phrases[self.phrase]);
             return;
         }
-        let last = last.min(self.step_limit).min(self.steps() + SLICE);
+        let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
+        let next_look = next_look.max(self.steps() + 1);
+        let last = last.min(self.step_limit).min(self.steps() + SLICE).min(next_look);
         let lacks_room = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::NoRoom));
         let mut stepped = self.run_to(last);
         if lacks_room(&stepped) {
@@ -190,6 +203,21 @@ impl Run {
         if let (Some(answer), None) = (self.machine.answer(), &self.ending) {
             self.reply(answer);
         }
+        if self.steps() == next_look && self.ending.is_none() {
+            self.look_for_cycle();
+        }
+    }
+
+    /// From now on, ends the run if it comes back to a configuration without printing. A run that
+    /// is recorded never asks for this, since its trace has to go on to the limit that it states.
+    pub fn stop_if_endless(&mut self) {
+        let step = self.steps();
+        self.cycle_finder.get_or_insert_with(|| CycleFinder::starting_at(step));
+    }
+
+    /// Whether it was stopped because it would never end.
+    pub fn is_endless(&self) -> bool {
+        self.repeat.is_some()
     }
 
     pub fn program(&self) -> &Program {
@@ -241,13 +269,14 @@ impl Run {
 
     /// `error`, which this run has ended in, with notes on how it got there.
     pub fn explained(&self, error: Error, checkpoints: &dyn Checkpoints) -> Error {
-        let notes = match error.kind() {
-            ErrorKind::Limit => Vec::from_iter(runaway::diagnosis(checkpoints.before(0), self)),
-            // A replay takes as much memory again.
-            _ if self.budget.room_for_copies(self.machine.footprint()).is_none() => Vec::new(),
-            _ => backtrace::backtrace(&Calls::at(self.steps(), checkpoints), checkpoints),
-        };
-        error.with_notes(notes)
+        if error.kind() == ErrorKind::Limit {
+            return runaway::diagnosed(error, checkpoints.before(0), self);
+        }
+        // A replay takes as much memory again.
+        if self.budget.room_for_copies(self.machine.footprint()).is_none() {
+            return error;
+        }
+        error.with_notes(backtrace::backtrace(&Calls::at(self.steps(), checkpoints), checkpoints))
     }
 
     /// What the program has printed since this was last called.
@@ -284,6 +313,16 @@ impl Run {
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
         self.machine.allow(self.budget.room_for_heap(), self.options.work_limit());
         self.machine.run_to(last)
+    }
+
+    fn look_for_cycle(&mut self) {
+        let Some(finder) = &mut self.cycle_finder else { return };
+        let progress = Progress { phrase: self.phrase, bytes_printed: self.printer.printed() };
+        self.repeat = finder.look(&self.machine, progress);
+        if self.repeat.is_some() {
+            let error = Error::limit("the run will never end, so it was stopped");
+            self.ending = Some(Ending::Failed(self.here(error)));
+        }
     }
 
     fn reply(&mut self, answer: Value) {

@@ -13,7 +13,7 @@ pub const USUAL_STEPS: u64 = 1_000_000_000;
 const LEAST_WORK: u64 = 100_000_000;
 
 /// The most steps that a trace has, unless the user says where it should end.
-const TRACED_STEPS: u64 = 100_000;
+pub const TRACED_STEPS: u64 = 100_000;
 
 /// Each is `None` where no choice was made, so that one set can fill in another.
 #[derive(Clone, Copy, Debug, Default)]

@@ -141,6 +141,11 @@ impl Printer {
         self.spend(printed.bytes()).and(Ok(printed))
     }
 
+    /// How many bytes have been printed.
+    pub fn printed(&self) -> u64 {
+        self.printed
+    }
+
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
         if bytes as u64 > self.limit - self.printed {
             return Err(self.overflow());

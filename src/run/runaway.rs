@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::Run;
-use crate::machine::Rule;
+use super::repetition::Repeat;
+use super::{Ending, Run};
+use crate::error::{Error, Hint, Limit, Remedy};
+use crate::machine::{Expr, Passing, Rule, Semantics, Tree};
 use crate::notation::Functions;
+use crate::syntax::ExprId;
 use crate::wording::words::grouped;
 
-/// Bounds on each search for a configuration that comes again.
+/// Bounds on each search for a configuration that comes again, and on a trial under call by need.
 const MOST_STEPS: u64 = 100_000;
 const MOST_PARTS: usize = 500_000;
 
@@ -15,28 +18,63 @@ const MOST_PARTS: usize = 500_000;
 const FRAMES_SEARCHED: usize = 1000;
 const LEAST_REPEATS: usize = 5;
 
-/// What can be said of `stopped`, which began as `start`.
-pub fn diagnosis(start: &Run, stopped: &Run) -> Option<String> {
+const LAZY_PASSING: Remedy = Remedy::Passing(&["name", "need"]);
+
+const ARGUMENT_NOT_NEEDED: Hint = Hint::naming(
+    "it ends with ",
+    LAZY_PASSING,
+    ", where an argument is evaluated only if it is used",
+);
+
+const Y_BY_VALUE: Hint = Hint::naming(
+    "under call by value, the Y combinator unfolds for ever; use ",
+    LAZY_PASSING,
+    ", or the Z combinator, which wraps the self-application in a function",
+);
+
+/// `error`, with what can be said of `stopped`, which began as `start`. A higher limit is not
+/// advised where it cannot help.
+pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
     // A phrase that has its answer did end, and only that was too long to print.
     if stopped.machine.answer().is_some() {
-        return None;
+        return error;
     }
-    let is_small = stopped.machine.footprint() <= stopped.budget.spare();
-    let repeat =
-        is_small.then(|| recurrence(start.clone()).or_else(|| recurrence(stopped.clone())));
-    match repeat.flatten() {
-        Some([first, again]) => Some(format!(
-            "the run will never end: it is the same at step {} as at step {}, so it repeats those steps for ever",
-            grouped(again),
-            grouped(first)
-        )),
-        None => growth(stopped),
+    if let Some(repeat) = earliest_repeat(start, stopped) {
+        let note = match stopped.repeat {
+            Some(_) => repeat.in_words(),
+            None => format!("the run will never end: {}", repeat.in_words()),
+        };
+        let error = error.with_notes(vec![note]).without_raising(&[Limit::Steps, Limit::Work]);
+        return error.hint_if(ends_by_need(stopped).then_some(ARGUMENT_NOT_NEEDED));
+    }
+    let Some(site) = commonest_frame(stopped) else { return error };
+    let error = error.with_notes(Vec::from_iter(growth(stopped, site)));
+    if is_y_combinator(&stopped.program.tree, site) && by_need(stopped).is_some() {
+        return error.without_raising(&[Limit::Steps, Limit::Memory]).hint(Y_BY_VALUE);
+    }
+    error
+}
+
+impl Repeat {
+    pub fn in_words(self) -> String {
+        format!(
+            "it is the same at step {} as at step {}, so it repeats those steps for ever",
+            grouped(self.again),
+            grouped(self.first)
+        )
     }
 }
 
-/// Two steps of one phrase whose configurations have the same shape.
-fn recurrence(mut run: Run) -> Option<[u64; 2]> {
-    run.ending = None;
+/// Glancing finds some two steps, many turns apart. A search of each step finds the first two.
+fn earliest_repeat(start: &Run, stopped: &Run) -> Option<Repeat> {
+    let is_small = stopped.machine.footprint() <= stopped.budget.spare();
+    let searched = is_small.then(|| next_repeat(start).or_else(|| next_repeat(stopped)));
+    searched.flatten().or(stopped.repeat)
+}
+
+/// Two steps of one phrase, soon after where `run` is, whose configurations have the same shape.
+pub fn next_repeat(run: &Run) -> Option<Repeat> {
+    let mut run = Run { ending: None, cycle_finder: None, ..run.clone() };
     run.limit_steps(run.steps() + MOST_STEPS);
     let mut seen = HashMap::new();
     let mut room = MOST_PARTS;
@@ -45,24 +83,57 @@ fn recurrence(mut run: Run) -> Option<[u64; 2]> {
         if matches!(run.machine.rule(), Rule::Call | Rule::WhileAgain | Rule::Resume) {
             let shape = (run.phrase, run.machine.shape(&mut room)?);
             if let Some(first) = seen.insert(shape, run.steps()) {
-                return Some([first, run.steps()]);
+                return Some(Repeat { first, again: run.steps() });
             }
         }
     }
     None
 }
 
-fn growth(stopped: &Run) -> Option<String> {
-    let functions = Functions::of(&stopped.program);
+/// The same program under call by need, if `run` evaluates its arguments first and need not.
+fn by_need(run: &Run) -> Option<Run> {
+    let semantics = run.options.semantics();
+    let options = run.options.under(Semantics { passing: Passing::Need, ..semantics });
+    let is_eager = matches!(semantics.passing, Passing::Value | Passing::Reference);
+    is_eager.then(|| Run::new(&run.program, options).ok())?
+}
+
+fn ends_by_need(run: &Run) -> bool {
+    let Some(mut trial) = by_need(run) else { return false };
+    trial.limit_steps(MOST_STEPS);
+    trial.skip_to(u64::MAX);
+    matches!(trial.ending, Some(Ending::Finished))
+}
+
+/// The expression that has left the most frames near the top of the continuation, if it left many.
+fn commonest_frame(stopped: &Run) -> Option<ExprId> {
     let mut counts = HashMap::new();
     for entry in stopped.machine.frames().take(FRAMES_SEARCHED) {
         *counts.entry(entry.site).or_insert(0) += 1;
     }
-    let commonest = counts.into_iter().max_by_key(|&(site, count)| (count, site.index()));
-    let (site, _) = commonest.filter(|&(_, count)| count >= LEAST_REPEATS)?;
+    let (site, count) = counts.into_iter().max_by_key(|&(site, count)| (count, site.index()))?;
+    (count >= LEAST_REPEATS).then_some(site)
+}
+
+fn growth(stopped: &Run, site: ExprId) -> Option<String> {
+    let functions = Functions::of(&stopped.program);
     Some(format!(
         "`{}` kept calling itself, and each call left a frame at {}",
         functions.name(functions.around(site)?),
         stopped.program.place(site)
     ))
+}
+
+/// Whether `site` is `f (x x)`, the heart of λf. (λx. f (x x)) (λx. f (x x)).
+fn is_y_combinator(tree: &Tree, site: ExprId) -> bool {
+    let application = |site: ExprId| {
+        let Expr::Call { function, arguments } = tree[site] else { return None };
+        let (argument, rest) = tree.split_first(arguments)?;
+        rest.is_empty().then_some((function, argument))
+    };
+    let name = |site: ExprId| tree.variable(site).map(|variable| variable.name);
+    let inner = application(site).and_then(|(_, argument)| application(argument));
+    inner.is_some_and(|(function, argument)| {
+        name(function).is_some() && name(function) == name(argument)
+    })
 }

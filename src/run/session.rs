@@ -177,7 +177,8 @@ impl Session {
 
     /// `error`, which the last phrase has ended in, with notes on how it got there.
     pub fn explained(&self, error: Error) -> Error {
-        let Some(Ok(start)) = self.last() else { return error };
+        let Some(Ok(mut start)) = self.last() else { return error };
+        start.stop_if_endless();
         // A runaway shows what it is long before it meets its limit.
         let most = if error.kind() == ErrorKind::Limit { STEPS_WATCHED } else { u64::MAX };
         start.replayed(error.0.step.unwrap_or(0).min(most)).explained(error, &start)

@@ -60,6 +60,7 @@ impl Timeline {
     pub fn new(mut run: Run) -> Timeline {
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
         run.keep_output(Kept::Byte);
+        run.stop_if_endless();
         let end = run.ending().map(|ending| (0, ending.clone()));
         let now = Moment { run, printed: 0 };
 

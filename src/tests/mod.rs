@@ -10,6 +10,7 @@ mod homework;
 mod landing;
 mod nesting;
 mod rebuild;
+mod repetition;
 mod round_trip;
 mod stepping;
 mod theory;

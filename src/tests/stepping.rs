@@ -197,7 +197,7 @@ fn each_move_goes_where_it_says() {
 #[test]
 fn an_interrupt_leaves_the_step_that_was_reached() {
     let mut stepper =
-        stepper(&job(&parse("fun", "while true do 1"), Semantics::default(), u64::MAX));
+        stepper(&job(&parse("fun", "rec f(n) = f(n + 1);; f(0)"), Semantics::default(), u64::MAX));
     assert_eq!(
         stepper.make(Move::Continue, &mut |step| step < 50_000).as_deref(),
         Some("interrupted")

@@ -49,7 +49,12 @@ impl Job {
         let options = if is_long { self.options.or_within(USUAL_STEPS) } else { self.options };
         let detail =
             Detail { full: stored.is_full, explain: stored.is_explained, ..Detail::default() };
-        self.with(options).recorder(detail)
+        let mut recorder = self.with(options).recorder(detail)?;
+        let pins_length = stored.result.as_ref().is_some_and(|result| result["steps"].is_u64());
+        if is_long && !pins_length && options.to.is_none() {
+            recorder.run().stop_if_endless();
+        }
+        Ok(recorder)
     }
 
     /// This job, made safe from a header that lifts the user's limit on a program that now loops.

@@ -99,6 +99,36 @@ fn a_run_that_repeats_is_said_never_to_end() {
 }
 
 #[test]
+fn a_run_that_repeats_is_stopped_whatever_its_limit() {
+    let omega = "(λx. x x) (λx. x x)";
+    for words in ["run", "run --max-steps none", "run --scope dynamic", "trace", "derive", "reduce"]
+    {
+        let ran = on(words, omega);
+        ran.says(3, &["never end", "repeats those steps"]);
+        assert!(!ran.stderr.contains("`--max-steps N` raises"), "{words}: {}", ran.stderr);
+    }
+    let trace = on("trace --format json --max-steps 50000", omega).json();
+    assert_eq!(trace["result"]["steps"], 50000);
+    let scratch = Scratch::new();
+    scratch.write("omega.json", &trace.to_string()).cek("check omega.json").ok();
+}
+
+#[test]
+fn lazy_passing_is_suggested_only_where_it_would_help() {
+    let suggests = |flags: &str, program| {
+        let ran = on(format!("run --max-steps 100000 {flags}").trim_end(), program);
+        assert_eq!(ran.status, 3, "{program}");
+        ran.stderr.contains("`--passing need`")
+    };
+    assert!(suggests("", "(λf. (λx. f (x x)) (λx. f (x x))) (λr. λn. n) 1"));
+    assert!(suggests("", "((lambda (f) ((lambda (x) (f (x x))) (lambda (x) (f (x x))))) car)"));
+    assert!(suggests("", "(λy. 1) ((λx. x x) (λx. x x))"));
+    assert!(!suggests("", "(λx. x x) (λx. x x)"));
+    assert!(!suggests("", "rec up(n) = 1 + up(n);; up(0)"));
+    assert!(!suggests("--passing need", "(λf. (λx. f (x x)) (λx. f (x x))) (λr. r + 1)"));
+}
+
+#[test]
 fn the_stepper_breaks_in_a_function_and_shows_its_callers() {
     let said = stepped(NESTED, "break inner\ncontinue\nbacktrace\nprint z\nend\nenv\nprint z\n");
     assert_eq!(steps_shown(&said)[1], call_steps(NESTED)[1]);

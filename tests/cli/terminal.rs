@@ -63,10 +63,11 @@ fn a_long_run_shows_a_progress_line() {
         ("run", "running: "),
         ("trace --from 1000000000000", "running: "),
         ("compare", "comparing: "),
-        ("diff -e 'while true do 1'", "comparing: "),
+        ("diff -e 'rec f(n) = f(n + 1);; f(0)'", "comparing: "),
     ] {
-        let window =
-            Window::running(&format!("'{CEK}' {command} -e 'while true do 1' --max-steps none"));
+        let window = Window::running(&format!(
+            "'{CEK}' {command} -e 'rec f(n) = f(n + 1);; f(0)' --max-steps none"
+        ));
         assert!(eventually(|| window.shows(line)), "{command}");
     }
 }
@@ -81,7 +82,10 @@ fn ctrl_z_suspends_the_screen_and_fg_brings_it_back() {
     window.tmux("send-keys l C-z");
     assert!(eventually(|| window.shows("Stopped") && !window.shows("q quit")), "it is not stopped");
     window.tmux("send-keys fg Enter");
-    assert!(eventually(|| window.shows("q quit") && window.shows("step 1")), "it does not come back");
+    assert!(
+        eventually(|| window.shows("q quit") && window.shows("step 1")),
+        "it does not come back"
+    );
     // A key needs no Enter, so the terminal is in raw mode again.
     window.tmux("send-keys l");
     assert!(eventually(|| window.shows("step 2")));

@@ -1,0 +1,119 @@
+//! Noticing, while a run goes on, that it has come back to a configuration.
+//!
+//! # Note: finding a cycle cheaply
+//!
+//! The run is glanced at every few thousand steps, at uneven intervals. As with shared birthdays, two
+//! glances soon fall on the same point of a cycle: about a hundred do for one of 10,000 steps.
+//!
+//! A glance sees little, so two that match only suggest how long a turn is. To be sure, the whole
+//! shape of the configuration is taken, and taken again one turn later. That is slow, so it is done
+//! only as often as the run has earned by taking steps.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::SLICE;
+use crate::machine::Machine;
+
+/// Each interval is a slice, less a number below this.
+const UNEVENNESS: u64 = 509;
+
+/// When this many glances are remembered, all are forgotten.
+const MOST_GLANCES: usize = 896;
+
+/// Shapes may look at this many parts, and one more for each so many steps.
+const FREE_PARTS: u64 = 20_000;
+const STEPS_PER_PART: u64 = 2048;
+
+/// Two steps that have the same configuration, up to names and addresses.
+#[derive(Clone, Copy)]
+pub struct Repeat {
+    pub first: u64,
+    pub again: u64,
+}
+
+/// How far a run has got outside the machine. A run that prints is not just repeating itself.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Progress {
+    pub phrase: usize,
+    pub bytes_printed: u64,
+}
+
+#[derive(Clone)]
+pub struct CycleFinder {
+    next_glance: u64,
+    /// The latest step at which each glance was seen.
+    glances: FxHashMap<(Progress, u64), u64>,
+    suspicion: Option<Suspicion>,
+    parts_spent: u64,
+    /// How many parts the next shape is expected to have.
+    parts_needed: u64,
+}
+
+/// A repeat that is yet to happen, with what was seen at its first step.
+#[derive(Clone, Copy)]
+struct Suspicion {
+    repeat: Repeat,
+    progress: Progress,
+    shape: u64,
+}
+
+impl CycleFinder {
+    pub fn starting_at(step: u64) -> CycleFinder {
+        CycleFinder {
+            next_glance: step + SLICE,
+            glances: FxHashMap::default(),
+            suspicion: None,
+            parts_spent: 0,
+            parts_needed: 0,
+        }
+    }
+
+    /// The next step at which it has to [`look`](Self::look).
+    pub fn due(&self) -> u64 {
+        self.suspicion.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
+    }
+
+    pub fn look(&mut self, machine: &Machine, progress: Progress) -> Option<Repeat> {
+        let step = machine.steps();
+        if let Some(suspicion) = self.suspicion.take_if(|it| it.repeat.again <= step)
+            && suspicion.progress == progress
+            && self.shape(machine, self.parts_needed + 1) == Some(suspicion.shape)
+        {
+            return Some(Repeat { again: step, ..suspicion.repeat });
+        }
+        if step >= self.next_glance {
+            self.glance(machine, progress);
+        }
+        None
+    }
+
+    fn glance(&mut self, machine: &Machine, progress: Progress) {
+        let step = machine.steps();
+        self.next_glance = step + SLICE - FxBuildHasher.hash_one(step) % UNEVENNESS;
+        if self.glances.len() == MOST_GLANCES {
+            self.glances.clear();
+        }
+        let earlier = self.glances.insert((progress, machine.glance()), step);
+        let earned = (FREE_PARTS + step / STEPS_PER_PART).saturating_sub(self.parts_spent);
+        if let Some(earlier) = earlier
+            && self.suspicion.is_none()
+            && earned > self.parts_needed
+        {
+            let repeat = Repeat { first: step, again: step + (step - earlier) };
+            let before = self.parts_spent;
+            let shape = self.shape(machine, earned);
+            let spent = self.parts_spent - before;
+            self.parts_needed = if shape.is_some() { spent } else { 2 * spent };
+            self.suspicion = shape.map(|shape| Suspicion { repeat, progress, shape });
+        }
+    }
+
+    fn shape(&mut self, machine: &Machine, most_parts: u64) -> Option<u64> {
+        let mut parts_left = usize::try_from(most_parts).unwrap_or(usize::MAX);
+        let shape = machine.shape(&mut parts_left);
+        self.parts_spent += most_parts - parts_left as u64;
+        shape
+    }
+}
