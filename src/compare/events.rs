@@ -12,7 +12,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 
 use super::Row;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation;
 use crate::run::{Kept, Run};
@@ -52,6 +52,7 @@ pub struct History {
     /// Whether reads and writes went on past the last one here.
     pub is_cut_short: bool,
     pub error: Option<Error>,
+    pub never_ends: bool,
 }
 
 /// The chain that led to each environment, by its number, and to each frame, by its depth.
@@ -78,6 +79,7 @@ impl History {
             by_key: HashMap::new(),
             is_cut_short: false,
             error: row.error.clone(),
+            never_ends: row.never_ends,
         };
         let mut chains =
             Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
@@ -131,6 +133,10 @@ impl History {
             self.events.push(Event { repeat: earlier.len(), ..event });
             earlier.push(self.events.len() as u32 - 1);
         }
+    }
+
+    pub fn hit_limit(&self) -> bool {
+        self.error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Limit)
     }
 
     /// This run's version of another run's event. For a read, that may be its last at that place.

@@ -1,13 +1,17 @@
 //! One program under every semantics, and why the outcomes differ.
 
+mod arguments;
 mod events;
 mod reasons;
 pub mod report;
 
 use crate::error::{Error, ErrorKind};
+use crate::languages::Program;
 use crate::machine::Semantics;
 use crate::run::{Cause, Ending, Kept, Printed, Run};
+use crate::syntax::Span;
 use crate::trace::Job;
+use crate::wording::text::{CHARACTERS, clipped};
 use events::History;
 
 pub use reasons::Reason;
@@ -18,6 +22,9 @@ pub const COMPARED_STEPS: u64 = 10_000_000;
 /// How far two runs are searched for a step at which their rules differ.
 const STEPS_SIDE_BY_SIDE: u64 = 1_000_000;
 
+/// The most characters of a value or an expression that a reason quotes.
+const QUOTED: usize = 40;
+
 /// How the program did under one semantics.
 #[derive(Clone)]
 pub struct Row {
@@ -26,10 +33,14 @@ pub struct Row {
     /// The last line of the output.
     last: Option<Printed>,
     pub error: Option<Error>,
+    /// Whether it is known to repeat itself for ever.
+    pub never_ends: bool,
     pub steps: u64,
     pub cells: u64,
     /// Why the outcome is not that of the job's own semantics.
     pub reason: Option<Reason>,
+    /// Whether it and the job's own run both met a limit, so that they may or may not agree.
+    pub is_undecided: bool,
 }
 
 /// A row for each semantics that the language allows. They run in turn, as each may use all the memory.
@@ -44,14 +55,38 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
         }
         let runs = [job.start()?, job.with(job.options.under(semantics)).start()?];
         let mut row = Row::of(runs[1].clone(), kept);
-        if !row.has_outcome_of(&default) {
+        if row.has_outcome_of(&default) {
+            row.is_undecided = row.hit_limit() && !(row.never_ends && default.never_ends);
+        } else {
             let usual = history.get_or_insert_with(|| History::of(runs[0].clone(), &default));
             let this = History::of(runs[1].clone(), &row);
             row.reason = Some(reasons::first_disagreement([usual, &this], runs));
         }
         Ok(row)
     };
-    all.into_iter().map(row).collect()
+    let mut rows = all.into_iter().map(row).collect::<Result<Vec<Row>, Error>>()?;
+    blame_arguments(job, &mut rows)?;
+    Ok(rows)
+}
+
+/// Adds the argument that makes the difference to each reason that has one. Only a run with the
+/// job's own scope can show that, and it speaks for any that passes and parts in the same way.
+fn blame_arguments(job: &Job, rows: &mut [Row]) -> Result<(), Error> {
+    let scope = job.options.semantics().scope;
+    let witnesses = rows.iter().filter(|row| row.semantics.scope == scope);
+    let witnesses: Vec<(Semantics, Reason)> =
+        witnesses.filter_map(|row| Some((row.semantics, row.reason.clone()?))).collect();
+    for (semantics, seen) in witnesses {
+        let runs = [job.start()?, job.with(job.options.under(semantics)).start()?];
+        let Some(argument) = arguments::to_blame(&runs, seen.steps) else { continue };
+        let alike = rows.iter_mut().filter(|row| row.semantics.passing == semantics.passing);
+        for reason in alike.filter_map(|row| row.reason.as_mut()) {
+            if reason.is_like(&seen) {
+                reason.argument = Some(argument.clone());
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The error that every row ends in, which no reason then shows.
@@ -63,21 +98,33 @@ pub fn common_error(rows: &[Row]) -> Option<&Error> {
 /// The step at which the run of `row` parts from the job's own: where their outcomes first differ, or
 /// else where their rules do. The job's own row parts where the first of the others does.
 pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
-    if row.semantics == job.options.semantics() {
-        return rows.iter().filter_map(|other| other.reason.as_ref()?.steps[0]).min();
+    let step_of = |row: &Row, side: usize| {
+        let found = row.reason.as_ref().and_then(|reason| reason.step_to_show(side));
+        found.or_else(|| first_different_rule(job, row.semantics))
+    };
+    if row.semantics != job.options.semantics() {
+        return step_of(row, 1);
     }
-    row.reason.as_ref().and_then(|reason| reason.steps[1]).or_else(|| {
-        let mut usual = job.start().ok()?;
-        let mut this = job.with(job.options.under(row.semantics)).start().ok()?;
-        while this.steps() < STEPS_SIDE_BY_SIDE && this.step() && usual.step() {
-            this.take_output();
-            usual.take_output();
-            if this.machine().rule() != usual.machine().rule() {
-                return Some(this.steps());
-            }
+    rows.iter().filter(|other| other.reason.is_some()).filter_map(|other| step_of(other, 0)).min()
+}
+
+fn first_different_rule(job: &Job, semantics: Semantics) -> Option<u64> {
+    let mut usual = job.start().ok()?;
+    let mut this = job.with(job.options.under(semantics)).start().ok()?;
+    while this.steps() < STEPS_SIDE_BY_SIDE && this.step() && usual.step() {
+        this.take_output();
+        usual.take_output();
+        if this.machine().rule() != usual.machine().rule() {
+            return Some(this.steps());
         }
-        None
-    })
+    }
+    None
+}
+
+/// The source at `span`, on one short line.
+fn quoted(program: &Program, span: Span) -> String {
+    let words: Vec<&str> = program.source.written(span).split_whitespace().take(QUOTED).collect();
+    clipped(&words.join(" "), QUOTED, CHARACTERS).into_owned()
 }
 
 impl Row {
@@ -85,6 +132,7 @@ impl Row {
         let mut output = String::new();
         let mut last = None;
         run.keep_output(kept);
+        run.stop_if_endless();
         while run.ending().is_none() {
             run.advance(u64::MAX);
             let mut printed = run.take_output();
@@ -98,9 +146,11 @@ impl Row {
             output,
             last,
             error,
+            never_ends: run.is_endless(),
             steps: run.steps(),
             cells: machine.cells_allocated(),
             reason: None,
+            is_undecided: false,
         }
     }
 

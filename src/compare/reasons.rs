@@ -1,24 +1,50 @@
 //! Finds the first event on which two runs disagree, and puts it in words.
 
+use super::arguments::Argument;
 use super::events::{Event, History, Kind, access};
-use crate::error::ErrorKind;
+use super::{QUOTED, quoted};
 use crate::machine::{Control, Value};
 use crate::notation::Notation;
 use crate::run::{Checkpoints, Run};
 use crate::syntax::Span;
 use crate::wording::text::{CHARACTERS, clipped};
 
-const QUOTED: usize = 40;
-
 #[derive(Clone)]
 pub struct Reason {
     /// `read`, `write`, `output` or `error`
     pub kind: &'static str,
     pub span: Span,
+    /// The variable or expression that is read, written or stuck.
+    pub subject: Option<String>,
+    /// Whether all that differs is that one run ends, and the other meets a limit.
+    pub is_limit: bool,
     /// What each run does there, such as `reads 1 (bound at 1:5)`.
     pub sides: [String; 2],
     /// The step at which each run does it, if it does anything there.
     pub steps: [Option<u64>; 2],
+    /// The argument behind it, if the runs pass arguments in different ways.
+    pub argument: Option<Argument>,
+}
+
+impl Reason {
+    /// Where to look. The place at which a run meets its limit says nothing.
+    pub fn place(&self) -> Span {
+        self.argument.as_ref().filter(|_| self.is_limit).map_or(self.span, |argument| argument.span)
+    }
+
+    /// The step worth looking at in one of the two runs.
+    pub fn step_to_show(&self, side: usize) -> Option<u64> {
+        let at_argument = self.argument.as_ref().and_then(|argument| argument.steps[side]);
+        self.steps[side].filter(|_| !self.is_limit).or(at_argument)
+    }
+
+    pub fn is_like(&self, other: &Reason) -> bool {
+        self.sides == other.sides && (self.is_limit || self.span == other.span)
+    }
+
+    pub fn cause(&self) -> Option<&str> {
+        self.argument.as_ref().map(|argument| argument.sentence.as_str())
+    }
 }
 
 /// `runs` are the two runs at step 0, to replay for details.
@@ -32,7 +58,15 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
         let sides = ["prints one thing", "prints another, too far into the run to locate"]
             .map(str::to_owned);
-        return Reason { kind: "output", span: Span::default(), sides, steps: [None; 2] };
+        return Reason {
+            kind: "output",
+            span: Span::default(),
+            subject: None,
+            is_limit: false,
+            sides,
+            steps: [None; 2],
+            argument: None,
+        };
     };
     // Where one run prints and the other gives its answer, the `print` is the place to look.
     let event = events
@@ -40,22 +74,34 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
         .flatten()
         .min_by_key(|event| event.span.end - event.span.start)
         .unwrap_or(event);
+    let is_limit = event.kind == Kind::Error
+        && (0..2).any(|side| events[side].is_some() && histories[side].hit_limit());
     let (kind, absent) = match event.kind {
         Kind::Read => ("read", ""),
         Kind::Write if event.repeat > 0 => ("write", "does not write again"),
         Kind::Write => ("write", "does not write"),
         Kind::Output => ("output", "prints no more"),
+        Kind::Error if is_limit => ("error", "ends"),
         Kind::Error => ("error", "has no such trouble"),
     };
     let shown = [0, 1].map(|side| {
         let is_here = |read: &&Event| read.kind == Kind::Read && read.span == event.span;
         let read_instead = || histories[side].events.iter().find(is_here);
-        events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error))
+        events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error && !is_limit))
     });
     let sides = [0, 1].map(|side| {
         shown[side].map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
     });
-    Reason { kind, span: event.span, sides, steps: shown.map(|event| Some(event?.step)) }
+    let has_subject = event.kind != Kind::Output && !is_limit;
+    Reason {
+        kind,
+        span: event.span,
+        subject: has_subject.then(|| quoted(runs[0].program(), event.span)),
+        is_limit,
+        sides,
+        steps: shown.map(|event| Some(event?.step)),
+        argument: None,
+    }
 }
 
 /// The first event of `own` that `other` contradicts: how many agreed before it, it, and its twin.
@@ -95,9 +141,8 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
             format!("prints `{}`", clipped(&line.unwrap_or_default(), QUOTED, CHARACTERS))
         }
         Kind::Error => match &history.error {
-            Some(error) if error.kind() != ErrorKind::Limit => {
-                format!("stops: {}", error.message())
-            }
+            Some(error) if !history.hit_limit() => format!("stops: {}", error.message()),
+            _ if history.never_ends => "never ends".to_owned(),
             _ => "is still running at the limit".to_owned(),
         },
     }

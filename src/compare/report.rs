@@ -11,7 +11,35 @@ use crate::wording::text::{COLUMNS, clipped, width};
 use crate::wording::words::{self, harmless};
 
 pub fn text(job: &Job, rows: &[Row], terminal: Terminal) -> String {
-    table(job, rows) + &reasons(job, rows, terminal)
+    let caveat = caveat(rows).map(|it| format!("\n{}\n", words::wrapped(&it, terminal.width)));
+    table(job, rows) + &reasons(job, rows, terminal) + &caveat.unwrap_or_default()
+}
+
+/// What the table comes to.
+pub fn summary(rows: &[Row]) -> String {
+    let differing = rows.iter().filter(|row| row.reason.is_some()).count();
+    let difference = format!("The outcome is different in {differing} of {}.", rows.len());
+    match (differing, caveat(rows)) {
+        (0, None) => "The outcome is the same in all.".to_owned(),
+        (0, Some(caveat)) => caveat,
+        (_, None) => difference,
+        (_, Some(caveat)) => format!("{difference} {caveat}"),
+    }
+}
+
+/// Rows that show no difference need not have the same answer, as they may have none.
+fn caveat(rows: &[Row]) -> Option<String> {
+    if rows.iter().all(|row| row.never_ends) {
+        return Some("No run ends: each repeats itself for ever.".to_owned());
+    }
+    let undecided = rows.iter().filter(|row| row.is_undecided).count();
+    (undecided > 0).then(|| {
+        let which = match undecided + 1 == rows.len() {
+            true => "Every run".to_owned(),
+            false => format!("{} of the runs", undecided + 1),
+        };
+        format!("{which} met a limit, so whether their outcomes are the same is not known.")
+    })
 }
 
 pub fn json(job: &Job, rows: &[Row]) -> String {
@@ -21,11 +49,15 @@ pub fn json(job: &Job, rows: &[Row]) -> String {
 
 fn table(job: &Job, rows: &[Row]) -> String {
     let cells = |row: &Row| {
-        let error = row.error.as_ref().map(|error| format!("error[{}]", error.kind().name()));
+        let error = row.error.as_ref().map(|error| match row.never_ends {
+            true => "never ends".to_owned(),
+            false => format!("error[{}]", error.kind().name()),
+        });
         let answer = clipped(&row.answer().or(error).unwrap_or_default(), 40, COLUMNS).into_owned();
         let remark = match row.reason {
             _ if row.semantics == job.options.semantics() => "default",
             Some(_) => "differs",
+            None if row.is_undecided => "undecided",
             None => "",
         };
         let Semantics { scope, passing } = row.semantics;
@@ -59,10 +91,8 @@ fn table(job: &Job, rows: &[Row]) -> String {
 fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
     let mut groups: Vec<(&Reason, Vec<String>)> = Vec::new();
     for (row, reason) in rows.iter().filter_map(|row| Some((row, row.reason.as_ref()?))) {
-        match groups
-            .iter_mut()
-            .find(|(known, _)| (known.span, &known.sides) == (reason.span, &reason.sides))
-        {
+        let is_same = |known: &Reason| known.is_like(reason) && known.cause() == reason.cause();
+        match groups.iter_mut().find(|(known, _)| is_same(known)) {
             Some((_, names)) => names.push(label(row.semantics)),
             None => groups.push((reason, vec![label(row.semantics)])),
         }
@@ -71,12 +101,22 @@ fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
     let paragraph = |(reason, names): &(&Reason, Vec<String>)| {
         let default = label(job.options.semantics());
         let others = names.join(", ");
-        let place = source.place(reason.span);
-        let heading = format!("{others}: the first {} that differs is at {place}", reason.kind);
-        let heading = words::wrapped(&heading, terminal.width);
-        let sides = format!("  {default} {}\n  {} {}", reason.sides[0], names[0], reason.sides[1]);
-        let excerpt = excerpt(source, reason.span, "", terminal.colour);
-        format!("\n{heading}\n{}\n{excerpt}\n", harmless(&sides))
+        let place = source.place(reason.place());
+        let subject = reason.subject.as_ref().map(|it| format!(", in `{it}`")).unwrap_or_default();
+        let heading = match reason.is_limit {
+            true => format!("{others}: the difference is in whether the run ends"),
+            false => {
+                format!("{others}: the first {} that differs is at {place}{subject}", reason.kind)
+            }
+        };
+        let mut lines = vec![
+            words::wrapped(&heading, terminal.width),
+            format!("  {default} {}", reason.sides[0]),
+            format!("  {} {}", names[0], reason.sides[1]),
+        ];
+        lines.extend(reason.cause().map(|cause| words::wrapped(cause, terminal.width)));
+        let excerpt = excerpt(source, reason.place(), "", terminal.colour);
+        format!("\n{}\n{excerpt}\n", harmless(&lines.join("\n")))
     };
     groups.iter().map(paragraph).collect()
 }
@@ -89,10 +129,12 @@ pub fn row_as_json(job: &Job, row: &Row) -> Json {
     let why = row.reason.as_ref().map(|reason| {
         json!({
             "kind": reason.kind,
-            "place": job.program.source.place(reason.span).to_string(),
-            "span": span_in(&job.program, reason.span),
+            "place": job.program.source.place(reason.place()).to_string(),
+            "span": span_in(&job.program, reason.place()),
             "default": reason.sides[0],
             "this": reason.sides[1],
+            "subject": reason.subject,
+            "cause": reason.cause(),
         })
     });
     json!({
@@ -106,5 +148,7 @@ pub fn row_as_json(job: &Job, row: &Row) -> Json {
         "steps": row.steps,
         "cells": row.cells,
         "why": why,
+        "never_ends": row.never_ends,
+        "undecided": row.is_undecided,
     })
 }

@@ -79,7 +79,7 @@ fn compare_names_the_first_event_that_differs() {
 fn a_row_that_loops_does_not_hold_up_the_rest() {
     let table = on(
         "compare --lang miniml --max-steps 50000 --format json",
-        "let rec f x = f x in (fun y -> 1) (f 0)",
+        "let rec f x = f (x + 1) in (fun y -> 1) (f 0)",
     )
     .json();
     let rows: Vec<_> = table["rows"]
@@ -107,4 +107,46 @@ fn compare_shows_an_error_that_no_semantics_avoids() {
     on("compare", "val x = 1;; x + typo").says(0, &["`typo` is not defined"]);
     let avoided_by_name = on("compare", "(lambda (x) 1)(typo)");
     assert_eq!((avoided_by_name.status, avoided_by_name.stderr.as_str()), (0, ""));
+}
+
+#[test]
+fn a_reason_names_the_variable_or_the_argument() {
+    let row = |language: &str, program, index: usize| {
+        let words = format!("compare --format json --max-steps 200000 --lang {language}");
+        on(&words, program).json()["rows"][index]["why"].clone()
+    };
+    let scoped = row("miniml", "let x = 1 in let f y = x in let x = 2 in f 0", 4);
+    assert_eq!((&scoped["subject"], scoped["cause"].is_null()), (&"x".into(), true));
+    for (language, program, cause) in [
+        (
+            "miniml",
+            "let rec f x = f x in (fun y -> 1) (f 0)",
+            "By value, the argument `f 0` at 1:36 is evaluated before the call. If delayed, it is never used.",
+        ),
+        (
+            "scheme",
+            "(define (id x) x) (define (k x) 1) (id (k (/ 1 0)))",
+            "By value, the argument `(/ 1 0)` at 1:43 is evaluated before the call. If delayed, it is never used.",
+        ),
+        (
+            "scheme",
+            "(define (twice x) (+ x x)) (twice (begin (display 1) 2))",
+            "By value, the argument `(begin (display 1) 2)` at 1:35 is evaluated before the call. By name, it is evaluated each time it is used.",
+        ),
+        (
+            "mfae",
+            "var a = 1; (x => { a = 5; x })(a + 0)",
+            "By value, the argument `a + 0` at 1:32 is evaluated before the call. By name, it is evaluated each time it is used.",
+        ),
+    ] {
+        let by_name = if language == "miniml" { 1 } else { 2 };
+        assert_eq!(row(language, program, by_name)["cause"], cause, "{program}");
+    }
+}
+
+#[test]
+fn rows_that_all_meet_a_limit_are_not_said_to_agree() {
+    on("compare --max-steps 5000", "rec f(n) = f(n + 1);; f(0)")
+        .says(0, &["undecided", "Every run met a limit"]);
+    on("compare", "(λx. x x) (λx. x x)").says(0, &["never ends", "No run ends"]);
 }

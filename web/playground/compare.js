@@ -5,8 +5,9 @@ import { whenRefused } from "./engine.js";
 import { reportView } from "./status.js";
 
 /**
+ * @typedef {{place: string, default: string, this: string, subject: string | null, cause: string | null}} Reason
  * @typedef {{scope: string, passing: string, default: boolean, answer: string | null, error: {kind: string} | null,
- *   steps: number, cells: number, why: {kind: string, place: string, default: string, this: string} | null}} Row
+ *   steps: number, cells: number, why: Reason | null, never_ends: boolean, undecided: boolean}} Row
  * @typedef {(row: Row, step: number) => void} Open
  */
 
@@ -30,11 +31,10 @@ export async function showComparison(engine, program, open) {
   dialog.showModal();
   try {
     await engine.ask({ ask: "load", program });
-    /** @type {{row: Row, parts: number | null}[]} */
-    const rows = await engine.ask({ ask: "compare" });
-    const differing = rows.filter(({ row }) => row.why).length;
+    /** @type {{rows: {row: Row, parts: number | null}[], summary: string}} */
+    const { rows, summary } = await engine.ask({ ask: "compare" });
     byId("rows").replaceChildren(...rows.map(({ row, parts }) => rowView(row, parts, leave)));
-    byId("comparing").replaceChildren(differing > 0 ? `The outcome is different in ${differing} of ${rows.length}.` : "The outcome is the same in all.");
+    byId("comparing").replaceChildren(summary);
   } catch (error) {
     whenRefused((report) => byId("comparing").replaceChildren(...reportView(report)))(error);
   }
@@ -48,7 +48,8 @@ export async function showComparison(engine, program, open) {
  * @returns {HTMLElement}
  */
 function rowView(row, parts, open) {
-  const answer = row.answer ?? (row.error ? `error[${row.error.kind}]` : "");
+  const failure = row.error ? `error[${row.error.kind}]` : "";
+  const answer = row.answer ?? (row.never_ends ? "never ends" : failure);
   const shown = answer.length > ANSWER_CHARACTERS ? `${answer.slice(0, ANSWER_CHARACTERS)}…` : answer;
   const button = make("button", "", parts === null ? "Open" : `Open step ${parts.toLocaleString("en")}`);
   button.ariaLabel = `${button.textContent}: ${row.scope} scope, by ${row.passing}`;
@@ -62,7 +63,11 @@ function rowView(row, parts, open) {
  * @param {Row} row
  * @returns {(Node | string)[]}
  */
-function remark({ why, default: isCurrent }) {
-  if (!why) return [isCurrent ? "the current run" : "the same outcome"];
-  return [make("strong", "", "differs"), ...withCode(` at ${why.place}: it ${why.this}, where the current run ${why.default}`)];
+function remark({ why, default: isCurrent, undecided, never_ends: neverEnds }) {
+  if (isCurrent) return ["the current run"];
+  if (undecided) return ["undecided: both runs met a limit"];
+  if (!why) return [neverEnds ? "neither run ends" : "the same outcome"];
+  const subject = why.subject ? `, in \`${why.subject}\`` : "";
+  const reason = ` at ${why.place}${subject}: it ${why.this}, where the current run ${why.default}. ${why.cause ?? ""}`;
+  return [make("strong", "", "differs"), ...withCode(reason.trimEnd())];
 }
