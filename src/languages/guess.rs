@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::scheme::SCHEME;
+use super::signs::has_attached_call;
 use super::{LANGUAGES, Language, Program};
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::Expr;
@@ -13,24 +14,44 @@ use crate::syntax::{Reach, Source, Symbol};
 pub(crate) struct Reading {
     pub language: &'static Language,
     pub parsed: Result<Program, Error>,
+    /// Whether it is taken only if no other reading does as well. This keeps a text in the language
+    /// of its lectures, and keeps Fun from being taken for Scheme.
+    pub is_last_resort: bool,
 }
 
 /// The text in each language that is worth trying, in order. Each is parsed when it is asked for.
 pub(crate) fn readings(source: &Arc<Source>) -> impl Iterator<Item = Reading> {
-    let mut is_fun = false;
-    LANGUAGES.iter().filter_map(move |&language| {
-        // Nearly any text with matching brackets is Scheme, a faulty Fun program included.
-        let yields_to_fun = is_fun && *language == SCHEME;
-        if yields_to_fun || !(language.could_be)(source.plain()) {
-            return None;
+    let mut as_fun: Option<Program> = None;
+    let worth_trying = LANGUAGES.iter().filter(|language| (language.could_be)(source.plain()));
+    worth_trying.filter_map(move |&language| {
+        let mut reading = Reading::new(language, source);
+        if language == Language::fun() {
+            as_fun = reading.parsed.as_ref().ok().cloned();
         }
-        let parsed = Program::from_source(language, source.clone());
-        is_fun |= language == Language::fun() && parsed.is_ok();
-        Some(Reading { language, parsed })
+        if let Some(as_fun) = as_fun.as_ref().filter(|_| *language == SCHEME) {
+            reading.is_last_resort = true;
+            return reading.could_rival(as_fun).then_some(reading);
+        }
+        Some(reading)
     })
 }
 
 impl Reading {
+    pub fn new(language: &'static Language, source: &Arc<Source>) -> Reading {
+        let parsed = Program::from_source(language, source.clone());
+        let is_last_resort = parsed.as_ref().is_ok_and(|program| program.needs_homework);
+        Reading { language, parsed, is_last_resort }
+    }
+
+    /// Nearly any text with matching brackets is Scheme, a faulty Fun program included. So one that
+    /// writes its calls `f(x)` is Scheme only if that leaves fewer names unbound.
+    fn could_rival(&self, as_fun: &Program) -> bool {
+        let has_call = has_attached_call(as_fun.source.plain());
+        self.parsed.as_ref().is_ok_and(|program| {
+            !has_call || program.unbound_names().len() < as_fun.unbound_names().len()
+        })
+    }
+
     /// Whether the whole text was read. A parser finds what is `unsupported` only after that.
     pub fn is_whole(&self) -> bool {
         self.parsed.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Unsupported)
@@ -54,8 +75,8 @@ impl Reading {
 }
 
 impl Program {
-    /// How many different names it uses where nothing binds them.
-    pub(crate) fn unbound_names(&self) -> usize {
+    /// The names that it uses where nothing binds them.
+    pub(crate) fn unbound_names(&self) -> HashSet<Symbol> {
         let tree = &*self.tree;
         // A variable that goes by name can only find a definition, or another indexed binder.
         let mut indexed: HashMap<Symbol, usize> = HashMap::new();
@@ -81,6 +102,6 @@ impl Program {
             }
         }
         unbound.retain(|&name| self.conventions.initial_value_in(tree, name).is_none());
-        unbound.len()
+        unbound
     }
 }

@@ -20,6 +20,7 @@ pub(crate) struct Homework {
 }
 
 /// A feature that only some homework has.
+#[derive(Clone)]
 pub(crate) struct LeftOut {
     pub words: &'static [&'static str],
     pub cause: &'static str,

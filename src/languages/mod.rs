@@ -14,6 +14,7 @@ mod parse;
 mod program;
 mod refs;
 mod scheme;
+mod signs;
 
 use std::fmt;
 
@@ -29,6 +30,7 @@ pub(crate) use operators::{ATOM, Level, Meaning, Operator};
 pub(crate) use parse::{Builder, MAX_NESTING};
 pub use program::Program;
 pub(crate) use program::too_large;
+pub(crate) use signs::Sign;
 
 /// Every language, in the order in which they are tried on a text of unknown language.
 pub(crate) const LANGUAGES: &[&Language] = &[
@@ -53,6 +55,7 @@ pub struct Language {
     /// Whether it is worth trying on a text of unknown language.
     pub(crate) could_be: fn(&str) -> bool,
     pub(crate) parse: fn(&mut Builder) -> Result<Vec<ExprId>, Error>,
+    pub(crate) bracket_balance: fn(&str) -> Option<isize>,
     /// Describes one node, and gives its level.
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
     /// What goes around a part of too low a level, given that level.
@@ -67,6 +70,8 @@ pub struct Language {
 /// How a language prints its answers.
 pub(crate) struct ValueStyle {
     pub phrases: Phrases,
+    /// Whether an expression whose value is `()`, or void, prints it.
+    pub prints_unit: bool,
     pub data: Data,
     /// `λx. x` and not `<function>`.
     pub functions_are_terms: bool,
@@ -104,6 +109,7 @@ pub(crate) enum Data {
 impl ValueStyle {
     const REFERENCES: ValueStyle = ValueStyle {
         phrases: Phrases::One,
+        prints_unit: true,
         data: Data::Tuples,
         functions_are_terms: false,
         float: literals::float,
@@ -150,6 +156,10 @@ impl Language {
 
     pub(crate) fn lambda() -> &'static Language {
         &lambda::LAMBDA
+    }
+
+    pub(crate) fn parses(&'static self, text: &str) -> bool {
+        Program::parse(self, text).is_ok()
     }
 
     /// Whether every program of the language can be run with this way of passing.

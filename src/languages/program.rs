@@ -43,7 +43,18 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        let mut builder = Builder::new(source, Tree::new(), false, language.conventions);
+        Program::built(language, Builder::new(source, Tree::new(), false, language.conventions))
+    }
+
+    /// As `from_source`, for a text that more phrases may follow.
+    pub(crate) fn from_entry(
+        language: &'static Language,
+        source: Arc<Source>,
+    ) -> Result<Program, Error> {
+        Program::built(language, Builder::new(source, Tree::new(), true, language.conventions))
+    }
+
+    fn built(language: &'static Language, mut builder: Builder) -> Result<Program, Error> {
         let phrases = resolved_phrases(language, &mut builder)?.into();
         Ok(Program {
             language,
@@ -65,9 +76,10 @@ impl Program {
             phrases: [].into(),
             needs_homework: false,
             cautions: [].into(),
-            // Later phrases are unknown, so they may change a pair.
+            // Later phrases are unknown, so they may change a pair, or bind a built-in's name.
             conventions: Conventions {
                 pairs_have_cells: language.conventions.has_assignment,
+                initial_gives_way: false,
                 ..language.conventions
             },
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Ending, MaxSteps, Options, Run};
 use crate::error::{Error, ErrorKind};
-use crate::languages::{Language, Program, Reading, readings};
+use crate::languages::{Language, Program, Reading, Sign, readings};
 use crate::notation;
 use crate::syntax::Source;
 
@@ -33,6 +33,7 @@ enum Trial {
 
 /// The first reading that runs without an error, or else the first with the fewest unbound names.
 /// If no language reads the text and allows the options, it is the one that read furthest.
+/// Neither is blamed for a text that was plainly meant for another.
 pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
     let mut candidates = Vec::new();
     let mut furthest: Option<Reading> = None;
@@ -48,7 +49,22 @@ pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
         _ => best_of(candidates, options),
     };
     let chosen = chosen.ok_or_else(|| Error::input("no language could read the program"))?;
+    let chosen = intended(source, &chosen, options).unwrap_or(chosen);
     Ok(Guess { program: chosen.into_program()?, dissenters })
+}
+
+/// The reading in another language, if `chosen` goes wrong on a form that is that language's.
+fn intended(source: &Arc<Source>, chosen: &Reading, options: Options) -> Option<Reading> {
+    if chosen.parsed.as_ref().is_ok_and(|program| program.unbound_names().is_empty()) {
+        return None;
+    }
+    let sign = Sign::find(source.plain()).filter(|it| !it.languages.contains(&chosen.language))?;
+    let is_misread = match &chosen.parsed {
+        Ok(program) => sign.is_misread_by(program) && Trial::of(chosen, options).rank().is_some(),
+        Err(error) => error.kind() == ErrorKind::Syntax,
+    };
+    let readings = sign.languages.iter().rev().map(|language| Reading::new(language, source));
+    is_misread.then(|| readings.max_by_key(Reading::progress))?
 }
 
 /// The other languages in which a guessed program is no worse off, for when it goes wrong. If it
@@ -58,7 +74,7 @@ pub fn alternatives(guessed: &Program, options: Options) -> Vec<&'static Languag
         .filter(|reading| reading.language != guessed.language && is_candidate(reading, options));
     let ranked: Vec<_> =
         others.map(|reading| (reading.language, Trial::of(&reading, options).rank())).collect();
-    let own = Trial::Failed { unbound_names: guessed.unbound_names() }.rank();
+    let own = Trial::Failed { unbound_names: guessed.unbound_names().len() }.rank();
     let best = ranked.iter().map(|&(_, rank)| rank).fold(own, Ord::min);
     ranked.into_iter().filter(|&(_, rank)| rank == best).map(|(language, _)| language).collect()
 }
@@ -77,10 +93,9 @@ fn best_of(
 ) -> (Option<Reading>, Vec<&'static Language>) {
     let mut tried: Vec<(Trial, Reading)> =
         candidates.into_iter().map(|reading| (Trial::of(&reading, options), reading)).collect();
-    // A language that reads the text as its lectures do comes before one that needs its homework.
-    let needs_homework =
-        |reading: &Reading| reading.parsed.as_ref().is_ok_and(|it| it.needs_homework);
-    tried.sort_by_key(|(trial, reading)| (trial.rank(), needs_homework(reading)));
+    // One language's comment may be the whole of another's program.
+    let is_empty = |reading: &Reading| reading.parsed.as_ref().is_ok_and(|it| it.phrases.is_empty());
+    tried.sort_by_key(|(trial, reading)| (trial.rank(), is_empty(reading), reading.is_last_resort));
     let mut tried = tried.into_iter();
     let (best, chosen) = tried.next().unzip();
     let dissenters = tried.filter(|(other, _)| match (&best, other) {
@@ -106,7 +121,7 @@ impl Trial {
                 Trial::Answered(notation::answer(&as_fun, machine.heap(), answer, COMPARED_BYTES))
             }
             (Some(error), _) if error.kind() != ErrorKind::Limit => {
-                Trial::Failed { unbound_names: run.program().unbound_names() }
+                Trial::Failed { unbound_names: run.program().unbound_names().len() }
             }
             _ => Trial::Unanswered,
         }

@@ -3,6 +3,7 @@
 pub mod backtrace;
 mod budget;
 pub mod calls;
+pub mod entry;
 pub mod guess;
 mod options;
 mod output;

@@ -63,8 +63,10 @@ impl Cause {
         answer: Value,
         has_defined: bool,
     ) -> Option<Cause> {
-        Some(match (program.language.values.phrases, program.tree[phrase]) {
-            (Phrases::Printed, _) if has_defined || matches!(answer, Value::Unit) => return None,
+        let style = &program.language.values;
+        let is_silent = has_defined || (answer == Value::Unit && !style.prints_unit);
+        Some(match (style.phrases, program.tree[phrase]) {
+            (Phrases::Printed, _) if is_silent => return None,
             (Phrases::One | Phrases::Printed, _) => Cause::Answer,
             (Phrases::Replied, _) if matches!(answer, Value::Failed) => Cause::Answer,
             (Phrases::Replied, Expr::Define { name, .. } | Expr::DefineRec { name, .. }) => {

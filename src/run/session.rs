@@ -13,10 +13,6 @@ use crate::syntax::{ExprId, Source};
 
 const NAME: &str = "<repl>";
 
-/// Up to this many bytes, an unfinished entry is parsed again at each line, to report a mistake at
-/// once. A longer one waits for a line that could end it.
-const SHORT_ENTRY: usize = 2 << 10;
-
 pub struct Session {
     language: &'static Language,
     options: Options,
@@ -74,24 +70,6 @@ impl Session {
 
     /// Whether `text` is an entry, right or wrong, and not just the start of one.
     pub fn is_whole(&self, text: &str) -> bool {
-        let last_line = text.trim_end().rsplit('\n').next().unwrap_or_default();
-        (text.len() <= SHORT_ENTRY || self.could_end_with(last_line)) && self.parses_as_whole(text)
-    }
-
-    /// A quick look at one line, which saves parsing a long entry again.
-    fn could_end_with(&self, line: &str) -> bool {
-        if self.language.values.phrases == Phrases::Replied {
-            return line.split("--").next().is_some_and(|code| code.trim_end().ends_with(";;"));
-        }
-        let words: Vec<_> = line.split_whitespace().collect();
-        match words[..] {
-            [.., "in" | "then" | "else" | "->" | "=>" | "=" | "+" | "*"] => false,
-            ["val" | "var" | "def", ..] => line.find(';') != Some(line.len() - 1),
-            _ => true,
-        }
-    }
-
-    fn parses_as_whole(&self, text: &str) -> bool {
         let parse = |text: &str| self.parse(NAME, text);
         match parse(text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
@@ -103,23 +81,31 @@ impl Session {
         }
     }
 
-    /// Parses an entry. `name` is what its syntax errors call it.
-    pub fn enter(&mut self, name: Option<&str>, text: &str) -> Result<Vec<Phrase>, Error> {
+    /// Parses an entry, and gives its phrases, and the entry as a program of its own, for its
+    /// warnings. `name` is what its syntax errors call it.
+    pub fn enter(
+        &mut self,
+        name: Option<&str>,
+        text: &str,
+    ) -> Result<(Vec<Phrase>, Option<Program>), Error> {
         let name = name.unwrap_or(NAME);
-        match self.parse(name, text) {
+        let alone = match self.parse(name, text) {
             Ok(alone) if self.language.values.phrases == Phrases::One => {
-                return Ok(vec![Phrase::Alone(alone)]);
+                return Ok((vec![Phrase::Alone(alone.clone())], Some(alone)));
             }
             // An earlier entry may have defined a name that the language leaves out.
             Err(error)
                 if error.kind() == ErrorKind::Unsupported
-                    && self.language.conventions.has_open_top_level => {}
-            alone => _ = alone?,
-        }
+                    && self.language.conventions.has_open_top_level =>
+            {
+                None
+            }
+            alone => Some(alone?),
+        };
         let source = Source::checked(name, text)?;
-        let ending = if self.parses_as_whole(text) { "" } else { "\n;;" };
+        let ending = if self.is_whole(text) { "" } else { "\n;;" };
         let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
-        Ok(phrases.into_iter().map(Phrase::Appended).collect())
+        Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
     }
 
     /// Has `drive` run `phrase` from step 0, and undoes it unless it finishes.
@@ -196,6 +182,6 @@ impl Session {
     fn parse(&self, name: &str, text: &str) -> Result<Program, Error> {
         let source = Source::checked(name, text)?;
         Budget::new(self.options).admit(&source)?;
-        Program::from_source(self.language, source)
+        Program::from_entry(self.language, source)
     }
 }

@@ -26,7 +26,7 @@ fn a_cycle_is_found_under_every_semantics() {
         ("fun", "val c = new();; c := 0;; while true do c := (!c + 1) mod 1000"),
         ("miniml", "let rec f x = f x in f 1"),
         ("scheme", "(define p (list 0)) (define (f) (set! p (list (- 1 (car p)))) (f)) (f)"),
-        ("scheme", "((call/cc call/cc) (call/cc call/cc))"),
+        ("scheme", "(let ([k (call/cc (lambda (c) c))]) (k k))"),
     ] {
         let program = parse(language, text);
         for semantics in program.all_semantics() {

@@ -43,7 +43,7 @@ fn every_stored_trace_validates_against_the_schema() {
 /// A release must pass the traces of every earlier one. These files never change.
 #[test]
 fn frozen_traces_of_version_1_still_pass() {
-    cek(&["check", "tests/frozen"]).says(0, &["69 passed, 0 failed"]);
+    cek(&["check", "tests/frozen"]).says(0, &["70 passed, 0 failed"]);
     cek::assert_stored_traces(root().join("tests/frozen"));
 }
 

@@ -60,3 +60,58 @@ fn a_note_names_a_language_whose_answer_is_different() {
     assert_eq!(on("run", "1 < 2").stderr, "");
     assert_eq!(on("run", "fun x -> x").stderr, "note: read as MiniML (`--lang miniml`)\n");
 }
+
+#[test]
+fn a_mistake_is_reported_by_the_language_that_has_the_form() {
+    for (program, title) in [
+        ("(λx. x + ) 2", "Lambda"),
+        ("(\\x. x + ) 2", "Lambda"),
+        ("(λf. λx. f (f x) (λy. y)", "Lambda"),
+        ("λx x", "Lambda"),
+        ("(λx x) 1", "Lambda"),
+        ("(let (x 1) x)", "Scheme"),
+        ("(define (f x) (g x)", "Scheme"),
+        ("(define x)", "Scheme"),
+        ("(if 1)", "Scheme"),
+        ("(display \"abc)", "Scheme"),
+        ("; λx. x is the identity\n(define (f x) x", "Scheme"),
+        ("{letvar x 1 {+ x}}", "Curly"),
+        ("(proc (x) x 1)", "EXPLICIT-REFS"),
+        ("(proc (x) -(x, 1) 2)", "EXPLICIT-REFS"),
+        ("letrec f(n) = n  in (f 1", "EXPLICIT-REFS"),
+        ("var p = 1 var q = 2; p + q", "MFAE"),
+        ("val n = 1; val f  u => u + n; f(300)", "FAE"),
+        ("let a =  in fun b -> a + b", "MiniML"),
+        ("-(3, 1)", "EXPLICIT-REFS"),
+        ("let f x = x;; f [1]", "MiniML"),
+    ] {
+        on("run", program).says(2, &["error[syntax]", &format!("read as {title}")]);
+    }
+    on("run", "-(3, 1)").says(2, &["write `a - b`"]);
+    let in_fun = on("run", "val x = let y = 1 in y;; x");
+    assert_eq!((in_fun.status, in_fun.stderr.contains("read as")), (2, false));
+    on("run", "(lambda x. x + ) 2").says(0, &["warning", "`--lang lambda`"]);
+}
+
+#[test]
+fn scheme_and_fun_are_told_apart() {
+    for (program, language) in [
+        ("(define (loop) (loop)) (loop)", "scheme"),
+        ("(define(f)(f))(f)", "scheme"),
+        ("(newline)", "scheme"),
+        ("'(1 2 3)", "scheme"),
+        ("((lambda () 5))", "fun"),
+        ("(lambda (x) x) (1)", "fun"),
+        ("(lambda (f) f(1))(lambda (y) z)", "fun"),
+    ] {
+        assert_eq!(guessed("", program), language, "{program}");
+    }
+}
+
+#[test]
+fn phrases_are_miniml_only_if_no_earlier_release_ran_them() {
+    assert_eq!(guessed("", "let x = 1;; x + 1;;"), "lambda");
+    assert_eq!(guessed("", "let x = 7 mod 2;; x + 1;;"), "miniml");
+    assert_eq!(guessed("", "# 1 + 2;;"), "miniml");
+    assert_eq!(guessed("", "# a comment\n1 + 2"), "lambda");
+}

@@ -21,6 +21,7 @@ mod layout;
 mod limits;
 mod limits_everywhere;
 mod manual;
+mod miniml;
 mod pages;
 mod parsing;
 mod primitives;

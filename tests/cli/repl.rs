@@ -43,3 +43,18 @@ fn a_later_definition_can_take_a_built_in_name_from_an_earlier_function() {
     let input = "(define (f x) (max x 1 2))\n(f 0)\n(define (max . all) 7)\n(f 0)\n";
     assert_eq!(piped("repl --lang scheme", input).ok(), "2\n7\n");
 }
+
+#[test]
+fn a_long_form_ends_at_its_last_bracket_whatever_its_strings_and_comments_hold() {
+    let lines = "\"(\" ; (((\n#| (\n ( |# \"a (\nb\"\n".repeat(200);
+    let input = format!("(length (list\n{lines}))\n)\n(+ 1 2)\n");
+    assert_eq!(piped("repl --lang scheme", input).stdout, "400\n3\n");
+    let input = format!("{{+ 1\n{}0{}}}\n2\n", "{+ 1\n".repeat(900), "}\n".repeat(900));
+    assert_eq!(piped("repl --lang curly", input).ok(), "901\n2\n");
+}
+
+#[test]
+fn miniml_definitions_carry_on() {
+    let input = "let r = ref 1;;\nlet bump () =\n  r := !r + 1;;\nbump ()\nnot true\nlet not = 1;;\n!r + not\n";
+    assert_eq!(piped("repl --lang miniml", input).ok(), "()\nfalse\n3\n");
+}

@@ -89,7 +89,7 @@ impl Repl<'_> {
     }
 
     fn step(&mut self, entry: &str) -> Result<(), Error> {
-        let [phrase] = &self.session.enter(None, entry)?[..] else {
+        let [phrase] = &self.session.enter(None, entry)?.0[..] else {
             return Err(Error::input("`:step` takes one phrase"));
         };
         step::explore(self.session.rehearsal(phrase)?, self.args.plain, &mut self.prompt)

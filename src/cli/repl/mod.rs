@@ -15,6 +15,7 @@ use crate::error::Error;
 use crate::languages::{Language, Phrases};
 use crate::machine::Semantics;
 use crate::render::{Readable, TextWriter, Worksheet};
+use crate::run::entry::Entry;
 use crate::run::session::{Outcome, Phrase, Session};
 use crate::run::{Options, Run};
 use crate::trace::{Detail, Recorder, write_trace};
@@ -22,7 +23,7 @@ use commands::{is_command, pieces};
 
 /// Type programs at a prompt
 ///
-/// In Fun, Lambda and Scheme, definitions and the store carry on, and an error or Ctrl-C undoes just
+/// In Fun, MiniML, Lambda and Scheme, definitions and the store carry on, and an error or Ctrl-C undoes just
 /// one phrase. Fun's phrases end with `;;`. The other languages take one program an entry. `:help`
 /// lists the commands.
 #[derive(clap::Args)]
@@ -62,30 +63,29 @@ pub fn main(args: &Args) -> Status {
     }
     repl.prompt
         .greet(&format!("{}. `:help` lists the commands, and Ctrl-D leaves.", repl.setting()));
-    let mut pending = String::new();
+    let mut pending = Entry::default();
     loop {
-        let typed = repl.read(if pending.is_empty() { ">>> " } else { "... " })?;
+        let typed = repl.read(if pending.text().is_empty() { ">>> " } else { "... " })?;
         let (command, is_over) = match typed {
             Typed::Interrupt => {
-                pending.clear();
+                pending = Entry::default();
                 continue;
             }
             Typed::Line(line) if is_command(&line) => (Some(line), false),
             // A blank line ends an entry only at a terminal, since a piped program may have some.
             Typed::Line(line) if !(line.trim().is_empty() && repl.prompt.is_interactive()) => {
-                pending += &(line + "\n");
-                if !repl.session.is_whole(&pending) {
+                if !pending.add(&line, &repl.session) {
                     continue;
                 }
                 (None, false)
             }
             typed => (None, matches!(typed, Typed::End)),
         };
-        if !pending.trim().is_empty() {
-            repl.evaluate(None, &pending, Show::Replies)
+        if !pending.text().trim().is_empty() {
+            repl.evaluate(None, pending.text(), Show::Replies)
                 .unwrap_or_else(|error| output::report(&error));
         }
-        pending.clear();
+        pending = Entry::default();
         match command.as_deref().map(str::trim) {
             Some(":quit" | ":q") => return SUCCESS,
             Some(line) => repl.obey(line).unwrap_or_else(|error| output::report(&error)),
@@ -120,10 +120,8 @@ impl Repl<'_> {
     }
 
     fn evaluate(&mut self, name: Option<&str>, entry: &str, show: Show) -> Result<(), Error> {
-        let phrases = self.session.enter(name, entry)?;
-        if let [Phrase::Alone(program)] = &phrases[..] {
-            super::input::warn(program);
-        }
+        let (phrases, alone) = self.session.enter(name, entry)?;
+        alone.iter().for_each(super::input::warn);
         self.run_all(&phrases, show)
     }
 

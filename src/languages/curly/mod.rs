@@ -15,6 +15,7 @@ pub static CURLY: Language = Language {
     // Almost any word is a Curly name, so only braces are a reason to guess it.
     could_be: |text| text.contains('{'),
     parse: parse::parse::<lower::Curly>,
+    bracket_balance: parse::bracket_balance::<lower::Curly>,
     layout: print::layout,
     brackets: |_| ("{", "}"),
     has_grouping: false,
@@ -53,3 +54,8 @@ const SHAPES: &[(&str, &str)] = &[
     ("lambda", "{lambda {name …} e}"),
     ("begin", "{begin e …}"),
 ];
+
+/// Whether `word` starts a form.
+pub fn is_keyword(word: &str) -> bool {
+    SHAPES.iter().any(|&(keyword, _)| keyword == word) || CURLY.homework.shape(word).is_some()
+}

@@ -30,8 +30,8 @@ impl Grammar for Fun {
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
-    fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
-        homework::left_out(mistake)
+    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
+        homework::left_out(mistake).cloned()
     }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {

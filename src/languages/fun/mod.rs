@@ -16,6 +16,7 @@ pub static FUN: Language = Language {
     extensions: &[("fun", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::Fun>,
+    bracket_balance: parse::bracket_balance::<lower::Fun>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,

@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::{OPERATORS, homework};
-use crate::error::Hint;
+use super::left_out::{self, RECORDS, STANDARD_ML};
+use super::{OPERATORS, tokens};
+use crate::error::{Error, Hint};
+use crate::languages::homework::LeftOut;
+use crate::languages::program::Caution;
 use crate::languages::parse::{self, Builder, Escape, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{Constant, Span, Test};
+use crate::syntax::{BinderId, Constant, ExprId, Span, Test};
 
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
@@ -27,23 +30,40 @@ impl Grammar for MiniMl {
     const PROGRAM: Rule = Rule::program;
     const BRACKETS: Rule = Rule::brackets;
     const TOO_DEEP: Rule = Rule::too_deep;
-    const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] =
-        &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::if_else, Rule::negated];
+        &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::define, Rule::define_rec, Rule::if_else, Rule::negated];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
 
     fn marked(text: &str) -> Cow<'_, str> {
-        homework::marked(text)
+        tokens::marked(text)
+    }
+
+    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
+        left_out::behind(mistake)
+    }
+
+    fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
+        let nodes: Vec<&Node> =
+            program.parts.iter().filter(|part| part.rule != Rule::prompt).collect();
+        match nodes[..] {
+            [only] if is_definition(only) && !builder.open_ended => {
+                return Err(nothing_to_run(builder, only));
+            }
+            _ => builder.needs_homework |= program.parts.len() > 1,
+        }
+        warn_of_records(builder);
+        nodes.into_iter().map(|node| phrase(builder, node)).collect()
     }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
         let hint = match mistake.found {
-            _ if mistake.previous == ";;" => {
-                "a program is one expression, so nothing can follow `;;`"
+            "" if mistake.expects("in") && mistake.expects(";;") => {
+                "a definition ends with `;;`, and a local one goes on with `in`"
             }
             ";;" | "" if mistake.expects("in") => {
-                "MiniML has no top-level definitions: write `let x = … in …`"
+                "a `let` inside an expression needs `in`; if it starts a new phrase, put `;;` before it"
             }
+            "(" if mistake.previous == "let" => "write `let _ = e;;`, or just `e;;`",
             ";" if mistake.expects("else") && mistake.is_followed_by("else") => {
                 "a sequence in a branch needs parentheses: `(a; b)`"
             }
@@ -52,18 +72,70 @@ impl Grammar for MiniMl {
                 "a float starts with a digit: write `0.5`"
             }
             "=" if mistake.follows_comparison() => "MiniML compares with a single `=`",
-            "[" | "," => {
-                "MiniML has numbers, booleans, strings, functions and references, and no other data"
-            }
             _ => return None,
         };
         Some(hint.into())
     }
 }
 
+fn is_definition(node: &Node) -> bool {
+    matches!(node.rule, Rule::define | Rule::define_rec)
+}
+
+/// A program of one definition has most likely lost its `in`.
+fn nothing_to_run(builder: &Builder, definition: &Node) -> Error {
+    let error = builder.error(definition.span, "this program is one definition, and never uses it");
+    error.hint("write `in` and an expression before the `;;`, or another phrase after it")
+}
+
+fn warn_of_records(builder: &mut Builder) {
+    let source = builder.source.clone();
+    for comment in tokens::record_like_comments(source.plain()) {
+        let message = format!("this is read as a comment, since {}", RECORDS.cause).into();
+        builder.cautions.push(Caution { span: source.span(comment), message });
+    }
+}
+
+fn phrase(builder: &mut Builder, node: &Node) -> Lowered {
+    let ([name, parameters @ .., defined], true) = (&node.parts[..], is_definition(node)) else {
+        return expr(builder, node);
+    };
+    let (binder, value) = binding(builder, name, parameters, defined)?;
+    let definition = match (node.rule, builder.tree.lambda(value)) {
+        (Rule::define, _) => Expr::Define { name: binder, value },
+        (_, Some(_)) => Expr::DefineRec { name: binder, function: value },
+        // `let rec x = e;;` is `let x = let rec x = e in x;;`.
+        (_, None) => {
+            let body = builder.variable(name);
+            let value = builder.add(Expr::RecValue { name: binder, value, body }, node.span);
+            Expr::Define { name: builder.binder(name), value }
+        }
+    };
+    Ok(builder.add(definition, node.span))
+}
+
+/// The `f x y = e` of a `let`.
+fn binding(
+    builder: &mut Builder,
+    name: &Node,
+    parameters: &[Node],
+    defined: &Node,
+) -> Result<(BinderId, ExprId), Error> {
+    let value = function(builder, parameters, defined, name.span.to(defined.span))?;
+    if !parameters.is_empty() {
+        builder.merged(value);
+        builder.alternate_lambdas(value, parameters.len(), true);
+    }
+    if name.text == "val" && !parameters.is_empty() {
+        let message = format!("this defines a function named `val`; {}", STANDARD_ML.cause).into();
+        builder.cautions.push(Caution { span: name.span, message });
+    }
+    Ok((builder.binder(name), value))
+}
+
 fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     let lowered = match (node.rule, &node.parts[..]) {
-        (Rule::number, _) => return builder.integer(node),
+        (Rule::number, _) => return integer(builder, node),
         (Rule::float, _) => return float(builder, "", node, node.span),
         (Rule::hex, _) => return hexadecimal(builder, node),
         (Rule::string, _) => {
@@ -103,12 +175,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             return function(builder, parameters, body, node.span);
         }
         (Rule::let_in | Rule::let_rec, [name, parameters @ .., defined, body]) => {
-            let value = function(builder, parameters, defined, name.span.to(defined.span))?;
-            if !parameters.is_empty() {
-                builder.merged(value);
-                builder.alternate_lambdas(value, parameters.len(), true);
-            }
-            let name = builder.binder(name);
+            let (name, value) = binding(builder, name, parameters, defined)?;
             let body = expr(builder, body)?;
             match (node.rule, builder.tree.lambda(value)) {
                 (Rule::let_in, _) => Expr::Let { name, value, body },
@@ -121,11 +188,20 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     Ok(builder.add(lowered, node.span))
 }
 
+fn integer(builder: &mut Builder, literal: &Node) -> Lowered {
+    let digits = literal.text.replace('_', "");
+    if !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Err(builder.unexpected(literal));
+    }
+    builder.needs_homework |= digits != literal.text;
+    builder.integer(&Node { text: &digits, parts: Vec::new(), ..*literal })
+}
+
 /// It keeps its spelling, as its value may print with fewer digits.
 fn float(builder: &mut Builder, sign: &str, literal: &Node, span: Span) -> Lowered {
     builder.needs_homework = true;
     let text = format!("{sign}{}", literal.text);
-    let number: f64 = text.parse().map_err(|_| builder.unexpected(literal))?;
+    let number: f64 = text.replace('_', "").parse().map_err(|_| builder.unexpected(literal))?;
     let constant = builder.add(Expr::Constant(Constant::Float(number.to_bits())), span);
     Ok(builder.worded(constant, &text))
 }

@@ -1,11 +1,13 @@
 //! MiniML, from Harvard CS51.
 
 mod homework;
+mod left_out;
 mod lower;
 mod print;
+mod tokens;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Language, ValueStyle, parse};
+use super::{Language, Phrases, ValueStyle, parse};
 use crate::machine::{Comparable, Conventions, Passing, Primitive};
 use crate::syntax::Connective;
 use crate::wording::literals;
@@ -16,11 +18,12 @@ pub static MINIML: Language = Language {
     extensions: &[("mml", Passing::Value), ("ml", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::MiniMl>,
+    bracket_balance: parse::bracket_balance::<lower::MiniMl>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
     homework: homework::HOMEWORK,
-    values: ValueStyle { float: literals::short_float, ..ValueStyle::REFERENCES },
+    values: ValueStyle { phrases: Phrases::Printed, float: literals::short_float, ..ValueStyle::REFERENCES },
     conventions: Conventions {
         initial: homework::INITIAL,
         initial_gives_way: true,

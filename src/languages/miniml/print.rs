@@ -63,6 +63,8 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         {
             local(out, "let rec ", name, value, body)
         }
+        Expr::Define { name, value } => binding(out, "let ", name, value),
+        Expr::DefineRec { name, function } => binding(out, "let rec ", name, function),
         Expr::Raise => out.form(ATOM, "raise", []),
         _ => out.common(expr, OPERATORS),
     }
@@ -75,10 +77,14 @@ fn local(
     value: ExprId,
     body: ExprId,
 ) -> Level {
+    binding(out, keyword, name, value);
+    out.form(SEQUENCE, " in $", [Part(body, SEQUENCE)])
+}
+
+fn binding(out: &mut Layout, keyword: &'static str, name: BinderId, value: ExprId) -> Level {
     out.text(keyword);
-    let body = Part(body, SEQUENCE);
     match out.merges(value) {
-        true => out.form(SEQUENCE, "$ $ in $", [Name(name), Inline(value), body]),
-        false => out.form(SEQUENCE, "$ = $ in $", [Name(name), Part(value, SEQUENCE), body]),
+        true => out.form(SEQUENCE, "$ $", [Name(name), Inline(value)]),
+        false => out.form(SEQUENCE, "$ = $", [Name(name), Part(value, SEQUENCE)]),
     }
 }

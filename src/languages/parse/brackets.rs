@@ -14,8 +14,6 @@ pub struct OpenBracket {
 
 /// The innermost bracket that is open at the offset `mistake`.
 pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBracket> {
-    let is_opener = |token: &str| PAIRS.iter().any(|&(opener, _)| opener == token);
-    let is_closer = |token: &str| PAIRS.iter().any(|&(_, closer)| closer == token);
     let brackets: Vec<_> = G::parse(G::BRACKETS, text)
         .ok()?
         .map(|token| (token.as_span().start(), token.as_str()))
@@ -40,4 +38,20 @@ pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBrac
     let is_closed =
         partner.is_some_and(|&(_, partner)| partner == closer || count(closer) >= count(opener));
     Some(OpenBracket { at, opener, closer, is_closed })
+}
+
+/// How many more brackets `text` opens than it closes, unless it ends inside a string or a comment.
+pub fn bracket_balance<G: Grammar>(text: &str) -> Option<isize> {
+    let tokens: Vec<&str> = G::parse(G::BRACKETS, text).ok()?.map(|token| token.as_str()).collect();
+    let reaches_end = tokens.last() == Some(&"") && !tokens.contains(&"\"");
+    let change = |token: &&str| isize::from(is_opener(token)) - isize::from(is_closer(token));
+    reaches_end.then(|| tokens.iter().map(change).sum())
+}
+
+fn is_opener(token: &str) -> bool {
+    PAIRS.iter().any(|&(opener, _)| opener == token)
+}
+
+fn is_closer(token: &str) -> bool {
+    PAIRS.iter().any(|&(_, closer)| closer == token)
 }

@@ -35,6 +35,7 @@ use crate::languages::homework::LeftOut;
 use crate::syntax::{self, ExprId, Source};
 use crate::wording::words;
 
+pub use brackets::bracket_balance;
 pub use builder::{Builder, Lower, Lowered};
 pub use mistake::Mistake;
 pub use node::Node;
@@ -71,7 +72,7 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     fn hint(mistake: &Mistake) -> Option<Hint>;
 
     /// The feature that stays out of the language and is the cause of a mistake, if one is.
-    fn left_out(_: &Mistake) -> Option<&'static LeftOut> {
+    fn left_out(_: &Mistake) -> Option<LeftOut> {
         None
     }
 

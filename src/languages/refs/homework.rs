@@ -43,12 +43,12 @@ const VARIANTS: LeftOut = LeftOut {
     ),
 };
 
-pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+pub fn left_out(mistake: &Mistake) -> Option<LeftOut> {
     let is_constructor = mistake.found.starts_with(char::is_uppercase)
         && mistake.rest[mistake.found.len()..].starts_with('<');
     let named =
         HOMEWORK.left_out(mistake.previous).filter(|_| !mistake.seems_bound(mistake.previous));
-    named.or(is_constructor.then_some(const { &VARIANTS }))
+    named.cloned().or(is_constructor.then_some(VARIANTS))
 }
 
 fn type_hint(_: &Tree, _: ExprId, expected: Expected, found: Value) -> Option<&'static str> {

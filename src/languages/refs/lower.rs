@@ -7,6 +7,7 @@ use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS, homework};
 use crate::error::{Error, Hint, Remedy};
 use crate::languages::homework::LeftOut;
 use crate::languages::lambda::LAMBDA;
+use crate::languages::signs::prefix_operation;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::languages::{Language, operators};
 use crate::machine::{Expr, Primitive};
@@ -55,12 +56,15 @@ impl Grammar for Refs {
         homework::marked(text)
     }
 
-    fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
         homework::left_out(mistake)
     }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
         Some(match mistake.found {
+            _ if is_prefix_operation(mistake) => {
+                "an operator goes between its operands: write `a - b`, not EOPL's `-(a, b)`".into()
+            }
             "-" if mistake.expects_expression() => {
                 let digits = mistake.rest[1..].split(|next: char| !next.is_ascii_digit()).next();
                 match digits.filter(|digits| (1..20).contains(&digits.len())) {
@@ -254,4 +258,10 @@ fn bracketed(builder: &mut Builder, node: &Node, parts: &[Node]) -> Lowered {
         }
         _ => Err(builder.unexpected(node)),
     }
+}
+
+/// Whether the mistake is at the operator of `-(a, b)`, or at its comma.
+fn is_prefix_operation(mistake: &Mistake) -> bool {
+    let at = mistake.text.len() - mistake.rest.len();
+    prefix_operation(mistake.text).is_some_and(|form| (form.start..=form.end).contains(&at))
 }

@@ -5,7 +5,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Language, ValueStyle};
+use super::{Language, ValueStyle, parse};
 use crate::machine::{Conventions, OperandCheck, Passing, Primitive};
 
 pub static EXPLICIT_REFS: Language = Language {
@@ -14,6 +14,7 @@ pub static EXPLICIT_REFS: Language = Language {
     extensions: &[("exr", Passing::Value)],
     could_be: |_| true,
     parse: |builder| lower::only_forms_of(&EXPLICIT_REFS, builder),
+    bracket_balance: parse::bracket_balance::<lower::Refs>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
@@ -28,6 +29,7 @@ pub static IMPLICIT_REFS: Language = Language {
     extensions: &[("imr", Passing::Value)],
     could_be: |_| true,
     parse: |builder| lower::only_forms_of(&IMPLICIT_REFS, builder),
+    bracket_balance: parse::bracket_balance::<lower::Refs>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,

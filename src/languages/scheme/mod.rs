@@ -23,12 +23,14 @@ pub static SCHEME: Language = Language {
     ],
     could_be: opens_with_bracket,
     parse: parse::parse::<lower::Scheme>,
+    bracket_balance: parse::bracket_balance::<lower::Scheme>,
     layout: print::layout,
     brackets: |_| ("", ""),
     has_grouping: false,
     homework: Homework::NONE,
     values: ValueStyle {
         phrases: Phrases::Printed,
+        prints_unit: false,
         data: Data::SExpressions,
         address: |_| "#<box>".to_owned(),
         ..ValueStyle::BOXES
@@ -43,12 +45,17 @@ pub static SCHEME: Language = Language {
     },
 };
 
-/// Whether the first form does. Almost any word is a Scheme name, so nothing else is a reason to guess it.
-fn opens_with_bracket(text: &str) -> bool {
+/// Whether the first form does, or is quoted. Almost any word is a Scheme name, so nothing else is a reason to guess it.
+pub fn opens_with_bracket(text: &str) -> bool {
     let mut rest = text.trim_start();
     while rest.starts_with(';') || rest.starts_with("#lang") || rest.starts_with("#|") {
         let end = if rest.starts_with("#|") { "|#" } else { "\n" };
         rest = rest.split_once(end).map_or("", |(_, after)| after.trim_start());
     }
-    rest.starts_with(['(', '[', '{']) || rest.starts_with("#;")
+    rest.starts_with(['(', '[', '{', '\'', '`']) || rest.starts_with("#;") || rest.starts_with("#(")
+}
+
+/// Whether `word` starts a special form.
+pub fn is_keyword(word: &str) -> bool {
+    forms::form_named(word).is_some()
 }

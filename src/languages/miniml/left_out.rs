@@ -1,0 +1,130 @@
+//! The parts of OCaml and of Standard ML that MiniML does not have, so that each is refused by name.
+
+use super::tokens::{record_like_comments, tokens};
+use crate::error::Hint;
+use crate::languages::homework::{BY_NEED, LeftOut};
+use crate::languages::parse::Mistake;
+
+const fn feature(
+    words: &'static [&'static str],
+    cause: &'static str,
+    instead: &'static str,
+) -> LeftOut {
+    LeftOut { words, cause, instead: Hint::plain(instead) }
+}
+
+/// Those that have words of their own.
+pub const LEFT_OUT: &[LeftOut] = &[
+    LeftOut {
+        words: &["lazy", "force"],
+        cause: "MiniML has no `lazy` or `force`",
+        instead: Hint::naming("write `fun () -> e` and call it, or run with ", BY_NEED, ""),
+    },
+    STANDARD_ML,
+    feature(
+        &["try", "exception", "failwith"],
+        "MiniML has no named exceptions, and no `try`",
+        "`raise` alone ends the program",
+    ),
+    PATTERNS,
+    MODULES,
+    TUPLES,
+    TYPES,
+    feature(
+        &["and"],
+        "MiniML has no `let … and …`",
+        "define one name at a time; the connective is `&&`",
+    ),
+    feature(&["while", "for", "done"], "MiniML has no loops", "use `let rec`"),
+    feature(&["begin"], "MiniML has no `begin … end`", "use parentheses"),
+    feature(
+        &["print_int", "print_string", "print_float", "print_endline", "print_newline"],
+        "MiniML has no functions that print",
+        "the value of each phrase is printed",
+    ),
+];
+
+pub const STANDARD_ML: LeftOut = feature(
+    &["val", "fn", "datatype", "andalso", "orelse", "case", "structure", "local"],
+    "this is Standard ML (SML), and MiniML follows OCaml",
+    "write `let x = e;;`, `let rec f x = e;;` and `fun x -> e`",
+);
+
+pub const RECORDS: LeftOut = feature(&[], "MiniML has no records", "braces hold a comment; give each field a variable");
+
+const PATTERNS: LeftOut = feature(&["match"], "MiniML has no `match`, and no patterns", "use `if`");
+
+const MODULES: LeftOut = feature(
+    &["module", "open", "struct"],
+    "MiniML has no modules",
+    "define each function that you need with `let`",
+);
+
+const TUPLES: LeftOut = feature(
+    &["fst", "snd"],
+    "MiniML has no tuples",
+    "a function takes its arguments one at a time, as in `f x y`",
+);
+
+const TYPES: LeftOut = feature(
+    &["type"],
+    "MiniML has no type definitions or annotations",
+    "leave them out; its values are numbers, booleans, strings, functions and references",
+);
+
+const LISTS: LeftOut = feature(
+    &[],
+    "MiniML has no lists or arrays",
+    "its values are numbers, booleans, strings, functions and references",
+);
+
+const CONSTRUCTORS: LeftOut = feature(
+    &[],
+    "MiniML has no constructors or modules",
+    "a name starts with a small letter",
+);
+
+const REPLIES: LeftOut = feature(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
+
+/// The feature that a mistake belongs to, by the words of its phrase, or else by its token.
+pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
+    let end = mistake.text.len() - mistake.rest.len() + mistake.found.len();
+    let start = mistake.before.rfind(";;").map_or(0, |at| at + ";;".len());
+    let phrase = &mistake.text[start..end];
+    let words: Vec<&str> =
+        tokens(phrase).map(|(_, token)| token).filter(|token| !token.trim().is_empty()).collect();
+    if matches!(words[..], ["-", ":"] | ["val", _, ":"]) {
+        return Some(REPLIES);
+    }
+    let by_word = LEFT_OUT.iter().find(|feature| {
+        feature.words.iter().any(|word| words.contains(word) && !mistake.seems_bound(word))
+    });
+    let follows_record = record_like_comments(phrase).last().is_some_and(|record| {
+        record.end == mistake.before.len() - start
+    });
+    let is_sml_function = matches!(words[..], ["fun", _, _, .., "="] | ["let", "fun"]);
+    let after = &mistake.rest[mistake.found.len()..];
+    by_word.cloned().or(match mistake.found {
+        _ if follows_record => Some(RECORDS),
+        _ if is_sml_function && (mistake.expects("->") || mistake.found == "fun") => {
+            Some(STANDARD_ML)
+        }
+        "[" | "::" | "@" => Some(LISTS),
+        "," => Some(TUPLES),
+        "|" if !mistake.follows_operand || after.contains("->") => Some(PATTERNS),
+        ":" => Some(TYPES),
+        word if word.starts_with(char::is_uppercase) && after.starts_with('.') => Some(MODULES),
+        word if word.starts_with(char::is_uppercase) => Some(CONSTRUCTORS),
+        _ => after_parenthesis(mistake),
+    })
+}
+
+/// A parameter is a name or `()`, so `(x, y)` and `(x : int)` go wrong at the `x`.
+fn after_parenthesis(mistake: &Mistake) -> Option<LeftOut> {
+    let pattern = mistake.rest.split(')').next()?;
+    match mistake.before.ends_with('(') || mistake.found == "(" {
+        true if pattern.contains(',') => Some(TUPLES),
+        true if pattern.contains(':') && !pattern.contains(":=") => Some(TYPES),
+        _ => None,
+    }
+}
