@@ -65,6 +65,7 @@ pub(crate) struct Run {
     debug_output: String,
     printer: Printer,
     budget: Budget,
+    furthest: replay::Furthest,
     /// What a byte of output counts as, if the caller holds on to them.
     kept_output: Option<Kept>,
     /// The footprint at which to collect next.
@@ -95,6 +96,7 @@ impl Run {
             output: Output::default(),
             debug_output: String::new(),
             printer: Printer::new(options.output_limit()),
+            furthest: replay::Furthest::default(),
             budget: Budget::new(options),
             kept_output: None,
             collect_at: Budget::new(options).next_collection(0),
@@ -116,6 +118,7 @@ impl Run {
     fn restart(&mut self, phrase: ExprId) {
         self.program.phrases = [phrase].into();
         self.phrase = 0;
+        self.furthest = replay::Furthest::default();
         self.output = Output::default();
         self.printer = Printer::new(self.options.output_limit());
         self.budget = Budget::new(self.options);
@@ -173,6 +176,7 @@ impl Run {
         if self.machine.answer().is_some() {
             self.phrase += 1;
             self.machine.start(self.program.phrases[self.phrase]);
+            self.furthest.note(self.steps());
             return;
         }
         let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
@@ -185,6 +189,7 @@ impl Run {
             self.machine.collect();
             stepped = self.run_to(self.steps() + 1);
         }
+        self.furthest.note(self.steps());
         if lacks_room(&stepped) {
             return self.out_of_memory("this step", "it would make too much data at once");
         }
@@ -363,6 +368,10 @@ impl Run {
     fn make_room(&mut self) -> bool {
         self.machine.collect();
         let live = self.machine.footprint();
+        if !self.budget.fits(live) && self.furthest.is_past(self.steps()) {
+            self.collect_at = self.budget.used(live).saturating_add(self.budget.spare());
+            return true;
+        }
         if !self.budget.fits(live) {
             let frames = words::counted(self.machine.depth() as u64, "frame");
             let cause = match self.budget.used(0) > live {

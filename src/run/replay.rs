@@ -1,6 +1,29 @@
 //! Going back to an earlier step. A run is deterministic, so any copy of it from before will do.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::Run;
+
+/// The furthest step that a run or any copy of it has taken.
+///
+/// Memory is measured only now and then, and a replay measures it at other steps. So the limit on
+/// memory stops no copy short of this step, which someone may be asking to see.
+#[derive(Clone, Default)]
+pub struct Furthest(Arc<AtomicU64>);
+
+impl Furthest {
+    pub fn note(&self, step: u64) {
+        if step > self.0.load(Relaxed) {
+            self.0.store(step, Relaxed);
+        }
+    }
+
+    pub fn is_past(&self, step: u64) -> bool {
+        self.0.load(Relaxed) > step
+    }
+}
 
 /// Copies of one run, at one or more of its steps.
 pub trait Checkpoints {
