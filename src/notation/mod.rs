@@ -6,6 +6,7 @@ mod frames;
 mod functions;
 mod hidden;
 pub mod listing;
+mod long_numbers;
 mod pairs;
 mod primes;
 mod printer;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::languages::Program;
-use crate::machine::{Binding, Env, Heap};
+use crate::machine::{Binding, Env, Heap, Tree};
 use crate::syntax::ExprId;
 use crate::wording::text::Text;
 
@@ -58,8 +59,9 @@ pub struct Notation {
     allowance: usize,
     exprs: FxHashMap<ExprId, Arc<Text>>,
     frames: FxHashMap<ExprId, Arc<Text>>,
-    /// The latest pairs and big integer to be written, since a run shows each several times over.
+    /// The latest pairs and big integers to be written, since a run shows each several times over.
     pairs: FxHashMap<u64, Text>,
+    integers: FxHashMap<u64, Text>,
     digits: Option<(u64, Arc<str>)>,
 }
 
@@ -74,6 +76,7 @@ impl Notation {
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
             pairs: FxHashMap::default(),
+            integers: FxHashMap::default(),
             digits: None,
         }
     }
@@ -117,6 +120,10 @@ impl Notation {
 
     pub fn is_spent(&self) -> bool {
         self.allowance == 0
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.program.tree
     }
 
     pub fn name(&self, binding: &Binding) -> &str {

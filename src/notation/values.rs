@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use super::long_numbers::ends;
 use super::pairs::{Style, structure};
 use super::{Name, Notation, UNSET, WHOLE};
 use crate::languages::{Data, Program};
@@ -14,7 +15,8 @@ use crate::wording::{literals, name};
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
 const SHORT_CLOSURE: usize = 24;
 
-const REMEMBERED_PAIRS: usize = 256;
+/// How many texts of pairs, and of big integers, are remembered.
+const REMEMBERED: usize = 256;
 
 /// Whether a closure with this text is referred to as `c1`.
 pub fn goes_by_name(closure: &Text) -> bool {
@@ -37,13 +39,18 @@ impl Notation {
             Value::Pair(_) | Value::List(_) if room == WHOLE => self.pairs(machine, value),
             Value::Pair(pair) | Value::List(pair) => {
                 self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
-                    if self.pairs.len() >= REMEMBERED_PAIRS {
+                    if self.pairs.len() >= REMEMBERED {
                         self.pairs.clear();
                     }
                     let text = self.pairs(machine, value);
                     self.pairs.insert(heap[pair].number, text.clone());
                     text
                 })
+            }
+            Value::Big(big) if room < WHOLE => self.brief_integer(&heap[big]),
+            Value::Fraction(fraction) if room < WHOLE => {
+                let [above, below] = heap[fraction].terms.each_ref().map(|term| ends(term, room));
+                clipped(&format!("{above}/{below}"), room, CHARACTERS).into_owned().into()
             }
             Value::Big(big) => {
                 let digits = self.digits(&heap[big]);
@@ -85,6 +92,15 @@ impl Notation {
             | Value::Failed
             | Value::Unset => atom(&self.program, heap, value).into(),
         }
+    }
+
+    fn brief_integer(&mut self, big: &Big) -> Text {
+        if self.integers.len() >= REMEMBERED {
+            self.integers.clear();
+        }
+        let room = self.room;
+        let brief = || clipped(&ends(&big.value, room), room, CHARACTERS).into_owned().into();
+        self.integers.entry(big.number).or_insert_with(brief).clone()
     }
 
     fn pairs(&mut self, machine: &Machine, value: Value) -> Text {
