@@ -84,6 +84,8 @@ pub struct Machine {
     initial: Arc<[Option<Value>]>,
     /// The environment that the next phrase starts in.
     top_level: Env,
+    /// An environment that the collector spares, so that it can be shown later.
+    kept_env: Env,
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
     literals: Literals,
@@ -137,6 +139,7 @@ impl Machine {
             store: Store::new(conventions.first_address),
             heap: Heap::new(),
             top_level: Env::INITIAL,
+            kept_env: Env::INITIAL,
             environments: 0,
             literals: Literals::default(),
             allowance: Allowance::UNLIMITED,

@@ -7,17 +7,44 @@ use crate::languages::Program;
 use crate::machine::{Binding, Cell, Env, Id, Machine, Marks, Value};
 use crate::wording::text::Text;
 
-/// The bindings of `env`, innermost first, each with whether an inner one shadows it.
+/// How a binding stands to the environment that is listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Visible,
+    /// An inner binding has the same name.
+    Shadowed,
+    /// The environment lacks the name, and the top level has defined it since.
+    TopLevel,
+}
+
+impl Standing {
+    pub fn remark(self) -> Option<&'static str> {
+        match self {
+            Standing::Visible => None,
+            Standing::Shadowed => Some("shadowed"),
+            Standing::TopLevel => Some("top level"),
+        }
+    }
+}
+
+/// The bindings of `env`, innermost first, and then those of later definitions that it sees.
 pub fn bindings<'m>(
     program: &Program,
     machine: &'m Machine,
     env: Env,
-) -> impl Iterator<Item = (&'m Binding, bool)> {
+) -> impl Iterator<Item = (&'m Binding, Standing)> {
+    let heap = machine.heap();
+    let is_open = program.conventions.has_open_top_level;
+    let top_level = if is_open { machine.top_level() } else { Env::INITIAL };
+    let own = heap.bindings_of(env).map(|binding| (binding, Standing::Visible));
+    let defined = heap.bindings_of(top_level).map(|binding| (binding, Standing::TopLevel));
     let mut seen = HashSet::new();
-    machine
-        .heap()
-        .bindings_of(env)
-        .map(move |binding| (binding, !seen.insert(program.tree[binding.binder].name)))
+    own.chain(defined).filter_map(move |(binding, standing)| {
+        match seen.insert(program.tree[binding.binder].name) {
+            true => Some((binding, standing)),
+            false => (standing == Standing::Visible).then_some((binding, Standing::Shadowed)),
+        }
+    })
 }
 
 /// The cells that a listing has, each with whether it is reachable: those that are, and the latest
@@ -65,8 +92,8 @@ pub fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
 pub fn environment(program: &Program, machine: &Machine, env: Env) -> String {
     let notation = &mut Notation::for_people(program);
     let mut text = format!("environment {}:\n", Name::of_env(machine.heap(), env));
-    for (binding, is_shadowed) in bindings(program, machine, env) {
-        let remark = if is_shadowed { "  (shadowed)" } else { "" };
+    for (binding, standing) in bindings(program, machine, env) {
+        let remark = standing.remark().map(|remark| format!("  ({remark})")).unwrap_or_default();
         text += &format!("  {}{remark}\n", binding_text(notation, machine, binding));
     }
     text

@@ -1,18 +1,23 @@
 //! What a page has beside its trace: the run at the level of calls, and of whole terms.
 
+use std::iter;
 use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use crate::machine::Control;
+use super::WebPage;
+use crate::languages::Program;
+use crate::machine::{Control, Env, Machine};
 use crate::notation::Functions;
 use crate::run::backtrace::described;
 use crate::run::calls::{Call, Calls, Event};
 use crate::run::{Checkpoints, Run};
 use crate::syntax::Position;
 use crate::theory::reduce::{Reduction, Reductions};
+use crate::trace::Scribe;
+use crate::trace::format::Step;
 
-/// How many of the calls that are in progress at a late start are listed.
+/// How many of the calls that are in progress at a late start are listed at a time.
 const MOST_EARLIER_CALLS: usize = 50;
 
 /// Later terms are left out, so that a long run's page stays about the size of its trace.
@@ -30,10 +35,24 @@ pub struct Guide {
     /// The last step that has a term, if later ones do not.
     #[serde(skip_serializing_if = "Option::is_none")]
     terms_until: Option<u64>,
+    /// Whether a name that an environment lacks is looked up at the top level.
+    is_top_level_open: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure: Option<Failure>,
+}
+
+/// Where the run's error happens.
+#[derive(Serialize)]
+struct Failure {
+    step: u64,
+    env: u64,
+    /// What the environment can reach. Steps that start late may never have listed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objects: Option<Step>,
 }
 
 #[derive(Serialize)]
-struct Entering {
+pub struct Entering {
     step: u64,
     text: String,
     place: [u32; 2],
@@ -62,23 +81,36 @@ struct Term {
 impl Guide {
     /// The guide to some steps. `calls` are those of the step before them, or of step 0.
     pub fn of(steps: RangeInclusive<u64>, calls: Calls, checkpoints: &dyn Checkpoints) -> Guide {
-        let mut guide = Guide::default();
-        guide.add_earlier_calls(&calls, checkpoints);
+        let earlier = Guide::calls_from(usize::MAX, &calls, checkpoints);
         let mut run = checkpoints.replayed(calls.step());
+        let is_top_level_open = run.program().conventions.has_open_top_level;
+        let mut guide = Guide { calls: earlier, is_top_level_open, ..Guide::default() };
         run.set_range(*steps.start(), *steps.end());
         guide.add_terms(run.clone());
         guide.add_calls(run, calls);
         guide
     }
 
-    fn add_earlier_calls(&mut self, calls: &Calls, checkpoints: &dyn Checkpoints) {
-        let mut listed: Vec<Call> = calls.iter().take(MOST_EARLIER_CALLS).collect();
+    /// Some of `calls`, outermost first: the one at `level` or else the innermost, and those around it.
+    pub fn calls_from(level: usize, calls: &Calls, checkpoints: &dyn Checkpoints) -> Vec<Entering> {
+        let mut outward = calls.iter().skip_while(|call| call.level > level);
+        let mut listed: Vec<Call> = outward.by_ref().take(MOST_EARLIER_CALLS).collect();
         listed.reverse();
-        let mut caller = calls.iter().nth(MOST_EARLIER_CALLS).map_or(0, |call| call.step);
-        for (&call, (text, place)) in listed.iter().zip(described(&listed, checkpoints)) {
-            self.calls.push(Entering::new(call, text, place, caller));
-            caller = call.step;
-        }
+        let outer = outward.next().map_or(0, |call| call.step);
+        let callers = iter::once(outer).chain(listed.iter().map(|call| call.step));
+        (listed.iter().zip(described(&listed, checkpoints)).zip(callers))
+            .map(|((&call, (text, place)), caller)| Entering::new(call, text, place, caller))
+            .collect()
+    }
+
+    /// Says that `machine` is stuck in `env`. `first` is the first step that the guide is for.
+    pub fn add_failure(&mut self, program: &Program, machine: &Machine, env: Env, first: u64) {
+        let mut scribe = Scribe::new(program, machine, WebPage::detail());
+        self.failure = Some(Failure {
+            step: machine.steps(),
+            env: machine.heap()[env].number,
+            objects: (first > 0).then(|| scribe.sketch_environment(machine, env).step),
+        });
     }
 
     fn add_calls(&mut self, mut run: Run, mut calls: Calls) {

@@ -7,13 +7,14 @@ use serde::Serialize;
 use serde_json::{Map, json};
 
 use crate::machine::Rule;
-use crate::run::Run;
 use crate::run::calls::Calls;
+use crate::run::{Checkpoints, Run};
+use crate::stepper::ErrorScene;
 use crate::trace::format::{Header, Outcome, Step};
 use crate::trace::{Detail, JsonWriter, TraceWriter, escape_unsafe};
 use crate::wording::words::markup_escaped;
 
-pub use guide::Guide;
+pub use guide::{Entering, Guide};
 
 pub struct WebPage {
     title: String,
@@ -31,6 +32,24 @@ impl WebPage {
     /// What the viewer needs to be told about each step.
     pub fn detail() -> Detail {
         Detail { explain: true, labels: true, ..Detail::default() }
+    }
+
+    fn guide(&self, outcome: &Outcome) -> Guide {
+        let start = &self.start;
+        let first = start.options().first_step();
+        if first > outcome.steps {
+            return Guide::default();
+        }
+        let calls = Calls::at(first.saturating_sub(1), start);
+        let mut guide = Guide::of(first..=outcome.steps, calls, start);
+        if outcome.error.is_some() {
+            let stuck = start.replayed(outcome.steps);
+            if let Some((machine, env)) = ErrorScene::of(&stuck, start).environment(stuck.machine())
+            {
+                guide.add_failure(start.program(), machine, env, first);
+            }
+        }
+        guide
     }
 
     /// Moves the JSON to `out`. With no `<` left in it, nothing can end its `<script>` early.
@@ -58,15 +77,7 @@ impl TraceWriter for WebPage {
     fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
         self.json.end(outcome, &mut self.buffer);
         self.embed(out);
-        let steps = self.start.options().first_step()..=outcome.steps;
-        let guide = match steps.is_empty() {
-            true => Guide::default(),
-            false => Guide::of(
-                steps.clone(),
-                Calls::at(steps.start().saturating_sub(1), &self.start),
-                &self.start,
-            ),
-        };
+        let guide = self.guide(outcome);
         out.extend(viewer::closing(&embedded(&rules()), &embedded(&guide)).bytes());
     }
 }

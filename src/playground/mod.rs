@@ -46,6 +46,11 @@ enum Request {
     Window {
         step: u64,
     },
+    /// More of the calls in progress at a step than its window has, from this level outward.
+    Calls {
+        step: u64,
+        level: usize,
+    },
     Move {
         name: MoveName,
         step: u64,
@@ -99,6 +104,7 @@ impl Playground {
             Request::Retrace { last } => ok(self.session()?.retrace(last, has_time)),
             Request::Survey => ok(self.session()?.survey(has_time)),
             Request::Window { step } => ok(self.session()?.window(step)),
+            Request::Calls { step, level } => ok(self.session()?.calls(step, level)),
             Request::Move { name, step } => ok(self.session()?.landing(name, step)),
             Request::FindLine { line, step, forward } => {
                 ok(self.session()?.find_line(line, step, forward))

@@ -7,6 +7,7 @@ use super::report::Report;
 use super::window::{Window, ending_of};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
+use crate::page::{Entering, Guide};
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Run};
 use crate::stepper::{Move, Stepper};
@@ -103,6 +104,11 @@ impl Session {
 
     pub fn window(&mut self, step: u64) -> Window {
         Window::around(step.min(self.reached), self.reached, &mut self.stepper)
+    }
+
+    pub fn calls(&mut self, step: u64, level: usize) -> Vec<Entering> {
+        let calls = self.stepper.seek_with_calls(step.min(self.reached));
+        Guide::calls_from(level, &calls, self.stepper.timeline())
     }
 
     pub fn landing(&mut self, name: MoveName, step: u64) -> u64 {

@@ -73,6 +73,10 @@ impl Window {
             let phrase = run.phrase().unwrap_or(phrase);
             window.add(scribe.sketch_step(run.machine(), phrase, output), timeline);
         }
+        stepper.find_scene();
+        if let Some((machine, env)) = stepper.error_environment() {
+            window.guide.add_failure(stepper.program(), machine, env, first);
+        }
         window
     }
 

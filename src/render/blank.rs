@@ -86,7 +86,11 @@ impl Worksheet {
             Note::Prints(text) if self.has(Blank::Output) || self.has(Blank::Value) => {
                 *text = self.blank(&text.as_str().into()).into();
             }
-            Note::Labels(..) | Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => {}
+            Note::Labels(..)
+            | Note::Holds { .. }
+            | Note::TopLevel(_)
+            | Note::Prints(_)
+            | Note::Returns(_) => {}
         }
     }
 

@@ -76,6 +76,7 @@ impl Line {
             preamble.extend(writer.reachable(step));
         }
         notes.extend(full.into_iter().flat_map(|full| writer.spelled_out(step, full)));
+        notes.extend(writer.top_level(step));
         notes.extend(prints.into_iter().map(Note::Prints));
         let previous = step.top.iter().find(|frame| Some(frame.id) == step.step.checked_sub(1));
         let mut line = Line {

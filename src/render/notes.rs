@@ -1,5 +1,7 @@
 //! The notes beside a line, most of which define the names that a step makes.
 
+use std::slice;
+
 use crate::machine::CellName;
 use crate::notation::{Hidden, Name, goes_by_name};
 use crate::trace::format::{Binding, Cell, Closure, Configuration, Frame, Step, Value};
@@ -17,6 +19,8 @@ pub enum Note {
         cell: CellName,
         content: Text,
     },
+    /// `toplevel = … : (y, 1) : …`, for a variable that the step's environment lacks.
+    TopLevel(Text),
     Prints(String),
     /// The step returns from the call at this one.
     Returns(u64),
@@ -38,7 +42,7 @@ impl Note {
                 (format!("{store} has {cell} ↦ "), content)
             }
             Note::Holds { store: None, cell, content } => (format!("{cell} ↦ "), content),
-
+            Note::TopLevel(text) => ("toplevel = ".to_owned(), text),
             Note::Prints(text) => return format!("prints {text}").into(),
             Note::Returns(call) => return format!("returns from step {call}").into(),
         };
@@ -65,10 +69,15 @@ impl Notes {
         let envs = step
             .envs
             .iter()
-            .chain(&step.assigned)
+            .chain(step.assigned.iter().filter(|_| !step.is_assigned_abridged))
             .filter(|env| !self.whole || step.env != Some(env.id));
         let mut notes: Vec<Note> =
             envs.map(|env| self.environment(env.id, &env.bindings, env.parent)).collect();
+        if let Some(env) = step.assigned.as_ref().filter(|_| step.is_assigned_abridged) {
+            let mut text = self.among_others(&env.bindings);
+            self.hidden.push_env(text.push_str(" : "), Name::Env(env.parent));
+            notes.push(Note::Defines(Name::Env(env.id), text));
+        }
         if self.whole {
             return notes;
         }
@@ -88,6 +97,12 @@ impl Notes {
         }
         notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
         notes
+    }
+
+    /// Where the step found a variable, if not in its environment. A worksheet may be asking for that.
+    pub fn top_level(self, step: &Step) -> Option<Note> {
+        let binding = step.from_top_level.as_deref().filter(|_| !self.hidden.envs)?;
+        Some(Note::TopLevel(self.among_others(slice::from_ref(binding))))
     }
 
     /// `(lambda (x) x, ρ0)`
@@ -123,6 +138,20 @@ impl Notes {
 
     /// `ρ2 = (y, 2) : (x ↦ a1) : ρ1`
     fn environment(self, id: u64, bindings: &[Binding], parent: u64) -> Note {
+        let mut text = self.bindings(bindings);
+        self.hidden.push_env(&mut text, Name::Env(parent));
+        Note::Defines(Name::Env(id), text)
+    }
+
+    /// `… : (y, 2) : …`
+    fn among_others(self, bindings: &[Binding]) -> Text {
+        let mut text = Text::from("… : ");
+        text.push(&self.bindings(bindings)).push_str("…");
+        text
+    }
+
+    /// `(y, 2) : (x ↦ a1) : `
+    fn bindings(self, bindings: &[Binding]) -> Text {
         let mut text = Text::default();
         for binding in bindings {
             let sign = if binding.address.is_some() { " ↦ " } else { ", " };
@@ -131,8 +160,7 @@ impl Notes {
             text.push(&value.map_or_else(|| binding.target(), |value| self.value(value)))
                 .push_str(") : ");
         }
-        self.hidden.push_env(&mut text, Name::Env(parent));
-        Note::Defines(Name::Env(id), text)
+        text
     }
 
     /// `σ3 = σ2[a1 ↦ 8]`

@@ -1,9 +1,9 @@
 //! The stepper's level above the single step: calls, returns and variables by name.
 
 use super::search::Found;
-use super::{KeepGoing, Stepper};
+use super::{ErrorScene, KeepGoing, Stepper};
 use crate::error::Error;
-use crate::machine::{Control, Machine, Value};
+use crate::machine::{Env, Machine, Value};
 use crate::notation::{Notation, listing};
 use crate::run::Run;
 use crate::run::backtrace::backtrace;
@@ -25,47 +25,37 @@ impl Stepper {
     /// `z = 0`, for a variable of the environment that is shown.
     pub fn print(&self, name: &str) -> Result<String, String> {
         let tree = &self.program().tree;
-        let machine = self.scene();
-        let heap = machine.heap();
-        let (env, heading) = self.environment();
-        let mut bindings = heap.bindings_of(env);
-        let found = bindings.find(|binding| tree.binder_name(binding.binder) == name);
-        let Some(binding) = found.or_else(|| Some(&heap[machine.defined(tree.symbol(name)?)?]))
+        let (machine, env, heading) = self.shown_environment();
+        let bindings = || listing::bindings(self.program(), machine, env).map(|(each, _)| each);
+        let Some(binding) = bindings().find(|binding| tree.binder_name(binding.binder) == name)
         else {
-            let names = heap.bindings_of(env).map(|binding| tree.binder_name(binding.binder));
+            let names = bindings().map(|binding| tree.binder_name(binding.binder));
             let advice = words::near_or(name, names, "`env` lists its names");
             return Err(format!("`{name}` is not bound in {heading}; {advice}"));
         };
         let mut notation = Notation::for_people(self.program());
-        let Value::Place(cell) = binding.value else {
-            return Ok(format!(
-                "{name} = {}",
-                listing::named(&mut notation, machine, binding.value)
-            ));
-        };
-        // The cell may have been written since the scene.
-        let now = self.run().machine();
-        let content = match now.heap().cells.iter().rfind(|(_, each)| each.name == heap[cell].name)
-        {
-            Some((_, current)) => listing::named(&mut notation, now, current.content),
-            None => listing::named(&mut notation, machine, heap[cell].content),
-        };
-        Ok(format!("{name} = {content}  (in {})", heap[cell].name))
+        let mut named = |value| listing::named(&mut notation, machine, value);
+        Ok(match binding.value {
+            Value::Place(cell) => {
+                let cell = machine.heap()[cell];
+                format!("{name} = {}  (in {})", named(cell.content), cell.name)
+            }
+            value => format!("{name} = {}", named(value)),
+        })
     }
 
-    /// The machine whose environment is shown.
-    pub(super) fn scene(&self) -> &Machine {
-        self.error_scene.as_ref().unwrap_or(self.run()).machine()
+    /// At an error, the environment in which it happens, and a machine at this step that has it.
+    pub fn error_environment(&self) -> Option<(&Machine, Env)> {
+        let (_, scene) = self.error_scene.as_ref().filter(|(step, _)| *step == self.step())?;
+        scene.environment(self.run().machine())
     }
 
-    /// A stuck frame such as `(1 / □)` keeps no environment, so this goes back to the step that pushed it.
-    pub(super) fn find_scene(&mut self) {
-        self.error_scene = None;
-        let machine = self.run().machine();
-        let is_stuck = self.error().is_some() && matches!(machine.control(), Control::Apply(_));
-        let top = machine.frames().next().filter(|top| is_stuck && top.frame.env().is_none());
-        let scene = top.and_then(|top| self.timeline.copy_at(top.pushed_at));
-        self.error_scene = scene.filter(|run| matches!(run.machine().control(), Control::Eval(..)));
+    /// Finds the scene of the error, if the run has one at this step.
+    pub fn find_scene(&mut self) {
+        let is_known = self.error_scene.as_ref().is_some_and(|(step, _)| *step == self.step());
+        if self.error().is_some() && !is_known {
+            self.error_scene = Some((self.step(), ErrorScene::of(self.run(), &self.timeline)));
+        }
     }
 
     /// Watches the run as far as `step` now, so that its calls are found quickly later.

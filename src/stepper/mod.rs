@@ -5,6 +5,7 @@
 mod call_index;
 mod calls;
 mod command;
+mod error_scene;
 mod moves;
 mod panes;
 mod search;
@@ -23,6 +24,7 @@ use call_index::CallIndex;
 use stops::Stops;
 
 pub use command::{COMMANDS, Command, Move};
+pub use error_scene::ErrorScene;
 pub use panes::{Cells, Pane, Row};
 pub use timeline::{KeepGoing, Timeline};
 
@@ -36,8 +38,8 @@ pub struct Stepper {
     previous_focus: Option<ExprId>,
     functions: Functions,
     call_index: CallIndex,
-    /// At an error, the run at an earlier step that has the error's environment.
-    error_scene: Option<Run>,
+    /// The scene of the run's error with its step, once the stepper has been there.
+    error_scene: Option<(u64, ErrorScene)>,
 }
 
 impl Stepper {

@@ -25,7 +25,7 @@ pub struct Row {
     pub text: Text,
     /// Whether the current step made or changed it.
     pub is_new: bool,
-    /// `shadowed` or `garbage`
+    /// `shadowed`, `top level` or `garbage`
     pub remark: Option<&'static str>,
 }
 
@@ -51,38 +51,40 @@ impl Cells {
 }
 
 impl Stepper {
-    /// The environment to show and its heading. `[k, v]` has none, so it shows the next in use.
-    pub fn environment(&self) -> (Env, String) {
-        let machine = self.scene();
-        let (env, remark) = match machine.control() {
-            Control::Eval(_, env) if self.error_scene.is_some() => (env, ", where the error is"),
-            Control::Eval(_, env) => (env, ""),
-            Control::Apply(_) => {
-                match machine.frames().take(FRAMES_SEARCHED).find_map(|entry| entry.frame.env()) {
-                    Some(env) => (env, ", kept in a frame"),
-                    None => (machine.top_level(), ", the top level"),
-                }
-            }
+    pub fn environment_heading(&self) -> String {
+        self.shown_environment().2
+    }
+
+    /// The environment to show, the machine that has it, and its heading. `[k, v]` has none, so it
+    /// shows the next in use.
+    pub(super) fn shown_environment(&self) -> (&Machine, Env, String) {
+        let now = self.run().machine();
+        let in_frames = || now.frames().take(FRAMES_SEARCHED).find_map(|entry| entry.frame.env());
+        let (machine, env, remark) = match (now.control(), self.error_environment()) {
+            (Control::Eval(_, env), _) => (now, env, ""),
+            (Control::Apply(_), Some((machine, env))) => (machine, env, ", where the error is"),
+            (Control::Apply(_), None) => match in_frames() {
+                Some(env) => (now, env, ", kept in a frame"),
+                None => (now, now.top_level(), ", the top level"),
+            },
         };
-        (env, format!("environment {}{remark}", Name::of_env(machine.heap(), env)))
+        (machine, env, format!("environment {}{remark}", Name::of_env(machine.heap(), env)))
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
-        let machine = self.scene();
+        let (machine, env, _) = self.shown_environment();
         let mut notation = Notation::for_people(self.program());
         let made = self.record().and_then(|step| step.envs.first().or(step.assigned.as_ref()));
         let mut previous = None;
-        listing::bindings(self.program(), machine, self.environment().0).map(
-            move |(binding, shadowed)| {
-                let starts_env = previous.replace(binding.number) != Some(binding.number);
-                Row {
-                    label: starts_env.then_some(Name::Env(binding.number)),
-                    text: listing::binding_text(&mut notation, machine, binding),
-                    is_new: made.is_some_and(|env| env.id == binding.number),
-                    remark: shadowed.then_some("shadowed"),
-                }
-            },
-        )
+        listing::bindings(self.program(), machine, env).map(move |(binding, standing)| {
+            let starts_env = previous.replace(binding.number) != Some(binding.number);
+            Row {
+                label: starts_env.then_some(Name::Env(binding.number)),
+                text: listing::binding_text(&mut notation, machine, binding),
+                is_new: made.is_some_and(|env| env.id == binding.number),
+                remark: standing.remark(),
+            }
+        })
     }
 
     pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {

@@ -82,12 +82,6 @@ impl Timeline {
         &self.now.run
     }
 
-    /// A copy of the run at an earlier step, if there is memory for one.
-    pub fn copy_at(&self, step: u64) -> Option<Run> {
-        self.room()?;
-        Some(self.replayed(step))
-    }
-
     pub fn position(&self) -> u64 {
         self.now.run.steps()
     }

@@ -61,7 +61,7 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
         let is_eval = stepper.record().unwrap().env.is_some();
         let env = stepper
             .environment_rows()
-            .filter(|_| is_eval)
+            .filter(|row| is_eval && row.remark != Some("top level"))
             .map(|row| row.text.to_string())
             .collect();
         let k = stepper.continuation_rows().map(|row| row.text.to_string()).collect();

@@ -1,6 +1,7 @@
 //! Fills the blanks in a rule's sentence with the names and values of one step.
 
 use super::format::{Cell, Kind, Step};
+use super::scribe::later_definition;
 use crate::machine::{CellName, Control, Machine, Rule, Value};
 use crate::notation::{BRIEF, Name, Notation, UNSET};
 use crate::wording::sentence::Sentence;
@@ -28,7 +29,7 @@ const BLANKS: &[(&str, &str, Filler)] = &[
         Some(Sentence::prose(content.unwrap_or("nothing yet".into())))
     }),
     ("env", "the environment", |_, step| step.env.map(Name::Env).map(named)),
-    ("old-env", "the environment", |before, _| before.env.map(named)),
+    ("old-env", "the environment", |before, _| old_env(before)),
     ("cell", "a", |_, step| changed(step).map(Cell::name).map(named)),
     ("named-cell", "a", |before, _| before.named_cell.map(named)),
     ("bindings", "each name to its value", |_, step| Some(bindings(step))),
@@ -41,6 +42,8 @@ pub struct Before {
     control: Text,
     is_built_in: bool,
     env: Option<Name>,
+    /// The environment that defines the variable being evaluated, if `env` lacks it.
+    top_level: Option<Name>,
     /// The top frame's expression, with the value in its hole.
     filled: Text,
     /// The cell of the variable being evaluated.
@@ -54,6 +57,8 @@ impl Before {
             Control::Eval(expr, env) => {
                 before.control = (*notation.expr(expr)).clone();
                 before.env = Some(Name::of_env(machine.heap(), env));
+                before.top_level = later_definition(machine, notation.tree(), expr, env)
+                    .map(|binding| Name::of_env(machine.heap(), binding));
                 if let Ok(Value::Place(cell)) = machine.lookup_at(expr, env) {
                     before.named_cell = Some(machine.heap()[cell].name);
                 }
@@ -93,6 +98,14 @@ fn fill(rule: Rule, blank: impl Fn(&str, Filler) -> Option<Sentence>) -> Sentenc
         .enumerate()
         .map(piece)
         .fold(Sentence::default(), Sentence::then)
+}
+
+/// Where a variable is found: `ρ1`, or `the top level's ρ2 (ρ1 has no y)`.
+fn old_env(before: &Before) -> Option<Sentence> {
+    let env = before.env?;
+    let Some(top_level) = before.top_level else { return Some(named(env)) };
+    let start = Sentence::prose(format!("the top level's {top_level} ({env} has no "));
+    Some(start.then(code(&before.control)).then(Sentence::prose(")")))
 }
 
 /// `x to 1 and y to a2`

@@ -181,6 +181,12 @@ pub struct Step {
     /// How many new cells those formats leave out of `alloc`.
     #[serde(skip)]
     pub unlisted_cells: usize,
+    /// Whether `assigned` has only the binding that changed, as it may for those formats and a page.
+    #[serde(skip)]
+    pub is_assigned_abridged: bool,
+    /// For the readable formats: the definition that the step used, if its environment lacks it.
+    #[serde(skip)]
+    pub from_top_level: Option<Box<Binding>>,
 }
 
 /// A step that was read from a file may name a rule that there is not.

@@ -160,7 +160,7 @@ impl Spellings {
                 Note::Holds { cell, content, .. } => {
                     self.cells.entry(cell).or_default().push((step.step, spelled(&content)))
                 }
-                Note::Labels(..) | Note::Prints(_) | Note::Returns(_) => {}
+                Note::Labels(..) | Note::TopLevel(_) | Note::Prints(_) | Note::Returns(_) => {}
             }
         }
         let changed =

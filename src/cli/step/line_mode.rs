@@ -86,7 +86,7 @@ fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
     };
     let (heading, rows): (String, Vec<String>) = match pane {
         Pane::Environment => {
-            (stepper.environment().1, stepper.environment_rows().map(spelled).collect())
+            (stepper.environment_heading(), stepper.environment_rows().map(spelled).collect())
         }
         Pane::Continuation => (
             format!("continuation, {}", counted(machine.depth() as u64, "frame")),

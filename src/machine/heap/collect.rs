@@ -4,7 +4,7 @@
 //! Marking sets one bit for each reachable object, so cycles are no trouble. An object then
 //! moves to the number of set bits before its own, which needs no second copy of the heap.
 
-use std::{iter, mem};
+use std::iter;
 
 use super::arena::release_spare;
 use super::references::{References, Visitor};
@@ -35,6 +35,7 @@ impl Machine {
         let mover = &mut &marks;
         self.control.visit(mover);
         mover.reference(&mut self.top_level);
+        mover.reference(&mut self.kept_env);
         self.literals.values_mut().for_each(|value| value.visit(mover));
         mover.reference(&mut self.k.saved);
         self.k.stack.iter_mut().for_each(|entry| entry.frame.visit(mover));
@@ -42,6 +43,15 @@ impl Machine {
         self.store.forget_last_write();
         self.heap.compact(&marks);
         self.heap.weigh();
+    }
+
+    /// From now on, `env` counts as reachable, in place of any that was kept before.
+    pub fn keep_environment(&mut self, env: Env) {
+        self.kept_env = env;
+    }
+
+    pub fn kept_environment(&self) -> Env {
+        self.kept_env
     }
 
     /// Marks what the configuration can reach.
@@ -56,32 +66,10 @@ impl Machine {
         marks
     }
 
-    /// Marks the objects nearest to the control and the top `frames`, and follows the references of
-    /// at most `objects` of them. It says whether that was all that the configuration can reach.
-    pub fn nearby(&self, frames: usize, mut objects: usize) -> (Marks, bool) {
-        let mut marks = self.roots();
-        for entry in self.frames().take(frames) {
-            { entry.frame }.visit(&mut marks);
-        }
-        while !marks.pending.is_empty() {
-            let nearest = mem::take(&mut marks.pending);
-            for &(kind, index) in nearest.iter().take(objects) {
-                self.heap.visit_object(kind, index, &mut marks);
-            }
-            let Some(left) = objects.checked_sub(nearest.len()) else { return (marks, false) };
-            objects = left;
-        }
-        (marks, self.depth() <= frames)
-    }
-
     /// Marks what the configuration itself refers to, but for the frames of its stack.
     fn roots(&self) -> Marks {
-        let mut marks = Marks {
-            bits: self.heap.sizes().map(|size| vec![0; size.div_ceil(64)]),
-            ranks: Default::default(),
-            pending: Vec::new(),
-        };
-        for mut env in [Env::INITIAL, self.top_level] {
+        let mut marks = Marks::none(&self.heap);
+        for mut env in [Env::INITIAL, self.top_level, self.kept_env] {
             marks.reference(&mut env);
         }
         for mut saved in [Id::<Saved>::FIRST, self.k.saved] {
@@ -94,12 +82,30 @@ impl Machine {
 }
 
 impl Marks {
-    pub fn contains<T: Object>(&self, id: Id<T>) -> bool {
-        self.bits[T::KIND as usize][id.0 / 64] >> (id.0 % 64) & 1 == 1
+    pub(super) fn none(heap: &Heap) -> Marks {
+        Marks {
+            bits: heap.sizes().map(|size| vec![0; size.div_ceil(64)]),
+            ranks: Default::default(),
+            pending: Vec::new(),
+        }
     }
 
-    fn insert<T: Object>(&mut self, id: Id<T>) {
-        self.bits[T::KIND as usize][id.0 / 64] |= 1 << (id.0 % 64);
+    pub fn contains<T: Object>(&self, id: Id<T>) -> bool {
+        self.has(T::KIND, id.0)
+    }
+
+    pub(super) fn insert<T: Object>(&mut self, id: Id<T>) {
+        self.set(T::KIND, id.0);
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, kind: Kind, index: usize) -> bool {
+        self.bits[kind as usize][index / 64] >> (index % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, kind: Kind, index: usize) {
+        self.bits[kind as usize][index / 64] |= 1 << (index % 64);
     }
 
     fn follow(&mut self, heap: &Heap) {

@@ -5,6 +5,7 @@
 
 mod arena;
 mod collect;
+mod nearby;
 mod references;
 
 use std::ops::Index;

@@ -1,6 +1,7 @@
 //! Describes a machine's latest step by looking at it. The machine does nothing to help, so a
 //! run that is not recorded pays nothing.
 
+mod definitions;
 mod objects;
 mod sketch;
 mod whole;
@@ -12,9 +13,10 @@ use crate::languages::Program;
 use crate::machine::{Census, Control, Machine, Rule};
 use crate::notation::Notation;
 use crate::run::{Budget, Kept, Output};
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Symbol};
 use whole::Shown;
 
+pub use definitions::later_definition;
 pub use objects::span_in;
 pub use sketch::Sketch;
 
@@ -33,6 +35,9 @@ pub struct Scribe {
     depth: usize,
     top: u64,
     before: Before,
+    /// The variable that it was about to find at the top level, or to define in a body.
+    later_name: Option<Symbol>,
+    item_name: Option<Symbol>,
     /// For `--full`.
     shown: Shown,
     /// Whether the step has so many records that their texts are kept without parts.
@@ -52,6 +57,8 @@ impl Scribe {
             depth: 0,
             top: 0,
             before: Before::default(),
+            later_name: None,
+            item_name: None,
             shown: Shown::default(),
             is_saving_memory: false,
         };
@@ -133,7 +140,7 @@ impl Scribe {
                 step.value = Some(self.value(machine, value));
             }
         }
-        step.assigned = machine.assigned_env().and_then(|env| self.environment(machine, env));
+        self.add_definitions(machine, step);
         step.span = self.span_of(machine.focus().unwrap_or(phrase));
 
         if matches!(rule, Rule::Define | Rule::DefineRec) {
@@ -183,6 +190,7 @@ impl Scribe {
         self.census = machine.heap().census();
         self.depth = machine.depth();
         self.top = machine.continuation();
+        self.remember_names(machine);
         if self.detail.explain {
             self.before = Before::of(&mut self.notation, machine);
         }

@@ -1,7 +1,7 @@
 //! Describes as much of a machine as a picture has room for, however large the machine is.
 
 use super::Scribe;
-use crate::machine::Machine;
+use crate::machine::{Env, Machine, Marks};
 use crate::run::Output;
 use crate::syntax::ExprId;
 use crate::trace::format::Step;
@@ -26,24 +26,36 @@ impl Sketch {
 impl Scribe {
     /// What `machine` can reach, for later steps to build on. It says nothing of the latest step.
     pub fn sketch_state(&mut self, machine: &Machine) -> Sketch {
-        let heap = machine.heap();
         let (marks, is_whole) = machine.nearby(MOST_FRAMES, MOST_OBJECTS);
-        let mut envs = self.environments(machine, heap.bindings.marked(&marks).skip(1));
-        // One whose first bindings were not reached would seem to extend itself.
-        envs.retain(|env| env.parent != env.id);
         let step = Step {
             step: machine.steps(),
             k: machine.continuation(),
-            toplevel: Some(heap[machine.top_level()].number),
-            envs,
-            closures: self.closures(machine, heap.closures.marked(&marks).take(MOST_OBJECTS)),
-            pairs: self.pairs(machine, heap.pairs.marked(&marks).take(MOST_OBJECTS)),
-            records: self.records(machine, heap.records.marked(&marks).take(MOST_OBJECTS)),
-            cells: self.cells(machine, heap.cells.marked(&marks).take(MOST_OBJECTS)),
-            push: self.listed_frames(machine, &marks, MOST_FRAMES),
-            ..Step::default()
+            toplevel: Some(machine.heap()[machine.top_level()].number),
+            ..self.marked_objects(machine, &marks, MOST_FRAMES)
         };
         Sketch { step, is_whole }
+    }
+
+    /// A step that has only what `env` can reach.
+    pub fn sketch_environment(&mut self, machine: &Machine, env: Env) -> Sketch {
+        let (marks, is_whole) = machine.heap().near_environment(env, MOST_OBJECTS);
+        Sketch { step: self.marked_objects(machine, &marks, 0), is_whole }
+    }
+
+    fn marked_objects(&mut self, machine: &Machine, marks: &Marks, frames: usize) -> Step {
+        let heap = machine.heap();
+        let mut envs = self.environments(machine, heap.bindings.marked(marks).skip(1));
+        // One whose first bindings were not reached would seem to extend itself.
+        envs.retain(|env| env.parent != env.id);
+        Step {
+            envs,
+            closures: self.closures(machine, heap.closures.marked(marks)),
+            pairs: self.pairs(machine, heap.pairs.marked(marks)),
+            records: self.records(machine, heap.records.marked(marks)),
+            cells: self.cells(machine, heap.cells.marked(marks)),
+            push: self.listed_frames(machine, marks, frames),
+            ..Step::default()
+        }
     }
 
     /// The step that `machine` has just taken, in `phrase`.
@@ -54,6 +66,9 @@ impl Scribe {
         // A list is built from its end, so the latest pairs are its first.
         let pairs = heap.pairs.made_since(&census).iter().rev();
         let cells = heap.cells.made_since(&census);
+        // A vector is drawn by its two ends.
+        let (first_cells, rest) = cells.split_at(cells.len().min(MOST_OBJECTS / 2));
+        let last_cells = &rest[rest.len().saturating_sub(MOST_OBJECTS / 2)..];
         let mut step = Step {
             output,
             store: machine.store_version(),
@@ -61,7 +76,7 @@ impl Scribe {
             closures: self.closures(machine, heap.closures.made_since(&census)),
             pairs: self.pairs(machine, pairs.take(MOST_OBJECTS).rev()),
             records: self.records(machine, heap.records.made_since(&census)),
-            alloc: self.cells(machine, cells.iter().take(MOST_OBJECTS)),
+            alloc: self.cells(machine, first_cells.iter().chain(last_cells)),
             unlisted_cells: cells.len().saturating_sub(MOST_OBJECTS),
             write: self.cells(machine, machine.written_cell()),
             ..Step::default()

@@ -107,7 +107,7 @@ impl Screen {
             [self.stepper.environment_rows().take(reach).count(), depth + 1, self.cells.len()];
         let [env, k, store] = Layout::vertical(shares(area.height, counts).map(Length)).areas(area);
 
-        let env = self.heading(frame, env, Pane::Environment, &self.stepper.environment().1);
+        let env = self.heading(frame, env, Pane::Environment, &self.stepper.environment_heading());
         let first = self.first_row(Pane::Environment, 0, counts[0], env);
         draw_rows(frame, env, self.stepper.environment_rows().skip(first));
 

@@ -1,0 +1,79 @@
+//! The environment in which a run-time error happens.
+//!
+//! A stuck frame such as `(1 / □)` keeps no environment, so the machine may have collected it long
+//! ago. A replay finds it where the frame's expression was evaluated, and keeps it until the error.
+//! It is then as up to date as the rest of the machine.
+
+use crate::machine::{Control, Entry, Env, Frame, Machine};
+use crate::run::calls::STEPS_WATCHED;
+use crate::run::{Checkpoints, Run};
+
+pub struct ErrorScene {
+    /// A copy of the run at its last step, if the run itself has lost the environment.
+    copy: Option<Run>,
+}
+
+impl ErrorScene {
+    /// That of `stuck`, which is at the step where it fails.
+    pub fn of(stuck: &Run, checkpoints: &dyn Checkpoints) -> ErrorScene {
+        let has_room = stuck.budget().room_for_copies(stuck.machine().footprint()).is_some();
+        let needs_copy = has_room && env_in_use(stuck.machine()).is_none();
+        ErrorScene { copy: needs_copy.then(|| replayed_with_env(stuck, checkpoints)).flatten() }
+    }
+
+    /// The environment, and a machine at the last step that has it.
+    pub fn environment<'m>(&'m self, stuck: &'m Machine) -> Option<(&'m Machine, Env)> {
+        match &self.copy {
+            Some(copy) => Some((copy.machine(), copy.machine().kept_environment())),
+            None => env_in_use(stuck).map(|env| (stuck, env)),
+        }
+    }
+}
+
+/// The environment of the control, or else of the top frame.
+fn env_in_use(machine: &Machine) -> Option<Env> {
+    match machine.control() {
+        Control::Eval(_, env) => Some(env),
+        Control::Apply(_) => machine.frames().next()?.frame.env(),
+    }
+}
+
+fn replayed_with_env(stuck: &Run, checkpoints: &dyn Checkpoints) -> Option<Run> {
+    let mut frames = stuck.machine().frames();
+    let top = frames.next()?;
+    let below = frames.next().map_or(0, |below| below.pushed_at);
+    let mut run =
+        kept_at_push(top, checkpoints).or_else(|| kept_at_start(top, below, checkpoints))?;
+    run.skip_to(stuck.steps());
+    Some(run)
+}
+
+/// Most frames are pushed by a step that goes on to a part of their expression, in its environment.
+fn kept_at_push(top: &Entry, checkpoints: &dyn Checkpoints) -> Option<Run> {
+    // The step that pushes a walk's frame goes into the function that the walk calls.
+    if matches!(top.frame, Frame::Walk { .. }) {
+        return None;
+    }
+    let mut run = checkpoints.replayed(top.pushed_at);
+    let Control::Eval(_, env) = run.machine().control() else { return None };
+    run.machine_mut().keep_environment(env);
+    Some(run)
+}
+
+/// For the others, it takes watching for the step at which their expression started on `below`.
+fn kept_at_start(top: &Entry, below: u64, checkpoints: &dyn Checkpoints) -> Option<Run> {
+    let mut run = checkpoints.replayed(below.max(top.pushed_at.saturating_sub(STEPS_WATCHED)));
+    let mut is_found = false;
+    while run.is_before(top.pushed_at) {
+        if let Control::Eval(expr, env) = run.machine().control()
+            && expr == top.site
+            && run.machine().continuation() == below
+        {
+            run.machine_mut().keep_environment(env);
+            is_found = true;
+        }
+        run.step();
+        run.take_output();
+    }
+    is_found.then_some(run)
+}
