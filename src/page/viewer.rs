@@ -2,11 +2,13 @@
 
 const PAGE: &str = include_str!("../../web/viewer/page.html");
 const VIEWER: &str = include_str!("../../web/viewer/viewer.html");
-const STYLE: &str = include_str!("../../web/viewer/page.css");
+const STYLE: &str =
+    concat!(include_str!("../../web/viewer/page.css"), include_str!("../../web/viewer/state.css"));
 
 /// The script's modules, each after those that it imports.
 const MODULES: &[&str] = &[
     include_str!("../../web/viewer/dom.js"),
+    include_str!("../../web/viewer/guard.js"),
     include_str!("../../web/viewer/guide.js"),
     include_str!("../../web/viewer/replay.js"),
     include_str!("../../web/viewer/moves.js"),
@@ -24,6 +26,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/viewer/timeline.js"),
     include_str!("../../web/viewer/story.js"),
     include_str!("../../web/viewer/panes.js"),
+    include_str!("../../web/viewer/drawing.js"),
     include_str!("../../web/viewer/keys.js"),
     include_str!("../../web/viewer/theme.js"),
     include_str!("../../web/viewer/viewer.js"),

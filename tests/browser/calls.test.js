@@ -39,8 +39,21 @@ test("a deep chain is folded, and counts calls from before the trace", async () 
   const deepest = { step: 7 + 19 * 100 };
   assert.deepEqual(await view(recursion(100), deepest, chain), [...inner, "94 more calls", "sum(99)", "sum(100)"]);
   const late = await view([...recursion(100), "--from", `${deepest.step}`], deepest, chain);
-  assert.deepEqual(late, [...inner, "44 more calls", "sum(49)", "sum(50)", "50 more calls"]);
+  assert.deepEqual(late, [...inner, "44 more calls", "sum(49)", "sum(50)", "50 more calls from before the first step"]);
 });
+
+test("a folded chain opens, stays open while stepping, and closes", () =>
+  view(recursion(100), { step: 7 + 19 * 100 }, async (page) => {
+    const sums = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => `sum(${from + at})`);
+    await page.click("#calls >> text=94 more calls");
+    assert.deepEqual(await chain(page), [...sums(0, 54), "44 more calls", ...sums(99, 100), "fewer calls"]);
+    await page.locator("#calls >> text=44 more calls").press("Enter");
+    await page.keyboard.press("ArrowRight");
+    await expectStep(page, 8 + 19 * 100);
+    assert.deepEqual(await chain(page), [...sums(0, 100), "fewer calls"]);
+    await page.click("#calls >> text=fewer calls");
+    assert.deepEqual(await chain(page), [...sums(0, 4), "94 more calls", ...sums(99, 100)]);
+  }));
 
 test("a late trace that resumes an earlier continuation is still inside its calls", async () => {
   const rows = await view(["traces/scheme/generator.scm", "--from", "60"], { step: 68 }, chain);

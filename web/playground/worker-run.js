@@ -78,6 +78,11 @@ export class WorkerRun {
     return this.ask({ ask: "move", name, step });
   }
 
+  /** @type {NonNullable<Run["calls"]>} */
+  calls(step, level) {
+    return this.ask({ ask: "calls", step, level });
+  }
+
   /** @type {Run["findLine"]} */
   findLine(line, step, by) {
     return this.ask({ ask: "find-line", line, step, forward: by > 0 });

@@ -41,6 +41,8 @@ function slotOf(scene, part) {
   const caption = [part.name, cell].filter(Boolean).join(" ");
   const to = target(value);
   if (isData(to)) return { text: "", to, cell, caption };
+  // A window of a large machine lacks some cells, which are not therefore empty.
+  if (cell && !scene.replay.cells.has(cell)) return { text: "…", cell, caption };
   return { text: value?.type === "closure" && to ? scene.replay.shownName(to) : (value?.text ?? "?"), cell, caption };
 }
 

@@ -3,7 +3,7 @@
 
 import { byId, counted, make, reveal } from "./dom.js";
 import { linked, mention, spoken, valueView } from "./mentions.js";
-import { bindingTarget, isData, slots, target } from "./replay.js";
+import { bindingTarget, countUpTo, isData, slots, target } from "./replay.js";
 import { MOST_BOXES } from "./scene.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -94,7 +94,7 @@ function frameBoxes(scene) {
 function envBox(scene, name) {
   const env = scene.replay.env(name, scene.index);
   const roles = { ρ0: "initial", [`ρ${scene.step.env}`]: "current", [scene.errorEnv ?? ""]: "error here" };
-  const role = name in roles ? [roles[name]] : [];
+  const role = name in roles ? [roles[name]] : scene.topLevel.has(name) ? ["top level"] : [];
   const parent = env ? [make("span", "parent", make("span", "tag", "extends "), mention(`ρ${env.parent}`))] : [];
   const rows = (env?.bindings ?? []).slice(0, MOST_BOXES).reverse().map((binding) => {
     const cell = binding.address !== undefined && bindingTarget(binding);
@@ -105,6 +105,8 @@ function envBox(scene, name) {
   });
   const made = box(scene, "env", name, label(scene, name), make("span", "about", ...tags(scene, name, role), ...parent), ...rows);
   made.classList.toggle("in-scope", scene.scope.has(name));
+  made.classList.toggle("top-level", scene.topLevel.has(name));
+  made.classList.toggle("erring", name === scene.errorEnv);
   return made;
 }
 
@@ -140,7 +142,22 @@ function cellBox(scene, name, aliases = []) {
     ...(scene.replay.withParts([target(value)]).includes(name) ? ["↻ holds itself"] : []),
     ...(aliases.length > 1 ? [`shared by ${aliases.join(", ")}`] : []),
   ];
-  return box(scene, "cell", name, label(scene, name, ": go to its next write"), valueView(scene.replay, value), ...tags(scene, name, remarks));
+  const made = box(scene, "cell", name, label(scene, name, ": go to its next write"), valueView(scene.replay, value), ...tags(scene, name, remarks));
+  if (scene.replay.isWrittenBefore(name, scene.index)) made.append(writerButton(name, scene.changed.has(name)));
+  return made;
+}
+
+/**
+ * @param {string} cell
+ * @param {boolean} isChanged Whether this very step wrote it.
+ * @returns {HTMLElement}
+ */
+function writerButton(cell, isChanged) {
+  const question = isChanged ? "and before?" : "who wrote?";
+  const button = make("button", "writer", question);
+  button.title = `Go back to the step that ${isChanged ? "previously" : "last"} wrote or allocated ${cell}`;
+  button.ariaLabel = `${question} ${button.title}`;
+  return button;
 }
 
 /**
@@ -174,18 +191,39 @@ function capturedBox(scene, name) {
 }
 
 /** @param {Scene} scene */
-export function drawDiagram(scene) {
+export function drawFrames(scene) {
+  byId("frames").replaceChildren(...frameBoxes(scene));
+  byId("depth").textContent = counted(scene.replay.depth(scene.index), "frame");
+}
+
+/** @param {Scene} scene */
+export function drawEnvs(scene) {
+  byId("envs").replaceChildren(envBox(scene, "ρ0"), ...listed(scene, scene.envs, (name) => envBox(scene, name)));
+}
+
+/** @param {Scene} scene */
+export function drawCells(scene) {
   const { replay, index, step } = scene;
   const aliases = aliasesIn(scene);
-  const captured = [...scene.live].filter((name) => name[0] === "k").slice(0, MOST_BOXES).map((name) => capturedBox(scene, name));
-  byId("frames").replaceChildren(...frameBoxes(scene));
-  byId("envs").replaceChildren(envBox(scene, "ρ0"), ...listed(scene, scene.envs, (name) => envBox(scene, name)));
   byId("cells").replaceChildren(...listed(scene, scene.cells, (name) => cellBox(scene, name, aliases.get(name))));
-  byId("closures").replaceChildren(...listed(scene, scene.closures, (name) => closureBox(scene, name)), ...captured);
-  byId("closures-title").textContent = replay.captures ? "Closures and captured continuations" : "Closures";
-  byId("depth").textContent = counted(replay.depth(index), "frame");
-  byId("store-name").textContent = step.store ? `σ${step.store}` : "empty";
+  // A delayed argument such as t1 takes no address, so σ does not count it.
+  const unnamed = countUpTo(replay.births.cells, index) > 0 ? "delayed arguments" : "empty";
+  byId("store-name").textContent = step.store ? `σ${step.store}` : unnamed;
+}
 
+/** @param {Scene} scene */
+export function drawClosures(scene) {
+  const captured = [...scene.live].filter((name) => name[0] === "k").slice(0, MOST_BOXES).map((name) => capturedBox(scene, name));
+  byId("closures").replaceChildren(...listed(scene, scene.closures, (name) => closureBox(scene, name)), ...captured);
+  byId("closures-title").textContent = scene.replay.captures ? "Closures and captured continuations" : "Closures";
+}
+
+/**
+ * Scrolls each list to the boxes that the step is about.
+ * @param {Scene} scene
+ */
+export function revealFocus(scene) {
+  const { replay, step } = scene;
   const diagram = byId("diagram");
   const waiting = scene.frames.find((frame) => frame.env !== undefined)?.env;
   const pointedAt = replay.withParts([target(step.value)]).find((name) => !isData(name));

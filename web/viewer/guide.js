@@ -12,9 +12,17 @@
  */
 
 /**
+ * The step and the environment of the run's error. Steps that start late may never list that
+ * environment, so `objects` then has what it can reach.
+ * @typedef {{step: number, env: number, objects?: import("./replay.js").Step}} Failure
+ */
+
+/**
  * Each list is in order of step. An entry of `within` is a step, and the step of the innermost call
  * in progress from then on. A term holds until the next, and none holds after `termsUntil`.
- * @typedef {{calls: Call[], within: [number, number][], returns: Return[], terms: Term[], termsUntil?: number}} GuideData
+ * Where the top level is open, a name that an environment lacks is looked up there.
+ * @typedef {{calls: Call[], within: [number, number][], returns: Return[], terms: Term[], termsUntil?: number,
+ *   isTopLevelOpen: boolean, failure?: Failure}} GuideData
  */
 
 /**
@@ -42,6 +50,11 @@ export class Guide {
     this.data = data;
     this.calls = new Map(data.calls.map((call) => [call.step, call]));
     this.returns = new Map(data.returns.map((given) => [given.step, given]));
+  }
+
+  /** @param {Call[]} calls More of those that were in progress before the first step. */
+  learn(calls) {
+    for (const call of calls) this.calls.set(call.step, call);
   }
 
   /**

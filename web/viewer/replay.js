@@ -69,6 +69,15 @@ export function target(value) {
 }
 
 /**
+ * Whether this is the name of a cell or a delayed argument.
+ * @param {string} name
+ * @returns {boolean}
+ */
+export function isCell(name) {
+  return "at".includes(name[0]);
+}
+
+/**
  * Whether this is the name of a pair, a record or a vector.
  * @param {string | undefined} name
  * @returns {boolean}
@@ -132,7 +141,10 @@ export class Replay {
     this.captures = false;
     this.hasVectors = false;
 
-    this.steps.forEach((step, index) => this.take(step, index));
+    this.steps.forEach((step, index) => this.take(step, index, index === 0));
+    const { failure } = guide;
+    const last = this.steps.length - 1;
+    if (failure?.objects && failure.step === this.steps[last].step) this.take(this.unknownIn(failure.objects), last, true);
     let later = 0;
     for (let index = this.steps.length - 1; index >= 0; index--) {
       this.unprinted.push(later);
@@ -144,10 +156,11 @@ export class Replay {
   /**
    * @param {Step} step
    * @param {number} index
+   * @param {boolean} isListing Whether it lists what is there, in place of what changed.
    */
-  take(step, index) {
+  take(step, index, isListing) {
     // A trace that starts late may first show a continuation or a vector anywhere.
-    const values = index > 0 ? [step.value] : [
+    const values = !isListing ? [step.value] : [
       step.value,
       ...(step.cells ?? []).map((cell) => cell.value),
       ...(step.pairs ?? []).flatMap((pair) => [pair.head, pair.tail]),
@@ -163,12 +176,14 @@ export class Replay {
       for (const binding of item.bindings) this.notice(binding.value);
       this.births.envs.push({ index, item: `ρ${item.id}` });
     }
-    if (step.assigned) this.envs.get(`ρ${step.assigned.id}`)?.push({ index, item: step.assigned });
-    for (const item of step.cells ?? step.alloc ?? []) {
-      this.cells.set(cellName(item), [{ index, item }]);
-      this.births.cells.push({ index, item: cellName(item) });
+    if (step.assigned) this.assign(step.assigned, index);
+    // A window of a large machine may first hear of a cell when it is written.
+    for (const item of [...(step.cells ?? step.alloc ?? []), ...(step.write ?? [])]) {
+      const history = this.cells.get(cellName(item)) ?? [];
+      if (history.length === 0) this.births.cells.push({ index, item: cellName(item) });
+      history.push({ index, item });
+      this.cells.set(cellName(item), history);
     }
-    for (const item of step.write ?? []) this.cells.get(cellName(item))?.push({ index, item });
     for (const closure of step.closures ?? []) {
       this.closures.set(`c${closure.id}`, closure);
       this.births.closures.push({ index, item: `c${closure.id}` });
@@ -176,6 +191,34 @@ export class Replay {
     for (const pair of step.pairs ?? []) this.parts.set(`p${pair.id}`, [{ value: pair.head }, { value: pair.tail }]);
     for (const record of step.records ?? []) this.parts.set(`r${record.id}`, record.fields);
     if (step.toplevel !== undefined) this.topLevels.push({ index, item: step.toplevel });
+  }
+
+  /**
+   * @param {Env} changed Of a large environment, it has only the binding that changed.
+   * @param {number} index
+   */
+  assign(changed, index) {
+    const history = this.envs.get(`ρ${changed.id}`);
+    const old = history?.at(-1)?.item.bindings;
+    if (!history || !old) return;
+    const [binding] = changed.bindings;
+    const bindings = changed.bindings.length < old.length ? old.with(old.findIndex(({ name }) => name === binding.name), binding) : changed.bindings;
+    history.push({ index, item: { ...changed, bindings } });
+  }
+
+  /**
+   * A listing, without the things whose history the steps have already given.
+   * @param {Step} listing
+   * @returns {Step}
+   */
+  unknownIn(listing) {
+    return {
+      ...listing,
+      envs: listing.envs?.filter(({ id }) => !this.envs.has(`ρ${id}`)),
+      cells: listing.cells?.filter((cell) => !this.cells.has(cellName(cell))),
+      closures: listing.closures?.filter(({ id }) => !this.closures.has(`c${id}`)),
+      push: listing.push?.filter(({ id }) => !this.frames.has(id)),
+    };
   }
 
   /** @param {Value | null | undefined} value */
@@ -211,6 +254,50 @@ export class Replay {
   cell(name, index) {
     const history = this.cells.get(name) ?? [];
     return history[countUpTo(history, index) - 1]?.item;
+  }
+
+  /**
+   * Whether some step of the run before this one allocated or wrote a cell.
+   * @param {string} name
+   * @param {number} index
+   * @returns {boolean}
+   */
+  isWrittenBefore(name, index) {
+    // A window has steps before it, but the first step of a recorded run only lists what is there.
+    if (this.extent) return !this.steps[index].alloc?.some((cell) => cellName(cell) === name);
+    return this.cells.get(name)?.some((entry) => entry.index > 0 && entry.index < index) ?? false;
+  }
+
+  /**
+   * The cells of the vector with this name that the steps have listed. It may have millions more.
+   * @param {string} name
+   * @returns {string[]}
+   */
+  listedSlots(name) {
+    if (name[0] !== "v") return [];
+    const [first, length] = name.slice(1).split("+").map(Number);
+    if (length <= this.cells.size) return slots(name).filter((cell) => this.cells.has(cell));
+    const isSlot = (/** @type {number} */ address) => first <= address && address < first + length;
+    return [...this.cells.keys()].filter((cell) => cell[0] === "a" && isSlot(Number(cell.slice(1))));
+  }
+
+  /**
+   * The environment that later phrases start in.
+   * @param {number} index
+   * @returns {string}
+   */
+  topLevel(index) {
+    return `ρ${this.topLevels[countUpTo(this.topLevels, index) - 1].item}`;
+  }
+
+  /**
+   * The environment of the run's error, if it happens at this step.
+   * @param {number} index
+   * @returns {string | undefined}
+   */
+  errorEnv(index) {
+    const { failure } = this.guide.data;
+    return failure?.step === this.steps[index].step ? `ρ${failure.env}` : undefined;
   }
 
   /**
@@ -272,15 +359,15 @@ export class Replay {
   }
 
   /**
-   * The names of all that the configuration at `index` can reach, but for its own frames.
+   * The names of all that the configuration at `index` can reach, but for its own frames. The
+   * environment of an error counts too, though a stuck frame such as (1 / □) does not keep it.
    * @param {number} index
    * @returns {Set<string>}
    */
   reachable(index) {
     const step = this.steps[index];
-    const topLevel = this.topLevels[countUpTo(this.topLevels, index) - 1].item;
     /** @type {(string | undefined)[]} */
-    const pending = [`ρ${step.env ?? 0}`, `ρ${topLevel}`, target(step.value)];
+    const pending = [`ρ${step.env ?? 0}`, this.topLevel(index), this.errorEnv(index), target(step.value)];
     const found = new Set(["ρ0"]);
     const walked = new Set();
     const walk = (/** @type {number} */ k) => {
@@ -302,7 +389,7 @@ export class Replay {
       if (name[0] === "k") walk(Number(name.slice(1)));
       else if (name[0] === "c") pending.push(`ρ${this.closures.get(name)?.env ?? 0}`);
       else if (this.parts.has(name)) for (const part of this.parts.get(name) ?? []) pending.push(bindingTarget(part));
-      else if (name[0] === "v") for (const cell of slots(name)) pending.push(cell);
+      else if (name[0] === "v") for (const cell of this.listedSlots(name)) pending.push(cell);
       else if (!env) pending.push(target(this.cell(name, index)?.value));
     }
     return found;

@@ -37,6 +37,8 @@
  *   The nearest step that evaluates an expression which starts on the line.
  * @property {(cell: string, step: number, by: 1 | -1) => Promise<number>} findWrite
  *   The nearest step that allocates or writes the cell, such as `a1` or `t2`.
+ * @property {(step: number, level: number) => Promise<import("./guide.js").Call[]>} [calls]
+ *   Fifty of the calls in progress, from `level` outward, if it knows of more than a window's guide does.
  */
 
 export {};

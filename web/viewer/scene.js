@@ -1,6 +1,6 @@
 // What the boxes of one step have in common: what is reachable, in scope, changed and on show.
 
-import { bindingTarget, cellName, countUpTo, slots } from "./replay.js";
+import { bindingTarget, cellName, countUpTo } from "./replay.js";
 
 /**
  * The boxes of one kind that are drawn, oldest first, and counts of those that are not: reachable
@@ -18,10 +18,10 @@ export class Scene {
   /**
    * @param {import("./replay.js").Replay} replay
    * @param {number} index
-   * @param {{folds: boolean, showsData: boolean, isError: boolean}} view
-   *   Whether what is unreachable is left out, data has its pane, and the run fails at this step.
+   * @param {{folds: boolean, showsData: boolean, cell?: string}} view
+   *   Whether what is unreachable is left out, whether data has its pane, and a cell to draw in any case.
    */
-  constructor(replay, index, { folds, showsData, isError }) {
+  constructor(replay, index, { folds, showsData, cell }) {
     this.replay = replay;
     this.index = index;
     this.step = replay.steps[index];
@@ -37,33 +37,55 @@ export class Scene {
       ...pairs.map((pair) => `p${pair.id}`),
       ...records.map((record) => `r${record.id}`),
     ]);
-    /** @type {Set<string>} The current environment, and those that it extends. */
+    this.errorEnv = replay.errorEnv(index);
+    /** @type {Set<string>} The current environment or the error's, and those that it extends. */
     this.scope = new Set();
+    /** @type {Set<string>} The later definitions that are in scope too, where the top level is open. */
+    this.topLevel = new Set();
     /** @type {Set<import("./replay.js").Binding>} */
     this.shadowed = new Set();
     this.findScope();
-    // A stuck frame such as (1 / □) keeps no environment, but the step that pushed it had one.
-    const pushing = isError && this.step.mode === "apply" && this.step.k > 0 ? replay.steps[index - (this.step.step - this.step.k)] : undefined;
-    this.errorEnv = pushing?.env === undefined ? undefined : `ρ${pushing.env}`;
+    const variables = replay.env(this.errorEnv ?? "", index)?.bindings.slice(0, MOST_BOXES) ?? [];
+    /** The cells that are drawn however old they are: the one asked for, and those of the error's variables. */
+    this.wanted = new Set([cell, ...variables.map(bindingTarget)]);
     this.slotCells = this.findSlotCells();
     this.leavesSlots = folds && showsData;
     this.frames = replay.continuation(this.step.k, MOST_BOXES);
     this.envs = this.select(replay.births.envs, folds ? 0 : MOST_LEFTOVERS);
+    // An error's environment may be listed long after it was made.
+    this.envs.names.sort((one, other) => Number(one.slice(1)) - Number(other.slice(1)));
     this.cells = this.select(replay.births.cells, folds ? 0 : MOST_BOXES);
     this.closures = this.select(replay.births.closures, folds ? 0 : MOST_LEFTOVERS);
   }
 
   findScope() {
+    const start = this.step.env === undefined ? this.errorEnv : `ρ${this.step.env}`;
+    if (!start) return;
+    const chain = this.chainFrom(start, MOST_BOXES);
+    // Only the whole chain tells which definitions came too late to be part of it.
+    const isOpen = this.replay.guide.data.isTopLevelOpen;
+    const extended = new Set(isOpen ? this.chainFrom(start, Infinity) : []);
+    const later = isOpen ? this.chainFrom(this.replay.topLevel(this.index), MOST_BOXES).filter((env) => !extended.has(env)) : [];
+    this.scope = new Set([...chain.map(({ id }) => `ρ${id}`), "ρ0"]);
+    this.topLevel = new Set(later.map(({ id }) => `ρ${id}`));
     const names = new Set();
-    let env = this.replay.env(`ρ${this.step.env}`, this.index);
-    for (; env && this.scope.size < MOST_BOXES; env = this.replay.env(`ρ${env.parent}`, this.index)) {
-      this.scope.add(`ρ${env.id}`);
-      for (const binding of env.bindings) {
-        if (names.has(binding.name)) this.shadowed.add(binding);
-        names.add(binding.name);
-      }
+    for (const binding of [...chain, ...later].flatMap((env) => env.bindings)) {
+      if (names.has(binding.name)) this.shadowed.add(binding);
+      names.add(binding.name);
     }
-    if (this.step.env !== undefined) this.scope.add("ρ0");
+  }
+
+  /**
+   * An environment and those that it extends, innermost first, without ρ0.
+   * @param {string} name
+   * @param {number} most
+   * @returns {import("./replay.js").Env[]}
+   */
+  chainFrom(name, most) {
+    const chain = [];
+    let env = this.replay.env(name, this.index);
+    for (; env && chain.length < most; env = this.replay.env(`ρ${env.parent}`, this.index)) chain.push(env);
+    return chain;
   }
 
   /**
@@ -73,7 +95,7 @@ export class Scene {
   findSlotCells() {
     const cells = new Set();
     for (const name of this.replay.cells.size > 0 ? this.live : []) {
-      for (const part of this.replay.parts.get(name)?.map(bindingTarget) ?? slots(name)) {
+      for (const part of this.replay.parts.get(name)?.map(bindingTarget) ?? this.replay.listedSlots(name)) {
         if (part && this.replay.cells.has(part)) cells.add(part);
       }
     }
@@ -93,7 +115,7 @@ export class Scene {
     for (let age = count - 1; age >= 0; age--) {
       const name = births[age].item;
       const isLive = this.live.has(name);
-      const isInFocus = this.scope.has(name) || this.changed.has(name) || name === this.errorEnv;
+      const isInFocus = this.scope.has(name) || this.changed.has(name) || this.topLevel.has(name) || this.wanted.has(name);
       if (!isInFocus && this.leavesSlots && this.slotCells.has(name)) {
         selection.inData++;
       } else if ((isLive && reachable++ < MOST_BOXES) || count - age <= latest || isInFocus) {

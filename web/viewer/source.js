@@ -47,7 +47,8 @@ export class SourceView {
       drawn.marks = JSON.stringify(own);
       drawn.row.lastElementChild?.replaceChildren(...marked(this.lines[number - 1] ?? "", number, own));
     }
-    reveal(byId("source").querySelector("mark.lit") ?? byId("source").querySelector("mark"));
+    const followed = marks.at(-1);
+    if (followed) reveal(byId("source").getElementsByClassName(followed.classes)[0]);
   }
 }
 

@@ -35,11 +35,12 @@ function outcome(result) {
 }
 
 /**
- * @param {import("./scene.js").Scene} scene
+ * @param {import("./run.js").Position} position
  * @param {Record<string, string>} formal Each rule's statement.
  * @param {import("./replay.js").Result | undefined} result Given only at the last step.
  */
-export function tellStory({ replay, index, step }, formal, result) {
+export function tellStory({ replay, index }, formal, result) {
+  const step = replay.steps[index];
   byId("configuration").replaceChildren(...configuration(replay, index));
   byId("rule-name").textContent = step.rule;
   byId("formal").textContent = formal[step.rule]?.split("\n").slice(0, 2).join("\n") ?? "";

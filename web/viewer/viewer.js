@@ -1,17 +1,16 @@
 // Shows a run one step at a time in the markup of viewer.html, and answers its buttons, keys and pointer.
 
 import { pointAt } from "./arrows.js";
-import { drawCalls } from "./calls.js";
-import { drawData } from "./data-picture.js";
-import { drawDiagram } from "./diagram.js";
+import { INNER_CALLS, fetchCalls } from "./calls.js";
 import { all, around, byId, inputById, reveal } from "./dom.js";
+import { drawStep } from "./drawing.js";
+import { attempt, drawPane } from "./guard.js";
 import { BUTTONS, buttonFor } from "./keys.js";
-import { choosePanes, isShown, showPanes } from "./panes.js";
-import { Scene } from "./scene.js";
-import { tellNothing, tellStory } from "./story.js";
-import { drawTerm } from "./term.js";
+import { choosePanes, showPanes } from "./panes.js";
+import { isCell } from "./replay.js";
+import { tellNothing } from "./story.js";
 import { switchTheme } from "./theme.js";
-import { drawTimeline, moveCursor } from "./timeline.js";
+import { drawTimeline } from "./timeline.js";
 
 /** @typedef {import("./run.js").Run} Run */
 /** @typedef {(run: Run, from: number) => number | Promise<number>} Destination */
@@ -26,6 +25,10 @@ export class Viewer {
   #position;
   /** @type {string | undefined} The name that the pointer or the focus is on. */
   #pointed;
+  /** Whether the latest press was a finger's. */
+  #isTouched = false;
+  /** @type {import("./drawing.js").Opened} */
+  #opened = { innerCalls: INNER_CALLS };
   /** @type {number | undefined} */
   #player;
   /** The moves that are under way. Each starts from where the one before it lands. */
@@ -49,8 +52,9 @@ export class Viewer {
     byId("fold").addEventListener("change", () => this.#draw());
     byId("projector").addEventListener("change", () => this.#arrange(choosePanes));
     byId("panes").addEventListener("change", () => this.#arrange(showPanes));
+    byId("views").addEventListener("pointerdown", (event) => (this.#isTouched = event.pointerType === "touch"));
     byId("views").addEventListener("click", (event) => this.#onClick(event));
-    byId("diagram").addEventListener("scroll", () => pointAt(this.#pointed), true);
+    byId("diagram").addEventListener("scroll", () => attempt(() => pointAt(this.#pointed)), true);
     addEventListener("keydown", (event) => this.#onKey(event));
     addEventListener("pointermove", (event) => this.#onPoint(event));
     addEventListener("focusin", (event) => this.#onPoint(event));
@@ -74,12 +78,15 @@ export class Viewer {
     if (!this.#run) choosePanes(run.has);
     this.#run = run;
     this.#position = undefined;
-    this.#options.source.open(run.source);
-    this.#options.source.draw([]);
+    this.#opened = { innerCalls: INNER_CALLS };
+    drawPane("source", () => {
+      this.#options.source.open(run.source);
+      this.#options.source.draw([]);
+    });
     showPanes(run.has);
-    drawTimeline(run);
+    drawPane("plot", () => drawTimeline(run));
     byId("views").classList.toggle("empty", isEmpty);
-    if (isEmpty) tellNothing(run.result);
+    if (isEmpty) drawPane("configuration", () => tellNothing(run.result));
     return this.goTo(step);
   }
 
@@ -96,7 +103,8 @@ export class Viewer {
 
   /** Draws the run again, now that it has more steps or has ended. */
   refresh() {
-    if (this.#run) drawTimeline(this.#run);
+    const run = this.#run;
+    if (run) drawPane("plot", () => drawTimeline(run));
     this.#arrange(showPanes);
   }
 
@@ -123,17 +131,24 @@ export class Viewer {
       if (!run || run.last < run.first || !isWanted()) return;
       const step = Math.min(Math.max(await to(run, this.step ?? run.first), run.first), run.last);
       const position = isWanted() ? await run.at(step) : undefined;
-      if (!isWanted()) return;
+      if (!position || !isWanted()) return;
+      if (position.replay.steps[position.index]?.step !== step) throw new Error(`the run did not give step ${step}`);
       this.#position = position;
+      this.#opened.cell = undefined;
       this.#draw();
       this.#options.onStep?.(step);
     };
     this.#moves = this.#moves.then(arrive).catch((error) => {
       if (!isWanted()) return;
       this.play(false);
-      (this.#options.onError ?? reportError)(error);
+      this.#fail(error);
     });
     return this.#moves;
+  }
+
+  /** @param {unknown} error Why the run did not answer. */
+  #fail(error) {
+    attempt(() => (this.#options.onError ?? reportError)(error));
   }
 
   /** @param {boolean} plays */
@@ -159,42 +174,53 @@ export class Viewer {
   #draw() {
     const run = this.#run;
     if (!run || !this.#position) return;
-    const { replay, index } = this.#position;
-    const { step } = replay.steps[index];
-    const scene = new Scene(replay, index, {
-      folds: inputById("fold").checked,
-      showsData: isShown("data"),
-      isError: step === run.last && run.result.error !== undefined,
-    });
-    const focused = document.activeElement?.closest(".box")?.getAttribute("data-id");
-    const wasInCalls = byId("calls").contains(document.activeElement);
-    if (isShown("data")) drawData(scene);
-    moveCursor(run, step);
-    tellStory(scene, this.#options.formal, step === run.last ? run.result : undefined);
-    drawCalls(replay.guide, step, run.first);
-    drawDiagram(scene);
-    drawTerm(replay.guide, step);
-    for (const { id, isBackward } of BUTTONS) byId(id).ariaDisabled = String(step === (isBackward ? run.first : run.last));
-    // The boxes are new, so the keyboard's place among them is put back.
-    if (focused) all(document, `[data-id="${focused}"] .label`)[0]?.focus({ preventScroll: true });
-    if (wasInCalls) byId("calls").parentElement?.focus({ preventScroll: true });
-    this.#point(focused ?? undefined);
+    const focused = drawStep(run, this.#position, this.#options.formal, this.#opened);
+    for (const { id, isBackward } of BUTTONS) byId(id).ariaDisabled = String(this.step === (isBackward ? run.first : run.last));
+    this.#point(focused, true);
   }
 
-  /** @param {string | undefined} name */
-  #point(name) {
+  /**
+   * @param {string | undefined} name
+   * @param {boolean} followsRun Whether the source keeps the step's expression in view, and not that of `name`.
+   */
+  #point(name, followsRun = false) {
     if (!this.#run || !this.#position) return;
     this.#pointed = name;
     const step = this.#position.replay.steps[this.#position.index];
     const wrong = step.step === this.#run.last ? this.#run.result.error?.span : undefined;
     // A value has no place of its own, so the expression that waits for it is marked, more lightly.
     const classes = wrong ? "current wrong" : step.mode === "apply" ? "current waiting" : "current";
+    const current = { span: wrong ?? step.span, classes };
     const lit = all(document, `[data-id="${name}"][data-span]`).map((box) => ({
       span: /** @type {import("./replay.js").Span} */ (box.dataset.span?.split(",").map(Number)),
       classes: "lit",
     }));
-    this.#options.source.draw([{ span: wrong ?? step.span, classes }, ...lit]);
-    pointAt(name);
+    drawPane("source", () => this.#options.source.draw(followsRun ? [...lit, current] : [current, ...lit]));
+    attempt(() => pointAt(name));
+  }
+
+  /** @param {number} inner How many of the innermost calls to show from now on. */
+  async #openCalls(inner) {
+    if (!this.#run || !this.#position) return;
+    const { replay, index } = this.#position;
+    this.#opened.innerCalls = inner;
+    await fetchCalls(this.#run, replay.guide, replay.steps[index].step, inner).catch((error) => this.#fail(error));
+    this.#draw();
+  }
+
+  /**
+   * Brings a thing into view wherever it is drawn. A cell that was left out gets its box.
+   * @param {string} name
+   */
+  #show(name) {
+    const box = () => document.querySelector(`[data-id="${name}"]`);
+    if (isCell(name) && !box()) {
+      this.#opened.cell = name;
+      this.#draw();
+    }
+    reveal(box());
+    reveal(document.querySelector(`.slot[data-holds="${name}"]`));
+    this.#point(name);
   }
 
   /** @param {KeyboardEvent} event */
@@ -210,15 +236,21 @@ export class Viewer {
   #onClick(event) {
     const ref = around(event, "[data-ref]")?.dataset.ref;
     const call = around(event, "[data-goto]")?.dataset.goto;
-    const cell = around(event, ".cell")?.dataset.id ?? around(event, ".slot")?.dataset.holds;
+    const innerCalls = around(event, "[data-inner-calls]")?.dataset.innerCalls;
+    const slot = around(event, ".slot")?.dataset.holds;
+    const cell = around(event, ".cell")?.dataset.id ?? slot;
     const line = around(event, ".line")?.dataset.line;
-    const by = event.shiftKey ? -1 : 1;
+    const by = event.shiftKey || around(event, ".writer") ? -1 : 1;
     if (ref) {
-      reveal(document.querySelector(`[data-id="${ref}"]`));
-      reveal(document.querySelector(`.slot[data-holds="${ref}"]`));
-      this.#point(ref);
+      this.#show(ref);
     } else if (call) {
       this.goTo(Number(call));
+    } else if (innerCalls) {
+      this.#openCalls(Number(innerCalls));
+    } else if (slot && this.#isTouched) {
+      // A finger has no Shift, so it is given the cell's box, which leads both ways.
+      this.#show(slot);
+      document.querySelector(`.cell[data-id="${slot}"]`)?.scrollIntoView({ block: "nearest" });
     } else if (cell) {
       this.#go((run, from) => run.findWrite(cell, from, by));
     } else if (line && (event.shiftKey || getSelection()?.isCollapsed !== false)) {
