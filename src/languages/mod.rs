@@ -27,7 +27,7 @@ pub(crate) use guess::{Reading, readings};
 use homework::Homework;
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning, Operator};
-pub(crate) use parse::{Builder, MAX_NESTING};
+pub(crate) use parse::{Builder, MAX_NESTING, bracket_balance};
 pub use program::Program;
 pub(crate) use program::too_large;
 pub(crate) use signs::Sign;
@@ -55,7 +55,7 @@ pub struct Language {
     /// Whether it is worth trying on a text of unknown language.
     pub(crate) could_be: fn(&str) -> bool,
     pub(crate) parse: fn(&mut Builder) -> Result<Vec<ExprId>, Error>,
-    pub(crate) bracket_balance: fn(&str) -> Option<isize>,
+    pub(crate) lexemes: fn(&str) -> Option<Vec<&str>>,
     /// Describes one node, and gives its level.
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
     /// What goes around a part of too low a level, given that level.

@@ -64,7 +64,8 @@ fn without_comments(text: &str) -> String {
     let mut code = String::new();
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let opened = hidden.iter().find_map(|(open, close)| Some((rest.strip_prefix(open)?, close)));
+        let opened =
+            hidden.iter().find_map(|(open, close)| Some((rest.strip_prefix(open)?, close)));
         code.push(if opened.is_some() { ' ' } else { first });
         rest = match opened {
             Some((inside, close)) => inside.split_once(close).map_or("", |(_, after)| after),
@@ -120,9 +121,8 @@ fn curly_form(code: &str) -> Option<&str> {
     if !code.trim_start().starts_with('{') || words().any(is_scheme_only) {
         return None;
     }
-    let is_shared = |word: &str| {
-        scheme::is_keyword(word) || SCHEME.conventions.initial_value(word).is_some()
-    };
+    let is_shared =
+        |word: &str| scheme::is_keyword(word) || SCHEME.conventions.initial_value(word).is_some();
     words().filter(|word| curly::is_keyword(word)).min_by_key(|word| is_shared(word))
 }
 
@@ -132,7 +132,8 @@ fn curly_form(code: &str) -> Option<&str> {
 fn scheme_form(code: &str) -> Option<&str> {
     let opens_as_scheme = scheme::opens_with_bracket(code);
     let is_infix = ["in", "then", "end"].into_iter().any(|word| has_word(code, word));
-    let is_built_in = |language: &Language, word: &str| language.conventions.initial_value(word).is_some();
+    let is_built_in =
+        |language: &Language, word: &str| language.conventions.initial_value(word).is_some();
     let is_sign = |&(word, after): &(&str, &str)| match word {
         "define" => true,
         _ if !opens_as_scheme => false,

@@ -3,8 +3,8 @@
 //! Only a parse can tell, but a parse at every line would make a long entry cost the square of its
 //! length. So a long one is parsed only at the lines that could end it.
 
-use super::session::Session;
-use crate::languages::{Language, Phrases};
+use super::session::{Progress, Session};
+use crate::languages::{Language, Phrases, bracket_balance};
 
 /// Up to this many lines, an entry is parsed at each, to report a mistake at once.
 const SHORT_ENTRY: usize = 40;
@@ -18,6 +18,8 @@ pub struct Entry {
     open_brackets: isize,
     /// The length that the text had when it was last parsed.
     parsed_at: usize,
+    /// What that parse found.
+    progress: Progress,
 }
 
 impl Entry {
@@ -31,35 +33,38 @@ impl Entry {
         self.text += lines;
         self.text.push('\n');
         self.lines += 1 + lines.matches('\n').count();
-        if let Some(change) = (language.bracket_balance)(&self.text[self.counted..]) {
-            self.open_brackets += change;
+        let mut could_end = false;
+        if let Some(lexemes) = (language.lexemes)(&self.text[self.counted..]) {
+            self.open_brackets += bracket_balance(&lexemes);
             self.counted = self.text.len();
+            could_end = self.open_brackets <= 0 && self.could_end_with(&lexemes, language);
         }
-        let is_closed = self.open_brackets <= 0 && self.counted == self.text.len();
-        let last_line = lines.trim_end().rsplit('\n').next().unwrap_or_default();
-        let could_end = is_closed && could_end_with(last_line, language);
         // A mistake also ends an entry, so one that has doubled is parsed all the same.
         let is_due = self.lines <= SHORT_ENTRY || self.text.len() > 2 * self.parsed_at;
         if !could_end && !is_due {
             return false;
         }
         self.parsed_at = self.text.len();
-        session.is_whole(&self.text)
+        self.progress = session.progress(&self.text);
+        self.progress == Progress::Whole
     }
-}
 
-fn could_end_with(line: &str, language: &'static Language) -> bool {
-    if language.values.phrases == Phrases::Replied {
-        return line.split("--").next().is_some_and(|code| code.trim_end().ends_with(";;"));
-    }
-    if !language.has_grouping {
-        return true;
-    }
-    let words: Vec<_> = line.split_whitespace().collect();
-    let is_one_statement = line.find(';') == Some(line.len().saturating_sub(1));
-    match words[..] {
-        [.., "in" | "then" | "else" | "->" | "=>" | "=" | "+" | "-" | "*" | "&&" | "||"] => false,
-        ["val" | "var" | "def", ..] => !is_one_statement,
-        _ => !is_one_statement || language.parses("0;"),
+    /// Whether the entry could be finished by its latest line, once its brackets are closed.
+    fn could_end_with(&self, line: &[&str], language: &'static Language) -> bool {
+        let has_terminator = line.ends_with(&[";", ";"]);
+        if has_terminator || language.values.phrases == Phrases::Replied {
+            return has_terminator;
+        }
+        let is_one_statement = line.iter().filter(|&&lexeme| lexeme == ";").count() == 1;
+        match line {
+            [] => false,
+            _ if !language.has_grouping => true,
+            [.., "in" | "then" | "else" | ">" | "=" | "+" | "-" | "*" | "&" | "|"] => false,
+            // A definition that goes on can end only as the start of a `let … in`.
+            _ if self.progress == Progress::LacksTerminator => line.contains(&"in"),
+            ["val" | "var" | "def", .., ";"] if is_one_statement => false,
+            [.., ";"] if is_one_statement => language.parses("0;"),
+            _ => true,
+        }
     }
 }

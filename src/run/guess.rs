@@ -94,7 +94,8 @@ fn best_of(
     let mut tried: Vec<(Trial, Reading)> =
         candidates.into_iter().map(|reading| (Trial::of(&reading, options), reading)).collect();
     // One language's comment may be the whole of another's program.
-    let is_empty = |reading: &Reading| reading.parsed.as_ref().is_ok_and(|it| it.phrases.is_empty());
+    let is_empty =
+        |reading: &Reading| reading.parsed.as_ref().is_ok_and(|it| it.phrases.is_empty());
     tried.sort_by_key(|(trial, reading)| (trial.rank(), is_empty(reading), reading.is_last_resort));
     let mut tried = tried.into_iter();
     let (best, chosen) = tried.next().unzip();

@@ -13,6 +13,17 @@ use crate::syntax::{ExprId, Source};
 
 const NAME: &str = "<repl>";
 
+/// How far a text has got towards being an entry.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Progress {
+    #[default]
+    Unfinished,
+    /// It needs only its `;;`.
+    LacksTerminator,
+    /// It is an entry, right or wrong, and not just the start of one.
+    Whole,
+}
+
 pub struct Session {
     language: &'static Language,
     options: Options,
@@ -68,16 +79,24 @@ impl Session {
         Ok((session, self.kept.iter().copied().map(Phrase::Appended).collect()))
     }
 
-    /// Whether `text` is an entry, right or wrong, and not just the start of one.
-    pub fn is_whole(&self, text: &str) -> bool {
+    pub fn progress(&self, text: &str) -> Progress {
         let parse = |text: &str| self.parse(NAME, text);
         match parse(text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
-            Ok(program) if self.language.values.phrases == Phrases::Replied => {
-                program.phrases.is_empty() || parse(&format!("{text}\n;;")).is_err()
+            Ok(program)
+                if self.language.values.phrases == Phrases::Replied
+                    && !program.phrases.is_empty()
+                    && parse(&format!("{text}\n;;")).is_ok() =>
+            {
+                Progress::LacksTerminator
             }
-            Ok(_) => true,
-            Err(error) => error.kind() != ErrorKind::Syntax || !error.0.is_unfinished,
+            Err(error) if error.kind() == ErrorKind::Syntax && error.0.is_unfinished => {
+                match parse(&format!("{text}\n;;")) {
+                    Ok(_) => Progress::LacksTerminator,
+                    Err(_) => Progress::Unfinished,
+                }
+            }
+            Ok(_) | Err(_) => Progress::Whole,
         }
     }
 
@@ -103,7 +122,7 @@ impl Session {
             alone => Some(alone?),
         };
         let source = Source::checked(name, text)?;
-        let ending = if self.is_whole(text) { "" } else { "\n;;" };
+        let ending = if self.progress(text) == Progress::Whole { "" } else { "\n;;" };
         let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
         Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
     }

@@ -134,7 +134,10 @@ fn so_they_do_across_collections_and_checkpoints() {
             "fun",
             "rec f(n) = let val c = new() in c := n; (if n mod 99 = 0 then print(c) else c); f(n + 1);; f(0)",
         ),
-        ("explicit-refs", "letrec f(x) = (f newref(pair(fst(deref(x)) + 1, newref(2)))) in (f newref(pair(0, 0)))"),
+        (
+            "explicit-refs",
+            "letrec f(x) = (f newref(pair(fst(deref(x)) + 1, newref(2)))) in (f newref(pair(0, 0)))",
+        ),
         ("implicit-refs", "let x = 0 in letrec f(n) = begin set x = x + n; (f n + 1) end in (f 0)"),
         ("curly", "{letvar f {fun {f x} {f f {box {+ 1 {unbox x}}}}} {f f {box 0}}}"),
         (

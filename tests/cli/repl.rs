@@ -58,3 +58,18 @@ fn miniml_definitions_carry_on() {
     let input = "let r = ref 1;;\nlet bump () =\n  r := !r + 1;;\nbump ()\nnot true\nlet not = 1;;\n!r + not\n";
     assert_eq!(piped("repl --lang miniml", input).ok(), "()\nfalse\n3\n");
 }
+
+#[test]
+fn a_long_entry_ends_where_a_short_one_would() {
+    let entries = [
+        ("miniml", "let x = 1\n", " + 1\n", ";;\nx\n", "101\n"),
+        ("miniml", "let x = 1\n", " + 1\n", "in x\n2\n", "101\n2\n"),
+        ("miniml", "let x = 0 in\n", "let x = x + 1 in (* ;; *)\n", "x\n2\n", "100\n2\n"),
+        ("fae", "val x = 0;\n", "val x = x + 1; // (\n", "x // +\n2\n", "100\n2\n"),
+        ("fun", "1\n", "+ 1 -- ;;\n", ";; -- the end\n2;;\n", "--> 101\n--> 2\n"),
+    ];
+    for (language, first, line, last, expected) in entries {
+        let input = format!("{first}{}{last}", line.repeat(100));
+        assert_eq!(piped(&format!("repl --lang {language}"), input).ok(), expected, "{line}");
+    }
+}

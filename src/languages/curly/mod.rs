@@ -15,7 +15,7 @@ pub static CURLY: Language = Language {
     // Almost any word is a Curly name, so only braces are a reason to guess it.
     could_be: |text| text.contains('{'),
     parse: parse::parse::<lower::Curly>,
-    bracket_balance: parse::bracket_balance::<lower::Curly>,
+    lexemes: parse::lexemes::<lower::Curly>,
     layout: print::layout,
     brackets: |_| ("{", "}"),
     has_grouping: false,

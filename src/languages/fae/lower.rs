@@ -23,7 +23,7 @@ impl Grammar for Fae {
 
     const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
-    const BRACKETS: Rule = Rule::brackets;
+    const LEXEMES: Rule = Rule::lexemes;
     const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[Rule::group, Rule::block, Rule::lambda, Rule::scope, Rule::if_else];

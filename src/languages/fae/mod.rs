@@ -23,7 +23,7 @@ pub static FAE: Language = Language {
     ],
     could_be: |_| true,
     parse: parse::parse::<lower::Fae>,
-    bracket_balance: parse::bracket_balance::<lower::Fae>,
+    lexemes: parse::lexemes::<lower::Fae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
     has_grouping: true,

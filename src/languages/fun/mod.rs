@@ -16,7 +16,7 @@ pub static FUN: Language = Language {
     extensions: &[("fun", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::Fun>,
-    bracket_balance: parse::bracket_balance::<lower::Fun>,
+    lexemes: parse::lexemes::<lower::Fun>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,

@@ -32,7 +32,7 @@ impl Grammar for Lambda {
 
     const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
-    const BRACKETS: Rule = Rule::brackets;
+    const LEXEMES: Rule = Rule::lexemes;
     const TOO_DEEP: Rule = Rule::too_deep;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::top_let, Rule::let_in, Rule::if_else];

@@ -15,7 +15,7 @@ pub static LAMBDA: Language = Language {
     extensions: &[("lam", Passing::Value), ("lc", Passing::Value), ("lambda", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::Lambda>,
-    bracket_balance: parse::bracket_balance::<lower::Lambda>,
+    lexemes: parse::lexemes::<lower::Lambda>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,

@@ -13,7 +13,7 @@ pub static MFAE: Language = Language {
     extensions: &[("mfae", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::Mfae>,
-    bracket_balance: parse::bracket_balance::<lower::Mfae>,
+    lexemes: parse::lexemes::<lower::Mfae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
     has_grouping: true,

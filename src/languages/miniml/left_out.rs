@@ -50,7 +50,8 @@ pub const STANDARD_ML: LeftOut = feature(
     "write `let x = e;;`, `let rec f x = e;;` and `fun x -> e`",
 );
 
-pub const RECORDS: LeftOut = feature(&[], "MiniML has no records", "braces hold a comment; give each field a variable");
+pub const RECORDS: LeftOut =
+    feature(&[], "MiniML has no records", "braces hold a comment; give each field a variable");
 
 const PATTERNS: LeftOut = feature(&["match"], "MiniML has no `match`, and no patterns", "use `if`");
 
@@ -78,13 +79,11 @@ const LISTS: LeftOut = feature(
     "its values are numbers, booleans, strings, functions and references",
 );
 
-const CONSTRUCTORS: LeftOut = feature(
-    &[],
-    "MiniML has no constructors or modules",
-    "a name starts with a small letter",
-);
+const CONSTRUCTORS: LeftOut =
+    feature(&[], "MiniML has no constructors or modules", "a name starts with a small letter");
 
-const REPLIES: LeftOut = feature(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
+const REPLIES: LeftOut =
+    feature(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
 
 /// The feature that a mistake belongs to, by the words of its phrase, or else by its token.
 pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
@@ -99,9 +98,9 @@ pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
     let by_word = LEFT_OUT.iter().find(|feature| {
         feature.words.iter().any(|word| words.contains(word) && !mistake.seems_bound(word))
     });
-    let follows_record = record_like_comments(phrase).last().is_some_and(|record| {
-        record.end == mistake.before.len() - start
-    });
+    let follows_record = record_like_comments(phrase)
+        .last()
+        .is_some_and(|record| record.end == mistake.before.len() - start);
     let is_sml_function = matches!(words[..], ["fun", _, _, .., "="] | ["let", "fun"]);
     let after = &mistake.rest[mistake.found.len()..];
     by_word.cloned().or(match mistake.found {

@@ -8,8 +8,8 @@ use super::left_out::{self, RECORDS, STANDARD_ML};
 use super::{OPERATORS, tokens};
 use crate::error::{Error, Hint};
 use crate::languages::homework::LeftOut;
-use crate::languages::program::Caution;
 use crate::languages::parse::{self, Builder, Escape, Grammar, Lowered, Mistake};
+use crate::languages::program::Caution;
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{BinderId, Constant, ExprId, Span, Test};
 
@@ -28,10 +28,18 @@ impl Grammar for MiniMl {
 
     const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
-    const BRACKETS: Rule = Rule::brackets;
+    const LEXEMES: Rule = Rule::lexemes;
     const TOO_DEEP: Rule = Rule::too_deep;
-    const NESTING: &[Rule] =
-        &[Rule::group, Rule::lambda, Rule::let_in, Rule::let_rec, Rule::define, Rule::define_rec, Rule::if_else, Rule::negated];
+    const NESTING: &[Rule] = &[
+        Rule::group,
+        Rule::lambda,
+        Rule::let_in,
+        Rule::let_rec,
+        Rule::define,
+        Rule::define_rec,
+        Rule::if_else,
+        Rule::negated,
+    ];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
 
     fn marked(text: &str) -> Cow<'_, str> {

@@ -18,12 +18,16 @@ pub static MINIML: Language = Language {
     extensions: &[("mml", Passing::Value), ("ml", Passing::Value)],
     could_be: |_| true,
     parse: parse::parse::<lower::MiniMl>,
-    bracket_balance: parse::bracket_balance::<lower::MiniMl>,
+    lexemes: parse::lexemes::<lower::MiniMl>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
     homework: homework::HOMEWORK,
-    values: ValueStyle { phrases: Phrases::Printed, float: literals::short_float, ..ValueStyle::REFERENCES },
+    values: ValueStyle {
+        phrases: Phrases::Printed,
+        float: literals::short_float,
+        ..ValueStyle::REFERENCES
+    },
     conventions: Conventions {
         initial: homework::INITIAL,
         initial_gives_way: true,

@@ -14,7 +14,7 @@ pub struct OpenBracket {
 
 /// The innermost bracket that is open at the offset `mistake`.
 pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBracket> {
-    let brackets: Vec<_> = G::parse(G::BRACKETS, text)
+    let brackets: Vec<_> = G::parse(G::LEXEMES, text)
         .ok()?
         .map(|token| (token.as_span().start(), token.as_str()))
         .filter(|&(_, token)| is_opener(token) || is_closer(token))
@@ -40,12 +40,18 @@ pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBrac
     Some(OpenBracket { at, opener, closer, is_closed })
 }
 
-/// How many more brackets `text` opens than it closes, unless it ends inside a string or a comment.
-pub fn bracket_balance<G: Grammar>(text: &str) -> Option<isize> {
-    let tokens: Vec<&str> = G::parse(G::BRACKETS, text).ok()?.map(|token| token.as_str()).collect();
-    let reaches_end = tokens.last() == Some(&"") && !tokens.contains(&"\"");
-    let change = |token: &&str| isize::from(is_opener(token)) - isize::from(is_closer(token));
-    reaches_end.then(|| tokens.iter().map(change).sum())
+/// The words, quotations and marks of `text`, unless it ends inside a string or a comment.
+pub fn lexemes<G: Grammar>(text: &str) -> Option<Vec<&str>> {
+    let mut lexemes: Vec<&str> =
+        G::parse(G::LEXEMES, text).ok()?.map(|lexeme| lexeme.as_str()).collect();
+    let reaches_end = lexemes.pop() == Some("");
+    (reaches_end && !lexemes.contains(&"\"")).then_some(lexemes)
+}
+
+/// How many more brackets `lexemes` open than they close.
+pub fn bracket_balance(lexemes: &[&str]) -> isize {
+    let change = |lexeme: &&str| isize::from(is_opener(lexeme)) - isize::from(is_closer(lexeme));
+    lexemes.iter().map(change).sum()
 }
 
 fn is_opener(token: &str) -> bool {

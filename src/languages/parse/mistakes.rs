@@ -134,7 +134,10 @@ fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     });
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
-        ("skip_mark" | "skipped" | "lang_line" | "prompt" | "colon" | "annotation" | "type_sign", _) => {
+        (
+            "skip_mark" | "skipped" | "lang_line" | "prompt" | "colon" | "annotation" | "type_sign",
+            _,
+        ) => {
             return None;
         }
         ("type_of" | "type_name" | "type_group", _) => Type,

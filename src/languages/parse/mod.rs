@@ -35,7 +35,7 @@ use crate::languages::homework::LeftOut;
 use crate::syntax::{self, ExprId, Source};
 use crate::wording::words;
 
-pub use brackets::bracket_balance;
+pub use brackets::{bracket_balance, lexemes};
 pub use builder::{Builder, Lower, Lowered};
 pub use mistake::Mistake;
 pub use node::Node;
@@ -57,8 +57,8 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// Its `tokens.pest`, which has one token a line. Each costs build time, so it has only its own.
     const TOKENS: &str;
     const PROGRAM: Self::Rule;
-    /// The rule `brackets` of `common.pest`.
-    const BRACKETS: Self::Rule;
+    /// The rule `lexemes` of `common.pest`.
+    const LEXEMES: Self::Rule;
     /// The rule `too_deep` of `common.pest`.
     const TOO_DEEP: Self::Rule;
     /// The forms that count as a level of nesting: those with an `enter`.

@@ -7,8 +7,8 @@ use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS, homework};
 use crate::error::{Error, Hint, Remedy};
 use crate::languages::homework::LeftOut;
 use crate::languages::lambda::LAMBDA;
-use crate::languages::signs::prefix_operation;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
+use crate::languages::signs::prefix_operation;
 use crate::languages::{Language, operators};
 use crate::machine::{Expr, Primitive};
 use crate::syntax::{Constant, ExprId, Field, Test};
@@ -28,7 +28,7 @@ impl Grammar for Refs {
 
     const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
-    const BRACKETS: Rule = Rule::brackets;
+    const LEXEMES: Rule = Rule::lexemes;
     const TOO_DEEP: Rule = Rule::too_deep;
     const PHRASE: parse::Lower<Rule> = expr;
     const NESTING: &[Rule] = &[

@@ -5,8 +5,8 @@ use super::lower::{Lowering, Node, Rule, is_name};
 use crate::error::Error;
 use crate::error::{Hint, Remedy};
 use crate::languages::lambda::LAMBDA;
-use crate::languages::program::Caution;
 use crate::languages::parse::Lowered;
+use crate::languages::program::Caution;
 use crate::machine::Expr;
 use crate::syntax::{ExprId, Lambda, Span};
 
@@ -105,7 +105,8 @@ impl Lowering<'_> {
         if let (true, [name]) = (is_all_rest, &names[..])
             && name.text.ends_with('.')
         {
-            let advice = Hint::naming("", Remedy::TitledLanguage(LAMBDA.choice()), " writes `λx. e`");
+            let advice =
+                Hint::naming("", Remedy::TitledLanguage(LAMBDA.choice()), " writes `λx. e`");
             let message = advice.led_by("in Scheme, the dot is part of this parameter's name; ");
             self.builder.cautions.push(Caution { span: name.span, message });
         }

@@ -35,7 +35,7 @@ impl Grammar for Scheme {
 
     const TOKENS: &str = include_str!("tokens.pest");
     const PROGRAM: Rule = Rule::program;
-    const BRACKETS: Rule = Rule::brackets;
+    const LEXEMES: Rule = Rule::lexemes;
     const TOO_DEEP: Rule = Rule::too_deep;
 
     const NESTING: &[Rule] = &[Rule::list, Rule::quoted, Rule::skipped];

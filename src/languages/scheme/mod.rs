@@ -23,7 +23,7 @@ pub static SCHEME: Language = Language {
     ],
     could_be: opens_with_bracket,
     parse: parse::parse::<lower::Scheme>,
-    bracket_balance: parse::bracket_balance::<lower::Scheme>,
+    lexemes: parse::lexemes::<lower::Scheme>,
     layout: print::layout,
     brackets: |_| ("", ""),
     has_grouping: false,
