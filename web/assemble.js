@@ -50,7 +50,7 @@ async function gallery() {
 
 /** @type {Record<string, string>} */
 const parts = {
-  style: read("viewer/page.css") + read("viewer/state.css") + read("playground/playground.css"),
+  style: read("viewer/page.css") + read("viewer/state.css") + read("playground/playground.css") + read("playground/shell.css"),
   viewer: read("viewer/viewer.html"),
   gallery: JSON.stringify(await gallery()).replaceAll("<", "\\u003c"),
   core: gzipSync(core, { level: 9 }).toString("base64"),
