@@ -1,9 +1,9 @@
 // The editor, which is also the viewer's source pane: it marks the expression of the current step.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { byId, make } from "../viewer/dom.js";
 import { COLOURS, highlighting } from "./highlighting.js";
@@ -11,6 +11,13 @@ import { COLOURS, highlighting } from "./highlighting.js";
 /**
  * @typedef {import("@codemirror/view").DecorationSet} DecorationSet
  * @typedef {import("../viewer/source.js").SourcePane} SourcePane
+ */
+
+/**
+ * @typedef {object} Edit
+ * @property {number} untouched How many characters it left as they were.
+ * @property {boolean} isWholesale Whether most of the old text is gone, or most of the new text is new.
+ * @property {boolean} isFromHistory Whether it was an undo or a redo.
  */
 
 /** @type {import("@codemirror/state").StateEffectType<DecorationSet>} */
@@ -33,7 +40,7 @@ export class Editor {
 
   /**
    * @param {object} handlers
-   * @param {() => void} handlers.onEdit
+   * @param {(edit: Edit) => void} handlers.onEdit
    * @param {(line: number, by: 1 | -1) => void} handlers.onLine Called for a click on a line's number.
    */
   constructor({ onEdit, onLine }) {
@@ -55,9 +62,9 @@ export class Editor {
       keymap.of([{ key: "Escape", run: leave }, ...defaultKeymap, ...historyKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "status", tabindex: "0" }),
-      EditorView.updateListener.of(({ docChanged }) => {
-        this.#isOnShow &&= !docChanged;
-        if (docChanged && !this.#isReplacing) onEdit();
+      EditorView.updateListener.of((update) => {
+        this.#isOnShow &&= !update.docChanged;
+        if (update.docChanged && !this.#isReplacing) onEdit(editOf(update));
       }),
       this.#highlighting.of([]),
       COLOURS,
@@ -74,11 +81,17 @@ export class Editor {
     return this.#view.state.doc.toString();
   }
 
-  /** It can be undone, so an example never costs the user their own text. */
+  /** It can be undone, unless the editor was empty. */
   set text(text) {
+    if (text === this.text) return;
+    const { length } = this.#view.state.doc;
+    const annotations = [isolateHistory.of("full"), Transaction.addToHistory.of(length > 0)];
     this.#isReplacing = true;
-    this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert: text }, selection: { anchor: 0 } });
-    this.#isReplacing = false;
+    try {
+      this.#view.dispatch({ changes: { from: 0, to: length, insert: text }, selection: { anchor: 0 }, annotations });
+    } finally {
+      this.#isReplacing = false;
+    }
   }
 
   /** @param {string} language */
@@ -155,4 +168,18 @@ export class Editor {
     const { from, text } = doc.line(Math.min(Math.max(line, 1), doc.lines));
     return from + [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;
   }
+}
+
+/**
+ * @param {import("@codemirror/view").ViewUpdate} update
+ * @returns {Edit}
+ */
+function editOf({ changes, transactions }) {
+  let untouched = 0;
+  changes.iterGaps((_from, _to, length) => (untouched += length));
+  return {
+    untouched,
+    isWholesale: 2 * untouched < Math.max(changes.length, changes.newLength),
+    isFromHistory: transactions.some((each) => each.isUserEvent("undo") || each.isUserEvent("redo")),
+  };
 }

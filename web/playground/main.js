@@ -1,4 +1,4 @@
-// Starts the playground: on a link, on the text of the last visit, or else on an example that plays.
+// Starts the playground: on a link, on what the tab last showed, on the latest own program, or else on an example that plays.
 
 import { byId, embedded } from "../viewer/dom.js";
 import { Engine, compileCore } from "./engine.js";
@@ -18,11 +18,9 @@ async function start() {
   const playground = new Playground(core, engine, await engine.ask({ ask: "about" }), examples);
   // Nothing waits for these, and it is no fault if they are cancelled.
   Promise.allSettled([engine.ask({ ask: "load", program: WARM_UP }), engine.ask({ ask: "run" })]);
-  const link = recall();
-  if (link) return playground.open(link);
+  if (playground.resume(recall())) return;
   await playground.openExample(examples.find(({ file }) => file === FIRST_EXAMPLE));
   if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playground.play();
-  return undefined;
 }
 
 start().catch((error) => {

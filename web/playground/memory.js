@@ -1,10 +1,9 @@
-// Keeps the page's state through a reload: in the address, and the user's own text in the browser too.
+// Keeps what this tab shows through a reload: in the address, and in the tab's own storage.
 
 import { readLink, writeLink } from "./link.js";
+import { PAGE_KEY, withStorage, write } from "./storage.js";
 
 /** @typedef {import("./link.js").Link} Link */
-
-const KEY = `cek playground ${location.pathname}`;
 
 /** Browsers refuse to change the address many times a second, or to make it very long. */
 const ADDRESS_DELAY_MS = 300;
@@ -15,38 +14,38 @@ let addressUpdate;
 
 /** @returns {Link | undefined} */
 export function recall() {
-  return readLink(location.hash) ?? readLink(withStorage((storage) => storage.getItem(KEY)) ?? "");
+  return readLink(location.hash) ?? readLink(withStorage("sessionStorage", (storage) => storage.getItem(PAGE_KEY)) ?? "");
 }
 
 /**
- * For an edit. Only edits are stored, so opening a link or an example loses nothing.
+ * For a new text or new choices, which must outlast even an immediate reload.
  * @param {Link} link
  */
-export function store(link) {
-  withStorage((storage) => storage.setItem(KEY, writeLink(link)));
+export function remember(link) {
+  const hash = writeLink(link);
   // Until it has caught up, the address would bring back an earlier text.
-  if (location.hash) history.replaceState(null, "", "#");
+  if (write("sessionStorage", PAGE_KEY, hash)) setAddress("#");
+  else if (addressUpdate === undefined) setAddress(hash);
 }
 
 /** @param {() => Link} link */
 export function updateAddress(link) {
   clearTimeout(addressUpdate);
   addressUpdate = setTimeout(() => {
+    addressUpdate = undefined;
     const hash = writeLink(link());
-    if (hash.length <= MOST_ADDRESS_CHARACTERS) history.replaceState(null, "", hash);
+    write("sessionStorage", PAGE_KEY, hash);
+    setAddress(hash);
   }, ADDRESS_DELAY_MS);
 }
 
-/**
- * A browser may have no storage for a file or a frame, or no room in it. The address still serves.
- * @template T
- * @param {(storage: Storage) => T} use
- * @returns {T | undefined}
- */
-function withStorage(use) {
+/** @param {string} hash */
+function setAddress(hash) {
+  const wanted = hash.length <= MOST_ADDRESS_CHARACTERS ? hash : "#";
+  if (wanted === (location.hash || "#")) return;
   try {
-    return use(localStorage);
+    history.replaceState(null, "", location.href.split("#")[0] + wanted);
   } catch {
-    return undefined;
+    // Some frames may not change their address. Nothing else depends on it.
   }
 }

@@ -1,32 +1,39 @@
 // Joins the editor, the runner and the viewer, and answers the header's controls.
 
-import { around, byId } from "../viewer/dom.js";
+import { all, around, byId } from "../viewer/dom.js";
 import { Viewer } from "../viewer/viewer.js";
 import { MENUS, choose, chosen, fillMenus, impliedBy, menu } from "./choices.js";
 import { showComparison } from "./compare.js";
 import { download } from "./download.js";
+import { Draft } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Engine, whenRefused } from "./engine.js";
 import { readLink, writeLink } from "./link.js";
-import { store, updateAddress } from "./memory.js";
+import { remember, updateAddress } from "./memory.js";
+import { say, warn } from "./notice.js";
 import { Practice } from "./practice.js";
+import { showPrograms } from "./program-list.js";
 import { Runner } from "./runner.js";
+import { Shelf } from "./shelf.js";
 import { Status } from "./status.js";
 
 /**
  * @typedef {import("./choices.js").Example} Example
  * @typedef {import("./link.js").Link} Link
+ * @typedef {import("./engine.js").Program} Program
  */
 
-/** How often the Run button looks whether it should say Stop, and how long a notice stays. */
+/** How often the Run button looks whether it should say Stop. */
 const POLL_MS = 100;
-const NOTICE_MS = 4000;
 
 export class Playground {
   /** The step to open after an edit. From the last step of a run, it is the last of the next. */
   #step = 0;
-  /** @type {number | undefined} */
-  #notice;
+  /** @type {string | undefined} Why the latest edit was not saved. The user is told once. */
+  #trouble;
+  #shelf = new Shelf();
+  #draft = new Draft(this.#shelf);
+  #examples;
   #core;
   #about;
   #editor;
@@ -46,7 +53,8 @@ export class Playground {
     const onError = whenRefused((report) => this.#runner.fail(report));
     this.#core = core;
     this.#about = about;
-    this.#editor = new Editor({ onEdit: () => this.#onEdit(), onLine: (line, by) => this.#viewer.goToLine(line, by) });
+    this.#examples = examples;
+    this.#editor = new Editor({ onEdit: (edit) => this.#onEdit(edit), onLine: (line, by) => this.#viewer.goToLine(line, by) });
     this.#viewer = new Viewer({ formal, source: this.#editor, onStep: (step) => this.#onStep(step), onError });
     this.#status = new Status(this.#editor, new Map(about.languages.map(({ name, title }) => [name, title])));
     this.#runner = new Runner(engine, this.#viewer, this.#status);
@@ -54,11 +62,13 @@ export class Playground {
     fillMenus(about, examples);
     byId("limits").textContent = about.limits;
     byId("source-title").textContent = "Program";
-    byId("source").after(byId("status"));
+    byId("source").after(byId("status"), byId("recent"));
 
-    for (const id of MENUS) menu(id).addEventListener("change", () => this.#onEdit());
+    for (const id of MENUS) menu(id).addEventListener("change", () => this.#onChoice());
     menu("examples").addEventListener("change", () => this.openExample(examples.find(({ file }) => file === menu("examples").value)));
     byId("run").addEventListener("click", () => (this.#runner.isBusy ? this.#runner.stop() : this.#run()));
+    byId("recent").addEventListener("click", () => this.#showPrograms());
+    for (const button of all(document, "[data-closes]")) button.addEventListener("click", () => button.closest("dialog")?.close());
     byId("compare").addEventListener("click", () => this.#compare());
     byId("practise").addEventListener("click", () => this.#togglePractice());
     byId("share").addEventListener("click", () => this.#share());
@@ -68,15 +78,26 @@ export class Playground {
     setInterval(() => (byId("run").textContent = this.#runner.isBusy ? "Stop" : "Run"), POLL_MS);
   }
 
+  /**
+   * Opens `link`, or else the latest of the user's own programs. Undo then leads to the one before.
+   * @param {Link | undefined} link
+   * @returns {boolean} Whether there was anything to open.
+   */
+  resume(link) {
+    const own = this.#shelf.list().map(({ program }) => program);
+    const first = link ?? (own[0] && { ...own[0], step: 0, practice: false });
+    if (!first) return false;
+    this.#editor.text = own.find(({ code }) => code !== first.code)?.code ?? "";
+    this.open(first);
+    return true;
+  }
+
   /** @param {Link | undefined} link */
   async open(link) {
     if (!link) return;
     const { step, practice, ...program } = link;
-    this.#editor.text = program.code;
-    this.#step = step;
     this.#practice.isOn = practice;
-    menu("examples").value = "";
-    choose(program);
+    this.#load(program, step);
     // The link's own choices are passed on, so that one that the menus lack is reported.
     await this.#runner.start({ ...program, code: this.#editor.text }, step);
   }
@@ -88,10 +109,8 @@ export class Playground {
   async openExample(example) {
     if (!example) return;
     const implied = impliedBy(example, this.#about.languages);
-    this.#editor.text = example.code;
-    this.#step = 0;
+    this.#load({ ...implied, lang: example.isGuessed ? undefined : implied.lang, code: example.code }, 0);
     menu("examples").value = example.file;
-    choose(example.isGuessed ? { ...implied, lang: undefined } : implied);
     await this.#run();
   }
 
@@ -99,7 +118,29 @@ export class Playground {
     if (this.#step === 0 && !byId("source").contains(document.activeElement)) this.#viewer.play(true);
   }
 
-  /** @returns {import("./engine.js").Program} */
+  /**
+   * Puts a program in the editor and the menus.
+   * @param {Program} program
+   * @param {number} step
+   */
+  #load(program, step) {
+    const wasOwn = this.#draft.id !== undefined;
+    this.#editor.text = program.code;
+    this.#step = step;
+    choose(program);
+    menu("examples").value = this.#examples.find(({ code }) => code === program.code)?.file ?? "";
+    this.#draft.open(this.#program());
+    if (wasOwn && this.#draft.id === undefined) say("What you typed is under My programs, above the editor.");
+  }
+
+  #showPrograms() {
+    showPrograms(this.#shelf, this.#draft.id, (program) => {
+      this.#load(program, 0);
+      this.#run();
+    });
+  }
+
+  /** @returns {Program} */
   #program() {
     return { code: this.#editor.text, ...chosen() };
   }
@@ -111,15 +152,34 @@ export class Playground {
   }
 
   #run() {
+    remember(this.#link());
     updateAddress(() => this.#link());
     return this.#runner.start(this.#program(), this.#step);
   }
 
-  #onEdit() {
-    if (this.#practice.isOn) this.#step = 0;
+  /** @param {import("./editor.js").Edit} edit */
+  #onEdit(edit) {
+    const broughtBack = edit.isFromHistory && edit.isWholesale && this.#draft.known(this.#editor.text);
+    if (broughtBack) choose(broughtBack);
+    this.#draft.edit(this.#program(), edit);
+    this.#warnIfUnsaved();
+    if (edit.isWholesale || this.#practice.isOn) this.#step = 0;
     menu("examples").value = "";
-    store(this.#link());
     this.#run();
+  }
+
+  #onChoice() {
+    this.#draft.choose(this.#program());
+    if (this.#practice.isOn) this.#step = 0;
+    this.#run();
+  }
+
+  #warnIfUnsaved() {
+    const { id } = this.#draft;
+    if (id === undefined) return;
+    const trouble = this.#shelf.troubleWith(id);
+    if (trouble && trouble !== this.#trouble) warn(`Your program is not saved: ${trouble}. To keep it, use Copy link.`);
+    this.#trouble = trouble;
   }
 
   /** @param {number} step */
@@ -144,12 +204,13 @@ export class Playground {
     showComparison(new Engine(this.#core), this.#settled(), ({ scope, passing }, step) => {
       // Under other semantics, a guess might go another way.
       choose({ lang: this.#settled().lang, scope, passing });
+      this.#draft.choose(this.#program());
       this.#step = step;
       this.#run();
     });
   }
 
-  /** @returns {import("./engine.js").Program} The program, with the language that was guessed for it. */
+  /** @returns {Program} The program, with the language that was guessed for it. */
   #settled() {
     const program = this.#program();
     return { ...program, lang: program.lang ?? (this.#runner.run && this.#status.language) };
@@ -159,10 +220,10 @@ export class Playground {
     const hash = writeLink({ ...this.#link(), ...this.#settled() });
     try {
       await navigator.clipboard.writeText(location.href.split("#")[0] + hash);
-      this.#say("A link to this step is copied.");
+      say("A link to this step is copied.");
     } catch {
       history.replaceState(null, "", hash);
-      this.#say("The link is in the address bar: copy it from there.");
+      say("The link is in the address bar: copy it from there.");
     }
   }
 
@@ -170,13 +231,6 @@ export class Playground {
   #download(format) {
     if (!format) return;
     byId("download").hidePopover();
-    download(new Engine(this.#core), this.#settled(), format).catch(whenRefused(({ message }) => this.#say(`There is no trace: ${message}`)));
-  }
-
-  /** @param {string} text */
-  #say(text) {
-    clearTimeout(this.#notice);
-    byId("notice").textContent = text;
-    this.#notice = setTimeout(() => byId("notice").replaceChildren(), NOTICE_MS);
+    download(new Engine(this.#core), this.#settled(), format).catch(whenRefused(({ message }) => say(`There is no trace: ${message}`)));
   }
 }
