@@ -31,7 +31,8 @@ const NESTS = [
 test("a runaway ends in the usual error, and the page can still step", () =>
   play(ONE, async (page) => {
     for (const [code, error] of [
-      ["(define (f) (f)) (f)", /error\[limit\].*100,000,000 steps.*never end/],
+      ["(define (f) (f)) (f)", /error\[limit\].*never end/],
+      ["(define (f n) (f (+ n 1))) (f 0)", /error\[limit\].*100,000,000 steps/],
       ["(define (f n) (+ 1 (f n))) (f 0)", /error\[limit\].*128 MiB.*f kept calling itself/],
       ['(let go () (display "0123456789") (go))', /error\[limit\].*1 MiB/],
       ['(let go ([s "ab"]) (go (string-append s s)))', /error\[limit\]/],
@@ -62,7 +63,7 @@ test("nesting works up to the stated limit, and is refused beyond it", () =>
 test("Stop keeps the steps so far, and an edit ends a run that is under way", () =>
   play(ONE, async (page) => {
     // Each lap is slow, so this is far from the limit on steps.
-    const slow = { lang: "scheme", code: "(define n (expt 7 9999)) (let go () (* n n) (go))" };
+    const slow = { lang: "scheme", code: "(define n (expt 7 9999)) (let go ([lap 0]) (* n n) (go (+ lap 1)))" };
     await follow(page, slow, 'body[data-state="running"]');
     await expectText(page, "#status", /Running/);
     await page.locator("#run", { hasText: "Stop" }).click();
