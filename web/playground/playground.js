@@ -1,6 +1,7 @@
 // Joins the editor, the runner and the viewer, and answers the header's controls.
 
 import { all, around, byId } from "../viewer/dom.js";
+import { attempt } from "../viewer/guard.js";
 import { Viewer } from "../viewer/viewer.js";
 import { MENUS, choose, chosen, fillMenus, impliedBy, menu } from "./choices.js";
 import { showComparison } from "./compare.js";
@@ -29,8 +30,11 @@ const POLL_MS = 100;
 export class Playground {
   /** The step to open after an edit. From the last step of a run, it is the last of the next. */
   #step = 0;
+  /** The step that was last shown. Saving goes by this, so that it never depends on the viewer. */
+  #shownStep = 0;
   /** @type {string | undefined} Why the latest edit was not saved. The user is told once. */
   #trouble;
+  #offersStop = false;
   #shelf = new Shelf();
   #draft = new Draft(this.#shelf);
   #examples;
@@ -66,7 +70,7 @@ export class Playground {
 
     for (const id of MENUS) menu(id).addEventListener("change", () => this.#onChoice());
     menu("examples").addEventListener("change", () => this.openExample(examples.find(({ file }) => file === menu("examples").value)));
-    byId("run").addEventListener("click", () => (this.#runner.isBusy ? this.#runner.stop() : this.#run()));
+    byId("run").addEventListener("click", () => this.#runOrStop());
     byId("recent").addEventListener("click", () => this.#showPrograms());
     for (const button of all(document, "[data-closes]")) button.addEventListener("click", () => button.closest("dialog")?.close());
     byId("compare").addEventListener("click", () => this.#compare());
@@ -75,7 +79,7 @@ export class Playground {
     byId("download").addEventListener("click", (event) => this.#download(around(event, "[data-format]")?.dataset.format));
     byId("source").addEventListener("focusin", () => this.#viewer.play(false));
     addEventListener("hashchange", ({ newURL }) => this.open(readLink(new URL(newURL).hash)));
-    setInterval(() => (byId("run").textContent = this.#runner.isBusy ? "Stop" : "Run"), POLL_MS);
+    setInterval(() => this.#labelRunButton(), POLL_MS);
   }
 
   /**
@@ -147,8 +151,20 @@ export class Playground {
 
   /** @returns {Link} */
   #link() {
-    const step = Number.isFinite(this.#step) ? this.#step : (this.#viewer.step ?? 0);
+    const step = Number.isFinite(this.#step) ? this.#step : this.#shownStep;
     return { ...this.#program(), step, practice: this.#practice.isOn };
+  }
+
+  #labelRunButton() {
+    if (this.#offersStop === this.#runner.isBusy) return;
+    this.#offersStop = this.#runner.isBusy;
+    byId("run").textContent = this.#offersStop ? "Stop" : "Run";
+  }
+
+  /** The button does what it says, even if the work has ended since. */
+  #runOrStop() {
+    if (!this.#offersStop) this.#run();
+    else if (this.#runner.isBusy) this.#runner.stop();
   }
 
   #run() {
@@ -159,10 +175,7 @@ export class Playground {
 
   /** @param {import("./editor.js").Edit} edit */
   #onEdit(edit) {
-    const broughtBack = edit.isFromHistory && edit.isWholesale && this.#draft.known(this.#editor.text);
-    if (broughtBack) choose(broughtBack);
-    this.#draft.edit(this.#program(), edit);
-    this.#warnIfUnsaved();
+    attempt(() => this.#save(edit));
     if (edit.isWholesale || this.#practice.isOn) this.#step = 0;
     menu("examples").value = "";
     this.#run();
@@ -174,7 +187,11 @@ export class Playground {
     this.#run();
   }
 
-  #warnIfUnsaved() {
+  /** @param {import("./editor.js").Edit} edit */
+  #save(edit) {
+    const broughtBack = edit.isFromHistory && edit.isWholesale && this.#draft.known(this.#editor.text);
+    if (broughtBack) choose(broughtBack);
+    this.#draft.edit(this.#program(), edit);
     const { id } = this.#draft;
     if (id === undefined) return;
     const trouble = this.#shelf.troubleWith(id);
@@ -186,6 +203,7 @@ export class Playground {
   #onStep(step) {
     const { run } = this.#runner;
     if (!run) return;
+    this.#shownStep = step;
     const wasSought = step === run.last && step < this.#step;
     // A half-typed program may be short, and should not move the reader's place for good.
     if (!(wasSought && this.#editor.hasFocus)) this.#step = step > 0 && step === run.last && run.progress.ended ? Infinity : step;

@@ -1,7 +1,9 @@
 // Runs the latest program in slices, and shows it as soon as the wanted step is there.
 
 import { all, byId } from "../viewer/dom.js";
-import { whenRefused } from "./engine.js";
+import { attempt } from "../viewer/guard.js";
+import { Connection } from "./connection.js";
+import { Cancelled, whenRefused } from "./engine.js";
 import { WorkerRun } from "./worker-run.js";
 
 /** A worker that takes longer than this over one request is ended, and not waited for. */
@@ -19,6 +21,10 @@ export class Runner {
   /** Counts the programs. Work on an earlier one ends when it next looks. */
   #turn = 0;
   #isRunning = false;
+  /** @type {Connection | undefined} */
+  #connection;
+  /** @type {WorkerRun | undefined} The run that the viewer has. */
+  #shown;
   #engine;
   #viewer;
   #status;
@@ -36,7 +42,7 @@ export class Runner {
 
   /** Whether there is something to stop: the run, or a long search in it. */
   get isBusy() {
-    return this.#isRunning || this.#engine.busyFor > PATIENCE_MS;
+    return this.#isRunning || (this.#connection?.busyFor ?? 0) > PATIENCE_MS;
   }
 
   /**
@@ -54,26 +60,36 @@ export class Runner {
     if (turn === this.#turn) this.#survey().catch(refuse);
   }
 
-  /** The steps so far stay, unless the worker does not come to the end of what it is doing. */
+  /** Stops the run, or a jump in it. The steps so far stay. */
   stop() {
+    const { run } = this;
     const turn = this.#turn;
-    if (this.run && this.#isRunning) this.run.isStopped = true;
-    setTimeout(() => {
-      if (turn === this.#turn && this.#engine.busyFor >= PATIENCE_MS) this.fail(undefined);
-    }, PATIENCE_MS);
+    if (run && !this.#isRunning) return this.#interrupt();
+    if (run) run.isStopped = true;
+    setTimeout(() => turn === this.#turn && this.#engine.busyFor >= PATIENCE_MS && this.#interrupt(), PATIENCE_MS);
+  }
+
+  #interrupt() {
+    const { run } = this;
+    if (!run) return this.fail(undefined);
+    run.isStopped = true;
+    this.#connection?.interrupt(run.last);
+    // This gives up the moves that were waiting their turn.
+    if (this.#shown === run) this.#viewer.goTo(this.#viewer.step ?? 0);
   }
 
   /** @param {import("./engine.js").Report | undefined} report Why there is no run, unless it was stopped. */
   fail(report) {
     this.#abandon();
-    this.#viewer.play(false);
-    this.#status.showFailure(report);
-    showPicture(false);
+    attempt(() => this.#viewer.play(false));
+    attempt(() => this.#status.showFailure(report));
+    attempt(() => showPicture(false));
     document.body.dataset.state = "failed";
   }
 
   /** @returns {number} The next turn. */
   #abandon() {
+    this.#connection?.close();
     this.run?.close();
     this.run = undefined;
     this.#isRunning = false;
@@ -87,9 +103,10 @@ export class Runner {
    * @param {number} step
    */
   async #follow(turn, program, step) {
-    const reading = await this.#engine.ask({ ask: "load", program });
-    if (turn !== this.#turn) return;
-    const run = new WorkerRun(this.#engine, program.code, await this.#engine.ask({ ask: "run" }));
+    const connection = new Connection(this.#engine, program);
+    this.#connection = connection;
+    const reading = await connection.ask({ ask: "load", program });
+    const run = new WorkerRun(connection, program.code, await connection.ask({ ask: "run" }));
     if (turn !== this.#turn) return;
     this.run = run;
     let isShown = false;
@@ -99,26 +116,45 @@ export class Runner {
       /** @type {boolean} */
       const opens = !isShown && (isOver || run.last >= step);
       if (opens || isOver || performance.now() - drawnAt > REFRESH_MS) {
-        this.#status.showRun(program, reading, run);
-        showPicture(isShown || opens);
-        if (isShown) this.#viewer.refresh();
-        if (opens) await this.#viewer.open(run, step);
+        attempt(() => this.#status.showRun(reading, run));
+        attempt(() => showPicture(isShown || opens));
+        if (isShown) attempt(() => this.#viewer.refresh());
+        if (opens) await this.#show(run, step).catch(reportError);
         isShown ||= opens;
         drawnAt = performance.now();
       }
       if (isOver) break;
-      run.progress = await run.ask({ ask: "run" });
+      if (!run.isStopped) await this.#advance(run);
+      if (turn !== this.#turn) return;
     }
     if (turn !== this.#turn) return;
     this.#isRunning = false;
     document.body.dataset.state = "ready";
   }
 
-  /** Finds the calls of the whole run while the page is idle, so that jumps need not. */
+  /**
+   * @param {WorkerRun} run
+   * @param {number} step
+   */
+  async #show(run, step) {
+    this.#shown = run;
+    await this.#viewer.open(run, step);
+  }
+
+  /** @param {WorkerRun} run */
+  async #advance(run) {
+    try {
+      run.progress = await run.ask({ ask: "run" });
+    } catch (error) {
+      if (!(error instanceof Cancelled && run.isStopped)) throw error;
+    }
+  }
+
+  /** Finds the calls of the whole run while the page is idle, so that jumps need not. After Stop, the worker rests. */
   async #survey() {
     const { run } = this;
     let isDone = false;
-    while (run && !isDone) isDone = await run.ask({ ask: "survey" });
+    while (run && !run.isStopped && !isDone) isDone = await run.ask({ ask: "survey" });
   }
 }
 

@@ -1,6 +1,7 @@
 // What is said under the editor: how the program was read, and how its run went.
 
 import { byId, counted, make, withCode } from "../viewer/dom.js";
+import { menu } from "./choices.js";
 
 /**
  * @typedef {import("./engine.js").Report} Report
@@ -22,7 +23,7 @@ export function reportView({ kind, message, span, hints }) {
 }
 
 export class Status {
-  /** @type {string | undefined} The language of the latest program that could be read. */
+  /** @type {string | undefined} The language of the latest text, if it is a program. */
   language;
   #editor;
   #titles;
@@ -37,17 +38,16 @@ export class Status {
   }
 
   /**
-   * @param {import("./engine.js").Program} program
    * @param {Reading} reading
    * @param {import("./worker-run.js").WorkerRun} run
    */
-  showRun(program, { language, dissenters, warnings }, run) {
+  showRun({ language, dissenters, warnings }, run) {
     const { error } = run.progress;
     const others = dissenters.map((name) => this.#titles.get(name)).join(" and ");
     const doubt = others ? [make("p", "hint", `Read as ${this.#titles.get(language)}. The answer is different in ${others}.`)] : [];
     const outcome = make("div", "outcome", ...(error ? reportView(error) : [outcomeView(run)]));
-    this.language = language;
-    byId("guess").textContent = program.lang ? "Guess the language" : `${this.#titles.get(language)} (guessed)`;
+    this.language = run.last < 0 ? undefined : language;
+    this.#showGuess();
     byId("status").ariaBusy = String(run.result.status === "running");
     byId("status").replaceChildren(outcome, ...doubt, ...warnings.flatMap(reportView));
     this.#editor.highlightAs(language);
@@ -56,9 +56,16 @@ export class Status {
 
   /** @param {Report | undefined} report */
   showFailure(report) {
+    this.language = undefined;
+    this.#showGuess();
     byId("status").ariaBusy = "false";
     byId("status").replaceChildren(...(report ? reportView(report) : [make("p", "", "Stopped.")]));
     this.#editor.underline(report ? [report] : []);
+  }
+
+  #showGuess() {
+    const guessed = this.language && !menu("lang").value ? this.#titles.get(this.language) : undefined;
+    byId("guess").textContent = guessed ? `${guessed} (guessed)` : "Guess the language";
   }
 }
 

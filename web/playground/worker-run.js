@@ -14,13 +14,13 @@ export class WorkerRun {
   first = 0;
   /** Whether the user has stopped it before its end. */
   isStopped = false;
-  /** @type {import("./engine.js").Engine | undefined} */
+  /** @type {import("./connection.js").Connection | undefined} */
   #engine;
   /** @type {{first: number, last: number, replay: Replay} | undefined} */
   #window;
 
   /**
-   * @param {import("./engine.js").Engine} engine
+   * @param {import("./connection.js").Connection} engine
    * @param {string} source
    * @param {Progress} progress
    */
