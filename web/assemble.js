@@ -8,6 +8,14 @@ import { build } from "esbuild";
 
 const WEB = fileURLToPath(new URL(".", import.meta.url));
 const MOST_BYTES = 3_000_000;
+const STYLES = [
+  "viewer/page.css",
+  "viewer/state.css",
+  "viewer/screens.css",
+  "viewer/print.css",
+  "playground/playground.css",
+  "playground/shell.css",
+];
 
 const [bindings, page] = process.argv.slice(2);
 const glue = join(bindings, "cek_wasm.js");
@@ -50,7 +58,7 @@ async function gallery() {
 
 /** @type {Record<string, string>} */
 const parts = {
-  style: read("viewer/page.css") + read("viewer/state.css") + read("playground/playground.css") + read("playground/shell.css"),
+  style: STYLES.map(read).join(""),
   viewer: read("viewer/viewer.html"),
   gallery: JSON.stringify(await gallery()).replaceAll("<", "\\u003c"),
   core: gzipSync(core, { level: 9 }).toString("base64"),

@@ -2,8 +2,12 @@
 
 const PAGE: &str = include_str!("../../web/viewer/page.html");
 const VIEWER: &str = include_str!("../../web/viewer/viewer.html");
-const STYLE: &str =
-    concat!(include_str!("../../web/viewer/page.css"), include_str!("../../web/viewer/state.css"));
+const STYLE: &str = concat!(
+    include_str!("../../web/viewer/page.css"),
+    include_str!("../../web/viewer/state.css"),
+    include_str!("../../web/viewer/screens.css"),
+    include_str!("../../web/viewer/print.css")
+);
 
 /// The script's modules, each after those that it imports.
 const MODULES: &[&str] = &[
