@@ -48,8 +48,8 @@ async function expectNoSidewaysScroll(page, selector = "html") {
   assert.equal(await page.$eval(selector, (element) => element.scrollWidth - element.clientWidth), 0);
 }
 
-async function expectRoomyPanes(page) {
-  for (const [pane, lines] of Object.entries(LINES)) {
+async function expectRoomyPanes(page, wanted = LINES) {
+  for (const [pane, lines] of Object.entries(wanted)) {
     const room = await page.$eval(`.${pane} .scroll`, (element) => {
       const size = parseFloat(getComputedStyle(document.documentElement).fontSize);
       return { lines: element.clientHeight / (1.4 * size), characters: element.clientWidth / (0.6 * size) };
@@ -117,5 +117,5 @@ test("on a laptop, Practice shows its question with the step and the environment
   play({ lang: "scheme", code: COUNTER, step: STEP, practice: 1 }, async (page) => {
     await page.waitForSelector("#choices button");
     assert.deepEqual(await outOfSight(page, ["#practice", ".story", "#source", ".envs .scroll"]), []);
-    assert((await page.locator(".envs .scroll").boundingBox()).height >= 160);
+    await expectRoomyPanes(page, { source: LINES.source, k: LINES.k, envs: LINES.envs });
   }, { viewport: LAPTOP }));
