@@ -9,6 +9,7 @@ import { build } from "esbuild";
 const WEB = fileURLToPath(new URL(".", import.meta.url));
 const MOST_BYTES = 3_000_000;
 const STYLES = [
+  "viewer/colours.css",
   "viewer/page.css",
   "viewer/state.css",
   "viewer/screens.css",

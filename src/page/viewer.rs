@@ -3,6 +3,7 @@
 const PAGE: &str = include_str!("../../web/viewer/page.html");
 const VIEWER: &str = include_str!("../../web/viewer/viewer.html");
 const STYLE: &str = concat!(
+    include_str!("../../web/viewer/colours.css"),
     include_str!("../../web/viewer/page.css"),
     include_str!("../../web/viewer/state.css"),
     include_str!("../../web/viewer/screens.css"),
