@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { currentStep, expectStep } from "./harness.js";
+import { currentStep, drawn, expectStep } from "./harness.js";
 import { SETTLED, editorText, expectText, follow, replaceText } from "./playground.js";
 import { play } from "./suite.js";
 
@@ -85,4 +85,65 @@ test("Stop keeps the steps so far when one step takes for ever", () =>
     const last = (await page.textContent("#status")).replace(/\D/g, "");
     await page.click("#last");
     await page.waitForSelector(`body[data-step="${last}"]`, { timeout: 60_000 });
+  }));
+
+test("a pasted program opens at its start, and a small edit keeps the place", () =>
+  play({ ...SUM, step: 4 }, async (page) => {
+    await page.focus(".cm-content");
+    await page.keyboard.press("End");
+    await page.keyboard.insertText(" 77");
+    await expectText(page, "#status", /: 77$/);
+    await page.waitForSelector(SETTLED);
+    assert.equal(await currentStep(page), 4);
+    for (const [from, factor] of [["#forward", 7], ["#last", 8]]) {
+      await page.click(from);
+      await page.waitForSelector('body:not([data-step="0"])');
+      await replaceText(page, `(* (+ 1 2 3) ${factor})`);
+      await expectText(page, "#status", new RegExp(`: ${6 * factor}$`));
+      await expectStep(page, 0);
+    }
+  }));
+
+test("the theme and the scope outlast a reload, however soon it comes", () =>
+  play(undefined, async (page) => {
+    const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const light = await paper();
+    await page.click("#theme");
+    const dark = await paper();
+    assert.notEqual(dark, light);
+    await Promise.all([page.waitForEvent("load"), page.$eval("#scope", (scope) => {
+      scope.value = "dynamic";
+      scope.dispatchEvent(new Event("change"));
+      location.reload();
+    })]);
+    await page.waitForSelector(SETTLED);
+    assert.deepEqual([await paper(), await page.inputValue("#scope")], [dark, "dynamic"]);
+  }));
+
+test("in a menu, the up and down arrows choose, and the stepping keys step", () =>
+  play(SUM, async (page) => {
+    await page.focus("#passing");
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("ArrowDown");
+    const third = await page.$eval("#passing", (menu) => menu.options[2].value);
+    await page.waitForSelector(SETTLED);
+    for (const [key, step] of [["ArrowRight", 1], ["ArrowRight", 2], ["ArrowLeft", 1], ["Home", 0]]) {
+      await page.keyboard.press(key);
+      await expectStep(page, step);
+      assert.equal(await page.inputValue("#passing"), third);
+    }
+    await page.click("#practise");
+    await page.focus("#passing");
+    await page.keyboard.press("ArrowLeft");
+    await drawn(page);
+    assert.equal(await page.inputValue("#passing"), third);
+  }));
+
+test("the first Tab reaches the editor, and so does the page's first control", () =>
+  play(SUM, async (page) => {
+    const isEditing = () => page.evaluate(() => document.activeElement.matches(".cm-content"));
+    await page.keyboard.press("Tab");
+    assert(await isEditing());
+    await page.locator("button, select").first().press("Enter");
+    assert(await isEditing());
   }));

@@ -4,8 +4,8 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, StateEffect, StateField, Transaction } from "@codemirror/state";
-import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import { byId, make } from "../viewer/dom.js";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
+import { byId, make, withCode } from "../viewer/dom.js";
 import { COLOURS, highlighting } from "./highlighting.js";
 
 /**
@@ -57,6 +57,7 @@ export class Editor {
       lineNumbers({ domEventHandlers: { click } }),
       history(),
       bracketMatching(),
+      tooltips({ parent: byId("tips") }),
       highlightSpecialChars(),
       placeholder("Type or paste a program"),
       keymap.of([{ key: "Escape", run: leave }, ...defaultKeymap, ...historyKeymap]),
@@ -71,6 +72,10 @@ export class Editor {
       marks,
     ];
     this.#view = new EditorView({ parent: byId("source"), state: EditorState.create({ extensions }) });
+  }
+
+  focus() {
+    this.#view.focus();
   }
 
   get hasFocus() {
@@ -104,7 +109,7 @@ export class Editor {
   /** @param {import("./engine.js").Report[]} reports */
   underline(reports) {
     const diagnostics = reports.flatMap(({ kind, message, span, hints }) => {
-      const renderMessage = () => make("div", "", ...[message, ...hints].map((line) => make("p", "", line)));
+      const renderMessage = () => make("div", "", ...[message, ...hints].map((line) => make("p", "", ...withCode(line))));
       const severity = /** @type {"warning" | "error"} */ (kind === "warning" ? "warning" : "error");
       return span && kind !== "limit" ? [{ ...this.#range(span), severity, message, renderMessage }] : [];
     });

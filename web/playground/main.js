@@ -1,6 +1,7 @@
 // Starts the playground: on a link, on what the tab last showed, on the latest own program, or else on an example that plays.
 
 import { byId, embedded } from "../viewer/dom.js";
+import { restoreTheme } from "../viewer/theme.js";
 import { Engine, compileCore } from "./engine.js";
 import { recall } from "./memory.js";
 import { Playground } from "./playground.js";
@@ -23,6 +24,7 @@ async function start() {
   if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playground.play();
 }
 
+restoreTheme();
 start().catch((error) => {
   byId("notice").textContent = `The machine could not start. It needs a recent browser, with WebAssembly and workers. (${error})`;
 });

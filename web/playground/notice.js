@@ -14,7 +14,7 @@ let removal;
 export function say(text) {
   if (byId("notice").querySelector("button")) return;
   show(...withCode(text));
-  removal = setTimeout(show, BRIEF_MS);
+  removal = setTimeout(hush, BRIEF_MS);
 }
 
 /**
@@ -23,8 +23,12 @@ export function say(text) {
  */
 export function warn(text) {
   const dismiss = make("button", "", "OK");
-  dismiss.addEventListener("click", () => show());
+  dismiss.addEventListener("click", hush);
   show(...withCode(text), " ", dismiss);
+}
+
+export function hush() {
+  show();
 }
 
 /** @param {...(Node | string)} content */

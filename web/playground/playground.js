@@ -2,6 +2,7 @@
 
 import { all, around, byId } from "../viewer/dom.js";
 import { attempt } from "../viewer/guard.js";
+import { buttonFor } from "../viewer/keys.js";
 import { Viewer } from "../viewer/viewer.js";
 import { MENUS, choose, chosen, fillMenus, impliedBy, menu } from "./choices.js";
 import { showComparison } from "./compare.js";
@@ -9,12 +10,13 @@ import { download } from "./download.js";
 import { Draft } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Engine, whenRefused } from "./engine.js";
-import { readLink, writeLink } from "./link.js";
+import { readLink } from "./link.js";
 import { remember, updateAddress } from "./memory.js";
 import { say, warn } from "./notice.js";
 import { Practice } from "./practice.js";
 import { showPrograms } from "./program-list.js";
 import { Runner } from "./runner.js";
+import { share } from "./share.js";
 import { Shelf } from "./shelf.js";
 import { Status } from "./status.js";
 
@@ -35,6 +37,8 @@ export class Playground {
   /** @type {string | undefined} Why the latest edit was not saved. The user is told once. */
   #trouble;
   #offersStop = false;
+  /** @type {string | undefined} The guess that a comparison went by. It holds until the text or a choice changes. */
+  #heldGuess;
   #shelf = new Shelf();
   #draft = new Draft(this.#shelf);
   #examples;
@@ -67,6 +71,7 @@ export class Playground {
     byId("limits").textContent = about.limits;
     byId("source-title").textContent = "Program";
     byId("source").after(byId("status"), byId("recent"));
+    startTabbingAt(byId("source-title"));
 
     for (const id of MENUS) menu(id).addEventListener("change", () => this.#onChoice());
     menu("examples").addEventListener("change", () => this.openExample(examples.find(({ file }) => file === menu("examples").value)));
@@ -75,9 +80,12 @@ export class Playground {
     for (const button of all(document, "[data-closes]")) button.addEventListener("click", () => button.closest("dialog")?.close());
     byId("compare").addEventListener("click", () => this.#compare());
     byId("practise").addEventListener("click", () => this.#togglePractice());
-    byId("share").addEventListener("click", () => this.#share());
+    byId("share").addEventListener("click", () => share({ ...this.#link(), ...this.#settled() }));
     byId("download").addEventListener("click", (event) => this.#download(around(event, "[data-format]")?.dataset.format));
     byId("source").addEventListener("focusin", () => this.#viewer.play(false));
+    byId("skip").addEventListener("click", () => this.#editor.focus());
+    // A stepping key never changes a menu, even when there is no step to take.
+    addEventListener("keydown", (event) => around(event, "select") && buttonFor(event, false) && event.preventDefault());
     addEventListener("hashchange", ({ newURL }) => this.open(readLink(new URL(newURL).hash)));
     setInterval(() => this.#labelRunButton(), POLL_MS);
   }
@@ -129,6 +137,7 @@ export class Playground {
    */
   #load(program, step) {
     const wasOwn = this.#draft.id !== undefined;
+    this.#heldGuess = undefined;
     this.#editor.text = program.code;
     this.#step = step;
     choose(program);
@@ -170,11 +179,13 @@ export class Playground {
   #run() {
     remember(this.#link());
     updateAddress(() => this.#link());
-    return this.#runner.start(this.#program(), this.#step);
+    const program = this.#program();
+    return this.#runner.start({ ...program, lang: program.lang ?? this.#heldGuess }, this.#step);
   }
 
   /** @param {import("./editor.js").Edit} edit */
   #onEdit(edit) {
+    this.#heldGuess = undefined;
     attempt(() => this.#save(edit));
     if (edit.isWholesale || this.#practice.isOn) this.#step = 0;
     menu("examples").value = "";
@@ -182,6 +193,7 @@ export class Playground {
   }
 
   #onChoice() {
+    this.#heldGuess = undefined;
     this.#draft.choose(this.#program());
     if (this.#practice.isOn) this.#step = 0;
     this.#run();
@@ -219,9 +231,11 @@ export class Playground {
 
   #compare() {
     this.#viewer.play(false);
-    showComparison(new Engine(this.#core), this.#settled(), ({ scope, passing }, step) => {
+    const compared = this.#settled();
+    showComparison(new Engine(this.#core), compared, ({ scope, passing }, step) => {
       // Under other semantics, a guess might go another way.
-      choose({ lang: this.#settled().lang, scope, passing });
+      this.#heldGuess = compared.lang;
+      choose({ lang: chosen().lang, scope, passing });
       this.#draft.choose(this.#program());
       this.#step = step;
       this.#run();
@@ -234,21 +248,20 @@ export class Playground {
     return { ...program, lang: program.lang ?? (this.#runner.run && this.#status.language) };
   }
 
-  async #share() {
-    const hash = writeLink({ ...this.#link(), ...this.#settled() });
-    try {
-      await navigator.clipboard.writeText(location.href.split("#")[0] + hash);
-      say("A link to this step is copied.");
-    } catch {
-      history.replaceState(null, "", hash);
-      say("The link is in the address bar: copy it from there.");
-    }
-  }
-
   /** @param {string | undefined} format */
   #download(format) {
     if (!format) return;
     byId("download").hidePopover();
-    download(new Engine(this.#core), this.#settled(), format).catch(whenRefused(({ message }) => say(`There is no trace: ${message}`)));
+    download(new Engine(this.#core), this.#settled(), format);
   }
+}
+
+/**
+ * Makes the first Tab go to what follows `heading`. In a frame, that would take the focus from the page around it.
+ * @param {HTMLElement} heading
+ */
+function startTabbingAt(heading) {
+  if (window !== top || document.activeElement !== document.body) return;
+  heading.tabIndex = -1;
+  heading.focus({ preventScroll: true });
 }

@@ -27,10 +27,9 @@ export class Practice {
     this.#formal = formal;
     const field = inputById("answer");
     byId("choices").addEventListener("click", (event) => this.#answer(around(event, "button")?.textContent ?? ""));
-    byId("typed").addEventListener("submit", (event) => {
-      event.preventDefault();
-      this.#answer(field.value);
-    });
+    // This is no form, since a sandboxed frame may not submit one.
+    byId("check").addEventListener("click", () => this.#answer(field.value));
+    field.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && this.#answer(field.value));
     byId("symbols").addEventListener("click", (event) => {
       field.setRangeText(around(event, "button")?.textContent ?? "", field.selectionStart ?? 0, field.selectionEnd ?? 0, "end");
       field.focus();

@@ -19,8 +19,8 @@ export const BUTTONS = [
 /** A presenter's remote sends these. Away from a projector, they scroll as usual. */
 const PROJECTOR_KEYS = new Map([["PageUp", "back"], ["PageDown", "forward"]]);
 
-/** Where the keys belong to what is being typed or read. */
-const TYPING = 'dialog, textarea, select, [contenteditable]:not([contenteditable="false"]), input:not([type="checkbox"], [type="range"])';
+/** Where the keys belong to what is being typed or read. A closed menu keeps only ↑, ↓ and the keys that do not step. */
+const TYPING = 'dialog, textarea, [contenteditable]:not([contenteditable="false"]), input:not([type="checkbox"], [type="range"])';
 
 /**
  * The id of the button that a key presses, if it is the viewer's to take.

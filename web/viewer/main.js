@@ -3,6 +3,7 @@
 import { byId, embedded } from "./dom.js";
 import { RecordedRun } from "./recorded-run.js";
 import { SourceView } from "./source.js";
+import { restoreTheme } from "./theme.js";
 import { Viewer } from "./viewer.js";
 
 /** Browsers refuse to change the address many times a second. */
@@ -36,4 +37,5 @@ function start() {
   viewer.open(run, stepInAddress());
 }
 
+restoreTheme();
 start();
