@@ -21,7 +21,8 @@ const ADVISED = [
   [{ lang: "scheme", code: "(λ x. x)" }, /\(in the Language menu\)/],
   [{ lang: "explicit-refs", code: "let x = 1 in set x = 2" }, /IMPLICIT-REFS \(in the Language menu\)/],
   [{ lang: "fae", code: "var x = 1; x" }, /MFAE \(in the Language menu\)/],
-  [{ lang: "curly", code: "{/ 4 2}" }, /Scheme \(in the Language menu\)/],
+  [{ lang: "curly", code: "{avg 4 2}" }, /Scheme \(in the Language menu\)/],
+  [{ lang: "fun", passing: "reference", code: "1" }, /call by reference \(in the Passing menu\)/],
   [{ code: "1 +" }, /the Language menu/],
 ];
 

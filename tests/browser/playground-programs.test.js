@@ -65,6 +65,15 @@ test("a typed program outlasts an example, a link, a change of scope and a reloa
     assert.deepEqual([await page.inputValue("#scope"), await page.inputValue("#passing")], ["", "need"]);
   }));
 
+test("the bare address opens the latest typed program, whatever the tab last showed", () =>
+  withTabs(async (page) => {
+    await replaceText(page, MINE);
+    await follow(page, SHARED);
+    await page.selectOption("#scope", "dynamic");
+    await page.goto(page.url().split("#")[0]);
+    await expectText(page, "#status", /: 42$/);
+  }));
+
 test("after a reload, undo brings it back with its language, and stops there", () =>
   withTabs(async (page) => {
     await replaceText(page, MINE);

@@ -9,12 +9,16 @@ import { PAGE_KEY, withStorage, write } from "./storage.js";
 const ADDRESS_DELAY_MS = 300;
 const MOST_ADDRESS_CHARACTERS = 500_000;
 
+/** An address that ends in this stands for the link in the tab's storage. */
+const SEE_STORAGE = "#";
+
 /** @type {number | undefined} */
 let addressUpdate;
 
 /** @returns {Link | undefined} */
 export function recall() {
-  return readLink(location.hash) ?? readLink(withStorage("sessionStorage", (storage) => storage.getItem(PAGE_KEY)) ?? "");
+  const stored = location.href.endsWith(SEE_STORAGE) ? withStorage("sessionStorage", (storage) => storage.getItem(PAGE_KEY)) : undefined;
+  return readLink(location.hash) ?? readLink(stored ?? "");
 }
 
 /**
@@ -24,7 +28,7 @@ export function recall() {
 export function remember(link) {
   const hash = writeLink(link);
   // Until it has caught up, the address would bring back an earlier text.
-  if (write("sessionStorage", PAGE_KEY, hash)) setAddress("#");
+  if (write("sessionStorage", PAGE_KEY, hash)) setAddress(SEE_STORAGE);
   else if (addressUpdate === undefined) setAddress(hash);
 }
 
@@ -41,10 +45,10 @@ export function updateAddress(link) {
 
 /** @param {string} hash */
 function setAddress(hash) {
-  const wanted = hash.length <= MOST_ADDRESS_CHARACTERS ? hash : "#";
-  if (wanted === (location.hash || "#")) return;
+  const address = location.href.split("#")[0] + (hash.length <= MOST_ADDRESS_CHARACTERS ? hash : SEE_STORAGE);
+  if (address === location.href) return;
   try {
-    history.replaceState(null, "", location.href.split("#")[0] + wanted);
+    history.replaceState(null, "", address);
   } catch {
     // Some frames may not change their address. Nothing else depends on it.
   }

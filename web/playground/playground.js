@@ -136,7 +136,7 @@ export class Playground {
    * @param {number} step
    */
   #load(program, step) {
-    const wasOwn = this.#draft.id !== undefined;
+    const wasOwn = this.#draft.id !== undefined && this.#shelf.get(this.#draft.id) !== undefined;
     this.#heldGuess = undefined;
     this.#editor.text = program.code;
     this.#step = step;

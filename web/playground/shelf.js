@@ -18,7 +18,7 @@ const PREFIX = `${PAGE_KEY} program `;
 /** Why a program will not outlast the page. */
 const TROUBLES = {
   forbidden: "this page may not use the browser's storage, as is usual in a sandboxed frame",
-  long: `a program may have at most ${MOST_CHARACTERS.toLocaleString("en")} characters`,
+  long: `it has more than ${MOST_CHARACTERS.toLocaleString("en")} characters`,
   full: "the browser's storage is full",
 };
 
