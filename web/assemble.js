@@ -8,6 +8,8 @@ import { build } from "esbuild";
 
 const WEB = fileURLToPath(new URL(".", import.meta.url));
 const MOST_BYTES = 3_000_000;
+/** As `docs/web-page.md` states them. */
+const OLDEST_BROWSERS = ["chrome105", "firefox115", "safari16.4"];
 const STYLES = [
   "viewer/colours.css",
   "viewer/page.css",
@@ -36,7 +38,9 @@ function read(path) {
  */
 async function bundled(entry) {
   const entryPoints = [join(WEB, entry)];
-  const { outputFiles } = await build({ entryPoints, alias: { "cek-wasm": glue }, bundle: true, minify: true, format: "iife", write: false });
+  const output = { bundle: true, minify: true, target: OLDEST_BROWSERS, write: /** @type {const} */ (false) };
+  const inject = [join(WEB, "playground/stand-ins.js")];
+  const { outputFiles } = await build({ entryPoints, inject, alias: { "cek-wasm": glue }, format: "iife", ...output });
   return outputFiles[0].text;
 }
 

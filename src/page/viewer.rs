@@ -13,6 +13,7 @@ const STYLE: &str = concat!(
 /// The script's modules, each after those that it imports.
 const MODULES: &[&str] = &[
     include_str!("../../web/viewer/dom.js"),
+    include_str!("../../web/viewer/aria.js"),
     include_str!("../../web/viewer/guard.js"),
     include_str!("../../web/viewer/guide.js"),
     include_str!("../../web/viewer/replay.js"),

@@ -94,7 +94,7 @@ export function rootsOf(scene) {
   for (const cell of scene.cells.names) {
     if (scene.live.has(cell) && !scene.slotCells.has(cell)) noteUnnamed(scene.replay.cell(cell, scene.index)?.value, cell);
   }
-  for (const frame of scene.frames.toReversed()) {
+  for (const frame of [...scene.frames].reverse()) {
     for (const value of scene.replay.heldValues(frame)) noteUnnamed(value, `k${frame.id}`);
   }
   note(scene.step.value, "value");

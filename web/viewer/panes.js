@@ -22,6 +22,7 @@ export function showPanes(has) {
     choice.parentElement?.toggleAttribute("hidden", !exists);
     for (const pane of all(document, `[data-pane="${choice.value}"]`)) pane.hidden = !(exists && choice.checked);
   }
+  for (const group of all(document, "#diagram, .heap")) group.hidden = !group.querySelector(".panel:not([hidden])");
 }
 
 /**

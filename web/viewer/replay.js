@@ -202,7 +202,8 @@ export class Replay {
     const old = history?.at(-1)?.item.bindings;
     if (!history || !old) return;
     const [binding] = changed.bindings;
-    const bindings = changed.bindings.length < old.length ? old.with(old.findIndex(({ name }) => name === binding.name), binding) : changed.bindings;
+    const replaced = old.findIndex(({ name }) => name === binding.name);
+    const bindings = changed.bindings.length < old.length ? old.map((each, at) => (at === replaced ? binding : each)) : changed.bindings;
     history.push({ index, item: { ...changed, bindings } });
   }
 

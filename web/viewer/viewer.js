@@ -1,5 +1,6 @@
 // Shows a run one step at a time in the markup of viewer.html, and answers its buttons, keys and pointer.
 
+import { provideAriaProperties } from "./aria.js";
 import { pointAt } from "./arrows.js";
 import { INNER_CALLS, fetchCalls } from "./calls.js";
 import { all, around, byId, inputById, reveal } from "./dom.js";
@@ -46,6 +47,7 @@ export class Viewer {
    */
   constructor(options) {
     this.#options = options;
+    provideAriaProperties();
     for (const { id, to } of BUTTONS) byId(id).addEventListener("click", () => this.#go(to));
     byId("play").addEventListener("click", () => this.play(this.#player === undefined));
     byId("scrubber").addEventListener("input", () => this.goTo(inputById("scrubber").valueAsNumber));
