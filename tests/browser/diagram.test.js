@@ -100,6 +100,8 @@ function crossedLabels() {
   while (texts.nextNode()) {
     const node = texts.currentNode;
     if (!node.data.trim() || !node.parentElement.checkVisibility()) continue;
+    // On a phone, the diagram scrolls behind these.
+    if (node.parentElement.closest(".moves, .story")) continue;
     const range = document.createRange();
     range.selectNodeContents(node);
     for (const rect of range.getClientRects()) labels.push({ node, rect });

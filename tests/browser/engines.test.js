@@ -105,8 +105,10 @@ for (const [engine, openTab] of Object.entries(ENGINES)) {
       for (const size of [LAPTOP, SIDEWAYS]) {
         await tab.resize(size);
         for (const selector of ["#forward", "#source", ".story", ".envs"]) {
-          const { top, bottom, right } = await box(selector);
-          assert(top >= 0 && bottom <= size.height && right <= size.width, `${selector} at ${size.width}`);
+          await eventually(async () => {
+            const { top, bottom, right } = await box(selector);
+            assert(top >= 0 && bottom <= size.height && right <= size.width, `${selector} is from ${top} to ${bottom} of ${size.height}`);
+          });
         }
         assert((await box(".envs")).height >= 160);
       }
