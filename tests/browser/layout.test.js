@@ -7,7 +7,8 @@ import { scheme } from "./scenes.js";
 import { play, view } from "./suite.js";
 
 const LAPTOP = { width: 1366, height: 640 };
-const SIZES = { "a laptop": LAPTOP, "a phone held sideways": { width: 915, height: 412 }, "a phone": PHONE };
+const SIDEWAYS = { width: 915, height: 412 };
+const SIZES = { "a laptop": LAPTOP, "a phone held sideways": SIDEWAYS, "a phone": PHONE };
 
 /** It has a use for every pane. */
 const COUNTER = `(define (make-counter)
@@ -74,6 +75,7 @@ for (const [size, viewport] of Object.entries(SIZES)) {
         for (const pane of Object.keys(LINES)) {
           if (viewport !== LAPTOP) await page.$eval(`.${pane}`, (element) => element.scrollIntoView({ block: "center" }));
           assert.deepEqual(await outOfSight(page, [...always, `.${pane} .scroll`]), [], pane);
+          if (viewport === SIDEWAYS) assert.deepEqual(await outOfSight(page, ["#source"]), [], pane);
         }
         for (const button of await page.locator(".buttons button").all()) {
           const { width, height } = await button.boundingBox();
