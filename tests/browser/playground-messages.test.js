@@ -23,7 +23,7 @@ const ADVISED = [
   [{ lang: "fae", code: "var x = 1; x" }, /MFAE \(in the Language menu\)/],
   [{ lang: "curly", code: "{avg 4 2}" }, /Scheme \(in the Language menu\)/],
   [{ lang: "fun", passing: "reference", code: "1" }, /call by reference \(in the Passing menu\)/],
-  [{ code: "1 +" }, /the Language menu/],
+  [{ code: "(+ 1 2" }, /read as Scheme; the Language menu/],
 ];
 
 test("advice names the page's menus, and no flag", () =>
