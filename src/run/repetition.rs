@@ -16,7 +16,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::SLICE;
 use crate::machine::Machine;
 
-/// Each interval is a slice, less a number below this.
+/// An interval starts as one slice of the run, and grows by another after each so many steps.
+const STEPS_PER_GROWTH: u64 = 4_000_000;
+const MOST_SLICES: u64 = 4;
+
+/// Each interval is cut short by a number below this.
 const UNEVENNESS: u64 = 509;
 
 /// When this many glances are remembered, all are forgotten.
@@ -91,7 +95,8 @@ impl CycleFinder {
 
     fn glance(&mut self, machine: &Machine, progress: Progress) {
         let step = machine.steps();
-        self.next_glance = step + SLICE - FxBuildHasher.hash_one(step) % UNEVENNESS;
+        let slices = MOST_SLICES.min(1 + step / STEPS_PER_GROWTH);
+        self.next_glance = step + slices * SLICE - FxBuildHasher.hash_one(step) % UNEVENNESS;
         if self.glances.len() == MOST_GLANCES {
             self.glances.clear();
         }
