@@ -43,3 +43,8 @@ test("one large structure does not crowd out the variables", () => {
     assert.deepEqual(await page.locator("#cells .value").allTextContents(), ["1", "2"]);
   });
 });
+
+test("garbage is not counted where the page has seen only some of it", () =>
+  play({ lang: "scheme", code: "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 10)", step: 3000 }, async (page) => {
+    await expectText(page, "#envs .more", /^some unreachable folded away$/);
+  }));

@@ -110,7 +110,7 @@ fn a_run_that_repeats_is_stopped_whatever_its_limit() {
     let trace = on("trace --format json --max-steps 50000", omega).json();
     assert_eq!(trace["result"]["steps"], 50000);
     let scratch = Scratch::new();
-    scratch.write("omega.json", &trace.to_string()).cek("check omega.json").ok();
+    scratch.write("omega.json", trace.to_string()).cek("check omega.json").ok();
 }
 
 #[test]

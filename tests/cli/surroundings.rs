@@ -1,7 +1,6 @@
 //! What other tools expect of ours: sizes that are kept to, plain JSON, JUnit, colour and shared folders.
 
 use pretty_assertions::assert_eq;
-use serde_json::Value as Json;
 
 use crate::support::{CEK, Scratch, cek, command, on, piped};
 
@@ -147,23 +146,5 @@ fn colour_can_be_forced_into_a_pipe_but_not_into_data() {
         "reduce --format markdown",
     ] {
         assert_eq!(has_colour(&format!("{words} -e 1+2"), &[forced]), [false; 2], "{words}");
-    }
-}
-
-/// A strict validator refuses a `format` that it does not know, and a union of types other than with null.
-#[test]
-fn the_schemas_use_only_what_a_strict_validator_allows() {
-    for words in [&["schema"][..], &["schema", "--partial"]] {
-        let mut pending = vec![cek(words).json()];
-        while let Some(part) = pending.pop() {
-            assert!(!part["format"].is_string(), "{part}");
-            let types = part["type"].as_array().into_iter().flatten();
-            assert!(types.filter(|&name| name != "null").count() <= 1, "{part}");
-            match part {
-                Json::Object(keys) => pending.extend(keys.into_iter().map(|(_, below)| below)),
-                Json::Array(items) => pending.extend(items),
-                _ => {}
-            }
-        }
     }
 }

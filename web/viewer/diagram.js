@@ -59,10 +59,12 @@ function label(scene, name, action = "") {
  */
 function listed(scene, { names, omitted, folded, inData }, draw) {
   if (scene.replay.extent?.whole === false) return [make("li", "more", "only the nearest are shown"), ...names.map(draw)];
+  // What was already garbage at the first step on the page is not known, so it cannot be counted.
+  const unreachable = scene.replay.steps[0].step === 0 ? folded.toLocaleString("en") : "some";
   const counts = [
     ...(omitted > 0 ? [`${omitted.toLocaleString("en")} older not shown`] : []),
     ...(inData > 0 ? [`${inData.toLocaleString("en")} inside the data`] : []),
-    ...(folded > 0 ? [`${folded.toLocaleString("en")} unreachable folded away`] : []),
+    ...(folded > 0 ? [`${unreachable} unreachable folded away`] : []),
   ];
   return [...(counts.length > 0 ? [make("li", "more", counts.join(" · "))] : []), ...names.map(draw)];
 }
