@@ -5,7 +5,7 @@ use std::path::Path;
 use super::options::ProgramArgs;
 use super::spare::Target;
 use super::{SUCCESS, Status, output};
-use crate::error::Error;
+use crate::error::{Error, Remedy, on_the_command_line};
 use crate::languages::{Language, Program};
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Options, Run};
@@ -85,7 +85,8 @@ pub fn with_other_readings(job: &Job, error: Error) -> Error {
 
 /// ``MiniML (`--lang miniml`) and FAE (`--lang fae`)``
 fn with_flags(languages: &[&Language]) -> String {
-    let each =
-        languages.iter().map(|language| format!("{} (`--lang {}`)", language.title, language.name));
+    let each = languages
+        .iter()
+        .map(|language| on_the_command_line(Remedy::TitledLanguage(language.choice())));
     words::listed(&each.collect::<Vec<_>>(), "and")
 }

@@ -19,7 +19,6 @@ use crate::run::{Checkpoints, Ending, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
 use crate::trace::Job;
-use crate::wording::words;
 
 /// How far the machine is run, to learn why a derivation has met a limit.
 const STEPS_TO_DIAGNOSE: u64 = 10_000;
@@ -108,10 +107,8 @@ impl Shape {
 
 /// Writes `text`, unless it is over the limit on size. `what` is its name in that error.
 fn write(text: &str, what: &str, file: Option<&Path>, job: &Job) -> Result<(), Error> {
-    let limit = job.options.trace_limit();
-    if text.len() as u64 > limit {
-        let message = format!("{what} is larger than {}", words::bytes(limit));
-        return Err(Error::limit(message).hint(Limit::Output));
+    if text.len() as u64 > job.options.trace_limit() {
+        return Err(Error::limit(job.options.size_complaint(what)).hint(Limit::Output));
     }
     output::write_to(file, |sink| sink.write_all(text.as_bytes()))
 }

@@ -229,7 +229,7 @@ fn note_endless_trace(job: &Job) -> Result<(), Error> {
         && io::stderr().is_terminal()
         && let Some(repeat) = next_repeat(&job.start()?)
     {
-        output::note(&format!("the run will never end: {}", repeat.in_words()));
+        output::note(&repeat.as_verdict());
     }
     Ok(())
 }

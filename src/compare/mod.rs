@@ -53,7 +53,7 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
         if semantics == job.options.semantics() {
             return Ok(default.clone());
         }
-        let runs = [job.start()?, job.with(job.options.under(semantics)).start()?];
+        let runs = both_runs(job, semantics)?;
         let mut row = Row::of(runs[1].clone(), kept);
         if row.has_outcome_of(&default) {
             row.is_undecided = row.hit_limit() && !(row.never_ends && default.never_ends);
@@ -69,6 +69,11 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
     Ok(rows)
 }
 
+/// The job's own run and the one under `semantics`, at step 0.
+fn both_runs(job: &Job, semantics: Semantics) -> Result<[Run; 2], Error> {
+    Ok([job.start()?, job.with(job.options.under(semantics)).start()?])
+}
+
 /// Adds the argument that makes the difference to each reason that has one. Only a run with the
 /// job's own scope can show that, and it speaks for any that passes and parts in the same way.
 fn blame_arguments(job: &Job, rows: &mut [Row]) -> Result<(), Error> {
@@ -77,7 +82,7 @@ fn blame_arguments(job: &Job, rows: &mut [Row]) -> Result<(), Error> {
     let witnesses: Vec<(Semantics, Reason)> =
         witnesses.filter_map(|row| Some((row.semantics, row.reason.clone()?))).collect();
     for (semantics, seen) in witnesses {
-        let runs = [job.start()?, job.with(job.options.under(semantics)).start()?];
+        let runs = both_runs(job, semantics)?;
         let Some(argument) = arguments::to_blame(&runs, seen.steps) else { continue };
         let alike = rows.iter_mut().filter(|row| row.semantics.passing == semantics.passing);
         for reason in alike.filter_map(|row| row.reason.as_mut()) {
@@ -109,8 +114,7 @@ pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
 }
 
 fn first_different_rule(job: &Job, semantics: Semantics) -> Option<u64> {
-    let mut usual = job.start().ok()?;
-    let mut this = job.with(job.options.under(semantics)).start().ok()?;
+    let [mut usual, mut this] = both_runs(job, semantics).ok()?;
     while this.steps() < STEPS_SIDE_BY_SIDE && this.step() && usual.step() {
         this.take_output();
         usual.take_output();

@@ -96,7 +96,7 @@ impl fmt::Display for Hint {
     }
 }
 
-fn on_the_command_line(remedy: Remedy) -> String {
+pub(crate) fn on_the_command_line(remedy: Remedy) -> String {
     match remedy {
         Remedy::Language(language) => format!("`--lang {}`", language.name),
         Remedy::TitledLanguage(LanguageChoice { name, title }) => {

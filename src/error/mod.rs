@@ -9,7 +9,7 @@ use std::{fmt, io};
 use crate::syntax::{Position, Source, Span};
 
 pub(crate) use diagnostic::{diagnostic, excerpt};
-pub(crate) use hint::{Hint, LanguageChoice, Limit, Remedy};
+pub(crate) use hint::{Hint, LanguageChoice, Limit, Remedy, on_the_command_line};
 
 /// What went wrong, and where. It displays as `cek` would report it.
 #[derive(Clone)]

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::languages::Language;
 use crate::machine::{Passing, Scope, Semantics};
+use crate::wording::words;
 
 /// The limit on steps, unless one is given.
 pub const USUAL_STEPS: u64 = 1_000_000_000;
@@ -112,5 +113,10 @@ impl Options {
     /// The most bytes that a trace may take.
     pub fn trace_limit(self) -> u64 {
         self.max_output.unwrap_or(1 << 30)
+    }
+
+    /// Says that `what` is over that limit.
+    pub fn size_complaint(self, what: &str) -> String {
+        format!("{what} is larger than {}", words::bytes(self.trace_limit()))
     }
 }

@@ -42,7 +42,7 @@ pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
     if let Some(repeat) = earliest_repeat(start, stopped) {
         let note = match stopped.repeat {
             Some(_) => repeat.in_words(),
-            None => format!("the run will never end: {}", repeat.in_words()),
+            None => repeat.as_verdict(),
         };
         let error = error.with_notes(vec![note]).without_raising(&[Limit::Steps, Limit::Work]);
         return error.hint_if(ends_by_need(stopped).then_some(ARGUMENT_NOT_NEEDED));
@@ -56,7 +56,12 @@ pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
 }
 
 impl Repeat {
-    pub fn in_words(self) -> String {
+    /// For a run that has not already been stopped as endless.
+    pub fn as_verdict(self) -> String {
+        format!("the run will never end: {}", self.in_words())
+    }
+
+    fn in_words(self) -> String {
         format!(
             "it is the same at step {} as at step {}, so it repeats those steps for ever",
             grouped(self.again),

@@ -80,20 +80,21 @@ impl Session {
     }
 
     pub fn progress(&self, text: &str) -> Progress {
-        let parse = |text: &str| self.parse(NAME, text);
-        match parse(text) {
+        let takes_terminator = || self.parse(NAME, &format!("{text}\n;;")).is_ok();
+        match self.parse(NAME, text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
             Ok(program)
                 if self.language.values.phrases == Phrases::Replied
                     && !program.phrases.is_empty()
-                    && parse(&format!("{text}\n;;")).is_ok() =>
+                    && takes_terminator() =>
             {
                 Progress::LacksTerminator
             }
             Err(error) if error.kind() == ErrorKind::Syntax && error.0.is_unfinished => {
-                match parse(&format!("{text}\n;;")) {
-                    Ok(_) => Progress::LacksTerminator,
-                    Err(_) => Progress::Unfinished,
+                if takes_terminator() {
+                    Progress::LacksTerminator
+                } else {
+                    Progress::Unfinished
                 }
             }
             Ok(_) | Err(_) => Progress::Whole,

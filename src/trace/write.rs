@@ -8,7 +8,6 @@ use super::format::{Header, Outcome, Step};
 use super::{Recorder, append_json};
 use crate::error::{Hint, Limit, Remedy};
 use crate::run::Run;
-use crate::wording::words;
 
 /// A format that a trace can be written in. It adds its text to `out`, and does no I/O.
 pub trait TraceWriter {
@@ -86,7 +85,7 @@ pub fn write_trace(
 
 /// Ends `run` because `what` is being written of it, and has met the limit on size.
 pub fn too_long(run: &mut Run, what: &str) {
-    let message = format!("{what} is larger than {}", words::bytes(run.options().trace_limit()));
+    let message = run.options().size_complaint(what);
     let advice = "; `--from` and `--to` choose fewer steps";
     run.cut_off(message, Hint::naming("", Remedy::Raise(Limit::Output), advice));
 }

@@ -59,8 +59,11 @@ export class Connection {
   }
 
   /** @type {import("./engine.js").Engine["ask"]} */
-  #send(request) {
-    return this.#isClosed ? Promise.reject(new Cancelled()) : this.#engine.ask(request);
+  async #send(request) {
+    const answer = this.#isClosed ? undefined : await this.#engine.ask(request);
+    // It may also have been closed during the wait.
+    if (this.#isClosed) throw new Cancelled();
+    return answer;
   }
 
   /**

@@ -90,7 +90,6 @@ export class Runner {
   /** @returns {number} The next turn. */
   #abandon() {
     this.#connection?.close();
-    this.run?.close();
     this.run = undefined;
     this.#isRunning = false;
     if (this.#engine.busyFor >= PATIENCE_MS) this.#engine.end();

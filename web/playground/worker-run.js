@@ -1,7 +1,6 @@
 // A run that is in the worker. The page holds only a window of its steps.
 
 import { Replay } from "../viewer/replay.js";
-import { Cancelled } from "./engine.js";
 
 /**
  * @typedef {import("../viewer/run.js").Run} Run
@@ -14,18 +13,17 @@ export class WorkerRun {
   first = 0;
   /** Whether the user has stopped it before its end. */
   isStopped = false;
-  /** @type {import("./connection.js").Connection | undefined} */
-  #engine;
+  #connection;
   /** @type {{first: number, last: number, replay: Replay} | undefined} */
   #window;
 
   /**
-   * @param {import("./connection.js").Connection} engine
+   * @param {import("./connection.js").Connection} connection
    * @param {string} source
    * @param {Progress} progress
    */
-  constructor(engine, source, progress) {
-    this.#engine = engine;
+  constructor(connection, source, progress) {
+    this.#connection = connection;
     this.source = source;
     this.progress = progress;
   }
@@ -50,16 +48,9 @@ export class WorkerRun {
     return { status: ended ? status : unfinished, steps: last ?? 0, output, error: error ?? undefined };
   }
 
-  /** The worker has gone on to another program. */
-  close() {
-    this.#engine = undefined;
-  }
-
   /** @type {import("./engine.js").Engine["ask"]} */
-  async ask(request) {
-    const answer = await this.#engine?.ask(request);
-    if (!this.#engine) throw new Cancelled();
-    return answer;
+  ask(request) {
+    return this.#connection.ask(request);
   }
 
   /** @type {Run["at"]} */

@@ -61,10 +61,10 @@ export class Scene {
   findScope() {
     const start = this.step.env === undefined ? this.errorEnv : `ρ${this.step.env}`;
     if (!start) return;
-    const chain = this.chainFrom(start, MOST_BOXES);
-    // Only the whole chain tells which definitions came too late to be part of it.
     const isOpen = this.replay.guide.data.isTopLevelOpen;
-    const extended = new Set(isOpen ? this.chainFrom(start, Infinity) : []);
+    // Only the whole chain tells which definitions came too late to be part of it.
+    const extended = new Set(this.chainFrom(start, isOpen ? Infinity : MOST_BOXES));
+    const chain = [...extended].slice(0, MOST_BOXES);
     const later = isOpen ? this.chainFrom(this.replay.topLevel(this.index), MOST_BOXES).filter((env) => !extended.has(env)) : [];
     this.scope = new Set([...chain.map(({ id }) => `ρ${id}`), "ρ0"]);
     this.topLevel = new Set(later.map(({ id }) => `ρ${id}`));

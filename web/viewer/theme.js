@@ -4,7 +4,7 @@ const THEME_KEY = "cek theme";
 
 export function switchTheme() {
   const systemTheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  const theme = (document.documentElement.dataset.theme ?? systemTheme) === "dark" ? "light" : "dark";
+  const theme = (document.documentElement.style.colorScheme || systemTheme) === "dark" ? "light" : "dark";
   showTheme(theme);
   try {
     // Going back to the system's theme is choosing to follow it again.
@@ -26,6 +26,5 @@ export function restoreTheme() {
 
 /** @param {"light" | "dark"} theme */
 function showTheme(theme) {
-  document.documentElement.dataset.theme = theme;
   document.documentElement.style.colorScheme = theme;
 }

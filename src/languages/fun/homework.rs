@@ -14,23 +14,23 @@ const LOOP: LeftOut = LeftOut {
     instead: Hint::plain("write `while … do …`, or a recursive function"),
 };
 
-static POINTERS: LeftOut = LeftOut {
+const POINTERS: LeftOut = LeftOut {
     words: &[],
     cause: "Fun has no pointers, so no `&x` or `*p`",
     instead: Hint::plain("make a cell with `new()`, read it with `!p`, and write it with `p := e`"),
 };
 
-pub fn left_out(mistake: &Mistake) -> Option<&'static LeftOut> {
+pub fn left_out(mistake: &Mistake) -> Option<LeftOut> {
     let operand = mistake.rest.strip_prefix(['&', '*']).map(|rest| rest.trim_start_matches('*'));
     if mistake.expects_expression()
         && operand.is_some_and(|operand| {
             operand.starts_with(|first: char| first.is_alphabetic() || first == '(')
         })
     {
-        return Some(&POINTERS);
+        return Some(POINTERS);
     }
     (mistake.previous == "loop" && mistake.follows_operand && !mistake.seems_bound("loop"))
-        .then_some(const { &LOOP })
+        .then_some(LOOP)
 }
 
 fn type_hint(tree: &Tree, site: ExprId, expected: Expected, _: Value) -> Option<&'static str> {

@@ -31,7 +31,7 @@ impl Grammar for Fun {
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
 
     fn left_out(mistake: &Mistake) -> Option<LeftOut> {
-        homework::left_out(mistake).cloned()
+        homework::left_out(mistake)
     }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {

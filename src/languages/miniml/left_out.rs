@@ -1,6 +1,6 @@
 //! The parts of OCaml and of Standard ML that MiniML does not have, so that each is refused by name.
 
-use super::tokens::{record_like_comments, tokens};
+use super::tokens::{record_like_comments, words};
 use crate::error::Hint;
 use crate::languages::homework::{BY_NEED, LeftOut};
 use crate::languages::parse::Mistake;
@@ -90,8 +90,7 @@ pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
     let end = mistake.text.len() - mistake.rest.len() + mistake.found.len();
     let start = mistake.before.rfind(";;").map_or(0, |at| at + ";;".len());
     let phrase = &mistake.text[start..end];
-    let words: Vec<&str> =
-        tokens(phrase).map(|(_, token)| token).filter(|token| !token.trim().is_empty()).collect();
+    let words: Vec<&str> = words(phrase).collect();
     if matches!(words[..], ["-", ":"] | ["val", _, ":"]) {
         return Some(REPLIES);
     }

@@ -6,13 +6,18 @@ use std::iter;
 use std::ops::Range;
 
 /// Each word, run of digits, comment, string or other character, with its offset.
-pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut at = 0;
     iter::from_fn(move || {
         let start = at;
         at += token_length(&text[start..], text[start..].chars().next()?);
         Some((start, &text[start..at]))
     })
+}
+
+/// The tokens that are not white space.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    tokens(text).map(|(_, token)| token).filter(|token| !token.trim().is_empty())
 }
 
 /// `text`, with the grammar's mark for the `e` of `1e3`, the `x` of `0xff` and the `_` of `1_000`.
@@ -43,8 +48,7 @@ pub fn marked(text: &str) -> Cow<'_, str> {
 /// The comments in braces that start as a record does: `{ x = …`, `{ x : …` or `{ r with …`.
 pub fn record_like_comments(text: &str) -> impl Iterator<Item = Range<usize>> {
     let is_record_like = |comment: &str| {
-        let inside = tokens(comment.strip_prefix('{').unwrap_or_default());
-        let mut words = inside.map(|(_, token)| token).filter(|token| !token.trim().is_empty());
+        let mut words = words(comment.strip_prefix('{').unwrap_or_default());
         words.next().is_some_and(|field| field.starts_with(char::is_lowercase))
             && matches!(words.next(), Some("=" | ":" | "with"))
     };

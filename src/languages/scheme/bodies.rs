@@ -2,8 +2,7 @@
 
 use super::forms::Form;
 use super::lower::{Lowering, Node, Rule, is_name};
-use crate::error::Error;
-use crate::error::{Hint, Remedy};
+use crate::error::{Error, Hint, Remedy};
 use crate::languages::lambda::LAMBDA;
 use crate::languages::parse::Lowered;
 use crate::languages::program::Caution;
