@@ -55,7 +55,7 @@ pub struct Language {
     /// Whether it is worth trying on a text of unknown language.
     pub(crate) could_be: fn(&str) -> bool,
     pub(crate) parse: fn(&mut Builder) -> Result<Vec<ExprId>, Error>,
-    pub(crate) lexemes: fn(&str) -> Option<Vec<&str>>,
+    pub(crate) lexemes: fn(&str, usize) -> Option<Vec<&str>>,
     /// Describes one node, and gives its level.
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
     /// What goes around a part of too low a level, given that level.

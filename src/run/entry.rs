@@ -30,11 +30,12 @@ impl Entry {
     /// Adds some lines, and says whether this is now an entry, right or wrong, and not just the start of one.
     pub fn add(&mut self, lines: &str, session: &Session) -> bool {
         let language = session.language();
+        let unclosed = self.text.len() - self.counted;
         self.text += lines;
         self.text.push('\n');
         self.lines += 1 + lines.matches('\n').count();
         let mut could_end = false;
-        if let Some(lexemes) = (language.lexemes)(&self.text[self.counted..]) {
+        if let Some(lexemes) = (language.lexemes)(&self.text[self.counted..], unclosed) {
             self.open_brackets += bracket_balance(&lexemes);
             self.counted = self.text.len();
             could_end = self.open_brackets <= 0 && self.could_end_with(&lexemes, language);

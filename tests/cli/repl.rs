@@ -66,6 +66,7 @@ fn a_long_entry_ends_where_a_short_one_would() {
         ("miniml", "let x = 1\n", " + 1\n", "in x\n2\n", "101\n2\n"),
         ("miniml", "let x = 0 in\n", "let x = x + 1 in (* ;; *)\n", "x\n2\n", "100\n2\n"),
         ("fae", "val x = 0;\n", "val x = x + 1; // (\n", "x // +\n2\n", "100\n2\n"),
+        ("scheme", "#|\n", "a (remark\n", "|# (+ 1\n2)\n4\n", "3\n4\n"),
         ("fun", "1\n", "+ 1 -- ;;\n", ";; -- the end\n2;;\n", "--> 101\n--> 2\n"),
     ];
     for (language, first, line, last, expected) in entries {

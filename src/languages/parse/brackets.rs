@@ -40,8 +40,13 @@ pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBrac
     Some(OpenBracket { at, opener, closer, is_closed })
 }
 
-/// The words, quotations and marks of `text`, unless it ends inside a string or a comment.
-pub fn lexemes<G: Grammar>(text: &str) -> Option<Vec<&str>> {
+/// The words, quotations and marks of `text`, unless it ends inside a string or a comment. If
+/// its first `unclosed` bytes are known to end so, they are read again only when the rest has a closer.
+pub fn lexemes<G: Grammar>(text: &str, unclosed: usize) -> Option<Vec<&str>> {
+    let mut closers = G::BLOCK_COMMENTS.iter().map(|&(_, closer)| closer).chain(["\""]);
+    if unclosed > 0 && !closers.any(|closer| text[unclosed..].contains(closer)) {
+        return None;
+    }
     let mut lexemes: Vec<&str> =
         G::parse(G::LEXEMES, text).ok()?.map(|lexeme| lexeme.as_str()).collect();
     let reaches_end = lexemes.pop() == Some("");
