@@ -18,7 +18,7 @@ const MOST_PARTS: usize = 500_000;
 const FRAMES_SEARCHED: usize = 1000;
 const LEAST_REPEATS: usize = 5;
 
-const LAZY_PASSING: Remedy = Remedy::Passing(&["name", "need"]);
+const LAZY_PASSING: Remedy = Remedy::Passing(&[Passing::Name.name(), Passing::Need.name()]);
 
 const ARGUMENT_NOT_NEEDED: Hint = Hint::naming(
     "it ends with ",
@@ -99,7 +99,7 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
 fn by_need(run: &Run) -> Option<Run> {
     let semantics = run.options.semantics();
     let options = run.options.under(Semantics { passing: Passing::Need, ..semantics });
-    let is_eager = matches!(semantics.passing, Passing::Value | Passing::Reference);
+    let is_eager = !semantics.passing.delays();
     is_eager.then(|| Run::new(&run.program, options).ok())?
 }
 

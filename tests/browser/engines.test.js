@@ -4,13 +4,10 @@ import assert from "node:assert/strict";
 import { after, before, beforeEach, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { eventually } from "./drivers.js";
-import { writePage } from "./harness.js";
+import { LAPTOP, SIDEWAYS, writePage } from "./harness.js";
 import { PLAYGROUND, hashOf } from "./playground.js";
 import { scheme } from "./scenes.js";
 import { ENGINES } from "./tab.js";
-
-const LAPTOP = { width: 1366, height: 640 };
-const SIDEWAYS = { width: 915, height: 412 };
 
 const LIST = "(define xs (list 1 2))\n(define (bump! p) (set-car! p 7) (display p))\n(bump! xs)\n(+ 1 xs)";
 

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT, cek } from "./harness.js";
-import { scheme } from "./scenes.js";
+import { scheme, withFlags } from "./scenes.js";
 import { play, view } from "./suite.js";
 
 const CASES = JSON.parse(readFileSync(join(ROOT, "tests/inputs/error-scenes.json"), "utf8"));
@@ -24,7 +24,7 @@ async function valueAtError(page, name) {
 
 for (const { idea, binding, value, code, ...flags } of CASES) {
   test(`it is shown: ${idea}`, async () => {
-    const program = [...Object.entries(flags).flatMap(([flag, choice]) => [`--${flag}`, choice]), "-e", code];
+    const program = withFlags(flags, code);
     const last = lastStep(program);
     const shown = (page) => valueAtError(page, binding);
     if (last < 10_000) assert.equal(await view(program, { step: END }, shown), value, "the whole run");

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -10,7 +11,9 @@ import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DESKTOP = { width: 1280, height: 800 };
+export const LAPTOP = { width: 1366, height: 640 };
 export const PHONE = { width: 390, height: 844 };
+export const SIDEWAYS = { width: 915, height: 412 };
 
 // npm runs scripts in this directory, and keeps the user's own in INIT_CWD.
 const CEK = process.env.CEK
@@ -58,6 +61,13 @@ export function stepperLandings(program, commands) {
   const steps = [...stdout.matchAll(/^ *(\d+) {2}[a-z][\w-]* +[⟨[]/gm)].map(([, step]) => Number(step));
   assert.equal(steps.length, commands.length + 1, stderr);
   return steps.slice(1);
+}
+
+/** A server on this computer that answers every request with one page. Its `url` is its address. */
+export async function serve(content) {
+  const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(content));
+  await new Promise((done) => server.listen(0, "127.0.0.1", done));
+  return Object.assign(server, { url: `http://127.0.0.1:${server.address().port}/` });
 }
 
 export function launch() {

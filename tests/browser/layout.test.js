@@ -2,12 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, drawn, expectStep } from "./harness.js";
+import { LAPTOP, PHONE, SIDEWAYS, drawn, expectStep } from "./harness.js";
 import { scheme } from "./scenes.js";
 import { play, view } from "./suite.js";
 
-const LAPTOP = { width: 1366, height: 640 };
-const SIDEWAYS = { width: 915, height: 412 };
 const SIZES = { "a laptop": LAPTOP, "a phone held sideways": SIDEWAYS, "a phone": PHONE };
 
 /** It has a use for every pane. */

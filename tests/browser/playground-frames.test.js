@@ -2,9 +2,8 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { after, before, test } from "node:test";
-import { cek, launch } from "./harness.js";
+import { cek, launch, serve } from "./harness.js";
 import { PLAYGROUND, SETTLED, editorText, expectText, hashOf } from "./playground.js";
 
 const ADD = { lang: "lambda", code: "(λx. x + 1) 2" };
@@ -14,12 +13,6 @@ const GENEROUS = "allow-scripts allow-same-origin allow-downloads";
 const COURSE = '<!doctype html><title>Course</title><textarea id="notes"></textarea>';
 
 let browser, course, host;
-
-async function serve(content) {
-  const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(content));
-  await new Promise((done) => server.listen(0, "127.0.0.1", done));
-  return Object.assign(server, { url: `http://127.0.0.1:${server.address().port}/` });
-}
 
 before(async () => ([browser, course, host] = await Promise.all([launch(), serve(COURSE), serve(readFileSync(PLAYGROUND))])));
 after(() => Promise.all([browser?.close(), course?.close(), host?.close()]));

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE } from "./harness.js";
+import { LAPTOP, PHONE } from "./harness.js";
 import { downloaded, expectText, follow, replaceText } from "./playground.js";
 import { play } from "./suite.js";
 
@@ -51,7 +51,7 @@ test("no language is named that was guessed for earlier text", () =>
     }
   }));
 
-for (const viewport of [{ width: 1366, height: 640 }, PHONE]) {
+for (const viewport of [LAPTOP, PHONE]) {
   test(`all of an error's tooltip can be seen, ${viewport.width} wide`, () =>
     play({ lang: "fun", code: "if 1 == 2 then 3 else 4" }, async (page) => {
       await page.hover(".cm-lintRange");

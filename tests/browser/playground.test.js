@@ -2,11 +2,10 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { GALLERY } from "./gallery.js";
-import { ROOT, cek, currentStep, expectStep, launch } from "./harness.js";
+import { ROOT, cek, currentStep, expectStep, launch, serve } from "./harness.js";
 import { PLAYGROUND, SETTLED, downloaded, editorText, expectText, follow, hashOf, replaceText } from "./playground.js";
 import { play } from "./suite.js";
 
@@ -25,12 +24,11 @@ test("it opens on an example that is stepping, and lists the whole gallery", () 
   }));
 
 test("it works from a static host", async () => {
-  const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(readFileSync(PLAYGROUND)));
-  await new Promise((done) => server.listen(0, "127.0.0.1", done));
+  const server = await serve(readFileSync(PLAYGROUND));
   const browser = await launch();
   try {
     const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}/${hashOf(ADD)}`);
+    await page.goto(server.url + hashOf(ADD));
     await expectText(page, "#status", /Finishes after 10 steps: 3/);
   } finally {
     await browser.close();

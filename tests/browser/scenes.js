@@ -9,6 +9,9 @@ export function recursion(depth) {
 
 export const scheme = (source) => ["--lang", "scheme", "-e", source];
 
+/** `flags` is such as `{ lang: "fun", scope: "dynamic" }`. */
+export const withFlags = (flags, code) => [...Object.entries(flags).flatMap(([flag, choice]) => [`--${flag}`, choice]), "-e", code];
+
 /** Two search trees that share all but the path to 7. */
 export const TREES = scheme(`(define (insert t x)
   (cond ((null? t) (list x '() '()))

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE, currentStep, expectStep } from "./harness.js";
 import { expectText } from "./playground.js";
+import { withFlags } from "./scenes.js";
 import { play, view } from "./suite.js";
 
 const END = 1e9;
@@ -11,8 +12,7 @@ const texts = (page, selector) => page.locator(selector).allTextContents();
 
 /** Each opens a program at a step, in a browser with Playwright's `options`. */
 const PAGES = {
-  view: ({ code, step, ...flags }, use, options) =>
-    view([...Object.entries(flags).flatMap(([flag, choice]) => [`--${flag}`, choice]), "-e", code], { step, ...options }, use),
+  view: ({ code, step, ...flags }, use, options) => view(withFlags(flags, code), { step, ...options }, use),
   playground: play,
 };
 

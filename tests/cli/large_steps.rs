@@ -1,8 +1,6 @@
 //! Steps in a body with many definitions, and on huge numbers.
 
-use std::fs;
-
-use crate::support::{on, run_in};
+use crate::support::{Scratch, on};
 
 fn body(definitions: usize) -> String {
     let items: String = (0..definitions).map(|n| format!("(define x{n} {n}) ")).collect();
@@ -29,10 +27,9 @@ fn a_note_shows_the_name_that_got_its_value() {
     assert!(text.contains("ρ2 = … : (x20, 20) : … : ρ1"), "{text}");
     on("trace", &body(2)).says(0, &["ρ2 = (x1, ?) : (x0, 0) : ρ1"]);
 
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("body.scm"), body(40)).unwrap();
-    fs::write(folder.path().join("work"), text).unwrap();
-    run_in(folder.path(), &["check", "work", "--against", "body.scm"], b"").ok();
+    let scratch = Scratch::new();
+    scratch.write("body.scm", body(40)).write("work", text);
+    scratch.cek("check work --against body.scm").ok();
 }
 
 #[test]

@@ -1,12 +1,11 @@
 //! What is said about a name that a function finds at the top level.
 
 use std::collections::HashMap;
-use std::fs;
 
 use fancy_regex::Regex;
 use serde_json::Value as Json;
 
-use crate::support::{cek, files, on, root, run_in};
+use crate::support::{Scratch, cek, files, on, root, run_in};
 
 const LATER: &str = "(define (f) (set! z y) (+ y z)) (define y 1) (define z 2) (f)";
 
@@ -77,11 +76,11 @@ fn a_text_trace_says_so_and_is_still_a_right_hand_in() {
     assert_eq!(plain.matches("toplevel = … : (z ↦ a0) : …").count(), 2, "{plain}");
     assert!(!on("trace --blank env", LATER).ok().contains("toplevel"));
 
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("later.scm"), LATER).unwrap();
+    let scratch = Scratch::new();
+    scratch.write("later.scm", LATER);
     for flags in ["", " --explain", " --ascii", " --full", " --format markdown", " --format csv"] {
-        fs::write(folder.path().join("work"), on(&format!("trace{flags}"), LATER).ok()).unwrap();
-        run_in(folder.path(), &["check", "work", "--against", "later.scm"], b"").ok();
+        scratch.write("work", on(&format!("trace{flags}"), LATER).ok());
+        scratch.cek("check work --against later.scm").ok();
     }
 }
 

@@ -1,6 +1,6 @@
 // Pairs, vectors and records as a graph: what each slot holds, and which names lead into it.
 
-import { cellName, isData, slots, target } from "./replay.js";
+import { cellName, cellRange, isData, slots, target } from "./replay.js";
 
 /** @typedef {import("./replay.js").Value} Value */
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -56,7 +56,7 @@ export function slotsOf(scene, name) {
   const parts = recorded ?? slots(name, MOST_SLOTS).map((cell) => ({ address: Number(cell.slice(1)) }));
   const shown = parts.length > MOST_SLOTS ? [...parts.slice(0, MOST_SLOTS - 1), ...parts.slice(-1)] : parts;
   const made = shown.map((part) => slotOf(scene, part));
-  const missing = (recorded?.length ?? Number(name.split("+")[1])) - made.length;
+  const missing = (recorded?.length ?? cellRange(name).length) - made.length;
   if (missing > 0) made.splice(-1, 0, { text: `… ${missing.toLocaleString("en")} more`, caption: "" });
   return made.length > 0 ? made : [{ text: recorded ? "no fields" : "…", caption: "" }];
 }

@@ -87,6 +87,15 @@ export function isData(name) {
 }
 
 /**
+ * @param {string} vector Its name.
+ * @returns {{first: number, length: number}} The address of its first cell, and how many it has.
+ */
+export function cellRange(vector) {
+  const [first, length] = vector.slice(1).split("+").map(Number);
+  return { first, length };
+}
+
+/**
  * The cells of the vector with this name. Past `most`, only its last is given.
  * @param {string | undefined} name
  * @param {number} most
@@ -94,7 +103,7 @@ export function isData(name) {
  */
 export function slots(name, most = Infinity) {
   if (name?.[0] !== "v") return [];
-  const [first, length] = name.slice(1).split("+").map(Number);
+  const { first, length } = cellRange(name);
   const count = Math.min(length, most);
   return Array.from({ length: count }, (_, at) => `a${first + (at === count - 1 ? length - 1 : at)}`);
 }
@@ -276,7 +285,7 @@ export class Replay {
    */
   listedSlots(name) {
     if (name[0] !== "v") return [];
-    const [first, length] = name.slice(1).split("+").map(Number);
+    const { first, length } = cellRange(name);
     if (length <= this.cells.size) return slots(name).filter((cell) => this.cells.has(cell));
     const isSlot = (/** @type {number} */ address) => first <= address && address < first + length;
     return [...this.cells.keys()].filter((cell) => cell[0] === "a" && isSlot(Number(cell.slice(1))));

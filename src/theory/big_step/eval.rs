@@ -265,7 +265,7 @@ impl Interpreter<'_> {
                 shared => return shared,
             }
         }
-        if matches!(passing, Passing::Value | Passing::Reference) {
+        if !passing.delays() {
             return self.eval(argument, env);
         }
         Ok(Value::Place(self.change(|data| data.allocate_delayed(argument, env))))
