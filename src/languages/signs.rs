@@ -37,22 +37,27 @@ impl Sign {
         (lambda_binder(&code).map(|word| sign(&[&LAMBDA], word)))
             .or_else(|| curly_form(&code).map(|word| sign(&[&CURLY], word)))
             .or_else(|| scheme_form(&code).map(|word| sign(&[&SCHEME], word)))
+            .or_else(|| has_ocaml_prompt(text).then(|| sign(&[&MINIML], "#")))
             .or_else(|| is_followed(&code, "proc", "(").then(|| sign(&refs, "proc")))
             .or_else(|| has_word(&code, "letrec").then(|| sign(&refs, "letrec")))
             .or_else(|| prefix_operation(&code).map(|_| sign(&refs, ",")))
             .or_else(|| has_word(&code, "vcc").then(|| sign(&[&FAE], "vcc")))
             .or_else(|| definition(&code).map(|(languages, word)| sign(&languages, word)))
+            .or_else(|| ml_form(&code).map(|word| sign(&[&MINIML], word)))
+            .or_else(|| has_ocaml_list(text).then(|| sign(&[&MINIML], "[")))
             .or_else(|| has_arrow_function(&code).then(|| sign(&[&MINIML, &LAMBDA], "fun")))
+            .or_else(|| is_let_phrase(&code).then(|| sign(&[&MINIML, &LAMBDA, &FUN], "let")))
     }
 
-    /// Whether `program` has taken the form's word for a name that nothing binds, or `let val x` for
-    /// the definition of a function.
+    /// Whether `program` has taken the form's word for a name that nothing binds, `let val x` for
+    /// the definition of a function, or OCaml's prompts for comments that leave nothing to run.
     pub fn is_misread_by(&self, program: &Program) -> bool {
         let tree = &program.tree;
         let is_binder = matches!(&*self.word, "λ" | "\\");
         let is_word = |name: &str| name == self.word || (is_binder && name.starts_with(&self.word));
         program.unbound_names().into_iter().any(|name| is_word(tree.name(name)))
             || (self.word == "val" && tree.symbol("val").is_some_and(|name| tree.binds(name)))
+            || (self.word == "#" && program.phrases.is_empty())
     }
 }
 
@@ -152,6 +157,39 @@ fn is_followed(code: &str, word: &str, next: &str) -> bool {
 
 fn has_arrow_function(code: &str) -> bool {
     has_word(code, "fun") && code.contains("->")
+}
+
+/// Whether some line is a whole phrase at OCaml's prompt: `# 1 + 2;;`.
+fn has_ocaml_prompt(text: &str) -> bool {
+    text.lines().map(str::trim).any(|line| line.starts_with("# ") && line.ends_with(";;"))
+}
+
+/// A form of OCaml or Standard ML that none of the languages has. MiniML refuses it by name.
+fn ml_form(code: &str) -> Option<&str> {
+    let first_word = code.split_whitespace().next()?;
+    let is_declaration = ["type", "datatype", "open", "module", "exception"].contains(&first_word);
+    let is_sign = |&word: &&str| match word {
+        "match" => has_word(code, word) && has_word(code, "with"),
+        "function" => is_followed(code, word, "|") || is_followed(code, word, "["),
+        "::" => code.contains(word),
+        module => is_followed(code, module, "."),
+    };
+    let words = ["match", "function", "::", "List", "Array", "String", "Printf"];
+    is_declaration.then_some(first_word).or_else(|| words.into_iter().find(is_sign))
+}
+
+/// Whether `[a; b]` stands in it. Scheme would take the `;` for the start of a comment.
+fn has_ocaml_list(text: &str) -> bool {
+    text.match_indices('[').any(|(at, _)| {
+        let inside = text[at + 1..].chars().take(LONGEST_FORM);
+        let mut marks = inside.filter(|&next| "[];\n".contains(next));
+        marks.next() == Some(';') && marks.find(|&mark| mark != ';') == Some(']')
+    })
+}
+
+/// Whether it starts with `let`, and ends a phrase with `;;`.
+fn is_let_phrase(code: &str) -> bool {
+    code.split_whitespace().next() == Some("let") && code.contains(";;")
 }
 
 /// Whether a function is called as Fun does it, with nothing before the bracket: `f(x)`.

@@ -55,12 +55,17 @@ pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
 
 /// The reading in another language, if `chosen` goes wrong on a form that is that language's.
 fn intended(source: &Arc<Source>, chosen: &Reading, options: Options) -> Option<Reading> {
-    if chosen.parsed.as_ref().is_ok_and(|program| program.unbound_names().is_empty()) {
+    let is_sound =
+        |program: &Program| !program.phrases.is_empty() && program.unbound_names().is_empty();
+    if chosen.parsed.as_ref().is_ok_and(is_sound) {
         return None;
     }
     let sign = Sign::find(source.plain()).filter(|it| !it.languages.contains(&chosen.language))?;
     let is_misread = match &chosen.parsed {
-        Ok(program) => sign.is_misread_by(program) && Trial::of(chosen, options).rank().is_some(),
+        Ok(program) => {
+            sign.is_misread_by(program)
+                && (program.phrases.is_empty() || Trial::of(chosen, options).rank().is_some())
+        }
         Err(error) => error.kind() == ErrorKind::Syntax,
     };
     let readings = sign.languages.iter().rev().map(|language| Reading::new(language, source));

@@ -94,6 +94,38 @@ fn a_mistake_is_reported_by_the_language_that_has_the_form() {
 }
 
 #[test]
+fn pasted_ocaml_and_sml_are_refused_by_name_with_no_language_given() {
+    for (program, name) in [
+        ("let l = [1;2;3];; l;;", "lists"),
+        ("let l = [1; 2] in l", "lists"),
+        ("let l = [];; l;;", "lists"),
+        ("[1; 2; 3]", "lists"),
+        ("1 :: rest;;", "lists"),
+        ("let rec sum = function [] -> 0 | h :: t -> h + sum t;;", "lists"),
+        ("let p = (1, 2);; fst p;;", "tuples"),
+        ("let p = {x = 1; y = 2};;", "records"),
+        ("type t = A | B;;", "type definitions"),
+        ("open List;;", "modules"),
+        ("List.map (fun x -> x) l;;", "modules"),
+        ("let () = 3;;", "let _ = e"),
+        ("# let x = 3;;\nval x : int = 3\n# x + 1;;", "reply"),
+        ("# let f x = x +;;", "expected an expression"),
+        ("let x = 1.5;;", "one definition"),
+        ("fun fact 0 = 1 | fact n = n * fact (n - 1);", "Standard ML"),
+        ("fun add (x, y) = x + y;", "Standard ML"),
+        ("datatype t = A | B;", "Standard ML"),
+    ] {
+        on("run", program).says(2, &["error[syntax]", "read as MiniML", name]);
+    }
+    // These only look like it.
+    on("run", "(let ([x 1 ; one]\n)) x)").says(2, &["read as Scheme"]);
+    for in_fun in ["head([1, 2])", "let rec f(n) = n in f(1, ;;"] {
+        let ran = on("run", in_fun);
+        assert_eq!((ran.status, ran.stderr.contains("read as")), (2, false), "{in_fun}");
+    }
+}
+
+#[test]
 fn scheme_and_fun_are_told_apart() {
     for (program, language) in [
         ("(define (loop) (loop)) (loop)", "scheme"),

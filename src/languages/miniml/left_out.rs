@@ -94,19 +94,18 @@ pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
     if matches!(words[..], ["-", ":"] | ["val", _, ":"]) {
         return Some(REPLIES);
     }
+    if starts_sml_function(&mistake.text[start..]) {
+        return Some(STANDARD_ML);
+    }
     let by_word = LEFT_OUT.iter().find(|feature| {
         feature.words.iter().any(|word| words.contains(word) && !mistake.seems_bound(word))
     });
     let follows_record = record_like_comments(phrase)
         .last()
         .is_some_and(|record| record.end == mistake.before.len() - start);
-    let is_sml_function = matches!(words[..], ["fun", _, _, .., "="] | ["let", "fun"]);
     let after = &mistake.rest[mistake.found.len()..];
     by_word.cloned().or(match mistake.found {
         _ if follows_record => Some(RECORDS),
-        _ if is_sml_function && (mistake.expects("->") || mistake.found == "fun") => {
-            Some(STANDARD_ML)
-        }
         "[" | "::" | "@" => Some(LISTS),
         "," => Some(TUPLES),
         "|" if !mistake.follows_operand || after.contains("->") => Some(PATTERNS),
@@ -115,6 +114,19 @@ pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
         word if word.starts_with(char::is_uppercase) => Some(CONSTRUCTORS),
         _ => after_parenthesis(mistake),
     })
+}
+
+/// Standard ML writes `fun f pattern = e`, where OCaml's `fun` has an arrow.
+fn starts_sml_function(phrase: &str) -> bool {
+    let mut words = words(phrase).peekable();
+    let is_local = words.next_if_eq(&"let").is_some();
+    if words.next() != Some("fun") {
+        return false;
+    }
+    let has_name = words.next().is_some_and(|name| name.starts_with(char::is_alphabetic));
+    let has_pattern = words.peek() != Some(&"=");
+    let has_equals = words.find(|word| ["=", ">", "."].contains(word)) == Some("=");
+    is_local || (has_name && has_pattern && has_equals)
 }
 
 /// A parameter is a name or `()`, so `(x, y)` and `(x : int)` go wrong at the `x`.

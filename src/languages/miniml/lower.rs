@@ -92,7 +92,8 @@ fn is_definition(node: &Node) -> bool {
 
 /// A program of one definition has most likely lost its `in`.
 fn nothing_to_run(builder: &Builder, definition: &Node) -> Error {
-    let error = builder.error(definition.span, "this program is one definition, and never uses it");
+    let end = Span { start: definition.span.end, ..definition.span };
+    let error = builder.error(end, "this program is one definition, and never uses it");
     error.hint("write `in` and an expression before the `;;`, or another phrase after it")
 }
 
