@@ -127,7 +127,11 @@ fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Run<
         }
         (Input::Program(..), Input::Program(..)) => {
             let options = Options { max_memory: Some(options.memory_limit() / 2), ..options };
-            announced(input, options.or_within(COMPARED_STEPS))?.recorder(Detail::default())?
+            let job = announced(input, options.or_within(COMPARED_STEPS))?;
+            let mut recorder = job.recorder(Detail::default())?;
+            // Two runs that take the same steps are found to repeat at the same step.
+            recorder.run().stop_if_endless();
+            recorder
         }
     };
     Ok(Run::Program(Box::new(recorder)))

@@ -5,7 +5,8 @@
 //! Two semantics do the same things in different orders and at different addresses, so neither
 //! step numbers nor names can match events up. An event is keyed by its place in the source and by
 //! the chain of calls and bindings that led to its environment. A delayed argument is evaluated in
-//! its caller's environment, so it has the same key whenever that happens.
+//! its caller's environment, so it has the same key whenever that happens. Reading a variable that
+//! holds one takes many steps, and counts as one read once the argument has a value.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -36,6 +37,8 @@ pub enum Kind {
 pub struct Event {
     pub kind: Kind,
     pub step: u64,
+    /// The step that gives its value. It is later than `step` if a delayed argument is read.
+    pub value_step: u64,
     pub span: Span,
     key: u64,
     /// How many earlier events have the same key.
@@ -62,6 +65,13 @@ struct Chains {
     control: Link,
 }
 
+/// A read of a variable whose delayed argument is still being evaluated.
+struct DelayedRead {
+    event: Event,
+    /// The depth of the continuation that waits for the value.
+    depth: usize,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Link {
     chain: u64,
@@ -83,15 +93,23 @@ impl History {
         };
         let mut chains =
             Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
+        let mut delayed_reads: Vec<DelayedRead> = Vec::new();
         while run.is_before(row.steps) && history.events.len() < 2 * room {
             let Some(site) = run.machine().focus().or(run.phrase()) else { break };
             let span = run.program().span(site);
-            history.is_cut_short |= history.events.len() >= room
+            let depth = run.machine().depth();
+            history.is_cut_short |= history.events.len() + delayed_reads.len() >= room
                 || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * room;
             if history.is_cut_short {
                 run.step();
             } else if let Some(key) = chains.step(&mut run, span) {
                 history.add_access(&run, span, key);
+                if matches!(run.machine().rule(), Rule::Force | Rule::ForceOnce) {
+                    let key = hash((key, Kind::Read));
+                    let event = Event::new(Kind::Read, run.steps(), span, key, 0);
+                    delayed_reads.push(DelayedRead { event, depth });
+                }
+                history.add_finished_reads(&run, &mut delayed_reads);
             }
             history.add_output(&mut run, span);
         }
@@ -107,6 +125,17 @@ impl History {
         if let Some((kind, value)) = access(run.machine()) {
             let value = fingerprint(run, value);
             self.add(Event::new(kind, run.steps(), span, hash((key, kind)), value));
+        }
+    }
+
+    /// Adds the delayed reads that the latest step has given a value. A jump past one drops it.
+    fn add_finished_reads(&mut self, run: &Run, reads: &mut Vec<DelayedRead>) {
+        let machine = run.machine();
+        while reads.pop_if(|read| read.depth > machine.depth()).is_some() {}
+        let Control::Apply(value) = machine.control() else { return };
+        while let Some(read) = reads.pop_if(|read| read.depth == machine.depth()) {
+            let value = fingerprint(run, value);
+            self.add(Event { value, value_step: run.steps(), ..read.event });
         }
     }
 
@@ -149,7 +178,12 @@ impl History {
 
 impl Event {
     fn new(kind: Kind, step: u64, span: Span, key: u64, value: u64) -> Event {
-        Event { kind, step, span, key, repeat: 0, line: 0, value }
+        Event { kind, step, value_step: step, span, key, repeat: 0, line: 0, value }
+    }
+
+    /// Whether it is a read that had to evaluate a delayed argument.
+    pub fn is_delayed(&self) -> bool {
+        self.value_step > self.step
     }
 }
 

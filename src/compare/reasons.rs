@@ -52,7 +52,10 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
         let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
         // In a tie, the likelier cause wins: an error, then what only one run does, and output last.
-        let rank = (agreed, event.kind != Kind::Error, event.kind == Kind::Output, twin.is_some());
+        // What happens inside a delayed argument comes before the read that it gives a value to.
+        let is_delayed = event.is_delayed() || twin.is_some_and(Event::is_delayed);
+        let is_output = event.kind == Kind::Output;
+        let rank = (agreed, event.kind != Kind::Error, is_output, twin.is_some(), is_delayed);
         Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
     });
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
@@ -128,12 +131,11 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
     let before = || start.replayed(event.step.saturating_sub(1));
     match event.kind {
         Kind::Read => {
-            let run = before();
-            let origin = origin(start, &run).map(|origin| format!(" ({origin})"));
-            format!("reads {}{}", accessed_next(run), origin.unwrap_or_default())
+            let origin = origin(start, &before()).map(|origin| format!(" ({origin})"));
+            format!("reads {}{}", value_of(event, start), origin.unwrap_or_default())
         }
-        Kind::Write if event.repeat == 0 => format!("writes {}", accessed_next(before())),
-        Kind::Write => format!("writes again: {}", accessed_next(before())),
+        Kind::Write if event.repeat == 0 => format!("writes {}", value_of(event, start)),
+        Kind::Write => format!("writes again: {}", value_of(event, start)),
         Kind::Output => {
             let mut run = before();
             run.step();
@@ -148,12 +150,16 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
     }
 }
 
-/// The value that the next step of `run` reads or writes.
-fn accessed_next(mut run: Run) -> String {
-    run.step();
+/// The value that `event` reads or writes, in the run that begins as `start`.
+fn value_of(event: &Event, start: &Run) -> String {
+    let run = start.replayed(event.value_step);
+    let machine = run.machine();
+    let value = match (event.kind, machine.control()) {
+        (Kind::Read, Control::Apply(value)) => Some(value),
+        _ => access(machine).map(|(_, value)| value),
+    };
     let mut notation = Notation::new(run.program(), QUOTED);
-    let value = access(run.machine()).map(|(_, value)| notation.value(run.machine(), value));
-    value.unwrap_or_default().into()
+    value.map(|value| notation.value(machine, value)).unwrap_or_default().into()
 }
 
 /// Where the value that `run` is about to read came from.

@@ -104,7 +104,9 @@ fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
         let place = source.place(reason.place());
         let subject = reason.subject.as_ref().map(|it| format!(", in `{it}`")).unwrap_or_default();
         let heading = match reason.is_limit {
-            true => format!("{others}: the difference is in whether the run ends"),
+            true => {
+                format!("{others}: the difference is in whether the run ends within the limits")
+            }
             false => {
                 format!("{others}: the first {} that differs is at {place}{subject}", reason.kind)
             }

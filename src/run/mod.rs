@@ -215,7 +215,7 @@ impl Run {
     }
 
     /// From now on, ends the run if it comes back to a configuration without printing. A run that
-    /// is recorded never asks for this, since its trace has to go on to the limit that it states.
+    /// is written as a trace never asks for this, since that has to go on to the limit that it states.
     pub fn stop_if_endless(&mut self) {
         let step = self.steps();
         self.cycle_finder.get_or_insert_with(|| CycleFinder::starting_at(step));

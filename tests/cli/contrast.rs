@@ -76,6 +76,33 @@ fn compare_names_the_first_event_that_differs() {
 }
 
 #[test]
+fn a_variable_that_holds_a_delayed_argument_is_read_too() {
+    let program = "(define x 1) (define (f) x) (define (g x) (f)) (g (+ 1 1))";
+    for row in ["dynamic/value", "dynamic/name", "dynamic/need"] {
+        assert_eq!(
+            why("scheme", program, row),
+            "read | 1:26 | reads 1 (bound at 1:9) | reads 2 (bound at 1:40)",
+            "{row}"
+        );
+    }
+    let both_delayed = "val n = 1; val f = u => u + n; val n = 20; f(300)";
+    assert_eq!(
+        why("fae --passing name", both_delayed, "dynamic/need"),
+        "read | 1:29 | reads 1 (bound at 1:5) | reads 20 (bound at 1:36)"
+    );
+}
+
+#[test]
+fn diff_stops_two_programs_that_repeat_themselves() {
+    let omega = "(λx. x x) (λx. x x)";
+    let diff = |flags: &[&str], other| cek(&[&["diff", "-e", omega, "-e", other], flags].concat());
+    let renamed = "(\\x. x x) (\\x. (x x))";
+    diff(&[], renamed).says(3, &["never end", "the runs are the same for"]);
+    diff(&["--max-steps", "none"], renamed).says(0, &["the runs are the same"]);
+    diff(&["--max-steps", "none"], "(λx. x x) (λx. x)").says(1, &["step 0 differs"]);
+}
+
+#[test]
 fn a_row_that_loops_does_not_hold_up_the_rest() {
     let table = on(
         "compare --lang miniml --max-steps 50000 --format json",
