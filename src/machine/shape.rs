@@ -76,7 +76,7 @@ impl Machine {
             Control::Apply(value) => outline.meet(Part::Value(value))?,
         }
         outline.meet(Part::Env(self.top_level))?;
-        outline.note((self.literals.len(), self.depth()));
+        outline.note((self.literals.len(), self.depth())).expect_parts(self.depth())?;
         self.literals.values().try_for_each(|value| outline.meet(Part::Value(value)))?;
         self.frames().try_for_each(|entry| self.outline_frame(entry, outline))?;
         while let Some(part) = outline.pending.pop_front() {
@@ -145,7 +145,7 @@ impl Machine {
             Value::Address(cell) => outline.meet(Part::Value(Value::Place(cell))),
             Value::Place(cell) => outline.meet(Part::Value(heap[cell].content)),
             Value::Vector(vector) => {
-                outline.note(heap[vector].length);
+                outline.note(heap[vector].length).expect_parts(heap[vector].length)?;
                 heap[vector]
                     .cells()
                     .try_for_each(|cell| outline.meet(Part::Value(Value::Place(cell))))
@@ -184,6 +184,11 @@ impl Outline {
     fn spend(&mut self, parts: usize) -> Option<()> {
         self.room = self.room.saturating_sub(parts);
         (self.room > 0).then_some(())
+    }
+
+    /// Gives up at once if so many parts cannot fit, which saves looking at those that can.
+    fn expect_parts(&mut self, parts: usize) -> Option<()> {
+        if parts < self.room { Some(()) } else { self.spend(parts) }
     }
 
     fn meet(&mut self, part: Part) -> Option<()> {
