@@ -131,11 +131,12 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
     let before = || start.replayed(event.step.saturating_sub(1));
     match event.kind {
         Kind::Read => {
-            let origin = origin(start, &before()).map(|origin| format!(" ({origin})"));
-            format!("reads {}{}", value_of(event, start), origin.unwrap_or_default())
+            let run = before();
+            let origin = origin(start, &run).map(|origin| format!(" ({origin})"));
+            format!("reads {}{}", value_of(event, run), origin.unwrap_or_default())
         }
-        Kind::Write if event.repeat == 0 => format!("writes {}", value_of(event, start)),
-        Kind::Write => format!("writes again: {}", value_of(event, start)),
+        Kind::Write if event.repeat == 0 => format!("writes {}", value_of(event, before())),
+        Kind::Write => format!("writes again: {}", value_of(event, before())),
         Kind::Output => {
             let mut run = before();
             run.step();
@@ -150,9 +151,9 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
     }
 }
 
-/// The value that `event` reads or writes, in the run that begins as `start`.
-fn value_of(event: &Event, start: &Run) -> String {
-    let run = start.replayed(event.value_step);
+/// The value that `event` reads or writes. `run` has not yet reached it.
+fn value_of(event: &Event, mut run: Run) -> String {
+    run.skip_to(event.value_step);
     let machine = run.machine();
     let value = match (event.kind, machine.control()) {
         (Kind::Read, Control::Apply(value)) => Some(value),
