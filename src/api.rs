@@ -5,15 +5,16 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::check::difference::Failure;
-use crate::check::walk::Compared;
+use crate::check::divergence::Compared;
 use crate::check::{Judge, report, suite, unknown_key_warning};
 use crate::error::Error;
 use crate::languages::Program;
-use crate::machine::{Cell, CellName, Control, Machine, Semantics, Value};
-use crate::notation::{BRIEF, Name, Notation, listing};
+use crate::machine::{CellName, Machine, Semantics};
+use crate::notation::{BRIEF, Name, Printer};
 use crate::render::Terminal;
-use crate::run::{Ending, Options, Run};
-use crate::trace::{Detail, Job, JsonWriter, Stored, write_trace};
+use crate::run::{Detail, Ending, Job, Options, Run, write_trace};
+use crate::state::{Control, State, Value, listed_cells};
+use crate::trace::{JsonWriter, Stored};
 
 /// A program being run, one step at a time, within the usual limits of `cek run`.
 ///
@@ -84,7 +85,7 @@ impl Program {
     pub fn record(&self, semantics: Semantics, mut sink: impl Write) -> Result<(), Error> {
         let mut recorder = self.job(semantics).recorder(Detail::default())?;
         let written = write_trace(&mut recorder, &mut JsonWriter::new(false), &mut sink, |_| {});
-        written.map(drop).map_err(|error| Error::unwritable("the trace", &error))
+        written.map_err(|error| Error::unwritable("the trace", &error))
     }
 
     /// Compares the program with a trace, whole or partial, under the semantics and over the range
@@ -173,26 +174,29 @@ impl Execution {
     /// Spells out the current step. It takes time in proportion to the machine's size.
     pub fn configuration(&self) -> Configuration {
         let machine = self.run.machine();
-        let notation = &mut Notation::new(self.run.program(), BRIEF);
-        let frames = machine.frames().map(|entry| notation.frame(machine, entry).into());
+        let state = &State::of(machine);
+        let printer = &mut Printer::new(self.run.program(), BRIEF);
+        let frames =
+            state.frames(printer.most_values()).map(|frame| printer.frame(state, &frame).into());
         let k = frames.chain([Name::SHOW.to_string()]).collect();
         let mut store = Vec::new();
-        for (cell, _) in listing::listed_cells(machine, &machine.reachable()) {
-            if let Cell { name: CellName::Address(address), content, .. } = machine.heap()[cell] {
-                let is_written = !matches!(content, Value::Unset);
-                store.push((address, is_written.then(|| notation.value(machine, content).into())));
+        for cell in listed_cells(machine).filter_map(|(address, _)| state.cell(address)) {
+            if let CellName::Address(address) = cell.address.name {
+                let is_written = cell.content != Value::Unset;
+                store.push((
+                    address,
+                    is_written.then(|| printer.value(state, &cell.content).into()),
+                ));
             }
         }
         let mut env = Vec::new();
-        let (expr, value) = match machine.control() {
-            Control::Apply(value) => (None, Some(notation.value(machine, value).into())),
-            Control::Eval(expr, innermost) => {
-                for binding in machine.heap().bindings_of(innermost) {
-                    let value = notation.value(machine, binding.value).into();
-                    env.push((notation.name(binding).to_owned(), value));
-                }
-                (Some(notation.expr(expr).to_string()), None)
-            }
+        for binding in state.env().into_iter().flat_map(|env| state.bindings(env)) {
+            let value = printer.value(state, &binding.value).into();
+            env.push((printer.name(binding.name).to_owned(), value));
+        }
+        let (expr, value) = match &state.control {
+            Control::Eval(expr, _) => (Some(printer.expr(*expr).to_string()), None),
+            Control::Apply(value) => (None, Some(printer.value(state, value).into())),
         };
         Configuration { expr, value, env, k, store }
     }

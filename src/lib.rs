@@ -68,6 +68,8 @@ mod check;
 pub mod cli;
 mod compare;
 mod error;
+mod grade;
+mod input;
 mod languages;
 mod machine;
 mod notation;
@@ -76,6 +78,7 @@ mod page;
 pub mod playground;
 mod render;
 mod run;
+mod state;
 mod stepper;
 mod syntax;
 #[cfg(test)]

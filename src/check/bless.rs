@@ -6,8 +6,8 @@ use serde_json::{Value as Json, json};
 
 use super::keys::Record;
 use crate::error::{Error, ErrorKind};
-use crate::run::Ending;
-use crate::trace::{Detail, Job, JsonWriter, Recorder, Stored, append_json, write_trace};
+use crate::run::{Detail, Ending, Job, Recorder, write_trace};
+use crate::trace::{JsonWriter, Stored, append_json};
 
 impl Job {
     /// Writes a trace that passes: one with the same keys as `old`, or a complete one. It
@@ -26,7 +26,7 @@ impl Job {
             Some(old) if !old.is_complete => {
                 sink.write_all(&self.partial_like(old, &mut recorder, writer)?)
             }
-            _ => write_trace(&mut recorder, &mut writer, sink, |_| {}).map(drop),
+            _ => write_trace(&mut recorder, &mut writer, sink, |_| {}),
         };
         written.map_err(|error: io::Error| Error::unwritable(name, &error))?;
         match recorder.run().ending().cloned() {
@@ -56,7 +56,7 @@ impl Job {
             // Steps past the old end take the keys that all of the old steps had.
             let mut steps = old.steps()?;
             let mut common = None::<Json>;
-            for step in recorder.by_ref() {
+            for step in recorder.records() {
                 let model = if steps.advance()? {
                     Record::Step.tidied(steps.json()?)
                 } else {
@@ -68,7 +68,7 @@ impl Job {
                 writer.step_with(&Record::Step.shape().project(&model, &json!(step)), &mut out);
             }
         }
-        let outcome = json!(recorder.finish());
+        let outcome = json!(recorder.outcome());
         let result = old.result.as_ref().map(|model| {
             let mut result =
                 Record::Result.shape().project(&Record::Result.tidied(model.clone()), &outcome);

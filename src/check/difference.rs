@@ -5,10 +5,10 @@ use std::sync::Arc;
 use anstyle::{AnsiColor, Style};
 use serde_json::Value as Json;
 
+use super::divergence::{Difference, Mismatch};
 use super::keys::Path;
-use super::walk::{Difference, Mismatch};
 use crate::error::excerpt;
-use crate::render::{Gutter, Line, Terminal};
+use crate::render::{Gutter, Terminal};
 use crate::syntax::{Position, Source, Span};
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
@@ -91,9 +91,7 @@ fn left_out(difference: &Difference) -> Option<&Path> {
 pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> Vec<String> {
     let margin = labels[0].len().max(labels[1].len()) + 2;
     let styles = [AnsiColor::Red, AnsiColor::Green].map(AnsiColor::on_default);
-    let context: Vec<Line> = difference.context.iter().map(|step| Line::new(step, false)).collect();
-    let lines =
-        difference.steps.each_ref().map(|step| step.as_ref().map(|step| Line::new(step, false)));
+    let Difference { context, steps: lines, .. } = difference;
     let gutter =
         context.iter().chain(lines.iter().flatten()).fold(Gutter::default(), Gutter::holding);
 

@@ -8,9 +8,10 @@ use std::iter;
 use std::path::{Path, PathBuf};
 
 use super::pins::unknown_header_keys;
+use crate::input::{Input, language_of};
 use crate::syntax;
+use crate::trace::Stored;
 use crate::trace::format::FORMAT;
-use crate::trace::{Input, Stored, language_of};
 
 /// How much of a file is searched for the keys of a trace.
 const OPENING_BYTES: u64 = 64 << 10;

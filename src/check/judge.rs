@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::difference::Failure;
-use super::hand_in::{Exercise, Feedback, Mark};
 use super::keys;
+use super::mark::{Feedback, Mark};
 use super::pins::{missing_requirement, unknown_key_warning};
 use super::suite::{Case, Kind};
 use crate::error::Error;
+use crate::input::Input;
 use crate::machine::Rule;
-use crate::run::Options;
-use crate::trace::{Input, Job, Stored};
+use crate::run::{Job, Options};
+use crate::trace::Stored;
 
 /// `--bless` writes nothing in a folder that has a file of this name.
 const FROZEN: &str = ".frozen";
@@ -26,8 +27,6 @@ pub type Replace =
 pub struct Judge {
     /// What a trace's header leaves out.
     pub options: Options,
-    /// The run that every trace must describe, whatever its own header says, and its file.
-    pub against: Option<(Exercise, PathBuf)>,
     pub required: Vec<keys::Path>,
     /// How to store a trace that differs or is missing, if that is wanted.
     pub bless: Option<Replace>,
@@ -59,6 +58,21 @@ pub enum Verdict {
     Broken(Error),
 }
 
+impl Finding {
+    /// One that has found nothing wrong so far.
+    pub fn of(case: &Case) -> Finding {
+        Finding {
+            path: case.path.clone(),
+            program: None,
+            verdict: Verdict::Passed,
+            mark: None,
+            warnings: Vec::new(),
+            rules: BTreeSet::new(),
+            time: Duration::ZERO,
+        }
+    }
+}
+
 impl Verdict {
     pub fn exit_status(&self) -> u8 {
         match self {
@@ -71,22 +85,7 @@ impl Verdict {
 
 impl Judge {
     pub fn examine(&self, case: &Case) -> Finding {
-        let mut finding = Finding {
-            path: case.path.clone(),
-            program: None,
-            verdict: Verdict::Passed,
-            mark: None,
-            warnings: Vec::new(),
-            rules: BTreeSet::new(),
-            time: Duration::ZERO,
-        };
-        if let Some((exercise, program)) = &self.against {
-            finding.program = Some(program.clone());
-            let verdict =
-                self.examine_hand_in(exercise, case, &mut finding).unwrap_or_else(Verdict::Broken);
-            finding.mark.get_or_insert_with(|| Mark { total: exercise.total(), ..Mark::default() });
-            return Finding { verdict, ..finding };
-        }
+        let mut finding = Finding::of(case);
         let verdict = match &case.kind {
             Kind::Trace(program) => {
                 finding.program = program.clone();
@@ -99,29 +98,6 @@ impl Judge {
             Kind::Unreadable(message) => Err(Error::input(message)),
         };
         Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
-    }
-
-    fn examine_hand_in(
-        &self,
-        exercise: &Exercise,
-        case: &Case,
-        finding: &mut Finding,
-    ) -> Result<Verdict, Error> {
-        let mut mark = match &case.kind {
-            Kind::Trace(_) | Kind::ProgramWithoutTrace => exercise.mark_file(&case.path)?,
-            Kind::EmptyFolder | Kind::Instructors => {
-                return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
-            }
-            Kind::Unreadable(message) => return Err(Error::input(message)),
-        };
-        self.note_coverage(&exercise.job, finding)?;
-        finding.warnings.append(&mut mark.warnings);
-        let verdict = mark
-            .feedback
-            .take()
-            .map_or(Verdict::Passed, |feedback| Verdict::Mistaken(feedback.into()));
-        finding.mark = Some(mark);
-        Ok(verdict)
     }
 
     fn examine_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {

@@ -1,17 +1,18 @@
-//! Checking programs against stored traces, marking hand-ins, finding where two runs differ, and blessing.
+//! Checking programs against stored traces, finding where two runs differ, and blessing.
 
 mod bless;
 pub mod difference;
+pub mod divergence;
 mod foreign;
-pub mod hand_in;
 mod judge;
-mod keys;
-mod mismatch;
-mod pins;
+pub mod keys;
+pub mod mark;
+pub mod mismatch;
+pub mod pins;
 pub mod report;
+mod stored_line;
 pub mod suite;
-mod unabridged;
-pub mod walk;
+pub mod unabridged;
 
 pub use judge::{Finding, Judge, Verdict};
 pub use keys::Path;

@@ -2,10 +2,11 @@
 
 use serde_json::json;
 
+use super::divergence::{Compared, Side, compare};
 use super::keys::{Path, Record, TRACE, step_keys};
-use super::walk::{Compared, Side, compare};
 use crate::error::Error;
-use crate::trace::{Job, Recorder, Stored};
+use crate::run::{Job, Recorder};
+use crate::trace::Stored;
 use crate::wording::words;
 
 impl Job {
@@ -40,9 +41,9 @@ fn pins_result(stored: &Stored) -> bool {
 }
 
 /// Requiring a key that no step of the run has would require nothing.
-pub fn require_keys_of(recorder: Recorder, required: &[Path]) -> Result<(), Error> {
+pub fn require_keys_of(mut recorder: Recorder, required: &[Path]) -> Result<(), Error> {
     let mut unseen: Vec<&Path> = required.iter().filter(|path| path.step_key().is_some()).collect();
-    let mut steps = recorder.map(|step| json!(step));
+    let mut steps = recorder.records().map(|step| json!(step));
     while let Some(first) = unseen.first() {
         let Some(step) = steps.next() else {
             let message = format!("no step of this run has `{first}`, so it cannot be required");

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::foreign::is_foreign;
 use crate::error::Error;
-use crate::trace::{is_trace_name, language_of};
+use crate::input::{is_trace_name, language_of};
 
 /// One thing to check.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,16 +3,16 @@
 use serde_json::{Value as Json, json};
 
 use super::keys::Path;
-use crate::trace::Recorder;
+use crate::run::Recorder;
 use crate::wording::text::ELLIPSIS;
 
-/// The least room that texts get. A longer one is still shortened, and then agrees with less.
-const LEAST_ROOM: usize = 1 << 20;
+/// A text is written out to at least this width. A longer one is still shortened.
+const LEAST_WIDTH: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Unabridged {
     recorder: Option<Recorder>,
-    room: usize,
+    max_width: usize,
     /// The latest record, and its step. The result comes after every step.
     record: Option<(u64, Json)>,
 }
@@ -20,7 +20,7 @@ pub struct Unabridged {
 impl Unabridged {
     pub const RESULT: u64 = u64::MAX;
 
-    /// The whole of `brief`, which is at `path` in one of the records of `original`. It has room to be
+    /// The whole of `brief`, which is at `path` in one of the records of `original`. It may be twice
     /// as long as `rival`.
     pub fn text(
         &mut self,
@@ -42,16 +42,19 @@ impl Unabridged {
         rival: &str,
     ) -> Option<String> {
         let reached = self.record.as_ref().map(|&(step, _)| step);
-        if self.room < 2 * rival.len() || reached.is_none_or(|reached| reached > step) {
-            self.room = LEAST_ROOM.max(2 * rival.len());
-            self.recorder = original.restarted(self.room).ok();
+        if self.max_width < 2 * rival.len() || reached.is_none_or(|reached| reached > step) {
+            self.max_width = LEAST_WIDTH.max(2 * rival.len());
+            self.recorder = original.restarted(self.max_width).ok();
             self.record = None;
         }
         if self.record.is_none() || reached != Some(step) {
             let recorder = self.recorder.as_mut()?;
             let record = match step {
-                Unabridged::RESULT => json!(recorder.finish()),
-                _ => json!(recorder.leap_to(step)),
+                Unabridged::RESULT => json!(recorder.outcome()),
+                _ => {
+                    recorder.skip_to(step);
+                    json!(recorder.records().find(|record| record.step >= step))
+                }
             };
             self.record = Some((step, record));
         }

@@ -10,12 +10,12 @@ use super::input::announced;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
 use super::{Status, files, parallel};
-use crate::check::hand_in::Exercise;
 use crate::check::suite::{self, Kind};
 use crate::check::{self, Finding, Judge, Verdict, report, requirement};
 use crate::error::Error;
+use crate::grade::Exercise;
+use crate::input::Input;
 use crate::run::Options;
-use crate::trace::Input;
 
 /// Compare programs with their stored traces
 ///
@@ -60,13 +60,10 @@ enum Format {
 
 pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
+    let exercise =
+        args.against.as_deref().map(|path| exercise(path, options, &args.require)).transpose()?;
     let judge = Judge {
         options,
-        against: args
-            .against
-            .as_deref()
-            .map(|path| exercise(path, options, &args.require))
-            .transpose()?,
         required: args.require.clone(),
         bless: args.bless.then_some(|path, write| files::replace(path, write)),
         wants_coverage: args.coverage,
@@ -87,7 +84,12 @@ pub fn main(args: &Args) -> Status {
     let progress = ProgressBar::new(cases.len() as u64);
     let findings = parallel::map(&cases, |case| {
         let start = Instant::now();
-        let finding = judge.examine(case);
+        let finding = match &exercise {
+            Some(exercise) => {
+                Finding { program: args.against.clone(), ..exercise.examine(case, args.coverage) }
+            }
+            None => judge.examine(case),
+        };
         progress.inc(1);
         Finding { time: start.elapsed(), ..finding }
     });
@@ -113,15 +115,11 @@ fn asides(finding: &Finding) {
     }
 }
 
-fn exercise(
-    path: &Path,
-    options: Options,
-    required: &[check::Path],
-) -> Result<(Exercise, PathBuf), Error> {
+fn exercise(path: &Path, options: Options, required: &[check::Path]) -> Result<Exercise, Error> {
     let input = Input::read(path)?;
     let mut job = announced(&input, options)?;
     if let Input::Trace(stored) = &input {
         job.options = job.options.or(stored.range()?);
     }
-    Ok((Exercise::new(job, required.to_vec()), path.to_owned()))
+    Ok(Exercise::new(job, required.to_vec()))
 }

@@ -11,12 +11,13 @@ use super::input::announced;
 use super::options::Flags;
 use super::output::{self, Stdout};
 use super::progress::while_busy;
-use crate::check::walk::{Side, compare};
+use crate::check::divergence::{Side, compare};
 use crate::check::{difference, require_some_pin, unknown_key_warning};
 use crate::error::{Error, ErrorKind};
-use crate::run::{Ending, Options};
+use crate::input::Input;
+use crate::run::{Detail, Ending, Options, Recorder};
 use crate::syntax::Source;
-use crate::trace::{Detail, Input, Recorder, Stored};
+use crate::trace::Stored;
 use crate::wording::words::{self, harmless};
 
 const LABELS: [&str; 2] = ["A", "B"];

@@ -9,7 +9,7 @@ use same_file::Handle;
 
 use super::interrupt;
 use crate::error::Error;
-use crate::trace::{is_trace_name, language_of};
+use crate::input::{is_trace_name, language_of};
 
 /// A longer chain of links is taken for a loop, as Linux takes it.
 const MOST_LINKS: usize = 40;

@@ -6,10 +6,10 @@ use super::options::ProgramArgs;
 use super::spare::Target;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, Remedy, on_the_command_line};
+use crate::input::Input;
 use crate::languages::{Language, Program};
 use crate::run::guess::alternatives;
-use crate::run::{Ending, Options, Run};
-use crate::trace::{Input, Job};
+use crate::run::{Ending, Job, Options, Run};
 use crate::wording::words;
 use crate::wording::words::harmless;
 

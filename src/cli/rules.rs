@@ -4,7 +4,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::{Status, options, output};
 use crate::machine::Rule;
-use crate::trace::with_placeholders;
+use crate::notation::with_placeholders;
 use crate::wording::words;
 
 const KEY: &str = "\

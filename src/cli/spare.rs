@@ -4,8 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use crate::error::Error;
+use crate::input::Input;
 use crate::syntax::{self, Source};
-use crate::trace::{Input, Stored};
+use crate::trace::Stored;
 
 /// A file that a command is about to write.
 #[derive(Clone, Copy)]

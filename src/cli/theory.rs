@@ -15,10 +15,9 @@ use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::render::Terminal;
 use crate::run::guess::alternatives;
-use crate::run::{Checkpoints, Ending, USUAL_STEPS};
+use crate::run::{Checkpoints, Ending, Job, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
 use crate::theory::{big_step, types};
-use crate::trace::Job;
 
 /// How far the machine is run, to learn why a derivation has met a limit.
 const STEPS_TO_DIAGNOSE: u64 = 10_000;

@@ -15,10 +15,14 @@ use crate::notation::{BRIEF, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
-    Blank, Keep, Markdown, Outline, Page, Readable, Sheet, Terminal, TextWriter, Worksheet,
+    Blank, CsvWriter, Keep, LineWriter, Markdown, Outline, ReadableTrace, Terminal, TextWriter,
+    Worksheet,
 };
-use crate::run::{Ending, Run, TRACED_STEPS, next_repeat};
-use crate::trace::{Detail, Job, JsonWriter, Recorder, TraceWriter, too_long, write_trace};
+use crate::run::{
+    Detail, Ending, Job, Recorder, Run, TRACED_STEPS, TraceWriter, next_repeat, too_long,
+    write_trace,
+};
+use crate::trace::JsonWriter;
 
 /// Print every transition of the machine
 ///
@@ -104,14 +108,14 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
     let format = args.format();
     let terminal = output::terminal_or_file(file, args.ascii);
-    let page: Box<dyn Page> = match format {
+    let page: Box<dyn LineWriter> = match format {
         Format::Text => Box::new(TextWriter::new(if args.full {
             Terminal { width: Terminal::UNLIMITED, ..terminal }
         } else {
             terminal
         })),
         Format::Csv => {
-            Box::new(Sheet::new(terminal, file.is_some_and(|file| file != Path::new("-"))))
+            Box::new(CsvWriter::new(terminal, file.is_some_and(|file| file != Path::new("-"))))
         }
         Format::Markdown => Box::new(Markdown::new(terminal)),
         Format::Latex => Box::new(LatexTrace),
@@ -129,8 +133,8 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
         output::note("a worksheet has no explanations, since they would give the answers away");
     }
     let hidden = worksheet.hidden();
-    // Room to write a value in must not be shortened away.
-    let room = if args.full {
+    // The blank for a value must not be shortened away.
+    let max_width = if args.full {
         WHOLE
     } else if hidden.is_on_paper && hidden.values {
         3 * BRIEF
@@ -138,8 +142,8 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
         BRIEF
     };
     Ok((
-        Box::new(Readable::new(page, &args.only, worksheet)),
-        Detail { readable: true, labels: true, room, hidden, ..detail },
+        Box::new(ReadableTrace::new(page, &args.only, worksheet)),
+        Detail { readable: true, labels: true, max_width, hidden, ..detail },
     ))
 }
 
@@ -169,10 +173,8 @@ pub fn write(
     while recorder.approach() {
         between_steps(recorder);
     }
-    if !(recorder.is_readable() && would_empty(file, recorder.run())) {
-        output::write_to(file, |sink| {
-            write_trace(recorder, writer, sink, between_steps).map(drop)
-        })?;
+    if !(recorder.detail().readable && would_empty(file, recorder.run())) {
+        output::write_to(file, |sink| write_trace(recorder, writer, sink, between_steps))?;
     }
     note_early_end(recorder.run());
     Ok(())

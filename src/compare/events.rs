@@ -17,6 +17,7 @@ use crate::error::{Error, ErrorKind};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation;
 use crate::run::{Kept, Run};
+use crate::state::{self, State};
 use crate::syntax::Span;
 
 /// The least and the most events that a history has room for.
@@ -247,7 +248,10 @@ fn fingerprint(run: &Run, value: Value) -> u64 {
         | Value::Place(_)
         | Value::Delayed(_)
         | Value::Unset
-        | Value::Failed => hash(notation::answer(run.program(), heap, value, 100)),
+        | Value::Failed => {
+            let value = &state::Value::of(run.machine(), value);
+            hash(notation::answer(run.program(), &State::of(run.machine()), value, 100))
+        }
     }
 }
 

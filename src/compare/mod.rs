@@ -8,9 +8,8 @@ pub mod report;
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::Semantics;
-use crate::run::{Cause, Ending, Kept, Printed, Run};
+use crate::run::{Cause, Ending, Job, Kept, Printed, Run};
 use crate::syntax::Span;
-use crate::trace::Job;
 use crate::wording::text::{CHARACTERS, clipped};
 use events::History;
 

@@ -4,8 +4,9 @@ use super::arguments::Argument;
 use super::events::{Event, History, Kind, access};
 use super::{QUOTED, quoted};
 use crate::machine::{Control, Value};
-use crate::notation::Notation;
+use crate::notation::Printer;
 use crate::run::{Checkpoints, Run};
+use crate::state::{self, State};
 use crate::syntax::Span;
 use crate::wording::text::{CHARACTERS, clipped};
 
@@ -159,8 +160,9 @@ fn value_of(event: &Event, mut run: Run) -> String {
         (Kind::Read, Control::Apply(value)) => Some(value),
         _ => access(machine).map(|(_, value)| value),
     };
-    let mut notation = Notation::new(run.program(), QUOTED);
-    value.map(|value| notation.value(machine, value)).unwrap_or_default().into()
+    let mut printer = Printer::new(run.program(), QUOTED);
+    let print = |value| printer.value(&State::of(machine), &state::Value::of(machine, value));
+    value.map(print).unwrap_or_default().into()
 }
 
 /// Where the value that `run` is about to read came from.

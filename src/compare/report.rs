@@ -6,7 +6,8 @@ use super::{Reason, Row};
 use crate::error::excerpt;
 use crate::machine::Semantics;
 use crate::render::Terminal;
-use crate::trace::{Job, escape_unsafe, span_in};
+use crate::run::Job;
+use crate::trace::escape_unsafe;
 use crate::wording::text::{COLUMNS, clipped, width};
 use crate::wording::words::{self, harmless};
 
@@ -132,7 +133,7 @@ pub fn row_as_json(job: &Job, row: &Row) -> Json {
         json!({
             "kind": reason.kind,
             "place": job.program.source.place(reason.place()).to_string(),
-            "span": span_in(&job.program, reason.place()),
+            "span": job.program.source.corners(reason.place()),
             "default": reason.sides[0],
             "this": reason.sides[1],
             "subject": reason.subject,

@@ -35,7 +35,7 @@ impl Machine {
     ) -> Stepped {
         let count = done.map_or(1, |done| self.heap[done].count + 1);
         if let Some(&next) = self.tree[site].evaluated_parts(&self.tree).get(count) {
-            let done = Some(self.hold_operand(done, value));
+            let done = Some(self.heap.hold_operand(done, value));
             return self.replace(Frame::Parts { done, env }).eval(Rule::Next, next, env);
         }
         if done.is_none() {

@@ -204,21 +204,6 @@ impl Machine {
         Ok(self.bind_all(code.parameters, arguments.into_iter().chain([rest]), env))
     }
 
-    /// Some values, as a frame holds them.
-    pub(super) fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
-        values.iter().fold(None, |earlier, &value| Some(self.hold_operand(earlier, value)))
-    }
-
-    pub(super) fn hold_operand(
-        &mut self,
-        earlier: Option<Id<Operand>>,
-        value: Value,
-    ) -> Id<Operand> {
-        let operand = earlier
-            .map_or(Operand::first(value), |earlier| self.heap[earlier].then(earlier, value));
-        self.heap.operands.add(operand)
-    }
-
     /// The parts of `call`, an operator's other reading, if its name no longer means `op`, or if `op`
     /// calls a function under dynamic scope, and so needs the environment that a call keeps.
     #[inline(never)]
@@ -238,6 +223,21 @@ impl Machine {
 }
 
 impl Heap {
+    /// Some values, as a frame holds them.
+    pub fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
+        values.iter().fold(None, |earlier, &value| Some(self.hold_operand(earlier, value)))
+    }
+
+    pub(super) fn hold_operand(
+        &mut self,
+        earlier: Option<Id<Operand>>,
+        value: Value,
+    ) -> Id<Operand> {
+        let operand =
+            earlier.map_or(Operand::first(value), |earlier| self[earlier].then(earlier, value));
+        self.operands.add(operand)
+    }
+
     /// The values that a frame holds, earliest first.
     pub fn operands_up_to(&self, latest: Option<Id<Operand>>) -> Vec<Value> {
         let mut values: Vec<Value> =

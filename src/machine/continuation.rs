@@ -54,6 +54,33 @@ impl Machine {
         self.k.stack.iter().rev().chain(saved.take_while(|k| k.depth > 0).map(|k| &k.top))
     }
 
+    /// The frame at `position`, and the position of the one below it, unless it is `Show`.
+    ///
+    /// Positions count through the frames in the heap, and then up the stack. So that of a captured
+    /// continuation is its index.
+    pub fn frame_at(&self, position: usize) -> Option<(&Entry, usize)> {
+        match self.heap.saved.id_at(position) {
+            Some(k) if k == Id::FIRST => None,
+            Some(k) => Some((&self.heap[k].top, self.heap[k].below.index())),
+            None => {
+                let height = position - self.heap.saved.next_id().index();
+                Some((self.k.stack.get(height)?, self.position_of_top(height)))
+            }
+        }
+    }
+
+    pub fn top_position(&self) -> usize {
+        self.position_of_top(self.k.stack.len())
+    }
+
+    /// The position of the top frame if the stack were this high.
+    fn position_of_top(&self, height: usize) -> usize {
+        match height {
+            0 => self.k.saved.index(),
+            _ => self.heap.saved.next_id().index() + height - 1,
+        }
+    }
+
     /// How many frames stand on `Show`.
     pub fn depth(&self) -> usize {
         self.k.stack.len() + self.heap[self.k.saved].depth

@@ -35,10 +35,13 @@ pub struct Binding {
 }
 
 impl Binding {
+    /// One that is not in any index yet.
+    pub fn new(number: u64, binder: BinderId, value: Value, parent: Env) -> Binding {
+        Binding { number, binder, value, parent, index: Index::Empty }
+    }
+
     pub(super) fn initial() -> Binding {
-        let binder = BinderId::default();
-        let index = Index::Empty;
-        Binding { number: 0, binder, value: Value::Unset, parent: Env::INITIAL, index }
+        Binding::new(0, BinderId::default(), Value::Unset, Env::INITIAL)
     }
 }
 

@@ -118,11 +118,6 @@ impl Frame {
         one.into_iter().chain(many.into_iter().flat_map(|latest| heap.operands_from(latest)))
     }
 
-    /// Whether all its values but the latest are those of the frame that it replaces.
-    pub fn adds_one_value(self) -> bool {
-        !matches!(self, Frame::Ready { .. } | Frame::Walk { .. })
-    }
-
     pub(super) fn held_mut(&mut self) -> Held<'_> {
         match self {
             Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {

@@ -2,7 +2,7 @@
 //!
 //! It is a trie on the bits of the name's symbol. Inserting copies one path, and shares the rest.
 
-use super::{Env, Id, Machine};
+use super::{Binding, Env, Id, Machine, Scope};
 use crate::syntax::Symbol;
 
 const BITS_PER_LEVEL: u32 = 2;
@@ -64,6 +64,16 @@ impl Machine {
         let slot = digit(name, level);
         slots[slot] = self.index_insert(slots[slot], binding, level + 1);
         Index::Many(self.heap.branches.add(Branch(slots)))
+    }
+
+    /// Gives a binding that was made outside the rules the index that they would have given it.
+    pub(super) fn index_binding(&mut self, binding: Env) {
+        let Binding { binder, parent, .. } = self.heap[binding];
+        let mut index = self.heap[parent].index;
+        if self.tree[binder].indexed || self.semantics.scope == Scope::Dynamic {
+            index = self.index_insert(index, binding, 0);
+        }
+        self.heap.bindings[binding].index = index;
     }
 
     #[inline]

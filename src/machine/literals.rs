@@ -30,7 +30,19 @@ impl Literals {
     }
 }
 
+impl FromIterator<(ExprId, Value)> for Literals {
+    fn from_iter<I: IntoIterator<Item = (ExprId, Value)>>(literals: I) -> Literals {
+        let made = Vec::from_iter(literals);
+        Literals { places: made.iter().map(|&(site, _)| site).zip(0..).collect(), made }
+    }
+}
+
 impl Machine {
+    /// The strings and quotations that have been evaluated, with their values.
+    pub fn literals(&self) -> impl Iterator<Item = (ExprId, Value)> {
+        self.literals.made.iter().copied()
+    }
+
     /// The value of the constant, or the quotation with no holes, at `site`.
     #[inline(never)]
     pub fn literal(&mut self, site: ExprId) -> Result<Value, Box<Fault>> {

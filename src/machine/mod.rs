@@ -9,6 +9,7 @@
 //! the loop that takes them. `chain` only makes that loop faster, and can be left unread.
 
 mod allowance;
+mod assembly;
 mod blocks;
 mod call;
 mod chain;
@@ -50,17 +51,19 @@ use literals::Literals;
 use store::Store;
 use undo::Undo;
 
+pub use assembly::{Assembly, Counters};
+pub use continuation::Saved;
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
-pub use heap::{Census, Heap, Id, Marks};
+pub use heap::{Census, Heap, Id, Marks, Object};
 pub use integers::MAX_INTEGER_BITS;
 pub use kinds::Kind;
 pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
-pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Value, Vector};
+pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Thunk, Value, Vector};
 pub use walks::Walk;
 
 /// An expression of the core language, with this machine's primitives.
@@ -209,6 +212,14 @@ impl Machine {
 
     pub fn heap(&self) -> &Heap {
         &self.heap
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn conventions(&self) -> &Conventions {
+        &self.conventions
     }
 
     pub fn semantics(&self) -> Semantics {

@@ -55,14 +55,14 @@ impl Machine {
                 let env = self.callers_env();
                 let site = self.take_frame().map_or(ExprId::NONE, |top| top.site);
                 let k = Value::Continuation(self.capture());
-                let done = self.hold_operands(&[function]);
+                let done = self.heap.hold_operands(&[function]);
                 self.push(site, Frame::Ready { done, env }).give(Rule::CallCc, k)
             }
             // [(apply f □) : k, (v … v′)] → [(f v … □) : k, v′]
             Outcome::Apply(mut call) => {
                 let last = call.pop().unwrap_or(Value::Unit);
                 let frame =
-                    Frame::Ready { done: self.hold_operands(&call), env: self.callers_env() };
+                    Frame::Ready { done: self.heap.hold_operands(&call), env: self.callers_env() };
                 self.replace(frame).give(Rule::Apply, last)
             }
             Outcome::Walk(walk, state) => {

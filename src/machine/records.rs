@@ -23,7 +23,7 @@ impl Machine {
         let mut held = None;
         for (field, &value) in tree.fields(site).iter().zip(values) {
             let value = if field.has_cell { Value::Place(self.allocate(value)) } else { value };
-            held = Some(self.hold_operand(held, value));
+            held = Some(self.heap.hold_operand(held, value));
         }
         let number = self.heap.records.made() + 1;
         Value::Record(self.heap.records.add(Record { number, site, values: held }))

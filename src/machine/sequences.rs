@@ -13,7 +13,8 @@ use crate::wording::literals;
 impl Machine {
     pub(super) fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {
         self.reserve(slots.len(), size_of::<Cell>())?;
-        let vector = Vector { first: self.heap.cells.next_id(), length: slots.len() };
+        let number = self.heap.vectors.made() + 1;
+        let vector = Vector { number, first: self.heap.cells.next_id(), length: slots.len() };
         slots.for_each(|content| _ = self.allocate(content));
         Ok(Value::Vector(self.heap.vectors.add(vector)))
     }

@@ -34,10 +34,10 @@ impl CellName {
 /// The store's counters. The cells themselves are in the heap, so that they can be collected.
 #[derive(Clone)]
 pub struct Store {
-    next_address: u64,
-    next_thunk: u64,
+    pub(super) next_address: u64,
+    pub(super) next_thunk: u64,
     /// The n of σn: how many steps have changed the store.
-    version: u64,
+    pub(super) version: u64,
     changed_at: u64,
     /// The latest write, and its step. A collection leaves it stale, so it holds for one step.
     last_write: Option<(u64, Id<Cell>)>,
@@ -111,8 +111,11 @@ impl Machine {
 
     /// The cell that the latest step wrote, not counting one that it allocated.
     pub fn written_cell(&self) -> Option<&Cell> {
-        let (_, cell) = self.store.last_write.filter(|&(step, _)| step == self.steps())?;
-        Some(&self.heap[cell])
+        self.written_cell_id().map(|cell| &self.heap[cell])
+    }
+
+    pub fn written_cell_id(&self) -> Option<Id<Cell>> {
+        self.store.last_write.filter(|&(step, _)| step == self.steps()).map(|(_, cell)| cell)
     }
 
     /// The environment in which the latest step gave a name its value.

@@ -75,32 +75,33 @@ pub struct Pair {
     pub tail: Value,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Big {
     pub number: u64,
     pub value: Arc<BigInt>,
 }
 
 /// In lowest terms, with a denominator over 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Fraction {
     pub number: u64,
     pub terms: Arc<[BigInt; 2]>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Str {
     pub number: u64,
     pub(super) text: Arc<Characters>,
 }
 
 /// It has a type of its own so that its memory goes back to the system.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Characters(pub String);
 
 /// A run of cells. They were allocated together and are collected together, so they stay adjacent.
 #[derive(Clone, Copy, Debug)]
 pub struct Vector {
+    pub number: u64,
     pub first: Id<Cell>,
     pub length: usize,
 }

@@ -94,7 +94,7 @@ impl Machine {
     pub(super) fn walk_on(&mut self, rule: Rule, walk: Walk, state: &[Value], env: Env) -> Stepped {
         match self.next_call(walk, state).and_then(|mut call| call.pop()) {
             // [(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]
-            Some(last) if let Some(state) = self.hold_operands(state) => {
+            Some(last) if let Some(state) = self.heap.hold_operands(state) => {
                 self.replace(Frame::Walk { walk, is_calling: true, state, env }).give(rule, last)
             }
             _ => {

@@ -1,15 +1,14 @@
 //! Says why a machine is stuck, in the words and syntax of the program's language.
 
-use super::frames::written_as;
-use super::{Notation, answer, displayed, run_together};
+use super::{Printer, answer, displayed, run_together};
 use crate::error::{Error, Hint, Limit};
 use crate::languages::{Data, Program};
 use crate::machine::{
-    Arity, Control, Env, Expected, Expr, Fault, Frame, Id, MAX_INTEGER_BITS, Machine, Pair,
-    Primitive, Scope, Value,
+    Arity, Env, Expected, Expr, Fault, Id, MAX_INTEGER_BITS, Machine, Pair, Primitive, Scope, Value,
 };
+use crate::state::{self, Context, State};
 use crate::syntax::ExprId;
-use crate::wording::text::ELLIPSIS;
+use crate::wording::text::{ELLIPSIS, Text};
 use crate::wording::words::{self, counted};
 
 /// The most characters of an expression or a value that a message quotes.
@@ -17,34 +16,42 @@ const QUOTED: usize = 40;
 
 /// The error for a machine that cannot step, unless that is because it has its answer.
 pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Option<Error> {
-    let site = match (machine.control(), machine.frames().next()) {
-        (Control::Apply(_), Some(top)) => written_as(&program.tree, top),
+    let state = State::of(machine);
+    let context = state.frames(0).next().filter(|_| state.env().is_none()).map(|top| top.context);
+    let site = match context {
+        Some(Context::Expr { form, .. }) => form,
         _ => machine.focus().unwrap_or(ExprId::NONE),
     };
-    let mut teller = Teller { program, machine, notation: Notation::new(program, QUOTED), site };
-    Some(teller.describe(fault)?.at_step(machine.steps()))
+    let is_in_built_in =
+        matches!(context, Some(Context::BuiltInCall | Context::HigherOrder { .. }));
+    let printer = Printer::new(program, QUOTED);
+    let mut stuck = StuckMachine { program, machine, state, printer, site, is_in_built_in };
+    Some(stuck.describe(fault)?.at_step(machine.steps()))
 }
 
-struct Teller<'a> {
+struct StuckMachine<'a> {
     program: &'a Program,
     machine: &'a Machine,
-    notation: Notation,
+    state: State<'a>,
+    printer: Printer,
     /// The expression that cannot go on.
     site: ExprId,
+    /// Whether it is stuck in a call that a built-in makes, whose operands are not in the program.
+    is_in_built_in: bool,
 }
 
-impl Teller<'_> {
+impl StuckMachine<'_> {
     fn describe(&mut self, fault: Fault) -> Option<Error> {
         let program = self.program;
         let kind = fault.kind()?;
-        let whole = self.notation.expr(self.site);
+        let whole = self.printer.expr(self.site);
         let error = |site: ExprId, complaint: &str| {
             program.error(kind, site, format!("`{whole}` {complaint}"))
         };
         Some(match fault {
             Fault::Answered => return None,
             Fault::Unbound { site, env } => {
-                let message = format!("`{}` is not defined", self.notation.expr(site));
+                let message = format!("`{}` is not defined", self.printer.expr(site));
                 program.error(kind, site, message).hint_if(self.unbound_hint(site, env))
             }
             Fault::NotAFunction(value) => {
@@ -87,7 +94,7 @@ impl Teller<'_> {
                 program.error(kind, self.site, self.signalled(arguments))
             }
             Fault::OutOfRange { index, length } => {
-                let index = self.notation.value(self.machine, index);
+                let index = self.value(index);
                 let allowed = match length {
                     0 => "there are no items".to_owned(),
                     _ => format!("the last is {}", length - 1),
@@ -123,12 +130,17 @@ impl Teller<'_> {
         })
     }
 
+    fn value(&mut self, value: Value) -> Text {
+        self.printer.value(&self.state, &state::Value::of(self.machine, value))
+    }
+
     /// The message of `(error message argument …)`.
     fn signalled(&self, arguments: Value) -> String {
         let heap = self.machine.heap();
         let word = |(index, pair): (usize, Id<Pair>)| {
             let print = if index == 0 { displayed } else { answer };
-            print(self.program, heap, heap[pair].head, 10 * QUOTED)
+            let argument = state::Value::of(self.machine, heap[pair].head);
+            print(self.program, &self.state, &argument, 10 * QUOTED)
                 .unwrap_or_else(|| ELLIPSIS.into())
         };
         let words: Vec<String> = heap.spine(arguments).take(QUOTED).enumerate().map(word).collect();
@@ -138,11 +150,7 @@ impl Teller<'_> {
     /// The expression that gave the operand with this number.
     fn operand(&self, number: usize) -> ExprId {
         let form = self.program.tree[self.site];
-        // The operands of a call that a built-in makes are not in the program.
-        if matches!(
-            self.machine.frames().next().map(|top| top.frame),
-            Some(Frame::Ready { .. } | Frame::Walk { .. })
-        ) {
+        if self.is_in_built_in {
             return self.site;
         }
         if let Expr::Quote { holes, .. } = form {
@@ -195,7 +203,7 @@ impl Teller<'_> {
             Value::Address(_) => &format!("{}, ", self.noun(Expected::Address)),
             Value::Unit | Value::Place(_) | Value::Delayed(_) | Value::Unset | Value::Failed => "",
         };
-        format!("{kind}{}", self.notation.value(self.machine, value))
+        format!("{kind}{}", self.value(value))
     }
 
     fn call_hint(&self, callee: Value) -> Option<&'static str> {
@@ -268,7 +276,14 @@ impl Teller<'_> {
             }
             _ => false,
         });
-        let is_defined_later = self.program.conventions.has_open_top_level && tree.exprs().any(|expr| matches!(tree[expr], Expr::Define { name, .. } | Expr::DefineRec { name, .. } if tree[name].name == variable.name));
+        let defines_it = |expr| match tree[expr] {
+            Expr::Define { name, .. } | Expr::DefineRec { name, .. } => {
+                tree[name].name == variable.name
+            }
+            _ => false,
+        };
+        let is_defined_later =
+            self.program.conventions.has_open_top_level && tree.exprs().any(defines_it);
         let reason = match self.machine.semantics().scope {
             _ if is_defined_later => "but that definition has not run yet",
             Scope::Dynamic => "but under dynamic scope a function sees only its caller's names",

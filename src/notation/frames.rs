@@ -2,126 +2,65 @@
 
 use std::fmt::Write;
 
-use super::calls::BuiltInFrame;
-use super::printer::{Holes, print};
-use super::{HOLE, Name, Notation, WHOLE};
+use super::built_in_frames::BuiltInFrame;
+use super::expressions::{Holes, print};
+use super::{HOLE, Printer, WHOLE};
 use crate::languages::Data;
-use crate::machine::{Entry, Expr, Frame, Heap, Machine, Tree, Value};
-use crate::syntax::ExprId;
+use crate::machine::Expr;
+use crate::state::{Context, Frame, State, Value};
 use crate::wording::text::Text;
 
-impl Notation {
+impl Printer {
     /// `(□ + e, ρ1)`, `(3 + □)`
-    pub fn frame(&mut self, machine: &Machine, entry: &Entry) -> Text {
+    pub fn frame(&mut self, state: &State, frame: &Frame) -> Text {
         // An S-expression has brackets of its own, so it needs more only to hold an environment.
         let is_bare = self.program.language.values.data == Data::SExpressions
-            && entry.frame.env().is_none()
-            && !matches!(entry.frame, Frame::Update { .. });
+            && frame.env.is_none()
+            && frame.context != Context::Update;
         let mut text = Text::from(if is_bare { "" } else { "(" });
-        match entry.frame {
-            Frame::Show => return "Show".into(),
-            Frame::Update { cell } => {
-                _ = write!(text, "update {} {HOLE}", machine.heap()[cell].name)
+        match (frame.context, &frame.values[..]) {
+            (Context::Update, [Value::Place(cell)]) => {
+                _ = write!(text, "update {} {HOLE}", cell.name)
             }
-            Frame::WhileBody { .. } => {
-                _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(entry.site)).close()
+            (Context::LoopBody, _) => {
+                _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(frame.site)).close()
             }
-            Frame::Block { .. } | Frame::Ready { .. } => {
-                _ = text.push(&self.with_hole(machine, entry, None))
-            }
-            _ if entry.frame.values(machine.heap()).next().is_some() => {
-                _ = text.push(&self.with_hole(machine, entry, None))
-            }
-            // A frame with no value in it reads the same every time.
-            _ => {
-                let site = written_as(&self.program.tree, entry);
-                let known = self.frames.get(&site).cloned();
-                let known = known.unwrap_or_else(|| self.with_hole(machine, entry, None).into());
-                text.push(&known);
-                if self.room < WHOLE {
-                    self.frames.entry(site).or_insert(known);
+            (Context::Expr { form, hole }, []) if self.max_width < WHOLE => {
+                if !self.frames.contains_key(&[form, hole]) {
+                    let new = self.plugged(state, frame, None);
+                    self.frames.insert([form, hole], new);
                 }
+                text.push(&self.frames[&[form, hole]]);
             }
+            _ => _ = text.push(&self.plugged(state, frame, None)),
         }
-        if let Some(env) = entry.frame.env() {
-            self.hidden.push_env(text.push_str(", "), Name::of_env(machine.heap(), env));
+        if let Some(env) = frame.env {
+            self.hidden.push_env(text.push_str(", "), env.name());
         }
         text.push_str(if is_bare { "" } else { ")" });
-        text.into_fitted(self.room)
+        text.into_fitted(self.max_width)
     }
 
-    /// The frame's expression with values for the parts that are done. The next part is `next`, or a hole.
-    pub fn with_hole(&mut self, machine: &Machine, entry: &Entry, next: Option<Text>) -> Text {
-        if let Frame::Ready { .. } | Frame::Walk { .. } = entry.frame {
+    /// The frame's expression, with values for the parts that are done, and `plug` in its hole.
+    pub(super) fn plugged(&mut self, state: &State, frame: &Frame, plug: Option<Text>) -> Text {
+        let Context::Expr { form, hole } = frame.context else {
             let data = self.program.language.values.data;
-            let room = self.room;
-            let operand = &mut |value| self.operand(machine, value);
-            let mut writer = BuiltInFrame { heap: machine.heap(), data, room, operand };
-            return writer.write(entry.frame, &next.unwrap_or(HOLE.into()));
-        }
+            let most_values = self.most_values();
+            let operand = &mut |value: &Value| self.operand(state, value);
+            let mut writer = BuiltInFrame { state, data, most_values, operand };
+            return writer.write(frame, &plug.unwrap_or(HOLE.into()));
+        };
         let tree = self.program.tree.clone();
-        let site = written_as(&tree, entry);
-        let (hole, done) = progress(&tree, machine.heap(), entry, self.room / 2);
+        let done = frame.parts_done(&tree, self.most_values()).into_iter();
         let mut filled: Vec<_> =
-            done.into_iter().map(|(part, value)| (part, self.operand(machine, value))).collect();
+            done.map(|(part, value)| (part, self.operand(state, value))).collect();
         // `x += e` shows the variable together with what was read from it.
-        if let Expr::Compound { target, .. } = tree[site] {
+        if let Expr::Compound { target, .. } = tree[form] {
             let old = filled.pop().map_or(HOLE.into(), |(_, old)| old);
             filled.push((target, format!("{}[{old}]", self.expr(target)).into()));
         }
-        filled.extend(next.map(|next| (hole, next)));
+        filled.extend(plug.map(|plug| (hole, plug)));
         filled.sort_by_key(|(part, _)| part.index());
-        print(&self.program, site, Some(Holes { hole, filled: &filled }), self.room)
-    }
-}
-
-/// The part of its expression that a frame waits for, and those that it has the values of. Of a
-/// call's arguments, that is only the `nearest`.
-pub(super) fn progress(
-    tree: &Tree,
-    heap: &Heap,
-    entry: &Entry,
-    nearest: usize,
-) -> (ExprId, Vec<(ExprId, Value)>) {
-    let part = |index: usize| tree[written_as(tree, entry)].part(tree, index).unwrap_or(entry.site);
-    match entry.frame {
-        Frame::Argument { done, .. } | Frame::LastArgument { done } => {
-            let count = heap[done].count;
-            let arguments = (1..count).rev().map(part).zip(heap.operands_from(done)).take(nearest);
-            (part(count), arguments.chain([(part(0), heap[done].first)]).collect())
-        }
-        Frame::Parts { done, .. } => {
-            let parts = tree[entry.site].evaluated_parts(tree);
-            let count = done.map_or(0, |done| heap[done].count);
-            (
-                parts[count],
-                parts[..count]
-                    .iter()
-                    .rev()
-                    .copied()
-                    .zip(entry.frame.values(heap))
-                    .take(nearest)
-                    .collect(),
-            )
-        }
-        Frame::Block { item, .. } => {
-            (if let Expr::Item { value, .. } = tree[item] { value } else { item }, Vec::new())
-        }
-        Frame::Set { .. } => (part(1), Vec::new()),
-        frame => match frame.values(heap).next() {
-            Some(first) => (part(1), vec![(part(0), first)]),
-            None => (part(0), Vec::new()),
-        },
-    }
-}
-
-/// The expression whose shape a frame has. That of a rebound operator is a call.
-pub(super) fn written_as(tree: &Tree, entry: &Entry) -> ExprId {
-    match (entry.frame, tree[entry.site]) {
-        (Frame::Operand { .. } | Frame::LeftOperand { .. } | Frame::RightOperand { .. }, _) => {
-            entry.site
-        }
-        (_, Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. }) => call,
-        _ => entry.site,
+        print(&self.program, form, Some(Holes { hole, filled: &filled }), self.max_width)
     }
 }

@@ -1,20 +1,22 @@
 //! Functions by the names that the program gives them, and calls as a person would write them.
 
-use super::Notation;
-use super::pairs::{Style, structure};
-use super::values::atom;
+use super::Printer;
+use super::answers::atom;
+use super::data::{Style, structure};
 use crate::languages::{Data, Program};
-use crate::machine::{Control, Expr, Machine, Rule, Value};
+use crate::machine::{self, Control, Expr, Machine, Rule};
+use crate::state::{State, Value};
 use crate::syntax::{ExprId, Function, Symbol};
 use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 
 /// The most characters of one argument or result.
-const ROOM: usize = 40;
+const MAX_WIDTH: usize = 40;
 
 const MOST_ARGUMENTS: usize = 8;
 
 /// An integer or a fraction of more bits than this takes too long to write at every call.
 const MOST_BITS: u64 = 1 << 12;
+const LONG_NUMBER: &str = "<a long number>";
 
 #[derive(Clone)]
 pub struct Functions {
@@ -59,7 +61,7 @@ impl Functions {
     /// Its name, or else `<function at 2:5>`.
     pub fn name(&self, function: Function) -> String {
         match function.name {
-            Some(name) => clipped(self.program.tree.name(name), ROOM, CHARACTERS).into_owned(),
+            Some(name) => clipped(self.program.tree.name(name), MAX_WIDTH, CHARACTERS).into_owned(),
             None => format!("<function at {}>", self.program.place(function.site)),
         }
     }
@@ -67,19 +69,11 @@ impl Functions {
     /// `fact(2)`, for the call at `site` that the latest step has made.
     pub fn call(&self, machine: &Machine, site: ExprId) -> Option<String> {
         let function = self.entered(machine)?;
-        let Control::Eval(_, env) = machine.control() else { return None };
-        let values: Vec<Value> = machine
-            .heap()
-            .bindings_of(env)
-            .take(function.parameters)
-            .map(|binding| binding.value)
-            .collect();
-        let mut arguments: Vec<String> = values
-            .iter()
-            .rev()
-            .take(MOST_ARGUMENTS)
-            .map(|&value| self.value(machine, value))
-            .collect();
+        let state = &State::of(machine);
+        let bindings = state.bindings(state.env()?).take(function.parameters);
+        let values: Vec<Value> = bindings.map(|binding| binding.value).collect();
+        let shown = values.iter().rev().take(MOST_ARGUMENTS);
+        let mut arguments: Vec<String> = shown.map(|value| self.brief(state, value)).collect();
         arguments.extend((values.len() > MOST_ARGUMENTS).then(|| ELLIPSIS.to_string()));
         let name = self.name(Function { name: function.name.or(self.callee(site)), ..function });
         Some(match self.program.language.values.data {
@@ -99,40 +93,40 @@ impl Functions {
     }
 
     /// A value in few characters, and with no name such as c1 or ρ1 that would need a definition.
-    pub fn value(&self, machine: &Machine, value: Value) -> String {
-        let heap = machine.heap();
-        let style = Style {
-            data: self.program.language.values.data,
-            limit: 2 * ROOM,
-            with_parts: true,
-            reads_cells: true,
-        };
-        let item = |text: &mut Text, item| _ = text.push_str(&self.item(machine, item));
-        structure(&self.program.tree, heap, heap.half(value), style, item).into_fitted(ROOM).into()
+    pub fn value(&self, machine: &Machine, value: machine::Value) -> String {
+        self.brief(&State::of(machine), &Value::of(machine, value))
     }
 
-    fn item(&self, machine: &Machine, value: Value) -> String {
-        let heap = machine.heap();
+    fn brief(&self, state: &State, value: &Value) -> String {
+        let data = self.program.language.values.data;
+        let style = Style { data, limit: 2 * MAX_WIDTH, with_parts: true, reads_cells: true };
+        let item = |text: &mut Text, item: &Value| _ = text.push_str(&self.item(state, item));
+        let text =
+            structure(&self.program.tree, state, &state.contents(value.clone()), style, item);
+        text.into_fitted(MAX_WIDTH).into()
+    }
+
+    fn item(&self, state: &State, value: &Value) -> String {
+        let tree = &self.program.tree;
+        let printer = || Printer::new(&self.program, MAX_WIDTH);
         let written = match value {
             Value::Closure(closure)
-                if let Some(function) =
-                    self.program.tree.function_with_body(heap[closure].code.body) =>
+                if let Some(lambda) = tree.lambda(closure.lambda)
+                    && let Some(function) = tree.function_with_body(lambda.body) =>
             {
                 self.name(function)
             }
             Value::Primitive(builtin) => builtin.name.to_owned(),
-            Value::Delayed(thunk) => {
-                Notation::new(&self.program, ROOM).expr(heap[thunk].expr).to_string()
-            }
-            Value::String(_) => Notation::new(&self.program, ROOM).value(machine, value).into(),
-            Value::Big(big) if heap[big].value.bits() > MOST_BITS => "<a long number>".to_owned(),
+            Value::Delayed(code) => printer().expr(code.expr).to_string(),
+            Value::String(_) => printer().value(state, value).into(),
+            Value::Big(big) if big.value.bits() > MOST_BITS => LONG_NUMBER.to_owned(),
             Value::Fraction(fraction)
-                if heap[fraction].terms.iter().any(|term| term.bits() > MOST_BITS) =>
+                if fraction.terms.iter().any(|term| term.bits() > MOST_BITS) =>
             {
-                "<a long number>".to_owned()
+                LONG_NUMBER.to_owned()
             }
-            _ => atom(&self.program, heap, value),
+            _ => atom(&self.program, value),
         };
-        clipped(&written, ROOM, CHARACTERS).into_owned()
+        clipped(&written, MAX_WIDTH, CHARACTERS).into_owned()
     }
 }

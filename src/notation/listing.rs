@@ -1,110 +1,97 @@
-//! The environment and the store of a paused machine, listed for people.
+//! The environment and the store of a state, listed for people.
 
 use std::collections::HashSet;
 
-use super::{Name, Notation, goes_by_name};
+use super::{Name, Printer, goes_by_name};
 use crate::languages::Program;
-use crate::machine::{Binding, Cell, Env, Id, Machine, Marks, Value};
+use crate::machine::{self, Machine};
+use crate::state::{Binding, Cell, Env, State, Value, listed_cells};
 use crate::wording::text::Text;
 
-/// How a binding stands to the environment that is listed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
-    Visible,
-    /// An inner binding has the same name.
-    Shadowed,
-    /// The environment lacks the name, and the top level has defined it since.
-    TopLevel,
-}
-
-impl Standing {
-    pub fn remark(self) -> Option<&'static str> {
-        match self {
-            Standing::Visible => None,
-            Standing::Shadowed => Some("shadowed"),
-            Standing::TopLevel => Some("top level"),
-        }
-    }
+/// A binding, as a listing of some environment has it.
+pub struct Listed {
+    pub binding: Binding,
+    /// The environment that makes it.
+    pub env: Name,
+    /// `shadowed` if an inner binding has the same name, or `top level` if the environment lacks
+    /// the name and the top level has defined it since.
+    pub remark: Option<&'static str>,
 }
 
 /// The bindings of `env`, innermost first, and then those of later definitions that it sees.
 pub fn bindings<'m>(
     program: &Program,
-    machine: &'m Machine,
+    state: &State<'m>,
     env: Env,
-) -> impl Iterator<Item = (&'m Binding, Standing)> {
-    let heap = machine.heap();
+) -> impl Iterator<Item = Listed> + use<'m> {
     let is_open = program.conventions.has_open_top_level;
-    let top_level = if is_open { machine.top_level() } else { Env::INITIAL };
-    let own = heap.bindings_of(env).map(|binding| (binding, Standing::Visible));
-    let defined = heap.bindings_of(top_level).map(|binding| (binding, Standing::TopLevel));
+    let top_level = if is_open { state.top_level } else { Env::INITIAL };
+    let listed = |env: Env, remark| {
+        state.environments(env).flat_map(move |environment| {
+            let env = Name::Env(environment.number);
+            environment.bindings.into_iter().map(move |binding| Listed { binding, env, remark })
+        })
+    };
     let mut seen = HashSet::new();
-    own.chain(defined).filter_map(move |(binding, standing)| {
-        match seen.insert(program.tree[binding.binder].name) {
-            true => Some((binding, standing)),
-            false => (standing == Standing::Visible).then_some((binding, Standing::Shadowed)),
+    listed(env, None).chain(listed(top_level, Some("top level"))).filter_map(move |listed| {
+        match seen.insert(listed.binding.name) {
+            true => Some(listed),
+            false => {
+                listed.remark.is_none().then_some(Listed { remark: Some("shadowed"), ..listed })
+            }
         }
     })
 }
 
-/// The cells that a listing has, each with whether it is reachable: those that are, and the latest
-/// [`Machine::LISTED_CELLS`]. The list does not depend on when garbage was last collected.
-pub fn listed_cells(
-    machine: &Machine,
-    reachable: &Marks,
-) -> impl Iterator<Item = (Id<Cell>, bool)> {
-    let listed = machine
-        .heap()
-        .cells
-        .iter()
-        .filter(|&(id, cell)| reachable.contains(id) || machine.is_recent(cell.name));
-    listed.map(|(id, _)| (id, reachable.contains(id)))
-}
-
-/// `x = 1`, or for a variable with a cell, `x ↦ a1`.
-pub fn binding_text(notation: &mut Notation, machine: &Machine, binding: &Binding) -> Text {
-    let mut text = Text::from(notation.name(binding));
-    text.push_str(if matches!(binding.value, Value::Place(_)) { " ↦ " } else { " = " });
-    text.push(&named(notation, machine, binding.value));
-    text
-}
-
-/// `a1 ↦ 8`
-pub fn cell_text(notation: &mut Notation, machine: &Machine, cell: &Cell) -> Text {
-    let mut text = Text::from(format!("{} ↦ ", cell.name));
-    text.push(&named(notation, machine, cell.content));
-    text
-}
-
-/// A value, after the name that frames and notes know it by, if it has one: `c1 = (lambda …)`.
-pub fn named(notation: &mut Notation, machine: &Machine, value: Value) -> Text {
-    let whole = notation.value(machine, value);
-    let Value::Closure(closure) = value else { return whole };
-    if !goes_by_name(&whole) && notation.label(&machine.heap()[closure]).is_none() {
-        return whole;
+impl Printer {
+    /// `x = 1`, or for a variable with a cell, `x ↦ a1`.
+    pub fn listed_binding(&mut self, state: &State, binding: &Binding) -> Text {
+        let mut text = Text::from(self.name(binding.name));
+        text.push_str(if matches!(binding.value, Value::Place(_)) { " ↦ " } else { " = " });
+        text.push(&self.listed_value(state, &binding.value));
+        text
     }
-    let mut name = notation.mention(machine, value);
-    name.push_str(" = ").push(&whole);
-    name
+
+    /// `a1 ↦ 8`
+    pub fn listed_cell(&mut self, state: &State, cell: &Cell) -> Text {
+        let mut text = Text::from(format!("{} ↦ ", cell.address.name));
+        text.push(&self.listed_value(state, &cell.content));
+        text
+    }
+
+    /// A value, after the name that frames and notes know it by, if it has one: `c1 = (lambda …)`.
+    pub fn listed_value(&mut self, state: &State, value: &Value) -> Text {
+        let whole = self.value(state, value);
+        let Value::Closure(closure) = value else { return whole };
+        if !goes_by_name(&whole) && self.label(closure).is_none() {
+            return whole;
+        }
+        let mut name = self.mention(state, value);
+        name.push_str(" = ").push(&whole);
+        name
+    }
 }
 
 /// A heading, and a line for each binding of `env`.
-pub fn environment(program: &Program, machine: &Machine, env: Env) -> String {
-    let notation = &mut Notation::for_people(program);
-    let mut text = format!("environment {}:\n", Name::of_env(machine.heap(), env));
-    for (binding, standing) in bindings(program, machine, env) {
-        let remark = standing.remark().map(|remark| format!("  ({remark})")).unwrap_or_default();
-        text += &format!("  {}{remark}\n", binding_text(notation, machine, binding));
+pub fn environment(program: &Program, machine: &Machine, env: machine::Env) -> String {
+    let state = &State::of(machine);
+    let env = Env::of(machine, env);
+    let mut printer = Printer::for_people(program);
+    let mut text = format!("environment {}:\n", env.name());
+    for Listed { binding, remark, .. } in bindings(program, state, env) {
+        let remark = remark.map(|remark| format!("  ({remark})")).unwrap_or_default();
+        text += &format!("  {}{remark}\n", printer.listed_binding(state, &binding));
     }
     text
 }
 
 /// A heading, and a line for each listed cell.
 pub fn store(program: &Program, machine: &Machine) -> String {
-    let notation = &mut Notation::for_people(program);
-    let mut text = format!("store {}:\n", Name::Store(machine.store_version()));
-    for (cell, _) in listed_cells(machine, &machine.reachable()) {
-        text += &format!("  {}\n", cell_text(notation, machine, &machine.heap()[cell]));
+    let state = &State::of(machine);
+    let mut printer = Printer::for_people(program);
+    let mut text = format!("store {}:\n", Name::Store(state.store_version));
+    for cell in listed_cells(machine).filter_map(|(address, _)| state.cell(address)) {
+        text += &format!("  {}\n", printer.listed_cell(state, &cell));
     }
     text
 }

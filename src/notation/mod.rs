@@ -1,18 +1,20 @@
-//! Expressions, values, frames and faults, written in the program's own language.
+//! A state as text, in the program's own language. Every format that people read, and every text in
+//! a JSON trace, comes from the one [`Printer`].
 
-mod calls;
+mod answers;
+mod built_in_frames;
+mod data;
+mod explain;
+mod expressions;
 mod faults;
 mod frames;
 mod functions;
 mod hidden;
 pub mod listing;
 mod long_numbers;
-mod pairs;
-mod primes;
-mod printer;
 mod read_back;
+mod rule_name;
 mod run_together;
-mod scopes;
 mod values;
 mod whole_term;
 
@@ -21,17 +23,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::languages::Program;
-use crate::machine::{Binding, Env, Heap, Tree};
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Symbol};
 use crate::wording::text::Text;
 
 pub use crate::wording::name::Name;
+pub use answers::{answer, answer_as_term, displayed};
+pub use explain::{After, Explainer, with_placeholders};
 pub use faults::describe_fault;
 pub use functions::Functions;
 pub use hidden::Hidden;
-pub use read_back::value_as_term;
-
-pub use values::{answer, displayed, goes_by_name};
+pub use rule_name::RuleName;
+pub use values::goes_by_name;
 pub use whole_term::{TermReader, WholeTerm};
 
 pub const HOLE: &str = "□";
@@ -42,37 +44,38 @@ pub const UNSET: &str = "?";
 /// The most characters in a text of the JSON trace.
 pub const BRIEF: usize = 80;
 
-/// The room of a notation that shortens nothing. Only a value that shares its parts gets so long.
+/// The width of a printer that shortens nothing. Only a value that shares its parts gets so long.
 pub const WHOLE: usize = 64 << 20;
 
-/// Too little to matter, however low the limit on memory is.
-const LEAST_ALLOWANCE: usize = 1 << 20;
+/// So much text may be written whole, however low the limit on memory is.
+const LEAST_WHOLE_BYTES: usize = 1 << 20;
 
-/// Writes the things in one program's runs, each in at most `room` characters.
-pub struct Notation {
+/// Writes the parts of one program's states. Text wider than `max_width` is shortened.
+pub struct Printer {
     program: Program,
-    room: usize,
+    max_width: usize,
     hidden: Hidden,
     /// Whether closures go by [labels](crate::wording::name::label), which are no part of the JSON trace.
     has_labels: bool,
     /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
-    allowance: usize,
+    whole_bytes_left: usize,
+    // A run shows the same things many times over, so their texts are remembered.
     exprs: FxHashMap<ExprId, Arc<Text>>,
-    frames: FxHashMap<ExprId, Arc<Text>>,
-    /// The latest pairs and big integers to be written, since a run shows each several times over.
+    /// The frames that hold no value, by their form and their hole.
+    frames: FxHashMap<[ExprId; 2], Text>,
     pairs: FxHashMap<u64, Text>,
     integers: FxHashMap<u64, Text>,
     digits: Option<(u64, Arc<str>)>,
 }
 
-impl Notation {
-    pub fn new(program: &Program, room: usize) -> Notation {
-        Notation {
+impl Printer {
+    pub fn new(program: &Program, max_width: usize) -> Printer {
+        Printer {
             program: program.clone(),
-            room,
+            max_width,
             hidden: Hidden::default(),
             has_labels: false,
-            allowance: usize::MAX,
+            whole_bytes_left: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
             pairs: FxHashMap::default(),
@@ -81,58 +84,63 @@ impl Notation {
         }
     }
 
-    /// The notation of panes and listings.
-    pub fn for_people(program: &Program) -> Notation {
-        Notation::new(program, BRIEF).labelling(true)
+    /// The printer of panes and listings.
+    pub fn for_people(program: &Program) -> Printer {
+        Printer::new(program, BRIEF).labelling(true)
     }
 
-    pub fn labelling(self, has_labels: bool) -> Notation {
-        Notation { has_labels, ..self }
+    pub fn labelling(self, has_labels: bool) -> Printer {
+        Printer { has_labels, ..self }
     }
 
-    pub fn hiding(self, hidden: Hidden) -> Notation {
-        Notation { hidden, ..self }
+    pub fn hiding(self, hidden: Hidden) -> Printer {
+        Printer { hidden, ..self }
     }
 
     pub fn expr(&mut self, expr: ExprId) -> Arc<Text> {
         let print = || {
-            Arc::new(printer::print(&self.program, expr, None, self.room).into_fitted(self.room))
+            let text = expressions::print(&self.program, expr, None, self.max_width);
+            Arc::new(text.into_fitted(self.max_width))
         };
-        if self.room < WHOLE {
+        if self.max_width < WHOLE {
             return self.exprs.entry(expr).or_insert_with(print).clone();
         }
         let text = print();
-        self.spend(text.as_str().len());
+        self.count_whole_bytes(text.as_str().len());
         text
     }
 
     /// Bounds what is written whole from here on. Shared parts can make that exponential in the heap.
-    pub fn allow(&mut self, bytes: usize) {
-        self.allowance = bytes.max(LEAST_ALLOWANCE);
+    pub fn limit_whole_bytes(&mut self, bytes: usize) {
+        self.whole_bytes_left = bytes.max(LEAST_WHOLE_BYTES);
     }
 
-    pub fn spend(&mut self, bytes: usize) {
-        if self.room == WHOLE {
-            self.allowance = self.allowance.saturating_sub(bytes);
-            self.room = if self.is_spent() { BRIEF } else { WHOLE };
+    pub fn count_whole_bytes(&mut self, bytes: usize) {
+        if self.max_width == WHOLE {
+            self.whole_bytes_left = self.whole_bytes_left.saturating_sub(bytes);
+            self.max_width = if self.has_met_limit() { BRIEF } else { WHOLE };
         }
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.allowance == 0
+    /// Whether it has had to shorten what it should have written whole.
+    pub fn has_met_limit(&self) -> bool {
+        self.whole_bytes_left == 0
     }
 
-    pub fn tree(&self) -> &Tree {
-        &self.program.tree
+    /// How many of a frame's values it could show.
+    pub fn most_values(&self) -> usize {
+        self.max_width / 2
     }
 
-    pub fn name(&self, binding: &Binding) -> &str {
-        self.program.tree.binder_name(binding.binder)
+    pub fn program(&self) -> &Program {
+        &self.program
     }
-}
 
-impl Name {
-    pub fn of_env(heap: &Heap, env: Env) -> Name {
-        Name::Env(heap[env].number)
+    pub fn hidden(&self) -> Hidden {
+        self.hidden
+    }
+
+    pub fn name(&self, name: Symbol) -> &str {
+        self.program.tree.name(name)
     }
 }

@@ -1,15 +1,18 @@
-//! Values, as a trace shows them and as a program prints them.
+//! Values, as a trace shows them.
 
 use std::fmt::Write;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::answers::atom;
+use super::data::{Style, structure};
 use super::long_numbers::ends;
-use super::pairs::{Style, structure};
-use super::{Name, Notation, UNSET, WHOLE};
+use super::{Name, Printer, UNSET, WHOLE};
 use crate::languages::{Data, Program};
-use crate::machine::{Big, CellName, Closure, Heap, Machine, Scope, Value};
+use crate::machine::Big;
+use crate::state::{Closure, State, Value};
 use crate::wording::text::{CHARACTERS, Text, clipped};
-use crate::wording::words::harmless;
 use crate::wording::{literals, name};
 
 /// The longest closure that is written out wherever it is used. Longer ones go by name.
@@ -23,136 +26,42 @@ pub fn goes_by_name(closure: &Text) -> bool {
     closure.width(CHARACTERS) > SHORT_CLOSURE
 }
 
-impl Notation {
+impl Printer {
     /// A value on its own.
-    pub fn value(&mut self, machine: &Machine, value: Value) -> Text {
-        let text = self.spelled(machine, value);
+    pub fn value(&mut self, state: &State, value: &Value) -> Text {
+        let text = self.unhidden(state, value);
         self.hidden.value(text)
     }
 
-    fn spelled(&mut self, machine: &Machine, value: Value) -> Text {
-        let heap = machine.heap();
-        let room = self.room;
-        match value {
-            Value::Closure(closure) => self.closure(machine, &heap[closure]),
-            Value::Vector(_) | Value::Record(_) => self.pairs(machine, value),
-            Value::Pair(_) | Value::List(_) if room == WHOLE => self.pairs(machine, value),
-            Value::Pair(pair) | Value::List(pair) => {
-                self.pairs.get(&heap[pair].number).cloned().unwrap_or_else(|| {
-                    if self.pairs.len() >= REMEMBERED {
-                        self.pairs.clear();
-                    }
-                    let text = self.pairs(machine, value);
-                    self.pairs.insert(heap[pair].number, text.clone());
-                    text
-                })
-            }
-            Value::Big(big) if room < WHOLE => self.brief_integer(&heap[big]),
-            Value::Fraction(fraction) if room < WHOLE => {
-                let [above, below] = heap[fraction].terms.each_ref().map(|term| ends(term, room));
-                clipped(&format!("{above}/{below}"), room, CHARACTERS).into_owned().into()
-            }
-            Value::Big(big) => {
-                let digits = self.digits(&heap[big]);
-                self.spend(digits.len());
-                clipped(&digits, self.room, CHARACTERS).into_owned().into()
-            }
-            // Only as much of a string is looked at as could be shown.
-            Value::String(string) => {
-                let written = literals::quoted(&clipped(heap[string].text(), room, CHARACTERS));
-                self.spend(written.len());
-                clipped(&written, self.room, CHARACTERS).into_owned().into()
-            }
-            Value::Symbol(_) | Value::Fraction(_) => {
-                clipped(&atom(&self.program, heap, value), room, CHARACTERS).into_owned().into()
-            }
-            Value::Unit if self.program.language.values.data == Data::SExpressions => {
-                "(void)".into()
-            }
-            Value::Primitive(builtin) => builtin.name.into(),
-            Value::Address(cell) | Value::Place(cell) => heap[cell].name.to_string().into(),
-            Value::Continuation(k) => {
-                let mut text = Text::from("<");
-                text.push_name(Name::Continuation(heap[k].top.pushed_at)).push_str(">");
-                text
-            }
-            Value::Delayed(thunk) => {
-                let mut text = Text::from("delay(");
-                text.push(&self.expr(heap[thunk].expr)).push_str(", ");
-                self.hidden.push_env(&mut text, Name::of_env(heap, heap[thunk].env));
-                text.push_str(")");
-                text.into_fitted(room)
-            }
-            Value::Int(_)
-            | Value::Float(_)
-            | Value::True
-            | Value::False
-            | Value::Unit
-            | Value::Nil
-            | Value::Failed
-            | Value::Unset => atom(&self.program, heap, value).into(),
-        }
-    }
-
-    fn brief_integer(&mut self, big: &Big) -> Text {
-        if self.integers.len() >= REMEMBERED {
-            self.integers.clear();
-        }
-        let room = self.room;
-        let brief = || clipped(&ends(&big.value, room), room, CHARACTERS).into_owned().into();
-        self.integers.entry(big.number).or_insert_with(brief).clone()
-    }
-
-    fn pairs(&mut self, machine: &Machine, value: Value) -> Text {
-        let data = self.program.language.values.data;
-        let is_brief = self.room < WHOLE;
-        // Writing past the room lets the shortening choose between outer and inner items.
-        let limit = if is_brief { 2 * self.room } else { self.allowance.min(WHOLE) };
-        let tree = self.program.tree.clone();
-        let item = |text: &mut Text, item| match item {
-            Value::Int(small) => _ = write!(text, "{small}"),
-            _ => _ = text.push(&self.mention(machine, item)),
-        };
-        let text = structure(
-            &tree,
-            machine.heap(),
-            value,
-            Style { data, limit, with_parts: is_brief, reads_cells: false },
-            item,
-        );
-        self.spend(text.as_str().len());
-        text.into_fitted(self.room)
-    }
-
-    /// `fact#1`, if a definition names the closure and this notation goes by such names.
-    pub fn label(&self, closure: &Closure) -> Option<String> {
-        if !self.has_labels || self.room == WHOLE || self.hidden.values {
-            return None;
-        }
-        name::label(self.program.tree.function_name(closure.site)?, closure.number)
-    }
-
     /// A value inside something else, where a closure goes by its label, and a long one by its name.
-    pub fn mention(&mut self, machine: &Machine, value: Value) -> Text {
-        if let Value::Closure(closure) = value
-            && let Some(label) = self.label(&machine.heap()[closure])
-        {
-            return Text::from(label).standing_for(Name::Closure(machine.heap()[closure].number));
+    pub fn mention(&mut self, state: &State, value: &Value) -> Text {
+        let Value::Closure(closure) = value else { return self.value(state, value) };
+        let name = Name::Closure(closure.number);
+        if let Some(label) = self.label(closure) {
+            return Text::from(label).standing_for(name);
         }
-        let text = self.value(machine, value);
-        match value {
-            Value::Closure(closure)
-                if self.room < WHOLE && !self.hidden.values && goes_by_name(&text) =>
-            {
-                Name::Closure(machine.heap()[closure].number).into()
-            }
-            _ => text,
+        let text = self.value(state, value);
+        let may_use_names = self.max_width < WHOLE && !self.hidden.values;
+        if may_use_names && goes_by_name(&text) { name.into() } else { text }
+    }
+
+    /// As `mention`, for what a name is bound to or a cell holds. A worksheet does not hide that
+    /// this is a cell of the store, or that it is still empty.
+    pub fn held(&mut self, state: &State, held: &Value) -> Text {
+        match held.place_in_store().is_some() || *held == Value::Unset {
+            true => self.unhidden(state, held),
+            false => self.mention(state, held),
         }
+    }
+
+    /// As `value`, for what a cell holds. A worksheet does not hide that the cell is still empty.
+    pub fn content(&mut self, state: &State, content: &Value) -> Text {
+        if *content == Value::Unset { UNSET.into() } else { self.value(state, content) }
     }
 
     /// As `mention`, among the parts of an expression, where a symbol or a list is quoted.
-    pub fn operand(&mut self, machine: &Machine, value: Value) -> Text {
-        let mention = self.mention(machine, value);
+    pub(super) fn operand(&mut self, state: &State, value: &Value) -> Text {
+        let mention = self.mention(state, value);
         if self.hidden.values || !needs_quote(&self.program, value) {
             return mention;
         }
@@ -161,15 +70,13 @@ impl Notation {
         text
     }
 
-    /// `(lambda (x) x, ρ0)`, or without the environment under dynamic scope.
-    pub fn closure(&mut self, machine: &Machine, closure: &Closure) -> Text {
-        let mut text = Text::from("(");
-        text.open().push(&self.expr(closure.site)).close();
-        if machine.semantics().scope == Scope::Lexical {
-            self.hidden.push_env(text.push_str(", "), Name::of_env(machine.heap(), closure.env));
+    /// `fact#1`, if a definition names the closure and this printer goes by such names.
+    pub fn label(&self, closure: &Closure) -> Option<String> {
+        if !self.has_labels || self.max_width == WHOLE || self.hidden.values {
+            return None;
         }
-        text.push_str(")");
-        text.into_fitted(self.room).standing_for(Name::Closure(closure.number))
+        let function = self.program.tree.function_at(closure.lambda)?;
+        name::label(self.name(function.name?), closure.number)
     }
 
     /// All the digits of a big integer.
@@ -177,78 +84,120 @@ impl Notation {
         self.digits.take_if(|(cached, _)| *cached != big.number);
         self.digits.get_or_insert_with(|| (big.number, big.value.to_string().into())).1.clone()
     }
+
+    fn unhidden(&mut self, state: &State, value: &Value) -> Text {
+        let max_width = self.max_width;
+        match value {
+            Value::Closure(closure) => self.closure(closure),
+            Value::Vector(_) | Value::Record(_) => self.data(state, value),
+            Value::Pair(_) | Value::List(_) if max_width == WHOLE => self.data(state, value),
+            Value::Pair(pair) | Value::List(pair) => {
+                self.remembered(|this| &mut this.pairs, pair.number, |this| this.data(state, value))
+            }
+            Value::Big(big) if max_width < WHOLE => {
+                let brief = |this: &mut Printer| this.clipped(&ends(&big.value, max_width));
+                self.remembered(|this| &mut this.integers, big.number, brief)
+            }
+            Value::Fraction(fraction) if max_width < WHOLE => {
+                let [above, below] = fraction.terms.each_ref().map(|term| ends(term, max_width));
+                self.clipped(&format!("{above}/{below}"))
+            }
+            Value::Big(big) => {
+                let digits = self.digits(big);
+                self.count_whole_bytes(digits.len());
+                self.clipped(&digits)
+            }
+            // Only as much of a string is looked at as could be shown.
+            Value::String(string) => {
+                let quoted = literals::quoted(&clipped(string.text(), max_width, CHARACTERS));
+                self.count_whole_bytes(quoted.len());
+                self.clipped(&quoted)
+            }
+            Value::Symbol(_) | Value::Fraction(_) => self.clipped(&atom(&self.program, value)),
+            Value::Unit if self.program.language.values.data == Data::SExpressions => {
+                "(void)".into()
+            }
+            Value::Primitive(builtin) => builtin.name.into(),
+            Value::Address(cell) | Value::Place(cell) => cell.name.to_string().into(),
+            Value::Continuation(k) => {
+                let mut text = Text::from("<");
+                text.push_name(k.name()).push_str(">");
+                text
+            }
+            Value::Delayed(code) => {
+                let mut text = Text::from("delay(");
+                text.push(&self.expr(code.expr)).push_str(", ");
+                self.hidden.push_env(&mut text, code.env.name());
+                text.push_str(")");
+                text.into_fitted(max_width)
+            }
+            Value::Int(_)
+            | Value::Float(_)
+            | Value::Bool(_)
+            | Value::Unit
+            | Value::Nil
+            | Value::Failed
+            | Value::Unset => atom(&self.program, value).into(),
+        }
+    }
+
+    /// `(lambda (x) x, ρ0)`, or without the environment under dynamic scope.
+    fn closure(&mut self, closure: &Closure) -> Text {
+        let mut text = Text::from("(");
+        text.open().push(&self.expr(closure.lambda)).close();
+        if let Some(env) = closure.env {
+            self.hidden.push_env(text.push_str(", "), env.name());
+        }
+        text.push_str(")");
+        text.into_fitted(self.max_width).standing_for(Name::Closure(closure.number))
+    }
+
+    /// A pair, a vector or a record. Its cells are written as addresses, so the text never changes.
+    fn data(&mut self, state: &State, value: &Value) -> Text {
+        let data = self.program.language.values.data;
+        let is_brief = self.max_width < WHOLE;
+        // Writing too much lets the shortening choose between outer and inner items.
+        let limit = if is_brief { 2 * self.max_width } else { self.whole_bytes_left.min(WHOLE) };
+        let style = Style { data, limit, with_parts: is_brief, reads_cells: false };
+        let tree = self.program.tree.clone();
+        let item = |text: &mut Text, item: &Value| match item {
+            Value::Int(small) => _ = write!(text, "{small}"),
+            _ => _ = text.push(&self.mention(state, item)),
+        };
+        let text = structure(&tree, state, value, style, item);
+        self.count_whole_bytes(text.as_str().len());
+        text.into_fitted(self.max_width)
+    }
+
+    /// The text that `table` has for the object with this `number`, or else what `write` gives.
+    fn remembered(
+        &mut self,
+        table: fn(&mut Printer) -> &mut FxHashMap<u64, Text>,
+        number: u64,
+        write: impl FnOnce(&mut Printer) -> Text,
+    ) -> Text {
+        if let Some(text) = table(self).get(&number) {
+            return text.clone();
+        }
+        if table(self).len() >= REMEMBERED {
+            table(self).clear();
+        }
+        let text = write(self);
+        table(self).insert(number, text.clone());
+        text
+    }
+
+    fn clipped(&self, text: &str) -> Text {
+        clipped(text, self.max_width, CHARACTERS).into_owned().into()
+    }
 }
 
 /// Whether `value` is quoted where it stands for an expression.
-pub(super) fn needs_quote(program: &Program, value: Value) -> bool {
+pub(super) fn needs_quote(program: &Program, value: &Value) -> bool {
     // A pair that is written by its cells is not a datum that could be quoted.
     let is_datum = match value {
         Value::Pair(_) => !program.conventions.pairs_have_cells,
         _ => matches!(value, Value::Symbol(_) | Value::Nil),
     };
     is_datum && program.language.values.data == Data::SExpressions
-}
-
-/// A value as the program prints it, or `None` if that takes over `limit` bytes.
-pub fn answer(program: &Program, heap: &Heap, value: Value, limit: usize) -> Option<String> {
-    printed(program, heap, value, limit, true)
-}
-
-/// As [`answer`], with no quotes around strings.
-pub fn displayed(program: &Program, heap: &Heap, value: Value, limit: usize) -> Option<String> {
-    printed(program, heap, value, limit, false)
-}
-
-fn printed(
-    program: &Program,
-    heap: &Heap,
-    value: Value,
-    limit: usize,
-    quotes: bool,
-) -> Option<String> {
-    let item = |text: &mut Text, item: Value| match item {
-        Value::String(string) if heap[string].text().len() > limit => {
-            _ = text.push_str(&" ".repeat(limit + 1))
-        }
-        Value::String(string) if !quotes => _ = text.push_str(&harmless(heap[string].text())),
-        _ => _ = text.push_str(&atom(program, heap, item)),
-    };
-    let style =
-        Style { data: program.language.values.data, limit, with_parts: false, reads_cells: true };
-    let text = structure(&program.tree, heap, value, style, item);
-    (text.as_str().len() <= limit).then(|| text.into())
-}
-
-/// How the program prints a value that has no parts.
-pub(super) fn atom(program: &Program, heap: &Heap, value: Value) -> String {
-    let style = &program.language.values;
-    let either = |usual: &str, in_scheme: &str| {
-        if style.data == Data::SExpressions { in_scheme } else { usual }.to_owned()
-    };
-    match value {
-        Value::Int(small) => small.to_string(),
-        Value::Big(big) => heap[big].value.to_string(),
-        Value::Fraction(fraction) => {
-            format!("{}/{}", heap[fraction].terms[0], heap[fraction].terms[1])
-        }
-        Value::Float(bits) => (style.float)(f64::from_bits(bits)),
-        Value::String(string) => literals::quoted(heap[string].text()),
-        Value::Symbol(index) => program.tree.name_at(index).to_owned(),
-        Value::True => either("true", "#t"),
-        Value::False => either("false", "#f"),
-        Value::Unit => either("()", "#<unspecified>"),
-        Value::Nil => either("[]", "()"),
-        Value::Failed => "*failed*".into(),
-        Value::Closure(_) | Value::Primitive(_) => either("<function>", "#<procedure>"),
-        Value::Continuation(_) => either(style.continuation, "#<procedure>"),
-        Value::Address(cell) => {
-            let (CellName::Address(address) | CellName::Thunk(address)) = heap[cell].name;
-            (style.address)(address)
-        }
-        Value::Record(_) => "<record>".into(),
-        Value::Pair(_) => "<pair>".into(),
-        Value::List(_) | Value::Vector(_) | Value::Place(_) | Value::Delayed(_) | Value::Unset => {
-            UNSET.into()
-        }
-    }
 }

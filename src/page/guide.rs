@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use super::WebPage;
+use super::sketch::near_environment;
 use crate::languages::Program;
 use crate::machine::{Control, Env, Machine};
 use crate::notation::Functions;
@@ -14,7 +14,6 @@ use crate::run::calls::{Call, Calls, Event};
 use crate::run::{Checkpoints, Run};
 use crate::syntax::Position;
 use crate::theory::reduce::{Reduction, Reductions};
-use crate::trace::Scribe;
 use crate::trace::format::Step;
 
 /// How many of the calls that are in progress at a late start are listed at a time.
@@ -105,11 +104,10 @@ impl Guide {
 
     /// Says that `machine` is stuck in `env`. `first` is the first step that the guide is for.
     pub fn add_failure(&mut self, program: &Program, machine: &Machine, env: Env, first: u64) {
-        let mut scribe = Scribe::new(program, machine, WebPage::detail());
         self.failure = Some(Failure {
             step: machine.steps(),
             env: machine.heap()[env].number,
-            objects: (first > 0).then(|| scribe.sketch_environment(machine, env).step),
+            objects: (first > 0).then(|| near_environment(program, machine, env)),
         });
     }
 

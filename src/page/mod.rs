@@ -1,20 +1,22 @@
 //! A trace as one web page that needs no network. The page only replays the JSON inside it.
 
 mod guide;
+mod sketch;
 mod viewer;
 
 use serde::Serialize;
 use serde_json::{Map, json};
 
 use crate::machine::Rule;
+use crate::notation::Printer;
 use crate::run::calls::Calls;
-use crate::run::{Checkpoints, Run};
+use crate::run::{Checkpoints, Detail, Ending, Recorder, Run, Step, TraceWriter};
 use crate::stepper::ErrorScene;
-use crate::trace::format::{Header, Outcome, Step};
-use crate::trace::{Detail, JsonWriter, TraceWriter, escape_unsafe};
+use crate::trace::{JsonWriter, escape_unsafe};
 use crate::wording::words::markup_escaped;
 
 pub use guide::{Entering, Guide};
+pub use sketch::Sketch;
 
 pub struct WebPage {
     title: String,
@@ -34,16 +36,16 @@ impl WebPage {
         Detail { explain: true, labels: true, ..Detail::default() }
     }
 
-    fn guide(&self, outcome: &Outcome) -> Guide {
+    fn guide(&self, ended: &Run) -> Guide {
         let start = &self.start;
         let first = start.options().first_step();
-        if first > outcome.steps {
+        if first > ended.steps() {
             return Guide::default();
         }
         let calls = Calls::at(first.saturating_sub(1), start);
-        let mut guide = Guide::of(first..=outcome.steps, calls, start);
-        if outcome.error.is_some() {
-            let stuck = start.replayed(outcome.steps);
+        let mut guide = Guide::of(first..=ended.steps(), calls, start);
+        if ended.ending().and_then(Ending::error).is_some() {
+            let stuck = start.replayed(ended.steps());
             if let Some((machine, env)) = ErrorScene::of(&stuck, start).environment(stuck.machine())
             {
                 guide.add_failure(start.program(), machine, env, first);
@@ -63,22 +65,26 @@ impl WebPage {
 }
 
 impl TraceWriter for WebPage {
-    fn begin(&mut self, header: &Header, out: &mut Vec<u8>) {
+    fn begin(&mut self, run: &Run, out: &mut Vec<u8>) {
         out.extend(viewer::opening(&markup_escaped(&self.title)).bytes());
-        self.json.begin(header, &mut self.buffer);
+        self.json.begin(run, &mut self.buffer);
         self.embed(out);
     }
 
-    fn step(&mut self, step: &Step, out: &mut Vec<u8>) {
-        self.json.step(step, &mut self.buffer);
+    fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
+        self.json.step(step, printer, &mut self.buffer);
         self.embed(out);
     }
 
-    fn end(&mut self, outcome: &Outcome, out: &mut Vec<u8>) {
-        self.json.end(outcome, &mut self.buffer);
+    fn end(&mut self, recorder: &mut Recorder, out: &mut Vec<u8>) {
+        self.json.end(recorder, &mut self.buffer);
         self.embed(out);
-        let guide = self.guide(outcome);
+        let guide = self.guide(recorder.run());
         out.extend(viewer::closing(&embedded(&rules()), &embedded(&guide)).bytes());
+    }
+
+    fn bytes_to_repeat(&mut self, output: &str) -> u64 {
+        self.json.bytes_to_repeat(output)
     }
 }
 

@@ -5,8 +5,7 @@ use serde_json::json;
 use crate::compare::report::{row_as_json, summary};
 use crate::compare::{COMPARED_STEPS, compare, parting_step};
 use crate::error::Error;
-use crate::run::{MaxSteps, Options};
-use crate::trace::Job;
+use crate::run::{Job, MaxSteps, Options};
 
 /// The rows of `cek compare --format json`, each with the step at which it parts, and what they come to.
 pub fn comparison(job: &Job) -> Result<serde_json::Value, Error> {

@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::render::latex::LatexTrace;
-use crate::render::{Markdown, Page, Readable, Sheet, Terminal, Worksheet};
-use crate::run::Options;
-use crate::trace::format::Status;
-use crate::trace::{Detail, Job, JsonWriter, TraceWriter, write_trace};
+use crate::render::{CsvWriter, LineWriter, Markdown, ReadableTrace, Terminal, Worksheet};
+use crate::run::{Detail, Ending, Job, Options, TraceWriter, write_trace};
+use crate::trace::JsonWriter;
 
 const MAX_TRACE_BYTES: u64 = 64 << 20;
 
@@ -35,23 +34,25 @@ impl Format {
         let (mut writer, detail) = self.writer();
         let mut recorder = job.with(options).recorder(detail)?;
         let mut text = Vec::new();
-        let outcome = write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
+        write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
             .map_err(|error| Error::unwritable("the trace", &error))?;
-        let limit = outcome.error.filter(|_| outcome.status == Status::Limit);
+        let run = recorder.run();
+        let limit =
+            run.ending().and_then(Ending::error).filter(|error| error.kind() == ErrorKind::Limit);
         Ok(Export {
             text: String::from_utf8_lossy(&text).into_owned(),
-            last: outcome.steps,
-            cut: limit.map(|problem| problem.message),
+            last: run.steps(),
+            cut: limit.map(|error| error.message().to_owned()),
         })
     }
 
     fn writer(self) -> (Box<dyn TraceWriter>, Detail) {
-        let page: Box<dyn Page> = match self {
+        let page: Box<dyn LineWriter> = match self {
             Format::Json => return (Box::new(JsonWriter::new(false)), Detail::default()),
-            Format::Csv => Box::new(Sheet::new(Terminal::default(), true)),
+            Format::Csv => Box::new(CsvWriter::new(Terminal::default(), true)),
             Format::Markdown => Box::new(Markdown::new(Terminal::default())),
             Format::Latex => Box::new(LatexTrace),
         };
-        (Box::new(Readable::new(page, &[], Worksheet::default())), Detail::for_people())
+        (Box::new(ReadableTrace::new(page, &[], Worksheet::default())), Detail::for_people())
     }
 }

@@ -13,8 +13,8 @@ mod window;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::check::hand_in::mark_step;
 use crate::error::{Error, ErrorKind};
+use crate::grade::mark_step;
 use comparison::comparison;
 use export::Format;
 use program::Submitted;

@@ -5,12 +5,12 @@ use serde_json::json;
 
 use super::report::Report;
 use crate::error::Error;
+use crate::input::Input;
 use crate::languages::{LANGUAGES, Language, MAX_NESTING};
 use crate::machine::{Passing, Scope};
 use crate::page;
-use crate::run::{MaxSteps, Options};
+use crate::run::{Job, MaxSteps, Options};
 use crate::syntax::Source;
-use crate::trace::{Input, Job};
 use crate::wording::words;
 
 const MAX_STEPS: u64 = 100_000_000;

@@ -9,9 +9,8 @@ use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
 use crate::page::{Entering, Guide};
 use crate::run::guess::alternatives;
-use crate::run::{Ending, Run};
+use crate::run::{Ending, Job, Run};
 use crate::stepper::{Move, Stepper};
-use crate::trace::Job;
 use crate::wording::words;
 
 /// How many steps have their calls indexed between two looks at the time.

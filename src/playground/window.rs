@@ -3,11 +3,10 @@
 
 use serde::Serialize;
 
-use crate::page::{Guide, WebPage};
-use crate::run::Output;
+use crate::page::{Guide, Sketch, WebPage};
+use crate::run::{Observer, Output};
 use crate::stepper::{Stepper, Timeline};
 use crate::trace::format::Step;
-use crate::trace::{Scribe, Sketch};
 
 /// Windows start at multiples of this, so that stepping either way stays in one.
 const LENGTH: u64 = 256;
@@ -60,10 +59,10 @@ impl Window {
         };
         let Some(phrase) = timeline.run().phrase() else { return window };
         let machine = timeline.run().machine();
-        let mut scribe = Scribe::new(timeline.run().program(), machine, WebPage::detail());
+        let observer = &mut Observer::new(timeline.run().program(), machine, WebPage::detail());
         let opening = match first {
-            0 => scribe.sketch_step(machine, phrase, Output::default()),
-            _ => scribe.sketch_state(machine),
+            0 => Sketch::of_step(machine, phrase, Output::default(), observer),
+            _ => Sketch::of_state(machine, observer),
         };
         window.add(opening, timeline);
         while timeline.position() < if window.whole { last } else { first } && timeline.step() {
@@ -71,7 +70,7 @@ impl Window {
             let output = timeline.latest_output().clone();
             output.append_to(&mut window.output);
             let phrase = run.phrase().unwrap_or(phrase);
-            window.add(scribe.sketch_step(run.machine(), phrase, output), timeline);
+            window.add(Sketch::of_step(run.machine(), phrase, output, observer), timeline);
         }
         stepper.find_scene();
         if let Some((machine, env)) = stepper.error_environment() {

@@ -1,15 +1,16 @@
 //! What the readable formats say about one step: its configuration, and notes on what changed.
 
-use super::{Blank, Note, Notes, Worksheet};
-use crate::notation::Name;
-use crate::run::Printed;
-use crate::trace::format::{FrameText, RuleName, Step};
+use std::sync::Arc;
 
+use super::{Blank, Note, Notes, Worksheet};
+use crate::notation::{Name, Printer, RuleName};
+use crate::run::{Printed, Step};
+use crate::state::Control;
 use crate::wording::sentence::Sentence;
 use crate::wording::text::{Measure, Text};
 
 /// One step, in the notation of the whiteboard.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Line {
     pub step: u64,
     pub rule: RuleName,
@@ -29,8 +30,8 @@ pub struct Line {
     pub reply: Option<Printed>,
     pub worksheet: Worksheet,
     pub depth: usize,
-    /// The line and column of its expression.
-    pub place: [u32; 2],
+    /// The first line and column of its expression, and the last.
+    pub span: [u32; 4],
 }
 
 #[derive(Clone)]
@@ -42,62 +43,62 @@ pub enum Continuation {
         rest: Name,
         known_as: Option<Name>,
     },
-    Whole(Vec<FrameText>),
+    /// Every frame, top first.
+    Whole(Vec<Arc<Text>>),
+}
+
+impl Default for Continuation {
+    fn default() -> Continuation {
+        Continuation::Named(Name::SHOW)
+    }
 }
 
 impl Line {
-    /// `opens_late` says that this is the first step of a trace that does not start at 0.
-    pub fn new(step: &Step, opens_late: bool) -> Line {
-        Line::on(&Worksheet::default(), step, opens_late)
-    }
-
-    /// As `new`, for a step that was described with what `worksheet` hides left out.
-    pub fn on(worksheet: &Worksheet, step: &Step, opens_late: bool) -> Line {
-        let full = step.configuration.as_ref();
-        let is_eval = step.expr.is_some();
-        let k = match (full, step.top.first()) {
-            (Some(full), _) => Continuation::Whole(full.k.clone()),
-            (_, Some(top)) => Continuation::Top {
-                frame: top.text.clone(),
-                rest: Name::Continuation(top.next),
-                known_as: (is_eval && step.k < step.step).then_some(Name::Continuation(step.k)),
-            },
-            (_, None) => Continuation::Named(Name::Continuation(step.k)),
-        };
-        let writer = Notes { whole: full.is_some(), hidden: worksheet.hidden() };
-        let control =
-            step.expr.as_deref().cloned().or(step.value.as_ref().map(|value| writer.value(value)));
-        let (prints, replies) = step.output.clone().prints_and_replies();
-
-        let mut preamble = Vec::new();
-        let mut notes = writer.definitions(step);
-        if opens_late {
-            preamble.append(&mut notes);
-            preamble.extend(writer.reachable(step));
-        }
-        notes.extend(full.into_iter().flat_map(|full| writer.spelled_out(step, full)));
-        notes.extend(writer.top_level(step));
-        notes.extend(prints.into_iter().map(Note::Prints));
-        let previous = step.top.iter().find(|frame| Some(frame.id) == step.step.checked_sub(1));
+    pub fn of(step: Step, printer: &mut Printer) -> Line {
+        let state = &step.state;
+        let change = &step.change;
+        let is_eval = state.env().is_some();
         let mut line = Line {
-            step: step.step,
-            rule: step.rule.clone(),
-            control: control.unwrap_or_default(),
-            env: step.env.filter(|_| is_eval).map(Name::Env),
-            k,
-            store: (step.store > 0).then_some(Name::Store(step.store)),
-            preamble,
-            notes,
-            reminder: previous
-                .filter(|_| is_eval && full.is_none() && !opens_late)
-                .map(Note::of_frame),
-            explanation: step.explanation.clone(),
-            reply: replies.into_iter().next(),
-            worksheet: Worksheet::default(),
-            depth: step.depth,
-            place: [step.span[0], step.span[1]],
+            step: state.step,
+            rule: RuleName::Known(state.rule),
+            control: match &state.control {
+                Control::Eval(expr, _) => (*printer.expr(*expr)).clone(),
+                Control::Apply(value) => printer.mention(state, value),
+            },
+            env: state.env().map(|env| env.name()),
+            store: (state.store_version > 0).then_some(Name::Store(state.store_version)),
+            explanation: step.explanation,
+            depth: state.depth,
+            span: printer.program().source.corners(printer.program().span(step.focus)),
+            ..Line::default()
         };
-        worksheet.apply_to(&mut line);
+        let mut frames = state.frames(printer.most_values());
+        let mut writer = Notes { printer, state, is_large: step.is_large };
+        if let Some(whole) = step.spelled_out {
+            line.k = Continuation::Whole(whole.continuation().collect());
+            let others = writer.environments(change, state.env().map(|env| env.number));
+            *if step.is_late_start { &mut line.preamble } else { &mut line.notes } = others;
+            line.notes.extend(writer.spelled_out(whole));
+        } else {
+            let top = frames.next();
+            line.k = top.as_ref().map_or(Continuation::default(), |top| Continuation::Top {
+                frame: writer.printer.frame(state, top),
+                rest: top.below.name(),
+                known_as: (is_eval && top.number < state.step).then_some(state.k.name()),
+            });
+            if step.is_late_start {
+                line.preamble = writer.reachable(&change.made);
+            } else {
+                line.notes = writer.definitions(change);
+                let mut top_two = top.into_iter().chain(frames).take(if is_eval { 2 } else { 0 });
+                let previous = top_two.find(|frame| frame.number + 1 == state.step);
+                line.reminder = previous.map(|frame| writer.frame(&frame));
+            }
+        }
+        line.notes.extend(writer.top_level(change));
+        let (prints, replies) = step.output.prints_and_replies();
+        line.notes.extend(prints.into_iter().map(Note::Prints));
+        line.reply = replies.into_iter().next();
         line
     }
 
@@ -165,10 +166,9 @@ impl Line {
             }
             Continuation::Top { frame, rest, .. } => (Some(frame), format!(" : {rest}")),
             Continuation::Named(name) => (None, name.to_string()),
-            Continuation::Whole(frames) => (
-                None,
-                frames.iter().map(|frame| frame.text.as_str()).collect::<Vec<_>>().join(" : "),
-            ),
+            Continuation::Whole(frames) => {
+                (None, frames.iter().map(|frame| frame.as_str()).collect::<Vec<_>>().join(" : "))
+            }
         }
     }
 

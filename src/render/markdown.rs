@@ -1,8 +1,8 @@
 //! A trace as a Markdown table, for handouts.
 
-use super::readable::{Page, caption};
+use super::readable::{LineWriter, caption};
 use super::{Line, Terminal};
-use crate::trace::format::{Header, Status};
+use crate::run::Run;
 use crate::wording::sentence::Sentence;
 use crate::wording::words::harmless;
 
@@ -26,11 +26,11 @@ impl Markdown {
     }
 }
 
-impl Page for Markdown {
-    fn begin(&mut self, header: &Header, _: bool, out: &mut Vec<u8>) {
-        let source = harmless(header.source.trim_end());
+impl LineWriter for Markdown {
+    fn begin(&mut self, run: &Run, _: bool, out: &mut Vec<u8>) {
+        let source = harmless(run.program().source.text().trim_end());
         let fence = "`".repeat(longest_backticks(&source).max(2) + 1);
-        out.extend(format!("{fence}\n{source}\n{fence}\n\n*{}*\n\n", caption(header)).bytes());
+        out.extend(format!("{fence}\n{source}\n{fence}\n\n*{}*\n\n", caption(run)).bytes());
     }
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
@@ -56,7 +56,7 @@ impl Page for Markdown {
         self.row(["", "", &format!("**{}**", cell_code(reply)), ""], out);
     }
 
-    fn end(&mut self, ending: Option<Sentence>, _: Status, out: &mut Vec<u8>) {
+    fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
         if let Some(ending) = ending {
             out.extend(format!("\n{}\n", ending.set(prose, code)).bytes());
         }

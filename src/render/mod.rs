@@ -1,22 +1,22 @@
-//! A described step as text, Markdown, LaTeX or CSV.
+//! A step as text, Markdown, LaTeX or CSV.
 
 mod blank;
+mod csv;
 pub mod latex;
 mod line;
 mod markdown;
 mod notes;
 mod outline;
 mod readable;
-mod sheet;
 mod terminal;
 mod text;
 
+pub use self::csv::{CsvWriter, csv_row, unguarded};
 pub use blank::{Blank, Worksheet};
-pub use line::Line;
+pub use line::{Continuation, Line};
 pub use markdown::{Markdown, cell_code};
-pub use notes::{Note, Notes};
+pub use notes::{Note, Notes, binding_text, closure_text};
 pub use outline::Outline;
-pub use readable::{Keep, Page, Readable};
-pub use sheet::{Sheet, csv_row, unguarded};
+pub use readable::{Keep, LineWriter, ReadableTrace};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};

@@ -1,10 +1,9 @@
 //! The notes beside a line, most of which define the names that a step makes.
 
-use std::slice;
-
 use crate::machine::CellName;
-use crate::notation::{Hidden, Name, goes_by_name};
-use crate::trace::format::{Binding, Cell, Closure, Configuration, Frame, Step, Value};
+use crate::notation::{Hidden, Name, Printer, goes_by_name};
+use crate::run::SpelledOut;
+use crate::state::{Binding, Cell, Change, Closure, Environment, Frame, Objects, State};
 use crate::wording::text::Text;
 
 #[derive(Clone)]
@@ -26,12 +25,57 @@ pub enum Note {
     Returns(u64),
 }
 
+/// These make a note from the texts of its parts, which may be those of a stored trace.
 impl Note {
     /// `k7 = (3 * □) : k2`
-    pub fn of_frame(frame: &Frame) -> Note {
-        let mut text = frame.text.clone();
-        text.push_str(" : ").push_name(Name::Continuation(frame.next));
-        Note::Defines(Name::Continuation(frame.id), text)
+    pub fn frame(number: u64, mut frame: Text, below: u64) -> Note {
+        frame.push_str(" : ").push_name(Name::Continuation(below));
+        Note::Defines(Name::Continuation(number), frame)
+    }
+
+    /// `ρ2 = (y, 2) : (x ↦ a1) : ρ1`
+    pub fn environment(
+        number: u64,
+        bindings: impl IntoIterator<Item = Text>,
+        parent: u64,
+        hidden: Hidden,
+    ) -> Note {
+        let mut text = Text::default();
+        bindings.into_iter().for_each(|binding| _ = text.push(&binding).push_str(" : "));
+        hidden.push_env(&mut text, Name::Env(parent));
+        Note::Defines(Name::Env(number), text)
+    }
+
+    /// `σ3 = σ2[a1 ↦ 8]`, and a note for each cell that is beside the store. If the cells `are_all`
+    /// that the store has, it does not build on the one before.
+    pub fn store(
+        version: u64,
+        cells: impl IntoIterator<Item = (CellName, Text)>,
+        are_all: bool,
+        omitted: usize,
+    ) -> Vec<Note> {
+        let mut notes = Vec::new();
+        let mut listed: Option<Text> = None;
+        let before = (version > 1 && !are_all).then(|| Name::Store(version - 1).to_string());
+        for (cell, content) in cells {
+            let holds = Note::Holds { store: None, cell, content };
+            match (cell, &mut listed) {
+                (CellName::Thunk(_), _) => notes.push(holds),
+                (CellName::Address(_), Some(text)) => _ = text.push_str(", ").push(&holds.text()),
+                (CellName::Address(_), None) => {
+                    let text = listed.insert(before.as_deref().unwrap_or_default().into());
+                    text.push_str("[").push(&holds.text());
+                }
+            }
+        }
+        if let Some(mut text) = listed {
+            if omitted > 0 {
+                text.push_str(&format!(", and {omitted} more"));
+            }
+            text.push_str("]");
+            notes.insert(0, Note::Defines(Name::Store(version), text));
+        }
+        notes
     }
 
     pub fn text(&self) -> Text {
@@ -52,138 +96,152 @@ impl Note {
     }
 }
 
-/// Writes notes. With `whole`, closures are spelled out and not named.
-#[derive(Clone, Copy, Default)]
-pub struct Notes {
-    pub whole: bool,
-    pub hidden: Hidden,
+/// `(y, 2)`, or for a variable that has a cell of the store, `(x ↦ a1)`.
+pub fn binding_text(name: &str, has_cell: bool, held: &Text) -> Text {
+    let mut text = Text::from("(");
+    text.push_str(name).push_str(if has_cell { " ↦ " } else { ", " }).push(held).push_str(")");
+    text
 }
 
-impl Notes {
-    pub fn value(self, value: &Value) -> Text {
-        if self.whole || self.hidden.values { value.text.clone() } else { value.mention() }
+/// `(lambda (x) x, ρ0)`, with none of the code left out to make way for the rest.
+pub fn closure_text(code: &Text, env: Option<u64>, hidden: Hidden) -> Text {
+    let mut text = Text::from("(");
+    text.push(code);
+    if let Some(env) = env {
+        hidden.push_env(text.push_str(", "), Name::Env(env));
+    }
+    text.push_str(")");
+    text
+}
+
+/// Writes the notes about one state.
+pub struct Notes<'n> {
+    pub printer: &'n mut Printer,
+    pub state: &'n State<'n>,
+    /// Whether texts are kept in the least memory.
+    pub is_large: bool,
+}
+
+impl Notes<'_> {
+    /// A note for each thing that the step made or changed.
+    pub fn definitions(&mut self, change: &Change) -> Vec<Note> {
+        let mut notes = self.environments(change, None);
+        notes.extend(change.made.closures.iter().filter_map(|closure| self.named_closure(closure)));
+        let version = self.state.store_version;
+        let cells = change.cells().map(|cell| (cell.address.name, self.content(cell)));
+        notes.extend(Note::store(version, cells, false, change.made.omitted_cells));
+        notes
     }
 
-    /// A note for each thing that the step made or changed.
-    pub fn definitions(self, step: &Step) -> Vec<Note> {
-        let envs = step
-            .envs
-            .iter()
-            .chain(step.assigned.iter().filter(|_| !step.is_assigned_abridged))
-            .filter(|env| !self.whole || step.env != Some(env.id));
+    /// A note for each of the `objects` that a trace which starts late can reach.
+    pub fn reachable(&mut self, objects: &Objects) -> Vec<Note> {
         let mut notes: Vec<Note> =
-            envs.map(|env| self.environment(env.id, &env.bindings, env.parent)).collect();
-        if let Some(env) = step.assigned.as_ref().filter(|_| step.is_assigned_abridged) {
-            let mut text = self.among_others(&env.bindings);
-            self.hidden.push_env(text.push_str(" : "), Name::Env(env.parent));
-            notes.push(Note::Defines(Name::Env(env.id), text));
+            objects.environments.iter().map(|it| self.environment(it)).collect();
+        notes.extend(objects.closures.iter().filter_map(|closure| self.named_closure(closure)));
+        notes.extend(objects.frames.iter().map(|frame| self.frame(frame)));
+        let store = Name::Store(self.state.store_version);
+        notes.extend(objects.cells.iter().map(|cell| Note::Holds {
+            store: cell.is_in_store().then_some(store),
+            cell: cell.address.name,
+            content: self.content(cell),
+        }));
+        notes
+    }
+
+    /// The environments that the step made or changed, but for the one with the number `skipped`.
+    pub fn environments(&mut self, change: &Change, skipped: Option<u64>) -> Vec<Note> {
+        let assigned = change.assigned.as_ref();
+        let whole = change
+            .made
+            .environments
+            .iter()
+            .chain(assigned.filter(|_| !change.is_assigned_abridged));
+        let mut notes: Vec<Note> = whole
+            .filter(|env| Some(env.number) != skipped)
+            .map(|env| self.environment(env))
+            .collect();
+        if let Some(env) = assigned.filter(|_| change.is_assigned_abridged) {
+            let bindings = env.bindings.first().map(|binding| self.among_others(binding));
+            notes.push(Note::environment(
+                env.number,
+                bindings,
+                env.parent.number,
+                self.printer.hidden(),
+            ));
         }
-        if self.whole {
-            return notes;
+        notes
+    }
+
+    /// The whole environment and store.
+    pub fn spelled_out(&mut self, whole: SpelledOut) -> Vec<Note> {
+        let state = self.state;
+        let mut notes = Vec::new();
+        if let Some(env) = state.env().filter(|env| env.number > 0) {
+            let hidden = self.printer.hidden();
+            let bindings = state.bindings(env).map(|binding| self.binding(&binding));
+            notes.push(Note::environment(env.number, bindings, 0, hidden));
         }
-        for closure in &step.closures {
-            let text = self.closure(closure);
-            if let Some(label) = &closure.name {
-                notes.push(Note::Labels(label.clone(), text));
-            } else if goes_by_name(&text) {
-                notes.push(Note::Defines(Name::Closure(closure.id), text));
-            }
+        // A trace that starts late may list no cell of a store that has changed.
+        if state.store_version > 0 && !whole.cells.values().any(|(cell, _)| cell.is_in_store()) {
+            notes.push(Note::Defines(Name::Store(state.store_version), "[]".into()));
         }
-        let (changed, thunks): (Vec<_>, Vec<_>) =
-            step.alloc.iter().chain(&step.write).partition(|cell| cell.address.is_some());
-        if !changed.is_empty() {
-            let before = (step.store > 1).then(|| Name::Store(step.store - 1));
-            notes.push(self.store(step.store, before, changed, step.unlisted_cells));
-        }
-        notes.extend(thunks.into_iter().map(|thunk| self.cell(None, thunk)));
+        let cells = whole.cells.into_iter().map(|(name, (_, content))| (name, content));
+        notes.extend(Note::store(state.store_version, cells, true, 0));
         notes
     }
 
     /// Where the step found a variable, if not in its environment. A worksheet may be asking for that.
-    pub fn top_level(self, step: &Step) -> Option<Note> {
-        let binding = step.from_top_level.as_deref().filter(|_| !self.hidden.envs)?;
-        Some(Note::TopLevel(self.among_others(slice::from_ref(binding))))
+    pub fn top_level(&mut self, change: &Change) -> Option<Note> {
+        let binding = change.found_at_top_level.as_ref().filter(|_| !self.printer.hidden().envs)?;
+        Some(Note::TopLevel(self.among_others(binding)))
     }
 
-    /// `(lambda (x) x, ρ0)`
-    pub fn closure(self, closure: &Closure) -> Text {
-        let mut text = Text::from("(");
-        text.push(&closure.code);
-        if let Some(env) = closure.env {
-            self.hidden.push_env(text.push_str(", "), Name::Env(env));
+    pub fn frame(&mut self, frame: &Frame) -> Note {
+        let text = self.printer.frame(self.state, frame);
+        Note::frame(frame.number, self.kept(text), frame.below.number)
+    }
+
+    pub fn closure(&mut self, closure: &Closure) -> Text {
+        let env = closure.env.map(|env| env.number);
+        closure_text(&self.printer.expr(closure.lambda), env, self.printer.hidden())
+    }
+
+    pub fn content(&mut self, cell: &Cell) -> Text {
+        let text = self.printer.held(self.state, &cell.content);
+        self.kept(text)
+    }
+
+    /// The definition of a closure, if it goes by a label or a name.
+    fn named_closure(&mut self, closure: &Closure) -> Option<Note> {
+        let text = self.closure(closure);
+        match self.printer.label(closure) {
+            Some(label) => Some(Note::Labels(label.into(), text)),
+            None => {
+                goes_by_name(&text).then_some(Note::Defines(Name::Closure(closure.number), text))
+            }
         }
-        text.push_str(")");
-        text
     }
 
-    /// The continuations and cells of a step that lists all that is reachable.
-    pub fn reachable(self, step: &Step) -> impl Iterator<Item = Note> {
-        let cell =
-            move |cell: &Cell| self.cell(cell.address.and(Some(Name::Store(step.store))), cell);
-        step.push
-            .iter()
-            .map(Note::of_frame)
-            .chain(step.cells.iter().map(cell))
-            .filter(move |_| !self.whole)
+    fn environment(&mut self, env: &Environment) -> Note {
+        let hidden = self.printer.hidden();
+        let bindings = env.bindings.iter().map(|binding| self.binding(binding));
+        Note::environment(env.number, bindings, env.parent.number, hidden)
     }
 
-    /// The whole environment and store.
-    pub fn spelled_out(self, step: &Step, full: &Configuration) -> impl Iterator<Item = Note> {
-        let env = step.env.filter(|&env| env > 0).map(|env| self.environment(env, &full.env, 0));
-        let store = (step.store > 0).then(|| self.store(step.store, None, &full.store, 0));
-        env.into_iter()
-            .chain(store)
-            .chain(full.thunks.iter().map(move |thunk| self.cell(None, thunk)))
-    }
-
-    /// `ρ2 = (y, 2) : (x ↦ a1) : ρ1`
-    fn environment(self, id: u64, bindings: &[Binding], parent: u64) -> Note {
-        let mut text = self.bindings(bindings);
-        self.hidden.push_env(&mut text, Name::Env(parent));
-        Note::Defines(Name::Env(id), text)
+    fn binding(&mut self, binding: &Binding) -> Text {
+        let held = self.printer.held(self.state, &binding.value);
+        let has_cell = binding.value.place_in_store().is_some();
+        binding_text(self.printer.name(binding.name), has_cell, &self.kept(held))
     }
 
     /// `… : (y, 2) : …`
-    fn among_others(self, bindings: &[Binding]) -> Text {
+    fn among_others(&mut self, binding: &Binding) -> Text {
         let mut text = Text::from("… : ");
-        text.push(&self.bindings(bindings)).push_str("…");
+        text.push(&self.binding(binding)).push_str(" : …");
         text
     }
 
-    /// `(y, 2) : (x ↦ a1) : `
-    fn bindings(self, bindings: &[Binding]) -> Text {
-        let mut text = Text::default();
-        for binding in bindings {
-            let sign = if binding.address.is_some() { " ↦ " } else { ", " };
-            let value = binding.value.as_ref().and_then(Option::as_ref);
-            text.push_str("(").push_str(&binding.name).push_str(sign);
-            text.push(&value.map_or_else(|| binding.target(), |value| self.value(value)))
-                .push_str(") : ");
-        }
-        text
-    }
-
-    /// `σ3 = σ2[a1 ↦ 8]`
-    fn store<'c>(
-        self,
-        version: u64,
-        before: Option<Name>,
-        cells: impl IntoIterator<Item = &'c Cell>,
-        unlisted: usize,
-    ) -> Note {
-        let mut text = Text::from(before.map_or("[".to_owned(), |before| format!("{before}[")));
-        for (index, cell) in cells.into_iter().enumerate() {
-            text.push_str(if index == 0 { "" } else { ", " }).push(&self.cell(None, cell).text());
-        }
-        if unlisted > 0 {
-            text.push_str(&format!(", and {unlisted} more"));
-        }
-        text.push_str("]");
-        Note::Defines(Name::Store(version), text)
-    }
-
-    pub fn cell(self, store: Option<Name>, cell: &Cell) -> Note {
-        let content = cell.value.as_ref().map_or_else(|| cell.content(), |value| self.value(value));
-        Note::Holds { store, cell: cell.name(), content }
+    fn kept(&self, text: Text) -> Text {
+        if self.is_large { text.without_parts() } else { text }
     }
 }

@@ -4,10 +4,10 @@ use anstyle::{AnsiColor, Style};
 
 use super::blank::SPACE;
 use super::line::Continuation;
-use super::readable::{Page, heading};
+use super::readable::{LineWriter, heading};
 use super::{Line, Note, Terminal};
 use crate::machine::Rule;
-use crate::trace::format::{Header, Status};
+use crate::run::Run;
 use crate::wording::sentence::Sentence;
 use crate::wording::text::Text;
 use crate::wording::words;
@@ -162,10 +162,10 @@ impl TextWriter {
     }
 }
 
-impl Page for TextWriter {
-    fn begin(&mut self, header: &Header, is_worksheet: bool, out: &mut Vec<u8>) {
+impl LineWriter for TextWriter {
+    fn begin(&mut self, run: &Run, is_worksheet: bool, out: &mut Vec<u8>) {
         if is_worksheet {
-            out.extend(self.terminal.spell(&(heading(header).join("\n") + "\n\n")).bytes());
+            out.extend(self.terminal.spell(&(heading(run).join("\n") + "\n\n")).bytes());
         }
     }
 
@@ -182,9 +182,9 @@ impl Page for TextWriter {
     }
 
     /// An error is reported on standard error, with its source.
-    fn end(&mut self, ending: Option<Sentence>, status: Status, out: &mut Vec<u8>) {
+    fn end(&mut self, ending: Option<Sentence>, is_error: bool, out: &mut Vec<u8>) {
         self.release(out);
-        if let Some(ending) = ending.filter(|_| status == Status::Stopped) {
+        if let Some(ending) = ending.filter(|_| !is_error) {
             out.extend(format!("{ending}\n").bytes());
         }
     }

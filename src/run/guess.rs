@@ -6,6 +6,7 @@ use super::{Ending, MaxSteps, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program, Reading, Sign, readings};
 use crate::notation;
+use crate::state::{State, Value};
 use crate::syntax::Source;
 
 /// How far a reading is run.
@@ -124,7 +125,13 @@ impl Trial {
         match (run.ending().and_then(Ending::error), machine.answer()) {
             (None, Some(answer)) if !machine.rule().is_definition() => {
                 let as_fun = Program { language: Language::fun(), ..run.program().clone() };
-                Trial::Answered(notation::answer(&as_fun, machine.heap(), answer, COMPARED_BYTES))
+                let answer = &Value::of(machine, answer);
+                Trial::Answered(notation::answer(
+                    &as_fun,
+                    &State::of(machine),
+                    answer,
+                    COMPARED_BYTES,
+                ))
             }
             (Some(error), _) if error.kind() != ErrorKind::Limit => {
                 Trial::Failed { unbound_names: run.program().unbound_names().len() }

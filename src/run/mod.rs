@@ -5,12 +5,16 @@ mod budget;
 pub mod calls;
 pub mod entry;
 pub mod guess;
+mod job;
+mod observer;
 mod options;
 mod output;
+mod recorder;
 mod repetition;
 mod replay;
 mod runaway;
 pub mod session;
+mod write;
 
 use std::mem;
 
@@ -23,11 +27,15 @@ use crate::wording::words;
 
 pub use budget::{Budget, Kept};
 use calls::Calls;
+pub use job::Job;
+pub use observer::{Detail, Observer, SpelledOut, Step};
 pub use options::{MaxSteps, NoLimit, Options, TRACED_STEPS, USUAL_STEPS};
-pub use output::{Cause, Output, Printed, Printer};
+pub use output::{Cause, Output, OutputMeter, Printed};
+pub use recorder::Recorder;
 use repetition::{CycleFinder, Progress, Repeat};
 pub use replay::Checkpoints;
 pub use runaway::next_repeat;
+pub use write::{TraceWriter, too_long, write_trace};
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
@@ -63,7 +71,7 @@ pub(crate) struct Run {
     output: Output,
     /// What the latest step showed, if it was a `debug`.
     debug_output: String,
-    printer: Printer,
+    output_meter: OutputMeter,
     budget: Budget,
     furthest: replay::Furthest,
     /// What a byte of output counts as, if the caller holds on to them.
@@ -95,7 +103,7 @@ impl Run {
             phrase: 0,
             output: Output::default(),
             debug_output: String::new(),
-            printer: Printer::new(options.output_limit()),
+            output_meter: OutputMeter::new(options.output_limit()),
             furthest: replay::Furthest::default(),
             budget: Budget::new(options),
             kept_output: None,
@@ -120,7 +128,7 @@ impl Run {
         self.phrase = 0;
         self.furthest = replay::Furthest::default();
         self.output = Output::default();
-        self.printer = Printer::new(self.options.output_limit());
+        self.output_meter = OutputMeter::new(self.options.output_limit());
         self.budget = Budget::new(self.options);
         self.kept_output = None;
         self.cycle_finder = None;
@@ -323,7 +331,7 @@ impl Run {
 
     fn look_for_cycle(&mut self) {
         let Some(finder) = &mut self.cycle_finder else { return };
-        let progress = Progress { phrase: self.phrase, bytes_printed: self.printer.printed() };
+        let progress = Progress { phrase: self.phrase, bytes_printed: self.output_meter.printed() };
         self.repeat = finder.look(&self.machine, progress);
         if self.repeat.is_some() {
             let error = Error::limit("the run will never end, so it was stopped");
@@ -343,7 +351,7 @@ impl Run {
     }
 
     fn print(&mut self, value: Option<Value>, cause: Cause) {
-        match self.printer.print(&self.program, &self.machine, value, cause) {
+        match self.output_meter.print(&self.program, &self.machine, value, cause) {
             Ok(printed) => {
                 if let Some(what) = self.kept_output {
                     self.keep(what, printed.bytes());
@@ -358,7 +366,7 @@ impl Run {
         let mut report = format!("debug at step {}\n", self.steps());
         report += &listing::environment(&self.program, &self.machine, env);
         report += &listing::store(&self.program, &self.machine);
-        match self.printer.spend(report.len()) {
+        match self.output_meter.spend(report.len()) {
             Ok(()) => self.debug_output = report,
             Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
         }

@@ -6,6 +6,7 @@ use crate::error::{Error, Limit};
 use crate::languages::{Phrases, Program};
 use crate::machine::{Effect, Expr, Machine, Value};
 use crate::notation;
+use crate::state::{self, State};
 use crate::syntax::ExprId;
 use crate::wording::literals::quoted;
 use crate::wording::words;
@@ -36,9 +37,9 @@ pub enum Cause {
 #[derive(Clone, Debug, Default)]
 pub struct Output(pub Vec<Printed>);
 
-/// Counts what a run prints.
+/// Prints what a run prints, and counts it toward the limit on output.
 #[derive(Clone, Copy)]
-pub struct Printer {
+pub struct OutputMeter {
     limit: u64,
     printed: u64,
 }
@@ -115,9 +116,9 @@ impl Output {
     }
 }
 
-impl Printer {
-    pub fn new(limit: u64) -> Printer {
-        Printer { limit, printed: 0 }
+impl OutputMeter {
+    pub fn new(limit: u64) -> OutputMeter {
+        OutputMeter { limit, printed: 0 }
     }
 
     /// `value`, or else a line ending, as output. The error, if it does not fit, has no place yet.
@@ -128,16 +129,17 @@ impl Printer {
         value: Option<Value>,
         cause: Cause,
     ) -> Result<Printed, Error> {
-        let room = usize::try_from(self.limit - self.printed).unwrap_or(usize::MAX);
-        let value = match (value, &cause) {
+        let limit = usize::try_from(self.limit - self.printed).unwrap_or(usize::MAX);
+        let state = &State::of(machine);
+        let value = match (&value.map(|value| state::Value::of(machine, value)), &cause) {
             (None, _) => Some("\n".to_owned()),
             (Some(value), Cause::Display { is_quoted: false }) => {
-                notation::displayed(program, machine.heap(), value, room)
+                notation::displayed(program, state, value, limit)
             }
             (Some(value), _) if program.language.values.functions_are_terms => {
-                notation::value_as_term(program, machine, value, room)?
+                notation::answer_as_term(program, state, value, limit)?
             }
-            (Some(value), _) => notation::answer(program, machine.heap(), value, room),
+            (Some(value), _) => notation::answer(program, state, value, limit),
         };
         let printed = Printed { cause, value: value.ok_or_else(|| self.overflow())? };
         self.spend(printed.bytes()).and(Ok(printed))

@@ -3,11 +3,12 @@
 use super::search::Found;
 use super::{ErrorScene, KeepGoing, Stepper};
 use crate::error::Error;
-use crate::machine::{Env, Machine, Value};
-use crate::notation::{Notation, listing};
+use crate::machine::{Env, Machine};
+use crate::notation::{Printer, listing};
 use crate::run::Run;
 use crate::run::backtrace::backtrace;
 use crate::run::calls::{Calls, STEPS_WATCHED};
+use crate::state::Value;
 use crate::wording::words;
 
 impl Stepper {
@@ -25,22 +26,19 @@ impl Stepper {
     /// `z = 0`, for a variable of the environment that is shown.
     pub fn print(&self, name: &str) -> Result<String, String> {
         let tree = &self.program().tree;
-        let (machine, env, heading) = self.shown_environment();
-        let bindings = || listing::bindings(self.program(), machine, env).map(|(each, _)| each);
-        let Some(binding) = bindings().find(|binding| tree.binder_name(binding.binder) == name)
-        else {
-            let names = bindings().map(|binding| tree.binder_name(binding.binder));
+        let (state, env, heading) = self.shown_environment();
+        let bindings =
+            || listing::bindings(self.program(), &state, env).map(|listed| listed.binding);
+        let Some(binding) = bindings().find(|binding| tree.name(binding.name) == name) else {
+            let names = bindings().map(|binding| tree.name(binding.name));
             let advice = words::near_or(name, names, "`env` lists its names");
             return Err(format!("`{name}` is not bound in {heading}; {advice}"));
         };
-        let mut notation = Notation::for_people(self.program());
-        let mut named = |value| listing::named(&mut notation, machine, value);
+        let value = state.contents(binding.value.clone());
+        let value = Printer::for_people(self.program()).listed_value(&state, &value);
         Ok(match binding.value {
-            Value::Place(cell) => {
-                let cell = machine.heap()[cell];
-                format!("{name} = {}  (in {})", named(cell.content), cell.name)
-            }
-            value => format!("{name} = {}", named(value)),
+            Value::Place(cell) => format!("{name} = {value}  (in {})", cell.name),
+            _ => format!("{name} = {value}"),
         })
     }
 

@@ -16,10 +16,8 @@ use crate::error::Error;
 use crate::languages::Program;
 use crate::notation::Functions;
 use crate::render::Line;
-use crate::run::{Output, Run};
+use crate::run::{Detail, Observer, Output, Run};
 use crate::syntax::{ExprId, Span};
-use crate::trace::format::Step;
-use crate::trace::{Detail, Scribe};
 use call_index::CallIndex;
 use stops::Stops;
 
@@ -32,8 +30,10 @@ pub use timeline::{KeepGoing, Timeline};
 pub struct Stepper {
     timeline: Timeline,
     stops: Stops,
-    /// The record of the current step. A program with no phrase has none.
-    record: Option<Step>,
+    /// The current step's line. A program with no phrase has none.
+    line: Option<Line>,
+    /// The number of the environment that the current step made or completed.
+    new_env: Option<u64>,
     /// What the step before was working on.
     previous_focus: Option<ExprId>,
     functions: Functions,
@@ -51,7 +51,8 @@ impl Stepper {
             error_scene: None,
             timeline: Timeline::new(run),
             stops: Stops::default(),
-            record: None,
+            line: None,
+            new_env: None,
             previous_focus: None,
         };
         stepper.describe();
@@ -81,13 +82,9 @@ impl Stepper {
         self.timeline.end().map(|(last, _)| last)
     }
 
-    pub fn record(&self) -> Option<&Step> {
-        self.record.as_ref()
-    }
-
     /// The current step's line of the text trace, with its sentence.
     pub fn line(&self) -> Option<Line> {
-        self.record().map(|step| Line::new(step, false))
+        self.line.clone()
     }
 
     /// What the program has printed up to the current step.
@@ -111,10 +108,10 @@ impl Stepper {
         self.stops.has_line(line)
     }
 
-    /// Makes sure that the record is of the current step, by taking that step again if need be.
+    /// Makes sure that the line is of the current step, by taking that step again if need be.
     fn describe(&mut self) {
         let step = self.step();
-        if self.record().is_none_or(|record| record.step != step) {
+        if self.line.as_ref().is_none_or(|line| line.step != step) {
             self.timeline.seek(step.saturating_sub(1), &mut |_| true);
             self.record_arrival(step);
         }
@@ -134,16 +131,17 @@ impl Stepper {
     /// forgotten what its own step changed.
     fn record_arrival(&mut self, step: u64) {
         let detail = Detail { explain: true, ..Detail::for_people() };
-        let mut scribe = Scribe::new(self.program(), self.run().machine(), detail);
+        let mut observer = Observer::new(self.program(), self.run().machine(), detail);
         let focus = self.run().machine().focus();
-        if step == 0 || self.timeline.step() {
-            let output =
-                if step == 0 { Output::default() } else { self.timeline.latest_output().clone() };
-            self.record = self
-                .run()
-                .phrase()
-                .map(|phrase| scribe.describe(self.run().machine(), phrase, output));
-            self.previous_focus = focus;
+        if step > 0 && !self.timeline.step() {
+            return;
         }
+        let output =
+            if step == 0 { Output::default() } else { self.timeline.latest_output().clone() };
+        let run = self.timeline.run();
+        let observed = run.phrase().map(|phrase| observer.observe(run.machine(), phrase, output));
+        self.new_env = observed.as_ref().and_then(|it| Some(it.change.environment()?.number));
+        self.line = observed.map(|it| Line::of(it, &mut observer.printer));
+        self.previous_focus = focus;
     }
 }

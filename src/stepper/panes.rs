@@ -3,8 +3,10 @@
 //! Rows are made only as they are asked for, so showing a few costs the same at any depth.
 
 use super::Stepper;
-use crate::machine::{Cell, Control, Env, Id, Machine};
-use crate::notation::{Name, Notation, listing};
+use crate::machine::Machine;
+use crate::notation::listing::{self, Listed};
+use crate::notation::{Name, Printer};
+use crate::state::{self, Address, Env, State};
 use crate::wording::text::Text;
 
 /// In apply mode, how many frames down to look for an environment to show.
@@ -31,7 +33,7 @@ pub struct Row {
 
 /// The cells that the store lists at one step, each with whether it is reachable.
 pub struct Cells {
-    listed: Vec<(Id<Cell>, bool)>,
+    listed: Vec<(Address, bool)>,
     /// Whether reachability has been worked out. Until then, only the latest cells are listed.
     pub is_complete: bool,
     /// The index of the cell that changed most recently.
@@ -43,10 +45,10 @@ impl Cells {
         self.listed.len()
     }
 
-    fn of(machine: &Machine, listed: Vec<(Id<Cell>, bool)>, is_complete: bool) -> Cells {
-        let latest_change =
-            (0..listed.len()).max_by_key(|&index| machine.heap()[listed[index].0].changed_at);
-        Cells { listed, is_complete, latest_change: latest_change.unwrap_or(0) }
+    fn of(state: &State, listed: Vec<(Address, bool)>, is_complete: bool) -> Cells {
+        let changed_at = |index: &usize| state.cell(listed[*index].0).map(|cell| cell.changed_at);
+        let latest_change = (0..listed.len()).max_by_key(changed_at).unwrap_or(0);
+        Cells { listed, is_complete, latest_change }
     }
 }
 
@@ -55,45 +57,44 @@ impl Stepper {
         self.shown_environment().2
     }
 
-    /// The environment to show, the machine that has it, and its heading. `[k, v]` has none, so it
+    /// The environment to show, the state that has it, and its heading. `[k, v]` has none, so it
     /// shows the next in use.
-    pub(super) fn shown_environment(&self) -> (&Machine, Env, String) {
-        let now = self.run().machine();
-        let in_frames = || now.frames().take(FRAMES_SEARCHED).find_map(|entry| entry.frame.env());
-        let (machine, env, remark) = match (now.control(), self.error_environment()) {
-            (Control::Eval(_, env), _) => (now, env, ""),
-            (Control::Apply(_), Some((machine, env))) => (machine, env, ", where the error is"),
-            (Control::Apply(_), None) => match in_frames() {
-                Some(env) => (now, env, ", kept in a frame"),
-                None => (now, now.top_level(), ", the top level"),
-            },
+    pub(super) fn shown_environment(&self) -> (State<'_>, Env, String) {
+        let now = self.state();
+        let in_frames = now.frames(0).take(FRAMES_SEARCHED).find_map(|frame| frame.env);
+        let top_level = now.top_level;
+        let (state, env, remark) = match (now.env(), self.error_environment(), in_frames) {
+            (Some(env), ..) => (now, env, ""),
+            (None, Some((machine, env)), _) => {
+                (State::of(machine), Env::of(machine, env), ", where the error is")
+            }
+            (None, None, Some(env)) => (now, env, ", kept in a frame"),
+            (None, None, None) => (now, top_level, ", the top level"),
         };
-        (machine, env, format!("environment {}{remark}", Name::of_env(machine.heap(), env)))
+        (state, env, format!("environment {}{remark}", env.name()))
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
-        let (machine, env, _) = self.shown_environment();
-        let mut notation = Notation::for_people(self.program());
-        let made = self.record().and_then(|step| step.envs.first().or(step.assigned.as_ref()));
+        let (state, env, _) = self.shown_environment();
+        let mut printer = Printer::for_people(self.program());
         let mut previous = None;
-        listing::bindings(self.program(), machine, env).map(move |(binding, standing)| {
-            let starts_env = previous.replace(binding.number) != Some(binding.number);
-            Row {
-                label: starts_env.then_some(Name::Env(binding.number)),
-                text: listing::binding_text(&mut notation, machine, binding),
-                is_new: made.is_some_and(|env| env.id == binding.number),
-                remark: standing.remark(),
-            }
-        })
+        listing::bindings(self.program(), &state, env).map(
+            move |Listed { binding, env, remark }| Row {
+                label: (previous.replace(env) != Some(env)).then_some(env),
+                text: printer.listed_binding(&state, &binding),
+                is_new: self.new_env.map(Name::Env) == Some(env),
+                remark,
+            },
+        )
     }
 
     pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {
-        let machine = self.run().machine();
-        let mut notation = Notation::for_people(self.program());
-        let frames = machine.frames().map(move |entry| Row {
-            label: Some(Name::Continuation(entry.pushed_at)),
-            text: notation.frame(machine, entry),
-            is_new: entry.pushed_at == machine.steps(),
+        let state = self.state();
+        let mut printer = Printer::for_people(self.program());
+        let frames = state.frames(printer.most_values()).map(move |frame| Row {
+            label: Some(Name::Continuation(frame.number)),
+            text: printer.frame(&state, &frame),
+            is_new: frame.number == state.step,
             remark: None,
         });
         let show = Row { label: None, text: "Show".into(), is_new: false, remark: None };
@@ -102,30 +103,36 @@ impl Stepper {
 
     /// The reachable cells and the latest ones. It takes time in proportion to the heap.
     pub fn cells(&self) -> Cells {
-        let machine = self.run().machine();
-        Cells::of(machine, listing::listed_cells(machine, &machine.reachable()).collect(), true)
+        Cells::of(&self.state(), state::listed_cells(self.machine()).collect(), true)
     }
 
     /// The latest cells, without finding out which are garbage.
     pub fn latest_cells(&self) -> Cells {
-        let machine = self.run().machine();
-        let newest = machine.heap().cells.iter().rev().take(2 * Machine::LISTED_CELLS as usize);
-        let mut listed: Vec<_> = newest
-            .filter(|(_, cell)| machine.is_recent(cell.name))
-            .map(|(id, _)| (id, true))
-            .collect();
+        let mut listed: Vec<_> =
+            state::latest_cells(self.machine()).map(|cell| (cell, true)).collect();
         listed.reverse();
-        Cells::of(machine, listed, false)
+        Cells::of(&self.state(), listed, false)
     }
 
     pub fn store_rows(&self, cells: &Cells, skipped: usize) -> impl Iterator<Item = Row> {
-        let machine = self.run().machine();
-        let mut notation = Notation::for_people(self.program());
-        cells.listed.iter().skip(skipped).map(move |&(cell, is_reachable)| Row {
-            label: None,
-            text: listing::cell_text(&mut notation, machine, &machine.heap()[cell]),
-            is_new: machine.steps() > 0 && machine.heap()[cell].changed_at == machine.steps(),
-            remark: (!is_reachable).then_some("garbage"),
+        let state = self.state();
+        let mut printer = Printer::for_people(self.program());
+        cells.listed.iter().skip(skipped).filter_map(move |&(address, is_reachable)| {
+            let cell = state.cell(address)?;
+            Some(Row {
+                label: None,
+                text: printer.listed_cell(&state, &cell),
+                is_new: state.step > 0 && cell.changed_at == state.step,
+                remark: (!is_reachable).then_some("garbage"),
+            })
         })
+    }
+
+    fn machine(&self) -> &Machine {
+        self.run().machine()
+    }
+
+    fn state(&self) -> State<'_> {
+        State::of(self.machine())
     }
 }

@@ -11,6 +11,8 @@ pub struct Function {
     /// Its outermost lambda.
     pub site: ExprId,
     pub parameters: usize,
+    /// Whether a local definition names it, and it can call itself by that name.
+    pub is_recursive: bool,
 }
 
 impl<Op: Copy> Tree<Op> {
@@ -19,14 +21,19 @@ impl<Op: Copy> Tree<Op> {
         let mut names = FxHashMap::default();
         for expr in self.exprs_beyond(earlier) {
             let definitions = self.definitions(expr).into_iter();
-            names.extend(definitions.filter(|&(value, _)| self.lambda(value).is_some()));
+            let is_recursive =
+                matches!(self[expr], Expr::Rec { .. } | Expr::Loop { .. } | Expr::Item { .. });
+            let functions = definitions.filter(|&(value, _)| self.lambda(value).is_some());
+            names.extend(functions.map(|(value, name)| (value, (name, is_recursive))));
         }
         // A lambda is added to the tree after those inside it.
         for site in self.exprs_beyond(earlier).rev() {
             let Some(code) = self.lambda(site) else { continue };
             let outer = self.function_with_body(site).filter(|_| self.spelling(site).merged);
-            let name = names.get(&site).copied();
-            let mut function = outer.unwrap_or(Function { name, site, parameters: 0 });
+            let name = names.get(&site).map(|&(name, _)| name);
+            let is_recursive = matches!(names.get(&site), Some((_, true)));
+            let mut function =
+                outer.unwrap_or(Function { name, site, parameters: 0, is_recursive });
             function.parameters += code.parameters.len();
             self.functions.insert(code.body, function);
         }
@@ -36,10 +43,9 @@ impl<Op: Copy> Tree<Op> {
         self.functions.get(&body).copied()
     }
 
-    /// The name that a definition gives to the lambda at `site`.
-    pub fn function_name(&self, site: ExprId) -> Option<&str> {
-        let function = self.function_with_body(self.lambda(site)?.body)?;
-        function.name.filter(|_| function.site == site).map(|name| self.name(name))
+    /// The function whose outermost lambda is at `site`.
+    pub fn function_at(&self, site: ExprId) -> Option<Function> {
+        self.function_with_body(self.lambda(site)?.body).filter(|function| function.site == site)
     }
 
     /// The body of each lambda, with its function, in no order.

@@ -5,38 +5,22 @@ use std::path::Path;
 
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
-use serde_json::{Value as Json, json};
 
 use super::{conformance_jobs, described, generated_jobs, job, parse};
+use crate::input::language_of;
 use crate::languages::LANGUAGES;
-use crate::machine::{Control, Semantics};
-use crate::run::{Ending, Run};
-use crate::trace::{Detail, Job, Scribe, language_of};
+use crate::machine::{CellName, Semantics};
+use crate::run::{Ending, Job, Run};
+use crate::state::State;
 
 const MOST_STEPS: u64 = 1500;
 
 /// The configuration with all its names and addresses, the counters that give out the next ones,
 /// and how the run has ended.
-fn observed(run: &Run) -> Json {
-    let machine = run.machine();
-    let heap = machine.heap();
-    let mut scribe = Scribe::new(run.program(), machine, Detail::default());
-    let state = scribe.sketch_state(machine).step;
-    let control = match machine.control() {
-        Control::Eval(expr, env) => json!([expr.index(), heap[env].number]),
-        Control::Apply(value) => json!(scribe.value(machine, value)),
-    };
-    let marks = machine.reachable();
-    let written: Vec<_> = heap.cells.marked(&marks).map(|cell| cell.changed_at).collect();
-    json!({
-        "state": state,
-        "control": control,
-        "rule": machine.rule().name(),
-        "written": [json!(written), json!(machine.written_cell().map(|cell| cell.name.to_string()))],
-        "store": [machine.store_version(), machine.cells_allocated(), machine.environments()],
-        "made": [heap.closures.made(), heap.pairs.made(), heap.bigs.made(), heap.fractions.made(), heap.strings.made()],
-        "error": run.ending().and_then(Ending::error).map(ToString::to_string),
-    })
+fn observed(run: &Run) -> (State<'static>, Option<CellName>, Option<String>) {
+    let written = run.machine().written_cell().map(|cell| cell.name);
+    let error = run.ending().and_then(Ending::error).map(ToString::to_string);
+    (State::of(run.machine()).detached(), written, error)
 }
 
 /// Takes `run` to step `last`, at most `stride` steps at a time, and gives what it prints.

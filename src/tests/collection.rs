@@ -4,7 +4,7 @@ use pretty_assertions::assert_eq;
 use serde_json::json;
 
 use super::{described, generated_jobs};
-use crate::trace::Detail;
+use crate::run::Detail;
 
 #[test]
 fn collecting_after_every_step_changes_no_trace() {
@@ -14,13 +14,13 @@ fn collecting_after_every_step_changes_no_trace() {
         let detail = Detail { full: true, explain: true, ..Detail::default() };
         let mut plain = job.recorder(detail).unwrap();
         let mut collected = job.recorder(detail).unwrap();
-        while let Some(step) = plain.next() {
-            assert_eq!(json!(collected.next()), json!(step), "{}", described(&job));
+        while let Some(step) = plain.next_record() {
+            assert_eq!(json!(collected.next_record()), json!(step), "{}", described(&job));
             assert_eq!(collected.run().take_debug_output(), plain.run().take_debug_output());
             collected.run().machine_mut().collect();
         }
-        assert!(collected.next().is_none(), "{}", described(&job));
-        assert_eq!(json!(collected.finish()), json!(plain.finish()));
+        assert!(collected.next_record().is_none(), "{}", described(&job));
+        assert_eq!(json!(collected.outcome()), json!(plain.outcome()));
         freed += plain.run().machine().footprint() - collected.run().machine().footprint();
     }
     assert!(freed > 100_000, "the collector freed only {freed} bytes");

@@ -8,7 +8,7 @@ use pretty_assertions::assert_eq;
 
 use super::{job, parse, steps};
 use crate::machine::Semantics;
-use crate::trace::Detail;
+use crate::run::Detail;
 
 #[derive(Clone)]
 enum Term {
@@ -122,7 +122,7 @@ fn by_the_machine(term: &Term, limit: usize) -> Vec<String> {
             false => format!("{rule} [{k}, {}]", text(&step["value"]["text"])),
         }
     };
-    steps(&job, Detail { full: true, room: crate::notation::WHOLE, ..Detail::default() })
+    steps(&job, Detail { full: true, max_width: crate::notation::WHOLE, ..Detail::default() })
         .into_iter()
         .map(line)
         .collect()

@@ -4,13 +4,16 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
 use super::{described, generated_jobs};
-use crate::check::hand_in::{Exercise, Mistake, Slip};
+use crate::check::mark::{Mistake, Slip};
 use crate::check::requirement;
+use crate::grade::Exercise;
 use crate::machine::Rule;
-use crate::notation::{BRIEF, WHOLE};
-use crate::render::{Markdown, Page, Readable, Sheet, Terminal, TextWriter, Worksheet};
-use crate::trace::format::{Mode, RuleName, Step};
-use crate::trace::{Detail, Job, TraceWriter};
+use crate::notation::{BRIEF, Name, RuleName, WHOLE};
+use crate::render::{
+    Continuation, CsvWriter, Line, LineWriter, Markdown, ReadableTrace, Terminal, TextWriter,
+    Worksheet,
+};
+use crate::run::{Detail, Job, Recorder, TraceWriter};
 
 #[derive(Clone, Copy, Debug)]
 struct Style {
@@ -29,40 +32,47 @@ fn styles() -> impl Iterator<Item = Style> + Clone {
     })
 }
 
+fn lines(job: &Job, detail: Detail) -> Vec<Line> {
+    let mut recorder = job.recorder(detail).unwrap();
+    std::iter::from_fn(|| recorder.next_step(Line::of)).collect()
+}
+
 /// The trace in one style, after `edit` has had its way with the steps.
-fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Step>)) -> String {
+fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Line>)) -> String {
     let width = if style.full { Terminal::UNLIMITED } else { 100 };
     let terminal = Terminal { width, ascii: style.ascii, colour: false };
-    let page: Box<dyn Page> = match style.format {
+    let mut writer: Box<dyn LineWriter> = match style.format {
         "text" => Box::new(TextWriter::new(terminal)),
         "markdown" => Box::new(Markdown::new(terminal)),
-        _ => Box::new(Sheet::new(terminal, true)),
+        _ => Box::new(CsvWriter::new(terminal, true)),
     };
-    let room = if style.full { WHOLE } else { BRIEF };
     let detail = Detail {
-        readable: true,
         labels: style.labels,
         full: style.full,
         explain: style.explain,
-        room,
-        ..Detail::default()
+        max_width: if style.full { WHOLE } else { BRIEF },
+        ..Detail::for_people()
     };
-    let mut recorder = job.recorder(detail).unwrap();
-    let mut steps: Vec<Step> = recorder.by_ref().collect();
-    edit(&mut steps);
-    let mut writer = Readable::new(page, &[], Worksheet::default());
+    let mut lines = lines(job, detail);
+    edit(&mut lines);
+    let run = job.start_traced().unwrap();
     let mut out = Vec::new();
-    writer.begin(&recorder.header(), &mut out);
-    steps.iter().for_each(|step| writer.step(step, &mut out));
-    writer.end(&recorder.finish(), &mut out);
+    writer.begin(&run, false, &mut out);
+    for mut line in lines {
+        let reply = line.reply.take();
+        writer.line(line, &mut out);
+        reply.into_iter().for_each(|reply| writer.reply(&reply.to_string(), &mut out));
+    }
+    let mut recorder = Recorder::new(run, detail);
+    ReadableTrace::new(writer, &[], Worksheet::default()).end(&mut recorder, &mut out);
     String::from_utf8(out).unwrap()
 }
 
 /// Jobs with some steps of both modes, a third of which start late.
-fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Step>)> {
+fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Line>)> {
     let exercise = |(index, mut job): (usize, Job)| {
         job.options.from = (index % 3 == 2).then_some(30);
-        let steps: Vec<Step> = job.recorder(Detail::default()).unwrap().collect();
+        let steps = lines(&job, Detail::for_people());
         let required = ["rule", "expr", "value", "env", "k"].map(|key| requirement(key).unwrap());
         (steps.len() > 9).then(|| (Exercise::new(job, required.to_vec()), steps))
     };
@@ -94,24 +104,19 @@ fn every_printed_trace_gets_full_marks() {
 }
 
 /// Changes one part of a step, to something that no shortening can hide.
-fn change(step: &mut Step, random: &mut Rng) {
-    match (random.u32(..4), &mut step.value) {
-        (0, Some(value)) => {
-            value.text = "987654".into();
-            value.id = None;
-            value.label = None;
+fn change(line: &mut Line, random: &mut Rng) {
+    match (random.u32(..4), &mut line.k) {
+        (0, _) => line.control = "987654".into(),
+        (1, _) if line.env.is_some_and(|env| env != Name::Env(0)) && line.step > 40 => {
+            line.env = Some(Name::Env(0))
         }
-        (0, None) => step.expr = Some(std::sync::Arc::new("987654".into())),
-        (1, _) if step.mode == Mode::Eval && step.env != Some(0) && step.step > 40 => {
-            step.env = Some(0)
+        (2, Continuation::Whole(frames)) if line.depth > 0 => _ = frames.drain(..frames.len() - 1),
+        (2, _) if line.depth > 0 => {
+            line.k = Continuation::Named(Name::SHOW);
+            line.reminder = None;
         }
-        (2, _) if step.k > 0 => {
-            step.k = 0;
-            step.top.clear();
-            step.configuration.iter_mut().for_each(|full| _ = full.k.drain(..full.k.len() - 1));
-        }
-        _ if step.rule.is(Rule::Var) => step.rule = RuleName::Known(Rule::Const),
-        _ => step.rule = RuleName::Known(Rule::Var),
+        _ if line.rule.is(Rule::Var) => line.rule = RuleName::Known(Rule::Const),
+        _ => line.rule = RuleName::Known(Rule::Var),
     }
 }
 

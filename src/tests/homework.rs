@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use super::{described, generate, job, parse, steps};
 use crate::languages::{Language, Program};
 use crate::machine::Semantics;
-use crate::trace::Detail;
+use crate::run::Detail;
 
 /// Each language's new words. MiniML's `e3` and `xff` would be the ends of numbers.
 const WORDS: &[(&str, &str)] = &[

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::iter::successors;
 
 use crate::machine::{CellName, Rule};
-use crate::trace::format::{Binding, Mode, Step};
-use crate::trace::{Detail, Job};
+use crate::run::{Detail, Job};
+use crate::trace::format::{Binding, Cell, Mode, Step};
 
 pub struct Oracle {
     steps: Vec<Step>,
@@ -15,7 +15,10 @@ pub struct Oracle {
 
 impl Oracle {
     pub fn new(job: &Job) -> Oracle {
-        Oracle { steps: job.recorder(Detail::default()).unwrap().collect(), stops: HashSet::new() }
+        Oracle {
+            steps: job.recorder(Detail::default()).unwrap().records().collect(),
+            stops: HashSet::new(),
+        }
     }
 
     pub fn landing(&mut self, now: usize, command: &str) -> usize {
@@ -32,7 +35,7 @@ impl Oracle {
         let is_stop = |at: &usize| fired(*at, Rule::Debug) || self.stops.contains(at);
         let cell = CellName::Address(number as u64);
         let changes_cell =
-            |at: usize| steps[at].alloc.iter().chain(&steps[at].write).any(|it| it.name() == cell);
+            |at: usize| steps[at].alloc.iter().chain(&steps[at].write).any(|it| name(it) == cell);
         let enters_line = |at: usize| {
             let is_on_line = |at: usize| steps[at].span[0] as usize == number;
             let is_afresh =
@@ -77,9 +80,19 @@ impl Oracle {
         for (at, step) in self.steps.iter().enumerate() {
             let bindings = step.envs.iter().flat_map(|env| &env.bindings);
             let bound: Vec<&Binding> = bindings.filter(|binding| binding.name == name).collect();
-            cells.extend(bound.iter().map(|binding| binding.target().to_string()));
-            let is_written = step.write.iter().any(|cell| cells.contains(&cell.name().to_string()));
+            cells.extend(bound.iter().map(|binding| target(binding)));
+            let is_written = step.write.iter().any(|cell| cells.contains(&name(cell).to_string()));
             self.stops.extend((is_written || !bound.is_empty()).then_some(at));
         }
     }
+}
+
+fn name(cell: &Cell) -> CellName {
+    cell.thunk.map_or_else(|| CellName::Address(cell.address.unwrap()), CellName::Thunk)
+}
+
+/// The text of a binding's cell, or else of its value.
+fn target(binding: &Binding) -> String {
+    let value = binding.value.iter().flatten().map(|value| value.text.to_string());
+    value.chain(binding.address.map(|address| format!("a{address}"))).collect()
 }

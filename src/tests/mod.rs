@@ -11,6 +11,7 @@ mod landing;
 mod nesting;
 mod rebuild;
 mod repetition;
+mod restarting;
 mod round_trip;
 mod stepping;
 mod theory;
@@ -23,8 +24,7 @@ use serde_json::{Value as Json, json};
 
 use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::{Passing, Scope, Semantics};
-use crate::run::Options;
-use crate::trace::{Detail, Job};
+use crate::run::{Detail, Job, Options};
 
 pub fn parse(language: &str, text: &str) -> Program {
     Program::parse(Language::named(language).unwrap(), text)
@@ -39,7 +39,7 @@ pub fn job(program: &Program, semantics: Semantics, max_steps: u64) -> Job {
 }
 
 pub fn steps(job: &Job, detail: Detail) -> Vec<Json> {
-    job.recorder(detail).unwrap().map(|step| json!(step)).collect()
+    job.recorder(detail).unwrap().records().map(|step| json!(step)).collect()
 }
 
 /// `count` generated programs in each language, taking the semantics in turn.

@@ -4,8 +4,8 @@ use super::{job, parse};
 use crate::error::ErrorKind;
 use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::Semantics;
-use crate::notation::{Notation, WHOLE};
-use crate::trace::Detail;
+use crate::notation::{Printer, WHOLE};
+use crate::run::Detail;
 use crate::trace::format::Status;
 
 /// A language, and what goes before and after `1` at each level.
@@ -80,11 +80,11 @@ const CHAINS: &[(&str, &str, &str, &str)] = &[
 
 fn print_and_run(language: &str, text: &str) {
     let program = parse(language, text);
-    assert!(!Notation::new(&program, WHOLE).expr(program.phrases[0]).as_str().contains('…'));
+    assert!(!Printer::new(&program, WHOLE).expr(program.phrases[0]).as_str().contains('…'));
     let mut recorder =
         job(&program, Semantics::default(), u64::MAX).recorder(Detail::default()).unwrap();
-    recorder.by_ref().take(50).for_each(drop);
-    assert!(recorder.finish().status == Status::Value, "{language}: {:.40}", text);
+    recorder.records().take(50).for_each(drop);
+    assert!(recorder.outcome().status == Status::Value, "{language}: {:.40}", text);
 }
 
 #[test]

@@ -6,7 +6,8 @@ use pretty_assertions::assert_eq;
 use serde_json::{Value as Json, json};
 
 use super::{described, generated_jobs, steps};
-use crate::trace::{Detail, JsonWriter, format, write_trace};
+use crate::run::{Detail, write_trace};
+use crate::trace::{JsonWriter, format};
 
 #[derive(Default)]
 struct Reader {

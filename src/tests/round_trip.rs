@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use super::{conformance_jobs, generate, parse};
 use crate::languages::{LANGUAGES, Program};
 use crate::machine::{Expr, Primitive, Tree};
-use crate::notation::{BRIEF, Notation, WHOLE};
+use crate::notation::{BRIEF, Printer, WHOLE};
 use crate::syntax::{Constant, ExprId};
 
 /// The tree, written with no help from any language's printer.
@@ -43,8 +43,8 @@ fn structure(tree: &Tree, expr: ExprId) -> String {
 }
 
 fn check(program: &Program) {
-    let mut whole = Notation::new(program, WHOLE);
-    let mut brief = Notation::new(program, BRIEF);
+    let mut whole = Printer::new(program, WHOLE);
+    let mut brief = Printer::new(program, BRIEF);
     // What a part of a program means may depend on the names that the rest of it binds.
     let binds_a_word = program
         .tree

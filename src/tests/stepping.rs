@@ -4,14 +4,15 @@ use std::mem::discriminant;
 
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
-use serde_json::{Value as Json, json};
 
 use super::landing::Oracle;
 use super::{described, generated_jobs, job, parse};
-use crate::machine::{CellName, Control, Semantics};
-use crate::notation::{Notation, listing};
+use crate::machine::{CellName, Semantics};
+use crate::notation::Printer;
+use crate::render::{Gutter, Line, Terminal};
+use crate::run::{Detail, Job};
+use crate::state::{Cell, State};
 use crate::stepper::{Command, Move, Stepper};
-use crate::trace::{Detail, Job};
 
 fn stepper(job: &Job) -> Stepper {
     Stepper::new(job.start().unwrap())
@@ -19,6 +20,10 @@ fn stepper(job: &Job) -> Stepper {
 
 fn as_shown() -> Detail {
     Detail { explain: true, ..Detail::for_people() }
+}
+
+fn rows(line: &Line) -> Vec<String> {
+    line.rows(Terminal { width: Terminal::UNLIMITED, ..Terminal::default() }, Gutter::default())
 }
 
 fn obey(stepper: &mut Stepper, line: &str) -> u64 {
@@ -43,9 +48,9 @@ fn random_command(random: &mut Rng, length: u64) -> String {
     }
 }
 
-/// The record, the output, the rows of the environment and the continuation, and those of the
+/// The line, the output, the rows of the environment and the continuation, and those of the
 /// store with whether each is reachable.
-type Seen = (Json, String, [Vec<String>; 2], Vec<(String, bool)>);
+type Seen = (Vec<String>, String, [Vec<String>; 2], Vec<(String, bool)>);
 
 fn check_moves(job: &Job, length: u64, seed: u64) {
     let mut random = Rng::with_seed(seed);
@@ -58,7 +63,7 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
         let landing = oracle.landing(from as usize, &command) as u64;
         let step = obey(&mut stepper, &command);
         assert_eq!(step, landing, "`{command}` at step {from} of {}", described(job));
-        let is_eval = stepper.record().unwrap().env.is_some();
+        let is_eval = stepper.line().unwrap().env.is_some();
         let env = stepper
             .environment_rows()
             .filter(|row| is_eval && row.remark != Some("top level"))
@@ -71,7 +76,7 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
             .map(|row| (row.text.to_string(), row.remark.is_none()))
             .collect();
         let output = stepper.output().to_owned();
-        visits.push((step, (json!(stepper.record()), output, [env, k], store)));
+        visits.push((step, (rows(&stepper.line().unwrap()), output, [env, k], store)));
     }
     visits.sort_by_key(|&(step, _)| step);
 
@@ -80,24 +85,21 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
     let mut output = String::new();
     recorder.run().machine_mut().keep_latest_cells(u64::MAX);
     let mut visits = visits.into_iter().peekable();
-    while let Some(record) = visits.peek().and_then(|_| recorder.next()) {
-        record.output.append_to(&mut output);
-        while let Some((step, seen)) = visits.next_if(|(step, _)| *step == record.step) {
+    while visits.peek().is_some()
+        && let Some(line) = recorder.next_step(|step, printer| {
+            step.output.append_to(&mut output);
+            Line::of(step, printer)
+        })
+    {
+        while let Some((step, seen)) = visits.next_if(|(step, _)| *step == line.step) {
             let machine = recorder.run().machine();
-            let notation = &mut Notation::for_people(&job.program);
-            let env = match machine.control() {
-                Control::Eval(_, env) => machine
-                    .heap()
-                    .bindings_of(env)
-                    .map(|binding| listing::binding_text(notation, machine, binding).into())
-                    .collect(),
-                Control::Apply(_) => Vec::new(),
-            };
-            let k = machine
-                .frames()
-                .map(|entry| notation.frame(machine, entry).into())
-                .chain(["Show".to_owned()])
-                .collect();
+            let state = &State::of(machine);
+            let printer = &mut Printer::for_people(&job.program);
+            let bindings = state.env().into_iter().flat_map(|env| state.bindings(env));
+            let env =
+                bindings.map(|binding| printer.listed_binding(state, &binding).into()).collect();
+            let frames = state.frames(usize::MAX).map(|frame| printer.frame(state, &frame).into());
+            let k = frames.chain(["Show".to_owned()]).collect();
             let marks = machine.reachable();
             let cells = &machine.heap().cells;
             let is_listed = |name: CellName| {
@@ -109,11 +111,11 @@ fn check_moves(job: &Job, length: u64, seed: u64) {
             let store = cells
                 .iter()
                 .filter(|&(id, cell)| marks.contains(id) || is_listed(cell.name))
-                .map(|(id, cell)| {
-                    (listing::cell_text(notation, machine, cell).into(), marks.contains(id))
+                .map(|(id, _)| {
+                    (printer.listed_cell(state, &Cell::of(machine, id)).into(), marks.contains(id))
                 })
                 .collect();
-            let straight = (json!(record), output.clone(), [env, k], store);
+            let straight = (rows(&line), output.clone(), [env, k], store);
             assert_eq!(seen, straight, "step {step} of {}", described(job));
         }
     }
@@ -162,12 +164,13 @@ fn so_they_do_across_collections_and_checkpoints() {
 fn every_step_keeps_its_changes_even_at_a_checkpoint() {
     let program = parse("mfae", "var f = 0; f = x => { x += 1; f(x) }; f(0)");
     let job = job(&program, Semantics::default(), 30_000);
-    let straight = super::steps(&job, as_shown());
+    let mut recorder = job.recorder(as_shown()).unwrap();
+    let straight: Vec<Line> = std::iter::from_fn(|| recorder.next_step(Line::of)).collect();
     let mut stepper = stepper(&job);
     obey(&mut stepper, "end");
     for step in (0..30_000).step_by(1024) {
         obey(&mut stepper, &format!("goto {step}"));
-        assert_eq!(json!(stepper.record()), straight[step]);
+        assert_eq!(rows(&stepper.line().unwrap()), rows(&straight[step]));
     }
 }
 
@@ -206,5 +209,5 @@ fn an_interrupt_leaves_the_step_that_was_reached() {
         Some("interrupted")
     );
     assert!((50_000..60_000).contains(&stepper.step()));
-    assert_eq!(stepper.record().unwrap().step, stepper.step());
+    assert_eq!(stepper.line().unwrap().step, stepper.step());
 }

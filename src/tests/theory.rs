@@ -6,11 +6,11 @@ use super::{conformance_jobs, described, generate, generated_jobs, job, parse};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{LANGUAGES, Language, Program};
 use crate::machine::{CellName, Control, Expr, Frame, Primitive, Semantics, Value};
-use crate::notation::{BRIEF, Notation};
-use crate::run::{Ending, Run};
+use crate::notation::{BRIEF, Printer};
+use crate::run::{Ending, Job, Run};
+use crate::state::{self, State};
 use crate::syntax::Lambda;
 use crate::theory::{big_step, transform, types};
-use crate::trace::Job;
 
 /// Runs to the end, and shows `watch` every step.
 fn finish(job: &Job, mut watch: impl FnMut(&Run)) -> (Run, String, Option<Error>) {
@@ -35,11 +35,17 @@ fn agrees(job: &Job) -> Option<bool> {
     let derivation = big_step::derive(&job.program, job.options, 0).ok()?;
 
     let machine = run.machine();
-    let mut notation = Notation::new(&job.program, BRIEF);
+    let mut notation = Printer::new(&job.program, BRIEF);
     let cells =
         machine.heap().cells.iter().filter(|(_, cell)| matches!(cell.name, CellName::Address(_)));
     let store: Vec<_> = cells
-        .map(|(_, cell)| format!("{} ↦ {}", cell.name, notation.mention(machine, cell.content)))
+        .map(|(_, cell)| {
+            format!(
+                "{} ↦ {}",
+                cell.name,
+                notation.mention(&State::of(machine), &state::Value::of(machine, cell.content))
+            )
+        })
         .collect();
     let about = described(job);
     assert_eq!(derivation.error.as_ref().map(Error::kind), kind, "{about}");

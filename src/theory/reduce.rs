@@ -6,8 +6,8 @@
 use crate::error::Error;
 use crate::machine::{Rule, Scope};
 use crate::notation::{TermReader, WholeTerm};
-use crate::run::Run;
-use crate::trace::too_long;
+use crate::run::{Run, too_long};
+use crate::state::State;
 
 pub struct Reduction {
     /// The step that made this term.
@@ -80,7 +80,7 @@ impl Iterator for Reductions {
             if machine.rule().is_definition() && machine.answer().is_some() {
                 continue;
             }
-            let term = self.reader.read(machine);
+            let term = self.reader.read(&State::of(machine));
             match &mut self.waiting {
                 Some(last)
                     if !starts_phrase

@@ -1,7 +1,6 @@
 //! Version 1 of the trace format. `cek schema` is made from these types and their comments.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::sync::Arc;
 
 use schemars::transform::{RecursiveTransform, Transform};
@@ -9,8 +8,7 @@ use schemars::{JsonSchema, Schema};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 
-use crate::machine::{CellName, Rule};
-use crate::notation::{Name, UNSET, goes_by_name};
+use crate::notation::RuleName;
 use crate::run::{MaxSteps, Output};
 use crate::wording::sentence::Sentence;
 use crate::wording::text::Text;
@@ -172,28 +170,6 @@ pub struct Step {
     /// With `--full`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub configuration: Option<Configuration>,
-    /// The top two frames, top first, for the readable formats. Earlier steps have written them.
-    #[serde(skip)]
-    pub top: Vec<Frame>,
-    /// How many frames there are, for the same formats.
-    #[serde(skip)]
-    pub depth: usize,
-    /// How many new cells those formats leave out of `alloc`.
-    #[serde(skip)]
-    pub unlisted_cells: usize,
-    /// Whether `assigned` has only the binding that changed, as it may for those formats and a page.
-    #[serde(skip)]
-    pub is_assigned_abridged: bool,
-    /// For the readable formats: the definition that the step used, if its environment lacks it.
-    #[serde(skip)]
-    pub from_top_level: Option<Box<Binding>>,
-}
-
-/// A step that was read from a file may name a rule that there is not.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RuleName {
-    Known(Rule),
-    Unknown(String),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -207,11 +183,8 @@ pub enum Mode {
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Value {
     #[serde(rename = "type")]
-    pub kind: Kind,
+    pub kind: ValueKind,
     pub text: Text,
-    /// `fact#1`, for the formats that refer to a closure so.
-    #[serde(skip)]
-    pub label: Option<Box<str>>,
     /// The id of the closure, pair, big integer, fraction, string or record, or of a continuation's top frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<u64>,
@@ -234,7 +207,8 @@ pub struct Value {
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+#[schemars(rename = "Kind")]
+pub enum ValueKind {
     Int,
     Bool,
     Unit,
@@ -406,68 +380,6 @@ pub struct Problem {
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub span: Option<Span>,
-}
-
-impl RuleName {
-    pub fn is(&self, rule: Rule) -> bool {
-        *self == RuleName::Known(rule)
-    }
-
-    pub fn as_str(&self) -> &str {
-        match self {
-            RuleName::Known(rule) => rule.name(),
-            RuleName::Unknown(name) => name,
-        }
-    }
-}
-
-impl Default for RuleName {
-    fn default() -> RuleName {
-        RuleName::Known(Rule::Start)
-    }
-}
-
-impl fmt::Display for RuleName {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.pad(self.as_str())
-    }
-}
-
-impl Value {
-    /// How to refer to the value: by its text, or for a closure, by its label or its name.
-    pub fn mention(&self) -> Text {
-        match self.id {
-            Some(id) if let Some(label) = &self.label => {
-                Text::from(&**label).standing_for(Name::Closure(id))
-            }
-            Some(id) if self.kind == Kind::Closure && goes_by_name(&self.text) => {
-                Name::Closure(id).into()
-            }
-            _ => self.text.clone(),
-        }
-    }
-}
-
-impl Binding {
-    /// A mention of what the name is bound to.
-    pub fn target(&self) -> Text {
-        match (&self.value, self.address) {
-            (Some(Some(value)), _) => value.mention(),
-            (_, Some(address)) => CellName::Address(address).to_string().into(),
-            _ => UNSET.into(),
-        }
-    }
-}
-
-impl Cell {
-    /// A mention of what the cell holds.
-    pub fn content(&self) -> Text {
-        self.value.as_ref().map_or(UNSET.into(), Value::mention)
-    }
-
-    pub fn name(&self) -> CellName {
-        self.thunk.map_or(CellName::Address(self.address.unwrap_or(0)), CellName::Thunk)
-    }
 }
 
 fn is_zero(number: &u64) -> bool {

@@ -5,9 +5,8 @@ use std::borrow::Cow;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::format::RuleName;
 use crate::machine::Rule;
-use crate::notation::BRIEF;
+use crate::notation::{BRIEF, RuleName};
 use crate::run::{Cause, Output, Printed};
 use crate::wording::sentence::Sentence;
 use crate::wording::text::Text;

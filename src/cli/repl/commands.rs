@@ -7,12 +7,12 @@ use crate::cli::input::announced;
 use crate::cli::output::{self, Stdout};
 use crate::cli::step;
 use crate::error::Error;
+use crate::input::Input;
 use crate::languages::{LANGUAGES, Language};
 use crate::machine::{Passing, Scope, Semantics};
 use crate::notation::listing;
 use crate::run::session::Session;
 use crate::run::{Options, Run};
-use crate::trace::Input;
 use crate::wording::words;
 
 const COMMANDS: &[(&str, &str)] = &[

@@ -14,11 +14,10 @@ use super::{SUCCESS, Status, run};
 use crate::error::Error;
 use crate::languages::{Language, Phrases};
 use crate::machine::Semantics;
-use crate::render::{Readable, TextWriter, Worksheet};
+use crate::render::{ReadableTrace, TextWriter, Worksheet};
 use crate::run::entry::Entry;
 use crate::run::session::{Outcome, Phrase, Session};
-use crate::run::{Options, Run};
-use crate::trace::{Detail, Recorder, write_trace};
+use crate::run::{Detail, Options, Recorder, Run, write_trace};
 use commands::{is_command, pieces};
 
 /// Type programs at a prompt
@@ -156,12 +155,12 @@ fn trace(mut run: Run) -> Result<Run, Error> {
     let options = run.options();
     run.limit_steps(options.step_limit().min(Options::default().traced_step_limit()));
     let mut recorder = Recorder::new(run, Detail::for_people());
-    let mut writer = Readable::new(
+    let mut writer = ReadableTrace::new(
         Box::new(TextWriter::new(output::terminal(false))),
         &[],
         Worksheet::default(),
     );
-    output::write_to(None, |sink| write_trace(&mut recorder, &mut writer, sink, |_| {}).map(drop))?;
+    output::write_to(None, |sink| write_trace(&mut recorder, &mut writer, sink, |_| {}))?;
     recorder.run().limit_steps(options.step_limit());
     Ok(recorder.run().clone())
 }

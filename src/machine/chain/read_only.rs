@@ -6,10 +6,9 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::machine::integers;
 use crate::machine::kinds::{Integer, Number};
 use crate::machine::numbers::Operation;
-use crate::machine::{Fault, Machine, Value};
+use crate::machine::{Fault, Machine, Value, integers};
 
 #[derive(Clone, Copy)]
 pub struct ReadOnly<'m>(pub &'m Machine);

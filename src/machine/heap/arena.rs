@@ -28,6 +28,16 @@ impl<T> Arena<T> {
         Id::new(self.items.len())
     }
 
+    /// The id with this [index](Id::index), if there is such an object.
+    pub fn id_at(&self, index: usize) -> Option<Id<T>> {
+        (index < self.items.len()).then(|| Id::new(index))
+    }
+
+    /// Counts as freed however many objects it takes for [`made`](Self::made) to be `count`.
+    pub fn set_made(&mut self, count: u64) {
+        self.freed = count.saturating_sub(self.items.len() as u64);
+    }
+
     /// How many objects have ever been added.
     #[inline]
     pub fn made(&self) -> u64 {
@@ -132,6 +142,10 @@ impl<T> IndexMut<Id<T>> for Arena<T> {
 
 impl<T> Id<T> {
     pub const FIRST: Id<T> = Id::new(0);
+
+    pub fn index(self) -> usize {
+        self.0
+    }
 
     /// The object that is `count` places further on.
     pub fn after(self, count: usize) -> Id<T> {

@@ -94,6 +94,11 @@ impl Marks {
         self.has(T::KIND, id.0)
     }
 
+    /// The marked objects of one kind, oldest first.
+    pub fn ids<T: Object>(&self) -> impl Iterator<Item = Id<T>> {
+        self.live(T::KIND).map(Id::new)
+    }
+
     pub(super) fn insert<T: Object>(&mut self, id: Id<T>) {
         self.set(T::KIND, id.0);
     }

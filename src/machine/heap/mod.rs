@@ -23,6 +23,8 @@ pub use collect::Marks;
 /// A kind of object that the heap holds.
 pub trait Object: Sized {
     const KIND: Kind;
+
+    fn arena(heap: &Heap) -> &Arena<Self>;
 }
 
 /// Declares the heap from one list of its arenas.
@@ -89,6 +91,10 @@ macro_rules! heap {
         $(
             impl Object for $object {
                 const KIND: Kind = Kind::$object;
+
+                fn arena(heap: &Heap) -> &Arena<Self> {
+                    &heap.$arena
+                }
             }
 
             impl Index<Id<$object>> for Heap {
@@ -137,8 +143,14 @@ impl Heap {
         Extent { sizes: self.sizes(), outside_bytes: self.outside_bytes }
     }
 
+    /// The objects made since `census` was taken, if none of them has been freed.
+    pub fn ids_since<T: Object>(&self, census: &Census) -> impl Iterator<Item = Id<T>> + use<T> {
+        let end = T::arena(self).len();
+        (end - T::arena(self).made_since(census).len()..end).map(Id::new)
+    }
+
     /// Counts again what is held outside the arenas.
-    fn weigh(&mut self) {
+    pub(super) fn weigh(&mut self) {
         let digits = self.bigs.iter().map(|(_, big)| big.digit_bytes());
         let terms = self.fractions.iter().map(|(_, fraction)| fraction.digit_bytes());
         let characters = self.strings.iter().map(|(_, string)| string.bytes());
@@ -146,7 +158,7 @@ impl Heap {
     }
 
     /// A heap with only ρ0 and `Show`.
-    pub(super) fn new() -> Heap {
+    pub fn new() -> Heap {
         let mut heap = Heap::default();
         heap.bindings.add(Binding::initial());
         heap.saved.add(Saved::show());

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::{CLOSING, OPENING, code, prose};
-use crate::render::readable::{Page, caption};
+use crate::render::readable::{LineWriter, caption};
 use crate::render::{Blank, Line};
-use crate::trace::format::{Header, Status};
+use crate::run::Run;
 use crate::wording::sentence::Sentence;
 
 const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
@@ -21,19 +21,20 @@ const WRITING_SPACE: &str = "\\linespread{2.1}\\selectfont\n";
 
 pub struct LatexTrace;
 
-impl Page for LatexTrace {
-    fn begin(&mut self, header: &Header, is_worksheet: bool, out: &mut Vec<u8>) {
-        let digits = header.to.or(header.from).map_or(0, |last| last.to_string().len()).max(6);
+impl LineWriter for LatexTrace {
+    fn begin(&mut self, run: &Run, is_worksheet: bool, out: &mut Vec<u8>) {
+        let digits =
+            run.options().to.or(run.options().from).map_or(0, |last| last.to_string().len()).max(6);
         let gap = if is_worksheet { 4 } else { 2 };
         let margin = 8 + digits / 2;
         let _ = writeln!(
             out,
             "{OPENING}{MACROS}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
         );
-        for line in header.source.trim_end().lines() {
+        for line in run.program().source.text().trim_end().lines() {
             out.extend(format!("\\ceksource{{{}}}\n", code(line)).bytes());
         }
-        let caption = prose(&caption(header));
+        let caption = prose(&caption(run));
         let _ = writeln!(out, "\\smallskip\\textit{{{caption}}}\\par\\smallskip\\hrule\\smallskip");
         if is_worksheet {
             out.extend(WRITING_SPACE.bytes());
@@ -61,7 +62,7 @@ impl Page for LatexTrace {
         out.extend(format!("\\cekreply{{{}}}\n", code(reply)).bytes());
     }
 
-    fn end(&mut self, ending: Option<Sentence>, _: Status, out: &mut Vec<u8>) {
+    fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
         if let Some(ending) = ending {
             out.extend(format!("\\cekreply{{{}}}\n", ending.set(prose, code)).bytes());
         }

@@ -4,9 +4,9 @@ use super::{Abort, Evaluated, Interpreter, no_continuations};
 use crate::machine::{Env, Fault, Machine, Outcome, Primitive, Rule, Value};
 use crate::notation::Name;
 use crate::render::{Note, Notes};
-use crate::run::Cause;
+use crate::run::{Cause, Detail};
+use crate::state::{Baseline, Change, State};
 use crate::syntax::ExprId;
-use crate::trace::format::Step;
 
 impl Interpreter<'_> {
     /// env(x), for an expression that is a variable. Unlike the machine, this just walks the list.
@@ -29,29 +29,20 @@ impl Interpreter<'_> {
 
     /// Does one thing to the data, and defines the names that it makes.
     pub(super) fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
-        let census = self.data.heap().census();
+        let baseline = self.shown().is_some().then(|| Baseline::of(&self.data));
         self.data.allow(self.budget().room_for_heap(), self.options.work_limit());
         let result = change(&mut self.data);
         self.data.count_step();
-        if self.shown().is_some() {
-            let made = self.scribe.objects(&self.data, census);
-            self.define(&made);
+        if let Some(baseline) = baseline {
+            self.define(&baseline.change(&self.data, Detail::for_people().extent(), false));
         }
         result
     }
 
-    /// Gives a value to a name that had none, and defines its environment anew.
-    pub(super) fn complete<T>(&mut self, assign: impl FnOnce(&mut Machine) -> T) -> T {
-        let result = self.change(assign);
-        if let Some(env) = self.data.assigned_env().filter(|_| self.shown().is_some()) {
-            let envs = Vec::from_iter(self.scribe.environment(&self.data, env));
-            self.define(&Step { envs, ..Step::default() });
-        }
-        result
-    }
-
-    fn define(&mut self, made: &Step) {
-        let mut notes = Notes::default().definitions(made);
+    fn define(&mut self, change: &Change) {
+        let state = &State::of(&self.data);
+        let mut notes =
+            Notes { printer: &mut self.printer, state, is_large: false }.definitions(change);
         // A closure comes before the environment that binds it.
         notes.sort_by_key(|note| !matches!(note, Note::Defines(Name::Closure(_), _)));
         if let Some(judgement) = self.shown() {

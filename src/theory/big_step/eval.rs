@@ -91,7 +91,7 @@ impl Interpreter<'_> {
             Expr::RecValue { name, value, body } => {
                 let inner = self.change(|data| data.bind(name, Value::Unset, env));
                 let value = self.eval(value, inner)?;
-                self.complete(|data| data.initialize(inner, value, inner));
+                self.change(|data| data.initialize(inner, value, inner));
                 self.eval(body, inner)
             }
 
@@ -118,7 +118,7 @@ impl Interpreter<'_> {
                     let value =
                         if let Expr::Item { value, .. } = tree[item] { value } else { item };
                     let value = self.eval(value, inner)?;
-                    self.complete(|data| data.complete_item(item, value, inner));
+                    self.change(|data| data.complete_item(item, value, inner));
                 }
                 self.eval(body, inner)
             }

@@ -14,11 +14,11 @@ use crate::languages::Program;
 use crate::machine::{
     CellName, Conventions, Env, Expr, Fault, Machine, Primitive, Semantics, Tree, Value,
 };
-use crate::notation::{BRIEF, Notation};
-use crate::run::{Budget, Cause, Kept, Options, Printer};
+use crate::notation::{BRIEF, Printer};
+use crate::run::{Budget, Cause, Kept, Options, OutputMeter};
+use crate::state::{self, State};
 use crate::syntax::ExprId;
 use crate::theory::proof::{Inference, Proof};
-use crate::trace::{Detail, Scribe};
 use crate::wording::text::{CHARACTERS, Text};
 use crate::wording::words;
 
@@ -76,10 +76,9 @@ struct Interpreter<'p> {
     conventions: Conventions,
     semantics: Semantics,
     options: Options,
-    notation: Notation,
-    data: Machine,
-    scribe: Scribe,
     printer: Printer,
+    data: Machine,
+    output_meter: OutputMeter,
     output: String,
 
     judgements: Vec<Judgement>,
@@ -113,10 +112,9 @@ pub fn derive(
         conventions,
         semantics,
         options,
-        notation: Notation::new(program, BRIEF),
-        scribe: Scribe::new(program, &data, Detail { readable: true, ..Detail::default() }),
+        printer: Printer::new(program, BRIEF),
         data,
-        printer: Printer::new(options.output_limit()),
+        output_meter: OutputMeter::new(options.output_limit()),
 
         output: String::new(),
         judgements: Vec::new(),
@@ -134,14 +132,19 @@ pub fn derive(
             Error::limit(listing.complaint("listing the final store")).hint(Limit::Memory);
         error.get_or_insert(interpreter.here(too_large));
     }
-    let Interpreter { judgements, output, data, mut notation, .. } = interpreter;
+    let Interpreter { judgements, output, data, mut printer, .. } = interpreter;
     let cells = data
         .heap()
         .cells
         .iter()
         .filter(|(_, cell)| lists_store && matches!(cell.name, CellName::Address(_)));
     let store = cells.map(|(_, cell)| {
-        format!("{} ↦ {}", cell.name, notation.mention(&data, cell.content)).into()
+        format!(
+            "{} ↦ {}",
+            cell.name,
+            printer.mention(&State::of(&data), &state::Value::of(&data, cell.content))
+        )
+        .into()
     });
     Ok(Derivation { judgements, output, store: store.collect(), error })
 }
@@ -186,7 +189,7 @@ impl Interpreter<'_> {
     }
 
     fn print(&mut self, value: Option<Value>, cause: Cause) -> Result<(), Error> {
-        let printed = self.printer.print(self.program, &self.data, value, cause);
+        let printed = self.output_meter.print(self.program, &self.data, value, cause);
         printed.map_err(|error| self.here(error))?.append_to(&mut self.output);
         Ok(())
     }
@@ -204,7 +207,7 @@ impl Interpreter<'_> {
                 env: self.data.heap()[env].number,
                 store,
                 site: expr,
-                expr: self.notation.expr(expr),
+                expr: self.printer.expr(expr),
                 result: Verdict::Unfinished,
                 store_after: store,
                 notes: Vec::new(),
@@ -222,7 +225,10 @@ impl Interpreter<'_> {
             self.judgements[index].store_after = self.data.store_version();
             self.judgements[index].result = match &evaluated {
                 Ok(value) => {
-                    Verdict::Value(self.notation.mention(&self.data, *value).without_parts())
+                    let value = &state::Value::of(&self.data, *value);
+                    Verdict::Value(
+                        self.printer.mention(&State::of(&self.data), value).without_parts(),
+                    )
                 }
                 Err(Abort::Failure) => Verdict::Failure,
                 Err(Abort::Error(_)) if std::mem::replace(&mut self.is_stuck, true) => {

@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::error::Error;
 use crate::languages::Program;
 use crate::theory::big_step::{Derivation, Verdict};
-use crate::trace::{escape_unsafe, span_in};
+use crate::trace::escape_unsafe;
 
 /// A flat list, one judgement a line, since a derivation can nest too deeply for JSON readers.
 pub fn json(program: &Program, derivation: &Derivation, error: Option<&Error>) -> String {
@@ -19,7 +19,7 @@ pub fn json(program: &Program, derivation: &Derivation, error: Option<&Error>) -
         };
         let line = json!({
             "id": id, "depth": judgement.depth, "rule": judgement.rule, "env": judgement.env, "store": judgement.store,
-            "expr": judgement.expr, "span": span_in(program, program.span(judgement.site)), "status": status, "value": value,
+            "expr": judgement.expr, "span": program.source.corners(program.span(judgement.site)), "status": status, "value": value,
             "store_after": judgement.store_after, "where": judgement.notes, "premises": premises, "folded": judgement.is_folded,
         });
         format!("\n{line}")

@@ -141,7 +141,7 @@ impl Checker<'_> {
             None => Err(self.program.error(
                 ErrorKind::IllTyped,
                 expr,
-                format!("`{}` is not defined, so it has no type", self.notation.expr(expr)),
+                format!("`{}` is not defined, so it has no type", self.printer.expr(expr)),
             )),
         }
     }

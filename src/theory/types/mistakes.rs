@@ -29,7 +29,7 @@ impl Checker<'_> {
         let [found, wanted] = [found, wanted].map(|of| self.types.text(of, letters, 2 * BRIEF));
         let message = format!(
             "`{}` has type {found}, but {wanted} is needed here",
-            self.notation.expr(expr).fitted(40, CHARACTERS)
+            self.printer.expr(expr).fitted(40, CHARACTERS)
         );
         let circular = (*clash == Clash::Circular)
             .then_some("one of these types would have to contain itself");
@@ -42,7 +42,7 @@ impl Checker<'_> {
         let earlier = self.program.place(first_use.filter(|&first| first != expr)?);
         let wanted = self.types.copy(wanted)?;
         self.types.unify(at_first?, wanted).ok()?;
-        let name = self.notation.expr(expr);
+        let name = self.printer.expr(expr);
         Some(format!(
             "`{name}` is used at two types, here and at {earlier}; only primitives are polymorphic"
         ))

@@ -10,7 +10,7 @@ use super::proof::{Inference, Proof};
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::Expr;
-use crate::notation::{BRIEF, Notation};
+use crate::notation::{BRIEF, Printer};
 use crate::run::Options;
 use crate::syntax::{BinderId, ExprId, Symbol};
 use crate::wording::words;
@@ -53,7 +53,7 @@ struct Judgement {
 
 struct Checker<'p> {
     program: &'p Program,
-    notation: Notation,
+    printer: Printer,
     types: Types,
     scope: HashMap<Symbol, Vec<Assumption>>,
     /// The n of the current Γn, and of the latest.
@@ -74,7 +74,7 @@ pub fn infer(program: &Program, options: Options, depth: Option<usize>) -> Resul
     super::require_plain_program(program, options.semantics())?;
     let mut checker = Checker {
         program,
-        notation: Notation::new(program, BRIEF),
+        printer: Printer::new(program, BRIEF),
         types: Types::default(),
         scope: HashMap::new(),
         context: 0,
@@ -151,7 +151,7 @@ impl Checker<'_> {
                 depth: judgement.depth,
                 rule: judgement.rule,
                 context: format!("Γ{} ⊢ ", judgement.context),
-                subject: (*self.notation.expr(judgement.site)).clone(),
+                subject: (*self.printer.expr(judgement.site)).clone(),
                 verdict,
                 notes: note.into_iter().collect(),
                 is_folded: false,

@@ -1,0 +1,107 @@
+//! What `cek check --against` reports of a hand-in. `grade` works it out.
+
+use anstyle::{AnsiColor, Style};
+
+use crate::notation::RuleName;
+use crate::render::{Gutter, Line, Terminal};
+use crate::wording::words;
+
+const MARGIN: usize = "hand-in  ".len();
+
+/// What a hand-in has earned.
+#[derive(Default)]
+pub struct Mark {
+    pub right: u64,
+    pub total: u64,
+    /// In the order of the true run.
+    pub mistakes: Vec<Mistake>,
+    /// About the first mistake. A hand-in passes if there is none.
+    pub feedback: Option<Feedback>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    /// A step of the true run. An extra step is counted at the one before it.
+    pub step: u64,
+    pub kind: Slip,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    Missing,
+    Extra,
+    Wrong,
+}
+
+impl Slip {
+    pub fn name(self) -> &'static str {
+        match self {
+            Slip::Missing => "missing",
+            Slip::Extra => "extra",
+            Slip::Wrong => "wrong",
+        }
+    }
+}
+
+/// What a student is told.
+pub struct Feedback {
+    pub summary: String,
+    /// The true step before the mistake, what was written in its place, and the true step.
+    pub before: Option<Line>,
+    pub written: Option<(usize, String)>,
+    pub correct: Option<Line>,
+    pub detail: Option<String>,
+}
+
+impl Feedback {
+    pub fn saying(summary: String) -> Feedback {
+        Feedback { summary, before: None, written: None, correct: None, detail: None }
+    }
+
+    /// What the step should be and why, on one line.
+    pub fn advice(&self) -> Option<String> {
+        let line = self.correct.as_ref()?;
+        let notes: String = line.notes.iter().map(|note| format!(", {}", note.text())).collect();
+        let sentence = line.explanation.clone().unwrap_or_default();
+        Some(format!("Step {} is `{}`: {}{notes}. {sentence}", line.step, line.rule, line.whole()))
+    }
+
+    /// The mistake in context, and the rule that should have been used.
+    pub fn details(&self, terminal: Terminal) -> String {
+        let gutter =
+            self.before.iter().chain(&self.correct).fold(Gutter::default(), Gutter::holding);
+        let narrower = Terminal { width: terminal.width.saturating_sub(MARGIN), ..terminal };
+        let mut text = String::new();
+        let mut add = |label: &str, style: Style, rows: Vec<String>| {
+            for (index, row) in rows.iter().enumerate() {
+                let label = format!("{:MARGIN$}", if index == 0 { label } else { "" });
+                text += &format!("{}{row}\n", terminal.paint(style.bold(), &label));
+            }
+        };
+        let rows = |line: &Option<Line>| {
+            line.iter().flat_map(|line| line.rows(narrower, gutter)).collect()
+        };
+        add("after", Style::new(), rows(&self.before));
+        if let Some((line, written)) = &self.written {
+            let place = format!("  (line {line})");
+            let written = written.split_whitespace().collect::<Vec<_>>().join(" ");
+            let written = narrower.fit(&written.into(), narrower.width.saturating_sub(place.len()));
+            add("hand-in", AnsiColor::Red.on_default(), vec![written + &place]);
+        }
+        add("correct", AnsiColor::Green.on_default(), rows(&self.correct));
+        if let Some(Line { rule: RuleName::Known(rule), .. }) = &self.correct {
+            add(
+                "rule",
+                Style::new(),
+                rule.formal().lines().map(|row| terminal.spell(row)).collect(),
+            );
+        }
+        add(
+            "",
+            Style::new(),
+            self.detail.iter().map(|detail| words::harmless(detail).into()).collect(),
+        );
+        text
+    }
+}

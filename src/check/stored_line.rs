@@ -1,0 +1,100 @@
+//! A step of a JSON trace as a line of the text trace. A file has only texts, and no state to print.
+
+use crate::machine::{CellName, Rule};
+use crate::notation::{Hidden, Name, RuleName, UNSET, goes_by_name};
+use crate::render::{Continuation, Line, Note, binding_text, closure_text};
+use crate::run::{Cause, Output, Printed};
+use crate::trace::format::{Binding, Frame, Step, Value, ValueKind};
+use crate::wording::text::{CHARACTERS, Text, clipped};
+
+/// `earlier` has the frames that the steps before it pushed.
+pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
+    let is_eval = step.expr.is_some();
+    let top = step.push.iter().chain(earlier).find(|frame| frame.id == step.k);
+    let k = top.map_or(Continuation::Named(Name::Continuation(step.k)), |top| Continuation::Top {
+        frame: top.text.clone(),
+        rest: Name::Continuation(top.next),
+        known_as: (is_eval && step.k < step.step).then_some(Name::Continuation(step.k)),
+    });
+    let previous = top.filter(|top| is_eval && Some(top.id) == step.step.checked_sub(1));
+    let (prints, replies) = output(step).prints_and_replies();
+    let mut notes = definitions(step);
+    notes.extend(prints.into_iter().map(Note::Prints));
+    Line {
+        step: step.step,
+        rule: match &step.rule {
+            RuleName::Known(rule) => RuleName::Known(*rule),
+            RuleName::Unknown(name) => {
+                RuleName::Unknown(clipped(name, 20, CHARACTERS).replace(char::is_whitespace, " "))
+            }
+        },
+        control: step
+            .expr
+            .as_deref()
+            .cloned()
+            .or(step.value.as_ref().map(mention))
+            .unwrap_or_default(),
+        env: step.env.filter(|_| is_eval).map(Name::Env),
+        k,
+        store: (step.store > 0).then_some(Name::Store(step.store)),
+        notes,
+        reminder: previous.map(|top| Note::frame(top.id, top.text.clone(), top.next)),
+        reply: replies.into_iter().next(),
+        span: step.span,
+        ..Line::default()
+    }
+}
+
+/// The format does not say what caused the output, but the rule does.
+fn output(step: &Step) -> Output {
+    let mut output = step.output.clone();
+    match step.rule {
+        RuleName::Known(Rule::Print) => {
+            output.0.iter_mut().take(1).for_each(|line| line.cause = Cause::Print)
+        }
+        RuleName::Known(Rule::Display) if !output.is_empty() => {
+            let cause = Cause::Display { is_quoted: false };
+            output.0 = vec![Printed { cause, value: output.to_string() }];
+        }
+        RuleName::Known(_) => output.0.iter_mut().for_each(|line| line.cause = Cause::Answer),
+        RuleName::Unknown(_) => {}
+    }
+    output
+}
+
+fn definitions(step: &Step) -> Vec<Note> {
+    let hidden = Hidden::default();
+    let mut notes = Vec::new();
+    for env in step.envs.iter().chain(&step.assigned) {
+        notes.push(Note::environment(env.id, env.bindings.iter().map(binding), env.parent, hidden));
+    }
+    for closure in &step.closures {
+        let text = closure_text(&closure.code, closure.env, hidden);
+        notes.extend(goes_by_name(&text).then_some(Note::Defines(Name::Closure(closure.id), text)));
+    }
+    let cells = step.alloc.iter().chain(&step.write).map(|cell| {
+        let name = cell.thunk.map_or(CellName::Address(cell.address.unwrap_or(0)), CellName::Thunk);
+        (name, cell.value.as_ref().map_or(UNSET.into(), mention))
+    });
+    notes.extend(Note::store(step.store, cells, false, 0));
+    notes
+}
+
+fn binding(binding: &Binding) -> Text {
+    let held = match (&binding.value, binding.address) {
+        (Some(Some(value)), _) => mention(value),
+        (_, Some(address)) => CellName::Address(address).to_string().into(),
+        _ => UNSET.into(),
+    };
+    binding_text(&binding.name, binding.address.is_some(), &held)
+}
+
+/// A value's text, or a long closure's name.
+fn mention(value: &Value) -> Text {
+    match value.id {
+        Some(id) if value.kind == ValueKind::Closure && goes_by_name(&value.text) => {
+            Name::Closure(id).into()
+        }
+        _ => value.text.clone(),
+    }
+}

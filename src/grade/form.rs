@@ -1,0 +1,122 @@
+//! Tells from a hand-in's content what form it is in, and refuses those that are not text.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::error::Error;
+use crate::input::{Input, open};
+use crate::syntax;
+use crate::trace::Stored;
+use crate::wording::words;
+
+/// The largest hand-in that is held whole. A JSON trace as `cek` writes it may be any size.
+const MOST_BYTES: u64 = 32 << 20;
+
+/// How a file that is not text starts, what it is, and how to make a hand-in of it.
+const FOREIGN: &[(&[u8], &str, &str)] = &[
+    (b"%PDF", "a PDF", RETYPE),
+    (b"PK\x03\x04", "a Word file, an Excel file or a zip archive", SAVE),
+    (b"\xd0\xcf\x11\xe0", "a Word or Excel file", SAVE),
+    (b"{\\rtf", "a word processor's file (RTF)", SAVE),
+    (b"\xff\xd8\xff", "a photo or an image (JPEG)", RETYPE),
+    (b"\x89PNG", "a photo or an image (PNG)", RETYPE),
+    (b"GIF8", "a photo or an image (GIF)", RETYPE),
+    (b"ftyp", "a photo (HEIC) or a video", RETYPE),
+];
+const RETYPE: &str = "type the steps into a text file or a spreadsheet";
+const SAVE: &str = "save a document as plain text, or a spreadsheet as CSV; unpack an archive";
+
+pub enum Form {
+    Json(Box<Stored>),
+    /// A text trace or a table.
+    Text {
+        name: String,
+        text: String,
+    },
+}
+
+impl Form {
+    pub fn of_file(path: &Path) -> Result<Form, Error> {
+        let (name, file) = open(path)?;
+        let unreadable = |error: io::Error| Error::unreadable(&name, &error);
+        let mut bytes = Vec::new();
+        file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 <= MOST_BYTES {
+            return Form::of_bytes(&name, &bytes);
+        }
+        refuse_foreign(&name, &bytes)?;
+        if let Some(Ok(Input::Trace(stored))) = path.is_file().then(|| Input::read(path)) {
+            return Ok(Form::Json(stored));
+        }
+        Err(Error::input(format!(
+            "{name} is too large for a hand-in: it is over {}",
+            words::bytes(MOST_BYTES)
+        )))
+    }
+
+    pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<Form, Error> {
+        refuse_foreign(name, bytes)?;
+        let text = syntax::decode(bytes).ok_or_else(|| {
+            Error::input(format!("{name} is a binary file, not text")).hint(RETYPE)
+        })?;
+        match as_json(&text) {
+            Some(json) => {
+                Ok(Form::Json(Box::new(Stored::from_bytes(name, json.into_bytes().into())?)))
+            }
+            None => Ok(Form::Text { name: name.to_owned(), text }),
+        }
+    }
+}
+
+fn refuse_foreign(name: &str, bytes: &[u8]) -> Result<(), Error> {
+    // The mark of a HEIC file comes after a length, whose first byte is 0.
+    let start = if bytes.starts_with(&[0, 0]) { bytes.get(4..).unwrap_or(bytes) } else { bytes };
+    match FOREIGN.iter().find(|(mark, ..)| start.starts_with(mark)) {
+        Some((_, what, hint)) => {
+            Err(Error::input(format!("{name} is {what}, which cannot be marked")).hint(*hint))
+        }
+        None => Ok(()),
+    }
+}
+
+/// `text` as a JSON trace, if it starts as JSON does. A bare list is its steps, curly quotes are
+/// straightened, and trailing commas are dropped.
+fn as_json(text: &str) -> Option<String> {
+    let mut marks = text.chars().filter(|mark| !mark.is_whitespace());
+    let is_list = match (marks.next()?, marks.next()?) {
+        ('{', '"' | '“' | '”' | '„' | '}') => false,
+        ('[', '"' | '“' | '”' | '„' | '{') => true,
+        _ => return None,
+    };
+    let mut json = String::from(if is_list { r#"{"steps":"# } else { "" });
+    // What ends the current string: a straight quote, or any if it began with a curly one.
+    let mut closers: Option<&[char]> = None;
+    let mut is_escaped = false;
+    for (at, mark) in text.char_indices() {
+        let before = closers;
+        closers = match (closers, mark) {
+            (None, '"') => Some(&['"']),
+            (None, '“' | '”' | '„') => Some(&['"', '“', '”']),
+            (Some(ends), _) if ends.contains(&mark) && !is_escaped && ends_string(&text[at..]) => {
+                None
+            }
+            _ => closers,
+        };
+        is_escaped = mark == '\\' && !is_escaped;
+        json.push(match (before, closers) {
+            (None, Some(_)) | (Some(_), None) => '"',
+            (None, None) if mark == ',' && text[at + 1..].trim_start().starts_with([']', '}']) => {
+                ' '
+            }
+            (None, None) if mark == '\u{a0}' => ' ',
+            _ => mark,
+        });
+    }
+    Some(json + if is_list { "}" } else { "" })
+}
+
+/// A curly quote inside a string is just text, unless JSON's punctuation follows it.
+fn ends_string(from_quote: &str) -> bool {
+    let mut rest = from_quote.chars();
+    rest.next() == Some('"') || rest.as_str().trim_start().starts_with([',', ':', ']', '}'])
+}

@@ -1,0 +1,167 @@
+//! Marks a hand-in that is JSON. Its ids are ours, so its steps are compared key by key.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value as Json;
+
+use super::Exercise;
+use super::align::{Pairing, align_sparing};
+use super::feedback::{Flaw, Judged, Part};
+use super::key::record;
+use crate::check::difference::{describe, subject};
+use crate::check::keys::{Path, Record};
+use crate::check::mark::{Feedback, Mark, Mistake, Slip};
+use crate::check::mismatch::{Comparison, Mismatch};
+use crate::check::pins::{missing_requirement, unknown_header_keys, unknown_key_warning};
+use crate::check::unabridged::Unabridged;
+use crate::error::Error;
+use crate::machine::Rule;
+use crate::run::{Detail, Recorder};
+use crate::trace::{Stored, append_json, format};
+use crate::wording::words::counted;
+
+/// Compares a hand-in's records with the true ones.
+struct Examiner<'e> {
+    stored: &'e Stored,
+    recorder: Recorder,
+    unabridged: Unabridged,
+    unknown: BTreeSet<String>,
+}
+
+impl Exercise {
+    pub(super) fn mark_json(&self, stored: &Stored) -> Result<Mark, Error> {
+        if let Some(record) = missing_requirement(stored, &self.required) {
+            let feedback =
+                Feedback::saying(format!("it leaves out `{}`, which is required", record.key()));
+            return Ok(Mark { total: self.total(), feedback: Some(feedback), ..Mark::default() });
+        }
+        // A right hand-in is read as a stream, so it can be of any length.
+        let compared =
+            self.job.bounded_by(stored, self.job.options).check(stored, &self.required)?;
+        let (mut mark, unknown) = match compared.difference {
+            Some(_) => self.align_json(stored)?,
+            None => {
+                let total = stored.step_count.unwrap_or_else(|| self.total());
+                (Mark { right: total, total, ..Mark::default() }, compared.unknown_keys)
+            }
+        };
+        mark.warnings.extend(unknown.iter().map(|key| unknown_key_warning(key)));
+        Ok(mark)
+    }
+
+    fn align_json(&self, stored: &Stored) -> Result<(Mark, BTreeSet<String>), Error> {
+        let key = self.key()?;
+        let total = key.lines.len() as u64;
+        if let Some(count) = stored.step_count.filter(|&count| count > 1000 + 2 * total) {
+            let sizes = format!("it has {}, and the run has {total}", counted(count, "step"));
+            return Err(Error::input(format!(
+                "{} is too large for a hand-in: {sizes}",
+                stored.name
+            )));
+        }
+        let recorder = self.job.recorder_like(stored)?;
+        let unknown = unknown_header_keys(stored).collect();
+        let mut examiner =
+            Examiner { stored, recorder, unabridged: Unabridged::default(), unknown };
+        let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+        let wrong_result = result.and_then(|result| {
+            let truth = serde_json::json!(examiner.recorder.outcome());
+            examiner.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
+        });
+        if stored.step_count.is_none() {
+            let mistakes = vec![Mistake {
+                step: key.lines.last().map_or(0, |last| last.step),
+                kind: Slip::Wrong,
+            }];
+            let feedback =
+                wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
+            return Ok((Mark { total, mistakes, feedback, ..Mark::default() }, examiner.unknown));
+        }
+
+        let mut entries: Vec<(usize, Json)> = Vec::new();
+        let mut steps = stored.steps()?;
+        while steps.advance()? {
+            entries.push((steps.line() as usize, Record::Step.tidied(steps.json()?)));
+        }
+        let records = self.records(stored.is_full)?;
+        let mut flaw = |entry: usize, step: usize, required: &[Path]| {
+            let own = &entries[entry].1;
+            let line = &key.lines[step];
+            if required.is_empty()
+                && own["rule"].as_str().is_some_and(|rule| rule != line.rule.as_str())
+            {
+                return Some(Flaw::Part(Part::Rule));
+            }
+            let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
+            examiner.flaw(Record::Step, line.step, [own, &truth], required)
+        };
+        let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
+        let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
+        let pairings =
+            align_sparing(entries.len(), key.lines.len(), is_start, says_start, |entry, step| {
+                flaw(entry, step, &[]).is_none()
+            });
+        let judged = pairings.into_iter().map(|pairing| {
+            let Pairing::Both(entry, step) = pairing else { return Judged { pairing, flaw: None } };
+            let at_end = || wrong_result.clone().filter(|_| step + 1 == key.lines.len());
+            Judged { pairing, flaw: flaw(entry, step, &self.required).or_else(at_end) }
+        });
+        let mut mark =
+            Mark::of(key, judged, |entry| (entries[entry].0, entries[entry].1.to_string()));
+        // A run of no steps has none to lay a wrong result at.
+        mark.feedback = mark
+            .feedback
+            .or(wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}"))));
+        Ok((mark, examiner.unknown))
+    }
+
+    fn records(&self, full: bool) -> Result<&[Vec<u8>], Error> {
+        let made = self.records[usize::from(full)].get_or_init(|| {
+            let mut records = Vec::new();
+            record(&self.job, Detail { full, ..Detail::default() }, |step, printer| {
+                let mut text = Vec::new();
+                append_json(&format::Step::of(step, printer), &mut text);
+                let bytes = text.len();
+                records.push(text);
+                bytes / 4
+            })?;
+            Ok(records)
+        });
+        made.as_deref().map_err(Error::clone)
+    }
+}
+
+impl Examiner<'_> {
+    fn flaw(
+        &mut self,
+        record: Record,
+        step: u64,
+        sides: [&Json; 2],
+        required: &[Path],
+    ) -> Option<Flaw> {
+        let whole = &mut |side: usize, path: &Path, [own, ours]: [&str; 2]| {
+            (side == 1).then(|| self.unabridged.text(&self.recorder, step, path, ours, own))
+        };
+        let mut comparison = Comparison {
+            complete: [self.stored.is_complete, true],
+            required,
+            path: Path::to(record),
+            mismatches: Vec::new(),
+            unknown: &mut self.unknown,
+            whole,
+        };
+        comparison.compare(record.shape(), sides);
+        // Numbering is free.
+        let is_number = |mismatch: &Mismatch| {
+            mismatch.path.step_key() == Some("step") && mismatch.sides[0].is_u64()
+        };
+        let first = comparison.mismatches.into_iter().find(|mismatch| !is_number(mismatch))?;
+        Some(match first.sides[0] {
+            Json::Null => Flaw::LeftOut(first.path.to_string()),
+            _ => Flaw::Key {
+                subject: subject(&first),
+                detail: describe(&first, ["hand-in", "correct"]),
+            },
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Reads a program or a stored trace, and makes it the job to run.
+
+mod stored;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::error::Error;
+use crate::languages::{Language, Program, too_large};
+use crate::machine::Passing;
+use crate::run::guess::{Guess, guess};
+use crate::run::{Budget, Job, Options};
+use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
+use crate::trace::Stored;
+
+/// The most bytes that a program within the limit can take: UTF-16 with CRLF endings.
+const MAX_FILE_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64 + 2;
+
+/// What a file turned out to hold.
+pub enum Input {
+    /// A program's text, and what its extension says about it.
+    Program(Arc<Source>, Option<(&'static Language, Passing)>),
+    Trace(Box<Stored>),
+}
+
+impl Input {
+    pub fn from_text(text: &str) -> Result<Input, Error> {
+        match looks_like_json(text) {
+            true => Ok(Input::Trace(Box::new(Stored::from_bytes("-e", text.as_bytes().into())?))),
+            false => Ok(Input::Program(Source::checked("-e", text)?, None)),
+        }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Input, Error> {
+        let (name, mut file) = open(path)?;
+        let unreadable = |error: io::Error| Error::unreadable(&name, &error);
+        let mut bytes = Vec::new();
+        // The start of a file is enough to tell a trace, which may be far larger than a program.
+        file.by_ref().take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
+        if is_trace_name(path)
+            || syntax::decode(&bytes).is_some_and(|start| looks_like_json(&start))
+        {
+            let stored = if path != Path::new("-") && path.is_file() {
+                let path = path.to_owned();
+                Stored::read(&name, Box::new(move || Ok(Box::new(File::open(&path)?))))
+            } else {
+                // A pipe can be read only once.
+                file.take(Options::default().trace_limit())
+                    .read_to_end(&mut bytes)
+                    .map_err(unreadable)?;
+                Stored::from_bytes(&name, bytes.into())
+            };
+            return Ok(Input::Trace(Box::new(stored?)));
+        }
+        file.take(MAX_FILE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+        let Some(text) = syntax::decode(&bytes) else {
+            let error = Error::input(format!("cannot read {name}: it is a binary file, not text"));
+            return Err(error.hint("save the program as plain text"));
+        };
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(too_large(&name));
+        }
+        Ok(Input::Program(Source::checked(&name, &text)?, language_of(path)))
+    }
+
+    /// The program under `given`, whose gaps an extension or a trace's header fills. If that leaves
+    /// the language open, it is guessed.
+    pub fn load(&self, given: Options) -> Result<Job, Error> {
+        Ok(self.load_with_dissenters(given)?.0)
+    }
+
+    /// As `load`, with the languages that a guess passed over although they give another answer.
+    pub fn load_with_dissenters(
+        &self,
+        given: Options,
+    ) -> Result<(Job, Vec<&'static Language>), Error> {
+        let (source, implied) = match self {
+            Input::Program(source, implied) => {
+                let (language, passing) = implied
+                    .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
+                    .unzip();
+                (source.clone(), Options { language, passing, ..Options::default() })
+            }
+            Input::Trace(stored) => {
+                (stored.source()?, Options { language: stored.language()?, ..stored.semantics()? })
+            }
+        };
+        let options = given.or(implied);
+        Budget::new(options).admit(&source)?;
+        let Guess { program, dissenters } = match options.language {
+            Some(language) => {
+                Guess { program: Program::from_source(language, source)?, dissenters: Vec::new() }
+            }
+            None => guess(&source, options)?,
+        };
+        Ok((Job { program, options }, dissenters))
+    }
+}
+
+/// A file, or standard input for `-`, and what messages call it.
+pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {
+    if path == Path::new("-") {
+        return Ok(("<stdin>".to_owned(), Box::new(io::stdin())));
+    }
+    let name = path.display().to_string();
+    // Of a folder, Windows would say only that permission is denied.
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    let file = file.map_err(|error| Error::unreadable(&name, &error))?;
+    Ok((name, Box::new(file)))
+}
+
+pub fn language_of(path: &Path) -> Option<(&'static Language, Passing)> {
+    Language::of_extension(path.extension()?.to_str()?)
+}
+
+pub fn is_trace_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| {
+        ["json", "jsonl", "ndjson"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    })
+}
+
+/// Whether `text` starts as a JSON object does. No program can.
+fn looks_like_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}

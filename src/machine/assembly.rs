@@ -1,0 +1,84 @@
+//! Putting a machine together from the parts of a configuration, so that a run can start anywhere.
+
+use super::clock::Clock;
+use super::continuation::Continuation;
+use super::{Control, Env, Heap, Id, Machine, Rule, Saved, Value};
+use crate::syntax::ExprId;
+
+/// A configuration whose objects are all in `heap`.
+pub struct Assembly {
+    pub heap: Heap,
+    pub step: u64,
+    pub rule: Rule,
+    pub control: Control,
+    pub k: Id<Saved>,
+    pub top_level: Env,
+    pub store_version: u64,
+    pub literals: Vec<(ExprId, Value)>,
+    pub counters: Counters,
+}
+
+/// How many names of each kind have been given out. No name is used twice, even once it is garbage.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Counters {
+    environments: u64,
+    next_address: u64,
+    next_thunk: u64,
+    closures: u64,
+    pairs: u64,
+    records: u64,
+    vectors: u64,
+    integers: u64,
+    fractions: u64,
+    strings: u64,
+}
+
+impl Machine {
+    pub fn counters(&self) -> Counters {
+        Counters {
+            environments: self.environments,
+            next_address: self.store.next_address,
+            next_thunk: self.store.next_thunk,
+            closures: self.heap.closures.made(),
+            pairs: self.heap.pairs.made(),
+            records: self.heap.records.made(),
+            vectors: self.heap.vectors.made(),
+            integers: self.heap.bigs.made(),
+            fractions: self.heap.fractions.made(),
+            strings: self.heap.strings.made(),
+        }
+    }
+
+    /// Replaces the configuration. The program and the settings stay.
+    pub fn assemble(&mut self, parts: Assembly) {
+        let counters = parts.counters;
+        self.heap = parts.heap;
+        self.clock = Clock::at(parts.step);
+        self.rule = parts.rule;
+        self.control = parts.control;
+        self.k = Continuation::default();
+        self.k.saved = parts.k;
+        self.top_level = parts.top_level;
+        self.kept_env = Env::INITIAL;
+        self.undo = None;
+        self.literals = parts.literals.into_iter().collect();
+        self.environments = counters.environments;
+        self.store.forget_steps();
+        self.store.version = parts.store_version;
+        self.store.next_address = counters.next_address;
+        self.store.next_thunk = counters.next_thunk;
+        self.heap.closures.set_made(counters.closures);
+        self.heap.pairs.set_made(counters.pairs);
+        self.heap.records.set_made(counters.records);
+        self.heap.vectors.set_made(counters.vectors);
+        self.heap.bigs.set_made(counters.integers);
+        self.heap.fractions.set_made(counters.fractions);
+        self.heap.strings.set_made(counters.strings);
+        self.heap.weigh();
+        let mut index = 1;
+        while let Some(binding) = self.heap.bindings.id_at(index) {
+            self.index_binding(binding);
+            index += 1;
+        }
+    }
+}

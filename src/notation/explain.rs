@@ -1,0 +1,174 @@
+//! Fills the blanks in a rule's sentence with the names and values of one step.
+
+use super::{BRIEF, Printer, UNSET};
+use crate::machine::{CellName, Rule};
+use crate::state::{Change, Control, Env, State, Value};
+use crate::wording::sentence::Sentence;
+use crate::wording::text::{CHARACTERS, Text};
+
+/// The most characters of an expression or a value that a sentence quotes.
+const QUOTED: usize = 36;
+
+/// The most bindings that a sentence lists.
+const LISTED: usize = 4;
+
+type Filler = fn(&Explainer, &mut After) -> Option<Sentence>;
+
+/// Each blank, the general words for it, and what it is in one step.
+const BLANKS: &[(&str, &str, Filler)] = &[
+    ("expr", "this expression", |before, _| Some(code(&before.control))),
+    ("next", "that expression", |_, after| after.expr()),
+    ("filled", "the operation", |before, _| Some(Sentence::code(before.filled.as_str()))),
+    ("value", "the value", |before, _| Some(value(&before.control, before.is_built_in))),
+    ("result", "the result", |_, after| after.result()),
+    ("content", "the value", |_, after| after.content()),
+    ("env", "the environment", |_, after| after.state.env().map(Env::name).map(named)),
+    ("old-env", "the environment", |before, _| before.old_env()),
+    ("cell", "a", |_, after| after.change.cell().map(|cell| named(cell.address.name))),
+    ("named-cell", "a", |before, _| before.named_cell.map(named)),
+    ("bindings", "each name to its value", |_, after| Some(after.bindings())),
+];
+
+/// Explains the step from one state. It keeps what a sentence may say of that state, since the
+/// step destroys it.
+#[derive(Default)]
+pub struct Explainer {
+    /// The expression or the value.
+    control: Text,
+    is_built_in: bool,
+    env: Option<Env>,
+    /// The environment that defines the variable being evaluated, if `env` lacks it.
+    defining_env: Option<Env>,
+    /// The top frame's expression, with the value in its hole.
+    filled: Text,
+    /// The cell of the variable being evaluated.
+    named_cell: Option<CellName>,
+}
+
+/// What a step has led to.
+pub struct After<'a> {
+    pub printer: &'a mut Printer,
+    pub state: &'a State<'a>,
+    pub change: &'a Change,
+    /// Whether a long value loses its middle, and not its inner parts.
+    pub cuts_values: bool,
+}
+
+impl Explainer {
+    pub fn before(printer: &mut Printer, state: &State, defining_env: Option<Env>) -> Explainer {
+        let mut before = Explainer { env: state.env(), defining_env, ..Explainer::default() };
+        match &state.control {
+            &Control::Eval(expr, env) => {
+                before.control = (*printer.expr(expr)).clone();
+                let variable = printer.program().tree.variable(expr);
+                if let Some(Value::Place(cell)) = variable.and_then(|it| state.lookup(env, it)) {
+                    before.named_cell = Some(cell.name);
+                }
+            }
+            Control::Apply(value) => {
+                before.control = printer.mention(state, value);
+                before.is_built_in = matches!(value, Value::Primitive(_));
+                if let Some(top) = state.frames(printer.most_values()).next() {
+                    let filled = printer.plugged(state, &top, Some(short(&before.control).into()));
+                    before.filled = filled.into_fitted(BRIEF + QUOTED);
+                }
+            }
+        }
+        before
+    }
+
+    pub fn sentence(&self, mut after: After) -> Sentence {
+        fill(after.state.rule, |_, filler| filler(self, &mut after))
+    }
+
+    /// Where a variable is found: `ρ1`, or `the top level's ρ2 (ρ1 has no y)`.
+    fn old_env(&self) -> Option<Sentence> {
+        let env = self.env?.name();
+        let Some(defining) = self.defining_env else { return Some(named(env)) };
+        let start = Sentence::prose(format!("the top level's {} ({env} has no ", defining.name()));
+        Some(start.then(code(&self.control)).then(Sentence::prose(")")))
+    }
+}
+
+impl After<'_> {
+    fn expr(&mut self) -> Option<Sentence> {
+        let Control::Eval(expr, _) = self.state.control else { return None };
+        Some(code(&self.printer.expr(expr)))
+    }
+
+    fn result(&mut self) -> Option<Sentence> {
+        let Control::Apply(result) = &self.state.control else { return None };
+        Some(value(&self.mention(result), matches!(result, Value::Primitive(_))))
+    }
+
+    fn content(&mut self) -> Option<Sentence> {
+        Some(Sentence::prose(match &self.change.cell()?.content {
+            Value::Unset => "nothing yet".to_owned(),
+            content => short(&self.mention(content)),
+        }))
+    }
+
+    /// `x to 1 and y to a2`
+    fn bindings(&mut self) -> Sentence {
+        let Some(env) = self.change.environment() else { return Sentence::prose("no name") };
+        let mut phrases = Vec::new();
+        for binding in env.bindings.iter().rev().take(LISTED) {
+            let mut target = format!(" to {}", short(&self.mention(&binding.value)));
+            let mut fresh = self.change.made.cells.iter().filter(|cell| cell.is_in_store());
+            if let Some(cell) = fresh.find(|cell| binding.value == Value::Place(cell.address)) {
+                target +=
+                    &format!(" (a fresh cell holding {})", short(&self.mention(&cell.content)));
+            }
+            let name = Sentence::code(self.printer.name(binding.name));
+            phrases.push(name.then(Sentence::prose(target)));
+        }
+        if env.bindings.len() > LISTED {
+            phrases.push(Sentence::prose(format!("{} more", env.bindings.len() - LISTED)));
+        }
+        let last = phrases.pop().unwrap_or_default();
+        match phrases.into_iter().reduce(|list, next| list.then(Sentence::prose(", ")).then(next)) {
+            Some(others) => others.then(Sentence::prose(" and ")).then(last),
+            None => last,
+        }
+    }
+
+    fn mention(&mut self, value: &Value) -> Text {
+        let text = self.printer.mention(self.state, value);
+        if self.cuts_values { text.without_parts() } else { text }
+    }
+}
+
+/// A rule's sentence with general words in its blanks.
+pub fn with_placeholders(rule: Rule) -> Sentence {
+    fill(rule, |general, _| Some(Sentence::prose(format!("‹{general}›"))))
+}
+
+fn fill(rule: Rule, mut blank: impl FnMut(&str, Filler) -> Option<Sentence>) -> Sentence {
+    let piece = |(index, piece): (usize, &str)| match index % 2 {
+        0 => Sentence::prose(piece),
+        _ => (BLANKS.iter().find(|(name, ..)| *name == piece))
+            .and_then(|&(_, general, filler)| blank(general, filler))
+            .unwrap_or_else(|| Sentence::prose(UNSET)),
+    };
+    let pieces = rule.sentence().split(['{', '}']).enumerate().map(piece);
+    pieces.fold(Sentence::default(), Sentence::then)
+}
+
+fn short(text: &Text) -> String {
+    text.fitted(QUOTED, CHARACTERS).to_string()
+}
+
+fn code(text: &Text) -> Sentence {
+    Sentence::code(short(text))
+}
+
+fn named(name: impl ToString) -> Sentence {
+    Sentence::prose(name.to_string())
+}
+
+fn value(text: &Text, is_built_in: bool) -> Sentence {
+    match is_built_in {
+        true => Sentence::prose("the built-in ").then(code(text)),
+        false => Sentence::prose(short(text)),
+    }
+}

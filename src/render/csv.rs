@@ -1,0 +1,96 @@
+//! A trace as CSV, and rows that a spreadsheet takes as text.
+
+use super::readable::{LineWriter, heading};
+use super::{Blank, Line, Terminal};
+use crate::run::Run;
+use crate::wording::sentence::Sentence;
+
+const COLUMNS: [&str; 11] =
+    ["step", "rule", "mode", "control", "env", "k", "store", "notes", "depth", "line", "column"];
+const NOTES: usize = 7;
+
+/// What starts a formula.
+const SIGNS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+pub struct CsvWriter {
+    terminal: Terminal,
+    /// Whether to start with a byte-order mark, without which Excel does not read a file as UTF-8.
+    is_marked: bool,
+    /// The latest row, which a reply may yet add to.
+    row: Option<[String; COLUMNS.len()]>,
+}
+
+impl CsvWriter {
+    pub fn new(terminal: Terminal, is_file: bool) -> CsvWriter {
+        CsvWriter { terminal, is_marked: is_file && !terminal.ascii, row: None }
+    }
+
+    fn release(&mut self, out: &mut Vec<u8>) {
+        if let Some(row) = self.row.take() {
+            out.extend(csv_row(row.map(|cell| self.terminal.spell(&cell))).bytes());
+        }
+    }
+}
+
+impl LineWriter for CsvWriter {
+    fn begin(&mut self, run: &Run, is_worksheet: bool, out: &mut Vec<u8>) {
+        out.extend(if self.is_marked { "\u{feff}" } else { "" }.bytes());
+        for line in heading(run).iter().filter(|_| is_worksheet) {
+            out.extend(csv_row([self.terminal.spell(line)]).bytes());
+        }
+        out.extend(csv_row(COLUMNS).bytes());
+    }
+
+    fn line(&mut self, line: Line, out: &mut Vec<u8>) {
+        self.release(out);
+        let unless = |part: Blank, number: u64| {
+            if line.worksheet.has(part) { String::new() } else { number.to_string() }
+        };
+        let notes = line.preamble.iter().chain(&line.notes).chain(&line.reminder);
+        let notes = notes
+            .map(|note| note.text().into())
+            .chain(line.explanation.iter().map(Sentence::to_string));
+        self.row = Some([
+            line.step.to_string(),
+            line.rule_name().unwrap_or("").to_owned(),
+            if line.env.is_some() { "eval" } else { "apply" }.to_owned(),
+            line.control.to_string(),
+            line.shown_name(line.env, Blank::Env).unwrap_or_default(),
+            line.continuation(),
+            line.shown_name(line.store, Blank::Store).unwrap_or_default(),
+            notes.collect::<Vec<String>>().join("\n"),
+            unless(Blank::K, line.depth as u64),
+            unless(Blank::Expr, line.span[0].into()),
+            unless(Blank::Expr, line.span[1].into()),
+        ]);
+    }
+
+    fn reply(&mut self, reply: &str, _: &mut Vec<u8>) {
+        let notes = &mut self.row.get_or_insert_default()[NOTES];
+        notes.extend([if notes.is_empty() { "" } else { "\n" }, "result: ", reply]);
+    }
+
+    fn end(&mut self, _: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
+        self.release(out);
+    }
+}
+
+/// One line of CSV. A cell that could be taken for a formula gets a `'` in front.
+pub fn csv_row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let guarded = |cell: &str| if needs_guard(cell) { format!("'{cell}") } else { cell.to_owned() };
+    let mut row = Vec::new();
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(&mut row);
+    // Writing to memory cannot fail.
+    let _ = writer.write_record(cells.into_iter().map(|cell| guarded(cell.as_ref())));
+    drop(writer);
+    String::from_utf8_lossy(&row).into_owned()
+}
+
+/// A cell without the guard that [`csv_row`] gives it.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
+}
+
+fn needs_guard(cell: &str) -> bool {
+    cell.trim_start_matches(['\'', ' ']).starts_with(SIGNS)
+}
