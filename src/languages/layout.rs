@@ -1,4 +1,4 @@
-//! How a language's printer describes one node. `notation::printer` puts the nodes together.
+//! How a language's printer describes one node. `notation::expressions` puts the nodes together.
 
 use std::borrow::Cow;
 

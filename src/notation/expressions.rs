@@ -28,16 +28,16 @@ struct Node<'t> {
     first_part: usize,
 }
 
-/// The text of `root`. It is whole if it fits in `room`; if not, it still needs to be fitted.
-pub fn print(program: &Program, root: ExprId, holes: Option<Holes>, room: usize) -> Text {
+/// The text of `root`. It is whole if it fits in `max_width`; if not, it still needs to be fitted.
+pub fn print(program: &Program, root: ExprId, holes: Option<Holes>, max_width: usize) -> Text {
     let mut nodes = vec![Node { expr: root, wanted: Some(0), pieces: Vec::new(), first_part: 0 }];
     let mut next = 0;
     let mut length = 0;
-    while next < nodes.len() && length <= 2 * room {
+    while next < nodes.len() && length <= 2 * max_width {
         let Node { expr, wanted, .. } = nodes[next];
         if next == 0 || replacement(&holes, expr).is_none() {
             let pieces =
-                lay_out(program, expr, wanted, holes.as_ref().map(|holes| holes.hole), room);
+                lay_out(program, expr, wanted, holes.as_ref().map(|holes| holes.hole), max_width);
             let first_part = nodes.len();
             for piece in &pieces {
                 let (expr, wanted) = match *piece {
@@ -55,7 +55,7 @@ pub fn print(program: &Program, root: ExprId, holes: Option<Holes>, room: usize)
         }
         next += 1;
     }
-    assemble(program, &nodes, &holes, room)
+    assemble(program, &nodes, &holes, max_width)
 }
 
 fn replacement<'a>(holes: &Option<Holes<'a>>, expr: ExprId) -> Option<Cow<'a, Text>> {
@@ -72,7 +72,7 @@ fn lay_out(
     expr: ExprId,
     wanted: Option<Level>,
     hole: Option<ExprId>,
-    room: usize,
+    max_width: usize,
 ) -> Vec<Piece<'_>> {
     let tree = &*program.tree;
     let language = program.language;
@@ -80,7 +80,7 @@ fn lay_out(
         tree,
         inline: wanted.is_none(),
         hole,
-        window: room / 2,
+        window: max_width / 2,
         pieces: Vec::with_capacity(8),
     };
     let level = (language.layout)(&mut layout, expr);
@@ -95,19 +95,19 @@ fn lay_out(
             *piece = Piece::Text(tree.binder_name(binder).into());
         }
         if let Piece::Text(text) = piece
-            && text.len() > room
+            && text.len() > max_width
         {
-            *text = clipped(text, room, CHARACTERS).into_owned().into();
+            *text = clipped(text, max_width, CHARACTERS).into_owned().into();
         }
     }
     pieces
 }
 
-fn assemble(program: &Program, nodes: &[Node], holes: &Option<Holes>, room: usize) -> Text {
+fn assemble(program: &Program, nodes: &[Node], holes: &Option<Holes>, max_width: usize) -> Text {
     // Each node being written: its remaining pieces, its next part, and whether it can be dropped.
     let mut stack = vec![(nodes[0].pieces.iter(), nodes[0].first_part, false)];
     let mut text = Text::default();
-    let shortens = room < WHOLE;
+    let shortens = max_width < WHOLE;
     while let Some((pieces, next_part, droppable)) = stack.last_mut() {
         match pieces.next() {
             Some(Piece::Text(piece)) => _ = text.push_str(piece),

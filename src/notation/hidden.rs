@@ -7,7 +7,7 @@ use crate::wording::text::{CHARACTERS, Text};
 pub struct Hidden {
     pub values: bool,
     pub envs: bool,
-    /// Whether the answers are written by hand, so that each blank needs room for its own.
+    /// Whether the answers are written by hand, so that each blank must be long enough for its own.
     pub is_on_paper: bool,
 }
 

@@ -71,10 +71,13 @@ mod tests {
             let power = base.pow(random.u32(..2000)) * random.i32(-3..=3);
             let integer = power + random.i32(-1..=1);
             let whole = integer.to_string();
-            for room in [1, 12, 80] {
-                let ends = ends(&integer, room);
-                assert_eq!(clipped(&ends, room, CHARACTERS), clipped(&whole, room, CHARACTERS));
-                assert!(ends.len() < 5 * room + 5, "{ends}");
+            for max_width in [1, 12, 80] {
+                let ends = ends(&integer, max_width);
+                assert_eq!(
+                    clipped(&ends, max_width, CHARACTERS),
+                    clipped(&whole, max_width, CHARACTERS)
+                );
+                assert!(ends.len() < 5 * max_width + 5, "{ends}");
             }
         }
     }

@@ -107,21 +107,22 @@ impl Line {
         (!self.worksheet.has(Blank::Rule)).then(|| self.rule.as_str())
     }
 
-    /// `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`, shortened to `room` if at all possible.
-    pub fn configuration(&self, room: usize, measure: Measure) -> Text {
+    /// `⟨e, ρ1, k, σ1⟩` or `[k, v, σ1]`, shortened to `max_width` if at all possible.
+    pub fn configuration(&self, max_width: usize, measure: Measure) -> Text {
         let whole = self.whole();
-        if whole.width(measure) <= room {
+        if whole.width(measure) <= max_width {
             return whole;
         }
         let nothing = Text::default();
         let control = &self.control;
         let (frame, rest) = self.shown_continuation(true);
         let frame = frame.unwrap_or(&nothing);
-        // The two share the room, and each may use what the other does not need.
-        let room = room.saturating_sub(self.around(&nothing, None, &rest).width(measure));
-        let fair = frame.least_width(measure).max(room / 2).min(room - room / 4);
-        let frame = frame.fitted(room.saturating_sub(control.width(measure)).max(fair), measure);
-        let control = control.fitted(room.saturating_sub(frame.width(measure)), measure);
+        // The two share the width, and each may use what the other does not need.
+        let max_width = max_width.saturating_sub(self.around(&nothing, None, &rest).width(measure));
+        let fair = frame.least_width(measure).max(max_width / 2).min(max_width - max_width / 4);
+        let frame =
+            frame.fitted(max_width.saturating_sub(control.width(measure)).max(fair), measure);
+        let control = control.fitted(max_width.saturating_sub(frame.width(measure)), measure);
         self.around(&control, Some(&frame), &rest)
     }
 
@@ -142,8 +143,8 @@ impl Line {
         format!("{}{rest}", frame.map_or("", Text::as_str))
     }
 
-    /// The least room in which the configuration loses only whole parts.
-    pub fn least_room(&self, measure: Measure) -> usize {
+    /// The least width in which the configuration loses only whole parts.
+    pub fn least_width(&self, measure: Measure) -> usize {
         let frame = self.shown_continuation(true).0.map_or(0, |frame| frame.least_width(measure));
         let outline = self.around(&Text::default(), None, &self.shown_continuation(false).1);
         outline.width(measure) + frame + self.control.least_width(measure)

@@ -41,9 +41,9 @@ impl Terminal {
         if self.ascii { text.chars().map(in_ascii).collect() } else { text.into_owned() }
     }
 
-    /// `text` spelled for the terminal, in at most `room` columns.
-    pub fn fit(self, text: &Text, room: usize) -> String {
-        self.spell(text.fitted(room, self.measure()).as_str())
+    /// `text` spelled for the terminal, in at most `max_width` columns.
+    pub fn fit(self, text: &Text, max_width: usize) -> String {
+        self.spell(text.fitted(max_width, self.measure()).as_str())
     }
 
     pub fn paint(self, style: Style, text: &str) -> String {

@@ -17,8 +17,8 @@ const BLOCK: usize = 256;
 
 const GAP: usize = 2;
 
-/// The least room in which a reminder is worth shortening to stay beside its line.
-const REMINDER_ROOM: usize = 26;
+/// A reminder is shortened to stay beside its line, but not to less than this.
+const LEAST_REMINDER_WIDTH: usize = 26;
 
 /// The widths of the first two columns.
 #[derive(Clone, Copy, Default)]
@@ -59,17 +59,19 @@ impl Line {
         let indent = gutter.width();
         let width = terminal.width;
         let faint = Style::new().dimmed();
-        // The room does not depend on the gutter, so that a step reads the same in every view.
-        let room = width.saturating_sub(
+        // This width does not depend on the gutter, so that a step reads the same in every view.
+        let max_width = width.saturating_sub(
             Gutter::for_any_rule(self.step.saturating_add(BLOCK as u64).max(1000)).width(),
         );
-        // A short note is worth some of that room, since it keeps the step on one row.
+        // A short note is worth some of that width, since it keeps the step on one row.
         let notes: Vec<Text> = self.notes.iter().map(Note::text).collect();
         let note = notes.first().map(|note| GAP + note.width(terminal.measure()));
-        let is_affordable =
-            |&note: &usize| 3 * note <= room && note + self.least_room(terminal.measure()) <= room;
-        let room = room - note.filter(is_affordable).unwrap_or(0);
-        let configuration = terminal.fit(&self.configuration(room, terminal.measure()), room);
+        let is_affordable = |&note: &usize| {
+            3 * note <= max_width && note + self.least_width(terminal.measure()) <= max_width
+        };
+        let max_width = max_width - note.filter(is_affordable).unwrap_or(0);
+        let configuration =
+            terminal.fit(&self.configuration(max_width, terminal.measure()), max_width);
         let rule = format!("{:1$}", terminal.spell(self.rule_name().unwrap_or(SPACE)), gutter.rule);
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);
         let mut rows = vec![format!("{:<1$}  {rule}  {configuration}", self.step, gutter.number)];
@@ -81,7 +83,7 @@ impl Line {
         for (note, is_reminder) in notes.into_iter().map(|note| (note, false)).chain(reminder) {
             let needs = note.width(terminal.measure());
             let least = if is_reminder {
-                needs.min(REMINDER_ROOM).max(note.least_width(terminal.measure()))
+                needs.min(LEAST_REMINDER_WIDTH).max(note.least_width(terminal.measure()))
             } else {
                 needs
             };

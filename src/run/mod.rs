@@ -178,7 +178,7 @@ impl Run {
             return;
         }
         // Collecting before the steps leaves what they make in the heap, for a recorder to see.
-        if self.budget.used(self.machine.footprint()) > self.collect_at && !self.make_room() {
+        if self.budget.used(self.machine.footprint()) > self.collect_at && !self.collect_garbage() {
             return;
         }
         if self.machine.answer().is_some() {
@@ -190,15 +190,15 @@ impl Run {
         let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
         let next_look = next_look.max(self.steps() + 1);
         let last = last.min(self.step_limit).min(self.steps() + SLICE).min(next_look);
-        let lacks_room = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::NoRoom));
+        let is_out_of_memory = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::NoRoom));
         let mut stepped = self.run_to(last);
-        if lacks_room(&stepped) {
+        if is_out_of_memory(&stepped) {
             // It may fit once the garbage has gone.
             self.machine.collect();
             stepped = self.run_to(self.steps() + 1);
         }
         self.furthest.note(self.steps());
-        if lacks_room(&stepped) {
+        if is_out_of_memory(&stepped) {
             return self.out_of_memory("this step", "it would make too much data at once");
         }
         if let Err(fault) = stepped
@@ -313,7 +313,7 @@ impl Run {
         self.kept_output = Some(what);
     }
 
-    /// Ends the run at its current step, for lack of room.
+    /// Ends the run at its current step, because it has met a limit on size or memory.
     pub fn cut_off(&mut self, message: String, hint: impl Into<Hint>) {
         self.ending = Some(Ending::CutOff(self.here(Error::limit(message)).hint(hint)));
     }
@@ -373,7 +373,7 @@ impl Run {
     }
 
     /// Collects garbage. If too much is still live, it ends the run and gives `false`.
-    fn make_room(&mut self) -> bool {
+    fn collect_garbage(&mut self) -> bool {
         self.machine.collect();
         let live = self.machine.footprint();
         if !self.budget.fits(live) && self.furthest.is_past(self.steps()) {

@@ -34,8 +34,9 @@ impl Oracle {
         let value_for = |k| (now + 1..last).find(|&at| !self.awaits(at, k)).unwrap_or(last);
         let is_stop = |at: &usize| fired(*at, Rule::Debug) || self.stops.contains(at);
         let cell = CellName::Address(number as u64);
-        let changes_cell =
-            |at: usize| steps[at].alloc.iter().chain(&steps[at].write).any(|it| name(it) == cell);
+        let changes_cell = |at: usize| {
+            steps[at].alloc.iter().chain(&steps[at].write).any(|it| cell_name(it) == cell)
+        };
         let enters_line = |at: usize| {
             let is_on_line = |at: usize| steps[at].span[0] as usize == number;
             let is_afresh =
@@ -81,13 +82,14 @@ impl Oracle {
             let bindings = step.envs.iter().flat_map(|env| &env.bindings);
             let bound: Vec<&Binding> = bindings.filter(|binding| binding.name == name).collect();
             cells.extend(bound.iter().map(|binding| target(binding)));
-            let is_written = step.write.iter().any(|cell| cells.contains(&name(cell).to_string()));
+            let is_written =
+                step.write.iter().any(|cell| cells.contains(&cell_name(cell).to_string()));
             self.stops.extend((is_written || !bound.is_empty()).then_some(at));
         }
     }
 }
 
-fn name(cell: &Cell) -> CellName {
+fn cell_name(cell: &Cell) -> CellName {
     cell.thunk.map_or_else(|| CellName::Address(cell.address.unwrap()), CellName::Thunk)
 }
 

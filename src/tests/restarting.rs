@@ -8,9 +8,9 @@ use serde_json::{Value as Json, json};
 
 use super::{conformance_jobs, described, generated_jobs, job, parse};
 use crate::languages::LANGUAGES;
-use crate::machine::{Rule, Semantics};
+use crate::machine::{Rule, Scope, Semantics};
 use crate::notation::{BRIEF, Printer, TermReader};
-use crate::run::{Detail, Job, Recorder, Run};
+use crate::run::{Detail, Job, Options, Recorder, Run};
 use crate::state::State;
 
 const MOST_STEPS: u64 = 400;
@@ -23,18 +23,16 @@ fn rest_of(mut run: Run) -> (Vec<Json>, Json) {
     (steps, json!(recorder.outcome()))
 }
 
-/// The frames and the whole term.
+/// The frames, and under lexical scope the whole term and its cells.
 fn printed(job: &Job, state: &State) -> Vec<String> {
     let mut printer = Printer::new(&job.program, BRIEF);
-    let frames =
-        state.frames(printer.most_values()).map(|frame| printer.frame(state, &frame).into());
-    let term = TermReader::new(&job.program).read(state);
-    let is_lexical = job.options.semantics().scope == crate::machine::Scope::Lexical;
-    frames
-        .chain(
-            is_lexical.then_some([term.text].into_iter().chain(term.store)).into_iter().flatten(),
-        )
-        .collect()
+    let frames = state.frames(printer.most_values());
+    let mut texts: Vec<String> = frames.map(|frame| printer.frame(state, &frame).into()).collect();
+    if job.options.semantics().scope == Scope::Lexical {
+        let term = TermReader::new(&job.program).read(state);
+        texts.extend(term.store.into_iter().chain([term.text]));
+    }
+    texts
 }
 
 /// Restarts the run at each step that `is_chosen`, and gives the rules of the steps that come next.
@@ -75,7 +73,7 @@ fn a_machine_started_from_any_state_takes_the_same_steps() {
 fn so_it_does_before_every_rule() {
     let mut unseen = BTreeSet::from_iter(Rule::ALL.iter().copied());
     for job in LANGUAGES.iter().flat_map(|language| conformance_jobs(language)) {
-        let short = job.with(crate::run::Options { to: Some(100), ..job.options });
+        let short = job.with(Options { to: Some(100), ..job.options });
         if short.rules_fired().is_ok_and(|rules| !rules.is_disjoint(&unseen)) {
             let mut steps = 0..100;
             unseen = &unseen - &restart(&job, || steps.next().is_some());

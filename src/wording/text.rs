@@ -28,7 +28,7 @@ struct Part {
     around: Option<usize>,
 }
 
-/// How much room a character takes.
+/// How wide a character is.
 pub type Measure = fn(char) -> usize;
 
 /// Every character counts as one.
@@ -123,33 +123,37 @@ impl Text {
         width(&self.plain, measure)
     }
 
-    /// The width with all parts dropped. In less room than this, words get cut.
+    /// The width with all parts dropped. To be narrower than this, it would have to cut words.
     pub fn least_width(&self, measure: Measure) -> usize {
         self.keeping(&self.parts_that_fit(0, measure)).width(measure)
     }
 
-    /// This text in at most `room`. Outer parts are kept before inner ones, and left before right.
-    pub fn fitted(&self, room: usize, measure: Measure) -> Cow<'_, Text> {
-        if self.width(measure) <= room {
+    /// This text, shortened to `max_width`. Outer parts are kept before inner ones, and left before right.
+    pub fn fitted(&self, max_width: usize, measure: Measure) -> Cow<'_, Text> {
+        if self.width(measure) <= max_width {
             return Cow::Borrowed(self);
         }
-        let shortened = self.keeping(&self.parts_that_fit(room, measure));
-        Cow::Owned(match clipped(&shortened.plain, room, measure) {
+        let shortened = self.keeping(&self.parts_that_fit(max_width, measure));
+        Cow::Owned(match clipped(&shortened.plain, max_width, measure) {
             Cow::Borrowed(_) => shortened,
             Cow::Owned(clipped) => clipped.into(),
         })
     }
 
     /// As [`fitted`](Self::fitted), counting characters.
-    pub fn into_fitted(self, room: usize) -> Text {
-        if self.plain.len() <= room { self } else { self.fitted(room, CHARACTERS).into_owned() }
+    pub fn into_fitted(self, max_width: usize) -> Text {
+        if self.plain.len() <= max_width {
+            self
+        } else {
+            self.fitted(max_width, CHARACTERS).into_owned()
+        }
     }
 
-    fn parts_that_fit(&self, room: usize, measure: Measure) -> Vec<bool> {
+    fn parts_that_fit(&self, max_width: usize, measure: Measure) -> Vec<bool> {
         // Start with every part dropped, and work out what showing each one would add.
         let dots = measure(ELLIPSIS) as isize;
         let width_to = self.running_widths(measure);
-        let mut spare = room as isize - width_to[self.plain.len()] as isize;
+        let mut spare = max_width as isize - width_to[self.plain.len()] as isize;
         let mut costs = Vec::with_capacity(self.parts.len());
         let mut depths = Vec::with_capacity(self.parts.len());
         for part in &self.parts {
@@ -215,23 +219,27 @@ impl Text {
     }
 }
 
-/// `text` in at most `room`, with its middle cut out if need be.
-pub fn clipped(text: &str, room: usize, measure: Measure) -> Cow<'_, str> {
-    /// How many bytes of `characters` fit in `room`.
-    fn fitting(characters: impl Iterator<Item = char>, room: usize, measure: Measure) -> usize {
+/// `text`, with its middle cut out if it is wider than `max_width`.
+pub fn clipped(text: &str, max_width: usize, measure: Measure) -> Cow<'_, str> {
+    /// How many bytes of `characters` fit in `max_width`.
+    fn fitting(
+        characters: impl Iterator<Item = char>,
+        max_width: usize,
+        measure: Measure,
+    ) -> usize {
         let mut used = 0;
         let fits = |&character: &char| {
             used += measure(character);
-            used <= room
+            used <= max_width
         };
         characters.take_while(fits).map(char::len_utf8).sum()
     }
-    if fitting(text.chars(), room, measure) == text.len() {
+    if fitting(text.chars(), max_width, measure) == text.len() {
         return text.into();
     }
-    let room = room.saturating_sub(measure(ELLIPSIS));
-    let head = fitting(text.chars(), room - room / 3, measure);
-    let tail = fitting(text[head..].chars().rev(), room / 3, measure);
+    let max_width = max_width.saturating_sub(measure(ELLIPSIS));
+    let head = fitting(text.chars(), max_width - max_width / 3, measure);
+    let tail = fitting(text[head..].chars().rev(), max_width / 3, measure);
     format!("{}{ELLIPSIS}{}", &text[..head], &text[text.len() - tail..]).into()
 }
 
@@ -283,7 +291,7 @@ mod tests {
     use pretty_assertions::assert_eq;
 
     /// `«` and `»` mark the parts.
-    fn fit(marked: &str, room: usize) -> String {
+    fn fit(marked: &str, max_width: usize) -> String {
         let mut text = Text::default();
         for character in marked.chars() {
             match character {
@@ -293,7 +301,7 @@ mod tests {
             };
         }
         // Fitting twice shows that the first result keeps its parts.
-        text.fitted(room + 1, COLUMNS).fitted(room, COLUMNS).to_string()
+        text.fitted(max_width + 1, COLUMNS).fitted(max_width, COLUMNS).to_string()
     }
 
     #[test]

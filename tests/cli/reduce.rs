@@ -131,6 +131,32 @@ fn a_named_function_stays_a_name_and_is_not_captured() {
 }
 
 #[test]
+fn a_binder_gains_a_prime_only_if_it_would_capture() {
+    assert_eq!(
+        terms("--lang lambda", "(λx. λy. x) (λz. y)"),
+        ["(λx. λy. x) (λz. y)", "λy'. λz. y"]
+    );
+    // The inner `g` is the top level's, and the inner `x` is the block's own.
+    let captured = terms("--lang scheme", "(define (g) 1) (define (h) (g)) (letrec ([g (h)]) g)");
+    assert!(captured.contains(&"(letrec ([g' (g)]) g')".to_owned()), "{captured:?}");
+    let own = terms("--lang scheme", "(letrec ([y (+ (* 2 3) x)] [x 2]) y)");
+    assert_eq!(own[1], "(letrec ([y (+ 6 x)] [x 2]) y)");
+}
+
+#[test]
+fn parameters_that_a_definition_writes_hide_outer_names() {
+    let program = "let val x = 1 in let val f(x) = x in f(x)";
+    assert_eq!(terms("--lang fun", program)[1], "let val f(x) = x in f(1)");
+    let program = "(let ([x 1]) (let loop ([x x]) x))";
+    assert_eq!(terms("--lang scheme", program)[1], "(let loop ([x 1]) x)");
+}
+
+#[test]
+fn a_curried_call_keeps_its_brackets() {
+    assert_eq!(terms("--lang curly", "{{fun {a b} {* a b}} 6 7}")[1], "{{fun {b} {* 6 b}} 7}");
+}
+
+#[test]
 fn cells_stay_as_addresses_beside_the_store() {
     let text = on("reduce --lang miniml", "let r = ref 1 in !r + 2").ok();
     assert!(text.contains("!a0 + 2    where a0 ↦ 1\n"), "{text}");
