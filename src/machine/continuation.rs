@@ -9,7 +9,7 @@
 
 use std::iter;
 
-use super::heap::{release_all, release_spare};
+use super::runtime::heap::{release_all, release_spare};
 use super::{Entry, Fault, Frame, Id, Machine};
 use crate::syntax::ExprId;
 

@@ -4,13 +4,13 @@
 //!
 //! Walking the list would cost as much as the list is long. Under lexical scope most variables
 //! are a few bindings away, and know how many before the run. All others go by name, through
-//! an [index](super::index) that each environment shares with its parent. The index has only
+//! an [index](super::runtime::index) that each environment shares with its parent. The index has only
 //! the bindings that some variable needs from it, so an ordinary call pays nothing for it.
 //! Under dynamic scope it has every binding, and a lookup costs the same at any depth of calls.
 
 use std::iter;
 
-use super::index::Index;
+use super::runtime::index::Index;
 use super::step::out_of_line;
 use super::{Fault, Heap, Id, Machine, Scope, Value};
 use crate::syntax::{Binder, BinderId, Binders, ExprId, Reach, Symbol, Variable};

@@ -8,60 +8,41 @@
 //! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
 //! the loop that takes them. `chain` only makes that loop faster, and can be left unread.
 
-mod allowance;
-mod blocks;
-mod call;
-mod chain;
-mod clock;
 mod continuation;
-mod cycle;
 mod environment;
-mod equality;
 mod fault;
 mod frame;
-mod heap;
-mod index;
-mod integers;
-mod kinds;
-mod lists;
-mod literals;
-mod numbers;
-mod operators;
 mod primitives;
-mod records;
 mod rules;
-mod sequences;
+mod runtime;
 mod settings;
-mod shape;
 mod step;
 mod store;
-mod undo;
 mod value;
-mod walks;
 
 use std::sync::Arc;
 
 use crate::syntax::{self, ExprId};
-use allowance::Allowance;
-use chain::Plan;
-use clock::Clock;
 use continuation::Continuation;
-use literals::Literals;
+use runtime::clock::Clock;
+use runtime::fast_path::Plan;
+use runtime::limits::Allowance;
+use runtime::literals::Literals;
+use runtime::undo::Undo;
 use store::Store;
-use undo::Undo;
 
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
-pub use heap::{Census, Heap, Id, Marks};
-pub use integers::MAX_INTEGER_BITS;
-pub use kinds::Kind;
+pub use primitives::higher_order::Walk;
+pub use primitives::integers::MAX_INTEGER_BITS;
+pub use primitives::operand_types::Kind;
 pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
+pub use runtime::heap::{Census, Heap, Id, Marks};
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Value, Vector};
-pub use walks::Walk;
 
 /// An expression of the core language, with this machine's primitives.
 pub type Expr = syntax::Expr<Primitive>;

@@ -12,7 +12,7 @@ macro_rules! primitives {
             /// [(v + □) : k, v′] → [k, v + v′]. The common primitives are worked out in place.
             /// `usual` is the rule for one that has no effect.
             #[inline(always)]
-            pub(super) fn operate(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+            pub fn operate(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
@@ -38,7 +38,7 @@ macro_rules! primitives {
         impl Primitive {
             /// What `maker` makes of its meaning, if it is simple.
             #[allow(unused_variables)]
-            pub(super) fn specialise<S: Specialise>(self, maker: S) -> Option<S::Output> {
+            pub fn specialise<S: Specialise>(self, maker: S) -> Option<S::Output> {
                 match self {
                     $(Primitive::$op => Some(maker.with(
                         #[inline(always)]
@@ -58,7 +58,7 @@ macro_rules! primitives {
         impl Primitive {
             /// Whether it is simple or common. None of those makes anything before it is stuck.
             #[inline(always)]
-            pub(super) fn is_quick(self) -> bool {
+            pub fn is_quick(self) -> bool {
                 matches!(self, $(Primitive::$op)|*)
             }
         }

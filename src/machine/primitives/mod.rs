@@ -8,19 +8,27 @@
 #![allow(clippy::redundant_at_rest_pattern)]
 
 mod declare;
+mod equality;
+pub mod higher_order;
+pub mod integers;
+mod lists;
+pub mod numbers;
+pub mod operand_types;
+mod records;
+mod strings;
 
 use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
-use super::chain::{Declined, ReadOnly, Specialise};
-use super::kinds::{Function, Integer, Kind, Link, List, Number, Symbol};
-use super::numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
-use super::step::Stepped;
-use super::{
+use crate::machine::runtime::fast_path::{Declined, ReadOnly, Specialise};
+use crate::machine::step::Stepped;
+use crate::machine::{
     Arity, Cell, Effect, Expected, Fault, Id, Machine, Pair, Rule, Str, Value, Vector, Walk,
 };
 use declare::primitives;
+use numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
+use operand_types::{Function, Integer, Kind, Link, List, Number, Symbol};
 
 /// What a primitive comes to. Most give a value, and the rest say where control should go.
 pub enum Outcome {

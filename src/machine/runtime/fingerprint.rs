@@ -7,7 +7,7 @@ use std::mem::discriminant;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{Binding, Control, Entry, Env, Frame, Machine, Scope, Value};
+use crate::machine::{Binding, Control, Entry, Env, Frame, Machine, Scope, Value};
 
 /// How many bindings, and how many frames, a glance takes in.
 const NEARBY: usize = 8;

@@ -3,12 +3,12 @@
 //! A walk's frame holds the function, what has been gathered so far, and what is left of each list.
 //! None of these ever changes, so a continuation can come back into a walk any number of times.
 
-use super::fault::Computed;
-use super::frame::Operand;
-use super::kinds::Function;
-use super::primitives::Outcome;
-use super::step::Stepped;
-use super::{Env, Expected, Fault, Frame, Id, Machine, Pair, Primitive, Rule, Value};
+use super::Outcome;
+use super::operand_types::Function;
+use crate::machine::fault::Computed;
+use crate::machine::frame::Operand;
+use crate::machine::step::Stepped;
+use crate::machine::{Env, Expected, Fault, Frame, Id, Machine, Pair, Primitive, Rule, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Walk {
@@ -22,7 +22,7 @@ pub enum Walk {
 }
 
 impl Machine {
-    pub(super) fn walk(
+    pub fn walk(
         &mut self,
         walk: Walk,
         function: Function,
@@ -40,7 +40,7 @@ impl Machine {
         Ok(Outcome::Walk(walk, [&[function.0, start, first], more].concat()))
     }
 
-    pub(super) fn walk_backward(
+    pub fn walk_backward(
         &mut self,
         function: Function,
         start: Value,
@@ -91,7 +91,7 @@ impl Machine {
     }
 
     /// Replaces the top frame by a walk that is about to make its next call, or else ends the walk.
-    pub(super) fn walk_on(&mut self, rule: Rule, walk: Walk, state: &[Value], env: Env) -> Stepped {
+    pub fn walk_on(&mut self, rule: Rule, walk: Walk, state: &[Value], env: Env) -> Stepped {
         match self.next_call(walk, state).and_then(|mut call| call.pop()) {
             // [(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]
             Some(last) if let Some(state) = self.hold_operands(state) => {
@@ -106,7 +106,7 @@ impl Machine {
 
     /// The step from a walk's frame.
     #[inline(never)]
-    pub(super) fn step_walk(
+    pub fn step_walk(
         &mut self,
         walk: Walk,
         is_calling: bool,
@@ -150,7 +150,7 @@ impl Machine {
     }
 
     /// The function and the arguments of `(apply function a b list)`.
-    pub(super) fn spread(&mut self, function: Value, arguments: &[Value]) -> Computed<Vec<Value>> {
+    pub fn spread(&mut self, function: Value, arguments: &[Value]) -> Computed<Vec<Value>> {
         let Some((&list, firsts)) = arguments.split_last() else { return Ok(vec![function]) };
         let items = self.items(list, arguments.len())?;
         self.reserve(items.len(), 4 * size_of::<Operand>())?;

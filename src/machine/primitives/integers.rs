@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::kinds::Integer;
-use super::step::out_of_line;
-use super::value::Big;
-use super::{Fault, Machine, Value};
+use super::operand_types::Integer;
+use crate::machine::step::out_of_line;
+use crate::machine::value::Big;
+use crate::machine::{Fault, Machine, Value};
 
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
@@ -18,7 +18,7 @@ pub type Operation = fn(&BigInt, &BigInt) -> BigInt;
 impl Machine {
     /// The result of `small` where all three integers fit in a word, and of `big` where not.
     #[inline(always)]
-    pub(super) fn arithmetic(
+    pub fn arithmetic(
         &mut self,
         a: Integer,
         b: Integer,
@@ -35,7 +35,7 @@ impl Machine {
 
     /// As [`arithmetic`](Self::arithmetic), where `small` is only given a positive divisor.
     #[inline(always)]
-    pub(super) fn divide(
+    pub fn divide(
         &mut self,
         a: Integer,
         b: Integer,
@@ -63,14 +63,14 @@ impl Machine {
     }
 
     /// Any integer as a big one.
-    pub(super) fn widened(&self, integer: Integer) -> Cow<'_, BigInt> {
+    pub fn widened(&self, integer: Integer) -> Cow<'_, BigInt> {
         match integer {
             Integer::Small(small) => Cow::Owned(small.into()),
             Integer::Big(big) => Cow::Borrowed(&self.heap[big].value),
         }
     }
 
-    pub(super) fn big_integer(&mut self, value: Arc<BigInt>) -> Value {
+    pub fn big_integer(&mut self, value: Arc<BigInt>) -> Value {
         let big = Big { number: self.heap.bigs.made() + 1, value };
         self.hold(big.digit_bytes());
         Value::Big(self.heap.bigs.add(big))
@@ -79,7 +79,7 @@ impl Machine {
 
 impl Big {
     /// The memory that it holds outside its arena, with the allocator's overhead.
-    pub(super) fn digit_bytes(&self) -> usize {
+    pub fn digit_bytes(&self) -> usize {
         self.value.bits() as usize / 8 + 96
     }
 }

@@ -6,9 +6,9 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::machine::integers;
-use crate::machine::kinds::{Integer, Number};
-use crate::machine::numbers::Operation;
+use crate::machine::primitives::integers;
+use crate::machine::primitives::numbers::Operation;
+use crate::machine::primitives::operand_types::{Integer, Number};
 use crate::machine::{Fault, Machine, Value};
 
 #[derive(Clone, Copy)]

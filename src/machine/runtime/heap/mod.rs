@@ -4,21 +4,21 @@
 //! the stepper takes checkpoints, and dropping one never recurses.
 
 mod arena;
-mod collect;
+mod collector;
 mod nearby;
 mod references;
 
 use std::ops::Index;
 
-use super::continuation::Saved;
-use super::frame::Operand;
 use super::index::Branch;
-use super::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
-use super::{Binding, Cell, Closure};
+use crate::machine::continuation::Saved;
+use crate::machine::frame::Operand;
+use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
+use crate::machine::{Binding, Cell, Closure};
 use arena::Arena;
 
 pub use arena::{Id, release_all, release_spare};
-pub use collect::Marks;
+pub use collector::Marks;
 
 /// A kind of object that the heap holds.
 pub trait Object: Sized {
@@ -32,7 +32,7 @@ macro_rules! heap {
         pub struct Heap {
             $(pub $arena: Arena<$object>,)*
             /// What big integers, fractions and strings hold outside their arenas.
-            pub(super) outside_bytes: usize,
+            pub outside_bytes: usize,
         }
 
         /// How many objects of each kind have ever been made.
@@ -49,12 +49,12 @@ macro_rules! heap {
                 Census([$(self.$arena.made(),)*])
             }
 
-            pub(super) fn bytes(&self) -> usize {
+            pub fn bytes(&self) -> usize {
                 self.outside_bytes $(+ self.$arena.bytes())*
             }
 
             /// A copy of the heap as far as it reached before, with no collection since.
-            pub(super) fn up_to(&self, extent: Extent) -> Heap {
+            pub fn up_to(&self, extent: Extent) -> Heap {
                 Heap {
                     $($arena: self.$arena.up_to(extent.of::<$object>()),)*
                     outside_bytes: extent.outside_bytes,
@@ -62,7 +62,7 @@ macro_rules! heap {
             }
 
             /// Drops what was made beyond `extent`, with no collection since.
-            pub(super) fn cut_back(&mut self, extent: Extent) {
+            pub fn cut_back(&mut self, extent: Extent) {
                 $(self.$arena.truncate(extent.of::<$object>());)*
                 self.outside_bytes = extent.outside_bytes;
             }
@@ -133,7 +133,7 @@ impl Extent {
 }
 
 impl Heap {
-    pub(super) fn extent(&self) -> Extent {
+    pub fn extent(&self) -> Extent {
         Extent { sizes: self.sizes(), outside_bytes: self.outside_bytes }
     }
 
@@ -146,7 +146,7 @@ impl Heap {
     }
 
     /// A heap with only ρ0 and `Show`.
-    pub(super) fn new() -> Heap {
+    pub fn new() -> Heap {
         let mut heap = Heap::default();
         heap.bindings.add(Binding::initial());
         heap.saved.add(Saved::show());

@@ -4,12 +4,21 @@
 //! registers. It goes back into the machine only when the loop stops. For `chain`, see the note
 //! "Chaining rules".
 
+pub mod clock;
+pub mod fast_path;
+mod fingerprint;
+pub mod heap;
+pub mod index;
+pub mod limits;
+pub mod literals;
+pub mod undo;
+
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use super::chain::Plan;
-use super::{Control, Env, Fault, Machine, Value};
+use crate::machine::{Control, Env, Fault, Machine, Value};
 use crate::syntax::ExprId;
+use fast_path::Plan;
 
 /// Why the loop stops.
 enum Stop {
@@ -19,7 +28,7 @@ enum Stop {
 
 impl Machine {
     /// Takes steps until step `last`. It returns sooner if no rule applies, or after a step that
-    /// has an [`Effect`](super::Effect) or allocates a great deal.
+    /// has an [`Effect`](crate::machine::Effect) or allocates a great deal.
     #[inline(never)]
     pub fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
         if self.steps() >= last {

@@ -7,11 +7,11 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::fault::Computed;
-use super::kinds::{Kind, Number};
-use super::step::out_of_line;
-use super::value::Fraction;
-use super::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
+use super::operand_types::{Kind, Number};
+use crate::machine::fault::Computed;
+use crate::machine::step::out_of_line;
+use crate::machine::value::Fraction;
+use crate::machine::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
 
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
@@ -60,7 +60,7 @@ pub const RATIO: Operation = Operation {
 impl Operation {
     /// The result, if the operands are two small integers or two floats, and it is the same.
     #[inline(always)]
-    pub(super) fn on_two_words(&self, operands: &[Value]) -> Option<Value> {
+    pub fn on_two_words(&self, operands: &[Value]) -> Option<Value> {
         match *operands {
             [Value::Int(a), Value::Int(b)] => (self.small)(a, b).map(Value::Int),
             [Value::Float(a), Value::Float(b)] => {
@@ -74,7 +74,7 @@ impl Operation {
 impl Machine {
     /// `(- a b c)` is `a - b - c`, and `(- a)` is `0 - a`.
     #[inline(always)]
-    pub(super) fn fold(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
+    pub fn fold(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
         match *operands {
             _ if let Some(result) = operation.on_two_words(operands) => Ok(result),
             [a, b] => out_of_line(self.fold_any(operation, &[a, b])),
@@ -109,11 +109,7 @@ impl Machine {
 
     /// Whether each operand stands to the next as `holds` asks.
     #[inline(always)]
-    pub(super) fn in_order(
-        &mut self,
-        operands: &[Value],
-        holds: fn(Ordering) -> bool,
-    ) -> Computed<bool> {
+    pub fn in_order(&mut self, operands: &[Value], holds: fn(Ordering) -> bool) -> Computed<bool> {
         match *operands {
             [Value::Int(a), Value::Int(b)] => Ok(holds(a.cmp(&b))),
             [a, b] => self.all_in_order(&[a, b], holds),
@@ -130,7 +126,7 @@ impl Machine {
     }
 
     /// A float that is not a number is in no order.
-    pub(super) fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
+    pub fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
         let is_odd = |number: Value| matches!(number, Value::Float(bits) if !f64::from_bits(bits).is_finite());
         match (a, b) {
             (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
@@ -144,11 +140,11 @@ impl Machine {
         }
     }
 
-    pub(super) fn sign(&self, Number(number): Number) -> Option<Ordering> {
+    pub fn sign(&self, Number(number): Number) -> Option<Ordering> {
         self.compare(number, Value::Int(0))
     }
 
-    pub(super) fn magnitude(&mut self, number: Number) -> Computed {
+    pub fn magnitude(&mut self, number: Number) -> Computed {
         match number.0 {
             Value::Float(bits) => Ok(f64::from_bits(bits).abs().into()),
             exact if self.sign(number) == Some(Ordering::Less) => self.fold(&DIFFERENCE, &[exact]),
@@ -157,12 +153,12 @@ impl Machine {
     }
 
     /// As in OCaml, what is not finite gives 0.
-    pub(super) fn truncated(&mut self, number: f64) -> Computed {
+    pub fn truncated(&mut self, number: f64) -> Computed {
         self.exactly([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
     }
 
     /// The least or the greatest of some numbers. It is a float if any is.
-    pub(super) fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
+    pub fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
         check_numbers(operands)?;
         let better = |a: Value, b: Value| {
             // Of two zeros, `-0.0` is the less.
@@ -175,13 +171,13 @@ impl Machine {
         Ok(if is_inexact { self.to_float(best).into() } else { best })
     }
 
-    pub(super) fn is_whole(&self, value: Value) -> bool {
+    pub fn is_whole(&self, value: Value) -> bool {
         value.is_integer()
             || matches!(value, Value::Float(bits) if f64::from_bits(bits).fract() == 0.0)
     }
 
     /// An operation on whole numbers, which may be floats such as `7.0`.
-    pub(super) fn on_wholes(
+    pub fn on_wholes(
         &mut self,
         operands: &[Value],
         operation: impl FnOnce(Vec<BigInt>) -> BigInt,
@@ -201,7 +197,7 @@ impl Machine {
     }
 
     /// `quotient`, `remainder` or `modulo`, where `small` is only given a positive divisor.
-    pub(super) fn divide_wholes(
+    pub fn divide_wholes(
         &mut self,
         a: Number,
         b: Number,
@@ -215,7 +211,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn gcd(&mut self, operands: &[Value]) -> Computed {
+    pub fn gcd(&mut self, operands: &[Value]) -> Computed {
         check_numbers(operands)?;
         // It takes a pass over the digits for each bit.
         let longest = operands.iter().map(|&number| self.words(number)).max().unwrap_or(0);
@@ -223,7 +219,7 @@ impl Machine {
         self.on_wholes(operands, |wholes| wholes.iter().fold(BigInt::zero(), |a, b| a.gcd(b)))
     }
 
-    pub(super) fn is_even(&self, Number(number): Number) -> Computed<bool> {
+    pub fn is_even(&self, Number(number): Number) -> Computed<bool> {
         match number {
             Value::Int(small) => Ok(small % 2 == 0),
             _ if self.is_whole(number) => Ok(self.to_exact(number)[0].is_even()),
@@ -232,7 +228,7 @@ impl Machine {
     }
 
     /// `floor`, `ceiling` or `round`.
-    pub(super) fn whole(
+    pub fn whole(
         &mut self,
         Number(number): Number,
         inexact: fn(f64) -> f64,
@@ -247,7 +243,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn power(&mut self, Number(base): Number, Number(exponent): Number) -> Computed {
+    pub fn power(&mut self, Number(base): Number, Number(exponent): Number) -> Computed {
         if matches!(exponent, Value::Int(0)) {
             return Ok(Value::Int(1));
         }
@@ -277,7 +273,7 @@ impl Machine {
     }
 
     /// It is exact if it can be.
-    pub(super) fn root(&mut self, Number(number): Number) -> Computed {
+    pub fn root(&mut self, Number(number): Number) -> Computed {
         self.require_not_negative(number)?;
         let inexact = self.to_float(number).sqrt().into();
         if matches!(number, Value::Float(_)) {
@@ -297,7 +293,7 @@ impl Machine {
     }
 
     /// A function such as `sin`. If it has a `value_at_zero`, that is exact for an exact zero.
-    pub(super) fn analytic(
+    pub fn analytic(
         &self,
         Number(number): Number,
         function: fn(f64) -> f64,
@@ -309,7 +305,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn logarithm(&self, Number(number): Number) -> Computed {
+    pub fn logarithm(&self, Number(number): Number) -> Computed {
         self.require_not_negative(number)?;
         let float = self.to_float(number);
         match number {
@@ -334,7 +330,7 @@ impl Machine {
     }
 
     /// `(atan x)` or `(atan y x)`
-    pub(super) fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
+    pub fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
         match *more {
             [] => self.analytic(first, f64::atan, Some(0)),
             [second] => {
@@ -357,7 +353,7 @@ impl Machine {
     }
 
     /// A float must be finite.
-    pub(super) fn to_exact(&self, number: Value) -> Exact {
+    pub fn to_exact(&self, number: Value) -> Exact {
         match number {
             Value::Int(small) => [small.into(), BigInt::one()],
             Value::Big(big) => [(*self.heap[big].value).clone(), BigInt::one()],
@@ -375,7 +371,7 @@ impl Machine {
     }
 
     /// How many machine words a number takes.
-    pub(super) fn words(&self, number: Value) -> usize {
+    pub fn words(&self, number: Value) -> usize {
         match number {
             Value::Big(big) => self.heap[big].digit_bytes() / 8,
             Value::Fraction(fraction) => self.heap[fraction].digit_bytes() / 8,
@@ -394,7 +390,7 @@ impl Machine {
     }
 
     /// The number whose terms have no common factor.
-    pub(super) fn in_lowest_terms(&mut self, [above, below]: Exact) -> Computed {
+    pub fn in_lowest_terms(&mut self, [above, below]: Exact) -> Computed {
         let bits = above.bits().max(below.bits());
         if bits > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;
@@ -409,7 +405,7 @@ impl Machine {
         })
     }
 
-    pub(super) fn fraction(&mut self, terms: Exact) -> Value {
+    pub fn fraction(&mut self, terms: Exact) -> Value {
         let fraction = Fraction { number: self.heap.fractions.made() + 1, terms: Arc::new(terms) };
         self.hold(fraction.digit_bytes());
         Value::Fraction(self.heap.fractions.add(fraction))
@@ -417,7 +413,7 @@ impl Machine {
 }
 
 impl Fraction {
-    pub(super) fn digit_bytes(&self) -> usize {
+    pub fn digit_bytes(&self) -> usize {
         self.terms.iter().map(|term| term.bits() as usize / 8 + 64).sum()
     }
 }

@@ -5,7 +5,7 @@
 use super::{Id, Object};
 use crate::machine::continuation::Saved;
 use crate::machine::frame::{Held, Operand};
-use crate::machine::index::{Branch, Index};
+use crate::machine::runtime::index::{Branch, Index};
 use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
 use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
 

@@ -1,6 +1,6 @@
 //! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
 
-use super::{Big, Cell, Expected, Fault, Id, Pair, Record, Str, Value, Vector};
+use crate::machine::{Big, Cell, Expected, Fault, Id, Pair, Record, Str, Value, Vector};
 
 pub trait Kind: Sized {
     const KIND: Expected;

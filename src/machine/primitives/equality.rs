@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::kinds::{Integer, Kind};
-use super::{Comparable, Expected, Fault, Id, Machine, Str, Value, Vector};
+use super::operand_types::{Integer, Kind};
+use crate::machine::{Comparable, Expected, Fault, Id, Machine, Str, Value, Vector};
 
 /// Two pairs that meet again were equal the first time. Skipping them keeps a value that shares its
 /// halves from taking exponential time. Values of fewer parts than this are not worth the table.
@@ -14,7 +14,7 @@ const WORTH_REMEMBERING: usize = 64;
 impl Machine {
     /// Whether `=` holds.
     #[inline(always)]
-    pub(super) fn equal(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    pub fn equal(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         match self.equal_at_a_glance(left, right) {
             Some(is_equal) => Ok(is_equal),
             None if self.conventions.comparable == Comparable::Structures => {
@@ -26,7 +26,7 @@ impl Machine {
 
     /// As `equal`, for two small integers, or to ask whether a list is empty.
     #[inline(always)]
-    pub(super) fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
+    pub fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => Some(left == right),
             (Value::Pair(_) | Value::Nil, Value::Nil) => {
@@ -39,7 +39,7 @@ impl Machine {
 
     /// Whether `left` stands to `right` as `holds` asks. A float that is not a number is in no order.
     #[inline(always)]
-    pub(super) fn is_ordered(
+    pub fn is_ordered(
         &mut self,
         left: Value,
         right: Value,
@@ -109,7 +109,7 @@ impl Machine {
     }
 
     /// `eqv?`: the same object, or the same number of the same exactness.
-    pub(super) fn identical(&self, left: Value, right: Value) -> bool {
+    pub fn identical(&self, left: Value, right: Value) -> bool {
         match (left, right) {
             (Value::Big(left), Value::Big(right)) => {
                 self.heap[left].value == self.heap[right].value
@@ -123,7 +123,7 @@ impl Machine {
     }
 
     /// `equal?`: pairs, vectors and strings by what they hold. It ends on cyclic data too.
-    pub(super) fn same_contents(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    pub fn same_contents(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
         let mut met = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Expr, Fault, Machine, Value};
+use crate::machine::{Expr, Fault, Machine, Value};
 use crate::syntax::{Constant, ExprId, Shape};
 
 /// The strings and quoted data that have been made. Each is made once, and so keeps its identity.
@@ -13,19 +13,19 @@ pub struct Literals {
 }
 
 impl Literals {
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.made.len()
     }
 
-    pub(super) fn truncate(&mut self, count: usize) {
+    pub fn truncate(&mut self, count: usize) {
         self.made.drain(count..).for_each(|(site, _)| _ = self.places.remove(&site));
     }
 
-    pub(super) fn values(&self) -> impl Iterator<Item = Value> {
+    pub fn values(&self) -> impl Iterator<Item = Value> {
         self.made.iter().map(|&(_, value)| value)
     }
 
-    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
         self.made.iter_mut().map(|(_, value)| value)
     }
 }
@@ -102,7 +102,7 @@ impl Machine {
 
 /// The value of a constant that needs nothing in the heap.
 #[inline]
-pub(super) fn immediate(constant: Constant) -> Option<Value> {
+pub fn immediate(constant: Constant) -> Option<Value> {
     match constant {
         Constant::Int(small) => Some(Value::Int(small)),
         Constant::Bool(truth) => Some(truth.into()),

@@ -6,7 +6,7 @@
 //! those, such as `n - 1`. They leave nothing but a value, and their number is known before the run.
 //! So a [`Plan`] marks the expressions that begin with simple parts. If the run is not due to pause
 //! within those steps, the machine works the parts out, adds the steps to its count, and goes
-//! straight to the rule that uses their values. That rule is the one in [`step`](super::step).
+//! straight to the rule that uses their values. That rule is the one in [`step`](crate::machine::step).
 //!
 //! Anything unusual, such as an overflow, a delayed argument or a fault, declines before anything
 //! has changed, and the rules take the steps one at a time. A run that is traced or stepped pauses
@@ -21,7 +21,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::literals::immediate;
-use super::{Control, Env, Expr, Frame, Machine, Primitive, Value};
+use crate::machine::{Control, Env, Expr, Frame, Machine, Primitive, Value};
 use crate::syntax::ExprId;
 
 pub use plan::Plan;
@@ -29,7 +29,7 @@ pub use read_only::{Declined, Meaning, ReadOnly, Specialise};
 
 impl Machine {
     /// Plans whatever the tree has gained.
-    pub(super) fn extend_plan(&mut self) {
+    pub fn extend_plan(&mut self) {
         let mut plan = Arc::unwrap_or_clone(mem::take(&mut self.plan));
         plan.extend(self);
         self.plan = Arc::new(plan);
@@ -38,7 +38,7 @@ impl Machine {
     /// Goes on from ⟨expr, env, k⟩ by shortcuts, and by the commonest steps between them, for as long
     /// as it can. It leaves where that leads in the machine.
     #[inline(never)]
-    pub(super) fn chain(&mut self, plan: &Plan, mut expr: ExprId, mut env: Env) {
+    pub fn chain(&mut self, plan: &Plan, mut expr: ExprId, mut env: Env) {
         loop {
             let next = match plan.shortcut(expr, self.clock) {
                 Some(shortcut) => self.take(shortcut, env),

@@ -7,9 +7,9 @@
 
 use std::iter;
 
-use super::frame::Operand;
-use super::step::{Stepped, out_of_line};
-use super::{
+use super::{Stepped, out_of_line};
+use crate::machine::frame::Operand;
+use crate::machine::{
     Arity, Closure, Env, Expr, Fault, Frame, Heap, Id, Machine, Passing, Primitive, Rule, Scope,
     Semantics, Value,
 };
@@ -21,12 +21,7 @@ const FEW_ARGUMENTS: usize = 4;
 impl Machine {
     /// The step from [(□(e, …), env) : k, function].
     #[inline(always)]
-    pub(super) fn first_argument(
-        &mut self,
-        function: Value,
-        arguments: Exprs,
-        env: Env,
-    ) -> Stepped {
+    pub fn first_argument(&mut self, function: Value, arguments: Exprs, env: Env) -> Stepped {
         if !function.is_function() && self.conventions.checks_function_first {
             Err(Fault::NotAFunction(function))?;
         }
@@ -48,7 +43,7 @@ impl Machine {
 
     /// The step from [(f(…, □, e, …), env) : k, value].
     #[inline(always)]
-    pub(super) fn next_argument(
+    pub fn next_argument(
         &mut self,
         done: Id<Operand>,
         value: Value,
@@ -94,7 +89,7 @@ impl Machine {
     }
 
     /// What to pass for an argument that is not to be evaluated yet, and by which rule.
-    pub(super) fn delay_or_share(
+    pub fn delay_or_share(
         &mut self,
         argument: ExprId,
         env: Env,
@@ -128,13 +123,13 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn call_with_nothing(&mut self, function: Value) -> Stepped {
+    pub fn call_with_nothing(&mut self, function: Value) -> Stepped {
         self.call(function, &[])
     }
 
     /// The step from [(f(v, …, □)) : k, last].
     #[inline(never)]
-    pub(super) fn call_with_operands(&mut self, done: Id<Operand>, last: Value) -> Stepped {
+    pub fn call_with_operands(&mut self, done: Id<Operand>, last: Value) -> Stepped {
         let Operand { first: function, count, .. } = self.heap[done];
         let mut few = [last; FEW_ARGUMENTS];
         let mut many = Vec::new();
@@ -150,7 +145,7 @@ impl Machine {
 
     /// Uses up the top frame, and calls `function`.
     #[inline(always)]
-    pub(super) fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
+    pub fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
         match function {
             Value::Closure(closure) => {
                 let env = match self.semantics.scope {
@@ -176,7 +171,7 @@ impl Machine {
 
     /// [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
     #[inline(always)]
-    pub(super) fn enter(&mut self, closure: Id<Closure>, arguments: &[Value], env: Env) -> Stepped {
+    pub fn enter(&mut self, closure: Id<Closure>, arguments: &[Value], env: Env) -> Stepped {
         let code = self.heap[closure].code;
         let env = match code.parameters.len() == arguments.len() && !code.has_rest {
             true => self.bind_all(code.parameters, arguments.iter().copied(), env),
@@ -205,15 +200,11 @@ impl Machine {
     }
 
     /// Some values, as a frame holds them.
-    pub(super) fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
+    pub fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
         values.iter().fold(None, |earlier, &value| Some(self.hold_operand(earlier, value)))
     }
 
-    pub(super) fn hold_operand(
-        &mut self,
-        earlier: Option<Id<Operand>>,
-        value: Value,
-    ) -> Id<Operand> {
+    pub fn hold_operand(&mut self, earlier: Option<Id<Operand>>, value: Value) -> Id<Operand> {
         let operand = earlier
             .map_or(Operand::first(value), |earlier| self.heap[earlier].then(earlier, value));
         self.heap.operands.add(operand)
@@ -222,7 +213,7 @@ impl Machine {
     /// The parts of `call`, an operator's other reading, if its name no longer means `op`, or if `op`
     /// calls a function under dynamic scope, and so needs the environment that a call keeps.
     #[inline(never)]
-    pub(super) fn rebound_operator(
+    pub fn rebound_operator(
         &self,
         op: Primitive,
         call: ExprId,

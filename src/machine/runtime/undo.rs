@@ -7,11 +7,11 @@
 use std::sync::Arc;
 
 use super::clock::Clock;
-use super::continuation::Continuation;
 use super::heap::Extent;
 use super::literals::Literals;
-use super::store::Store;
-use super::{Cell, Control, Env, Heap, Id, Machine, Value};
+use crate::machine::continuation::Continuation;
+use crate::machine::store::Store;
+use crate::machine::{Cell, Control, Env, Heap, Id, Machine, Value};
 use crate::syntax::ExprId;
 
 /// The machine as it was before the latest phrase.
@@ -70,7 +70,7 @@ impl Machine {
 
     /// Notes what a cell of an earlier phrase holds, before this phrase first writes it.
     #[cold]
-    pub(super) fn remember_cell(&mut self, cell: Id<Cell>) {
+    pub fn remember_cell(&mut self, cell: Id<Cell>) {
         if let Some(Undo { heap: OldHeap::Changes { overwritten, .. }, .. }) =
             self.undo.as_deref_mut()
         {
@@ -79,7 +79,7 @@ impl Machine {
     }
 
     /// For when objects are about to move.
-    pub(super) fn remember_heap(&mut self) {
+    pub fn remember_heap(&mut self) {
         if let Some(undo) = &mut self.undo
             && let OldHeap::Changes { extent, overwritten } = &undo.heap
         {

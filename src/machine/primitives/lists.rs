@@ -1,9 +1,9 @@
 //! Pairs and lists. In a program that can change a pair, each half of one is a cell.
 
-use super::fault::Computed;
-use super::heap::release_all;
-use super::kinds::{Kind, List};
-use super::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
+use super::operand_types::{Kind, List};
+use crate::machine::fault::Computed;
+use crate::machine::runtime::heap::release_all;
+use crate::machine::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
 
 /// The most that one pair takes.
 const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
@@ -39,7 +39,7 @@ impl Heap {
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn pair(&mut self, mut head: Value, mut tail: Value) -> Value {
+    pub fn pair(&mut self, mut head: Value, mut tail: Value) -> Value {
         if self.conventions.pairs_have_cells {
             head = Value::Place(self.allocate(head));
             tail = Value::Place(self.allocate(tail));
@@ -49,33 +49,33 @@ impl Machine {
 
     /// A pair with no cells, which the program must never get hold of if its own have them.
     #[inline]
-    pub(super) fn fixed_pair(&mut self, head: Value, tail: Value) -> Value {
+    pub fn fixed_pair(&mut self, head: Value, tail: Value) -> Value {
         let number = self.heap.pairs.made() + 1;
         Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
     }
 
-    pub(super) fn link(&mut self, head: Value, List(tail): List) -> Value {
+    pub fn link(&mut self, head: Value, List(tail): List) -> Value {
         let number = self.heap.pairs.made() + 1;
         Value::List(self.heap.pairs.add(Pair { number, head, tail }))
     }
 
     /// `items` in front of `tail`.
-    pub(super) fn list(&mut self, items: &[Value], tail: Value) -> Value {
+    pub fn list(&mut self, items: &[Value], tail: Value) -> Value {
         items.iter().rfold(tail, |tail, &head| self.pair(head, tail))
     }
 
-    pub(super) fn fixed_list(&mut self, items: &[Value]) -> Value {
+    pub fn fixed_list(&mut self, items: &[Value]) -> Value {
         items.iter().rfold(Value::Nil, |tail, &head| self.fixed_pair(head, tail))
     }
 
     /// As `list`, for what may be very long.
-    pub(super) fn long_list(&mut self, items: &[Value], tail: Value) -> Computed {
+    pub fn long_list(&mut self, items: &[Value], tail: Value) -> Computed {
         self.reserve(items.len(), PAIR_BYTES)?;
         Ok(self.list(items, tail))
     }
 
     /// The length of `list`, if it is one.
-    pub(super) fn length(&mut self, list: Value) -> Computed<Option<usize>> {
+    pub fn length(&mut self, list: Value) -> Computed<Option<usize>> {
         let (count, last) = (1..).zip(self.heap.finite_spine(list)).last().unzip();
         self.spend(count.unwrap_or(0))?;
         let end = last.map_or(list, |last| self.heap.halves(last)[1]);
@@ -83,7 +83,7 @@ impl Machine {
     }
 
     /// As `length`, for the operand at `position`, which must be a list.
-    pub(super) fn length_of(&mut self, list: Value, position: usize) -> Computed<usize> {
+    pub fn length_of(&mut self, list: Value, position: usize) -> Computed<usize> {
         self.length(list)?.ok_or_else(|| Expected::List.but_found(list, position))
     }
 
@@ -93,7 +93,7 @@ impl Machine {
     }
 
     /// The last list is shared, and the others are copied.
-    pub(super) fn append(&mut self, lists: &[Value]) -> Computed {
+    pub fn append(&mut self, lists: &[Value]) -> Computed {
         let Some((&last, others)) = lists.split_last() else { return Ok(Value::Nil) };
         let mut total = 0;
         for (position, &list) in others.iter().enumerate() {
@@ -108,20 +108,20 @@ impl Machine {
         })
     }
 
-    pub(super) fn reverse(&mut self, list: Value) -> Computed {
+    pub fn reverse(&mut self, list: Value) -> Computed {
         let mut items = self.items(list, 0)?;
         items.reverse();
         self.long_list(&items, Value::Nil)
     }
 
     /// `(cadr p)` follows the path `"ad"`, from its end.
-    pub(super) fn follow(&self, start: Value, path: &str) -> Computed {
+    pub fn follow(&self, start: Value, path: &str) -> Computed {
         path.bytes().try_rfold(start, |value, letter| {
             Ok(self.heap.halves(Kind::check(value, 0)?)[usize::from(letter == b'd')])
         })
     }
 
-    pub(super) fn item_at(&mut self, list: Value, index: Value) -> Computed {
+    pub fn item_at(&mut self, list: Value, index: Value) -> Computed {
         let wanted = self.index(index, 1)?;
         let most = match self.length(list)? {
             Some(length) if wanted >= length => Err(Fault::OutOfRange { index, length })?,
@@ -136,7 +136,7 @@ impl Machine {
     }
 
     /// The first pair of `list` whose item is `wanted`, or with `by_key`, the first item whose head is.
-    pub(super) fn search(
+    pub fn search(
         &mut self,
         wanted: Value,
         list: Value,
@@ -165,7 +165,7 @@ impl Machine {
     }
 
     /// Changes half of a pair.
-    pub(super) fn set_half(&mut self, half: Value, value: Value) -> Computed {
+    pub fn set_half(&mut self, half: Value, value: Value) -> Computed {
         let Value::Place(cell) = half else {
             return Err(Fault::Beyond("changes a pair that has no cells").into());
         };

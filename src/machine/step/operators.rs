@@ -1,9 +1,9 @@
 //! The steps that apply a primitive. Each uses up the top frame.
 
-use super::kinds::{Integer, Kind};
-use super::step::{Stepped, out_of_line};
-use super::value::Thunk;
-use super::{
+use super::{Stepped, out_of_line};
+use crate::machine::primitives::operand_types::{Integer, Kind};
+use crate::machine::value::Thunk;
+use crate::machine::{
     Cell, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Passing, Primitive,
     Rule, Scope, Value,
 };
@@ -12,7 +12,7 @@ use crate::syntax::ExprId;
 impl Machine {
     /// As [`operate`](Self::operate). The operands are copied, so that the caller's can stay in registers.
     #[inline(always)]
-    pub(super) fn operate_out_of_line(
+    pub fn operate_out_of_line(
         &mut self,
         usual: Rule,
         op: Primitive,
@@ -27,7 +27,7 @@ impl Machine {
 
     /// The step from [(p(□)) : k, v], where p is built in.
     #[inline(never)]
-    pub(super) fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
+    pub fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
         self.operate(Rule::Primitive, op, arguments)
     }
 
@@ -72,7 +72,7 @@ impl Machine {
     }
 
     /// What a part of some data comes to, where it may be a cell that holds a delayed argument.
-    pub(super) fn forced(&self, part: Value) -> Result<Outcome, Box<Fault>> {
+    pub fn forced(&self, part: Value) -> Result<Outcome, Box<Fault>> {
         match (part, self.heap.half(part)) {
             (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
             (_, Value::Unset) => Err(Fault::Unassigned)?,
@@ -82,7 +82,7 @@ impl Machine {
 
     /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
     #[inline]
-    pub(super) fn callers_env(&self) -> Env {
+    pub fn callers_env(&self) -> Env {
         let kept = self.k.stack.last().and_then(|top| top.frame.env());
         kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
     }

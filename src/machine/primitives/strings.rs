@@ -3,15 +3,15 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::fault::Computed;
-use super::heap::release_all;
-use super::kinds::Kind;
-use super::value::Characters;
-use super::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
+use super::operand_types::Kind;
+use crate::machine::fault::Computed;
+use crate::machine::runtime::heap::release_all;
+use crate::machine::value::Characters;
+use crate::machine::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
 use crate::wording::literals;
 
 impl Machine {
-    pub(super) fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {
+    pub fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {
         self.reserve(slots.len(), size_of::<Cell>())?;
         let vector = Vector { first: self.heap.cells.next_id(), length: slots.len() };
         slots.for_each(|content| _ = self.allocate(content));
@@ -19,7 +19,7 @@ impl Machine {
     }
 
     /// `(make-vector size)` or `(make-vector size fill)`
-    pub(super) fn filled_vector(&mut self, size: Value, more: &[Value]) -> Computed {
+    pub fn filled_vector(&mut self, size: Value, more: &[Value]) -> Computed {
         let fill = match *more {
             [] => Value::Unit,
             [fill] => fill,
@@ -37,7 +37,7 @@ impl Machine {
 
     /// The operand at `position` as an index. A negative one is past every end.
     #[inline(always)]
-    pub(super) fn index(&self, index: Value, position: usize) -> Computed<usize> {
+    pub fn index(&self, index: Value, position: usize) -> Computed<usize> {
         match index {
             Value::Int(small) => Ok(small.try_into().unwrap_or(usize::MAX)),
             Value::Big(_) => Ok(usize::MAX),
@@ -46,7 +46,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
+    pub fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
         let vector = self.heap[vector];
         match vector.cell(self.index(index, 1)?) {
             Some(cell) => Ok(cell),
@@ -55,16 +55,16 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn get_slot(&self, vector: Id<Vector>, index: Value) -> Computed {
+    pub fn get_slot(&self, vector: Id<Vector>, index: Value) -> Computed {
         Ok(self.heap[self.slot(vector, index)?].content)
     }
 
     #[inline(always)]
-    pub(super) fn set_slot(&mut self, vector: Id<Vector>, index: Value, value: Value) -> Computed {
+    pub fn set_slot(&mut self, vector: Id<Vector>, index: Value, value: Value) -> Computed {
         Ok(self.assign(self.slot(vector, index)?, value))
     }
 
-    pub(super) fn string(&mut self, text: String) -> Value {
+    pub fn string(&mut self, text: String) -> Value {
         let text = Arc::new(Characters(text));
         let string = Str { number: self.heap.strings.made() + 1, text };
         self.hold(string.bytes());
@@ -81,7 +81,7 @@ impl Machine {
         Ok((strings, bytes))
     }
 
-    pub(super) fn join(&mut self, operands: &[Value]) -> Computed {
+    pub fn join(&mut self, operands: &[Value]) -> Computed {
         let (strings, bytes) = self.strings(operands)?;
         // There must be room to print it too, which copies it.
         self.reserve(bytes / 8, 24)?;
@@ -90,19 +90,19 @@ impl Machine {
         Ok(self.string(text))
     }
 
-    pub(super) fn same_strings(&mut self, operands: &[Value]) -> Computed<bool> {
+    pub fn same_strings(&mut self, operands: &[Value]) -> Computed<bool> {
         let (strings, bytes) = self.strings(operands)?;
         self.spend(bytes / 8)?;
         Ok(strings.windows(2).all(|pair| pair[0].text() == pair[1].text()))
     }
 
-    pub(super) fn string_length(&mut self, string: Id<Str>) -> Computed {
+    pub fn string_length(&mut self, string: Id<Str>) -> Computed {
         self.spend(self.heap[string].text().len() / 8)?;
         Ok(Value::Int(self.heap[string].text().chars().count() as i64))
     }
 
     /// `(number->string n)` or `(number->string n radix)`
-    pub(super) fn numeral(&mut self, number: Value, more: &[Value]) -> Computed {
+    pub fn numeral(&mut self, number: Value, more: &[Value]) -> Computed {
         let radix = match *more {
             [] => 10,
             [Value::Int(radix @ 2..=36)] => radix as u32,
@@ -136,7 +136,7 @@ impl Str {
         &self.text.0
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.text().len() + 64
     }
 }

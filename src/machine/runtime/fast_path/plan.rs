@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::simple::Simple;
-use crate::machine::clock::Clock;
-use crate::machine::literals::immediate;
+use crate::machine::runtime::clock::Clock;
+use crate::machine::runtime::literals::immediate;
 use crate::machine::{Expr, Machine, Primitive, Rule, Scope, Semantics, Value};
 use crate::syntax::{BinderId, Connective, ExprId, Exprs, Reach, Symbol, Test, Variable};
 

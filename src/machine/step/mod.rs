@@ -3,11 +3,15 @@
 //! A case checks everything before it changes anything, so a machine that is stuck is still in
 //! its last configuration. `cek rules` prints every rule in full.
 
+mod blocks;
+mod calls;
+mod operators;
+
 use std::iter;
 
-use super::frame::Operand;
-use super::literals::immediate;
-use super::{
+use crate::machine::frame::Operand;
+use crate::machine::runtime::literals::immediate;
+use crate::machine::{
     Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Outcome,
     Pair, Passing, Primitive, Rule, Scope, Value,
 };
@@ -20,7 +24,7 @@ pub type Stepped = Result<Control, Box<Fault>>;
 impl Machine {
     /// The step from ⟨expr, env, k⟩, where `expr` has this `form`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step_eval(&mut self, expr: ExprId, form: Expr, env: Env) -> Stepped {
+    pub fn step_eval(&mut self, expr: ExprId, form: Expr, env: Env) -> Stepped {
         match form {
             // ⟨n, env, k⟩ → [k, n]
             Expr::Constant(constant) if let Some(value) = immediate(constant) => {
@@ -172,7 +176,7 @@ impl Machine {
 
     /// The step from [frame : k, value].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step_apply(&mut self, frame: Frame, value: Value) -> Stepped {
+    pub fn step_apply(&mut self, frame: Frame, value: Value) -> Stepped {
         match frame {
             Frame::Show => Err(Fault::Answered)?,
 
@@ -316,14 +320,14 @@ impl Machine {
 
     /// Ends a step in ⟨expr, env, k⟩.
     #[inline(always)]
-    pub(super) fn eval(&mut self, rule: Rule, expr: ExprId, env: Env) -> Stepped {
+    pub fn eval(&mut self, rule: Rule, expr: ExprId, env: Env) -> Stepped {
         self.rule = rule;
         Ok(Control::Eval(expr, env))
     }
 
     /// Ends a step in [k, value].
     #[inline(always)]
-    pub(super) fn give(&mut self, rule: Rule, value: Value) -> Stepped {
+    pub fn give(&mut self, rule: Rule, value: Value) -> Stepped {
         self.rule = rule;
         Ok(Control::Apply(value))
     }
@@ -421,6 +425,6 @@ impl Machine {
 /// lets the results of all other steps stay in registers.
 #[inline(always)]
 #[expect(clippy::needless_question_mark)]
-pub(super) fn out_of_line<T>(result: Result<T, Box<Fault>>) -> Result<T, Box<Fault>> {
+pub fn out_of_line<T>(result: Result<T, Box<Fault>>) -> Result<T, Box<Fault>> {
     Ok(result?)
 }

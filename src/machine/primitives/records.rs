@@ -1,8 +1,8 @@
 //! Records. A field that can be assigned has a cell, and the others hold their values.
 
-use super::fault::Computed;
-use super::kinds::Kind;
-use super::{Fault, Heap, Id, Machine, Record, Tree, Value};
+use super::operand_types::Kind;
+use crate::machine::fault::Computed;
+use crate::machine::{Fault, Heap, Id, Machine, Record, Tree, Value};
 use crate::syntax::{ExprId, Field, Symbol};
 
 impl Record {

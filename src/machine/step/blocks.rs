@@ -1,14 +1,14 @@
 //! The steps of the forms that have any number of parts, and of definitions.
 
-use super::frame::Operand;
-use super::step::Stepped;
-use super::{Env, Expr, Fault, Frame, Id, Machine, Rule, Value};
+use super::Stepped;
+use crate::machine::frame::Operand;
+use crate::machine::{Env, Expr, Fault, Frame, Id, Machine, Rule, Value};
 use crate::syntax::{BinderId, ExprId, Exprs};
 
 impl Machine {
     /// The step from ⟨site, env, k⟩, where `site` evaluates all its parts and then uses their values.
     #[inline(never)]
-    pub(super) fn first_part(&mut self, site: ExprId, env: Env) -> Stepped {
+    pub fn first_part(&mut self, site: ExprId, env: Env) -> Stepped {
         let rule = match self.tree[site] {
             Expr::Quote { .. } => Rule::Quasiquote,
             Expr::Record { .. } => Rule::Record,
@@ -26,7 +26,7 @@ impl Machine {
 
     /// The step from [((let ([x v] [y □] …) b), env) : k, value].
     #[inline(never)]
-    pub(super) fn next_part(
+    pub fn next_part(
         &mut self,
         site: ExprId,
         done: Option<Id<Operand>>,
@@ -52,7 +52,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn use_parts(&mut self, site: ExprId, values: &[Value], env: Env) -> Stepped {
+    pub fn use_parts(&mut self, site: ExprId, values: &[Value], env: Env) -> Stepped {
         match self.tree[site] {
             // [((let ([x v] [y □]) b), env) : k, v′] → ⟨b, (y, v′) : (x, v) : env, k⟩
             Expr::Bind { names, body, .. } => {
@@ -90,13 +90,7 @@ impl Machine {
 
     /// The step that starts on a block's first item, or on its next one, or at last on its body.
     #[inline(never)]
-    pub(super) fn next_item(
-        &mut self,
-        site: ExprId,
-        rule: Rule,
-        items: Exprs,
-        env: Env,
-    ) -> Stepped {
+    pub fn next_item(&mut self, site: ExprId, rule: Rule, items: Exprs, env: Env) -> Stepped {
         match (self.tree.split_first(items), self.tree[site]) {
             (Some((item, rest)), _) => {
                 let next =
@@ -110,7 +104,7 @@ impl Machine {
 
     /// [((letrec ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((letrec ([y □]) b), env) : k⟩, and now env(x) = v
     #[inline(never)]
-    pub(super) fn finish_item(
+    pub fn finish_item(
         &mut self,
         site: ExprId,
         item: ExprId,

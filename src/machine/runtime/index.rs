@@ -2,7 +2,7 @@
 //!
 //! It is a trie on the bits of the name's symbol. Inserting copies one path, and shares the rest.
 
-use super::{Env, Id, Machine};
+use crate::machine::{Env, Id, Machine};
 use crate::syntax::Symbol;
 
 const BITS_PER_LEVEL: u32 = 2;
@@ -24,7 +24,7 @@ fn digit(name: Symbol, level: u32) -> usize {
 
 impl Machine {
     #[inline]
-    pub(super) fn index_find(&self, mut index: Index, name: Symbol) -> Option<Env> {
+    pub fn index_find(&self, mut index: Index, name: Symbol) -> Option<Env> {
         let mut level = 0;
         loop {
             match index {
@@ -37,7 +37,7 @@ impl Machine {
     }
 
     /// Every binding in `index`, in an order that depends only on their names.
-    pub(super) fn index_bindings(&self, index: Index) -> Vec<Env> {
+    pub fn index_bindings(&self, index: Index) -> Vec<Env> {
         let mut bindings = Vec::new();
         let mut pending = vec![index];
         while let Some(index) = pending.pop() {
@@ -51,7 +51,7 @@ impl Machine {
     }
 
     /// `index` with `binding` added. A symbol has 32 bits, so this recurses at most 16 deep.
-    pub(super) fn index_insert(&mut self, index: Index, binding: Env, level: u32) -> Index {
+    pub fn index_insert(&mut self, index: Index, binding: Env, level: u32) -> Index {
         let name = self.name_of(binding);
         let mut slots = [Index::Empty; FANOUT];
         match index {
