@@ -10,28 +10,28 @@
 use std::iter;
 
 use super::runtime::heap::{release_all, release_spare};
-use super::{Entry, Fault, Frame, Id, Machine};
+use super::{Computed, Entry, Fault, Frame, Id, Machine};
 use crate::syntax::ExprId;
 
 /// The frames of `stack`, from last to first, and then those of `saved`.
 #[derive(Clone, Default)]
 pub struct Continuation {
     pub(super) stack: Vec<Entry>,
-    pub(super) saved: Id<Saved>,
+    pub(super) saved: Id<SavedContinuation>,
 }
 
 /// A continuation in the heap. The first in the heap is `Show`, which has itself below it.
 #[derive(Clone, Copy, Debug)]
-pub struct Saved {
+pub struct SavedContinuation {
     pub top: Entry,
-    pub below: Id<Saved>,
+    pub below: Id<SavedContinuation>,
     pub depth: usize,
 }
 
-impl Saved {
-    pub(super) fn show() -> Saved {
+impl SavedContinuation {
+    pub(super) fn show() -> SavedContinuation {
         let top = Entry { frame: Frame::Show, site: ExprId::NONE, pushed_at: 0 };
-        Saved { top, below: Id::FIRST, depth: 0 }
+        SavedContinuation { top, below: Id::FIRST, depth: 0 }
     }
 }
 
@@ -86,7 +86,7 @@ impl Machine {
     /// Takes the top frame off, from the stack or else from the heap, unless it is `Show`.
     pub(super) fn take_frame(&mut self) -> Option<Entry> {
         self.k.stack.pop().or_else(|| {
-            let Saved { top, below, depth } = self.heap[self.k.saved];
+            let SavedContinuation { top, below, depth } = self.heap[self.k.saved];
             self.k.saved = below;
             (depth > 0).then_some(top)
         })
@@ -94,7 +94,7 @@ impl Machine {
 
     /// The frame that the next step uses up. It is on the stack afterwards.
     #[inline(always)]
-    pub(super) fn top_frame(&mut self) -> Result<Frame, Box<Fault>> {
+    pub(super) fn top_frame(&mut self) -> Computed<Frame> {
         loop {
             match self.k.stack.last() {
                 Some(top) => return Ok(top.frame),
@@ -111,14 +111,14 @@ impl Machine {
 
     /// Brings the top frame back from the heap to the empty stack, for a step to use.
     #[cold]
-    fn restore_frame(&mut self) -> Result<(), Box<Fault>> {
+    fn restore_frame(&mut self) -> Computed<()> {
         let top = self.take_frame().ok_or(Fault::Answered)?;
         self.k.stack.push(top);
         Ok(())
     }
 
     /// The current continuation, as a value.
-    pub(super) fn capture(&mut self) -> Id<Saved> {
+    pub(super) fn capture(&mut self) -> Id<SavedContinuation> {
         // The stack gives its memory back as it empties, so that the two are never both whole.
         self.k.stack.reverse();
         while let Some(top) = self.k.stack.pop() {
@@ -127,13 +127,13 @@ impl Machine {
             }
             let below = self.k.saved;
             let depth = self.heap[below].depth + 1;
-            self.k.saved = self.heap.saved.add(Saved { top, below, depth });
+            self.k.saved = self.heap.saved.add(SavedContinuation { top, below, depth });
         }
         self.k.saved
     }
 
     /// Drops the current continuation for a captured one.
-    pub(super) fn resume(&mut self, captured: Id<Saved>) -> &mut Machine {
+    pub(super) fn resume(&mut self, captured: Id<SavedContinuation>) -> &mut Machine {
         self.k.stack.clear();
         self.k.saved = captured;
         self

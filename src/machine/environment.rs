@@ -12,7 +12,7 @@ use std::iter;
 
 use super::runtime::index::Index;
 use super::step::out_of_line;
-use super::{Fault, Heap, Id, Machine, Scope, Value};
+use super::{Computed, Fault, Heap, Id, Machine, Scope, Value};
 use crate::syntax::{Binder, BinderId, Binders, ExprId, Reach, Symbol, Variable};
 
 /// An environment is its innermost binding.
@@ -68,12 +68,7 @@ impl Machine {
 
     /// env(x) for the variable at `site`, which may be the variable's cell.
     #[inline(always)]
-    pub(super) fn lookup(
-        &self,
-        site: ExprId,
-        variable: Variable,
-        env: Env,
-    ) -> Result<Value, Box<Fault>> {
+    pub(super) fn lookup(&self, site: ExprId, variable: Variable, env: Env) -> Computed {
         match self.find(variable, env) {
             Some(binding) => Ok(self.heap[binding].value),
             None => out_of_line(self.lookup_late(site, variable, env)),
@@ -82,7 +77,7 @@ impl Machine {
 
     /// The value of a name that `env` lacks: a later definition's, where those count, or else that in ρ0.
     #[inline]
-    fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Result<Value, Box<Fault>> {
+    fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Computed {
         let defined = self.defined(variable.name).map(|binding| self.heap[binding].value);
         let initial = || self.initial.get(variable.name.index()).copied().flatten();
         Ok(defined.or_else(initial).ok_or(Fault::Unbound { site, env })?)
@@ -97,7 +92,7 @@ impl Machine {
     }
 
     /// env(x), for an expression that is a variable.
-    pub fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Box<Fault>> {
+    pub fn lookup_at(&self, site: ExprId, env: Env) -> Computed {
         self.lookup(site, self.tree.variable(site).ok_or(Fault::Unbound { site, env })?, env)
     }
 

@@ -48,10 +48,10 @@ pub enum Fault {
     /// A field that has no cell was assigned.
     FixedField(Symbol),
     /// What a built-in cannot do, in words that follow the expression.
-    Beyond(&'static str),
+    Unsupported(&'static str),
     IntegerTooLarge,
     /// The step needs more memory. It can be tried again after a collection.
-    NoRoom,
+    OutOfMemory,
     TooMuchWork {
         limit: u64,
     },
@@ -113,8 +113,10 @@ impl Fault {
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
             Fault::Raised | Fault::Signalled(_) => ErrorKind::Uncaught,
             Fault::OutOfRange { .. } | Fault::BadRadix => ErrorKind::OutOfRange,
-            Fault::Beyond(_) => ErrorKind::Unsupported,
-            Fault::IntegerTooLarge | Fault::NoRoom | Fault::TooMuchWork { .. } => ErrorKind::Limit,
+            Fault::Unsupported(_) => ErrorKind::Unsupported,
+            Fault::IntegerTooLarge | Fault::OutOfMemory | Fault::TooMuchWork { .. } => {
+                ErrorKind::Limit
+            }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The frames that continuations are made of.
 
-use super::{Cell, Env, Heap, Id, Primitive, Value, Walk};
+use super::{Cell, Env, Heap, HigherOrderCall, Id, Primitive, Value};
 use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Test};
 
 /// An expression with a hole, □, where the value being computed will go.
@@ -57,7 +57,7 @@ pub enum Frame {
     /// `(f v … □)`, a call that a built-in makes. Under lexical scope `env` is ρ0, and is not shown.
     Ready { done: Option<Id<Operand>>, env: Env },
     /// `(cons □ (map f l))`, or while it `is_calling`, `(cons (f □) (map f l))`. `env` is as for `Ready`.
-    Walk { walk: Walk, is_calling: bool, state: Id<Operand>, env: Env },
+    HigherOrderCall { walk: HigherOrderCall, is_calling: bool, state: Id<Operand>, env: Env },
     /// `(update cell □)`, for an argument passed by need.
     Update { cell: Id<Cell> },
 }
@@ -120,7 +120,7 @@ impl Frame {
 
     /// Whether all its values but the latest are those of the frame that it replaces.
     pub fn adds_one_value(self) -> bool {
-        !matches!(self, Frame::Ready { .. } | Frame::Walk { .. })
+        !matches!(self, Frame::Ready { .. } | Frame::HigherOrderCall { .. })
     }
 
     pub(super) fn held_mut(&mut self) -> Held<'_> {
@@ -132,7 +132,7 @@ impl Frame {
             | Frame::LastArgument { done }
             | Frame::Parts { done: Some(done), .. }
             | Frame::Ready { done: Some(done), .. }
-            | Frame::Walk { state: done, .. }
+            | Frame::HigherOrderCall { state: done, .. }
             | Frame::CompoundValue { old: done, .. } => Held::Values(done),
             Frame::Update { cell } => Held::Cell(cell),
             Frame::Show
@@ -181,7 +181,7 @@ impl Frame {
             | Frame::Parts { env, .. }
             | Frame::Block { env, .. }
             | Frame::CompoundValue { env, .. } => Some(env),
-            Frame::Ready { env, .. } | Frame::Walk { env, .. } => {
+            Frame::Ready { env, .. } | Frame::HigherOrderCall { env, .. } => {
                 (*env != Env::INITIAL).then_some(env)
             }
             Frame::Show

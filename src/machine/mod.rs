@@ -23,10 +23,12 @@ mod value;
 use std::sync::Arc;
 
 use crate::syntax::{self, ExprId};
-use continuation::Continuation;
+use continuation::{Continuation, SavedContinuation};
+use fault::Computed;
+use frame::Operand;
 use runtime::clock::Clock;
 use runtime::fast_path::Plan;
-use runtime::limits::Allowance;
+use runtime::limits::Limits;
 use runtime::literals::Literals;
 use runtime::undo::Undo;
 use store::Store;
@@ -34,12 +36,12 @@ use store::Store;
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
-pub use primitives::higher_order::Walk;
+pub use primitives::higher_order::HigherOrderCall;
 pub use primitives::integers::MAX_INTEGER_BITS;
-pub use primitives::operand_types::Kind;
+pub use primitives::operand_types::OperandType;
 pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
-pub use runtime::heap::{Census, Heap, Id, Marks};
+pub use runtime::heap::{AllocationCounts, Heap, Id, Marks};
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Value, Vector};
@@ -70,7 +72,7 @@ pub struct Machine {
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
     literals: Literals,
-    allowance: Allowance,
+    limits: Limits,
 
     clock: Clock,
     rule: Rule,
@@ -123,7 +125,7 @@ impl Machine {
             kept_env: Env::INITIAL,
             environments: 0,
             literals: Literals::default(),
-            allowance: Allowance::UNLIMITED,
+            limits: Limits::UNLIMITED,
             clock: Clock::default(),
             rule: Rule::Start,
             effect: None,

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::value::Thunk;
-use super::{Env, Fault, Id, Machine, Value};
+use super::{Computed, Env, Fault, Id, Machine, Value};
 use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug)]
@@ -158,7 +158,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn read(&self, cell: Id<Cell>) -> Result<Value, Box<Fault>> {
+    pub(super) fn read(&self, cell: Id<Cell>) -> Computed {
         match self.heap[cell] {
             Cell { content: Value::Unset, name, .. } => Err(Fault::EmptyCell(name))?,
             Cell { content, .. } => Ok(content),

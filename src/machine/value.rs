@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::continuation::Saved;
-use super::frame::Operand;
-use super::{Cell, Env, Id, Primitive};
+use super::{Cell, Env, Id, Operand, Primitive, SavedContinuation};
 use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
@@ -39,7 +37,7 @@ pub enum Value {
     Primitive(&'static Builtin),
     /// A reference or a box, which a program reads and writes explicitly.
     Address(Id<Cell>),
-    Continuation(Id<Saved>),
+    Continuation(Id<SavedContinuation>),
 
     // No expression has one of the values below.
     /// The cell of a variable, of a field or of half a pair. Reading any of them reads the cell.

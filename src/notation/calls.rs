@@ -1,7 +1,7 @@
 //! The frames of the calls that built-ins make. No expression of the program has their shape.
 
 use crate::languages::Data;
-use crate::machine::{Frame, Heap, Value, Walk};
+use crate::machine::{Frame, Heap, HigherOrderCall, Value};
 use crate::wording::text::{ELLIPSIS, Text};
 
 pub struct BuiltInFrame<'w> {
@@ -17,7 +17,7 @@ impl BuiltInFrame<'_> {
     pub fn write(&mut self, frame: Frame, next: &Text) -> Text {
         match frame {
             Frame::Ready { done, .. } => self.ready_call(&self.heap.operands_up_to(done), next),
-            Frame::Walk { walk, is_calling, state, .. } => {
+            Frame::HigherOrderCall { walk, is_calling, state, .. } => {
                 self.walk(walk, is_calling, &self.heap.operands_up_to(Some(state)), next)
             }
             _ => next.clone(),
@@ -34,7 +34,13 @@ impl BuiltInFrame<'_> {
     }
 
     /// What is left of `map` or its kin, as an expression that would do the same.
-    fn walk(&mut self, walk: Walk, is_calling: bool, state: &[Value], next: &Text) -> Text {
+    fn walk(
+        &mut self,
+        walk: HigherOrderCall,
+        is_calling: bool,
+        state: &[Value],
+        next: &Text,
+    ) -> Text {
         let heap = self.heap;
         // A pair that can change is written by its cells, so the frame does not say what is in them.
         let halves = |list: Value| {
@@ -44,7 +50,7 @@ impl BuiltInFrame<'_> {
         if is_calling {
             let mut call = vec![state[0]];
             call.extend(state[2..].iter().map(|&list| halves(list)[0]));
-            call.truncate(call.len() - usize::from(walk != Walk::Fold));
+            call.truncate(call.len() - usize::from(walk != HigherOrderCall::Fold));
             hole = self.ready_call(&call, next);
         }
         let mut gathered: Vec<Value> =
@@ -59,16 +65,16 @@ impl BuiltInFrame<'_> {
             this.operands(gathered.iter().copied(), text);
         };
         let name = match walk {
-            Walk::Map => {
+            HigherOrderCall::Map => {
                 earlier(self, &mut text);
                 text.push(&hole).push_str(" ");
                 "map"
             }
-            Walk::ForEach => {
+            HigherOrderCall::ForEach => {
                 text.push_str("(begin ").push(&hole).push_str(" ");
                 "for-each"
             }
-            Walk::Filter => {
+            HigherOrderCall::Filter => {
                 text.push_str("(append ");
                 if !gathered.is_empty() {
                     self.operands(gathered.iter().copied(), text.push_str("(list ").open());
@@ -82,14 +88,14 @@ impl BuiltInFrame<'_> {
                     .push_str(") '()) ");
                 "filter"
             }
-            Walk::Fold => "foldl",
+            HigherOrderCall::Fold => "foldl",
         };
         self.operands([state[0]].into_iter(), text.push_str("(").push_str(name).push_str(" "));
-        if walk == Walk::Fold {
+        if walk == HigherOrderCall::Fold {
             text.push(&hole).push_str(" ");
         }
         self.operands(state[2..].iter().map(|&list| halves(list)[1]), &mut text);
-        text.trim_end().push_str(if walk == Walk::Fold { ")" } else { "))" });
+        text.trim_end().push_str(if walk == HigherOrderCall::Fold { ")" } else { "))" });
         text
     }
 

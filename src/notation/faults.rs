@@ -107,8 +107,8 @@ impl Teller<'_> {
                 format!("declare it as `{} <= …`, and not with `=`", program.tree.name(name)),
             ),
             Fault::BadRadix => error(self.site, "needs a radix from 2 to 36"),
-            Fault::Beyond(complaint) => error(self.site, complaint),
-            Fault::NoRoom => error(self.site, "needs more memory than there is"),
+            Fault::Unsupported(complaint) => error(self.site, complaint),
+            Fault::OutOfMemory => error(self.site, "needs more memory than there is"),
             Fault::TooMuchWork { limit } => {
                 let message = format!(
                     "built-in functions have visited over {} in this run",
@@ -141,7 +141,7 @@ impl Teller<'_> {
         // The operands of a call that a built-in makes are not in the program.
         if matches!(
             self.machine.frames().next().map(|top| top.frame),
-            Some(Frame::Ready { .. } | Frame::Walk { .. })
+            Some(Frame::Ready { .. } | Frame::HigherOrderCall { .. })
         ) {
             return self.site;
         }

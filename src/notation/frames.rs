@@ -52,7 +52,7 @@ impl Notation {
 
     /// The frame's expression with values for the parts that are done. The next part is `next`, or a hole.
     pub fn with_hole(&mut self, machine: &Machine, entry: &Entry, next: Option<Text>) -> Text {
-        if let Frame::Ready { .. } | Frame::Walk { .. } = entry.frame {
+        if let Frame::Ready { .. } | Frame::HigherOrderCall { .. } = entry.frame {
             let data = self.program.language.values.data;
             let room = self.room;
             let operand = &mut |value| self.operand(machine, value);

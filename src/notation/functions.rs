@@ -108,7 +108,9 @@ impl Functions {
             reads_cells: true,
         };
         let item = |text: &mut Text, item| _ = text.push_str(&self.item(machine, item));
-        structure(&self.program.tree, heap, heap.half(value), style, item).into_fitted(ROOM).into()
+        structure(&self.program.tree, heap, heap.dereference(value), style, item)
+            .into_fitted(ROOM)
+            .into()
     }
 
     fn item(&self, machine: &Machine, value: Value) -> String {

@@ -44,7 +44,7 @@ pub fn structure(
     mut item: impl FnMut(&mut Text, Value),
 ) -> Text {
     let in_braces = style.data == Data::Braces;
-    let read = |half: Value| if style.reads_cells { heap.half(half) } else { half };
+    let read = |half: Value| if style.reads_cells { heap.dereference(half) } else { half };
     // Only cells can make a cycle. Each of its entrances gets a number when it is first written.
     // A text that is to be shortened ends anyway, and must not take a walk over the whole value.
     let has_cells = style.reads_cells && !style.with_parts && style.data == Data::SExpressions;
@@ -194,8 +194,9 @@ fn cycles(heap: &Heap, root: Value) -> FxHashSet<Value> {
                 match value {
                     Value::Vector(vector) => pending
                         .extend(heap[vector].cells().rev().map(|cell| (heap[cell].content, false))),
-                    Value::Pair(pair) => pending
-                        .extend(heap.halves(pair).into_iter().rev().map(|half| (half, false))),
+                    Value::Pair(pair) => pending.extend(
+                        heap.head_and_tail(pair).into_iter().rev().map(|half| (half, false)),
+                    ),
                     _ => {}
                 }
             }

@@ -182,7 +182,7 @@ impl Run {
         let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
         let next_look = next_look.max(self.steps() + 1);
         let last = last.min(self.step_limit).min(self.steps() + SLICE).min(next_look);
-        let lacks_room = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::NoRoom));
+        let lacks_room = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::OutOfMemory));
         let mut stepped = self.run_to(last);
         if lacks_room(&stepped) {
             // It may fit once the garbage has gone.
@@ -317,7 +317,7 @@ impl Run {
     }
 
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
-        self.machine.allow(self.budget.room_for_heap(), self.options.work_limit());
+        self.machine.set_limits(self.budget.room_for_heap(), self.options.work_limit());
         self.machine.run_to(last)
     }
 

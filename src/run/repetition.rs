@@ -100,7 +100,7 @@ impl CycleFinder {
         if self.glances.len() == MOST_GLANCES {
             self.glances.clear();
         }
-        let earlier = self.glances.insert((progress, machine.glance()), step);
+        let earlier = self.glances.insert((progress, machine.quick_hash()), step);
         let earned = (FREE_PARTS + step / STEPS_PER_PART).saturating_sub(self.parts_spent);
         if let Some(earlier) = earlier
             && self.suspicion.is_none()
@@ -117,7 +117,7 @@ impl CycleFinder {
 
     fn shape(&mut self, machine: &Machine, most_parts: u64) -> Option<u64> {
         let mut parts_left = usize::try_from(most_parts).unwrap_or(usize::MAX);
-        let shape = machine.shape(&mut parts_left);
+        let shape = machine.fingerprint(&mut parts_left);
         self.parts_spent += most_parts - parts_left as u64;
         shape
     }

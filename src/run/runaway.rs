@@ -86,7 +86,7 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
     while run.step() {
         // Every loop takes one of these rules.
         if matches!(run.machine.rule(), Rule::Call | Rule::WhileAgain | Rule::Resume) {
-            let shape = (run.phrase, run.machine.shape(&mut room)?);
+            let shape = (run.phrase, run.machine.fingerprint(&mut room)?);
             if let Some(first) = seen.insert(shape, run.steps()) {
                 return Some(Repeat { first, again: run.steps() });
             }

@@ -51,7 +51,7 @@ fn replayed_with_env(stuck: &Run, checkpoints: &dyn Checkpoints) -> Option<Run> 
 /// Most frames are pushed by a step that goes on to a part of their expression, in its environment.
 fn kept_at_push(top: &Entry, checkpoints: &dyn Checkpoints) -> Option<Run> {
     // The step that pushes a walk's frame goes into the function that the walk calls.
-    if matches!(top.frame, Frame::Walk { .. }) {
+    if matches!(top.frame, Frame::HigherOrderCall { .. }) {
         return None;
     }
     let mut run = checkpoints.replayed(top.pushed_at);

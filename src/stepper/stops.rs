@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::Stepper;
 use crate::languages::Program;
-use crate::machine::{Binding, CellName, Census, Control, Machine, Rule, Value};
+use crate::machine::{AllocationCounts, Binding, CellName, Control, Machine, Rule, Value};
 use crate::notation::Functions;
 use crate::run::Run;
 use crate::syntax::Symbol;
@@ -34,7 +34,7 @@ pub struct Lookout {
     cells: HashSet<(Symbol, CellName)>,
     /// The line and the heap of the step before.
     line: Option<u32>,
-    census: Census,
+    census: AllocationCounts,
     functions: Functions,
 }
 
@@ -149,7 +149,7 @@ impl Stops {
             stops,
             cells,
             line: line_of(run),
-            census: machine.heap().census(),
+            census: machine.heap().allocation_counts(),
             functions: functions.clone(),
         }
     }
@@ -204,7 +204,7 @@ impl Lookout {
             }
         }
         self.line = line;
-        self.census = heap.census();
+        self.census = heap.allocation_counts();
         reached
     }
 }

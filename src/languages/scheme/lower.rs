@@ -208,8 +208,8 @@ impl Lowering<'_> {
                         && (1..=2).contains(&arguments.len()) =>
                 {
                     let op = builtin.op;
-                    let call =
-                        (*open_ended || op.calls()).then(|| tree.add(tree[expr], tree.span(expr)));
+                    let call = (*open_ended || op.is_higher_order())
+                        .then(|| tree.add(tree[expr], tree.span(expr)));
                     let operator = match tree[arguments] {
                         [left, right] => Expr::Binary { op, left, right, call },
                         _ => Expr::Unary { op, operand: tree[arguments][0], call },

@@ -24,7 +24,7 @@ macro_rules! primitives {
 
             /// What `op` comes to on `operands`.
             #[inline(never)]
-            pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Result<Outcome, Box<Fault>> {
+            pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Computed<Outcome> {
                 let $machine = self;
                 let wrong_arity = || Fault::WrongArity { closure: None, expected: op.takes(), given: operands.len() };
                 primitives!(@match (op, operands) |value, _effect| Ok(Outcome::from(value)), Err(wrong_arity())?, $($simple)* $($common)* $($others)*)
@@ -58,7 +58,7 @@ macro_rules! primitives {
         impl Primitive {
             /// Whether it is simple or common. None of those makes anything before it is stuck.
             #[inline(always)]
-            pub fn is_quick(self) -> bool {
+            pub fn is_common(self) -> bool {
                 matches!(self, $(Primitive::$op)|*)
             }
         }
@@ -94,14 +94,14 @@ macro_rules! primitives {
             }
 
             /// The kind of each operand that it must have.
-            pub fn kinds(self) -> &'static [Expected] {
-                match self { $(Primitive::$op => &[$(<$kind>::KIND),*],)* }
+            pub fn operand_types(self) -> &'static [Expected] {
+                match self { $(Primitive::$op => &[$(<$kind>::EXPECTED),*],)* }
             }
 
             /// How many operands it takes, or `None` if it can take more.
             pub fn arity(self) -> Option<usize> {
                 let rest: &[&str] = match self { $(Primitive::$op => &[$(stringify!($rest))?],)* };
-                rest.is_empty().then_some(self.kinds().len())
+                rest.is_empty().then_some(self.operand_types().len())
             }
 
             /// The rule for its effect, if it has one.

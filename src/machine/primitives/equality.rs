@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::operand_types::{Integer, Kind};
-use crate::machine::{Comparable, Expected, Fault, Id, Machine, Str, Value, Vector};
+use super::operand_types::{Integer, OperandType};
+use crate::machine::{Comparable, Computed, Expected, Fault, Id, Machine, Str, Value, Vector};
 
 /// Two pairs that meet again were equal the first time. Skipping them keeps a value that shares its
 /// halves from taking exponential time. Values of fewer parts than this are not worth the table.
@@ -14,11 +14,11 @@ const WORTH_REMEMBERING: usize = 64;
 impl Machine {
     /// Whether `=` holds.
     #[inline(always)]
-    pub fn equal(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
-        match self.equal_at_a_glance(left, right) {
+    pub fn equal(&mut self, left: Value, right: Value) -> Computed<bool> {
+        match self.quick_equal(left, right) {
             Some(is_equal) => Ok(is_equal),
             None if self.conventions.comparable == Comparable::Structures => {
-                self.alike(left, right)
+                self.equal_structures(left, right)
             }
             None => Ok(self.order_of_others(left, right)? == Some(Ordering::Equal)),
         }
@@ -26,7 +26,7 @@ impl Machine {
 
     /// As `equal`, for two small integers, or to ask whether a list is empty.
     #[inline(always)]
-    pub fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
+    pub fn quick_equal(&self, left: Value, right: Value) -> Option<bool> {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => Some(left == right),
             (Value::Pair(_) | Value::Nil, Value::Nil) => {
@@ -44,7 +44,7 @@ impl Machine {
         left: Value,
         right: Value,
         holds: fn(Ordering) -> bool,
-    ) -> Result<bool, Box<Fault>> {
+    ) -> Computed<bool> {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => Ok(holds(left.cmp(&right))),
             _ => Ok(self.order_of_others(left, right)?.is_some_and(holds)),
@@ -53,14 +53,10 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    fn order_of_others(
-        &mut self,
-        left: Value,
-        right: Value,
-    ) -> Result<Option<Ordering>, Box<Fault>> {
+    fn order_of_others(&mut self, left: Value, right: Value) -> Computed<Option<Ordering>> {
         if self.conventions.comparable != Comparable::Scalars || left.is_integer() {
-            let left = self.widened(Integer::check(left, 0)?);
-            return Ok(Some(left.cmp(&self.widened(Integer::check(right, 1)?))));
+            let left = self.to_big(Integer::check(left, 0)?);
+            return Ok(Some(left.cmp(&self.to_big(Integer::check(right, 1)?))));
         }
         match left {
             Value::True | Value::False => {
@@ -78,7 +74,7 @@ impl Machine {
 
     /// Equality by structure, head first, stopping at the first difference.
     #[inline(never)]
-    fn alike(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    fn equal_structures(&self, left: Value, right: Value) -> Computed<bool> {
         let mut met = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
@@ -101,7 +97,7 @@ impl Machine {
         Ok(true)
     }
 
-    fn equal_atoms(&self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    fn equal_atoms(&self, left: Value, right: Value) -> Computed<bool> {
         if left.is_function() && right.is_function() {
             return Err(Expected::Data.but_found(left, 0));
         }
@@ -123,7 +119,7 @@ impl Machine {
     }
 
     /// `equal?`: pairs, vectors and strings by what they hold. It ends on cyclic data too.
-    pub fn same_contents(&mut self, left: Value, right: Value) -> Result<bool, Box<Fault>> {
+    pub fn same_contents(&mut self, left: Value, right: Value) -> Computed<bool> {
         let mut met = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
@@ -135,7 +131,7 @@ impl Machine {
             match values {
                 (left, right) if self.identical(left, right) => {}
                 (Value::Pair(left), Value::Pair(right)) if is_new() => {
-                    let [left, right] = [left, right].map(|pair| self.heap.halves(pair));
+                    let [left, right] = [left, right].map(|pair| self.heap.head_and_tail(pair));
                     next = Some((left[0], right[0]));
                     pending.push((left[1], right[1]));
                 }
@@ -155,9 +151,9 @@ impl Machine {
             }
             // Data that shares its parts can have more pairs of parts than memory holds.
             if visits.is_multiple_of(1 << 16)
-                && met.len() * 40 + pending.len() * 32 > self.allowance.bytes
+                && met.len() * 40 + pending.len() * 32 > self.limits.bytes
             {
-                Err(Fault::NoRoom)?;
+                Err(Fault::OutOfMemory)?;
             }
         }
         self.spend(8 * visits + pending.len())?;

@@ -5,13 +5,13 @@
 
 use super::Outcome;
 use super::operand_types::Function;
-use crate::machine::fault::Computed;
-use crate::machine::frame::Operand;
 use crate::machine::step::Stepped;
-use crate::machine::{Env, Expected, Fault, Frame, Id, Machine, Pair, Primitive, Rule, Value};
+use crate::machine::{
+    Computed, Env, Expected, Fault, Frame, Id, Machine, Operand, Pair, Primitive, Rule, Value,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Walk {
+pub enum HigherOrderCall {
     /// It gathers the results, latest first.
     Map,
     ForEach,
@@ -22,83 +22,100 @@ pub enum Walk {
 }
 
 impl Machine {
-    pub fn walk(
+    pub fn start_higher_order(
         &mut self,
-        walk: Walk,
+        walk: HigherOrderCall,
         function: Function,
         start: Value,
         first: Value,
         more: &[Value],
     ) -> Computed<Outcome> {
-        let position = if walk == Walk::Fold { 2 } else { 1 };
+        let position = if walk == HigherOrderCall::Fold { 2 } else { 1 };
         let length = self.length_of(first, position)?;
         for (position, &list) in (position + 1..).zip(more) {
             if self.length_of(list, position)? != length {
                 return Err(Expected::Lists.but_found(list, position));
             }
         }
-        Ok(Outcome::Walk(walk, [&[function.0, start, first], more].concat()))
+        Ok(Outcome::HigherOrderCall(walk, [&[function.0, start, first], more].concat()))
     }
 
-    pub fn walk_backward(
+    pub fn start_fold_right(
         &mut self,
         function: Function,
         start: Value,
         first: Value,
         more: &[Value],
     ) -> Computed<Outcome> {
-        let mut outcome = self.walk(Walk::Fold, function, start, first, more)?;
-        if let Outcome::Walk(_, state) = &mut outcome {
+        let mut outcome =
+            self.start_higher_order(HigherOrderCall::Fold, function, start, first, more)?;
+        if let Outcome::HigherOrderCall(_, state) = &mut outcome {
             for list in &mut state[2..] {
                 let mut items = self.items(*list, 2)?;
                 self.reserve(items.len(), size_of::<Pair>())?;
                 items.reverse();
-                *list = self.fixed_list(&items);
+                *list = self.immutable_list(&items);
             }
         }
         Ok(outcome)
     }
 
     /// The function and the arguments of a walk's next call, unless its lists have run out.
-    pub fn next_call(&self, walk: Walk, state: &[Value]) -> Option<Vec<Value>> {
-        let heads =
-            state[2..].iter().map(|&list| Some(self.heap.halves(self.heap.spine(list).next()?)[0]));
+    pub fn next_call(&self, walk: HigherOrderCall, state: &[Value]) -> Option<Vec<Value>> {
+        let heads = state[2..]
+            .iter()
+            .map(|&list| Some(self.heap.head_and_tail(self.heap.spine(list).next()?)[0]));
         [Some(state[0])]
             .into_iter()
             .chain(heads)
-            .chain((walk == Walk::Fold).then_some(Some(state[1])))
+            .chain((walk == HigherOrderCall::Fold).then_some(Some(state[1])))
             .collect()
     }
 
     /// Moves a walk past the call that has given `result`.
-    pub fn gather(&mut self, walk: Walk, state: &mut [Value], result: Value) -> Computed<()> {
-        let item = self.follow(state[2], "a")?;
+    pub fn accumulate(
+        &mut self,
+        walk: HigherOrderCall,
+        state: &mut [Value],
+        result: Value,
+    ) -> Computed<()> {
+        let item = self.follow_path(state[2], "a")?;
         state[1] = match walk {
-            Walk::Map => self.fixed_pair(result, state[1]),
-            Walk::Filter if result != Value::False => self.fixed_pair(item, state[1]),
-            Walk::Filter | Walk::ForEach => state[1],
-            Walk::Fold => result,
+            HigherOrderCall::Map => self.immutable_pair(result, state[1]),
+            HigherOrderCall::Filter if result != Value::False => {
+                self.immutable_pair(item, state[1])
+            }
+            HigherOrderCall::Filter | HigherOrderCall::ForEach => state[1],
+            HigherOrderCall::Fold => result,
         };
-        state[2..].iter_mut().try_for_each(|list| self.follow(*list, "d").map(|rest| *list = rest))
+        state[2..]
+            .iter_mut()
+            .try_for_each(|list| self.follow_path(*list, "d").map(|rest| *list = rest))
     }
 
     /// The value of a walk whose lists have run out.
-    pub fn gathered(&mut self, walk: Walk, state: &[Value]) -> Computed {
+    pub fn final_result(&mut self, walk: HigherOrderCall, state: &[Value]) -> Computed {
         match walk {
-            Walk::Map | Walk::Filter => self.reverse(state[1]),
-            Walk::ForEach | Walk::Fold => Ok(state[1]),
+            HigherOrderCall::Map | HigherOrderCall::Filter => self.reverse(state[1]),
+            HigherOrderCall::ForEach | HigherOrderCall::Fold => Ok(state[1]),
         }
     }
 
     /// Replaces the top frame by a walk that is about to make its next call, or else ends the walk.
-    pub fn walk_on(&mut self, rule: Rule, walk: Walk, state: &[Value], env: Env) -> Stepped {
+    pub fn walk_on(
+        &mut self,
+        rule: Rule,
+        walk: HigherOrderCall,
+        state: &[Value],
+        env: Env,
+    ) -> Stepped {
         match self.next_call(walk, state).and_then(|mut call| call.pop()) {
             // [(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]
-            Some(last) if let Some(state) = self.hold_operands(state) => {
-                self.replace(Frame::Walk { walk, is_calling: true, state, env }).give(rule, last)
-            }
+            Some(last) if let Some(state) = self.hold_operands(state) => self
+                .replace(Frame::HigherOrderCall { walk, is_calling: true, state, env })
+                .give(rule, last),
             _ => {
-                let result = self.gathered(walk, state)?;
+                let result = self.final_result(walk, state)?;
                 self.pop().give(Rule::EachDone, result)
             }
         }
@@ -108,7 +125,7 @@ impl Machine {
     #[inline(never)]
     pub fn step_walk(
         &mut self,
-        walk: Walk,
+        walk: HigherOrderCall,
         is_calling: bool,
         held: Id<Operand>,
         value: Value,
@@ -119,22 +136,22 @@ impl Machine {
             return self.call_in_walk(
                 walk,
                 &state,
-                Frame::Walk { walk, is_calling: false, state: held, env },
+                Frame::HigherOrderCall { walk, is_calling: false, state: held, env },
             );
         }
-        self.gather(walk, &mut state, value)?;
+        self.accumulate(walk, &mut state, value)?;
         self.walk_on(Rule::EachNext, walk, &state, env)
     }
 
     /// [(cons (f □) (map f l)) : k, v] → the call of f, on (cons □ (map f l)) : k
-    fn call_in_walk(&mut self, walk: Walk, state: &[Value], waiting: Frame) -> Stepped {
+    fn call_in_walk(&mut self, walk: HigherOrderCall, state: &[Value], waiting: Frame) -> Stepped {
         let mut call = self.next_call(walk, state).unwrap_or_default();
         while let [Value::Primitive(builtin), ref arguments @ ..] = call[..]
-            && builtin.op.calls()
+            && builtin.op.is_higher_order()
         {
             call = match (builtin.op, self.compute(builtin.op, arguments)?) {
                 (Primitive::Apply, Outcome::Apply(call)) => call,
-                _ => Err(Fault::Beyond(
+                _ => Err(Fault::Unsupported(
                     "is given a built-in that calls functions; wrap that in a lambda",
                 ))?,
             };

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::operand_types::Integer;
 use crate::machine::step::out_of_line;
 use crate::machine::value::Big;
-use crate::machine::{Fault, Machine, Value};
+use crate::machine::{Computed, Fault, Machine, Value};
 
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
@@ -24,7 +24,7 @@ impl Machine {
         b: Integer,
         small: impl FnOnce(i64, i64) -> Option<i64>,
         big: Operation,
-    ) -> Result<Value, Box<Fault>> {
+    ) -> Computed {
         if let (Integer::Small(a), Integer::Small(b)) = (a, b)
             && let Some(result) = small(a, b)
         {
@@ -41,7 +41,7 @@ impl Machine {
         b: Integer,
         small: impl FnOnce(i64, i64) -> i64,
         big: Operation,
-    ) -> Result<Value, Box<Fault>> {
+    ) -> Computed {
         if let Integer::Small(0) = b {
             Err(Fault::DivisionByZero)?;
         }
@@ -49,13 +49,8 @@ impl Machine {
     }
 
     #[cold]
-    fn big_arithmetic(
-        &mut self,
-        a: Integer,
-        b: Integer,
-        big: Operation,
-    ) -> Result<Value, Box<Fault>> {
-        let result = big(&self.widened(a), &self.widened(b));
+    fn big_arithmetic(&mut self, a: Integer, b: Integer, big: Operation) -> Computed {
+        let result = big(&self.to_big(a), &self.to_big(b));
         if result.bits() > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;
         }
@@ -63,7 +58,7 @@ impl Machine {
     }
 
     /// Any integer as a big one.
-    pub fn widened(&self, integer: Integer) -> Cow<'_, BigInt> {
+    pub fn to_big(&self, integer: Integer) -> Cow<'_, BigInt> {
         match integer {
             Integer::Small(small) => Cow::Owned(small.into()),
             Integer::Big(big) => Cow::Borrowed(&self.heap[big].value),
@@ -72,7 +67,7 @@ impl Machine {
 
     pub fn big_integer(&mut self, value: Arc<BigInt>) -> Value {
         let big = Big { number: self.heap.bigs.made() + 1, value };
-        self.hold(big.digit_bytes());
+        self.count_outside_bytes(big.digit_bytes());
         Value::Big(self.heap.bigs.add(big))
     }
 }

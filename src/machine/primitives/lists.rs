@@ -1,9 +1,8 @@
 //! Pairs and lists. In a program that can change a pair, each half of one is a cell.
 
-use super::operand_types::{Kind, List};
-use crate::machine::fault::Computed;
+use super::operand_types::{List, OperandType};
 use crate::machine::runtime::heap::release_all;
-use crate::machine::{Cell, Expected, Fault, Heap, Id, Machine, Pair, Value};
+use crate::machine::{Cell, Computed, Expected, Fault, Heap, Id, Machine, Pair, Value};
 
 /// The most that one pair takes.
 const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
@@ -11,18 +10,20 @@ const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
 impl Heap {
     /// What half of a pair holds now.
     #[inline(always)]
-    pub fn half(&self, half: Value) -> Value {
+    pub fn dereference(&self, half: Value) -> Value {
         if let Value::Place(cell) = half { self[cell].content } else { half }
     }
 
-    pub fn halves(&self, pair: Id<Pair>) -> [Value; 2] {
-        [self.half(self[pair].head), self.half(self[pair].tail)]
+    pub fn head_and_tail(&self, pair: Id<Pair>) -> [Value; 2] {
+        [self.dereference(self[pair].head), self.dereference(self[pair].tail)]
     }
 
     /// The pairs along the tails of `list`. A cyclic list has no last one.
     pub fn spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
         let as_pair = |value: Value| if let Value::Pair(pair) = value { Some(pair) } else { None };
-        std::iter::successors(as_pair(list), move |&pair| as_pair(self.half(self[pair].tail)))
+        std::iter::successors(as_pair(list), move |&pair| {
+            as_pair(self.dereference(self[pair].tail))
+        })
     }
 
     /// The pairs along the tails of `list` until it ends, or is seen to go round.
@@ -44,17 +45,17 @@ impl Machine {
             head = Value::Place(self.allocate(head));
             tail = Value::Place(self.allocate(tail));
         }
-        self.fixed_pair(head, tail)
+        self.immutable_pair(head, tail)
     }
 
     /// A pair with no cells, which the program must never get hold of if its own have them.
     #[inline]
-    pub fn fixed_pair(&mut self, head: Value, tail: Value) -> Value {
+    pub fn immutable_pair(&mut self, head: Value, tail: Value) -> Value {
         let number = self.heap.pairs.made() + 1;
         Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
     }
 
-    pub fn link(&mut self, head: Value, List(tail): List) -> Value {
+    pub fn prepend(&mut self, head: Value, List(tail): List) -> Value {
         let number = self.heap.pairs.made() + 1;
         Value::List(self.heap.pairs.add(Pair { number, head, tail }))
     }
@@ -64,8 +65,8 @@ impl Machine {
         items.iter().rfold(tail, |tail, &head| self.pair(head, tail))
     }
 
-    pub fn fixed_list(&mut self, items: &[Value]) -> Value {
-        items.iter().rfold(Value::Nil, |tail, &head| self.fixed_pair(head, tail))
+    pub fn immutable_list(&mut self, items: &[Value]) -> Value {
+        items.iter().rfold(Value::Nil, |tail, &head| self.immutable_pair(head, tail))
     }
 
     /// As `list`, for what may be very long.
@@ -78,7 +79,7 @@ impl Machine {
     pub fn length(&mut self, list: Value) -> Computed<Option<usize>> {
         let (count, last) = (1..).zip(self.heap.finite_spine(list)).last().unzip();
         self.spend(count.unwrap_or(0))?;
-        let end = last.map_or(list, |last| self.heap.halves(last)[1]);
+        let end = last.map_or(list, |last| self.heap.head_and_tail(last)[1]);
         Ok(matches!(end, Value::Nil).then_some(count.unwrap_or(0)))
     }
 
@@ -89,7 +90,7 @@ impl Machine {
 
     pub fn items(&mut self, list: Value, position: usize) -> Computed<Vec<Value>> {
         self.length_of(list, position)?;
-        Ok(self.heap.spine(list).map(|pair| self.heap.halves(pair)[0]).collect())
+        Ok(self.heap.spine(list).map(|pair| self.heap.head_and_tail(pair)[0]).collect())
     }
 
     /// The last list is shared, and the others are copied.
@@ -115,9 +116,9 @@ impl Machine {
     }
 
     /// `(cadr p)` follows the path `"ad"`, from its end.
-    pub fn follow(&self, start: Value, path: &str) -> Computed {
+    pub fn follow_path(&self, start: Value, path: &str) -> Computed {
         path.bytes().try_rfold(start, |value, letter| {
-            Ok(self.heap.halves(Kind::check(value, 0)?)[usize::from(letter == b'd')])
+            Ok(self.heap.head_and_tail(OperandType::check(value, 0)?)[usize::from(letter == b'd')])
         })
     }
 
@@ -132,7 +133,7 @@ impl Machine {
         self.spend(most)?;
         let pair =
             self.heap.spine(list).nth(wanted).ok_or_else(|| Expected::List.but_found(list, 0))?;
-        Ok(self.heap.halves(pair)[0])
+        Ok(self.heap.head_and_tail(pair)[0])
     }
 
     /// The first pair of `list` whose item is `wanted`, or with `by_key`, the first item whose head is.
@@ -153,21 +154,25 @@ impl Machine {
             };
             remembered = if count.is_power_of_two() { Some(pair) } else { remembered };
             self.spend(1)?;
-            let [item, tail] = self.heap.halves(pair);
-            let key = if by_key { self.heap.halves(Kind::check(item, 1)?)[0] } else { item };
+            let [item, tail] = self.heap.head_and_tail(pair);
+            let key = if by_key {
+                self.heap.head_and_tail(OperandType::check(item, 1)?)[0]
+            } else {
+                item
+            };
             if same(self, wanted, key)? {
                 return Ok(if by_key { item } else { rest });
             }
             rest = tail;
-            self.after_long_walk(count);
+            self.pause_if_many(count);
         }
         Ok(Value::False)
     }
 
     /// Changes half of a pair.
-    pub fn set_half(&mut self, half: Value, value: Value) -> Computed {
+    pub fn set_component(&mut self, half: Value, value: Value) -> Computed {
         let Value::Place(cell) = half else {
-            return Err(Fault::Beyond("changes a pair that has no cells").into());
+            return Err(Fault::Unsupported("changes a pair that has no cells").into());
         };
         Ok(self.assign(cell, value))
     }

@@ -1,7 +1,7 @@
 //! The operators and built-in functions, one row each.
 //!
 //! A row has the primitive, what to call it in any language, its operands, and its meaning. The
-//! operands' types are their [kinds](Kind), and are checked from left to right before the meaning
+//! operands' types are their [kinds](OperandType), and are checked from left to right before the meaning
 //! is asked for. After a `;`, a name takes any number of further operands. A primitive with an effect
 //! steps `by` a rule of its own. The table has three parts only for speed: the `simple` rows can be
 //! chained, and those and the `common` ones are worked out in the loop.
@@ -24,11 +24,12 @@ use num_integer::Integer as _;
 use crate::machine::runtime::fast_path::{Declined, ReadOnly, Specialise};
 use crate::machine::step::Stepped;
 use crate::machine::{
-    Arity, Cell, Effect, Expected, Fault, Id, Machine, Pair, Rule, Str, Value, Vector, Walk,
+    Arity, Cell, Computed, Effect, Expected, Fault, HigherOrderCall, Id, Machine, Pair, Rule, Str,
+    Value, Vector,
 };
 use declare::primitives;
 use numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
-use operand_types::{Function, Integer, Kind, Link, List, Number, Symbol};
+use operand_types::{Function, Integer, List, NonEmptyList, Number, OperandType, Symbol};
 
 /// What a primitive comes to. Most give a value, and the rest say where control should go.
 pub enum Outcome {
@@ -40,8 +41,8 @@ pub enum Outcome {
     Capture(Value),
     /// Call the first value with the others.
     Apply(Vec<Value>),
-    /// Call a function on each item of some lists. The values are as [`Walk`] describes.
-    Walk(Walk, Vec<Value>),
+    /// Call a function on each item of some lists. The values are as [`HigherOrderCall`] describes.
+    HigherOrderCall(HigherOrderCall, Vec<Value>),
 }
 
 primitives! { machine;
@@ -68,15 +69,15 @@ primitives! { machine;
         Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
         Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
 
-        First "head" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].head);
-        Second "tail" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].tail);
+        First "head" (pair: Id<Pair>) => machine.heap.dereference(machine.heap[pair].head);
+        Second "tail" (pair: Id<Pair>) => machine.heap.dereference(machine.heap[pair].tail);
         Read "bang" (cell: Id<Cell>) by Read => machine.read(cell)?;
         VectorLength "vectorlength" (vector: Id<Vector>) => Value::Int(machine.heap[vector].length as i64);
         Slot "slot" (vector: Id<Vector>, index: Value) => machine.get_slot(vector, index)?;
 
         // These lists are not pairs.
-        Head "hd" (list: Link) => machine.heap[list.0].head;
-        Tail "tl" (list: Link) => machine.heap[list.0].tail;
+        Head "hd" (list: NonEmptyList) => machine.heap[list.0].head;
+        Tail "tl" (list: NonEmptyList) => machine.heap[list.0].tail;
         IsEmpty "isempty" (list: List) => list.0 == Value::Nil;
 
         // These take any numbers, and any number of them.
@@ -87,7 +88,7 @@ primitives! { machine;
         NotDescending "notdescending" (; numbers) => machine.in_order(numbers, Ordering::is_le)?;
         Descending "descending" (; numbers) => machine.in_order(numbers, Ordering::is_gt)?;
         NotAscending "notascending" (; numbers) => machine.in_order(numbers, Ordering::is_ge)?;
-        Level "level" (; numbers) => machine.in_order(numbers, Ordering::is_eq)?;
+        NumbersEqual "level" (; numbers) => machine.in_order(numbers, Ordering::is_eq)?;
         IsFalse "isfalse" (value: Value) => matches!(value, Value::False);
         IsNil "isnil" (value: Value) => matches!(value, Value::Nil);
         IsPair "ispair" (value: Value) => matches!(value, Value::Pair(_));
@@ -100,8 +101,8 @@ primitives! { machine;
         Identical "identical" (a: Value, b: Value) => machine.identical(a, b);
         IsSymbol "issymbol" (value: Value) => matches!(value, Value::Symbol(_));
         IsNumber "isnumber" (value: Value) => value.is_number();
-        Cadr "cadr" (pair: Value) => machine.follow(pair, "ad")?;
-        Caddr "caddr" (pair: Value) => machine.follow(pair, "add")?;
+        Cadr "cadr" (pair: Value) => machine.follow_path(pair, "ad")?;
+        Caddr "caddr" (pair: Value) => machine.follow_path(pair, "add")?;
     }
     common {
         Pair "pair" (head: Value, tail: Value) => machine.pair(head, tail);
@@ -109,7 +110,7 @@ primitives! { machine;
         NewEmpty "new" () by New => Value::Address(machine.allocate(Value::Unset));
         Write "assign" (cell: Id<Cell>, value: Value) by Write => machine.assign(cell, value);
         SetSlot "setslot" (vector: Id<Vector>, index: Value, value: Value) by Write => machine.set_slot(vector, index, value)?;
-        Cons "cons" (head: Value, tail: List) => machine.link(head, tail);
+        Cons "cons" (head: Value, tail: List) => machine.prepend(head, tail);
     }
     others {
         Ratio "ratio" (; terms) => machine.fold(&RATIO, at_least_one(terms)?)?;
@@ -121,17 +122,17 @@ primitives! { machine;
         Gcd "gcd" (; numbers) => machine.gcd(numbers)?;
         Power "expt" (base: Number, exponent: Number) => machine.power(base, exponent)?;
         Root "sqrt" (a: Number) => machine.root(a)?;
-        Exp "exp" (a: Number) => machine.analytic(a, f64::exp, None)?;
+        Exp "exp" (a: Number) => machine.transcendental(a, f64::exp, None)?;
         Log "log" (a: Number) => machine.logarithm(a)?;
-        Sin "sin" (a: Number) => machine.analytic(a, f64::sin, Some(0))?;
-        Cos "cos" (a: Number) => machine.analytic(a, f64::cos, Some(1))?;
-        Tan "tan" (a: Number) => machine.analytic(a, f64::tan, Some(0))?;
+        Sin "sin" (a: Number) => machine.transcendental(a, f64::sin, Some(0))?;
+        Cos "cos" (a: Number) => machine.transcendental(a, f64::cos, Some(1))?;
+        Tan "tan" (a: Number) => machine.transcendental(a, f64::tan, Some(0))?;
         Atan "atan" (a: Number; more) => machine.arctangent(a, more)?;
-        Floor "floor" (a: Number) => machine.whole(a, f64::floor, |a, b| a.div_floor(b))?;
-        Ceiling "ceiling" (a: Number) => machine.whole(a, f64::ceil, |a, b| a.div_ceil(b))?;
-        Round "round" (a: Number) => machine.whole(a, f64::round_ties_even, nearest)?;
+        Floor "floor" (a: Number) => machine.round_with(a, f64::floor, |a, b| a.div_floor(b))?;
+        Ceiling "ceiling" (a: Number) => machine.round_with(a, f64::ceil, |a, b| a.div_ceil(b))?;
+        Round "round" (a: Number) => machine.round_with(a, f64::round_ties_even, nearest)?;
         Inexact "inexact" (a: Number) => Value::from(machine.to_float(a.0));
-        IsNought "isnought" (a: Number) => machine.sign(a).is_some_and(Ordering::is_eq);
+        NumberIsZero "isnought" (a: Number) => machine.sign(a).is_some_and(Ordering::is_eq);
         IsPositive "ispositive" (a: Number) => machine.sign(a) == Some(Greater);
         IsNegative "isnegative" (a: Number) => machine.sign(a) == Some(Less);
 
@@ -156,7 +157,7 @@ primitives! { machine;
         IsVector "isvector" (value: Value) => matches!(value, Value::Vector(_));
         IsFunction "isfunction" (value: Value) => value.is_function();
         IsList "islist" (value: Value) => machine.length(value)?.is_some();
-        Alike "alike" (a: Value, b: Value) => machine.same_contents(a, b)?;
+        SameContents "alike" (a: Value, b: Value) => machine.same_contents(a, b)?;
 
         List "list" (; items) => machine.list(items, Value::Nil);
         Length "length" (list: Value) => Value::Int(machine.length_of(list, 0)? as i64);
@@ -167,19 +168,19 @@ primitives! { machine;
         Memq "memq" (item: Value, list: Value) => machine.search(item, list, false, |this, a, b| Ok(this.identical(a, b)))?;
         Assoc "assoc" (key: Value, list: Value) => machine.search(key, list, true, Machine::same_contents)?;
         Assq "assq" (key: Value, list: Value) => machine.search(key, list, true, |this, a, b| Ok(this.identical(a, b)))?;
-        SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].head, value)?;
-        SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].tail, value)?;
-        Caar "caar" (pair: Value) => machine.follow(pair, "aa")?;
-        Cdar "cdar" (pair: Value) => machine.follow(pair, "da")?;
-        Cddr "cddr" (pair: Value) => machine.follow(pair, "dd")?;
-        Caaar "caaar" (pair: Value) => machine.follow(pair, "aaa")?;
-        Caadr "caadr" (pair: Value) => machine.follow(pair, "aad")?;
-        Cadar "cadar" (pair: Value) => machine.follow(pair, "ada")?;
-        Cdaar "cdaar" (pair: Value) => machine.follow(pair, "daa")?;
-        Cdadr "cdadr" (pair: Value) => machine.follow(pair, "dad")?;
-        Cddar "cddar" (pair: Value) => machine.follow(pair, "dda")?;
-        Cdddr "cdddr" (pair: Value) => machine.follow(pair, "ddd")?;
-        Cadddr "cadddr" (pair: Value) => machine.follow(pair, "addd")?;
+        SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].head, value)?;
+        SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].tail, value)?;
+        Caar "caar" (pair: Value) => machine.follow_path(pair, "aa")?;
+        Cdar "cdar" (pair: Value) => machine.follow_path(pair, "da")?;
+        Cddr "cddr" (pair: Value) => machine.follow_path(pair, "dd")?;
+        Caaar "caaar" (pair: Value) => machine.follow_path(pair, "aaa")?;
+        Caadr "caadr" (pair: Value) => machine.follow_path(pair, "aad")?;
+        Cadar "cadar" (pair: Value) => machine.follow_path(pair, "ada")?;
+        Cdaar "cdaar" (pair: Value) => machine.follow_path(pair, "daa")?;
+        Cdadr "cdadr" (pair: Value) => machine.follow_path(pair, "dad")?;
+        Cddar "cddar" (pair: Value) => machine.follow_path(pair, "dda")?;
+        Cdddr "cdddr" (pair: Value) => machine.follow_path(pair, "ddd")?;
+        Cadddr "cadddr" (pair: Value) => machine.follow_path(pair, "addd")?;
 
         // What these find may be a delayed argument.
         ForceFirst "fst" (pair: Id<Pair>) => machine.forced(machine.heap[pair].head)?;
@@ -205,27 +206,27 @@ primitives! { machine;
         Show "write" (value: Value) by Display => { machine.emit(Effect::Write(value)); Value::Unit };
         Newline "newline" () by Display => { machine.emit(Effect::Newline); Value::Unit };
         Void "void" (; _ignored) => Value::Unit;
-        Error "error" (; arguments) => Err::<Value, _>(Fault::Signalled(machine.fixed_list(arguments)))?;
+        Error "error" (; arguments) => Err::<Value, _>(Fault::Signalled(machine.immutable_list(arguments)))?;
 
         Fail "fail" () => Outcome::Fail;
         CallCc "callcc" (function: Function) => Outcome::Capture(function.0);
         Apply "apply" (function: Function; arguments) => Outcome::Apply(machine.spread(function.0, arguments)?);
-        Map "map" (function: Function, list: Value; more) => machine.walk(Walk::Map, function, Value::Nil, list, more)?;
-        ForEach "foreach" (function: Function, list: Value; more) => machine.walk(Walk::ForEach, function, Value::Unit, list, more)?;
-        Filter "filter" (function: Function, list: Value) => machine.walk(Walk::Filter, function, Value::Nil, list, &[])?;
-        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.walk(Walk::Fold, function, start, list, more)?;
-        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.walk_backward(function, start, list, more)?;
+        Map "map" (function: Function, list: Value; more) => machine.start_higher_order(HigherOrderCall::Map, function, Value::Nil, list, more)?;
+        ForEach "foreach" (function: Function, list: Value; more) => machine.start_higher_order(HigherOrderCall::ForEach, function, Value::Unit, list, more)?;
+        Filter "filter" (function: Function, list: Value) => machine.start_higher_order(HigherOrderCall::Filter, function, Value::Nil, list, &[])?;
+        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.start_higher_order(HigherOrderCall::Fold, function, start, list, more)?;
+        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.start_fold_right(function, start, list, more)?;
     }
 }
 
 impl Primitive {
     fn takes(self) -> Arity {
-        self.arity().map_or(Arity::AtLeast(self.kinds().len()), Arity::Exactly)
+        self.arity().map_or(Arity::AtLeast(self.operand_types().len()), Arity::Exactly)
     }
 
     /// Whether it calls a function that it is given.
-    pub fn calls(self) -> bool {
-        self.kinds().first() == Some(&Expected::Function)
+    pub fn is_higher_order(self) -> bool {
+        self.operand_types().first() == Some(&Expected::Function)
     }
 }
 
@@ -236,7 +237,7 @@ impl<T: Into<Value>> From<T> for Outcome {
 }
 
 #[inline(always)]
-fn at_least_one(operands: &[Value]) -> Result<&[Value], Box<Fault>> {
+fn at_least_one(operands: &[Value]) -> Computed<&[Value]> {
     match operands {
         [] => Err(Fault::WrongArity { closure: None, expected: Arity::AtLeast(1), given: 0 })?,
         _ => Ok(operands),

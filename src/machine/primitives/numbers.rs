@@ -7,16 +7,15 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::operand_types::{Kind, Number};
-use crate::machine::fault::Computed;
+use super::operand_types::{Number, OperandType};
 use crate::machine::step::out_of_line;
 use crate::machine::value::Fraction;
-use crate::machine::{Arity, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
+use crate::machine::{Arity, Computed, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
 
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
 
-const COMPLEX: Fault = Fault::Beyond("would be a complex number, and those are not supported");
+const COMPLEX: Fault = Fault::Unsupported("would be a complex number, and those are not supported");
 
 /// One of `+`, `-`, `*` and `/`, for each kind of number.
 pub struct Operation {
@@ -60,7 +59,7 @@ pub const RATIO: Operation = Operation {
 impl Operation {
     /// The result, if the operands are two small integers or two floats, and it is the same.
     #[inline(always)]
-    pub fn on_two_words(&self, operands: &[Value]) -> Option<Value> {
+    pub fn on_two_small(&self, operands: &[Value]) -> Option<Value> {
         match *operands {
             [Value::Int(a), Value::Int(b)] => (self.small)(a, b).map(Value::Int),
             [Value::Float(a), Value::Float(b)] => {
@@ -76,7 +75,7 @@ impl Machine {
     #[inline(always)]
     pub fn fold(&mut self, operation: &Operation, operands: &[Value]) -> Computed {
         match *operands {
-            _ if let Some(result) = operation.on_two_words(operands) => Ok(result),
+            _ if let Some(result) = operation.on_two_small(operands) => Ok(result),
             [a, b] => out_of_line(self.fold_any(operation, &[a, b])),
             [a] => out_of_line(self.fold_any(operation, &[a])),
             _ => self.fold_any(operation, operands),
@@ -103,7 +102,7 @@ impl Machine {
             (Value::Float(_), _) | (_, Value::Float(_)) => {
                 Ok((operation.inexact)(self.to_float(a), self.to_float(b)).into())
             }
-            _ => self.exactly((operation.exact)(self.to_exact(a), self.to_exact(b))),
+            _ => self.reduce_exact((operation.exact)(self.to_exact(a), self.to_exact(b))),
         })
     }
 
@@ -121,7 +120,7 @@ impl Machine {
     #[inline(never)]
     fn all_in_order(&mut self, operands: &[Value], holds: fn(Ordering) -> bool) -> Computed<bool> {
         check_numbers(operands)?;
-        self.spend(operands.iter().map(|&number| self.words(number)).sum())?;
+        self.spend(operands.iter().map(|&number| self.word_count(number)).sum())?;
         Ok(operands.windows(2).all(|pair| self.compare(pair[0], pair[1]).is_some_and(holds)))
     }
 
@@ -154,7 +153,7 @@ impl Machine {
 
     /// As in OCaml, what is not finite gives 0.
     pub fn truncated(&mut self, number: f64) -> Computed {
-        self.exactly([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
+        self.reduce_exact([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
     }
 
     /// The least or the greatest of some numbers. It is a float if any is.
@@ -185,14 +184,14 @@ impl Machine {
         if let Some(position) = operands.iter().position(|&operand| !self.is_whole(operand)) {
             return Err(Expected::Integer.but_found(operands[position], position));
         }
-        let words = operands.iter().map(|&number| self.words(number));
+        let words = operands.iter().map(|&number| self.word_count(number));
         self.spend(words.clone().sum::<usize>().saturating_mul(words.min().unwrap_or(0)))?;
         let result = operation(
             operands.iter().map(|&number| self.to_exact(number)).map(|[whole, _]| whole).collect(),
         );
         match operands.iter().any(|number| matches!(number, Value::Float(_))) {
             true => Ok(result.to_f64().unwrap_or(f64::NAN).into()),
-            false => self.exactly([result, BigInt::one()]),
+            false => self.reduce_exact([result, BigInt::one()]),
         }
     }
 
@@ -214,7 +213,7 @@ impl Machine {
     pub fn gcd(&mut self, operands: &[Value]) -> Computed {
         check_numbers(operands)?;
         // It takes a pass over the digits for each bit.
-        let longest = operands.iter().map(|&number| self.words(number)).max().unwrap_or(0);
+        let longest = operands.iter().map(|&number| self.word_count(number)).max().unwrap_or(0);
         self.spend(16 * longest * longest * operands.len())?;
         self.on_wholes(operands, |wholes| wholes.iter().fold(BigInt::zero(), |a, b| a.gcd(b)))
     }
@@ -228,7 +227,7 @@ impl Machine {
     }
 
     /// `floor`, `ceiling` or `round`.
-    pub fn whole(
+    pub fn round_with(
         &mut self,
         Number(number): Number,
         inexact: fn(f64) -> f64,
@@ -238,7 +237,7 @@ impl Machine {
             Value::Float(bits) => Ok(inexact(f64::from_bits(bits)).into()),
             _ => {
                 let [above, below] = self.to_exact(number);
-                self.exactly([exact(&above, &below), BigInt::one()])
+                self.reduce_exact([exact(&above, &below), BigInt::one()])
             }
         }
     }
@@ -279,7 +278,7 @@ impl Machine {
         if matches!(number, Value::Float(_)) {
             return Ok(inexact);
         }
-        self.spend(self.words(number).pow(2))?;
+        self.spend(self.word_count(number).pow(2))?;
         let terms = self.to_exact(number);
         let roots = terms.each_ref().map(BigInt::sqrt);
         if roots.iter().zip(&terms).all(|(root, term)| root * root == *term) {
@@ -293,7 +292,7 @@ impl Machine {
     }
 
     /// A function such as `sin`. If it has a `value_at_zero`, that is exact for an exact zero.
-    pub fn analytic(
+    pub fn transcendental(
         &self,
         Number(number): Number,
         function: fn(f64) -> f64,
@@ -332,7 +331,7 @@ impl Machine {
     /// `(atan x)` or `(atan y x)`
     pub fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
         match *more {
-            [] => self.analytic(first, f64::atan, Some(0)),
+            [] => self.transcendental(first, f64::atan, Some(0)),
             [second] => {
                 Ok(self.to_float(first.0).atan2(self.to_float(Number::check(second, 1)?.0)).into())
             }
@@ -371,7 +370,7 @@ impl Machine {
     }
 
     /// How many machine words a number takes.
-    pub fn words(&self, number: Value) -> usize {
+    pub fn word_count(&self, number: Value) -> usize {
         match number {
             Value::Big(big) => self.heap[big].digit_bytes() / 8,
             Value::Fraction(fraction) => self.heap[fraction].digit_bytes() / 8,
@@ -379,7 +378,7 @@ impl Machine {
         }
     }
 
-    fn exactly(&mut self, [above, below]: Exact) -> Computed {
+    fn reduce_exact(&mut self, [above, below]: Exact) -> Computed {
         if below.is_one() {
             return self.in_lowest_terms([above, below]);
         }
@@ -407,7 +406,7 @@ impl Machine {
 
     pub fn fraction(&mut self, terms: Exact) -> Value {
         let fraction = Fraction { number: self.heap.fractions.made() + 1, terms: Arc::new(terms) };
-        self.hold(fraction.digit_bytes());
+        self.count_outside_bytes(fraction.digit_bytes());
         Value::Fraction(self.heap.fractions.add(fraction))
     }
 }

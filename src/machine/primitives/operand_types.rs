@@ -1,12 +1,12 @@
 //! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
 
-use crate::machine::{Big, Cell, Expected, Fault, Id, Pair, Record, Str, Value, Vector};
+use crate::machine::{Big, Cell, Computed, Expected, Id, Pair, Record, Str, Value, Vector};
 
-pub trait Kind: Sized {
-    const KIND: Expected;
+pub trait OperandType: Sized {
+    const EXPECTED: Expected;
 
     /// `value`, which is the operand at `position`, if it is of this kind.
-    fn check(value: Value, position: usize) -> Result<Self, Box<Fault>>;
+    fn check(value: Value, position: usize) -> Computed<Self>;
 }
 
 #[derive(Clone, Copy)]
@@ -40,26 +40,26 @@ pub struct List(pub Value);
 
 /// Such a list that is not empty.
 #[derive(Clone, Copy)]
-pub struct Link(pub Id<Pair>);
+pub struct NonEmptyList(pub Id<Pair>);
 
-macro_rules! kinds {
+macro_rules! operand_types {
     ($($type:ty: $kind:ident { $($value:pat => $operand:expr),* })*) => {$(
-        impl Kind for $type {
-            const KIND: Expected = Expected::$kind;
+        impl OperandType for $type {
+            const EXPECTED: Expected = Expected::$kind;
 
             #[inline(always)]
             #[allow(unreachable_patterns)]
-            fn check(value: Value, position: usize) -> Result<Self, Box<Fault>> {
+            fn check(value: Value, position: usize) -> Computed<Self> {
                 match value {
                     $($value => Ok($operand),)*
-                    _ => Err(Self::KIND.but_found(value, position)),
+                    _ => Err(Self::EXPECTED.but_found(value, position)),
                 }
             }
         }
     )*};
 }
 
-kinds! {
+operand_types! {
     Value: Any { value => value }
     Integer: Integer { Value::Int(small) => Integer::Small(small), Value::Big(big) => Integer::Big(big) }
     Number: Number { number @ (Value::Int(_) | Value::Big(_) | Value::Fraction(_) | Value::Float(_)) => Number(number) }
@@ -70,7 +70,7 @@ kinds! {
     f64: Float { Value::Float(bits) => f64::from_bits(bits) }
     Id<Record>: Record { Value::Record(record) => record }
     List: AnyList { list @ (Value::Nil | Value::List(_)) => List(list) }
-    Link: ListWithItems { Value::List(pair) => Link(pair) }
+    NonEmptyList: ListWithItems { Value::List(pair) => NonEmptyList(pair) }
     bool: Boolean { Value::True => true, Value::False => false }
     Id<Pair>: Pair { Value::Pair(pair) => pair }
     Id<Cell>: Address { Value::Address(cell) => cell }

@@ -1,8 +1,7 @@
 //! Records. A field that can be assigned has a cell, and the others hold their values.
 
-use super::operand_types::Kind;
-use crate::machine::fault::Computed;
-use crate::machine::{Fault, Heap, Id, Machine, Record, Tree, Value};
+use super::operand_types::OperandType;
+use crate::machine::{Computed, Fault, Heap, Id, Machine, Record, Tree, Value};
 use crate::syntax::{ExprId, Field, Symbol};
 
 impl Record {
@@ -30,7 +29,7 @@ impl Machine {
     }
 
     pub fn read_field(&mut self, record: Value, name: Symbol) -> Computed {
-        self.field(record, name).map(|held| self.heap.half(held))
+        self.field(record, name).map(|held| self.heap.dereference(held))
     }
 
     pub fn write_field(&mut self, record: Value, name: Symbol, value: Value) -> Computed {

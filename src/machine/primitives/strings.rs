@@ -3,11 +3,10 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::operand_types::Kind;
-use crate::machine::fault::Computed;
+use super::operand_types::OperandType;
 use crate::machine::runtime::heap::release_all;
 use crate::machine::value::Characters;
-use crate::machine::{Arity, Cell, Expected, Fault, Id, Machine, Str, Value, Vector};
+use crate::machine::{Arity, Cell, Computed, Expected, Fault, Id, Machine, Str, Value, Vector};
 use crate::wording::literals;
 
 impl Machine {
@@ -67,7 +66,7 @@ impl Machine {
     pub fn string(&mut self, text: String) -> Value {
         let text = Arc::new(Characters(text));
         let string = Str { number: self.heap.strings.made() + 1, text };
-        self.hold(string.bytes());
+        self.count_outside_bytes(string.bytes());
         Value::String(self.heap.strings.add(string))
     }
 
@@ -115,11 +114,11 @@ impl Machine {
         };
         if let Value::Float(bits) = number {
             if radix != 10 {
-                Err(Fault::Beyond("writes a float, and that is supported only in radix 10"))?;
+                Err(Fault::Unsupported("writes a float, and that is supported only in radix 10"))?;
             }
             return Ok(self.string(literals::float(f64::from_bits(bits))));
         }
-        self.spend(self.words(number).pow(2))?;
+        self.spend(self.word_count(number).pow(2))?;
         let [above, below] = self.to_exact(number).map(|term| term.to_str_radix(radix));
         Ok(self.string(if number.is_integer() { above } else { format!("{above}/{below}") }))
     }

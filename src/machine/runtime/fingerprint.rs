@@ -33,7 +33,7 @@ struct Outline {
 impl Machine {
     /// A hash of the place in the program, and of the small integers close at hand. It takes next
     /// to no time, and configurations with the same shape have the same one.
-    pub fn glance(&self) -> u64 {
+    pub fn quick_hash(&self) -> u64 {
         let mut hasher = FxHasher::default();
         (self.focus(), self.depth()).hash(&mut hasher);
         let (value, env) = match self.control {
@@ -58,7 +58,7 @@ impl Machine {
     }
 
     /// A hash of the shape, unless that takes a look at more parts than `room`, which it counts down.
-    pub fn shape(&self, room: &mut usize) -> Option<u64> {
+    pub fn fingerprint(&self, room: &mut usize) -> Option<u64> {
         let mut outline = Outline {
             hasher: DefaultHasher::new(),
             met: FxHashMap::default(),
@@ -114,7 +114,9 @@ impl Machine {
         ));
         match entry.frame {
             Frame::Block { item, .. } => _ = outline.note(item),
-            Frame::Walk { walk, is_calling, .. } => _ = outline.note((walk as u8, is_calling)),
+            Frame::HigherOrderCall { walk, is_calling, .. } => {
+                _ = outline.note((walk as u8, is_calling))
+            }
             _ => {}
         }
         outline.meet(Part::Env(entry.frame.env().unwrap_or(Env::INITIAL)))?;
@@ -128,7 +130,7 @@ impl Machine {
                 outline.note(&heap[big].value).spend(heap[big].value.bits() as usize / 512)
             }
             Value::Fraction(fraction) => {
-                outline.note(&heap[fraction].terms).spend(self.words(value) / 8)
+                outline.note(&heap[fraction].terms).spend(self.word_count(value) / 8)
             }
             Value::String(string) => {
                 outline.note(heap[string].text()).spend(heap[string].text().len() / 64)

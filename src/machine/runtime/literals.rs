@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::{Expr, Fault, Machine, Value};
+use crate::machine::{Computed, Expr, Machine, Value};
 use crate::syntax::{Constant, ExprId, Shape};
 
 /// The strings and quoted data that have been made. Each is made once, and so keeps its identity.
@@ -33,7 +33,7 @@ impl Literals {
 impl Machine {
     /// The value of the constant, or the quotation with no holes, at `site`.
     #[inline(never)]
-    pub fn literal(&mut self, site: ExprId) -> Result<Value, Box<Fault>> {
+    pub fn literal(&mut self, site: ExprId) -> Computed {
         match self.tree[site] {
             Expr::Constant(Constant::String(_)) | Expr::Quote { .. } => {}
             _ => return self.quotation(site, &[]),
@@ -48,7 +48,7 @@ impl Machine {
     }
 
     /// The data that `site` describes, with `fillings` in its holes.
-    pub fn quotation(&mut self, site: ExprId, fillings: &[Value]) -> Result<Value, Box<Fault>> {
+    pub fn quotation(&mut self, site: ExprId, fillings: &[Value]) -> Computed {
         if let Expr::Constant(constant) = self.tree[site] {
             return Ok(self.constant(constant));
         }

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::clock::Clock;
-use super::heap::Extent;
+use super::heap::HeapSize;
 use super::literals::Literals;
 use crate::machine::continuation::Continuation;
 use crate::machine::store::Store;
@@ -27,7 +27,7 @@ pub struct Undo {
 #[derive(Clone)]
 enum OldHeap {
     Changes {
-        extent: Extent,
+        size: HeapSize,
         overwritten: Vec<(Id<Cell>, Cell)>,
     },
     /// With the literals, which point into it.
@@ -39,14 +39,14 @@ impl Machine {
     pub fn restart(&mut self, phrase: ExprId) {
         self.start(phrase);
         self.clock = Clock::at(0);
-        self.allowance.work_done = 0;
+        self.limits.work_done = 0;
         self.forget_steps_of_changes();
         self.undo = Some(Box::new(Undo {
             store: self.store.clone(),
             top_level: self.top_level,
             environments: self.environments,
             literals: self.literals.len(),
-            heap: OldHeap::Changes { extent: self.heap.extent(), overwritten: Vec::new() },
+            heap: OldHeap::Changes { size: self.heap.size(), overwritten: Vec::new() },
         }));
     }
 
@@ -54,9 +54,7 @@ impl Machine {
     pub fn undo(&mut self) {
         let Some(undo) = self.undo.take() else { return };
         match undo.heap {
-            OldHeap::Changes { extent, overwritten } => {
-                revert(&mut self.heap, extent, &overwritten)
-            }
+            OldHeap::Changes { size, overwritten } => revert(&mut self.heap, size, &overwritten),
             OldHeap::Copy(copy) => (self.heap, self.literals) = Arc::unwrap_or_clone(copy),
         }
         self.store = undo.store;
@@ -81,10 +79,10 @@ impl Machine {
     /// For when objects are about to move.
     pub fn remember_heap(&mut self) {
         if let Some(undo) = &mut self.undo
-            && let OldHeap::Changes { extent, overwritten } = &undo.heap
+            && let OldHeap::Changes { size, overwritten } = &undo.heap
         {
-            let mut heap = self.heap.up_to(*extent);
-            revert(&mut heap, *extent, overwritten);
+            let mut heap = self.heap.up_to(*size);
+            revert(&mut heap, *size, overwritten);
             undo.heap = OldHeap::Copy(Arc::new((heap, self.literals.clone())));
         }
     }
@@ -94,9 +92,9 @@ impl Machine {
         self.store.forget_steps();
         let cells = &mut self.heap.cells;
         match self.undo.as_deref().map(|undo| &undo.heap) {
-            Some(OldHeap::Changes { extent, overwritten }) => {
+            Some(OldHeap::Changes { size, overwritten }) => {
                 overwritten.iter().for_each(|&(cell, _)| cells[cell].changed_at = 0);
-                cells.iter_mut().skip(extent.of::<Cell>()).for_each(|cell| cell.changed_at = 0);
+                cells.iter_mut().skip(size.of::<Cell>()).for_each(|cell| cell.changed_at = 0);
             }
             Some(OldHeap::Copy(_)) => cells.iter_mut().for_each(|cell| cell.changed_at = 0),
             None => {}
@@ -104,8 +102,8 @@ impl Machine {
     }
 }
 
-fn revert(heap: &mut Heap, extent: Extent, overwritten: &[(Id<Cell>, Cell)]) {
-    heap.cut_back(extent);
+fn revert(heap: &mut Heap, size: HeapSize, overwritten: &[(Id<Cell>, Cell)]) {
+    heap.truncate(size);
     for &(id, cell) in overwritten {
         heap.cells[id] = cell;
     }

@@ -1,8 +1,7 @@
 //! The steps of the forms that have any number of parts, and of definitions.
 
 use super::Stepped;
-use crate::machine::frame::Operand;
-use crate::machine::{Env, Expr, Fault, Frame, Id, Machine, Rule, Value};
+use crate::machine::{Env, Expr, Fault, Frame, Id, Machine, Operand, Rule, Value};
 use crate::syntax::{BinderId, ExprId, Exprs};
 
 impl Machine {
@@ -146,6 +145,6 @@ impl Machine {
             return (self.define(name, closure), closure);
         }
         self.top_level = self.bind_recursive(name.into(), &[site], self.top_level);
-        (Rule::DefineRec, self.heap.half(self.heap[self.top_level].value))
+        (Rule::DefineRec, self.heap.dereference(self.heap[self.top_level].value))
     }
 }

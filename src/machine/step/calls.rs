@@ -8,10 +8,9 @@
 use std::iter;
 
 use super::{Stepped, out_of_line};
-use crate::machine::frame::Operand;
 use crate::machine::{
-    Arity, Closure, Env, Expr, Fault, Frame, Heap, Id, Machine, Passing, Primitive, Rule, Scope,
-    Semantics, Value,
+    Arity, Closure, Computed, Env, Expr, Fault, Frame, Heap, Id, Machine, Operand, Passing,
+    Primitive, Rule, Scope, Semantics, Value,
 };
 use crate::syntax::{ExprId, Exprs};
 
@@ -89,11 +88,7 @@ impl Machine {
     }
 
     /// What to pass for an argument that is not to be evaluated yet, and by which rule.
-    pub fn delay_or_share(
-        &mut self,
-        argument: ExprId,
-        env: Env,
-    ) -> Result<(Rule, Value), Box<Fault>> {
+    pub fn delay_or_share(&mut self, argument: ExprId, env: Env) -> Computed<(Rule, Value)> {
         if self.tree.variable(argument).is_some() {
             match self.lookup_at(argument, env) {
                 Err(unbound) if self.conventions.variables_in_store => return Err(unbound),
@@ -107,19 +102,14 @@ impl Machine {
 
     /// A pair whose halves are each delayed or shared.
     #[inline(never)]
-    pub fn delayed_pair(
-        &mut self,
-        head: ExprId,
-        tail: ExprId,
-        env: Env,
-    ) -> Result<Value, Box<Fault>> {
+    pub fn delayed_pair(&mut self, head: ExprId, tail: ExprId, env: Env) -> Computed {
         // Nothing is allocated for the head if the tail is stuck.
         if self.conventions.variables_in_store && self.tree.variable(tail).is_some() {
             self.lookup_at(tail, env)?;
         }
         let (_, head) = self.delay_or_share(head, env)?;
         let (_, tail) = self.delay_or_share(tail, env)?;
-        Ok(self.fixed_pair(head, tail))
+        Ok(self.immutable_pair(head, tail))
     }
 
     #[inline(never)]
@@ -187,7 +177,7 @@ impl Machine {
         closure: Id<Closure>,
         mut arguments: Vec<Value>,
         env: Env,
-    ) -> Result<Env, Box<Fault>> {
+    ) -> Computed<Env> {
         let code = self.heap[closure].code;
         let least = code.parameters.len() - usize::from(code.has_rest);
         if !code.has_rest || arguments.len() < least {
@@ -220,7 +210,7 @@ impl Machine {
         env: Env,
     ) -> Option<(ExprId, Exprs)> {
         let Expr::Call { function, arguments } = self.tree[call] else { return None };
-        let needs_env = op.calls() && self.semantics.scope == Scope::Dynamic;
+        let needs_env = op.is_higher_order() && self.semantics.scope == Scope::Dynamic;
         match self.lookup_at(function, env) {
             Ok(Value::Primitive(builtin)) if builtin.op == op && !needs_env => None,
             _ => Some((function, arguments)),

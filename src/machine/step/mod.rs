@@ -9,17 +9,16 @@ mod operators;
 
 use std::iter;
 
-use crate::machine::frame::Operand;
 use crate::machine::runtime::literals::immediate;
 use crate::machine::{
-    Cell, Closure, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Kind, Machine, Outcome,
-    Pair, Passing, Primitive, Rule, Scope, Value,
+    Cell, Closure, Computed, Control, Effect, Env, Expected, Expr, Fault, Frame, Id, Machine,
+    Operand, OperandType, Outcome, Pair, Passing, Primitive, Rule, Scope, Value,
 };
 use crate::syntax::{Connective, ExprId, Lambda, Test};
 
 /// A step changes k and the store in place, and gives the rest of the next configuration, unless
 /// no rule applies.
-pub type Stepped = Result<Control, Box<Fault>>;
+pub type Stepped = Computed<Control>;
 
 impl Machine {
     /// The step from ⟨expr, env, k⟩, where `expr` has this `form`.
@@ -170,7 +169,9 @@ impl Machine {
             Expr::Raise => Err(Fault::Raised)?,
 
             // These are parts of other forms, and are never evaluated alone.
-            Expr::Item { .. } | Expr::Datum { .. } => Err(Fault::Beyond("is not an expression"))?,
+            Expr::Item { .. } | Expr::Datum { .. } => {
+                Err(Fault::Unsupported("is not an expression"))?
+            }
         }
     }
 
@@ -258,7 +259,7 @@ impl Machine {
             Frame::Ready { done: None, .. } => out_of_line(self.call_with_nothing(value)),
 
             // [(cons □ (map f l)) : k, v] → the next call of f, or the whole list
-            Frame::Walk { walk, is_calling, state, env } => {
+            Frame::HigherOrderCall { walk, is_calling, state, env } => {
                 out_of_line(self.step_walk(walk, is_calling, state, value, env))
             }
 
@@ -304,7 +305,7 @@ impl Machine {
             // [(x[v] += □, env) : k, v′] → [k, v + v′], with σ[env(x) ↦ v + v′]
             Frame::CompoundValue { op, target, old, env } => {
                 let Outcome::Value(new) = self.compute(op, &[self.heap[old].value, value])? else {
-                    return Err(Fault::Beyond("is not arithmetic").into());
+                    return Err(Fault::Unsupported("is not arithmetic").into());
                 };
                 let result = self.assign(self.cell_of(target, env)?, new);
                 self.pop().give(Rule::ModifyWrite, result)
@@ -401,7 +402,7 @@ impl Machine {
     }
 
     /// The cell of the variable at `site`.
-    fn cell_of(&self, site: ExprId, env: Env) -> Result<Id<Cell>, Box<Fault>> {
+    fn cell_of(&self, site: ExprId, env: Env) -> Computed<Id<Cell>> {
         match self.lookup_at(site, env)? {
             Value::Place(cell) => Ok(cell),
             // It is a built-in, which the program has not defined yet.
@@ -411,7 +412,7 @@ impl Machine {
 
     /// Whether `value` counts as true in a condition.
     #[inline(always)]
-    pub fn truth(&self, value: Value) -> Result<bool, Box<Fault>> {
+    pub fn truth(&self, value: Value) -> Computed<bool> {
         match value {
             Value::True => Ok(true),
             Value::False => Ok(false),
@@ -425,6 +426,6 @@ impl Machine {
 /// lets the results of all other steps stay in registers.
 #[inline(always)]
 #[expect(clippy::needless_question_mark)]
-pub fn out_of_line<T>(result: Result<T, Box<Fault>>) -> Result<T, Box<Fault>> {
+pub fn out_of_line<T>(result: Computed<T>) -> Computed<T> {
     Ok(result?)
 }

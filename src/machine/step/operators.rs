@@ -1,11 +1,11 @@
 //! The steps that apply a primitive. Each uses up the top frame.
 
 use super::{Stepped, out_of_line};
-use crate::machine::primitives::operand_types::{Integer, Kind};
+use crate::machine::primitives::operand_types::{Integer, OperandType};
 use crate::machine::value::Thunk;
 use crate::machine::{
-    Cell, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Passing, Primitive,
-    Rule, Scope, Value,
+    Cell, Computed, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Passing,
+    Primitive, Rule, Scope, Value,
 };
 use crate::syntax::ExprId;
 
@@ -65,15 +65,15 @@ impl Machine {
                     Frame::Ready { done: self.hold_operands(&call), env: self.callers_env() };
                 self.replace(frame).give(Rule::Apply, last)
             }
-            Outcome::Walk(walk, state) => {
+            Outcome::HigherOrderCall(walk, state) => {
                 self.walk_on(Rule::Each, walk, &state, self.callers_env())
             }
         }
     }
 
     /// What a part of some data comes to, where it may be a cell that holds a delayed argument.
-    pub fn forced(&self, part: Value) -> Result<Outcome, Box<Fault>> {
-        match (part, self.heap.half(part)) {
+    pub fn forced(&self, part: Value) -> Computed<Outcome> {
+        match (part, self.heap.dereference(part)) {
             (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
             (_, Value::Unset) => Err(Fault::Unassigned)?,
             (_, value) => Ok(Outcome::Value(value)),
@@ -101,7 +101,7 @@ impl Machine {
 
     /// Finds fault with a left operand now, in the languages that do not wait for the right one.
     #[inline(always)]
-    pub fn check_left_operand(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
+    pub fn check_left_operand(&self, op: Primitive, left: Value) -> Computed<()> {
         if left.is_integer() && op != Primitive::Write {
             return Ok(());
         }
@@ -113,8 +113,8 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn check_left_kind(&self, op: Primitive, left: Value) -> Result<(), Box<Fault>> {
-        match (self.conventions.operand_check, op.kinds()) {
+    fn check_left_kind(&self, op: Primitive, left: Value) -> Computed<()> {
+        match (self.conventions.operand_check, op.operand_types()) {
             (_, [Expected::Address, _]) => Id::<Cell>::check(left, 0).map(drop),
             (OperandCheck::Early, [Expected::Integer, _]) => Integer::check(left, 0).map(drop),
             _ => Ok(()),

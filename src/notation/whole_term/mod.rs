@@ -109,7 +109,7 @@ impl TermReader {
             .collect();
         for binding in new.into_iter().rev() {
             self.latest_definition = binding.number;
-            if let Value::Closure(closure) = heap.half(binding.value) {
+            if let Value::Closure(closure) = heap.dereference(binding.value) {
                 self.defined
                     .entry(heap[closure].number)
                     .or_insert(self.program.tree[binding.binder].name);
@@ -180,7 +180,7 @@ impl<'r> Reading<'r> {
                 &format!("; {}", self.write(code(entry.site, env), None, room).text),
                 0,
             ),
-            Frame::Ready { .. } | Frame::Walk { .. } => {
+            Frame::Ready { .. } | Frame::HigherOrderCall { .. } => {
                 let heap = self.machine.heap();
                 let data = program.language.values.data;
                 let operand = &mut |value| self.write(Part::Value(value), None, BRIEF).text.into();

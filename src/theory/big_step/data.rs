@@ -29,8 +29,8 @@ impl Interpreter<'_> {
 
     /// Does one thing to the data, and defines the names that it makes.
     pub(super) fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
-        let census = self.data.heap().census();
-        self.data.allow(self.budget().room_for_heap(), self.options.work_limit());
+        let census = self.data.heap().allocation_counts();
+        self.data.set_limits(self.budget().room_for_heap(), self.options.work_limit());
         let result = change(&mut self.data);
         self.data.count_step();
         if self.shown().is_some() {
@@ -91,14 +91,14 @@ impl Interpreter<'_> {
                 self.rule("apply");
                 self.invoke(call[0], call[1..].to_vec(), env)
             }
-            Outcome::Walk(walk, mut state) => {
+            Outcome::HigherOrderCall(walk, mut state) => {
                 while let Some(call) = self.data.next_call(walk, &state) {
                     self.check_limits()?;
                     let result = self.invoke(call[0], call[1..].to_vec(), env)?;
-                    self.attempt(|data| data.gather(walk, &mut state, result))?;
+                    self.attempt(|data| data.accumulate(walk, &mut state, result))?;
                 }
                 self.rule("each");
-                self.attempt(|data| data.gathered(walk, &state))
+                self.attempt(|data| data.final_result(walk, &state))
             }
         }
     }

@@ -4,7 +4,7 @@ use std::iter;
 
 use super::{Abort, Evaluated, Interpreter};
 use crate::machine::{
-    Cell, Closure, Env, Expr, Fault, Id, Kind, Pair, Passing, Primitive, Scope, Value,
+    Cell, Closure, Env, Expr, Fault, Id, OperandType, Pair, Passing, Primitive, Scope, Value,
 };
 use crate::syntax::{Connective, ExprId, Test};
 use crate::theory::try_deeper;
@@ -206,7 +206,7 @@ impl Interpreter<'_> {
             Expr::Raise => Err(self.stuck(Fault::Raised)),
 
             Expr::Item { .. } | Expr::Datum { .. } => {
-                Err(self.stuck(Fault::Beyond("is not an expression")))
+                Err(self.stuck(Fault::Unsupported("is not an expression")))
             }
         }
     }

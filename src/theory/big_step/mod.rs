@@ -282,7 +282,7 @@ impl Interpreter<'_> {
         let kind = fault.kind().unwrap_or(ErrorKind::Unsupported);
         let message = match fault {
             Fault::IntegerTooLarge => "an integer is too large".to_owned(),
-            Fault::NoRoom => self.budget().complaint("the derivation"),
+            Fault::OutOfMemory => self.budget().complaint("the derivation"),
             Fault::TooMuchWork { .. } => "the built-ins do too much work".to_owned(),
             _ => "no rule applies".to_owned(),
         };

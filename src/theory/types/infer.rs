@@ -180,7 +180,7 @@ impl Checker<'_> {
             | Primitive::Greater
             | Primitive::AtLeast => types.function(&[int, int], bool),
             // The other primitives are arithmetic.
-            _ => types.function(&vec![int; op.kinds().len()], int),
+            _ => types.function(&vec![int; op.operand_types().len()], int),
         }
     }
 

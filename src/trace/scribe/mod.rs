@@ -10,7 +10,7 @@ use super::explain::{self, Before};
 use super::format::{Mode, RuleName, Step};
 use super::record::Detail;
 use crate::languages::Program;
-use crate::machine::{Census, Control, Machine, Rule};
+use crate::machine::{AllocationCounts, Control, Machine, Rule};
 use crate::notation::Notation;
 use crate::run::{Budget, Kept, Output};
 use crate::syntax::{ExprId, Symbol};
@@ -31,7 +31,7 @@ pub struct Scribe {
     notation: Notation,
     detail: Detail,
     // What the machine was like before the step.
-    census: Census,
+    census: AllocationCounts,
     depth: usize,
     top: u64,
     before: Before,
@@ -53,7 +53,7 @@ impl Scribe {
                 .hiding(detail.hidden)
                 .labelling(detail.labels),
             detail,
-            census: Census::default(),
+            census: AllocationCounts::default(),
             depth: 0,
             top: 0,
             before: Before::default(),
@@ -156,7 +156,7 @@ impl Scribe {
 
     /// A step that has only what was made and written since `census` was taken.
     #[inline(always)]
-    pub fn objects(&mut self, machine: &Machine, census: Census) -> Step {
+    pub fn objects(&mut self, machine: &Machine, census: AllocationCounts) -> Step {
         let heap = machine.heap();
         let cells = heap.cells.made_since(&census);
         let most = if self.lists_few_cells() { LISTED_CELLS } else { usize::MAX };
@@ -179,7 +179,7 @@ impl Scribe {
 
     /// How many objects the latest step has made.
     fn objects_made(&self, machine: &Machine) -> usize {
-        (machine.heap().census().total() - self.census.total()) as usize
+        (machine.heap().allocation_counts().total() - self.census.total()) as usize
     }
 
     fn lists_few_cells(&self) -> bool {
@@ -187,7 +187,7 @@ impl Scribe {
     }
 
     fn remember(&mut self, machine: &Machine) {
-        self.census = machine.heap().census();
+        self.census = machine.heap().allocation_counts();
         self.depth = machine.depth();
         self.top = machine.continuation();
         self.remember_names(machine);

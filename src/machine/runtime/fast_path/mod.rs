@@ -20,7 +20,7 @@ mod simple;
 use std::mem;
 use std::sync::Arc;
 
-use super::literals::immediate;
+use crate::machine::runtime::literals::immediate;
 use crate::machine::{Control, Env, Expr, Frame, Machine, Primitive, Value};
 use crate::syntax::ExprId;
 

@@ -29,7 +29,7 @@ pub struct Shortcut {
     /// The steps before the one that uses the simple parts.
     pub skipped: u64,
     pub first: Simple,
-    pub start: Start,
+    pub form: Form,
     /// In `x := 1; e`, the `e`. The other fields are then about the write.
     pub then: Option<ExprId>,
 }
@@ -37,7 +37,7 @@ pub struct Shortcut {
 /// The form that it starts, with any more simple parts.
 #[derive(Clone)]
 #[repr(u8)]
-pub enum Start {
+pub enum Form {
     /// `n - 1`, which is all simple. Its last step is by this rule.
     Whole(Rule),
     If {
@@ -121,40 +121,38 @@ impl Planner<'_> {
     fn shortcut(mut self) -> Option<Shortcut> {
         let Machine { tree, conventions, semantics, .. } = self.machine;
         let let_delays = conventions.let_follows_passing && semantics.passing.delays();
-        let (first, start) = match tree[self.site] {
+        let (first, form) = match tree[self.site] {
             Expr::Unary { op, operand, call: None } => {
                 let operand = self.part(operand)?;
-                self.whole(op, &[operand], Rule::Compute)?
+                self.round_with(op, &[operand], Rule::Compute)?
             }
             Expr::Binary { op, left, right, call: None } => self.binary(op, left, right)?,
             Expr::Call { function, arguments } => self.call(function, arguments)?,
             Expr::If { test, condition, then, otherwise } => {
-                (self.part(condition)?, Start::If { test, then, otherwise })
+                (self.part(condition)?, Form::If { test, then, otherwise })
             }
-            Expr::Logic { op, left, right } => (self.part(left)?, Start::Logic { op, right }),
-            Expr::While { condition, body } => (self.part(condition)?, Start::While { body }),
+            Expr::Logic { op, left, right } => (self.part(left)?, Form::Logic { op, right }),
+            Expr::While { condition, body } => (self.part(condition)?, Form::While { body }),
             Expr::Let { name, value, body } if !let_delays => {
-                (self.part(value)?, Start::Let { name, body })
+                (self.part(value)?, Form::Let { name, body })
             }
-            Expr::Set { target, value } => (self.part(value)?, Start::Set { target }),
+            Expr::Set { target, value } => (self.part(value)?, Form::Set { target }),
             Expr::Bind { values, .. } | Expr::Loop { values, .. } => {
                 let mut values = self.parts(values)?.into_iter();
-                (values.next()?, Start::Bindings(values.collect()))
+                (values.next()?, Form::Bindings(values.collect()))
             }
             Expr::Sequence { first, second } => return self.write_then(first, second),
             _ => return None,
         };
-        Some(Shortcut { site: self.site, skipped: self.skipped, first, start, then: None })
+        Some(Shortcut { site: self.site, skipped: self.skipped, first, form, then: None })
     }
 
     /// A write never pauses the run or calls anything, so nothing can see the frame that awaits it.
     fn write_then(&self, first: ExprId, second: ExprId) -> Option<Shortcut> {
         let write = self.plan.shortcuts.get(first.index())?.as_deref()?;
         let is_write = matches!(
-            write.start,
-            Start::Set { .. }
-                | Start::SetSlot { .. }
-                | Start::Operands { op: Primitive::Write, .. }
+            write.form,
+            Form::Set { .. } | Form::SetSlot { .. } | Form::Operands { op: Primitive::Write, .. }
         );
         (is_write && write.then.is_none()).then(|| Shortcut {
             skipped: write.skipped + 1,
@@ -163,25 +161,25 @@ impl Planner<'_> {
         })
     }
 
-    fn binary(&mut self, op: Primitive, left: ExprId, right: ExprId) -> Option<(Simple, Start)> {
+    fn binary(&mut self, op: Primitive, left: ExprId, right: ExprId) -> Option<(Simple, Form)> {
         let left = self.part(left)?;
-        let Some(right) = op.is_quick().then(|| self.part(right)).flatten() else {
-            return Some((left, Start::Left { op, right }));
+        let Some(right) = op.is_common().then(|| self.part(right)).flatten() else {
+            return Some((left, Form::Left { op, right }));
         };
-        let whole = self.whole(op, &[left.clone(), right.clone()], Rule::Compute);
-        whole.or(Some((left, Start::Operands { op, right })))
+        let whole = self.round_with(op, &[left.clone(), right.clone()], Rule::Compute);
+        whole.or(Some((left, Form::Operands { op, right })))
     }
 
-    fn call(&mut self, function: ExprId, arguments: Exprs) -> Option<(Simple, Start)> {
+    fn call(&mut self, function: ExprId, arguments: Exprs) -> Option<(Simple, Form)> {
         let function = self.part(function)?;
         // The other semantics pass a variable without reading it, or keep the caller's environment.
         let is_usual = self.machine.semantics == Semantics::default()
-            && !matches!(function, Simple::Constant(Value::Primitive(builtin)) if !builtin.op.is_quick());
+            && !matches!(function, Simple::Constant(Value::Primitive(builtin)) if !builtin.op.is_common());
         let Some(parts) = is_usual.then(|| self.parts(arguments)).flatten() else {
-            return Some((function, Start::Function { arguments }));
+            return Some((function, Form::Function { arguments }));
         };
         if let Simple::Constant(Value::Primitive(builtin)) = function
-            && let Some(whole) = self.whole(builtin.op, &parts, Rule::Primitive)
+            && let Some(whole) = self.round_with(builtin.op, &parts, Rule::Primitive)
         {
             return Some(whole);
         }
@@ -189,16 +187,21 @@ impl Planner<'_> {
             (Simple::Constant(Value::Primitive(builtin)), [vector, index, value])
                 if builtin.op == Primitive::SetSlot =>
             {
-                (vector.clone(), Start::SetSlot { index: index.clone(), value: value.clone() })
+                (vector.clone(), Form::SetSlot { index: index.clone(), value: value.clone() })
             }
-            (_, [only]) => (function, Start::Argument(only.clone())),
-            _ => (function, Start::Arguments(parts)),
+            (_, [only]) => (function, Form::Argument(only.clone())),
+            _ => (function, Form::Arguments(parts)),
         })
     }
 
-    fn whole(&self, op: Primitive, operands: &[Simple], usual: Rule) -> Option<(Simple, Start)> {
+    fn round_with(
+        &self,
+        op: Primitive,
+        operands: &[Simple],
+        usual: Rule,
+    ) -> Option<(Simple, Form)> {
         let operation = Simple::operation(op, operands).filter(|_| self.skipped < MOST_STEPS)?;
-        Some((operation, Start::Whole(op.effect().unwrap_or(usual))))
+        Some((operation, Form::Whole(op.effect().unwrap_or(usual))))
     }
 
     /// As `part`, for all of `exprs` or none.
@@ -219,7 +222,7 @@ impl Planner<'_> {
             Expr::Variable(variable) => (self.variable(expr, variable), 1),
             // The tree has parts before their wholes, so this one has been planned.
             _ => match self.plan.shortcuts.get(expr.index())?.as_deref()? {
-                Shortcut { start: Start::Whole(_), first, skipped, .. } => {
+                Shortcut { form: Form::Whole(_), first, skipped, .. } => {
                     (first.clone(), skipped + 1)
                 }
                 _ => return None,

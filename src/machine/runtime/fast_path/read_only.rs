@@ -40,7 +40,7 @@ impl ReadOnly<'_> {
         small: impl FnOnce(i64, i64) -> Option<i64>,
         _: integers::Operation,
     ) -> Quick {
-        let (a, b) = words(a.into(), b.into())?;
+        let (a, b) = small_integers(a.into(), b.into())?;
         small(a, b).map(Value::Int).ok_or(Declined)
     }
 
@@ -63,18 +63,18 @@ impl ReadOnly<'_> {
         small: impl FnOnce(i64, i64) -> i64,
         _: integers::Operation,
     ) -> Quick {
-        let (a, b) = words(a.0, b.0)?;
+        let (a, b) = small_integers(a.0, b.0)?;
         (b > 0).then(|| Value::Int(small(a, b))).ok_or(Declined)
     }
 
     #[inline(always)]
     pub fn fold(&self, operation: &Operation, operands: &[Value]) -> Quick {
-        operation.on_two_words(operands).ok_or(Declined)
+        operation.on_two_small(operands).ok_or(Declined)
     }
 
     #[inline(always)]
     pub fn is_ordered(&self, a: Value, b: Value, holds: fn(Ordering) -> bool) -> Quick<bool> {
-        words(a, b).map(|(a, b)| holds(a.cmp(&b)))
+        small_integers(a, b).map(|(a, b)| holds(a.cmp(&b)))
     }
 
     #[inline(always)]
@@ -85,12 +85,12 @@ impl ReadOnly<'_> {
 
     #[inline(always)]
     pub fn equal(&self, a: Value, b: Value) -> Quick<bool> {
-        self.equal_at_a_glance(a, b).ok_or(Declined)
+        self.quick_equal(a, b).ok_or(Declined)
     }
 }
 
 #[inline(always)]
-fn words(a: Value, b: Value) -> Quick<(i64, i64)> {
+fn small_integers(a: Value, b: Value) -> Quick<(i64, i64)> {
     if let (Value::Int(a), Value::Int(b)) = (a, b) { Ok((a, b)) } else { Err(Declined) }
 }
 

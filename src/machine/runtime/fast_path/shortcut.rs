@@ -2,7 +2,7 @@
 
 use std::hint::cold_path;
 
-use super::plan::{MOST_PARTS, Shortcut, Start};
+use super::plan::{Form, MOST_PARTS, Shortcut};
 use super::simple::Simple;
 use crate::machine::step::{Stepped, out_of_line};
 use crate::machine::{Control, Entry, Env, Frame, Machine, Primitive, Rule, Value};
@@ -15,34 +15,32 @@ impl Machine {
     #[inline(always)]
     pub(super) fn take(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
         let first = shortcut.first.value(self, env)?;
-        match shortcut.start {
-            Start::Whole(rule) => {
+        match shortcut.form {
+            Form::Whole(rule) => {
                 self.clock.skip(shortcut.skipped);
                 self.give(rule, first).ok()
             }
-            Start::If { test, then, otherwise } => {
+            Form::If { test, then, otherwise } => {
                 self.land(shortcut, Frame::If { test, then, otherwise, env }, first)
             }
-            Start::Logic { op, right } => {
+            Form::Logic { op, right } => {
                 self.land(shortcut, Frame::Logic { op, right, env }, first)
             }
-            Start::While { body } => {
-                self.land(shortcut, Frame::WhileCondition { body, env }, first)
-            }
-            Start::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
-            Start::Set { target } => {
+            Form::While { body } => self.land(shortcut, Frame::WhileCondition { body, env }, first),
+            Form::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
+            Form::Set { target } => {
                 let written = self.land(shortcut, Frame::Set { target, env }, first)?;
                 self.go_on(shortcut, written, env)
             }
-            Start::Left { op, right } => {
+            Form::Left { op, right } => {
                 self.land(shortcut, Frame::LeftOperand { op, right, env }, first)
             }
-            Start::Operands { op, ref right } => {
+            Form::Operands { op, ref right } => {
                 let right = right.value(self, env)?;
                 let next = self.land(shortcut, Frame::RightOperand { op, left: first }, right)?;
                 self.go_on(shortcut, next, env)
             }
-            Start::SetSlot { ref index, ref value } => {
+            Form::SetSlot { ref index, ref value } => {
                 let operands = [first, index.value(self, env)?, value.value(self, env)?];
                 let written = self.skip_to(
                     shortcut,
@@ -52,14 +50,14 @@ impl Machine {
                 )?;
                 self.go_on(shortcut, written, env)
             }
-            Start::Function { arguments } => {
+            Form::Function { arguments } => {
                 self.land(shortcut, Frame::Function { arguments, env }, first)
             }
-            Start::Argument(ref argument) => {
+            Form::Argument(ref argument) => {
                 let argument = argument.value(self, env)?;
                 self.land_on_call(shortcut, first, &[argument])
             }
-            Start::Arguments(ref arguments) => match &arguments[..] {
+            Form::Arguments(ref arguments) => match &arguments[..] {
                 [a, b] => {
                     self.land_on_call(shortcut, first, &[a.value(self, env)?, b.value(self, env)?])
                 }
@@ -68,15 +66,15 @@ impl Machine {
                     self.land_on_call(shortcut, first, &values)
                 }
                 _ => {
-                    let mut room = [Value::Unset; MOST_PARTS];
-                    let values = self.fill(&mut room, arguments, env)?;
+                    let mut buffer = [Value::Unset; MOST_PARTS];
+                    let values = self.fill(&mut buffer, arguments, env)?;
                     self.land_on_call(shortcut, first, values)
                 }
             },
-            Start::Bindings(ref others) => {
-                let mut room = [first; MOST_PARTS];
-                self.fill(&mut room[1..], others, env)?;
-                let values = room.get(..=others.len())?;
+            Form::Bindings(ref others) => {
+                let mut buffer = [first; MOST_PARTS];
+                self.fill(&mut buffer[1..], others, env)?;
+                let values = buffer.get(..=others.len())?;
                 self.clock.skip(shortcut.skipped);
                 out_of_line(self.use_parts(shortcut.site, values, env)).ok()
             }
@@ -121,7 +119,7 @@ impl Machine {
                 let next = self.enter(closure, values, self.heap[closure].env);
                 next.inspect_err(|_| self.clock.go_back(shortcut.skipped)).ok()
             }
-            Value::Primitive(builtin) if builtin.op.is_quick() => {
+            Value::Primitive(builtin) if builtin.op.is_common() => {
                 self.skip_to(shortcut, USED_UP, |machine| {
                     out_of_line(machine.call_primitive(builtin.op, values))
                 })
@@ -140,21 +138,21 @@ impl Machine {
     ) -> Option<Control> {
         self.k.stack.push(Entry { frame, site: shortcut.site, pushed_at: 0 });
         self.clock.skip(shortcut.skipped);
-        let work_done = self.allowance.work_done;
+        let work_done = self.limits.work_done;
         let next = rule(self);
         if next.is_err() {
             // A rule that is stuck has changed nothing else.
             cold_path();
             self.pop().clock.go_back(shortcut.skipped);
-            self.allowance.work_done = work_done;
+            self.limits.work_done = work_done;
         }
         next.ok()
     }
 
-    /// Puts the values of `parts` at the start of `room`, and gives them.
+    /// Puts the values of `parts` at the start of `buffer`, and gives them.
     #[inline(always)]
-    fn fill<'r>(&self, room: &'r mut [Value], parts: &[Simple], env: Env) -> Option<&'r [Value]> {
-        let values = room.get_mut(..parts.len())?;
+    fn fill<'r>(&self, buffer: &'r mut [Value], parts: &[Simple], env: Env) -> Option<&'r [Value]> {
+        let values = buffer.get_mut(..parts.len())?;
         for (value, part) in values.iter_mut().zip(parts) {
             *value = part.value(self, env)?;
         }

@@ -8,9 +8,8 @@ use std::iter;
 
 use super::arena::release_spare;
 use super::references::{References, Visitor};
-use super::{Heap, Id, KINDS, Kind, Object};
-use crate::machine::continuation::Saved;
-use crate::machine::{Env, Machine, Vector};
+use super::{Heap, Id, KINDS, Object, ObjectKind};
+use crate::machine::{Env, Machine, SavedContinuation, Vector};
 
 /// Which objects are reachable.
 pub struct Marks {
@@ -18,7 +17,7 @@ pub struct Marks {
     /// For each word of `bits`, how many bits are set in the words before it.
     ranks: [Vec<usize>; KINDS],
     /// Marked objects whose references are still to be followed.
-    pending: Vec<(Kind, usize)>,
+    pending: Vec<(ObjectKind, usize)>,
 }
 
 impl Machine {
@@ -42,7 +41,7 @@ impl Machine {
         release_spare(&mut self.k.stack);
         self.store.forget_last_write();
         self.heap.compact(&marks);
-        self.heap.weigh();
+        self.heap.recount_outside_bytes();
     }
 
     /// From now on, `env` counts as reachable, in place of any that was kept before.
@@ -72,7 +71,7 @@ impl Machine {
         for mut env in [Env::INITIAL, self.top_level, self.kept_env] {
             marks.reference(&mut env);
         }
-        for mut saved in [Id::<Saved>::FIRST, self.k.saved] {
+        for mut saved in [Id::<SavedContinuation>::FIRST, self.k.saved] {
             marks.reference(&mut saved);
         }
         { self.control }.visit(&mut marks);
@@ -99,12 +98,12 @@ impl Marks {
     }
 
     #[inline(always)]
-    pub(super) fn has(&self, kind: Kind, index: usize) -> bool {
+    pub(super) fn has(&self, kind: ObjectKind, index: usize) -> bool {
         self.bits[kind as usize][index / 64] >> (index % 64) & 1 == 1
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, kind: Kind, index: usize) {
+    pub(super) fn set(&mut self, kind: ObjectKind, index: usize) {
         self.bits[kind as usize][index / 64] |= 1 << (index % 64);
     }
 
@@ -112,7 +111,7 @@ impl Marks {
         while let Some((kind, index)) = self.pending.pop() {
             match kind {
                 // A vector may have millions of cells, so each is finished as it is met.
-                Kind::Vector => {
+                ObjectKind::Vector => {
                     for cell in heap[Id::<Vector>::new(index)].cells() {
                         self.insert(cell);
                         { heap[cell] }.visit(self);
@@ -134,7 +133,7 @@ impl Marks {
     }
 
     /// The indices of the marked objects of one kind, ascending.
-    pub(super) fn live(&self, kind: Kind) -> impl Iterator<Item = usize> {
+    pub(super) fn live(&self, kind: ObjectKind) -> impl Iterator<Item = usize> {
         self.bits[kind as usize].iter().enumerate().flat_map(|(at, &word)| {
             let without_lowest = |&word: &u64| Some(word & word.wrapping_sub(1));
             iter::successors(Some(word), without_lowest)

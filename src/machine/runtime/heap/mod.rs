@@ -10,11 +10,9 @@ mod references;
 
 use std::ops::Index;
 
-use super::index::Branch;
-use crate::machine::continuation::Saved;
-use crate::machine::frame::Operand;
+use crate::machine::runtime::index::Branch;
 use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
-use crate::machine::{Binding, Cell, Closure};
+use crate::machine::{Binding, Cell, Closure, Operand, SavedContinuation};
 use arena::Arena;
 
 pub use arena::{Id, release_all, release_spare};
@@ -22,7 +20,7 @@ pub use collector::Marks;
 
 /// A kind of object that the heap holds.
 pub trait Object: Sized {
-    const KIND: Kind;
+    const KIND: ObjectKind;
 }
 
 /// Declares the heap from one list of its arenas.
@@ -37,16 +35,16 @@ macro_rules! heap {
 
         /// How many objects of each kind have ever been made.
         #[derive(Clone, Copy, Debug, Default)]
-        pub struct Census([u64; KINDS]);
+        pub struct AllocationCounts([u64; KINDS]);
 
         #[derive(Clone, Copy)]
-        pub enum Kind { $($object,)* }
+        pub enum ObjectKind { $($object,)* }
 
-        const KINDS: usize = [$(Kind::$object,)*].len();
+        const KINDS: usize = [$(ObjectKind::$object,)*].len();
 
         impl Heap {
-            pub fn census(&self) -> Census {
-                Census([$(self.$arena.made(),)*])
+            pub fn allocation_counts(&self) -> AllocationCounts {
+                AllocationCounts([$(self.$arena.made(),)*])
             }
 
             pub fn bytes(&self) -> usize {
@@ -54,17 +52,17 @@ macro_rules! heap {
             }
 
             /// A copy of the heap as far as it reached before, with no collection since.
-            pub fn up_to(&self, extent: Extent) -> Heap {
+            pub fn up_to(&self, size: HeapSize) -> Heap {
                 Heap {
-                    $($arena: self.$arena.up_to(extent.of::<$object>()),)*
-                    outside_bytes: extent.outside_bytes,
+                    $($arena: self.$arena.up_to(size.of::<$object>()),)*
+                    outside_bytes: size.outside_bytes,
                 }
             }
 
-            /// Drops what was made beyond `extent`, with no collection since.
-            pub fn cut_back(&mut self, extent: Extent) {
-                $(self.$arena.truncate(extent.of::<$object>());)*
-                self.outside_bytes = extent.outside_bytes;
+            /// Drops what was made beyond `size`, with no collection since.
+            pub fn truncate(&mut self, size: HeapSize) {
+                $(self.$arena.truncate(size.of::<$object>());)*
+                self.outside_bytes = size.outside_bytes;
             }
 
             fn sizes(&self) -> [usize; KINDS] {
@@ -73,22 +71,22 @@ macro_rules! heap {
 
             /// Shows `visitor` the references that one object holds.
             #[inline]
-            fn visit_object(&self, kind: Kind, index: usize, visitor: &mut impl references::Visitor) {
+            fn visit_object(&self, kind: ObjectKind, index: usize, visitor: &mut impl references::Visitor) {
                 use references::References;
                 match kind {
-                    $(Kind::$object => self.$arena[Id::new(index)].clone().visit(visitor),)*
+                    $(ObjectKind::$object => self.$arena[Id::new(index)].clone().visit(visitor),)*
                 }
             }
 
             fn compact(&mut self, marks: &Marks) {
                 use references::References;
-                $(self.$arena.compact(marks.live(Kind::$object), |item| item.visit(&mut { marks }));)*
+                $(self.$arena.compact(marks.live(ObjectKind::$object), |item| item.visit(&mut { marks }));)*
             }
         }
 
         $(
             impl Object for $object {
-                const KIND: Kind = Kind::$object;
+                const KIND: ObjectKind = ObjectKind::$object;
             }
 
             impl Index<Id<$object>> for Heap {
@@ -116,29 +114,29 @@ heap! {
     cells: Cell,
     thunks: Thunk,
     operands: Operand,
-    saved: Saved,
+    saved: SavedContinuation,
 }
 
 /// How far each arena reached.
 #[derive(Clone, Copy)]
-pub struct Extent {
+pub struct HeapSize {
     sizes: [usize; KINDS],
     outside_bytes: usize,
 }
 
-impl Extent {
+impl HeapSize {
     pub fn of<T: Object>(self) -> usize {
         self.sizes[T::KIND as usize]
     }
 }
 
 impl Heap {
-    pub fn extent(&self) -> Extent {
-        Extent { sizes: self.sizes(), outside_bytes: self.outside_bytes }
+    pub fn size(&self) -> HeapSize {
+        HeapSize { sizes: self.sizes(), outside_bytes: self.outside_bytes }
     }
 
     /// Counts again what is held outside the arenas.
-    fn weigh(&mut self) {
+    fn recount_outside_bytes(&mut self) {
         let digits = self.bigs.iter().map(|(_, big)| big.digit_bytes());
         let terms = self.fractions.iter().map(|(_, fraction)| fraction.digit_bytes());
         let characters = self.strings.iter().map(|(_, string)| string.bytes());
@@ -149,21 +147,21 @@ impl Heap {
     pub fn new() -> Heap {
         let mut heap = Heap::default();
         heap.bindings.add(Binding::initial());
-        heap.saved.add(Saved::show());
+        heap.saved.add(SavedContinuation::show());
         heap
     }
 }
 
-impl Census {
+impl AllocationCounts {
     pub fn total(self) -> u64 {
         self.0.iter().sum()
     }
 }
 
 impl<T: Object> Arena<T> {
-    /// The objects made since `census` was taken, if none of them has been freed.
-    pub fn made_since(&self, census: &Census) -> &[T] {
-        self.since(census.0[T::KIND as usize])
+    /// The objects made since `counts` was taken, if none of them has been freed.
+    pub fn made_since(&self, counts: &AllocationCounts) -> &[T] {
+        self.since(counts.0[T::KIND as usize])
     }
 
     /// The reachable objects, oldest first.

@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::references::{References, Visitor};
-use super::{Heap, Id, Kind, Marks, Object};
-use crate::machine::continuation::Saved;
-use crate::machine::{Env, Machine, Vector};
+use super::{Heap, Id, Marks, Object, ObjectKind};
+use crate::machine::{Env, Machine, SavedContinuation, Vector};
 
 /// The length of a reference from a binding, and from anything else. So one large structure does
 /// not crowd out the variables.
@@ -49,11 +48,11 @@ struct Search<'h> {
     heap: &'h Heap,
     marks: Marks,
     /// How many more objects may be marked, and how many more of the vectors' middle slots met.
-    room: usize,
-    room_for_slots: usize,
+    objects_left: usize,
+    slots_left: usize,
     has_skipped_slots: bool,
     /// The objects met, in order.
-    met: Vec<(Kind, usize)>,
+    met: Vec<(ObjectKind, usize)>,
     /// The distance of each that is still to be marked, and its place in `met`.
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     /// The distance of the objects being met.
@@ -61,15 +60,15 @@ struct Search<'h> {
 }
 
 impl Search<'_> {
-    fn new(heap: &Heap, room: usize) -> Search<'_> {
+    fn new(heap: &Heap, objects_left: usize) -> Search<'_> {
         let mut marks = Marks::none(heap);
         marks.insert(Env::INITIAL);
-        marks.insert(Id::<Saved>::FIRST);
+        marks.insert(Id::<SavedContinuation>::FIRST);
         Search {
             heap,
             marks,
-            room,
-            room_for_slots: room,
+            objects_left,
+            slots_left: objects_left,
             has_skipped_slots: false,
             met: Vec::new(),
             queue: BinaryHeap::new(),
@@ -83,12 +82,12 @@ impl Search<'_> {
             if self.marks.has(kind, index) {
                 continue;
             }
-            if self.room == 0 {
+            if self.objects_left == 0 {
                 return (self.marks, false);
             }
-            self.room -= 1;
+            self.objects_left -= 1;
             self.marks.set(kind, index);
-            let is_of_environment = matches!(kind, Kind::Binding | Kind::Branch);
+            let is_of_environment = matches!(kind, ObjectKind::Binding | ObjectKind::Branch);
             let link = if is_of_environment { BINDING_LINK } else { DATA_LINK };
             self.distance = distance.saturating_add(link);
             self.heap.visit_object(kind, index, &mut self);
@@ -113,9 +112,9 @@ impl Visitor for Search<'_> {
         for index in (0..middle.start).chain(middle.end..vector.length) {
             self.meet(vector.first.after(index), self.distance);
         }
-        match self.room_for_slots.checked_sub(middle.len()) {
+        match self.slots_left.checked_sub(middle.len()) {
             Some(left) => {
-                self.room_for_slots = left;
+                self.slots_left = left;
                 middle.for_each(|index| self.meet(vector.first.after(index), FAR));
             }
             None => self.has_skipped_slots = true,

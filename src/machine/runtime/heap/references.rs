@@ -3,11 +3,10 @@
 //! The link to the rest of a chain comes first. Marking follows it last, which keeps its to-do list short.
 
 use super::{Id, Object};
-use crate::machine::continuation::Saved;
 use crate::machine::frame::{Held, Operand};
 use crate::machine::runtime::index::{Branch, Index};
 use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
-use crate::machine::{Binding, Cell, Closure, Control, Frame, Value};
+use crate::machine::{Binding, Cell, Closure, Control, Frame, SavedContinuation, Value};
 
 /// Looks at references, and may change them.
 pub trait Visitor {
@@ -157,7 +156,7 @@ impl References for Operand {
     }
 }
 
-impl References for Saved {
+impl References for SavedContinuation {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         visitor.reference(&mut self.below);
         self.top.frame.visit(visitor);
