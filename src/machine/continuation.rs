@@ -10,7 +10,7 @@
 use std::iter;
 
 use super::runtime::heap::{release_all, release_spare};
-use super::{Computed, Entry, Fault, Frame, Id, Machine};
+use super::{Entry, Env, Frame, Id, Machine, Scope};
 use crate::syntax::ExprId;
 
 /// The frames of `stack`, from last to first, and then those of `saved`.
@@ -92,15 +92,15 @@ impl Machine {
         })
     }
 
-    /// The frame that the next step uses up. It is on the stack afterwards.
-    #[inline(always)]
-    pub(super) fn top_frame(&mut self) -> Computed<Frame> {
-        loop {
-            match self.k.stack.last() {
-                Some(top) => return Ok(top.frame),
-                None => self.restore_frame()?,
-            }
+    /// The frame that the next step uses up. Unless it is `Show`, it is then on the stack.
+    #[inline]
+    pub(super) fn top_frame(&mut self) -> Frame {
+        if self.k.stack.is_empty()
+            && let Some(top) = self.take_frame()
+        {
+            self.k.stack.push(top);
         }
+        self.k.stack.last().map_or(Frame::Show, |top| top.frame)
     }
 
     /// The expression that the frame on top of the stack is left over from.
@@ -109,12 +109,10 @@ impl Machine {
         self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
     }
 
-    /// Brings the top frame back from the heap to the empty stack, for a step to use.
-    #[cold]
-    fn restore_frame(&mut self) -> Computed<()> {
-        let top = self.take_frame().ok_or(Fault::Answered)?;
-        self.k.stack.push(top);
-        Ok(())
+    /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
+    pub(super) fn callers_env(&self) -> Env {
+        let kept = self.k.stack.last().and_then(|top| top.frame.env());
+        kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
     }
 
     /// The current continuation, as a value.

@@ -11,9 +11,9 @@
 use std::iter;
 
 use super::runtime::index::Index;
-use super::step::out_of_line;
-use super::{Computed, Fault, Heap, Id, Machine, Scope, Value};
-use crate::syntax::{Binder, BinderId, Binders, ExprId, Reach, Symbol, Variable};
+use super::runtime::out_of_line;
+use super::{Arity, Cell, Closure, Computed, Fault, Heap, Id, Machine, Scope, Value};
+use crate::syntax::{Binder, BinderId, Binders, ExprId, Lambda, Reach, Symbol, Variable};
 
 /// An environment is its innermost binding.
 pub type Env = Id<Binding>;
@@ -96,6 +96,23 @@ impl Machine {
         self.lookup(site, self.tree.variable(site).ok_or(Fault::Unbound { site, env })?, env)
     }
 
+    /// The cell of the variable at `site`.
+    pub(super) fn cell_of(&self, site: ExprId, env: Env) -> Computed<Id<Cell>> {
+        match self.lookup_at(site, env)? {
+            Value::Place(cell) => Ok(cell),
+            // It is a built-in, which the program has not defined yet.
+            _ => Err(Fault::Unbound { site, env })?,
+        }
+    }
+
+    /// The closure for a lambda. Under dynamic scope it keeps no environment.
+    #[inline]
+    pub fn close(&mut self, site: ExprId, code: Lambda, env: Env) -> Value {
+        let env = if self.semantics.scope == Scope::Lexical { env } else { Env::INITIAL };
+        let number = self.heap.closures.made() + 1;
+        Value::Closure(self.heap.closures.add(Closure { number, site, code, env }))
+    }
+
     /// A new environment: `(name, value) : parent`.
     #[inline(always)]
     pub fn bind(&mut self, name: BinderId, value: Value, parent: Env) -> Env {
@@ -117,6 +134,41 @@ impl Machine {
             env = self.add_binding(name, value, env);
         }
         env
+    }
+
+    /// The environment for the body of `closure`: its own, or under dynamic scope the caller's,
+    /// with each parameter bound to its argument.
+    #[inline(always)]
+    pub(super) fn bind_parameters(
+        &mut self,
+        closure: Id<Closure>,
+        arguments: &[Value],
+    ) -> Computed<Env> {
+        let Closure { code, env, .. } = self.heap[closure];
+        let env = if self.semantics.scope == Scope::Lexical { env } else { self.callers_env() };
+        if code.has_rest || code.parameters.len() != arguments.len() {
+            return out_of_line(self.bind_unevenly(closure, arguments.to_vec(), env));
+        }
+        Ok(self.bind_all(code.parameters, arguments.iter().copied(), env))
+    }
+
+    /// Binds the parameters of a function with a rest parameter, or reports a wrong argument count.
+    #[cold]
+    pub fn bind_unevenly(
+        &mut self,
+        closure: Id<Closure>,
+        mut arguments: Vec<Value>,
+        env: Env,
+    ) -> Computed<Env> {
+        let code = self.heap[closure].code;
+        let least = code.parameters.len() - usize::from(code.has_rest);
+        if !code.has_rest || arguments.len() < least {
+            let expected =
+                if code.has_rest { Arity::AtLeast(least) } else { Arity::Exactly(least) };
+            Err(Fault::WrongArity { closure: Some(closure), expected, given: arguments.len() })?;
+        }
+        let rest = self.long_list(&arguments.split_off(least), Value::Nil)?;
+        Ok(self.bind_all(code.parameters, arguments.into_iter().chain([rest]), env))
     }
 
     /// Binds each name to a closure whose environment has all the names.

@@ -121,6 +121,13 @@ impl Fault {
     }
 }
 
+impl Arity {
+    /// The fault of a built-in that was given the wrong number of arguments.
+    pub(super) fn but_given(self, given: usize) -> Box<Fault> {
+        Box::new(Fault::WrongArity { closure: None, expected: self, given })
+    }
+}
+
 impl Expected {
     #[cold]
     pub(super) fn but_found(self, found: Value, operand: usize) -> Box<Fault> {

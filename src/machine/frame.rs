@@ -1,6 +1,8 @@
 //! The frames that continuations are made of.
 
-use super::{Cell, Env, Heap, HigherOrderCall, Id, Primitive, Value};
+use std::iter;
+
+use super::{Cell, Env, Heap, HigherOrderCall, Id, Machine, Primitive, Scope, Value};
 use crate::syntax::{BinderId, Binders, Connective, ExprId, Exprs, Test};
 
 /// An expression with a hole, □, where the value being computed will go.
@@ -98,7 +100,69 @@ impl Operand {
     }
 }
 
-/// What a frame holds of the heap, besides an environment.
+impl Heap {
+    /// The values that a frame holds, latest first.
+    pub fn operands_from(&self, latest: Id<Operand>) -> impl Iterator<Item = Value> {
+        iter::successors(Some(&self[latest]), |operand| Some(&self[operand.earlier?]))
+            .map(|operand| operand.value)
+    }
+
+    /// The values that a frame holds, earliest first.
+    pub fn operands_up_to(&self, latest: Option<Id<Operand>>) -> Vec<Value> {
+        let mut values: Vec<Value> =
+            latest.into_iter().flat_map(|latest| self.operands_from(latest)).collect();
+        values.reverse();
+        values
+    }
+}
+
+impl Machine {
+    /// The frame that waits for an argument. For the last one it is `(f(□))`, with no environment,
+    /// except under dynamic scope, where the function's body will need that.
+    #[inline(always)]
+    pub(super) fn argument_frame(&mut self, done: Operand, rest: Exprs, env: Env) -> Frame {
+        let needs_env = !rest.is_empty() || self.semantics.scope == Scope::Dynamic;
+        match (needs_env, done.earlier) {
+            (false, None) => Frame::OnlyArgument { function: done.value },
+            (false, Some(_)) => Frame::LastArgument { done: self.heap.operands.add(done) },
+            (true, _) => Frame::Argument { done: self.heap.operands.add(done), rest, env },
+        }
+    }
+
+    /// Adds `value` to the values that a frame holds.
+    pub(super) fn hold_operand(&mut self, done: Option<Id<Operand>>, value: Value) -> Id<Operand> {
+        let operand = done.map_or(Operand::first(value), |done| self.heap[done].then(done, value));
+        self.heap.operands.add(operand)
+    }
+
+    pub(super) fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
+        values.iter().fold(None, |done, &value| Some(self.hold_operand(done, value)))
+    }
+
+    /// Calls `action` with the values of `done` and then `last`. A few values need no allocation.
+    #[inline(always)]
+    pub(super) fn with_operands<T>(
+        &mut self,
+        done: Option<Id<Operand>>,
+        last: Value,
+        action: impl FnOnce(&mut Machine, &[Value]) -> T,
+    ) -> T {
+        let count = done.map_or(0, |done| self.heap[done].count);
+        let mut few = [last; 5];
+        let mut many = Vec::new();
+        let values = few.get_mut(..=count).unwrap_or_else(|| {
+            many.resize(count + 1, last);
+            &mut many
+        });
+        if let Some(done) = done {
+            let slots = values[..count].iter_mut().rev();
+            slots.zip(self.heap.operands_from(done)).for_each(|(slot, value)| *slot = value);
+        }
+        action(self, values)
+    }
+}
+
+/// What a frame refers to in the heap, besides an environment.
 pub(super) enum Held<'f> {
     Nothing,
     Value(&'f mut Value),
@@ -107,9 +171,14 @@ pub(super) enum Held<'f> {
 }
 
 impl Frame {
+    /// The environment that the frame keeps for later, if any.
+    pub fn env(mut self) -> Option<Env> {
+        self.references().0.copied()
+    }
+
     /// The values in the frame, latest first.
     pub fn values(mut self, heap: &Heap) -> impl Iterator<Item = Value> {
-        let (one, many) = match self.held_mut() {
+        let (one, many) = match self.references().1 {
             Held::Nothing => (None, None),
             Held::Value(value) => (Some(*value), None),
             Held::Values(latest) => (None, Some(*latest)),
@@ -123,49 +192,12 @@ impl Frame {
         !matches!(self, Frame::Ready { .. } | Frame::HigherOrderCall { .. })
     }
 
-    pub(super) fn held_mut(&mut self) -> Held<'_> {
+    /// The frame's environment, and whatever else it holds. The collector updates both.
+    #[inline]
+    pub(super) fn references(&mut self) -> (Option<&mut Env>, Held<'_>) {
         match self {
-            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
-                Held::Value(value)
-            }
-            Frame::Argument { done, .. }
-            | Frame::LastArgument { done }
-            | Frame::Parts { done: Some(done), .. }
-            | Frame::Ready { done: Some(done), .. }
-            | Frame::HigherOrderCall { state: done, .. }
-            | Frame::CompoundValue { old: done, .. } => Held::Values(done),
-            Frame::Update { cell } => Held::Cell(cell),
-            Frame::Show
-            | Frame::Function { .. }
-            | Frame::Operand { .. }
-            | Frame::LeftOperand { .. }
-            | Frame::Logic { .. }
-            | Frame::If { .. }
-            | Frame::Let { .. }
-            | Frame::RecValue { .. }
-            | Frame::Define { .. }
-            | Frame::Unpair { .. }
-            | Frame::Sequence { .. }
-            | Frame::WhileCondition { .. }
-            | Frame::WhileBody { .. }
-            | Frame::Orelse { .. }
-            | Frame::Set { .. }
-            | Frame::Parts { done: None, .. }
-            | Frame::Ready { done: None, .. }
-            | Frame::Block { .. }
-            | Frame::CompoundTarget { .. } => Held::Nothing,
-        }
-    }
-
-    /// The environment that the frame keeps for later, if any.
-    pub fn env(mut self) -> Option<Env> {
-        self.env_mut().copied()
-    }
-
-    pub(super) fn env_mut(&mut self) -> Option<&mut Env> {
-        match self {
+            Frame::Show | Frame::Operand { .. } | Frame::Define { .. } => (None, Held::Nothing),
             Frame::Function { env, .. }
-            | Frame::Argument { env, .. }
             | Frame::LeftOperand { env, .. }
             | Frame::Logic { env, .. }
             | Frame::If { env, .. }
@@ -178,19 +210,23 @@ impl Frame {
             | Frame::Orelse { env, .. }
             | Frame::Set { env, .. }
             | Frame::CompoundTarget { env, .. }
-            | Frame::Parts { env, .. }
-            | Frame::Block { env, .. }
-            | Frame::CompoundValue { env, .. } => Some(env),
-            Frame::Ready { env, .. } | Frame::HigherOrderCall { env, .. } => {
-                (*env != Env::INITIAL).then_some(env)
+            | Frame::Parts { done: None, env }
+            | Frame::Block { env, .. } => (Some(env), Held::Nothing),
+            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
+                (None, Held::Value(value))
             }
-            Frame::Show
-            | Frame::OnlyArgument { .. }
-            | Frame::LastArgument { .. }
-            | Frame::Operand { .. }
-            | Frame::RightOperand { .. }
-            | Frame::Define { .. }
-            | Frame::Update { .. } => None,
+            Frame::LastArgument { done } => (None, Held::Values(done)),
+            Frame::Argument { done, env, .. }
+            | Frame::Parts { done: Some(done), env }
+            | Frame::CompoundValue { old: done, env, .. } => (Some(env), Held::Values(done)),
+            Frame::Ready { done: None, env } => {
+                ((*env != Env::INITIAL).then_some(env), Held::Nothing)
+            }
+            Frame::Ready { done: Some(done), env }
+            | Frame::HigherOrderCall { state: done, env, .. } => {
+                ((*env != Env::INITIAL).then_some(env), Held::Values(done))
+            }
+            Frame::Update { cell } => (None, Held::Cell(cell)),
         }
     }
 }

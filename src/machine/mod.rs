@@ -32,6 +32,7 @@ use runtime::limits::Limits;
 use runtime::literals::Literals;
 use runtime::undo::Undo;
 use store::Store;
+use value::Thunk;
 
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};

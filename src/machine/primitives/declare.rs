@@ -9,15 +9,18 @@ macro_rules! primitives {
         primitives!(@quick $($simple)* $($common)*);
 
         impl Machine {
-            /// [(v + □) : k, v′] → [k, v + v′]. The common primitives are worked out in place.
-            /// `usual` is the rule for one that has no effect.
+            /// As `apply_primitive`, but the common primitives are worked out in place.
             #[inline(always)]
-            pub fn operate(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+            pub fn operate(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Stepped {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value, effect| $machine.pop().give(effect.unwrap_or(usual), Value::from(value)),
-                    $machine.operate_out_of_line(usual, op, operands),
+                    |value, op| $machine.give_result(rule, op, Value::from(value)),
+                    // Passing copies lets the caller keep its operands in registers.
+                    out_of_line(match *operands {
+                        [left, right] => $machine.apply_primitive(rule, op, &[left, right]),
+                        _ => $machine.apply_primitive(rule, op, operands),
+                    }),
                     $($simple)* $($common)*
                 )
             }
@@ -26,8 +29,12 @@ macro_rules! primitives {
             #[inline(never)]
             pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Computed<Outcome> {
                 let $machine = self;
-                let wrong_arity = || Fault::WrongArity { closure: None, expected: op.takes(), given: operands.len() };
-                primitives!(@match (op, operands) |value, _effect| Ok(Outcome::from(value)), Err(wrong_arity())?, $($simple)* $($common)* $($others)*)
+                primitives!(
+                    @match (op, operands)
+                    |value, _op| Ok(Outcome::from(value)),
+                    Err(op.takes().but_given(operands.len())),
+                    $($simple)* $($common)* $($others)*
+                )
             }
         }
     };
@@ -43,7 +50,7 @@ macro_rules! primitives {
                     $(Primitive::$op => Some(maker.with(
                         #[inline(always)]
                         |$machine: ReadOnly, operands: &[Value]| primitives!(
-                            @match (Primitive::$op, operands) |value, _effect| Ok(Value::from(value)),
+                            @match (Primitive::$op, operands) |value, _op| Ok(Value::from(value)),
                             Err(Declined),
                             $op $name $operands => $meaning;
                         ),
@@ -64,7 +71,7 @@ macro_rules! primitives {
         }
     };
 
-    (@match $call:tt |$value:ident, $effect:ident| $finish:expr, $otherwise:expr, $(
+    (@match $call:tt |$value:ident, $known_op:ident| $finish:expr, $otherwise:expr, $(
         $(#[$doc:meta])*
         $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
     )*) => {
@@ -73,7 +80,7 @@ macro_rules! primitives {
                 let _position = &mut (0..);
                 $(let $operand = <$kind>::check($operand, _position.next().unwrap_or(0))?;)*
                 let $value = $meaning;
-                let $effect = Primitive::$op.effect();
+                let $known_op = Primitive::$op;
                 $finish
             })*
             _ => $otherwise,

@@ -3,12 +3,8 @@
 //! A walk's frame holds the function, what has been gathered so far, and what is left of each list.
 //! None of these ever changes, so a continuation can come back into a walk any number of times.
 
-use super::Outcome;
 use super::operand_types::Function;
-use crate::machine::step::Stepped;
-use crate::machine::{
-    Computed, Env, Expected, Fault, Frame, Id, Machine, Operand, Pair, Primitive, Rule, Value,
-};
+use crate::machine::{Computed, Expected, Machine, Operand, Outcome, Pair, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HigherOrderCall {
@@ -99,71 +95,6 @@ impl Machine {
             HigherOrderCall::Map | HigherOrderCall::Filter => self.reverse(state[1]),
             HigherOrderCall::ForEach | HigherOrderCall::Fold => Ok(state[1]),
         }
-    }
-
-    /// Replaces the top frame by a walk that is about to make its next call, or else ends the walk.
-    pub fn walk_on(
-        &mut self,
-        rule: Rule,
-        walk: HigherOrderCall,
-        state: &[Value],
-        env: Env,
-    ) -> Stepped {
-        match self.next_call(walk, state).and_then(|mut call| call.pop()) {
-            // [(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]
-            Some(last) if let Some(state) = self.hold_operands(state) => self
-                .replace(Frame::HigherOrderCall { walk, is_calling: true, state, env })
-                .give(rule, last),
-            _ => {
-                let result = self.final_result(walk, state)?;
-                self.pop().give(Rule::EachDone, result)
-            }
-        }
-    }
-
-    /// The step from a walk's frame.
-    #[inline(never)]
-    pub fn step_walk(
-        &mut self,
-        walk: HigherOrderCall,
-        is_calling: bool,
-        held: Id<Operand>,
-        value: Value,
-        env: Env,
-    ) -> Stepped {
-        let mut state = self.heap.operands_up_to(Some(held));
-        if is_calling {
-            return self.call_in_walk(
-                walk,
-                &state,
-                Frame::HigherOrderCall { walk, is_calling: false, state: held, env },
-            );
-        }
-        self.accumulate(walk, &mut state, value)?;
-        self.walk_on(Rule::EachNext, walk, &state, env)
-    }
-
-    /// [(cons (f □) (map f l)) : k, v] → the call of f, on (cons □ (map f l)) : k
-    fn call_in_walk(&mut self, walk: HigherOrderCall, state: &[Value], waiting: Frame) -> Stepped {
-        let mut call = self.next_call(walk, state).unwrap_or_default();
-        while let [Value::Primitive(builtin), ref arguments @ ..] = call[..]
-            && builtin.op.is_higher_order()
-        {
-            call = match (builtin.op, self.compute(builtin.op, arguments)?) {
-                (Primitive::Apply, Outcome::Apply(call)) => call,
-                _ => Err(Fault::Unsupported(
-                    "is given a built-in that calls functions; wrap that in a lambda",
-                ))?,
-            };
-        }
-        let Some(top) = self.k.stack.last().copied() else { return Err(Fault::Answered.into()) };
-        let [function, ref arguments @ ..] = call[..] else { return Err(Fault::Answered.into()) };
-        // The call uses up the frame, so the walk is put back, unless a continuation has left it.
-        let next = self.call(function, arguments)?;
-        if self.rule != Rule::Resume {
-            self.push(top.site, waiting);
-        }
-        Ok(next)
     }
 
     /// The function and the arguments of `(apply function a b list)`.

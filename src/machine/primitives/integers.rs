@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::operand_types::Integer;
-use crate::machine::step::out_of_line;
+use crate::machine::runtime::out_of_line;
 use crate::machine::value::Big;
 use crate::machine::{Computed, Fault, Machine, Value};
 

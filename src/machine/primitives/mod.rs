@@ -16,12 +16,14 @@ pub mod numbers;
 pub mod operand_types;
 mod records;
 mod strings;
+mod vectors;
 
 use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
 use crate::machine::runtime::fast_path::{Declined, ReadOnly, Specialise};
+use crate::machine::runtime::out_of_line;
 use crate::machine::step::Stepped;
 use crate::machine::{
     Arity, Cell, Computed, Effect, Expected, Fault, HigherOrderCall, Id, Machine, Pair, Rule, Str,
@@ -29,7 +31,9 @@ use crate::machine::{
 };
 use declare::primitives;
 use numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
-use operand_types::{Function, Integer, List, NonEmptyList, Number, OperandType, Symbol};
+use operand_types::{
+    Function, Integer, List, NonEmptyList, Number, OperandType, Symbol, at_least_one,
+};
 
 /// What a primitive comes to. Most give a value, and the rest say where control should go.
 pub enum Outcome {
@@ -236,10 +240,13 @@ impl<T: Into<Value>> From<T> for Outcome {
     }
 }
 
-#[inline(always)]
-fn at_least_one(operands: &[Value]) -> Computed<&[Value]> {
-    match operands {
-        [] => Err(Fault::WrongArity { closure: None, expected: Arity::AtLeast(1), given: 0 })?,
-        _ => Ok(operands),
+impl Machine {
+    /// The outcome of reading `part` of some data, which may be the cell of a delayed argument.
+    fn forced(&self, part: Value) -> Computed<Outcome> {
+        match (part, self.heap.dereference(part)) {
+            (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
+            (_, Value::Unset) => Err(Fault::Unassigned)?,
+            (_, value) => Ok(Outcome::Value(value)),
+        }
     }
 }

@@ -7,10 +7,10 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::operand_types::{Number, OperandType};
-use crate::machine::step::out_of_line;
+use super::operand_types::{Number, OperandType, optional};
+use crate::machine::runtime::out_of_line;
 use crate::machine::value::Fraction;
-use crate::machine::{Arity, Computed, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
+use crate::machine::{Computed, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
 
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
@@ -330,17 +330,10 @@ impl Machine {
 
     /// `(atan x)` or `(atan y x)`
     pub fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
-        match *more {
-            [] => self.transcendental(first, f64::atan, Some(0)),
-            [second] => {
-                Ok(self.to_float(first.0).atan2(self.to_float(Number::check(second, 1)?.0)).into())
-            }
-            _ => Err(Fault::WrongArity {
-                closure: None,
-                expected: Arity::Between(1, 2),
-                given: 1 + more.len(),
-            })?,
-        }
+        let Some(second) = optional(more)? else {
+            return self.transcendental(first, f64::atan, Some(0));
+        };
+        Ok(self.to_float(first.0).atan2(self.to_float(Number::check(second, 1)?.0)).into())
     }
 
     pub fn to_float(&self, number: Value) -> f64 {

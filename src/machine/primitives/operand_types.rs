@@ -1,6 +1,10 @@
 //! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
 
-use crate::machine::{Big, Cell, Computed, Expected, Id, Pair, Record, Str, Value, Vector};
+use super::Primitive;
+use crate::machine::{
+    Arity, Big, Cell, Computed, Expected, Id, Machine, OperandCheck, Pair, Record, Str, Value,
+    Vector,
+};
 
 pub trait OperandType: Sized {
     const EXPECTED: Expected;
@@ -74,4 +78,50 @@ operand_types! {
     bool: Boolean { Value::True => true, Value::False => false }
     Id<Pair>: Pair { Value::Pair(pair) => pair }
     Id<Cell>: Address { Value::Address(cell) => cell }
+}
+
+impl Machine {
+    /// Whether `value` counts as true in a condition.
+    #[inline(always)]
+    pub fn truth(&self, value: Value) -> Computed<bool> {
+        match value {
+            Value::True => Ok(true),
+            Value::False => Ok(false),
+            _ if self.conventions.only_false_is_false => Ok(true),
+            _ => Err(Expected::Boolean.but_found(value, 0)),
+        }
+    }
+
+    /// Checks a left operand now, in the languages that do not wait for the right one.
+    #[inline(always)]
+    pub fn check_left_operand(&self, op: Primitive, left: Value) -> Computed<()> {
+        match (left, op) {
+            _ if left.is_integer() && op != Primitive::Write => Ok(()),
+            (Value::Address(_), Primitive::Write) => Ok(()),
+            _ if self.conventions.operand_check == OperandCheck::Late => Ok(()),
+            _ => self.check_left_type(op, left),
+        }
+    }
+
+    #[inline(never)]
+    fn check_left_type(&self, op: Primitive, left: Value) -> Computed<()> {
+        match (self.conventions.operand_check, op.operand_types()) {
+            (_, [Expected::Address, _]) => Id::<Cell>::check(left, 0).map(drop),
+            (OperandCheck::Early, [Expected::Integer, _]) => Integer::check(left, 0).map(drop),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[inline(always)]
+pub fn at_least_one(operands: &[Value]) -> Computed<&[Value]> {
+    if operands.is_empty() { Err(Arity::AtLeast(1).but_given(0)) } else { Ok(operands) }
+}
+
+/// The optional second operand of a built-in, given all the operands after its first.
+pub fn optional(more: &[Value]) -> Computed<Option<Value>> {
+    match more {
+        [] | [_] => Ok(more.first().copied()),
+        _ => Err(Arity::Between(1, 2).but_given(1 + more.len())),
+    }
 }

@@ -1,68 +1,15 @@
-//! Vectors, which have a cell for each slot, and strings, which never change.
+//! Strings, which never change.
 
 use std::mem;
 use std::sync::Arc;
 
-use super::operand_types::OperandType;
+use super::operand_types::{OperandType, optional};
 use crate::machine::runtime::heap::release_all;
 use crate::machine::value::Characters;
-use crate::machine::{Arity, Cell, Computed, Expected, Fault, Id, Machine, Str, Value, Vector};
+use crate::machine::{Computed, Fault, Id, Machine, Str, Value};
 use crate::wording::literals;
 
 impl Machine {
-    pub fn vector(&mut self, slots: impl ExactSizeIterator<Item = Value>) -> Computed {
-        self.reserve(slots.len(), size_of::<Cell>())?;
-        let vector = Vector { first: self.heap.cells.next_id(), length: slots.len() };
-        slots.for_each(|content| _ = self.allocate(content));
-        Ok(Value::Vector(self.heap.vectors.add(vector)))
-    }
-
-    /// `(make-vector size)` or `(make-vector size fill)`
-    pub fn filled_vector(&mut self, size: Value, more: &[Value]) -> Computed {
-        let fill = match *more {
-            [] => Value::Unit,
-            [fill] => fill,
-            _ => Err(Fault::WrongArity {
-                closure: None,
-                expected: Arity::Between(1, 2),
-                given: 1 + more.len(),
-            })?,
-        };
-        if !self.is_whole(size) || self.to_float(size) < 0.0 {
-            return Err(Expected::Size.but_found(size, 0));
-        }
-        self.vector(std::iter::repeat_n(fill, self.to_float(size) as usize))
-    }
-
-    /// The operand at `position` as an index. A negative one is past every end.
-    #[inline(always)]
-    pub fn index(&self, index: Value, position: usize) -> Computed<usize> {
-        match index {
-            Value::Int(small) => Ok(small.try_into().unwrap_or(usize::MAX)),
-            Value::Big(_) => Ok(usize::MAX),
-            _ => Err(Expected::Integer.but_found(index, position)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
-        let vector = self.heap[vector];
-        match vector.cell(self.index(index, 1)?) {
-            Some(cell) => Ok(cell),
-            None => Err(Fault::OutOfRange { index, length: vector.length })?,
-        }
-    }
-
-    #[inline(always)]
-    pub fn get_slot(&self, vector: Id<Vector>, index: Value) -> Computed {
-        Ok(self.heap[self.slot(vector, index)?].content)
-    }
-
-    #[inline(always)]
-    pub fn set_slot(&mut self, vector: Id<Vector>, index: Value, value: Value) -> Computed {
-        Ok(self.assign(self.slot(vector, index)?, value))
-    }
-
     pub fn string(&mut self, text: String) -> Value {
         let text = Arc::new(Characters(text));
         let string = Str { number: self.heap.strings.made() + 1, text };
@@ -102,15 +49,10 @@ impl Machine {
 
     /// `(number->string n)` or `(number->string n radix)`
     pub fn numeral(&mut self, number: Value, more: &[Value]) -> Computed {
-        let radix = match *more {
-            [] => 10,
-            [Value::Int(radix @ 2..=36)] => radix as u32,
-            [_] => Err(Fault::BadRadix)?,
-            _ => Err(Fault::WrongArity {
-                closure: None,
-                expected: Arity::Between(1, 2),
-                given: 1 + more.len(),
-            })?,
+        let radix = match optional(more)? {
+            None => 10,
+            Some(Value::Int(radix @ 2..=36)) => radix as u32,
+            Some(_) => Err(Fault::BadRadix)?,
         };
         if let Value::Float(bits) = number {
             if radix != 10 {

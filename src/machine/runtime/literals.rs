@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::out_of_line;
 use crate::machine::{Computed, Expr, Machine, Value};
 use crate::syntax::{Constant, ExprId, Shape};
 
@@ -32,8 +33,16 @@ impl Literals {
 
 impl Machine {
     /// The value of the constant, or the quotation with no holes, at `site`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn literal(&mut self, site: ExprId) -> Computed {
+        match self.tree[site] {
+            Expr::Constant(constant) if let Some(value) = immediate(constant) => Ok(value),
+            _ => out_of_line(self.literal_in_heap(site)),
+        }
+    }
+
+    #[inline(never)]
+    fn literal_in_heap(&mut self, site: ExprId) -> Computed {
         match self.tree[site] {
             Expr::Constant(Constant::String(_)) | Expr::Quote { .. } => {}
             _ => return self.quotation(site, &[]),

@@ -1,123 +1,87 @@
-//! The steps that apply a primitive. Each uses up the top frame.
+//! Operators, and the step that applies any primitive. What each one computes is in `primitives/`.
 
-use super::{Stepped, out_of_line};
-use crate::machine::primitives::operand_types::{Integer, OperandType};
-use crate::machine::value::Thunk;
-use crate::machine::{
-    Cell, Computed, Env, Expected, Fault, Frame, Id, Machine, OperandCheck, Outcome, Passing,
-    Primitive, Rule, Scope, Value,
-};
-use crate::syntax::ExprId;
+use super::Stepped;
+use crate::machine::{Computed, Env, Expr, Frame, Machine, Outcome, Primitive, Rule, Scope, Value};
+use crate::syntax::{ExprId, Exprs};
 
 impl Machine {
-    /// As [`operate`](Self::operate). The operands are copied, so that the caller's can stay in registers.
-    #[inline(always)]
-    pub fn operate_out_of_line(
+    /// unary: ⟨-e, env, k⟩ → ⟨e, env, (-□) : k⟩
+    pub fn eval_unary(&mut self, site: ExprId, op: Primitive, e: ExprId, env: Env) -> Stepped {
+        self.push(site, Frame::Operand { op }).eval(Rule::Unary, e, env)
+    }
+
+    /// left: ⟨e + e′, env, k⟩ → ⟨e, env, (□ + e′, env) : k⟩
+    pub fn eval_binary(
         &mut self,
-        usual: Rule,
+        site: ExprId,
         op: Primitive,
-        operands: &[Value],
+        [left, right]: [ExprId; 2],
+        env: Env,
     ) -> Stepped {
-        out_of_line(match *operands {
-            [only] => self.apply_primitive(usual, op, &[only]),
-            [left, right] => self.apply_primitive(usual, op, &[left, right]),
-            _ => self.apply_primitive(usual, op, operands),
-        })
+        self.push(site, Frame::LeftOperand { op, right, env }).eval(Rule::Left, left, env)
     }
 
-    /// The step from [(p(□)) : k, v], where p is built in.
-    #[inline(never)]
-    pub fn call_primitive(&mut self, op: Primitive, arguments: &[Value]) -> Stepped {
-        self.operate(Rule::Primitive, op, arguments)
+    /// right: [(□ + e, env) : k, v] → ⟨e, env, (v + □) : k⟩
+    pub fn apply_left(&mut self, op: Primitive, right: ExprId, env: Env, left: Value) -> Stepped {
+        self.check_left_operand(op, left)?;
+        self.replace(Frame::RightOperand { op, left }).eval(Rule::Right, right, env)
     }
 
-    #[inline(never)]
-    fn apply_primitive(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+    /// Applies `op`, which uses up the top frame. Most primitives give a value; a few move control.
+    pub fn apply_primitive(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Stepped {
         match self.compute(op, operands)? {
-            // [(head(□)) : k, v] → [k, head(v)]
-            Outcome::Value(result) => self.pop().give(op.effect().unwrap_or(usual), result),
+            Outcome::Value(result) => self.give_result(rule, op, result),
             Outcome::Fail => self.fail(),
-            // [(fst □) : k, {pair t t′}] → ⟨e, env, k⟩, where t holds delay(e, env)
-            Outcome::Force(cell) => {
-                let Value::Delayed(thunk) = self.heap[cell].content else {
-                    return Err(Fault::Unassigned.into());
-                };
-                let Thunk { expr, env } = self.heap[thunk];
-                match self.semantics.passing {
-                    Passing::Need => {
-                        self.replace(Frame::Update { cell }).eval(Rule::ForcePart, expr, env)
-                    }
-                    _ => self.pop().eval(Rule::ForcePart, expr, env),
-                }
-            }
-            // [(call/cc □) : k, f] → [(f □) : k, <k>]
-            Outcome::Capture(function) => {
-                let env = self.callers_env();
-                let site = self.take_frame().map_or(ExprId::NONE, |top| top.site);
-                let k = Value::Continuation(self.capture());
-                let done = self.hold_operands(&[function]);
-                self.push(site, Frame::Ready { done, env }).give(Rule::CallCc, k)
-            }
-            // [(apply f □) : k, (v … v′)] → [(f v … □) : k, v′]
-            Outcome::Apply(mut call) => {
-                let last = call.pop().unwrap_or(Value::Unit);
-                let frame =
-                    Frame::Ready { done: self.hold_operands(&call), env: self.callers_env() };
-                self.replace(frame).give(Rule::Apply, last)
-            }
+            Outcome::Force(cell) => self.force_part(cell),
+            Outcome::Capture(function) => self.call_with_continuation(function),
+            Outcome::Apply(call) => self.spread_arguments(call),
             Outcome::HigherOrderCall(walk, state) => {
-                self.walk_on(Rule::Each, walk, &state, self.callers_env())
+                self.next_items(Rule::Each, walk, &state, self.callers_env())
             }
         }
     }
 
-    /// What a part of some data comes to, where it may be a cell that holds a delayed argument.
-    pub fn forced(&self, part: Value) -> Computed<Outcome> {
-        match (part, self.heap.dereference(part)) {
-            (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
-            (_, Value::Unset) => Err(Fault::Unassigned)?,
-            (_, value) => Ok(Outcome::Value(value)),
-        }
+    /// compute: [(v + □) : k, v′] → [k, v + v′]
+    /// primitive: [(p(□)) : k, v] → [k, p(v)]
+    ///
+    /// A primitive with an effect steps by the rule in its row, such as `write`, and not by `rule`.
+    pub fn give_result(&mut self, rule: Rule, op: Primitive, result: Value) -> Stepped {
+        self.pop().give(op.effect().unwrap_or(rule), result)
     }
 
-    /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
-    #[inline]
-    pub fn callers_env(&self) -> Env {
-        let kept = self.k.stack.last().and_then(|top| top.frame.env());
-        kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
+    /// delay-pair: ⟨{pair e e′}, env, k⟩ → [k, {pair a a′}], by name or by need
+    pub fn eval_pair(&mut self, site: ExprId, head: ExprId, tail: ExprId, env: Env) -> Stepped {
+        if !self.semantics.passing.delays() {
+            return self.eval_binary(site, Primitive::Pair, [head, tail], env);
+        }
+        let pair = self.delayed_pair(head, tail, env)?;
+        self.give(Rule::DelayPair, pair)
     }
 
-    /// Drops frames as far as the nearest `orelse`.
-    fn fail(&mut self) -> Stepped {
-        while let Some(top) = self.take_frame() {
-            // [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
-            if let Frame::Orelse { second, env } = top.frame {
-                return self.eval(Rule::Fail, second, env);
-            }
+    /// A pair whose head and tail are each delayed or shared.
+    pub fn delayed_pair(&mut self, head: ExprId, tail: ExprId, env: Env) -> Computed {
+        // Nothing may be allocated for the head if the tail is stuck.
+        if self.conventions.variables_in_store && self.tree.variable(tail).is_some() {
+            self.lookup_at(tail, env)?;
         }
-        // [(□(), env) : … : Show, fail] → [Show, *failed*]
-        self.give(Rule::FailPhrase, Value::Failed)
+        let (_, head) = self.delay_or_share(head, env)?;
+        let (_, tail) = self.delay_or_share(tail, env)?;
+        Ok(self.immutable_pair(head, tail))
     }
 
-    /// Finds fault with a left operand now, in the languages that do not wait for the right one.
-    #[inline(always)]
-    pub fn check_left_operand(&self, op: Primitive, left: Value) -> Computed<()> {
-        if left.is_integer() && op != Primitive::Write {
-            return Ok(());
-        }
-        match (left, op) {
-            (Value::Address(_), Primitive::Write) => Ok(()),
-            _ if self.conventions.operand_check == OperandCheck::Late => Ok(()),
-            _ => out_of_line(self.check_left_kind(op, left)),
-        }
-    }
-
-    #[inline(never)]
-    fn check_left_kind(&self, op: Primitive, left: Value) -> Computed<()> {
-        match (self.conventions.operand_check, op.operand_types()) {
-            (_, [Expected::Address, _]) => Id::<Cell>::check(left, 0).map(drop),
-            (OperandCheck::Early, [Expected::Integer, _]) => Integer::check(left, 0).map(drop),
-            _ => Ok(()),
+    /// The function and arguments of `call`, if the operator must step as that call: its name no
+    /// longer means `op`, or `op` needs the caller's environment, which only a call's frame keeps.
+    pub fn operator_as_call(
+        &self,
+        op: Primitive,
+        call: ExprId,
+        env: Env,
+    ) -> Option<(ExprId, Exprs)> {
+        let Expr::Call { function, arguments } = self.tree[call] else { return None };
+        let needs_env = op.is_higher_order() && self.semantics.scope == Scope::Dynamic;
+        match self.lookup_at(function, env) {
+            Ok(Value::Primitive(builtin)) if builtin.op == op && !needs_env => None,
+            _ => Some((function, arguments)),
         }
     }
 }

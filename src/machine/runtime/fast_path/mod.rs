@@ -1,16 +1,16 @@
 //! The fast path. The machine means the same without this folder.
 //!
-//! # Note: chaining rules
+//! # Note: shortcuts
 //!
 //! Most steps evaluate something *simple*: a constant, a variable, or an operator with no effect on
 //! those, such as `n - 1`. They leave nothing but a value, and their number is known before the run.
 //! So a [`Plan`] marks the expressions that begin with simple parts. If the run is not due to pause
-//! within those steps, the machine works the parts out, adds the steps to its count, and goes
-//! straight to the rule that uses their values. That rule is the one in [`step`](crate::machine::step).
+//! within those steps, the machine works the parts out, adds the steps to its count, and calls the
+//! rule in `step/` that uses their values.
 //!
-//! Anything unusual, such as an overflow, a delayed argument or a fault, declines before anything
-//! has changed, and the rules take the steps one at a time. A run that is traced or stepped pauses
-//! after every step, and so never chains.
+//! On anything unusual, such as an overflow, a delayed argument or a fault, the fast path declines
+//! before it has changed anything, and the step function takes over. A run that is traced or stepped
+//! pauses after every step, and so never takes the fast path.
 
 mod plan;
 mod read_only;
@@ -20,85 +20,99 @@ mod simple;
 use std::mem;
 use std::sync::Arc;
 
-use crate::machine::runtime::literals::immediate;
-use crate::machine::{Control, Env, Expr, Frame, Machine, Primitive, Value};
+use crate::machine::step::Stepped;
+use crate::machine::{Control, Env, Expr, Frame, Machine, Rule, Value};
 use crate::syntax::ExprId;
 
 pub use plan::Plan;
 pub use read_only::{Declined, Meaning, ReadOnly, Specialise};
 
+#[cfg(test)]
+thread_local! {
+    /// How many steps shortcuts have skipped, so that a test can tell that they are taken.
+    pub static SKIPPED_STEPS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
 impl Machine {
-    /// Plans whatever the tree has gained.
+    /// Plans the expressions that have been added to the tree.
     pub fn extend_plan(&mut self) {
         let mut plan = Arc::unwrap_or_clone(mem::take(&mut self.plan));
         plan.extend(self);
         self.plan = Arc::new(plan);
     }
 
-    /// Goes on from ⟨expr, env, k⟩ by shortcuts, and by the commonest steps between them, for as long
-    /// as it can. It leaves where that leads in the machine.
+    /// Takes shortcuts, and the commonest steps between them, for as long as it can. Meanwhile the
+    /// control is in local variables, and so in the processor's registers.
     #[inline(never)]
-    pub fn chain(&mut self, plan: &Plan, mut expr: ExprId, mut env: Env) {
+    pub(super) fn run_fast_path(&mut self, plan: &Plan) {
+        let mut control = self.control;
         loop {
-            let next = match plan.shortcut(expr, self.clock) {
-                Some(shortcut) => self.take(shortcut, env),
-                None => self.common_eval(expr, env),
-            };
-            let Some(mut next) = next else { return self.control = Control::Eval(expr, env) };
-            self.clock.tick();
-            (expr, env) = loop {
-                match next {
+            let (expr, env) = loop {
+                match control {
                     Control::Eval(expr, env) => break (expr, env),
                     Control::Apply(value) => match self.common_apply(value) {
-                        Some(after) => next = after,
+                        Some(next) => control = next,
                         None => return self.control = Control::Apply(value),
                     },
                 }
                 self.clock.tick();
             };
+            let next = match plan.shortcut(expr, self.clock) {
+                Some(shortcut) => self.take_shortcut(shortcut, env),
+                None => self.common_eval(expr, env),
+            };
+            let Some(next) = next else { return self.control = Control::Eval(expr, env) };
+            self.clock.tick();
+            control = next;
         }
     }
 
-    /// One ordinary step, if it is of a kind that is not worth leaving the chain for. Each form is
-    /// spelled out, so that only its own case of the step function is inlined.
+    /// The step from ⟨expr, env, k⟩, if it is a common one. Any other is only slower.
     #[inline(always)]
     fn common_eval(&mut self, expr: ExprId, env: Env) -> Option<Control> {
-        let stepped = match self.tree[expr] {
-            _ if self.clock.is_due() => return None,
-            Expr::Constant(constant) if immediate(constant).is_some() => {
-                self.step_eval(expr, Expr::Constant(constant), env)
-            }
-            Expr::Variable(variable) => self.step_eval(expr, Expr::Variable(variable), env),
-            Expr::Sequence { first, second } => {
-                self.step_eval(expr, Expr::Sequence { first, second }, env)
-            }
+        match self.tree[expr] {
+            _ if self.clock.is_due() => None,
+            Expr::Constant(_) => self.eval_constant(expr).ok(),
+            Expr::Variable(variable) => self.eval_variable(expr, variable, env).ok(),
+            Expr::Lambda(code) => self.eval_lambda(expr, code, env).ok(),
+            Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env).ok(),
             Expr::Binary { op, left, right, call: None } => {
-                self.step_eval(expr, Expr::Binary { op, left, right, call: None }, env)
+                self.eval_binary(expr, op, [left, right], env).ok()
             }
-            _ => return None,
-        };
-        stepped.ok()
+            _ => None,
+        }
     }
 
-    /// Likewise, for a frame.
+    /// Likewise, the step from [frame : k, value].
     #[inline(always)]
     fn common_apply(&mut self, value: Value) -> Option<Control> {
-        let stepped = match self.k.stack.last()?.frame {
-            _ if self.clock.is_due() => return None,
-            Frame::Sequence { second, env } => {
-                self.step_apply(Frame::Sequence { second, env }, value)
+        match self.k.stack.last()?.frame {
+            _ if self.clock.is_due() => None,
+            Frame::OnlyArgument { function: Value::Closure(closure) } => {
+                self.call_closure(closure, &[value]).ok()
             }
-            Frame::LeftOperand { op, right, env } => {
-                self.step_apply(Frame::LeftOperand { op, right, env }, value)
+            Frame::Argument { done, rest, env } if !rest.is_empty() => {
+                self.apply_argument(done, rest, env, value).ok()
             }
-            Frame::RightOperand { op: Primitive::Add, left } => {
-                self.step_apply(Frame::RightOperand { op: Primitive::Add, left }, value)
+            Frame::LastArgument { done } if let Value::Closure(_) = self.heap[done].first => {
+                self.apply_last_argument(done, value).ok()
             }
-            Frame::RightOperand { op: Primitive::Sum, left } => {
-                self.step_apply(Frame::RightOperand { op: Primitive::Sum, left }, value)
-            }
-            _ => return None,
-        };
-        stepped.ok()
+            Frame::LeftOperand { op, right, env } => self.apply_left(op, right, env, value).ok(),
+            Frame::RightOperand { op, left } if op.is_common() => self.attempt(
+                #[inline(always)]
+                |machine| machine.operate(Rule::Compute, op, &[left, value]),
+            ),
+            Frame::Sequence { second, env } => self.apply_sequence(second, env).ok(),
+            Frame::WhileBody { env } => self.apply_while_body(env).ok(),
+            _ => None,
+        }
+    }
+
+    /// Takes a step by `rule`. If that is stuck, the step function will try it again, so the work
+    /// that it did must not be counted.
+    #[inline(always)]
+    fn attempt(&mut self, rule: impl FnOnce(&mut Machine) -> Stepped) -> Option<Control> {
+        let work_done = self.limits.work_done;
+        rule(self).inspect_err(|_| self.limits.work_done = work_done).ok()
     }
 }

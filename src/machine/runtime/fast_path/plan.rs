@@ -42,8 +42,7 @@ pub enum Form {
     Whole(Rule),
     If {
         test: Test,
-        then: ExprId,
-        otherwise: ExprId,
+        branches: [ExprId; 2],
     },
     Logic {
         op: Connective,
@@ -129,7 +128,7 @@ impl Planner<'_> {
             Expr::Binary { op, left, right, call: None } => self.binary(op, left, right)?,
             Expr::Call { function, arguments } => self.call(function, arguments)?,
             Expr::If { test, condition, then, otherwise } => {
-                (self.part(condition)?, Form::If { test, then, otherwise })
+                (self.part(condition)?, Form::If { test, branches: [then, otherwise] })
             }
             Expr::Logic { op, left, right } => (self.part(left)?, Form::Logic { op, right }),
             Expr::While { condition, body } => (self.part(condition)?, Form::While { body }),

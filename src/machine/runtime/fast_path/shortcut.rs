@@ -1,113 +1,102 @@
-//! Taking one shortcut. See the note "Chaining rules".
+//! Taking one shortcut. See the note "Shortcuts".
 
 use std::hint::cold_path;
 
 use super::plan::{Form, MOST_PARTS, Shortcut};
 use super::simple::Simple;
-use crate::machine::step::{Stepped, out_of_line};
+use crate::machine::step::Stepped;
 use crate::machine::{Control, Entry, Env, Frame, Machine, Primitive, Rule, Value};
 
-/// Stands for a frame that its rule pops or replaces without reading it.
-const USED_UP: Frame = Frame::Show;
+/// Stands in for a frame that its rule pops or replaces without reading it.
+const PLACEHOLDER: Frame = Frame::Show;
 
 impl Machine {
     /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
     #[inline(always)]
-    pub(super) fn take(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
+    pub(super) fn take_shortcut(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
         let first = shortcut.first.value(self, env)?;
         match shortcut.form {
             Form::Whole(rule) => {
                 self.clock.skip(shortcut.skipped);
                 self.give(rule, first).ok()
             }
-            Form::If { test, then, otherwise } => {
-                self.land(shortcut, Frame::If { test, then, otherwise, env }, first)
+            Form::If { test, branches } => {
+                self.skip_to(shortcut, |machine| machine.apply_if(test, branches, env, first))
             }
             Form::Logic { op, right } => {
-                self.land(shortcut, Frame::Logic { op, right, env }, first)
+                self.skip_to(shortcut, |machine| machine.apply_logic(op, right, env, first))
             }
-            Form::While { body } => self.land(shortcut, Frame::WhileCondition { body, env }, first),
-            Form::Let { name, body } => self.land(shortcut, Frame::Let { name, body, env }, first),
+            Form::While { body } => {
+                self.skip_to(shortcut, |machine| machine.apply_while_condition(body, env, first))
+            }
+            Form::Let { name, body } => {
+                self.skip_to(shortcut, |machine| machine.apply_let(name, body, env, first))
+            }
             Form::Set { target } => {
-                let written = self.land(shortcut, Frame::Set { target, env }, first)?;
-                self.go_on(shortcut, written, env)
+                let next =
+                    self.skip_to(shortcut, |machine| machine.apply_set(target, env, first))?;
+                self.after_write(shortcut, next, env)
             }
             Form::Left { op, right } => {
-                self.land(shortcut, Frame::LeftOperand { op, right, env }, first)
+                self.skip_to(shortcut, |machine| machine.apply_left(op, right, env, first))
             }
             Form::Operands { op, ref right } => {
-                let right = right.value(self, env)?;
-                let next = self.land(shortcut, Frame::RightOperand { op, left: first }, right)?;
-                self.go_on(shortcut, next, env)
+                let operands = [first, right.value(self, env)?];
+                let next = self
+                    .skip_to(shortcut, |machine| machine.operate(Rule::Compute, op, &operands))?;
+                self.after_write(shortcut, next, env)
             }
             Form::SetSlot { ref index, ref value } => {
                 let operands = [first, index.value(self, env)?, value.value(self, env)?];
-                let written = self.skip_to(
-                    shortcut,
-                    USED_UP,
-                    #[inline(always)]
-                    |machine| machine.operate(Rule::Primitive, Primitive::SetSlot, &operands),
-                )?;
-                self.go_on(shortcut, written, env)
+                let next = self.skip_to(shortcut, |machine| {
+                    machine.operate(Rule::Primitive, Primitive::SetSlot, &operands)
+                })?;
+                self.after_write(shortcut, next, env)
             }
-            Form::Function { arguments } => {
-                self.land(shortcut, Frame::Function { arguments, env }, first)
-            }
+            Form::Function { arguments } => self.skip_to(shortcut, |machine| {
+                // Under dynamic scope, a call reads its caller's environment from the frame.
+                machine
+                    .replace(Frame::Function { arguments, env })
+                    .apply_function(arguments, env, first)
+            }),
             Form::Argument(ref argument) => {
-                let argument = argument.value(self, env)?;
-                self.land_on_call(shortcut, first, &[argument])
+                self.skip_to_call(shortcut, first, &[argument.value(self, env)?])
             }
-            Form::Arguments(ref arguments) => match &arguments[..] {
-                [a, b] => {
-                    self.land_on_call(shortcut, first, &[a.value(self, env)?, b.value(self, env)?])
-                }
-                [a, b, c] => {
-                    let values = [a.value(self, env)?, b.value(self, env)?, c.value(self, env)?];
-                    self.land_on_call(shortcut, first, &values)
-                }
-                _ => {
-                    let mut buffer = [Value::Unset; MOST_PARTS];
-                    let values = self.fill(&mut buffer, arguments, env)?;
-                    self.land_on_call(shortcut, first, values)
-                }
-            },
+            Form::Arguments(ref arguments) => {
+                let mut buffer = [Value::Unset; MOST_PARTS];
+                let values = self.fill(&mut buffer, arguments, env)?;
+                self.skip_to_call(shortcut, first, values)
+            }
             Form::Bindings(ref others) => {
                 let mut buffer = [first; MOST_PARTS];
                 self.fill(&mut buffer[1..], others, env)?;
                 let values = buffer.get(..=others.len())?;
                 self.clock.skip(shortcut.skipped);
-                out_of_line(self.use_parts(shortcut.site, values, env)).ok()
+                self.use_parts(shortcut.site, values, env).ok()
             }
         }
     }
 
-    /// Skips to [frame : k, value], and takes the step from there. Once this is inlined the frame is
-    /// known, so only its own case of the step function is left.
+    /// Skips to the configuration whose top frame `rule` uses up, and takes that step.
     #[inline(always)]
-    fn land(&mut self, shortcut: &Shortcut, frame: Frame, value: Value) -> Option<Control> {
-        // A call reads its caller's environment from the frame on the stack.
-        let pushed = if let Frame::Function { .. } = frame { frame } else { USED_UP };
-        self.skip_to(
-            shortcut,
-            pushed,
-            #[inline(always)]
-            |machine| machine.step_apply(frame, value),
-        )
-    }
-
-    /// After the write of `x := 1; e`, takes the step from [(□; e, env) : k, v] too.
-    #[inline(always)]
-    fn go_on(&mut self, shortcut: &Shortcut, next: Control, env: Env) -> Option<Control> {
-        let (Some(second), Control::Apply(value)) = (shortcut.then, next) else {
-            return Some(next);
-        };
-        self.clock.tick();
-        self.push(shortcut.site, USED_UP).step_apply(Frame::Sequence { second, env }, value).ok()
+    fn skip_to(
+        &mut self,
+        shortcut: &Shortcut,
+        rule: impl FnOnce(&mut Machine) -> Stepped,
+    ) -> Option<Control> {
+        self.k.stack.push(Entry { frame: PLACEHOLDER, site: shortcut.site, pushed_at: 0 });
+        self.clock.skip(shortcut.skipped);
+        let next = self.attempt(rule);
+        if next.is_none() {
+            cold_path();
+            self.pop().clock.go_back(shortcut.skipped);
+        }
+        next
     }
 
     /// Skips to [(function(v, …, □)) : k, v′], and takes the step from there.
     #[inline(always)]
-    fn land_on_call(
+    fn skip_to_call(
         &mut self,
         shortcut: &Shortcut,
         function: Value,
@@ -115,43 +104,26 @@ impl Machine {
     ) -> Option<Control> {
         match function {
             Value::Closure(closure) => {
-                self.clock.skip(shortcut.skipped);
-                let next = self.enter(closure, values, self.heap[closure].env);
-                next.inspect_err(|_| self.clock.go_back(shortcut.skipped)).ok()
+                self.skip_to(shortcut, |machine| machine.call_closure(closure, values))
             }
             Value::Primitive(builtin) if builtin.op.is_common() => {
-                self.skip_to(shortcut, USED_UP, |machine| {
-                    out_of_line(machine.call_primitive(builtin.op, values))
-                })
+                self.skip_to(shortcut, |machine| machine.call(function, values))
             }
             _ => None,
         }
     }
 
-    /// Skips to a configuration with `frame` on top, and takes the step `rule` that uses it up.
+    /// After the write of `x := 1; e`, takes the step from [(□; e, env) : k, v] too.
     #[inline(always)]
-    fn skip_to(
-        &mut self,
-        shortcut: &Shortcut,
-        frame: Frame,
-        rule: impl FnOnce(&mut Machine) -> Stepped,
-    ) -> Option<Control> {
-        self.k.stack.push(Entry { frame, site: shortcut.site, pushed_at: 0 });
-        self.clock.skip(shortcut.skipped);
-        let work_done = self.limits.work_done;
-        let next = rule(self);
-        if next.is_err() {
-            // A rule that is stuck has changed nothing else.
-            cold_path();
-            self.pop().clock.go_back(shortcut.skipped);
-            self.limits.work_done = work_done;
-        }
-        next.ok()
+    fn after_write(&mut self, shortcut: &Shortcut, next: Control, env: Env) -> Option<Control> {
+        let Some(second) = shortcut.then else { return Some(next) };
+        self.clock.tick();
+        self.push(shortcut.site, PLACEHOLDER).apply_sequence(second, env).ok()
     }
 
-    /// Puts the values of `parts` at the start of `buffer`, and gives them.
+    /// Puts the values of `parts` at the start of `buffer`, and returns them.
     #[inline(always)]
-    fn fill<'r>(&self, buffer: &'r mut [Value], parts: &[Simple], env: Env) -> Option<&'r [Value]> {
+    fn fill<'b>(&self, buffer: &'b mut [Value], parts: &[Simple], env: Env) -> Option<&'b [Value]> {
         let values = buffer.get_mut(..parts.len())?;
         for (value, part) in values.iter_mut().zip(parts) {
             *value = part.value(self, env)?;

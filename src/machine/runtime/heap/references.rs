@@ -51,10 +51,11 @@ impl References for Value {
 impl References for Frame {
     #[inline]
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        if let Some(env) = self.env_mut() {
+        let (env, held) = self.references();
+        if let Some(env) = env {
             visitor.reference(env);
         }
-        match self.held_mut() {
+        match held {
             Held::Nothing => {}
             Held::Value(value) => value.visit(visitor),
             Held::Values(operands) => visitor.reference(operands),
