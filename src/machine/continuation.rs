@@ -20,7 +20,7 @@ pub struct Continuation {
     pub(super) saved: Id<SavedContinuation>,
 }
 
-/// A continuation in the heap. The first in the heap is `Show`, which has itself below it.
+/// A continuation in the heap. The first one there is `Show`, which has itself below it.
 #[derive(Clone, Copy, Debug)]
 pub struct SavedContinuation {
     pub top: Entry,
@@ -32,12 +32,6 @@ impl SavedContinuation {
     pub(super) fn show() -> SavedContinuation {
         let top = Entry { frame: Frame::Show, site: ExprId::NONE, pushed_at: 0 };
         SavedContinuation { top, below: Id::FIRST, depth: 0 }
-    }
-}
-
-impl Continuation {
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.stack.as_slice())
     }
 }
 
@@ -103,7 +97,7 @@ impl Machine {
         self.k.stack.last().map_or(Frame::Show, |top| top.frame)
     }
 
-    /// The expression that the frame on top of the stack is left over from.
+    /// The expression that pushed the top frame of the stack.
     #[inline(always)]
     pub(super) fn site(&self) -> ExprId {
         self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
@@ -117,7 +111,7 @@ impl Machine {
 
     /// The current continuation, as a value.
     pub(super) fn capture(&mut self) -> Id<SavedContinuation> {
-        // The stack gives its memory back as it empties, so that the two are never both whole.
+        // The stack gives its memory back as it empties, so that the frames are not held twice.
         self.k.stack.reverse();
         while let Some(top) = self.k.stack.pop() {
             if self.k.stack.len().is_multiple_of(1 << 16) {

@@ -75,7 +75,7 @@ impl Machine {
         }
     }
 
-    /// The value of a name that `env` lacks: a later definition's, where those count, or else that in ρ0.
+    /// Looks for a name that `env` lacks among later definitions, if those count, and then in ρ0.
     #[inline]
     fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Computed {
         let defined = self.defined(variable.name).map(|binding| self.heap[binding].value);
@@ -194,7 +194,7 @@ impl Machine {
         env
     }
 
-    /// Gives a value to a binding that an earlier step made. It is one of those that `env` starts with.
+    /// Gives a value to `binding`, which an earlier step made as part of `env`.
     pub fn initialize(&mut self, binding: Env, value: Value, env: Env) {
         match self.heap[binding].value {
             Value::Place(cell) => self.write(cell, value),

@@ -47,7 +47,7 @@ pub enum Fault {
     },
     /// A field that has no cell was assigned.
     FixedField(Symbol),
-    /// What a built-in cannot do, in words that follow the expression.
+    /// What cannot be done. A message puts these words after the expression.
     Unsupported(&'static str),
     IntegerTooLarge,
     /// The step needs more memory. It can be tried again after a collection.
@@ -57,7 +57,7 @@ pub enum Fault {
     },
 }
 
-/// What an operation gives, unless it is stuck.
+/// The result of an operation, or why it is stuck.
 pub(super) type Computed<T = Value> = Result<T, Box<Fault>>;
 
 /// How many arguments a function takes.
@@ -74,16 +74,16 @@ pub enum Expected {
     Any,
     Integer,
     Boolean,
-    /// What has an order.
+    /// A value that can be ordered.
     Scalar,
     Number,
     Float,
     Pair,
     Record,
-    /// In a language where a list is not a pair.
+    /// Any list, in a language where a list is not a pair.
     AnyList,
     ListWithItems,
-    /// One that ends in the empty list.
+    /// Pairs that end in the empty list.
     List,
     /// Lists of one length.
     Lists,

@@ -58,7 +58,7 @@ pub enum Frame {
     Block { item: ExprId, rest: Exprs, env: Env },
     /// `(f v … □)`, a call that a built-in makes. Under lexical scope `env` is ρ0, and is not shown.
     Ready { done: Option<Id<Operand>>, env: Env },
-    /// `(cons □ (map f l))`, or while it `is_calling`, `(cons (f □) (map f l))`. `env` is as for `Ready`.
+    /// `(cons □ (map f l))`, or if it `is_calling`, `(cons (f □) (map f l))`. `env` is as in `Ready`.
     HigherOrderCall { walk: HigherOrderCall, is_calling: bool, state: Id<Operand>, env: Env },
     /// `(update cell □)`, for an argument passed by need.
     Update { cell: Id<Cell> },
@@ -68,9 +68,9 @@ pub enum Frame {
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub frame: Frame,
-    /// The expression that the frame is left over from.
+    /// The expression that pushed the frame.
     pub site: ExprId,
-    /// The step that pushed it, which names the continuation that it tops: k7 is that of step 7.
+    /// The step that pushed it, which names the continuation: step 7 makes k7.
     pub pushed_at: u64,
 }
 
@@ -88,13 +88,11 @@ pub struct Operand {
 }
 
 impl Operand {
-    #[inline]
     pub(super) fn first(value: Value) -> Operand {
         Operand { value, earlier: None, first: value, count: 1 }
     }
 
     /// The list that adds `value` to this one, which the heap holds at `id`.
-    #[inline]
     pub(super) fn then(&self, id: Id<Operand>, value: Value) -> Operand {
         Operand { value, earlier: Some(id), first: self.first, count: self.count + 1 }
     }

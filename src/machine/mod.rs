@@ -5,8 +5,8 @@
 //! expression with a hole, that ends in `Show`. So the machine never uses the host's stack, and
 //! a run can be paused, copied and resumed at any step.
 //!
-//! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
-//! the loop that takes them. `chain` only makes that loop faster, and can be left unread.
+//! Read [`value`] and [`frame`] for the data, then [`step`] for the rules. [`primitives`] has the
+//! built-in functions. [`runtime`] makes the machine fast and bounded, and can be left unread.
 
 mod continuation;
 mod environment;
@@ -42,6 +42,8 @@ pub use primitives::integers::MAX_INTEGER_BITS;
 pub use primitives::operand_types::OperandType;
 pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
+#[cfg(test)]
+pub use runtime::fast_path::SKIPPED_STEPS;
 pub use runtime::heap::{AllocationCounts, Heap, Id, Marks};
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
@@ -68,7 +70,7 @@ pub struct Machine {
     initial: Arc<[Option<Value>]>,
     /// The environment that the next phrase starts in.
     top_level: Env,
-    /// An environment that the collector spares, so that it can be shown later.
+    /// An environment that the collector keeps, so that it can be shown later.
     kept_env: Env,
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
@@ -153,7 +155,7 @@ impl Machine {
         self.tree = Arc::new(Tree::new());
     }
 
-    /// Takes a tree that has the released one's nodes, and may have more.
+    /// Takes the tree back, with any nodes that have been added to it.
     pub fn adopt_tree(&mut self, tree: Arc<Tree>) {
         let mut symbols =
             self.conventions.initial.iter().filter_map(|each| tree.symbol(each.name()));
@@ -177,7 +179,6 @@ impl Machine {
     }
 
     /// The number of the current step.
-    #[inline]
     pub fn steps(&self) -> u64 {
         self.clock.now()
     }
@@ -223,11 +224,10 @@ impl Machine {
 
     /// The bytes in use, garbage included.
     pub fn footprint(&self) -> usize {
-        self.heap.bytes() + self.k.bytes()
+        self.heap.bytes() + size_of_val(self.k.stack.as_slice())
     }
 
     /// The number of the step being taken.
-    #[inline]
     fn this_step(&self) -> u64 {
         self.steps() + 1
     }

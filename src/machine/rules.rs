@@ -1,4 +1,4 @@
-//! Every rule's name, formal statement and explanation. All that shows a rule takes it from here.
+//! Every rule's name, formal statement and explanation. Whatever shows a rule takes it from here.
 //!
 //! Names are part of the trace format, and never change.
 

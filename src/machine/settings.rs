@@ -83,7 +83,7 @@ impl Passing {
 pub struct Conventions {
     /// What ρ0 binds.
     pub initial: &'static [Initial],
-    /// Whether ρ0 lacks the names that the program binds anywhere.
+    /// Whether a name is left out of ρ0 if the program binds it anywhere.
     pub initial_gives_way: bool,
     pub first_address: u64,
     /// Whether a name maps to an address, so that every binding allocates a cell.

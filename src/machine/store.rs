@@ -39,7 +39,7 @@ pub struct Store {
     /// The n of σn: how many steps have changed the store.
     version: u64,
     changed_at: u64,
-    /// The latest write, and its step. A collection leaves it stale, so it holds for one step.
+    /// The latest write, and its step. A collection moves the cell, and so clears this.
     last_write: Option<(u64, Id<Cell>)>,
     /// Likewise, the latest environment in which a name got its value.
     pub(super) last_assigned: Option<(u64, Env)>,
@@ -68,7 +68,7 @@ impl Store {
         }
     }
 
-    /// For when steps are counted from 0 again.
+    /// Forgets step numbers, because the count is starting again from 0.
     pub(super) fn forget_steps(&mut self) {
         self.changed_at = 0;
         self.forget_last_write();
@@ -79,7 +79,6 @@ impl Store {
         self.last_assigned = None;
     }
 
-    #[inline]
     fn note_change(&mut self, step: u64) {
         self.version += u64::from(self.changed_at != step);
         self.changed_at = step;
@@ -120,12 +119,12 @@ impl Machine {
         self.store.last_assigned.filter(|&(step, _)| step == self.steps()).map(|(_, env)| env)
     }
 
-    /// From now on, the collector spares at least the latest `count` cells.
+    /// From now on, the collector keeps at least the latest `count` cells.
     pub fn keep_latest_cells(&mut self, count: u64) {
         self.store.kept = self.store.kept.max(count);
     }
 
-    /// The cells that the collector spares, reachable or not.
+    /// The cells that the collector keeps, reachable or not.
     pub(super) fn kept_cells(&self) -> impl Iterator<Item = Id<Cell>> {
         let cells = (self.store.kept > 0).then(|| self.heap.cells.iter()).into_iter().flatten();
         cells
@@ -175,6 +174,7 @@ impl Machine {
     #[inline(always)]
     pub fn write(&mut self, id: Id<Cell>, content: Value) {
         let step = self.this_step();
+        // A cell that is dated step 0 is from an earlier phrase, which `undo` may have to restore.
         if self.heap[id].changed_at == 0 {
             self.remember_cell(id);
         }

@@ -40,7 +40,7 @@ pub enum Value {
     Continuation(Id<SavedContinuation>),
 
     // No expression has one of the values below.
-    /// The cell of a variable, of a field or of half a pair. Reading any of them reads the cell.
+    /// The cell of a variable, of a field or of part of a pair. Reading any of them reads the cell.
     Place(Id<Cell>),
     /// An argument that has not been evaluated, held in a cell.
     Delayed(Id<Thunk>),
@@ -92,7 +92,7 @@ pub struct Str {
     pub(super) text: Arc<Characters>,
 }
 
-/// It has a type of its own so that its memory goes back to the system.
+/// A string's text. Its `Drop` gives the memory back to the system.
 #[derive(Debug)]
 pub(super) struct Characters(pub String);
 
@@ -149,7 +149,6 @@ impl From<f64> for Value {
 }
 
 impl From<bool> for Value {
-    #[inline]
     fn from(truth: bool) -> Value {
         if truth { Value::True } else { Value::False }
     }

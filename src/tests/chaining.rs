@@ -1,4 +1,5 @@
-//! Chaining cannot be observed: running to a step at full speed is the same as stepping to it.
+//! The fast path is taken, and cannot be observed: running to a step at full speed is the same as
+//! stepping to it.
 
 use std::fs;
 use std::path::Path;
@@ -9,7 +10,7 @@ use serde_json::{Value as Json, json};
 
 use super::{conformance_jobs, described, generated_jobs, job, parse};
 use crate::languages::LANGUAGES;
-use crate::machine::{Control, Semantics};
+use crate::machine::{Control, SKIPPED_STEPS, Semantics};
 use crate::run::{Ending, Run};
 use crate::trace::{Detail, Job, Scribe, language_of};
 
@@ -68,6 +69,42 @@ fn under_every_semantics(given: &Job, rng: &mut Rng) {
     }
 }
 
+/// How many steps shortcuts skip in a whole run, taken at most `stride` steps at a time.
+fn skipped(language: &str, text: &str, stride: u64) -> u64 {
+    let mut run = job(&parse(language, text), Semantics::default(), MOST_STEPS).start().unwrap();
+    SKIPPED_STEPS.set(0);
+    advanced(&mut run, u64::MAX, stride);
+    assert!(matches!(run.ending(), Some(Ending::Finished)), "{text}");
+    SKIPPED_STEPS.get()
+}
+
+/// The step function takes a run's first step, so each program starts with a step of no interest.
+#[test]
+fn a_shortcut_skips_the_steps_before_the_rule_that_uses_its_simple_parts() {
+    for (language, text, steps) in [
+        ("fun", "0; 1", ""),
+        ("fun", "0; 1 + 2", "left const right const"),
+        ("fun", "0; 1 + 2 * 3", "left const right left const right const compute"),
+        ("fun", "0; 1 : nil", "left const right var"),
+        ("fun", "0; if 1 < 2 then 3 else 4", "if left const right const compute"),
+        ("fun", "0; let val x = 1 in x", "let const"),
+        ("fun", "0; while false do 1", "while var"),
+        ("fun", "let val f = lambda (x) x in f(1)", "app var arg const"),
+        ("fun", "let val f = lambda (x, y) x in f(1, 2)", "app var arg const arg const"),
+        ("fun", "let val f = lambda (x) x in f(f(1))", "app var app var arg const"),
+        ("fun", "let val f = lambda () 2 in 1 + f()", "left const app var"),
+        ("scheme", "(begin 0 (+ 1 2))", "app var arg const arg const"),
+        ("scheme", "(begin 0 (let ([x 1] [y 2]) x))", "let const next const"),
+        ("mfae", "var x = 0; x = 1; x", "seq set const"),
+        // An overflow makes the shortcut decline.
+        ("fun", "0; 9223372036854775807 + 1", ""),
+    ] {
+        let expected = steps.split_whitespace().count() as u64;
+        assert_eq!(skipped(language, text, u64::MAX), expected, "{text}");
+        assert_eq!(skipped(language, text, 1), 0, "{text}");
+    }
+}
+
 #[test]
 fn in_generated_programs() {
     let mut rng = Rng::with_seed(1);
@@ -102,7 +139,7 @@ fn in_the_benchmarks_programs() {
 }
 
 #[test]
-fn where_a_chain_must_decline() {
+fn where_a_shortcut_must_decline() {
     let mut rng = Rng::with_seed(4);
     for (language, text) in [
         ("fun", "val f(x) = x * x + 1;; f(f(f(f(f(f(f(f(3)))))))) - 9223372036854775807"),

@@ -6,7 +6,7 @@ macro_rules! primitives {
         primitives!(@declare $($simple)* $($common)* $($others)*);
         primitives!(@simple $machine $($simple)*);
 
-        primitives!(@quick $($simple)* $($common)*);
+        primitives!(@common $($simple)* $($common)*);
 
         impl Machine {
             /// As `apply_primitive`, but the common primitives are worked out in place.
@@ -25,7 +25,7 @@ macro_rules! primitives {
                 )
             }
 
-            /// What `op` comes to on `operands`.
+            /// Applies `op` to `operands`.
             #[inline(never)]
             pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Computed<Outcome> {
                 let $machine = self;
@@ -43,27 +43,28 @@ macro_rules! primitives {
         $(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;
     )*) => {
         impl Primitive {
-            /// What `maker` makes of its meaning, if it is simple.
+            /// This primitive on `operands`, as a simple expression, if it is one.
             #[allow(unused_variables)]
-            pub fn specialise<S: Specialise>(self, maker: S) -> Option<S::Output> {
+            pub fn as_simple(self, operands: &[Simple]) -> Option<Simple> {
                 match self {
-                    $(Primitive::$op => Some(maker.with(
+                    $(Primitive::$op => Simple::operation(
+                        operands,
                         #[inline(always)]
                         |$machine: ReadOnly, operands: &[Value]| primitives!(
                             @match (Primitive::$op, operands) |value, _op| Ok(Value::from(value)),
                             Err(Declined),
                             $op $name $operands => $meaning;
                         ),
-                    )),)*
+                    ),)*
                     _ => None,
                 }
             }
         }
     };
 
-    (@quick $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
+    (@common $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
         impl Primitive {
-            /// Whether it is simple or common. None of those makes anything before it is stuck.
+            /// Whether it is simple or common. None of those allocates before it is stuck.
             #[inline(always)]
             pub fn is_common(self) -> bool {
                 matches!(self, $(Primitive::$op)|*)
@@ -100,7 +101,7 @@ macro_rules! primitives {
                 match self { $(Primitive::$op => $name,)* }
             }
 
-            /// The kind of each operand that it must have.
+            /// The type of each operand that it must have.
             pub fn operand_types(self) -> &'static [Expected] {
                 match self { $(Primitive::$op => &[$(<$kind>::EXPECTED),*],)* }
             }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::operand_types::{Integer, OperandType};
 use crate::machine::{Comparable, Computed, Expected, Fault, Id, Machine, Str, Value, Vector};
 
-/// Two pairs that meet again were equal the first time. Skipping them keeps a value that shares its
-/// halves from taking exponential time. Values of fewer parts than this are not worth the table.
+/// After this many visits a comparison remembers the pairs that it has seen, and skips them when
+/// they come again. Otherwise data with shared parts would take exponential time.
 const WORTH_REMEMBERING: usize = 64;
 
 impl Machine {
@@ -37,7 +37,7 @@ impl Machine {
         }
     }
 
-    /// Whether `left` stands to `right` as `holds` asks. A float that is not a number is in no order.
+    /// Whether `holds` accepts the order of `left` and `right`. It is false for NaN.
     #[inline(always)]
     pub fn is_ordered(
         &mut self,
@@ -52,7 +52,6 @@ impl Machine {
     }
 
     #[cold]
-    #[inline(never)]
     fn order_of_others(&mut self, left: Value, right: Value) -> Computed<Option<Ordering>> {
         if self.conventions.comparable != Comparable::Scalars || left.is_integer() {
             let left = self.to_big(Integer::check(left, 0)?);
@@ -75,7 +74,7 @@ impl Machine {
     /// Equality by structure, head first, stopping at the first difference.
     #[inline(never)]
     fn equal_structures(&self, left: Value, right: Value) -> Computed<bool> {
-        let mut met = FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
         let mut tails = Vec::new();
@@ -83,7 +82,7 @@ impl Machine {
             match values {
                 (Value::Pair(left), Value::Pair(right)) => {
                     visits += 1;
-                    if visits <= WORTH_REMEMBERING || met.insert((left, right)) {
+                    if visits <= WORTH_REMEMBERING || seen.insert((left, right)) {
                         let left = &self.heap[left];
                         let right = &self.heap[right];
                         next = Some((left.head, right.head));
@@ -120,14 +119,14 @@ impl Machine {
 
     /// `equal?`: pairs, vectors and strings by what they hold. It ends on cyclic data too.
     pub fn same_contents(&mut self, left: Value, right: Value) -> Computed<bool> {
-        let mut met = FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
         let mut pending = Vec::new();
         let mut is_same = true;
         while is_same && let Some(values) = next.take().or_else(|| pending.pop()) {
             visits += 1;
-            let mut is_new = || visits <= WORTH_REMEMBERING || met.insert(values);
+            let mut is_new = || visits <= WORTH_REMEMBERING || seen.insert(values);
             match values {
                 (left, right) if self.identical(left, right) => {}
                 (Value::Pair(left), Value::Pair(right)) if is_new() => {
@@ -151,7 +150,7 @@ impl Machine {
             }
             // Data that shares its parts can have more pairs of parts than memory holds.
             if visits.is_multiple_of(1 << 16)
-                && met.len() * 40 + pending.len() * 32 > self.limits.bytes
+                && seen.len() * 40 + pending.len() * 32 > self.limits.bytes
             {
                 Err(Fault::OutOfMemory)?;
             }

@@ -1,50 +1,42 @@
-//! `map` and its kin. They call a function once for each item, and each call is a step like any other.
+//! The data of `map` and the like. Their rules are in `step/library.rs`.
 //!
-//! A walk's frame holds the function, what has been gathered so far, and what is left of each list.
-//! None of these ever changes, so a continuation can come back into a walk any number of times.
+//! A call's *state* is its function, its result so far, and what is left of each list. A frame's
+//! state never changes, so a continuation can come back into the call any number of times.
 
-use super::operand_types::Function;
 use crate::machine::{Computed, Expected, Machine, Operand, Outcome, Pair, Value};
+use HigherOrderCall::{Filter, Fold, ForEach, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HigherOrderCall {
-    /// It gathers the results, latest first.
+    /// Its result so far is a list, in reverse.
     Map,
     ForEach,
-    /// It gathers the items that pass, latest first.
+    /// As for `Map`.
     Filter,
-    /// It gathers the latest result. `foldr` is this on the lists reversed.
+    /// `foldr` is this on the reversed lists.
     Fold,
 }
 
 impl Machine {
-    pub fn start_higher_order(
+    /// Starts a call in `state`, with any `more` lists. All the lists must have one length.
+    pub fn iterate(
         &mut self,
-        walk: HigherOrderCall,
-        function: Function,
-        start: Value,
-        first: Value,
+        kind: HigherOrderCall,
+        state: [Value; 3],
         more: &[Value],
     ) -> Computed<Outcome> {
-        let position = if walk == HigherOrderCall::Fold { 2 } else { 1 };
-        let length = self.length_of(first, position)?;
+        let position = if kind == Fold { 2 } else { 1 };
+        let length = self.length_of(state[2], position)?;
         for (position, &list) in (position + 1..).zip(more) {
             if self.length_of(list, position)? != length {
                 return Err(Expected::Lists.but_found(list, position));
             }
         }
-        Ok(Outcome::HigherOrderCall(walk, [&[function.0, start, first], more].concat()))
+        Ok(Outcome::HigherOrderCall(kind, [&state, more].concat()))
     }
 
-    pub fn start_fold_right(
-        &mut self,
-        function: Function,
-        start: Value,
-        first: Value,
-        more: &[Value],
-    ) -> Computed<Outcome> {
-        let mut outcome =
-            self.start_higher_order(HigherOrderCall::Fold, function, start, first, more)?;
+    pub fn fold_right(&mut self, state: [Value; 3], more: &[Value]) -> Computed<Outcome> {
+        let mut outcome = self.iterate(Fold, state, more)?;
         if let Outcome::HigherOrderCall(_, state) = &mut outcome {
             for list in &mut state[2..] {
                 let mut items = self.items(*list, 2)?;
@@ -56,44 +48,40 @@ impl Machine {
         Ok(outcome)
     }
 
-    /// The function and the arguments of a walk's next call, unless its lists have run out.
-    pub fn next_call(&self, walk: HigherOrderCall, state: &[Value]) -> Option<Vec<Value>> {
-        let heads = state[2..]
-            .iter()
-            .map(|&list| Some(self.heap.head_and_tail(self.heap.spine(list).next()?)[0]));
-        [Some(state[0])]
-            .into_iter()
-            .chain(heads)
-            .chain((walk == HigherOrderCall::Fold).then_some(Some(state[1])))
-            .collect()
+    /// The function and its next arguments, unless the lists have run out.
+    pub fn next_call(&self, kind: HigherOrderCall, state: &[Value]) -> Option<Vec<Value>> {
+        let mut call = vec![state[0]];
+        for &list in &state[2..] {
+            call.push(self.heap.head_and_tail(self.heap.spine(list).next()?)[0]);
+        }
+        call.extend((kind == Fold).then_some(state[1]));
+        Some(call)
     }
 
-    /// Moves a walk past the call that has given `result`.
+    /// Moves `state` past the items for which the function has returned `result`.
     pub fn accumulate(
         &mut self,
-        walk: HigherOrderCall,
+        kind: HigherOrderCall,
         state: &mut [Value],
         result: Value,
     ) -> Computed<()> {
         let item = self.follow_path(state[2], "a")?;
-        state[1] = match walk {
-            HigherOrderCall::Map => self.immutable_pair(result, state[1]),
-            HigherOrderCall::Filter if result != Value::False => {
-                self.immutable_pair(item, state[1])
-            }
-            HigherOrderCall::Filter | HigherOrderCall::ForEach => state[1],
-            HigherOrderCall::Fold => result,
+        state[1] = match kind {
+            Map => self.immutable_pair(result, state[1]),
+            Filter if result != Value::False => self.immutable_pair(item, state[1]),
+            Filter | ForEach => state[1],
+            Fold => result,
         };
-        state[2..]
-            .iter_mut()
-            .try_for_each(|list| self.follow_path(*list, "d").map(|rest| *list = rest))
+        for list in &mut state[2..] {
+            *list = self.follow_path(*list, "d")?;
+        }
+        Ok(())
     }
 
-    /// The value of a walk whose lists have run out.
-    pub fn final_result(&mut self, walk: HigherOrderCall, state: &[Value]) -> Computed {
-        match walk {
-            HigherOrderCall::Map | HigherOrderCall::Filter => self.reverse(state[1]),
-            HigherOrderCall::ForEach | HigherOrderCall::Fold => Ok(state[1]),
+    pub fn final_result(&mut self, kind: HigherOrderCall, state: &[Value]) -> Computed {
+        match kind {
+            Map | Filter => self.reverse(state[1]),
+            ForEach | Fold => Ok(state[1]),
         }
     }
 

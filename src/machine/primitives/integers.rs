@@ -13,7 +13,7 @@ use crate::machine::{Computed, Fault, Machine, Value};
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
 
-pub type Operation = fn(&BigInt, &BigInt) -> BigInt;
+pub type BigOperation = fn(&BigInt, &BigInt) -> BigInt;
 
 impl Machine {
     /// The result of `small` where all three integers fit in a word, and of `big` where not.
@@ -23,7 +23,7 @@ impl Machine {
         a: Integer,
         b: Integer,
         small: impl FnOnce(i64, i64) -> Option<i64>,
-        big: Operation,
+        big: BigOperation,
     ) -> Computed {
         if let (Integer::Small(a), Integer::Small(b)) = (a, b)
             && let Some(result) = small(a, b)
@@ -39,8 +39,8 @@ impl Machine {
         &mut self,
         a: Integer,
         b: Integer,
-        small: impl FnOnce(i64, i64) -> i64,
-        big: Operation,
+        small: fn(i64, i64) -> i64,
+        big: BigOperation,
     ) -> Computed {
         if let Integer::Small(0) = b {
             Err(Fault::DivisionByZero)?;
@@ -49,7 +49,7 @@ impl Machine {
     }
 
     #[cold]
-    fn big_arithmetic(&mut self, a: Integer, b: Integer, big: Operation) -> Computed {
+    fn big_arithmetic(&mut self, a: Integer, b: Integer, big: BigOperation) -> Computed {
         let result = big(&self.to_big(a), &self.to_big(b));
         if result.bits() > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;
@@ -57,7 +57,6 @@ impl Machine {
         Ok(i64::try_from(&result).map_or_else(|_| self.big_integer(Arc::new(result)), Value::Int))
     }
 
-    /// Any integer as a big one.
     pub fn to_big(&self, integer: Integer) -> Cow<'_, BigInt> {
         match integer {
             Integer::Small(small) => Cow::Owned(small.into()),

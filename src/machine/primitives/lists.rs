@@ -1,17 +1,17 @@
-//! Pairs and lists. In a program that can change a pair, each half of one is a cell.
+//! Pairs and lists. In a program that can change a pair, its head and tail are cells.
 
 use super::operand_types::{List, OperandType};
 use crate::machine::runtime::heap::release_all;
 use crate::machine::{Cell, Computed, Expected, Fault, Heap, Id, Machine, Pair, Value};
 
-/// The most that one pair takes.
+/// The most memory that one pair takes.
 const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
 
 impl Heap {
-    /// What half of a pair holds now.
+    /// The content of `value` if it is a `Place`, and otherwise `value` itself.
     #[inline(always)]
-    pub fn dereference(&self, half: Value) -> Value {
-        if let Value::Place(cell) = half { self[cell].content } else { half }
+    pub fn dereference(&self, value: Value) -> Value {
+        if let Value::Place(cell) = value { self[cell].content } else { value }
     }
 
     pub fn head_and_tail(&self, pair: Id<Pair>) -> [Value; 2] {
@@ -26,9 +26,9 @@ impl Heap {
         })
     }
 
-    /// The pairs along the tails of `list` until it ends, or is seen to go round.
+    /// As `spine`, but it stops on finding a cycle.
     fn finite_spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
-        // Brent's method: a cycle comes back to a pair that is remembered ever more seldom.
+        // Brent's method: remember the 1st, 2nd, 4th, 8th… pair, and watch for it to come back.
         let mut remembered = None;
         (1usize..).zip(self.spine(list)).map_while(move |(count, pair)| {
             let is_new = remembered != Some(pair);
@@ -48,7 +48,7 @@ impl Machine {
         self.immutable_pair(head, tail)
     }
 
-    /// A pair with no cells, which the program must never get hold of if its own have them.
+    /// A pair with no cells. It must not reach a program that can change pairs.
     #[inline]
     pub fn immutable_pair(&mut self, head: Value, tail: Value) -> Value {
         let number = self.heap.pairs.made() + 1;
@@ -69,7 +69,7 @@ impl Machine {
         items.iter().rfold(Value::Nil, |tail, &head| self.immutable_pair(head, tail))
     }
 
-    /// As `list`, for what may be very long.
+    /// As `list`, but it checks the limits first.
     pub fn long_list(&mut self, items: &[Value], tail: Value) -> Computed {
         self.reserve(items.len(), PAIR_BYTES)?;
         Ok(self.list(items, tail))
@@ -136,7 +136,7 @@ impl Machine {
         Ok(self.heap.head_and_tail(pair)[0])
     }
 
-    /// The first pair of `list` whose item is `wanted`, or with `by_key`, the first item whose head is.
+    /// `member` finds the pair whose item is `wanted`; `assoc`, `by_key`, the item whose head is.
     pub fn search(
         &mut self,
         wanted: Value,
@@ -169,9 +169,9 @@ impl Machine {
         Ok(Value::False)
     }
 
-    /// Changes half of a pair.
-    pub fn set_component(&mut self, half: Value, value: Value) -> Computed {
-        let Value::Place(cell) = half else {
+    /// Assigns the head or the tail of a pair.
+    pub fn set_component(&mut self, part: Value, value: Value) -> Computed {
+        let Value::Place(cell) = part else {
             return Err(Fault::Unsupported("changes a pair that has no cells").into());
         };
         Ok(self.assign(cell, value))

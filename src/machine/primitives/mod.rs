@@ -1,12 +1,12 @@
 //! The operators and built-in functions, one row each.
 //!
-//! A row has the primitive, what to call it in any language, its operands, and its meaning. The
-//! operands' types are their [kinds](OperandType), and are checked from left to right before the meaning
-//! is asked for. After a `;`, a name takes any number of further operands. A primitive with an effect
-//! steps `by` a rule of its own. The table has three parts only for speed: the `simple` rows can be
-//! chained, and those and the `common` ones are worked out in the loop.
+//! A row has the primitive, its name in any language, its operands, and its meaning. The operands'
+//! [types](OperandType) are checked first, from left to right. After a `;`, a name takes any further
+//! operands. A primitive with an effect steps `by` a rule of its own. The three parts are only for
+//! speed: the fast path can skip `simple` rows, and works out those and the `common` ones in place.
 #![allow(clippy::redundant_at_rest_pattern)]
 
+pub mod constants;
 mod declare;
 mod equality;
 pub mod higher_order;
@@ -22,7 +22,7 @@ use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
-use crate::machine::runtime::fast_path::{Declined, ReadOnly, Specialise};
+use crate::machine::runtime::fast_path::{Declined, ReadOnly, Simple};
 use crate::machine::runtime::out_of_line;
 use crate::machine::step::Stepped;
 use crate::machine::{
@@ -35,7 +35,7 @@ use operand_types::{
     Function, Integer, List, NonEmptyList, Number, OperandType, Symbol, at_least_one,
 };
 
-/// What a primitive comes to. Most give a value, and the rest say where control should go.
+/// The result of a primitive. Most give a value, and the rest say where control should go.
 pub enum Outcome {
     Value(Value),
     Fail,
@@ -45,7 +45,7 @@ pub enum Outcome {
     Capture(Value),
     /// Call the first value with the others.
     Apply(Vec<Value>),
-    /// Call a function on each item of some lists. The values are as [`HigherOrderCall`] describes.
+    /// Call a function on each item of some lists. The values are the call's state.
     HigherOrderCall(HigherOrderCall, Vec<Value>),
 }
 
@@ -186,7 +186,7 @@ primitives! { machine;
         Cdddr "cdddr" (pair: Value) => machine.follow_path(pair, "ddd")?;
         Cadddr "cadddr" (pair: Value) => machine.follow_path(pair, "addd")?;
 
-        // What these find may be a delayed argument.
+        // What these read may be a delayed argument.
         ForceFirst "fst" (pair: Id<Pair>) => machine.forced(machine.heap[pair].head)?;
         ForceSecond "snd" (pair: Id<Pair>) => machine.forced(machine.heap[pair].tail)?;
         ForceRead "unbox" (cell: Id<Cell>) by Read => machine.forced(Value::Place(cell))?;
@@ -215,11 +215,11 @@ primitives! { machine;
         Fail "fail" () => Outcome::Fail;
         CallCc "callcc" (function: Function) => Outcome::Capture(function.0);
         Apply "apply" (function: Function; arguments) => Outcome::Apply(machine.spread(function.0, arguments)?);
-        Map "map" (function: Function, list: Value; more) => machine.start_higher_order(HigherOrderCall::Map, function, Value::Nil, list, more)?;
-        ForEach "foreach" (function: Function, list: Value; more) => machine.start_higher_order(HigherOrderCall::ForEach, function, Value::Unit, list, more)?;
-        Filter "filter" (function: Function, list: Value) => machine.start_higher_order(HigherOrderCall::Filter, function, Value::Nil, list, &[])?;
-        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.start_higher_order(HigherOrderCall::Fold, function, start, list, more)?;
-        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.start_fold_right(function, start, list, more)?;
+        Map "map" (function: Function, list: Value; more) => machine.iterate(HigherOrderCall::Map, [function.0, Value::Nil, list], more)?;
+        ForEach "foreach" (function: Function, list: Value; more) => machine.iterate(HigherOrderCall::ForEach, [function.0, Value::Unit, list], more)?;
+        Filter "filter" (function: Function, list: Value) => machine.iterate(HigherOrderCall::Filter, [function.0, Value::Nil, list], &[])?;
+        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.iterate(HigherOrderCall::Fold, [function.0, start, list], more)?;
+        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.fold_right([function.0, start, list], more)?;
     }
 }
 
@@ -228,7 +228,6 @@ impl Primitive {
         self.arity().map_or(Arity::AtLeast(self.operand_types().len()), Arity::Exactly)
     }
 
-    /// Whether it calls a function that it is given.
     pub fn is_higher_order(self) -> bool {
         self.operand_types().first() == Some(&Expected::Function)
     }

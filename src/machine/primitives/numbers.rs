@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
+use super::integers::BigOperation;
 use super::operand_types::{Number, OperandType, optional};
 use crate::machine::runtime::out_of_line;
 use crate::machine::value::Fraction;
@@ -19,8 +20,8 @@ const COMPLEX: Fault = Fault::Unsupported("would be a complex number, and those 
 
 /// One of `+`, `-`, `*` and `/`, for each kind of number.
 pub struct Operation {
-    /// What one operand alone is combined with.
-    unit: i64,
+    /// The identity, which a lone operand is combined with.
+    identity: i64,
     divides: bool,
     small: fn(i64, i64) -> Option<i64>,
     exact: fn(Exact, Exact) -> Exact,
@@ -28,28 +29,28 @@ pub struct Operation {
 }
 
 pub const SUM: Operation = Operation {
-    unit: 0,
+    identity: 0,
     divides: false,
     small: i64::checked_add,
     exact: |[a, b], [c, d]| [a * &d + c * &b, b * d],
     inexact: |a, b| a + b,
 };
 pub const DIFFERENCE: Operation = Operation {
-    unit: 0,
+    identity: 0,
     divides: false,
     small: i64::checked_sub,
     exact: |[a, b], [c, d]| [a * &d - c * &b, b * d],
     inexact: |a, b| a - b,
 };
 pub const PRODUCT: Operation = Operation {
-    unit: 1,
+    identity: 1,
     divides: false,
     small: i64::checked_mul,
     exact: |[a, b], [c, d]| [a * c, b * d],
     inexact: |a, b| a * b,
 };
 pub const RATIO: Operation = Operation {
-    unit: 1,
+    identity: 1,
     divides: true,
     small: |a, b| (a.checked_rem(b)? == 0).then(|| a / b),
     exact: |[a, b], [c, d]| [a * d, b * c],
@@ -57,7 +58,7 @@ pub const RATIO: Operation = Operation {
 };
 
 impl Operation {
-    /// The result, if the operands are two small integers or two floats, and it is the same.
+    /// The result for two small integers or two floats, unless it needs a larger type.
     #[inline(always)]
     pub fn on_two_small(&self, operands: &[Value]) -> Option<Value> {
         match *operands {
@@ -77,7 +78,6 @@ impl Machine {
         match *operands {
             _ if let Some(result) = operation.on_two_small(operands) => Ok(result),
             [a, b] => out_of_line(self.fold_any(operation, &[a, b])),
-            [a] => out_of_line(self.fold_any(operation, &[a])),
             _ => self.fold_any(operation, operands),
         }
     }
@@ -87,9 +87,9 @@ impl Machine {
         check_numbers(operands)?;
         let (first, rest) = match *operands {
             // `0 - 0.0` would lose its sign.
-            [Value::Float(_)] if operation.unit == 0 => ((-0.0).into(), operands),
+            [Value::Float(_)] if operation.identity == 0 => ((-0.0).into(), operands),
             [first, ref rest @ ..] if !rest.is_empty() => (first, rest),
-            _ => (Value::Int(operation.unit), operands),
+            _ => (Value::Int(operation.identity), operands),
         };
 
         if operation.divides && rest.iter().any(|divisor| matches!(divisor, Value::Int(0))) {
@@ -106,13 +106,12 @@ impl Machine {
         })
     }
 
-    /// Whether each operand stands to the next as `holds` asks.
+    /// Whether `holds` accepts the order of each operand and the next.
     #[inline(always)]
     pub fn in_order(&mut self, operands: &[Value], holds: fn(Ordering) -> bool) -> Computed<bool> {
         match *operands {
             [Value::Int(a), Value::Int(b)] => Ok(holds(a.cmp(&b))),
             [a, b] => self.all_in_order(&[a, b], holds),
-            [a] => self.all_in_order(&[a], holds),
             _ => self.all_in_order(operands, holds),
         }
     }
@@ -124,14 +123,14 @@ impl Machine {
         Ok(operands.windows(2).all(|pair| self.compare(pair[0], pair[1]).is_some_and(holds)))
     }
 
-    /// A float that is not a number is in no order.
+    /// Returns `None` if either is NaN.
     pub fn compare(&self, a: Value, b: Value) -> Option<Ordering> {
-        let is_odd = |number: Value| matches!(number, Value::Float(bits) if !f64::from_bits(bits).is_finite());
+        let is_not_finite = |number: Value| matches!(number, Value::Float(bits) if !f64::from_bits(bits).is_finite());
         match (a, b) {
             (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
             (Value::Float(_), Value::Float(_)) => self.to_float(a).partial_cmp(&self.to_float(b)),
-            _ if is_odd(a) => self.to_float(a).partial_cmp(&0.0),
-            _ if is_odd(b) => 0.0.partial_cmp(&self.to_float(b)),
+            _ if is_not_finite(a) => self.to_float(a).partial_cmp(&0.0),
+            _ if is_not_finite(b) => 0.0.partial_cmp(&self.to_float(b)),
             _ => {
                 let [[a, b], [c, d]] = [a, b].map(|number| self.to_exact(number));
                 Some((a * d).cmp(&(c * b)))
@@ -160,7 +159,7 @@ impl Machine {
     pub fn extreme(&mut self, operands: &[Value], wanted: Ordering) -> Computed {
         check_numbers(operands)?;
         let better = |a: Value, b: Value| {
-            // Of two zeros, `-0.0` is the less.
+            // Of two zeros, `-0.0` is the smaller.
             let by_sign = || self.to_float(b).total_cmp(&self.to_float(a));
             let order = self.compare(b, a).map(|order| order.then_with(by_sign));
             if order.map_or(self.to_float(b).is_nan(), |order| order == wanted) { b } else { a }
@@ -201,7 +200,7 @@ impl Machine {
         a: Number,
         b: Number,
         small: fn(i64, i64) -> i64,
-        big: fn(&BigInt, &BigInt) -> BigInt,
+        big: BigOperation,
     ) -> Computed {
         match (a.0, b.0) {
             (Value::Int(a), Value::Int(b @ 1..)) => Ok(Value::Int(small(a, b))),
@@ -212,7 +211,7 @@ impl Machine {
 
     pub fn gcd(&mut self, operands: &[Value]) -> Computed {
         check_numbers(operands)?;
-        // It takes a pass over the digits for each bit.
+        // The algorithm takes a pass over the digits for each bit.
         let longest = operands.iter().map(|&number| self.word_count(number)).max().unwrap_or(0);
         self.spend(16 * longest * longest * operands.len())?;
         self.on_wholes(operands, |wholes| wholes.iter().fold(BigInt::zero(), |a, b| a.gcd(b)))
@@ -231,13 +230,13 @@ impl Machine {
         &mut self,
         Number(number): Number,
         inexact: fn(f64) -> f64,
-        exact: fn(&BigInt, &BigInt) -> BigInt,
+        exact: BigOperation,
     ) -> Computed {
         match number {
             Value::Float(bits) => Ok(inexact(f64::from_bits(bits)).into()),
             _ => {
-                let [above, below] = self.to_exact(number);
-                self.reduce_exact([exact(&above, &below), BigInt::one()])
+                let [top, bottom] = self.to_exact(number);
+                self.reduce_exact([exact(&top, &bottom), BigInt::one()])
             }
         }
     }
@@ -258,20 +257,20 @@ impl Machine {
             return Ok(base.powf(exponent).into());
         }
         let [times, _] = self.to_exact(exponent);
-        let [above, below] = self.to_exact(base);
+        let [top, bottom] = self.to_exact(base);
         // The powers of 0, 1 and -1 do not grow, so only whether the exponent is even matters.
-        let growth = above.bits().max(below.bits()) - 1;
+        let growth = top.bits().max(bottom.bits()) - 1;
         let count = match times.magnitude().to_u32() {
-            _ if above.is_zero() && times.is_negative() => Err(Fault::DivisionByZero)?,
+            _ if top.is_zero() && times.is_negative() => Err(Fault::DivisionByZero)?,
             _ if growth == 0 => 2 - u32::from(times.is_odd()),
             Some(count) if growth * u64::from(count) <= MAX_INTEGER_BITS => count,
             _ => Err(Fault::IntegerTooLarge)?,
         };
-        let [above, below] = [above.pow(count), below.pow(count)];
-        self.in_lowest_terms(if times.is_negative() { [below, above] } else { [above, below] })
+        let [top, bottom] = [top.pow(count), bottom.pow(count)];
+        self.in_lowest_terms(if times.is_negative() { [bottom, top] } else { [top, bottom] })
     }
 
-    /// It is exact if it can be.
+    /// The square root, which is exact if it can be.
     pub fn root(&mut self, Number(number): Number) -> Computed {
         self.require_not_negative(number)?;
         let inexact = self.to_float(number).sqrt().into();
@@ -313,8 +312,8 @@ impl Machine {
             Value::Float(_) if float == 0.0 && float.is_sign_negative() => Err(COMPLEX)?,
             Value::Big(big) => Ok(logarithm_of_integer(&self.heap[big].value).into()),
             Value::Fraction(fraction) if !float.is_normal() => {
-                let [above, below] = self.heap[fraction].terms.each_ref().map(logarithm_of_integer);
-                Ok((above - below).into())
+                let [top, bottom] = self.heap[fraction].terms.each_ref().map(logarithm_of_integer);
+                Ok((top - bottom).into())
             }
             _ => Ok(float.ln().into()),
         }
@@ -344,7 +343,7 @@ impl Machine {
         }
     }
 
-    /// A float must be finite.
+    /// `number` as a fraction. A float must be finite.
     pub fn to_exact(&self, number: Value) -> Exact {
         match number {
             Value::Int(small) => [small.into(), BigInt::one()],
@@ -352,12 +351,12 @@ impl Machine {
             Value::Fraction(fraction) => (*self.heap[fraction].terms).clone(),
             _ => {
                 let mut float = self.to_float(number);
-                let mut below = BigInt::one();
+                let mut bottom = BigInt::one();
                 while float.fract() != 0.0 && float.is_finite() {
                     float *= 2.0;
-                    below <<= 1;
+                    bottom <<= 1;
                 }
-                [BigInt::from_f64(float).unwrap_or_default(), below]
+                [BigInt::from_f64(float).unwrap_or_default(), bottom]
             }
         }
     }
@@ -371,26 +370,26 @@ impl Machine {
         }
     }
 
-    fn reduce_exact(&mut self, [above, below]: Exact) -> Computed {
-        if below.is_one() {
-            return self.in_lowest_terms([above, below]);
+    fn reduce_exact(&mut self, [top, bottom]: Exact) -> Computed {
+        if bottom.is_one() {
+            return self.in_lowest_terms([top, bottom]);
         }
-        let words = (above.bits().max(below.bits()) / 64) as usize;
+        let words = (top.bits().max(bottom.bits()) / 64) as usize;
         self.spend(16 * words * words)?;
-        let common = above.gcd(&below);
-        self.in_lowest_terms([above / &common, below / common])
+        let common = top.gcd(&bottom);
+        self.in_lowest_terms([top / &common, bottom / common])
     }
 
-    /// The number whose terms have no common factor.
-    pub fn in_lowest_terms(&mut self, [above, below]: Exact) -> Computed {
-        let bits = above.bits().max(below.bits());
+    /// The value of a fraction that is already in its lowest terms.
+    pub fn in_lowest_terms(&mut self, [top, bottom]: Exact) -> Computed {
+        let bits = top.bits().max(bottom.bits());
         if bits > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;
         }
         self.spend(bits as usize / 8)?;
-        let terms = if below.sign() == Sign::Minus { [-above, -below] } else { [above, below] };
+        let terms = if bottom.sign() == Sign::Minus { [-top, -bottom] } else { [top, bottom] };
         Ok(match terms {
-            [whole, below] if below.is_one() => {
+            [whole, bottom] if bottom.is_one() => {
                 whole.to_i64().map_or_else(|| self.big_integer(Arc::new(whole)), Value::Int)
             }
             terms => self.fraction(terms),
@@ -411,26 +410,26 @@ impl Fraction {
 }
 
 /// Rounds to the nearest whole number, and a half to the even one.
-pub fn nearest(above: &BigInt, below: &BigInt) -> BigInt {
-    let (floor, rest) = above.div_mod_floor(below);
-    let order = (rest * 2u8).cmp(below);
+pub fn nearest(top: &BigInt, bottom: &BigInt) -> BigInt {
+    let (floor, rest) = top.div_mod_floor(bottom);
+    let order = (rest * 2u8).cmp(bottom);
     if order.is_gt() || (order.is_eq() && floor.is_odd()) { floor + 1 } else { floor }
 }
 
 /// The float nearest to a fraction, whose terms may each be too large for one.
-fn to_float([above, below]: &Exact) -> f64 {
+fn to_float([top, bottom]: &Exact) -> f64 {
     // The quotient gets some 66 bits, of which the last says whether anything was left over.
-    let shift = 66 + below.bits() as i64 - above.bits() as i64;
+    let shift = 66 + bottom.bits() as i64 - top.bits() as i64;
     let (quotient, rest) = match shift {
-        0.. => (above.magnitude() << shift).div_rem(below.magnitude()),
-        _ => above.magnitude().div_rem(&(below.magnitude() << -shift)),
+        0.. => (top.magnitude() << shift).div_rem(bottom.magnitude()),
+        _ => top.magnitude().div_rem(&(bottom.magnitude() << -shift)),
     };
     let bits = quotient.to_u128().unwrap_or(0) | u128::from(!rest.is_zero());
     let half = (-shift / 2).clamp(-1000, 1000) as i32;
     let size = bits as f64
         * 2f64.powi(half)
         * 2f64.powi((-shift - i64::from(half)).clamp(-1000, 1000) as i32);
-    if above.is_negative() { -size } else { size }
+    if top.is_negative() { -size } else { size }
 }
 
 /// A whole power, with the roundings that Guile makes, so that the last digits agree.

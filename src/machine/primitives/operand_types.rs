@@ -1,4 +1,4 @@
-//! The kinds of operand that a primitive or a frame can ask for, each as the type that it gets.
+//! The types of operand that a primitive or a rule can require.
 
 use super::Primitive;
 use crate::machine::{
@@ -9,7 +9,7 @@ use crate::machine::{
 pub trait OperandType: Sized {
     const EXPECTED: Expected;
 
-    /// `value`, which is the operand at `position`, if it is of this kind.
+    /// Converts `value`, the operand at `position`, or reports that it has the wrong type.
     fn check(value: Value, position: usize) -> Computed<Self>;
 }
 
@@ -28,26 +28,20 @@ impl From<Integer> for Value {
     }
 }
 
-/// Any number.
 #[derive(Clone, Copy)]
 pub struct Number(pub Value);
 
-#[derive(Clone, Copy)]
 pub struct Symbol(pub usize);
 
-#[derive(Clone, Copy)]
 pub struct Function(pub Value);
 
 /// A list that is not made of pairs.
-#[derive(Clone, Copy)]
 pub struct List(pub Value);
 
-/// Such a list that is not empty.
-#[derive(Clone, Copy)]
 pub struct NonEmptyList(pub Id<Pair>);
 
 macro_rules! operand_types {
-    ($($type:ty: $kind:ident { $($value:pat => $operand:expr),* })*) => {$(
+    ($($type:ty: $kind:ident { $($value:pat $(if $guard:expr)? => $operand:expr),* })*) => {$(
         impl OperandType for $type {
             const EXPECTED: Expected = Expected::$kind;
 
@@ -55,7 +49,7 @@ macro_rules! operand_types {
             #[allow(unreachable_patterns)]
             fn check(value: Value, position: usize) -> Computed<Self> {
                 match value {
-                    $($value => Ok($operand),)*
+                    $($value $(if $guard)? => Ok($operand),)*
                     _ => Err(Self::EXPECTED.but_found(value, position)),
                 }
             }
@@ -66,8 +60,8 @@ macro_rules! operand_types {
 operand_types! {
     Value: Any { value => value }
     Integer: Integer { Value::Int(small) => Integer::Small(small), Value::Big(big) => Integer::Big(big) }
-    Number: Number { number @ (Value::Int(_) | Value::Big(_) | Value::Fraction(_) | Value::Float(_)) => Number(number) }
-    Function: Function { code @ (Value::Closure(_) | Value::Primitive(_) | Value::Continuation(_)) => Function(code) }
+    Number: Number { value if value.is_number() => Number(value) }
+    Function: Function { value if value.is_function() => Function(value) }
     Symbol: Symbol { Value::Symbol(index) => Symbol(index) }
     Id<Str>: String { Value::String(string) => string }
     Id<Vector>: Vector { Value::Vector(vector) => vector }

@@ -29,7 +29,7 @@ impl Machine {
 
     pub fn join(&mut self, operands: &[Value]) -> Computed {
         let (strings, bytes) = self.strings(operands)?;
-        // There must be room to print it too, which copies it.
+        // Printing the string copies it, so that memory is reserved too.
         self.reserve(bytes / 8, 24)?;
         let mut text = String::with_capacity(bytes);
         text.extend(strings.iter().map(Str::text));
@@ -61,8 +61,8 @@ impl Machine {
             return Ok(self.string(literals::float(f64::from_bits(bits))));
         }
         self.spend(self.word_count(number).pow(2))?;
-        let [above, below] = self.to_exact(number).map(|term| term.to_str_radix(radix));
-        Ok(self.string(if number.is_integer() { above } else { format!("{above}/{below}") }))
+        let [top, bottom] = self.to_exact(number).map(|term| term.to_str_radix(radix));
+        Ok(self.string(if number.is_integer() { top } else { format!("{top}/{bottom}") }))
     }
 }
 

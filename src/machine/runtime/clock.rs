@@ -13,13 +13,11 @@ impl Clock {
         Clock { pause_at: step, steps_left: 0 }
     }
 
-    #[inline(always)]
     pub fn now(self) -> u64 {
         self.pause_at - self.steps_left
     }
 
     /// Pauses after step `last`, which must be later than now.
-    #[inline]
     pub fn pause_after(&mut self, last: u64) {
         *self = Clock { pause_at: last, steps_left: last - self.now() };
     }
@@ -29,13 +27,11 @@ impl Clock {
         self.pause_after(self.now() + 1);
     }
 
-    /// Whether a step will still be left before the pause once `steps` are taken.
-    #[inline(always)]
+    /// Whether more than `steps` steps are left before the pause.
     pub fn has_more_than(self, steps: u64) -> bool {
         self.steps_left > steps
     }
 
-    #[inline(always)]
     pub fn skip(&mut self, steps: u64) {
         self.steps_left -= steps;
     }
@@ -44,15 +40,11 @@ impl Clock {
         self.steps_left += steps;
     }
 
-    #[inline(always)]
     pub fn is_due(self) -> bool {
         self.steps_left == 0
     }
 
-    /// Counts a step, and says whether it is time to pause.
-    #[inline(always)]
-    pub fn tick(&mut self) -> bool {
-        self.steps_left -= 1;
-        self.is_due()
+    pub fn tick(&mut self) {
+        self.skip(1);
     }
 }

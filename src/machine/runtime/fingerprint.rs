@@ -1,5 +1,7 @@
-//! The shape of a configuration: all that its future depends on, with no names or addresses.
-//! A run that comes back to a shape will come back to it for ever.
+//! Hashes of a configuration, for finding out that a run will never end.
+//!
+//! A fingerprint covers all that the future depends on, and no names or addresses. A run that comes
+//! back to a fingerprint will keep coming back to it.
 
 use std::collections::VecDeque;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -9,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::machine::{Binding, Control, Entry, Env, Frame, Machine, Scope, Value};
 
-/// How many bindings, and how many frames, a glance takes in.
+/// How many bindings, and how many frames, a quick hash looks at.
 const NEARBY: usize = 8;
 
 /// Something that a configuration can reach.
@@ -21,18 +23,19 @@ enum Part {
     Binding(Env),
 }
 
-struct Outline {
+/// A search of the heap. Its methods return `None` once `parts_left` has run out.
+#[derive(Default)]
+struct Fingerprint {
     hasher: DefaultHasher,
-    /// Each part by the order in which it was first met, which stands for its address.
-    met: FxHashMap<Part, usize>,
+    /// The order in which each part was first seen, which is hashed in place of its address.
+    seen: FxHashMap<Part, usize>,
     pending: VecDeque<Part>,
-    /// How many more times a part may be met.
-    room: usize,
+    parts_left: usize,
 }
 
 impl Machine {
-    /// A hash of the place in the program, and of the small integers close at hand. It takes next
-    /// to no time, and configurations with the same shape have the same one.
+    /// A cheap hash of the place in the program and of the nearest small integers. Configurations
+    /// with the same fingerprint have the same quick hash.
     pub fn quick_hash(&self) -> u64 {
         let mut hasher = FxHasher::default();
         (self.focus(), self.depth()).hash(&mut hasher);
@@ -57,110 +60,94 @@ impl Machine {
         hasher.finish()
     }
 
-    /// A hash of the shape, unless that takes a look at more parts than `room`, which it counts down.
-    pub fn fingerprint(&self, room: &mut usize) -> Option<u64> {
-        let mut outline = Outline {
-            hasher: DefaultHasher::new(),
-            met: FxHashMap::default(),
-            pending: VecDeque::new(),
-            room: *room,
-        };
-        let shape = self.outline(&mut outline).map(|()| outline.hasher.finish());
-        *room = outline.room;
-        shape
+    /// Returns `None` if it would visit more than `parts_left` parts, which it counts down.
+    pub fn fingerprint(&self, parts_left: &mut usize) -> Option<u64> {
+        let mut hash = Fingerprint { parts_left: *parts_left, ..Fingerprint::default() };
+        let finished = self.hash_all(&mut hash);
+        *parts_left = hash.parts_left;
+        finished.map(|()| hash.hasher.finish())
     }
 
-    fn outline(&self, outline: &mut Outline) -> Option<()> {
+    fn hash_all(&self, hash: &mut Fingerprint) -> Option<()> {
         match self.control {
-            Control::Eval(expr, env) => outline.note(expr).meet(Part::Env(env))?,
-            Control::Apply(value) => outline.meet(Part::Value(value))?,
+            Control::Eval(expr, env) => hash.add(expr).visit(Part::Env(env))?,
+            Control::Apply(value) => hash.value(value)?,
         }
-        outline.meet(Part::Env(self.top_level))?;
-        outline.note((self.literals.len(), self.depth())).expect_parts(self.depth())?;
-        self.literals.values().try_for_each(|value| outline.meet(Part::Value(value)))?;
-        self.frames().try_for_each(|entry| self.outline_frame(entry, outline))?;
-        while let Some(part) = outline.pending.pop_front() {
+        hash.visit(Part::Env(self.top_level))?;
+        hash.add((self.literals.len(), self.depth())).expect_parts(self.depth())?;
+        self.literals.values().try_for_each(|value| hash.value(value))?;
+        self.frames().try_for_each(|entry| self.hash_frame(entry, hash))?;
+        while let Some(part) = hash.pending.pop_front() {
             match part {
-                Part::Env(env) if env == Env::INITIAL => _ = outline.note("initial"),
+                Part::Env(env) if env == Env::INITIAL => _ = hash.add("initial"),
                 // A loop under dynamic scope piles up shadowed bindings, which nothing can read.
                 Part::Env(env) if self.semantics.scope == Scope::Dynamic => {
                     let visible = self.index_bindings(self.heap[env].index);
-                    outline.note(visible.len());
-                    visible.into_iter().try_for_each(|it| outline.meet(Part::Binding(it)))?;
+                    hash.add(visible.len());
+                    visible.into_iter().try_for_each(|it| hash.visit(Part::Binding(it)))?;
                 }
                 Part::Env(env) => {
-                    self.outline_binding(env, outline)?;
-                    outline.meet(Part::Env(self.heap[env].parent))?;
+                    self.hash_binding(env, hash)?;
+                    hash.visit(Part::Env(self.heap[env].parent))?;
                 }
-                Part::Binding(binding) => self.outline_binding(binding, outline)?,
-                Part::Value(value) => {
-                    self.outline_value(value, outline.note(discriminant(&value)))?
-                }
+                Part::Binding(binding) => self.hash_binding(binding, hash)?,
+                Part::Value(value) => self.hash_value(value, hash.add(discriminant(&value)))?,
             }
         }
         Some(())
     }
 
-    fn outline_binding(&self, binding: Env, outline: &mut Outline) -> Option<()> {
+    fn hash_binding(&self, binding: Env, hash: &mut Fingerprint) -> Option<()> {
         let Binding { binder, value, .. } = self.heap[binding];
-        outline.note(self.tree[binder].name).meet(Part::Value(value))
+        hash.add(self.tree[binder].name).visit(Part::Value(value))
     }
 
-    fn outline_frame(&self, entry: &Entry, outline: &mut Outline) -> Option<()> {
-        outline.note((
-            entry.site,
-            discriminant(&entry.frame),
-            entry.frame.values(&self.heap).count(),
-        ));
-        match entry.frame {
-            Frame::Block { item, .. } => _ = outline.note(item),
-            Frame::HigherOrderCall { walk, is_calling, .. } => {
-                _ = outline.note((walk as u8, is_calling))
-            }
-            _ => {}
+    fn hash_frame(&self, entry: &Entry, hash: &mut Fingerprint) -> Option<()> {
+        let values = || entry.frame.values(&self.heap);
+        hash.add((entry.site, discriminant(&entry.frame), values().count()));
+        // Only these frames hold something that their site and their values do not determine.
+        if let Frame::Block { item, .. } = entry.frame {
+            hash.add(item);
+        } else if let Frame::HigherOrderCall { walk, is_calling, .. } = entry.frame {
+            hash.add((walk as u8, is_calling));
         }
-        outline.meet(Part::Env(entry.frame.env().unwrap_or(Env::INITIAL)))?;
-        entry.frame.values(&self.heap).try_for_each(|value| outline.meet(Part::Value(value)))
+        hash.visit(Part::Env(entry.frame.env().unwrap_or(Env::INITIAL)))?;
+        values().try_for_each(|value| hash.value(value))
     }
 
-    fn outline_value(&self, value: Value, outline: &mut Outline) -> Option<()> {
+    fn hash_value(&self, value: Value, hash: &mut Fingerprint) -> Option<()> {
         let heap = &self.heap;
         match value {
             Value::Big(big) => {
-                outline.note(&heap[big].value).spend(heap[big].value.bits() as usize / 512)
+                hash.add(&heap[big].value).spend(heap[big].value.bits() as usize / 512)
             }
             Value::Fraction(fraction) => {
-                outline.note(&heap[fraction].terms).spend(self.word_count(value) / 8)
+                hash.add(&heap[fraction].terms).spend(self.word_count(value) / 8)
             }
             Value::String(string) => {
-                outline.note(heap[string].text()).spend(heap[string].text().len() / 64)
+                hash.add(heap[string].text()).spend(heap[string].text().len() / 64)
             }
             Value::Closure(closure) => {
-                outline.note(heap[closure].site).meet(Part::Env(heap[closure].env))
+                hash.add(heap[closure].site).visit(Part::Env(heap[closure].env))
             }
-            Value::Delayed(thunk) => {
-                outline.note(heap[thunk].expr).meet(Part::Env(heap[thunk].env))
+            Value::Delayed(thunk) => hash.add(heap[thunk].expr).visit(Part::Env(heap[thunk].env)),
+            Value::Pair(pair) | Value::List(pair) => {
+                hash.value(heap[pair].head)?;
+                hash.value(heap[pair].tail)
             }
-            Value::Pair(pair) | Value::List(pair) => [heap[pair].head, heap[pair].tail]
-                .into_iter()
-                .try_for_each(|half| outline.meet(Part::Value(half))),
-            Value::Address(cell) => outline.meet(Part::Value(Value::Place(cell))),
-            Value::Place(cell) => outline.meet(Part::Value(heap[cell].content)),
+            Value::Address(cell) => hash.value(Value::Place(cell)),
+            Value::Place(cell) => hash.value(heap[cell].content),
             Value::Vector(vector) => {
-                outline.note(heap[vector].length).expect_parts(heap[vector].length)?;
-                heap[vector]
-                    .cells()
-                    .try_for_each(|cell| outline.meet(Part::Value(Value::Place(cell))))
+                hash.add(heap[vector].length).expect_parts(heap[vector].length)?;
+                heap[vector].cells().try_for_each(|cell| hash.value(Value::Place(cell)))
             }
             Value::Record(record) => {
-                outline.note(heap[record].site);
-                heap[record]
-                    .fields(&self.tree, heap)
-                    .try_for_each(|(_, held)| outline.meet(Part::Value(held)))
+                hash.add(heap[record].site);
+                heap[record].fields(&self.tree, heap).try_for_each(|(_, held)| hash.value(held))
             }
             Value::Continuation(k) if heap[k].depth > 0 => {
-                self.outline_frame(&heap[k].top, outline)?;
-                outline.meet(Part::Value(Value::Continuation(heap[k].below)))
+                self.hash_frame(&heap[k].top, hash)?;
+                hash.value(Value::Continuation(heap[k].below))
             }
             Value::Continuation(_)
             | Value::Int(_)
@@ -172,31 +159,35 @@ impl Machine {
             | Value::Unit
             | Value::Nil
             | Value::Unset
-            | Value::Failed => outline.note(value).spend(0),
+            | Value::Failed => hash.add(value).spend(0),
         }
     }
 }
 
-impl Outline {
-    fn note(&mut self, fact: impl Hash) -> &mut Outline {
+impl Fingerprint {
+    fn add(&mut self, fact: impl Hash) -> &mut Fingerprint {
         fact.hash(&mut self.hasher);
         self
     }
 
     fn spend(&mut self, parts: usize) -> Option<()> {
-        self.room = self.room.saturating_sub(parts);
-        (self.room > 0).then_some(())
+        self.parts_left = self.parts_left.saturating_sub(parts);
+        (self.parts_left > 0).then_some(())
     }
 
-    /// Gives up at once if so many parts cannot fit, which saves looking at those that can.
+    /// Gives up at once if this many parts cannot fit.
     fn expect_parts(&mut self, parts: usize) -> Option<()> {
-        if parts < self.room { Some(()) } else { self.spend(parts) }
+        if parts < self.parts_left { Some(()) } else { self.spend(parts) }
     }
 
-    fn meet(&mut self, part: Part) -> Option<()> {
-        let count = self.met.len();
-        let order = *self.met.entry(part).or_insert(count);
+    fn value(&mut self, value: Value) -> Option<()> {
+        self.visit(Part::Value(value))
+    }
+
+    fn visit(&mut self, part: Part) -> Option<()> {
+        let count = self.seen.len();
+        let order = *self.seen.entry(part).or_insert(count);
         self.pending.extend((order == count).then_some(part));
-        self.note(order).spend(1)
+        self.add(order).spend(1)
     }
 }

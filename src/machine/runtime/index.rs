@@ -66,7 +66,6 @@ impl Machine {
         Index::Many(self.heap.branches.add(Branch(slots)))
     }
 
-    #[inline]
     fn name_of(&self, binding: Env) -> Symbol {
         self.tree[self.heap[binding].binder].name
     }

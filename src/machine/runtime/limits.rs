@@ -2,7 +2,7 @@
 
 use crate::machine::{Computed, Fault, Machine};
 
-/// More than this in one step is worth a look at the clock and the memory in use.
+/// After a step that handles more items or bytes than this, the run pauses to check its limits.
 const MANY: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Machine {
         self.limits = Limits { bytes, work, ..self.limits };
     }
 
-    /// Counts a visit to `items` items, unless that is too many.
+    /// Counts `items` toward the limit on work, or fails if that would pass it.
     pub fn spend(&mut self, items: usize) -> Computed<()> {
         let done = self.limits.work_done.saturating_add(items as u64);
         if done > self.limits.work {
@@ -40,7 +40,7 @@ impl Machine {
         }
     }
 
-    /// Makes sure of room for `count` things of `size` bytes, and counts the work of making them.
+    /// Checks that `count` objects of `size` bytes fit in memory, and counts the work of making them.
     pub fn reserve(&mut self, count: usize, size: usize) -> Computed<()> {
         let bytes = count.saturating_mul(size);
         if count > MANY && self.footprint().saturating_add(bytes) > self.limits.bytes {
@@ -52,9 +52,6 @@ impl Machine {
     /// Counts bytes that an object holds outside its arena.
     pub fn count_outside_bytes(&mut self, bytes: usize) {
         self.heap.outside_bytes += bytes;
-        // A few thousand of these steps could pass the memory limit between two checks.
-        if bytes > MANY {
-            self.clock.pause();
-        }
+        self.pause_if_many(bytes);
     }
 }

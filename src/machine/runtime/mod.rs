@@ -23,7 +23,9 @@ impl Machine {
         while !self.clock.is_due() {
             self.control = self.step()?;
             self.clock.tick();
-            self.run_fast_path(&plan);
+            if !self.clock.is_due() {
+                self.run_fast_path(&plan);
+            }
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
-//! Taking back a phrase, at a cost that does not depend on the phrases before it.
+//! Undoing a phrase in the REPL, at a cost that does not depend on the phrases before it.
 //!
-//! A phrase only adds to the heap, but for the cells that it writes. So it is undone by cutting the
+//! A phrase only adds to the heap, apart from the cells that it writes. So it is undone by cutting the
 //! heap back and restoring those cells. A collection moves objects, so the first one is preceded by
 //! a copy of the old heap, which costs no more than the collection does.
 
@@ -30,7 +30,7 @@ enum OldHeap {
         size: HeapSize,
         overwritten: Vec<(Id<Cell>, Cell)>,
     },
-    /// With the literals, which point into it.
+    /// The literals point into the heap, so they are copied with it.
     Copy(Arc<(Heap, Literals)>),
 }
 
@@ -76,7 +76,7 @@ impl Machine {
         }
     }
 
-    /// For when objects are about to move.
+    /// Copies the old heap, before a collection moves its objects.
     pub fn remember_heap(&mut self) {
         if let Some(undo) = &mut self.undo
             && let OldHeap::Changes { size, overwritten } = &undo.heap

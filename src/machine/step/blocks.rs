@@ -14,7 +14,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         name: BinderId,
-        [value, body]: [ExprId; 2],
+        value: ExprId,
+        body: ExprId,
         env: Env,
     ) -> Stepped {
         let frame = Frame::Let { name, body, env };
@@ -43,7 +44,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         name: BinderId,
-        [value, body]: [ExprId; 2],
+        value: ExprId,
+        body: ExprId,
         env: Env,
     ) -> Stepped {
         let env = self.bind(name, Value::Unset, env);
@@ -61,7 +63,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         names: Binders,
-        [value, body]: [ExprId; 2],
+        value: ExprId,
+        body: ExprId,
         env: Env,
     ) -> Stepped {
         self.push(site, Frame::Unpair { names, body, env }).eval(Rule::Unpair, value, env)

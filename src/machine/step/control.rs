@@ -31,7 +31,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         op: Connective,
-        [left, right]: [ExprId; 2],
+        left: ExprId,
+        right: ExprId,
         env: Env,
     ) -> Stepped {
         let rule = if op == Connective::And { Rule::And } else { Rule::Or };

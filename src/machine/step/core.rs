@@ -46,9 +46,9 @@ impl Machine {
     /// call: [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
     ///
     /// It pushes no frame, so a call in tail position takes no space.
-    pub fn call_closure(&mut self, closure: Id<Closure>, arguments: &[Value]) -> Stepped {
+    pub fn call_closure(&mut self, closure: Id<Closure>, values: impl AsRef<[Value]>) -> Stepped {
         let body = self.heap[closure].code.body;
-        let env = self.bind_parameters(closure, arguments)?;
+        let env = self.bind_parameters(closure, values.as_ref())?;
         self.pop().eval(Rule::Call, body, env)
     }
 }

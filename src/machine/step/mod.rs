@@ -43,14 +43,14 @@ impl Machine {
                 self.eval_call(expr, function, arguments, env)
             }
             Expr::Unary { op, operand, .. } => self.eval_unary(expr, op, operand, env),
-            Expr::Binary { op, left, right, .. } => self.eval_binary(expr, op, [left, right], env),
+            Expr::Binary { op, left, right, .. } => self.eval_binary(expr, op, left, right, env),
             Expr::Pair { head, tail } => self.eval_pair(expr, head, tail, env),
 
             // control.rs
             Expr::If { test, condition, then, otherwise } => {
                 self.eval_if(expr, test, [condition, then, otherwise], env)
             }
-            Expr::Logic { op, left, right } => self.eval_logic(expr, op, [left, right], env),
+            Expr::Logic { op, left, right } => self.eval_logic(expr, op, left, right, env),
             Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env),
             Expr::While { condition, body } => self.eval_while(expr, condition, body, env),
             Expr::Orelse { first, second } => self.eval_orelse(expr, first, second, env),
@@ -60,20 +60,18 @@ impl Machine {
             // state.rs
             Expr::Set { target, value } => self.eval_set(expr, target, value, env),
             Expr::Compound { op, target, value } => {
-                self.eval_compound(expr, op, [target, value], env)
+                self.eval_compound(expr, op, target, value, env)
             }
             Expr::Location { variable } => self.eval_location(variable, env),
             Expr::Debug { body } => self.eval_debug(body, env),
 
             // blocks.rs
-            Expr::Let { name, value, body } => self.eval_let(expr, name, [value, body], env),
+            Expr::Let { name, value, body } => self.eval_let(expr, name, value, body, env),
             Expr::Rec { names, functions, body } => self.eval_rec(names, functions, body, env),
             Expr::RecValue { name, value, body } => {
-                self.eval_rec_value(expr, name, [value, body], env)
+                self.eval_rec_value(expr, name, value, body, env)
             }
-            Expr::Unpair { names, value, body } => {
-                self.eval_unpair(expr, names, [value, body], env)
-            }
+            Expr::Unpair { names, value, body } => self.eval_unpair(expr, names, value, body, env),
             Expr::Block { names, items, .. } => self.eval_block(expr, names, items, env),
             Expr::Define { name, value } => self.eval_define(expr, name, value, env),
             Expr::DefineRec { name, function } => self.eval_define_rec(name, function),
@@ -124,7 +122,7 @@ impl Machine {
             // state.rs
             Frame::Set { target, env } => self.apply_set(target, env, value),
             Frame::CompoundTarget { op, target, value: right, env } => {
-                self.apply_compound_target(op, [target, right], env, value)
+                self.apply_compound_target(op, target, right, env, value)
             }
             Frame::CompoundValue { op, target, old, env } => {
                 self.apply_compound_value(op, target, env, [self.heap[old].value, value])

@@ -15,7 +15,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         op: Primitive,
-        [left, right]: [ExprId; 2],
+        left: ExprId,
+        right: ExprId,
         env: Env,
     ) -> Stepped {
         self.push(site, Frame::LeftOperand { op, right, env }).eval(Rule::Left, left, env)
@@ -52,7 +53,7 @@ impl Machine {
     /// delay-pair: ⟨{pair e e′}, env, k⟩ → [k, {pair a a′}], by name or by need
     pub fn eval_pair(&mut self, site: ExprId, head: ExprId, tail: ExprId, env: Env) -> Stepped {
         if !self.semantics.passing.delays() {
-            return self.eval_binary(site, Primitive::Pair, [head, tail], env);
+            return self.eval_binary(site, Primitive::Pair, head, tail, env);
         }
         let pair = self.delayed_pair(head, tail, env)?;
         self.give(Rule::DelayPair, pair)

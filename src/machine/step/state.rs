@@ -34,7 +34,8 @@ impl Machine {
         &mut self,
         site: ExprId,
         op: Primitive,
-        [target, value]: [ExprId; 2],
+        target: ExprId,
+        value: ExprId,
         env: Env,
     ) -> Stepped {
         let frame = Frame::CompoundTarget { op, target, value, env };
@@ -45,7 +46,8 @@ impl Machine {
     pub fn apply_compound_target(
         &mut self,
         op: Primitive,
-        [target, right]: [ExprId; 2],
+        target: ExprId,
+        right: ExprId,
         env: Env,
         value: Value,
     ) -> Stepped {

@@ -11,6 +11,12 @@
 //! On anything unusual, such as an overflow, a delayed argument or a fault, the fast path declines
 //! before it has changed anything, and the step function takes over. A run that is traced or stepped
 //! pauses after every step, and so never takes the fast path.
+//!
+//! # Note: inlining
+//!
+//! The rules have no inlining hints. The compiler inlines a function that is small, or that has only
+//! one caller. `call_closure` is large, so each call of it here passes its arguments as a different
+//! type, and so is the only caller of its own copy. A call that reuses a type slows down both.
 
 mod plan;
 mod read_only;
@@ -21,11 +27,12 @@ use std::mem;
 use std::sync::Arc;
 
 use crate::machine::step::Stepped;
-use crate::machine::{Control, Env, Expr, Frame, Machine, Rule, Value};
-use crate::syntax::ExprId;
+use crate::machine::{Control, Env, Expr, Frame, Machine, Passing, Rule, Value};
+use crate::syntax::{ExprId, Exprs};
 
 pub use plan::Plan;
-pub use read_only::{Declined, Meaning, ReadOnly, Specialise};
+pub use read_only::{Declined, ReadOnly};
+pub use simple::Simple;
 
 #[cfg(test)]
 thread_local! {
@@ -58,7 +65,10 @@ impl Machine {
                 self.clock.tick();
             };
             let next = match plan.shortcut(expr, self.clock) {
-                Some(shortcut) => self.take_shortcut(shortcut, env),
+                Some(shortcut) => self.take_shortcut(shortcut, env).inspect(|_| {
+                    #[cfg(test)]
+                    SKIPPED_STEPS.set(SKIPPED_STEPS.get() + shortcut.skipped);
+                }),
                 None => self.common_eval(expr, env),
             };
             let Some(next) = next else { return self.control = Control::Eval(expr, env) };
@@ -77,13 +87,14 @@ impl Machine {
             Expr::Lambda(code) => self.eval_lambda(expr, code, env).ok(),
             Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env).ok(),
             Expr::Binary { op, left, right, call: None } => {
-                self.eval_binary(expr, op, [left, right], env).ok()
+                self.eval_binary(expr, op, left, right, env).ok()
             }
             _ => None,
         }
     }
 
     /// Likewise, the step from [frame : k, value].
+    #[expect(clippy::needless_borrows_for_generic_args, reason = "see the note on inlining")]
     #[inline(always)]
     fn common_apply(&mut self, value: Value) -> Option<Control> {
         match self.k.stack.last()?.frame {
@@ -91,11 +102,22 @@ impl Machine {
             Frame::OnlyArgument { function: Value::Closure(closure) } => {
                 self.call_closure(closure, &[value]).ok()
             }
-            Frame::Argument { done, rest, env } if !rest.is_empty() => {
-                self.apply_argument(done, rest, env, value).ok()
+            Frame::Argument { done, rest, env } => {
+                let done = self.heap[done].then(done, value);
+                let (next, rest) = self.next_by_value(done.first, rest)?;
+                self.start_argument(done, next, rest, env).ok()
             }
-            Frame::LastArgument { done } if let Value::Closure(_) = self.heap[done].first => {
-                self.apply_last_argument(done, value).ok()
+            Frame::LastArgument { done } => {
+                let done = self.heap[done];
+                let Value::Closure(closure) = done.first else { return None };
+                match done.count {
+                    2 => self.call_closure(closure, &[done.value, value]).ok(),
+                    3 => {
+                        let first = self.heap[done.earlier?].value;
+                        self.call_closure(closure, &[first, done.value, value]).ok()
+                    }
+                    _ => None,
+                }
             }
             Frame::LeftOperand { op, right, env } => self.apply_left(op, right, env, value).ok(),
             Frame::RightOperand { op, left } if op.is_common() => self.attempt(
@@ -106,6 +128,13 @@ impl Machine {
             Frame::WhileBody { env } => self.apply_while_body(env).ok(),
             _ => None,
         }
+    }
+
+    /// The first of `arguments` and the rest, if the next step for `function` is plainly `arg`.
+    #[inline(always)]
+    fn next_by_value(&self, function: Value, arguments: Exprs) -> Option<(ExprId, Exprs)> {
+        let is_plain = self.semantics.passing == Passing::Value && function.is_function();
+        self.tree.split_first(arguments).filter(|_| is_plain)
     }
 
     /// Takes a step by `rule`. If that is stuck, the step function will try it again, so the work

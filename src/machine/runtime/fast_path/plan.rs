@@ -1,10 +1,10 @@
-//! Finds, before the run, the steps that can be skipped. See the note "Chaining rules".
+//! Finds, before the run, the steps that can be skipped. See the note "Shortcuts".
 
 use std::sync::Arc;
 
 use super::simple::Simple;
+use crate::machine::primitives::constants::immediate;
 use crate::machine::runtime::clock::Clock;
-use crate::machine::runtime::literals::immediate;
 use crate::machine::{Expr, Machine, Primitive, Rule, Scope, Semantics, Value};
 use crate::syntax::{BinderId, Connective, ExprId, Exprs, Reach, Symbol, Test, Variable};
 
@@ -16,9 +16,9 @@ const MOST_STEPS: u64 = 64;
 
 #[derive(Clone, Default)]
 pub struct Plan {
-    /// By expression.
+    /// Indexed by expression.
     shortcuts: Vec<Option<Arc<Shortcut>>>,
-    /// The names whose values in ρ0 it takes for granted, as the program does not bind them.
+    /// Names that are assumed to keep their values from ρ0, since the program does not bind them.
     assumed: Vec<Symbol>,
 }
 
@@ -34,49 +34,30 @@ pub struct Shortcut {
     pub then: Option<ExprId>,
 }
 
-/// The form that it starts, with any more simple parts.
+/// The form of a shortcut's expression, with any simple parts after the first.
 #[derive(Clone)]
 #[repr(u8)]
 pub enum Form {
     /// `n - 1`, which is all simple. Its last step is by this rule.
     Whole(Rule),
-    If {
-        test: Test,
-        branches: [ExprId; 2],
-    },
-    Logic {
-        op: Connective,
-        right: ExprId,
-    },
-    While {
-        body: ExprId,
-    },
-    Let {
-        name: BinderId,
-        body: ExprId,
-    },
-    Set {
-        target: ExprId,
-    },
+    /// `if n < 2 then t else f`
+    If { test: Test, branches: [ExprId; 2] },
+    /// `n < 2 && e`
+    Logic { op: Connective, right: ExprId },
+    /// `while n < 2 do e`
+    While { body: ExprId },
+    /// `let x = n in e`
+    Let { name: BinderId, body: ExprId },
+    /// `x = n`
+    Set { target: ExprId },
     /// `n * fact(n - 1)`
-    Left {
-        op: Primitive,
-        right: ExprId,
-    },
+    Left { op: Primitive, right: ExprId },
     /// `x : xs`, whose operator has an effect.
-    Operands {
-        op: Primitive,
-        right: Simple,
-    },
+    Operands { op: Primitive, right: Simple },
     /// `(vector-set! v i x)`
-    SetSlot {
-        index: Simple,
-        value: Simple,
-    },
+    SetSlot { index: Simple, value: Simple },
     /// `f(g(x))`
-    Function {
-        arguments: Exprs,
-    },
+    Function { arguments: Exprs },
     /// `f(n - 1)`
     Argument(Simple),
     /// `f(x, y - 1)`
@@ -193,17 +174,12 @@ impl Planner<'_> {
         })
     }
 
-    fn round_with(
-        &self,
-        op: Primitive,
-        operands: &[Simple],
-        usual: Rule,
-    ) -> Option<(Simple, Form)> {
-        let operation = Simple::operation(op, operands).filter(|_| self.skipped < MOST_STEPS)?;
-        Some((operation, Form::Whole(op.effect().unwrap_or(usual))))
+    fn round_with(&self, op: Primitive, operands: &[Simple], rule: Rule) -> Option<(Simple, Form)> {
+        let operation = op.as_simple(operands).filter(|_| self.skipped < MOST_STEPS)?;
+        Some((operation, Form::Whole(op.effect().unwrap_or(rule))))
     }
 
-    /// As `part`, for all of `exprs` or none.
+    /// `exprs`, if they are all simple.
     fn parts(&mut self, exprs: Exprs) -> Option<Vec<Simple>> {
         let exprs = Some(&self.machine.tree[exprs]).filter(|exprs| exprs.len() <= MOST_PARTS)?;
         let before = self.skipped;
@@ -214,7 +190,7 @@ impl Planner<'_> {
         parts
     }
 
-    /// `expr`, if it is simple. Its steps are then counted, with the one that starts on it.
+    /// `expr`, if it is simple. Counts its steps, and the step that leads to it.
     fn part(&mut self, expr: ExprId) -> Option<Simple> {
         let (simple, steps) = match self.machine.tree[expr] {
             Expr::Constant(constant) => (Simple::Constant(immediate(constant)?), 1),

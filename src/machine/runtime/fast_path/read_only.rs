@@ -1,12 +1,12 @@
 //! A machine that cannot change, for the `simple` rows of the table of primitives.
 //!
 //! A row's meaning may call any method that takes `&self`. For each one that could allocate, this has
-//! a namesake that takes only the commonest operands, and declines the rest.
+//! a method of the same name that takes only the commonest operands, and declines the rest.
 
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::machine::primitives::integers;
+use crate::machine::primitives::integers::BigOperation;
 use crate::machine::primitives::numbers::Operation;
 use crate::machine::primitives::operand_types::{Integer, Number};
 use crate::machine::{Fault, Machine, Value};
@@ -17,19 +17,7 @@ pub struct ReadOnly<'m>(pub &'m Machine);
 /// The ordinary rules must take these steps.
 pub struct Declined;
 
-type Quick<T = Value> = Result<T, Declined>;
-
-/// The meaning of one row. Each has a type of its own, so code that is made from it has it inlined.
-pub trait Meaning: Fn(ReadOnly, &[Value]) -> Quick + Send + Sync + 'static {}
-
-impl<F: Fn(ReadOnly, &[Value]) -> Quick + Send + Sync + 'static> Meaning for F {}
-
-/// Something that makes code from a row's meaning.
-pub trait Specialise {
-    type Output;
-
-    fn with(self, meaning: impl Meaning) -> Self::Output;
-}
+pub type Quick<T = Value> = Result<T, Declined>;
 
 impl ReadOnly<'_> {
     #[inline(always)]
@@ -37,8 +25,8 @@ impl ReadOnly<'_> {
         &self,
         a: Integer,
         b: Integer,
-        small: impl FnOnce(i64, i64) -> Option<i64>,
-        _: integers::Operation,
+        small: fn(i64, i64) -> Option<i64>,
+        _: BigOperation,
     ) -> Quick {
         let (a, b) = small_integers(a.into(), b.into())?;
         small(a, b).map(Value::Int).ok_or(Declined)
@@ -49,8 +37,8 @@ impl ReadOnly<'_> {
         &self,
         a: Integer,
         b: Integer,
-        small: impl FnOnce(i64, i64) -> i64,
-        big: integers::Operation,
+        small: fn(i64, i64) -> i64,
+        big: BigOperation,
     ) -> Quick {
         self.divide_wholes(Number(a.into()), Number(b.into()), small, big)
     }
@@ -60,8 +48,8 @@ impl ReadOnly<'_> {
         &self,
         a: Number,
         b: Number,
-        small: impl FnOnce(i64, i64) -> i64,
-        _: integers::Operation,
+        small: fn(i64, i64) -> i64,
+        _: BigOperation,
     ) -> Quick {
         let (a, b) = small_integers(a.0, b.0)?;
         (b > 0).then(|| Value::Int(small(a, b))).ok_or(Declined)
@@ -97,7 +85,6 @@ fn small_integers(a: Value, b: Value) -> Quick<(i64, i64)> {
 impl Deref for ReadOnly<'_> {
     type Target = Machine;
 
-    #[inline(always)]
     fn deref(&self) -> &Machine {
         self.0
     }

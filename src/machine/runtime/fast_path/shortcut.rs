@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use super::plan::{Form, MOST_PARTS, Shortcut};
 use super::simple::Simple;
 use crate::machine::step::Stepped;
-use crate::machine::{Control, Entry, Env, Frame, Machine, Primitive, Rule, Value};
+use crate::machine::{Control, Entry, Env, Frame, Machine, Operand, Primitive, Rule, Value};
 
 /// Stands in for a frame that its rule pops or replaces without reading it.
 const PLACEHOLDER: Frame = Frame::Show;
@@ -53,20 +53,33 @@ impl Machine {
                 })?;
                 self.after_write(shortcut, next, env)
             }
-            Form::Function { arguments } => self.skip_to(shortcut, |machine| {
-                // Under dynamic scope, a call reads its caller's environment from the frame.
-                machine
-                    .replace(Frame::Function { arguments, env })
-                    .apply_function(arguments, env, first)
-            }),
+            Form::Function { arguments } => match self.next_by_value(first, arguments) {
+                Some((next, rest)) => self.skip_to(shortcut, |machine| {
+                    machine.start_argument(Operand::first(first), next, rest, env)
+                }),
+                None => self.skip_to(shortcut, |machine| {
+                    // Under dynamic scope, a call reads its caller's environment from the frame.
+                    machine.replace(Frame::Function { arguments, env });
+                    machine.apply_function(arguments, env, first)
+                }),
+            },
             Form::Argument(ref argument) => {
-                self.skip_to_call(shortcut, first, &[argument.value(self, env)?])
+                self.skip_to_call(shortcut, first, [argument.value(self, env)?])
             }
-            Form::Arguments(ref arguments) => {
-                let mut buffer = [Value::Unset; MOST_PARTS];
-                let values = self.fill(&mut buffer, arguments, env)?;
-                self.skip_to_call(shortcut, first, values)
-            }
+            Form::Arguments(ref arguments) => match &arguments[..] {
+                [a, b] => {
+                    self.skip_to_call(shortcut, first, [a.value(self, env)?, b.value(self, env)?])
+                }
+                [a, b, c] => {
+                    let values = [a.value(self, env)?, b.value(self, env)?, c.value(self, env)?];
+                    self.skip_to_call(shortcut, first, values)
+                }
+                _ => {
+                    let mut buffer = [Value::Unset; MOST_PARTS];
+                    let values = self.fill(&mut buffer, arguments, env)?;
+                    self.skip_to_call(shortcut, first, values)
+                }
+            },
             Form::Bindings(ref others) => {
                 let mut buffer = [first; MOST_PARTS];
                 self.fill(&mut buffer[1..], others, env)?;
@@ -100,14 +113,14 @@ impl Machine {
         &mut self,
         shortcut: &Shortcut,
         function: Value,
-        values: &[Value],
+        values: impl AsRef<[Value]>,
     ) -> Option<Control> {
         match function {
             Value::Closure(closure) => {
                 self.skip_to(shortcut, |machine| machine.call_closure(closure, values))
             }
             Value::Primitive(builtin) if builtin.op.is_common() => {
-                self.skip_to(shortcut, |machine| machine.call(function, values))
+                self.skip_to(shortcut, |machine| machine.call(function, values.as_ref()))
             }
             _ => None,
         }

@@ -1,33 +1,28 @@
-//! Simple expressions, and their values. See the note "Chaining rules".
+//! Simple expressions, and their values. See the note "Shortcuts".
 
 use std::sync::Arc;
 
-use super::{Meaning, ReadOnly, Specialise};
-use crate::machine::{Env, Machine, Primitive, Value};
+use super::read_only::{Quick, ReadOnly};
+use crate::machine::{Env, Machine, Value};
 use crate::syntax::{ExprId, Variable};
 
 /// An expression whose evaluation leaves nothing but a value.
 #[derive(Clone)]
 #[repr(u8)]
 pub enum Simple {
-    /// A variable whose binding is this many further out.
+    /// A variable, by how many bindings come before its own.
     Near(u8),
     Operation(Arc<Operation>),
     Constant(Value),
 }
 
-/// Code that is made for one expression, and so has no choice of primitive or operand left to make.
+/// A closure that computes one expression, with its primitive and operands already chosen.
 /// It recurses on the depth of its operands, which the plan bounds.
 pub struct Operation(Box<Code>);
 
 type Code = dyn Fn(&Machine, Env) -> Option<Value> + Send + Sync;
 
 impl Simple {
-    /// `op` on `operands`, if that is simple too.
-    pub fn operation(op: Primitive, operands: &[Simple]) -> Option<Simple> {
-        Some(Simple::Operation(Arc::new(op.specialise(operands)??)))
-    }
-
     /// The variable at `site`, which is found by its name.
     pub fn far(site: ExprId, variable: Variable) -> Simple {
         let code =
@@ -43,13 +38,13 @@ impl Simple {
             Simple::Constant(value) => Some(value),
         }
     }
-}
 
-impl Specialise for &[Simple] {
-    type Output = Option<Operation>;
-
-    fn with(self, meaning: impl Meaning) -> Option<Operation> {
-        let code: Box<Code> = match *self {
+    /// A simple primitive on `operands`. Each row's `meaning` has its own type, and so is inlined.
+    pub fn operation(
+        operands: &[Simple],
+        meaning: impl Fn(ReadOnly, &[Value]) -> Quick + Send + Sync + 'static,
+    ) -> Option<Simple> {
+        let code: Box<Code> = match *operands {
             [Simple::Near(hops)] => Box::new(move |machine, env| {
                 meaning(ReadOnly(machine), &[near(hops, machine, env)?]).ok()
             }),
@@ -76,7 +71,7 @@ impl Specialise for &[Simple] {
             }
             _ => return None,
         };
-        Some(Operation(code))
+        Some(Simple::Operation(Arc::new(Operation(code))))
     }
 }
 
@@ -86,7 +81,7 @@ fn near(hops: u8, machine: &Machine, env: Env) -> Option<Value> {
     read(heap[heap.outward(env, hops)].value, machine)
 }
 
-/// What a variable that is bound to `bound` gives, if that takes one step.
+/// The value of a variable that is bound to `bound`, if reading it takes one step.
 #[inline(always)]
 fn read(bound: Value, machine: &Machine) -> Option<Value> {
     match bound {

@@ -8,11 +8,11 @@ use std::ops::{Index, IndexMut};
 /// Objects in order of creation. Collection closes the gaps, and keeps the order.
 #[derive(Clone)]
 pub struct Arena<T> {
-    items: Vec<T>,
+    pub(super) items: Vec<T>,
     freed: u64,
 }
 
-/// Where an object is in its [`Arena`]. It holds only until the next collection.
+/// Where an object is in its [`Arena`]. It is valid only until the next collection.
 pub struct Id<T>(pub(super) usize, PhantomData<fn() -> T>);
 
 impl<T> Arena<T> {
@@ -29,15 +29,8 @@ impl<T> Arena<T> {
     }
 
     /// How many objects have ever been added.
-    #[inline]
     pub fn made(&self) -> u64 {
         self.freed + self.items.len() as u64
-    }
-
-    /// The objects added since [`made`](Self::made) was `before`, if none of them has been freed.
-    pub(super) fn since(&self, before: u64) -> &[T] {
-        let added = (self.made() - before) as usize;
-        &self.items[self.items.len().saturating_sub(added)..]
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
@@ -48,24 +41,12 @@ impl<T> Arena<T> {
         self.items.iter_mut()
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.items.len()
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.items.as_slice())
-    }
-
     /// A copy of the first `count` objects, as if no later one had been made.
     pub(super) fn up_to(&self, count: usize) -> Arena<T>
     where
         T: Clone,
     {
         Arena { items: self.items[..count].to_vec(), freed: self.freed }
-    }
-
-    pub(super) fn truncate(&mut self, count: usize) {
-        self.items.truncate(count);
     }
 
     /// Moves the objects at `live`, which must ascend, to the front, and frees the rest.
@@ -89,7 +70,7 @@ impl<T> Arena<T> {
     }
 }
 
-/// Gives a large unused tail back, so that one arena's peak does not add to another's.
+/// Gives a large unused tail back, so that the arenas' peaks of memory do not add up.
 pub fn release_spare<T>(items: &mut Vec<T>) {
     const SPARE_BYTES: usize = 2 << 20;
     items.shrink_to(items.len() + items.len() / 8 + SPARE_BYTES / size_of::<T>());
@@ -143,7 +124,7 @@ impl<T> Id<T> {
     }
 }
 
-// Deriving these would demand them of `T` too.
+// `derive` would require these traits of `T` too.
 impl<T> Copy for Id<T> {}
 
 impl<T> Clone for Id<T> {

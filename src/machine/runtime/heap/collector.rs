@@ -9,7 +9,7 @@ use std::iter;
 use super::arena::release_spare;
 use super::references::{References, Visitor};
 use super::{Heap, Id, KINDS, Object, ObjectKind};
-use crate::machine::{Env, Machine, SavedContinuation, Vector};
+use crate::machine::{Env, Machine, Vector};
 
 /// Which objects are reachable.
 pub struct Marks {
@@ -55,27 +55,21 @@ impl Machine {
 
     /// Marks what the configuration can reach.
     pub fn reachable(&self) -> Marks {
-        let mut marks = self.roots();
+        let mut marks = Marks::none(&self.heap);
+        for mut env in [Env::INITIAL, self.top_level, self.kept_env] {
+            marks.reference(&mut env);
+        }
+        for mut saved in [Id::FIRST, self.k.saved] {
+            marks.reference(&mut saved);
+        }
+        { self.control }.visit(&mut marks);
+        self.literals.values().for_each(|mut value| value.visit(&mut marks));
         for entry in &self.k.stack {
             { entry.frame }.visit(&mut marks);
             marks.follow(&self.heap);
         }
         marks.follow(&self.heap);
         release_spare(&mut marks.pending);
-        marks
-    }
-
-    /// Marks what the configuration itself refers to, but for the frames of its stack.
-    fn roots(&self) -> Marks {
-        let mut marks = Marks::none(&self.heap);
-        for mut env in [Env::INITIAL, self.top_level, self.kept_env] {
-            marks.reference(&mut env);
-        }
-        for mut saved in [Id::<SavedContinuation>::FIRST, self.k.saved] {
-            marks.reference(&mut saved);
-        }
-        { self.control }.visit(&mut marks);
-        self.literals.values().for_each(|mut value| value.visit(&mut marks));
         marks
     }
 }
@@ -110,7 +104,7 @@ impl Marks {
     fn follow(&mut self, heap: &Heap) {
         while let Some((kind, index)) = self.pending.pop() {
             match kind {
-                // A vector may have millions of cells, so each is finished as it is met.
+                // A vector may have millions of cells, so they do not go on the work list.
                 ObjectKind::Vector => {
                     for cell in heap[Id::<Vector>::new(index)].cells() {
                         self.insert(cell);

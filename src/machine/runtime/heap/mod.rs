@@ -11,9 +11,12 @@ mod references;
 use std::ops::Index;
 
 use crate::machine::runtime::index::Branch;
-use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
-use crate::machine::{Binding, Cell, Closure, Operand, SavedContinuation};
+use crate::machine::{
+    Big, Binding, Cell, Closure, Fraction, Operand, Pair, Record, SavedContinuation, Str, Thunk,
+    Vector,
+};
 use arena::Arena;
+use references::{References, Visitor};
 
 pub use arena::{Id, release_all, release_spare};
 pub use collector::Marks;
@@ -48,10 +51,10 @@ macro_rules! heap {
             }
 
             pub fn bytes(&self) -> usize {
-                self.outside_bytes $(+ self.$arena.bytes())*
+                self.outside_bytes $(+ size_of_val(&*self.$arena.items))*
             }
 
-            /// A copy of the heap as far as it reached before, with no collection since.
+            /// A copy of the heap as it was at `size`. There must have been no collection since.
             pub fn up_to(&self, size: HeapSize) -> Heap {
                 Heap {
                     $($arena: self.$arena.up_to(size.of::<$object>()),)*
@@ -59,27 +62,25 @@ macro_rules! heap {
                 }
             }
 
-            /// Drops what was made beyond `size`, with no collection since.
+            /// Drops what was made after `size`. There must have been no collection since.
             pub fn truncate(&mut self, size: HeapSize) {
-                $(self.$arena.truncate(size.of::<$object>());)*
+                $(self.$arena.items.truncate(size.of::<$object>());)*
                 self.outside_bytes = size.outside_bytes;
             }
 
             fn sizes(&self) -> [usize; KINDS] {
-                [$(self.$arena.len(),)*]
+                [$(self.$arena.items.len(),)*]
             }
 
             /// Shows `visitor` the references that one object holds.
             #[inline]
-            fn visit_object(&self, kind: ObjectKind, index: usize, visitor: &mut impl references::Visitor) {
-                use references::References;
+            fn visit_object(&self, kind: ObjectKind, index: usize, visitor: &mut impl Visitor) {
                 match kind {
                     $(ObjectKind::$object => self.$arena[Id::new(index)].clone().visit(visitor),)*
                 }
             }
 
             fn compact(&mut self, marks: &Marks) {
-                use references::References;
                 $(self.$arena.compact(marks.live(ObjectKind::$object), |item| item.visit(&mut { marks }));)*
             }
         }
@@ -117,7 +118,7 @@ heap! {
     saved: SavedContinuation,
 }
 
-/// How far each arena reached.
+/// How long each arena was at some moment.
 #[derive(Clone, Copy)]
 pub struct HeapSize {
     sizes: [usize; KINDS],
@@ -135,7 +136,6 @@ impl Heap {
         HeapSize { sizes: self.sizes(), outside_bytes: self.outside_bytes }
     }
 
-    /// Counts again what is held outside the arenas.
     fn recount_outside_bytes(&mut self) {
         let digits = self.bigs.iter().map(|(_, big)| big.digit_bytes());
         let terms = self.fractions.iter().map(|(_, fraction)| fraction.digit_bytes());
@@ -159,9 +159,10 @@ impl AllocationCounts {
 }
 
 impl<T: Object> Arena<T> {
-    /// The objects made since `counts` was taken, if none of them has been freed.
+    /// The objects made since `counts` were taken, if none of them has been freed.
     pub fn made_since(&self, counts: &AllocationCounts) -> &[T] {
-        self.since(counts.0[T::KIND as usize])
+        let added = (self.made() - counts.0[T::KIND as usize]) as usize;
+        &self.items[self.items.len().saturating_sub(added)..]
     }
 
     /// The reachable objects, oldest first.

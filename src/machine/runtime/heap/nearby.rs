@@ -1,4 +1,4 @@
-//! The part of the heap that a picture has room for: the objects nearest to the configuration.
+//! Finds the objects nearest to the configuration, for a picture that cannot show them all.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,18 +7,17 @@ use super::references::{References, Visitor};
 use super::{Heap, Id, Marks, Object, ObjectKind};
 use crate::machine::{Env, Machine, SavedContinuation, Vector};
 
-/// The length of a reference from a binding, and from anything else. So one large structure does
-/// not crowd out the variables.
+/// The distance that a reference adds. Bindings are nearer, so that data does not crowd them out.
 const BINDING_LINK: usize = 1;
 const DATA_LINK: usize = 16;
 
-/// How many slots at each end of a vector are as near as any data. The others come last of all.
+/// How many slots at each end of a vector count as ordinary data. The rest are `FAR`.
 const END_SLOTS: usize = 32;
 const FAR: usize = 1 << 24;
 
 impl Machine {
-    /// Marks the `objects` that are nearest to the control and the top `frames`. It says whether
-    /// that is all that the configuration can reach.
+    /// Marks the `objects` that are nearest to the control and the top `frames`. Also returns
+    /// whether those are all that the configuration can reach.
     pub fn nearby(&self, frames: usize, objects: usize) -> (Marks, bool) {
         let mut search = Search::new(&self.heap, objects);
         { self.control }.visit(&mut search);
@@ -47,15 +46,15 @@ impl Heap {
 struct Search<'h> {
     heap: &'h Heap,
     marks: Marks,
-    /// How many more objects may be marked, and how many more of the vectors' middle slots met.
+    /// How many more objects may be marked, and how many more `FAR` slots queued.
     objects_left: usize,
     slots_left: usize,
     has_skipped_slots: bool,
-    /// The objects met, in order.
-    met: Vec<(ObjectKind, usize)>,
-    /// The distance of each that is still to be marked, and its place in `met`.
+    /// The objects seen, in order.
+    seen: Vec<(ObjectKind, usize)>,
+    /// The distance of each that is still to be marked, and its place in `seen`.
     queue: BinaryHeap<Reverse<(usize, usize)>>,
-    /// The distance of the objects being met.
+    /// The distance of the objects being queued.
     distance: usize,
 }
 
@@ -70,7 +69,7 @@ impl Search<'_> {
             objects_left,
             slots_left: objects_left,
             has_skipped_slots: false,
-            met: Vec::new(),
+            seen: Vec::new(),
             queue: BinaryHeap::new(),
             distance: 0,
         }
@@ -78,7 +77,7 @@ impl Search<'_> {
 
     fn finish(mut self) -> (Marks, bool) {
         while let Some(Reverse((distance, place))) = self.queue.pop() {
-            let (kind, index) = self.met[place];
+            let (kind, index) = self.seen[place];
             if self.marks.has(kind, index) {
                 continue;
             }
@@ -95,27 +94,27 @@ impl Search<'_> {
         (self.marks, !self.has_skipped_slots)
     }
 
-    fn meet<T: Object>(&mut self, id: Id<T>, distance: usize) {
-        self.queue.push(Reverse((distance, self.met.len())));
-        self.met.push((T::KIND, id.0));
+    fn enqueue<T: Object>(&mut self, id: Id<T>, distance: usize) {
+        self.queue.push(Reverse((distance, self.seen.len())));
+        self.seen.push((T::KIND, id.0));
     }
 }
 
 impl Visitor for Search<'_> {
     fn reference<T: Object>(&mut self, id: &mut Id<T>) {
-        self.meet(*id, self.distance);
+        self.enqueue(*id, self.distance);
     }
 
     fn slots(&mut self, vector: &mut Vector) {
         let start = END_SLOTS.min(vector.length);
         let middle = start..vector.length.saturating_sub(END_SLOTS).max(start);
         for index in (0..middle.start).chain(middle.end..vector.length) {
-            self.meet(vector.first.after(index), self.distance);
+            self.enqueue(vector.first.after(index), self.distance);
         }
         match self.slots_left.checked_sub(middle.len()) {
             Some(left) => {
                 self.slots_left = left;
-                middle.for_each(|index| self.meet(vector.first.after(index), FAR));
+                middle.for_each(|index| self.enqueue(vector.first.after(index), FAR));
             }
             None => self.has_skipped_slots = true,
         }

@@ -1,12 +1,14 @@
 //! Which objects each object refers to. Marking and moving both follow this one description.
 //!
-//! The link to the rest of a chain comes first. Marking follows it last, which keeps its to-do list short.
+//! A list's link to its rest comes first, so marking follows it last and keeps a short work list.
 
 use super::{Id, Object};
 use crate::machine::frame::{Held, Operand};
 use crate::machine::runtime::index::{Branch, Index};
-use crate::machine::value::{Big, Fraction, Pair, Record, Str, Thunk, Vector};
-use crate::machine::{Binding, Cell, Closure, Control, Frame, SavedContinuation, Value};
+use crate::machine::{
+    Big, Binding, Cell, Closure, Control, Entry, Fraction, Frame, Pair, Record, SavedContinuation,
+    Str, Thunk, Value, Vector,
+};
 
 /// Looks at references, and may change them.
 pub trait Visitor {
@@ -73,14 +75,6 @@ impl References for Control {
     }
 }
 
-impl References for Binding {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        visitor.reference(&mut self.parent);
-        self.value.visit(visitor);
-        self.index.visit(visitor);
-    }
-}
-
 impl References for Index {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         match self {
@@ -97,69 +91,47 @@ impl References for Branch {
     }
 }
 
-impl References for Closure {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        visitor.reference(&mut self.env);
-    }
-}
-
-impl References for Thunk {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        visitor.reference(&mut self.env);
-    }
-}
-
-impl References for Pair {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.tail.visit(visitor);
-        self.head.visit(visitor);
-    }
-}
-
-impl References for Big {
-    fn visit(&mut self, _: &mut impl Visitor) {}
-}
-
-impl References for Fraction {
-    fn visit(&mut self, _: &mut impl Visitor) {}
-}
-
-impl References for Str {
-    fn visit(&mut self, _: &mut impl Visitor) {}
-}
-
 impl References for Vector {
     fn visit(&mut self, visitor: &mut impl Visitor) {
         visitor.slots(self);
     }
 }
 
-impl References for Record {
+impl<T: Object> References for Id<T> {
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.values.iter_mut().for_each(|latest| visitor.reference(latest));
+        visitor.reference(self);
     }
 }
 
-impl References for Cell {
-    #[inline]
+impl<T: References> References for Option<T> {
     fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.content.visit(visitor);
+        self.iter_mut().for_each(|present| present.visit(visitor));
     }
 }
 
-impl References for Operand {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        self.value.visit(visitor);
-        self.first.visit(visitor);
-        if let Some(earlier) = &mut self.earlier {
-            visitor.reference(earlier);
+/// Implements `References` for structs, from the fields that can hold one.
+macro_rules! references {
+    ($($object:ident { $($field:ident),* })*) => {$(
+        impl References for $object {
+            #[inline]
+            fn visit(&mut self, _visitor: &mut impl Visitor) {
+                $(self.$field.visit(_visitor);)*
+            }
         }
-    }
+    )*};
 }
 
-impl References for SavedContinuation {
-    fn visit(&mut self, visitor: &mut impl Visitor) {
-        visitor.reference(&mut self.below);
-        self.top.frame.visit(visitor);
-    }
+references! {
+    Binding { parent, value, index }
+    Closure { env }
+    Thunk { env }
+    Pair { tail, head }
+    Record { values }
+    Cell { content }
+    Operand { value, first, earlier }
+    SavedContinuation { below, top }
+    Entry { frame }
+    Big {}
+    Fraction {}
+    Str {}
 }
