@@ -60,7 +60,6 @@ impl Machine {
     }
 
     /// Pops the frame that the step began with, which is on the stack.
-    #[inline(always)]
     pub(super) fn pop(&mut self) -> &mut Machine {
         self.k.stack.pop();
         self
@@ -87,7 +86,6 @@ impl Machine {
     }
 
     /// The frame that the next step uses up. Unless it is `Show`, it is then on the stack.
-    #[inline]
     pub(super) fn top_frame(&mut self) -> Frame {
         if self.k.stack.is_empty()
             && let Some(top) = self.take_frame()
@@ -98,7 +96,6 @@ impl Machine {
     }
 
     /// The expression that pushed the top frame of the stack.
-    #[inline(always)]
     pub(super) fn site(&self) -> ExprId {
         self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
     }

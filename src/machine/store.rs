@@ -32,7 +32,7 @@ impl CellName {
 }
 
 /// The store's counters. The cells themselves are in the heap, so that they can be collected.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Store {
     next_address: u64,
     next_thunk: u64,
@@ -49,15 +49,7 @@ pub struct Store {
 
 impl Store {
     pub(super) fn new(first_address: u64) -> Store {
-        Store {
-            next_address: first_address,
-            next_thunk: 1,
-            version: 0,
-            changed_at: 0,
-            last_write: None,
-            last_assigned: None,
-            kept: 0,
-        }
+        Store { next_address: first_address, next_thunk: 1, ..Store::default() }
     }
 
     /// Whether `name` is among the latest `count` of its kind.

@@ -6,9 +6,6 @@ use crate::syntax::{Constant, ExprId, Shape};
 impl Machine {
     /// The data that `site` describes, with these values in its `holes`.
     pub fn quotation(&mut self, site: ExprId, holes: &[Value]) -> Computed {
-        if let Expr::Constant(constant) = self.tree[site] {
-            return Ok(self.constant(constant));
-        }
         let tree = self.tree.clone();
         let mut holes = holes.iter().copied().enumerate();
         let mut built: Vec<Value> = Vec::new();
@@ -46,7 +43,7 @@ impl Machine {
         Ok(built.pop().unwrap_or(Value::Nil))
     }
 
-    fn constant(&mut self, constant: Constant) -> Value {
+    pub fn constant(&mut self, constant: Constant) -> Value {
         match constant {
             Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
             Constant::Fraction(index) => self

@@ -5,7 +5,6 @@ macro_rules! primitives {
     ($machine:ident; simple { $($simple:tt)* } common { $($common:tt)* } others { $($others:tt)* }) => {
         primitives!(@declare $($simple)* $($common)* $($others)*);
         primitives!(@simple $machine $($simple)*);
-
         primitives!(@common $($simple)* $($common)*);
 
         impl Machine {
@@ -15,7 +14,7 @@ macro_rules! primitives {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value, op| $machine.give_result(rule, op, Value::from(value)),
+                    |value| $machine.give_result(rule, op, Value::from(value)),
                     // Passing copies lets the caller keep its operands in registers.
                     out_of_line(match *operands {
                         [left, right] => $machine.apply_primitive(rule, op, &[left, right]),
@@ -31,7 +30,7 @@ macro_rules! primitives {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value, _op| Ok(Outcome::from(value)),
+                    |value| Ok(Outcome::from(value)),
                     Err(op.takes().but_given(operands.len())),
                     $($simple)* $($common)* $($others)*
                 )
@@ -51,7 +50,7 @@ macro_rules! primitives {
                         operands,
                         #[inline(always)]
                         |$machine: ReadOnly, operands: &[Value]| primitives!(
-                            @match (Primitive::$op, operands) |value, _op| Ok(Value::from(value)),
+                            @match (Primitive::$op, operands) |value| Ok(Value::from(value)),
                             Err(Declined),
                             $op $name $operands => $meaning;
                         ),
@@ -72,7 +71,7 @@ macro_rules! primitives {
         }
     };
 
-    (@match $call:tt |$value:ident, $known_op:ident| $finish:expr, $otherwise:expr, $(
+    (@match $call:tt |$value:ident| $finish:expr, $otherwise:expr, $(
         $(#[$doc:meta])*
         $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
     )*) => {
@@ -81,7 +80,6 @@ macro_rules! primitives {
                 let _position = &mut (0..);
                 $(let $operand = <$kind>::check($operand, _position.next().unwrap_or(0))?;)*
                 let $value = $meaning;
-                let $known_op = Primitive::$op;
                 $finish
             })*
             _ => $otherwise,

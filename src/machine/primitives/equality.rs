@@ -89,18 +89,14 @@ impl Machine {
                         tails.push((left.tail, right.tail));
                     }
                 }
-                (left, right) if !self.equal_atoms(left, right)? => return Ok(false),
+                (left, right) if left.is_function() && right.is_function() => {
+                    return Err(Expected::Data.but_found(left, 0));
+                }
+                (left, right) if !self.identical(left, right) => return Ok(false),
                 _ => {}
             }
         }
         Ok(true)
-    }
-
-    fn equal_atoms(&self, left: Value, right: Value) -> Computed<bool> {
-        if left.is_function() && right.is_function() {
-            return Err(Expected::Data.but_found(left, 0));
-        }
-        Ok(self.identical(left, right))
     }
 
     /// `eqv?`: the same object, or the same number of the same exactness.

@@ -7,13 +7,13 @@ use num_bigint::BigInt;
 
 use super::operand_types::Integer;
 use crate::machine::runtime::out_of_line;
-use crate::machine::value::Big;
-use crate::machine::{Computed, Fault, Machine, Value};
+use crate::machine::{Big, Computed, Fault, Machine, Value};
 
 /// The size of the largest integer, which keeps any one step short.
 pub const MAX_INTEGER_BITS: u64 = 1 << 22;
 
-pub type BigOperation = fn(&BigInt, &BigInt) -> BigInt;
+pub type OnSmall<T = i64> = fn(i64, i64) -> T;
+pub type OnBig = fn(&BigInt, &BigInt) -> BigInt;
 
 impl Machine {
     /// The result of `small` where all three integers fit in a word, and of `big` where not.
@@ -23,7 +23,7 @@ impl Machine {
         a: Integer,
         b: Integer,
         small: impl FnOnce(i64, i64) -> Option<i64>,
-        big: BigOperation,
+        big: OnBig,
     ) -> Computed {
         if let (Integer::Small(a), Integer::Small(b)) = (a, b)
             && let Some(result) = small(a, b)
@@ -35,13 +35,7 @@ impl Machine {
 
     /// As [`arithmetic`](Self::arithmetic), where `small` is only given a positive divisor.
     #[inline(always)]
-    pub fn divide(
-        &mut self,
-        a: Integer,
-        b: Integer,
-        small: fn(i64, i64) -> i64,
-        big: BigOperation,
-    ) -> Computed {
+    pub fn divide(&mut self, a: Integer, b: Integer, small: OnSmall, big: OnBig) -> Computed {
         if let Integer::Small(0) = b {
             Err(Fault::DivisionByZero)?;
         }
@@ -49,7 +43,7 @@ impl Machine {
     }
 
     #[cold]
-    fn big_arithmetic(&mut self, a: Integer, b: Integer, big: BigOperation) -> Computed {
+    fn big_arithmetic(&mut self, a: Integer, b: Integer, big: OnBig) -> Computed {
         let result = big(&self.to_big(a), &self.to_big(b));
         if result.bits() > MAX_INTEGER_BITS {
             Err(Fault::IntegerTooLarge)?;

@@ -9,7 +9,6 @@ const PAIR_BYTES: usize = size_of::<Pair>() + 2 * size_of::<Cell>();
 
 impl Heap {
     /// The content of `value` if it is a `Place`, and otherwise `value` itself.
-    #[inline(always)]
     pub fn dereference(&self, value: Value) -> Value {
         if let Value::Place(cell) = value { self[cell].content } else { value }
     }

@@ -7,11 +7,10 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::integers::BigOperation;
+use super::integers::{OnBig, OnSmall};
 use super::operand_types::{Number, OperandType, optional};
 use crate::machine::runtime::out_of_line;
-use crate::machine::value::Fraction;
-use crate::machine::{Computed, Expected, Fault, MAX_INTEGER_BITS, Machine, Value};
+use crate::machine::{Computed, Expected, Fault, Fraction, MAX_INTEGER_BITS, Machine, Value};
 
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
@@ -23,7 +22,7 @@ pub struct Operation {
     /// The identity, which a lone operand is combined with.
     identity: i64,
     divides: bool,
-    small: fn(i64, i64) -> Option<i64>,
+    small: OnSmall<Option<i64>>,
     exact: fn(Exact, Exact) -> Exact,
     inexact: fn(f64, f64) -> f64,
 }
@@ -152,7 +151,7 @@ impl Machine {
 
     /// As in OCaml, what is not finite gives 0.
     pub fn truncated(&mut self, number: f64) -> Computed {
-        self.reduce_exact([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
+        self.in_lowest_terms([BigInt::from_f64(number.trunc()).unwrap_or_default(), BigInt::one()])
     }
 
     /// The least or the greatest of some numbers. It is a float if any is.
@@ -190,18 +189,12 @@ impl Machine {
         );
         match operands.iter().any(|number| matches!(number, Value::Float(_))) {
             true => Ok(result.to_f64().unwrap_or(f64::NAN).into()),
-            false => self.reduce_exact([result, BigInt::one()]),
+            false => self.in_lowest_terms([result, BigInt::one()]),
         }
     }
 
     /// `quotient`, `remainder` or `modulo`, where `small` is only given a positive divisor.
-    pub fn divide_wholes(
-        &mut self,
-        a: Number,
-        b: Number,
-        small: fn(i64, i64) -> i64,
-        big: BigOperation,
-    ) -> Computed {
+    pub fn divide_wholes(&mut self, a: Number, b: Number, small: OnSmall, big: OnBig) -> Computed {
         match (a.0, b.0) {
             (Value::Int(a), Value::Int(b @ 1..)) => Ok(Value::Int(small(a, b))),
             _ if self.sign(b) == Some(Ordering::Equal) => Err(Fault::DivisionByZero)?,
@@ -226,19 +219,12 @@ impl Machine {
     }
 
     /// `floor`, `ceiling` or `round`.
-    pub fn round_with(
-        &mut self,
-        Number(number): Number,
-        inexact: fn(f64) -> f64,
-        exact: BigOperation,
-    ) -> Computed {
-        match number {
-            Value::Float(bits) => Ok(inexact(f64::from_bits(bits)).into()),
-            _ => {
-                let [top, bottom] = self.to_exact(number);
-                self.reduce_exact([exact(&top, &bottom), BigInt::one()])
-            }
+    pub fn round_with(&mut self, x: Number, inexact: fn(f64) -> f64, exact: OnBig) -> Computed {
+        if let Value::Float(bits) = x.0 {
+            return Ok(inexact(f64::from_bits(bits)).into());
         }
+        let [top, bottom] = self.to_exact(x.0);
+        self.in_lowest_terms([exact(&top, &bottom), BigInt::one()])
     }
 
     pub fn power(&mut self, Number(base): Number, Number(exponent): Number) -> Computed {
@@ -290,16 +276,11 @@ impl Machine {
         })
     }
 
-    /// A function such as `sin`. If it has a `value_at_zero`, that is exact for an exact zero.
-    pub fn transcendental(
-        &self,
-        Number(number): Number,
-        function: fn(f64) -> f64,
-        value_at_zero: Option<i64>,
-    ) -> Computed {
-        match (number, value_at_zero) {
-            (Value::Int(0), Some(exact)) => Ok(Value::Int(exact)),
-            _ => Ok(function(self.to_float(number)).into()),
+    /// A function such as `sin`. If it has a value `at_zero`, that is exact for an exact zero.
+    pub fn transcendental(&self, x: Number, f: fn(f64) -> f64, at_zero: Option<i64>) -> Value {
+        match (x.0, at_zero) {
+            (Value::Int(0), Some(exact)) => Value::Int(exact),
+            _ => f(self.to_float(x.0)).into(),
         }
     }
 
@@ -330,7 +311,7 @@ impl Machine {
     /// `(atan x)` or `(atan y x)`
     pub fn arctangent(&self, first: Number, more: &[Value]) -> Computed {
         let Some(second) = optional(more)? else {
-            return self.transcendental(first, f64::atan, Some(0));
+            return Ok(self.transcendental(first, f64::atan, Some(0)));
         };
         Ok(self.to_float(first.0).atan2(self.to_float(Number::check(second, 1)?.0)).into())
     }

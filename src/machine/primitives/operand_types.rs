@@ -107,7 +107,6 @@ impl Machine {
     }
 }
 
-#[inline(always)]
 pub fn at_least_one(operands: &[Value]) -> Computed<&[Value]> {
     if operands.is_empty() { Err(Arity::AtLeast(1).but_given(0)) } else { Ok(operands) }
 }

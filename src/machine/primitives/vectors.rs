@@ -21,7 +21,6 @@ impl Machine {
     }
 
     /// The operand at `position` as an index. A negative one is past every end.
-    #[inline(always)]
     pub fn index(&self, index: Value, position: usize) -> Computed<usize> {
         match index {
             Value::Int(small) => Ok(small.try_into().unwrap_or(usize::MAX)),
@@ -31,7 +30,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
+    fn slot(&self, vector: Id<Vector>, index: Value) -> Computed<Id<Cell>> {
         let vector = self.heap[vector];
         match vector.cell(self.index(index, 1)?) {
             Some(cell) => Ok(cell),

@@ -99,7 +99,7 @@ impl Machine {
 
     fn hash_binding(&self, binding: Env, hash: &mut Fingerprint) -> Option<()> {
         let Binding { binder, value, .. } = self.heap[binding];
-        hash.add(self.tree[binder].name).visit(Part::Value(value))
+        hash.add(self.tree[binder].name).value(value)
     }
 
     fn hash_frame(&self, entry: &Entry, hash: &mut Fingerprint) -> Option<()> {

@@ -43,8 +43,9 @@ impl Machine {
 
     #[inline(never)]
     fn literal_in_heap(&mut self, site: ExprId) -> Computed {
-        if !matches!(self.tree[site], Expr::Constant(Constant::String(_)) | Expr::Quote { .. }) {
-            return self.quotation(site, &[]);
+        if let Expr::Constant(number @ (Constant::Big(_) | Constant::Fraction(_))) = self.tree[site]
+        {
+            return Ok(self.constant(number));
         }
         if let Some(&place) = self.literals.places.get(&site) {
             return Ok(self.literals.made[place].1);

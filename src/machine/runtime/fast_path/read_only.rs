@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::machine::primitives::integers::BigOperation;
+use crate::machine::primitives::integers::{OnBig, OnSmall};
 use crate::machine::primitives::numbers::Operation;
 use crate::machine::primitives::operand_types::{Integer, Number};
 use crate::machine::{Fault, Machine, Value};
@@ -25,32 +25,20 @@ impl ReadOnly<'_> {
         &self,
         a: Integer,
         b: Integer,
-        small: fn(i64, i64) -> Option<i64>,
-        _: BigOperation,
+        small: OnSmall<Option<i64>>,
+        _: OnBig,
     ) -> Quick {
         let (a, b) = small_integers(a.into(), b.into())?;
         small(a, b).map(Value::Int).ok_or(Declined)
     }
 
     #[inline(always)]
-    pub fn divide(
-        &self,
-        a: Integer,
-        b: Integer,
-        small: fn(i64, i64) -> i64,
-        big: BigOperation,
-    ) -> Quick {
+    pub fn divide(&self, a: Integer, b: Integer, small: OnSmall, big: OnBig) -> Quick {
         self.divide_wholes(Number(a.into()), Number(b.into()), small, big)
     }
 
     #[inline(always)]
-    pub fn divide_wholes(
-        &self,
-        a: Number,
-        b: Number,
-        small: fn(i64, i64) -> i64,
-        _: BigOperation,
-    ) -> Quick {
+    pub fn divide_wholes(&self, a: Number, b: Number, small: OnSmall, _: OnBig) -> Quick {
         let (a, b) = small_integers(a.0, b.0)?;
         (b > 0).then(|| Value::Int(small(a, b))).ok_or(Declined)
     }
@@ -77,7 +65,6 @@ impl ReadOnly<'_> {
     }
 }
 
-#[inline(always)]
 fn small_integers(a: Value, b: Value) -> Quick<(i64, i64)> {
     if let (Value::Int(a), Value::Int(b)) = (a, b) { Ok((a, b)) } else { Err(Declined) }
 }
@@ -91,7 +78,6 @@ impl Deref for ReadOnly<'_> {
 }
 
 impl From<Box<Fault>> for Declined {
-    #[inline(always)]
     fn from(_: Box<Fault>) -> Declined {
         Declined
     }

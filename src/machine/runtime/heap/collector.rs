@@ -91,12 +91,10 @@ impl Marks {
         self.set(T::KIND, id.0);
     }
 
-    #[inline(always)]
     pub(super) fn has(&self, kind: ObjectKind, index: usize) -> bool {
         self.bits[kind as usize][index / 64] >> (index % 64) & 1 == 1
     }
 
-    #[inline(always)]
     pub(super) fn set(&mut self, kind: ObjectKind, index: usize) {
         self.bits[kind as usize][index / 64] |= 1 << (index % 64);
     }
