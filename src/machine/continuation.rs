@@ -9,35 +9,29 @@
 
 use std::iter;
 
-use super::heap::{release_all, release_spare};
-use super::{Entry, Fault, Frame, Id, Machine};
+use super::runtime::heap::{release_all, release_spare};
+use super::{Entry, Env, Frame, Id, Machine, Scope};
 use crate::syntax::ExprId;
 
 /// The frames of `stack`, from last to first, and then those of `saved`.
 #[derive(Clone, Default)]
 pub struct Continuation {
     pub(super) stack: Vec<Entry>,
-    pub(super) saved: Id<Saved>,
+    pub(super) saved: Id<SavedContinuation>,
 }
 
-/// A continuation in the heap. The first in the heap is `Show`, which has itself below it.
+/// A continuation in the heap. The first one there is `Show`, which has itself below it.
 #[derive(Clone, Copy, Debug)]
-pub struct Saved {
+pub struct SavedContinuation {
     pub top: Entry,
-    pub below: Id<Saved>,
+    pub below: Id<SavedContinuation>,
     pub depth: usize,
 }
 
-impl Saved {
-    pub(super) fn show() -> Saved {
+impl SavedContinuation {
+    pub(super) fn show() -> SavedContinuation {
         let top = Entry { frame: Frame::Show, site: ExprId::NONE, pushed_at: 0 };
-        Saved { top, below: Id::FIRST, depth: 0 }
-    }
-}
-
-impl Continuation {
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.stack.as_slice())
+        SavedContinuation { top, below: Id::FIRST, depth: 0 }
     }
 }
 
@@ -93,7 +87,6 @@ impl Machine {
     }
 
     /// Pops the frame that the step began with, which is on the stack.
-    #[inline(always)]
     pub(super) fn pop(&mut self) -> &mut Machine {
         self.k.stack.pop();
         self
@@ -113,40 +106,36 @@ impl Machine {
     /// Takes the top frame off, from the stack or else from the heap, unless it is `Show`.
     pub(super) fn take_frame(&mut self) -> Option<Entry> {
         self.k.stack.pop().or_else(|| {
-            let Saved { top, below, depth } = self.heap[self.k.saved];
+            let SavedContinuation { top, below, depth } = self.heap[self.k.saved];
             self.k.saved = below;
             (depth > 0).then_some(top)
         })
     }
 
-    /// The frame that the next step uses up. It is on the stack afterwards.
-    #[inline(always)]
-    pub(super) fn top_frame(&mut self) -> Result<Frame, Box<Fault>> {
-        loop {
-            match self.k.stack.last() {
-                Some(top) => return Ok(top.frame),
-                None => self.restore_frame()?,
-            }
+    /// The frame that the next step uses up. Unless it is `Show`, it is then on the stack.
+    pub(super) fn top_frame(&mut self) -> Frame {
+        if self.k.stack.is_empty()
+            && let Some(top) = self.take_frame()
+        {
+            self.k.stack.push(top);
         }
+        self.k.stack.last().map_or(Frame::Show, |top| top.frame)
     }
 
-    /// The expression that the frame on top of the stack is left over from.
-    #[inline(always)]
+    /// The expression that pushed the top frame of the stack.
     pub(super) fn site(&self) -> ExprId {
         self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
     }
 
-    /// Brings the top frame back from the heap to the empty stack, for a step to use.
-    #[cold]
-    fn restore_frame(&mut self) -> Result<(), Box<Fault>> {
-        let top = self.take_frame().ok_or(Fault::Answered)?;
-        self.k.stack.push(top);
-        Ok(())
+    /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
+    pub(super) fn callers_env(&self) -> Env {
+        let kept = self.k.stack.last().and_then(|top| top.frame.env());
+        kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
     }
 
     /// The current continuation, as a value.
-    pub(super) fn capture(&mut self) -> Id<Saved> {
-        // The stack gives its memory back as it empties, so that the two are never both whole.
+    pub(super) fn capture(&mut self) -> Id<SavedContinuation> {
+        // The stack gives its memory back as it empties, so that the frames are not held twice.
         self.k.stack.reverse();
         while let Some(top) = self.k.stack.pop() {
             if self.k.stack.len().is_multiple_of(1 << 16) {
@@ -154,13 +143,13 @@ impl Machine {
             }
             let below = self.k.saved;
             let depth = self.heap[below].depth + 1;
-            self.k.saved = self.heap.saved.add(Saved { top, below, depth });
+            self.k.saved = self.heap.saved.add(SavedContinuation { top, below, depth });
         }
         self.k.saved
     }
 
     /// Drops the current continuation for a captured one.
-    pub(super) fn resume(&mut self, captured: Id<Saved>) -> &mut Machine {
+    pub(super) fn resume(&mut self, captured: Id<SavedContinuation>) -> &mut Machine {
         self.k.stack.clear();
         self.k.saved = captured;
         self

@@ -4,16 +4,16 @@
 //!
 //! Walking the list would cost as much as the list is long. Under lexical scope most variables
 //! are a few bindings away, and know how many before the run. All others go by name, through
-//! an [index](super::index) that each environment shares with its parent. The index has only
+//! an [index](super::runtime::index) that each environment shares with its parent. The index has only
 //! the bindings that some variable needs from it, so an ordinary call pays nothing for it.
 //! Under dynamic scope it has every binding, and a lookup costs the same at any depth of calls.
 
 use std::iter;
 
-use super::index::Index;
-use super::step::out_of_line;
-use super::{Fault, Heap, Id, Machine, Scope, Value};
-use crate::syntax::{Binder, BinderId, Binders, ExprId, Reach, Symbol, Variable};
+use super::runtime::index::Index;
+use super::runtime::out_of_line;
+use super::{Arity, Cell, Closure, Computed, Fault, Heap, Id, Machine, Scope, Value};
+use crate::syntax::{Binder, BinderId, Binders, ExprId, Lambda, Reach, Symbol, Variable};
 
 /// An environment is its innermost binding.
 pub type Env = Id<Binding>;
@@ -71,21 +71,16 @@ impl Machine {
 
     /// env(x) for the variable at `site`, which may be the variable's cell.
     #[inline(always)]
-    pub(super) fn lookup(
-        &self,
-        site: ExprId,
-        variable: Variable,
-        env: Env,
-    ) -> Result<Value, Box<Fault>> {
+    pub(super) fn lookup(&self, site: ExprId, variable: Variable, env: Env) -> Computed {
         match self.find(variable, env) {
             Some(binding) => Ok(self.heap[binding].value),
             None => out_of_line(self.lookup_late(site, variable, env)),
         }
     }
 
-    /// The value of a name that `env` lacks: a later definition's, where those count, or else that in ρ0.
+    /// Looks for a name that `env` lacks among later definitions, if those count, and then in ρ0.
     #[inline]
-    fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Result<Value, Box<Fault>> {
+    fn lookup_late(&self, site: ExprId, variable: Variable, env: Env) -> Computed {
         let defined = self.defined(variable.name).map(|binding| self.heap[binding].value);
         let initial = || self.initial.get(variable.name.index()).copied().flatten();
         Ok(defined.or_else(initial).ok_or(Fault::Unbound { site, env })?)
@@ -100,8 +95,25 @@ impl Machine {
     }
 
     /// env(x), for an expression that is a variable.
-    pub fn lookup_at(&self, site: ExprId, env: Env) -> Result<Value, Box<Fault>> {
+    pub fn lookup_at(&self, site: ExprId, env: Env) -> Computed {
         self.lookup(site, self.tree.variable(site).ok_or(Fault::Unbound { site, env })?, env)
+    }
+
+    /// The cell of the variable at `site`.
+    pub(super) fn cell_of(&self, site: ExprId, env: Env) -> Computed<Id<Cell>> {
+        match self.lookup_at(site, env)? {
+            Value::Place(cell) => Ok(cell),
+            // It is a built-in, which the program has not defined yet.
+            _ => Err(Fault::Unbound { site, env })?,
+        }
+    }
+
+    /// The closure for a lambda. Under dynamic scope it keeps no environment.
+    #[inline]
+    pub fn close(&mut self, site: ExprId, code: Lambda, env: Env) -> Value {
+        let env = if self.semantics.scope == Scope::Lexical { env } else { Env::INITIAL };
+        let number = self.heap.closures.made() + 1;
+        Value::Closure(self.heap.closures.add(Closure { number, site, code, env }))
     }
 
     /// A new environment: `(name, value) : parent`.
@@ -127,6 +139,41 @@ impl Machine {
         env
     }
 
+    /// The environment for the body of `closure`: its own, or under dynamic scope the caller's,
+    /// with each parameter bound to its argument.
+    #[inline(always)]
+    pub(super) fn bind_parameters(
+        &mut self,
+        closure: Id<Closure>,
+        arguments: &[Value],
+    ) -> Computed<Env> {
+        let Closure { code, env, .. } = self.heap[closure];
+        let env = if self.semantics.scope == Scope::Lexical { env } else { self.callers_env() };
+        if code.has_rest || code.parameters.len() != arguments.len() {
+            return out_of_line(self.bind_unevenly(closure, arguments.to_vec(), env));
+        }
+        Ok(self.bind_all(code.parameters, arguments.iter().copied(), env))
+    }
+
+    /// Binds the parameters of a function with a rest parameter, or reports a wrong argument count.
+    #[cold]
+    pub fn bind_unevenly(
+        &mut self,
+        closure: Id<Closure>,
+        mut arguments: Vec<Value>,
+        env: Env,
+    ) -> Computed<Env> {
+        let code = self.heap[closure].code;
+        let least = code.parameters.len() - usize::from(code.has_rest);
+        if !code.has_rest || arguments.len() < least {
+            let expected =
+                if code.has_rest { Arity::AtLeast(least) } else { Arity::Exactly(least) };
+            Err(Fault::WrongArity { closure: Some(closure), expected, given: arguments.len() })?;
+        }
+        let rest = self.long_list(&arguments.split_off(least), Value::Nil)?;
+        Ok(self.bind_all(code.parameters, arguments.into_iter().chain([rest]), env))
+    }
+
     /// Binds each name to a closure whose environment has all the names.
     pub fn bind_recursive(&mut self, names: Binders, lambdas: &[ExprId], parent: Env) -> Env {
         let env = self.bind_all(names, iter::repeat(Value::Unset), parent);
@@ -150,7 +197,7 @@ impl Machine {
         env
     }
 
-    /// Gives a value to a binding that an earlier step made. It is one of those that `env` starts with.
+    /// Gives a value to `binding`, which an earlier step made as part of `env`.
     pub fn initialize(&mut self, binding: Env, value: Value, env: Env) {
         match self.heap[binding].value {
             Value::Place(cell) => self.write(cell, value),

@@ -47,17 +47,17 @@ pub enum Fault {
     },
     /// A field that has no cell was assigned.
     FixedField(Symbol),
-    /// What a built-in cannot do, in words that follow the expression.
-    Beyond(&'static str),
+    /// What cannot be done. A message puts these words after the expression.
+    Unsupported(&'static str),
     IntegerTooLarge,
     /// The step needs more memory. It can be tried again after a collection.
-    NoRoom,
+    OutOfMemory,
     TooMuchWork {
         limit: u64,
     },
 }
 
-/// What an operation gives, unless it is stuck.
+/// The result of an operation, or why it is stuck.
 pub(super) type Computed<T = Value> = Result<T, Box<Fault>>;
 
 /// How many arguments a function takes.
@@ -74,16 +74,16 @@ pub enum Expected {
     Any,
     Integer,
     Boolean,
-    /// What has an order.
+    /// A value that can be ordered.
     Scalar,
     Number,
     Float,
     Pair,
     Record,
-    /// In a language where a list is not a pair.
+    /// Any list, in a language where a list is not a pair.
     AnyList,
     ListWithItems,
-    /// One that ends in the empty list.
+    /// Pairs that end in the empty list.
     List,
     /// Lists of one length.
     Lists,
@@ -113,9 +113,18 @@ impl Fault {
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
             Fault::Raised | Fault::Signalled(_) => ErrorKind::Uncaught,
             Fault::OutOfRange { .. } | Fault::BadRadix => ErrorKind::OutOfRange,
-            Fault::Beyond(_) => ErrorKind::Unsupported,
-            Fault::IntegerTooLarge | Fault::NoRoom | Fault::TooMuchWork { .. } => ErrorKind::Limit,
+            Fault::Unsupported(_) => ErrorKind::Unsupported,
+            Fault::IntegerTooLarge | Fault::OutOfMemory | Fault::TooMuchWork { .. } => {
+                ErrorKind::Limit
+            }
         })
+    }
+}
+
+impl Arity {
+    /// The fault of a built-in that was given the wrong number of arguments.
+    pub(super) fn but_given(self, given: usize) -> Box<Fault> {
+        Box::new(Fault::WrongArity { closure: None, expected: self, given })
     }
 }
 

@@ -5,66 +5,50 @@
 //! expression with a hole, that ends in `Show`. So the machine never uses the host's stack, and
 //! a run can be paused, copied and resumed at any step.
 //!
-//! Read [`value`] and [`frame`] for the data, then [`step`] for the transitions, and [`cycle`] for
-//! the loop that takes them. `chain` only makes that loop faster, and can be left unread.
+//! Read [`value`] and [`frame`] for the data, then [`step`] for the rules. [`primitives`] has the
+//! built-in functions. [`runtime`] makes the machine fast and bounded, and can be left unread.
 
-mod allowance;
-mod assembly;
-mod blocks;
-mod call;
-mod chain;
-mod clock;
 mod continuation;
-mod cycle;
 mod environment;
-mod equality;
 mod fault;
 mod frame;
-mod heap;
-mod index;
-mod integers;
-mod kinds;
-mod lists;
-mod literals;
-mod numbers;
-mod operators;
 mod primitives;
-mod records;
 mod rules;
-mod sequences;
+mod runtime;
 mod settings;
-mod shape;
 mod step;
 mod store;
-mod undo;
 mod value;
-mod walks;
 
 use std::sync::Arc;
 
 use crate::syntax::{self, ExprId};
-use allowance::Allowance;
-use chain::Plan;
-use clock::Clock;
 use continuation::Continuation;
-use literals::Literals;
+use fault::Computed;
+use frame::Operand;
+use runtime::clock::Clock;
+use runtime::fast_path::Plan;
+use runtime::limits::Limits;
+use runtime::literals::Literals;
+use runtime::undo::Undo;
 use store::Store;
-use undo::Undo;
 
-pub use assembly::{Assembly, Counters};
-pub use continuation::Saved;
+pub use continuation::SavedContinuation;
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
-pub use heap::{Census, Heap, Id, Marks, Object};
-pub use integers::MAX_INTEGER_BITS;
-pub use kinds::Kind;
+pub use primitives::higher_order::HigherOrderCall;
+pub use primitives::integers::MAX_INTEGER_BITS;
+pub use primitives::operand_types::OperandType;
 pub use primitives::{Outcome, Primitive};
 pub use rules::Rule;
+pub use runtime::assembly::{Assembly, Counters};
+#[cfg(test)]
+pub use runtime::fast_path::SKIPPED_STEPS;
+pub use runtime::heap::{AllocationCounts, Heap, Id, Marks, Object};
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Thunk, Value, Vector};
-pub use walks::Walk;
 
 /// An expression of the core language, with this machine's primitives.
 pub type Expr = syntax::Expr<Primitive>;
@@ -87,12 +71,12 @@ pub struct Machine {
     initial: Arc<[Option<Value>]>,
     /// The environment that the next phrase starts in.
     top_level: Env,
-    /// An environment that the collector spares, so that it can be shown later.
+    /// An environment that the collector keeps, so that it can be shown later.
     kept_env: Env,
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
     literals: Literals,
-    allowance: Allowance,
+    limits: Limits,
 
     clock: Clock,
     rule: Rule,
@@ -145,7 +129,7 @@ impl Machine {
             kept_env: Env::INITIAL,
             environments: 0,
             literals: Literals::default(),
-            allowance: Allowance::UNLIMITED,
+            limits: Limits::UNLIMITED,
             clock: Clock::default(),
             rule: Rule::Start,
             effect: None,
@@ -172,7 +156,7 @@ impl Machine {
         self.tree = Arc::new(Tree::new());
     }
 
-    /// Takes a tree that has the released one's nodes, and may have more.
+    /// Takes the tree back, with any nodes that have been added to it.
     pub fn adopt_tree(&mut self, tree: Arc<Tree>) {
         let mut symbols =
             self.conventions.initial.iter().filter_map(|each| tree.symbol(each.name()));
@@ -196,7 +180,6 @@ impl Machine {
     }
 
     /// The number of the current step.
-    #[inline]
     pub fn steps(&self) -> u64 {
         self.clock.now()
     }
@@ -250,11 +233,10 @@ impl Machine {
 
     /// The bytes in use, garbage included.
     pub fn footprint(&self) -> usize {
-        self.heap.bytes() + self.k.bytes()
+        self.heap.bytes() + size_of_val(self.k.stack.as_slice())
     }
 
     /// The number of the step being taken.
-    #[inline]
     fn this_step(&self) -> u64 {
         self.steps() + 1
     }

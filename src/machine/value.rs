@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::continuation::Saved;
-use super::frame::Operand;
-use super::{Cell, Env, Id, Primitive};
+use super::{Cell, Env, Id, Operand, Primitive, SavedContinuation};
 use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
@@ -39,10 +37,10 @@ pub enum Value {
     Primitive(&'static Builtin),
     /// A reference or a box, which a program reads and writes explicitly.
     Address(Id<Cell>),
-    Continuation(Id<Saved>),
+    Continuation(Id<SavedContinuation>),
 
     // No expression has one of the values below.
-    /// The cell of a variable, of a field or of half a pair. Reading any of them reads the cell.
+    /// The cell of a variable, of a field or of part of a pair. Reading any of them reads the cell.
     Place(Id<Cell>),
     /// An argument that has not been evaluated, held in a cell.
     Delayed(Id<Thunk>),
@@ -94,7 +92,7 @@ pub struct Str {
     pub(super) text: Arc<Characters>,
 }
 
-/// It has a type of its own so that its memory goes back to the system.
+/// A string's text. Its `Drop` gives the memory back to the system.
 #[derive(Debug, PartialEq)]
 pub(super) struct Characters(pub String);
 
@@ -152,7 +150,6 @@ impl From<f64> for Value {
 }
 
 impl From<bool> for Value {
-    #[inline]
     fn from(truth: bool) -> Value {
         if truth { Value::True } else { Value::False }
     }

@@ -3,7 +3,7 @@
 use std::{iter, slice};
 
 use crate::languages::Data;
-use crate::machine::Walk;
+use crate::machine::HigherOrderCall;
 use crate::state::{Context, Frame, Pair, State, Value};
 use crate::wording::text::{ELLIPSIS, Text};
 
@@ -21,23 +21,24 @@ impl BuiltInFrame<'_> {
     pub fn write(&mut self, frame: &Frame, plug: &Text) -> Text {
         match (frame.context, &frame.values[..]) {
             (Context::BuiltInCall, done) => self.call(done, plug),
-            (Context::HigherOrder { call, is_calling }, [function, results, lists @ ..]) => {
+            (Context::HigherOrder { kind, is_calling }, [function, results, lists @ ..]) => {
                 let (items, rests): (Vec<_>, Vec<_>) =
                     lists.iter().map(|list| self.head_and_tail(list)).unzip();
                 let mut plug = plug.clone();
                 if is_calling {
                     // The hole is the last argument: the last item, or for a fold, the result so far.
-                    let before_hole = &items[..items.len() - usize::from(call != Walk::Fold)];
+                    let before_hole =
+                        &items[..items.len() - usize::from(kind != HigherOrderCall::Fold)];
                     plug = self.call(&[slice::from_ref(function), before_hole].concat(), &plug);
                 }
                 let mut text = Text::default();
-                let name = self.current_item(call, results, &items, &plug, &mut text);
+                let name = self.current_item(kind, results, &items, &plug, &mut text);
                 self.operands([function], text.push_str("(").push_str(name).push_str(" "));
-                if call == Walk::Fold {
+                if kind == HigherOrderCall::Fold {
                     text.push(&plug).push_str(" ");
                 }
                 self.operands(&rests, &mut text);
-                text.trim_end().push_str(if call == Walk::Fold { ")" } else { "))" });
+                text.trim_end().push_str(if kind == HigherOrderCall::Fold { ")" } else { "))" });
                 text
             }
             _ => plug.clone(),
@@ -57,7 +58,7 @@ impl BuiltInFrame<'_> {
     /// a call on the rest of the lists. It gives the name of the built-in for that call.
     fn current_item(
         &mut self,
-        call: Walk,
+        kind: HigherOrderCall,
         results: &Value,
         items: &[Value],
         plug: &Text,
@@ -66,8 +67,8 @@ impl BuiltInFrame<'_> {
         let pairs = iter::successors(self.pair(results), |pair| self.pair(&pair.tail));
         let mut results: Vec<Value> = pairs.take(self.most_values).map(|pair| pair.head).collect();
         results.reverse();
-        match call {
-            Walk::Map => {
+        match kind {
+            HigherOrderCall::Map => {
                 text.push_str(if results.is_empty() { "(cons " } else { "(cons* " });
                 if results.len() == self.most_values {
                     text.push_str(&format!("{ELLIPSIS} "));
@@ -76,11 +77,11 @@ impl BuiltInFrame<'_> {
                 text.push(plug).push_str(" ");
                 "map"
             }
-            Walk::ForEach => {
+            HigherOrderCall::ForEach => {
                 text.push_str("(begin ").push(plug).push_str(" ");
                 "for-each"
             }
-            Walk::Filter => {
+            HigherOrderCall::Filter => {
                 text.push_str("(append ");
                 if !results.is_empty() {
                     self.operands(&results, text.push_str("(list ").open());
@@ -90,7 +91,7 @@ impl BuiltInFrame<'_> {
                 text.trim_end().push_str(") '()) ");
                 "filter"
             }
-            Walk::Fold => "foldl",
+            HigherOrderCall::Fold => "foldl",
         }
     }
 

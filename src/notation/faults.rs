@@ -114,8 +114,8 @@ impl StuckMachine<'_> {
                 format!("declare it as `{} <= …`, and not with `=`", program.tree.name(name)),
             ),
             Fault::BadRadix => error(self.site, "needs a radix from 2 to 36"),
-            Fault::Beyond(complaint) => error(self.site, complaint),
-            Fault::NoRoom => error(self.site, "needs more memory than there is"),
+            Fault::Unsupported(complaint) => error(self.site, complaint),
+            Fault::OutOfMemory => error(self.site, "needs more memory than there is"),
             Fault::TooMuchWork { limit } => {
                 let message = format!(
                     "built-in functions have visited over {} in this run",

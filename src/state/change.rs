@@ -2,7 +2,7 @@
 //! nothing: a [`Baseline`] notes a few counts before the step, and compares them afterwards.
 
 use super::{Binding, Cell, Env, Environment, Extent, Objects, take};
-use crate::machine::{self, Census, Control, Expr, Frame, Machine, Rule};
+use crate::machine::{self, AllocationCounts, Control, Expr, Frame, Machine, Rule};
 use crate::syntax::{ExprId, Symbol};
 
 /// An environment of more bindings than this is abridged, if that is asked for.
@@ -28,7 +28,7 @@ pub struct Change {
 
 /// What a machine was like before a step. It holds no object, since a collection may move those.
 pub struct Baseline {
-    census: Census,
+    counts: AllocationCounts,
     depth: usize,
     k: u64,
     /// The variable that the step will find at the top level.
@@ -51,9 +51,9 @@ impl Baseline {
                 _ => (None, None),
             },
         };
-        let census = machine.heap().census();
+        let counts = machine.heap().allocation_counts();
         let k = machine.continuation();
-        Baseline { census, depth: machine.depth(), k, top_level_name, item_name }
+        Baseline { counts, depth: machine.depth(), k, top_level_name, item_name }
     }
 
     /// The environment that defines the variable being evaluated, if its own environment lacks it.
@@ -63,7 +63,7 @@ impl Baseline {
 
     /// How many objects `machine` has made since.
     pub fn objects_made(&self, machine: &Machine) -> usize {
-        (machine.heap().census().total() - self.census.total()) as usize
+        (machine.heap().allocation_counts().total() - self.counts.total()) as usize
     }
 
     /// What the step that `machine` has taken since has changed. With `abridges`, a name that gets
@@ -82,7 +82,7 @@ impl Baseline {
         let found_name = self.top_level_name.filter(|_| machine.rule() != Rule::Start);
         let found = found_name.and_then(|name| machine.defined(name));
         Change {
-            made: Objects::made_since(machine, &self.census, extent),
+            made: Objects::made_since(machine, &self.counts, extent),
             popped: self.depth.saturating_sub(kept_frames),
             old_k: self.k,
             written: machine.written_cell_id().map(|cell| Cell::of(machine, cell)),

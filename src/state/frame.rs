@@ -2,7 +2,7 @@
 
 use super::value::Bookmark;
 use super::{Env, Value};
-use crate::machine::{Expr, Tree, Walk};
+use crate::machine::{Expr, HigherOrderCall, Tree};
 use crate::syntax::ExprId;
 use crate::wording::name::Name;
 
@@ -39,7 +39,7 @@ pub enum Context {
     /// `(f v … □)`, a call that a built-in makes.
     BuiltInCall,
     /// `(cons □ (map f l))`, or while it `is_calling`, `(cons (f □) (map f l))`.
-    HigherOrder { call: Walk, is_calling: bool },
+    HigherOrder { kind: HigherOrderCall, is_calling: bool },
     /// `(update a □)`, where the cell is the frame's one value.
     Update,
 }

@@ -6,7 +6,9 @@ use super::{
     Address, Binding, Cell, Closure, Compound, Continuation, Env, Environment, Frame, Pair, Record,
     Vector, take,
 };
-use crate::machine::{self, Big, Census, Fraction, Heap, Id, Machine, Marks, Object, Saved, Str};
+use crate::machine::{
+    self, AllocationCounts, Big, Fraction, Heap, Id, Machine, Marks, Object, SavedContinuation, Str,
+};
 
 /// Each list has its oldest first.
 #[derive(Debug, Default, PartialEq)]
@@ -45,14 +47,14 @@ pub enum Extent {
 /// Which of a machine's objects to list.
 #[derive(Clone, Copy)]
 enum Selection<'s> {
-    MadeSince(&'s Census),
+    MadeSince(&'s AllocationCounts),
     Marked(&'s Marks),
 }
 
 impl Selection<'_> {
     fn ids<T: Object>(self, heap: &Heap) -> impl Iterator<Item = Id<T>> {
         let (made, marked) = match self {
-            Selection::MadeSince(census) => (Some(heap.ids_since(census)), None),
+            Selection::MadeSince(counts) => (Some(heap.ids_since(counts)), None),
             Selection::Marked(marks) => (None, Some(marks.ids())),
         };
         made.into_iter().flatten().chain(marked.into_iter().flatten())
@@ -64,9 +66,9 @@ impl Selection<'_> {
 }
 
 impl Objects {
-    /// What `machine` has made since `census` was taken, but for frames.
-    pub fn made_since(machine: &Machine, census: &Census, extent: Extent) -> Objects {
-        Objects::selected(machine, Selection::MadeSince(census), extent)
+    /// What `machine` has made since `counts` were taken, but for frames.
+    pub fn made_since(machine: &Machine, counts: &AllocationCounts, extent: Extent) -> Objects {
+        Objects::selected(machine, Selection::MadeSince(counts), extent)
     }
 
     /// The marked objects, and the frames of the continuation.
@@ -78,7 +80,7 @@ impl Objects {
         };
         let below = |&position: &usize| Some(machine.frame_at(position)?.1);
         let current = iter::successors(Some(machine.top_position()), below).take(most_frames);
-        let captured = marks.ids::<Saved>().map(Id::index);
+        let captured = marks.ids::<SavedContinuation>().map(Id::index);
         let mut continuations: Vec<Continuation> =
             current.chain(captured).map(|position| Continuation::at(machine, position)).collect();
         continuations.sort_by_key(|k| k.number);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::frame::value_of_item;
 use super::{Address, Context, Control, Detached, Env, Frame, Objects, Parts, State, Value};
 use crate::machine::{
-    self, Assembly, Entry, Expr, Heap, Id, Machine, Primitive, Saved, Thunk, Tree,
+    self, Assembly, Entry, Expr, Heap, Id, Machine, Primitive, SavedContinuation, Thunk, Tree,
 };
 use crate::syntax::Exprs;
 
@@ -89,7 +89,11 @@ impl<'s> HeapBuilder<'s> {
             let below = self
                 .continuation(frame.below.number)
                 .filter(|_| frame.below.number < frame.number)?;
-            self.heap.saved.add(Saved { top, below, depth: self.heap[below].depth + 1 });
+            self.heap.saved.add(SavedContinuation {
+                top,
+                below,
+                depth: self.heap[below].depth + 1,
+            });
         }
         for cell in &objects.cells {
             let content = self.value(&cell.content)?;
@@ -134,7 +138,7 @@ impl<'s> HeapBuilder<'s> {
     }
 
     /// The heap's first continuation is `Show`, which has the number 0.
-    fn continuation(&self, number: u64) -> Option<Id<Saved>> {
+    fn continuation(&self, number: u64) -> Option<Id<SavedContinuation>> {
         match number {
             0 => Some(Id::FIRST),
             _ => Some(id_in(&self.all.objects.frames, number, |each| each.number)?.after(1)),
@@ -190,8 +194,8 @@ impl<'s> HeapBuilder<'s> {
             (Context::Expr { form, hole }, _) => (form, hole),
             (Context::LoopBody, _) => return Some(InHeap::WhileBody { env }),
             (Context::BuiltInCall, _) => return Some(InHeap::Ready { done, env }),
-            (Context::HigherOrder { call, is_calling }, _) => {
-                return Some(InHeap::Walk { walk: call, is_calling, state: done?, env });
+            (Context::HigherOrder { kind, is_calling }, _) => {
+                return Some(InHeap::HigherOrderCall { kind, is_calling, state: done?, env });
             }
             (Context::Update, &[machine::Value::Place(cell)]) => {
                 return Some(InHeap::Update { cell });

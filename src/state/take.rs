@@ -204,8 +204,8 @@ fn context(machine: &Machine, entry: &Entry, count: usize) -> Option<Context> {
         InHeap::Show => return None,
         InHeap::WhileBody { .. } => return Some(Context::LoopBody),
         InHeap::Ready { .. } => return Some(Context::BuiltInCall),
-        InHeap::Walk { walk, is_calling, .. } => {
-            return Some(Context::HigherOrder { call: walk, is_calling });
+        InHeap::HigherOrderCall { kind, is_calling, .. } => {
+            return Some(Context::HigherOrder { kind, is_calling });
         }
         InHeap::Update { .. } => return Some(Context::Update),
         InHeap::Block { item, .. } => {

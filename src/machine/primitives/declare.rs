@@ -5,29 +5,35 @@ macro_rules! primitives {
     ($machine:ident; simple { $($simple:tt)* } common { $($common:tt)* } others { $($others:tt)* }) => {
         primitives!(@declare $($simple)* $($common)* $($others)*);
         primitives!(@simple $machine $($simple)*);
-
-        primitives!(@quick $($simple)* $($common)*);
+        primitives!(@common $($simple)* $($common)*);
 
         impl Machine {
-            /// [(v + □) : k, v′] → [k, v + v′]. The common primitives are worked out in place.
-            /// `usual` is the rule for one that has no effect.
+            /// As `apply_primitive`, but the common primitives are worked out in place.
             #[inline(always)]
-            pub(super) fn operate(&mut self, usual: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+            pub fn operate(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Stepped {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value, effect| $machine.pop().give(effect.unwrap_or(usual), Value::from(value)),
-                    $machine.operate_out_of_line(usual, op, operands),
+                    |value| $machine.give_result(rule, op, Value::from(value)),
+                    // Passing copies lets the caller keep its operands in registers.
+                    out_of_line(match *operands {
+                        [left, right] => $machine.apply_primitive(rule, op, &[left, right]),
+                        _ => $machine.apply_primitive(rule, op, operands),
+                    }),
                     $($simple)* $($common)*
                 )
             }
 
-            /// What `op` comes to on `operands`.
+            /// Applies `op` to `operands`.
             #[inline(never)]
-            pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Result<Outcome, Box<Fault>> {
+            pub fn compute(&mut self, op: Primitive, operands: &[Value]) -> Computed<Outcome> {
                 let $machine = self;
-                let wrong_arity = || Fault::WrongArity { closure: None, expected: op.takes(), given: operands.len() };
-                primitives!(@match (op, operands) |value, _effect| Ok(Outcome::from(value)), Err(wrong_arity())?, $($simple)* $($common)* $($others)*)
+                primitives!(
+                    @match (op, operands)
+                    |value| Ok(Outcome::from(value)),
+                    Err(op.takes().but_given(operands.len())),
+                    $($simple)* $($common)* $($others)*
+                )
             }
         }
     };
@@ -36,35 +42,36 @@ macro_rules! primitives {
         $(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;
     )*) => {
         impl Primitive {
-            /// What `maker` makes of its meaning, if it is simple.
+            /// This primitive on `operands`, as a simple expression, if it is one.
             #[allow(unused_variables)]
-            pub(super) fn specialise<S: Specialise>(self, maker: S) -> Option<S::Output> {
+            pub fn as_simple(self, operands: &[Simple]) -> Option<Simple> {
                 match self {
-                    $(Primitive::$op => Some(maker.with(
+                    $(Primitive::$op => Simple::operation(
+                        operands,
                         #[inline(always)]
                         |$machine: ReadOnly, operands: &[Value]| primitives!(
-                            @match (Primitive::$op, operands) |value, _effect| Ok(Value::from(value)),
+                            @match (Primitive::$op, operands) |value| Ok(Value::from(value)),
                             Err(Declined),
                             $op $name $operands => $meaning;
                         ),
-                    )),)*
+                    ),)*
                     _ => None,
                 }
             }
         }
     };
 
-    (@quick $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
+    (@common $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
         impl Primitive {
-            /// Whether it is simple or common. None of those makes anything before it is stuck.
+            /// Whether it is simple or common. None of those allocates before it is stuck.
             #[inline(always)]
-            pub(super) fn is_quick(self) -> bool {
+            pub fn is_common(self) -> bool {
                 matches!(self, $(Primitive::$op)|*)
             }
         }
     };
 
-    (@match $call:tt |$value:ident, $effect:ident| $finish:expr, $otherwise:expr, $(
+    (@match $call:tt |$value:ident| $finish:expr, $otherwise:expr, $(
         $(#[$doc:meta])*
         $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
     )*) => {
@@ -73,7 +80,6 @@ macro_rules! primitives {
                 let _position = &mut (0..);
                 $(let $operand = <$kind>::check($operand, _position.next().unwrap_or(0))?;)*
                 let $value = $meaning;
-                let $effect = Primitive::$op.effect();
                 $finish
             })*
             _ => $otherwise,
@@ -93,15 +99,15 @@ macro_rules! primitives {
                 match self { $(Primitive::$op => $name,)* }
             }
 
-            /// The kind of each operand that it must have.
-            pub fn kinds(self) -> &'static [Expected] {
-                match self { $(Primitive::$op => &[$(<$kind>::KIND),*],)* }
+            /// The type of each operand that it must have.
+            pub fn operand_types(self) -> &'static [Expected] {
+                match self { $(Primitive::$op => &[$(<$kind>::EXPECTED),*],)* }
             }
 
             /// How many operands it takes, or `None` if it can take more.
             pub fn arity(self) -> Option<usize> {
                 let rest: &[&str] = match self { $(Primitive::$op => &[$(stringify!($rest))?],)* };
-                rest.is_empty().then_some(self.kinds().len())
+                rest.is_empty().then_some(self.operand_types().len())
             }
 
             /// The rule for its effect, if it has one.

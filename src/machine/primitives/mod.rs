@@ -1,28 +1,41 @@
 //! The operators and built-in functions, one row each.
 //!
-//! A row has the primitive, what to call it in any language, its operands, and its meaning. The
-//! operands' types are their [kinds](Kind), and are checked from left to right before the meaning
-//! is asked for. After a `;`, a name takes any number of further operands. A primitive with an effect
-//! steps `by` a rule of its own. The table has three parts only for speed: the `simple` rows can be
-//! chained, and those and the `common` ones are worked out in the loop.
+//! A row has the primitive, its name in any language, its operands, and its meaning. The operands'
+//! [types](OperandType) are checked first, from left to right. After a `;`, a name takes any further
+//! operands. A primitive with an effect steps `by` a rule of its own. The three parts are only for
+//! speed: the fast path can skip `simple` rows, and works out those and the `common` ones in place.
 #![allow(clippy::redundant_at_rest_pattern)]
 
+pub mod constants;
 mod declare;
+mod equality;
+pub mod higher_order;
+pub mod integers;
+mod lists;
+pub mod numbers;
+pub mod operand_types;
+mod records;
+mod strings;
+mod vectors;
 
 use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
-use super::chain::{Declined, ReadOnly, Specialise};
-use super::kinds::{Function, Integer, Kind, Link, List, Number, Symbol};
-use super::numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
-use super::step::Stepped;
-use super::{
-    Arity, Cell, Effect, Expected, Fault, Id, Machine, Pair, Rule, Str, Value, Vector, Walk,
+use crate::machine::runtime::fast_path::{Declined, ReadOnly, Simple};
+use crate::machine::runtime::out_of_line;
+use crate::machine::step::Stepped;
+use crate::machine::{
+    Arity, Cell, Computed, Effect, Expected, Fault, HigherOrderCall, Id, Machine, Pair, Rule, Str,
+    Value, Vector,
 };
 use declare::primitives;
+use numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
+use operand_types::{
+    Function, Integer, List, NonEmptyList, Number, OperandType, Symbol, at_least_one,
+};
 
-/// What a primitive comes to. Most give a value, and the rest say where control should go.
+/// The result of a primitive. Most give a value, and the rest say where control should go.
 pub enum Outcome {
     Value(Value),
     Fail,
@@ -32,8 +45,8 @@ pub enum Outcome {
     Capture(Value),
     /// Call the first value with the others.
     Apply(Vec<Value>),
-    /// Call a function on each item of some lists. The values are as [`Walk`] describes.
-    Walk(Walk, Vec<Value>),
+    /// Call a function on each item of some lists. The values are the call's state.
+    HigherOrderCall(HigherOrderCall, Vec<Value>),
 }
 
 primitives! { machine;
@@ -60,15 +73,15 @@ primitives! { machine;
         Equal "equal" (a: Value, b: Value) => machine.equal(a, b)?;
         Unequal "unequal" (a: Value, b: Value) => !machine.equal(a, b)?;
 
-        First "head" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].head);
-        Second "tail" (pair: Id<Pair>) => machine.heap.half(machine.heap[pair].tail);
+        First "head" (pair: Id<Pair>) => machine.heap.dereference(machine.heap[pair].head);
+        Second "tail" (pair: Id<Pair>) => machine.heap.dereference(machine.heap[pair].tail);
         Read "bang" (cell: Id<Cell>) by Read => machine.read(cell)?;
         VectorLength "vectorlength" (vector: Id<Vector>) => Value::Int(machine.heap[vector].length as i64);
         Slot "slot" (vector: Id<Vector>, index: Value) => machine.get_slot(vector, index)?;
 
         // These lists are not pairs.
-        Head "hd" (list: Link) => machine.heap[list.0].head;
-        Tail "tl" (list: Link) => machine.heap[list.0].tail;
+        Head "hd" (list: NonEmptyList) => machine.heap[list.0].head;
+        Tail "tl" (list: NonEmptyList) => machine.heap[list.0].tail;
         IsEmpty "isempty" (list: List) => list.0 == Value::Nil;
 
         // These take any numbers, and any number of them.
@@ -79,7 +92,7 @@ primitives! { machine;
         NotDescending "notdescending" (; numbers) => machine.in_order(numbers, Ordering::is_le)?;
         Descending "descending" (; numbers) => machine.in_order(numbers, Ordering::is_gt)?;
         NotAscending "notascending" (; numbers) => machine.in_order(numbers, Ordering::is_ge)?;
-        Level "level" (; numbers) => machine.in_order(numbers, Ordering::is_eq)?;
+        NumbersEqual "level" (; numbers) => machine.in_order(numbers, Ordering::is_eq)?;
         IsFalse "isfalse" (value: Value) => matches!(value, Value::False);
         IsNil "isnil" (value: Value) => matches!(value, Value::Nil);
         IsPair "ispair" (value: Value) => matches!(value, Value::Pair(_));
@@ -92,8 +105,8 @@ primitives! { machine;
         Identical "identical" (a: Value, b: Value) => machine.identical(a, b);
         IsSymbol "issymbol" (value: Value) => matches!(value, Value::Symbol(_));
         IsNumber "isnumber" (value: Value) => value.is_number();
-        Cadr "cadr" (pair: Value) => machine.follow(pair, "ad")?;
-        Caddr "caddr" (pair: Value) => machine.follow(pair, "add")?;
+        Cadr "cadr" (pair: Value) => machine.follow_path(pair, "ad")?;
+        Caddr "caddr" (pair: Value) => machine.follow_path(pair, "add")?;
     }
     common {
         Pair "pair" (head: Value, tail: Value) => machine.pair(head, tail);
@@ -101,7 +114,7 @@ primitives! { machine;
         NewEmpty "new" () by New => Value::Address(machine.allocate(Value::Unset));
         Write "assign" (cell: Id<Cell>, value: Value) by Write => machine.assign(cell, value);
         SetSlot "setslot" (vector: Id<Vector>, index: Value, value: Value) by Write => machine.set_slot(vector, index, value)?;
-        Cons "cons" (head: Value, tail: List) => machine.link(head, tail);
+        Cons "cons" (head: Value, tail: List) => machine.prepend(head, tail);
     }
     others {
         Ratio "ratio" (; terms) => machine.fold(&RATIO, at_least_one(terms)?)?;
@@ -113,17 +126,17 @@ primitives! { machine;
         Gcd "gcd" (; numbers) => machine.gcd(numbers)?;
         Power "expt" (base: Number, exponent: Number) => machine.power(base, exponent)?;
         Root "sqrt" (a: Number) => machine.root(a)?;
-        Exp "exp" (a: Number) => machine.analytic(a, f64::exp, None)?;
+        Exp "exp" (a: Number) => machine.transcendental(a, f64::exp, None);
         Log "log" (a: Number) => machine.logarithm(a)?;
-        Sin "sin" (a: Number) => machine.analytic(a, f64::sin, Some(0))?;
-        Cos "cos" (a: Number) => machine.analytic(a, f64::cos, Some(1))?;
-        Tan "tan" (a: Number) => machine.analytic(a, f64::tan, Some(0))?;
+        Sin "sin" (a: Number) => machine.transcendental(a, f64::sin, Some(0));
+        Cos "cos" (a: Number) => machine.transcendental(a, f64::cos, Some(1));
+        Tan "tan" (a: Number) => machine.transcendental(a, f64::tan, Some(0));
         Atan "atan" (a: Number; more) => machine.arctangent(a, more)?;
-        Floor "floor" (a: Number) => machine.whole(a, f64::floor, |a, b| a.div_floor(b))?;
-        Ceiling "ceiling" (a: Number) => machine.whole(a, f64::ceil, |a, b| a.div_ceil(b))?;
-        Round "round" (a: Number) => machine.whole(a, f64::round_ties_even, nearest)?;
+        Floor "floor" (a: Number) => machine.round_with(a, f64::floor, |a, b| a.div_floor(b))?;
+        Ceiling "ceiling" (a: Number) => machine.round_with(a, f64::ceil, |a, b| a.div_ceil(b))?;
+        Round "round" (a: Number) => machine.round_with(a, f64::round_ties_even, nearest)?;
         Inexact "inexact" (a: Number) => Value::from(machine.to_float(a.0));
-        IsNought "isnought" (a: Number) => machine.sign(a).is_some_and(Ordering::is_eq);
+        NumberIsZero "isnought" (a: Number) => machine.sign(a).is_some_and(Ordering::is_eq);
         IsPositive "ispositive" (a: Number) => machine.sign(a) == Some(Greater);
         IsNegative "isnegative" (a: Number) => machine.sign(a) == Some(Less);
 
@@ -148,7 +161,7 @@ primitives! { machine;
         IsVector "isvector" (value: Value) => matches!(value, Value::Vector(_));
         IsFunction "isfunction" (value: Value) => value.is_function();
         IsList "islist" (value: Value) => machine.length(value)?.is_some();
-        Alike "alike" (a: Value, b: Value) => machine.same_contents(a, b)?;
+        SameContents "alike" (a: Value, b: Value) => machine.same_contents(a, b)?;
 
         List "list" (; items) => machine.list(items, Value::Nil);
         Length "length" (list: Value) => Value::Int(machine.length_of(list, 0)? as i64);
@@ -159,21 +172,21 @@ primitives! { machine;
         Memq "memq" (item: Value, list: Value) => machine.search(item, list, false, |this, a, b| Ok(this.identical(a, b)))?;
         Assoc "assoc" (key: Value, list: Value) => machine.search(key, list, true, Machine::same_contents)?;
         Assq "assq" (key: Value, list: Value) => machine.search(key, list, true, |this, a, b| Ok(this.identical(a, b)))?;
-        SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].head, value)?;
-        SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_half(machine.heap[pair].tail, value)?;
-        Caar "caar" (pair: Value) => machine.follow(pair, "aa")?;
-        Cdar "cdar" (pair: Value) => machine.follow(pair, "da")?;
-        Cddr "cddr" (pair: Value) => machine.follow(pair, "dd")?;
-        Caaar "caaar" (pair: Value) => machine.follow(pair, "aaa")?;
-        Caadr "caadr" (pair: Value) => machine.follow(pair, "aad")?;
-        Cadar "cadar" (pair: Value) => machine.follow(pair, "ada")?;
-        Cdaar "cdaar" (pair: Value) => machine.follow(pair, "daa")?;
-        Cdadr "cdadr" (pair: Value) => machine.follow(pair, "dad")?;
-        Cddar "cddar" (pair: Value) => machine.follow(pair, "dda")?;
-        Cdddr "cdddr" (pair: Value) => machine.follow(pair, "ddd")?;
-        Cadddr "cadddr" (pair: Value) => machine.follow(pair, "addd")?;
+        SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].head, value)?;
+        SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].tail, value)?;
+        Caar "caar" (pair: Value) => machine.follow_path(pair, "aa")?;
+        Cdar "cdar" (pair: Value) => machine.follow_path(pair, "da")?;
+        Cddr "cddr" (pair: Value) => machine.follow_path(pair, "dd")?;
+        Caaar "caaar" (pair: Value) => machine.follow_path(pair, "aaa")?;
+        Caadr "caadr" (pair: Value) => machine.follow_path(pair, "aad")?;
+        Cadar "cadar" (pair: Value) => machine.follow_path(pair, "ada")?;
+        Cdaar "cdaar" (pair: Value) => machine.follow_path(pair, "daa")?;
+        Cdadr "cdadr" (pair: Value) => machine.follow_path(pair, "dad")?;
+        Cddar "cddar" (pair: Value) => machine.follow_path(pair, "dda")?;
+        Cdddr "cdddr" (pair: Value) => machine.follow_path(pair, "ddd")?;
+        Cadddr "cadddr" (pair: Value) => machine.follow_path(pair, "addd")?;
 
-        // What these find may be a delayed argument.
+        // What these read may be a delayed argument.
         ForceFirst "fst" (pair: Id<Pair>) => machine.forced(machine.heap[pair].head)?;
         ForceSecond "snd" (pair: Id<Pair>) => machine.forced(machine.heap[pair].tail)?;
         ForceRead "unbox" (cell: Id<Cell>) by Read => machine.forced(Value::Place(cell))?;
@@ -197,27 +210,26 @@ primitives! { machine;
         Show "write" (value: Value) by Display => { machine.emit(Effect::Write(value)); Value::Unit };
         Newline "newline" () by Display => { machine.emit(Effect::Newline); Value::Unit };
         Void "void" (; _ignored) => Value::Unit;
-        Error "error" (; arguments) => Err::<Value, _>(Fault::Signalled(machine.fixed_list(arguments)))?;
+        Error "error" (; arguments) => Err::<Value, _>(Fault::Signalled(machine.immutable_list(arguments)))?;
 
         Fail "fail" () => Outcome::Fail;
         CallCc "callcc" (function: Function) => Outcome::Capture(function.0);
         Apply "apply" (function: Function; arguments) => Outcome::Apply(machine.spread(function.0, arguments)?);
-        Map "map" (function: Function, list: Value; more) => machine.walk(Walk::Map, function, Value::Nil, list, more)?;
-        ForEach "foreach" (function: Function, list: Value; more) => machine.walk(Walk::ForEach, function, Value::Unit, list, more)?;
-        Filter "filter" (function: Function, list: Value) => machine.walk(Walk::Filter, function, Value::Nil, list, &[])?;
-        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.walk(Walk::Fold, function, start, list, more)?;
-        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.walk_backward(function, start, list, more)?;
+        Map "map" (function: Function, list: Value; more) => machine.iterate(HigherOrderCall::Map, [function.0, Value::Nil, list], more)?;
+        ForEach "foreach" (function: Function, list: Value; more) => machine.iterate(HigherOrderCall::ForEach, [function.0, Value::Unit, list], more)?;
+        Filter "filter" (function: Function, list: Value) => machine.iterate(HigherOrderCall::Filter, [function.0, Value::Nil, list], &[])?;
+        FoldLeft "foldl" (function: Function, start: Value, list: Value; more) => machine.iterate(HigherOrderCall::Fold, [function.0, start, list], more)?;
+        FoldRight "foldr" (function: Function, start: Value, list: Value; more) => machine.fold_right([function.0, start, list], more)?;
     }
 }
 
 impl Primitive {
     fn takes(self) -> Arity {
-        self.arity().map_or(Arity::AtLeast(self.kinds().len()), Arity::Exactly)
+        self.arity().map_or(Arity::AtLeast(self.operand_types().len()), Arity::Exactly)
     }
 
-    /// Whether it calls a function that it is given.
-    pub fn calls(self) -> bool {
-        self.kinds().first() == Some(&Expected::Function)
+    pub fn is_higher_order(self) -> bool {
+        self.operand_types().first() == Some(&Expected::Function)
     }
 }
 
@@ -227,10 +239,13 @@ impl<T: Into<Value>> From<T> for Outcome {
     }
 }
 
-#[inline(always)]
-fn at_least_one(operands: &[Value]) -> Result<&[Value], Box<Fault>> {
-    match operands {
-        [] => Err(Fault::WrongArity { closure: None, expected: Arity::AtLeast(1), given: 0 })?,
-        _ => Ok(operands),
+impl Machine {
+    /// The outcome of reading `part` of some data, which may be the cell of a delayed argument.
+    fn forced(&self, part: Value) -> Computed<Outcome> {
+        match (part, self.heap.dereference(part)) {
+            (Value::Place(cell), Value::Delayed(_)) => Ok(Outcome::Force(cell)),
+            (_, Value::Unset) => Err(Fault::Unassigned)?,
+            (_, value) => Ok(Outcome::Value(value)),
+        }
     }
 }

@@ -1,0 +1,147 @@
+//! The fast path. The machine means the same without this folder.
+//!
+//! # Note: shortcuts
+//!
+//! Most steps evaluate something *simple*: a constant, a variable, or an operator with no effect on
+//! those, such as `n - 1`. They leave nothing but a value, and their number is known before the run.
+//! So a [`Plan`] marks the expressions that begin with simple parts. If the run is not due to pause
+//! within those steps, the machine works the parts out, adds the steps to its count, and calls the
+//! rule in `step/` that uses their values.
+//!
+//! On anything unusual, such as an overflow, a delayed argument or a fault, the fast path declines
+//! before it has changed anything, and the step function takes over. A run that is traced or stepped
+//! pauses after every step, and so never takes the fast path.
+//!
+//! # Note: inlining
+//!
+//! The rules have no inlining hints. The compiler inlines a function that is small, or that has only
+//! one caller. `call_closure` is large, so each call of it here passes its arguments as a different
+//! type, and so is the only caller of its own copy. A call that reuses a type slows down both.
+
+mod plan;
+mod read_only;
+mod shortcut;
+mod simple;
+
+use std::mem;
+use std::sync::Arc;
+
+use crate::machine::step::Stepped;
+use crate::machine::{Control, Env, Expr, Frame, Machine, Passing, Rule, Value};
+use crate::syntax::{ExprId, Exprs};
+
+pub use plan::Plan;
+pub use read_only::{Declined, ReadOnly};
+pub use simple::Simple;
+
+#[cfg(test)]
+thread_local! {
+    /// How many steps shortcuts have skipped, so that a test can tell that they are taken.
+    pub static SKIPPED_STEPS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+impl Machine {
+    /// Plans the expressions that have been added to the tree.
+    pub fn extend_plan(&mut self) {
+        let mut plan = Arc::unwrap_or_clone(mem::take(&mut self.plan));
+        plan.extend(self);
+        self.plan = Arc::new(plan);
+    }
+
+    /// Takes shortcuts, and the commonest steps between them, for as long as it can. Meanwhile the
+    /// control is in local variables, and so in the processor's registers.
+    #[inline(never)]
+    pub(super) fn run_fast_path(&mut self, plan: &Plan) {
+        let mut control = self.control;
+        loop {
+            let (expr, env) = loop {
+                match control {
+                    Control::Eval(expr, env) => break (expr, env),
+                    Control::Apply(value) => match self.common_apply(value) {
+                        Some(next) => control = next,
+                        None => return self.control = Control::Apply(value),
+                    },
+                }
+                self.clock.tick();
+            };
+            let next = match plan.shortcut(expr, self.clock) {
+                Some(shortcut) => self.take_shortcut(shortcut, env).inspect(|_| {
+                    #[cfg(test)]
+                    SKIPPED_STEPS.set(SKIPPED_STEPS.get() + shortcut.skipped);
+                }),
+                None => self.common_eval(expr, env),
+            };
+            let Some(next) = next else { return self.control = Control::Eval(expr, env) };
+            self.clock.tick();
+            control = next;
+        }
+    }
+
+    /// The step from ⟨expr, env, k⟩, if it is a common one. Any other is only slower.
+    #[inline(always)]
+    fn common_eval(&mut self, expr: ExprId, env: Env) -> Option<Control> {
+        match self.tree[expr] {
+            _ if self.clock.is_due() => None,
+            Expr::Constant(_) => self.eval_constant(expr).ok(),
+            Expr::Variable(variable) => self.eval_variable(expr, variable, env).ok(),
+            Expr::Lambda(code) => self.eval_lambda(expr, code, env).ok(),
+            Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env).ok(),
+            Expr::Binary { op, left, right, call: None } => {
+                self.eval_binary(expr, op, left, right, env).ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// Likewise, the step from [frame : k, value].
+    #[expect(clippy::needless_borrows_for_generic_args, reason = "see the note on inlining")]
+    #[inline(always)]
+    fn common_apply(&mut self, value: Value) -> Option<Control> {
+        match self.k.stack.last()?.frame {
+            _ if self.clock.is_due() => None,
+            Frame::OnlyArgument { function: Value::Closure(closure) } => {
+                self.call_closure(closure, &[value]).ok()
+            }
+            Frame::Argument { done, rest, env } => {
+                let done = self.heap[done].then(done, value);
+                let (next, rest) = self.next_by_value(done.first, rest)?;
+                self.start_argument(done, next, rest, env).ok()
+            }
+            Frame::LastArgument { done } => {
+                let done = self.heap[done];
+                let Value::Closure(closure) = done.first else { return None };
+                match done.count {
+                    2 => self.call_closure(closure, &[done.value, value]).ok(),
+                    3 => {
+                        let first = self.heap[done.earlier?].value;
+                        self.call_closure(closure, &[first, done.value, value]).ok()
+                    }
+                    _ => None,
+                }
+            }
+            Frame::LeftOperand { op, right, env } => self.apply_left(op, right, env, value).ok(),
+            Frame::RightOperand { op, left } if op.is_common() => self.attempt(
+                #[inline(always)]
+                |machine| machine.operate(Rule::Compute, op, &[left, value]),
+            ),
+            Frame::Sequence { second, env } => self.apply_sequence(second, env).ok(),
+            Frame::WhileBody { env } => self.apply_while_body(env).ok(),
+            _ => None,
+        }
+    }
+
+    /// The first of `arguments` and the rest, if the next step for `function` is plainly `arg`.
+    #[inline(always)]
+    fn next_by_value(&self, function: Value, arguments: Exprs) -> Option<(ExprId, Exprs)> {
+        let is_plain = self.semantics.passing == Passing::Value && function.is_function();
+        self.tree.split_first(arguments).filter(|_| is_plain)
+    }
+
+    /// Takes a step by `rule`. If that is stuck, the step function will try it again, so the work
+    /// that it did must not be counted.
+    #[inline(always)]
+    fn attempt(&mut self, rule: impl FnOnce(&mut Machine) -> Stepped) -> Option<Control> {
+        let work_done = self.limits.work_done;
+        rule(self).inspect_err(|_| self.limits.work_done = work_done).ok()
+    }
+}

@@ -1,0 +1,84 @@
+//! Calls in general: any number of arguments, each way of passing them, and each kind of function.
+
+use super::Stepped;
+use crate::machine::{Computed, Env, Fault, Id, Machine, Operand, Passing, Rule, Value};
+use crate::syntax::{ExprId, Exprs};
+
+impl Machine {
+    /// The step from [(□(e, …), env) : k, function].
+    pub fn apply_function(&mut self, arguments: Exprs, env: Env, function: Value) -> Stepped {
+        if !function.is_function() && self.conventions.checks_function_first {
+            Err(Fault::NotAFunction(function))?;
+        }
+        match self.tree.split_first(arguments) {
+            Some((argument, rest)) => self.pass(Operand::first(function), argument, rest, env),
+            None => self.call(function, &[]),
+        }
+    }
+
+    /// The step from [(f(…, □, e, …), env) : k, value].
+    pub fn apply_argument(
+        &mut self,
+        done: Id<Operand>,
+        rest: Exprs,
+        env: Env,
+        value: Value,
+    ) -> Stepped {
+        match self.tree.split_first(rest) {
+            Some((next, rest)) => self.pass(self.heap[done].then(done, value), next, rest, env),
+            None => self.apply_last_argument(done, value),
+        }
+    }
+
+    /// The step from [(f(v, …, □)) : k, last].
+    pub fn apply_last_argument(&mut self, done: Id<Operand>, last: Value) -> Stepped {
+        let function = self.heap[done].first;
+        self.with_operands(Some(done), last, |this, all| this.call(function, &all[1..]))
+    }
+
+    /// Starts on one argument, in the way that `--passing` asks for.
+    fn pass(&mut self, done: Operand, argument: ExprId, rest: Exprs, env: Env) -> Stepped {
+        let (rule, passed) = match self.passing_after(done) {
+            Passing::Name | Passing::Need => self.delay_or_share(argument, env)?,
+            Passing::Reference if self.tree.variable(argument).is_some() => {
+                (Rule::Share, self.lookup_at(argument, env)?)
+            }
+            Passing::Reference | Passing::Value => {
+                return self.start_argument(done, argument, rest, env);
+            }
+        };
+        let frame = self.argument_frame(done, rest, env);
+        self.replace(frame).give(rule, passed)
+    }
+
+    /// How the next argument is passed. Built-ins, continuations and rest lists need values.
+    fn passing_after(&self, done: Operand) -> Passing {
+        let Value::Closure(closure) = done.first else { return Passing::Value };
+        let is_in_rest = self.heap[closure].code.is_in_rest(done.count - 1);
+        if is_in_rest { Passing::Value } else { self.semantics.passing }
+    }
+
+    /// share: [(□(x), env) : k, f] → [(f(□)) : k, env(x)]
+    /// delay: [(□(e), env) : k, f] → [(f(□)) : k, a], with a ↦ delay(e, env)
+    pub(super) fn delay_or_share(&mut self, argument: ExprId, env: Env) -> Computed<(Rule, Value)> {
+        if self.tree.variable(argument).is_some() {
+            match self.lookup_at(argument, env) {
+                Err(unbound) if self.conventions.variables_in_store => return Err(unbound),
+                // There is no binding to share yet, so any error waits until it is read.
+                Err(_) | Ok(Value::Unset) => {}
+                Ok(shared) => return Ok((Rule::Share, shared)),
+            }
+        }
+        Ok((Rule::Delay, Value::Place(self.allocate_delayed(argument, env))))
+    }
+
+    /// Calls `function`, which uses up the top frame.
+    pub fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
+        match function {
+            Value::Closure(closure) => self.call_closure(closure, arguments),
+            Value::Primitive(builtin) => self.operate(Rule::Primitive, builtin.op, arguments),
+            Value::Continuation(captured) => self.call_continuation(captured, arguments),
+            _ => Err(Fault::NotAFunction(function))?,
+        }
+    }
+}
