@@ -1,6 +1,6 @@
 //! The one place where errors are laid out.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Error, Place};
 use crate::syntax::{Position, Source, Span};
@@ -36,20 +36,15 @@ pub fn diagnostic(error: &Error, colour: bool) -> String {
 
 /// A place in a program, underlined and labelled.
 pub fn excerpt(source: &Source, span: Span, label: &str, colour: bool) -> String {
-    render(
-        Group::with_level(Level::NOTE).element(snippet(source, &[(span, label.to_owned())])),
-        colour,
-    )
+    let snippet = snippet(source, &[(span, label.to_owned())]);
+    render(Group::with_level(Level::NOTE).element(snippet), colour)
 }
 
 fn render(group: Group, colour: bool) -> String {
     if colour { Renderer::styled() } else { Renderer::plain() }.term_width(100).render(&[group])
 }
 
-fn snippet<'a>(
-    source: &Source,
-    labels: &[(Span, String)],
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+fn snippet<'a>(source: &Source, labels: &[(Span, String)]) -> Snippet<'a, Annotation<'a>> {
     let lines = || labels.iter().map(|&(span, _)| source.place(span).line);
     let first = lines().min().unwrap_or(1);
     let last = lines().max().unwrap_or(1);

@@ -177,6 +177,12 @@ impl Error {
         self
     }
 
+    /// Marks a syntax error as one that more text could put right.
+    pub(crate) fn unfinished(mut self) -> Error {
+        self.0.is_unfinished = true;
+        self
+    }
+
     pub(crate) fn at_step(mut self, step: u64) -> Error {
         self.0.step = Some(step);
         self
@@ -197,6 +203,11 @@ impl Error {
             |hint: &Hint| limits.iter().any(|&it| hint.remedy() == Some(Remedy::Raise(it)));
         self.0.hints.retain(|hint| !raises(hint));
         self
+    }
+
+    /// `error[KIND]: message`, for where there is only one line to say it in.
+    pub(crate) fn headline(&self) -> String {
+        format!("error[{}]: {}", self.kind().name(), self.message())
     }
 
     /// The part of the program that is at fault.
