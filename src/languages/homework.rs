@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Expected, Passing, Tree, Value};
 use crate::syntax::{ExprId, Symbol};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Homework {
     /// Each new word, with the shape of its form.
     pub words: &'static [(&'static str, &'static str)],
@@ -62,6 +63,14 @@ impl Homework {
 }
 
 impl LeftOut {
+    pub const fn new(
+        words: &'static [&'static str],
+        cause: &'static str,
+        instead: &'static str,
+    ) -> LeftOut {
+        LeftOut { words, cause, instead: Hint::plain(instead) }
+    }
+
     /// The error for a program that cannot be read because of this. It has no place yet.
     pub fn refusal(&self) -> Error {
         Error::new(ErrorKind::Syntax, self.cause).hint(self.instead.clone())

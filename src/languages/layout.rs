@@ -63,24 +63,21 @@ impl<'t> Layout<'t> {
 
     /// Names, literals and infix operators, which all languages write alike.
     pub fn common(&mut self, expr: ExprId, operators: &'static [Operator]) -> Level {
-        match self.tree[expr] {
-            Expr::Variable(variable) => self.text(self.tree.name(variable.name)),
+        let tree = self.tree;
+        match tree[expr] {
+            Expr::Variable(variable) => self.text(tree.name(variable.name)),
             Expr::Constant(Constant::Int(small)) => self.text(small.to_string()),
-            Expr::Constant(Constant::Big(index)) => self.text(self.tree.big_digits(index)),
+            Expr::Constant(Constant::Big(index)) => self.text(tree.big_digits(index)),
             Expr::Constant(Constant::Bool(truth)) => self.text(truth.to_string()),
             Expr::Constant(Constant::Unit) => self.text("()"),
             Expr::Constant(Constant::Float(bits)) => {
                 self.text(literals::float(f64::from_bits(bits)))
             }
-            Expr::Constant(Constant::Fraction(index)) => self.text(format!(
-                "{}/{}",
-                self.tree.big_digits(index),
-                self.tree.big_digits(index + 1)
-            )),
-            Expr::Constant(Constant::String(text)) => {
-                self.text(literals::quoted(self.tree.name(text)))
+            Expr::Constant(Constant::Fraction(index)) => {
+                self.text(format!("{}/{}", tree.big_digits(index), tree.big_digits(index + 1)))
             }
-            Expr::Constant(Constant::Symbol(name)) => self.text(self.tree.name(name)),
+            Expr::Constant(Constant::String(text)) => self.text(literals::quoted(tree.name(text))),
+            Expr::Constant(Constant::Symbol(name)) => self.text(tree.name(name)),
             other => match Operator::of(other, operators) {
                 Some((operator, left, right)) => return self.infix(operator, left, right),
                 None => self.text("?"),
@@ -112,12 +109,16 @@ impl<'t> Layout<'t> {
 
     /// The parts with `separator` between them. Those furthest from the hole are dropped first.
     pub fn parts(&mut self, parts: &[ExprId], level: Level, separator: &'static str) {
-        // Parts are added to the tree in order, so their ids ascend.
-        let hole = self
-            .hole
-            .and_then(|hole| parts.binary_search_by_key(&hole.index(), |part| part.index()).ok());
         let part = |out: &mut Self, index: usize| out.pieces.push(Piece::Part(parts[index], level));
-        self.list(parts.len(), hole.unwrap_or(0), separator, part);
+        self.list(parts.len(), self.centre(parts), separator, part);
+    }
+
+    /// The index of the hole among `parts`, or 0 if it is not one of them.
+    pub fn centre(&self, parts: &[ExprId]) -> usize {
+        // Parts are added to the tree in order, so their ids ascend.
+        let index_of =
+            |hole: ExprId| parts.binary_search_by_key(&hole.index(), |part| part.index());
+        self.hole.and_then(|hole| index_of(hole).ok()).unwrap_or(0)
     }
 
     /// The fields of `record`, each as a `template` of its name and its value.
@@ -129,16 +130,10 @@ impl<'t> Layout<'t> {
         template: fn(Field) -> &'static str,
     ) {
         let tree = self.tree;
-        let hole = self.hole.and_then(|hole| {
-            tree[values].binary_search_by_key(&hole.index(), |part| part.index()).ok()
-        });
-        self.list(values.len(), hole.unwrap_or(0), separator, |out, index| {
+        self.list(values.len(), self.centre(&tree[values]), separator, |out, index| {
             let field = tree.fields(record)[index];
-            out.form(
-                ATOM,
-                template(field),
-                [Piece::Text(tree.name(field.name).into()), Piece::Part(tree[values][index], 0)],
-            );
+            let name = Piece::Text(tree.name(field.name).into());
+            out.form(ATOM, template(field), [name, Piece::Part(tree[values][index], 0)]);
         });
     }
 

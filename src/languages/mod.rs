@@ -19,7 +19,7 @@ mod signs;
 use std::fmt;
 
 use crate::error::{Error, LanguageChoice};
-use crate::machine::{Conventions, Passing};
+use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive};
 use crate::syntax::ExprId;
 use crate::wording::literals;
 
@@ -68,6 +68,7 @@ pub struct Language {
 }
 
 /// How a language prints its answers.
+#[derive(Clone, Copy)]
 pub(crate) struct ValueStyle {
     pub phrases: Phrases,
     /// Whether an expression whose value is `()`, or void, prints it.
@@ -158,16 +159,17 @@ impl Language {
         &lambda::LAMBDA
     }
 
-    pub(crate) fn parses(&'static self, text: &str) -> bool {
-        Program::parse(self, text).is_ok()
-    }
-
     /// Whether every program of the language can be run with this way of passing.
     pub(crate) fn allows(&self, passing: Passing) -> bool {
         passing != Passing::Reference
             || self.conventions.variables_in_store
             || self.conventions.has_assignment
     }
+}
+
+/// A row of a language's initial environment: the built-in function `name`, which does `op`.
+const fn function(name: &'static str, op: Primitive) -> Initial {
+    Initial::Function(Builtin { name, op })
 }
 
 impl PartialEq for Language {

@@ -49,6 +49,11 @@ impl Operator {
         Operator { grouping: Grouping::Neither, ..self }
     }
 
+    /// Whether, in `a self b next c`, this operator takes `b`.
+    pub fn goes_before(&self, next: &Operator) -> bool {
+        self.level > next.level || (self.level == next.level && next.grouping == Grouping::Left)
+    }
+
     /// The levels that its left and right operands must have, or else be in brackets.
     pub fn operand_levels(&self) -> [Level; 2] {
         match self.grouping {

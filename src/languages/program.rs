@@ -43,7 +43,7 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, Builder::new(source, Tree::new(), false, language.conventions))
+        Program::built(language, source, false)
     }
 
     /// As `from_source`, for a text that more phrases may follow.
@@ -51,10 +51,15 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, Builder::new(source, Tree::new(), true, language.conventions))
+        Program::built(language, source, true)
     }
 
-    fn built(language: &'static Language, mut builder: Builder) -> Result<Program, Error> {
+    fn built(
+        language: &'static Language,
+        source: Arc<Source>,
+        open_ended: bool,
+    ) -> Result<Program, Error> {
+        let mut builder = Builder::new(source, Tree::new(), open_ended, language.conventions);
         let phrases = resolved_phrases(language, &mut builder)?.into();
         Ok(Program {
             language,

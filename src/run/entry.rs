@@ -4,7 +4,7 @@
 //! length. So a long one is parsed only at the lines that could end it.
 
 use super::session::{Progress, Session};
-use crate::languages::{Language, Phrases, bracket_balance};
+use crate::languages::{Language, Phrases, Program, bracket_balance};
 
 /// Up to this many lines, an entry is parsed at each, to report a mistake at once.
 const SHORT_ENTRY: usize = 40;
@@ -64,7 +64,7 @@ impl Entry {
             // A definition that goes on can end only as the start of a `let … in`.
             _ if self.progress == Progress::LacksTerminator => line.contains(&"in"),
             ["val" | "var" | "def", .., ";"] if is_one_statement => false,
-            [.., ";"] if is_one_statement => language.parses("0;"),
+            [.., ";"] if is_one_statement => Program::parse(language, "0;").is_ok(),
             _ => true,
         }
     }

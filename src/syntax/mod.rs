@@ -14,4 +14,4 @@ pub use functions::Function;
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
 pub use stack::{has_room_for_stack, on_stack};
-pub use tree::{Binder, BinderId, Binders, ExprId, Exprs, Symbol, Tree, TreeSize};
+pub use tree::{Binder, BinderId, Binders, ExprId, Exprs, Spelling, Symbol, Tree, TreeSize};

@@ -5,7 +5,7 @@ use std::hint;
 /// Whether [`on_stack`] can have a stack of this size, and leave as much again for the heap. A
 /// sandbox may limit the address space, and `stacker` panics if it is refused.
 pub fn has_room_for_stack(bytes: usize) -> bool {
-    if is_left(bytes) {
+    if stacker::remaining_stack().is_some_and(|left| left >= bytes) {
         return true;
     }
     let mut probe = Vec::<u8>::new();
@@ -18,8 +18,4 @@ pub fn has_room_for_stack(bytes: usize) -> bool {
 /// Does `work` with at least `bytes` of stack to spare.
 pub fn on_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(bytes, bytes, work)
-}
-
-fn is_left(bytes: usize) -> bool {
-    stacker::remaining_stack().is_some_and(|left| left >= bytes)
 }

@@ -120,10 +120,10 @@ impl<Op: Copy> Tree<Op> {
         BinderId(self.binders.len() as u32 - 1)
     }
 
-    pub fn add_binders(&mut self, names: &[(&str, Span)]) -> Binders {
+    pub fn add_binders(&mut self, names: &[(impl AsRef<str>, Span)]) -> Binders {
         let start = self.binders.len() as u32;
-        for &(name, span) in names {
-            self.add_binder(name, span);
+        for (name, span) in names {
+            self.add_binder(name.as_ref(), *span);
         }
         Binders { start, end: self.binders.len() as u32 }
     }
@@ -175,9 +175,9 @@ impl<Op: Copy> Tree<Op> {
 
     /// Gives a cell to each binder, added since the tree had the size `earlier`, that `is_assigned`.
     pub fn give_cells(&mut self, earlier: TreeSize, is_assigned: impl Fn(Symbol) -> bool) {
-        self.binders[earlier.binders..]
-            .iter_mut()
-            .for_each(|binder| binder.has_cell = is_assigned(binder.name));
+        for binder in &mut self.binders[earlier.binders..] {
+            binder.has_cell = is_assigned(binder.name);
+        }
     }
 
     pub fn intern(&mut self, name: &str) -> Symbol {

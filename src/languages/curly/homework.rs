@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::lower::{Node, expr, function, is_name, operation};
+use super::lower::{IfWellShaped, Node, expr, function, is_name, local, operation};
 use crate::error::{Hint, Remedy};
 use crate::languages::homework::{BY_NEED, Homework, LeftOut};
 use crate::languages::parse::{Builder, Lowered};
@@ -30,16 +30,8 @@ pub const HOMEWORK: Homework = Homework {
         ("get-loc", "{get-loc name}"),
     ],
     left_out: &[
-        LeftOut {
-            words: &["unlet"],
-            cause: "Curly has no `unlet`",
-            instead: Hint::plain("give the inner variable another name"),
-        },
-        LeftOut {
-            words: &["neg"],
-            cause: "Curly has no `neg`",
-            instead: Hint::plain("write `{- 0 e}`"),
-        },
+        LeftOut::new(&["unlet"], "Curly has no `unlet`", "give the inner variable another name"),
+        LeftOut::new(&["neg"], "Curly has no `neg`", "write `{- 0 e}`"),
         LeftOut {
             words: &["avg"],
             cause: "Curly has no `avg`, and no division",
@@ -50,23 +42,18 @@ pub const HOMEWORK: Homework = Homework {
             cause: "Curly has no `delay` or `force`",
             instead: Hint::naming("leave them out, and run with ", BY_NEED, ""),
         },
-        LeftOut {
-            words: &["object", "send", "this"],
-            cause: "Curly has no `object` or `send`",
-            instead: Hint::plain("use a `record` whose fields are functions"),
-        },
+        LeftOut::new(
+            &["object", "send", "this"],
+            "Curly has no `object` or `send`",
+            "use a `record` whose fields are functions",
+        ),
     ],
     ..Homework::NONE
 };
 
 /// Notes which of the homework's words `program` binds, and whether its variables need cells.
 pub fn survey(builder: &mut Builder, program: &Node) {
-    let mut lists = Vec::new();
-    let mut pending = vec![program];
-    while let Some(node) = pending.pop() {
-        lists.extend(node.parts.split_first());
-        pending.extend(&node.parts);
-    }
+    let lists: Vec<_> = program.descendants().filter_map(|node| node.parts.split_first()).collect();
     // The lectures' forms come first, since they may bind the word of a form that itself binds.
     for words in [&["letvar", "let", "fun", "lambda"][..], &["λ", "letrec", "let/cc"]] {
         let forms = lists.iter().filter(|(head, _)| {
@@ -80,7 +67,10 @@ pub fn survey(builder: &mut Builder, program: &Node) {
         builder.rebound_words.extend(rebound);
     }
     builder.conventions.variables_in_store = lists.iter().any(|&(head, operands)| {
-        matches!((head.text, operands), ("set-var!", [name, _]) | ("get-loc", [name]) if is_name(name) && is_special(builder, head) && !is_special(builder, name))
+        let (("set-var!", [name, _]) | ("get-loc", [name])) = (head.text, operands) else {
+            return false;
+        };
+        is_special(builder, head) && is_variable(builder, name)
     });
 }
 
@@ -99,63 +89,48 @@ pub fn is_special(builder: &Builder, word: &Node) -> bool {
     HOMEWORK.shape(word.text).is_some() && !builder.rebound_words.contains(word.text)
 }
 
-/// The form that starts with `word`, unless it has the wrong shape.
-pub fn form(builder: &mut Builder, node: &Node, word: &str, operands: &[Node]) -> Option<Lowered> {
-    let is_variable = |name: &Node| is_name(name) && !is_special(builder, name);
-    let is_field = |field: &Node| matches!(&field.parts[..], [name, _] if is_name(name));
-    let span = node.span;
-    Some(match (word, operands) {
-        ("=" | "fst" | "snd", _) => operation(builder, node, word, operands)?,
-        ("if", [_, _, _]) => builder.conditional(Test::True, node, operands, expr),
-        ("λ", _) => function(builder, node, word, operands)?,
-        ("letrec", [name, value, body]) if is_name(name) => {
-            letrec(builder, node, [name, value, body])
-        }
-        ("letrec", [bindings, body])
-            if let [binding] = &bindings.parts[..]
-                && let [name, value] = &binding.parts[..]
-                && is_name(name) =>
-        {
-            letrec(builder, node, [name, value, body]).map(|whole| builder.alternate(whole, true))
-        }
-        ("let/cc", [name, body]) if is_name(name) => expr(builder, body).map(|body| {
-            let name = builder.binder(name);
-            let capture = builder.add(Expr::Capture { name, body }, span);
-            builder.worded(capture, word)
-        }),
-        ("pair", [_, _]) => builder
-            .each(operands, expr)
-            .map(|halves| builder.add(Expr::Pair { head: halves[0], tail: halves[1] }, span)),
-        ("record", _) if operands.iter().all(is_field) => record(builder, node, operands),
-        ("get", [record, name]) if is_name(name) => {
-            expr(builder, record).map(|record| builder.field(name, &[record], span))
-        }
-        ("set!", [record, name, value]) if is_name(name) => {
-            expr(builder, record).and_then(|record| {
-                let value = expr(builder, value)?;
-                Ok(builder.field(name, &[record, value], span))
-            })
-        }
-        ("set-var!", [name, value]) if is_variable(name) => {
-            let target = builder.variable(name);
-            expr(builder, value).map(|value| builder.add(Expr::Set { target, value }, span))
-        }
-        ("get-loc", [name]) if is_variable(name) => {
-            let variable = builder.variable(name);
-            Ok(builder.add(Expr::Location { variable }, span))
-        }
-        _ => return None,
-    })
+fn is_variable(builder: &Builder, name: &Node) -> bool {
+    is_name(name) && !is_special(builder, name)
 }
 
-fn letrec(builder: &mut Builder, node: &Node, [name, value, body]: [&Node; 3]) -> Lowered {
-    let name = builder.binder(name);
-    let value = expr(builder, value)?;
-    let body = expr(builder, body)?;
-    Ok(match builder.tree.lambda(value) {
-        Some(_) => builder.rec(name, &[value], body, node.span),
-        None => builder.add(Expr::RecValue { name, value, body }, node.span),
-    })
+/// Lowers the form that starts with `word`. Gives `None` if it has the wrong shape.
+pub fn form(builder: &mut Builder, node: &Node, word: &str, operands: &[Node]) -> IfWellShaped {
+    let is_field = |field: &Node| matches!(&field.parts[..], [name, _] if is_name(name));
+    let form = match (word, operands) {
+        ("=" | "fst" | "snd", _) => return operation(builder, node, word, operands),
+        ("λ", _) => return function(builder, node, word, operands),
+        ("if", [_, _, _]) => {
+            return builder.conditional(Test::True, node, operands, expr).map(Some);
+        }
+        ("letrec", _) => return local(builder, node, operands, Builder::let_rec),
+        ("record", _) if operands.iter().all(is_field) => {
+            return record(builder, node, operands).map(Some);
+        }
+        ("let/cc", [name, body]) if is_name(name) => {
+            let capture = Expr::Capture { body: expr(builder, body)?, name: builder.binder(name) };
+            let capture = builder.add(capture, node.span);
+            return Ok(Some(builder.worded(capture, word)));
+        }
+        ("pair", [head, tail]) => {
+            Expr::Pair { head: expr(builder, head)?, tail: expr(builder, tail)? }
+        }
+        ("get", [record, name]) if is_name(name) => {
+            let record = expr(builder, record)?;
+            builder.field(name, &[record])
+        }
+        ("set!", [record, name, value]) if is_name(name) => {
+            let operands = [expr(builder, record)?, expr(builder, value)?];
+            builder.field(name, &operands)
+        }
+        ("set-var!", [name, value]) if is_variable(builder, name) => {
+            Expr::Set { target: builder.variable(name), value: expr(builder, value)? }
+        }
+        ("get-loc", [name]) if is_variable(builder, name) => {
+            Expr::Location { variable: builder.variable(name) }
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(builder.add(form, node.span)))
 }
 
 fn record(builder: &mut Builder, node: &Node, members: &[Node]) -> Lowered {

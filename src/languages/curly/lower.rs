@@ -6,10 +6,9 @@ use super::{SHAPES, WORDS};
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::languages::operators;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::languages::program::Caution;
 use crate::languages::scheme::SCHEME;
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{Constant, ExprId, Test};
+use crate::syntax::{BinderId, Constant, ExprId, Spelling, Test};
 use crate::wording::text::{CHARACTERS, clipped};
 
 #[derive(pest_derive::Parser)]
@@ -21,6 +20,9 @@ use crate::wording::text::{CHARACTERS, clipped};
 pub struct Curly;
 
 pub type Node<'s> = parse::Node<'s, Rule>;
+
+/// The result of lowering a special form, which is `Ok(None)` if the form has the wrong shape.
+pub type IfWellShaped = Result<Option<ExprId>, Error>;
 
 impl Grammar for Curly {
     type Rule = Rule;
@@ -54,15 +56,14 @@ pub fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         return atom(builder, node);
     }
     let [head, operands @ ..] = &node.parts[..] else {
-        return Err(builder
-            .error(node.span, "empty brackets are not an expression")
-            .hint("a call is written `{f x}`"));
+        let error = builder.error(node.span, "empty brackets are not an expression");
+        return Err(error.hint("a call is written `{f x}`"));
     };
     let Some((word, shape)) = SHAPES.iter().find(|&&(word, _)| word == head.text) else {
         if homework::is_special(builder, head)
-            && let Some(lowered) = homework::form(builder, node, head.text, operands)
+            && let Some(lowered) = homework::form(builder, node, head.text, operands)?
         {
-            return lowered;
+            return Ok(lowered);
         }
         let left_out =
             HOMEWORK.left_out(head.text).filter(|_| !builder.rebound_words.contains(head.text));
@@ -73,58 +74,42 @@ pub fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             _ => error,
         });
     };
-    special_form(builder, node, word, operands).unwrap_or_else(|| {
-        Err(builder
-            .error(node.span, format!("this `{word}` has the wrong shape"))
-            .hint(format!("write `{shape}`")))
+    special_form(builder, node, word, operands)?.ok_or_else(|| {
+        let error = builder.error(node.span, format!("this `{word}` has the wrong shape"));
+        error.hint(format!("write `{shape}`"))
     })
 }
 
-/// The form that starts with `word`, unless it has the wrong shape.
-fn special_form(
-    builder: &mut Builder,
-    node: &Node,
-    word: &str,
-    operands: &[Node],
-) -> Option<Lowered> {
-    Some(match (word, operands) {
-        ("if0", [_, _, _]) => builder.conditional(Test::Zero, node, operands, expr),
-        ("letvar", [name, value, body]) if is_name(name) => {
-            local(builder, node, [name, value, body], false)
+fn special_form(builder: &mut Builder, node: &Node, word: &str, operands: &[Node]) -> IfWellShaped {
+    match (word, operands) {
+        ("if0", [_, _, _]) => builder.conditional(Test::Zero, node, operands, expr).map(Some),
+        ("letvar", [_, _, _]) | ("let", [_, _]) => {
+            local(builder, node, operands, |_, name, value, body| Expr::Let { name, value, body })
         }
-        ("let", [bindings, body]) => match &bindings.parts[..] {
-            [binding]
-                if let [name, value] = &binding.parts[..]
-                    && is_name(name) =>
-            {
-                local(builder, node, [name, value, body], true)
-            }
-            _ => return None,
-        },
-        ("fun" | "lambda", _) => function(builder, node, word, operands)?,
-        ("begin", [_, ..]) => builder
-            .sequence(node, operands, expr)
-            .inspect(|&whole| mark_rest(builder, whole, operands.len())),
-        _ => operation(builder, node, word, operands)?,
-    })
+        ("fun" | "lambda", _) => function(builder, node, word, operands),
+        ("begin", [_, ..]) => builder.sequence(node, operands, expr).map(Some),
+        _ => operation(builder, node, word, operands),
+    }
 }
 
-/// A form that applies a primitive, unless it has the wrong number of operands.
+/// A form that applies a primitive.
 pub fn operation(
     builder: &mut Builder,
     node: &Node,
     word: &str,
     operands: &[Node],
-) -> Option<Lowered> {
-    let op =
-        match operators::meaning_of(WORDS, word).filter(|op| op.arity() == Some(operands.len()))? {
-            Primitive::Read if builder.conventions.variables_in_store => Primitive::ForceRead,
-            op => op,
-        };
-    Some(builder.each(operands, expr).map(|operands| match operands[..] {
-        [left, right] => builder.binary(op, left, right, node.span),
-        _ => builder.unary(op, operands[0], node.span),
-    }))
+) -> IfWellShaped {
+    let op = match operators::meaning_of(WORDS, word) {
+        Some(op) if op.arity() != Some(operands.len()) => return Ok(None),
+        Some(Primitive::Read) if builder.conventions.variables_in_store => Primitive::ForceRead,
+        Some(op) => op,
+        None => return Ok(None),
+    };
+    Ok(match builder.each(operands, expr)?[..] {
+        [operand] => Some(builder.unary(op, operand, node.span)),
+        [left, right] => Some(builder.binary(op, left, right, node.span)),
+        _ => None,
+    })
 }
 
 fn atom(builder: &mut Builder, node: &Node) -> Lowered {
@@ -133,14 +118,12 @@ fn atom(builder: &mut Builder, node: &Node) -> Lowered {
         Atom::Name
             if matches!(node.text, "true" | "false") && homework::is_special(builder, node) =>
         {
-            Ok(builder.add(Expr::Constant(Constant::Bool(node.text == "true")), node.span))
+            Ok(builder.constant(Constant::Bool(node.text == "true"), node.span))
         }
         Atom::Name => Ok(builder.variable(node)),
         Atom::Unsupported(what) => {
-            let message = format!(
-                "`{}` is {what}, which Curly does not have",
-                clipped(node.text, 40, CHARACTERS)
-            );
+            let text = clipped(node.text, 40, CHARACTERS);
+            let message = format!("`{text}` is {what}, which Curly does not have");
             Err(builder.error(node.span, message).hint(
                 "Curly supports integers, `true` and `false`, functions, boxes, pairs and records",
             ))
@@ -161,53 +144,41 @@ fn call(builder: &mut Builder, node: &Node, head: &Node, arguments: &[Node]) -> 
     Ok(lowered)
 }
 
-fn local(
+/// A form that binds one name, written `{word name e body}`, or as in Utah, `{word {[name e]} body}`.
+pub fn local(
     builder: &mut Builder,
     node: &Node,
-    [name, value, body]: [&Node; 3],
-    as_in_utah: bool,
-) -> Lowered {
-    let local = Expr::Let {
-        name: builder.binder(name),
-        value: expr(builder, value)?,
-        body: expr(builder, body)?,
+    operands: &[Node],
+    form: fn(&mut Builder, BinderId, ExprId, ExprId) -> Expr,
+) -> IfWellShaped {
+    let (binding, body, as_in_utah) = match operands {
+        [bindings, body] if let [binding] = &bindings.parts[..] => (&binding.parts[..], body, true),
+        [binding @ .., body] => (binding, body, false),
+        [] => return Ok(None),
     };
-    let local = builder.add(local, node.span);
-    Ok(builder.alternate(local, as_in_utah))
+    let [name, value] = binding else { return Ok(None) };
+    if !is_name(name) {
+        return Ok(None);
+    }
+    let name = builder.binder(name);
+    let value = expr(builder, value)?;
+    let body = expr(builder, body)?;
+    let form = form(builder, name, value, body);
+    let local = builder.add(form, node.span);
+    Ok(Some(builder.alternate(local, as_in_utah)))
 }
 
-/// A function, unless it has the wrong shape. With no parameters it is just its body.
-pub fn function(
-    builder: &mut Builder,
-    node: &Node,
-    word: &str,
-    operands: &[Node],
-) -> Option<Lowered> {
-    let [names, body] = operands else { return None };
+/// A function. With no parameters it is just its body.
+pub fn function(builder: &mut Builder, node: &Node, word: &str, operands: &[Node]) -> IfWellShaped {
+    let [names, body] = operands else { return Ok(None) };
     if names.rule != Rule::list || !names.parts.iter().all(is_name) {
-        return None;
+        return Ok(None);
     }
     if names.parts.is_empty() && word != "fun" {
         let words = "in Curly, a `lambda` with no parameters is just its body; Utah's course makes it a function, and so does ";
-        let message = Hint::naming(words, Remedy::Language(SCHEME.choice()), "");
-        builder.cautions.push(Caution { span: node.span, message });
+        builder.warn(node.span, Hint::naming(words, Remedy::Language(SCHEME.choice()), ""));
     }
-    Some(expr(builder, body).map(|body| {
-        let outermost = builder.curried(&names.parts, body, node.span);
-        let mut lambda = outermost;
-        for _ in &names.parts {
-            builder.worded(lambda, word);
-            lambda = builder.tree.lambda(lambda).map_or(lambda, |code| code.body);
-        }
-        outermost
-    }))
-}
-
-/// Records that the sequences inside `{begin a b c}` had no `begin` of their own.
-fn mark_rest(builder: &mut Builder, mut sequence: ExprId, items: usize) {
-    for _ in 2..items {
-        if let Expr::Sequence { second, .. } = builder.tree[sequence] {
-            sequence = builder.merged(second);
-        }
-    }
+    let body = expr(builder, body)?;
+    let spelling = Spelling { word: Some(builder.tree.intern(word)), ..Spelling::default() };
+    Ok(Some(builder.curried(&names.parts, body, node.span, spelling)))
 }

@@ -57,9 +57,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
     match (node.rule, &node.parts[..]) {
         (Rule::number, _) => builder.integer(node),
         (Rule::name, _) => Ok(builder.variable(node)),
-        (Rule::truth, _) => {
-            Ok(builder.add(Expr::Constant(Constant::Bool(node.text == "true")), node.span))
-        }
+        (Rule::truth, _) => Ok(builder.constant(Constant::Bool(node.text == "true"), node.span)),
         (Rule::group | Rule::block, [inner]) => expr(builder, inner),
         (Rule::item, _) => builder.chain(node, OPERATORS, expr),
         (Rule::operand, _) => operand(builder, node),
@@ -83,11 +81,8 @@ fn before(builder: &mut Builder, node: &Node, body: ExprId) -> Result<Expr, Erro
         (Rule::vcc, [name]) => Expr::Capture { name: builder.binder(name), body },
         (Rule::def, [name, ..]) => {
             let function = builder.function(node, expr)?;
-            Expr::Rec {
-                names: builder.binder(name).into(),
-                functions: builder.tree.add_list(&[function]),
-                body,
-            }
+            let name = builder.binder(name);
+            builder.let_rec(name, function, body)
         }
         _ => Expr::Sequence { first: expr(builder, node)?, second: body },
     })
@@ -95,8 +90,7 @@ fn before(builder: &mut Builder, node: &Node, body: ExprId) -> Result<Expr, Erro
 
 /// `prefix* atom postfix*`. The postfixes bind tighter than the prefixes.
 fn operand(builder: &mut Builder, node: &Node) -> Lowered {
-    let (prefixes, rest) =
-        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::prefix));
+    let (prefixes, rest) = node.split_leading(Rule::prefix);
     let [atom, postfixes @ ..] = rest else { return Err(builder.unexpected(node)) };
     let mut lowered = expr(builder, atom)?;
     for postfix in postfixes {

@@ -1,6 +1,5 @@
 //! The forms that the course's labs add to Fun, all of which stay out.
 
-use crate::error::Hint;
 use crate::languages::homework::{Homework, LeftOut};
 use crate::languages::parse::Mistake;
 use crate::machine::{Expected, Expr, Primitive, Tree, Value};
@@ -8,25 +7,22 @@ use crate::syntax::ExprId;
 
 pub const HOMEWORK: Homework = Homework { words: &[], left_out: &[LOOP], type_hint };
 
-const LOOP: LeftOut = LeftOut {
-    words: &["loop", "exit"],
-    cause: "Fun has no `loop` or `exit`",
-    instead: Hint::plain("write `while … do …`, or a recursive function"),
-};
+const LOOP: LeftOut = LeftOut::new(
+    &["loop", "exit"],
+    "Fun has no `loop` or `exit`",
+    "write `while … do …`, or a recursive function",
+);
 
-const POINTERS: LeftOut = LeftOut {
-    words: &[],
-    cause: "Fun has no pointers, so no `&x` or `*p`",
-    instead: Hint::plain("make a cell with `new()`, read it with `!p`, and write it with `p := e`"),
-};
+const POINTERS: LeftOut = LeftOut::new(
+    &[],
+    "Fun has no pointers, so no `&x` or `*p`",
+    "make a cell with `new()`, read it with `!p`, and write it with `p := e`",
+);
 
 pub fn left_out(mistake: &Mistake) -> Option<LeftOut> {
     let operand = mistake.rest.strip_prefix(['&', '*']).map(|rest| rest.trim_start_matches('*'));
-    if mistake.expects_expression()
-        && operand.is_some_and(|operand| {
-            operand.starts_with(|first: char| first.is_alphabetic() || first == '(')
-        })
-    {
+    let starts_operand = |first: char| first.is_alphabetic() || first == '(';
+    if mistake.expects_expression() && operand.is_some_and(|it| it.starts_with(starts_operand)) {
         return Some(POINTERS);
     }
     (mistake.previous == "loop" && mistake.follows_operand && !mistake.seems_bound("loop"))

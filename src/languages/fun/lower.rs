@@ -7,7 +7,7 @@ use crate::error::{Error, Hint};
 use crate::languages::homework::LeftOut;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Initial, Primitive};
-use crate::syntax::{BinderId, Binders, ExprId, Test};
+use crate::syntax::{BinderId, ExprId, Test};
 
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
@@ -29,15 +29,10 @@ impl Grammar for Fun {
 
     const NESTING: &[Rule] =
         &[Rule::group, Rule::arguments, Rule::let_in, Rule::lambda, Rule::if_else, Rule::while_do];
-
-    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
-        homework::left_out(mistake)
-    }
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = homework::left_out;
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
-        let found = mistake.found;
-        let previous = mistake.previous;
-        let before = mistake.before;
+        let &Mistake { found, previous, before, .. } = mistake;
         Some(match found {
             "let" | "lambda" | "if" | "while" if mistake.expects_expression() => {
                 let place =
@@ -68,12 +63,8 @@ impl Grammar for Fun {
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         // Only a program that names an operator can rebind it.
-        let mut named = Vec::new();
-        let mut pending = vec![program];
-        while let Some(node) = pending.pop() {
-            named.extend((node.rule == Rule::operator_name).then(|| spelled(node)));
-            pending.extend(&node.parts);
-        }
+        let operators = program.descendants().filter(|node| node.rule == Rule::operator_name);
+        let named: Vec<_> = operators.map(spelled).collect();
         for initial in INITIAL {
             if let Initial::Function(builtin) = initial
                 && (builder.open_ended || named.iter().any(|name| name == builtin.name))
@@ -101,9 +92,7 @@ fn definition(builder: &mut Builder, node: &Node) -> Result<(BinderId, ExprId), 
     let (name, value) = match &node.parts[..] {
         [name, value] => (name, expr(builder, value)?),
         [name, names, body] => {
-            let names = parameters(builder, names);
-            let body = expr(builder, body)?;
-            let lambda = builder.lambda(names, body, node.span);
+            let lambda = lambda(builder, node, names, body)?;
             (name, builder.merged(lambda))
         }
         _ => return Err(builder.unexpected(node)),
@@ -126,18 +115,14 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::sequence, items) => return builder.sequence(node, items, expr),
         (Rule::chain, _) => return builder.chain(node, OPERATORS, expr),
         (Rule::operand, _) => return operand(builder, node),
-        (Rule::lambda, [names, body]) => {
-            let names = parameters(builder, names);
-            let body = expr(builder, body)?;
-            return Ok(builder.lambda(names, body, node.span));
-        }
+        (Rule::lambda, [names, body]) => return lambda(builder, node, names, body),
         (Rule::let_in, [defined, body]) => {
             let (name, value) = definition(builder, defined)?;
             let body = expr(builder, body)?;
-            if defined.rule == Rule::rec {
-                return Ok(builder.rec(name, &[value], body, node.span));
+            match defined.rule {
+                Rule::rec => builder.let_rec(name, value, body),
+                _ => Expr::Let { name, value, body },
             }
-            Expr::Let { name, value, body }
         }
         (Rule::if_else, parts) => return builder.conditional(Test::True, node, parts, expr),
         (Rule::while_do, [condition, body]) => {
@@ -150,8 +135,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
 
 /// `prefix* atom arguments*`. The calls bind tighter than the prefixes.
 fn operand(builder: &mut Builder, node: &Node) -> Lowered {
-    let (prefixes, rest) =
-        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::prefix));
+    let (prefixes, rest) = node.split_leading(Rule::prefix);
     let [atom, calls @ ..] = rest else { return Err(builder.unexpected(node)) };
     let mut lowered = expr(builder, atom)?;
     for call in calls {
@@ -164,9 +148,11 @@ fn operand(builder: &mut Builder, node: &Node) -> Lowered {
     Ok(builder.prefixed(prefixes, lowered, node.span, meaning))
 }
 
-fn parameters(builder: &mut Builder, node: &Node) -> Binders {
-    let names: Vec<_> = node.parts.iter().map(|name| (spelled(name), name.span)).collect();
-    builder.tree.add_binders(&names.iter().map(|(name, span)| (&**name, *span)).collect::<Vec<_>>())
+fn lambda(builder: &mut Builder, whole: &Node, names: &Node, body: &Node) -> Lowered {
+    let names: Vec<_> = names.parts.iter().map(|name| (spelled(name), name.span)).collect();
+    let parameters = builder.tree.add_binders(&names);
+    let body = expr(builder, body)?;
+    Ok(builder.lambda(parameters, body, whole.span))
 }
 
 /// An identifier, or an operator in parentheses with no space inside.

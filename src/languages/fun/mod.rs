@@ -5,10 +5,8 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Data, Language, Phrases, ValueStyle, parse};
-use crate::machine::{
-    Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value,
-};
+use super::{Data, Language, Phrases, ValueStyle, function, parse};
+use crate::machine::{Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value};
 
 pub static FUN: Language = Language {
     name: "fun",
@@ -88,7 +86,3 @@ const INITIAL: &[Initial] = &[
     function("print", Primitive::Print),
     function("fail", Primitive::Fail),
 ];
-
-const fn function(name: &'static str, op: Primitive) -> Initial {
-    Initial::Function(Builtin { name, op })
-}

@@ -5,12 +5,8 @@ use crate::languages::parse::Mistake;
 
 pub fn hint(mistake: &Mistake) -> Option<Hint> {
     if let Some(line) = line_to_indent(mistake) {
-        return Some(
-            format!(
-                "line {line} starts in column 1, so it does not carry on the line before: indent it"
-            )
-            .into(),
-        );
+        let cause = "starts in column 1, so it does not carry on the line before";
+        return Some(format!("line {line} {cause}: indent it").into());
     }
     let follows_binder = ["λ", "\\"].iter().any(|binder| mistake.before.ends_with(binder))
         || matches!(mistake.previous, "lambda" | "fun");
@@ -49,8 +45,7 @@ fn is_unequal(mistake: &Mistake) -> bool {
 
 /// The number of the mistake's line, if indenting it, or it and all later lines, mends the program.
 fn line_to_indent(mistake: &Mistake) -> Option<usize> {
-    let read = &mistake.text[..mistake.text.len() - mistake.rest.len()];
-    let (earlier, later) = mistake.text.split_at(read.rfind('\n')?);
+    let (earlier, later) = mistake.text.split_at(mistake.text[..mistake.at].rfind('\n')?);
     let mends =
         |lines| mistake.is_program(&format!("{earlier}{}", later.replacen('\n', "\n ", lines)));
     (mends(1) || mends(usize::MAX)).then(|| earlier.matches('\n').count() + 2)

@@ -6,9 +6,8 @@ use std::collections::HashMap;
 use super::{COMPARE, OPERATORS, hints, margin};
 use crate::error::{Error, Hint};
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
-use crate::languages::program::Caution;
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{Binder, BinderId, ExprId, Test};
+use crate::syntax::{Binder, BinderId, ExprId, Spelling, Test};
 
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
@@ -20,13 +19,6 @@ pub struct Lambda;
 
 type Node<'s> = parse::Node<'s, Rule>;
 
-/// The `rec f x = e` of a `let`.
-struct Binding {
-    is_rec: bool,
-    name: BinderId,
-    value: ExprId,
-}
-
 impl Grammar for Lambda {
     type Rule = Rule;
 
@@ -36,13 +28,10 @@ impl Grammar for Lambda {
     const TOO_DEEP: Rule = Rule::too_deep;
     const NESTING: &[Rule] =
         &[Rule::group, Rule::lambda, Rule::top_let, Rule::let_in, Rule::if_else];
+    const MARKED: fn(&str) -> Cow<'_, str> = margin::soften_before_subtractions;
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
         hints::hint(mistake)
-    }
-
-    fn marked(text: &str) -> Cow<'_, str> {
-        margin::soften_before_subtractions(text)
     }
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
@@ -67,7 +56,7 @@ fn warn_of_second_definitions(builder: &mut Builder, phrases: &[ExprId]) {
                 builder.tree.name(symbol),
                 builder.source.place(earlier),
             );
-            builder.cautions.push(Caution { span, message: message.into() });
+            builder.warn(span, message);
         }
     }
 }
@@ -76,12 +65,8 @@ fn phrase(builder: &mut Builder, node: &Node) -> Lowered {
     if !matches!(node.rule, Rule::definition | Rule::top_let) {
         return expr(builder, node);
     }
-    let Binding { name, value, .. } = binding(builder, node, &node.parts)?;
-    let definition = match builder.tree.lambda(value) {
-        Some(_) => Expr::DefineRec { name, function: value },
-        None => Expr::Define { name, value },
-    };
-    Ok(builder.add(definition, node.span))
+    let (name, value) = binding(builder, node, &node.parts)?;
+    Ok(builder.add(builder.definition(name, value), node.span))
 }
 
 fn expr(builder: &mut Builder, node: &Node) -> Lowered {
@@ -94,32 +79,38 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::if_else, parts) => builder.conditional(Test::True, node, parts, expr),
         (Rule::lambda, [parameters @ .., body]) => {
             let body = expr(builder, body)?;
-            Ok(builder.curried(parameters, body, node.span))
+            Ok(builder.curried(parameters, body, node.span, Spelling::default()))
         }
         (Rule::let_in, [defined @ .., body]) => {
-            let Binding { is_rec, name, value } = binding(builder, node, defined)?;
+            let (name, value) = binding(builder, node, defined)?;
             let body = expr(builder, body)?;
-            Ok(match is_rec {
-                true => builder.rec(name, &[value], body, node.span),
-                false => builder.add(Expr::Let { name, value, body }, node.span),
-            })
+            let form = match defined[0].rule {
+                Rule::rec => builder.let_rec(name, value, body),
+                _ => Expr::Let { name, value, body },
+            };
+            Ok(builder.add(form, node.span))
         }
         _ => Err(builder.unexpected(node)),
     }
 }
 
-fn binding(builder: &mut Builder, whole: &Node, parts: &[Node]) -> Result<Binding, Error> {
+/// The name and the value in the `rec f x = e` of a `let`.
+fn binding(
+    builder: &mut Builder,
+    whole: &Node,
+    parts: &[Node],
+) -> Result<(BinderId, ExprId), Error> {
     let is_rec = parts.first().is_some_and(|first| first.rule == Rule::rec);
     let [name, parameters @ .., defined] = &parts[usize::from(is_rec)..] else {
         return Err(builder.unexpected(whole));
     };
     let body = expr(builder, defined)?;
-    let value = builder.curried(parameters, body, name.span.to(defined.span));
+    let value = builder.curried(parameters, body, name.span.to(defined.span), Spelling::default());
     if is_rec && builder.tree.lambda(value).is_none() {
         let error = builder.error(defined.span, "the right side of `let rec` must be a function");
         return Err(error.hint("write `let rec f x = …`, or leave out `rec`"));
     }
-    Ok(Binding { is_rec, name: builder.binder(name), value })
+    Ok((builder.binder(name), value))
 }
 
 /// Operands and operators, of which at most one compares.
@@ -142,8 +133,7 @@ fn chain(builder: &mut Builder, node: &Node) -> Lowered {
 
 /// `minus* atom+`. The calls bind tighter than the minuses.
 fn operand(builder: &mut Builder, node: &Node) -> Lowered {
-    let (minuses, atoms) =
-        node.parts.split_at(node.parts.partition_point(|part| part.rule == Rule::minus));
+    let (minuses, atoms) = node.split_leading(Rule::minus);
     let [head, arguments @ ..] = atoms else { return Err(builder.unexpected(node)) };
     let applied = builder.calls(head, arguments, expr)?;
     Ok(builder.prefixed(minuses, applied, node.span, |_| (Primitive::Negate, false)))

@@ -6,8 +6,8 @@ mod margin;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Homework, Language, Phrases, ValueStyle, parse};
-use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive, Value};
+use super::{Homework, Language, Phrases, ValueStyle, function, parse};
+use crate::machine::{Conventions, Initial, Passing, Primitive, Value};
 
 pub static LAMBDA: Language = Language {
     name: "lambda",
@@ -51,6 +51,6 @@ pub const OPERATORS: &[Operator] = &[
 const INITIAL: &[Initial] = &[
     Initial::Constant("true", Value::True),
     Initial::Constant("false", Value::False),
-    Initial::Function(Builtin { name: "callcc", op: Primitive::CallCc }),
-    Initial::Function(Builtin { name: "call/cc", op: Primitive::CallCc }),
+    function("callcc", Primitive::CallCc),
+    function("call/cc", Primitive::CallCc),
 ];

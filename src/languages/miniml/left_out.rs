@@ -5,14 +5,6 @@ use crate::error::Hint;
 use crate::languages::homework::{BY_NEED, LeftOut};
 use crate::languages::parse::Mistake;
 
-const fn feature(
-    words: &'static [&'static str],
-    cause: &'static str,
-    instead: &'static str,
-) -> LeftOut {
-    LeftOut { words, cause, instead: Hint::plain(instead) }
-}
-
 /// Those that have words of their own.
 pub const LEFT_OUT: &[LeftOut] = &[
     LeftOut {
@@ -21,7 +13,7 @@ pub const LEFT_OUT: &[LeftOut] = &[
         instead: Hint::naming("write `fun () -> e` and call it, or run with ", BY_NEED, ""),
     },
     STANDARD_ML,
-    feature(
+    LeftOut::new(
         &["try", "exception", "failwith"],
         "MiniML has no named exceptions, and no `try`",
         "`raise` alone ends the program",
@@ -30,64 +22,65 @@ pub const LEFT_OUT: &[LeftOut] = &[
     MODULES,
     TUPLES,
     TYPES,
-    feature(
+    LeftOut::new(
         &["and"],
         "MiniML has no `let … and …`",
         "define one name at a time; the connective is `&&`",
     ),
-    feature(&["while", "for", "done"], "MiniML has no loops", "use `let rec`"),
-    feature(&["begin"], "MiniML has no `begin … end`", "use parentheses"),
-    feature(
+    LeftOut::new(&["while", "for", "done"], "MiniML has no loops", "use `let rec`"),
+    LeftOut::new(&["begin"], "MiniML has no `begin … end`", "use parentheses"),
+    LeftOut::new(
         &["print_int", "print_string", "print_float", "print_endline", "print_newline"],
         "MiniML has no functions that print",
         "the value of each phrase is printed",
     ),
 ];
 
-pub const STANDARD_ML: LeftOut = feature(
+pub const STANDARD_ML: LeftOut = LeftOut::new(
     &["val", "fn", "datatype", "andalso", "orelse", "case", "structure", "local"],
     "this is Standard ML (SML), and MiniML follows OCaml",
     "write `let x = e;;`, `let rec f x = e;;` and `fun x -> e`",
 );
 
 pub const RECORDS: LeftOut =
-    feature(&[], "MiniML has no records", "braces hold a comment; give each field a variable");
+    LeftOut::new(&[], "MiniML has no records", "braces hold a comment; give each field a variable");
 
-const PATTERNS: LeftOut = feature(&["match"], "MiniML has no `match`, and no patterns", "use `if`");
+const PATTERNS: LeftOut =
+    LeftOut::new(&["match"], "MiniML has no `match`, and no patterns", "use `if`");
 
-const MODULES: LeftOut = feature(
+const MODULES: LeftOut = LeftOut::new(
     &["module", "open", "struct"],
     "MiniML has no modules",
     "define each function that you need with `let`",
 );
 
-const TUPLES: LeftOut = feature(
+const TUPLES: LeftOut = LeftOut::new(
     &["fst", "snd"],
     "MiniML has no tuples",
     "a function takes its arguments one at a time, as in `f x y`",
 );
 
-const TYPES: LeftOut = feature(
+const TYPES: LeftOut = LeftOut::new(
     &["type"],
     "MiniML has no type definitions or annotations",
     "leave them out; its values are numbers, booleans, strings, functions and references",
 );
 
-const LISTS: LeftOut = feature(
+const LISTS: LeftOut = LeftOut::new(
     &[],
     "MiniML has no lists or arrays",
     "its values are numbers, booleans, strings, functions and references",
 );
 
 const CONSTRUCTORS: LeftOut =
-    feature(&[], "MiniML has no constructors or modules", "a name starts with a small letter");
+    LeftOut::new(&[], "MiniML has no constructors or modules", "a name starts with a small letter");
 
 const REPLIES: LeftOut =
-    feature(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
+    LeftOut::new(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
 
 /// The feature that a mistake belongs to, by the words of its phrase, or else by its token.
 pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
-    let end = mistake.text.len() - mistake.rest.len() + mistake.found.len();
+    let end = mistake.at + mistake.found.len();
     let start = mistake.before.rfind(";;").map_or(0, |at| at + ";;".len());
     let phrase = &mistake.text[start..end];
     let words: Vec<&str> = words(phrase).collect();
@@ -103,7 +96,7 @@ pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
     let follows_record = record_like_comments(phrase)
         .last()
         .is_some_and(|record| record.end == mistake.before.len() - start);
-    let after = &mistake.rest[mistake.found.len()..];
+    let after = mistake.after;
     by_word.cloned().or(match mistake.found {
         _ if follows_record => Some(RECORDS),
         "[" | "::" | "@" => Some(LISTS),

@@ -9,9 +9,8 @@ use super::{OPERATORS, tokens};
 use crate::error::{Error, Hint};
 use crate::languages::homework::LeftOut;
 use crate::languages::parse::{self, Builder, Escape, Grammar, Lowered, Mistake};
-use crate::languages::program::Caution;
 use crate::machine::{Expr, Primitive};
-use crate::syntax::{BinderId, Constant, ExprId, Span, Test};
+use crate::syntax::{BinderId, Constant, ExprId, Span, Spelling, Test};
 
 #[derive(pest_derive::Parser)]
 #[cfg_attr(not(target_family = "wasm"), grammar = "src/languages/parse/limit.pest")]
@@ -41,14 +40,8 @@ impl Grammar for MiniMl {
         Rule::negated,
     ];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
-
-    fn marked(text: &str) -> Cow<'_, str> {
-        tokens::marked(text)
-    }
-
-    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
-        left_out::behind(mistake)
-    }
+    const MARKED: fn(&str) -> Cow<'_, str> = tokens::marked;
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = left_out::behind;
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         let nodes: Vec<&Node> =
@@ -100,8 +93,8 @@ fn nothing_to_run(builder: &Builder, definition: &Node) -> Error {
 fn warn_of_records(builder: &mut Builder) {
     let source = builder.source.clone();
     for comment in tokens::record_like_comments(source.plain()) {
-        let message = format!("this is read as a comment, since {}", RECORDS.cause).into();
-        builder.cautions.push(Caution { span: source.span(comment), message });
+        let message = format!("this is read as a comment, since {}", RECORDS.cause);
+        builder.warn(source.span(comment), message);
     }
 }
 
@@ -130,14 +123,11 @@ fn binding(
     parameters: &[Node],
     defined: &Node,
 ) -> Result<(BinderId, ExprId), Error> {
-    let value = function(builder, parameters, defined, name.span.to(defined.span))?;
-    if !parameters.is_empty() {
-        builder.merged(value);
-        builder.alternate_lambdas(value, parameters.len(), true);
-    }
+    let spelling = Spelling { alternate: true, merged: true, word: None };
+    let value = function(builder, parameters, defined, name.span.to(defined.span), spelling)?;
     if name.text == "val" && !parameters.is_empty() {
-        let message = format!("this defines a function named `val`; {}", STANDARD_ML.cause).into();
-        builder.cautions.push(Caution { span: name.span, message });
+        let message = format!("this defines a function named `val`; {}", STANDARD_ML.cause);
+        builder.warn(name.span, message);
     }
     Ok((builder.binder(name), value))
 }
@@ -181,15 +171,14 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         }
         (Rule::apply, [head, arguments @ ..]) => return builder.calls(head, arguments, expr),
         (Rule::lambda, [parameters @ .., body]) => {
-            return function(builder, parameters, body, node.span);
+            return function(builder, parameters, body, node.span, Spelling::default());
         }
         (Rule::let_in | Rule::let_rec, [name, parameters @ .., defined, body]) => {
             let (name, value) = binding(builder, name, parameters, defined)?;
             let body = expr(builder, body)?;
-            match (node.rule, builder.tree.lambda(value)) {
-                (Rule::let_in, _) => Expr::Let { name, value, body },
-                (_, Some(_)) => return Ok(builder.rec(name, &[value], body, node.span)),
-                (_, None) => Expr::RecValue { name, value, body },
+            match node.rule {
+                Rule::let_rec => builder.let_rec(name, value, body),
+                _ => Expr::Let { name, value, body },
             }
         }
         _ => return Err(builder.unexpected(node)),
@@ -211,7 +200,7 @@ fn float(builder: &mut Builder, sign: &str, literal: &Node, span: Span) -> Lower
     builder.needs_homework = true;
     let text = format!("{sign}{}", literal.text);
     let number: f64 = text.replace('_', "").parse().map_err(|_| builder.unexpected(literal))?;
-    let constant = builder.add(Expr::Constant(Constant::Float(number.to_bits())), span);
+    let constant = builder.constant(Constant::Float(number.to_bits()), span);
     Ok(builder.worded(constant, &text))
 }
 
@@ -238,16 +227,17 @@ fn escape(escaped: char) -> Escape {
 }
 
 /// The parameter `()` binds a name that no variable can spell.
-fn function(builder: &mut Builder, parameters: &[Node], body: &Node, span: Span) -> Lowered {
-    let named = |parameter: &Node<'_>| {
-        if parameter.rule == Rule::ignored { "()".to_owned() } else { parameter.text.to_owned() }
-    };
-    let names: Vec<String> = parameters.iter().map(named).collect();
-    let parameters: Vec<Node> = parameters
-        .iter()
-        .zip(&names)
-        .map(|(at, text)| Node { rule: at.rule, text, span: at.span, parts: Vec::new() })
-        .collect();
+fn function(
+    builder: &mut Builder,
+    parameters: &[Node],
+    body: &Node,
+    span: Span,
+    spelling: Spelling,
+) -> Lowered {
+    let named = parameters.iter().map(|parameter| {
+        let text = if parameter.rule == Rule::ignored { "()" } else { parameter.text };
+        Node { text, parts: Vec::new(), ..*parameter }
+    });
     let body = expr(builder, body)?;
-    Ok(builder.curried(&parameters, body, span))
+    Ok(builder.curried(&named.collect::<Vec<_>>(), body, span, spelling))
 }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Node;
-use crate::error::{Error, ErrorKind};
-use crate::languages::operators::{Grouping, Meaning, Operator};
+use crate::error::{Error, ErrorKind, Hint};
+use crate::languages::operators::{Meaning, Operator};
 use crate::languages::program::Caution;
 use crate::machine::{Conventions, Expr, MAX_INTEGER_BITS, Primitive, Tree};
-use crate::syntax::{BinderId, Binders, ExprId, Lambda, Source, Span, Test};
+use crate::syntax::{BinderId, Binders, Constant, ExprId, Lambda, Source, Span, Spelling, Test};
 use crate::wording::words;
 
 pub type Lowered = Result<ExprId, Error>;
@@ -36,6 +36,12 @@ pub struct Builder {
     /// Whether the lectures' grammar could not have read the program.
     pub needs_homework: bool,
     pub cautions: Vec<Caution>,
+}
+
+/// An operand of an infix operator. Its span includes any brackets around it.
+struct Operand {
+    expr: ExprId,
+    span: Span,
 }
 
 impl Builder {
@@ -67,14 +73,6 @@ impl Builder {
         expr
     }
 
-    /// As `alternate`, for the outermost `count` lambdas of a curried function.
-    pub fn alternate_lambdas(&mut self, mut lambda: ExprId, count: usize, alternate: bool) {
-        for _ in 0..count {
-            self.alternate(lambda, alternate);
-            lambda = self.tree.lambda(lambda).map_or(lambda, |code| code.body);
-        }
-    }
-
     /// Records that `expr` was written as part of its parent.
     pub fn merged(&mut self, expr: ExprId) -> ExprId {
         self.tree.spelling_mut(expr).merged = true;
@@ -85,9 +83,21 @@ impl Builder {
         Error::new(ErrorKind::Syntax, message).at(&self.source, span)
     }
 
+    pub fn unsupported(&self, span: Span, message: impl Into<String>) -> Error {
+        Error::unsupported(message).at(&self.source, span)
+    }
+
+    pub fn warn(&mut self, span: Span, message: impl Into<Hint>) {
+        self.cautions.push(Caution { span, message: message.into() });
+    }
+
     /// For a node that the grammar does not make. It keeps a slip there from being a panic.
     pub fn unexpected<R>(&self, node: &Node<R>) -> Error {
         self.error(node.span, "this form is not supported here")
+    }
+
+    pub fn constant(&mut self, constant: Constant, span: Span) -> ExprId {
+        self.add(Expr::Constant(constant), span)
     }
 
     pub fn variable<R>(&mut self, name: &Node<R>) -> ExprId {
@@ -128,18 +138,24 @@ impl Builder {
     }
 
     pub fn lambda(&mut self, parameters: impl Into<Binders>, body: ExprId, span: Span) -> ExprId {
-        self.add(
-            Expr::Lambda(Lambda { parameters: parameters.into(), body, has_rest: false }),
-            span,
-        )
+        let code = Lambda { parameters: parameters.into(), body, has_rest: false };
+        self.add(Expr::Lambda(code), span)
     }
 
-    /// One lambda inside another for each parameter. All are marked as merged but the outermost.
-    pub fn curried<R>(&mut self, parameters: &[Node<R>], body: ExprId, span: Span) -> ExprId {
+    /// Lowers `fun a b -> e` to one lambda inside another. Each has `spelling`, and the inner ones
+    /// are also marked as merged.
+    pub fn curried<R>(
+        &mut self,
+        parameters: &[Node<R>],
+        body: ExprId,
+        span: Span,
+        spelling: Spelling,
+    ) -> ExprId {
         parameters.iter().enumerate().rfold(body, |body, (index, name)| {
             let span = if index == 0 { span } else { name.span.to(span) };
             let parameter = self.binder(name);
             let lambda = self.lambda(parameter, body, span);
+            *self.tree.spelling_mut(lambda) = spelling;
             if index == 0 { lambda } else { self.merged(lambda) }
         })
     }
@@ -165,29 +181,32 @@ impl Builder {
         self.add(Expr::Call { function, arguments }, span)
     }
 
-    pub fn rec(
-        &mut self,
-        names: impl Into<Binders>,
-        functions: &[ExprId],
-        body: ExprId,
-        span: Span,
-    ) -> ExprId {
-        let functions = self.tree.add_list(functions);
-        self.add(Expr::Rec { names: names.into(), functions, body }, span)
+    /// The form for `let rec name = value in body`, which depends on whether `value` is a lambda.
+    pub fn let_rec(&mut self, name: BinderId, value: ExprId, body: ExprId) -> Expr {
+        match self.tree.lambda(value) {
+            Some(_) => {
+                Expr::Rec { names: name.into(), functions: self.tree.add_list(&[value]), body }
+            }
+            None => Expr::RecValue { name, value, body },
+        }
     }
 
-    /// `record.name`, or with a second operand, `record.name <= value`.
-    pub fn field<R>(&mut self, name: &Node<R>, parts: &[ExprId], span: Span) -> ExprId {
+    /// The form for a top-level definition, in a language where every function may call itself.
+    pub fn definition(&self, name: BinderId, value: ExprId) -> Expr {
+        match self.tree.lambda(value) {
+            Some(_) => Expr::DefineRec { name, function: value },
+            None => Expr::Define { name, value },
+        }
+    }
+
+    /// The form for `record.name`, or with a second operand, for `record.name <= value`.
+    pub fn field<R>(&mut self, name: &Node<R>, parts: &[ExprId]) -> Expr {
         let name = self.tree.intern(name.text);
         let operands = self.tree.add_list(parts);
-        self.add(
-            if parts.len() == 1 {
-                Expr::Field { name, operands }
-            } else {
-                Expr::SetField { name, operands }
-            },
-            span,
-        )
+        match parts {
+            [_] => Expr::Field { name, operands },
+            _ => Expr::SetField { name, operands },
+        }
     }
 
     /// Records that `expr` was written with `word`.
@@ -222,7 +241,7 @@ impl Builder {
         nodes.iter().map(|node| lower(self, node)).collect()
     }
 
-    /// `a; b; c`, grouped to the right.
+    /// Lowers `a; b; c` as `a; (b; c)`, with the inner sequences marked as merged.
     pub fn sequence<R>(&mut self, whole: &Node<R>, items: &[Node<R>], lower: Lower<R>) -> Lowered {
         let mut lowered = self.each(items, lower)?;
         let (Some(last), Some(last_node)) = (lowered.pop(), items.last()) else {
@@ -230,7 +249,8 @@ impl Builder {
         };
         Ok(lowered.into_iter().enumerate().rfold(last, |second, (index, first)| {
             let span = if index == 0 { whole.span } else { items[index].span.to(last_node.span) };
-            self.add(Expr::Sequence { first, second }, span)
+            let sequence = self.add(Expr::Sequence { first, second }, span);
+            if index == 0 { sequence } else { self.merged(sequence) }
         }))
     }
 
@@ -280,37 +300,29 @@ impl Builder {
     /// Groups `operand (operator operand)*` by precedence, with a stack in place of recursion.
     pub fn chain<R>(&mut self, chain: &Node<R>, table: &[Operator], lower: Lower<R>) -> Lowered {
         let [first, rest @ ..] = &chain.parts[..] else { return Err(self.unexpected(chain)) };
-        let mut waiting: Vec<((ExprId, Span), &Operator, Span)> = Vec::new();
-        let mut latest = (lower(self, first)?, first.span);
+        // Each left operand that still lacks its right one, with its operator and that one's span.
+        let mut waiting: Vec<(Operand, &Operator, Span)> = Vec::new();
+        let mut latest = Operand { expr: lower(self, first)?, span: first.span };
         for [symbol, operand] in rest.as_chunks().0 {
             let next = table.iter().find(|operator| operator.symbol == symbol.text);
             let next = next.ok_or_else(|| self.unexpected(symbol))?;
-            let goes_first = |earlier: &Operator| {
-                earlier.level > next.level
-                    || (earlier.level == next.level && next.grouping == Grouping::Left)
-            };
             while let Some((left, operator, at)) =
-                waiting.pop_if(|(_, earlier, _)| goes_first(earlier))
+                waiting.pop_if(|(_, earlier, _)| earlier.goes_before(next))
             {
                 latest = self.join(left, operator, at, latest);
             }
             waiting.push((latest, next, symbol.span));
-            latest = (lower(self, operand)?, operand.span);
+            latest = Operand { expr: lower(self, operand)?, span: operand.span };
         }
-        let whole = waiting
-            .into_iter()
-            .rfold(latest, |right, (left, op, at)| self.join(left, op, at, right));
-        Ok(whole.0)
+        while let Some((left, operator, at)) = waiting.pop() {
+            latest = self.join(left, operator, at, latest);
+        }
+        Ok(latest.expr)
     }
 
-    fn join(
-        &mut self,
-        (left, start): (ExprId, Span),
-        operator: &Operator,
-        at: Span,
-        (right, end): (ExprId, Span),
-    ) -> (ExprId, Span) {
-        let span = start.to(end);
+    fn join(&mut self, left: Operand, operator: &Operator, at: Span, right: Operand) -> Operand {
+        let span = left.span.to(right.span);
+        let [left, right] = [left.expr, right.expr];
         let expr = match operator.meaning {
             Meaning::Primitive(op) => {
                 let call = self.call_if_rebindable(op, &[left, right], at, span);
@@ -319,6 +331,6 @@ impl Builder {
             Meaning::Logic(op) => Expr::Logic { op, left, right },
             Meaning::Orelse => Expr::Orelse { first: left, second: right },
         };
-        (self.add(expr, span), span)
+        Operand { expr: self.add(expr, span), span }
     }
 }

@@ -8,12 +8,16 @@ use crate::wording::words;
 pub struct Mistake<'s> {
     /// The whole program.
     pub text: &'s str,
+    /// The offset of the mistake in `text`.
+    pub at: usize,
     /// The token that cannot be here. It is empty at the end of the text.
     pub found: &'s str,
     /// The text up to it, without trailing space.
     pub before: &'s str,
     /// The text from it onward.
     pub rest: &'s str,
+    /// The text after it.
+    pub after: &'s str,
     /// The word or the symbols just before it. It is empty after a comment.
     pub previous: &'s str,
     /// Whether the program could have ended before it.
@@ -73,7 +77,7 @@ impl Mistake<'_> {
 
     /// Whether `word` could stand in the mistake's place, with the next token after it.
     fn reads_on_with(&self, word: &str) -> bool {
-        let after = &self.rest[self.found.len()..];
+        let after = self.after;
         let start = format!("{}\n{word} ", self.before);
         let next = start.len() + after.len() - after.trim_start().len();
         (self.failure)(&(start + after)).is_none_or(|at| at > next || after.trim().is_empty())
@@ -111,7 +115,7 @@ impl Mistake<'_> {
     /// Names the one token that could come next, if it was left out.
     pub(super) fn missing_token(&self) -> Option<String> {
         let [Expected::Token(token)] = self.expected[..] else { return None };
-        let next = first_token(self.rest[self.found.len()..].trim_start());
+        let next = first_token(self.after.trim_start());
         (next != token && self.is_mended_by(token)).then(|| format!("`{token}` is missing here"))
     }
 }

@@ -29,9 +29,12 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
     if let Some(error) = unclosed_comment::<G>(source, at) {
         return error;
     }
+    let found = first_token(rest);
     let mistake = Mistake {
         text: source.plain(),
-        found: first_token(rest),
+        at,
+        found,
+        after: &rest[found.len()..],
         before: before.trim_end(),
         rest,
         could_end: tried.iter().any(|&rule| description::<G>(rule) == Some(End)),
@@ -40,7 +43,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         expected: expectations::<G>(tried),
         failure: failure::<G>,
     };
-    if let Some(feature) = G::left_out(&mistake) {
+    if let Some(feature) = G::LEFT_OUT(&mistake) {
         let start = if feature.words.contains(&mistake.previous) {
             mistake.before.len() - mistake.previous.len()
         } else {
@@ -111,13 +114,8 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
         }
     }
     if expected.contains(&Expression) {
-        expected.retain(|each| {
-            !matches!(
-                each,
-                Name | End
-                    | Token("(" | "{" | "[" | "let" | "λ" | "lambda" | "fun" | "if" | "while")
-            )
-        });
+        let openers = ["(", "{", "[", "let", "λ", "lambda", "fun", "if", "while"].map(Token);
+        expected.retain(|each| !matches!(each, Name | End) && !openers.contains(each));
     }
     expected.sort_by_key(|&each| each == End);
     if expected.is_empty() {
@@ -134,12 +132,8 @@ fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     });
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
-        (
-            "skip_mark" | "skipped" | "lang_line" | "prompt" | "colon" | "annotation" | "type_sign",
-            _,
-        ) => {
-            return None;
-        }
+        ("skip_mark" | "skipped" | "lang_line" | "prompt", _) => return None,
+        ("colon" | "annotation" | "type_sign", _) => return None,
         ("type_of" | "type_name" | "type_group", _) => Type,
         ("field_sign", _) => Token("="),
         ("rec", _) => Token("rec"),
@@ -198,8 +192,7 @@ fn unclosed_comment<G: Grammar>(source: &Arc<Source>, at: usize) -> Option<Error
         if start < at && source.plain()[..at].ends_with(closing) {
             return None;
         }
-        let mut error = Error::new(ErrorKind::Syntax, "this comment is never closed");
-        error.0.is_unfinished = true;
+        let error = Error::new(ErrorKind::Syntax, "this comment is never closed").unfinished();
         let span = source.span(start..start + opening.len());
         Some(error.at(source, span).hint(format!("end it with `{closing}`")))
     })

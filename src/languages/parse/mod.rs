@@ -72,17 +72,13 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     fn hint(mistake: &Mistake) -> Option<Hint>;
 
     /// The feature that stays out of the language and is the cause of a mistake, if one is.
-    fn left_out(_: &Mistake) -> Option<LeftOut> {
-        None
-    }
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = |_| None;
 
-    /// Whether a text that cannot be read when it is [marked](Self::marked) is tried as it stands.
+    /// Gives what the grammar reads in place of a text. Every token must stay where it is.
+    const MARKED: fn(&str) -> Cow<'_, str> = |text| text.into();
+
+    /// Whether to try the text as it was written when its [marked](Self::MARKED) form fails to parse.
     const MARKS_ARE_OPTIONAL: bool = false;
-
-    /// What the grammar reads in place of `text`. Every token must stay where it is.
-    fn marked(text: &str) -> Cow<'_, str> {
-        text.into()
-    }
 
     /// Lowers one of a program's phrases, unless the language has a `lower` of its own.
     const PHRASE: Lower<Self::Rule> = |builder, node| Err(builder.unexpected(node));
@@ -102,33 +98,37 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let levels = iter::successors(Some(wanted), fewer)
         .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
-    let text = G::marked(source.plain());
+    let text = G::MARKED(source.plain());
     let unmarked = |error| match G::MARKS_ARE_OPTIONAL && text != source.plain() {
         true => G::parse(G::PROGRAM, source.plain()).or(Err(error)),
         false => Err(error),
     };
-    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, &text).or_else(unmarked) {
-        Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?),
-        Err(error) => {
-            let at = offset(&error.location);
-            Err(match error.variant {
-                ErrorVariant::ParsingError { positives, .. }
-                    if positives.contains(&G::TOO_DEEP) =>
-                {
-                    too_deep(&source, at, MAX_NESTING)
-                }
-                ErrorVariant::ParsingError { positives, .. } => {
-                    mistakes::describe::<G>(&source, at, &positives)
-                }
-                ErrorVariant::CustomError { .. } => too_deep(&source, at, levels),
-            })
-        }
+    syntax::on_stack(stack_for(levels), || {
+        let parsed = G::parse(G::PROGRAM, &text).or_else(unmarked);
+        let pairs = parsed.map_err(|error| refusal::<G>(&source, error, levels))?;
+        G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?)
     })
+}
+
+/// Turns pest's error into ours. The parse had stack for `levels` levels of nesting.
+fn refusal<G: Grammar>(
+    source: &Arc<Source>,
+    error: pest::error::Error<G::Rule>,
+    levels: usize,
+) -> Error {
+    let at = offset(&error.location);
+    let ErrorVariant::ParsingError { positives: tried, .. } = error.variant else {
+        return too_deep(source, at, levels);
+    };
+    if tried.contains(&G::TOO_DEEP) {
+        return too_deep(source, at, MAX_NESTING);
+    }
+    mistakes::describe::<G>(source, at, &tried)
 }
 
 /// The offset at which `text` stops being a program, unless it is one.
 fn failure<G: Grammar>(text: &str) -> Option<usize> {
-    G::parse(G::PROGRAM, &G::marked(text)).err().map(|error| offset(&error.location))
+    G::parse(G::PROGRAM, &G::MARKED(text)).err().map(|error| offset(&error.location))
 }
 
 fn offset(location: &InputLocation) -> usize {

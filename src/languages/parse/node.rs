@@ -1,6 +1,7 @@
 //! From pest's tokens to a tidy tree, which has only what a lowering needs.
 
 use std::collections::HashMap;
+use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -17,6 +18,19 @@ pub struct Node<'s, R> {
     pub text: &'s str,
     pub span: Span,
     pub parts: Vec<Node<'s, R>>,
+}
+
+impl<R: PartialEq> Node<'_, R> {
+    /// This node and every node inside it, in no particular order.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.parts)))
+    }
+
+    /// The parts at the start that match `rule`, and the others.
+    pub fn split_leading(&self, rule: R) -> (&[Self], &[Self]) {
+        self.parts.split_at(self.parts.partition_point(|part| part.rule == rule))
+    }
 }
 
 /// A node whose end has not been reached yet.

@@ -3,7 +3,6 @@
 use std::str::Chars;
 
 use super::{Builder, Lowered};
-use crate::machine::Expr;
 use crate::syntax::{Constant, Span};
 
 /// What a backslash and the character after it stand for.
@@ -37,14 +36,13 @@ impl Builder {
                 }
                 Some(other) => text.push(other),
                 None => {
-                    let mut error = self.error(span, "this string is never closed");
-                    error.0.is_unfinished = true;
+                    let error = self.error(span, "this string is never closed").unfinished();
                     return Err(error.hint("end it with `\"`"));
                 }
             }
         }
         let constant = Constant::String(self.tree.intern(&text));
-        Ok(self.add(Expr::Constant(constant), span))
+        Ok(self.constant(constant, span))
     }
 }
 

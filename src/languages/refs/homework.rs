@@ -7,7 +7,6 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::iter;
 
-use crate::error::Hint;
 use crate::languages::homework::{Homework, LeftOut};
 use crate::languages::parse::Mistake;
 use crate::machine::{Expected, Tree, Value};
@@ -27,43 +26,33 @@ pub const HOMEWORK: Homework = Homework {
     type_hint,
 };
 
-const TREES: LeftOut = LeftOut {
-    words: &["caseT", "emptytree", "node"],
-    cause: "trees are left out of the REFS languages",
-    instead: Hint::plain(
-        "use records, such as `{ value = 1; left = emptylist; right = emptylist }`",
-    ),
-};
+const TREES: LeftOut = LeftOut::new(
+    &["caseT", "emptytree", "node"],
+    "trees are left out of the REFS languages",
+    "use records, such as `{ value = 1; left = emptylist; right = emptylist }`",
+);
 
-const VARIANTS: LeftOut = LeftOut {
-    words: &["case"],
-    cause: "variants are left out of the REFS languages",
-    instead: Hint::plain(
-        "use a record with a tag, such as `{ tag = 1; value = 5 }`, and test it with `if`",
-    ),
-};
+const VARIANTS: LeftOut = LeftOut::new(
+    &["case"],
+    "variants are left out of the REFS languages",
+    "use a record with a tag, such as `{ tag = 1; value = 5 }`, and test it with `if`",
+);
 
 pub fn left_out(mistake: &Mistake) -> Option<LeftOut> {
-    let is_constructor = mistake.found.starts_with(char::is_uppercase)
-        && mistake.rest[mistake.found.len()..].starts_with('<');
+    let is_constructor =
+        mistake.found.starts_with(char::is_uppercase) && mistake.after.starts_with('<');
     let named =
         HOMEWORK.left_out(mistake.previous).filter(|_| !mistake.seems_bound(mistake.previous));
     named.cloned().or(is_constructor.then_some(VARIANTS))
 }
 
 fn type_hint(_: &Tree, _: ExprId, expected: Expected, found: Value) -> Option<&'static str> {
-    match (expected, found) {
-        (Expected::ListWithItems, Value::Nil) => {
-            Some("test with `empty?` before you take a list apart")
-        }
-        (Expected::Pair, Value::List(_) | Value::Nil) => {
-            Some("a list is taken apart with `hd` and `tl`")
-        }
-        (Expected::ListWithItems, Value::Pair(_)) => {
-            Some("a pair is taken apart with `fst` and `snd`")
-        }
-        _ => None,
-    }
+    Some(match (expected, found) {
+        (Expected::ListWithItems, Value::Nil) => "test with `empty?` before you take a list apart",
+        (Expected::Pair, Value::List(_) | Value::Nil) => "a list is taken apart with `hd` and `tl`",
+        (Expected::ListWithItems, Value::Pair(_)) => "a pair is taken apart with `fst` and `snd`",
+        _ => return None,
+    })
 }
 
 /// `text`, with a mark for the first letter of each word that is special. The marks are the grammar's.
@@ -76,9 +65,9 @@ pub fn marked(text: &str) -> Cow<'_, str> {
     let mut tokens = tokens(text).peekable();
     while let Some((at, token)) = tokens.next() {
         let next = tokens.peek().map_or("", |&(_, next)| next);
-        match (earlier, token) {
-            (_, "(" | "{" | "begin" | "let" | "letrec" | "unpair") => open.push(token),
-            (_, ")" | "}" | "end" | "in") => _ = open.pop(),
+        match token {
+            "(" | "{" | "begin" | "let" | "letrec" | "unpair" => open.push(token),
+            ")" | "}" | "end" | "in" => _ = open.pop(),
             _ => {}
         }
         // No expression can follow another, except in the parentheses of a call.
@@ -97,14 +86,12 @@ pub fn marked(text: &str) -> Cow<'_, str> {
             || (open.last() == Some(&"{")
                 && matches!(earlier[3], "{" | ";")
                 && matches!(next, "=" | "<"));
+        let is_assigned = earlier[3] == "set" || next == ":";
+        let looks_like_form = next == "(" || token == "emptylist";
         if HOMEWORK.shape(token).is_some() {
             if is_bound {
                 bound.insert(token);
-            } else if !is_field
-                && (next == "(" || token == "emptylist")
-                && earlier[3] != "set"
-                && next != ":"
-            {
+            } else if looks_like_form && !is_field && !is_assigned {
                 uses.push((at, token));
             }
         }

@@ -51,14 +51,8 @@ impl Grammar for Refs {
     const IGNORED: &[Rule] = &[Rule::annotation];
     const MARKS_ARE_OPTIONAL: bool = true;
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)")];
-
-    fn marked(text: &str) -> Cow<'_, str> {
-        homework::marked(text)
-    }
-
-    fn left_out(mistake: &Mistake) -> Option<LeftOut> {
-        homework::left_out(mistake)
-    }
+    const MARKED: fn(&str) -> Cow<'_, str> = homework::marked;
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = homework::left_out;
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
         Some(match mistake.found {
@@ -135,14 +129,10 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::operand, [record, fields @ ..]) => return read_fields(builder, record, fields),
         (Rule::record, members) => return record(builder, node, members),
         (Rule::empty | Rule::empty_word, _) if node.text.starts_with("emptylist") => {
-            let empty = builder.add(Expr::Constant(Constant::Nil), node.span);
-            return Ok(builder.alternate(empty, node.rule == Rule::empty));
+            Expr::Constant(Constant::Nil)
         }
         (Rule::bracketed, parts) => return bracketed(builder, node, parts),
-        (Rule::block, []) => {
-            let unit = builder.add(Expr::Constant(Constant::Unit), node.span);
-            return Ok(builder.alternate(unit, true));
-        }
+        (Rule::block, []) => Expr::Constant(Constant::Unit),
         (Rule::block, items) => return builder.sequence(node, items, expr),
         (Rule::unary, [word, operand]) => Expr::Unary {
             op: primitive(builder, word)?,
@@ -155,9 +145,7 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             let right = expr(builder, right)?;
             return Ok(builder.binary(op, left, right, node.span));
         }
-        (Rule::if_else, [_, _, _]) => {
-            return builder.conditional(Test::True, node, &node.parts, expr);
-        }
+        (Rule::if_else, parts) => return builder.conditional(Test::True, node, parts, expr),
         (Rule::let_in, [name, value, body]) => Expr::Let {
             name: builder.binder(name),
             value: expr(builder, value)?,
@@ -168,8 +156,11 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             let names =
                 builder.binders(declarations.iter().filter_map(|declared| declared.parts.first()));
             let functions = builder.each(declarations, expr)?;
-            let body = expr(builder, body)?;
-            return Ok(builder.rec(names, &functions, body, node.span));
+            Expr::Rec {
+                names,
+                body: expr(builder, body)?,
+                functions: builder.tree.add_list(&functions),
+            }
         }
         (Rule::unpair, [first, second, value, body]) => Expr::Unpair {
             names: builder.binders([first, second]),
@@ -183,7 +174,8 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         _ => return Err(builder.unexpected(node)),
     };
     let lowered = builder.add(lowered, node.span);
-    Ok(builder.alternate(lowered, node.rule == Rule::becomes))
+    // `x := e`, `emptylist()` and `begin end` are second spellings of `set`, `emptylist` and `()`.
+    Ok(builder.alternate(lowered, matches!(node.rule, Rule::becomes | Rule::empty | Rule::block)))
 }
 
 /// `{ a = e; b <= e }`
@@ -215,7 +207,8 @@ fn read_fields(builder: &mut Builder, record: &Node, fields: &[Node]) -> Lowered
     }
     fields.iter().try_fold(expr(builder, record)?, |lowered, field| {
         let name = field.parts.last().ok_or_else(|| builder.unexpected(field))?;
-        Ok(builder.field(name, &[lowered], record.span.to(field.span)))
+        let form = builder.field(name, &[lowered]);
+        Ok(builder.add(form, record.span.to(field.span)))
     })
 }
 
@@ -228,7 +221,8 @@ fn set_field(builder: &mut Builder, node: &Node, targets: &[Node], assignment: &
     {
         let record = read_fields(builder, record, fields)?;
         let value = expr(builder, value)?;
-        return Ok(builder.field(name, &[record, value], node.span));
+        let form = builder.field(name, &[record, value]);
+        return Ok(builder.add(form, node.span));
     }
     let sign = assignment.parts.first().unwrap_or(assignment);
     let error = builder
@@ -239,7 +233,7 @@ fn set_field(builder: &mut Builder, node: &Node, targets: &[Node], assignment: &
 /// `()`, `(-e)`, `(e)`, `(e, e)` or `(e e)`
 fn bracketed(builder: &mut Builder, node: &Node, parts: &[Node]) -> Lowered {
     match parts {
-        [] => Ok(builder.add(Expr::Constant(Constant::Unit), node.span)),
+        [] => Ok(builder.constant(Constant::Unit, node.span)),
         [Node { rule: Rule::negation, parts, .. }] if let [operand] = &parts[..] => {
             let operand = expr(builder, operand)?;
             Ok(builder.unary(Primitive::Negate, operand, node.span))
@@ -262,6 +256,5 @@ fn bracketed(builder: &mut Builder, node: &Node, parts: &[Node]) -> Lowered {
 
 /// Whether the mistake is at the operator of `-(a, b)`, or at its comma.
 fn is_prefix_operation(mistake: &Mistake) -> bool {
-    let at = mistake.text.len() - mistake.rest.len();
-    prefix_operation(mistake.text).is_some_and(|form| (form.start..=form.end).contains(&at))
+    prefix_operation(mistake.text).is_some_and(|form| (form.start..=form.end).contains(&mistake.at))
 }

@@ -20,29 +20,21 @@ pub static EXPLICIT_REFS: Language = Language {
     has_grouping: true,
     homework: homework::HOMEWORK,
     values: ValueStyle::REFERENCES,
-    conventions: CONVENTIONS,
+    conventions: Conventions {
+        checks_function_first: true,
+        operand_check: OperandCheck::Early,
+        assignment_gives_value: false,
+        ..Conventions::USUAL
+    },
 };
 
 pub static IMPLICIT_REFS: Language = Language {
     name: "implicit-refs",
     title: "IMPLICIT-REFS",
     extensions: &[("imr", Passing::Value)],
-    could_be: |_| true,
     parse: |builder| lower::only_forms_of(&IMPLICIT_REFS, builder),
-    lexemes: parse::lexemes::<lower::Refs>,
-    layout: print::layout,
-    brackets: |_| ("(", ")"),
-    has_grouping: true,
-    homework: homework::HOMEWORK,
-    values: ValueStyle::REFERENCES,
-    conventions: Conventions { variables_in_store: true, ..CONVENTIONS },
-};
-
-const CONVENTIONS: Conventions = Conventions {
-    checks_function_first: true,
-    operand_check: OperandCheck::Early,
-    assignment_gives_value: false,
-    ..Conventions::USUAL
+    conventions: Conventions { variables_in_store: true, ..EXPLICIT_REFS.conventions },
+    ..EXPLICIT_REFS
 };
 
 /// The forms that end in an expression, and so reach as far right as they can.

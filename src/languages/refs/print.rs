@@ -60,12 +60,9 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.text("letrec ");
             out.list(names.len(), 0, " ", |out, index| {
                 let Some(lambda) = tree.lambda(tree[functions][index]) else { return };
+                let name = out.nth_name(names, index);
                 let parameter = out.nth_name(lambda.parameters, 0);
-                out.form(
-                    EXPR,
-                    "$($) = $",
-                    [out.nth_name(names, index), parameter, any(lambda.body)],
-                );
+                out.form(EXPR, "$($) = $", [name, parameter, any(lambda.body)]);
             });
             out.form(EXPR, " in $", [any(body)])
         }
@@ -75,11 +72,8 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             [out.nth_name(names, 0), out.nth_name(names, 1), any(value), any(body)],
         ),
         Expr::Sequence { first, second } => {
-            let rest = if matches!(tree[second], Expr::Sequence { .. }) {
-                Inline(second)
-            } else {
-                any(second)
-            };
+            let goes_on = matches!(tree[second], Expr::Sequence { .. });
+            let rest = if goes_on { Inline(second) } else { any(second) };
             let template = if out.inline { "$; $$$" } else { "begin $; $$$ end" };
             out.form(ATOM, template, [any(first), Open, rest, Close])
         }

@@ -7,7 +7,6 @@ use num_traits::{One, Zero};
 use super::lower::{Lowering, Node};
 use crate::error::Error;
 use crate::languages::parse::{Escape, Lowered};
-use crate::machine::Expr;
 use crate::syntax::Constant;
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
@@ -32,14 +31,11 @@ pub fn classify(text: &str) -> Atom {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_numeric =
         digits.trim_start_matches('.').starts_with(|first: char| first.is_ascii_digit());
+    let is_fraction =
+        digits.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
     match text {
         _ if is_digits(digits) => Atom::Integer,
-        _ if digits
-            .split_once('/')
-            .is_some_and(|(above, below)| is_digits(above) && is_digits(below)) =>
-        {
-            Atom::Fraction
-        }
+        _ if is_fraction => Atom::Fraction,
         _ if is_numeric && let Ok(number) = text.parse() => Atom::Float(number),
         "+inf.0" => Atom::Float(f64::INFINITY),
         "-inf.0" => Atom::Float(f64::NEG_INFINITY),
@@ -78,28 +74,22 @@ impl Lowering<'_> {
             Atom::Float(number) => Constant::Float(number.to_bits()),
             Atom::Bool(truth) => Constant::Bool(truth),
             Atom::Dot => {
-                return Err(self
-                    .builder
-                    .error(node.span, "this `.` is out of place")
-                    .hint("it goes before the last item, as in `(1 . 2)`"));
+                let error = self.builder.error(node.span, "this `.` is out of place");
+                return Err(error.hint("it goes before the last item, as in `(1 . 2)`"));
             }
             Atom::Unsupported(feature) => {
-                let message = format!(
-                    "`{}` is not supported, as {feature} are left out",
-                    clipped(node.text, 40, CHARACTERS)
-                );
-                return Err(Error::unsupported(message).at(&self.builder.source, node.span));
+                let text = clipped(node.text, 40, CHARACTERS);
+                let message = format!("`{text}` is not supported, as {feature} are left out");
+                return Err(self.builder.unsupported(node.span, message));
             }
         };
-        Ok(self.builder.add(Expr::Constant(constant), node.span))
+        Ok(self.builder.constant(constant, node.span))
     }
 
     fn fraction(&mut self, node: &Node) -> Lowered {
         if node.text.len() > MOST_FRACTION_DIGITS {
-            let message = format!(
-                "this fraction has over {}",
-                words::counted(MOST_FRACTION_DIGITS as u64, "digit")
-            );
+            let limit = words::counted(MOST_FRACTION_DIGITS as u64, "digit");
+            let message = format!("this fraction has over {limit}");
             return Err(Error::limit(message).at(&self.builder.source, node.span));
         }
         let (above, below) = node.text.split_once('/').unwrap_or_default();
@@ -115,14 +105,10 @@ impl Lowering<'_> {
             terms => self.builder.tree.add_fraction(terms, node.span),
         })
     }
-
-    pub fn string(&mut self, node: &Node) -> Lowered {
-        self.builder.string(node.span, escape)
-    }
 }
 
 /// Guile's escapes.
-fn escape(escaped: char) -> Escape {
+pub fn escape(escaped: char) -> Escape {
     match escaped {
         'n' => Escape::Character('\n'),
         't' => Escape::Character('\t'),

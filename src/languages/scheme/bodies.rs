@@ -5,7 +5,6 @@ use super::lower::{Lowering, Node, Rule, is_name};
 use crate::error::{Error, Hint, Remedy};
 use crate::languages::lambda::LAMBDA;
 use crate::languages::parse::Lowered;
-use crate::languages::program::Caution;
 use crate::machine::Expr;
 use crate::syntax::{ExprId, Lambda, Span};
 
@@ -37,10 +36,8 @@ impl Lowering<'_> {
     pub fn top_level(&mut self, form: &Node) -> Lowered {
         match self.form_of(form) {
             Some(Form::Begin) => {
-                let parts: Vec<ExprId> = form.parts[1..]
-                    .iter()
-                    .map(|part| self.top_level(part))
-                    .collect::<Result<_, _>>()?;
+                let parts = form.parts[1..].iter().map(|part| self.top_level(part));
+                let parts: Vec<ExprId> = parts.collect::<Result<_, _>>()?;
                 Ok(self.sequence(&parts, form.span))
             }
             Some(Form::Define) => {
@@ -48,10 +45,7 @@ impl Lowering<'_> {
                 self.enter(name.text);
                 let value = self.definition(form)?;
                 let name = self.builder.binder(name);
-                let definition = match self.builder.tree.lambda(value) {
-                    Some(_) => Expr::DefineRec { name, function: value },
-                    None => Expr::Define { name, value },
-                };
+                let definition = self.builder.definition(name, value);
                 Ok(self.add(definition, form.parts[0].text, form.span))
             }
             _ => self.expr(form),
@@ -107,7 +101,7 @@ impl Lowering<'_> {
             let advice =
                 Hint::naming("", Remedy::TitledLanguage(LAMBDA.choice()), " writes `λx. e`");
             let message = advice.led_by("in Scheme, the dot is part of this parameter's name; ");
-            self.builder.cautions.push(Caution { span: name.span, message });
+            self.builder.warn(name.span, message);
         }
         self.lambda(&names, has_rest, word, form.span, body)
     }
@@ -127,12 +121,9 @@ impl Lowering<'_> {
 
     /// The body of `owner`: expressions and definitions, which end in an expression.
     pub fn body(&mut self, forms: &[Node], owner: &Node) -> Lowered {
-        let span = forms
-            .first()
-            .zip(forms.last())
-            .map_or(owner.span, |(first, last)| first.span.to(last.span));
         // A `begin` may hold definitions, unless it is the last form, which must give the value.
         let (last, firsts) = forms.split_last().ok_or_else(|| self.misshapen(owner))?;
+        let span = forms[0].span.to(last.span);
         let mut spliced = self.spliced(firsts);
         spliced.push(last);
         let Some(end) = spliced.iter().rposition(|form| self.form_of(form) == Some(Form::Define))
@@ -142,10 +133,8 @@ impl Lowering<'_> {
         };
         let (items, rest) = spliced.split_at(end + 1);
         let Some(start) = rest.first().map(|first| first.span) else {
-            return Err(self
-                .builder
-                .error(last.span, "a body cannot end in a definition")
-                .hint("put the expression that gives its value last"));
+            let error = self.builder.error(last.span, "a body cannot end in a definition");
+            return Err(error.hint("put the expression that gives its value last"));
         };
         let names: Vec<&Node> = items.iter().filter_map(|item| self.defined_name(item)).collect();
         let block = self.within(&names, |this| {
@@ -185,11 +174,8 @@ impl Lowering<'_> {
         let item = |(name, value, word): Item| {
             let Some(name) = name else { return value };
             let target = self.builder.variable(name);
-            self.add(
-                Expr::Item { target, value },
-                word,
-                name.span.to(self.builder.tree.span(value)),
-            )
+            let span = name.span.to(self.builder.tree.span(value));
+            self.add(Expr::Item { target, value }, word, span)
         };
         let items: Vec<ExprId> = items.into_iter().map(item).collect();
         Expr::Block { names, items: self.builder.tree.add_list(&items), body }

@@ -1,5 +1,6 @@
 //! Quotations and quasiquotations.
 
+use super::atoms::escape;
 use super::lower::{Lowering, Node, Rule};
 use crate::error::Error;
 use crate::languages::parse::Lowered;
@@ -33,10 +34,10 @@ impl Lowering<'_> {
             (Rule::atom, ..) => {
                 return self.atom(node, |this, name| Ok(this.symbol(name.text, name.span)));
             }
-            (Rule::string, ..) => return self.string(node),
+            (Rule::string, ..) => return self.builder.string(node.span, escape),
             (_, _, Some("quasiquote")) if holes.is_some() => {
-                return Err(Error::unsupported("a quasiquotation inside another is not supported")
-                    .at(&self.builder.source, node.span));
+                let message = "a quasiquotation inside another is not supported";
+                return Err(self.builder.unsupported(node.span, message));
             }
             (_, _, Some("unquote-splicing")) if holes.is_some() && !can_splice => {
                 return Err(self.builder.error(node.span, "`,@` must be an item of a list"));
@@ -52,7 +53,7 @@ impl Lowering<'_> {
                 (Shape::List, vec![self.symbol(word, mark.span), self.datum(inner, holes, true)?])
             }
             (Rule::vector, [_, list], _) => (Shape::Vector, self.data(&list.parts, holes)?),
-            (_, [], _) => return Ok(self.builder.add(Expr::Constant(Constant::Nil), node.span)),
+            (_, [], _) => return Ok(self.builder.constant(Constant::Nil, node.span)),
             (_, [firsts @ .., dot, tail], _) if dot.text == "." && !firsts.is_empty() => {
                 let mut items = self.data(firsts, holes)?;
                 items.push(self.datum(tail, holes, false)?);
@@ -70,6 +71,6 @@ impl Lowering<'_> {
 
     fn symbol(&mut self, name: &str, span: Span) -> ExprId {
         let name = self.builder.tree.intern(name);
-        self.builder.add(Expr::Constant(Constant::Symbol(name)), span)
+        self.builder.constant(Constant::Symbol(name), span)
     }
 }

@@ -1,5 +1,7 @@
 //! The special forms. A derived one shares a core form, and keeps its own word for the printer.
 
+use std::slice;
+
 use super::lower::{Lowering, Node, Rule, is_name};
 use crate::error::Error;
 use crate::languages::parse::Lowered;
@@ -63,14 +65,10 @@ impl Lowering<'_> {
                 ));
             }
             (Form::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
-                let names = if parameters.rule == Rule::list {
-                    &parameters.parts[..]
-                } else {
-                    std::slice::from_ref(parameters)
-                };
-                return self.function(names, parameters.rule != Rule::list, word, node, |this| {
-                    this.body(body, node)
-                });
+                let is_all_rest = parameters.rule != Rule::list;
+                let names =
+                    if is_all_rest { slice::from_ref(parameters) } else { &parameters.parts };
+                return self.function(names, is_all_rest, word, node, |this| this.body(body, node));
             }
             (Form::If, [condition, then, otherwise @ ..]) if otherwise.len() <= 1 => {
                 let condition = self.expr(condition)?;
@@ -89,9 +87,8 @@ impl Lowering<'_> {
                 let parts = self.each(operands)?;
                 let whole =
                     self.nested(&parts, word, span, |left, right| Expr::Logic { op, left, right });
-                return Ok(whole.unwrap_or_else(|| {
-                    self.builder.add(Expr::Constant(Constant::Bool(op == Connective::And)), span)
-                }));
+                let if_empty = Constant::Bool(op == Connective::And);
+                return Ok(whole.unwrap_or_else(|| self.builder.constant(if_empty, span)));
             }
             (Form::Let, [name, bindings, body @ ..]) if is_name(name) && !body.is_empty() => {
                 let (names, values) = self.bindings(node, bindings)?;
@@ -150,7 +147,7 @@ impl Lowering<'_> {
 
     /// The branch that is not written.
     pub fn nothing(&mut self, span: Span) -> ExprId {
-        let nothing = self.builder.add(Expr::Constant(Constant::Unit), span);
+        let nothing = self.builder.constant(Constant::Unit, span);
         self.builder.merged(nothing)
     }
 
@@ -171,10 +168,19 @@ impl Lowering<'_> {
         let (&last, others) = parts.split_last()?;
         let end = self.builder.tree.span(last);
         Some(others.iter().enumerate().rfold(last, |rest, (index, &first)| {
-            let span = if index == 0 { span } else { self.builder.tree.span(first).to(end) };
-            let joined = self.add(join(first, rest), word, span);
-            if index == 0 { joined } else { self.builder.merged(joined) }
+            let own = self.builder.tree.span(first).to(end);
+            self.add_link(index, join(first, rest), word, span, own)
         }))
+    }
+
+    /// Adds the form at `index` in a chain that was written as one form, such as the `if`s of a
+    /// `cond`. The first stands for the `whole`. Each other has its `own` span, and is merged.
+    fn add_link(&mut self, index: usize, form: Expr, word: &str, whole: Span, own: Span) -> ExprId {
+        if index == 0 {
+            return self.add(form, word, whole);
+        }
+        let link = self.add(form, word, own);
+        self.builder.merged(link)
     }
 
     fn cond(&mut self, node: &Node, clauses: &[Node]) -> Lowered {
@@ -191,8 +197,8 @@ impl Lowering<'_> {
                     otherwise = Some(self.body(body, node)?)
                 }
                 [_, arrow, ..] if arrow.text == "=>" && !self.is_in_scope("=>") => {
-                    let error = Error::unsupported("`=>` in a `cond` is not supported")
-                        .at(&self.builder.source, arrow.span);
+                    let error =
+                        self.builder.unsupported(arrow.span, "`=>` in a `cond` is not supported");
                     return Err(error.hint("name the test's value with `let`"));
                 }
                 [test] => tested.push((clause.span, self.expr(test)?, None)),
@@ -202,19 +208,16 @@ impl Lowering<'_> {
                 [] => return Err(self.misshapen(node)),
             }
         }
-        let last = otherwise.unwrap_or_else(|| self.nothing(node.span));
-        Ok(tested.into_iter().enumerate().rfold(
-            last,
-            |otherwise, (index, (span, condition, then))| {
-                // A clause with only a test gives the test's value, as `or` does.
-                let clause = match then {
-                    Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
-                    None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
-                };
-                let clause = self.add(clause, "cond", if index == 0 { node.span } else { span });
-                if index == 0 { clause } else { self.builder.merged(clause) }
-            },
-        ))
+        let mut otherwise = otherwise.unwrap_or_else(|| self.nothing(node.span));
+        for (index, (span, condition, then)) in tested.into_iter().enumerate().rev() {
+            // A clause with only a test gives the test's value, as `or` does.
+            let clause = match then {
+                Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
+                None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
+            };
+            otherwise = self.add_link(index, clause, "cond", node.span, span);
+        }
+        Ok(otherwise)
     }
 
     /// The names and the values of `([name e] …)`.
@@ -266,12 +269,7 @@ impl Lowering<'_> {
         Ok(names.iter().zip(lowered).enumerate().rfold(body, |body, (index, (name, value))| {
             self.leave(name.text);
             let binding = Expr::Let { name: self.builder.binder(name), value, body };
-            let binding = self.add(
-                binding,
-                "let*",
-                if index == 0 { node.span } else { name.span.to(node.span) },
-            );
-            if index == 0 { binding } else { self.builder.merged(binding) }
+            self.add_link(index, binding, "let*", node.span, name.span.to(node.span))
         }))
     }
 

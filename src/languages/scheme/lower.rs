@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::atoms::{Atom, classify};
+use super::atoms::{Atom, classify, escape};
 use super::forms::{Form, form_named};
 use super::names::left_out;
 use crate::error::{Error, Hint};
@@ -78,7 +78,7 @@ impl Lowering<'_> {
     pub fn expr(&mut self, node: &Node) -> Lowered {
         match (node.rule, &node.parts[..]) {
             (Rule::atom, _) => self.atom(node, Self::variable),
-            (Rule::string, _) => self.string(node),
+            (Rule::string, _) => self.builder.string(node.span, escape),
             (Rule::vector, _) => self.quotation(node, false, node.span),
             (Rule::quoted, [mark, datum]) if matches!(mark.text, "'" | "`") => {
                 self.quotation(datum, mark.text == "`", node.span)
@@ -117,15 +117,14 @@ impl Lowering<'_> {
             if let Some((feature, hint)) = left_out(name.text) {
                 let message =
                     format!("`{}` is not supported, as {feature} are left out", name.text);
-                return Err(Error::unsupported(message)
-                    .at(&self.builder.source, name.span)
-                    .hint(hint));
+                return Err(self.builder.unsupported(name.span, message).hint(hint));
             }
             if let Some((_, shape)) = form_named(name.text) {
-                let error = self
+                let message = format!("`{}` starts a form, and is not a value", name.text);
+                return Err(self
                     .builder
-                    .error(name.span, format!("`{}` starts a form, and is not a value", name.text));
-                return Err(error.hint(format!("write `{shape}`")));
+                    .error(name.span, message)
+                    .hint(format!("write `{shape}`")));
             }
         }
         Ok(self.builder.variable(name))
@@ -158,9 +157,8 @@ impl Lowering<'_> {
     ) -> Result<T, Error> {
         let mut seen = HashSet::new();
         if let Some(again) = names.iter().find(|name| !seen.insert(name.text)) {
-            return Err(self
-                .builder
-                .error(again.span, format!("`{}` is bound twice here", again.text)));
+            let message = format!("`{}` is bound twice here", again.text);
+            return Err(self.builder.error(again.span, message));
         }
         names.iter().for_each(|name| self.enter(name.text));
         let lowered = lower(self);
@@ -196,9 +194,9 @@ impl Lowering<'_> {
                     if let Some((name, _)) = builtin(target)
                         && !tree.binds(name) =>
                 {
+                    let name = tree.name(name);
                     let error = Error::unsupported(format!(
-                        "`{}` is built in, so it cannot be assigned",
-                        tree.name(name)
+                        "`{name}` is built in, so it cannot be assigned"
                     ));
                     return Err(error.at(source, tree.span(target)).hint("`define` it first"));
                 }

@@ -1,7 +1,8 @@
 //! The names that Scheme starts with, and those that are left out.
 
-use crate::machine::Primitive::{self, *};
-use crate::machine::{Builtin, Initial, Value};
+use crate::languages::function;
+use crate::machine::Primitive::*;
+use crate::machine::{Initial, Value};
 
 /// ρ0
 pub const INITIAL: &[Initial] = &[
@@ -125,10 +126,6 @@ pub const INITIAL: &[Initial] = &[
     function("set-left!", SetLeft),
     function("set-right!", SetRight),
 ];
-
-const fn function(name: &'static str, op: Primitive) -> Initial {
-    Initial::Function(Builtin { name, op })
-}
 
 /// What is left out, the names that belong to it, and the nearest thing that works.
 const LEFT_OUT: &[(&str, &str, &str)] = &[

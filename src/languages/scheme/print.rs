@@ -47,16 +47,14 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
 fn contents(out: &mut Layout, expr: ExprId, form: Option<Form>) {
     let tree = out.tree;
     match (tree[expr], form) {
+        (Expr::Lambda(code), _) if code.has_rest && code.parameters.len() == 1 => {
+            out.pieces.push(out.nth_name(code.parameters, 0));
+            body(out, code.body);
+        }
         (Expr::Lambda(code), _) => {
-            let is_all_rest = code.has_rest && code.parameters.len() == 1;
-            match is_all_rest {
-                true => out.pieces.push(out.nth_name(code.parameters, 0)),
-                false => {
-                    out.text("(");
-                    parameters(out, code);
-                    out.text(")");
-                }
-            }
+            out.text("(");
+            parameters(out, code);
+            out.text(")");
             body(out, code.body);
         }
         (Expr::If { condition, then, otherwise, .. }, Some(Form::Cond)) => {
@@ -85,12 +83,11 @@ fn contents(out: &mut Layout, expr: ExprId, form: Option<Form>) {
         }
         (Expr::Let { name, value, body: rest }, Some(Form::LetStar)) => {
             out.form(ATOM, "[$ $]", [Name(name), part(value)]);
-            match continues(out, expr, rest) {
-                true => _ = out.form(ATOM, " $", [Inline(rest)]),
-                false => {
-                    out.text(")");
-                    body(out, rest);
-                }
+            if continues(out, expr, rest) {
+                out.form(ATOM, " $", [Inline(rest)]);
+            } else {
+                out.text(")");
+                body(out, rest);
             }
         }
         (Expr::Let { name, value, body }, _) => bindings(out, name.into(), &[value], body),
@@ -173,11 +170,8 @@ fn parameters(out: &mut Layout, code: Lambda) {
 
 /// `([x e] …) body …`
 fn bindings(out: &mut Layout, names: Binders, values: &[ExprId], last: ExprId) {
-    let hole = out
-        .hole
-        .and_then(|hole| values.binary_search_by_key(&hole.index(), |value| value.index()).ok());
     out.text("(");
-    out.list(values.len(), hole.unwrap_or(0), " ", |out, index| {
+    out.list(values.len(), out.centre(values), " ", |out, index| {
         _ = out.form(ATOM, "[$ $]", [out.nth_name(names, index), part(values[index])])
     });
     out.text(")");
