@@ -50,13 +50,17 @@ fn require_stack_for(program: &Program) -> Result<(), Error> {
     Ok(())
 }
 
+/// Whether programs of `language` can be typed and transformed.
+pub fn is_supported(language: &Language) -> bool {
+    language == Language::fun() || language == Language::lambda()
+}
+
 /// Types and the transforms are for Fun and Lambda, with lexical scope and call by value.
 fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), Error> {
-    if ![Language::fun(), Language::lambda()].contains(&program.language) {
-        return Err(Error::unsupported(format!(
-            "this command works on Fun and Lambda, not on {}",
-            program.language.title
-        )));
+    if !is_supported(program.language) {
+        let title = program.language.title;
+        let message = format!("this command works on Fun and Lambda, not on {title}");
+        return Err(Error::unsupported(message));
     }
     if semantics != Semantics::default() {
         let error = Error::unsupported("this command assumes lexical scope and call by value");
@@ -70,11 +74,8 @@ fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), 
 }
 
 fn not_in_fun(program: &Program, at: ExprId) -> Error {
-    program.error(
-        ErrorKind::Unsupported,
-        at,
-        "this command works on Fun and Lambda, which have no such form",
-    )
+    let message = "this command works on Fun and Lambda, which have no such form";
+    program.error(ErrorKind::Unsupported, at, message)
 }
 
 fn list_as_a_value(program: &Program, at: ExprId) -> Error {

@@ -60,9 +60,9 @@ impl Writer {
                 let tree = self.tree(&cuts, part, &mut waiting, &mut notes);
                 let label = if name.is_empty() { name } else { format!("${name}$:") };
                 self.text += &format!("\\cekproof{{{label}}}{{{tree}}}\n");
-                self.text.extend(
-                    notes.iter().map(|note| format!("\\cekwhere{{{}}}\n", code(note.as_str()))),
-                );
+                for note in notes {
+                    self.text += &format!("\\cekwhere{{{}}}\n", code(note.as_str()));
+                }
             }
         }
     }
@@ -82,8 +82,9 @@ impl Writer {
         for &premise in &cuts.premises[index] {
             premises.push(if cuts.is_apart[premise] {
                 self.names += 1;
-                waiting.push_back((premise, format!("\\mathcal{{D}}_{{{}}}", self.names)));
-                format!("\\mathcal{{D}}_{{{}}}", self.names)
+                let name = format!("\\mathcal{{D}}_{{{}}}", self.names);
+                waiting.push_back((premise, name.clone()));
+                name
             } else {
                 self.tree(cuts, premise, waiting, notes)
             });
@@ -118,12 +119,11 @@ impl Cuts<'_> {
                 named + attached.iter().map(|&premise| widths[premise] + GAP).sum::<usize>()
             };
             while above(&attached) + label > PAGE_WIDTH && attached.pop().is_some() {}
-            premises[index]
-                .iter()
-                .for_each(|premise| is_apart[*premise] = !attached.contains(premise));
-            widths[index] = above(&attached)
-                .max(conclusion(inference).chars().map(printed_width).sum())
-                + label;
+            for &premise in &premises[index] {
+                is_apart[premise] = !attached.contains(&premise);
+            }
+            let below = width(&conclusion(inference), printed_width);
+            widths[index] = above(&attached).max(below) + label;
             levels[index] = 1 + attached.iter().map(|&premise| levels[premise]).max().unwrap_or(0);
         }
         Cuts { proof, premises, is_apart }

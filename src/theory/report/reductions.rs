@@ -42,19 +42,13 @@ impl ReductionFormat {
                 let [before, redex, after] = parts.map(|part| terminal.spell(part));
                 let redex = terminal.paint(Style::new().underline(), &redex);
                 let gap = if follows_phrase { "\n" } else { "" };
-                format!(
-                    "{gap}{step:>width$} {} {before}{redex}{after}{}\n",
-                    terminal.spell(arrow),
-                    terminal.spell(&beside)
-                )
+                let [arrow, beside] = [arrow, &beside].map(|part| terminal.spell(part));
+                format!("{gap}{step:>width$} {arrow} {before}{redex}{after}{beside}\n")
             }
             ReductionFormat::Markdown(terminal) => {
-                let code = |part: &str| {
-                    if part.is_empty() {
-                        String::new()
-                    } else {
-                        cell_code(&terminal.spell(part)).replace('\n', " ")
-                    }
+                let code = |part: &str| match part {
+                    "" => String::new(),
+                    _ => cell_code(&terminal.spell(part)).replace('\n', " "),
                 };
                 let [before, redex, after] = parts.map(code);
                 let redex = if redex.is_empty() {
@@ -62,11 +56,8 @@ impl ReductionFormat {
                 } else {
                     format!("<ins>{redex}</ins>")
                 };
-                format!(
-                    "| {step} | {} | {before}{redex}{after} | {} |\n",
-                    terminal.spell(arrow),
-                    code(&store)
-                )
+                let arrow = terminal.spell(arrow);
+                format!("| {step} | {arrow} | {before}{redex}{after} | {} |\n", code(&store))
             }
             ReductionFormat::Latex => {
                 let [before, redex, after] = parts.map(latex::code);

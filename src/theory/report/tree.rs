@@ -34,15 +34,12 @@ pub fn tree(proof: &Proof, terminal: Terminal) -> String {
         };
         let rule = format!("  [{}]{}", inference.rule, if inference.is_folded { " …" } else { "" });
         let start = branch + &inference.context;
-        let room = terminal
-            .width
-            .saturating_sub([&start, &rule].map(|part| terminal.columns(part)).iter().sum());
-        let verdict = terminal.fit(
-            &Text::from(&*inference.verdict),
-            room - (room / 3).min(inference.subject.width(terminal.measure())),
-        );
+        let width_left =
+            terminal.width.saturating_sub(terminal.columns(&start) + terminal.columns(&rule));
+        let for_subject = (width_left / 3).min(inference.subject.width(terminal.measure()));
+        let verdict = terminal.fit(&Text::from(&*inference.verdict), width_left - for_subject);
         let subject =
-            terminal.fit(&inference.subject, room.saturating_sub(terminal.columns(&verdict)));
+            terminal.fit(&inference.subject, width_left.saturating_sub(terminal.columns(&verdict)));
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &terminal.spell(&rule));
         text += &format!("{}{subject}{verdict}{rule}\n", terminal.spell(&start));
 

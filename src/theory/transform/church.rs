@@ -1,6 +1,6 @@
 //! Lists for a language that has none, as Church encoded pairs.
 
-use super::term::{Definition, Form, Phrase, Term, Terms, Var};
+use super::term::{Form, Phrase, Term, Terms, Var};
 use crate::machine::Primitive;
 
 /// The names that stand in for the primitives on lists.
@@ -50,6 +50,6 @@ impl ChurchLists {
             terms.add(Form::Lambda(vec![list], selected))
         });
         [(self.nil, nil), (self.cons, cons), (self.head, head), (self.tail, tail)]
-            .map(|(name, value)| Phrase::Define(Definition { is_recursive: false, name, value }))
+            .map(|(name, value)| Phrase::define(name, value))
     }
 }

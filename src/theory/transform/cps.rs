@@ -78,10 +78,9 @@ impl Converter<'_> {
     fn serious(&mut self, term: Term, then: Then, handler: Handler) -> Term {
         match self.terms[term].clone() {
             // f(a) ⇝ f(a, k)
-            Form::Call(function, arguments) => self.operands(
-                [vec![function], arguments].concat(),
-                handler,
-                move |this, mut values| {
+            Form::Call(function, arguments) => {
+                let parts = [vec![function], arguments].concat();
+                self.operands(parts, handler, move |this, mut values| {
                     let function = values.remove(0);
                     values.push(this.as_function(then));
                     if this.handler.is_some() {
@@ -89,8 +88,8 @@ impl Converter<'_> {
                         values.push(named.unwrap_or_else(|| this.delayed_failure()));
                     }
                     this.terms.add(Form::Call(function, values))
-                },
-            ),
+                })
+            }
 
             // fail() ⇝ failure()
             Form::Primitive(Primitive::Fail, _) => self.fail(handler),

@@ -97,14 +97,17 @@ fn common_arity(terms: &Terms, phrases: &[Phrase], kept: &HashSet<Var>) -> Optio
     while let Some(term) = pending.pop() {
         match &terms[term] {
             Form::Lambda(parameters, _) => _ = arities.insert(parameters.len()),
-            Form::Call(function, _) if matches!(terms[*function], Form::Var(var) if kept.contains(&var)) =>
-                {}
+            Form::Call(function, _) if is_one_of(kept, &terms[*function]) => {}
             Form::Call(_, arguments) => _ = arities.insert(arguments.len()),
             _ => {}
         }
         pending.extend(terms[term].parts());
     }
     arities.pop_first().filter(|_| arities.is_empty())
+}
+
+fn is_one_of(names: &HashSet<Var>, form: &Form) -> bool {
+    form.as_var().is_some_and(|var| names.contains(&var))
 }
 
 impl Converter<'_> {
@@ -139,8 +142,7 @@ impl Converter<'_> {
                 form
             }
             // f(a) ⇝ apply(f, a)
-            Form::Call(function, arguments) if !matches!(self.terms[function], Form::Var(var) if self.kept.contains(&var)) =>
-            {
+            Form::Call(function, arguments) if !is_one_of(&self.kept, &self.terms[function]) => {
                 let function = self.term(function, free);
                 let mut arguments: Vec<Term> =
                     arguments.into_iter().map(|argument| self.term(argument, free)).collect();
@@ -174,7 +176,7 @@ impl Converter<'_> {
         body: Term,
         outer: &mut BTreeSet<Var>,
     ) -> Form {
-        let is_identity = matches!((&parameters[..], &self.terms[body]), ([parameter], Form::Var(var)) if parameter == var);
+        let is_identity = self.terms[body].as_var().is_some_and(|var| parameters == [var]);
         let tag = self.terms.fresh(if is_identity { "Identity" } else { &self.stem });
         let mut free = BTreeSet::new();
         // Its case goes before those of the lambdas inside it.
@@ -200,7 +202,7 @@ impl Converter<'_> {
     fn tags(&mut self) -> Vec<Phrase> {
         let tag = |(number, case): (usize, &Case)| {
             let value = self.terms.add(Form::Atom(number.to_string()));
-            Phrase::Define(Definition { is_recursive: false, name: case.tag, value })
+            Phrase::define(case.tag, value)
         };
         self.cases.iter().enumerate().map(tag).collect()
     }
@@ -211,16 +213,11 @@ impl Converter<'_> {
         let captured: HashSet<Var> =
             self.cases.iter().flat_map(|case| &case.free).copied().collect();
         let value = self.terms.add(Form::Atom("nil".to_owned()));
-        let placeholder = |phrase: &Phrase| match *phrase {
-            Phrase::Define(definition)
-                if captured.contains(&definition.name)
-                    && self.terms.traits(definition.value).is_serious =>
-            {
-                Some(phrase.with(value))
-            }
-            _ => None,
+        let needs_one = |phrase: &&Phrase| {
+            let may_fail = self.terms.can_fail && self.terms.traits(phrase.term()).is_serious;
+            may_fail && phrase.name().is_some_and(|name| captured.contains(&name))
         };
-        phrases.iter().filter(|_| self.terms.can_fail).filter_map(placeholder).collect()
+        phrases.iter().filter(needs_one).map(|phrase| phrase.with(value)).collect()
     }
 
     /// rec apply(f, x) = if head(f) = Tag then … else …

@@ -30,69 +30,53 @@ struct Uses {
 }
 
 pub fn plan(terms: &Terms, phrases: &[Phrase]) -> Plan {
-    let defined = |phrase: &Phrase| {
-        if let Phrase::Define(definition) = phrase { Some(definition.name) } else { None }
-    };
     let is_function = |phrase: &Phrase| {
-        defined(phrase).is_some() && matches!(terms[phrase.term()], Form::Lambda(..))
+        phrase.name().is_some() && matches!(terms[phrase.term()], Form::Lambda(..))
     };
     let uses: Vec<Uses> =
         phrases.iter().map(|phrase| uses_of(terms, phrase.term(), is_function(phrase))).collect();
-    let index_of: HashMap<Var, usize> = phrases
-        .iter()
-        .enumerate()
-        .filter_map(|(index, phrase)| Some((defined(phrase)?, index)))
-        .collect();
+    let index_of: HashMap<Var, usize> =
+        (0..phrases.len()).filter_map(|index| Some((phrases[index].name()?, index))).collect();
     let mut counts: HashMap<&str, usize> = HashMap::new();
     index_of.keys().for_each(|&var| *counts.entry(terms.name(var)).or_default() += 1);
     let is_unique = |var: Var| counts[terms.name(var)] == 1;
 
     // If a later definition of its name can fail, nothing says which of the two a use will find.
     let mut kept: HashSet<Var> =
-        phrases.iter().filter(|phrase| is_function(phrase)).filter_map(defined).collect();
+        phrases.iter().filter(|phrase| is_function(phrase)).filter_map(Phrase::name).collect();
     kept.retain(|&var| is_unique(var) || !terms.can_fail);
     uses.iter().flat_map(|uses| &uses.escaping).for_each(|var| _ = kept.remove(var));
     loop {
-        let is_kept =
-            |index: usize| defined(&phrases[index]).is_some_and(|var| kept.contains(&var));
+        let is_kept = |index: usize| phrases[index].name().is_some_and(|var| kept.contains(&var));
         let is_converted = |index: usize| is_function(&phrases[index]) && !is_kept(index);
-        let uses_apply = |index: usize| {
-            !is_converted(index)
-                && uses[index]
-                    .callees
-                    .iter()
-                    .any(|callee| callee.is_none_or(|var| !kept.contains(&var)))
-        };
+        let is_unknown = |callee: &Option<Var>| callee.is_none_or(|var| !kept.contains(&var));
+        let uses_apply =
+            |index: usize| !is_converted(index) && uses[index].callees.iter().any(is_unknown);
         let apply_at = (0..phrases.len()).find(|&index| uses_apply(index)).unwrap_or(phrases.len());
 
         let mut can_precede = vec![false; phrases.len()];
         for (index, phrase) in phrases.iter().enumerate() {
-            let mut needs = uses[index]
-                .outer
-                .iter()
-                .chain(&uses[index].inner)
-                .filter_map(|var| index_of.get(var));
+            let Uses { outer, inner, .. } = &uses[index];
+            let mut needs = outer.iter().chain(inner).filter_map(|var| index_of.get(var));
             let can_move = is_kept(index)
                 && !uses_apply(index)
                 && needs.all(|&other| other == index || can_precede[other]);
             can_precede[index] =
-                defined(phrase).is_some_and(is_unique) && (index < apply_at || can_move);
+                phrase.name().is_some_and(is_unique) && (index < apply_at || can_move);
         }
-        let in_apply = |index: usize| {
-            uses[index]
-                .inner
-                .iter()
-                .chain(uses[index].outer.iter().filter(move |_| is_converted(index)))
-        };
-        let mut needed: HashSet<Var> = (0..phrases.len())
-            .flat_map(in_apply)
-            .filter(|var| kept.contains(var))
-            .copied()
-            .collect();
+        // The kept functions that `apply` will mention.
+        let mut needed: HashSet<Var> = HashSet::new();
+        for (index, Uses { outer, inner, .. }) in uses.iter().enumerate() {
+            needed.extend(inner);
+            if is_converted(index) {
+                needed.extend(outer);
+            }
+        }
+        needed.retain(|var| kept.contains(var));
         // Going backwards finds a whole chain of callees in one round.
         let mut lost = Vec::new();
         for (index, phrase) in phrases.iter().enumerate().rev() {
-            if let Some(var) = defined(phrase).filter(|var| needed.contains(var)) {
+            if let Some(var) = phrase.name().filter(|var| needed.contains(var)) {
                 needed.extend(uses[index].outer.iter().filter(|var| kept.contains(var)));
                 lost.extend((!can_precede[index]).then_some(var));
             }
@@ -118,9 +102,7 @@ fn uses_of(terms: &Terms, whole: Term, is_function: bool) -> Uses {
                 if is_inner { &mut uses.inner } else { &mut uses.outer }.push(var);
                 uses.escaping.extend((!is_called).then_some(var));
             }
-            Form::Call(function, _) if !is_inner => uses
-                .callees
-                .push(if let Form::Var(var) = terms[function] { Some(var) } else { None }),
+            Form::Call(function, _) if !is_inner => uses.callees.push(terms[function].as_var()),
             _ => {}
         }
         let is_inner = is_inner || matches!(form, Form::Lambda(..));

@@ -37,15 +37,11 @@ pub fn read(program: &Program) -> Result<(Terms, Vec<Phrase>), Error> {
                 let shadowed = reader.initial(tree[name].name);
                 let definition = reader.definition(false, name, value)?;
                 // If the definition fails, its new name must still mean the primitive.
-                if let Some(initial) = shadowed.filter(|_| {
-                    reader.terms.can_fail && reader.terms.traits(definition.value).is_serious
-                }) {
+                let may_fail =
+                    reader.terms.can_fail && reader.terms.traits(definition.value).is_serious;
+                if let Some(initial) = shadowed.filter(|_| may_fail) {
                     let value = reader.initial_term(initial, tree.binder_name(name), phrase)?;
-                    phrases.push(Phrase::Define(Definition {
-                        name: reader.twin(definition.name),
-                        value,
-                        ..definition
-                    }));
+                    phrases.push(Phrase::define(reader.twin(definition.name), value));
                 }
                 Phrase::Define(definition)
             }
@@ -116,15 +112,7 @@ impl Reader<'_> {
             {
                 self.local(true, name, function, body)?
             }
-            Expr::Constant(
-                Constant::Bool(_)
-                | Constant::Unit
-                | Constant::Nil
-                | Constant::Float(_)
-                | Constant::Fraction(_)
-                | Constant::String(_)
-                | Constant::Symbol(_),
-            )
+            Expr::Constant(_)
             | Expr::Bind { .. }
             | Expr::Loop { .. }
             | Expr::Block { .. }
@@ -229,9 +217,7 @@ impl Reader<'_> {
 
     /// What a name means in ρ0, unless the program has bound it.
     fn initial(&self, name: Symbol) -> Option<Value> {
-        let conventions = &self.program.language.conventions;
-        conventions
-            .initial_value(self.program.tree.name(name))
-            .filter(|_| self.bound(name).is_none())
+        let meaning = self.program.conventions.initial_value(self.program.tree.name(name));
+        meaning.filter(|_| self.bound(name).is_none())
     }
 }

@@ -72,15 +72,10 @@ pub struct Terms {
 impl Terms {
     pub fn add(&mut self, form: Form) -> Term {
         let fails = matches!(form, Form::Orelse(..) | Form::Primitive(Primitive::Fail, _));
-        let mut traits = Traits {
-            is_serious: fails
-                || matches!(
-                    form,
-                    Form::Call(..) | Form::While(..) | Form::Primitive(Primitive::CallCc, _)
-                ),
-            has_effect: matches!(form, Form::Primitive(op, _) if op.effect().is_some()),
-            size: 1,
-        };
+        let calls = matches!(form, Form::Call(..) | Form::Primitive(Primitive::CallCc, _));
+        let is_serious = fails || calls || matches!(form, Form::While(..));
+        let has_effect = matches!(form, Form::Primitive(op, _) if op.effect().is_some());
+        let mut traits = Traits { is_serious, has_effect, size: 1 };
         if !matches!(form, Form::Lambda(..)) {
             for part in form.parts().into_iter().map(|part| self.traits(part)) {
                 traits.is_serious |= part.is_serious;
@@ -153,6 +148,10 @@ impl Index<Term> for Terms {
 }
 
 impl Form {
+    pub fn as_var(&self) -> Option<Var> {
+        if let Form::Var(var) = *self { Some(var) } else { None }
+    }
+
     /// Its terms, from left to right.
     pub fn parts(&self) -> Vec<Term> {
         let mut parts = Vec::new();
@@ -189,6 +188,16 @@ impl Form {
 }
 
 impl Phrase {
+    /// `val name = value`
+    pub fn define(name: Var, value: Term) -> Phrase {
+        Phrase::Define(Definition { is_recursive: false, name, value })
+    }
+
+    /// The name that it defines, if it is a definition.
+    pub fn name(&self) -> Option<Var> {
+        if let Phrase::Define(definition) = self { Some(definition.name) } else { None }
+    }
+
     pub fn term(self) -> Term {
         match self {
             Phrase::Define(Definition { value: term, .. }) | Phrase::Evaluate(term) => term,

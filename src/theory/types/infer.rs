@@ -15,10 +15,11 @@ impl Checker<'_> {
         self.check_effort(expr)?;
         let index = self.judgements.len();
         let depth = self.path.len();
+        let context = self.context;
         self.judgements.push(Judgement {
             depth,
             rule: "",
-            context: self.context,
+            context,
             site: expr,
             of: None,
             extends: None,
@@ -70,8 +71,7 @@ impl Checker<'_> {
             Expr::While { condition, body } => {
                 self.condition(condition)?;
                 self.infer(body)?;
-                let item = self.types.open();
-                ("while", self.types.formed(Former::List, &[item]))
+                ("while", self.any_list())
             }
             Expr::Sequence { first, second } => {
                 ("seq", self.infer(first).and_then(|_| self.infer(second))?)
@@ -93,15 +93,7 @@ impl Checker<'_> {
             Expr::Constant(Constant::Int(_) | Constant::Big(_)) => {
                 ("const", self.types.formed(Former::Int, &[]))
             }
-            Expr::Constant(
-                Constant::Bool(_)
-                | Constant::Unit
-                | Constant::Nil
-                | Constant::Float(_)
-                | Constant::Fraction(_)
-                | Constant::String(_)
-                | Constant::Symbol(_),
-            )
+            Expr::Constant(_)
             | Expr::Bind { .. }
             | Expr::Loop { .. }
             | Expr::Block { .. }
@@ -133,17 +125,20 @@ impl Checker<'_> {
         match self.initial(expr) {
             Some(list) if is_list(list) => Err(list_as_a_value(self.program, expr)),
             Some(Value::Primitive(builtin)) => Ok(self.primitive(builtin.op)),
-            Some(Value::Nil) => {
-                let item = self.types.open();
-                Ok(self.types.formed(Former::List, &[item]))
-            }
+            Some(Value::Nil) => Ok(self.any_list()),
             Some(_) => Ok(self.types.formed(Former::Bool, &[])),
-            None => Err(self.program.error(
-                ErrorKind::IllTyped,
-                expr,
-                format!("`{}` is not defined, so it has no type", self.notation.expr(expr)),
-            )),
+            None => {
+                let message =
+                    format!("`{}` is not defined, so it has no type", self.notation.expr(expr));
+                Err(self.program.error(ErrorKind::IllTyped, expr, message))
+            }
         }
+    }
+
+    /// The type of `nil`: a list whose items may have any type.
+    fn any_list(&mut self) -> Type {
+        let item = self.types.open();
+        self.types.formed(Former::List, &[item])
     }
 
     /// A fresh instance of a primitive's type.
@@ -196,9 +191,8 @@ impl Checker<'_> {
                 let is_free = index > 0
                     && error.0.hints.is_empty()
                     && self.types.unify(fresh[index], found).is_ok();
-                return Err(error.hint_if(
-                    is_free.then(|| self.used_at_two_types(operands[0], fresh[0])).flatten(),
-                ));
+                let cause = is_free.then(|| self.used_at_two_types(operands[0], fresh[0]));
+                return Err(error.hint_if(cause.flatten()));
             }
         }
         Ok(signature[operands.len()])
@@ -212,7 +206,7 @@ impl Checker<'_> {
         let wanted = self.types.function(&given, result);
         let Err(clash) = self.types.unify(callee, wanted) else { return Ok(result) };
 
-        Err(self.wrong_call(call, function, arguments, callee, wanted, &clash))
+        Err(self.wrong_call(call, function, arguments, callee, wanted, clash))
     }
 
     fn condition(&mut self, expr: ExprId) -> Result<(), Error> {

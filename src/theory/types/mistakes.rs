@@ -13,7 +13,7 @@ impl Checker<'_> {
     pub(super) fn agree(&mut self, expr: ExprId, found: Type, wanted: Type) -> Result<(), Error> {
         let Err(clash) = self.types.unify(found, wanted) else { return Ok(()) };
         let cause = self.used_at_two_types(expr, wanted).filter(|_| clash == Clash::Different);
-        Err(self.mismatch(expr, expr, found, wanted, &clash).hint_if(cause))
+        Err(self.mismatch(expr, expr, found, wanted, clash).hint_if(cause))
     }
 
     /// An error at `place`, about the type of `expr`.
@@ -23,16 +23,15 @@ impl Checker<'_> {
         expr: ExprId,
         found: Type,
         wanted: Type,
-        clash: &Clash,
+        clash: Clash,
     ) -> Error {
         let letters = &mut Letters::default();
         let [found, wanted] = [found, wanted].map(|of| self.types.text(of, letters, 2 * BRIEF));
-        let message = format!(
-            "`{}` has type {found}, but {wanted} is needed here",
-            self.notation.expr(expr).fitted(40, CHARACTERS)
-        );
-        let circular = (*clash == Clash::Circular)
-            .then_some("one of these types would have to contain itself");
+        let text = self.notation.expr(expr);
+        let text = text.fitted(40, CHARACTERS);
+        let message = format!("`{text}` has type {found}, but {wanted} is needed here");
+        let circular =
+            (clash == Clash::Circular).then_some("one of these types would have to contain itself");
         self.program.error(ErrorKind::IllTyped, place, message).hint_if(circular)
     }
 
@@ -56,11 +55,11 @@ impl Checker<'_> {
         arguments: &[ExprId],
         callee: Type,
         wanted: Type,
-        clash: &Clash,
+        clash: Clash,
     ) -> Error {
         let mut given = self.types.signature(wanted).unwrap_or_default();
         given.pop();
-        let is_self_applied = *clash == Clash::Circular
+        let is_self_applied = clash == Clash::Circular
             && arguments.iter().any(|&argument| self.same_name(function, argument));
         let cause = match self.types.signature(callee).map(|parts| parts.len() - 1) {
             _ if is_self_applied => None,
@@ -69,8 +68,9 @@ impl Checker<'_> {
             }
             Some(_) => self.used_at_two_types(function, wanted),
             None => {
-                self.used_at_two_types(function, wanted).or((*clash == Clash::Different)
-                    .then(|| "only a function can be called".to_owned()))
+                self.used_at_two_types(function, wanted)
+                    .or((clash == Clash::Different)
+                        .then(|| "only a function can be called".to_owned()))
             }
         };
         let parameters = self
@@ -80,16 +80,16 @@ impl Checker<'_> {
             .unwrap_or_default();
         // If one argument is at fault, it is the thing to point at.
         let mut each = arguments.iter().zip(given).zip(parameters);
-        let error = match each.find_map(|((&argument, found), parameter)| {
+        let wrong_argument = each.find_map(|((&argument, found), parameter)| {
             self.agree(argument, found, parameter).err()
-        }) {
-            Some(error) if !is_self_applied => error,
-            _ if is_self_applied => self.mismatch(call, function, callee, wanted, clash),
-            _ => self.mismatch(function, function, callee, wanted, clash),
-        };
-        let self_application =
-            is_self_applied.then_some("this is self-application, which no simple type allows");
-        error.hint_if(self_application).hint_if(cause)
+        });
+        if is_self_applied {
+            let error = self.mismatch(call, function, callee, wanted, clash);
+            return error.hint("this is self-application, which no simple type allows");
+        }
+        let error = wrong_argument
+            .unwrap_or_else(|| self.mismatch(function, function, callee, wanted, clash));
+        error.hint_if(cause)
     }
 
     fn same_name(&self, first: ExprId, second: ExprId) -> bool {

@@ -7,7 +7,7 @@ mod unify;
 use std::collections::HashMap;
 
 use super::proof::{Inference, Proof};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::languages::Program;
 use crate::machine::Expr;
 use crate::notation::{BRIEF, Notation};
@@ -114,12 +114,10 @@ impl Checker<'_> {
         if self.output > self.most_output {
             let message = format!("the types take more than {}", words::bytes(self.most_output));
             let error = self.program.error(ErrorKind::Limit, phrase, message);
-            return Err(error.hint("`--max-output SIZE` raises the limit"));
+            return Err(error.hint(Limit::Output));
         }
-        Ok(TypedPhrase {
-            line,
-            proof: depth.map(|depth| self.proof(depth, letters)).unwrap_or_default(),
-        })
+        let proof = depth.map(|depth| self.proof(depth, letters)).unwrap_or_default();
+        Ok(TypedPhrase { line, proof })
     }
 
     fn check_effort(&self, expr: ExprId) -> Result<(), Error> {

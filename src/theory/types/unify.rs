@@ -31,7 +31,7 @@ enum Node {
     Formed(Former, Vec<Type>),
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Clash {
     Different,
     /// One would have to contain itself.

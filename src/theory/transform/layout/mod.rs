@@ -42,11 +42,10 @@ pub fn program(language: &Language, terms: &Terms, phrases: &[Phrase]) -> String
         let page = Page { arena: &arena, dialect, terms, indents: 0 };
         let written = (dialect.phrase)(page, *phrase).pretty(WIDTH).to_string();
         let is_long = written.contains('\n');
-        text.extend([
-            if !text.is_empty() && (is_long || was_long) { "\n" } else { "" },
-            &written,
-            "\n",
-        ]);
+        if !text.is_empty() && (is_long || was_long) {
+            text.push('\n');
+        }
+        text += &(written + "\n");
         was_long = is_long;
     }
     text
@@ -55,11 +54,8 @@ pub fn program(language: &Language, terms: &Terms, phrases: &[Phrase]) -> String
 impl<'a> Page<'a> {
     /// What `inner` lays out, one indent further in.
     fn indented(self, inner: impl FnOnce(Page<'a>) -> Doc<'a>) -> Doc<'a> {
-        inner(Page { indents: self.indents + 1, ..self }).nest(if self.indents < MOST_INDENTS {
-            2
-        } else {
-            0
-        })
+        let columns = if self.indents < MOST_INDENTS { 2 } else { 0 };
+        inner(Page { indents: self.indents + 1, ..self }).nest(columns)
     }
 
     /// A term after a space, or indented on the next line if its group does not fit.
