@@ -4,10 +4,10 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::iter;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::pins::unknown_header_keys;
+use super::suite::without_extensions;
 use crate::syntax;
 use crate::trace::format::FORMAT;
 use crate::trace::{Input, Stored, language_of};
@@ -18,9 +18,7 @@ const OPENING_BYTES: u64 = 64 << 10;
 /// Whether a JSON file with no program beside it is another tool's.
 pub fn is_foreign(path: &Path) -> bool {
     // `swap.mfae.json` is a trace even if its program has gone.
-    let shorter = |name: &PathBuf| name.extension().map(|_| name.with_extension(""));
-    let mut names = iter::successors(Some(path.to_owned()), shorter);
-    if names.any(|name| language_of(&name).is_some()) {
+    if without_extensions(path).any(|name| language_of(&name).is_some()) {
         return false;
     }
     let Some(opening) = opening_without_spaces(path) else { return false };

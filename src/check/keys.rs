@@ -91,16 +91,12 @@ impl Path {
     pub fn within<'j>(&self, record: &'j Json) -> Option<&'j Json> {
         let mut found = vec![record];
         for &(key, index) in &self.keys {
-            let values = found.into_iter().filter_map(|found| found.get(key));
-            found = values
-                .flat_map(|value| match (value, index) {
-                    (Json::Array(items), Some(index)) => {
-                        items.get(index..=index).unwrap_or_default()
-                    }
-                    (Json::Array(items), None) => items,
-                    _ => std::slice::from_ref(value),
-                })
-                .collect();
+            let items = |value: &'j Json| match (value, index) {
+                (Json::Array(items), Some(index)) => items.get(index..=index).unwrap_or_default(),
+                (Json::Array(items), None) => items,
+                _ => std::slice::from_ref(value),
+            };
+            found = found.into_iter().filter_map(|found| found.get(key)).flat_map(items).collect();
         }
         found.first().copied()
     }
@@ -200,10 +196,12 @@ impl Shape {
         match (model, actual) {
             (Json::Object(model), Json::Object(actual)) => {
                 let project = |(key, old): (&String, &Json)| match self.get(key) {
-                    Some(below) => Some((
-                        key.clone(),
-                        below.project(old, actual.get(key).or(none_like(old).as_ref())?),
-                    )),
+                    Some(below) => {
+                        // `cek` leaves out a list that is empty.
+                        let no_items = old.is_array().then(|| json!([]));
+                        let new = actual.get(key).or(no_items.as_ref())?;
+                        Some((key.clone(), below.project(old, new)))
+                    }
                     None => Some((key.clone(), old.clone())),
                 };
                 Json::Object(model.iter().filter_map(project).collect())
@@ -216,9 +214,4 @@ impl Shape {
             _ => actual.clone(),
         }
     }
-}
-
-/// What `cek` means by leaving out a list.
-fn none_like(old: &Json) -> Option<Json> {
-    old.is_array().then(|| Json::Array(Vec::new()))
 }

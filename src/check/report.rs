@@ -57,9 +57,7 @@ impl Finding {
             Verdict::Differs(failure) => failure.summary(),
             Verdict::Mistaken(feedback) => feedback.summary.clone(),
             Verdict::Lacking(reason) => reason.clone(),
-            Verdict::Broken(error) => {
-                format!("error[{}]: {}", error.kind().name(), error.message())
-            }
+            Verdict::Broken(error) => error.headline(),
         };
         Some(harmless(&reason).into_owned())
     }
@@ -83,28 +81,20 @@ pub fn text(findings: &[Finding], unfired: Option<&[&str]>, terminal: Terminal) 
         }
     }
     text.extend(unfired.map(|unfired| wrapped(&coverage(unfired), terminal.width) + "\n"));
-    let Tally { passed, failed, blessed } = Tally::of(findings);
+    let [passed, failed, blessed] = tally(findings);
     let blessed = if blessed > 0 { format!(", {blessed} blessed") } else { String::new() };
     text + &format!("{passed} passed, {failed} failed{blessed}\n")
 }
 
-struct Tally {
-    passed: usize,
-    failed: usize,
-    blessed: usize,
+/// How many passed, how many failed or could not be checked, and how many were blessed.
+fn tally(findings: &[Finding]) -> [usize; 3] {
+    let passed = count(findings, |verdict| matches!(verdict, Verdict::Passed));
+    let blessed = count(findings, |verdict| matches!(verdict, Verdict::Blessed));
+    [passed, count(findings, |verdict| verdict.exit_status() != 0), blessed]
 }
 
-impl Tally {
-    fn of(findings: &[Finding]) -> Tally {
-        let count = |test: fn(&Verdict) -> bool| {
-            findings.iter().filter(|finding| test(&finding.verdict)).count()
-        };
-        Tally {
-            passed: count(|verdict| matches!(verdict, Verdict::Passed)),
-            failed: count(|verdict| verdict.exit_status() != 0),
-            blessed: count(|verdict| matches!(verdict, Verdict::Blessed)),
-        }
-    }
+fn count(findings: &[Finding], test: fn(&Verdict) -> bool) -> usize {
+    findings.iter().filter(|finding| test(&finding.verdict)).count()
 }
 
 /// The names of the rules that no checked run fires.
@@ -124,10 +114,9 @@ fn coverage(unfired: &[&str]) -> String {
 
 pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
     let result = |finding: &Finding| {
-        let kind = if let Verdict::Broken(error) = &finding.verdict {
-            Some(error.kind().name())
-        } else {
-            None
+        let kind = match &finding.verdict {
+            Verdict::Broken(error) => Some(error.kind().name()),
+            _ => None,
         };
         let mistakes = finding.mark.iter().flat_map(|mark| &mark.mistakes);
         let mistakes =
@@ -145,7 +134,7 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             "warnings": finding.warnings,
         })
     };
-    let Tally { passed, failed, blessed } = Tally::of(findings);
+    let [passed, failed, blessed] = tally(findings);
     let results: Vec<_> = findings.iter().map(result).collect();
     let mut report =
         json!({"passed": passed, "failed": failed, "blessed": blessed, "results": results});
@@ -181,9 +170,8 @@ pub fn csv(findings: &[Finding]) -> String {
 }
 
 pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
-    let errors =
-        findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Broken(_))).count();
-    let failures = Tally::of(findings).failed - errors;
+    let errors = count(findings, |verdict| matches!(verdict, Verdict::Broken(_)));
+    let failures = count(findings, |verdict| verdict.exit_status() != 0) - errors;
     let tests = findings.len();
     let seconds = findings.iter().map(|finding| finding.time).sum::<Duration>().as_secs_f64();
     let counts =
@@ -198,20 +186,13 @@ pub fn junit(findings: &[Finding], unfired: Option<&[&str]>) -> String {
         if let Some(reason) = finding.reason() {
             let tag =
                 if matches!(finding.verdict, Verdict::Broken(_)) { "error" } else { "failure" };
-            let score = finding
-                .mark
-                .as_ref()
-                .map(|mark| format!("{} of {} steps right\n", mark.right, mark.total));
-            let details = format!(
-                "{reason}\n{}{}",
-                score.unwrap_or_default(),
-                finding.details().unwrap_or_default()
-            );
-            xml += &format!(
-                r#"<{tag} message="{}">{}</{tag}>"#,
-                markup_escaped(&reason),
-                markup_escaped(&details)
-            );
+            let mut details = format!("{reason}\n");
+            if let Some(mark) = &finding.mark {
+                details += &format!("{} of {} steps right\n", mark.right, mark.total);
+            }
+            details.extend(finding.details());
+            let [reason, details] = [reason, details].map(|text| markup_escaped(&text));
+            xml += &format!(r#"<{tag} message="{reason}">{details}</{tag}>"#);
         }
         if !finding.warnings.is_empty() {
             xml +=

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{fs, io, iter};
 
 use super::foreign::is_foreign;
 use crate::error::Error;
@@ -114,8 +114,7 @@ fn is_litter(path: &Path) -> bool {
 }
 
 fn of_program(program: &Path) -> Vec<Case> {
-    let folder =
-        program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(program);
     let stem = program.file_name().unwrap_or_default().as_encoded_bytes();
     let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
     let beside = names
@@ -133,11 +132,21 @@ fn of_program(program: &Path) -> Vec<Case> {
 /// `swap.mfae.json` and `swap.mfae.LABEL.json` both belong to `swap.mfae`.
 fn trace_case(trace: &Path) -> Case {
     let unlabelled = trace.with_extension("");
-    let shorter = |path: &PathBuf| path.extension().map(|_| path.with_extension(""));
     let is_program =
         |path: &PathBuf| path.is_file() && (*path == unlabelled || language_of(path).is_some());
-    let program = std::iter::successors(Some(unlabelled.clone()), shorter).find(is_program);
+    let program = without_extensions(&unlabelled).find(is_program);
     Case { path: trace.to_owned(), kind: Kind::Trace(program) }
+}
+
+/// `a.b.c`, then `a.b`, then `a`.
+pub fn without_extensions(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let shorter = |path: &PathBuf| path.extension().map(|_| path.with_extension(""));
+    iter::successors(Some(path.to_owned()), shorter)
+}
+
+/// The folder that holds `file`, which is `.` for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn unreadable(path: &Path, cause: &io::Error) -> Case {

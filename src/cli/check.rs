@@ -60,13 +60,10 @@ enum Format {
 
 pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
+    let against = args.against.as_deref().map(|path| exercise(path, options, &args.require));
     let judge = Judge {
         options,
-        against: args
-            .against
-            .as_deref()
-            .map(|path| exercise(path, options, &args.require))
-            .transpose()?,
+        against: against.transpose()?,
         required: args.require.clone(),
         bless: args.bless.then_some(|path, write| files::replace(path, write)),
         wants_coverage: args.coverage,

@@ -35,7 +35,7 @@ pub fn file_for(content: Content) -> impl TypedValueParser<Value = PathBuf> {
 
 impl Document {
     fn named(path: &Path) -> Option<Document> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+        Some(match paths::extension(path)?.as_str() {
             "pdf" => Document::Pdf,
             "docx" | "doc" | "odt" => Document::Word,
             "xlsx" | "xls" | "ods" => Document::Spreadsheet,

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::interrupt;
+use crate::check::suite::folder_of;
 use crate::error::Error;
 use crate::trace::{is_trace_name, language_of};
 
@@ -40,14 +41,12 @@ pub fn replace(
     if is_trace_name(path) && language_of(&target).is_some() {
         return Err(unwritable(io::Error::other("it is a link to a program")));
     }
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut new = {
         let mut tidying = interrupt::tidying();
         // `File::create_new` gives the usual permissions, where a temporary file's are private.
         let new = tempfile::Builder::new()
             .prefix(".cek-")
-            .make_in(folder, |path| File::create_new(path))
+            .make_in(folder_of(&target), |path| File::create_new(path))
             .map_err(unwritable)?;
         tidying.unfinished_files.push(new.path().to_owned());
         new

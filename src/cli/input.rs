@@ -10,8 +10,7 @@ use crate::languages::{Language, Program};
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Options, Run};
 use crate::trace::{Input, Job};
-use crate::wording::words;
-use crate::wording::words::harmless;
+use crate::wording::words::{self, harmless};
 
 impl ProgramArgs {
     pub fn load(&self) -> Result<Job, Error> {
@@ -54,10 +53,8 @@ pub fn announced(input: &Input, options: Options) -> Result<Job, Error> {
     }
     warn(&job.program);
     if phrases.is_empty() {
-        output::note(&format!(
-            "{} is empty, or all comments: there is nothing to run",
-            source.name()
-        ));
+        let name = source.name();
+        output::note(&format!("{name} is empty, or all comments: there is nothing to run"));
     }
     Ok(job)
 }
@@ -75,11 +72,8 @@ pub fn with_other_readings(job: &Job, error: Error) -> Error {
         return error;
     }
     let others = alternatives(&job.program, job.options);
-    let hint = format!(
-        "this was read as {}; it is also {}",
-        job.program.language.title,
-        with_flags(&others)
-    );
+    let title = job.program.language.title;
+    let hint = format!("this was read as {title}; it is also {}", with_flags(&others));
     error.hint_if((!others.is_empty()).then_some(hint))
 }
 

@@ -60,6 +60,7 @@ pub struct StepRange {
 impl Flags {
     pub fn options(&self) -> Options {
         let &Flags { lang: language, scope, passing, max_steps, max_memory, max_output } = self;
+        let max_memory = address_space::lowered_memory_limit(max_memory).or(max_memory);
         Options {
             language,
             scope,
@@ -67,7 +68,7 @@ impl Flags {
             from: None,
             to: None,
             max_steps,
-            max_memory: address_space::lowered_memory_limit(max_memory).or(max_memory),
+            max_memory,
             max_output,
         }
     }
@@ -111,18 +112,15 @@ fn max_steps(text: &str) -> Result<MaxSteps, String> {
     }
 }
 
-fn size(text: &str) -> Result<u64, String> {
+fn size(text: &str) -> Result<u64, &'static str> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_uppercase().trim_end_matches('B').trim_end_matches('I') {
-        "" => Some(0),
-        "K" => Some(10),
-        "M" => Some(20),
-        "G" => Some(30),
-        _ => None,
+    let expected = "expected a size such as 500K, 256M or 2G";
+    let unit = match unit.to_ascii_uppercase().trim_end_matches('B').trim_end_matches('I') {
+        "" => 1,
+        "K" => 1 << 10,
+        "M" => 1 << 20,
+        "G" => 1 << 30,
+        _ => return Err(expected),
     };
-    let bytes = count(number.trim())
-        .ok()
-        .zip(shift)
-        .and_then(|(number, shift)| number.checked_mul(1 << shift));
-    bytes.ok_or_else(|| "expected a size such as 500K, 256M or 2G".to_owned())
+    words::number(number.trim()).and_then(|number| number.checked_mul(unit)).ok_or(expected)
 }

@@ -41,18 +41,6 @@ enum Format {
     Json,
 }
 
-/// How much more may be written.
-struct BytesLeft(u64);
-
-impl BytesLeft {
-    /// Counts `text`, and says whether it fits.
-    fn take(&mut self, text: &str) -> bool {
-        let fits = text.len() as u64 <= self.0;
-        self.0 = self.0.saturating_sub(text.len() as u64);
-        fits
-    }
-}
-
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let job = args.program.load_sparing(file.map(Target::document))?;
@@ -75,10 +63,12 @@ pub fn main(args: &Args) -> Status {
         }
     };
     let first = reductions.next().map(|first| format.row(&first, true));
-    let mut room = BytesLeft(options.trace_limit());
-    room.take(format.opening());
-    room.take(format.closing());
-    if first.as_ref().is_some_and(|first| !room.take(first)) {
+    let mut bytes = format.opening().len() + format.closing().len();
+    let mut fits = |row: &str| {
+        bytes += row.len();
+        bytes as u64 <= options.trace_limit()
+    };
+    if first.as_ref().is_some_and(|first| !fits(first)) {
         reductions.cut_off();
         return status(&job, reductions.run());
     }
@@ -87,7 +77,7 @@ pub fn main(args: &Args) -> Status {
         sink.write_all(format.opening().as_bytes())?;
         sink.write_all(first.unwrap_or_default().as_bytes())?;
         while let Some(row) = reductions.next().map(|next| format.row(&next, false)) {
-            if !room.take(&row) {
+            if !fits(&row) {
                 reductions.cut_off();
                 break;
             }

@@ -38,10 +38,8 @@ pub fn main(args: &Args) -> Status {
         }
     }
     if let Some(rule) = args.rule {
-        text += &format!(
-            "\n{}\n",
-            words::wrapped(&terminal.spell(&with_placeholders(rule).to_string()), terminal.width)
-        );
+        let explanation = terminal.spell(&with_placeholders(rule).to_string());
+        text += &format!("\n{}\n", words::wrapped(&explanation, terminal.width));
     }
     output::print(&text)
 }

@@ -1,6 +1,5 @@
 //! `cek derive`, `cek type`, `cek cps` and `cek defun`
 
-use crate::compare::COMPARED_STEPS;
 use std::path::{Path, PathBuf};
 
 use super::destination::{Content, file_for};
@@ -10,14 +9,15 @@ use super::paths::extension;
 use super::progress::while_busy;
 use super::spare::Target;
 use super::{SUCCESS, Status, output};
+use crate::compare::COMPARED_STEPS;
 use crate::error::{Error, ErrorKind, Limit};
 use crate::languages::{Language, Program};
 use crate::machine::Semantics;
 use crate::render::Terminal;
 use crate::run::guess::alternatives;
-use crate::run::{Checkpoints, Ending, USUAL_STEPS};
+use crate::run::{Checkpoints, USUAL_STEPS};
 use crate::theory::report::{self, latex, tree};
-use crate::theory::{big_step, types};
+use crate::theory::{self, big_step, types};
 use crate::trace::Job;
 
 /// How far the machine is run, to learn why a derivation has met a limit.
@@ -141,10 +141,7 @@ fn as_run_reports(job: &Job, error: Error) -> Error {
     let reported = job.start().ok().and_then(|mut run| {
         run.limit_steps(USUAL_STEPS);
         run.skip_to(u64::MAX);
-        run.ending()
-            .and_then(Ending::error)
-            .filter(|reported| reported.kind() == error.kind())
-            .cloned()
+        run.ending()?.error().filter(|reported| reported.kind() == error.kind()).cloned()
     });
     let mut error = reported.unwrap_or(error);
     error.0.step = None;
@@ -192,7 +189,7 @@ pub fn transform(
 /// `let x = 1 in x` is guessed to be in a language that these commands refuse, but is Lambda too.
 fn suggesting_lambda(job: &Job, error: Error) -> Error {
     let was_guessed = job.options.language.is_none();
-    let is_other = ![Language::fun(), Language::lambda()].contains(&job.program.language);
+    let is_other = !theory::is_supported(job.program.language);
     let is_lambda_too = was_guessed
         && is_other
         && alternatives(&job.program, job.options).contains(&Language::lambda());

@@ -13,7 +13,6 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 
 use super::Row;
-use crate::error::{Error, ErrorKind};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation;
 use crate::run::{Kept, Run};
@@ -49,13 +48,13 @@ pub struct Event {
     pub value: u64,
 }
 
-pub struct History {
+pub struct History<'r> {
     pub events: Vec<Event>,
     by_key: HashMap<u64, Vec<u32>>,
     /// Whether reads and writes went on past the last one here.
     pub is_cut_short: bool,
-    pub error: Option<Error>,
-    pub never_ends: bool,
+    /// How the run ended.
+    pub row: &'r Row,
 }
 
 /// The chain that led to each environment, by its number, and to each frame, by its depth.
@@ -79,18 +78,13 @@ struct Link {
     borrowed_env: Option<u64>,
 }
 
-impl History {
+impl History<'_> {
     /// Replays `run`, which is at step 0, as far as `row` says that it gets.
-    pub fn of(mut run: Run, row: &Row) -> History {
+    pub fn of(mut run: Run, row: &Row) -> History<'_> {
         // Past this many events only output is kept, and past twice as many only the error.
         let room = run.budget().room_for(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
-        let mut history = History {
-            events: Vec::new(),
-            by_key: HashMap::new(),
-            is_cut_short: false,
-            error: row.error.clone(),
-            never_ends: row.never_ends,
-        };
+        let mut history =
+            History { events: Vec::new(), by_key: HashMap::new(), is_cut_short: false, row };
         let mut chains =
             Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
         let mut delayed_reads: Vec<DelayedRead> = Vec::new();
@@ -142,14 +136,11 @@ impl History {
     /// `print` prints at its own `span`, and a reply at that of its phrase.
     fn add_output(&mut self, run: &mut Run, span: Span) {
         for (line, printed) in run.take_output().0.iter().enumerate() {
-            let phrase = run
-                .phrase()
-                .filter(|_| !matches!(run.machine().rule(), Rule::Print | Rule::Display));
+            let is_reply = !matches!(run.machine().rule(), Rule::Print | Rule::Display);
+            let phrase = run.phrase().filter(|_| is_reply);
             let span = phrase.map_or(span, |phrase| run.program().span(phrase));
-            self.add(Event {
-                line,
-                ..Event::new(Kind::Output, run.steps(), span, 0, hash(printed.to_string()))
-            });
+            let event = Event::new(Kind::Output, run.steps(), span, 0, hash(printed.to_string()));
+            self.add(Event { line, ..event });
         }
     }
 
@@ -162,10 +153,6 @@ impl History {
             self.events.push(Event { repeat: earlier.len(), ..event });
             earlier.push(self.events.len() as u32 - 1);
         }
-    }
-
-    pub fn hit_limit(&self) -> bool {
-        self.error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Limit)
     }
 
     /// This run's version of another run's event. For a read, that may be its last at that place.

@@ -60,7 +60,7 @@ pub fn compare(job: &Job) -> Result<Vec<Row>, Error> {
         } else {
             let usual = history.get_or_insert_with(|| History::of(runs[0].clone(), &default));
             let this = History::of(runs[1].clone(), &row);
-            row.reason = Some(reasons::first_disagreement([usual, &this], runs));
+            row.reason = Some(reasons::first_disagreement([usual, &this], &runs));
         }
         Ok(row)
     };

@@ -2,7 +2,7 @@
 
 use super::arguments::Argument;
 use super::events::{Event, History, Kind, access};
-use super::{QUOTED, quoted};
+use super::{QUOTED, Row, quoted};
 use crate::machine::{Control, Value};
 use crate::notation::Notation;
 use crate::run::{Checkpoints, Run};
@@ -48,7 +48,7 @@ impl Reason {
 }
 
 /// `runs` are the two runs at step 0, to replay for details.
-pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
+pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
         let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
         // In a tie, the likelier cause wins: an error, then what only one run does, and output last.
@@ -72,13 +72,10 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
         };
     };
     // Where one run prints and the other gives its answer, the `print` is the place to look.
-    let event = events
-        .into_iter()
-        .flatten()
-        .min_by_key(|event| event.span.end - event.span.start)
-        .unwrap_or(event);
+    let length = |event: &&Event| event.span.end - event.span.start;
+    let event = events.into_iter().flatten().min_by_key(length).unwrap_or(event);
     let is_limit = event.kind == Kind::Error
-        && (0..2).any(|side| events[side].is_some() && histories[side].hit_limit());
+        && (0..2).any(|side| events[side].is_some() && histories[side].row.hit_limit());
     let (kind, absent) = match event.kind {
         Kind::Read => ("read", ""),
         Kind::Write if event.repeat > 0 => ("write", "does not write again"),
@@ -93,7 +90,8 @@ pub fn first_disagreement(histories: [&History; 2], runs: [Run; 2]) -> Reason {
         events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error && !is_limit))
     });
     let sides = [0, 1].map(|side| {
-        shown[side].map_or(absent.to_owned(), |event| describe(&runs[side], histories[side], event))
+        shown[side]
+            .map_or(absent.to_owned(), |event| describe(&runs[side], histories[side].row, event))
     });
     let has_subject = event.kind != Kind::Output && !is_limit;
     Reason {
@@ -127,7 +125,7 @@ fn first_in<'h>(
     None
 }
 
-fn describe(start: &Run, history: &History, event: &Event) -> String {
+fn describe(start: &Run, row: &Row, event: &Event) -> String {
     let before = || start.replayed(event.step.saturating_sub(1));
     match event.kind {
         Kind::Read => {
@@ -143,9 +141,9 @@ fn describe(start: &Run, history: &History, event: &Event) -> String {
             let line = run.take_output().0.get(event.line).map(ToString::to_string);
             format!("prints `{}`", clipped(&line.unwrap_or_default(), QUOTED, CHARACTERS))
         }
-        Kind::Error => match &history.error {
-            Some(error) if !history.hit_limit() => format!("stops: {}", error.message()),
-            _ if history.never_ends => "never ends".to_owned(),
+        Kind::Error => match &row.error {
+            Some(error) if !row.hit_limit() => format!("stops: {}", error.message()),
+            _ if row.never_ends => "never ends".to_owned(),
             _ => "is still running at the limit".to_owned(),
         },
     }

@@ -61,14 +61,8 @@ fn table(job: &Job, rows: &[Row]) -> String {
             None => "",
         };
         let Semantics { scope, passing } = row.semantics;
-        [
-            scope.name().into(),
-            passing.name().into(),
-            answer,
-            words::grouped(row.steps),
-            words::grouped(row.cells),
-            remark.into(),
-        ]
+        let [steps, cells] = [row.steps, row.cells].map(words::grouped);
+        [scope.name().into(), passing.name().into(), answer, steps, cells, remark.into()]
     };
     let heading = ["scope", "passing", "answer", "steps", "cells", ""].map(str::to_owned);
     let lines: Vec<[String; 6]> = [heading].into_iter().chain(rows.iter().map(cells)).collect();
@@ -103,16 +97,12 @@ fn reasons(job: &Job, rows: &[Row], terminal: Terminal) -> String {
         let others = names.join(", ");
         let place = source.place(reason.place());
         let subject = reason.subject.as_ref().map(|it| format!(", in `{it}`")).unwrap_or_default();
-        let heading = match reason.is_limit {
-            true => {
-                format!("{others}: the difference is in whether the run ends within the limits")
-            }
-            false => {
-                format!("{others}: the first {} that differs is at {place}{subject}", reason.kind)
-            }
+        let difference = match reason.is_limit {
+            true => "the difference is in whether the run ends within the limits".to_owned(),
+            false => format!("the first {} that differs is at {place}{subject}", reason.kind),
         };
         let mut lines = vec![
-            words::wrapped(&heading, terminal.width),
+            words::wrapped(&format!("{others}: {difference}"), terminal.width),
             format!("  {default} {}", reason.sides[0]),
             format!("  {} {}", names[0], reason.sides[1]),
         ];

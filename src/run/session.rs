@@ -5,7 +5,7 @@
 //! its own.
 
 use super::calls::STEPS_WATCHED;
-use super::{Budget, Checkpoints, Ending, Options, Run};
+use super::{Budget, Checkpoints, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Phrases, Program};
 use crate::machine::{Machine, Semantics};
@@ -139,10 +139,7 @@ impl Session {
             run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
             drive(run)?;
             Ok(match run.ending() {
-                Some(Ending::Finished) => Outcome::Kept,
-                Some(Ending::Failed(error) | Ending::CutOff(error)) => {
-                    Outcome::Failed(error.clone())
-                }
+                Some(ending) => ending.error().cloned().map_or(Outcome::Kept, Outcome::Failed),
                 None => Outcome::Interrupted { step: run.steps() },
             })
         };

@@ -5,6 +5,9 @@ use super::{KeepGoing, Move, Stepper};
 use crate::machine::{CellName, Control, Rule};
 use crate::run::Run;
 
+/// What to tell the user about a move, besides showing the step that it reached.
+type Remark = Option<String>;
+
 impl Stepper {
     /// Makes a move, and says anything about it that the step's line does not.
     pub fn make(&mut self, chosen: Move, keep_going: KeepGoing) -> Option<String> {
@@ -30,7 +33,7 @@ impl Stepper {
         }
     }
 
-    fn search(&mut self, chosen: Move, keep_going: KeepGoing) -> Found<Option<String>> {
+    fn search(&mut self, chosen: Move, keep_going: KeepGoing) -> Found<Remark> {
         let now = self.step();
         let machine = self.run().machine();
         let k = machine.continuation();
@@ -52,14 +55,11 @@ impl Stepper {
             Move::BackOver => self.search(Move::Back(1), keep_going),
 
             Move::Out => match self.back_to_call(true, keep_going) {
-                Found::Step(call) => {
-                    let (step, k) = if call {
-                        (self.step(), self.run().machine().continuation())
-                    } else {
-                        (now, 0)
-                    };
+                Found::Step(is_call) => {
+                    let call = (self.step(), self.run().machine().continuation());
+                    let (since, k) = if is_call { call } else { (0, 0) };
                     self.timeline.seek(now, &mut |_| true);
-                    self.forward_to_value(if call { step } else { 0 }, k, keep_going)
+                    self.forward_to_value(since, k, keep_going)
                 }
                 other => other.then(|_| Found::Nothing),
             },
@@ -93,7 +93,7 @@ impl Stepper {
         }
     }
 
-    fn jump(&mut self, step: u64, keep_going: KeepGoing) -> Found<Option<String>> {
+    fn jump(&mut self, step: u64, keep_going: KeepGoing) -> Found<Remark> {
         if !self.timeline.seek(step.saturating_sub(1), keep_going) {
             return Found::Interrupted;
         }
@@ -102,12 +102,7 @@ impl Stepper {
     }
 
     /// Goes on until the continuation `k`, which was current at step `since`, gets a value or is dropped.
-    fn forward_to_value(
-        &mut self,
-        since: u64,
-        k: u64,
-        keep_going: KeepGoing,
-    ) -> Found<Option<String>> {
+    fn forward_to_value(&mut self, since: u64, k: u64, keep_going: KeepGoing) -> Found<Remark> {
         let is_done = |run: &Run| {
             let top = run.machine().continuation();
             let is_value = matches!(run.machine().control(), Control::Apply(_));
@@ -137,7 +132,7 @@ impl Stepper {
         self.backward(|_| test, keep_going)
     }
 
-    fn last_write(&mut self, cell: CellName, keep_going: KeepGoing) -> Found<Option<String>> {
+    fn last_write(&mut self, cell: CellName, keep_going: KeepGoing) -> Found<Remark> {
         let machine = self.run().machine();
         if !machine.has_allocated(cell) {
             return Found::Step(Some(format!("there is no cell {cell} yet")));

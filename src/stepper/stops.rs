@@ -51,16 +51,9 @@ impl Stepper {
             stop = Stop::Cell(cell);
         }
         // These rules have names that programs often give to functions, and the function comes first.
-        if let Stop::Rule(
-            rule @ (Rule::Loop
-            | Rule::Next
-            | Rule::Apply
-            | Rule::Each
-            | Rule::Build
-            | Rule::Record
-            | Rule::Field
-            | Rule::Locate),
-        ) = stop
+        use Rule::{Apply, Build, Each, Field, Locate, Loop, Next, Record};
+        if let Stop::Rule(rule @ (Loop | Next | Apply | Each | Build | Record | Field | Locate)) =
+            stop
             && self.functions.names().any(|name| name == rule.name())
         {
             stop = Stop::Function(rule.name().to_owned());
@@ -82,10 +75,8 @@ impl Stepper {
             }
             Stop::Variable(name) if !names().any(|bound| bound == name) => {
                 let near = words::did_you_mean(name, names()).map(|near| format!("; {near}"));
-                return Err(format!(
-                    "the program never binds `{name}`{}",
-                    near.unwrap_or_default()
-                ));
+                let near = near.unwrap_or_default();
+                return Err(format!("the program never binds `{name}`{near}"));
             }
             _ if self.stops.numbered.iter().any(|(_, known)| *known == stop) => {
                 return Err(format!("already set: {stop}"));
@@ -130,13 +121,11 @@ impl Stops {
     pub fn lookout(&self, run: &Run, functions: &Functions) -> Lookout {
         let tree = &run.program().tree;
         let machine = run.machine();
-        let symbol =
-            |stop: &Stop| if let Stop::Variable(name) = stop { tree.symbol(name) } else { None };
-        let stops: Vec<_> = self
-            .numbered
-            .iter()
-            .map(|(number, stop)| (*number, stop.clone(), symbol(stop)))
-            .collect();
+        let with_symbol = |(number, stop): &(u64, Stop)| {
+            let symbol = if let Stop::Variable(name) = stop { tree.symbol(name) } else { None };
+            (*number, stop.clone(), symbol)
+        };
+        let stops: Vec<_> = self.numbered.iter().map(with_symbol).collect();
         let mut cells = HashSet::new();
         if stops.iter().any(|(.., symbol)| symbol.is_some()) {
             let marks = machine.reachable();
@@ -185,16 +174,12 @@ impl Lookout {
                         || heap.cells.made_since(&self.census).iter().any(|new| new.name == *wanted)
                 }
                 (Stop::Variable(_), Some(name)) => {
-                    let mut bound = heap
-                        .bindings
-                        .made_since(&self.census)
-                        .iter()
-                        .filter(|new| tree[new.binder].name == name)
-                        .peekable();
-                    let is_bound = bound.peek().is_some();
-                    self.cells.extend(
-                        bound.filter_map(|binding| Some((name, cell_of(machine, binding)?))),
-                    );
+                    let mut is_bound = false;
+                    let made = heap.bindings.made_since(&self.census);
+                    for binding in made.iter().filter(|new| tree[new.binder].name == name) {
+                        is_bound = true;
+                        self.cells.extend(cell_of(machine, binding).map(|cell| (name, cell)));
+                    }
                     is_bound || written.is_some_and(|cell| self.cells.contains(&(name, cell)))
                 }
                 (Stop::Variable(_), None) => false,

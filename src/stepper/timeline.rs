@@ -201,11 +201,7 @@ impl Timeline {
         while self.checkpoints.len() > 1
             && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes > budget)
         {
-            let mut keep = false;
-            self.checkpoints.retain(|_| {
-                keep = !keep;
-                keep
-            });
+            self.checkpoints = self.checkpoints.drain(..).step_by(2).collect();
             self.bytes =
                 self.checkpoints.iter().map(|moment| moment.run.machine().footprint()).sum();
             self.interval =

@@ -176,12 +176,8 @@ impl Stored {
             let start = bytes.fill_buf()?;
             let unmarked = syntax::unmarked_utf16(&start[..start.len().min(64)]);
             let mut decoder = DecodeReaderBytesBuilder::new();
-            Ok(decoder
-                .encoding(unmarked)
-                .bom_override(true)
-                .utf8_passthru(true)
-                .strip_bom(true)
-                .build(bytes))
+            decoder.encoding(unmarked).bom_override(true).utf8_passthru(true).strip_bom(true);
+            Ok(decoder.build(bytes))
         });
         let text = opened.map_err(|error| Error::unreadable(&self.name, &error))?;
         Ok(Pieces::new(Box::new(BufReader::with_capacity(64 << 10, text)), self.has_header))
@@ -212,10 +208,8 @@ impl Stored {
     fn parse<T: DeserializeOwned>(&self, pieces: &Pieces<impl BufRead>) -> Result<T, Error> {
         serde_json::from_slice(&pieces.text).map_err(|error| {
             // serde_json counts from the start of the piece, and its columns are bytes.
-            let lines = pieces
-                .text
-                .split_inclusive(|&byte| byte == b'\n')
-                .take(error.line().saturating_sub(1));
+            let lines = pieces.text.split_inclusive(|&byte| byte == b'\n');
+            let lines = lines.take(error.line().saturating_sub(1));
             let offset = lines.map(<[u8]>::len).sum::<usize>() + error.column().saturating_sub(1);
             let mut position = pieces.start;
             advance(&mut position, &pieces.text[..offset.min(pieces.text.len())]);

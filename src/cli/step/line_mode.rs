@@ -65,14 +65,15 @@ fn step_rows(stepper: &Stepper, terminal: Terminal) -> Vec<String> {
     rows
 }
 
+fn indented(text: &str) -> Vec<String> {
+    text.lines().map(|line| format!("  {line}")).collect()
+}
+
 fn explanation(stepper: &Stepper) -> Vec<String> {
     let Some(line) = stepper.line() else { return Vec::new() };
-    let formal = stepper.run().machine().rule().formal().lines().map(|row| format!("  {row}"));
-    [format!("rule {}", line.rule)]
-        .into_iter()
-        .chain(formal)
-        .chain(line.explanation.map(|sentence| sentence.to_string()))
-        .collect()
+    let formal = indented(stepper.run().machine().rule().formal());
+    let sentence = line.explanation.map(|sentence| sentence.to_string());
+    [format!("rule {}", line.rule)].into_iter().chain(formal).chain(sentence).collect()
 }
 
 fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
@@ -96,15 +97,9 @@ fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
             format!("store σ{}", machine.store_version()),
             stepper.store_rows(&stepper.cells(), 0).map(spelled).collect(),
         ),
-        Pane::Output => (
-            "output".to_owned(),
-            stepper.output().lines().map(|line| format!("  {line}")).collect(),
-        ),
+        Pane::Output => ("output".to_owned(), indented(stepper.output())),
         Pane::Source => {
-            return excerpt(&program.source, stepper.span(), "", terminal.colour)
-                .lines()
-                .map(|line| format!("  {line}"))
-                .collect();
+            return indented(&excerpt(&program.source, stepper.span(), "", terminal.colour));
         }
     };
     [heading + if rows.is_empty() { ": empty" } else { ":" }].into_iter().chain(rows).collect()

@@ -43,11 +43,8 @@ impl Screen {
 
         let name = harmless(program.source.name());
         let language = program.language.name;
-        let total = self
-            .stepper
-            .last_step()
-            .map(|last| format!(" of {}", grouped(last)))
-            .unwrap_or_default();
+        let last = self.stepper.last_step();
+        let total = last.map(|last| format!(" of {}", grouped(last))).unwrap_or_default();
         let position = format!(" step {}{total} ", grouped(self.stepper.step()));
         let Semantics { scope, passing } = self.stepper.run().machine().semantics();
         let about = format!(" {name} ({language}, {}, by {})", scope.name(), passing.name());
@@ -133,39 +130,28 @@ impl Screen {
         let formal =
             self.stepper.run().machine().rule().formal().lines().next().unwrap_or_default();
         let (sentence, style) = match self.stepper.error() {
-            Some(error) => (
-                format!("error[{}]: {}", error.kind().name(), error.message()),
-                Style::new().red().bold(),
-            ),
+            Some(error) => (error.headline(), Style::new().red().bold()),
             None => (line.explanation.clone().unwrap_or_default().to_string(), Style::new()),
         };
         let configuration = Terminal::default().fit(&line.configuration(width, COLUMNS), width);
         let mut rows = vec![Line::from(formal).dim(), Line::from(configuration).bold()];
         let sentence = words::wrapped(&harmless(&sentence), width);
         rows.extend(sentence.lines().map(|row| Line::styled(row.to_owned(), style)));
-        let block = Block::new().borders(Borders::TOP).title(Line::from(vec![
-            "─ rule ".into(),
-            line.rule.to_string().cyan().bold(),
-            " ".into(),
-        ]));
+        let title = vec!["─ rule ".into(), line.rule.to_string().cyan().bold(), " ".into()];
+        let block = Block::new().borders(Borders::TOP).title(title);
         frame.render_widget(Paragraph::new(rows).block(block), area);
     }
 
     fn draw_status(&self, frame: &mut Frame, area: Rect) {
-        let hint = self
-            .stepper
-            .error()
-            .and_then(|error| error.0.hints.first())
-            .filter(|_| self.message.is_empty());
+        let error = self.stepper.error().filter(|_| self.message.is_empty());
+        let hint = error.and_then(|error| error.0.hints.first());
         let text = match (&self.typing, self.count, hint) {
             (Some(line), ..) => format!(":{line}"),
             (_, Some(count), _) => {
                 format!("{count}… (→ or ← takes that many steps, and g goes to that step)")
             }
             (.., Some(hint)) => format!("hint: {hint}"),
-            _ if self.message.is_empty() && self.stepper.error().is_some() => {
-                "`t` shows the calls in progress".to_owned()
-            }
+            _ if error.is_some() => "`t` shows the calls in progress".to_owned(),
             _ => self.message.clone(),
         };
         let line = Line::from(harmless(&text).into_owned()).yellow();
@@ -187,10 +173,8 @@ fn draw_overlay(frame: &mut Frame, area: Rect, overlay: &Overlay) {
         Overlay::Calls(calls) => ("calls in progress", calls.iter().map(call_row).collect()),
     };
     let title = format!("─ {title} (press any key to go back) ");
-    frame.render_widget(
-        Paragraph::new(rows).block(Block::new().borders(Borders::TOP).title(title)),
-        area,
-    );
+    let block = Block::new().borders(Borders::TOP).title(title);
+    frame.render_widget(Paragraph::new(rows).block(block), area);
 }
 
 /// Shares `height` among three panes: each gets what it needs, as far as that is fair to the others.
@@ -211,12 +195,9 @@ fn draw_rows(frame: &mut Frame, area: Rect, rows: impl Iterator<Item = Row>) {
     let line = |row: &Row| {
         let label = format!("{}{:margin$} ", if row.is_new { '*' } else { ' ' }, label(row));
         let remark = row.remark.map(|remark| format!(" ({remark})")).unwrap_or_default();
-        let room = usize::from(area.width).saturating_sub(margin + 2 + remark.len());
-        let line = Line::from(vec![
-            label.cyan(),
-            Terminal::default().fit(&row.text, room).into(),
-            remark.into(),
-        ]);
+        let max_width = usize::from(area.width).saturating_sub(margin + 2 + remark.len());
+        let text = Terminal::default().fit(&row.text, max_width);
+        let line = Line::from(vec![label.cyan(), text.into(), remark.into()]);
         match (row.is_new, row.remark) {
             (true, _) => line.yellow().bold(),
             (_, Some(_)) => line.dim(),

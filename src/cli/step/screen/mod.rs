@@ -60,16 +60,14 @@ enum Overlay {
 
 impl Screen {
     pub fn new(stepper: Stepper) -> Screen {
-        let cells = stepper.cells();
-        let message = String::new();
         Screen {
+            cells: stepper.cells(),
             stepper,
-            cells,
             focus: Pane::Source,
             scrolls: [0; _],
             typing: None,
             count: None,
-            message,
+            message: String::new(),
             overlay: None,
         }
     }
@@ -159,20 +157,16 @@ impl Screen {
     }
 
     fn submit(&mut self, line: &str, keep_going: KeepGoing) -> bool {
+        // The status row shows an answer and a refusal in the same way.
+        let either = |said: Result<String, String>| said.unwrap_or_else(|refusal| refusal);
         match line.parse() {
             Ok(Command::Quit) => return false,
             Ok(Command::Move(chosen)) => self.make(chosen, keep_going),
-            Ok(Command::Add(stop)) => {
-                self.message = self.stepper.add_stop(stop).unwrap_or_else(|refusal| refusal)
-            }
-            Ok(Command::Delete(number)) => {
-                self.message = self.stepper.delete_stops(number).unwrap_or_else(|refusal| refusal)
-            }
+            Ok(Command::Add(stop)) => self.message = either(self.stepper.add_stop(stop)),
+            Ok(Command::Delete(number)) => self.message = either(self.stepper.delete_stops(number)),
             Ok(Command::ListStops) => self.message = self.stepper.list_stops().join("; "),
             Ok(Command::Show(pane)) => self.focus = pane,
-            Ok(Command::Print(name)) => {
-                self.message = self.stepper.print(&name).unwrap_or_else(|refusal| refusal)
-            }
+            Ok(Command::Print(name)) => self.message = either(self.stepper.print(&name)),
             Ok(Command::Backtrace) => self.overlay = Some(Overlay::Calls(self.stepper.backtrace())),
             Ok(Command::Help) => self.overlay = Some(Overlay::Help),
             Ok(Command::Explain) => self.message = "the rule is explained just above".to_owned(),

@@ -42,11 +42,8 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
             (1..).zip(text.char_indices()).skip(skipped).take(2 * window)
         {
             // A word moves whole to the next row, if it would fit on one.
-            let word = text[at..]
-                .chars()
-                .take(room)
-                .take_while(|&next| after_space && next != ' ')
-                .count();
+            let ahead = text[at..].chars().take(room);
+            let word = ahead.take_while(|&next| after_space && next != ' ').count();
             after_space = character == ' ';
             let shown = match character {
                 '\t' => "  ".to_owned(),
@@ -61,11 +58,8 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
             used += columns;
             let here = Position { line: number, column };
             marked = if here == start { rows.len() - 1 } else { marked };
-            let style = if (start..end).contains(&here) {
-                Style::new().reversed().bold()
-            } else {
-                Style::new()
-            };
+            let is_current = (start..end).contains(&here);
+            let style = if is_current { Style::new().reversed().bold() } else { Style::new() };
             append(&mut rows, shown, style);
         }
     }
