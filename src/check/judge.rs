@@ -9,7 +9,7 @@ use super::difference::Failure;
 use super::hand_in::{Exercise, Feedback, Mark};
 use super::keys;
 use super::pins::{missing_requirement, unknown_key_warning};
-use super::suite::{Case, Kind};
+use super::suite::{Case, CaseKind};
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::run::Options;
@@ -88,15 +88,15 @@ impl Judge {
             return Finding { verdict, ..finding };
         }
         let verdict = match &case.kind {
-            Kind::Trace(program) => {
+            CaseKind::Trace(program) => {
                 finding.program = program.clone();
                 self.examine_trace(&mut finding)
             }
-            Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
-            Kind::EmptyFolder | Kind::Instructors => {
+            CaseKind::ProgramWithoutTrace => self.examine_program(&mut finding),
+            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
                 Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
             }
-            Kind::Unreadable(message) => Err(Error::input(message)),
+            CaseKind::Unreadable(message) => Err(Error::input(message)),
         };
         Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
     }
@@ -108,11 +108,11 @@ impl Judge {
         finding: &mut Finding,
     ) -> Result<Verdict, Error> {
         let mut mark = match &case.kind {
-            Kind::Trace(_) | Kind::ProgramWithoutTrace => exercise.mark_file(&case.path)?,
-            Kind::EmptyFolder | Kind::Instructors => {
+            CaseKind::Trace(_) | CaseKind::ProgramWithoutTrace => exercise.mark_file(&case.path)?,
+            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
                 return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
             }
-            Kind::Unreadable(message) => return Err(Error::input(message)),
+            CaseKind::Unreadable(message) => return Err(Error::input(message)),
         };
         self.note_coverage(&exercise.job, finding)?;
         finding.warnings.append(&mut mark.warnings);

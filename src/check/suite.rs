@@ -13,17 +13,17 @@ use crate::trace::{is_trace_name, language_of};
 pub struct Case {
     /// The trace, or the program or folder that lacks one.
     pub path: PathBuf,
-    pub kind: Kind,
+    pub kind: CaseKind,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum CaseKind {
     /// A trace, and the program beside it if there is one.
     Trace(Option<PathBuf>),
     ProgramWithoutTrace,
     EmptyFolder,
     /// The program that `--against` names.
-    Instructors,
+    InstructorsProgram,
     Unreadable(String),
 }
 
@@ -35,7 +35,7 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
         let found = match fs::metadata(path) {
             _ if is_litter(path) => continue,
             _ if path == Path::new("-") => {
-                vec![Case { path: path.clone(), kind: Kind::Trace(None) }]
+                vec![Case { path: path.clone(), kind: CaseKind::Trace(None) }]
             }
             Err(error) => vec![unreadable(path, &error)],
             Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
@@ -43,13 +43,14 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
             Ok(_) => of_program(path),
         };
         if found.is_empty() {
-            cases.insert(Case { path: path.clone(), kind: Kind::EmptyFolder });
+            cases.insert(Case { path: path.clone(), kind: CaseKind::EmptyFolder });
         }
         cases.extend(found);
     }
     if cases.is_empty() {
-        cases
-            .extend(paths.first().map(|path| Case { path: path.clone(), kind: Kind::EmptyFolder }));
+        cases.extend(
+            paths.first().map(|path| Case { path: path.clone(), kind: CaseKind::EmptyFolder }),
+        );
     }
     cases.into_iter().collect()
 }
@@ -73,7 +74,7 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         };
         if paths.is_empty() && every_file {
-            cases.push(Case { path: folder, kind: Kind::EmptyFolder });
+            cases.push(Case { path: folder, kind: CaseKind::EmptyFolder });
         }
         for path in paths {
             match fs::metadata(&path) {
@@ -86,13 +87,16 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         }
     }
-    cases.retain(|case| every_file || case.kind != Kind::Trace(None) || !is_foreign(&case.path));
+    cases
+        .retain(|case| every_file || case.kind != CaseKind::Trace(None) || !is_foreign(&case.path));
     for case in &cases {
-        if let Kind::Trace(Some(program)) = &case.kind {
+        if let CaseKind::Trace(Some(program)) = &case.kind {
             programs.remove(program);
         }
     }
-    cases.extend(programs.into_iter().map(|path| Case { path, kind: Kind::ProgramWithoutTrace }));
+    cases.extend(
+        programs.into_iter().map(|path| Case { path, kind: CaseKind::ProgramWithoutTrace }),
+    );
     cases
 }
 
@@ -122,9 +126,9 @@ fn of_program(program: &Path) -> Vec<Case> {
         .map(|name| program.with_file_name(name));
     let traces = beside.filter(|path| is_trace_name(path)).map(|path| trace_case(&path));
     let mut cases: Vec<Case> =
-        traces.filter(|case| case.kind == Kind::Trace(Some(program.to_owned()))).collect();
+        traces.filter(|case| case.kind == CaseKind::Trace(Some(program.to_owned()))).collect();
     if cases.is_empty() {
-        cases.push(Case { path: program.to_owned(), kind: Kind::ProgramWithoutTrace });
+        cases.push(Case { path: program.to_owned(), kind: CaseKind::ProgramWithoutTrace });
     }
     cases
 }
@@ -135,7 +139,7 @@ fn trace_case(trace: &Path) -> Case {
     let is_program =
         |path: &PathBuf| path.is_file() && (*path == unlabelled || language_of(path).is_some());
     let program = without_extensions(&unlabelled).find(is_program);
-    Case { path: trace.to_owned(), kind: Kind::Trace(program) }
+    Case { path: trace.to_owned(), kind: CaseKind::Trace(program) }
 }
 
 /// `a.b.c`, then `a.b`, then `a`.
@@ -154,5 +158,5 @@ fn unreadable(path: &Path, cause: &io::Error) -> Case {
         true => Error::input(format!("{} is a link to nothing", path.display())),
         false => Error::unreadable(&path.display().to_string(), cause),
     };
-    Case { path: path.to_owned(), kind: Kind::Unreadable(error.message().to_owned()) }
+    Case { path: path.to_owned(), kind: CaseKind::Unreadable(error.message().to_owned()) }
 }

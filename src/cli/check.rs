@@ -6,12 +6,12 @@ use std::time::Instant;
 
 use indicatif::ProgressBar;
 
-use super::input::announced;
+use super::input::load_with_notes;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
 use super::{Status, files, parallel};
 use crate::check::hand_in::Exercise;
-use crate::check::suite::{self, Kind};
+use crate::check::suite::{self, CaseKind};
 use crate::check::{self, Finding, Judge, Verdict, report, requirement};
 use crate::error::Error;
 use crate::run::Options;
@@ -70,14 +70,14 @@ pub fn main(args: &Args) -> Status {
     };
     let mut cases = suite::find(&args.paths, args.against.is_some());
     let own = args.against.as_ref().and_then(|path| fs::canonicalize(path).ok());
-    for case in cases.iter_mut().filter(|case| case.kind == Kind::ProgramWithoutTrace) {
+    for case in cases.iter_mut().filter(|case| case.kind == CaseKind::ProgramWithoutTrace) {
         // The instructor's program may stand among the hand-ins, but it is not one.
         if own.is_some() && fs::canonicalize(&case.path).ok() == own {
-            case.kind = Kind::Instructors;
+            case.kind = CaseKind::InstructorsProgram;
         }
     }
     if cases.len() > 1 {
-        cases.retain(|case| case.kind != Kind::Instructors);
+        cases.retain(|case| case.kind != CaseKind::InstructorsProgram);
     }
 
     // indicatif draws only on a terminal.
@@ -91,7 +91,7 @@ pub fn main(args: &Args) -> Status {
     progress.finish_and_clear();
 
     let status = findings.iter().map(|finding| finding.verdict.exit_status()).max().unwrap_or(0);
-    findings.iter().for_each(asides);
+    findings.iter().for_each(report_problems);
     let unfired = args.coverage.then(|| report::unfired_rules(&findings));
     Stdout(status).print(&match args.format {
         Format::Text => report::text(&findings, unfired.as_deref(), output::terminal(false)),
@@ -103,8 +103,8 @@ pub fn main(args: &Args) -> Status {
 }
 
 /// Warnings and errors go to standard error, whatever the format.
-fn asides(finding: &Finding) {
-    output::aside(&finding.warning_lines());
+fn report_problems(finding: &Finding) {
+    output::to_stderr(&finding.warning_lines());
     if let Verdict::Broken(error) = &finding.verdict {
         output::report(error);
     }
@@ -116,7 +116,7 @@ fn exercise(
     required: &[check::Path],
 ) -> Result<(Exercise, PathBuf), Error> {
     let input = Input::read(path)?;
-    let mut job = announced(&input, options)?;
+    let mut job = load_with_notes(&input, options)?;
     if let Input::Trace(stored) = &input {
         job.options = job.options.or(stored.range()?);
     }

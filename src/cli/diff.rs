@@ -7,7 +7,7 @@ use std::sync::Arc;
 use clap::ArgMatches;
 
 use super::Status;
-use super::input::announced;
+use super::input::load_with_notes;
 use super::options::Flags;
 use super::output::{self, Stdout};
 use super::progress::while_busy;
@@ -59,7 +59,7 @@ pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     })?;
     drop(sides);
     for key in &compared.unknown_keys {
-        output::aside(&format!("warning: {}\n", unknown_key_warning(key)));
+        output::to_stderr(&format!("warning: {}\n", unknown_key_warning(key)));
     }
 
     let Some(found) = compared.difference else {
@@ -122,12 +122,12 @@ fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Run<
         (Input::Trace(stored), _) => return require_some_pin(stored).and(Ok(Run::Trace(stored))),
         (Input::Program(_, implied), Input::Trace(stored)) => {
             let language = options.language.or(stored.language()?.filter(|_| implied.is_none()));
-            let job = announced(input, Options { language, ..options }.or(stored.range()?))?;
+            let job = load_with_notes(input, Options { language, ..options }.or(stored.range()?))?;
             job.bounded_by(stored, options).recorder_like(stored)?
         }
         (Input::Program(..), Input::Program(..)) => {
             let options = Options { max_memory: Some(options.memory_limit() / 2), ..options };
-            let job = announced(input, options.or_within(COMPARED_STEPS))?;
+            let job = load_with_notes(input, options.or_within(COMPARED_STEPS))?;
             let mut recorder = job.recorder(Detail::default())?;
             // Two runs that take the same steps are found to repeat at the same step.
             recorder.run().stop_if_endless();

@@ -42,22 +42,22 @@ pub fn replace(
         return Err(unwritable(io::Error::other("it is a link to a program")));
     }
     let mut new = {
-        let mut tidying = interrupt::tidying();
+        let mut cleanup = interrupt::cleanup();
         // `File::create_new` gives the usual permissions, where a temporary file's are private.
         let new = tempfile::Builder::new()
             .prefix(".cek-")
             .make_in(folder_of(&target), |path| File::create_new(path))
             .map_err(unwritable)?;
-        tidying.unfinished_files.push(new.path().to_owned());
+        cleanup.unfinished_files.push(new.path().to_owned());
         new
     };
     let written = write(new.as_file_mut());
-    let mut tidying = interrupt::tidying();
-    tidying.unfinished_files.retain(|path| path != new.path());
+    let mut cleanup = interrupt::cleanup();
+    cleanup.unfinished_files.retain(|path| path != new.path());
     written?;
     if let Some(old) = old {
         if !can_stand_in(new.as_file(), &old) {
-            // A signal waits while `tidying` is held, so the copy is not left half made.
+            // A signal waits while `cleanup` is held, so the copy is not left half made.
             return copy_over(new.as_file_mut(), &target, old.len()).map_err(unwritable);
         }
         new.as_file().set_permissions(old.permissions()).map_err(unwritable)?;

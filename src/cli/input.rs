@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::options::ProgramArgs;
-use super::spare::Target;
+use super::overwrite::Target;
 use super::{SUCCESS, Status, output};
 use crate::error::{Error, Remedy, on_the_command_line};
 use crate::languages::{Language, Program};
@@ -14,35 +14,35 @@ use crate::wording::words::{self, harmless};
 
 impl ProgramArgs {
     pub fn load(&self) -> Result<Job, Error> {
-        self.load_sparing(None)
+        self.load_for_output(None)
     }
 
     /// As `load`, for a command that will write to `target`, which may not be what it reads.
-    pub fn load_sparing(&self, target: Option<Target>) -> Result<Job, Error> {
+    pub fn load_for_output(&self, target: Option<Target>) -> Result<Job, Error> {
         let input = match &self.text {
             Some(text) => Input::from_text(text)?,
             None => {
                 let origin = self.file.as_deref().unwrap_or(Path::new("-"));
                 let input = Input::read(origin)?;
-                target.map_or(Ok(()), |target| target.spare(&input, origin))?;
+                target.map_or(Ok(()), |target| target.check_overwrite(&input, origin))?;
                 input
             }
         };
-        announced(&input, self.flags.options())
+        load_with_notes(&input, self.flags.options())
     }
 }
 
 /// Says on standard error which forms probably do not mean what their writer thinks.
 pub fn warn(program: &Program) {
     const MOST: usize = 5;
-    for caution in program.cautions.iter().take(MOST) {
-        let place = format!("{}:{}", program.source.name(), program.source.place(caution.span));
-        output::aside(&format!("warning: {}: {}\n", harmless(&place), caution.message));
+    for warning in program.warnings.iter().take(MOST) {
+        let place = format!("{}:{}", program.source.name(), program.source.place(warning.span));
+        output::to_stderr(&format!("warning: {}: {}\n", harmless(&place), warning.message));
     }
 }
 
 /// Loads a program, and says on standard error what the user could not know about how it was read.
-pub fn announced(input: &Input, options: Options) -> Result<Job, Error> {
+pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
     let (job, dissenters) = input.load_with_dissenters(options)?;
     let Program { language, source, phrases, .. } = &job.program;
     let read_as = format!("read as {}", with_flags(&[language]));

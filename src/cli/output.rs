@@ -71,16 +71,16 @@ fn reads_escape_codes() -> bool {
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
-pub fn aside(text: &str) {
+pub fn to_stderr(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
 pub fn note(text: &str) {
-    aside(&format!("note: {}\n", harmless(text)));
+    to_stderr(&format!("note: {}\n", harmless(text)));
 }
 
 pub fn report(error: &Error) {
-    aside(&(diagnostic(error, has_colour(&io::stderr())) + "\n"));
+    to_stderr(&(diagnostic(error, has_colour(&io::stderr())) + "\n"));
 }
 
 /// Has `write` fill a file, or standard output if there is no path or it is `-`.

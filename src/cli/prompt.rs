@@ -34,7 +34,7 @@ impl Prompt {
     /// Says something that only a person at the terminal needs.
     pub fn greet(&self, text: &str) {
         if self.is_interactive() {
-            output::aside(&format!("{text}\n"));
+            output::to_stderr(&format!("{text}\n"));
         }
     }
 

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::destination::{Content, file_for};
 use super::input::status;
 use super::options::{ProgramArgs, StepRange};
+use super::overwrite::Target;
 use super::paths::extension;
-use super::spare::Target;
 use super::{Status, output};
 use crate::theory::reduce::Reductions;
 use crate::theory::report::ReductionFormat;
@@ -43,7 +43,7 @@ enum Format {
 
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
-    let job = args.program.load_sparing(file.map(Target::document))?;
+    let job = args.program.load_for_output(file.map(Target::document))?;
     let options = args.steps.applied_to(job.options)?;
     let mut reductions = Reductions::new(job.with(options).start_traced()?)?;
 

@@ -43,7 +43,7 @@ pub fn drive(
     loop {
         run.advance(u64::MAX);
         run.take_output().append_to(&mut pending);
-        output::aside(&run.take_debug_output());
+        output::to_stderr(&run.take_debug_output());
         let is_over = run.ending().is_some() || !keep_going(run.steps());
         if is_over || pending.len() as u64 >= BATCH || run.steps() - written_at >= BATCH {
             progress.update(run.steps(), !pending.is_empty());

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::destination::{Content, file_for};
 use super::input::with_other_readings;
 use super::options::{self, ProgramArgs};
+use super::overwrite::Target;
 use super::paths::extension;
 use super::progress::while_busy;
-use super::spare::Target;
 use super::{SUCCESS, Status, output};
 use crate::compare::COMPARED_STEPS;
 use crate::error::{Error, ErrorKind, Limit};
@@ -31,7 +31,7 @@ const STEPS_TO_DIAGNOSE: u64 = 10_000;
 #[command(after_help = "Example:\n  cek derive --depth 2 traces/curly/notes-example.curly")]
 pub struct DeriveArgs {
     #[command(flatten)]
-    shape: Shape,
+    layout: DerivationArgs,
     #[command(flatten)]
     program: ProgramArgs,
 }
@@ -44,7 +44,7 @@ pub struct TypeArgs {
     #[arg(long)]
     derivation: bool,
     #[command(flatten)]
-    shape: Shape,
+    layout: DerivationArgs,
     #[command(flatten)]
     program: ProgramArgs,
 }
@@ -60,7 +60,7 @@ pub struct TransformArgs {
 
 /// How to write a derivation.
 #[derive(clap::Args)]
-struct Shape {
+struct DerivationArgs {
     /// How to write the derivation [default: from the extension of -o, or else text]
     #[arg(long)]
     format: Option<Format>,
@@ -83,7 +83,7 @@ enum Format {
     Latex,
 }
 
-impl Shape {
+impl DerivationArgs {
     fn format(&self) -> Format {
         self.format.unwrap_or(match self.output.as_deref().and_then(extension).as_deref() {
             Some("json") => Format::Json,
@@ -108,31 +108,31 @@ impl Shape {
 /// Writes `text`, unless it is over the limit on size. `what` is its name in that error.
 fn write(text: &str, what: &str, file: Option<&Path>, job: &Job) -> Result<(), Error> {
     if text.len() as u64 > job.options.trace_limit() {
-        return Err(Error::limit(job.options.size_complaint(what)).hint(Limit::Output));
+        return Err(Error::limit(job.options.too_large_message(what)).hint(Limit::Output));
     }
     output::write_to(file, |sink| sink.write_all(text.as_bytes()))
 }
 
-pub fn derive(DeriveArgs { shape, program }: &DeriveArgs) -> Status {
-    let job = program.load_sparing(shape.target())?;
+pub fn derive(DeriveArgs { layout, program }: &DeriveArgs) -> Status {
+    let job = program.load_for_output(layout.target())?;
     let options = job.options.or_within(COMPARED_STEPS);
     let derivation =
-        while_busy("deriving", || big_step::derive(&job.program, options, shape.depth()))?;
+        while_busy("deriving", || big_step::derive(&job.program, options, layout.depth()))?;
     if let Some(limit) = derivation.error.as_ref().filter(|error| error.kind() == ErrorKind::Limit)
     {
         let start = job.start()?;
         return Err(start.replayed(STEPS_TO_DIAGNOSE).explained(limit.clone(), &start));
     }
     let error = derivation.error.clone().map(|error| as_run_reports(&job, error));
-    let text = match shape.format() {
+    let text = match layout.format() {
         Format::Text => {
-            tree(&derivation.proof(), shape.terminal())
-                + &shape.terminal().spell(&derivation.output)
+            tree(&derivation.proof(), layout.terminal())
+                + &layout.terminal().spell(&derivation.output)
         }
         Format::Json => report::json(&job.program, &derivation, error.as_ref()),
         Format::Latex => latex::document([("", &derivation.proof())]),
     };
-    write(&text, "the derivation", shape.output.as_deref(), &job)?;
+    write(&text, "the derivation", layout.output.as_deref(), &job)?;
     error.map_or(SUCCESS, Err)
 }
 
@@ -148,15 +148,15 @@ fn as_run_reports(job: &Job, error: Error) -> Error {
     with_other_readings(job, error)
 }
 
-pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
-    let job = program.load_sparing(shape.target())?;
-    let wants_proofs = *derivation || shape.depth.is_some() || shape.format() == Format::Latex;
+pub fn infer(TypeArgs { derivation, layout, program }: &TypeArgs) -> Status {
+    let job = program.load_for_output(layout.target())?;
+    let wants_proofs = *derivation || layout.depth.is_some() || layout.format() == Format::Latex;
     let typing = while_busy("typing", || {
-        types::infer(&job.program, job.options, wants_proofs.then(|| shape.depth()))
+        types::infer(&job.program, job.options, wants_proofs.then(|| layout.depth()))
     })
     .map_err(|error| suggesting_lambda(&job, error))?;
-    let terminal = shape.terminal();
-    let text = match shape.format() {
+    let terminal = layout.terminal();
+    let text = match layout.format() {
         Format::Text => typing
             .phrases
             .iter()
@@ -170,8 +170,8 @@ pub fn infer(TypeArgs { derivation, shape, program }: &TypeArgs) -> Status {
         }
     };
     // The types of only some phrases are no reason to replace a file.
-    if typing.error.is_none() || !shape.output.as_deref().is_some_and(Path::is_file) {
-        write(&text, "the typing", shape.output.as_deref(), &job)?;
+    if typing.error.is_none() || !layout.output.as_deref().is_some_and(Path::is_file) {
+        write(&text, "the typing", layout.output.as_deref(), &job)?;
     }
     typing.error.map_or(SUCCESS, Err)
 }
@@ -180,7 +180,7 @@ pub fn transform(
     args: &TransformArgs,
     transform: fn(&Program, Semantics) -> Result<String, Error>,
 ) -> Status {
-    let job = args.program.load_sparing(args.output.as_deref().map(Target::document))?;
+    let job = args.program.load_for_output(args.output.as_deref().map(Target::document))?;
     let text = transform(&job.program, job.options.semantics())
         .map_err(|error| suggesting_lambda(&job, error))?;
     write(&text, "the new program", args.output.as_deref(), &job).and(SUCCESS)

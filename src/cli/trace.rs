@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::destination::{Content, file_for};
 use super::input::status;
 use super::options::{self, ProgramArgs, StepRange};
+use super::overwrite::Target;
 use super::paths::extension;
 use super::progress::Progress;
-use super::spare::Target;
 use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, WHOLE};
@@ -164,7 +164,7 @@ pub fn write(
         let steps = recorder.run().steps();
         let debug = recorder.run().take_debug_output();
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
-        output::aside(&debug);
+        output::to_stderr(&debug);
     };
     while recorder.approach() {
         between_steps(recorder);
@@ -209,7 +209,7 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
         write(in_progress)?;
         while run.steps() < last && run.step() {
             let size = write(outline.rows(run))?;
-            output::aside(&run.take_debug_output());
+            output::to_stderr(&run.take_debug_output());
             if size > run.options().trace_limit() && run.ending().is_none() {
                 too_long(run, "the trace");
             }
@@ -237,7 +237,7 @@ fn note_endless_trace(job: &Job) -> Result<(), Error> {
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
-    let job = args.program.load_sparing(file.map(|path| Target { path, is_json_trace }))?;
+    let job = args.program.load_for_output(file.map(|path| Target { path, is_json_trace }))?;
     let job = job.with(args.steps.applied_to(job.options)?);
     note_endless_trace(&job)?;
     if args.wants_outline() {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::destination::{Content, file_for};
 use super::input::status;
 use super::options::{ProgramArgs, StepRange};
-use super::spare::Target;
+use super::overwrite::Target;
 use super::{Status, browser, output, trace};
 use crate::error::Error;
 use crate::wording::words::harmless;
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Status {
-    let job = args.program.load_sparing(args.output.as_deref().map(Target::document))?;
+    let job = args.program.load_for_output(args.output.as_deref().map(Target::document))?;
     let job = job.with(args.steps.applied_to(job.options)?);
     let (mut page, detail) = trace::web_page(&args.program, &job)?;
     let mut recorder = job.recorder(detail)?;

@@ -18,14 +18,14 @@ use crate::notation;
 use crate::run::{Kept, Run};
 use crate::syntax::Span;
 
-/// The least and the most events that a history has room for.
+/// The least and the most events that a history has capacity for.
 const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
 
 /// How many chains take as much memory as one event.
 const CHAINS_PER_EVENT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum EventKind {
     Read,
     Write,
     Output,
@@ -34,7 +34,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy)]
 pub struct Event {
-    pub kind: Kind,
+    pub kind: EventKind,
     pub step: u64,
     /// The step that gives its value. It is later than `step` if a delayed argument is read.
     pub value_step: u64,
@@ -82,25 +82,25 @@ impl History<'_> {
     /// Replays `run`, which is at step 0, as far as `row` says that it gets.
     pub fn of(mut run: Run, row: &Row) -> History<'_> {
         // Past this many events only output is kept, and past twice as many only the error.
-        let room = run.budget().room_for(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
+        let capacity = run.budget().capacity(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
         let mut history =
             History { events: Vec::new(), by_key: HashMap::new(), is_cut_short: false, row };
         let mut chains =
             Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
         let mut delayed_reads: Vec<DelayedRead> = Vec::new();
-        while run.is_before(row.steps) && history.events.len() < 2 * room {
+        while run.is_before(row.steps) && history.events.len() < 2 * capacity {
             let Some(site) = run.machine().focus().or(run.phrase()) else { break };
             let span = run.program().span(site);
             let depth = run.machine().depth();
-            history.is_cut_short |= history.events.len() + delayed_reads.len() >= room
-                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * room;
+            history.is_cut_short |= history.events.len() + delayed_reads.len() >= capacity
+                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * capacity;
             if history.is_cut_short {
                 run.step();
             } else if let Some(key) = chains.step(&mut run, span) {
                 history.add_access(&run, span, key);
                 if matches!(run.machine().rule(), Rule::Force | Rule::ForceOnce) {
-                    let key = hash((key, Kind::Read));
-                    let event = Event::new(Kind::Read, run.steps(), span, key, 0);
+                    let key = hash((key, EventKind::Read));
+                    let event = Event::new(EventKind::Read, run.steps(), span, key, 0);
                     delayed_reads.push(DelayedRead { event, depth });
                 }
                 history.add_finished_reads(&run, &mut delayed_reads);
@@ -110,7 +110,7 @@ impl History<'_> {
         if let Some(error) = &row.error {
             let span = error.span().unwrap_or_default();
             let key = hash((error.kind().name(), span));
-            history.add(Event::new(Kind::Error, row.steps, span, key, 0));
+            history.add(Event::new(EventKind::Error, row.steps, span, key, 0));
         }
         history
     }
@@ -139,7 +139,8 @@ impl History<'_> {
             let is_reply = !matches!(run.machine().rule(), Rule::Print | Rule::Display);
             let phrase = run.phrase().filter(|_| is_reply);
             let span = phrase.map_or(span, |phrase| run.program().span(phrase));
-            let event = Event::new(Kind::Output, run.steps(), span, 0, hash(printed.to_string()));
+            let event =
+                Event::new(EventKind::Output, run.steps(), span, 0, hash(printed.to_string()));
             self.add(Event { line, ..event });
         }
     }
@@ -147,7 +148,7 @@ impl History<'_> {
     fn add(&mut self, event: Event) {
         let earlier = self.by_key.entry(event.key).or_default();
         // Reading the same value again says nothing new, and call by name does it all the time.
-        if event.kind != Kind::Read
+        if event.kind != EventKind::Read
             || earlier.last().is_none_or(|&last| self.events[last as usize].value != event.value)
         {
             self.events.push(Event { repeat: earlier.len(), ..event });
@@ -156,15 +157,15 @@ impl History<'_> {
     }
 
     /// This run's version of another run's event. For a read, that may be its last at that place.
-    pub fn twin(&self, event: &Event) -> Option<&Event> {
+    pub fn counterpart(&self, event: &Event) -> Option<&Event> {
         let same_key = self.by_key.get(&event.key)?;
-        let last = same_key.last().filter(|_| event.kind == Kind::Read && !self.is_cut_short);
+        let last = same_key.last().filter(|_| event.kind == EventKind::Read && !self.is_cut_short);
         same_key.get(event.repeat).or(last).map(|&index| &self.events[index as usize])
     }
 }
 
 impl Event {
-    fn new(kind: Kind, step: u64, span: Span, key: u64, value: u64) -> Event {
+    fn new(kind: EventKind, step: u64, span: Span, key: u64, value: u64) -> Event {
         Event { kind, step, value_step: step, span, key, repeat: 0, line: 0, value }
     }
 
@@ -200,12 +201,14 @@ impl Chains {
 }
 
 /// What the latest step read or wrote for the program.
-pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
+pub fn access(machine: &Machine) -> Option<(EventKind, Value)> {
     match (machine.rule(), machine.control()) {
         (Rule::Var | Rule::VarCell | Rule::Read | Rule::FieldRead, Control::Apply(value)) => {
-            Some((Kind::Read, value))
+            Some((EventKind::Read, value))
         }
-        (rule, _) if rule.is_assignment() => Some((Kind::Write, machine.written_cell()?.content)),
+        (rule, _) if rule.is_assignment() => {
+            Some((EventKind::Write, machine.written_cell()?.content))
+        }
         _ => None,
     }
 }

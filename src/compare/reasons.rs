@@ -1,7 +1,7 @@
 //! Finds the first event on which two runs disagree, and puts it in words.
 
 use super::arguments::Argument;
-use super::events::{Event, History, Kind, access};
+use super::events::{Event, EventKind, History, access};
 use super::{QUOTED, Row, quoted};
 use crate::machine::{Control, Value};
 use crate::notation::Notation;
@@ -50,13 +50,18 @@ impl Reason {
 /// `runs` are the two runs at step 0, to replay for details.
 pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
-        let (agreed, event, twin) = first_in(histories[side], histories[1 - side])?;
+        let (agreed, event, counterpart) = first_in(histories[side], histories[1 - side])?;
         // In a tie, the likelier cause wins: an error, then what only one run does, and output last.
         // What happens inside a delayed argument comes before the read that it gives a value to.
-        let is_delayed = event.is_delayed() || twin.is_some_and(Event::is_delayed);
-        let is_output = event.kind == Kind::Output;
-        let rank = (agreed, event.kind != Kind::Error, is_output, twin.is_some(), is_delayed);
-        Some((rank, if side == 0 { [Some(event), twin] } else { [twin, Some(event)] }, event))
+        let is_delayed = event.is_delayed() || counterpart.is_some_and(Event::is_delayed);
+        let is_output = event.kind == EventKind::Output;
+        let rank =
+            (agreed, event.kind != EventKind::Error, is_output, counterpart.is_some(), is_delayed);
+        Some((
+            rank,
+            if side == 0 { [Some(event), counterpart] } else { [counterpart, Some(event)] },
+            event,
+        ))
     });
     let Some((_, events, event)) = candidates.min_by_key(|&(rank, ..)| rank) else {
         let sides = ["prints one thing", "prints another, too far into the run to locate"]
@@ -74,26 +79,27 @@ pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     // Where one run prints and the other gives its answer, the `print` is the place to look.
     let length = |event: &&Event| event.span.end - event.span.start;
     let event = events.into_iter().flatten().min_by_key(length).unwrap_or(event);
-    let is_limit = event.kind == Kind::Error
+    let is_limit = event.kind == EventKind::Error
         && (0..2).any(|side| events[side].is_some() && histories[side].row.hit_limit());
     let (kind, absent) = match event.kind {
-        Kind::Read => ("read", ""),
-        Kind::Write if event.repeat > 0 => ("write", "does not write again"),
-        Kind::Write => ("write", "does not write"),
-        Kind::Output => ("output", "prints no more"),
-        Kind::Error if is_limit => ("error", "ends"),
-        Kind::Error => ("error", "has no such trouble"),
+        EventKind::Read => ("read", ""),
+        EventKind::Write if event.repeat > 0 => ("write", "does not write again"),
+        EventKind::Write => ("write", "does not write"),
+        EventKind::Output => ("output", "prints no more"),
+        EventKind::Error if is_limit => ("error", "ends"),
+        EventKind::Error => ("error", "has no such trouble"),
     };
     let shown = [0, 1].map(|side| {
-        let is_here = |read: &&Event| read.kind == Kind::Read && read.span == event.span;
+        let is_here = |read: &&Event| read.kind == EventKind::Read && read.span == event.span;
         let read_instead = || histories[side].events.iter().find(is_here);
-        events[side].or_else(|| read_instead().filter(|_| event.kind == Kind::Error && !is_limit))
+        events[side]
+            .or_else(|| read_instead().filter(|_| event.kind == EventKind::Error && !is_limit))
     });
     let sides = [0, 1].map(|side| {
         shown[side]
             .map_or(absent.to_owned(), |event| describe(&runs[side], histories[side].row, event))
     });
-    let has_subject = event.kind != Kind::Output && !is_limit;
+    let has_subject = event.kind != EventKind::Output && !is_limit;
     Reason {
         kind,
         span: event.span,
@@ -105,21 +111,21 @@ pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     }
 }
 
-/// The first event of `own` that `other` contradicts: how many agreed before it, it, and its twin.
+/// The first event of `own` that `other` contradicts: how many agreed before it, it, and its counterpart.
 fn first_in<'h>(
     own: &'h History,
     other: &'h History,
 ) -> Option<(usize, &'h Event, Option<&'h Event>)> {
     let mut agreed = 0;
     for event in &own.events {
-        match other.twin(event) {
-            Some(twin) if twin.value == event.value => {
-                agreed += usize::from(twin.repeat == event.repeat)
+        match other.counterpart(event) {
+            Some(counterpart) if counterpart.value == event.value => {
+                agreed += usize::from(counterpart.repeat == event.repeat)
             }
             // An argument that is shared or never needed is not read, which alone changes nothing.
-            None if event.kind == Kind::Read
-                || (event.kind == Kind::Write && other.is_cut_short) => {}
-            twin => return Some((agreed, event, twin)),
+            None if event.kind == EventKind::Read
+                || (event.kind == EventKind::Write && other.is_cut_short) => {}
+            counterpart => return Some((agreed, event, counterpart)),
         }
     }
     None
@@ -128,20 +134,20 @@ fn first_in<'h>(
 fn describe(start: &Run, row: &Row, event: &Event) -> String {
     let before = || start.replayed(event.step.saturating_sub(1));
     match event.kind {
-        Kind::Read => {
+        EventKind::Read => {
             let run = before();
             let origin = origin(start, &run).map(|origin| format!(" ({origin})"));
             format!("reads {}{}", value_of(event, run), origin.unwrap_or_default())
         }
-        Kind::Write if event.repeat == 0 => format!("writes {}", value_of(event, before())),
-        Kind::Write => format!("writes again: {}", value_of(event, before())),
-        Kind::Output => {
+        EventKind::Write if event.repeat == 0 => format!("writes {}", value_of(event, before())),
+        EventKind::Write => format!("writes again: {}", value_of(event, before())),
+        EventKind::Output => {
             let mut run = before();
             run.step();
             let line = run.take_output().0.get(event.line).map(ToString::to_string);
             format!("prints `{}`", clipped(&line.unwrap_or_default(), QUOTED, CHARACTERS))
         }
-        Kind::Error => match &row.error {
+        EventKind::Error => match &row.error {
             Some(error) if !row.hit_limit() => format!("stops: {}", error.message()),
             _ if row.never_ends => "never ends".to_owned(),
             _ => "is still running at the limit".to_owned(),
@@ -154,7 +160,7 @@ fn value_of(event: &Event, mut run: Run) -> String {
     run.skip_to(event.value_step);
     let machine = run.machine();
     let value = match (event.kind, machine.control()) {
-        (Kind::Read, Control::Apply(value)) => Some(value),
+        (EventKind::Read, Control::Apply(value)) => Some(value),
         _ => access(machine).map(|(_, value)| value),
     };
     let mut notation = Notation::new(run.program(), QUOTED);

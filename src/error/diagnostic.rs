@@ -13,24 +13,24 @@ const LONGEST: usize = 400;
 /// `error[KIND]: …`, with the source underlined, the step and the hints.
 pub fn diagnostic(error: &Error, colour: bool) -> String {
     let details = &error.0;
-    let tame = |text: &str| harmless(&clipped(text, LONGEST, CHARACTERS)).into_owned();
+    let safe = |text: &str| harmless(&clipped(text, LONGEST, CHARACTERS)).into_owned();
     let mut group = Group::with_title(
-        Level::ERROR.primary_title(tame(&details.message)).id(details.kind.name()),
+        Level::ERROR.primary_title(safe(&details.message)).id(details.kind.name()),
     );
     match &details.place {
         Place::Nowhere => {}
         Place::File(name, position) => {
-            let origin = Origin::path(tame(name)).line(position.line as usize);
+            let origin = Origin::path(safe(name)).line(position.line as usize);
             group = group.element(origin.char_column(position.column as usize));
         }
         Place::Program(source, labels) => group = group.element(snippet(source, labels)),
     }
     let notes = details.step.iter().map(|step| Level::NOTE.message(format!("at step {step}")));
-    let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(tame(note))));
+    let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(safe(note))));
     let hints = details
         .hints
         .iter()
-        .map(|hint| Level::HELP.with_name("hint").message(tame(&hint.to_string())));
+        .map(|hint| Level::HELP.with_name("hint").message(safe(&hint.to_string())));
     render(group.elements(notes.chain(hints)), colour)
 }
 

@@ -57,7 +57,7 @@ impl Hint {
     }
 
     /// This hint, with `words` in front of it.
-    pub fn led_by(self, words: &str) -> Hint {
+    pub fn with_prefix(self, words: &str) -> Hint {
         Hint { before: format!("{words}{}", self.before).into(), ..self }
     }
 

@@ -68,7 +68,7 @@ impl Reading {
     pub fn into_program(self) -> Result<Program, Error> {
         let title = self.language.title;
         let hint = Hint::naming("", Remedy::AnyLanguage, " chooses another language")
-            .led_by(&format!("this was read as {title}; "));
+            .with_prefix(&format!("this was read as {title}; "));
         self.parsed
             .map_err(|error| error.hint_if((self.language != Language::fun()).then_some(hint)))
     }

@@ -49,8 +49,9 @@ impl Homework {
         let Some(binder) = program.tree.binders().find(|binder| binder.name == name) else {
             let misshapen = self.shape(word).map(|shape| format!("write `{shape}`").into());
             let left_out = self.left_out(word);
-            return misshapen.or(left_out
-                .map(|feature| feature.instead.clone().led_by(&format!("{}: ", feature.cause))));
+            return misshapen.or(left_out.map(|feature| {
+                feature.instead.clone().with_prefix(&format!("{}: ", feature.cause))
+            }));
         };
         let is_new = self.shape(word).is_some()
             || (program.conventions.initial_gives_way
@@ -72,7 +73,7 @@ impl LeftOut {
     }
 
     /// The error for a program that cannot be read because of this. It has no place yet.
-    pub fn refusal(&self) -> Error {
+    pub fn syntax_error(&self) -> Error {
         Error::new(ErrorKind::Syntax, self.cause).hint(self.instead.clone())
     }
 }

@@ -12,12 +12,12 @@ pub const ATOM: Level = Level::MAX;
 pub struct Operator {
     pub symbol: &'static str,
     pub level: Level,
-    pub grouping: Grouping,
+    pub associativity: Associativity,
     pub meaning: Meaning,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Grouping {
+pub enum Associativity {
     Left,
     Right,
     /// Two in a row need brackets.
@@ -38,28 +38,29 @@ impl Operator {
     }
 
     pub const fn meaning(symbol: &'static str, level: Level, meaning: Meaning) -> Operator {
-        Operator { symbol, level, grouping: Grouping::Left, meaning }
+        Operator { symbol, level, associativity: Associativity::Left, meaning }
     }
 
-    pub const fn grouping_right(self) -> Operator {
-        Operator { grouping: Grouping::Right, ..self }
+    pub const fn right_associative(self) -> Operator {
+        Operator { associativity: Associativity::Right, ..self }
     }
 
-    pub const fn grouping_neither(self) -> Operator {
-        Operator { grouping: Grouping::Neither, ..self }
+    pub const fn non_associative(self) -> Operator {
+        Operator { associativity: Associativity::Neither, ..self }
     }
 
     /// Whether, in `a self b next c`, this operator takes `b`.
     pub fn goes_before(&self, next: &Operator) -> bool {
-        self.level > next.level || (self.level == next.level && next.grouping == Grouping::Left)
+        self.level > next.level
+            || (self.level == next.level && next.associativity == Associativity::Left)
     }
 
     /// The levels that its left and right operands must have, or else be in brackets.
     pub fn operand_levels(&self) -> [Level; 2] {
-        match self.grouping {
-            Grouping::Left => [self.level, self.level + 1],
-            Grouping::Right => [self.level + 1, self.level],
-            Grouping::Neither => [self.level + 1; 2],
+        match self.associativity {
+            Associativity::Left => [self.level, self.level + 1],
+            Associativity::Right => [self.level + 1, self.level],
+            Associativity::Neither => [self.level + 1; 2],
         }
     }
 

@@ -19,12 +19,12 @@ pub struct Program {
     pub(crate) conventions: Conventions,
     /// Whether the lectures' grammar could not have read it.
     pub(crate) needs_homework: bool,
-    pub(crate) cautions: Arc<[Caution]>,
+    pub(crate) warnings: Arc<[Warning]>,
 }
 
 /// A form that is legal, and probably does not mean what its writer thinks.
 #[derive(Clone, Debug)]
-pub(crate) struct Caution {
+pub(crate) struct Warning {
     pub span: Span,
     pub message: Hint,
 }
@@ -68,7 +68,7 @@ impl Program {
             phrases,
             conventions: builder.conventions,
             needs_homework: builder.needs_homework,
-            cautions: builder.cautions.into(),
+            warnings: builder.warnings.into(),
         })
     }
 
@@ -80,7 +80,7 @@ impl Program {
             tree: Arc::new(Tree::new()),
             phrases: [].into(),
             needs_homework: false,
-            cautions: [].into(),
+            warnings: [].into(),
             // Later phrases are unknown, so they may change a pair, or bind a built-in's name.
             conventions: Conventions {
                 pairs_have_cells: language.conventions.has_assignment,

@@ -50,7 +50,7 @@ impl Submitted {
         let (job, dissenters) = input.load_with_dissenters(options)?;
         let program = &job.program;
         let warnings = program
-            .cautions
+            .warnings
             .iter()
             .map(|caution| Report::warning(&caution.message, program.source.corners(caution.span)));
         let reading = Reading {

@@ -73,7 +73,7 @@ impl Budget {
     }
 
     /// How many of something the whole limit would hold.
-    pub fn room_for(self, what: Kept) -> usize {
+    pub fn capacity(self, what: Kept) -> usize {
         self.limit / what.bytes()
     }
 
@@ -87,7 +87,7 @@ impl Budget {
     }
 
     /// The most that the heap may take.
-    pub fn room_for_heap(self) -> usize {
+    pub fn max_heap_bytes(self) -> usize {
         self.limit.saturating_sub(self.kept)
     }
 
@@ -95,31 +95,33 @@ impl Budget {
     /// total work linear.
     pub fn next_collection(self, live: usize) -> usize {
         let used = self.used(live);
-        let garbage = (SMALL_HEAP_FACTOR * live).min(self.spare()).min(SMALL_HEAP_BYTES).max(used);
-        (used + garbage + NURSERY_BYTES).min(self.limit.saturating_add(self.spare()))
+        let garbage =
+            (SMALL_HEAP_FACTOR * live).min(self.headroom()).min(SMALL_HEAP_BYTES).max(used);
+        (used + garbage + NURSERY_BYTES).min(self.limit.saturating_add(self.headroom()))
     }
 
     /// How far past the limit garbage and copies of the machine may go.
-    pub fn spare(self) -> usize {
+    pub fn headroom(self) -> usize {
         self.limit / 8
     }
 
     /// What copies of a machine may take between them, unless it is too large to copy. It may
     /// double before this is asked again.
-    pub fn room_for_copies(self, heap: usize) -> Option<usize> {
+    pub fn max_bytes_for_copies(self, heap: usize) -> Option<usize> {
         (self.used(heap) <= self.limit / 2).then(|| self.limit / 2 - heap)
     }
 
     /// Refuses a source whose parse would not fit. The parse is freed before the run starts.
-    pub fn admit(self, source: &Source) -> Result<(), Error> {
+    pub fn check_parse_fits(self, source: &Source) -> Result<(), Error> {
         if parsing_bytes(source.plain()) <= self.limit.max(PARSING_ALLOWANCE) {
             return Ok(());
         }
-        Err(Error::limit(self.complaint(&format!("parsing {}", source.name()))).hint(Limit::Memory))
+        Err(Error::limit(self.out_of_memory_message(&format!("parsing {}", source.name())))
+            .hint(Limit::Memory))
     }
 
     /// What to say when `what` does not fit.
-    pub fn complaint(self, what: &str) -> String {
+    pub fn out_of_memory_message(self, what: &str) -> String {
         format!("{what} needs more than {} of memory", words::bytes(self.limit as u64))
     }
 }

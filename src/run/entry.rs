@@ -3,7 +3,7 @@
 //! Only a parse can tell, but a parse at every line would make a long entry cost the square of its
 //! length. So a long one is parsed only at the lines that could end it.
 
-use super::session::{Progress, Session};
+use super::session::{Completeness, Session};
 use crate::languages::{Language, Phrases, Program, bracket_balance};
 
 /// Up to this many lines, an entry is parsed at each, to report a mistake at once.
@@ -19,7 +19,7 @@ pub struct Entry {
     /// The length that the text had when it was last parsed.
     parsed_at: usize,
     /// What that parse found.
-    progress: Progress,
+    completeness: Completeness,
 }
 
 impl Entry {
@@ -46,8 +46,8 @@ impl Entry {
             return false;
         }
         self.parsed_at = self.text.len();
-        self.progress = session.progress(&self.text);
-        self.progress == Progress::Whole
+        self.completeness = session.completeness(&self.text);
+        self.completeness == Completeness::Whole
     }
 
     /// Whether the entry could be finished by its latest line, once its brackets are closed.
@@ -62,7 +62,7 @@ impl Entry {
             _ if !language.has_grouping => true,
             [.., "in" | "then" | "else" | ">" | "=" | "+" | "-" | "*" | "&" | "|"] => false,
             // A definition that goes on can end only as the start of a `let … in`.
-            _ if self.progress == Progress::LacksTerminator => line.contains(&"in"),
+            _ if self.completeness == Completeness::LacksTerminator => line.contains(&"in"),
             ["val" | "var" | "def", .., ";"] if is_one_statement => false,
             [.., ";"] if is_one_statement => Program::parse(language, "0;").is_ok(),
             _ => true,

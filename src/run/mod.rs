@@ -279,7 +279,7 @@ impl Run {
             return runaway::diagnosed(error, checkpoints.before(0), self);
         }
         // A replay takes as much memory again.
-        if self.budget.room_for_copies(self.machine.footprint()).is_none() {
+        if self.budget.max_bytes_for_copies(self.machine.footprint()).is_none() {
             return error;
         }
         error.with_notes(backtrace::backtrace(&Calls::at(self.steps(), checkpoints), checkpoints))
@@ -312,12 +312,12 @@ impl Run {
 
     /// Ends the run because `what` does not fit in the limit on memory.
     pub fn out_of_memory(&mut self, what: &str, advice: &str) {
-        let hint = Hint::from(Limit::Memory).led_by(&format!("{advice}; "));
-        self.cut_off(self.budget.complaint(what), hint);
+        let hint = Hint::from(Limit::Memory).with_prefix(&format!("{advice}; "));
+        self.cut_off(self.budget.out_of_memory_message(what), hint);
     }
 
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
-        self.machine.allow(self.budget.room_for_heap(), self.options.work_limit());
+        self.machine.allow(self.budget.max_heap_bytes(), self.options.work_limit());
         self.machine.run_to(last)
     }
 
@@ -369,7 +369,7 @@ impl Run {
         self.machine.collect();
         let live = self.machine.footprint();
         if !self.budget.fits(live) && self.furthest.is_past(self.steps()) {
-            self.collect_at = self.budget.used(live).saturating_add(self.budget.spare());
+            self.collect_at = self.budget.used(live).saturating_add(self.budget.headroom());
             return true;
         }
         if !self.budget.fits(live) {
@@ -387,7 +387,7 @@ impl Run {
 
     /// A run that is stuck exactly at the limit reports why it is stuck.
     fn out_of_steps(&self) -> Error {
-        if self.machine.footprint() <= self.budget.spare()
+        if self.machine.footprint() <= self.budget.headroom()
             && let Err(fault) = self.machine.clone().run_to(self.steps() + 1)
             && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
         {

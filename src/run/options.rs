@@ -116,7 +116,7 @@ impl Options {
     }
 
     /// Says that `what` is over that limit.
-    pub fn size_complaint(self, what: &str) -> String {
+    pub fn too_large_message(self, what: &str) -> String {
         format!("{what} is larger than {}", words::bytes(self.trace_limit()))
     }
 }

@@ -49,7 +49,7 @@ pub struct CycleFinder {
     next_glance: u64,
     /// The latest step at which each glance was seen.
     glances: FxHashMap<(Progress, u64), u64>,
-    suspicion: Option<Suspicion>,
+    candidate: Option<Candidate>,
     parts_spent: u64,
     /// How many parts the next shape is expected to have.
     parts_needed: u64,
@@ -57,7 +57,7 @@ pub struct CycleFinder {
 
 /// A repeat that is yet to happen, with what was seen at its first step.
 #[derive(Clone, Copy)]
-struct Suspicion {
+struct Candidate {
     repeat: Repeat,
     progress: Progress,
     shape: u64,
@@ -68,7 +68,7 @@ impl CycleFinder {
         CycleFinder {
             next_glance: step + SLICE,
             glances: FxHashMap::default(),
-            suspicion: None,
+            candidate: None,
             parts_spent: 0,
             parts_needed: 0,
         }
@@ -76,16 +76,16 @@ impl CycleFinder {
 
     /// The next step at which it has to [`look`](Self::look).
     pub fn due(&self) -> u64 {
-        self.suspicion.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
+        self.candidate.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
     }
 
     pub fn look(&mut self, machine: &Machine, progress: Progress) -> Option<Repeat> {
         let step = machine.steps();
-        if let Some(suspicion) = self.suspicion.take_if(|it| it.repeat.again <= step)
-            && suspicion.progress == progress
-            && self.shape(machine, self.parts_needed + 1) == Some(suspicion.shape)
+        if let Some(candidate) = self.candidate.take_if(|it| it.repeat.again <= step)
+            && candidate.progress == progress
+            && self.shape(machine, self.parts_needed + 1) == Some(candidate.shape)
         {
-            return Some(Repeat { again: step, ..suspicion.repeat });
+            return Some(Repeat { again: step, ..candidate.repeat });
         }
         if step >= self.next_glance {
             self.glance(machine, progress);
@@ -103,7 +103,7 @@ impl CycleFinder {
         let earlier = self.glances.insert((progress, machine.glance()), step);
         let earned = (FREE_PARTS + step / STEPS_PER_PART).saturating_sub(self.parts_spent);
         if let Some(earlier) = earlier
-            && self.suspicion.is_none()
+            && self.candidate.is_none()
             && earned > self.parts_needed
         {
             let repeat = Repeat { first: step, again: step + (step - earlier) };
@@ -111,7 +111,7 @@ impl CycleFinder {
             let shape = self.shape(machine, earned);
             let spent = self.parts_spent - before;
             self.parts_needed = if shape.is_some() { spent } else { 2 * spent };
-            self.suspicion = shape.map(|shape| Suspicion { repeat, progress, shape });
+            self.candidate = shape.map(|shape| Candidate { repeat, progress, shape });
         }
     }
 

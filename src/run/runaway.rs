@@ -72,7 +72,7 @@ impl Repeat {
 
 /// Glancing finds some two steps, many turns apart. A search of each step finds the first two.
 fn earliest_repeat(start: &Run, stopped: &Run) -> Option<Repeat> {
-    let is_small = stopped.machine.footprint() <= stopped.budget.spare();
+    let is_small = stopped.machine.footprint() <= stopped.budget.headroom();
     let searched = is_small.then(|| next_repeat(start).or_else(|| next_repeat(stopped)));
     searched.flatten().or(stopped.repeat)
 }
@@ -82,11 +82,11 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
     let mut run = Run { ending: None, cycle_finder: None, ..run.clone() };
     run.limit_steps(run.steps() + MOST_STEPS);
     let mut seen = HashMap::new();
-    let mut room = MOST_PARTS;
+    let mut parts_left = MOST_PARTS;
     while run.step() {
         // Every loop takes one of these rules.
         if matches!(run.machine.rule(), Rule::Call | Rule::WhileAgain | Rule::Resume) {
-            let shape = (run.phrase, run.machine.shape(&mut room)?);
+            let shape = (run.phrase, run.machine.shape(&mut parts_left)?);
             if let Some(first) = seen.insert(shape, run.steps()) {
                 return Some(Repeat { first, again: run.steps() });
             }

@@ -15,7 +15,7 @@ const NAME: &str = "<repl>";
 
 /// How far a text has got towards being an entry.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Progress {
+pub enum Completeness {
     #[default]
     Unfinished,
     /// It needs only its `;;`.
@@ -79,7 +79,7 @@ impl Session {
         Ok((session, self.kept.iter().copied().map(Phrase::Appended).collect()))
     }
 
-    pub fn progress(&self, text: &str) -> Progress {
+    pub fn completeness(&self, text: &str) -> Completeness {
         let takes_terminator = || self.parse(NAME, &format!("{text}\n;;")).is_ok();
         match self.parse(NAME, text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
@@ -88,16 +88,16 @@ impl Session {
                     && !program.phrases.is_empty()
                     && takes_terminator() =>
             {
-                Progress::LacksTerminator
+                Completeness::LacksTerminator
             }
             Err(error) if error.kind() == ErrorKind::Syntax && error.0.is_unfinished => {
                 if takes_terminator() {
-                    Progress::LacksTerminator
+                    Completeness::LacksTerminator
                 } else {
-                    Progress::Unfinished
+                    Completeness::Unfinished
                 }
             }
-            Ok(_) | Err(_) => Progress::Whole,
+            Ok(_) | Err(_) => Completeness::Whole,
         }
     }
 
@@ -123,7 +123,7 @@ impl Session {
             alone => Some(alone?),
         };
         let source = Source::checked(name, text)?;
-        let ending = if self.progress(text) == Progress::Whole { "" } else { "\n;;" };
+        let ending = if self.completeness(text) == Completeness::Whole { "" } else { "\n;;" };
         let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
         Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
     }
@@ -167,7 +167,7 @@ impl Session {
     }
 
     /// A run of `phrase` at step 0, which leaves the session as it is.
-    pub fn rehearsal(&self, phrase: &Phrase) -> Result<Run, Error> {
+    pub fn dry_run(&self, phrase: &Phrase) -> Result<Run, Error> {
         self.started(phrase, self.latest.clone())
     }
 
@@ -198,7 +198,7 @@ impl Session {
 
     fn parse(&self, name: &str, text: &str) -> Result<Program, Error> {
         let source = Source::checked(name, text)?;
-        Budget::new(self.options).admit(&source)?;
+        Budget::new(self.options).check_parse_fits(&source)?;
         Program::from_entry(self.language, source)
     }
 }

@@ -16,8 +16,8 @@ pub struct ErrorScene {
 impl ErrorScene {
     /// That of `stuck`, which is at the step where it fails.
     pub fn of(stuck: &Run, checkpoints: &dyn Checkpoints) -> ErrorScene {
-        let has_room = stuck.budget().room_for_copies(stuck.machine().footprint()).is_some();
-        let needs_copy = has_room && env_in_use(stuck.machine()).is_none();
+        let can_copy = stuck.budget().max_bytes_for_copies(stuck.machine().footprint()).is_some();
+        let needs_copy = can_copy && env_in_use(stuck.machine()).is_none();
         ErrorScene { copy: needs_copy.then(|| replayed_with_env(stuck, checkpoints)).flatten() }
     }
 

@@ -75,15 +75,15 @@ impl Stepper {
                 .jump(if chosen == Move::Continue { u64::MAX } else { 0 }, keep_going)
                 .then(|_| Found::Nothing),
             Move::Continue => {
-                let mut lookout = self.stops.lookout(self.run(), &self.functions);
-                self.forward(|run| lookout.reached(run).map(Some), keep_going)
+                let mut watcher = self.stops.watcher(self.run(), &self.functions);
+                self.forward(|run| watcher.reached(run).map(Some), keep_going)
             }
             Move::Reverse => {
                 let stops = self.stops.clone();
                 let functions = self.functions.clone();
                 let test = |start: &Run| {
-                    let mut lookout = stops.lookout(start, &functions);
-                    move |run: &Run| lookout.reached(run).map(Some)
+                    let mut watcher = stops.watcher(start, &functions);
+                    move |run: &Run| watcher.reached(run).map(Some)
                 };
                 self.backward(test, keep_going)
             }

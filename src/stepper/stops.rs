@@ -28,7 +28,7 @@ pub struct Stops {
 }
 
 /// Looks at each step of a stretch of the run, for the stop that it reaches.
-pub struct Lookout {
+pub struct StopWatcher {
     stops: Vec<(u64, Stop, Option<Symbol>)>,
     /// The cells that the watched variables stand for. A write through an alias counts too.
     cells: HashSet<(Symbol, CellName)>,
@@ -117,8 +117,8 @@ impl Stops {
         !self.numbered.is_empty() || program.uses_debug()
     }
 
-    /// A lookout for the steps after the one that `run` is at.
-    pub fn lookout(&self, run: &Run, functions: &Functions) -> Lookout {
+    /// A watcher for the steps after the one that `run` is at.
+    pub fn watcher(&self, run: &Run, functions: &Functions) -> StopWatcher {
         let tree = &run.program().tree;
         let machine = run.machine();
         let with_symbol = |(number, stop): &(u64, Stop)| {
@@ -134,7 +134,7 @@ impl Stops {
                 Some((tree[binding.binder].name, cell_of(machine, binding)?))
             }));
         }
-        Lookout {
+        StopWatcher {
             stops,
             cells,
             line: line_of(run),
@@ -144,7 +144,7 @@ impl Stops {
     }
 }
 
-impl Lookout {
+impl StopWatcher {
     /// The stop that the step just taken reaches. It must be shown every step, in order.
     pub fn reached(&mut self, run: &Run) -> Option<String> {
         let tree = &run.program().tree;

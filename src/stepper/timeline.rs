@@ -21,16 +21,16 @@ const MOST_STEPS_AHEAD: u64 = 1024;
 pub type KeepGoing<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 #[derive(Clone)]
-struct Moment {
+struct Snapshot {
     run: Run,
     /// How many bytes of the output have been printed.
     printed: usize,
 }
 
 pub struct Timeline {
-    now: Moment,
+    now: Snapshot,
     /// In order, from step 0.
-    checkpoints: Vec<Moment>,
+    checkpoints: Vec<Snapshot>,
     /// The memory that they take. It is kept, as a search asks for it at every step.
     bytes: usize,
     interval: u64,
@@ -62,7 +62,7 @@ impl Timeline {
         run.keep_output(Kept::Byte);
         run.stop_if_endless();
         let end = run.ending().map(|ending| (0, ending.clone()));
-        let now = Moment { run, printed: 0 };
+        let now = Snapshot { run, printed: 0 };
 
         let bytes = now.run.machine().footprint();
         Timeline {
@@ -142,8 +142,9 @@ impl Timeline {
         self.checkpoint_at(step).run.steps()
     }
 
-    fn checkpoint_at(&self, step: u64) -> &Moment {
-        &self.checkpoints[self.checkpoints.partition_point(|moment| moment.run.steps() <= step) - 1]
+    fn checkpoint_at(&self, step: u64) -> &Snapshot {
+        &self.checkpoints
+            [self.checkpoints.partition_point(|snapshot| snapshot.run.steps() <= step) - 1]
     }
 
     /// Takes some steps toward `last`, and says whether it took any.
@@ -170,24 +171,24 @@ impl Timeline {
     /// Whether the live run has grown into the memory that the checkpoints take.
     fn is_crowded(&self) -> bool {
         self.checkpoints.len() > 1
-            && self.room().is_none()
-            && self.bytes > self.now.run.budget().spare()
+            && self.max_bytes().is_none()
+            && self.bytes > self.now.run.budget().headroom()
     }
 
-    fn room(&self) -> Option<usize> {
-        self.now.run.budget().room_for_copies(self.now.run.machine().footprint())
+    fn max_bytes(&self) -> Option<usize> {
+        self.now.run.budget().max_bytes_for_copies(self.now.run.machine().footprint())
     }
 
     /// It is called only before a step, as it collects the garbage that the latest one left.
     fn take_checkpoint(&mut self) {
-        if self.now.run.ending().is_some() || self.room().is_none() {
-            self.thin_out(self.now.run.budget().spare());
+        if self.now.run.ending().is_some() || self.max_bytes().is_none() {
+            self.thin_out(self.now.run.budget().headroom());
             self.due = self.position() + self.interval;
             return;
         }
         self.now.run.machine_mut().collect();
         let size = self.now.run.machine().footprint();
-        let budget = self.room().unwrap_or(0);
+        let budget = self.max_bytes().unwrap_or(0);
         self.thin_out(budget.saturating_sub(size));
         if self.bytes + size <= budget {
             self.checkpoints.push(self.now.clone());
@@ -203,7 +204,7 @@ impl Timeline {
         {
             self.checkpoints = self.checkpoints.drain(..).step_by(2).collect();
             self.bytes =
-                self.checkpoints.iter().map(|moment| moment.run.machine().footprint()).sum();
+                self.checkpoints.iter().map(|snapshot| snapshot.run.machine().footprint()).sum();
             self.interval =
                 self.interval.max(self.position() / (2 * self.checkpoints.len() as u64));
         }

@@ -13,5 +13,5 @@ pub use expr::{Connective, Constant, Expr, Field, Lambda, Reach, Shape, Test, Va
 pub use functions::Function;
 pub use resolve::resolve;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, plain};
-pub use stack::{has_room_for_stack, on_stack};
+pub use stack::{can_allocate_stack, on_stack};
 pub use tree::{Binder, BinderId, Binders, ExprId, Exprs, Spelling, Symbol, Tree, TreeSize};

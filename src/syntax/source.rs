@@ -15,9 +15,9 @@ pub struct Source {
     /// The length of `text`, in characters.
     characters: u32,
     /// Where `plain` and `text` fall out of step: a byte of one, and the same character of the other.
-    shifts: Vec<(u32, u32)>,
+    plain_offsets: Vec<(u32, u32)>,
     /// Likewise, a byte of `text` and its character.
-    widenings: Vec<(u32, u32)>,
+    text_offsets: Vec<(u32, u32)>,
     lines: Vec<LineStart>,
 }
 
@@ -49,8 +49,8 @@ impl Source {
             text: String::new(),
             plain: String::with_capacity(text.len()),
             characters: 0,
-            shifts: vec![(0, 0)],
-            widenings: vec![(0, 0)],
+            plain_offsets: vec![(0, 0)],
+            text_offsets: vec![(0, 0)],
             lines: vec![LineStart { character: 0, byte: 0 }],
         };
         source.append(text.trim_start_matches('\u{feff}'));
@@ -70,9 +70,9 @@ impl Source {
                 let byte = self.text.len() + byte + 1;
                 self.lines.push(LineStart { character: self.characters, byte });
             } else if !character.is_ascii() {
-                self.shifts.push((self.plain.len() as u32, self.characters));
+                self.plain_offsets.push((self.plain.len() as u32, self.characters));
                 let end = self.text.len() + byte + character.len_utf8();
-                self.widenings.push((end as u32, self.characters));
+                self.text_offsets.push((end as u32, self.characters));
             }
         }
         self.text += &more;
@@ -98,9 +98,9 @@ impl Source {
     /// The span of some bytes of the [plain](Self::plain) text.
     pub fn span(&self, bytes: Range<usize>) -> Span {
         let character = |byte: usize| {
-            let after = self.shifts.partition_point(|&(shift, _)| shift as usize <= byte);
-            let (shift, character) = self.shifts[after - 1];
-            character + byte as u32 - shift
+            let after = self.plain_offsets.partition_point(|&(anchor, _)| anchor as usize <= byte);
+            let (anchor, character) = self.plain_offsets[after - 1];
+            character + byte as u32 - anchor
         };
         Span { start: character(bytes.start), end: character(bytes.end) }
     }
@@ -139,8 +139,8 @@ impl Source {
     /// The text of `span` as it was written.
     pub fn written(&self, span: Span) -> &str {
         let byte = |character: u32| {
-            let after = self.widenings.partition_point(|&(_, since)| since <= character);
-            let (byte, since) = self.widenings[after - 1];
+            let after = self.text_offsets.partition_point(|&(_, since)| since <= character);
+            let (byte, since) = self.text_offsets[after - 1];
             (byte + character - since) as usize
         };
         &self.text[byte(span.start)..byte(span.end)]

@@ -4,15 +4,15 @@ use std::hint;
 
 /// Whether [`on_stack`] can have a stack of this size, and leave as much again for the heap. A
 /// sandbox may limit the address space, and `stacker` panics if it is refused.
-pub fn has_room_for_stack(bytes: usize) -> bool {
+pub fn can_allocate_stack(bytes: usize) -> bool {
     if stacker::remaining_stack().is_some_and(|left| left >= bytes) {
         return true;
     }
     let mut probe = Vec::<u8>::new();
-    let has_room = probe.try_reserve_exact(2 * bytes).is_ok();
+    let is_granted = probe.try_reserve_exact(2 * bytes).is_ok();
     // Once glibc has seen a large block freed, it keeps later ones, so this one is shrunk first.
     hint::black_box(&mut probe).shrink_to(1);
-    has_room
+    is_granted
 }
 
 /// Does `work` with at least `bytes` of stack to spare.

@@ -34,7 +34,7 @@ fn deeper<T>(level: impl FnOnce() -> T) -> T {
 /// As [`deeper`], for a recursion that can stop if the system has no more stack to give.
 fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
     let is_short = stacker::remaining_stack().is_none_or(|left| left < LEVEL_BYTES);
-    if is_short && !syntax::has_room_for_stack(SEGMENT_BYTES) {
+    if is_short && !syntax::can_allocate_stack(SEGMENT_BYTES) {
         return Err(Error::limit("the system has too little memory to go this deep"));
     }
     Ok(if is_short { stacker::grow(SEGMENT_BYTES, level) } else { level() })
@@ -44,7 +44,7 @@ fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
 fn require_stack_for(program: &Program) -> Result<(), Error> {
     const BYTES_PER_EXPRESSION: usize = 2 << 10;
     let bytes = program.tree.exprs().count() * BYTES_PER_EXPRESSION;
-    if cfg!(unix) && !syntax::has_room_for_stack(bytes) {
+    if cfg!(unix) && !syntax::can_allocate_stack(bytes) {
         return Err(Error::limit("the system has too little memory to transform this program"));
     }
     Ok(())

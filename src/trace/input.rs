@@ -87,7 +87,7 @@ impl Input {
             }
         };
         let options = given.or(implied);
-        Budget::new(options).admit(&source)?;
+        Budget::new(options).check_parse_fits(&source)?;
         let Guess { program, dissenters } = match options.language {
             Some(language) => {
                 Guess { program: Program::from_source(language, source)?, dissenters: Vec::new() }

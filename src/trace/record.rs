@@ -200,7 +200,7 @@ impl Recorder {
         let machine = self.run.machine();
         let budget = self.run.budget();
         let scribe = self.scribe.as_mut()?;
-        scribe.allow_text(budget.room_for(Kept::SpelledByte));
+        scribe.allow_text(budget.capacity(Kept::SpelledByte));
         if !scribe.can_describe(machine, budget) {
             self.run.out_of_memory("recording this step", "it makes a great deal of data at once");
             return None;

@@ -85,7 +85,7 @@ pub fn write_trace(
 
 /// Ends `run` because `what` is being written of it, and has met the limit on size.
 pub fn too_long(run: &mut Run, what: &str) {
-    let message = run.options().size_complaint(what);
+    let message = run.options().too_large_message(what);
     let advice = "; `--from` and `--to` choose fewer steps";
     run.cut_off(message, Hint::naming("", Remedy::Raise(Limit::Output), advice));
 }

@@ -15,19 +15,19 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 static IS_CATCHING: AtomicBool = AtomicBool::new(false);
 static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
-static TIDYING: Mutex<Tidying> =
-    Mutex::new(Tidying { unfinished_files: Vec::new(), restore_terminal: None });
+static CLEANUP: Mutex<Cleanup> =
+    Mutex::new(Cleanup { unfinished_files: Vec::new(), restore_terminal: None });
 
 /// What to put right if a signal ends the process.
-pub struct Tidying {
+pub struct Cleanup {
     pub unfinished_files: Vec<PathBuf>,
     pub restore_terminal: Option<fn()>,
 }
 
 /// While this is held, a signal waits.
-pub fn tidying() -> MutexGuard<'static, Tidying> {
+pub fn cleanup() -> MutexGuard<'static, Cleanup> {
     listen();
-    TIDYING.lock().unwrap_or_else(PoisonError::into_inner)
+    CLEANUP.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// While this exists, Ctrl-C only leaves a mark.
@@ -69,13 +69,13 @@ fn catch() -> bool {
 }
 
 /// The caller holds the result until the process ends, so that no new file is begun.
-fn tidy_up() -> MutexGuard<'static, Tidying> {
-    let tidying = tidying();
-    for path in &tidying.unfinished_files {
+fn clean_up() -> MutexGuard<'static, Cleanup> {
+    let cleanup = cleanup();
+    for path in &cleanup.unfinished_files {
         let _ = fs::remove_file(path);
     }
-    if let Some(restore) = tidying.restore_terminal {
+    if let Some(restore) = cleanup.restore_terminal {
         restore();
     }
-    tidying
+    cleanup
 }

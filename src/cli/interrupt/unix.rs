@@ -8,7 +8,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use super::{catch, tidy_up};
+use super::{catch, clean_up};
 
 /// The thread does little, and address space may be scarce.
 const STACK_BYTES: usize = 256 << 10;
@@ -35,7 +35,7 @@ fn receive(signal: i32) {
         SIGXFSZ => {}
         SIGINT if catch() => {}
         _ => {
-            let _tidied = tidy_up();
+            let _cleanup = clean_up();
             // A shell stops its loop only if the command died of the signal.
             let _ = emulate_default_handler(signal);
             process::exit(128 + signal);

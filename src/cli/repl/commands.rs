@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Repl, Show, trace};
-use crate::cli::input::announced;
+use crate::cli::input::load_with_notes;
 use crate::cli::output::{self, Stdout};
 use crate::cli::step;
 use crate::error::Error;
@@ -92,7 +92,7 @@ impl Repl<'_> {
         let [phrase] = &self.session.enter(None, entry)?.0[..] else {
             return Err(Error::input("`:step` takes one phrase"));
         };
-        step::explore(self.session.rehearsal(phrase)?, self.args.plain, &mut self.prompt)
+        step::explore(self.session.dry_run(phrase)?, self.args.plain, &mut self.prompt)
     }
 
     fn last(&self) -> Result<Run, Error> {
@@ -105,7 +105,7 @@ impl Repl<'_> {
         let input = Input::read(path)?;
         let is_unnamed = matches!(input, Input::Program(_, None));
         let language = is_unnamed.then(|| self.session.language());
-        let job = announced(&input, Options { language, ..Options::default() })?;
+        let job = load_with_notes(&input, Options { language, ..Options::default() })?;
         if job.program.language != self.session.language() {
             let implied = Some(job.options.semantics()).filter(|&own| own != Semantics::default());
             self.switch_to(job.program.language, implied.unwrap_or(self.session.semantics()))?;

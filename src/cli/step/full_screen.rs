@@ -20,7 +20,7 @@ struct Restore;
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        interrupt::tidying().restore_terminal = None;
+        interrupt::cleanup().restore_terminal = None;
         restore();
     }
 }
@@ -32,7 +32,7 @@ fn restore() {
 
 pub fn explore(stepper: Stepper) -> io::Result<()> {
     // This loop cannot be left to notice a signal: once the terminal has closed, `poll` never returns.
-    interrupt::tidying().restore_terminal = Some(restore);
+    interrupt::cleanup().restore_terminal = Some(restore);
     let _restore = Restore;
     interact(&mut ratatui::try_init()?, Screen::new(stepper))
 }

@@ -50,7 +50,7 @@ pub fn explore(mut stepper: Stepper, prompt: &mut Prompt) -> Result<(), Error> {
         };
         match rows {
             Ok(rows) => say(rows)?,
-            Err(mistake) => output::aside(&format!("{}\n", harmless(&mistake))),
+            Err(mistake) => output::to_stderr(&format!("{}\n", harmless(&mistake))),
         }
     }
 }

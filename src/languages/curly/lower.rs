@@ -69,7 +69,7 @@ pub fn expr(builder: &mut Builder, node: &Node) -> Lowered {
             HOMEWORK.left_out(head.text).filter(|_| !builder.rebound_words.contains(head.text));
         return call(builder, node, head, operands).map_err(|error| match left_out {
             Some(feature) if error.kind() == ErrorKind::Syntax => {
-                feature.refusal().at(&builder.source, head.span)
+                feature.syntax_error().at(&builder.source, head.span)
             }
             _ => error,
         });

@@ -44,8 +44,8 @@ pub const PREFIX: Level = 9;
 pub const CALL: Level = 10;
 
 pub const OPERATORS: &[Operator] = &[
-    Operator::new(":=", 3, Primitive::Write).grouping_right(),
-    Operator::meaning("orelse", 4, Meaning::Orelse).grouping_right(),
+    Operator::new(":=", 3, Primitive::Write).right_associative(),
+    Operator::meaning("orelse", 4, Meaning::Orelse).right_associative(),
     Operator::new("=", 5, Primitive::Equal),
     Operator::new("<>", 5, Primitive::Unequal),
     Operator::new("<", 5, Primitive::Less),
@@ -57,7 +57,7 @@ pub const OPERATORS: &[Operator] = &[
     Operator::new("*", 7, Primitive::Multiply),
     Operator::new("div", 7, Primitive::Divide),
     Operator::new("mod", 7, Primitive::Modulo),
-    Operator::new(":", 8, Primitive::Pair).grouping_right(),
+    Operator::new(":", 8, Primitive::Pair).right_associative(),
 ];
 
 /// ρ0. An operator's name is spelled as a program spells it, in parentheses.

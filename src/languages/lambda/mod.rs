@@ -35,12 +35,12 @@ pub const NEGATE: Level = 4;
 pub const APPLY: Level = 5;
 
 pub const OPERATORS: &[Operator] = &[
-    Operator::new("=", COMPARE, Primitive::Equal).grouping_neither(),
-    Operator::new("==", COMPARE, Primitive::Equal).grouping_neither(),
-    Operator::new("<", COMPARE, Primitive::Less).grouping_neither(),
-    Operator::new("<=", COMPARE, Primitive::AtMost).grouping_neither(),
-    Operator::new(">", COMPARE, Primitive::Greater).grouping_neither(),
-    Operator::new(">=", COMPARE, Primitive::AtLeast).grouping_neither(),
+    Operator::new("=", COMPARE, Primitive::Equal).non_associative(),
+    Operator::new("==", COMPARE, Primitive::Equal).non_associative(),
+    Operator::new("<", COMPARE, Primitive::Less).non_associative(),
+    Operator::new("<=", COMPARE, Primitive::AtMost).non_associative(),
+    Operator::new(">", COMPARE, Primitive::Greater).non_associative(),
+    Operator::new(">=", COMPARE, Primitive::AtLeast).non_associative(),
     Operator::new("+", 2, Primitive::Add),
     Operator::new("-", 2, Primitive::Subtract),
     Operator::new("*", 3, Primitive::Multiply),

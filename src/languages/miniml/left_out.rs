@@ -79,7 +79,7 @@ const REPLIES: LeftOut =
     LeftOut::new(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
 
 /// The feature that a mistake belongs to, by the words of its phrase, or else by its token.
-pub fn behind(mistake: &Mistake) -> Option<LeftOut> {
+pub fn cause_of(mistake: &Mistake) -> Option<LeftOut> {
     let end = mistake.at + mistake.found.len();
     let start = mistake.before.rfind(";;").map_or(0, |at| at + ";;".len());
     let phrase = &mistake.text[start..end];

@@ -41,7 +41,7 @@ impl Grammar for MiniMl {
     ];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
     const MARKED: fn(&str) -> Cow<'_, str> = tokens::marked;
-    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = left_out::behind;
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = left_out::cause_of;
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         let nodes: Vec<&Node> =

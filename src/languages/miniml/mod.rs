@@ -46,16 +46,16 @@ const NEGATE: Level = 9;
 const APPLY: Level = 10;
 
 const OPERATORS: &[Operator] = &[
-    Operator::new(":=", ASSIGN, Primitive::Write).grouping_right(),
-    Operator::meaning("||", 2, Meaning::Logic(Connective::Or)).grouping_right(),
-    Operator::meaning("&&", 3, Meaning::Logic(Connective::And)).grouping_right(),
+    Operator::new(":=", ASSIGN, Primitive::Write).right_associative(),
+    Operator::meaning("||", 2, Meaning::Logic(Connective::Or)).right_associative(),
+    Operator::meaning("&&", 3, Meaning::Logic(Connective::And)).right_associative(),
     Operator::new("=", 4, Primitive::Equal),
     Operator::new("<>", 4, Primitive::Unequal),
     Operator::new("<", 4, Primitive::Less),
     Operator::new("<=", 4, Primitive::AtMost),
     Operator::new(">", 4, Primitive::Greater),
     Operator::new(">=", 4, Primitive::AtLeast),
-    Operator::new("^", 5, Primitive::Join).grouping_right(),
+    Operator::new("^", 5, Primitive::Join).right_associative(),
     Operator::new("+", 6, Primitive::Add),
     Operator::new("-", 6, Primitive::Subtract),
     Operator::new("+.", 6, Primitive::FloatAdd),
@@ -65,5 +65,5 @@ const OPERATORS: &[Operator] = &[
     Operator::new("mod", 7, Primitive::Remainder),
     Operator::new("*.", 7, Primitive::FloatMultiply),
     Operator::new("/.", 7, Primitive::FloatDivide),
-    Operator::new("**", 8, Primitive::FloatPower).grouping_right(),
+    Operator::new("**", 8, Primitive::FloatPower).right_associative(),
 ];

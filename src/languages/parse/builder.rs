@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::Node;
 use crate::error::{Error, ErrorKind, Hint};
 use crate::languages::operators::{Meaning, Operator};
-use crate::languages::program::Caution;
+use crate::languages::program::Warning;
 use crate::machine::{Conventions, Expr, MAX_INTEGER_BITS, Primitive, Tree};
 use crate::syntax::{BinderId, Binders, Constant, ExprId, Lambda, Source, Span, Spelling, Test};
 use crate::wording::words;
@@ -35,7 +35,7 @@ pub struct Builder {
     pub rebound_words: HashSet<String>,
     /// Whether the lectures' grammar could not have read the program.
     pub needs_homework: bool,
-    pub cautions: Vec<Caution>,
+    pub warnings: Vec<Warning>,
 }
 
 /// An operand of an infix operator. Its span includes any brackets around it.
@@ -59,7 +59,7 @@ impl Builder {
             conventions,
             rebound_words: HashSet::new(),
             needs_homework: false,
-            cautions: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -88,7 +88,7 @@ impl Builder {
     }
 
     pub fn warn(&mut self, span: Span, message: impl Into<Hint>) {
-        self.cautions.push(Caution { span, message: message.into() });
+        self.warnings.push(Warning { span, message: message.into() });
     }
 
     /// For a node that the grammar does not make. It keeps a slip there from being a panic.

@@ -1,7 +1,7 @@
 //! What a hint may ask about a syntax error. A hint is given only if it is true of the text, so one
 //! that proposes a repair tries the repair first.
 
-use super::mistakes::{Expected, continues, first_token};
+use super::message::{Expected, continues, first_token};
 use crate::wording::words;
 
 /// Where a parse failed.

@@ -18,8 +18,8 @@
 
 mod brackets;
 mod builder;
+mod message;
 mod mistake;
-mod mistakes;
 mod node;
 mod strings;
 
@@ -96,7 +96,7 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let stack_for = |levels| (levels + SPARE_LEVELS) * STACK_PER_LEVEL;
     let fewer = |&levels: &usize| (cfg!(unix) && levels > SPARE_LEVELS).then_some(levels / 2);
     let levels = iter::successors(Some(wanted), fewer)
-        .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
+        .find(|&levels| syntax::can_allocate_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
     let text = G::MARKED(source.plain());
     let unmarked = |error| match G::MARKS_ARE_OPTIONAL && text != source.plain() {
@@ -105,13 +105,13 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     };
     syntax::on_stack(stack_for(levels), || {
         let parsed = G::parse(G::PROGRAM, &text).or_else(unmarked);
-        let pairs = parsed.map_err(|error| refusal::<G>(&source, error, levels))?;
+        let pairs = parsed.map_err(|error| syntax_error::<G>(&source, error, levels))?;
         G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?)
     })
 }
 
 /// Turns pest's error into ours. The parse had stack for `levels` levels of nesting.
-fn refusal<G: Grammar>(
+fn syntax_error<G: Grammar>(
     source: &Arc<Source>,
     error: pest::error::Error<G::Rule>,
     levels: usize,
@@ -123,7 +123,7 @@ fn refusal<G: Grammar>(
     if tried.contains(&G::TOO_DEEP) {
         return too_deep(source, at, MAX_NESTING);
     }
-    mistakes::describe::<G>(source, at, &tried)
+    message::describe::<G>(source, at, &tried)
 }
 
 /// The offset at which `text` stops being a program, unless it is one.

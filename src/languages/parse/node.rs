@@ -8,7 +8,7 @@ use std::sync::Arc;
 use pest::Token;
 use pest::iterators::Pairs;
 
-use super::{Grammar, mistakes, too_deep};
+use super::{Grammar, message, too_deep};
 use crate::error::Error;
 use crate::syntax::{Source, Span};
 
@@ -76,7 +76,7 @@ pub fn tidy<'s, G: Grammar>(
                 let Some(parent) = open.last_mut() else { return Ok(node(rule, bytes, parts)) };
                 if *is_token
                     .entry(rule)
-                    .or_insert_with(|| mistakes::is_token(rule) || G::IGNORED.contains(&rule))
+                    .or_insert_with(|| message::is_token(rule) || G::IGNORED.contains(&rule))
                 {
                     parent.has_tokens = true;
                 } else if parts.len() == 1 && !has_tokens {

@@ -100,7 +100,8 @@ impl Lowering<'_> {
         {
             let advice =
                 Hint::naming("", Remedy::TitledLanguage(LAMBDA.choice()), " writes `λx. e`");
-            let message = advice.led_by("in Scheme, the dot is part of this parameter's name; ");
+            let message =
+                advice.with_prefix("in Scheme, the dot is part of this parameter's name; ");
             self.builder.warn(name.span, message);
         }
         self.lambda(&names, has_rest, word, form.span, body)
@@ -114,7 +115,7 @@ impl Lowering<'_> {
         span: Span,
         body: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
-        let body = self.within(names, body)?;
+        let body = self.with_names(names, body)?;
         let parameters = self.builder.binders(names.iter().copied());
         Ok(self.add(Expr::Lambda(Lambda { parameters, body, has_rest }), word, span))
     }
@@ -137,7 +138,7 @@ impl Lowering<'_> {
             return Err(error.hint("put the expression that gives its value last"));
         };
         let names: Vec<&Node> = items.iter().filter_map(|item| self.defined_name(item)).collect();
-        let block = self.within(&names, |this| {
+        let block = self.with_names(&names, |this| {
             let items = items.iter().map(|item| this.item(item)).collect::<Result<_, _>>()?;
             let parts = this.each(rest.iter().copied())?;
             let body = this.statements(&parts, start.to(span));

@@ -73,12 +73,13 @@ impl Lowering<'_> {
             (Form::If, [condition, then, otherwise @ ..]) if otherwise.len() <= 1 => {
                 let condition = self.expr(condition)?;
                 let then = self.expr(then)?;
-                let otherwise = self.each(otherwise)?.pop().unwrap_or_else(|| self.nothing(span));
+                let otherwise =
+                    self.each(otherwise)?.pop().unwrap_or_else(|| self.unwritten_branch(span));
                 Expr::If { test: Test::True, condition, then, otherwise }
             }
             (Form::When | Form::Unless, [condition, body @ ..]) if !body.is_empty() => {
                 let condition = self.expr(condition)?;
-                let mut branches = [self.body(body, node)?, self.nothing(span)];
+                let mut branches = [self.body(body, node)?, self.unwritten_branch(span)];
                 branches.rotate_left(usize::from(form == Form::Unless));
                 Expr::If { test: Test::True, condition, then: branches[0], otherwise: branches[1] }
             }
@@ -93,7 +94,7 @@ impl Lowering<'_> {
             (Form::Let, [name, bindings, body @ ..]) if is_name(name) && !body.is_empty() => {
                 let (names, values) = self.bindings(node, bindings)?;
                 let values = self.each(values)?;
-                let function = self.within(&[name], |this| {
+                let function = self.with_names(&[name], |this| {
                     this.lambda(&names, false, "lambda", span, |this| this.body(body, node))
                 })?;
                 Expr::Loop {
@@ -108,17 +109,17 @@ impl Lowering<'_> {
                 let (names, values) = self.bindings(node, bindings)?;
                 match form {
                     Form::LetStar if !names.is_empty() => {
-                        return self.let_in_turn(node, &names, &values, body);
+                        return self.sequential_let(node, &names, &values, body);
                     }
                     Form::Letrec if !names.is_empty() => {
                         self.letrec(node, &names, &values, body)?
                     }
-                    _ => self.let_at_once(node, &names, &values, body)?,
+                    _ => self.parallel_let(node, &names, &values, body)?,
                 }
             }
             (Form::LetCc, [name, body @ ..]) if is_name(name) && !body.is_empty() => {
                 Expr::Capture {
-                    body: self.within(&[name], |this| this.body(body, node))?,
+                    body: self.with_names(&[name], |this| this.body(body, node))?,
                     name: self.builder.binder(name),
                 }
             }
@@ -146,7 +147,7 @@ impl Lowering<'_> {
     }
 
     /// The branch that is not written.
-    pub fn nothing(&mut self, span: Span) -> ExprId {
+    pub fn unwritten_branch(&mut self, span: Span) -> ExprId {
         let nothing = self.builder.constant(Constant::Unit, span);
         self.builder.merged(nothing)
     }
@@ -154,7 +155,7 @@ impl Lowering<'_> {
     pub fn sequence(&mut self, parts: &[ExprId], span: Span) -> ExprId {
         let whole =
             self.nested(parts, "begin", span, |first, second| Expr::Sequence { first, second });
-        whole.unwrap_or_else(|| self.nothing(span))
+        whole.unwrap_or_else(|| self.unwritten_branch(span))
     }
 
     /// `(word a b c)` as `(word a (word b c))`, where the inner form is written as part of the outer.
@@ -208,7 +209,7 @@ impl Lowering<'_> {
                 [] => return Err(self.misshapen(node)),
             }
         }
-        let mut otherwise = otherwise.unwrap_or_else(|| self.nothing(node.span));
+        let mut otherwise = otherwise.unwrap_or_else(|| self.unwritten_branch(node.span));
         for (index, (span, condition, then)) in tested.into_iter().enumerate().rev() {
             // A clause with only a test gives the test's value, as `or` does.
             let clause = match then {
@@ -234,7 +235,7 @@ impl Lowering<'_> {
         all.filter(|_| list.rule == Rule::list).ok_or_else(|| self.misshapen(node))
     }
 
-    fn let_at_once(
+    fn parallel_let(
         &mut self,
         node: &Node,
         names: &[&Node],
@@ -242,7 +243,7 @@ impl Lowering<'_> {
         body: &[Node],
     ) -> Result<Expr, Error> {
         let values = self.each(values.iter().copied())?;
-        let body = self.within(names, |this| this.body(body, node))?;
+        let body = self.with_names(names, |this| this.body(body, node))?;
         Ok(match (names, &values[..]) {
             ([name], &[value]) => Expr::Let { name: self.builder.binder(name), value, body },
             _ => Expr::Bind {
@@ -253,7 +254,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn let_in_turn(
+    fn sequential_let(
         &mut self,
         node: &Node,
         names: &[&Node],
@@ -280,7 +281,7 @@ impl Lowering<'_> {
         values: &[&Node],
         body: &[Node],
     ) -> Result<Expr, Error> {
-        self.within(names, |this| {
+        self.with_names(names, |this| {
             let values = this.each(values.iter().copied())?;
             let items =
                 names.iter().zip(values).map(|(&name, value)| (Some(name), value, "")).collect();

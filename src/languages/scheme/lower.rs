@@ -150,7 +150,7 @@ impl Lowering<'_> {
     }
 
     /// Does `lower` with `names` in scope. They must differ.
-    pub fn within<T>(
+    pub fn with_names<T>(
         &mut self,
         names: &[&Node],
         lower: impl FnOnce(&mut Self) -> Result<T, Error>,

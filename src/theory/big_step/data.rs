@@ -30,7 +30,7 @@ impl Interpreter<'_> {
     /// Does one thing to the data, and defines the names that it makes.
     pub(super) fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
         let census = self.data.heap().census();
-        self.data.allow(self.budget().room_for_heap(), self.options.work_limit());
+        self.data.allow(self.budget().max_heap_bytes(), self.options.work_limit());
         let result = change(&mut self.data);
         self.data.count_step();
         if self.shown().is_some() {

@@ -130,8 +130,8 @@ pub fn derive(
         interpreter.budget().keeping(Kept::ListedCell, interpreter.data.cells_allocated() as usize);
     let lists_store = listing.fits(interpreter.data.footprint());
     if !lists_store {
-        let too_large =
-            Error::limit(listing.complaint("listing the final store")).hint(Limit::Memory);
+        let too_large = Error::limit(listing.out_of_memory_message("listing the final store"))
+            .hint(Limit::Memory);
         error.get_or_insert(interpreter.here(too_large));
     }
     let Interpreter { judgements, output, data, mut notation, .. } = interpreter;
@@ -247,7 +247,7 @@ impl Interpreter<'_> {
         } else if self.path.len() >= MOST_DEPTH {
             (over("is", MOST_DEPTH as u64) + " deep", "`cek trace` has no limit on depth".into())
         } else if !budget.fits(self.data.footprint()) {
-            (budget.complaint("the derivation"), Hint::from(Limit::Memory))
+            (budget.out_of_memory_message("the derivation"), Hint::from(Limit::Memory))
         } else {
             return Ok(());
         };
@@ -282,7 +282,7 @@ impl Interpreter<'_> {
         let kind = fault.kind().unwrap_or(ErrorKind::Unsupported);
         let message = match fault {
             Fault::IntegerTooLarge => "an integer is too large".to_owned(),
-            Fault::NoRoom => self.budget().complaint("the derivation"),
+            Fault::NoRoom => self.budget().out_of_memory_message("the derivation"),
             Fault::TooMuchWork { .. } => "the built-ins do too much work".to_owned(),
             _ => "no rule applies".to_owned(),
         };

@@ -1,6 +1,6 @@
 //! Continuation-passing style, in one pass.
 //!
-//! A term that is not [serious](super::term::Traits) stays in direct style. For the rest, the
+//! A term that is not [serious](super::term::Properties) stays in direct style. For the rest, the
 //! continuation is a function of this program for as long as possible, and becomes a `lambda` of
 //! the output only when a call needs one. So there are no administrative redexes to remove.
 
@@ -54,7 +54,7 @@ fn write(rest: impl FnOnce(&mut Converter, Term) -> Term + 'static) -> Then {
 
 impl Converter<'_> {
     fn term(&mut self, term: Term, then: Then, handler: Handler) -> Term {
-        deeper(|| match self.terms.traits(term).is_serious {
+        deeper(|| match self.terms.properties(term).is_serious {
             true => self.serious(term, then, handler),
             false => {
                 let value = self.direct(term);
@@ -135,7 +135,7 @@ impl Converter<'_> {
 
             Form::If(condition, yes, no) => {
                 let rest = move |this: &mut Converter, condition: Term| {
-                    if [yes, no].iter().all(|&branch| !this.terms.traits(branch).is_serious) {
+                    if [yes, no].iter().all(|&branch| !this.terms.properties(branch).is_serious) {
                         let chosen = Form::If(condition, this.direct(yes), this.direct(no));
                         let chosen = this.terms.add(chosen);
                         return this.give(chosen, then);
@@ -194,7 +194,7 @@ impl Converter<'_> {
         finish: impl FnOnce(&mut Converter, Vec<Term>) -> Term + 'static,
     ) -> Term {
         let serious =
-            terms.iter().rposition(|&term| self.terms.traits(term).is_serious).unwrap_or(0);
+            terms.iter().rposition(|&term| self.terms.properties(term).is_serious).unwrap_or(0);
         terms.reverse();
         self.next_operand(terms, Vec::new(), serious, handler, Box::new(finish))
     }
@@ -211,9 +211,9 @@ impl Converter<'_> {
         let Some(next) = waiting.pop() else { return finish(self, values) };
         let rest = move |this: &mut Converter, value: Term| {
             // A value that must wait for a later call is named now, if waiting could change it.
-            let traits = this.terms.traits(value);
+            let properties = this.terms.properties(value);
             let name = (values.len() < last_serious
-                && (traits.has_effect || traits.size > LARGEST_WAITING))
+                && (properties.has_effect || properties.size > LARGEST_WAITING))
                 .then(|| this.fresh("v"));
             values.push(name.map_or(value, |name| this.terms.var(name)));
             let body = this.next_operand(waiting, values, last_serious, handler, finish);

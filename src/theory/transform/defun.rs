@@ -214,7 +214,7 @@ impl Converter<'_> {
             self.cases.iter().flat_map(|case| &case.free).copied().collect();
         let value = self.terms.add(Form::Atom("nil".to_owned()));
         let needs_one = |phrase: &&Phrase| {
-            let may_fail = self.terms.can_fail && self.terms.traits(phrase.term()).is_serious;
+            let may_fail = self.terms.can_fail && self.terms.properties(phrase.term()).is_serious;
             may_fail && phrase.name().is_some_and(|name| captured.contains(&name))
         };
         phrases.iter().filter(needs_one).map(|phrase| phrase.with(value)).collect()

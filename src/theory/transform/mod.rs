@@ -52,7 +52,7 @@ fn definition_that_could_capture(
     let capture = terms.first_capture?;
     let could_capture = |&(expr, phrase): &(&ExprId, &Phrase)| {
         expr.index() > capture.index()
-            && matches!(phrase, Phrase::Define(definition) if terms.traits(definition.value).is_serious)
+            && matches!(phrase, Phrase::Define(definition) if terms.properties(definition.value).is_serious)
     };
     program.phrases.iter().zip(phrases).find(could_capture).map(|(&expr, _)| expr)
 }

@@ -38,10 +38,10 @@ pub fn read(program: &Program) -> Result<(Terms, Vec<Phrase>), Error> {
                 let definition = reader.definition(false, name, value)?;
                 // If the definition fails, its new name must still mean the primitive.
                 let may_fail =
-                    reader.terms.can_fail && reader.terms.traits(definition.value).is_serious;
+                    reader.terms.can_fail && reader.terms.properties(definition.value).is_serious;
                 if let Some(initial) = shadowed.filter(|_| may_fail) {
                     let value = reader.initial_term(initial, tree.binder_name(name), phrase)?;
-                    phrases.push(Phrase::define(reader.twin(definition.name), value));
+                    phrases.push(Phrase::define(reader.rebinding(definition.name), value));
                 }
                 Phrase::Define(definition)
             }
@@ -187,7 +187,7 @@ impl Reader<'_> {
         let symbol = self.program.tree[binder].name;
         let name = self.program.tree.binder_name(binder);
         let var = match (self.bound(symbol), self.initial(symbol)) {
-            (Some(outer), _) => self.twin(outer),
+            (Some(outer), _) => self.rebinding(outer),
             (_, Some(Value::Primitive(builtin))) if !name.chars().all(char::is_alphabetic) => {
                 self.terms.fresh(builtin.op.name())
             }
@@ -202,7 +202,7 @@ impl Reader<'_> {
     }
 
     /// Another binding of the same name.
-    fn twin(&mut self, var: Var) -> Var {
+    fn rebinding(&mut self, var: Var) -> Var {
         let name = self.terms.name(var).to_owned();
         self.terms.named(&name)
     }

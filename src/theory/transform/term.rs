@@ -45,7 +45,7 @@ pub enum Phrase {
 
 /// What evaluating a term can involve, not counting the bodies of its lambdas.
 #[derive(Clone, Copy, Default)]
-pub struct Traits {
+pub struct Properties {
     /// A call of the program's own function, a loop, a failure or `callcc`: what needs a continuation.
     pub is_serious: bool,
     /// Using the store or printing, which may not change places.
@@ -55,7 +55,7 @@ pub struct Traits {
 
 #[derive(Default)]
 pub struct Terms {
-    forms: Vec<(Form, Traits)>,
+    forms: Vec<(Form, Properties)>,
     names: Vec<String>,
     /// Every name of the program and of ρ0, which a fresh one must avoid.
     pub taken: HashSet<String>,
@@ -75,16 +75,16 @@ impl Terms {
         let calls = matches!(form, Form::Call(..) | Form::Primitive(Primitive::CallCc, _));
         let is_serious = fails || calls || matches!(form, Form::While(..));
         let has_effect = matches!(form, Form::Primitive(op, _) if op.effect().is_some());
-        let mut traits = Traits { is_serious, has_effect, size: 1 };
+        let mut properties = Properties { is_serious, has_effect, size: 1 };
         if !matches!(form, Form::Lambda(..)) {
-            for part in form.parts().into_iter().map(|part| self.traits(part)) {
-                traits.is_serious |= part.is_serious;
-                traits.has_effect |= part.has_effect;
-                traits.size += part.size;
+            for part in form.parts().into_iter().map(|part| self.properties(part)) {
+                properties.is_serious |= part.is_serious;
+                properties.has_effect |= part.has_effect;
+                properties.size += part.size;
             }
         }
         self.can_fail |= fails;
-        self.forms.push((form, traits));
+        self.forms.push((form, properties));
         Term(self.forms.len() - 1)
     }
 
@@ -102,7 +102,7 @@ impl Terms {
         self.add(Form::Let(Definition { is_recursive: false, name, value }, body))
     }
 
-    pub fn traits(&self, term: Term) -> Traits {
+    pub fn properties(&self, term: Term) -> Properties {
         self.forms[term.0].1
     }
 

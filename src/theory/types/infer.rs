@@ -1,6 +1,6 @@
 //! The typing rules.
 
-use super::unify::{Former, Type};
+use super::unify::{Constructor, Type};
 use super::{Assumption, Checker, Judgement};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Comparable, Expr, Primitive, Value};
@@ -12,7 +12,7 @@ type Inferred = Result<Type, Error>;
 impl Checker<'_> {
     /// Derives Γ ⊢ `expr` : A, and gives A.
     pub(super) fn infer(&mut self, expr: ExprId) -> Inferred {
-        self.check_effort(expr)?;
+        self.check_time_limit(expr)?;
         let index = self.judgements.len();
         let depth = self.path.len();
         let context = self.context;
@@ -41,16 +41,16 @@ impl Checker<'_> {
                 let parameters = self
                     .recursive_parameters
                     .take()
-                    .unwrap_or_else(|| self.open_types(lambda.parameters));
+                    .unwrap_or_else(|| self.type_variables(lambda.parameters));
                 self.assume(lambda.parameters, &parameters);
                 let result = self.infer(lambda.body)?;
                 self.forget(lambda.parameters, outer);
                 ("lambda", self.types.function(&parameters, result))
             }
             Expr::Call { function, arguments } if self.initial(function).is_some_and(is_list) => {
-                let item = self.types.open();
+                let item = self.types.variable();
                 tree[arguments].iter().try_for_each(|&argument| self.expect(argument, item))?;
-                ("list", self.types.formed(Former::List, &[item]))
+                ("list", self.types.constructed(Constructor::List, &[item]))
             }
             Expr::Call { function, arguments } => {
                 ("app", self.call(expr, function, &tree[arguments])?)
@@ -91,7 +91,7 @@ impl Checker<'_> {
                 ("let-rec", of)
             }
             Expr::Constant(Constant::Int(_) | Constant::Big(_)) => {
-                ("const", self.types.formed(Former::Int, &[]))
+                ("const", self.types.constructed(Constructor::Int, &[]))
             }
             Expr::Constant(_)
             | Expr::Bind { .. }
@@ -126,7 +126,7 @@ impl Checker<'_> {
             Some(list) if is_list(list) => Err(list_as_a_value(self.program, expr)),
             Some(Value::Primitive(builtin)) => Ok(self.primitive(builtin.op)),
             Some(Value::Nil) => Ok(self.any_list()),
-            Some(_) => Ok(self.types.formed(Former::Bool, &[])),
+            Some(_) => Ok(self.types.constructed(Constructor::Bool, &[])),
             None => {
                 let message =
                     format!("`{}` is not defined, so it has no type", self.notation.expr(expr));
@@ -137,16 +137,18 @@ impl Checker<'_> {
 
     /// The type of `nil`: a list whose items may have any type.
     fn any_list(&mut self) -> Type {
-        let item = self.types.open();
-        self.types.formed(Former::List, &[item])
+        let item = self.types.variable();
+        self.types.constructed(Constructor::List, &[item])
     }
 
     /// A fresh instance of a primitive's type.
     fn primitive(&mut self, op: Primitive) -> Type {
-        let any = self.types.open();
+        let any = self.types.variable();
         let types = &mut self.types;
-        let [int, bool] = [Former::Int, Former::Bool].map(|former| types.formed(former, &[]));
-        let [list, cell] = [Former::List, Former::Cell].map(|former| types.formed(former, &[any]));
+        let [int, bool] = [Constructor::Int, Constructor::Bool]
+            .map(|constructor| types.constructed(constructor, &[]));
+        let [list, cell] = [Constructor::List, Constructor::Cell]
+            .map(|constructor| types.constructed(constructor, &[any]));
         let compares_anything =
             self.program.language.conventions.comparable == Comparable::Structures;
         match op {
@@ -164,7 +166,7 @@ impl Checker<'_> {
             Primitive::Fail => types.function(&[], any),
             // Peirce's law: (('a ⇒ 'b) ⇒ 'a) ⇒ 'a
             Primitive::CallCc => {
-                let never = types.open();
+                let never = types.variable();
                 let continuation = types.function(&[any], never);
                 let receiver = types.function(&[continuation], any);
                 types.function(&[receiver], any)
@@ -202,7 +204,7 @@ impl Checker<'_> {
         let callee = self.infer(function)?;
         let given: Vec<Type> =
             arguments.iter().map(|&argument| self.infer(argument)).collect::<Result<_, _>>()?;
-        let result = self.types.open();
+        let result = self.types.variable();
         let wanted = self.types.function(&given, result);
         let Err(clash) = self.types.unify(callee, wanted) else { return Ok(result) };
 
@@ -210,7 +212,7 @@ impl Checker<'_> {
     }
 
     fn condition(&mut self, expr: ExprId) -> Result<(), Error> {
-        let bool = self.types.formed(Former::Bool, &[]);
+        let bool = self.types.constructed(Constructor::Bool, &[]);
         self.expect(expr, bool)
     }
 
@@ -230,8 +232,8 @@ impl Checker<'_> {
         // Knowing the parameters from the start finds a wrong recursive call where it is made.
         let lambda = self.program.tree.lambda(function);
         let parameters =
-            lambda.map(|lambda| self.open_types(lambda.parameters)).unwrap_or_default();
-        let result = self.types.open();
+            lambda.map(|lambda| self.type_variables(lambda.parameters)).unwrap_or_default();
+        let result = self.types.variable();
         let of = self.types.function(&parameters, result);
         self.recursive_parameters = Some(parameters);
         self.assume(name.into(), &[of]);
@@ -243,8 +245,8 @@ impl Checker<'_> {
         Ok(of)
     }
 
-    fn open_types(&mut self, names: Binders) -> Vec<Type> {
-        names.iter().map(|_| self.types.open()).collect()
+    fn type_variables(&mut self, names: Binders) -> Vec<Type> {
+        names.iter().map(|_| self.types.variable()).collect()
     }
 
     fn assume(&mut self, names: Binders, types: &[Type]) {

@@ -1,6 +1,6 @@
 //! What to say when two types cannot be made equal.
 
-use super::unify::{Clash, Letters, Type};
+use super::unify::{Clash, Type, VariableNames};
 use super::{Assumption, Checker};
 use crate::error::{Error, ErrorKind};
 use crate::notation::BRIEF;
@@ -25,8 +25,9 @@ impl Checker<'_> {
         wanted: Type,
         clash: Clash,
     ) -> Error {
-        let letters = &mut Letters::default();
-        let [found, wanted] = [found, wanted].map(|of| self.types.text(of, letters, 2 * BRIEF));
+        let variable_names = &mut VariableNames::default();
+        let [found, wanted] =
+            [found, wanted].map(|of| self.types.text(of, variable_names, 2 * BRIEF));
         let text = self.notation.expr(expr);
         let text = text.fitted(40, CHARACTERS);
         let message = format!("`{text}` has type {found}, but {wanted} is needed here");

@@ -15,7 +15,7 @@ use crate::run::Options;
 use crate::syntax::{BinderId, ExprId, Symbol};
 use crate::wording::words;
 
-use unify::{LONGEST, Letters, Type, Types};
+use unify::{LONGEST, Type, Types, VariableNames};
 
 /// Bounds the time that typing takes, which large types that are used often make quadratic.
 const MOST_VISITS: u64 = 200_000_000;
@@ -97,8 +97,8 @@ impl Checker<'_> {
     fn phrase(&mut self, phrase: ExprId, depth: Option<usize>) -> Result<TypedPhrase, Error> {
         self.judgements.clear();
         let of = self.infer(phrase)?;
-        let letters = &mut Letters::default();
-        let text = self.types.text(of, letters, 2 * LONGEST);
+        let variable_names = &mut VariableNames::default();
+        let text = self.types.text(of, variable_names, 2 * LONGEST);
         if text.chars().count() > LONGEST {
             let message = "this phrase's type is over 100,000 characters long";
             return Err(self.program.error(ErrorKind::Limit, phrase, message));
@@ -116,11 +116,11 @@ impl Checker<'_> {
             let error = self.program.error(ErrorKind::Limit, phrase, message);
             return Err(error.hint(Limit::Output));
         }
-        let proof = depth.map(|depth| self.proof(depth, letters)).unwrap_or_default();
+        let proof = depth.map(|depth| self.proof(depth, variable_names)).unwrap_or_default();
         Ok(TypedPhrase { line, proof })
     }
 
-    fn check_effort(&self, expr: ExprId) -> Result<(), Error> {
+    fn check_time_limit(&self, expr: ExprId) -> Result<(), Error> {
         if self.types.visits() <= MOST_VISITS {
             return Ok(());
         }
@@ -128,7 +128,7 @@ impl Checker<'_> {
         Err(self.program.error(ErrorKind::Limit, expr, message))
     }
 
-    fn proof(&mut self, shown_depth: usize, letters: &mut Letters) -> Proof {
+    fn proof(&mut self, shown_depth: usize, variable_names: &mut VariableNames) -> Proof {
         let mut inferences: Vec<Inference> = Vec::new();
         for judgement in &self.judgements {
             if judgement.depth > shown_depth {
@@ -137,7 +137,7 @@ impl Checker<'_> {
                 }
                 continue;
             }
-            let mut text = |of: Type| self.types.text(of, letters, 4 * BRIEF);
+            let mut text = |of: Type| self.types.text(of, variable_names, 4 * BRIEF);
             let verdict = judgement.of.map(|of| format!(" : {}", text(of))).unwrap_or_default();
             let note = judgement.extends.as_ref().map(|(context, names)| {
                 let added = names.iter().map(|&(name, of)| {

@@ -15,7 +15,7 @@ pub const LONGEST: usize = 100_000;
 pub struct Type(usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Former {
+pub enum Constructor {
     Int,
     Bool,
     List,
@@ -26,9 +26,9 @@ pub enum Former {
 
 #[derive(Clone)]
 enum Node {
-    Open,
-    Same(Type),
-    Formed(Former, Vec<Type>),
+    Variable,
+    Link(Type),
+    Constructed(Constructor, Vec<Type>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,29 +44,29 @@ pub struct Types {
     visits: Cell<u64>,
 }
 
-/// Names open types `'a`, `'b`, … in order of first mention.
+/// Names type variables `'a`, `'b`, … in order of first mention.
 #[derive(Default)]
-pub struct Letters(HashMap<Type, usize>);
+pub struct VariableNames(HashMap<Type, usize>);
 
 impl Types {
-    pub fn open(&mut self) -> Type {
-        self.nodes.push(Node::Open);
+    pub fn variable(&mut self) -> Type {
+        self.nodes.push(Node::Variable);
         Type(self.nodes.len() - 1)
     }
 
-    pub fn formed(&mut self, former: Former, parts: &[Type]) -> Type {
-        self.nodes.push(Node::Formed(former, parts.to_vec()));
+    pub fn constructed(&mut self, constructor: Constructor, parts: &[Type]) -> Type {
+        self.nodes.push(Node::Constructed(constructor, parts.to_vec()));
         Type(self.nodes.len() - 1)
     }
 
     pub fn function(&mut self, parameters: &[Type], result: Type) -> Type {
-        self.formed(Former::Function, &[parameters, &[result]].concat())
+        self.constructed(Constructor::Function, &[parameters, &[result]].concat())
     }
 
     /// The parameters and then the result, if it is known to be a function.
     pub fn signature(&self, function: Type) -> Option<Vec<Type>> {
         match &self.nodes[self.root(function).0] {
-            Node::Formed(Former::Function, parts) => Some(parts.clone()),
+            Node::Constructed(Constructor::Function, parts) => Some(parts.clone()),
             _ => None,
         }
     }
@@ -79,7 +79,7 @@ impl Types {
     fn root(&self, mut of: Type) -> Type {
         loop {
             self.visits.update(|visits| visits + 1);
-            let Node::Same(other) = self.nodes[of.0] else { return of };
+            let Node::Link(other) = self.nodes[of.0] else { return of };
             of = other;
         }
     }
@@ -92,14 +92,14 @@ impl Types {
             let Some((first, second)) = pending.pop() else { return Ok(()) };
             let first = self.root(first);
             let second = self.root(second);
-            // Pointing the newer at the older keeps the chains of `Same` short.
+            // Pointing the newer at the older keeps the chains of `Link` short.
             let (old, new) = if first.0 < second.0 { (first, second) } else { (second, first) };
             let (from, to) = match (&self.nodes[old.0], &self.nodes[new.0]) {
                 _ if old == new => continue,
-                (_, Node::Open) => (new, old),
-                (Node::Open, _) => (old, new),
-                (Node::Formed(former, parts), Node::Formed(other, others))
-                    if former == other && parts.len() == others.len() =>
+                (_, Node::Variable) => (new, old),
+                (Node::Variable, _) => (old, new),
+                (Node::Constructed(constructor, parts), Node::Constructed(other, others))
+                    if constructor == other && parts.len() == others.len() =>
                 {
                     if parts.is_empty() {
                         continue;
@@ -112,7 +112,7 @@ impl Types {
             if self.contains(to, from) {
                 break Clash::Circular;
             }
-            undo.push((from, std::mem::replace(&mut self.nodes[from.0], Node::Same(to))));
+            undo.push((from, std::mem::replace(&mut self.nodes[from.0], Node::Link(to))));
         };
         undo.into_iter().for_each(|(changed, node)| self.nodes[changed.0] = node);
         Err(clash)
@@ -124,7 +124,7 @@ impl Types {
         while let Some(next) = pending.pop().map(|next| self.root(next)) {
             match &self.nodes[next.0] {
                 _ if next == part => return true,
-                Node::Formed(_, parts) if !parts.is_empty() && seen.insert(next) => {
+                Node::Constructed(_, parts) if !parts.is_empty() && seen.insert(next) => {
                     pending.extend(parts)
                 }
                 _ => {}
@@ -133,7 +133,7 @@ impl Types {
         false
     }
 
-    /// The type as it is now, with open types of its own, unless it is too large to be worth it.
+    /// The type as it is now, with type variables of its own, unless it is too large to be worth it.
     pub fn copy(&mut self, original: Type) -> Option<Type> {
         self.copy_into(original, &mut HashMap::new(), &mut 64)
     }
@@ -146,20 +146,20 @@ impl Types {
     ) -> Option<Type> {
         let original = self.root(original);
         *budget = budget.checked_sub(1)?;
-        let Node::Formed(former, parts) = self.nodes[original.0].clone() else {
-            return Some(*copies.entry(original).or_insert_with(|| self.open()));
+        let Node::Constructed(constructor, parts) = self.nodes[original.0].clone() else {
+            return Some(*copies.entry(original).or_insert_with(|| self.variable()));
         };
         let parts: Vec<Type> = parts
             .into_iter()
             .map(|part| self.copy_into(part, copies, budget))
             .collect::<Option<_>>()?;
-        Some(self.formed(former, &parts))
+        Some(self.constructed(constructor, &parts))
     }
 
-    /// `('a ⇒ 'a) ⇒ 'a list`. It stops once it is past `room`.
-    pub fn text(&self, of: Type, letters: &mut Letters, room: usize) -> String {
+    /// `('a ⇒ 'a) ⇒ 'a list`. It stops once it is past `max_length`.
+    pub fn text(&self, of: Type, variable_names: &mut VariableNames, max_length: usize) -> String {
         let mut text = String::new();
-        self.write(of, false, letters, room, &mut text);
+        self.write(of, false, variable_names, max_length, &mut text);
         text
     }
 
@@ -167,19 +167,21 @@ impl Types {
         &self,
         of: Type,
         is_operand: bool,
-        letters: &mut Letters,
-        room: usize,
+        variable_names: &mut VariableNames,
+        max_length: usize,
         text: &mut String,
     ) {
-        if text.len() >= room {
+        if text.len() >= max_length {
             return text.extend((!text.ends_with('…')).then_some('…'));
         }
-        // Each level keeps some room for what follows its parts, such as ` list`.
+        // Each level keeps some max_length for what follows its parts, such as ` list`.
         let mut write = |part: Type, is_operand: bool, text: &mut String| {
-            deeper(|| self.write(part, is_operand, letters, room - 1, text))
+            deeper(|| self.write(part, is_operand, variable_names, max_length - 1, text))
         };
         match &self.nodes[self.root(of).0] {
-            Node::Formed(Former::Function, parts) if let [parameters @ .., result] = &parts[..] => {
+            Node::Constructed(Constructor::Function, parts)
+                if let [parameters @ .., result] = &parts[..] =>
+            {
                 let is_single = parameters.len() == 1;
                 text.extend([if is_operand { "(" } else { "" }, if is_single { "" } else { "(" }]);
                 for (index, &parameter) in parameters.iter().enumerate() {
@@ -190,18 +192,18 @@ impl Types {
                 write(*result, false, text);
                 text.push_str(if is_operand { ")" } else { "" });
             }
-            Node::Formed(former, parts) => {
+            Node::Constructed(constructor, parts) => {
                 parts.iter().for_each(|&item| write(item, true, text));
-                text.push_str(match former {
-                    Former::Int => "int",
-                    Former::Bool => "bool",
-                    Former::List => " list",
-                    Former::Cell | Former::Function => " cell",
+                text.push_str(match constructor {
+                    Constructor::Int => "int",
+                    Constructor::Bool => "bool",
+                    Constructor::List => " list",
+                    Constructor::Cell | Constructor::Function => " cell",
                 });
             }
             _ => {
-                let next = letters.0.len();
-                let number = *letters.0.entry(self.root(of)).or_insert(next);
+                let next = variable_names.0.len();
+                let number = *variable_names.0.entry(self.root(of)).or_insert(next);
                 text.extend(['\'', char::from(b'a' + (number % 26) as u8)]);
                 text.extend((number >= 26).then(|| (number / 26).to_string()));
             }

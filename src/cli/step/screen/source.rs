@@ -15,7 +15,7 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
     let start = program.source.position(span.start);
     let end = program.source.position(span.end);
     let margin = program.source.line_count().to_string().len();
-    let room = width.saturating_sub(margin + 3).max(2);
+    let text_width = width.saturating_sub(margin + 3).max(2);
 
     let mut rows = Vec::new();
     let mut marked = 0;
@@ -30,9 +30,9 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
         rows.push(Line::from(vec![stop, format!("{number:>margin$}").dim(), pointer, " ".into()]));
 
         // Of a huge line, only the part that could come into view is laid out.
-        let window = room * reach;
+        let window = text_width * reach;
         let skipped = if number == start.line {
-            (start.column as usize).saturating_sub(window) / room * room
+            (start.column as usize).saturating_sub(window) / text_width * text_width
         } else {
             0
         };
@@ -42,7 +42,7 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
             (1..).zip(text.char_indices()).skip(skipped).take(2 * window)
         {
             // A word moves whole to the next row, if it would fit on one.
-            let ahead = text[at..].chars().take(room);
+            let ahead = text[at..].chars().take(text_width);
             let word = ahead.take_while(|&next| after_space && next != ' ').count();
             after_space = character == ' ';
             let shown = match character {
@@ -51,7 +51,7 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
                 _ => character.to_string(),
             };
             let columns = shown.chars().map(COLUMNS).sum::<usize>();
-            if used + columns > room || (word < room && used + word > room) {
+            if used + columns > text_width || (word < text_width && used + word > text_width) {
                 rows.push(Line::from(" ".repeat(margin + 3)));
                 used = 0;
             }

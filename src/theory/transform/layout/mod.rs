@@ -18,15 +18,15 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// How one language writes terms.
 struct Dialect {
-    phrase: for<'a> fn(Page<'a>, Phrase) -> Doc<'a>,
+    phrase: for<'a> fn(Printer<'a>, Phrase) -> Doc<'a>,
     /// Lays out one term, and gives its level.
-    form: for<'a> fn(Page<'a>, Term) -> (Level, Doc<'a>),
+    form: for<'a> fn(Printer<'a>, Term) -> (Level, Doc<'a>),
     operators: &'static [Operator],
 }
 
 /// A place in the output, some number of indents in.
 #[derive(Clone, Copy)]
-struct Page<'a> {
+struct Printer<'a> {
     arena: &'a Arena<'a>,
     dialect: &'a Dialect,
     terms: &'a Terms,
@@ -39,8 +39,8 @@ pub fn program(language: &Language, terms: &Terms, phrases: &[Phrase]) -> String
     let mut was_long = false;
     for phrase in phrases {
         let arena = Arena::new();
-        let page = Page { arena: &arena, dialect, terms, indents: 0 };
-        let written = (dialect.phrase)(page, *phrase).pretty(WIDTH).to_string();
+        let out = Printer { arena: &arena, dialect, terms, indents: 0 };
+        let written = (dialect.phrase)(out, *phrase).pretty(WIDTH).to_string();
         let is_long = written.contains('\n');
         if !text.is_empty() && (is_long || was_long) {
             text.push('\n');
@@ -51,16 +51,16 @@ pub fn program(language: &Language, terms: &Terms, phrases: &[Phrase]) -> String
     text
 }
 
-impl<'a> Page<'a> {
+impl<'a> Printer<'a> {
     /// What `inner` lays out, one indent further in.
-    fn indented(self, inner: impl FnOnce(Page<'a>) -> Doc<'a>) -> Doc<'a> {
+    fn indented(self, inner: impl FnOnce(Printer<'a>) -> Doc<'a>) -> Doc<'a> {
         let columns = if self.indents < MOST_INDENTS { 2 } else { 0 };
-        inner(Page { indents: self.indents + 1, ..self }).nest(columns)
+        inner(Printer { indents: self.indents + 1, ..self }).nest(columns)
     }
 
     /// A term after a space, or indented on the next line if its group does not fit.
     fn hanging(self, term: Term, level: Level) -> Doc<'a> {
-        self.indented(|page| self.arena.line() + page.term(term, level))
+        self.indented(|out| self.arena.line() + out.term(term, level))
     }
 
     fn text(self, text: impl Into<String>) -> Doc<'a> {

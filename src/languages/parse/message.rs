@@ -49,7 +49,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         } else {
             at
         };
-        return feature.refusal().at(source, source.span(start..at + mistake.found.len()));
+        return feature.syntax_error().at(source, source.span(start..at + mistake.found.len()));
     }
     let expected =
         words::listed(&mistake.expected.iter().map(Expected::to_string).collect::<Vec<_>>(), "or");

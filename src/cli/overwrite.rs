@@ -22,7 +22,7 @@ impl Target<'_> {
     }
 
     /// Refuses to write over `input`, which was read from `origin`.
-    pub fn spare(self, input: &Input, origin: &Path) -> Result<(), Error> {
+    pub fn check_overwrite(self, input: &Input, origin: &Path) -> Result<(), Error> {
         if !self.holds(input, origin) {
             return Ok(());
         }
