@@ -152,8 +152,8 @@ impl Shape {
         self.keys.get_key_value(key).map(|(key, shape)| (key.as_str(), shape))
     }
 
-    /// What a person wrote, as `cek` would have: `42` for a value is its text, and `"0"` for a number
-    /// is 0. What is only dots or a blank is left out.
+    /// Rewrites what a person wrote as `cek` would write it: a value `42` becomes `{"text":"42"}`,
+    /// and a number `"0"` becomes 0. A blank, or a text of only dots, gives `None`.
     fn tidied(&self, written: Json) -> Option<Json> {
         let has_text = self.get("text").is_some();
         Some(match written {

@@ -15,7 +15,8 @@ pub struct Mismatch {
     pub sides: [Json; 2],
 }
 
-/// Given a side, a place and both sides' texts there, that side's text in full, if it is a run.
+/// Gets a text that was shortened, in full. It takes the side to ask, the place, and both sides'
+/// texts there. It returns `None` if that side is a stored trace, which cannot be run again.
 pub type Whole<'w> = &'w mut dyn FnMut(usize, &Path, [&str; 2]) -> Option<String>;
 
 /// The state of a comparison. Its recursion follows a [`Shape`], which is only a few levels deep.
@@ -88,8 +89,8 @@ impl Comparison<'_> {
         self.required.iter().any(|required| self.path.leads_to(required))
     }
 
-    /// A person may space text as they like, or paste it from slides. Only a text that has dots and
-    /// cannot be had whole agrees with more than itself.
+    /// Whether two texts agree. A person may space text as they like, or paste it from slides. Dots
+    /// match anything, but only in a text whose full form is not available.
     fn same_text(&mut self, shape: &Shape, texts: [&str; 2]) -> bool {
         if !shape.is_text {
             return false;

@@ -28,7 +28,8 @@ pub enum CaseKind {
 }
 
 /// The cases below `paths`, in the order of their names.
-/// With `every_file`, one that is neither a program nor a trace is a case too, so none goes unnoticed.
+/// With `every_file`, a file that is neither a program nor a trace is a case too, so that no
+/// hand-in goes unnoticed.
 pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     let mut cases = BTreeSet::new();
     for path in paths {

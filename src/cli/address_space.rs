@@ -17,7 +17,7 @@ static SPARE: LazyLock<Option<u64>> = LazyLock::new(|| {
     Some(limit.saturating_sub(used_kib << 10))
 });
 
-/// The memory limit that fits, if the one that was `asked` for, or the default, does not.
+/// A lower limit on memory, if `ulimit -v` does not allow the one `asked` for, or the default.
 pub fn lowered_memory_limit(asked: Option<u64>) -> Option<u64> {
     let whole_mib = ((*SPARE)? / MAPPED_PER_BYTE_USED) >> 20;
     let fitting = whole_mib.max(1) << 20;

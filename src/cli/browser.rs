@@ -51,7 +51,7 @@ fn is_set(variable: &str) -> bool {
     env::var_os(variable).is_some_and(|value| !value.is_empty())
 }
 
-/// The colon of `file://%s` separates nothing.
+/// Splits the value of `BROWSER` into commands. The colon in `file://%s` is not a separator.
 fn commands(list: &str) -> Vec<String> {
     let mut commands: Vec<String> = Vec::new();
     for part in list.split(SEPARATOR) {

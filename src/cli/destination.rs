@@ -1,4 +1,4 @@
-//! What `-o` may not name: a document that `cek` cannot write.
+//! Refuses an `-o` that names a kind of document that `cek` cannot write, such as a PDF.
 
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,8 @@ enum Document {
     Picture,
 }
 
-/// Parses the value of `-o`. Text under a document's name would open in no program.
+/// Parses the value of `-o`. Plain text in a file called `t.pdf` would not open, so that is
+/// refused.
 pub fn file_for(content: Content) -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(move |path| match Document::named(&path) {
         Some(document) => {

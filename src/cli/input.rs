@@ -17,7 +17,7 @@ impl ProgramArgs {
         self.load_for_output(None)
     }
 
-    /// As `load`, for a command that will write to `target`, which may not be what it reads.
+    /// Like `load`, for a command that will write to `target`. It is an error if that is the input.
     pub fn load_for_output(&self, target: Option<Target>) -> Result<Job, Error> {
         let input = match &self.text {
             Some(text) => Input::from_text(text)?,

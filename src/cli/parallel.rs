@@ -21,7 +21,7 @@ fn wanted_threads() -> usize {
     asked.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
 }
 
-/// There is none if the system will not give even two threads.
+/// Starts as many of `threads` as the system allows. Returns `None` if that is fewer than two.
 fn pool_of_at_most(threads: usize) -> Option<ThreadPool> {
     iter::successors(Some(threads), |count| Some(count / 2))
         .take_while(|&count| count > 1)

@@ -12,7 +12,7 @@ pub fn with_native_separators(path: PathBuf) -> PathBuf {
     }
 }
 
-/// In lower case.
+/// The extension of `path`, in lower case.
 pub fn extension(path: &Path) -> Option<String> {
     path.extension()?.to_str().map(str::to_ascii_lowercase)
 }

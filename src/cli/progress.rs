@@ -23,7 +23,7 @@ impl Progress {
         Progress { is_visible: io::stderr().is_terminal(), quiet_since: Instant::now(), line: None }
     }
 
-    /// The line makes way if the run `is_printing`.
+    /// Shows the count of steps. The line is cleared while the run `is_printing`.
     pub fn update(&mut self, steps: u64, is_printing: bool) {
         if !self.is_visible {
             return;

@@ -1,7 +1,7 @@
 //! Finds the argument that makes two ways of passing disagree.
 //!
-//! They differ only in when an argument is evaluated, and how often. So the suspects are the
-//! arguments that one run delays, and that either is in the middle of when they disagree.
+//! Ways of passing differ only in when an argument is evaluated, and how often. So the suspects are
+//! the arguments that one run delays, and that either run is evaluating when the two disagree.
 
 use std::collections::{HashMap, HashSet};
 
@@ -33,7 +33,7 @@ struct Log {
     has_finished: bool,
 }
 
-/// `runs` are at step 0, and disagree at `steps`.
+/// Finds the argument to blame. Both `runs` must be at step 0, and `steps` are where they disagree.
 pub fn to_blame(runs: &[Run; 2], steps: [Option<u64>; 2]) -> Option<Argument> {
     let lazy_runs = runs.iter().filter(|run| passing(run).delays());
     let delayed: HashSet<ExprId> = lazy_runs.flat_map(delayed_arguments).collect();
@@ -96,7 +96,7 @@ fn just_delayed(machine: &Machine) -> impl Iterator<Item = ExprId> {
 impl Log {
     fn of(mut run: Run, arguments: &HashSet<ExprId>, disagrees_at: Option<u64>) -> Log {
         let mut log = Log::default();
-        // Each has the depth of the continuation that waits for its value.
+        // The arguments being evaluated, each with the depth of the continuation that waits for it.
         let mut open: Vec<(ExprId, usize)> = Vec::new();
         let disagrees_at = disagrees_at.map(|step| step.min(MOST_STEPS));
         while run.steps() < MOST_STEPS && run.step() {

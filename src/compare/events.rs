@@ -18,7 +18,7 @@ use crate::notation;
 use crate::run::{Kept, Run};
 use crate::syntax::Span;
 
-/// The least and the most events that a history has capacity for.
+/// The bounds on how many events a history holds.
 const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
 
 /// How many chains take as much memory as one event.
@@ -44,20 +44,21 @@ pub struct Event {
     pub repeat: usize,
     /// For output, which of the step's lines it is.
     pub line: usize,
-    /// A hash of the value, blind to addresses and environments.
+    /// A hash of the value that ignores addresses and environments.
     pub value: u64,
 }
 
 pub struct History<'r> {
     pub events: Vec<Event>,
     by_key: HashMap<u64, Vec<u32>>,
-    /// Whether reads and writes went on past the last one here.
+    /// Whether the history filled up, so that later reads and writes are missing.
     pub is_cut_short: bool,
     /// How the run ended.
     pub row: &'r Row,
 }
 
-/// The chain that led to each environment, by its number, and to each frame, by its depth.
+/// A hash of the chain of calls and bindings that led to each environment (indexed by its number)
+/// and to each frame (indexed by its depth). See the note "matching events".
 struct Chains {
     envs: Vec<u64>,
     frames: Vec<Link>,
@@ -74,7 +75,8 @@ struct DelayedRead {
 #[derive(Clone, Copy, Default)]
 struct Link {
     chain: u64,
-    /// The environment that a call with no arguments runs in. It made none, so this link is its chain.
+    /// A call with no arguments makes no environment, and runs in this existing one. While it does,
+    /// this link is used in place of that environment's own chain.
     borrowed_env: Option<u64>,
 }
 
@@ -133,7 +135,8 @@ impl History<'_> {
         }
     }
 
-    /// `print` prints at its own `span`, and a reply at that of its phrase.
+    /// Adds what the latest step printed. A `print` is located at its own `span`, and a phrase's
+    /// answer at the phrase.
     fn add_output(&mut self, run: &mut Run, span: Span) {
         for (line, printed) in run.take_output().0.iter().enumerate() {
             let is_reply = !matches!(run.machine().rule(), Rule::Print | Rule::Display);
@@ -156,7 +159,8 @@ impl History<'_> {
         }
     }
 
-    /// This run's version of another run's event. For a read, that may be its last at that place.
+    /// Finds the event of this run that matches another run's. If this run reads less often at that
+    /// place, its last read there is the match.
     pub fn counterpart(&self, event: &Event) -> Option<&Event> {
         let same_key = self.by_key.get(&event.key)?;
         let last = same_key.last().filter(|_| event.kind == EventKind::Read && !self.is_cut_short);

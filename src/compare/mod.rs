@@ -74,8 +74,9 @@ fn both_runs(job: &Job, semantics: Semantics) -> Result<[Run; 2], Error> {
     Ok([job.start()?, job.with(job.options.under(semantics)).start()?])
 }
 
-/// Adds the argument that makes the difference to each reason that has one. Only a run with the
-/// job's own scope can show that, and it speaks for any that passes and parts in the same way.
+/// Adds the argument that causes the difference to each reason that has one. Only a run with the
+/// job's own scope can find it. The result is copied to the rows that pass arguments in the same
+/// way and have the same reason.
 fn blame_arguments(job: &Job, rows: &mut [Row]) -> Result<(), Error> {
     let scope = job.options.semantics().scope;
     let witnesses = rows.iter().filter(|row| row.semantics.scope == scope);
@@ -94,14 +95,14 @@ fn blame_arguments(job: &Job, rows: &mut [Row]) -> Result<(), Error> {
     Ok(())
 }
 
-/// The error that every row ends in, which no reason then shows.
+/// The error that every row ends in, if they agree. The report's reasons would not mention it.
 pub fn common_error(rows: &[Row]) -> Option<&Error> {
     let all_agree = rows.iter().all(|row| row.reason.is_none() && !row.hit_limit());
     rows.first()?.error.as_ref().filter(|_| all_agree)
 }
 
-/// The step at which the run of `row` parts from the job's own: where their outcomes first differ, or
-/// else where their rules do. The job's own row parts where the first of the others does.
+/// The step at which the run of `row` diverges from the job's own: where their outcomes first
+/// differ, or else where their rules do. For the job's own row, it is the earliest such step.
 pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
     let step_of = |row: &Row, side: usize| {
         let found = row.reason.as_ref().and_then(|reason| reason.step_to_show(side));

@@ -27,7 +27,8 @@ pub struct Reason {
 }
 
 impl Reason {
-    /// Where to look. The place at which a run meets its limit says nothing.
+    /// The place to show. Where a run happens to meet its limit is of no use, so the argument to
+    /// blame is then shown instead.
     pub fn place(&self) -> Span {
         self.argument.as_ref().filter(|_| self.is_limit).map_or(self.span, |argument| argument.span)
     }
@@ -47,7 +48,7 @@ impl Reason {
     }
 }
 
-/// `runs` are the two runs at step 0, to replay for details.
+/// Explains the first disagreement. `runs` are the two runs at step 0, to replay for details.
 pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     let candidates = (0..2).filter_map(|side| {
         let (agreed, event, counterpart) = first_in(histories[side], histories[1 - side])?;
@@ -111,7 +112,8 @@ pub fn first_disagreement(histories: [&History; 2], runs: &[Run; 2]) -> Reason {
     }
 }
 
-/// The first event of `own` that `other` contradicts: how many agreed before it, it, and its counterpart.
+/// Finds the first event of `own` that `other` contradicts. Returns how many events agreed before
+/// it, the event, and its counterpart in `other`.
 fn first_in<'h>(
     own: &'h History,
     other: &'h History,

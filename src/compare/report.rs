@@ -15,7 +15,7 @@ pub fn text(job: &Job, rows: &[Row], terminal: Terminal) -> String {
     table(job, rows) + &reasons(job, rows, terminal) + &caveat.unwrap_or_default()
 }
 
-/// What the table comes to.
+/// Sums up the table in a sentence or two.
 pub fn summary(rows: &[Row]) -> String {
     let differing = rows.iter().filter(|row| row.reason.is_some()).count();
     let difference = format!("The outcome is different in {differing} of {}.", rows.len());
@@ -27,7 +27,7 @@ pub fn summary(rows: &[Row]) -> String {
     }
 }
 
-/// Rows that show no difference need not have the same answer, as they may have none.
+/// A warning for when rows seem to agree only because their runs did not finish.
 fn caveat(rows: &[Row]) -> Option<String> {
     if rows.iter().all(|row| row.never_ends) {
         return Some("No run ends: each repeats itself for ever.".to_owned());

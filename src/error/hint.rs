@@ -41,7 +41,7 @@ pub(crate) struct LanguageChoice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Steps,
-    /// On the items that built-in functions visit. It follows from the limit on steps.
+    /// The number of items that built-in functions may visit. It follows from the limit on steps.
     Work,
     Memory,
     Output,

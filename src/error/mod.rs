@@ -22,7 +22,7 @@ pub(crate) struct Details {
     pub place: Place,
     /// The step of the last configuration, for an error at run time.
     pub step: Option<u64>,
-    /// How the run came to it.
+    /// Notes on how the run reached the error, such as the calls in progress.
     pub notes: Vec<String>,
     pub hints: Vec<Hint>,
     /// Whether it is a syntax error that more text could put right.

@@ -10,12 +10,12 @@ use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::Expr;
 use crate::syntax::{Reach, Source, Symbol};
 
-/// What one language makes of a text.
+/// The result of parsing a text in one language.
 pub(crate) struct Reading {
     pub language: &'static Language,
     pub parsed: Result<Program, Error>,
-    /// Whether it is taken only if no other reading does as well. This keeps a text in the language
-    /// of its lectures, and keeps Fun from being taken for Scheme.
+    /// Whether it loses a tie with any other reading. So a language that needs no homework forms is
+    /// preferred, and a Fun program is not taken for Scheme.
     pub is_last_resort: bool,
 }
 
@@ -57,14 +57,15 @@ impl Reading {
         self.parsed.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Unsupported)
     }
 
-    /// How far the language read. One that stopped at a limit found nothing wrong.
+    /// A key for ordering readings by how far they got. Stopping at a limit ranks above a syntax
+    /// error, since nothing wrong was found.
     pub fn progress(&self) -> impl Ord + use<> {
         let error = self.parsed.as_ref().err();
         let is_at_limit = error.is_some_and(|error| error.kind() == ErrorKind::Limit);
         (self.is_whole(), is_at_limit, error.and_then(Error::span).map(|span| span.start))
     }
 
-    /// The program, or else the error, which says whose it is.
+    /// Returns the program, or the error with a hint that says which language was tried.
     pub fn into_program(self) -> Result<Program, Error> {
         let title = self.language.title;
         let hint = Hint::naming("", Remedy::AnyLanguage, " chooses another language")
@@ -78,7 +79,8 @@ impl Program {
     /// The names that it uses where nothing binds them.
     pub(crate) fn unbound_names(&self) -> HashSet<Symbol> {
         let tree = &*self.tree;
-        // A variable that goes by name can only find a definition, or another indexed binder.
+        // A variable that is looked up by name can only find a definition, or another indexed
+        // binder.
         let mut indexed: HashMap<Symbol, usize> = HashMap::new();
         for binder in tree.binders().filter(|binder| binder.indexed) {
             *indexed.entry(binder.name).or_default() += 1;

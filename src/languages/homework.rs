@@ -2,9 +2,10 @@
 //!
 //! # Note: new words
 //!
-//! A word of the homework is special only in a program that binds that name nowhere. So a program
-//! in the lectures' language means the same whatever it calls its variables. A word that stays out
-//! is an ordinary name, and the cause is given when the program cannot be read or reaches it.
+//! A keyword that the homework adds is special only in a program that never binds that name. So a
+//! program in the lectures' language means the same whatever it calls its variables. A keyword of a
+//! feature that we leave out is an ordinary name. If it causes a syntax error, or turns out to be
+//! unbound, the error says that the feature is left out.
 
 use super::Program;
 use crate::error::{Error, ErrorKind, Hint, Remedy};
@@ -20,7 +21,7 @@ pub(crate) struct Homework {
     pub type_hint: fn(&Tree, ExprId, Expected, Value) -> Option<&'static str>,
 }
 
-/// A feature that only some homework has.
+/// A feature that some homework adds, and that `cek` leaves out.
 #[derive(Clone)]
 pub(crate) struct LeftOut {
     pub words: &'static [&'static str],
@@ -29,7 +30,7 @@ pub(crate) struct LeftOut {
     pub instead: Hint,
 }
 
-/// What stands in for a language's own forms for laziness.
+/// The advice for a program that uses its language's own forms for laziness: run it by need.
 pub(crate) const BY_NEED: Remedy = Remedy::Passing(&[Passing::Need.name()]);
 
 impl Homework {
@@ -43,7 +44,7 @@ impl Homework {
         self.left_out.iter().find(|feature| feature.words.contains(&word))
     }
 
-    /// Why `name` is not defined, if the homework has to do with it.
+    /// Explains why `name` is unbound, if it is one of the homework's keywords or built-ins.
     pub fn unbound_hint(&self, program: &Program, name: Symbol) -> Option<Hint> {
         let word = program.tree.name(name);
         let Some(binder) = program.tree.binders().find(|binder| binder.name == name) else {

@@ -13,9 +13,9 @@ pub struct Layout<'t> {
     pub tree: &'t Tree,
     /// Whether the node continues its parent's text, like the `b -> e` of `fun a b -> e`.
     pub inline: bool,
-    /// The part that a frame has a hole in place of.
+    /// When the node is printed as a frame, the part that is shown as the hole, □.
     pub hole: Option<ExprId>,
-    /// How many items of a list can be worth printing.
+    /// How many items of a list to print on each side of the hole. Any more become `…`.
     pub window: usize,
     pub pieces: Vec<Piece<'t>>,
 }

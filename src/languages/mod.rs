@@ -58,9 +58,9 @@ pub struct Language {
     pub(crate) lexemes: fn(&str, usize) -> Option<Vec<&str>>,
     /// Describes one node, and gives its level.
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
-    /// What goes around a part of too low a level, given that level.
+    /// The brackets to put around a part that binds too loosely, given that part's level.
     pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
-    /// Whether `(e)` is just `e`. Where it is not, all kinds of bracket are alike.
+    /// Whether `(e)` means the same as `e`. If not, as in Scheme, `()`, `[]` and `{}` are alike.
     pub(crate) has_grouping: bool,
     pub(crate) homework: Homework,
     pub(crate) values: ValueStyle,

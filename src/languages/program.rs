@@ -17,7 +17,7 @@ pub struct Program {
     pub(crate) tree: Arc<Tree>,
     pub(crate) phrases: Arc<[ExprId]>,
     pub(crate) conventions: Conventions,
-    /// Whether the lectures' grammar could not have read it.
+    /// Whether it uses syntax that only the homework has.
     pub(crate) needs_homework: bool,
     pub(crate) warnings: Arc<[Warning]>,
 }
@@ -46,7 +46,7 @@ impl Program {
         Program::built(language, source, false)
     }
 
-    /// As `from_source`, for a text that more phrases may follow.
+    /// Like `from_source`, for an entry at the REPL, which more phrases may follow.
     pub(crate) fn from_entry(
         language: &'static Language,
         source: Arc<Source>,

@@ -21,12 +21,12 @@ const LONGEST_FORM: usize = 200;
 pub(crate) struct Sign {
     /// The languages that have the form.
     pub languages: Vec<&'static Language>,
-    /// The form's own word, which another language would take for a name, or for the start of one.
+    /// The form's keyword. Another language would read it as a name, or as the start of one.
     word: String,
 }
 
 impl Sign {
-    /// The surest sign in `text`.
+    /// Finds a sign in `text`, trying the most reliable ones first.
     pub fn find(text: &str) -> Option<Sign> {
         let code = without_comments(text);
         let sign = |languages: &[&'static Language], word: &str| Sign {
@@ -49,8 +49,9 @@ impl Sign {
             .or_else(|| is_let_phrase(&code).then(|| sign(&[&MINIML, &LAMBDA, &FUN], "let")))
     }
 
-    /// Whether `program` has taken the form's word for a name that nothing binds, `let val x` for
-    /// the definition of a function, or OCaml's prompts for comments that leave nothing to run.
+    /// Whether `program` is a misreading of the text: it has the keyword as an unbound name, or
+    /// reads `let val x` as defining a function `val`, or takes all of OCaml's prompts for
+    /// comments.
     pub fn is_misread_by(&self, program: &Program) -> bool {
         let tree = &program.tree;
         let is_binder = matches!(&*self.word, "λ" | "\\");
@@ -61,7 +62,7 @@ impl Sign {
     }
 }
 
-/// `text` without what any language that it could be in takes for a comment or a string.
+/// Removes whatever is a comment or a string in any of the languages that `text` could be in.
 fn without_comments(text: &str) -> String {
     let mut hidden = vec![("\"", "\""), ("/*", "*/"), ("#|", "|#"), ("//", "\n"), ("-- ", "\n")];
     hidden.push(if scheme::opens_with_bracket(text) { (";", "\n") } else { ("# ", "\n") });
@@ -119,7 +120,8 @@ fn heads<'t>(code: &'t str, openers: &'t [char]) -> impl Iterator<Item = (&'t st
     })
 }
 
-/// A keyword after a brace, in a text that opens with one. Scheme's own words say more.
+/// Finds a Curly keyword after a brace, in a text that starts with a brace. There is none if a
+/// keyword that only Scheme has also follows a brace.
 fn curly_form(code: &str) -> Option<&str> {
     let words = || heads(code, &['{']).map(|(word, _)| word);
     let is_scheme_only = |word: &str| scheme::is_keyword(word) && !curly::is_keyword(word);

@@ -5,7 +5,8 @@ use crate::error::{Error, Limit};
 use crate::syntax::Source;
 use crate::wording::words;
 
-/// The least garbage worth collecting. It is small enough for the heap to stay in the cache.
+/// The least garbage that is worth collecting. It is small, so that the heap stays in the CPU's
+/// cache.
 const NURSERY_BYTES: usize = 512 << 10;
 
 /// A small heap may gather this many times its size in garbage, up to this much.
@@ -32,7 +33,7 @@ pub enum Kept {
     ComparedByte {
         runs: usize,
     },
-    /// A byte of a step that is spelled out: in a record, in a line, and waiting to be written.
+    /// A byte of a step's text, which is held in its record, in its line and in the output buffer.
     SpelledByte,
     /// The record of one object, with its text.
     Record,
@@ -72,7 +73,7 @@ impl Budget {
         Budget { kept: self.kept.saturating_add(count.saturating_mul(what.bytes())), ..self }
     }
 
-    /// How many of something the whole limit would hold.
+    /// How many units of `what` would fit in the whole limit.
     pub fn capacity(self, what: Kept) -> usize {
         self.limit / what.bytes()
     }
@@ -91,8 +92,8 @@ impl Budget {
         self.limit.saturating_sub(self.kept)
     }
 
-    /// The use at which to collect. Waiting for as much garbage as there is live data keeps the
-    /// total work linear.
+    /// How many bytes may be in use before the next collection. Waiting for as much garbage as
+    /// there is live data keeps the total work linear.
     pub fn next_collection(self, live: usize) -> usize {
         let used = self.used(live);
         let garbage =
@@ -105,8 +106,8 @@ impl Budget {
         self.limit / 8
     }
 
-    /// What copies of a machine may take between them, unless it is too large to copy. It may
-    /// double before this is asked again.
+    /// The total bytes that copies of a machine may take, or `None` if it is too large to copy.
+    /// Half of the limit is held back, since the heap may double before this is asked again.
     pub fn max_bytes_for_copies(self, heap: usize) -> Option<usize> {
         (self.used(heap) <= self.limit / 2).then(|| self.limit / 2 - heap)
     }

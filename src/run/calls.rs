@@ -56,7 +56,7 @@ struct Link {
 }
 
 impl Calls {
-    /// Starts to watch `run`, and knows of no call that it has made so far.
+    /// Starts to watch `run`. The calls that it has already made are not known.
     pub fn watching(run: &Run) -> Calls {
         Calls {
             functions: Functions::of(run.program()),

@@ -27,7 +27,7 @@ impl Entry {
         &self.text
     }
 
-    /// Adds some lines, and says whether this is now an entry, right or wrong, and not just the start of one.
+    /// Adds some lines. Returns whether the entry is now finished, even if it has a syntax error.
     pub fn add(&mut self, lines: &str, session: &Session) -> bool {
         let language = session.language();
         let unclosed = self.text.len() - self.counted;

@@ -31,9 +31,9 @@ enum Trial {
     },
 }
 
-/// The first reading that runs without an error, or else the first with the fewest unbound names.
-/// If no language reads the text and allows the options, it is the one that read furthest.
-/// Neither is blamed for a text that was plainly meant for another.
+/// Chooses the first reading that runs without an error, or else the first with the fewest unbound
+/// names. If no language can parse the text and allows the options, it chooses the one that got
+/// furthest. But if the choice goes wrong on a form of another language, that language is chosen.
 pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
     let mut candidates = Vec::new();
     let mut furthest: Option<Reading> = None;
@@ -72,8 +72,8 @@ fn intended(source: &Arc<Source>, chosen: &Reading, options: Options) -> Option<
     is_misread.then(|| readings.max_by_key(Reading::progress))?
 }
 
-/// The other languages in which a guessed program is no worse off, for when it goes wrong. If it
-/// runs in some, those are all.
+/// The other languages to suggest when a guessed program goes wrong: those in which it runs, or if
+/// there are none, those that leave the fewest names unbound and no more than the guess does.
 pub fn alternatives(guessed: &Program, options: Options) -> Vec<&'static Language> {
     let others = readings(&guessed.source)
         .filter(|reading| reading.language != guessed.language && is_candidate(reading, options));
@@ -133,7 +133,7 @@ impl Trial {
         }
     }
 
-    /// The lower, the likelier.
+    /// A lower rank is a likelier language. `None`, for a trial that did not fail, is the lowest.
     fn rank(&self) -> Option<usize> {
         if let Trial::Failed { unbound_names } = *self { Some(unbound_names) } else { None }
     }

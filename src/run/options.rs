@@ -16,7 +16,7 @@ const LEAST_WORK: u64 = 100_000_000;
 /// The most steps that a trace has, unless the user says where it should end.
 pub const TRACED_STEPS: u64 = 100_000;
 
-/// Each is `None` where no choice was made, so that one set can fill in another.
+/// A field is `None` where no choice was made, so that one set of options can fill in another.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub language: Option<&'static Language>,
@@ -115,7 +115,7 @@ impl Options {
         self.max_output.unwrap_or(1 << 30)
     }
 
-    /// Says that `what` is over that limit.
+    /// Says that `what` is larger than the [limit on a trace](Self::trace_limit).
     pub fn too_large_message(self, what: &str) -> String {
         format!("{what} is larger than {}", words::bytes(self.trace_limit()))
     }

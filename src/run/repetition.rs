@@ -2,12 +2,13 @@
 //!
 //! # Note: finding a cycle cheaply
 //!
-//! The run is glanced at every few thousand steps, at uneven intervals. As with shared birthdays, two
-//! glances soon fall on the same point of a cycle: about a hundred do for one of 10,000 steps.
+//! Every few thousand steps, at uneven intervals, we take a *glance*: a cheap hash of a small part
+//! of the configuration. By the birthday paradox, two glances soon fall on the same point of a
+//! cycle. A cycle of 10,000 steps needs about a hundred.
 //!
-//! A glance sees little, so two that match only suggest how long a turn is. To be sure, the whole
-//! shape of the configuration is taken, and taken again one turn later. That is slow, so it is done
-//! only as often as the run has earned by taking steps.
+//! Two equal glances prove nothing, but they suggest the length of the cycle. To be sure, we take
+//! the configuration's *shape*, a hash of all of it, and take it again that many steps later. That
+//! is slow, so the work spent on shapes is limited in proportion to the steps taken.
 
 use std::hash::BuildHasher;
 
@@ -55,7 +56,8 @@ pub struct CycleFinder {
     parts_needed: u64,
 }
 
-/// A repeat that is yet to happen, with what was seen at its first step.
+/// A repeat that two glances suggest, with what was seen at its first step. It is not yet
+/// confirmed.
 #[derive(Clone, Copy)]
 struct Candidate {
     repeat: Repeat,

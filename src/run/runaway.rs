@@ -32,8 +32,8 @@ const Y_BY_VALUE: Hint = Hint::naming(
     ", or the Z combinator, which wraps the self-application in a function",
 );
 
-/// `error`, with what can be said of `stopped`, which began as `start`. A higher limit is not
-/// advised where it cannot help.
+/// Adds notes and hints to `error`, on why the run `stopped` met its limit. `start` is the same run
+/// at step 0. The advice to raise the limit is removed where it cannot help.
 pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
     // A phrase that has its answer did end, and only that was too long to print.
     if stopped.machine.answer().is_some() {
@@ -56,7 +56,7 @@ pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
 }
 
 impl Repeat {
-    /// For a run that has not already been stopped as endless.
+    /// The note for a run whose error does not already say that it is endless.
     pub fn as_verdict(self) -> String {
         format!("the run will never end: {}", self.in_words())
     }
@@ -70,7 +70,8 @@ impl Repeat {
     }
 }
 
-/// Glancing finds some two steps, many turns apart. A search of each step finds the first two.
+/// The cycle finder's two steps may be many cycles apart. This looks at every step, to find the
+/// first repeat.
 fn earliest_repeat(start: &Run, stopped: &Run) -> Option<Repeat> {
     let is_small = stopped.machine.footprint() <= stopped.budget.headroom();
     let searched = is_small.then(|| next_repeat(start).or_else(|| next_repeat(stopped)));

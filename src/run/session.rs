@@ -20,7 +20,7 @@ pub enum Completeness {
     Unfinished,
     /// It needs only its `;;`.
     LacksTerminator,
-    /// It is an entry, right or wrong, and not just the start of one.
+    /// It is finished, though it may have a syntax error.
     Whole,
 }
 
@@ -128,7 +128,7 @@ impl Session {
         Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
     }
 
-    /// Has `drive` run `phrase` from step 0, and undoes it unless it finishes.
+    /// Calls `drive` to run `phrase` from step 0. The phrase is undone unless it finishes.
     pub fn run(
         &mut self,
         phrase: &Phrase,
@@ -182,7 +182,7 @@ impl Session {
     pub fn explained(&self, error: Error) -> Error {
         let Some(Ok(mut start)) = self.last() else { return error };
         start.stop_if_endless();
-        // A runaway shows what it is long before it meets its limit.
+        // The cause of a runaway is plain long before the limit, so only its start is replayed.
         let most = if error.kind() == ErrorKind::Limit { STEPS_WATCHED } else { u64::MAX };
         start.replayed(error.0.step.unwrap_or(0).min(most)).explained(error, &start)
     }

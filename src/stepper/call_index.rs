@@ -21,7 +21,8 @@ impl CallIndex {
         CallIndex { entries: vec![first.clone()], interval: FIRST_INTERVAL, latest: first }
     }
 
-    /// The calls at `step`. If finding them all takes over `most_steps`, it finds the latest.
+    /// The calls in progress at `step`. If finding them all would take over `most_steps` steps, it
+    /// finds only those made in the last `most_steps`.
     pub fn at(&mut self, step: u64, most_steps: u64, checkpoints: &dyn Checkpoints) -> Calls {
         let earliest = step.saturating_sub(most_steps);
         if self.reach() >= earliest {
@@ -34,10 +35,10 @@ impl CallIndex {
         self.latest.clone()
     }
 
-    /// The calls at the latest step up to `step` for which they are at hand.
+    /// The calls at the latest step, up to `step`, for which they are already known.
     pub fn known_before(&self, step: u64) -> &Calls {
         let entry = &self.entries[self.entries.partition_point(|each| each.step() <= step) - 1];
-        // An answer that watched only the latest steps will not do in place of a whole one.
+        // The latest answer may lack early calls. It is then used only if no entry is near.
         let is_as_good = self.latest.unwatched() == 0 || self.reach() + self.interval <= step;
         let is_later = (entry.step()..=step).contains(&self.latest.step());
         if is_as_good && is_later { &self.latest } else { entry }

@@ -14,7 +14,7 @@ pub struct ErrorScene {
 }
 
 impl ErrorScene {
-    /// That of `stuck`, which is at the step where it fails.
+    /// Finds the environment of the error in `stuck`, which is at the step where it fails.
     pub fn of(stuck: &Run, checkpoints: &dyn Checkpoints) -> ErrorScene {
         let can_copy = stuck.budget().max_bytes_for_copies(stuck.machine().footprint()).is_some();
         let needs_copy = can_copy && env_in_use(stuck.machine()).is_none();
@@ -60,7 +60,8 @@ fn kept_at_push(top: &Entry, checkpoints: &dyn Checkpoints) -> Option<Run> {
     Some(run)
 }
 
-/// For the others, it takes watching for the step at which their expression started on `below`.
+/// For any other frame, this replays the run and watches for the step at which the frame's
+/// expression began to be evaluated, with the continuation `below`.
 fn kept_at_start(top: &Entry, below: u64, checkpoints: &dyn Checkpoints) -> Option<Run> {
     let mut run = checkpoints.replayed(below.max(top.pushed_at.saturating_sub(STEPS_WATCHED)));
     let mut is_found = false;

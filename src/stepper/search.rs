@@ -9,7 +9,7 @@ const POLL: u64 = 4096;
 /// Where a search ended.
 pub enum Found<T> {
     Step(T),
-    /// At the first step or the last.
+    /// No step passed the test, and the search reached the first step or the last.
     Nothing,
     Interrupted,
 }
@@ -30,7 +30,7 @@ impl Stepper {
         if let Found::Step(()) = search(self) {
             return Some(self.step());
         }
-        // A checkpoint has forgotten what its step changed, so the end is reached by a step.
+        // A checkpoint does not record what its step changed, so the last step is taken again.
         self.timeline.seek(if is_forward { 0 } else { last.saturating_sub(1) }, &mut |_| true);
         if !is_forward {
             self.timeline.step();

@@ -32,7 +32,7 @@ pub struct StopWatcher {
     stops: Vec<(u64, Stop, Option<Symbol>)>,
     /// The cells that the watched variables stand for. A write through an alias counts too.
     cells: HashSet<(Symbol, CellName)>,
-    /// The line and the heap of the step before.
+    /// The source line, and the sizes of the heap, at the step before.
     line: Option<u32>,
     census: Census,
     functions: Functions,

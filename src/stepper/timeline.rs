@@ -11,13 +11,14 @@ const MOST_CHECKPOINTS: usize = 512;
 
 const FIRST_INTERVAL: u64 = 1024;
 
-/// A checkpoint waits for one step for each this many bytes, which keeps copying a fraction of running.
+/// After a checkpoint of n bytes, the next waits at least n / `BYTES_PER_STEP` steps. So copying
+/// takes only a fraction of the time that running does.
 const BYTES_PER_STEP: usize = 8;
 
-/// The most steps taken to learn that the run goes on. Coming back costs a replay, so it is many.
+/// How far [`Timeline::look_ahead`] runs. Coming back costs a replay, so it goes far and seldom.
 const MOST_STEPS_AHEAD: u64 = 1024;
 
-/// Is told each so often which step a long move has reached, and gives `false` to stop it there.
+/// A callback that a long move calls now and then with its step. It returns `false` to stop there.
 pub type KeepGoing<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 #[derive(Clone)]
@@ -31,7 +32,7 @@ pub struct Timeline {
     now: Snapshot,
     /// In order, from step 0.
     checkpoints: Vec<Snapshot>,
-    /// The memory that they take. It is kept, as a search asks for it at every step.
+    /// The memory that the checkpoints take. It is cached, as a search asks for it at every step.
     bytes: usize,
     interval: u64,
     /// The step after which to take the next checkpoint.
@@ -179,7 +180,7 @@ impl Timeline {
         self.now.run.budget().max_bytes_for_copies(self.now.run.machine().footprint())
     }
 
-    /// It is called only before a step, as it collects the garbage that the latest one left.
+    /// Call this only just before a step, since it collects garbage that the latest step may show.
     fn take_checkpoint(&mut self) {
         if self.now.run.ending().is_some() || self.max_bytes().is_none() {
             self.thin_out(self.now.run.budget().headroom());

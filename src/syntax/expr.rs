@@ -4,7 +4,7 @@ use super::{BinderId, Binders, ExprId, Exprs, Symbol, Tree};
 
 /// One node of a [`Tree`]. Its parts are indices into the same tree.
 ///
-/// `Op` is a primitive. Which there are is the machine's business.
+/// `Op` is the type of primitive operations, which the machine defines.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub enum Expr<Op> {
@@ -134,7 +134,7 @@ impl<Op: Copy> Expr<Op> {
         }
     }
 
-    /// The names that it binds, and how many of its parts come before their scope.
+    /// The names that it binds, and the number of its first parts that are outside their scope.
     pub fn scope(self) -> Option<(Binders, usize)> {
         match self {
             Expr::Lambda(Lambda { parameters: names, .. })

@@ -42,7 +42,7 @@ impl<Op: Copy> Tree<Op> {
         function.name.filter(|_| function.site == site).map(|name| self.name(name))
     }
 
-    /// The body of each lambda, with its function, in no order.
+    /// The body of each lambda, with the function that it belongs to, in no particular order.
     pub fn functions(&self) -> impl Iterator<Item = (ExprId, Function)> {
         self.functions.iter().map(|(&body, &function)| (body, function))
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{BinderId, Binders, Expr, ExprId, Reach, Symbol, Tree};
 
-/// The most bindings that a lookup walks past. A variable further away goes by name.
+/// The most bindings that a lookup walks past. A variable further away is looked up by name.
 const NEAR: usize = 12;
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,8 @@ enum Task {
 
 /// Sets the [`Reach`] of every variable in one phrase.
 ///
-/// Names from earlier phrases go by name, since a definition that fails binds nothing.
+/// Names from earlier phrases are looked up by name. Their distance is not known in advance, since
+/// a definition that fails binds nothing.
 pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
     let mut in_scope: HashMap<Symbol, Vec<(usize, BinderId)>> = HashMap::new();
     let mut depth = 0;

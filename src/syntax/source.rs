@@ -14,9 +14,10 @@ pub struct Source {
     plain: String,
     /// The length of `text`, in characters.
     characters: u32,
-    /// Where `plain` and `text` fall out of step: a byte of one, and the same character of the other.
+    /// After each character that is not ASCII: the byte offset in `plain`, and the character offset
+    /// in `text`. Between two entries, one byte is one character.
     plain_offsets: Vec<(u32, u32)>,
-    /// Likewise, a byte of `text` and its character.
+    /// The same table for byte offsets in `text`.
     text_offsets: Vec<(u32, u32)>,
     lines: Vec<LineStart>,
 }

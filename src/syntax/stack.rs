@@ -2,8 +2,8 @@
 
 use std::hint;
 
-/// Whether [`on_stack`] can have a stack of this size, and leave as much again for the heap. A
-/// sandbox may limit the address space, and `stacker` panics if it is refused.
+/// Whether there is memory for a stack of this size, and as much again for the heap. Ask before
+/// calling [`on_stack`]: a sandbox may limit the address space, and `stacker` then panics.
 pub fn can_allocate_stack(bytes: usize) -> bool {
     if stacker::remaining_stack().is_some_and(|left| left >= bytes) {
         return true;

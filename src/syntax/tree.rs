@@ -19,16 +19,16 @@ pub struct Tree<Op> {
     binders: Vec<Binder>,
     names: Vec<Arc<str>>,
     symbols: HashMap<Arc<str>, Symbol>,
-    /// The names that some binder has.
+    /// The names that the program binds somewhere.
     bound: HashSet<Symbol>,
-    /// Each with its digits, which are slow to work out again.
+    /// Each big integer with its decimal digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
     fields: Vec<Field>,
-    /// By the body of each lambda.
+    /// The function that each lambda belongs to, keyed by the lambda's body.
     pub(super) functions: FxHashMap<ExprId, Function>,
 }
 
-/// How far a [`Tree`] had grown.
+/// The size of a [`Tree`] at some moment, used to find what was added after it.
 #[derive(Clone, Copy)]
 pub struct TreeSize {
     exprs: usize,
@@ -173,7 +173,8 @@ impl<Op: Copy> Tree<Op> {
         self.bound.contains(&name)
     }
 
-    /// Gives a cell to each binder, added since the tree had the size `earlier`, that `is_assigned`.
+    /// Among the binders added since the tree had the size `earlier`, gives a cell to those whose
+    /// name `is_assigned`.
     pub fn give_cells(&mut self, earlier: TreeSize, is_assigned: impl Fn(Symbol) -> bool) {
         for binder in &mut self.binders[earlier.binders..] {
             binder.has_cell = is_assigned(binder.name);

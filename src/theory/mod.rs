@@ -40,7 +40,8 @@ fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
     Ok(if is_short { stacker::grow(SEGMENT_BYTES, level) } else { level() })
 }
 
-/// The transforms cannot stop halfway, so they ask first. Only Unix limits the address space.
+/// The transforms cannot fail halfway, so this checks beforehand that their stack will fit. Only
+/// Unix limits the address space.
 fn require_stack_for(program: &Program) -> Result<(), Error> {
     const BYTES_PER_EXPRESSION: usize = 2 << 10;
     let bytes = program.tree.exprs().count() * BYTES_PER_EXPRESSION;

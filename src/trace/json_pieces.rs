@@ -1,7 +1,7 @@
 //! Cuts a stream of JSON into a trace's top-level keys and its steps, for serde_json to parse.
 //!
-//! serde_json can only push a whole document at its reader. Pulling one step at a time lets two
-//! traces of any length be read side by side.
+//! serde_json reads a whole document in one call. Reading one step at a time lets two traces of any
+//! length be compared side by side.
 
 use std::io::{self, BufRead};
 

@@ -1,4 +1,4 @@
-//! JSON in which a program's text stays text.
+//! Writes JSON that is safe to show in a terminal.
 //!
 //! JSON itself lets through some characters that a terminal would obey, such as U+009B.
 

@@ -24,13 +24,13 @@ pub struct Cleanup {
     pub restore_terminal: Option<fn()>,
 }
 
-/// While this is held, a signal waits.
+/// Locks the list of things to clean up. A signal cannot end the process while the lock is held.
 pub fn cleanup() -> MutexGuard<'static, Cleanup> {
     listen();
     CLEANUP.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// While this exists, Ctrl-C only leaves a mark.
+/// While this exists, Ctrl-C sets a flag and does not end the process.
 pub struct Catch(());
 
 impl Catch {
@@ -61,7 +61,7 @@ fn listen() {
     STARTED.call_once(windows::listen);
 }
 
-/// Leaves the mark of a Ctrl-C if there is a [`Catch`], and says whether there is.
+/// Records a Ctrl-C if a [`Catch`] exists, and returns whether one does.
 fn catch() -> bool {
     let is_catching = IS_CATCHING.load(SeqCst);
     IS_CAUGHT.store(is_catching, SeqCst);

@@ -51,14 +51,15 @@ fn is_ignored(signal: i32) -> bool {
     }
 }
 
-/// A bit for each signal.
+/// The set of ignored signals, as a mask with a bit for each.
 fn ignored_on_linux() -> Option<u128> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
     u128::from_str_radix(mask.trim(), 16).ok()
 }
 
-/// A child inherits what is ignored, so this one survives its own signal only then.
+/// Starts a shell that sends itself `signal`. A child inherits the signals that are ignored, so the
+/// shell survives only if this one is.
 fn spares_a_child(signal: i32) -> bool {
     // SIGQUIT would leave a crash report. Shells ignore it together with SIGINT.
     let signal = if signal == SIGQUIT { SIGINT } else { signal };

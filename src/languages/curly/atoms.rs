@@ -6,7 +6,7 @@ use crate::wording::words;
 pub enum Atom {
     Integer,
     Name,
-    /// Something that Racket reads and Curly lacks, by what to call it.
+    /// Something that Racket reads and Curly lacks, with what messages call it.
     Unsupported(&'static str),
 }
 

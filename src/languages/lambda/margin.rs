@@ -1,5 +1,5 @@
-//! The one part of the rule for column 1 that depends on being inside parentheses, which the
-//! grammar cannot know.
+//! A line that starts in column 1 begins a new phrase. The exception is a line that starts with `-`
+//! inside parentheses. The grammar cannot tell that it is inside them, so this finds those lines.
 
 use std::borrow::Cow;
 

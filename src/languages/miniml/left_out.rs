@@ -5,7 +5,7 @@ use crate::error::Hint;
 use crate::languages::homework::{BY_NEED, LeftOut};
 use crate::languages::parse::Mistake;
 
-/// Those that have words of their own.
+/// The features that can be recognised by a keyword.
 pub const LEFT_OUT: &[LeftOut] = &[
     LeftOut {
         words: &["lazy", "force"],
@@ -78,7 +78,8 @@ const CONSTRUCTORS: LeftOut =
 const REPLIES: LeftOut =
     LeftOut::new(&[], "this is a reply from OCaml's prompt, and not a phrase", "delete the line");
 
-/// The feature that a mistake belongs to, by the words of its phrase, or else by its token.
+/// Finds the missing feature that caused a syntax error, from the keywords in its phrase or else
+/// from the token that was found.
 pub fn cause_of(mistake: &Mistake) -> Option<LeftOut> {
     let end = mistake.at + mistake.found.len();
     let start = mistake.before.rfind(";;").map_or(0, |at| at + ";;".len());

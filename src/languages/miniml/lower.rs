@@ -195,7 +195,7 @@ fn integer(builder: &mut Builder, literal: &Node) -> Lowered {
     builder.integer(&Node { text: &digits, parts: Vec::new(), ..*literal })
 }
 
-/// It keeps its spelling, as its value may print with fewer digits.
+/// A float literal keeps its text for the printer, since its value may print with fewer digits.
 fn float(builder: &mut Builder, sign: &str, literal: &Node, span: Span) -> Lowered {
     builder.needs_homework = true;
     let text = format!("{sign}{}", literal.text);

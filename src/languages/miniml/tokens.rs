@@ -20,8 +20,9 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     tokens(text).map(|(_, token)| token).filter(|token| !token.trim().is_empty())
 }
 
-/// `text`, with the grammar's mark for the `e` of `1e3`, the `x` of `0xff` and the `_` of `1_000`.
-/// Where the program binds `e3`, `xff` or `_000`, these are a number and then a name.
+/// Replaces the `e` of `1e3`, the `x` of `0xff` and the `_` of `1_000` with control characters that
+/// the grammar reads as part of a number. If the program binds the name `e3`, `xff` or `_000`, it
+/// is left alone, and the grammar reads a number and then a name.
 pub fn marked(text: &str) -> Cow<'_, str> {
     let mut bound = HashSet::new();
     let mut suffixes = Vec::new();

@@ -33,15 +33,16 @@ pub fn innermost_open<G: Grammar>(text: &str, mistake: usize) -> Option<OpenBrac
         depth += if is_opener(bracket) { 1 } else { -1 };
         depth == 0
     });
-    // In `( ] )` the partner is wrong, but no `)` is lacking.
+    // In `( ] )` the `(` is paired with the wrong bracket, but no `)` is missing.
     let count = |wanted| brackets.iter().filter(|&&(_, bracket)| bracket == wanted).count();
     let is_closed =
         partner.is_some_and(|&(_, partner)| partner == closer || count(closer) >= count(opener));
     Some(OpenBracket { at, opener, closer, is_closed })
 }
 
-/// The words, quotations and marks of `text`, unless it ends inside a string or a comment. If
-/// its first `unclosed` bytes are known to end so, they are read again only when the rest has a closer.
+/// Splits `text` into words, strings and punctuation. Returns `None` if it ends inside a string or
+/// a comment. The caller may know that the first `unclosed` bytes end inside one. The text is then
+/// split only if the rest could close it.
 pub fn lexemes<G: Grammar>(text: &str, unclosed: usize) -> Option<Vec<&str>> {
     let mut closers = G::BLOCK_COMMENTS.iter().map(|&(_, closer)| closer).chain(["\""]);
     if unclosed > 0 && !closers.any(|closer| text[unclosed..].contains(closer)) {

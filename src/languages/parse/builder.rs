@@ -18,14 +18,14 @@ pub type Lowered = Result<ExprId, Error>;
 /// A language's function from a node to its expression.
 pub type Lower<R> = fn(&mut Builder, &Node<R>) -> Lowered;
 
-/// A language's function from a statement, and the expression after it, to the two together.
+/// A language's function that lowers a statement, given the lowered statements that follow it.
 pub type Before<R> = fn(&mut Builder, &Node<R>, ExprId) -> Result<Expr, Error>;
 
 /// A tree being built from a source.
 pub struct Builder {
     pub source: Arc<Source>,
     pub tree: Tree,
-    /// The operators that the program may give another meaning, by the names that they call.
+    /// The operators that the program may redefine, each with the name that it is bound to.
     pub rebindable: Vec<(&'static str, Primitive)>,
     /// Whether more phrases may follow later, as at the prompt.
     pub open_ended: bool,
@@ -33,7 +33,7 @@ pub struct Builder {
     pub conventions: Conventions,
     /// The homework's words that the program binds, and that so are ordinary names.
     pub rebound_words: HashSet<String>,
-    /// Whether the lectures' grammar could not have read the program.
+    /// Whether the program uses syntax that only the homework has.
     pub needs_homework: bool,
     pub warnings: Vec<Warning>,
 }
@@ -91,7 +91,7 @@ impl Builder {
         self.warnings.push(Warning { span, message: message.into() });
     }
 
-    /// For a node that the grammar does not make. It keeps a slip there from being a panic.
+    /// The error for a node that the grammar should never make, so that a bug there is not a panic.
     pub fn unexpected<R>(&self, node: &Node<R>) -> Error {
         self.error(node.span, "this form is not supported here")
     }
@@ -121,7 +121,7 @@ impl Builder {
         let digits = literal.text.trim_start_matches(|leading| !matches!(leading, '1'..='9'));
         let sign = if literal.text.starts_with('-') { "-" } else { "" };
         let text = if digits.is_empty() { "0".to_owned() } else { format!("{sign}{digits}") };
-        // A digit is more than three bits, and very long literals are slow to read.
+        // Very long literals are slow to parse, so one with too many digits is refused unread.
         let value =
             (digits.len() as u64 <= MAX_INTEGER_BITS * 10 / 33).then(|| text.parse::<BigInt>());
         let value = self.within_limit(value.and_then(Result::ok), literal.span)?;
@@ -254,7 +254,7 @@ impl Builder {
         }))
     }
 
-    /// Statements of which each but the last is a form with the rest as its last part.
+    /// Lowers statements from the last to the first. Each takes those after it as its body.
     pub fn statements<R>(
         &mut self,
         whole: &Node<R>,
@@ -282,7 +282,8 @@ impl Builder {
         Ok(self.add(Expr::If { test, condition, then, otherwise }, whole.span))
     }
 
-    /// `operand` under prefix operators. `meaning` also says whether a spelling is the second one.
+    /// Applies prefix operators to `operand`. `meaning` gives an operator's primitive, and whether
+    /// this is its alternate spelling.
     pub fn prefixed<R>(
         &mut self,
         prefixes: &[Node<R>],

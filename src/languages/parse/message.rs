@@ -83,7 +83,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
 /// The word or the symbols that `before` ends in, unless they are in a comment.
 fn last_token<G: Grammar>(before: &str) -> &str {
     let text = before.trim_end();
-    // No token can be `\`, so only a comment reads past one.
+    // A `\` is a syntax error anywhere but in a comment, so appending one tests for a comment.
     let is_in_comment = before[text.len()..].contains('\n')
         && failure::<G>(&format!("{text} \\")).is_none_or(|at| at > text.len() + 1);
     let Some(last) = text.chars().next_back().filter(|_| !is_in_comment) else { return "" };
@@ -103,7 +103,7 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
             expected.push(description);
         }
     }
-    // After an operand, much could carry the expression on. What would end it says more.
+    // Many tokens could continue an expression. It helps more to list those that would end it.
     if expected.contains(&Operator) {
         expected.retain(|each| !matches!(each, Operator | Expression | Token("(" | "=>" | ":=")));
         let is_weak = |each: &Expected| matches!(each, End | Token(";"));
@@ -124,7 +124,8 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
     expected
 }
 
-/// What a rule matches, unless that is a comment, which could come anywhere.
+/// What to call the text that a rule matches. Comments and the like, which could come anywhere, are
+/// not worth mentioning and give `None`.
 fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     let rule = format!("{rule:?}");
     let token = G::TOKENS.lines().find_map(|line| {

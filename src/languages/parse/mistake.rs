@@ -25,7 +25,7 @@ pub struct Mistake<'s> {
     /// Whether an operator could have stood in its place.
     pub follows_operand: bool,
     pub(super) expected: Vec<Expected>,
-    /// Where another text stops being a program of this language.
+    /// Parses another text in this language, and gives the offset of its syntax error, if any.
     pub(super) failure: fn(&str) -> Option<usize>,
 }
 
@@ -70,12 +70,12 @@ impl Mistake<'_> {
         (self.failure)(text).is_none_or(|at| at == text.len())
     }
 
-    /// Whether putting `tokens` before the mistake leaves nothing wrong but an early end.
+    /// Whether inserting `tokens` at the mistake gives a program, or the start of one.
     fn is_mended_by(&self, tokens: &str) -> bool {
         self.could_start(&format!("{}\n{tokens} {}", self.before, self.rest))
     }
 
-    /// Whether `word` could stand in the mistake's place, with the next token after it.
+    /// Whether the parse gets past the next token when `word` replaces the token that was found.
     fn reads_on_with(&self, word: &str) -> bool {
         let after = self.after;
         let start = format!("{}\n{word} ", self.before);

@@ -44,17 +44,18 @@ pub use strings::Escape;
 /// `limit.pest` and `browser_limit.pest` have the same numbers. A browser's stack cannot be grown.
 pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 300 } else { 5000 };
 
-/// Several times what a level needs. Only the pages that are touched take memory.
+/// Several times what one level needs. This is cheap, as only the pages that are used take memory.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 << 10 } else { 12 << 10 };
 
-/// The stack for what is not nesting, in levels.
+/// Extra stack for the work that is not nesting, counted in levels.
 const SPARE_LEVELS: usize = 32;
 
 /// A language's pest parser, and what the shared code needs to know about it.
 pub trait Grammar: Parser<Self::Rule> + Sized {
     type Rule: RuleType + 'static;
 
-    /// Its `tokens.pest`, which has one token a line. Each costs build time, so it has only its own.
+    /// The text of its `tokens.pest`, one token a line. The languages do not share one list, since
+    /// every token adds to the build time of every parser that has it.
     const TOKENS: &str;
     const PROGRAM: Self::Rule;
     /// The rule `lexemes` of `common.pest`.

@@ -12,7 +12,8 @@ use super::{Grammar, message, too_deep};
 use crate::error::Error;
 use crate::syntax::{Source, Span};
 
-/// A rule's match. Tokens are left out, and a rule that only passed on to another is that one.
+/// What one rule matched. Tokens are left out, and a rule that matched only one other rule is
+/// replaced by that one.
 pub struct Node<'s, R> {
     pub rule: R,
     pub text: &'s str,
@@ -40,7 +41,8 @@ struct Unfinished<'s, R> {
     has_tokens: bool,
 }
 
-/// Refuses to nest deeper than `levels`, for which the lowering has stack.
+/// Builds the tree of nodes. Nesting deeper than `levels` is an error, since the lowering has stack
+/// for no more.
 pub fn tidy<'s, G: Grammar>(
     pairs: Pairs<G::Rule>,
     source: &'s Arc<Source>,

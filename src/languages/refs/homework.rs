@@ -55,7 +55,8 @@ fn type_hint(_: &Tree, _: ExprId, expected: Expected, found: Value) -> Option<&'
     })
 }
 
-/// `text`, with a mark for the first letter of each word that is special. The marks are the grammar's.
+/// Wherever a homework keyword is special, replaces its first letter with a control character,
+/// which the grammar looks for.
 pub fn marked(text: &str) -> Cow<'_, str> {
     let mut uses = Vec::new();
     let mut bound = HashSet::new();
@@ -110,7 +111,7 @@ pub fn marked(text: &str) -> Cow<'_, str> {
     marked
 }
 
-/// What stands for the name of a function that `letrec` declares. It is no token.
+/// Stands in the recent tokens for the name of a function that `letrec` declares.
 const DECLARED: &str = "<declared>";
 
 fn ends_operand(token: &str) -> bool {

@@ -11,7 +11,7 @@ use crate::syntax::Constant;
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
 
-/// The longest fraction, whose terms are slow to reduce.
+/// The limit on the length of a fraction, since a long one is slow to reduce to its lowest terms.
 const MOST_FRACTION_DIGITS: usize = 10_000;
 
 #[derive(PartialEq)]
@@ -22,7 +22,7 @@ pub enum Atom {
     Bool(bool),
     Name,
     Dot,
-    /// What it is, in the plural.
+    /// A literal that we leave out, with what messages call such literals.
     Unsupported(&'static str),
 }
 
@@ -58,7 +58,7 @@ fn is_complex(text: &str) -> bool {
 }
 
 impl Lowering<'_> {
-    /// A number or a boolean. A name gives what `name` makes of it.
+    /// Lowers a number or a boolean. If the atom is a name, the function `name` lowers it.
     pub fn atom(&mut self, node: &Node, name: fn(&mut Self, &Node) -> Lowered) -> Lowered {
         let constant = match classify(node.text) {
             _ if node.text.contains(words::is_unsafe) => {

@@ -12,7 +12,7 @@ use crate::syntax::{ExprId, Lambda, Span};
 pub type Item<'n> = (Option<&'n Node<'n>>, ExprId, &'n str);
 
 impl Lowering<'_> {
-    /// `forms`, with the parts of each `begin` in its place.
+    /// Returns `forms`, with each `begin` replaced by the forms inside it.
     pub fn spliced<'n>(&self, forms: &'n [Node<'n>]) -> Vec<&'n Node<'n>> {
         let mut spliced = Vec::new();
         let mut pending: Vec<&Node> = forms.iter().rev().collect();

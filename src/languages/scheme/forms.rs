@@ -146,7 +146,7 @@ impl Lowering<'_> {
         error.hint_if(form_named(word).map(|(_, shape)| format!("write `{shape}`")))
     }
 
-    /// The branch that is not written.
+    /// The value of a branch that the program leaves out, as in `(if test then)`.
     pub fn unwritten_branch(&mut self, span: Span) -> ExprId {
         let nothing = self.builder.constant(Constant::Unit, span);
         self.builder.merged(nothing)

@@ -43,7 +43,8 @@ impl Grammar for Scheme {
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
-        // `#;)` is wrong anywhere but in a string or a comment, so a `"` exposes it only by closing one.
+        // To test for an open string, append a `"` and then `#;)`, which is a syntax error outside
+        // a string. The error appears only if that `"` closed a string.
         let is_in_string = mistake.found.is_empty()
             && !mistake.could_start(&format!("{} \" #;) ", mistake.before));
         is_in_string.then(|| "a string is never closed: a `\"` is missing".into())
@@ -149,7 +150,7 @@ impl Lowering<'_> {
         self.in_scope.get_mut(name).into_iter().for_each(|count| *count -= 1);
     }
 
-    /// Does `lower` with `names` in scope. They must differ.
+    /// Calls `lower` with `names` in scope. It is an error if two of the names are the same.
     pub fn with_names<T>(
         &mut self,
         names: &[&Node],
@@ -172,7 +173,8 @@ impl Lowering<'_> {
         self.builder.worded(expr, word)
     }
 
-    /// What can be settled only once the whole program is known: operators, and what needs a cell.
+    /// Does what needs the whole program: gives cells to the variables that are assigned, and turns
+    /// calls of built-ins that are never rebound into operators.
     fn finish(&mut self, earlier: TreeSize) -> Result<(), Error> {
         let Builder { tree, conventions, open_ended, source, .. } = &mut *self.builder;
         tree.give_cells(earlier, |name| *open_ended || self.assigned.contains(&name));

@@ -45,7 +45,8 @@ pub static SCHEME: Language = Language {
     },
 };
 
-/// Whether the first form does, or is quoted. Almost any word is a Scheme name, so nothing else is a reason to guess it.
+/// Whether the first form starts with a bracket or a quotation mark. Almost any word is a Scheme
+/// name, so nothing else is a reason to guess Scheme.
 pub fn opens_with_bracket(text: &str) -> bool {
     let mut rest = text.trim_start();
     while rest.starts_with(';') || rest.starts_with("#lang") || rest.starts_with("#|") {

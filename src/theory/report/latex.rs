@@ -67,7 +67,7 @@ impl Writer {
         }
     }
 
-    /// One part. It recurses at most [`MOST_LEVELS`] deep.
+    /// Writes one part as a proof tree. It recurses at most [`MOST_LEVELS`] deep.
     fn tree<'p>(
         &mut self,
         cuts: &Cuts<'p>,
@@ -99,7 +99,8 @@ impl Writer {
 }
 
 impl Cuts<'_> {
-    /// From the leaves down, sets the largest premises apart until each inference fits.
+    /// Decides where to cut. Starting from the leaves, it moves the widest premises into parts of
+    /// their own until each inference fits the page.
     fn of(proof: &Proof) -> Cuts<'_> {
         let premises = proof.premises();
         let count = proof.inferences.len();

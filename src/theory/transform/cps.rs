@@ -1,8 +1,8 @@
 //! Continuation-passing style, in one pass.
 //!
 //! A term that is not [serious](super::term::Properties) stays in direct style. For the rest, the
-//! continuation is a function of this program for as long as possible, and becomes a `lambda` of
-//! the output only when a call needs one. So there are no administrative redexes to remove.
+//! continuation is kept as a Rust closure for as long as possible, and becomes a `lambda` of the
+//! output only when a call needs one. So there are no administrative redexes to remove.
 
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::machine::Primitive;
@@ -20,7 +20,8 @@ enum Then {
     /// It is the phrase's answer.
     Answer,
     Pass(Var),
-    /// Write the rest of the program around it. If it needs a name, it should get this one.
+    /// Call this closure to write the rest of the program around the value. The variable is the
+    /// name to give the value, if it needs one.
     Write(Option<Var>, Rest),
 }
 
@@ -63,7 +64,8 @@ impl Converter<'_> {
         })
     }
 
-    /// Only its functions change: each takes its continuations as its last parameters.
+    /// Converts a term that is not serious. Only its lambdas change: each gains parameters for its
+    /// continuations.
     fn direct(&mut self, term: Term) -> Term {
         let form = match self.terms[term].clone() {
             Form::Lambda(mut parameters, body) => {
@@ -199,7 +201,8 @@ impl Converter<'_> {
         self.next_operand(terms, Vec::new(), serious, handler, Box::new(finish))
     }
 
-    /// `waiting` has the next term last. The one at `last_serious` is the last that needs a continuation.
+    /// Converts the operands in `waiting`, which is reversed so that the next one can be popped.
+    /// `last_serious` is the position of the last operand that needs a continuation.
     fn next_operand(
         &mut self,
         mut waiting: Vec<Term>,
@@ -242,7 +245,8 @@ impl Converter<'_> {
         self.terms.add(Form::Lambda(vec![parameter], body))
     }
 
-    /// Has `branches` use a continuation twice. It is named first, since copying it would blow up.
+    /// Lets `branches` use a continuation twice. It is bound to a name first, since copying it
+    /// could make the output exponentially large.
     fn shared(
         &mut self,
         then: Then,

@@ -17,7 +17,7 @@ const FEW_ITEMS: usize = 3;
 /// The most free variables, over all lambdas. Nesting makes their number quadratic in the program.
 const MOST_CAPTURES: usize = 250_000;
 
-/// What is left of one lambda.
+/// The case of `apply` that one lambda becomes.
 struct Case {
     tag: Var,
     /// The name by which a recursive function calls itself.

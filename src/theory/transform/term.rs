@@ -46,9 +46,9 @@ pub enum Phrase {
 /// What evaluating a term can involve, not counting the bodies of its lambdas.
 #[derive(Clone, Copy, Default)]
 pub struct Properties {
-    /// A call of the program's own function, a loop, a failure or `callcc`: what needs a continuation.
+    /// Whether it needs a continuation: it has a call, a loop, a failure or `callcc`.
     pub is_serious: bool,
-    /// Using the store or printing, which may not change places.
+    /// Whether it uses the store or prints, so that it must not be reordered.
     pub has_effect: bool,
     pub size: usize,
 }
@@ -115,7 +115,7 @@ impl Terms {
         Var(self.names.len() - 1)
     }
 
-    /// A binding whose name is `stem`, or else that and a number, and is no other's.
+    /// Makes a binding with an unused name: `stem`, followed by a number if need be.
     pub fn fresh(&mut self, stem: &str) -> Var {
         let number = self.numbered.entry(stem.to_owned()).or_default();
         let mut name = stem.to_owned();

@@ -216,7 +216,7 @@ impl Checker<'_> {
         self.expect(expr, bool)
     }
 
-    /// The one type of two alternatives.
+    /// Infers the type of two alternatives, which must have the same one.
     fn alike(&mut self, first: ExprId, second: ExprId) -> Inferred {
         let of = self.infer(first)?;
         self.expect(second, of).map(|()| of)

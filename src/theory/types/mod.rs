@@ -17,7 +17,7 @@ use crate::wording::words;
 
 use unify::{LONGEST, Type, Types, VariableNames};
 
-/// Bounds the time that typing takes, which large types that are used often make quadratic.
+/// Bounds the time that typing takes, which is quadratic when large types are used often.
 const MOST_VISITS: u64 = 200_000_000;
 
 /// The phrases that have types, and why the next one does not.
@@ -47,7 +47,7 @@ struct Judgement {
     context: usize,
     site: ExprId,
     of: Option<Type>,
-    /// The context that it makes, and the names that it adds to its own.
+    /// If it binds names: the number of the new context, and the names that it adds to `context`.
     extends: Option<(usize, Vec<(BinderId, Type)>)>,
 }
 

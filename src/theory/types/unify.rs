@@ -133,7 +133,8 @@ impl Types {
         false
     }
 
-    /// The type as it is now, with type variables of its own, unless it is too large to be worth it.
+    /// Copies a type with fresh type variables, so that later unification does not change the copy.
+    /// Returns `None` for a large type.
     pub fn copy(&mut self, original: Type) -> Option<Type> {
         self.copy_into(original, &mut HashMap::new(), &mut 64)
     }
@@ -156,7 +157,7 @@ impl Types {
         Some(self.constructed(constructor, &parts))
     }
 
-    /// `('a ⇒ 'a) ⇒ 'a list`. It stops once it is past `max_length`.
+    /// Writes a type, such as `('a ⇒ 'a) ⇒ 'a list`. Text past `max_length` bytes becomes `…`.
     pub fn text(&self, of: Type, variable_names: &mut VariableNames, max_length: usize) -> String {
         let mut text = String::new();
         self.write(of, false, variable_names, max_length, &mut text);
@@ -174,7 +175,7 @@ impl Types {
         if text.len() >= max_length {
             return text.extend((!text.ends_with('…')).then_some('…'));
         }
-        // Each level keeps some max_length for what follows its parts, such as ` list`.
+        // Each level leaves some of the length for what follows its parts, such as ` list`.
         let mut write = |part: Type, is_operand: bool, text: &mut String| {
             deeper(|| self.write(part, is_operand, variable_names, max_length - 1, text))
         };

@@ -51,7 +51,7 @@ impl Screen {
         frame.render_widget(Line::from(vec![position.bold(), about.into()]).reversed(), area);
     }
 
-    /// Draws a pane's heading, and gives the room below it.
+    /// Draws a pane's heading, and returns the area below it.
     fn heading(&self, frame: &mut Frame, area: Rect, pane: Pane, title: &str) -> Rect {
         let title = if self.focus == pane {
             format!("─[{title}]").bold()

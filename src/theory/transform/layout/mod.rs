@@ -24,7 +24,7 @@ struct Dialect {
     operators: &'static [Operator],
 }
 
-/// A place in the output, some number of indents in.
+/// Lays out terms at some depth of indentation.
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     arena: &'a Arena<'a>,
@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// An `if`, which has `level` and asks it of its parts.
+    /// Lays out an `if`. Both it and its parts have the precedence `level`.
     fn conditional(
         self,
         level: Level,
