@@ -10,6 +10,10 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;
     let alternate = tree.spelling(expr).alternate;
     let any = |part| Part(part, SEQUENCE);
+    let local = |out: &mut Layout, keyword, name, value, body| {
+        binding(out, keyword, name, value);
+        out.form(SEQUENCE, " in $", [Part(body, SEQUENCE)])
+    };
     match tree[expr] {
         Expr::Constant(_) if let Some(word) = tree.spelling(expr).word => {
             let literal = tree.name(word);
@@ -51,19 +55,12 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         Expr::Sequence { first, second } => {
             out.form(SEQUENCE, "$; $", [Part(first, ASSIGN), any(second)])
         }
-        Expr::Let { name, value, body } => {
-            binding(out, "let ", name, value);
-            out.form(SEQUENCE, " in $", [any(body)])
-        }
-        Expr::RecValue { name, value, body } => {
-            binding(out, "let rec ", name, value);
-            out.form(SEQUENCE, " in $", [any(body)])
-        }
+        Expr::Let { name, value, body } => local(out, "let ", name, value, body),
+        Expr::RecValue { name, value, body } => local(out, "let rec ", name, value, body),
         Expr::Rec { names, functions, body }
             if let (Some(name), &[value]) = (names.get(0), &tree[functions]) =>
         {
-            binding(out, "let rec ", name, value);
-            out.form(SEQUENCE, " in $", [any(body)])
+            local(out, "let rec ", name, value, body)
         }
         Expr::Define { name, value } => binding(out, "let ", name, value),
         Expr::DefineRec { name, function } => binding(out, "let rec ", name, function),
