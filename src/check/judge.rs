@@ -9,7 +9,7 @@ use super::difference::Failure;
 use super::keys;
 use super::mark::{Feedback, Mark};
 use super::pins::{missing_requirement, unknown_key_warning};
-use super::suite::{Case, Kind};
+use super::suite::{Case, CaseKind};
 use crate::error::Error;
 use crate::input::Input;
 use crate::machine::Rule;
@@ -87,15 +87,15 @@ impl Judge {
     pub fn examine(&self, case: &Case) -> Finding {
         let mut finding = Finding::of(case);
         let verdict = match &case.kind {
-            Kind::Trace(program) => {
+            CaseKind::Trace(program) => {
                 finding.program = program.clone();
                 self.examine_trace(&mut finding)
             }
-            Kind::ProgramWithoutTrace => self.examine_program(&mut finding),
-            Kind::EmptyFolder | Kind::Instructors => {
+            CaseKind::ProgramWithoutTrace => self.examine_program(&mut finding),
+            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
                 Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
             }
-            Kind::Unreadable(message) => Err(Error::input(message)),
+            CaseKind::Unreadable(message) => Err(Error::input(message)),
         };
         Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
     }

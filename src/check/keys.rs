@@ -91,16 +91,12 @@ impl Path {
     pub fn within<'j>(&self, record: &'j Json) -> Option<&'j Json> {
         let mut found = vec![record];
         for &(key, index) in &self.keys {
-            let values = found.into_iter().filter_map(|found| found.get(key));
-            found = values
-                .flat_map(|value| match (value, index) {
-                    (Json::Array(items), Some(index)) => {
-                        items.get(index..=index).unwrap_or_default()
-                    }
-                    (Json::Array(items), None) => items,
-                    _ => std::slice::from_ref(value),
-                })
-                .collect();
+            let items = |value: &'j Json| match (value, index) {
+                (Json::Array(items), Some(index)) => items.get(index..=index).unwrap_or_default(),
+                (Json::Array(items), None) => items,
+                _ => std::slice::from_ref(value),
+            };
+            found = found.into_iter().filter_map(|found| found.get(key)).flat_map(items).collect();
         }
         found.first().copied()
     }
@@ -156,8 +152,8 @@ impl Shape {
         self.keys.get_key_value(key).map(|(key, shape)| (key.as_str(), shape))
     }
 
-    /// What a person wrote, as `cek` would have: `42` for a value is its text, and `"0"` for a number
-    /// is 0. What is only dots or a blank is left out.
+    /// Rewrites what a person wrote as `cek` would write it: a value `42` becomes `{"text":"42"}`,
+    /// and a number `"0"` becomes 0. A blank, or a text of only dots, gives `None`.
     fn tidied(&self, written: Json) -> Option<Json> {
         let has_text = self.get("text").is_some();
         Some(match written {
@@ -200,10 +196,12 @@ impl Shape {
         match (model, actual) {
             (Json::Object(model), Json::Object(actual)) => {
                 let project = |(key, old): (&String, &Json)| match self.get(key) {
-                    Some(below) => Some((
-                        key.clone(),
-                        below.project(old, actual.get(key).or(none_like(old).as_ref())?),
-                    )),
+                    Some(below) => {
+                        // `cek` leaves out a list that is empty.
+                        let no_items = old.is_array().then(|| json!([]));
+                        let new = actual.get(key).or(no_items.as_ref())?;
+                        Some((key.clone(), below.project(old, new)))
+                    }
                     None => Some((key.clone(), old.clone())),
                 };
                 Json::Object(model.iter().filter_map(project).collect())
@@ -216,9 +214,4 @@ impl Shape {
             _ => actual.clone(),
         }
     }
-}
-
-/// What `cek` means by leaving out a list.
-fn none_like(old: &Json) -> Option<Json> {
-    old.is_array().then(|| Json::Array(Vec::new()))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{fs, io, iter};
 
 use super::foreign::is_foreign;
 use crate::error::Error;
@@ -13,29 +13,30 @@ use crate::input::{is_trace_name, language_of};
 pub struct Case {
     /// The trace, or the program or folder that lacks one.
     pub path: PathBuf,
-    pub kind: Kind,
+    pub kind: CaseKind,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum CaseKind {
     /// A trace, and the program beside it if there is one.
     Trace(Option<PathBuf>),
     ProgramWithoutTrace,
     EmptyFolder,
     /// The program that `--against` names.
-    Instructors,
+    InstructorsProgram,
     Unreadable(String),
 }
 
 /// The cases below `paths`, in the order of their names.
-/// With `every_file`, one that is neither a program nor a trace is a case too, so none goes unnoticed.
+/// With `every_file`, a file that is neither a program nor a trace is a case too, so that no
+/// hand-in goes unnoticed.
 pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     let mut cases = BTreeSet::new();
     for path in paths {
         let found = match fs::metadata(path) {
             _ if is_litter(path) => continue,
             _ if path == Path::new("-") => {
-                vec![Case { path: path.clone(), kind: Kind::Trace(None) }]
+                vec![Case { path: path.clone(), kind: CaseKind::Trace(None) }]
             }
             Err(error) => vec![unreadable(path, &error)],
             Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
@@ -43,13 +44,14 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
             Ok(_) => of_program(path),
         };
         if found.is_empty() {
-            cases.insert(Case { path: path.clone(), kind: Kind::EmptyFolder });
+            cases.insert(Case { path: path.clone(), kind: CaseKind::EmptyFolder });
         }
         cases.extend(found);
     }
     if cases.is_empty() {
-        cases
-            .extend(paths.first().map(|path| Case { path: path.clone(), kind: Kind::EmptyFolder }));
+        cases.extend(
+            paths.first().map(|path| Case { path: path.clone(), kind: CaseKind::EmptyFolder }),
+        );
     }
     cases.into_iter().collect()
 }
@@ -73,7 +75,7 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         };
         if paths.is_empty() && every_file {
-            cases.push(Case { path: folder, kind: Kind::EmptyFolder });
+            cases.push(Case { path: folder, kind: CaseKind::EmptyFolder });
         }
         for path in paths {
             match fs::metadata(&path) {
@@ -86,13 +88,16 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         }
     }
-    cases.retain(|case| every_file || case.kind != Kind::Trace(None) || !is_foreign(&case.path));
+    cases
+        .retain(|case| every_file || case.kind != CaseKind::Trace(None) || !is_foreign(&case.path));
     for case in &cases {
-        if let Kind::Trace(Some(program)) = &case.kind {
+        if let CaseKind::Trace(Some(program)) = &case.kind {
             programs.remove(program);
         }
     }
-    cases.extend(programs.into_iter().map(|path| Case { path, kind: Kind::ProgramWithoutTrace }));
+    cases.extend(
+        programs.into_iter().map(|path| Case { path, kind: CaseKind::ProgramWithoutTrace }),
+    );
     cases
 }
 
@@ -114,8 +119,7 @@ fn is_litter(path: &Path) -> bool {
 }
 
 fn of_program(program: &Path) -> Vec<Case> {
-    let folder =
-        program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(program);
     let stem = program.file_name().unwrap_or_default().as_encoded_bytes();
     let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
     let beside = names
@@ -123,9 +127,9 @@ fn of_program(program: &Path) -> Vec<Case> {
         .map(|name| program.with_file_name(name));
     let traces = beside.filter(|path| is_trace_name(path)).map(|path| trace_case(&path));
     let mut cases: Vec<Case> =
-        traces.filter(|case| case.kind == Kind::Trace(Some(program.to_owned()))).collect();
+        traces.filter(|case| case.kind == CaseKind::Trace(Some(program.to_owned()))).collect();
     if cases.is_empty() {
-        cases.push(Case { path: program.to_owned(), kind: Kind::ProgramWithoutTrace });
+        cases.push(Case { path: program.to_owned(), kind: CaseKind::ProgramWithoutTrace });
     }
     cases
 }
@@ -133,11 +137,21 @@ fn of_program(program: &Path) -> Vec<Case> {
 /// `swap.mfae.json` and `swap.mfae.LABEL.json` both belong to `swap.mfae`.
 fn trace_case(trace: &Path) -> Case {
     let unlabelled = trace.with_extension("");
-    let shorter = |path: &PathBuf| path.extension().map(|_| path.with_extension(""));
     let is_program =
         |path: &PathBuf| path.is_file() && (*path == unlabelled || language_of(path).is_some());
-    let program = std::iter::successors(Some(unlabelled.clone()), shorter).find(is_program);
-    Case { path: trace.to_owned(), kind: Kind::Trace(program) }
+    let program = without_extensions(&unlabelled).find(is_program);
+    Case { path: trace.to_owned(), kind: CaseKind::Trace(program) }
+}
+
+/// `a.b.c`, then `a.b`, then `a`.
+pub fn without_extensions(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let shorter = |path: &PathBuf| path.extension().map(|_| path.with_extension(""));
+    iter::successors(Some(path.to_owned()), shorter)
+}
+
+/// The folder that holds `file`, which is `.` for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn unreadable(path: &Path, cause: &io::Error) -> Case {
@@ -145,5 +159,5 @@ fn unreadable(path: &Path, cause: &io::Error) -> Case {
         true => Error::input(format!("{} is a link to nothing", path.display())),
         false => Error::unreadable(&path.display().to_string(), cause),
     };
-    Case { path: path.to_owned(), kind: Kind::Unreadable(error.message().to_owned()) }
+    Case { path: path.to_owned(), kind: CaseKind::Unreadable(error.message().to_owned()) }
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::interrupt;
+use crate::check::suite::folder_of;
 use crate::error::Error;
 use crate::input::{is_trace_name, language_of};
 
@@ -40,25 +41,23 @@ pub fn replace(
     if is_trace_name(path) && language_of(&target).is_some() {
         return Err(unwritable(io::Error::other("it is a link to a program")));
     }
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut new = {
-        let mut tidying = interrupt::tidying();
+        let mut cleanup = interrupt::cleanup();
         // `File::create_new` gives the usual permissions, where a temporary file's are private.
         let new = tempfile::Builder::new()
             .prefix(".cek-")
-            .make_in(folder, |path| File::create_new(path))
+            .make_in(folder_of(&target), |path| File::create_new(path))
             .map_err(unwritable)?;
-        tidying.unfinished_files.push(new.path().to_owned());
+        cleanup.unfinished_files.push(new.path().to_owned());
         new
     };
     let written = write(new.as_file_mut());
-    let mut tidying = interrupt::tidying();
-    tidying.unfinished_files.retain(|path| path != new.path());
+    let mut cleanup = interrupt::cleanup();
+    cleanup.unfinished_files.retain(|path| path != new.path());
     written?;
     if let Some(old) = old {
         if !can_stand_in(new.as_file(), &old) {
-            // A signal waits while `tidying` is held, so the copy is not left half made.
+            // A signal waits while `cleanup` is held, so the copy is not left half made.
             return copy_over(new.as_file_mut(), &target, old.len()).map_err(unwritable);
         }
         new.as_file().set_permissions(old.permissions()).map_err(unwritable)?;

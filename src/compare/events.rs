@@ -13,21 +13,20 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 
 use super::Row;
-use crate::error::{Error, ErrorKind};
 use crate::machine::{Control, Machine, Rule, Value};
 use crate::notation;
 use crate::run::{Kept, Run};
 use crate::state::{self, State};
 use crate::syntax::Span;
 
-/// The least and the most events that a history has room for.
+/// The bounds on how many events a history holds.
 const EVENTS: RangeInclusive<usize> = 1 << 12..=1 << 20;
 
 /// How many chains take as much memory as one event.
 const CHAINS_PER_EVENT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum EventKind {
     Read,
     Write,
     Output,
@@ -36,7 +35,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy)]
 pub struct Event {
-    pub kind: Kind,
+    pub kind: EventKind,
     pub step: u64,
     /// The step that gives its value. It is later than `step` if a delayed argument is read.
     pub value_step: u64,
@@ -46,20 +45,21 @@ pub struct Event {
     pub repeat: usize,
     /// For output, which of the step's lines it is.
     pub line: usize,
-    /// A hash of the value, blind to addresses and environments.
+    /// A hash of the value that ignores addresses and environments.
     pub value: u64,
 }
 
-pub struct History {
+pub struct History<'r> {
     pub events: Vec<Event>,
     by_key: HashMap<u64, Vec<u32>>,
-    /// Whether reads and writes went on past the last one here.
+    /// Whether the history filled up, so that later reads and writes are missing.
     pub is_cut_short: bool,
-    pub error: Option<Error>,
-    pub never_ends: bool,
+    /// How the run ended.
+    pub row: &'r Row,
 }
 
-/// The chain that led to each environment, by its number, and to each frame, by its depth.
+/// A hash of the chain of calls and bindings that led to each environment (indexed by its number)
+/// and to each frame (indexed by its depth). See the note "matching events".
 struct Chains {
     envs: Vec<u64>,
     frames: Vec<Link>,
@@ -76,38 +76,34 @@ struct DelayedRead {
 #[derive(Clone, Copy, Default)]
 struct Link {
     chain: u64,
-    /// The environment that a call with no arguments runs in. It made none, so this link is its chain.
+    /// A call with no arguments makes no environment, and runs in this existing one. While it does,
+    /// this link is used in place of that environment's own chain.
     borrowed_env: Option<u64>,
 }
 
-impl History {
+impl History<'_> {
     /// Replays `run`, which is at step 0, as far as `row` says that it gets.
-    pub fn of(mut run: Run, row: &Row) -> History {
+    pub fn of(mut run: Run, row: &Row) -> History<'_> {
         // Past this many events only output is kept, and past twice as many only the error.
-        let room = run.budget().room_for(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
-        let mut history = History {
-            events: Vec::new(),
-            by_key: HashMap::new(),
-            is_cut_short: false,
-            error: row.error.clone(),
-            never_ends: row.never_ends,
-        };
+        let capacity = run.budget().capacity(Kept::Event).clamp(*EVENTS.start(), *EVENTS.end());
+        let mut history =
+            History { events: Vec::new(), by_key: HashMap::new(), is_cut_short: false, row };
         let mut chains =
             Chains { envs: vec![0], frames: vec![Link::default()], control: Link::default() };
         let mut delayed_reads: Vec<DelayedRead> = Vec::new();
-        while run.is_before(row.steps) && history.events.len() < 2 * room {
+        while run.is_before(row.steps) && history.events.len() < 2 * capacity {
             let Some(site) = run.machine().focus().or(run.phrase()) else { break };
             let span = run.program().span(site);
             let depth = run.machine().depth();
-            history.is_cut_short |= history.events.len() + delayed_reads.len() >= room
-                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * room;
+            history.is_cut_short |= history.events.len() + delayed_reads.len() >= capacity
+                || chains.envs.len() + chains.frames.len() >= CHAINS_PER_EVENT * capacity;
             if history.is_cut_short {
                 run.step();
             } else if let Some(key) = chains.step(&mut run, span) {
                 history.add_access(&run, span, key);
                 if matches!(run.machine().rule(), Rule::Force | Rule::ForceOnce) {
-                    let key = hash((key, Kind::Read));
-                    let event = Event::new(Kind::Read, run.steps(), span, key, 0);
+                    let key = hash((key, EventKind::Read));
+                    let event = Event::new(EventKind::Read, run.steps(), span, key, 0);
                     delayed_reads.push(DelayedRead { event, depth });
                 }
                 history.add_finished_reads(&run, &mut delayed_reads);
@@ -117,7 +113,7 @@ impl History {
         if let Some(error) = &row.error {
             let span = error.span().unwrap_or_default();
             let key = hash((error.kind().name(), span));
-            history.add(Event::new(Kind::Error, row.steps, span, key, 0));
+            history.add(Event::new(EventKind::Error, row.steps, span, key, 0));
         }
         history
     }
@@ -140,24 +136,23 @@ impl History {
         }
     }
 
-    /// `print` prints at its own `span`, and a reply at that of its phrase.
+    /// Adds what the latest step printed. A `print` is located at its own `span`, and a phrase's
+    /// answer at the phrase.
     fn add_output(&mut self, run: &mut Run, span: Span) {
         for (line, printed) in run.take_output().0.iter().enumerate() {
-            let phrase = run
-                .phrase()
-                .filter(|_| !matches!(run.machine().rule(), Rule::Print | Rule::Display));
+            let is_reply = !matches!(run.machine().rule(), Rule::Print | Rule::Display);
+            let phrase = run.phrase().filter(|_| is_reply);
             let span = phrase.map_or(span, |phrase| run.program().span(phrase));
-            self.add(Event {
-                line,
-                ..Event::new(Kind::Output, run.steps(), span, 0, hash(printed.to_string()))
-            });
+            let event =
+                Event::new(EventKind::Output, run.steps(), span, 0, hash(printed.to_string()));
+            self.add(Event { line, ..event });
         }
     }
 
     fn add(&mut self, event: Event) {
         let earlier = self.by_key.entry(event.key).or_default();
         // Reading the same value again says nothing new, and call by name does it all the time.
-        if event.kind != Kind::Read
+        if event.kind != EventKind::Read
             || earlier.last().is_none_or(|&last| self.events[last as usize].value != event.value)
         {
             self.events.push(Event { repeat: earlier.len(), ..event });
@@ -165,20 +160,17 @@ impl History {
         }
     }
 
-    pub fn hit_limit(&self) -> bool {
-        self.error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Limit)
-    }
-
-    /// This run's version of another run's event. For a read, that may be its last at that place.
-    pub fn twin(&self, event: &Event) -> Option<&Event> {
+    /// Finds the event of this run that matches another run's. If this run reads less often at that
+    /// place, its last read there is the match.
+    pub fn counterpart(&self, event: &Event) -> Option<&Event> {
         let same_key = self.by_key.get(&event.key)?;
-        let last = same_key.last().filter(|_| event.kind == Kind::Read && !self.is_cut_short);
+        let last = same_key.last().filter(|_| event.kind == EventKind::Read && !self.is_cut_short);
         same_key.get(event.repeat).or(last).map(|&index| &self.events[index as usize])
     }
 }
 
 impl Event {
-    fn new(kind: Kind, step: u64, span: Span, key: u64, value: u64) -> Event {
+    fn new(kind: EventKind, step: u64, span: Span, key: u64, value: u64) -> Event {
         Event { kind, step, value_step: step, span, key, repeat: 0, line: 0, value }
     }
 
@@ -214,12 +206,14 @@ impl Chains {
 }
 
 /// What the latest step read or wrote for the program.
-pub fn access(machine: &Machine) -> Option<(Kind, Value)> {
+pub fn access(machine: &Machine) -> Option<(EventKind, Value)> {
     match (machine.rule(), machine.control()) {
         (Rule::Var | Rule::VarCell | Rule::Read | Rule::FieldRead, Control::Apply(value)) => {
-            Some((Kind::Read, value))
+            Some((EventKind::Read, value))
         }
-        (rule, _) if rule.is_assignment() => Some((Kind::Write, machine.written_cell()?.content)),
+        (rule, _) if rule.is_assignment() => {
+            Some((EventKind::Write, machine.written_cell()?.content))
+        }
         _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! The one place where errors are laid out.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Error, Place};
 use crate::syntax::{Position, Source, Span};
@@ -13,43 +13,38 @@ const LONGEST: usize = 400;
 /// `error[KIND]: …`, with the source underlined, the step and the hints.
 pub fn diagnostic(error: &Error, colour: bool) -> String {
     let details = &error.0;
-    let tame = |text: &str| harmless(&clipped(text, LONGEST, CHARACTERS)).into_owned();
+    let safe = |text: &str| harmless(&clipped(text, LONGEST, CHARACTERS)).into_owned();
     let mut group = Group::with_title(
-        Level::ERROR.primary_title(tame(&details.message)).id(details.kind.name()),
+        Level::ERROR.primary_title(safe(&details.message)).id(details.kind.name()),
     );
     match &details.place {
         Place::Nowhere => {}
         Place::File(name, position) => {
-            let origin = Origin::path(tame(name)).line(position.line as usize);
+            let origin = Origin::path(safe(name)).line(position.line as usize);
             group = group.element(origin.char_column(position.column as usize));
         }
         Place::Program(source, labels) => group = group.element(snippet(source, labels)),
     }
     let notes = details.step.iter().map(|step| Level::NOTE.message(format!("at step {step}")));
-    let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(tame(note))));
+    let notes = notes.chain(details.notes.iter().map(|note| Level::NOTE.message(safe(note))));
     let hints = details
         .hints
         .iter()
-        .map(|hint| Level::HELP.with_name("hint").message(tame(&hint.to_string())));
+        .map(|hint| Level::HELP.with_name("hint").message(safe(&hint.to_string())));
     render(group.elements(notes.chain(hints)), colour)
 }
 
 /// A place in a program, underlined and labelled.
 pub fn excerpt(source: &Source, span: Span, label: &str, colour: bool) -> String {
-    render(
-        Group::with_level(Level::NOTE).element(snippet(source, &[(span, label.to_owned())])),
-        colour,
-    )
+    let snippet = snippet(source, &[(span, label.to_owned())]);
+    render(Group::with_level(Level::NOTE).element(snippet), colour)
 }
 
 fn render(group: Group, colour: bool) -> String {
     if colour { Renderer::styled() } else { Renderer::plain() }.term_width(100).render(&[group])
 }
 
-fn snippet<'a>(
-    source: &Source,
-    labels: &[(Span, String)],
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+fn snippet<'a>(source: &Source, labels: &[(Span, String)]) -> Snippet<'a, Annotation<'a>> {
     let lines = || labels.iter().map(|&(span, _)| source.place(span).line);
     let first = lines().min().unwrap_or(1);
     let last = lines().max().unwrap_or(1);

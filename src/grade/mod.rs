@@ -25,7 +25,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::check::keys::Path;
 use crate::check::mark::Mark;
-use crate::check::suite::{Case, Kind};
+use crate::check::suite::{Case, CaseKind};
 use crate::check::{Finding, Verdict};
 use crate::error::Error;
 use crate::run::Job;
@@ -76,11 +76,13 @@ impl Exercise {
         finding: &mut Finding,
     ) -> Result<Verdict, Error> {
         let mut mark = match &case.kind {
-            Kind::Trace(_) | Kind::ProgramWithoutTrace => self.mark(Form::of_file(&case.path)?)?,
-            Kind::EmptyFolder | Kind::Instructors => {
+            CaseKind::Trace(_) | CaseKind::ProgramWithoutTrace => {
+                self.mark(Form::of_file(&case.path)?)?
+            }
+            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
                 return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
             }
-            Kind::Unreadable(message) => return Err(Error::input(message)),
+            CaseKind::Unreadable(message) => return Err(Error::input(message)),
         };
         if wants_coverage {
             finding.rules = self.job.rules_fired()?;

@@ -2,15 +2,17 @@
 //!
 //! # Note: new words
 //!
-//! A word of the homework is special only in a program that binds that name nowhere. So a program
-//! in the lectures' language means the same whatever it calls its variables. A word that stays out
-//! is an ordinary name, and the cause is given when the program cannot be read or reaches it.
+//! A keyword that the homework adds is special only in a program that never binds that name. So a
+//! program in the lectures' language means the same whatever it calls its variables. A keyword of a
+//! feature that we leave out is an ordinary name. If it causes a syntax error, or turns out to be
+//! unbound, the error says that the feature is left out.
 
 use super::Program;
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Expected, Passing, Tree, Value};
 use crate::syntax::{ExprId, Symbol};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Homework {
     /// Each new word, with the shape of its form.
     pub words: &'static [(&'static str, &'static str)],
@@ -19,7 +21,7 @@ pub(crate) struct Homework {
     pub type_hint: fn(&Tree, ExprId, Expected, Value) -> Option<&'static str>,
 }
 
-/// A feature that only some homework has.
+/// A feature that some homework adds, and that `cek` leaves out.
 #[derive(Clone)]
 pub(crate) struct LeftOut {
     pub words: &'static [&'static str],
@@ -28,7 +30,7 @@ pub(crate) struct LeftOut {
     pub instead: Hint,
 }
 
-/// What stands in for a language's own forms for laziness.
+/// The advice for a program that uses its language's own forms for laziness: run it by need.
 pub(crate) const BY_NEED: Remedy = Remedy::Passing(&[Passing::Need.name()]);
 
 impl Homework {
@@ -42,14 +44,15 @@ impl Homework {
         self.left_out.iter().find(|feature| feature.words.contains(&word))
     }
 
-    /// Why `name` is not defined, if the homework has to do with it.
+    /// Explains why `name` is unbound, if it is one of the homework's keywords or built-ins.
     pub fn unbound_hint(&self, program: &Program, name: Symbol) -> Option<Hint> {
         let word = program.tree.name(name);
         let Some(binder) = program.tree.binders().find(|binder| binder.name == name) else {
             let misshapen = self.shape(word).map(|shape| format!("write `{shape}`").into());
             let left_out = self.left_out(word);
-            return misshapen.or(left_out
-                .map(|feature| feature.instead.clone().led_by(&format!("{}: ", feature.cause))));
+            return misshapen.or(left_out.map(|feature| {
+                feature.instead.clone().with_prefix(&format!("{}: ", feature.cause))
+            }));
         };
         let is_new = self.shape(word).is_some()
             || (program.conventions.initial_gives_way
@@ -62,8 +65,16 @@ impl Homework {
 }
 
 impl LeftOut {
+    pub const fn new(
+        words: &'static [&'static str],
+        cause: &'static str,
+        instead: &'static str,
+    ) -> LeftOut {
+        LeftOut { words, cause, instead: Hint::plain(instead) }
+    }
+
     /// The error for a program that cannot be read because of this. It has no place yet.
-    pub fn refusal(&self) -> Error {
+    pub fn syntax_error(&self) -> Error {
         Error::new(ErrorKind::Syntax, self.cause).hint(self.instead.clone())
     }
 }

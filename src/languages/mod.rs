@@ -19,7 +19,7 @@ mod signs;
 use std::fmt;
 
 use crate::error::{Error, LanguageChoice};
-use crate::machine::{Conventions, Passing};
+use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive};
 use crate::syntax::ExprId;
 use crate::wording::literals;
 
@@ -58,9 +58,9 @@ pub struct Language {
     pub(crate) lexemes: fn(&str, usize) -> Option<Vec<&str>>,
     /// Describes one node, and gives its level.
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
-    /// What goes around a part of too low a level, given that level.
+    /// The brackets to put around a part that binds too loosely, given that part's level.
     pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
-    /// Whether `(e)` is just `e`. Where it is not, all kinds of bracket are alike.
+    /// Whether `(e)` means the same as `e`. If not, as in Scheme, `()`, `[]` and `{}` are alike.
     pub(crate) has_grouping: bool,
     pub(crate) homework: Homework,
     pub(crate) values: ValueStyle,
@@ -68,6 +68,7 @@ pub struct Language {
 }
 
 /// How a language prints its answers.
+#[derive(Clone, Copy)]
 pub(crate) struct ValueStyle {
     pub phrases: Phrases,
     /// Whether an expression whose value is `()`, or void, prints it.
@@ -158,16 +159,17 @@ impl Language {
         &lambda::LAMBDA
     }
 
-    pub(crate) fn parses(&'static self, text: &str) -> bool {
-        Program::parse(self, text).is_ok()
-    }
-
     /// Whether every program of the language can be run with this way of passing.
     pub(crate) fn allows(&self, passing: Passing) -> bool {
         passing != Passing::Reference
             || self.conventions.variables_in_store
             || self.conventions.has_assignment
     }
+}
+
+/// A row of a language's initial environment: the built-in function `name`, which does `op`.
+const fn function(name: &'static str, op: Primitive) -> Initial {
+    Initial::Function(Builtin { name, op })
 }
 
 impl PartialEq for Language {

@@ -17,14 +17,14 @@ pub struct Program {
     pub(crate) tree: Arc<Tree>,
     pub(crate) phrases: Arc<[ExprId]>,
     pub(crate) conventions: Conventions,
-    /// Whether the lectures' grammar could not have read it.
+    /// Whether it uses syntax that only the homework has.
     pub(crate) needs_homework: bool,
-    pub(crate) cautions: Arc<[Caution]>,
+    pub(crate) warnings: Arc<[Warning]>,
 }
 
 /// A form that is legal, and probably does not mean what its writer thinks.
 #[derive(Clone, Debug)]
-pub(crate) struct Caution {
+pub(crate) struct Warning {
     pub span: Span,
     pub message: Hint,
 }
@@ -43,18 +43,23 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, Builder::new(source, Tree::new(), false, language.conventions))
+        Program::built(language, source, false)
     }
 
-    /// As `from_source`, for a text that more phrases may follow.
+    /// Like `from_source`, for an entry at the REPL, which more phrases may follow.
     pub(crate) fn from_entry(
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, Builder::new(source, Tree::new(), true, language.conventions))
+        Program::built(language, source, true)
     }
 
-    fn built(language: &'static Language, mut builder: Builder) -> Result<Program, Error> {
+    fn built(
+        language: &'static Language,
+        source: Arc<Source>,
+        open_ended: bool,
+    ) -> Result<Program, Error> {
+        let mut builder = Builder::new(source, Tree::new(), open_ended, language.conventions);
         let phrases = resolved_phrases(language, &mut builder)?.into();
         Ok(Program {
             language,
@@ -63,7 +68,7 @@ impl Program {
             phrases,
             conventions: builder.conventions,
             needs_homework: builder.needs_homework,
-            cautions: builder.cautions.into(),
+            warnings: builder.warnings.into(),
         })
     }
 
@@ -75,7 +80,7 @@ impl Program {
             tree: Arc::new(Tree::new()),
             phrases: [].into(),
             needs_homework: false,
-            cautions: [].into(),
+            warnings: [].into(),
             // Later phrases are unknown, so they may change a pair, or bind a built-in's name.
             conventions: Conventions {
                 pairs_have_cells: language.conventions.has_assignment,

@@ -3,8 +3,8 @@
 //! Only a parse can tell, but a parse at every line would make a long entry cost the square of its
 //! length. So a long one is parsed only at the lines that could end it.
 
-use super::session::{Progress, Session};
-use crate::languages::{Language, Phrases, bracket_balance};
+use super::session::{Completeness, Session};
+use crate::languages::{Language, Phrases, Program, bracket_balance};
 
 /// Up to this many lines, an entry is parsed at each, to report a mistake at once.
 const SHORT_ENTRY: usize = 40;
@@ -19,7 +19,7 @@ pub struct Entry {
     /// The length that the text had when it was last parsed.
     parsed_at: usize,
     /// What that parse found.
-    progress: Progress,
+    completeness: Completeness,
 }
 
 impl Entry {
@@ -27,7 +27,7 @@ impl Entry {
         &self.text
     }
 
-    /// Adds some lines, and says whether this is now an entry, right or wrong, and not just the start of one.
+    /// Adds some lines. Returns whether the entry is now finished, even if it has a syntax error.
     pub fn add(&mut self, lines: &str, session: &Session) -> bool {
         let language = session.language();
         let unclosed = self.text.len() - self.counted;
@@ -46,8 +46,8 @@ impl Entry {
             return false;
         }
         self.parsed_at = self.text.len();
-        self.progress = session.progress(&self.text);
-        self.progress == Progress::Whole
+        self.completeness = session.completeness(&self.text);
+        self.completeness == Completeness::Whole
     }
 
     /// Whether the entry could be finished by its latest line, once its brackets are closed.
@@ -62,9 +62,9 @@ impl Entry {
             _ if !language.has_grouping => true,
             [.., "in" | "then" | "else" | ">" | "=" | "+" | "-" | "*" | "&" | "|"] => false,
             // A definition that goes on can end only as the start of a `let … in`.
-            _ if self.progress == Progress::LacksTerminator => line.contains(&"in"),
+            _ if self.completeness == Completeness::LacksTerminator => line.contains(&"in"),
             ["val" | "var" | "def", .., ";"] if is_one_statement => false,
-            [.., ";"] if is_one_statement => language.parses("0;"),
+            [.., ";"] if is_one_statement => Program::parse(language, "0;").is_ok(),
             _ => true,
         }
     }

@@ -47,7 +47,7 @@ impl Recorder {
         let machine = self.run.machine();
         let budget = self.run.budget();
         let observer = self.observer.as_mut()?;
-        observer.printer.limit_whole_bytes(budget.room_for(Kept::SpelledByte));
+        observer.printer.limit_whole_bytes(budget.capacity(Kept::SpelledByte));
         if !observer.can_observe(machine, budget) {
             self.run.out_of_memory("recording this step", "it makes a great deal of data at once");
             return None;

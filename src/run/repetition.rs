@@ -2,12 +2,13 @@
 //!
 //! # Note: finding a cycle cheaply
 //!
-//! The run is glanced at every few thousand steps, at uneven intervals. As with shared birthdays, two
-//! glances soon fall on the same point of a cycle: about a hundred do for one of 10,000 steps.
+//! Every few thousand steps, at uneven intervals, we take a *glance*: a cheap hash of a small part
+//! of the configuration. By the birthday paradox, two glances soon fall on the same point of a
+//! cycle. A cycle of 10,000 steps needs about a hundred.
 //!
-//! A glance sees little, so two that match only suggest how long a turn is. To be sure, the whole
-//! shape of the configuration is taken, and taken again one turn later. That is slow, so it is done
-//! only as often as the run has earned by taking steps.
+//! Two equal glances prove nothing, but they suggest the length of the cycle. To be sure, we take
+//! the configuration's *shape*, a hash of all of it, and take it again that many steps later. That
+//! is slow, so the work spent on shapes is limited in proportion to the steps taken.
 
 use std::hash::BuildHasher;
 
@@ -49,15 +50,16 @@ pub struct CycleFinder {
     next_glance: u64,
     /// The latest step at which each glance was seen.
     glances: FxHashMap<(Progress, u64), u64>,
-    suspicion: Option<Suspicion>,
+    candidate: Option<Candidate>,
     parts_spent: u64,
     /// How many parts the next shape is expected to have.
     parts_needed: u64,
 }
 
-/// A repeat that is yet to happen, with what was seen at its first step.
+/// A repeat that two glances suggest, with what was seen at its first step. It is not yet
+/// confirmed.
 #[derive(Clone, Copy)]
-struct Suspicion {
+struct Candidate {
     repeat: Repeat,
     progress: Progress,
     shape: u64,
@@ -68,7 +70,7 @@ impl CycleFinder {
         CycleFinder {
             next_glance: step + SLICE,
             glances: FxHashMap::default(),
-            suspicion: None,
+            candidate: None,
             parts_spent: 0,
             parts_needed: 0,
         }
@@ -76,16 +78,16 @@ impl CycleFinder {
 
     /// The next step at which it has to [`look`](Self::look).
     pub fn due(&self) -> u64 {
-        self.suspicion.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
+        self.candidate.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
     }
 
     pub fn look(&mut self, machine: &Machine, progress: Progress) -> Option<Repeat> {
         let step = machine.steps();
-        if let Some(suspicion) = self.suspicion.take_if(|it| it.repeat.again <= step)
-            && suspicion.progress == progress
-            && self.shape(machine, self.parts_needed + 1) == Some(suspicion.shape)
+        if let Some(candidate) = self.candidate.take_if(|it| it.repeat.again <= step)
+            && candidate.progress == progress
+            && self.shape(machine, self.parts_needed + 1) == Some(candidate.shape)
         {
-            return Some(Repeat { again: step, ..suspicion.repeat });
+            return Some(Repeat { again: step, ..candidate.repeat });
         }
         if step >= self.next_glance {
             self.glance(machine, progress);
@@ -103,7 +105,7 @@ impl CycleFinder {
         let earlier = self.glances.insert((progress, machine.quick_hash()), step);
         let earned = (FREE_PARTS + step / STEPS_PER_PART).saturating_sub(self.parts_spent);
         if let Some(earlier) = earlier
-            && self.suspicion.is_none()
+            && self.candidate.is_none()
             && earned > self.parts_needed
         {
             let repeat = Repeat { first: step, again: step + (step - earlier) };
@@ -111,7 +113,7 @@ impl CycleFinder {
             let shape = self.shape(machine, earned);
             let spent = self.parts_spent - before;
             self.parts_needed = if shape.is_some() { spent } else { 2 * spent };
-            self.suspicion = shape.map(|shape| Suspicion { repeat, progress, shape });
+            self.candidate = shape.map(|shape| Candidate { repeat, progress, shape });
         }
     }
 

@@ -5,7 +5,7 @@
 //! its own.
 
 use super::calls::STEPS_WATCHED;
-use super::{Budget, Checkpoints, Ending, Options, Run};
+use super::{Budget, Checkpoints, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Phrases, Program};
 use crate::machine::{Machine, Semantics};
@@ -15,12 +15,12 @@ const NAME: &str = "<repl>";
 
 /// How far a text has got towards being an entry.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Progress {
+pub enum Completeness {
     #[default]
     Unfinished,
     /// It needs only its `;;`.
     LacksTerminator,
-    /// It is an entry, right or wrong, and not just the start of one.
+    /// It is finished, though it may have a syntax error.
     Whole,
 }
 
@@ -79,7 +79,7 @@ impl Session {
         Ok((session, self.kept.iter().copied().map(Phrase::Appended).collect()))
     }
 
-    pub fn progress(&self, text: &str) -> Progress {
+    pub fn completeness(&self, text: &str) -> Completeness {
         let takes_terminator = || self.parse(NAME, &format!("{text}\n;;")).is_ok();
         match self.parse(NAME, text) {
             // A phrase could still go on, unless it has its `;;` and so cannot take another.
@@ -88,16 +88,16 @@ impl Session {
                     && !program.phrases.is_empty()
                     && takes_terminator() =>
             {
-                Progress::LacksTerminator
+                Completeness::LacksTerminator
             }
             Err(error) if error.kind() == ErrorKind::Syntax && error.0.is_unfinished => {
                 if takes_terminator() {
-                    Progress::LacksTerminator
+                    Completeness::LacksTerminator
                 } else {
-                    Progress::Unfinished
+                    Completeness::Unfinished
                 }
             }
-            Ok(_) | Err(_) => Progress::Whole,
+            Ok(_) | Err(_) => Completeness::Whole,
         }
     }
 
@@ -123,12 +123,12 @@ impl Session {
             alone => Some(alone?),
         };
         let source = Source::checked(name, text)?;
-        let ending = if self.progress(text) == Progress::Whole { "" } else { "\n;;" };
+        let ending = if self.completeness(text) == Completeness::Whole { "" } else { "\n;;" };
         let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
         Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
     }
 
-    /// Has `drive` run `phrase` from step 0, and undoes it unless it finishes.
+    /// Calls `drive` to run `phrase` from step 0. The phrase is undone unless it finishes.
     pub fn run(
         &mut self,
         phrase: &Phrase,
@@ -139,10 +139,7 @@ impl Session {
             run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
             drive(run)?;
             Ok(match run.ending() {
-                Some(Ending::Finished) => Outcome::Kept,
-                Some(Ending::Failed(error) | Ending::CutOff(error)) => {
-                    Outcome::Failed(error.clone())
-                }
+                Some(ending) => ending.error().cloned().map_or(Outcome::Kept, Outcome::Failed),
                 None => Outcome::Interrupted { step: run.steps() },
             })
         };
@@ -170,7 +167,7 @@ impl Session {
     }
 
     /// A run of `phrase` at step 0, which leaves the session as it is.
-    pub fn rehearsal(&self, phrase: &Phrase) -> Result<Run, Error> {
+    pub fn dry_run(&self, phrase: &Phrase) -> Result<Run, Error> {
         self.started(phrase, self.latest.clone())
     }
 
@@ -185,7 +182,7 @@ impl Session {
     pub fn explained(&self, error: Error) -> Error {
         let Some(Ok(mut start)) = self.last() else { return error };
         start.stop_if_endless();
-        // A runaway shows what it is long before it meets its limit.
+        // The cause of a runaway is plain long before the limit, so only its start is replayed.
         let most = if error.kind() == ErrorKind::Limit { STEPS_WATCHED } else { u64::MAX };
         start.replayed(error.0.step.unwrap_or(0).min(most)).explained(error, &start)
     }
@@ -201,7 +198,7 @@ impl Session {
 
     fn parse(&self, name: &str, text: &str) -> Result<Program, Error> {
         let source = Source::checked(name, text)?;
-        Budget::new(self.options).admit(&source)?;
+        Budget::new(self.options).check_parse_fits(&source)?;
         Program::from_entry(self.language, source)
     }
 }

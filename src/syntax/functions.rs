@@ -48,7 +48,7 @@ impl<Op: Copy> Tree<Op> {
         self.function_with_body(self.lambda(site)?.body).filter(|function| function.site == site)
     }
 
-    /// The body of each lambda, with its function, in no order.
+    /// The body of each lambda, with the function that it belongs to, in no particular order.
     pub fn functions(&self) -> impl Iterator<Item = (ExprId, Function)> {
         self.functions.iter().map(|(&body, &function)| (body, function))
     }

@@ -19,16 +19,16 @@ pub struct Tree<Op> {
     binders: Vec<Binder>,
     names: Vec<Arc<str>>,
     symbols: HashMap<Arc<str>, Symbol>,
-    /// The names that some binder has.
+    /// The names that the program binds somewhere.
     bound: HashSet<Symbol>,
-    /// Each with its digits, which are slow to work out again.
+    /// Each big integer with its decimal digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
     fields: Vec<Field>,
-    /// By the body of each lambda.
+    /// The function that each lambda belongs to, keyed by the lambda's body.
     pub(super) functions: FxHashMap<ExprId, Function>,
 }
 
-/// How far a [`Tree`] had grown.
+/// The size of a [`Tree`] at some moment, used to find what was added after it.
 #[derive(Clone, Copy)]
 pub struct TreeSize {
     exprs: usize,
@@ -120,10 +120,10 @@ impl<Op: Copy> Tree<Op> {
         BinderId(self.binders.len() as u32 - 1)
     }
 
-    pub fn add_binders(&mut self, names: &[(&str, Span)]) -> Binders {
+    pub fn add_binders(&mut self, names: &[(impl AsRef<str>, Span)]) -> Binders {
         let start = self.binders.len() as u32;
-        for &(name, span) in names {
-            self.add_binder(name, span);
+        for (name, span) in names {
+            self.add_binder(name.as_ref(), *span);
         }
         Binders { start, end: self.binders.len() as u32 }
     }
@@ -173,11 +173,12 @@ impl<Op: Copy> Tree<Op> {
         self.bound.contains(&name)
     }
 
-    /// Gives a cell to each binder, added since the tree had the size `earlier`, that `is_assigned`.
+    /// Among the binders added since the tree had the size `earlier`, gives a cell to those whose
+    /// name `is_assigned`.
     pub fn give_cells(&mut self, earlier: TreeSize, is_assigned: impl Fn(Symbol) -> bool) {
-        self.binders[earlier.binders..]
-            .iter_mut()
-            .for_each(|binder| binder.has_cell = is_assigned(binder.name));
+        for binder in &mut self.binders[earlier.binders..] {
+            binder.has_cell = is_assigned(binder.name);
+        }
     }
 
     pub fn intern(&mut self, name: &str) -> Symbol {

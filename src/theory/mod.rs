@@ -34,29 +34,34 @@ fn deeper<T>(level: impl FnOnce() -> T) -> T {
 /// As [`deeper`], for a recursion that can stop if the system has no more stack to give.
 fn try_deeper<T>(level: impl FnOnce() -> T) -> Result<T, Error> {
     let is_short = stacker::remaining_stack().is_none_or(|left| left < LEVEL_BYTES);
-    if is_short && !syntax::has_room_for_stack(SEGMENT_BYTES) {
+    if is_short && !syntax::can_allocate_stack(SEGMENT_BYTES) {
         return Err(Error::limit("the system has too little memory to go this deep"));
     }
     Ok(if is_short { stacker::grow(SEGMENT_BYTES, level) } else { level() })
 }
 
-/// The transforms cannot stop halfway, so they ask first. Only Unix limits the address space.
+/// The transforms cannot fail halfway, so this checks beforehand that their stack will fit. Only
+/// Unix limits the address space.
 fn require_stack_for(program: &Program) -> Result<(), Error> {
     const BYTES_PER_EXPRESSION: usize = 2 << 10;
     let bytes = program.tree.exprs().count() * BYTES_PER_EXPRESSION;
-    if cfg!(unix) && !syntax::has_room_for_stack(bytes) {
+    if cfg!(unix) && !syntax::can_allocate_stack(bytes) {
         return Err(Error::limit("the system has too little memory to transform this program"));
     }
     Ok(())
 }
 
+/// Whether programs of `language` can be typed and transformed.
+pub fn is_supported(language: &Language) -> bool {
+    language == Language::fun() || language == Language::lambda()
+}
+
 /// Types and the transforms are for Fun and Lambda, with lexical scope and call by value.
 fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), Error> {
-    if ![Language::fun(), Language::lambda()].contains(&program.language) {
-        return Err(Error::unsupported(format!(
-            "this command works on Fun and Lambda, not on {}",
-            program.language.title
-        )));
+    if !is_supported(program.language) {
+        let title = program.language.title;
+        let message = format!("this command works on Fun and Lambda, not on {title}");
+        return Err(Error::unsupported(message));
     }
     if semantics != Semantics::default() {
         let error = Error::unsupported("this command assumes lexical scope and call by value");
@@ -70,11 +75,8 @@ fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), 
 }
 
 fn not_in_fun(program: &Program, at: ExprId) -> Error {
-    program.error(
-        ErrorKind::Unsupported,
-        at,
-        "this command works on Fun and Lambda, which have no such form",
-    )
+    let message = "this command works on Fun and Lambda, which have no such form";
+    program.error(ErrorKind::Unsupported, at, message)
 }
 
 fn list_as_a_value(program: &Program, at: ExprId) -> Error {

@@ -5,10 +5,8 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Data, Language, Phrases, ValueStyle, parse};
-use crate::machine::{
-    Builtin, Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value,
-};
+use super::{Data, Language, Phrases, ValueStyle, function, parse};
+use crate::machine::{Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value};
 
 pub static FUN: Language = Language {
     name: "fun",
@@ -46,8 +44,8 @@ pub const PREFIX: Level = 9;
 pub const CALL: Level = 10;
 
 pub const OPERATORS: &[Operator] = &[
-    Operator::new(":=", 3, Primitive::Write).grouping_right(),
-    Operator::meaning("orelse", 4, Meaning::Orelse).grouping_right(),
+    Operator::new(":=", 3, Primitive::Write).right_associative(),
+    Operator::meaning("orelse", 4, Meaning::Orelse).right_associative(),
     Operator::new("=", 5, Primitive::Equal),
     Operator::new("<>", 5, Primitive::Unequal),
     Operator::new("<", 5, Primitive::Less),
@@ -59,7 +57,7 @@ pub const OPERATORS: &[Operator] = &[
     Operator::new("*", 7, Primitive::Multiply),
     Operator::new("div", 7, Primitive::Divide),
     Operator::new("mod", 7, Primitive::Modulo),
-    Operator::new(":", 8, Primitive::Pair).grouping_right(),
+    Operator::new(":", 8, Primitive::Pair).right_associative(),
 ];
 
 /// ρ0. An operator's name is spelled as a program spells it, in parentheses.
@@ -88,7 +86,3 @@ const INITIAL: &[Initial] = &[
     function("print", Primitive::Print),
     function("fail", Primitive::Fail),
 ];
-
-const fn function(name: &'static str, op: Primitive) -> Initial {
-    Initial::Function(Builtin { name, op })
-}

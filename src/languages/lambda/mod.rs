@@ -6,8 +6,8 @@ mod margin;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Homework, Language, Phrases, ValueStyle, parse};
-use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive, Value};
+use super::{Homework, Language, Phrases, ValueStyle, function, parse};
+use crate::machine::{Conventions, Initial, Passing, Primitive, Value};
 
 pub static LAMBDA: Language = Language {
     name: "lambda",
@@ -35,12 +35,12 @@ pub const NEGATE: Level = 4;
 pub const APPLY: Level = 5;
 
 pub const OPERATORS: &[Operator] = &[
-    Operator::new("=", COMPARE, Primitive::Equal).grouping_neither(),
-    Operator::new("==", COMPARE, Primitive::Equal).grouping_neither(),
-    Operator::new("<", COMPARE, Primitive::Less).grouping_neither(),
-    Operator::new("<=", COMPARE, Primitive::AtMost).grouping_neither(),
-    Operator::new(">", COMPARE, Primitive::Greater).grouping_neither(),
-    Operator::new(">=", COMPARE, Primitive::AtLeast).grouping_neither(),
+    Operator::new("=", COMPARE, Primitive::Equal).non_associative(),
+    Operator::new("==", COMPARE, Primitive::Equal).non_associative(),
+    Operator::new("<", COMPARE, Primitive::Less).non_associative(),
+    Operator::new("<=", COMPARE, Primitive::AtMost).non_associative(),
+    Operator::new(">", COMPARE, Primitive::Greater).non_associative(),
+    Operator::new(">=", COMPARE, Primitive::AtLeast).non_associative(),
     Operator::new("+", 2, Primitive::Add),
     Operator::new("-", 2, Primitive::Subtract),
     Operator::new("*", 3, Primitive::Multiply),
@@ -51,6 +51,6 @@ pub const OPERATORS: &[Operator] = &[
 const INITIAL: &[Initial] = &[
     Initial::Constant("true", Value::True),
     Initial::Constant("false", Value::False),
-    Initial::Function(Builtin { name: "callcc", op: Primitive::CallCc }),
-    Initial::Function(Builtin { name: "call/cc", op: Primitive::CallCc }),
+    function("callcc", Primitive::CallCc),
+    function("call/cc", Primitive::CallCc),
 ];

@@ -1,19 +1,23 @@
 //! What a hint may ask about a syntax error. A hint is given only if it is true of the text, so one
 //! that proposes a repair tries the repair first.
 
-use super::mistakes::{Expected, continues, first_token};
+use super::message::{Expected, continues, first_token};
 use crate::wording::words;
 
 /// Where a parse failed.
 pub struct Mistake<'s> {
     /// The whole program.
     pub text: &'s str,
+    /// The offset of the mistake in `text`.
+    pub at: usize,
     /// The token that cannot be here. It is empty at the end of the text.
     pub found: &'s str,
     /// The text up to it, without trailing space.
     pub before: &'s str,
     /// The text from it onward.
     pub rest: &'s str,
+    /// The text after it.
+    pub after: &'s str,
     /// The word or the symbols just before it. It is empty after a comment.
     pub previous: &'s str,
     /// Whether the program could have ended before it.
@@ -21,7 +25,7 @@ pub struct Mistake<'s> {
     /// Whether an operator could have stood in its place.
     pub follows_operand: bool,
     pub(super) expected: Vec<Expected>,
-    /// Where another text stops being a program of this language.
+    /// Parses another text in this language, and gives the offset of its syntax error, if any.
     pub(super) failure: fn(&str) -> Option<usize>,
 }
 
@@ -66,14 +70,14 @@ impl Mistake<'_> {
         (self.failure)(text).is_none_or(|at| at == text.len())
     }
 
-    /// Whether putting `tokens` before the mistake leaves nothing wrong but an early end.
+    /// Whether inserting `tokens` at the mistake gives a program, or the start of one.
     fn is_mended_by(&self, tokens: &str) -> bool {
         self.could_start(&format!("{}\n{tokens} {}", self.before, self.rest))
     }
 
-    /// Whether `word` could stand in the mistake's place, with the next token after it.
+    /// Whether the parse gets past the next token when `word` replaces the token that was found.
     fn reads_on_with(&self, word: &str) -> bool {
-        let after = &self.rest[self.found.len()..];
+        let after = self.after;
         let start = format!("{}\n{word} ", self.before);
         let next = start.len() + after.len() - after.trim_start().len();
         (self.failure)(&(start + after)).is_none_or(|at| at > next || after.trim().is_empty())
@@ -111,7 +115,7 @@ impl Mistake<'_> {
     /// Names the one token that could come next, if it was left out.
     pub(super) fn missing_token(&self) -> Option<String> {
         let [Expected::Token(token)] = self.expected[..] else { return None };
-        let next = first_token(self.rest[self.found.len()..].trim_start());
+        let next = first_token(self.after.trim_start());
         (next != token && self.is_mended_by(token)).then(|| format!("`{token}` is missing here"))
     }
 }

@@ -18,8 +18,8 @@
 
 mod brackets;
 mod builder;
+mod message;
 mod mistake;
-mod mistakes;
 mod node;
 mod strings;
 
@@ -44,17 +44,18 @@ pub use strings::Escape;
 /// `limit.pest` and `browser_limit.pest` have the same numbers. A browser's stack cannot be grown.
 pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 300 } else { 5000 };
 
-/// Several times what a level needs. Only the pages that are touched take memory.
+/// Several times what one level needs. This is cheap, as only the pages that are used take memory.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 << 10 } else { 12 << 10 };
 
-/// The stack for what is not nesting, in levels.
+/// Extra stack for the work that is not nesting, counted in levels.
 const SPARE_LEVELS: usize = 32;
 
 /// A language's pest parser, and what the shared code needs to know about it.
 pub trait Grammar: Parser<Self::Rule> + Sized {
     type Rule: RuleType + 'static;
 
-    /// Its `tokens.pest`, which has one token a line. Each costs build time, so it has only its own.
+    /// The text of its `tokens.pest`, one token a line. The languages do not share one list, since
+    /// every token adds to the build time of every parser that has it.
     const TOKENS: &str;
     const PROGRAM: Self::Rule;
     /// The rule `lexemes` of `common.pest`.
@@ -72,17 +73,13 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     fn hint(mistake: &Mistake) -> Option<Hint>;
 
     /// The feature that stays out of the language and is the cause of a mistake, if one is.
-    fn left_out(_: &Mistake) -> Option<LeftOut> {
-        None
-    }
+    const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = |_| None;
 
-    /// Whether a text that cannot be read when it is [marked](Self::marked) is tried as it stands.
+    /// Gives what the grammar reads in place of a text. Every token must stay where it is.
+    const MARKED: fn(&str) -> Cow<'_, str> = |text| text.into();
+
+    /// Whether to try the text as it was written when its [marked](Self::MARKED) form fails to parse.
     const MARKS_ARE_OPTIONAL: bool = false;
-
-    /// What the grammar reads in place of `text`. Every token must stay where it is.
-    fn marked(text: &str) -> Cow<'_, str> {
-        text.into()
-    }
 
     /// Lowers one of a program's phrases, unless the language has a `lower` of its own.
     const PHRASE: Lower<Self::Rule> = |builder, node| Err(builder.unexpected(node));
@@ -100,35 +97,39 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let stack_for = |levels| (levels + SPARE_LEVELS) * STACK_PER_LEVEL;
     let fewer = |&levels: &usize| (cfg!(unix) && levels > SPARE_LEVELS).then_some(levels / 2);
     let levels = iter::successors(Some(wanted), fewer)
-        .find(|&levels| syntax::has_room_for_stack(stack_for(levels)))
+        .find(|&levels| syntax::can_allocate_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
-    let text = G::marked(source.plain());
+    let text = G::MARKED(source.plain());
     let unmarked = |error| match G::MARKS_ARE_OPTIONAL && text != source.plain() {
         true => G::parse(G::PROGRAM, source.plain()).or(Err(error)),
         false => Err(error),
     };
-    syntax::on_stack(stack_for(levels), || match G::parse(G::PROGRAM, &text).or_else(unmarked) {
-        Ok(pairs) => G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?),
-        Err(error) => {
-            let at = offset(&error.location);
-            Err(match error.variant {
-                ErrorVariant::ParsingError { positives, .. }
-                    if positives.contains(&G::TOO_DEEP) =>
-                {
-                    too_deep(&source, at, MAX_NESTING)
-                }
-                ErrorVariant::ParsingError { positives, .. } => {
-                    mistakes::describe::<G>(&source, at, &positives)
-                }
-                ErrorVariant::CustomError { .. } => too_deep(&source, at, levels),
-            })
-        }
+    syntax::on_stack(stack_for(levels), || {
+        let parsed = G::parse(G::PROGRAM, &text).or_else(unmarked);
+        let pairs = parsed.map_err(|error| syntax_error::<G>(&source, error, levels))?;
+        G::lower(builder, &node::tidy::<G>(pairs, &source, levels)?)
     })
+}
+
+/// Turns pest's error into ours. The parse had stack for `levels` levels of nesting.
+fn syntax_error<G: Grammar>(
+    source: &Arc<Source>,
+    error: pest::error::Error<G::Rule>,
+    levels: usize,
+) -> Error {
+    let at = offset(&error.location);
+    let ErrorVariant::ParsingError { positives: tried, .. } = error.variant else {
+        return too_deep(source, at, levels);
+    };
+    if tried.contains(&G::TOO_DEEP) {
+        return too_deep(source, at, MAX_NESTING);
+    }
+    message::describe::<G>(source, at, &tried)
 }
 
 /// The offset at which `text` stops being a program, unless it is one.
 fn failure<G: Grammar>(text: &str) -> Option<usize> {
-    G::parse(G::PROGRAM, &G::marked(text)).err().map(|error| offset(&error.location))
+    G::parse(G::PROGRAM, &G::MARKED(text)).err().map(|error| offset(&error.location))
 }
 
 fn offset(location: &InputLocation) -> usize {

@@ -1,22 +1,37 @@
 //! From pest's tokens to a tidy tree, which has only what a lowering needs.
 
 use std::collections::HashMap;
+use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
 
 use pest::Token;
 use pest::iterators::Pairs;
 
-use super::{Grammar, mistakes, too_deep};
+use super::{Grammar, message, too_deep};
 use crate::error::Error;
 use crate::syntax::{Source, Span};
 
-/// A rule's match. Tokens are left out, and a rule that only passed on to another is that one.
+/// What one rule matched. Tokens are left out, and a rule that matched only one other rule is
+/// replaced by that one.
 pub struct Node<'s, R> {
     pub rule: R,
     pub text: &'s str,
     pub span: Span,
     pub parts: Vec<Node<'s, R>>,
+}
+
+impl<R: PartialEq> Node<'_, R> {
+    /// This node and every node inside it, in no particular order.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.parts)))
+    }
+
+    /// The parts at the start that match `rule`, and the others.
+    pub fn split_leading(&self, rule: R) -> (&[Self], &[Self]) {
+        self.parts.split_at(self.parts.partition_point(|part| part.rule == rule))
+    }
 }
 
 /// A node whose end has not been reached yet.
@@ -26,7 +41,8 @@ struct Unfinished<'s, R> {
     has_tokens: bool,
 }
 
-/// Refuses to nest deeper than `levels`, for which the lowering has stack.
+/// Builds the tree of nodes. Nesting deeper than `levels` is an error, since the lowering has stack
+/// for no more.
 pub fn tidy<'s, G: Grammar>(
     pairs: Pairs<G::Rule>,
     source: &'s Arc<Source>,
@@ -62,7 +78,7 @@ pub fn tidy<'s, G: Grammar>(
                 let Some(parent) = open.last_mut() else { return Ok(node(rule, bytes, parts)) };
                 if *is_token
                     .entry(rule)
-                    .or_insert_with(|| mistakes::is_token(rule) || G::IGNORED.contains(&rule))
+                    .or_insert_with(|| message::is_token(rule) || G::IGNORED.contains(&rule))
                 {
                     parent.has_tokens = true;
                 } else if parts.len() == 1 && !has_tokens {

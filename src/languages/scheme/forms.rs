@@ -1,5 +1,7 @@
 //! The special forms. A derived one shares a core form, and keeps its own word for the printer.
 
+use std::slice;
+
 use super::lower::{Lowering, Node, Rule, is_name};
 use crate::error::Error;
 use crate::languages::parse::Lowered;
@@ -63,24 +65,21 @@ impl Lowering<'_> {
                 ));
             }
             (Form::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
-                let names = if parameters.rule == Rule::list {
-                    &parameters.parts[..]
-                } else {
-                    std::slice::from_ref(parameters)
-                };
-                return self.function(names, parameters.rule != Rule::list, word, node, |this| {
-                    this.body(body, node)
-                });
+                let is_all_rest = parameters.rule != Rule::list;
+                let names =
+                    if is_all_rest { slice::from_ref(parameters) } else { &parameters.parts };
+                return self.function(names, is_all_rest, word, node, |this| this.body(body, node));
             }
             (Form::If, [condition, then, otherwise @ ..]) if otherwise.len() <= 1 => {
                 let condition = self.expr(condition)?;
                 let then = self.expr(then)?;
-                let otherwise = self.each(otherwise)?.pop().unwrap_or_else(|| self.nothing(span));
+                let otherwise =
+                    self.each(otherwise)?.pop().unwrap_or_else(|| self.unwritten_branch(span));
                 Expr::If { test: Test::True, condition, then, otherwise }
             }
             (Form::When | Form::Unless, [condition, body @ ..]) if !body.is_empty() => {
                 let condition = self.expr(condition)?;
-                let mut branches = [self.body(body, node)?, self.nothing(span)];
+                let mut branches = [self.body(body, node)?, self.unwritten_branch(span)];
                 branches.rotate_left(usize::from(form == Form::Unless));
                 Expr::If { test: Test::True, condition, then: branches[0], otherwise: branches[1] }
             }
@@ -89,14 +88,13 @@ impl Lowering<'_> {
                 let parts = self.each(operands)?;
                 let whole =
                     self.nested(&parts, word, span, |left, right| Expr::Logic { op, left, right });
-                return Ok(whole.unwrap_or_else(|| {
-                    self.builder.add(Expr::Constant(Constant::Bool(op == Connective::And)), span)
-                }));
+                let if_empty = Constant::Bool(op == Connective::And);
+                return Ok(whole.unwrap_or_else(|| self.builder.constant(if_empty, span)));
             }
             (Form::Let, [name, bindings, body @ ..]) if is_name(name) && !body.is_empty() => {
                 let (names, values) = self.bindings(node, bindings)?;
                 let values = self.each(values)?;
-                let function = self.within(&[name], |this| {
+                let function = self.with_names(&[name], |this| {
                     this.lambda(&names, false, "lambda", span, |this| this.body(body, node))
                 })?;
                 Expr::Loop {
@@ -111,17 +109,17 @@ impl Lowering<'_> {
                 let (names, values) = self.bindings(node, bindings)?;
                 match form {
                     Form::LetStar if !names.is_empty() => {
-                        return self.let_in_turn(node, &names, &values, body);
+                        return self.sequential_let(node, &names, &values, body);
                     }
                     Form::Letrec if !names.is_empty() => {
                         self.letrec(node, &names, &values, body)?
                     }
-                    _ => self.let_at_once(node, &names, &values, body)?,
+                    _ => self.parallel_let(node, &names, &values, body)?,
                 }
             }
             (Form::LetCc, [name, body @ ..]) if is_name(name) && !body.is_empty() => {
                 Expr::Capture {
-                    body: self.within(&[name], |this| this.body(body, node))?,
+                    body: self.with_names(&[name], |this| this.body(body, node))?,
                     name: self.builder.binder(name),
                 }
             }
@@ -148,16 +146,16 @@ impl Lowering<'_> {
         error.hint_if(form_named(word).map(|(_, shape)| format!("write `{shape}`")))
     }
 
-    /// The branch that is not written.
-    pub fn nothing(&mut self, span: Span) -> ExprId {
-        let nothing = self.builder.add(Expr::Constant(Constant::Unit), span);
+    /// The value of a branch that the program leaves out, as in `(if test then)`.
+    pub fn unwritten_branch(&mut self, span: Span) -> ExprId {
+        let nothing = self.builder.constant(Constant::Unit, span);
         self.builder.merged(nothing)
     }
 
     pub fn sequence(&mut self, parts: &[ExprId], span: Span) -> ExprId {
         let whole =
             self.nested(parts, "begin", span, |first, second| Expr::Sequence { first, second });
-        whole.unwrap_or_else(|| self.nothing(span))
+        whole.unwrap_or_else(|| self.unwritten_branch(span))
     }
 
     /// `(word a b c)` as `(word a (word b c))`, where the inner form is written as part of the outer.
@@ -171,10 +169,19 @@ impl Lowering<'_> {
         let (&last, others) = parts.split_last()?;
         let end = self.builder.tree.span(last);
         Some(others.iter().enumerate().rfold(last, |rest, (index, &first)| {
-            let span = if index == 0 { span } else { self.builder.tree.span(first).to(end) };
-            let joined = self.add(join(first, rest), word, span);
-            if index == 0 { joined } else { self.builder.merged(joined) }
+            let own = self.builder.tree.span(first).to(end);
+            self.add_link(index, join(first, rest), word, span, own)
         }))
+    }
+
+    /// Adds the form at `index` in a chain that was written as one form, such as the `if`s of a
+    /// `cond`. The first stands for the `whole`. Each other has its `own` span, and is merged.
+    fn add_link(&mut self, index: usize, form: Expr, word: &str, whole: Span, own: Span) -> ExprId {
+        if index == 0 {
+            return self.add(form, word, whole);
+        }
+        let link = self.add(form, word, own);
+        self.builder.merged(link)
     }
 
     fn cond(&mut self, node: &Node, clauses: &[Node]) -> Lowered {
@@ -191,8 +198,8 @@ impl Lowering<'_> {
                     otherwise = Some(self.body(body, node)?)
                 }
                 [_, arrow, ..] if arrow.text == "=>" && !self.is_in_scope("=>") => {
-                    let error = Error::unsupported("`=>` in a `cond` is not supported")
-                        .at(&self.builder.source, arrow.span);
+                    let error =
+                        self.builder.unsupported(arrow.span, "`=>` in a `cond` is not supported");
                     return Err(error.hint("name the test's value with `let`"));
                 }
                 [test] => tested.push((clause.span, self.expr(test)?, None)),
@@ -202,19 +209,16 @@ impl Lowering<'_> {
                 [] => return Err(self.misshapen(node)),
             }
         }
-        let last = otherwise.unwrap_or_else(|| self.nothing(node.span));
-        Ok(tested.into_iter().enumerate().rfold(
-            last,
-            |otherwise, (index, (span, condition, then))| {
-                // A clause with only a test gives the test's value, as `or` does.
-                let clause = match then {
-                    Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
-                    None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
-                };
-                let clause = self.add(clause, "cond", if index == 0 { node.span } else { span });
-                if index == 0 { clause } else { self.builder.merged(clause) }
-            },
-        ))
+        let mut otherwise = otherwise.unwrap_or_else(|| self.unwritten_branch(node.span));
+        for (index, (span, condition, then)) in tested.into_iter().enumerate().rev() {
+            // A clause with only a test gives the test's value, as `or` does.
+            let clause = match then {
+                Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
+                None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
+            };
+            otherwise = self.add_link(index, clause, "cond", node.span, span);
+        }
+        Ok(otherwise)
     }
 
     /// The names and the values of `([name e] …)`.
@@ -231,7 +235,7 @@ impl Lowering<'_> {
         all.filter(|_| list.rule == Rule::list).ok_or_else(|| self.misshapen(node))
     }
 
-    fn let_at_once(
+    fn parallel_let(
         &mut self,
         node: &Node,
         names: &[&Node],
@@ -239,7 +243,7 @@ impl Lowering<'_> {
         body: &[Node],
     ) -> Result<Expr, Error> {
         let values = self.each(values.iter().copied())?;
-        let body = self.within(names, |this| this.body(body, node))?;
+        let body = self.with_names(names, |this| this.body(body, node))?;
         Ok(match (names, &values[..]) {
             ([name], &[value]) => Expr::Let { name: self.builder.binder(name), value, body },
             _ => Expr::Bind {
@@ -250,7 +254,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn let_in_turn(
+    fn sequential_let(
         &mut self,
         node: &Node,
         names: &[&Node],
@@ -266,12 +270,7 @@ impl Lowering<'_> {
         Ok(names.iter().zip(lowered).enumerate().rfold(body, |body, (index, (name, value))| {
             self.leave(name.text);
             let binding = Expr::Let { name: self.builder.binder(name), value, body };
-            let binding = self.add(
-                binding,
-                "let*",
-                if index == 0 { node.span } else { name.span.to(node.span) },
-            );
-            if index == 0 { binding } else { self.builder.merged(binding) }
+            self.add_link(index, binding, "let*", node.span, name.span.to(node.span))
         }))
     }
 
@@ -282,7 +281,7 @@ impl Lowering<'_> {
         values: &[&Node],
         body: &[Node],
     ) -> Result<Expr, Error> {
-        self.within(names, |this| {
+        self.with_names(names, |this| {
             let values = this.each(values.iter().copied())?;
             let items =
                 names.iter().zip(values).map(|(&name, value)| (Some(name), value, "")).collect();

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::atoms::{Atom, classify};
+use super::atoms::{Atom, classify, escape};
 use super::forms::{Form, form_named};
 use super::names::left_out;
 use crate::error::{Error, Hint};
@@ -43,7 +43,8 @@ impl Grammar for Scheme {
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
-        // `#;)` is wrong anywhere but in a string or a comment, so a `"` exposes it only by closing one.
+        // To test for an open string, append a `"` and then `#;)`, which is a syntax error outside
+        // a string. The error appears only if that `"` closed a string.
         let is_in_string = mistake.found.is_empty()
             && !mistake.could_start(&format!("{} \" #;) ", mistake.before));
         is_in_string.then(|| "a string is never closed: a `\"` is missing".into())
@@ -78,7 +79,7 @@ impl Lowering<'_> {
     pub fn expr(&mut self, node: &Node) -> Lowered {
         match (node.rule, &node.parts[..]) {
             (Rule::atom, _) => self.atom(node, Self::variable),
-            (Rule::string, _) => self.string(node),
+            (Rule::string, _) => self.builder.string(node.span, escape),
             (Rule::vector, _) => self.quotation(node, false, node.span),
             (Rule::quoted, [mark, datum]) if matches!(mark.text, "'" | "`") => {
                 self.quotation(datum, mark.text == "`", node.span)
@@ -117,15 +118,14 @@ impl Lowering<'_> {
             if let Some((feature, hint)) = left_out(name.text) {
                 let message =
                     format!("`{}` is not supported, as {feature} are left out", name.text);
-                return Err(Error::unsupported(message)
-                    .at(&self.builder.source, name.span)
-                    .hint(hint));
+                return Err(self.builder.unsupported(name.span, message).hint(hint));
             }
             if let Some((_, shape)) = form_named(name.text) {
-                let error = self
+                let message = format!("`{}` starts a form, and is not a value", name.text);
+                return Err(self
                     .builder
-                    .error(name.span, format!("`{}` starts a form, and is not a value", name.text));
-                return Err(error.hint(format!("write `{shape}`")));
+                    .error(name.span, message)
+                    .hint(format!("write `{shape}`")));
             }
         }
         Ok(self.builder.variable(name))
@@ -150,17 +150,16 @@ impl Lowering<'_> {
         self.in_scope.get_mut(name).into_iter().for_each(|count| *count -= 1);
     }
 
-    /// Does `lower` with `names` in scope. They must differ.
-    pub fn within<T>(
+    /// Calls `lower` with `names` in scope. It is an error if two of the names are the same.
+    pub fn with_names<T>(
         &mut self,
         names: &[&Node],
         lower: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let mut seen = HashSet::new();
         if let Some(again) = names.iter().find(|name| !seen.insert(name.text)) {
-            return Err(self
-                .builder
-                .error(again.span, format!("`{}` is bound twice here", again.text)));
+            let message = format!("`{}` is bound twice here", again.text);
+            return Err(self.builder.error(again.span, message));
         }
         names.iter().for_each(|name| self.enter(name.text));
         let lowered = lower(self);
@@ -174,7 +173,8 @@ impl Lowering<'_> {
         self.builder.worded(expr, word)
     }
 
-    /// What can be settled only once the whole program is known: operators, and what needs a cell.
+    /// Does what needs the whole program: gives cells to the variables that are assigned, and turns
+    /// calls of built-ins that are never rebound into operators.
     fn finish(&mut self, earlier: TreeSize) -> Result<(), Error> {
         let Builder { tree, conventions, open_ended, source, .. } = &mut *self.builder;
         tree.give_cells(earlier, |name| *open_ended || self.assigned.contains(&name));
@@ -196,9 +196,9 @@ impl Lowering<'_> {
                     if let Some((name, _)) = builtin(target)
                         && !tree.binds(name) =>
                 {
+                    let name = tree.name(name);
                     let error = Error::unsupported(format!(
-                        "`{}` is built in, so it cannot be assigned",
-                        tree.name(name)
+                        "`{name}` is built in, so it cannot be assigned"
                     ));
                     return Err(error.at(source, tree.span(target)).hint("`define` it first"));
                 }

@@ -60,14 +60,14 @@ impl Writer {
                 let tree = self.tree(&cuts, part, &mut waiting, &mut notes);
                 let label = if name.is_empty() { name } else { format!("${name}$:") };
                 self.text += &format!("\\cekproof{{{label}}}{{{tree}}}\n");
-                self.text.extend(
-                    notes.iter().map(|note| format!("\\cekwhere{{{}}}\n", code(note.as_str()))),
-                );
+                for note in notes {
+                    self.text += &format!("\\cekwhere{{{}}}\n", code(note.as_str()));
+                }
             }
         }
     }
 
-    /// One part. It recurses at most [`MOST_LEVELS`] deep.
+    /// Writes one part as a proof tree. It recurses at most [`MOST_LEVELS`] deep.
     fn tree<'p>(
         &mut self,
         cuts: &Cuts<'p>,
@@ -82,8 +82,9 @@ impl Writer {
         for &premise in &cuts.premises[index] {
             premises.push(if cuts.is_apart[premise] {
                 self.names += 1;
-                waiting.push_back((premise, format!("\\mathcal{{D}}_{{{}}}", self.names)));
-                format!("\\mathcal{{D}}_{{{}}}", self.names)
+                let name = format!("\\mathcal{{D}}_{{{}}}", self.names);
+                waiting.push_back((premise, name.clone()));
+                name
             } else {
                 self.tree(cuts, premise, waiting, notes)
             });
@@ -98,7 +99,8 @@ impl Writer {
 }
 
 impl Cuts<'_> {
-    /// From the leaves down, sets the largest premises apart until each inference fits.
+    /// Decides where to cut. Starting from the leaves, it moves the widest premises into parts of
+    /// their own until each inference fits the page.
     fn of(proof: &Proof) -> Cuts<'_> {
         let premises = proof.premises();
         let count = proof.inferences.len();
@@ -118,12 +120,11 @@ impl Cuts<'_> {
                 named + attached.iter().map(|&premise| widths[premise] + GAP).sum::<usize>()
             };
             while above(&attached) + label > PAGE_WIDTH && attached.pop().is_some() {}
-            premises[index]
-                .iter()
-                .for_each(|premise| is_apart[*premise] = !attached.contains(premise));
-            widths[index] = above(&attached)
-                .max(conclusion(inference).chars().map(printed_width).sum())
-                + label;
+            for &premise in &premises[index] {
+                is_apart[premise] = !attached.contains(&premise);
+            }
+            let below = width(&conclusion(inference), printed_width);
+            widths[index] = above(&attached).max(below) + label;
             levels[index] = 1 + attached.iter().map(|&premise| levels[premise]).max().unwrap_or(0);
         }
         Cuts { proof, premises, is_apart }

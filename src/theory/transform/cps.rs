@@ -1,8 +1,8 @@
 //! Continuation-passing style, in one pass.
 //!
-//! A term that is not [serious](super::term::Traits) stays in direct style. For the rest, the
-//! continuation is a function of this program for as long as possible, and becomes a `lambda` of
-//! the output only when a call needs one. So there are no administrative redexes to remove.
+//! A term that is not [serious](super::term::Properties) stays in direct style. For the rest, the
+//! continuation is kept as a Rust closure for as long as possible, and becomes a `lambda` of the
+//! output only when a call needs one. So there are no administrative redexes to remove.
 
 use super::term::{Definition, Form, Phrase, Term, Terms, Var};
 use crate::machine::Primitive;
@@ -20,7 +20,8 @@ enum Then {
     /// It is the phrase's answer.
     Answer,
     Pass(Var),
-    /// Write the rest of the program around it. If it needs a name, it should get this one.
+    /// Call this closure to write the rest of the program around the value. The variable is the
+    /// name to give the value, if it needs one.
     Write(Option<Var>, Rest),
 }
 
@@ -54,7 +55,7 @@ fn write(rest: impl FnOnce(&mut Converter, Term) -> Term + 'static) -> Then {
 
 impl Converter<'_> {
     fn term(&mut self, term: Term, then: Then, handler: Handler) -> Term {
-        deeper(|| match self.terms.traits(term).is_serious {
+        deeper(|| match self.terms.properties(term).is_serious {
             true => self.serious(term, then, handler),
             false => {
                 let value = self.direct(term);
@@ -63,7 +64,8 @@ impl Converter<'_> {
         })
     }
 
-    /// Only its functions change: each takes its continuations as its last parameters.
+    /// Converts a term that is not serious. Only its lambdas change: each gains parameters for its
+    /// continuations.
     fn direct(&mut self, term: Term) -> Term {
         let form = match self.terms[term].clone() {
             Form::Lambda(mut parameters, body) => {
@@ -78,10 +80,9 @@ impl Converter<'_> {
     fn serious(&mut self, term: Term, then: Then, handler: Handler) -> Term {
         match self.terms[term].clone() {
             // f(a) ⇝ f(a, k)
-            Form::Call(function, arguments) => self.operands(
-                [vec![function], arguments].concat(),
-                handler,
-                move |this, mut values| {
+            Form::Call(function, arguments) => {
+                let parts = [vec![function], arguments].concat();
+                self.operands(parts, handler, move |this, mut values| {
                     let function = values.remove(0);
                     values.push(this.as_function(then));
                     if this.handler.is_some() {
@@ -89,8 +90,8 @@ impl Converter<'_> {
                         values.push(named.unwrap_or_else(|| this.delayed_failure()));
                     }
                     this.terms.add(Form::Call(function, values))
-                },
-            ),
+                })
+            }
 
             // fail() ⇝ failure()
             Form::Primitive(Primitive::Fail, _) => self.fail(handler),
@@ -136,7 +137,7 @@ impl Converter<'_> {
 
             Form::If(condition, yes, no) => {
                 let rest = move |this: &mut Converter, condition: Term| {
-                    if [yes, no].iter().all(|&branch| !this.terms.traits(branch).is_serious) {
+                    if [yes, no].iter().all(|&branch| !this.terms.properties(branch).is_serious) {
                         let chosen = Form::If(condition, this.direct(yes), this.direct(no));
                         let chosen = this.terms.add(chosen);
                         return this.give(chosen, then);
@@ -195,12 +196,13 @@ impl Converter<'_> {
         finish: impl FnOnce(&mut Converter, Vec<Term>) -> Term + 'static,
     ) -> Term {
         let serious =
-            terms.iter().rposition(|&term| self.terms.traits(term).is_serious).unwrap_or(0);
+            terms.iter().rposition(|&term| self.terms.properties(term).is_serious).unwrap_or(0);
         terms.reverse();
         self.next_operand(terms, Vec::new(), serious, handler, Box::new(finish))
     }
 
-    /// `waiting` has the next term last. The one at `last_serious` is the last that needs a continuation.
+    /// Converts the operands in `waiting`, which is reversed so that the next one can be popped.
+    /// `last_serious` is the position of the last operand that needs a continuation.
     fn next_operand(
         &mut self,
         mut waiting: Vec<Term>,
@@ -212,9 +214,9 @@ impl Converter<'_> {
         let Some(next) = waiting.pop() else { return finish(self, values) };
         let rest = move |this: &mut Converter, value: Term| {
             // A value that must wait for a later call is named now, if waiting could change it.
-            let traits = this.terms.traits(value);
+            let properties = this.terms.properties(value);
             let name = (values.len() < last_serious
-                && (traits.has_effect || traits.size > LARGEST_WAITING))
+                && (properties.has_effect || properties.size > LARGEST_WAITING))
                 .then(|| this.fresh("v"));
             values.push(name.map_or(value, |name| this.terms.var(name)));
             let body = this.next_operand(waiting, values, last_serious, handler, finish);
@@ -243,7 +245,8 @@ impl Converter<'_> {
         self.terms.add(Form::Lambda(vec![parameter], body))
     }
 
-    /// Has `branches` use a continuation twice. It is named first, since copying it would blow up.
+    /// Lets `branches` use a continuation twice. It is bound to a name first, since copying it
+    /// could make the output exponentially large.
     fn shared(
         &mut self,
         then: Then,

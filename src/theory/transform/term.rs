@@ -45,17 +45,17 @@ pub enum Phrase {
 
 /// What evaluating a term can involve, not counting the bodies of its lambdas.
 #[derive(Clone, Copy, Default)]
-pub struct Traits {
-    /// A call of the program's own function, a loop, a failure or `callcc`: what needs a continuation.
+pub struct Properties {
+    /// Whether it needs a continuation: it has a call, a loop, a failure or `callcc`.
     pub is_serious: bool,
-    /// Using the store or printing, which may not change places.
+    /// Whether it uses the store or prints, so that it must not be reordered.
     pub has_effect: bool,
     pub size: usize,
 }
 
 #[derive(Default)]
 pub struct Terms {
-    forms: Vec<(Form, Traits)>,
+    forms: Vec<(Form, Properties)>,
     names: Vec<String>,
     /// Every name of the program and of ρ0, which a fresh one must avoid.
     pub taken: HashSet<String>,
@@ -72,24 +72,19 @@ pub struct Terms {
 impl Terms {
     pub fn add(&mut self, form: Form) -> Term {
         let fails = matches!(form, Form::Orelse(..) | Form::Primitive(Primitive::Fail, _));
-        let mut traits = Traits {
-            is_serious: fails
-                || matches!(
-                    form,
-                    Form::Call(..) | Form::While(..) | Form::Primitive(Primitive::CallCc, _)
-                ),
-            has_effect: matches!(form, Form::Primitive(op, _) if op.effect().is_some()),
-            size: 1,
-        };
+        let calls = matches!(form, Form::Call(..) | Form::Primitive(Primitive::CallCc, _));
+        let is_serious = fails || calls || matches!(form, Form::While(..));
+        let has_effect = matches!(form, Form::Primitive(op, _) if op.effect().is_some());
+        let mut properties = Properties { is_serious, has_effect, size: 1 };
         if !matches!(form, Form::Lambda(..)) {
-            for part in form.parts().into_iter().map(|part| self.traits(part)) {
-                traits.is_serious |= part.is_serious;
-                traits.has_effect |= part.has_effect;
-                traits.size += part.size;
+            for part in form.parts().into_iter().map(|part| self.properties(part)) {
+                properties.is_serious |= part.is_serious;
+                properties.has_effect |= part.has_effect;
+                properties.size += part.size;
             }
         }
         self.can_fail |= fails;
-        self.forms.push((form, traits));
+        self.forms.push((form, properties));
         Term(self.forms.len() - 1)
     }
 
@@ -107,7 +102,7 @@ impl Terms {
         self.add(Form::Let(Definition { is_recursive: false, name, value }, body))
     }
 
-    pub fn traits(&self, term: Term) -> Traits {
+    pub fn properties(&self, term: Term) -> Properties {
         self.forms[term.0].1
     }
 
@@ -120,7 +115,7 @@ impl Terms {
         Var(self.names.len() - 1)
     }
 
-    /// A binding whose name is `stem`, or else that and a number, and is no other's.
+    /// Makes a binding with an unused name: `stem`, followed by a number if need be.
     pub fn fresh(&mut self, stem: &str) -> Var {
         let number = self.numbered.entry(stem.to_owned()).or_default();
         let mut name = stem.to_owned();
@@ -153,6 +148,10 @@ impl Index<Term> for Terms {
 }
 
 impl Form {
+    pub fn as_var(&self) -> Option<Var> {
+        if let Form::Var(var) = *self { Some(var) } else { None }
+    }
+
     /// Its terms, from left to right.
     pub fn parts(&self) -> Vec<Term> {
         let mut parts = Vec::new();
@@ -189,6 +188,16 @@ impl Form {
 }
 
 impl Phrase {
+    /// `val name = value`
+    pub fn define(name: Var, value: Term) -> Phrase {
+        Phrase::Define(Definition { is_recursive: false, name, value })
+    }
+
+    /// The name that it defines, if it is a definition.
+    pub fn name(&self) -> Option<Var> {
+        if let Phrase::Define(definition) = self { Some(definition.name) } else { None }
+    }
+
     pub fn term(self) -> Term {
         match self {
             Phrase::Define(Definition { value: term, .. }) | Phrase::Evaluate(term) => term,

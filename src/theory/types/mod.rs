@@ -7,7 +7,7 @@ mod unify;
 use std::collections::HashMap;
 
 use super::proof::{Inference, Proof};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::languages::Program;
 use crate::machine::Expr;
 use crate::notation::{BRIEF, Printer};
@@ -15,9 +15,9 @@ use crate::run::Options;
 use crate::syntax::{BinderId, ExprId, Symbol};
 use crate::wording::words;
 
-use unify::{LONGEST, Letters, Type, Types};
+use unify::{LONGEST, Type, Types, VariableNames};
 
-/// Bounds the time that typing takes, which large types that are used often make quadratic.
+/// Bounds the time that typing takes, which is quadratic when large types are used often.
 const MOST_VISITS: u64 = 200_000_000;
 
 /// The phrases that have types, and why the next one does not.
@@ -47,7 +47,7 @@ struct Judgement {
     context: usize,
     site: ExprId,
     of: Option<Type>,
-    /// The context that it makes, and the names that it adds to its own.
+    /// If it binds names: the number of the new context, and the names that it adds to `context`.
     extends: Option<(usize, Vec<(BinderId, Type)>)>,
 }
 
@@ -97,8 +97,8 @@ impl Checker<'_> {
     fn phrase(&mut self, phrase: ExprId, depth: Option<usize>) -> Result<TypedPhrase, Error> {
         self.judgements.clear();
         let of = self.infer(phrase)?;
-        let letters = &mut Letters::default();
-        let text = self.types.text(of, letters, 2 * LONGEST);
+        let variable_names = &mut VariableNames::default();
+        let text = self.types.text(of, variable_names, 2 * LONGEST);
         if text.chars().count() > LONGEST {
             let message = "this phrase's type is over 100,000 characters long";
             return Err(self.program.error(ErrorKind::Limit, phrase, message));
@@ -114,15 +114,13 @@ impl Checker<'_> {
         if self.output > self.most_output {
             let message = format!("the types take more than {}", words::bytes(self.most_output));
             let error = self.program.error(ErrorKind::Limit, phrase, message);
-            return Err(error.hint("`--max-output SIZE` raises the limit"));
+            return Err(error.hint(Limit::Output));
         }
-        Ok(TypedPhrase {
-            line,
-            proof: depth.map(|depth| self.proof(depth, letters)).unwrap_or_default(),
-        })
+        let proof = depth.map(|depth| self.proof(depth, variable_names)).unwrap_or_default();
+        Ok(TypedPhrase { line, proof })
     }
 
-    fn check_effort(&self, expr: ExprId) -> Result<(), Error> {
+    fn check_time_limit(&self, expr: ExprId) -> Result<(), Error> {
         if self.types.visits() <= MOST_VISITS {
             return Ok(());
         }
@@ -130,7 +128,7 @@ impl Checker<'_> {
         Err(self.program.error(ErrorKind::Limit, expr, message))
     }
 
-    fn proof(&mut self, shown_depth: usize, letters: &mut Letters) -> Proof {
+    fn proof(&mut self, shown_depth: usize, variable_names: &mut VariableNames) -> Proof {
         let mut inferences: Vec<Inference> = Vec::new();
         for judgement in &self.judgements {
             if judgement.depth > shown_depth {
@@ -139,7 +137,7 @@ impl Checker<'_> {
                 }
                 continue;
             }
-            let mut text = |of: Type| self.types.text(of, letters, 4 * BRIEF);
+            let mut text = |of: Type| self.types.text(of, variable_names, 4 * BRIEF);
             let verdict = judgement.of.map(|of| format!(" : {}", text(of))).unwrap_or_default();
             let note = judgement.extends.as_ref().map(|(context, names)| {
                 let added = names.iter().map(|&(name, of)| {

@@ -18,15 +18,15 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// How one language writes terms.
 struct Dialect {
-    phrase: for<'a> fn(Page<'a>, Phrase) -> Doc<'a>,
+    phrase: for<'a> fn(Printer<'a>, Phrase) -> Doc<'a>,
     /// Lays out one term, and gives its level.
-    form: for<'a> fn(Page<'a>, Term) -> (Level, Doc<'a>),
+    form: for<'a> fn(Printer<'a>, Term) -> (Level, Doc<'a>),
     operators: &'static [Operator],
 }
 
-/// A place in the output, some number of indents in.
+/// Lays out terms at some depth of indentation.
 #[derive(Clone, Copy)]
-struct Page<'a> {
+struct Printer<'a> {
     arena: &'a Arena<'a>,
     dialect: &'a Dialect,
     terms: &'a Terms,
@@ -39,32 +39,28 @@ pub fn program(language: &Language, terms: &Terms, phrases: &[Phrase]) -> String
     let mut was_long = false;
     for phrase in phrases {
         let arena = Arena::new();
-        let page = Page { arena: &arena, dialect, terms, indents: 0 };
-        let written = (dialect.phrase)(page, *phrase).pretty(WIDTH).to_string();
+        let out = Printer { arena: &arena, dialect, terms, indents: 0 };
+        let written = (dialect.phrase)(out, *phrase).pretty(WIDTH).to_string();
         let is_long = written.contains('\n');
-        text.extend([
-            if !text.is_empty() && (is_long || was_long) { "\n" } else { "" },
-            &written,
-            "\n",
-        ]);
+        if !text.is_empty() && (is_long || was_long) {
+            text.push('\n');
+        }
+        text += &(written + "\n");
         was_long = is_long;
     }
     text
 }
 
-impl<'a> Page<'a> {
+impl<'a> Printer<'a> {
     /// What `inner` lays out, one indent further in.
-    fn indented(self, inner: impl FnOnce(Page<'a>) -> Doc<'a>) -> Doc<'a> {
-        inner(Page { indents: self.indents + 1, ..self }).nest(if self.indents < MOST_INDENTS {
-            2
-        } else {
-            0
-        })
+    fn indented(self, inner: impl FnOnce(Printer<'a>) -> Doc<'a>) -> Doc<'a> {
+        let columns = if self.indents < MOST_INDENTS { 2 } else { 0 };
+        inner(Printer { indents: self.indents + 1, ..self }).nest(columns)
     }
 
     /// A term after a space, or indented on the next line if its group does not fit.
     fn hanging(self, term: Term, level: Level) -> Doc<'a> {
-        self.indented(|page| self.arena.line() + page.term(term, level))
+        self.indented(|out| self.arena.line() + out.term(term, level))
     }
 
     fn text(self, text: impl Into<String>) -> Doc<'a> {
@@ -94,7 +90,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// An `if`, which has `level` and asks it of its parts.
+    /// Lays out an `if`. Both it and its parts have the precedence `level`.
     fn conditional(
         self,
         level: Level,

@@ -29,9 +29,12 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
     if let Some(error) = unclosed_comment::<G>(source, at) {
         return error;
     }
+    let found = first_token(rest);
     let mistake = Mistake {
         text: source.plain(),
-        found: first_token(rest),
+        at,
+        found,
+        after: &rest[found.len()..],
         before: before.trim_end(),
         rest,
         could_end: tried.iter().any(|&rule| description::<G>(rule) == Some(End)),
@@ -40,13 +43,13 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
         expected: expectations::<G>(tried),
         failure: failure::<G>,
     };
-    if let Some(feature) = G::left_out(&mistake) {
+    if let Some(feature) = G::LEFT_OUT(&mistake) {
         let start = if feature.words.contains(&mistake.previous) {
             mistake.before.len() - mistake.previous.len()
         } else {
             at
         };
-        return feature.refusal().at(source, source.span(start..at + mistake.found.len()));
+        return feature.syntax_error().at(source, source.span(start..at + mistake.found.len()));
     }
     let expected =
         words::listed(&mistake.expected.iter().map(Expected::to_string).collect::<Vec<_>>(), "or");
@@ -80,7 +83,7 @@ pub(super) fn describe<G: Grammar>(source: &Arc<Source>, at: usize, tried: &[G::
 /// The word or the symbols that `before` ends in, unless they are in a comment.
 fn last_token<G: Grammar>(before: &str) -> &str {
     let text = before.trim_end();
-    // No token can be `\`, so only a comment reads past one.
+    // A `\` is a syntax error anywhere but in a comment, so appending one tests for a comment.
     let is_in_comment = before[text.len()..].contains('\n')
         && failure::<G>(&format!("{text} \\")).is_none_or(|at| at > text.len() + 1);
     let Some(last) = text.chars().next_back().filter(|_| !is_in_comment) else { return "" };
@@ -100,7 +103,7 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
             expected.push(description);
         }
     }
-    // After an operand, much could carry the expression on. What would end it says more.
+    // Many tokens could continue an expression. It helps more to list those that would end it.
     if expected.contains(&Operator) {
         expected.retain(|each| !matches!(each, Operator | Expression | Token("(" | "=>" | ":=")));
         let is_weak = |each: &Expected| matches!(each, End | Token(";"));
@@ -111,13 +114,8 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
         }
     }
     if expected.contains(&Expression) {
-        expected.retain(|each| {
-            !matches!(
-                each,
-                Name | End
-                    | Token("(" | "{" | "[" | "let" | "λ" | "lambda" | "fun" | "if" | "while")
-            )
-        });
+        let openers = ["(", "{", "[", "let", "λ", "lambda", "fun", "if", "while"].map(Token);
+        expected.retain(|each| !matches!(each, Name | End) && !openers.contains(each));
     }
     expected.sort_by_key(|&each| each == End);
     if expected.is_empty() {
@@ -126,7 +124,8 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
     expected
 }
 
-/// What a rule matches, unless that is a comment, which could come anywhere.
+/// What to call the text that a rule matches. Comments and the like, which could come anywhere, are
+/// not worth mentioning and give `None`.
 fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     let rule = format!("{rule:?}");
     let token = G::TOKENS.lines().find_map(|line| {
@@ -134,12 +133,8 @@ fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     });
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
-        (
-            "skip_mark" | "skipped" | "lang_line" | "prompt" | "colon" | "annotation" | "type_sign",
-            _,
-        ) => {
-            return None;
-        }
+        ("skip_mark" | "skipped" | "lang_line" | "prompt", _) => return None,
+        ("colon" | "annotation" | "type_sign", _) => return None,
         ("type_of" | "type_name" | "type_group", _) => Type,
         ("field_sign", _) => Token("="),
         ("rec", _) => Token("rec"),
@@ -198,8 +193,7 @@ fn unclosed_comment<G: Grammar>(source: &Arc<Source>, at: usize) -> Option<Error
         if start < at && source.plain()[..at].ends_with(closing) {
             return None;
         }
-        let mut error = Error::new(ErrorKind::Syntax, "this comment is never closed");
-        error.0.is_unfinished = true;
+        let error = Error::new(ErrorKind::Syntax, "this comment is never closed").unfinished();
         let span = source.span(start..start + opening.len());
         Some(error.at(source, span).hint(format!("end it with `{closing}`")))
     })
