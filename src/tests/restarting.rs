@@ -72,7 +72,10 @@ fn a_machine_started_from_any_state_takes_the_same_steps() {
 #[test]
 fn so_it_does_before_every_rule() {
     let mut unseen = BTreeSet::from_iter(Rule::ALL.iter().copied());
-    for job in LANGUAGES.iter().flat_map(|language| conformance_jobs(language)) {
+    let rarest = [("explicit-refs", "debug(newref(1))"), ("curly", "{letvar x 1 {get-loc x}}")];
+    let rarest =
+        rarest.map(|(language, text)| job(&parse(language, text), Semantics::default(), 100));
+    for job in LANGUAGES.iter().flat_map(|language| conformance_jobs(language)).chain(rarest) {
         let short = job.with(Options { to: Some(100), ..job.options });
         if short.rules_fired().is_ok_and(|rules| !rules.is_disjoint(&unseen)) {
             let mut steps = 0..100;

@@ -145,8 +145,8 @@ fn a_binder_gains_a_prime_only_if_it_would_capture() {
 
 #[test]
 fn parameters_that_a_definition_writes_hide_outer_names() {
-    let program = "let val x = 1 in let val f(x) = x in f(x)";
-    assert_eq!(terms("--lang fun", program)[1], "let val f(x) = x in f(1)");
+    let program = "let val x = 1 in lambda () let val f(x) = x in f(x)";
+    assert_eq!(terms("--lang fun", program)[1], "lambda () let val f(x) = x in f(1)");
     let program = "(let ([x 1]) (let loop ([x x]) x))";
     assert_eq!(terms("--lang scheme", program)[1], "(let loop ([x 1]) x)");
 }
