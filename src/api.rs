@@ -12,7 +12,7 @@ use crate::languages::Program;
 use crate::machine::{CellName, Machine, Semantics};
 use crate::notation::{BRIEF, Name, Printer};
 use crate::render::Terminal;
-use crate::run::{Detail, Ending, Job, Options, Run, write_trace};
+use crate::run::{Detail, Job, Options, Run, write_trace};
 use crate::state::{Control, State, Value, listed_cells};
 use crate::trace::{JsonWriter, Stored};
 
@@ -136,7 +136,7 @@ impl Execution {
     pub fn step(&mut self) -> Result<bool, Error> {
         let has_moved = self.run.step();
         self.run.take_output().append_to(&mut self.output);
-        match self.run.ending().and_then(Ending::error) {
+        match self.run.error() {
             Some(error) if !has_moved => Err(error.clone()),
             _ => Ok(has_moved),
         }

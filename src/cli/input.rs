@@ -9,7 +9,7 @@ use crate::error::{Error, Remedy, on_the_command_line};
 use crate::input::Input;
 use crate::languages::{Language, Program};
 use crate::run::guess::alternatives;
-use crate::run::{Ending, Job, Options, Run};
+use crate::run::{Job, Options, Run};
 use crate::wording::words::{self, harmless};
 
 impl ProgramArgs {
@@ -61,7 +61,7 @@ pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
 
 /// The exit status of a run that has stopped.
 pub fn status(job: &Job, run: &Run) -> Status {
-    let Some(error) = run.ending().and_then(Ending::error) else { return SUCCESS };
+    let Some(error) = run.error() else { return SUCCESS };
     let start = Run::new(run.program(), run.options())?;
     Err(with_other_readings(job, run.explained(error.clone(), &start)))
 }

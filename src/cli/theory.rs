@@ -140,7 +140,7 @@ fn as_run_reports(job: &Job, error: Error) -> Error {
     let reported = job.start().ok().and_then(|mut run| {
         run.limit_steps(USUAL_STEPS);
         run.skip_to(u64::MAX);
-        run.ending()?.error().filter(|reported| reported.kind() == error.kind()).cloned()
+        run.error().filter(|reported| reported.kind() == error.kind()).cloned()
     });
     let mut error = reported.unwrap_or(error);
     error.0.step = None;

@@ -19,8 +19,7 @@ use crate::render::{
     Worksheet,
 };
 use crate::run::{
-    Detail, Ending, Job, Recorder, Run, TRACED_STEPS, TraceWriter, next_repeat, too_long,
-    write_trace,
+    Detail, Job, Recorder, Run, TRACED_STEPS, TraceWriter, next_repeat, too_long, write_trace,
 };
 use crate::trace::JsonWriter;
 
@@ -182,8 +181,9 @@ pub fn write(
 
 /// Whether the run has failed before its first step to show, so that `file` is better left as it is.
 fn would_empty(file: Option<&Path>, run: &Run) -> bool {
-    let has_failed = run.ending().and_then(Ending::error).is_some();
-    has_failed && run.options().first_step() > run.steps() && file.is_some_and(Path::is_file)
+    run.error().is_some()
+        && run.options().first_step() > run.steps()
+        && file.is_some_and(Path::is_file)
 }
 
 fn note_early_end(run: &Run) {

@@ -77,8 +77,7 @@ fn passing(run: &Run) -> Passing {
 fn delayed_arguments(start: &Run) -> HashSet<ExprId> {
     let mut run = start.clone();
     let mut arguments = HashSet::new();
-    while run.steps() < MOST_STEPS && run.step() {
-        run.take_output();
+    while run.step_silently(MOST_STEPS) {
         arguments.extend(just_delayed(run.machine()));
     }
     arguments
@@ -99,8 +98,7 @@ impl Log {
         // The arguments being evaluated, each with the depth of the continuation that waits for it.
         let mut open: Vec<(ExprId, usize)> = Vec::new();
         let disagrees_at = disagrees_at.map(|step| step.min(MOST_STEPS));
-        while run.steps() < MOST_STEPS && run.step() {
-            run.take_output();
+        while run.step_silently(MOST_STEPS) {
             let machine = run.machine();
             for argument in just_delayed(machine) {
                 log.first_met_at.entry(argument).or_insert(run.steps());

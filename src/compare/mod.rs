@@ -8,7 +8,7 @@ pub mod report;
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
 use crate::machine::Semantics;
-use crate::run::{Cause, Ending, Job, Kept, Printed, Run};
+use crate::run::{Cause, Job, Kept, Printed, Run};
 use crate::syntax::Span;
 use crate::wording::text::{CHARACTERS, clipped};
 use events::History;
@@ -115,9 +115,7 @@ pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
 
 fn first_different_rule(job: &Job, semantics: Semantics) -> Option<u64> {
     let [mut usual, mut this] = both_runs(job, semantics).ok()?;
-    while this.steps() < STEPS_SIDE_BY_SIDE && this.step() && usual.step() {
-        this.take_output();
-        usual.take_output();
+    while this.step_silently(STEPS_SIDE_BY_SIDE) && usual.step_silently(STEPS_SIDE_BY_SIDE) {
         if this.machine().rule() != usual.machine().rule() {
             return Some(this.steps());
         }
@@ -144,7 +142,7 @@ impl Row {
             last = printed.0.pop().or(last);
         }
         let machine = run.machine();
-        let error = run.ending().and_then(Ending::error).cloned();
+        let error = run.error().cloned();
         Row {
             semantics: machine.semantics(),
             output,

@@ -114,8 +114,7 @@ impl Guide {
     fn add_calls(&mut self, mut run: Run, mut calls: Calls) {
         let functions = Functions::of(run.program());
         let mut site = run.machine().focus();
-        while run.steps() < run.options().last_step() && run.step() {
-            run.take_output();
+        while run.step_silently(run.options().last_step()) {
             let machine = run.machine();
             let step = machine.steps();
             match (calls.watch(machine), machine.control()) {

@@ -10,7 +10,7 @@ use serde_json::{Map, json};
 use crate::machine::Rule;
 use crate::notation::Printer;
 use crate::run::calls::Calls;
-use crate::run::{Checkpoints, Detail, Ending, Recorder, Run, Step, TraceWriter};
+use crate::run::{Checkpoints, Detail, Recorder, Run, Step, TraceWriter};
 use crate::stepper::ErrorScene;
 use crate::trace::{JsonWriter, escape_unsafe};
 use crate::wording::words::markup_escaped;
@@ -44,7 +44,7 @@ impl WebPage {
         }
         let calls = Calls::at(first.saturating_sub(1), start);
         let mut guide = Guide::of(first..=ended.steps(), calls, start);
-        if ended.ending().and_then(Ending::error).is_some() {
+        if ended.error().is_some() {
             let stuck = start.replayed(ended.steps());
             if let Some((machine, env)) = ErrorScene::of(&stuck, start).environment(stuck.machine())
             {

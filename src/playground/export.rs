@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, ErrorKind};
 use crate::render::latex::LatexTrace;
 use crate::render::{CsvWriter, LineWriter, Markdown, ReadableTrace, Terminal, Worksheet};
-use crate::run::{Detail, Ending, Job, Options, TraceWriter, write_trace};
+use crate::run::{Detail, Job, Options, TraceWriter, write_trace};
 use crate::trace::JsonWriter;
 
 const MAX_TRACE_BYTES: u64 = 64 << 20;
@@ -37,8 +37,7 @@ impl Format {
         write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
             .map_err(|error| Error::unwritable("the trace", &error))?;
         let run = recorder.run();
-        let limit =
-            run.ending().and_then(Ending::error).filter(|error| error.kind() == ErrorKind::Limit);
+        let limit = run.error().filter(|error| error.kind() == ErrorKind::Limit);
         Ok(Export {
             text: String::from_utf8_lossy(&text).into_owned(),
             last: run.steps(),

@@ -3,7 +3,7 @@
 use super::{Line, Note, Worksheet};
 use crate::machine::Rule;
 use crate::notation::Printer;
-use crate::run::{Ending, Recorder, Run, Step, TraceWriter};
+use crate::run::{Recorder, Run, Step, TraceWriter};
 use crate::state::State;
 use crate::wording::sentence::Sentence;
 
@@ -92,19 +92,16 @@ impl TraceWriter for ReadableTrace {
 
     fn end(&mut self, recorder: &mut Recorder, out: &mut Vec<u8>) {
         let run = recorder.finish();
-        let error = run.ending().and_then(Ending::error);
-        let ending = match error.map(|error| (error.kind().name(), error.message())) {
+        let ending = match run.error() {
             // The message would give answers away.
-            Some((kind, _)) if !self.worksheet.blanks.is_empty() => {
-                Some(Sentence::prose(format!("error[{kind}]")))
+            Some(error) if !self.worksheet.blanks.is_empty() => {
+                Some(Sentence::prose(format!("error[{}]", error.kind().name())))
             }
-            Some((kind, message)) => {
-                Some(Sentence::of_message(&format!("error[{kind}]: {message}")))
-            }
+            Some(error) => Some(Sentence::of_message(&error.headline())),
             None if run.ending().is_some() => None,
             None => Some(Sentence::prose(format!("(stopped at step {})", run.steps()))),
         };
-        self.writer.end(ending, error.is_some(), out);
+        self.writer.end(ending, run.error().is_some(), out);
     }
 }
 

@@ -77,8 +77,7 @@ impl Calls {
 
     /// Takes `run`, which is at the step last watched, on to `last`.
     pub fn follow(&mut self, run: &mut Run, last: u64) {
-        while run.steps() < last && run.step() {
-            run.take_output();
+        while run.step_silently(last) {
             self.watch(run.machine());
         }
     }

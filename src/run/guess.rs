@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Ending, MaxSteps, Options, Run};
+use super::{MaxSteps, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program, Reading, Sign, readings};
 use crate::notation;
@@ -122,7 +122,7 @@ impl Trial {
         };
         run.skip_to(u64::MAX);
         let machine = run.machine();
-        match (run.ending().and_then(Ending::error), machine.answer()) {
+        match (run.error(), machine.answer()) {
             (None, Some(answer)) if !machine.rule().is_definition() => {
                 let as_fun = Program { language: Language::fun(), ..run.program().clone() };
                 let answer = &Value::of(machine, answer);

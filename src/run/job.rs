@@ -40,8 +40,7 @@ impl Job {
         let mut run = self.start_traced()?;
         run.skip_to(self.options.first_step());
         let mut rules = BTreeSet::from_iter(run.phrase().map(|_| run.machine().rule()));
-        while run.steps() < self.options.last_step() && run.step() {
-            run.take_output();
+        while run.step_silently(self.options.last_step()) {
             rules.insert(run.machine().rule());
         }
         Ok(rules)

@@ -154,6 +154,14 @@ impl Run {
         self.steps() > before
     }
 
+    /// Takes one step, unless step `last` has been reached, and drops what it prints. Returns
+    /// whether it took one.
+    pub fn step_silently(&mut self, last: u64) -> bool {
+        let has_stepped = self.steps() < last && self.step();
+        self.take_output();
+        has_stepped
+    }
+
     /// Runs until step `last`, or the end, and drops what is printed on the way.
     pub fn skip_to(&mut self, last: u64) {
         while self.is_before(last) {
@@ -279,6 +287,11 @@ impl Run {
 
     pub fn ending(&self) -> Option<&Ending> {
         self.ending.as_ref()
+    }
+
+    /// The error that the run has ended in, if any.
+    pub fn error(&self) -> Option<&Error> {
+        self.ending()?.error()
     }
 
     /// `error`, which this run has ended in, with notes on how it got there.

@@ -1,6 +1,6 @@
 //! Takes a run through the steps that its options ask for, one at a time, for a trace.
 
-use super::{Detail, Kept, Observer, Options, Output, Run, Step};
+use super::{Detail, Job, Kept, Observer, Options, Output, Run, Step};
 use crate::error::Error;
 use crate::notation::Printer;
 
@@ -88,9 +88,8 @@ impl Recorder {
 
     /// A recorder for the same run from its start, whose texts may be this wide.
     pub fn restarted(&self, max_width: usize) -> Result<Recorder, Error> {
-        let mut run = Run::new(self.run.program(), self.options)?;
-        run.limit_steps(self.options.traced_step_limit());
-        Ok(Recorder::new(run, Detail { max_width, ..self.detail }))
+        let job = Job { program: self.run.program().clone(), options: self.options };
+        job.recorder(Detail { max_width, ..self.detail })
     }
 
     /// Becomes a recorder of the same run that has got no further than `step`.

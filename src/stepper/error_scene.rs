@@ -73,8 +73,7 @@ fn kept_at_start(top: &Entry, below: u64, checkpoints: &dyn Checkpoints) -> Opti
             run.machine_mut().keep_environment(env);
             is_found = true;
         }
-        run.step();
-        run.take_output();
+        run.step_silently(top.pushed_at);
     }
     is_found.then_some(run)
 }

@@ -58,8 +58,7 @@ impl Reductions {
 
     /// Takes the scout past the next step that may change the term, and gives its rule.
     fn next_rewrite(&mut self) -> Option<Rule> {
-        while self.scout.steps() < self.scout.options().last_step() && self.scout.step() {
-            self.scout.take_output();
+        while self.scout.step_silently(self.scout.options().last_step()) {
             if !keeps_the_term(self.scout.machine().rule()) {
                 return Some(self.scout.machine().rule());
             }

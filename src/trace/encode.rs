@@ -6,7 +6,7 @@ use super::format::{self, FORMAT, Header, Mode, Outcome, Problem, Status, VERSIO
 use crate::error::ErrorKind;
 use crate::machine::{Big, CellName, Fraction, Rule, Str};
 use crate::notation::{Printer, RuleName};
-use crate::run::{Ending, Recorder, Run, SpelledOut, Step};
+use crate::run::{Recorder, Run, SpelledOut, Step};
 use crate::state::{
     Binding, Cell, Closure, Context, Control, Environment, Frame, Objects, Pair, Record, State,
     Value,
@@ -98,7 +98,7 @@ impl Recorder {
     pub fn outcome(&mut self) -> Outcome {
         let detail = self.detail();
         let run = self.finish();
-        let error = run.ending().and_then(Ending::error);
+        let error = run.error();
         let status = match (run.ending(), error) {
             (None, _) => Status::Stopped,
             (_, None) => Status::Value,
