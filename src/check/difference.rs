@@ -5,8 +5,9 @@ use std::sync::Arc;
 use anstyle::{AnsiColor, Style};
 use serde_json::Value as Json;
 
-use super::divergence::{Difference, Mismatch};
+use super::divergence::Difference;
 use super::keys::Path;
+use super::mismatch::Mismatch;
 use crate::error::excerpt;
 use crate::render::{Gutter, Terminal};
 use crate::syntax::{Position, Source, Span};
@@ -32,9 +33,8 @@ impl Failure {
 
     /// The differing step in context, and where the program is at that step.
     pub fn details(&self, terminal: Terminal) -> String {
-        let mut rows = rows(&self.difference, LABELS, terminal);
-        rows.extend(place(&self.difference, 1, &self.source, terminal));
-        rows.iter().map(|row| format!("{row}\n")).collect()
+        let place = place(&self.difference, 1, &self.source, terminal);
+        rows(&self.difference, LABELS, terminal) + &place.unwrap_or_default()
     }
 }
 
@@ -49,7 +49,8 @@ pub fn place(
     let [line, column, end_line, end_column] = step.span;
     let start = source.offset(Position { line, column })?;
     let end = source.offset(Position { line: end_line, column: end_column })?.max(start);
-    Some(excerpt(source, Span { start, end }, &format!("step {}", step.step), terminal.colour))
+    let label = format!("step {}", step.step);
+    Some(excerpt(source, Span { start, end }, &label, terminal.colour) + "\n")
 }
 
 /// `step 4 differs in its value`
@@ -80,43 +81,36 @@ fn left_out(difference: &Difference) -> Option<&Path> {
         mismatch.sides[0].is_null()
             && matches!(mismatch.path.step_key(), Some("rule" | "mode" | "expr" | "value"))
     };
-    difference
-        .mismatches
-        .first()
-        .filter(|_| difference.mismatches.iter().all(lacks))
-        .map(|mismatch| &mismatch.path)
+    let first = difference.mismatches.first()?;
+    difference.mismatches.iter().all(lacks).then_some(&first.path)
 }
 
 /// The rows that show a difference between the runs that `labels` name.
-pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> Vec<String> {
+pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> String {
     let margin = labels[0].len().max(labels[1].len()) + 2;
     let styles = [AnsiColor::Red, AnsiColor::Green].map(AnsiColor::on_default);
     let Difference { context, steps: lines, .. } = difference;
     let gutter =
         context.iter().chain(lines.iter().flatten()).fold(Gutter::default(), Gutter::holding);
 
-    let mut rows = Vec::new();
     let narrower = Terminal { width: terminal.width.saturating_sub(margin), ..terminal };
-    let mut add = |label: &str, style: Style, line_rows: Vec<String>| {
-        for (index, row) in line_rows.iter().enumerate() {
-            let label = format!("{:margin$}", if index == 0 { label } else { "" });
-            rows.push(terminal.paint(style.bold(), &label) + row);
-        }
-    };
-    context.iter().for_each(|line| add("", Style::new(), line.rows(narrower, gutter)));
-    for side in 0..2 {
-        match &lines[side] {
-            Some(_) if side == 0 && left_out(difference).is_some() => {}
-            Some(line) => add(labels[side], styles[side], line.rows(narrower, gutter)),
-            None if difference.ended[side] => {
-                add(labels[side], styles[side], vec!["(no more steps)".to_owned()])
-            }
-            None => {}
-        }
+    let mut text = String::new();
+    for line in context {
+        text += &terminal.labelled("", Style::new(), margin, &line.rows(narrower, gutter));
     }
-    let listed = difference.mismatches.iter().take(LISTED);
-    rows.extend(listed.map(|mismatch| terminal.spell(&describe(mismatch, labels))));
-    rows
+    for side in 0..2 {
+        let rows = match &lines[side] {
+            Some(_) if side == 0 && left_out(difference).is_some() => continue,
+            Some(line) => line.rows(narrower, gutter),
+            None if difference.ended[side] => vec!["(no more steps)".to_owned()],
+            None => continue,
+        };
+        text += &terminal.labelled(labels[side], styles[side], margin, &rows);
+    }
+    for mismatch in difference.mismatches.iter().take(LISTED) {
+        text += &(terminal.spell(&describe(mismatch, labels)) + "\n");
+    }
+    text
 }
 
 /// Where a mismatch is, and what each side has there.
@@ -146,7 +140,6 @@ pub fn subject(mismatch: &Mismatch) -> &'static str {
         "k" | "push" | "pop" => "frame",
         "store" | "cells" | "alloc" | "write" => "cell",
         "output" => "output",
-
         _ => "configuration",
     }
 }

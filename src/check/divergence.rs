@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use super::keys::{Path, Record};
-use super::mismatch::Comparison;
+use super::mismatch::{Mismatch, mismatches};
 use super::stored_line::stored_line;
 use super::unabridged::Unabridged;
 use crate::error::Error;
@@ -13,8 +13,6 @@ use crate::render::Line;
 use crate::run::Recorder;
 use crate::trace::format::{Frame, Step};
 use crate::trace::{Steps, Stored, append_json};
-
-pub use super::mismatch::Mismatch;
 
 /// How many steps before a difference are shown.
 const CONTEXT: usize = 3;
@@ -27,7 +25,7 @@ const CONFIGURATION_KEYS: &[&str] = &["step", "rule", "mode", "expr", "value", "
 
 /// One of the two runs.
 pub enum Side<'s> {
-    Live { recorder: &'s mut Recorder, text: Vec<u8>, unabridged: Box<Unabridged> },
+    Live { recorder: Box<Recorder>, text: Vec<u8>, unabridged: Box<Unabridged> },
     Stored { stored: &'s Stored, steps: Box<Steps<'s>> },
 }
 
@@ -51,12 +49,20 @@ pub struct Compared {
 }
 
 impl<'s> Side<'s> {
-    pub fn live(recorder: &'s mut Recorder) -> Side<'s> {
-        Side::Live { recorder, text: Vec::new(), unabridged: Box::default() }
+    pub fn live(recorder: Recorder) -> Side<'s> {
+        Side::Live { recorder: Box::new(recorder), text: Vec::new(), unabridged: Box::default() }
     }
 
     pub fn stored(stored: &'s Stored) -> Result<Side<'s>, Error> {
         Ok(Side::Stored { stored, steps: Box::new(stored.steps()?) })
+    }
+
+    /// The number of its first step.
+    pub fn first_step(&mut self) -> Result<u64, Error> {
+        match self {
+            Side::Live { recorder, .. } => Ok(recorder.run().options().first_step()),
+            Side::Stored { stored, .. } => Ok(stored.range()?.first_step()),
+        }
     }
 
     fn is_complete(&self) -> bool {
@@ -98,9 +104,7 @@ impl<'s> Side<'s> {
     /// The side's `result`, or null if it has none. A run goes on to its end first.
     pub fn result(&mut self) -> Json {
         match self {
-            Side::Live { recorder, .. } => {
-                serde_json::to_value(recorder.outcome()).unwrap_or_default()
-            }
+            Side::Live { recorder, .. } => json!(recorder.outcome()),
             Side::Stored { stored, .. } => {
                 Record::Result.tidied(stored.result.clone().unwrap_or_default())
             }
@@ -201,16 +205,7 @@ impl Comparer<'_> {
             }
             Side::Stored { .. } => None,
         };
-        let mut comparison = Comparison {
-            complete: self.complete,
-            required: self.required,
-            path: Path::to(record),
-            mismatches: Vec::new(),
-            unknown: &mut self.unknown,
-            whole,
-        };
-        comparison.compare(record.shape(), records);
-        comparison.mismatches
+        mismatches(record, records, self.complete, self.required, &mut self.unknown, whole)
     }
 
     fn difference(

@@ -92,7 +92,7 @@ impl Judge {
                 self.examine_trace(&mut finding)
             }
             CaseKind::ProgramWithoutTrace => self.examine_program(&mut finding),
-            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
+            CaseKind::Empty => {
                 Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
             }
             CaseKind::Unreadable(message) => Err(Error::input(message)),
@@ -130,11 +130,8 @@ impl Judge {
             return Err(Error::input(format!("{} is not a JSON trace", finding.path.display())));
         };
         let job = self.job(&stored, finding.program.as_deref())?;
-        if let Some(record) = missing_requirement(&stored, &self.required) {
-            return Ok(Verdict::Lacking(format!(
-                "it leaves out `{}`, which is required",
-                record.key()
-            )));
+        if let Some(reason) = missing_requirement(&stored, &self.required) {
+            return Ok(Verdict::Lacking(reason));
         }
         let bounded = job.bounded_by(&stored, self.options);
         let compared = bounded.check(&stored, &self.required)?;
@@ -186,9 +183,8 @@ fn bless(
     if is_cut_short {
         let limit =
             "the run met the limit on steps, so the trace stores `error[limit]` and no answer";
-        finding.warnings.push(format!(
-            "{limit}; `--max-steps` raises the limit, and `--to` stores just a start"
-        ));
+        let advice = "`--max-steps` raises the limit, and `--to` stores just a start";
+        finding.warnings.push(format!("{limit}; {advice}"));
     }
     Ok(Verdict::Blessed)
 }

@@ -72,36 +72,29 @@ impl Feedback {
         let gutter =
             self.before.iter().chain(&self.correct).fold(Gutter::default(), Gutter::holding);
         let narrower = Terminal { width: terminal.width.saturating_sub(MARGIN), ..terminal };
+        let labelled =
+            |label, style, rows: &[String]| terminal.labelled(label, style, MARGIN, rows);
         let mut text = String::new();
-        let mut add = |label: &str, style: Style, rows: Vec<String>| {
-            for (index, row) in rows.iter().enumerate() {
-                let label = format!("{:MARGIN$}", if index == 0 { label } else { "" });
-                text += &format!("{}{row}\n", terminal.paint(style.bold(), &label));
-            }
-        };
-        let rows = |line: &Option<Line>| {
-            line.iter().flat_map(|line| line.rows(narrower, gutter)).collect()
-        };
-        add("after", Style::new(), rows(&self.before));
+        if let Some(line) = &self.before {
+            text += &labelled("after", Style::new(), &line.rows(narrower, gutter));
+        }
         if let Some((line, written)) = &self.written {
             let place = format!("  (line {line})");
             let written = written.split_whitespace().collect::<Vec<_>>().join(" ");
             let written = narrower.fit(&written.into(), narrower.width.saturating_sub(place.len()));
-            add("hand-in", AnsiColor::Red.on_default(), vec![written + &place]);
+            text += &labelled("hand-in", AnsiColor::Red.on_default(), &[written + &place]);
         }
-        add("correct", AnsiColor::Green.on_default(), rows(&self.correct));
+        if let Some(line) = &self.correct {
+            text +=
+                &labelled("correct", AnsiColor::Green.on_default(), &line.rows(narrower, gutter));
+        }
         if let Some(Line { rule: RuleName::Known(rule), .. }) = &self.correct {
-            add(
-                "rule",
-                Style::new(),
-                rule.formal().lines().map(|row| terminal.spell(row)).collect(),
-            );
+            let formal: Vec<_> = rule.formal().lines().map(|row| terminal.spell(row)).collect();
+            text += &labelled("rule", Style::new(), &formal);
         }
-        add(
-            "",
-            Style::new(),
-            self.detail.iter().map(|detail| words::harmless(detail).into()).collect(),
-        );
+        if let Some(detail) = &self.detail {
+            text += &labelled("", Style::new(), &[words::harmless(detail).into()]);
+        }
         text
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value as Json};
 
-use super::keys::{Path, Shape};
+use super::keys::{Path, Record, Shape};
 use crate::syntax::plain;
 use crate::wording::pattern;
 
@@ -19,22 +19,37 @@ pub struct Mismatch {
 /// texts there. It returns `None` if that side is a stored trace, which cannot be run again.
 pub type Whole<'w> = &'w mut dyn FnMut(usize, &Path, [&str; 2]) -> Option<String>;
 
+/// Compares two records of the same kind, and returns the places where they disagree.
+///
+/// On a side that is `complete`, a key that is left out means "none". The first side must have the
+/// `required` keys wherever the second does. Keys that the format lacks are added to `unknown`.
+pub fn mismatches(
+    record: Record,
+    sides: [&Json; 2],
+    complete: [bool; 2],
+    required: &[Path],
+    unknown: &mut BTreeSet<String>,
+    whole: Whole,
+) -> Vec<Mismatch> {
+    let path = Path::to(record);
+    let mut comparison = Comparison { complete, required, unknown, whole, path, found: Vec::new() };
+    comparison.compare(record.shape(), sides);
+    comparison.found
+}
+
 /// The state of a comparison. Its recursion follows a [`Shape`], which is only a few levels deep.
-pub struct Comparison<'u> {
-    /// For each side, whether a key that it leaves out means "none".
-    pub complete: [bool; 2],
-    /// The keys that the first side must have wherever the second does.
-    pub required: &'u [Path],
+struct Comparison<'c> {
+    complete: [bool; 2],
+    required: &'c [Path],
+    unknown: &'c mut BTreeSet<String>,
+    whole: Whole<'c>,
     /// Where in the records it has got to.
-    pub path: Path,
-    pub mismatches: Vec<Mismatch>,
-    /// The keys of a partial trace that the format does not have.
-    pub unknown: &'u mut BTreeSet<String>,
-    pub whole: Whole<'u>,
+    path: Path,
+    found: Vec<Mismatch>,
 }
 
 impl Comparison<'_> {
-    pub fn compare(&mut self, shape: &'static Shape, sides: [&Json; 2]) {
+    fn compare(&mut self, shape: &'static Shape, sides: [&Json; 2]) {
         match sides {
             [Json::Object(first), Json::Object(second)] => self.objects(shape, [first, second]),
             [Json::Array(first), Json::Array(second)] if first.len() == second.len() => {
@@ -81,7 +96,7 @@ impl Comparison<'_> {
 
     fn differ(&mut self, sides: [Option<&Json>; 2]) {
         let sides = sides.map(|side| side.cloned().unwrap_or_default());
-        self.mismatches.push(Mismatch { path: self.path.clone(), sides });
+        self.found.push(Mismatch { path: self.path.clone(), sides });
     }
 
     /// Whether the current key is required, or leads to one that is.

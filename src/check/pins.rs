@@ -14,8 +14,7 @@ impl Job {
     pub fn check(&self, stored: &Stored, required: &[Path]) -> Result<Compared, Error> {
         require_some_pin(stored)?;
         require_keys_of(self.recorder_like(stored)?, required)?;
-        let mut recorder = self.recorder_like(stored)?;
-        let mut sides = [Side::stored(stored)?, Side::live(&mut recorder)];
+        let mut sides = [Side::stored(stored)?, Side::live(self.recorder_like(stored)?)];
         let mut compared = compare(&mut sides, [self.options.first_step(); 2], required)?;
         compared.unknown_keys.extend(unknown_header_keys(stored));
         Ok(compared)
@@ -91,10 +90,11 @@ pub fn requirement(typed: &str) -> Result<Path, String> {
     Ok(path)
 }
 
-/// The kind of record that some of `required` are in, if `stored` leaves it out altogether.
-pub fn missing_requirement(stored: &Stored, required: &[Path]) -> Option<Record> {
-    required.iter().map(|path| path.record).find(|&record| match record {
+/// Says what is missing, if `stored` has no steps or no result although `required` asks for them.
+pub fn missing_requirement(stored: &Stored, required: &[Path]) -> Option<String> {
+    let missing = required.iter().find(|path| match path.record {
         Record::Result => !pins_result(stored),
         Record::Step => stored.step_count.is_none(),
-    })
+    })?;
+    Some(format!("it leaves out `{}`, which is required", missing.record.key()))
 }

@@ -21,10 +21,15 @@ pub enum CaseKind {
     /// A trace, and the program beside it if there is one.
     Trace(Option<PathBuf>),
     ProgramWithoutTrace,
-    EmptyFolder,
-    /// The program that `--against` names.
-    InstructorsProgram,
+    /// There is nothing to check, as in an empty folder.
+    Empty,
     Unreadable(String),
+}
+
+impl CaseKind {
+    fn at(self, path: &Path) -> Case {
+        Case { path: path.to_owned(), kind: self }
+    }
 }
 
 /// The cases below `paths`, in the order of their names.
@@ -35,23 +40,19 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     for path in paths {
         let found = match fs::metadata(path) {
             _ if is_litter(path) => continue,
-            _ if path == Path::new("-") => {
-                vec![Case { path: path.clone(), kind: CaseKind::Trace(None) }]
-            }
+            _ if path == Path::new("-") => vec![CaseKind::Trace(None).at(path)],
             Err(error) => vec![unreadable(path, &error)],
             Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
             Ok(metadata) if is_trace_name(path) || !metadata.is_file() => vec![trace_case(path)],
             Ok(_) => of_program(path),
         };
         if found.is_empty() {
-            cases.insert(Case { path: path.clone(), kind: CaseKind::EmptyFolder });
+            cases.insert(CaseKind::Empty.at(path));
         }
         cases.extend(found);
     }
     if cases.is_empty() {
-        cases.extend(
-            paths.first().map(|path| Case { path: path.clone(), kind: CaseKind::EmptyFolder }),
-        );
+        cases.extend(paths.first().map(|path| CaseKind::Empty.at(path)));
     }
     cases.into_iter().collect()
 }
@@ -75,7 +76,7 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             }
         };
         if paths.is_empty() && every_file {
-            cases.push(Case { path: folder, kind: CaseKind::EmptyFolder });
+            cases.push(CaseKind::Empty.at(&folder));
         }
         for path in paths {
             match fs::metadata(&path) {
@@ -95,9 +96,7 @@ fn in_folder(folder: &Path, every_file: bool) -> Vec<Case> {
             programs.remove(program);
         }
     }
-    cases.extend(
-        programs.into_iter().map(|path| Case { path, kind: CaseKind::ProgramWithoutTrace }),
-    );
+    cases.extend(programs.iter().map(|path| CaseKind::ProgramWithoutTrace.at(path)));
     cases
 }
 
@@ -129,7 +128,7 @@ fn of_program(program: &Path) -> Vec<Case> {
     let mut cases: Vec<Case> =
         traces.filter(|case| case.kind == CaseKind::Trace(Some(program.to_owned()))).collect();
     if cases.is_empty() {
-        cases.push(Case { path: program.to_owned(), kind: CaseKind::ProgramWithoutTrace });
+        cases.push(CaseKind::ProgramWithoutTrace.at(program));
     }
     cases
 }
@@ -140,7 +139,7 @@ fn trace_case(trace: &Path) -> Case {
     let is_program =
         |path: &PathBuf| path.is_file() && (*path == unlabelled || language_of(path).is_some());
     let program = without_extensions(&unlabelled).find(is_program);
-    Case { path: trace.to_owned(), kind: CaseKind::Trace(program) }
+    CaseKind::Trace(program).at(trace)
 }
 
 /// `a.b.c`, then `a.b`, then `a`.
@@ -159,5 +158,5 @@ fn unreadable(path: &Path, cause: &io::Error) -> Case {
         true => Error::input(format!("{} is a link to nothing", path.display())),
         false => Error::unreadable(&path.display().to_string(), cause),
     };
-    Case { path: path.to_owned(), kind: CaseKind::Unreadable(error.message().to_owned()) }
+    CaseKind::Unreadable(error.message().to_owned()).at(path)
 }

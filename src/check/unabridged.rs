@@ -20,30 +20,28 @@ pub struct Unabridged {
 impl Unabridged {
     pub const RESULT: u64 = u64::MAX;
 
-    /// The whole of `brief`, which is at `path` in one of the records of `original`. It may be twice
-    /// as long as `rival`.
+    /// Returns the full form of `brief`, which is at `path` in a record of `original`. It is written
+    /// out to at least twice the length of `other`, the text that it will be compared with.
     pub fn text(
         &mut self,
         original: &Recorder,
         step: u64,
         path: &Path,
         brief: &str,
-        rival: &str,
+        other: &str,
     ) -> String {
-        let whole = brief.contains(ELLIPSIS).then(|| self.replayed(original, step, path, rival));
-        whole.flatten().unwrap_or_else(|| brief.to_owned())
+        if !brief.contains(ELLIPSIS) {
+            return brief.to_owned();
+        }
+        let record = self.record_at(original, step, 2 * other.len());
+        record.and_then(|record| path.within(record)?.as_str()).unwrap_or(brief).to_owned()
     }
 
-    fn replayed(
-        &mut self,
-        original: &Recorder,
-        step: u64,
-        path: &Path,
-        rival: &str,
-    ) -> Option<String> {
+    /// Replays the run as far as `step`, and records that step with texts up to at least `width`.
+    fn record_at(&mut self, original: &Recorder, step: u64, width: usize) -> Option<&Json> {
         let reached = self.record.as_ref().map(|&(step, _)| step);
-        if self.max_width < 2 * rival.len() || reached.is_none_or(|reached| reached > step) {
-            self.max_width = LEAST_WIDTH.max(2 * rival.len());
+        if self.max_width < width || reached.is_none_or(|reached| reached > step) {
+            self.max_width = LEAST_WIDTH.max(width);
             self.recorder = original.restarted(self.max_width).ok();
             self.record = None;
         }
@@ -58,6 +56,6 @@ impl Unabridged {
             };
             self.record = Some((step, record));
         }
-        Some(path.within(&self.record.as_ref()?.1)?.as_str()?.to_owned())
+        self.record.as_ref().map(|(_, record)| record)
     }
 }

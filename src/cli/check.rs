@@ -10,7 +10,7 @@ use super::input::load_with_notes;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
 use super::{Status, files, parallel};
-use crate::check::suite::{self, CaseKind};
+use crate::check::suite::{self, Case, CaseKind};
 use crate::check::{self, Finding, Judge, Verdict, report, requirement};
 use crate::error::Error;
 use crate::grade::Exercise;
@@ -70,14 +70,15 @@ pub fn main(args: &Args) -> Status {
     };
     let mut cases = suite::find(&args.paths, args.against.is_some());
     let own = args.against.as_ref().and_then(|path| fs::canonicalize(path).ok());
-    for case in cases.iter_mut().filter(|case| case.kind == CaseKind::ProgramWithoutTrace) {
-        // The instructor's program may stand among the hand-ins, but it is not one.
-        if own.is_some() && fs::canonicalize(&case.path).ok() == own {
-            case.kind = CaseKind::InstructorsProgram;
-        }
-    }
-    if cases.len() > 1 {
-        cases.retain(|case| case.kind != CaseKind::InstructorsProgram);
+    // The instructor's program may stand among the hand-ins, but it is not one.
+    let is_own = |case: &Case| {
+        case.kind == CaseKind::ProgramWithoutTrace
+            && own.is_some()
+            && fs::canonicalize(&case.path).ok() == own
+    };
+    match &mut cases[..] {
+        [only] if is_own(only) => only.kind = CaseKind::Empty,
+        _ => cases.retain(|case| !is_own(case)),
     }
 
     // indicatif draws only on a terminal.

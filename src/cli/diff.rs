@@ -1,6 +1,5 @@
 //! `cek diff`
 
-use crate::compare::COMPARED_STEPS;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -13,11 +12,11 @@ use super::output::{self, Stdout};
 use super::progress::while_busy;
 use crate::check::divergence::{Side, compare};
 use crate::check::{difference, require_some_pin, unknown_key_warning};
+use crate::compare::COMPARED_STEPS;
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
-use crate::run::{Detail, Ending, Options, Recorder};
+use crate::run::{Detail, Ending, Options, Run};
 use crate::syntax::Source;
-use crate::trace::Stored;
 use crate::wording::words::{self, harmless};
 
 const LABELS: [&str; 2] = ["A", "B"];
@@ -40,52 +39,41 @@ pub struct Args {
     flags: Flags,
 }
 
-/// One of the two runs, ready to be read.
-enum Run<'i> {
-    Program(Box<Recorder>),
-    Trace(&'i Stored),
-}
-
 pub fn main(args: &Args, matches: &ArgMatches) -> Status {
     let inputs = inputs(args, matches)?;
     let options = args.flags.options();
-    let mut runs =
+    let mut sides =
         [prepare(&inputs[0], &inputs[1], options)?, prepare(&inputs[1], &inputs[0], options)?];
-    let starts = [runs[0].first_step()?, runs[1].first_step()?];
-    let [first, second] = &mut runs;
-    let mut sides = [first.side()?, second.side()?];
+    let starts = [sides[0].first_step()?, sides[1].first_step()?];
     let (compared, results) = while_busy("comparing", || {
         compare(&mut sides, starts, &[])
             .map(|compared| (compared, sides.each_mut().map(Side::result)))
     })?;
-    drop(sides);
     for key in &compared.unknown_keys {
         output::to_stderr(&format!("warning: {}\n", unknown_key_warning(key)));
     }
 
     let Some(found) = compared.difference else {
-        if let [Run::Program(first), Run::Program(_)] = &mut runs {
-            require_an_end(first, options)?;
+        if let [Side::Live { recorder, .. }, Side::Live { .. }] = &mut sides {
+            require_an_end(recorder.run(), options)?;
         }
         let known = results.iter().find(|result| !result.is_null()).unwrap_or(&results[0]);
         return output::print(&format!("the runs are the same: {}\n", difference::outcome(known)));
     };
     let terminal = output::terminal(false);
-    let mut rows = vec![difference::summary(&found, LABELS)];
-    rows.extend(difference::rows(&found, LABELS, terminal));
+    let mut text = difference::summary(&found, LABELS) + "\n";
+    text += &difference::rows(&found, LABELS, terminal);
     for (side, input) in inputs.iter().enumerate() {
         let (name, source) = name_and_source(input);
         let outcome = difference::outcome(&results[side]);
-        rows.push(format!("\n{} ({}) ends with {outcome}", LABELS[side], harmless(name)));
-        rows.extend(source.and_then(|source| difference::place(&found, side, &source, terminal)));
+        text += &format!("\n{} ({}) ends with {outcome}\n", LABELS[side], harmless(name));
+        text.extend(source.and_then(|source| difference::place(&found, side, &source, terminal)));
     }
-    Stdout(1).print(&(rows.join("\n") + "\n")).and(Ok(1))
+    Stdout(1).print(&text).and(Ok(1))
 }
 
 /// Two programs that agree up to a limit may yet differ, unless the user asked for just those steps.
-fn require_an_end(recorder: &mut Recorder, options: Options) -> Result<(), Error> {
-    let run = recorder.run();
-
+fn require_an_end(run: &Run, options: Options) -> Result<(), Error> {
     let steps = words::counted(run.steps(), "step");
     let agreed = format!("the runs are the same for {steps}, and neither has finished");
     match run.ending() {
@@ -118,9 +106,11 @@ fn inputs(args: &Args, matches: &ArgMatches) -> Result<[Input; 2], Error> {
     }
 }
 
-fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Run<'i>, Error> {
+fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Side<'i>, Error> {
     let recorder = match (input, other) {
-        (Input::Trace(stored), _) => return require_some_pin(stored).and(Ok(Run::Trace(stored))),
+        (Input::Trace(stored), _) => {
+            return require_some_pin(stored).and_then(|()| Side::stored(stored));
+        }
         (Input::Program(_, implied), Input::Trace(stored)) => {
             let language = options.language.or(stored.language()?.filter(|_| implied.is_none()));
             let job = load_with_notes(input, Options { language, ..options }.or(stored.range()?))?;
@@ -135,23 +125,7 @@ fn prepare<'i>(input: &'i Input, other: &Input, options: Options) -> Result<Run<
             recorder
         }
     };
-    Ok(Run::Program(Box::new(recorder)))
-}
-
-impl Run<'_> {
-    fn first_step(&mut self) -> Result<u64, Error> {
-        match self {
-            Run::Program(recorder) => Ok(recorder.run().options().first_step()),
-            Run::Trace(stored) => Ok(stored.range()?.first_step()),
-        }
-    }
-
-    fn side(&mut self) -> Result<Side<'_>, Error> {
-        match self {
-            Run::Program(recorder) => Ok(Side::live(recorder)),
-            Run::Trace(stored) => Side::stored(stored),
-        }
-    }
+    Ok(Side::live(recorder))
 }
 
 fn name_and_source(input: &Input) -> (&str, Option<Arc<Source>>) {

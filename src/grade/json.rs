@@ -11,7 +11,7 @@ use super::key::record;
 use crate::check::difference::{describe, subject};
 use crate::check::keys::{Path, Record};
 use crate::check::mark::{Feedback, Mark, Mistake, Slip};
-use crate::check::mismatch::{Comparison, Mismatch};
+use crate::check::mismatch::{Mismatch, mismatches};
 use crate::check::pins::{missing_requirement, unknown_header_keys, unknown_key_warning};
 use crate::check::unabridged::Unabridged;
 use crate::error::Error;
@@ -30,9 +30,8 @@ struct Examiner<'e> {
 
 impl Exercise {
     pub(super) fn mark_json(&self, stored: &Stored) -> Result<Mark, Error> {
-        if let Some(record) = missing_requirement(stored, &self.required) {
-            let feedback =
-                Feedback::saying(format!("it leaves out `{}`, which is required", record.key()));
+        if let Some(reason) = missing_requirement(stored, &self.required) {
+            let feedback = Feedback::saying(reason);
             return Ok(Mark { total: self.total(), feedback: Some(feedback), ..Mark::default() });
         }
         // A right hand-in is read as a stream, so it can be of any length.
@@ -142,20 +141,13 @@ impl Examiner<'_> {
         let whole = &mut |side: usize, path: &Path, [own, ours]: [&str; 2]| {
             (side == 1).then(|| self.unabridged.text(&self.recorder, step, path, ours, own))
         };
-        let mut comparison = Comparison {
-            complete: [self.stored.is_complete, true],
-            required,
-            path: Path::to(record),
-            mismatches: Vec::new(),
-            unknown: &mut self.unknown,
-            whole,
-        };
-        comparison.compare(record.shape(), sides);
+        let complete = [self.stored.is_complete, true];
+        let found = mismatches(record, sides, complete, required, &mut self.unknown, whole);
         // Numbering is free.
         let is_number = |mismatch: &Mismatch| {
             mismatch.path.step_key() == Some("step") && mismatch.sides[0].is_u64()
         };
-        let first = comparison.mismatches.into_iter().find(|mismatch| !is_number(mismatch))?;
+        let first = found.into_iter().find(|mismatch| !is_number(mismatch))?;
         Some(match first.sides[0] {
             Json::Null => Flaw::LeftOut(first.path.to_string()),
             _ => Flaw::Key {

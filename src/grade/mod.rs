@@ -79,7 +79,7 @@ impl Exercise {
             CaseKind::Trace(_) | CaseKind::ProgramWithoutTrace => {
                 self.mark(Form::of_file(&case.path)?)?
             }
-            CaseKind::EmptyFolder | CaseKind::InstructorsProgram => {
+            CaseKind::Empty => {
                 return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
             }
             CaseKind::Unreadable(message) => return Err(Error::input(message)),

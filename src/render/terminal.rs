@@ -1,5 +1,7 @@
 //! What a terminal can show: its width, its characters and its colours.
 
+use std::iter;
+
 use anstyle::Style;
 
 use crate::wording::text::{COLUMNS, Measure, Text, width};
@@ -44,6 +46,13 @@ impl Terminal {
     /// `text` spelled for the terminal, in at most `max_width` columns.
     pub fn fit(self, text: &Text, max_width: usize) -> String {
         self.spell(text.fitted(max_width, self.measure()).as_str())
+    }
+
+    /// Indents `rows` by `margin`, and writes `label` in the margin of the first.
+    pub fn labelled(self, label: &str, style: Style, margin: usize, rows: &[String]) -> String {
+        let labels = iter::once(label).chain(iter::repeat(""));
+        let painted = labels.map(|label| self.paint(style.bold(), &format!("{label:margin$}")));
+        painted.zip(rows).map(|(label, row)| format!("{label}{row}\n")).collect()
     }
 
     pub fn paint(self, style: Style, text: &str) -> String {
