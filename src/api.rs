@@ -108,12 +108,8 @@ impl Program {
     ///
     /// As for [`check`](Self::check).
     pub fn warnings(&self, trace: impl AsRef<[u8]>) -> Result<Vec<String>, Error> {
-        Ok(self
-            .compared(trace.as_ref())?
-            .unknown_keys
-            .iter()
-            .map(|key| unknown_key_warning(key))
-            .collect())
+        let compared = self.compared(trace.as_ref())?;
+        Ok(compared.unknown_keys.iter().map(|key| unknown_key_warning(key)).collect())
     }
 
     fn compared(&self, trace: &[u8]) -> Result<Compared, Error> {
@@ -183,10 +179,8 @@ impl Execution {
         for cell in listed_cells(machine).filter_map(|(address, _)| state.cell(address)) {
             if let CellName::Address(address) = cell.address.name {
                 let is_written = cell.content != Value::Unset;
-                store.push((
-                    address,
-                    is_written.then(|| printer.value(state, &cell.content).into()),
-                ));
+                let text = is_written.then(|| printer.value(state, &cell.content).into());
+                store.push((address, text));
             }
         }
         let mut env = Vec::new();

@@ -4,6 +4,9 @@
 //! gets. The work is the length, plus the square of the number of mistakes. A crate for diffs would
 //! not do, since an entry that leaves parts out fits steps that are not equal to each other.
 
+use crate::machine::Rule;
+use crate::render::Line;
+
 /// Past this many mistakes, the rest is paired in order.
 const MOST_MISTAKES: usize = 500;
 
@@ -24,11 +27,8 @@ struct Reach {
     from: usize,
 }
 
-pub fn align(
-    entries: usize,
-    steps: usize,
-    mut fits: impl FnMut(usize, usize) -> bool,
-) -> Vec<Pairing> {
+/// Pairs `entries` entries with `steps` steps. `fits` says whether an entry is right for a step.
+fn align(entries: usize, steps: usize, mut fits: impl FnMut(usize, usize) -> bool) -> Vec<Pairing> {
     let mut slide = |mut reach: Reach| {
         while reach.entry < entries && reach.step < steps && fits(reach.entry, reach.step) {
             reach.entry += 1;
@@ -122,20 +122,24 @@ fn pairings(
     pairings
 }
 
-/// As [`align`], where the steps that `is_optional` may also be left out together. Those that are
-/// left out are in no pairing. An entry that `claims_optional` is never taken for another step instead.
+/// As [`align`], but a hand-in may leave out the `start` steps at no cost, and they are then in no
+/// pairing. An entry that `says_start` is never taken for another step instead.
 pub fn align_sparing(
     entries: usize,
-    steps: usize,
-    is_optional: impl Fn(usize) -> bool,
-    claims_optional: impl Fn(usize) -> bool,
+    lines: &[Line],
+    says_start: impl Fn(usize) -> bool,
     mut fits: impl FnMut(usize, usize) -> bool,
 ) -> Vec<Pairing> {
-    let is_right = |fits: &mut dyn FnMut(usize, usize) -> bool, pairing: &Pairing| matches!(*pairing, Pairing::Both(entry, step) if fits(entry, step));
+    let steps = lines.len();
+    let is_start = |step: usize| lines[step].rule.is(Rule::Start);
     let mut with = align(entries, steps, &mut fits);
-    with.retain(|pairing| !matches!(*pairing, Pairing::Missing(step) if is_optional(step)));
-    let is_suspect = |pairing: &Pairing| matches!(*pairing, Pairing::Both(entry, step) if is_optional(step) && !claims_optional(entry) && !fits(entry, step));
-    let needed: Vec<usize> = (0..steps).filter(|&step| !is_optional(step)).collect();
+    with.retain(|pairing| !matches!(*pairing, Pairing::Missing(step) if is_start(step)));
+    // A wrong entry at a `start` may be the next step, in a hand-in that has no `start` steps.
+    let is_suspect = |pairing: &Pairing| match *pairing {
+        Pairing::Both(entry, step) => is_start(step) && !says_start(entry) && !fits(entry, step),
+        Pairing::Extra(_) | Pairing::Missing(_) => false,
+    };
+    let needed: Vec<usize> = (0..steps).filter(|&step| !is_start(step)).collect();
     if !with.iter().any(is_suspect) && steps - needed.len() < MOST_MISTAKES {
         return with;
     }
@@ -146,7 +150,8 @@ pub fn align_sparing(
         extra => extra,
     });
     let mistakes = |pairings: &Vec<Pairing>| {
-        pairings.iter().filter(|pairing| !is_right(&mut fits, pairing)).count()
+        let is_right = |pairing: &&Pairing| matches!(pairing, Pairing::Both(entry, step) if fits(*entry, *step));
+        pairings.len() - pairings.iter().filter(is_right).count()
     };
     [with, without.collect()].into_iter().min_by_key(mistakes).unwrap_or_default()
 }

@@ -78,6 +78,10 @@ impl Entry {
     }
 }
 
+pub fn are_readable(remarks: &[Remark]) -> bool {
+    remarks.iter().all(|remark| !matches!(remark.claim, Claim::Unreadable))
+}
+
 /// Whether a part says something, and has no blank that is still to be filled in.
 pub fn is_given(part: &[Token]) -> bool {
     !part.iter().all(Token::is_vague) && !part.contains(&Token::Blank)

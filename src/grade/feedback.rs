@@ -12,8 +12,11 @@ use crate::wording::text::{CHARACTERS, clipped};
 #[derive(Clone)]
 pub enum Flaw {
     Unreadable,
-    Part(Part),
-    /// A key of a JSON step.
+    WrongRule,
+    WrongMode,
+    /// The part with this name differs, such as the "environment".
+    Differs(&'static str),
+    /// A key of a JSON step differs.
     Key {
         subject: &'static str,
         detail: String,
@@ -27,18 +30,6 @@ pub enum Flaw {
     },
     /// A name has a second meaning.
     Reused(String),
-}
-
-#[derive(Clone, Copy)]
-pub enum Part {
-    Rule,
-    Mode,
-    Expression,
-    Value,
-    Environment,
-    Continuation,
-    Store,
-    Configuration,
 }
 
 pub struct Judged {
@@ -104,24 +95,16 @@ impl fmt::Display for Flaw {
         let quoted = |text: &str| clipped(text, 60, CHARACTERS).into_owned();
         match self {
             Flaw::Unreadable => out.write_str("its line cannot be read as a step"),
-            Flaw::Part(Part::Rule) => out.write_str("another rule applies"),
-            Flaw::Part(Part::Mode) => out.write_str("it mixes up ⟨e, env, k⟩ and [k, v]"),
-            Flaw::Part(Part::Expression) => out.write_str("its expression differs"),
-            Flaw::Part(Part::Value) => out.write_str("its value differs"),
-            Flaw::Part(Part::Environment) => out.write_str("its environment differs"),
-            Flaw::Part(Part::Continuation) => out.write_str("its continuation differs"),
-            Flaw::Part(Part::Store) => out.write_str("its store differs"),
-            Flaw::Part(Part::Configuration) => out.write_str("its configuration differs"),
-            Flaw::Key { subject, .. } => write!(out, "its {subject} differs"),
+            Flaw::WrongRule => out.write_str("another rule applies"),
+            Flaw::WrongMode => out.write_str("it mixes up ⟨e, env, k⟩ and [k, v]"),
+            Flaw::Differs(subject) | Flaw::Key { subject, .. } => {
+                write!(out, "its {subject} differs")
+            }
             Flaw::Note(text) => write!(out, "`{}` is not true of it", quoted(text)),
             Flaw::LeftOut(key) => write!(out, "leaves out `{key}`"),
             Flaw::Renamed { word, usual } => {
-                write!(
-                    out,
-                    "it has `{}` for the environment that is `{}` elsewhere",
-                    quoted(word),
-                    quoted(usual)
-                )
+                let [word, usual] = [quoted(word), quoted(usual)];
+                write!(out, "it has `{word}` for the environment that is `{usual}` elsewhere")
             }
             Flaw::Reused(word) => {
                 write!(out, "`{}` stands for something else in other steps", quoted(word))

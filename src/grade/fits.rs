@@ -1,7 +1,7 @@
 //! Whether one entry's rule and configuration are those of one true step.
 
 use super::entry::{Configuration, Entry};
-use super::feedback::{Flaw, Part};
+use super::feedback::Flaw;
 use super::key::{Key, Spellings};
 use super::matcher::Matcher;
 use super::names::{Renaming, Uses};
@@ -43,14 +43,14 @@ impl Answers<'_> {
         if entry.is_unreadable {
             return Err(Flaw::Unreadable);
         } else if entry.rule.as_ref().is_some_and(|rule| *rule != line.rule) {
-            return Err(Flaw::Part(Part::Rule));
+            return Err(Flaw::WrongRule);
         } else if given.mode.is_some_and(|own| own != mode) {
-            return Err(Flaw::Part(Part::Mode));
+            return Err(Flaw::WrongMode);
         } else if entry.depth.is_some_and(|depth| depth != line.depth as u64) {
-            return Err(Flaw::Part(Part::Continuation));
+            return Err(Flaw::Differs("continuation"));
         }
         let fit = if given.is_cut {
-            Err(Flaw::Part(Part::Configuration))
+            Err(Flaw::Differs("configuration"))
         } else {
             self.parts(given, index, renaming)
         };
@@ -75,21 +75,17 @@ impl Answers<'_> {
                 .reprinted(given, line)
                 .is_some_and(|again| matcher.is_text(again, &truth.control));
         if !is_control {
-            return Err(Flaw::Part(if line.env.is_some() {
-                Part::Expression
-            } else {
-                Part::Value
-            }));
+            return Err(Flaw::Differs(if line.env.is_some() { "expression" } else { "value" }));
         }
         let mut others = std::mem::take(&mut matcher.uses);
-        let mut part = |given: &[Token], thing: Option<Name>, part: Part| {
+        let mut part = |given: &[Token], thing: Option<Name>, part: &'static str| {
             let holds = given.iter().all(Token::is_vague)
                 || thing.is_some_and(|thing| matcher.is_thing(given, thing));
-            holds.then(|| std::mem::take(&mut matcher.uses)).ok_or(Flaw::Part(part))
+            holds.then(|| std::mem::take(&mut matcher.uses)).ok_or(Flaw::Differs(part))
         };
-        let env = part(&given.env, line.env, Part::Environment)?;
-        let k = part(&given.k, Some(truth.k), Part::Continuation)?;
-        others.extend(part(&given.store, line.store.or(Some(Name::Store(0))), Part::Store)?);
+        let env = part(&given.env, line.env, "environment")?;
+        let k = part(&given.k, Some(truth.k), "continuation")?;
+        others.extend(part(&given.store, line.store.or(Some(Name::Store(0))), "store")?);
         Ok(Fit { env, k, others })
     }
 

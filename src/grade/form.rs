@@ -48,10 +48,7 @@ impl Form {
         if let Some(Ok(Input::Trace(stored))) = path.is_file().then(|| Input::read(path)) {
             return Ok(Form::Json(stored));
         }
-        Err(Error::input(format!(
-            "{name} is too large for a hand-in: it is over {}",
-            words::bytes(MOST_BYTES)
-        )))
+        Err(too_large(&name, &format!("it is over {}", words::bytes(MOST_BYTES))))
     }
 
     pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<Form, Error> {
@@ -66,6 +63,10 @@ impl Form {
             None => Ok(Form::Text { name: name.to_owned(), text }),
         }
     }
+}
+
+pub fn too_large(name: &str, reason: &str) -> Error {
+    Error::input(format!("{name} is too large for a hand-in: {reason}"))
 }
 
 fn refuse_foreign(name: &str, bytes: &[u8]) -> Result<(), Error> {

@@ -6,7 +6,8 @@ use serde_json::Value as Json;
 
 use super::Exercise;
 use super::align::{Pairing, align_sparing};
-use super::feedback::{Flaw, Judged, Part};
+use super::feedback::{Flaw, Judged};
+use super::form::too_large;
 use super::key::record;
 use crate::check::difference::{describe, subject};
 use crate::check::keys::{Path, Record};
@@ -53,10 +54,7 @@ impl Exercise {
         let total = key.lines.len() as u64;
         if let Some(count) = stored.step_count.filter(|&count| count > 1000 + 2 * total) {
             let sizes = format!("it has {}, and the run has {total}", counted(count, "step"));
-            return Err(Error::input(format!(
-                "{} is too large for a hand-in: {sizes}",
-                stored.name
-            )));
+            return Err(too_large(&stored.name, &sizes));
         }
         let recorder = self.job.recorder_like(stored)?;
         let unknown = unknown_header_keys(stored).collect();
@@ -67,14 +65,14 @@ impl Exercise {
             let truth = serde_json::json!(examiner.recorder.outcome());
             examiner.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
         });
+        let result_feedback = wrong_result
+            .as_ref()
+            .map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
         if stored.step_count.is_none() {
-            let mistakes = vec![Mistake {
-                step: key.lines.last().map_or(0, |last| last.step),
-                kind: Slip::Wrong,
-            }];
-            let feedback =
-                wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
-            return Ok((Mark { total, mistakes, feedback, ..Mark::default() }, examiner.unknown));
+            let step = key.lines.last().map_or(0, |last| last.step);
+            let mistakes = vec![Mistake { step, kind: Slip::Wrong }];
+            let mark = Mark { total, mistakes, feedback: result_feedback, ..Mark::default() };
+            return Ok((mark, examiner.unknown));
         }
 
         let mut entries: Vec<(usize, Json)> = Vec::new();
@@ -89,17 +87,14 @@ impl Exercise {
             if required.is_empty()
                 && own["rule"].as_str().is_some_and(|rule| rule != line.rule.as_str())
             {
-                return Some(Flaw::Part(Part::Rule));
+                return Some(Flaw::WrongRule);
             }
             let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
             examiner.flaw(Record::Step, line.step, [own, &truth], required)
         };
-        let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
         let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
-        let pairings =
-            align_sparing(entries.len(), key.lines.len(), is_start, says_start, |entry, step| {
-                flaw(entry, step, &[]).is_none()
-            });
+        let fits = |entry: usize, step: usize| flaw(entry, step, &[]).is_none();
+        let pairings = align_sparing(entries.len(), &key.lines, says_start, fits);
         let judged = pairings.into_iter().map(|pairing| {
             let Pairing::Both(entry, step) = pairing else { return Judged { pairing, flaw: None } };
             let at_end = || wrong_result.clone().filter(|_| step + 1 == key.lines.len());
@@ -108,9 +103,7 @@ impl Exercise {
         let mut mark =
             Mark::of(key, judged, |entry| (entries[entry].0, entries[entry].1.to_string()));
         // A run of no steps has none to lay a wrong result at.
-        mark.feedback = mark
-            .feedback
-            .or(wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}"))));
+        mark.feedback = mark.feedback.or(result_feedback);
         Ok((mark, examiner.unknown))
     }
 

@@ -1,7 +1,7 @@
 //! Reads `[number] [rule] [configuration] [notes]`.
 
-use super::entry::{Claim, Configuration, Entry, Remark};
-use super::tokens::{Token, between_commas, normalized, outermost, scan};
+use super::entry::{Claim, Configuration, Entry, Remark, are_readable};
+use super::tokens::{Token, between_commas, normalized, outermost, scan, tokens};
 use crate::machine::{CellName, Rule};
 use crate::notation::RuleName;
 use crate::trace::format::Mode;
@@ -29,8 +29,7 @@ pub fn entry(line: usize, written: &str) -> Entry {
         rest = "";
     }
     entry.remarks = remarks(line, rest);
-    entry.is_unreadable =
-        entry.remarks.iter().any(|remark| matches!(remark.claim, Claim::Unreadable));
+    entry.is_unreadable = !are_readable(&entry.remarks);
     entry
 }
 
@@ -108,9 +107,7 @@ pub fn configuration(text: &str) -> Option<(Configuration, &str)> {
         configuration.control_text = text[offset(control.start)..offset(control.end)].to_owned();
         (configuration, &text[offset(length)..])
     });
-    let is_clean = |rest: &str| {
-        remarks(0, rest).iter().all(|remark| !matches!(remark.claim, Claim::Unreadable))
-    };
+    let is_clean = |rest: &str| are_readable(&remarks(0, rest));
     if !tokens.contains(&Token::Dots) || split.as_ref().is_some_and(|(_, rest)| is_clean(rest)) {
         return split;
     }
@@ -121,13 +118,9 @@ pub fn configuration(text: &str) -> Option<(Configuration, &str)> {
         ('[', ']') => Mode::Apply,
         _ => return split,
     };
+    let whole = scan(whole).0;
     Some((
-        Configuration {
-            mode: Some(mode),
-            whole: scan(whole).0,
-            is_cut: true,
-            ..Configuration::default()
-        },
+        Configuration { mode: Some(mode), whole, is_cut: true, ..Configuration::default() },
         rest,
     ))
 }
@@ -166,10 +159,9 @@ pub fn remarks(line: usize, written: &str) -> Vec<Remark> {
     let text = normalized(written);
     let (tokens, offsets) = scan(&text);
     // Where shortening has cut through brackets, it is all one note.
-    let is_cut = tokens.contains(&Token::Dots)
-        && tokens
-            .iter()
-            .any(|token| matches!(token, Token::Symbol('(' | ')' | '[' | ']' | '{' | '}')));
+    let is_unpaired =
+        |token: &Token| matches!(token, Token::Symbol('(' | ')' | '[' | ']' | '{' | '}'));
+    let is_cut = tokens.contains(&Token::Dots) && tokens.iter().any(is_unpaired);
     let mut starts = vec![0];
     let mut free_from = 0;
     for at in outermost(&tokens) {
@@ -186,13 +178,11 @@ pub fn remarks(line: usize, written: &str) -> Vec<Remark> {
         other => matches!(other, Token::Symbol(',' | ';' | '.')),
     };
     let remark = |bounds: &[usize]| {
-        let end = bounds[0]
-            + tokens[bounds[0]..bounds[1]].iter().rposition(|token| !is_filler(token))?
-            + 1;
-        let whole = tokens[bounds[0]..end].to_vec();
-        let text = text[offsets[bounds[0]]..offsets.get(end).copied().unwrap_or(text.len())]
-            .trim()
-            .to_owned();
+        let start = bounds[0];
+        let end = start + tokens[start..bounds[1]].iter().rposition(|token| !is_filler(token))? + 1;
+        let whole = tokens[start..end].to_vec();
+        let end_offset = offsets.get(end).copied().unwrap_or(text.len());
+        let text = text[offsets[start]..end_offset].trim().to_owned();
         let claim = claim(&whole, whole.len()).map_or(Claim::Unreadable, |(claim, _)| claim);
         Some(Remark { line, text, whole, claim })
     };
@@ -220,12 +210,7 @@ fn claim(tokens: &[Token], end: usize) -> Option<(Claim, usize)> {
 }
 
 pub fn reply(line: usize, text: &str) -> Remark {
-    Remark {
-        line,
-        text: text.trim().to_owned(),
-        whole: scan(&normalized(text)).0,
-        claim: Claim::Reply,
-    }
+    Remark { line, text: text.trim().to_owned(), whole: tokens(text), claim: Claim::Reply }
 }
 
 /// Whether `text` is a sentence of `--explain`, which is prose and is not marked.

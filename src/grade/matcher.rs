@@ -199,16 +199,13 @@ impl<'k> Matcher<'k> {
                 };
                 listed.sort();
                 listed.dedup();
-                match earlier {
-                    [] => is_vague || listed.len() == store.size,
-                    _ => {
-                        (is_vague
-                            || store.changed.iter().all(|cell| listed.binary_search(cell).is_ok()))
-                            && version.checked_sub(1).is_some_and(|before| {
-                                self.attempt(|this| this.store(earlier, before))
-                            })
-                    }
+                if earlier.is_empty() {
+                    return is_vague || listed.len() == store.size;
                 }
+                let Some(before) = version.checked_sub(1) else { return false };
+                let is_listed = |cell: &CellName| listed.binary_search(cell).is_ok();
+                (is_vague || store.changed.iter().all(is_listed))
+                    && self.attempt(|this| this.store(earlier, before))
             }
             _ => false,
         }

@@ -35,7 +35,7 @@ impl Renaming {
         votes.sort_by_key(|&(_, (count, order))| (Reverse(count), order));
         let mut renaming = Renaming::default();
         for (each, _) in votes {
-            renaming.adopt(std::slice::from_ref(each));
+            renaming.adopt([each]);
         }
         renaming
     }
@@ -56,17 +56,20 @@ impl Renaming {
         self.thing(word).map_or_else(|| self.word(thing).is_none(), |known| known == thing)
     }
 
-    /// Takes `uses` in, as far as the first that it does not allow. It gives that one.
-    pub fn adopt<'u>(&mut self, uses: &'u [(Box<str>, Name)]) -> Option<&'u (Box<str>, Name)> {
-        uses.iter().find(|(word, thing)| {
-            let is_allowed = self.allows(word, *thing);
-            if is_allowed && self.thing(word).is_none() {
-                self.things.insert(word.clone(), *thing);
-                self.env_words
-                    .extend(matches!(thing, Name::Env(_)).then(|| (*thing, word.clone())));
+    /// Adds `uses` to the renaming. Stops and returns `false` at the first that conflicts with it.
+    pub fn adopt<'u>(&mut self, uses: impl IntoIterator<Item = &'u (Box<str>, Name)>) -> bool {
+        for (word, thing) in uses {
+            if !self.allows(word, *thing) {
+                return false;
             }
-            !is_allowed
-        })
+            if self.thing(word).is_none() {
+                self.things.insert(word.clone(), *thing);
+                if let Name::Env(_) = thing {
+                    self.env_words.insert(*thing, word.clone());
+                }
+            }
+        }
+        true
     }
 }
 

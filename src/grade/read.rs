@@ -1,10 +1,12 @@
 //! Finds the steps of a text or a table, among the title, the notes and the replies.
 
-use super::entry::{Claim, Entry, Remark, Worked};
+use super::entry::{Claim, Entry, Remark, Worked, are_readable};
+use super::form::too_large;
 use super::key::Key;
 use super::tokens::Token;
 use super::{lines, table};
 use crate::error::Error;
+use crate::notation::RuleName;
 use crate::wording::words::{self, counted};
 
 /// The longest line that is read.
@@ -23,8 +25,12 @@ pub enum Row {
 impl Row {
     pub fn of_notes(line: usize, text: &str) -> Option<Row> {
         let remarks = lines::remarks(line, text);
-        let is_note = |remark: &Remark| !matches!(remark.claim, Claim::Unreadable);
-        (!remarks.is_empty() && remarks.iter().all(is_note)).then_some(Row::Notes(remarks))
+        (!remarks.is_empty() && are_readable(&remarks)).then_some(Row::Notes(remarks))
+    }
+
+    fn of_rule(line: usize, rule: RuleName) -> Row {
+        let entry = Entry { line, text: rule.to_string(), rule: Some(rule), ..Entry::default() };
+        Row::Step(Box::new(entry))
     }
 
     pub fn of_text(line: usize, text: &str) -> Row {
@@ -84,22 +90,17 @@ pub fn read(name: &str, text: &str, key: &Key) -> Result<Worked, Error> {
 fn refuse_enormous(name: &str, text: &str, key: &Key) -> Result<(), Error> {
     let lines =
         text.lines().filter(|line| line.contains(|mark: char| mark.is_alphanumeric())).count();
-    let excess = if lines
-        > 1000
-            + 20 * key.lines.len()
-            + key.lines.first().map_or(0, |first| 2 * first.preamble.len())
-    {
-        format!(
-            "it has {}, and the run has {}",
-            counted(lines as u64, "line"),
-            counted(key.lines.len() as u64, "step")
-        )
-    } else if text.lines().any(|line| line.len() > MOST_LINE_BYTES) {
-        format!("it has a line of over {}", words::bytes(MOST_LINE_BYTES as u64))
-    } else {
-        return Ok(());
-    };
-    Err(Error::input(format!("{name} is too large for a hand-in: {excess}")))
+    let preamble = key.lines.first().map_or(0, |first| first.preamble.len());
+    if lines > 1000 + 20 * key.lines.len() + 2 * preamble {
+        let lines = counted(lines as u64, "line");
+        let steps = counted(key.lines.len() as u64, "step");
+        return Err(too_large(name, &format!("it has {lines}, and the run has {steps}")));
+    }
+    if text.lines().any(|line| line.len() > MOST_LINE_BYTES) {
+        let limit = words::bytes(MOST_LINE_BYTES as u64);
+        return Err(too_large(name, &format!("it has a line of over {limit}")));
+    }
+    Ok(())
 }
 
 /// Whether a line is the reply that follows `last`, rightly or wrongly.
@@ -141,14 +142,7 @@ fn text_rows(text: &str) -> Vec<Row> {
             continue;
         }
         match lines::rule_list(text) {
-            Some(rules) => rows.extend(rules.into_iter().map(|rule| {
-                Row::Step(Box::new(Entry {
-                    line,
-                    text: rule.to_string(),
-                    rule: Some(rule),
-                    ..Entry::default()
-                }))
-            })),
+            Some(rules) => rows.extend(rules.into_iter().map(|rule| Row::of_rule(line, rule))),
             None => rows.push(Row::of_text(line, text)),
         }
     }

@@ -1,6 +1,6 @@
 //! Reads a Markdown table, or CSV or TSV, by the words in its header.
 
-use super::entry::{Claim, Configuration, Entry, Remark};
+use super::entry::{Configuration, Entry, Remark, are_readable};
 use super::lines;
 use super::read::Row;
 use super::tokens::{normalized, tokens};
@@ -31,13 +31,9 @@ type Cells = (usize, Vec<String>);
 
 /// The rows of `text`, if it is a table.
 pub fn rows(text: &str) -> Option<Vec<Row>> {
-    if let Some(rows) = from_header(markdown(text), ' ') {
-        return Some(rows);
-    }
     let headed = |separator: char| from_header(separated(text, separator), separator);
-    ['\t', ';', ',']
-        .into_iter()
-        .find_map(headed)
+    from_header(markdown(text), ' ')
+        .or_else(|| ['\t', ';', ','].into_iter().find_map(headed))
         .or_else(|| [';', ','].into_iter().find_map(|separator| bare(text, separator)))
 }
 
@@ -75,15 +71,15 @@ fn from_header(mut table: impl Iterator<Item = Cells>, separator: char) -> Optio
 
 /// A table with no header, whose rows start with a number and a rule.
 fn bare(text: &str, separator: char) -> Option<Vec<Row>> {
-    let is_step = |(_, cells): Cells| matches!(&cells[..], [number, rule, ..] if number.parse::<u64>().is_ok() && Rule::typed_as(rule).is_some());
+    let is_step = |(_, cells): &Cells| match &cells[..] {
+        [number, rule, ..] => number.parse::<u64>().is_ok() && Rule::typed_as(rule).is_some(),
+        _ => false,
+    };
+    // It takes two such rows to make a table.
+    separated(text, separator).filter(is_step).nth(1)?;
     let columns = [Column::Step, Column::Rule, Column::Configuration, Column::Notes].map(Some);
-    let is_table =
-        separated(text, separator).filter(|cells| is_step(cells.clone())).nth(1).is_some();
-    is_table.then(|| {
-        separated(text, separator)
-            .filter_map(|(line, cells)| row(line, cells, &columns, separator))
-            .collect()
-    })
+    let rows = separated(text, separator);
+    Some(rows.filter_map(|(line, cells)| row(line, cells, &columns, separator)).collect())
 }
 
 fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
@@ -170,8 +166,7 @@ fn row(
     for note in cell(Column::Notes).lines().filter(|note| !lines::is_explanation(note)) {
         entry.remarks.extend(remarks(line, note));
     }
-    entry.is_unreadable |=
-        entry.remarks.iter().any(|remark| matches!(remark.claim, Claim::Unreadable));
+    entry.is_unreadable |= !are_readable(&entry.remarks);
     Some(Row::Step(Box::new(Entry {
         number: cell(Column::Step).trim_end_matches('.').parse().ok(),
         rule: rule.map(|name| {

@@ -1,8 +1,8 @@
 //! The words and marks of a configuration, with the differences of spelling that are free taken out.
 
-use crate::machine::CellName;
 use std::cmp::Reverse;
 
+use crate::machine::CellName;
 use crate::notation::Name;
 use crate::syntax::plain;
 use crate::wording::name::leading_label;
@@ -136,7 +136,6 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     let word = |length: usize| (Token::Word(text[..length].into()), length);
     Some(match first {
         _ if let Some(length) = dots(0) => (Token::Dots, length),
-
         'λ' | '\\' => (Token::Word("lambda".into()), first.len_utf8()),
         '∅' => word(first.len_utf8()),
         '"' if let Some(length) = string_length(text) => word(length),

@@ -7,6 +7,7 @@ use super::align::{Pairing, align_sparing};
 use super::entry::{Claim, Entry, Remark, Worked, is_given};
 use super::feedback::{Flaw, Judged};
 use super::fits::{Answers, Fit, is_shortened_from};
+use super::key::Truth;
 use super::matcher::Matcher;
 use super::names::{Renaming, Uses, as_ours};
 use super::read::read;
@@ -62,18 +63,12 @@ impl Exercise {
         let answers = Answers { key, spellings: &spellings };
 
         let any_names = Renaming::default();
-        let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
         let fit = |entry: usize, step: usize| answers.fit(&worked.entries[entry], step, &any_names);
         let says_start = |entry: usize| {
             worked.entries[entry].rule.as_ref().is_some_and(|rule| rule.is(Rule::Start))
         };
-        let pairings = align_sparing(
-            worked.entries.len(),
-            key.lines.len(),
-            is_start,
-            says_start,
-            |entry, step| fit(entry, step).is_ok(),
-        );
+        let fits = |entry: usize, step: usize| fit(entry, step).is_ok();
+        let pairings = align_sparing(worked.entries.len(), &key.lines, says_start, fits);
         let mut marking = Marking { answers, pairs: Vec::new(), renaming: Renaming::default() };
         for &pairing in &pairings {
             if let Pairing::Both(entry, step) = pairing {
@@ -88,24 +83,21 @@ impl Exercise {
         marking.hold_to_names(&worked);
         marking.require(&worked, &self.required);
 
-        let mut verdicts = marking.pairs.into_iter().map(|pair| pair.verdict.err());
-        let judged = pairings.into_iter().map(|pairing| {
-            let flaw =
-                matches!(pairing, Pairing::Both(..)).then(|| verdicts.next()).flatten().flatten();
-            Judged { pairing, flaw }
+        let mut flaws = marking.pairs.into_iter().map(|pair| pair.verdict.err());
+        let judged = pairings.into_iter().map(|pairing| match pairing {
+            Pairing::Both(..) => Judged { pairing, flaw: flaws.next().flatten() },
+            Pairing::Extra(_) | Pairing::Missing(_) => Judged { pairing, flaw: None },
         });
         let mut mark = Mark::of(key, judged, |entry| {
             (worked.entries[entry].line, worked.entries[entry].text.clone())
         });
-        let unfilled = worked
-            .entries
-            .iter()
-            .filter(|entry| entry.has_blank() || entry.text.contains("__"))
-            .count();
+        let has_blank = |entry: &&Entry| entry.has_blank() || entry.text.contains("__");
+        let unfilled = worked.entries.iter().filter(has_blank).count();
         if unfilled > 0 && mark.mistakes.is_empty() {
             let steps = counted(unfilled as u64, "step");
-            mark.warnings
-                .push(format!("blanks are not filled in at {steps}; `--require` makes them count"));
+            let warning =
+                format!("blanks are not filled in at {steps}; `--require` makes them count");
+            mark.warnings.push(warning);
         }
         Ok(mark)
     }
@@ -114,11 +106,10 @@ impl Exercise {
 impl<'e> Marking<'e> {
     /// Settles what each of the student's names means, and marks the configurations and notes by that.
     fn hold_to_names(&mut self, worked: &'e Worked) {
-        let preamble = worked
-            .preamble
-            .iter()
-            .filter(|_| !self.pairs.is_empty())
-            .map(|remark| Owned { remark, owner: 0 });
+        if self.pairs.is_empty() {
+            return;
+        }
+        let preamble = worked.preamble.iter().map(|remark| Owned { remark, owner: 0 });
         let notes = self.pairs.iter().enumerate().flat_map(|(owner, pair)| {
             pair.entry.remarks.iter().map(move |remark| Owned { remark, owner })
         });
@@ -140,15 +131,11 @@ impl<'e> Marking<'e> {
             };
             // Dots may have let a name stand for the wrong thing.
             let again = self.answers.fit(pair.entry, pair.steps.start, &self.renaming).ok();
-            pair.verdict = again
-                .filter(|fit| self.renaming.adopt(&fit.uses().cloned().collect::<Uses>()).is_none())
-                .ok_or(flaw);
+            pair.verdict = again.filter(|fit| self.renaming.adopt(fit.uses())).ok_or(flaw);
         }
         // One definition may settle the name of another, before it or after it.
         for _ in 0..6 {
-            waiting.retain(|&note| {
-                self.note(note).is_none_or(|uses| self.renaming.adopt(&uses).is_some())
-            });
+            waiting.retain(|&note| self.note(note).is_none_or(|uses| !self.renaming.adopt(&uses)));
             waiting.reverse();
         }
         let first_line = worked.entries.first().map_or(0, |first| first.line);
@@ -166,49 +153,9 @@ impl<'e> Marking<'e> {
     fn note(&self, Owned { remark, owner }: Owned) -> Option<Uses> {
         let steps = self.pairs[owner].steps.clone();
         let lines = &self.answers.key.lines[steps.clone()];
-        let spellings = self.answers.spellings;
-        let matcher = |line: &Line| Matcher::new(spellings, &self.renaming, line.step);
-        let says = |given: &[Token], ours: &str| {
-            pattern::matches(&run_together(given), &run_together(&tokens(ours))).then(Uses::new)
-        };
         // The step's own line comes first, and a few that are missing after it.
-        let found =
-            lines.iter().zip(&spellings.steps[steps]).take(8).find_map(
-                |(line, truth)| match &remark.claim {
-                    Claim::Defines(word, given) => {
-                        let known = self.renaming.thing(word);
-                        let likely =
-                            as_ours(word).into_iter().chain(truth.made.iter().copied().take(100));
-                        let mut things =
-                            known.into_iter().chain(likely.filter(|&thing| {
-                                known.is_none() && self.renaming.allows(word, thing)
-                            }));
-                        things.find_map(|thing| {
-                            let mut matcher = matcher(line);
-                            // A definition that is only a name would fit anything.
-                            let is_telling =
-                                known.is_some() || !matches!(given[..], [Token::Word(_)]);
-                            (is_telling && matcher.is_thing(given, thing)).then(|| {
-                                matcher.uses.extend(is_given(given).then(|| (word.clone(), thing)));
-                                matcher.uses
-                            })
-                        })
-                    }
-                    Claim::Holds(cell, given) => {
-                        let mut matcher = matcher(line);
-                        matcher.is_content(given, *cell, line.step).then_some(matcher.uses)
-                    }
-                    Claim::Prints(given) => line.notes.iter().find_map(|note| {
-                        if let Note::Prints(text) = note { says(given, text) } else { None }
-                    }),
-                    Claim::Reply => line.reply.as_ref().and_then(|reply| {
-                        says(&remark.whole, &reply.to_string())
-                            .or_else(|| says(&remark.whole, &reply.value))
-                            .or_else(|| says(&remark.whole, &format!("--> {}", reply.value)))
-                    }),
-                    Claim::Unreadable => None,
-                },
-            );
+        let mut candidates = lines.iter().zip(&self.answers.spellings.steps[steps]).take(8);
+        let found = candidates.find_map(|(line, truth)| self.note_at(remark, line, truth));
         let ours = || {
             let printings = self.answers.key.printings(self.pairs[owner].steps.start);
             printings
@@ -217,6 +164,48 @@ impl<'e> Marking<'e> {
                 .collect()
         };
         found.or_else(|| is_shortened_from(&remark.whole, ours).then(Uses::new))
+    }
+
+    /// The names that a note uses, if it is true of the step that has this `line`.
+    fn note_at(&self, remark: &Remark, line: &Line, truth: &Truth) -> Option<Uses> {
+        let new_matcher = || Matcher::new(self.answers.spellings, &self.renaming, line.step);
+        let says = |given: &[Token], ours: &str| {
+            pattern::matches(&run_together(given), &run_together(&tokens(ours)))
+        };
+        match &remark.claim {
+            Claim::Defines(word, given) => {
+                let defines = |thing: Name| {
+                    let mut matcher = new_matcher();
+                    matcher.is_thing(given, thing).then(|| {
+                        matcher.uses.extend(is_given(given).then(|| (word.clone(), thing)));
+                        matcher.uses
+                    })
+                };
+                if let Some(known) = self.renaming.thing(word) {
+                    return defines(known);
+                }
+                // A definition that is only a name would fit anything.
+                if let [Token::Word(_)] = given[..] {
+                    return None;
+                }
+                let likely = as_ours(word).into_iter().chain(truth.made.iter().copied().take(100));
+                likely.filter(|&thing| self.renaming.allows(word, thing)).find_map(defines)
+            }
+            Claim::Holds(cell, given) => {
+                let mut matcher = new_matcher();
+                matcher.is_content(given, *cell, line.step).then_some(matcher.uses)
+            }
+            Claim::Prints(given) => {
+                let is_it = |note: &Note| matches!(note, Note::Prints(text) if says(given, text));
+                line.notes.iter().any(is_it).then(Uses::new)
+            }
+            Claim::Reply => {
+                let reply = line.reply.as_ref()?;
+                let forms = [&reply.to_string(), &reply.value, &format!("--> {}", reply.value)];
+                forms.iter().any(|form| says(&remark.whole, form)).then(Uses::new)
+            }
+            Claim::Unreadable => None,
+        }
     }
 
     /// Finds fault with each step that leaves out something required.
@@ -231,12 +220,8 @@ impl<'e> Marking<'e> {
             .collect();
         // The first environment needs no definition, and one mistake costs one mark.
         let lines = &self.answers.key.lines;
-        let is_right: HashSet<usize> = self
-            .pairs
-            .iter()
-            .filter(|pair| pair.verdict.is_ok())
-            .map(|pair| pair.steps.start)
-            .collect();
+        let right = self.pairs.iter().filter(|pair| pair.verdict.is_ok());
+        let is_right: HashSet<usize> = right.map(|pair| pair.steps.start).collect();
         let lost = (0..lines.len()).filter(|step| !is_right.contains(step));
         let mut known: HashSet<Name> =
             lost.flat_map(|step| self.answers.spellings.steps[step].made.iter().copied()).collect();
@@ -290,11 +275,11 @@ fn gives(
     let prints = line.notes.iter().any(|note| matches!(note, Note::Prints(_)));
     let changes_store =
         line.notes.iter().any(|note| matches!(note, Note::Defines(Name::Store(_), _)));
-    let spells_store = || {
-        notes(
-            |claim| matches!(claim, Claim::Defines(_, given) if matches!(given.last(), Some(Token::Close(']' | '}')))),
-        ) || given.store.len() > 1
+    let lists_cells = |claim: &Claim| match claim {
+        Claim::Defines(_, given) => matches!(given.last(), Some(Token::Close(']' | '}'))),
+        _ => false,
     };
+    let spells_store = || notes(lists_cells) || given.store.len() > 1;
     let replies = line.reply.is_none() || notes(|claim| matches!(claim, Claim::Reply));
     match path.step_key() {
         Some("step") => entry.number.is_some(),
