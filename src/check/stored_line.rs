@@ -20,6 +20,7 @@ pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
     let (prints, replies) = output(step).prints_and_replies();
     let mut notes = definitions(step);
     notes.extend(prints.into_iter().map(Note::Prints));
+    let expr = step.expr.as_deref().cloned();
     Line {
         step: step.step,
         rule: match &step.rule {
@@ -28,12 +29,7 @@ pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
                 RuleName::Unknown(clipped(name, 20, CHARACTERS).replace(char::is_whitespace, " "))
             }
         },
-        control: step
-            .expr
-            .as_deref()
-            .cloned()
-            .or(step.value.as_ref().map(mention))
-            .unwrap_or_default(),
+        control: expr.or(step.value.as_ref().map(mention)).unwrap_or_default(),
         env: step.env.filter(|_| is_eval).map(Name::Env),
         k,
         store: (step.store > 0).then_some(Name::Store(step.store)),

@@ -30,10 +30,8 @@ impl Job {
     pub fn bounded_by(&self, stored: &Stored, users: Options) -> Job {
         let claimed = stored.result.as_ref().and_then(|result| result["steps"].as_u64());
         let enough = claimed.unwrap_or(0).max(users.step_limit());
-        let max_steps = self
-            .options
-            .max_steps
-            .and(Some(MaxSteps::Limit(self.options.step_limit().min(enough))));
+        let bounded = MaxSteps::Limit(self.options.step_limit().min(enough));
+        let max_steps = self.options.max_steps.and(Some(bounded));
         self.with(Options { max_steps, ..self.options })
     }
 }

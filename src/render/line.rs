@@ -175,18 +175,14 @@ impl Line {
 
     pub fn shown_name(&self, name: Option<Name>, part: Blank) -> Option<String> {
         let name = Text::from(name?);
-        Some(
-            if self.worksheet.has(part) { self.worksheet.hidden().blank(&name, 4) } else { name }
-                .into(),
-        )
+        let is_blank = self.worksheet.has(part);
+        Some(if is_blank { self.worksheet.hidden().blank(&name, 4) } else { name }.into())
     }
 
     fn around(&self, control: &Text, frame: Option<&Text>, rest: &str) -> Text {
         let frame = frame.map_or("", Text::as_str);
-        let store = self
-            .shown_name(self.store, Blank::Store)
-            .map(|store| format!(", {store}"))
-            .unwrap_or_default();
+        let store = self.shown_name(self.store, Blank::Store);
+        let store = store.map(|store| format!(", {store}")).unwrap_or_default();
         match self.shown_name(self.env, Blank::Env) {
             Some(env) => format!("⟨{control}, {env}, {frame}{rest}{store}⟩").into(),
             None => format!("[{frame}{rest}, {control}{store}]").into(),

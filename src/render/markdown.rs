@@ -20,9 +20,8 @@ impl Markdown {
         if !std::mem::replace(&mut self.in_table, true) {
             out.extend(b"| step | rule | configuration | notes |\n|--:|---|---|---|\n");
         }
-        out.extend(
-            format!("| {} |\n", self.terminal.spell(&cells.join(" | ")).replace('\n', " ")).bytes(),
-        );
+        let row = self.terminal.spell(&cells.join(" | ")).replace('\n', " ");
+        out.extend(format!("| {row} |\n").bytes());
     }
 }
 
@@ -36,11 +35,10 @@ impl LineWriter for Markdown {
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         if !line.preamble.is_empty() {
             out.extend(format!("Reachable at step {}:\n\n", line.step).bytes());
-            line.preamble.iter().for_each(|note| {
-                out.extend(
-                    format!("- {}\n", code(&self.terminal.spell(note.text().as_str()))).bytes(),
-                )
-            });
+            for note in &line.preamble {
+                let note = code(&self.terminal.spell(note.text().as_str()));
+                out.extend(format!("- {note}\n").bytes());
+            }
             out.push(b'\n');
         }
         let notes =

@@ -150,24 +150,14 @@ impl Notes<'_> {
 
     /// The environments that the step made or changed, but for the one with the number `skipped`.
     pub fn environments(&mut self, change: &Change, skipped: Option<u64>) -> Vec<Note> {
-        let assigned = change.assigned.as_ref();
-        let whole = change
-            .made
-            .environments
-            .iter()
-            .chain(assigned.filter(|_| !change.is_assigned_abridged));
-        let mut notes: Vec<Note> = whole
-            .filter(|env| Some(env.number) != skipped)
-            .map(|env| self.environment(env))
-            .collect();
-        if let Some(env) = assigned.filter(|_| change.is_assigned_abridged) {
+        let assigned_whole = change.assigned.iter().filter(|_| !change.is_assigned_abridged);
+        let whole = change.made.environments.iter().chain(assigned_whole);
+        let listed = whole.filter(|env| Some(env.number) != skipped);
+        let mut notes: Vec<Note> = listed.map(|env| self.environment(env)).collect();
+        if let Some(env) = change.assigned.as_ref().filter(|_| change.is_assigned_abridged) {
+            let hidden = self.printer.hidden();
             let bindings = env.bindings.first().map(|binding| self.among_others(binding));
-            notes.push(Note::environment(
-                env.number,
-                bindings,
-                env.parent.number,
-                self.printer.hidden(),
-            ));
+            notes.push(Note::environment(env.number, bindings, env.parent.number, hidden));
         }
         notes
     }

@@ -8,7 +8,6 @@ use crate::run::Run;
 use crate::run::backtrace::described;
 use crate::run::calls::{Call, Calls};
 use crate::syntax::ExprId;
-
 use crate::wording::text::ELLIPSIS;
 
 /// Deeper calls are indented no further, and show their depth as a number.
@@ -75,11 +74,8 @@ impl Outline {
             (None, Control::Apply(value))
                 if let Some((_, text)) = self.open.pop_if(|_| is_in_tail) =>
             {
-                rows.push(row(
-                    step,
-                    self.open.len(),
-                    &format!("{text} = {}", self.functions.value(machine, value)),
-                ));
+                let value = self.functions.value(machine, value);
+                rows.push(row(step, self.open.len(), &format!("{text} = {value}")));
             }
             (None, _) => {}
         }

@@ -126,12 +126,8 @@ impl Trial {
             (None, Some(answer)) if !machine.rule().is_definition() => {
                 let as_fun = Program { language: Language::fun(), ..run.program().clone() };
                 let answer = &Value::of(machine, answer);
-                Trial::Answered(notation::answer(
-                    &as_fun,
-                    &State::of(machine),
-                    answer,
-                    COMPARED_BYTES,
-                ))
+                let state = &State::of(machine);
+                Trial::Answered(notation::answer(&as_fun, state, answer, COMPARED_BYTES))
             }
             (Some(error), _) if error.kind() != ErrorKind::Limit => {
                 Trial::Failed { unbound_names: run.program().unbound_names().len() }

@@ -4,15 +4,11 @@ use super::words::is_unsafe;
 
 /// A float as Guile prints it: `2.0`, `0.001`, `1.0e-4`, `12345000.0`, `1.0e7`, `+inf.0`.
 pub fn float(number: f64) -> String {
-    if !number.is_finite() {
-        return if number.is_nan() {
-            "+nan.0"
-        } else if number > 0.0 {
-            "+inf.0"
-        } else {
-            "-inf.0"
-        }
-        .into();
+    if number.is_nan() {
+        return "+nan.0".into();
+    }
+    if number.is_infinite() {
+        return if number > 0.0 { "+inf.0" } else { "-inf.0" }.into();
     }
     let scientific = format!("{number:e}");
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));

@@ -1,11 +1,9 @@
 //! LaTeX for `pdflatex`: whole documents, whose bodies need no package and can be pasted elsewhere.
 
 mod escape;
-
 mod trace;
 
 pub use escape::{code, printed_width, prose};
-
 pub use trace::LatexTrace;
 
 /// Everything before a document's body.

@@ -5,7 +5,6 @@ pub mod latex;
 mod reductions;
 mod tree;
 
-pub use reductions::ReductionFormat;
-
 pub use json::json;
+pub use reductions::ReductionFormat;
 pub use tree::tree;
