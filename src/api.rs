@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::check::difference::Failure;
 use crate::check::divergence::Compared;
-use crate::check::{Judge, report, suite, unknown_key_warning};
+use crate::check::{Checker, report, suite, unknown_key_warning};
 use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{CellName, Machine, Semantics};
@@ -58,7 +58,7 @@ pub struct Difference {
 #[track_caller]
 pub fn assert_stored_traces(path: impl AsRef<Path>) {
     let cases = suite::find(&[path.as_ref().to_owned()], false);
-    let findings: Vec<_> = cases.iter().map(|case| Judge::default().examine(case)).collect();
+    let findings: Vec<_> = cases.iter().map(|case| Checker::default().check(case)).collect();
     findings.iter().for_each(|finding| eprint!("{}", finding.warning_lines()));
     let all_pass = findings.iter().all(|finding| finding.verdict.exit_status() == 0);
     assert!(all_pass, "{}", report::text(&findings, None, Terminal::default()));

@@ -58,7 +58,7 @@ impl Job {
             let mut common = None::<Json>;
             for step in recorder.records() {
                 let model = if steps.advance()? {
-                    Record::Step.tidied(steps.json()?)
+                    Record::Step.normalized(steps.json()?)
                 } else {
                     common.clone().unwrap_or(json!({"rule": ""}))
                 };
@@ -71,7 +71,7 @@ impl Job {
         let outcome = json!(recorder.outcome());
         let result = old.result.as_ref().map(|model| {
             let mut result =
-                Record::Result.shape().project(&Record::Result.tidied(model.clone()), &outcome);
+                Record::Result.shape().project(&Record::Result.normalized(model.clone()), &outcome);
             // A trace that pinned only the value of what is now an error must still pin something.
             if !Record::Result.shape().is_pinned_by(&result) {
                 result["status"] = outcome["status"].clone();

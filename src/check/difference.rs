@@ -1,4 +1,5 @@
-//! Shows where two runs part: the steps before, the two versions of the step, and what differs.
+//! Shows where two runs first differ: the steps before, both versions of the step, and what
+//! differs.
 
 use std::sync::Arc;
 
@@ -38,7 +39,7 @@ impl Failure {
     }
 }
 
-/// The source of one side, underlined where that side is when the runs part.
+/// Shows one side's source, with the expression of the differing step underlined.
 pub fn place(
     difference: &Difference,
     side: usize,
@@ -117,7 +118,7 @@ pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> S
 pub fn describe(mismatch: &Mismatch, labels: [&str; 2]) -> String {
     let [first, second] = excerpts(mismatch);
     let path = &mismatch.path;
-    let place = if says_its_subject(path) {
+    let place = if names_its_subject(path) {
         path.to_string()
     } else {
         format!("{} ({path})", subject(mismatch))
@@ -144,7 +145,7 @@ pub fn subject(mismatch: &Mismatch) -> &'static str {
     }
 }
 
-fn says_its_subject(path: &Path) -> bool {
+fn names_its_subject(path: &Path) -> bool {
     matches!(
         path.step_key(),
         None | Some("rule" | "mode" | "expr" | "value" | "cells" | "output" | "configuration")

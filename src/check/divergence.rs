@@ -1,4 +1,4 @@
-//! Finds the first place where two runs differ. Each is being recorded, or was stored.
+//! Finds the first place where two runs differ. Each is either live or a stored trace.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -29,7 +29,7 @@ pub enum Side<'s> {
     Stored { stored: &'s Stored, steps: Box<Steps<'s>> },
 }
 
-/// Where two runs part.
+/// Where two runs first differ.
 pub struct Difference {
     /// The first step that differs, or `None` if only the results do.
     pub step: Option<u64>,
@@ -97,7 +97,7 @@ impl<'s> Side<'s> {
     fn json(&self) -> Result<Json, Error> {
         match self {
             Side::Live { text, .. } => Ok(serde_json::from_slice(text).unwrap_or_default()),
-            Side::Stored { steps, .. } => Ok(Record::Step.tidied(steps.json()?)),
+            Side::Stored { steps, .. } => Ok(Record::Step.normalized(steps.json()?)),
         }
     }
 
@@ -106,7 +106,7 @@ impl<'s> Side<'s> {
         match self {
             Side::Live { recorder, .. } => json!(recorder.outcome()),
             Side::Stored { stored, .. } => {
-                Record::Result.tidied(stored.result.clone().unwrap_or_default())
+                Record::Result.normalized(stored.result.clone().unwrap_or_default())
             }
         }
     }
@@ -159,12 +159,12 @@ impl Comparer<'_> {
             }
         }
         for number in start..=u64::MAX {
-            let going = [sides[0].advance()?, sides[1].advance()?];
-            if going == [false, false] {
+            let has_step = [sides[0].advance()?, sides[1].advance()?];
+            if has_step == [false, false] {
                 break;
             }
-            if going[0] != going[1] || sides[0].text() != sides[1].text() {
-                let json = |side: usize| going[side].then(|| sides[side].json()).transpose();
+            if has_step[0] != has_step[1] || sides[0].text() != sides[1].text() {
+                let json = |side: usize| has_step[side].then(|| sides[side].json()).transpose();
                 let records = [json(0)?, json(1)?];
                 let [Some(first), Some(second)] = &records else {
                     return Ok(Some(self.difference(Some(number), records, Vec::new())));

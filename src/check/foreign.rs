@@ -27,7 +27,7 @@ pub fn is_foreign(path: &Path) -> bool {
         return false;
     }
     match Input::read(path) {
-        Ok(Input::Trace(stored)) => !has_outline_of_trace(&stored),
+        Ok(Input::Trace(stored)) => !looks_like_trace(&stored),
         _ => !has_keys_of_trace(&opening),
     }
 }
@@ -39,7 +39,7 @@ fn opening_without_spaces(path: &Path) -> Option<String> {
 }
 
 /// A partial trace has steps or a result, and either a program or no key that a trace lacks.
-fn has_outline_of_trace(stored: &Stored) -> bool {
+fn looks_like_trace(stored: &Stored) -> bool {
     let has_record = stored.step_count.is_some() || stored.result.is_some();
     let has_program = stored.header.get("source").is_some_and(|source| source.is_string());
     match unknown_header_keys(stored).next() {

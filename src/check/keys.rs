@@ -61,10 +61,10 @@ impl Record {
         &TRACE.keys[self.key()]
     }
 
-    /// A record that a person may have written, in the form that `cek` writes.
-    pub fn tidied(self, written: Json) -> Json {
+    /// Rewrites a hand-written record in the form that `cek` writes.
+    pub fn normalized(self, written: Json) -> Json {
         let written = if written.is_string() { json!({ "rule": written }) } else { written };
-        let mut record = self.shape().tidied(written).unwrap_or_default();
+        let mut record = self.shape().normalized(written).unwrap_or_default();
         if let Some(rule) = record["rule"].as_str().and_then(Rule::typed_as) {
             record["rule"] = rule.name().into();
         }
@@ -154,13 +154,13 @@ impl Shape {
 
     /// Rewrites what a person wrote as `cek` would write it: a value `42` becomes `{"text":"42"}`,
     /// and a number `"0"` becomes 0. A blank, or a text of only dots, gives `None`.
-    fn tidied(&self, written: Json) -> Option<Json> {
+    fn normalized(&self, written: Json) -> Option<Json> {
         let has_text = self.get("text").is_some();
         Some(match written {
             Json::Null => Json::Null,
             Json::Object(keys) => {
                 let entry = |(key, value): (String, Json)| match self.get(&key) {
-                    Some(below) => Some((key, below.tidied(value)?)),
+                    Some(below) => Some((key, below.normalized(value)?)),
                     None => Some((key, value)),
                 };
                 Json::Object(keys.into_iter().filter_map(entry).collect())
@@ -168,7 +168,7 @@ impl Shape {
             Json::Array(items)
                 if items.iter().all(Json::is_object) && (self.is_list || !has_text) =>
             {
-                items.into_iter().filter_map(|item| self.tidied(item)).collect()
+                items.into_iter().filter_map(|item| self.normalized(item)).collect()
             }
             Json::String(text) if is_left_out(&text) && self.default.is_none() => return None,
             Json::String(text) if self.is_number => {

@@ -24,22 +24,22 @@ pub struct Mark {
 pub struct Mistake {
     /// A step of the true run. An extra step is counted at the one before it.
     pub step: u64,
-    pub kind: Slip,
+    pub kind: MistakeKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slip {
+pub enum MistakeKind {
     Missing,
     Extra,
     Wrong,
 }
 
-impl Slip {
+impl MistakeKind {
     pub fn name(self) -> &'static str {
         match self {
-            Slip::Missing => "missing",
-            Slip::Extra => "extra",
-            Slip::Wrong => "wrong",
+            MistakeKind::Missing => "missing",
+            MistakeKind::Extra => "extra",
+            MistakeKind::Wrong => "wrong",
         }
     }
 }

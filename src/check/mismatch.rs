@@ -17,7 +17,7 @@ pub struct Mismatch {
 
 /// Gets a text that was shortened, in full. It takes the side to ask, the place, and both sides'
 /// texts there. It returns `None` if that side is a stored trace, which cannot be run again.
-pub type Whole<'w> = &'w mut dyn FnMut(usize, &Path, [&str; 2]) -> Option<String>;
+pub type FullText<'w> = &'w mut dyn FnMut(usize, &Path, [&str; 2]) -> Option<String>;
 
 /// Compares two records of the same kind, and returns the places where they disagree.
 ///
@@ -29,7 +29,7 @@ pub fn mismatches(
     complete: [bool; 2],
     required: &[Path],
     unknown: &mut BTreeSet<String>,
-    whole: Whole,
+    whole: FullText,
 ) -> Vec<Mismatch> {
     let path = Path::to(record);
     let mut comparison = Comparison { complete, required, unknown, whole, path, found: Vec::new() };
@@ -42,7 +42,7 @@ struct Comparison<'c> {
     complete: [bool; 2],
     required: &'c [Path],
     unknown: &'c mut BTreeSet<String>,
-    whole: Whole<'c>,
+    whole: FullText<'c>,
     /// Where in the records it has got to.
     path: Path,
     found: Vec<Mismatch>,
@@ -82,10 +82,10 @@ impl Comparison<'_> {
                 _ if below.is_ignored => {}
                 [Some(first), Some(second)] => self.compare(below, [first, second]),
                 [only, other] => {
-                    let silent = usize::from(only.is_some());
-                    let must_say = (self.complete[silent] && key != "configuration")
-                        || (silent == 0 && self.is_required());
-                    if must_say && !only.or(other).is_some_and(|value| means_none(below, value)) {
+                    let lacking = usize::from(only.is_some());
+                    let must_have = (self.complete[lacking] && key != "configuration")
+                        || (lacking == 0 && self.is_required());
+                    if must_have && !only.or(other).is_some_and(|value| means_none(below, value)) {
                         self.differ(values);
                     }
                 }

@@ -1,10 +1,10 @@
 //! Checking programs against stored traces, finding where two runs differ, and blessing.
 
 mod bless;
+mod checker;
 pub mod difference;
 pub mod divergence;
 mod foreign;
-mod judge;
 pub mod keys;
 pub mod mark;
 pub mod mismatch;
@@ -14,6 +14,6 @@ mod stored_line;
 pub mod suite;
 pub mod unabridged;
 
-pub use judge::{Finding, Judge, Verdict};
+pub use checker::{Checker, Finding, Verdict};
 pub use keys::Path;
 pub use pins::{require_some_pin, requirement, unknown_key_warning};

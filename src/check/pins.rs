@@ -1,4 +1,5 @@
-//! Checks a program against a stored trace, and that the trace pins enough to be a test.
+//! Checks a program against a stored trace. A trace *pins* the keys that it has, and it must pin at
+//! least one to be a test.
 
 use serde_json::json;
 
@@ -35,11 +36,11 @@ pub fn unknown_key_warning(key: &str) -> String {
 }
 
 fn pins_result(stored: &Stored) -> bool {
-    let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+    let result = stored.result.clone().map(|result| Record::Result.normalized(result));
     result.is_some_and(|result| Record::Result.shape().is_pinned_by(&result))
 }
 
-/// Requiring a key that no step of the run has would require nothing.
+/// Refuses a `--require` key that no step of the run has, since it would check nothing.
 pub fn require_keys_of(mut recorder: Recorder, required: &[Path]) -> Result<(), Error> {
     let mut unseen: Vec<&Path> = required.iter().filter(|path| path.step_key().is_some()).collect();
     let mut steps = recorder.records().map(|step| json!(step));
@@ -60,7 +61,7 @@ pub fn require_some_pin(stored: &Stored) -> Result<(), Error> {
     }
     let mut steps = stored.steps()?;
     while steps.advance()? {
-        if Record::Step.shape().is_pinned_by(&Record::Step.tidied(steps.json()?)) {
+        if Record::Step.shape().is_pinned_by(&Record::Step.normalized(steps.json()?)) {
             return Ok(());
         }
     }

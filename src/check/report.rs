@@ -5,7 +5,7 @@ use std::time::Duration;
 use anstyle::AnsiColor;
 use serde_json::json;
 
-use super::judge::{Finding, Verdict};
+use super::checker::{Finding, Verdict};
 use crate::machine::Rule;
 use crate::render::{Terminal, csv_row};
 use crate::trace::escape_unsafe;
@@ -22,7 +22,7 @@ impl Finding {
             Verdict::Differs(failure) => Some(failure.details(Terminal::default())),
             Verdict::Mistaken(feedback) => Some(feedback.details(Terminal::default())),
             Verdict::Broken(error) => Some(error.to_string()),
-            Verdict::Passed | Verdict::Blessed | Verdict::Lacking(_) => None,
+            Verdict::Passed | Verdict::Blessed | Verdict::Missing(_) => None,
         }
     }
 
@@ -37,7 +37,7 @@ impl Finding {
         match self.verdict {
             Verdict::Passed => "passed",
             Verdict::Blessed => "blessed",
-            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Lacking(_) => "failed",
+            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Missing(_) => "failed",
             Verdict::Broken(_) => "error",
         }
     }
@@ -56,7 +56,7 @@ impl Finding {
             Verdict::Passed | Verdict::Blessed => return None,
             Verdict::Differs(failure) => failure.summary(),
             Verdict::Mistaken(feedback) => feedback.summary.clone(),
-            Verdict::Lacking(reason) => reason.clone(),
+            Verdict::Missing(reason) => reason.clone(),
             Verdict::Broken(error) => error.headline(),
         };
         Some(harmless(&reason).into_owned())

@@ -39,7 +39,7 @@ pub fn find(paths: &[PathBuf], every_file: bool) -> Vec<Case> {
     let mut cases = BTreeSet::new();
     for path in paths {
         let found = match fs::metadata(path) {
-            _ if is_litter(path) => continue,
+            _ if is_system_file(path) => continue,
             _ if path == Path::new("-") => vec![CaseKind::Trace(None).at(path)],
             Err(error) => vec![unreadable(path, &error)],
             Ok(metadata) if metadata.is_dir() => in_folder(path, every_file),
@@ -105,15 +105,15 @@ fn visible_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     // Hidden files include `.git`, and the `._name` twins that a Mac leaves in archives.
     let visible =
         entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    Ok(visible.map(fs::DirEntry::path).filter(|path| !is_litter(path)).collect())
+    Ok(visible.map(fs::DirEntry::path).filter(|path| !is_system_file(path)).collect())
 }
 
 /// What a file manager, an archiver or an open word processor leaves behind.
-fn is_litter(path: &Path) -> bool {
+fn is_system_file(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default();
     ["Thumbs.db", "desktop.ini", "__MACOSX", ".DS_Store"]
         .iter()
-        .any(|litter| name.eq_ignore_ascii_case(litter))
+        .any(|known| name.eq_ignore_ascii_case(known))
         || name.as_encoded_bytes().starts_with(b"~$")
 }
 

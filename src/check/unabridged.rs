@@ -1,4 +1,4 @@
-//! The whole of a text that a run's record has shortened, found by running to that step again.
+//! Recovers the full form of a text that a record has shortened, by running to that step again.
 
 use serde_json::{Value as Json, json};
 

@@ -11,7 +11,7 @@ use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
 use super::{Status, files, parallel};
 use crate::check::suite::{self, Case, CaseKind};
-use crate::check::{self, Finding, Judge, Verdict, report, requirement};
+use crate::check::{self, Checker, Finding, Verdict, report, requirement};
 use crate::error::Error;
 use crate::grade::Exercise;
 use crate::input::Input;
@@ -62,7 +62,7 @@ pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
     let exercise =
         args.against.as_deref().map(|path| exercise(path, options, &args.require)).transpose()?;
-    let judge = Judge {
+    let checker = Checker {
         options,
         required: args.require.clone(),
         bless: args.bless.then_some(|path, write| files::replace(path, write)),
@@ -87,9 +87,9 @@ pub fn main(args: &Args) -> Status {
         let start = Instant::now();
         let finding = match &exercise {
             Some(exercise) => {
-                Finding { program: args.against.clone(), ..exercise.examine(case, args.coverage) }
+                Finding { program: args.against.clone(), ..exercise.grade(case, args.coverage) }
             }
-            None => judge.examine(case),
+            None => checker.check(case),
         };
         progress.inc(1);
         Finding { time: start.elapsed(), ..finding }

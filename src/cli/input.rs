@@ -43,11 +43,14 @@ pub fn warn(program: &Program) {
 
 /// Loads a program, and says on standard error what the user could not know about how it was read.
 pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
-    let (job, dissenters) = input.load_with_dissenters(options)?;
+    let (job, disagreeing) = input.load_with_other_answers(options)?;
     let Program { language, source, phrases, .. } = &job.program;
     let read_as = format!("read as {}", with_flags(&[language]));
-    if !dissenters.is_empty() {
-        output::note(&format!("{read_as}; the answer is different in {}", with_flags(&dissenters)));
+    if !disagreeing.is_empty() {
+        output::note(&format!(
+            "{read_as}; the answer is different in {}",
+            with_flags(&disagreeing)
+        ));
     } else if job.options.language.is_none() && *language != Language::fun() {
         output::note(&read_as);
     }

@@ -1,4 +1,5 @@
-//! The command line: the only code that touches files, the terminal or the exit status.
+//! The command line: the only code that writes files, uses the terminal or sets the exit status.
+//! Files are also read in `input`, `check` and `grade`.
 
 mod address_space;
 mod browser;

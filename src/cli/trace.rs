@@ -15,11 +15,12 @@ use crate::notation::{BRIEF, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
-    Blank, CsvWriter, Keep, LineWriter, Markdown, Outline, ReadableTrace, Terminal, TextWriter,
+    Blank, CsvWriter, Filter, LineWriter, Markdown, Outline, ReadableTrace, Terminal, TextWriter,
     Worksheet,
 };
 use crate::run::{
-    Detail, Job, Recorder, Run, TRACED_STEPS, TraceWriter, next_repeat, too_long, write_trace,
+    Detail, Job, Recorder, Run, TRACED_STEPS, TraceWriter, cut_off_as_too_long, next_repeat,
+    write_trace,
 };
 use crate::trace::JsonWriter;
 
@@ -45,8 +46,8 @@ pub struct Args {
     #[arg(long)]
     ascii: bool,
     /// Show only these rules' steps; `calls` keeps calls and returns, and `store` the store's changes
-    #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = keep)]
-    only: Vec<Keep>,
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = filter)]
+    only: Vec<Filter>,
     /// Leave these parts of each step empty, to make a worksheet
     #[arg(long, value_name = "PART,…", value_delimiter = ',')]
     blank: Vec<Blank>,
@@ -89,15 +90,15 @@ impl Args {
     /// Whether the calls are all that is asked for, and not their configurations.
     fn wants_outline(&self) -> bool {
         let is_plain = !(self.full || self.explain) && self.blank.is_empty();
-        is_plain && self.format() == Format::Text && self.only == [Keep::CallsAndReturns]
+        is_plain && self.format() == Format::Text && self.only == [Filter::CallsAndReturns]
     }
 }
 
-fn keep(name: &str) -> Result<Keep, String> {
+fn filter(name: &str) -> Result<Filter, String> {
     match name {
-        "calls" => Ok(Keep::CallsAndReturns),
-        "store" => Ok(Keep::StoreChanges),
-        _ => options::rule(name).map(Keep::Rule),
+        "calls" => Ok(Filter::CallsAndReturns),
+        "store" => Ok(Filter::StoreChanges),
+        _ => options::rule(name).map(Filter::Rule),
     }
 }
 
@@ -169,7 +170,7 @@ pub fn write(
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
         output::to_stderr(&debug);
     };
-    while recorder.approach() {
+    while recorder.advance_to_range() {
         between_steps(recorder);
     }
     if !(recorder.detail().readable && would_empty(file, recorder.run())) {
@@ -213,7 +214,7 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
             let size = write(outline.rows(run))?;
             output::to_stderr(&run.take_debug_output());
             if size > run.options().trace_limit() && run.ending().is_none() {
-                too_long(run, "the trace");
+                cut_off_as_too_long(run, "the trace");
             }
         }
         if run.ending().is_none() {

@@ -18,12 +18,12 @@ pub enum Pairing {
     Missing(usize),
 }
 
-/// How far some mistakes get.
+/// The furthest point on one diagonal that some number of mistakes can reach.
 #[derive(Clone, Copy)]
 struct Reach {
     entry: usize,
     step: usize,
-    /// Where in the level before it came from.
+    /// The diagonal that it came from, in the level before.
     from: usize,
 }
 
@@ -45,7 +45,8 @@ fn align(entries: usize, steps: usize, mut fits: impl FnMut(usize, usize) -> boo
         let depth = levels.len() - 1;
         let reaches =
             || levels[depth].iter().enumerate().filter_map(|(at, reach)| Some((at, (*reach)?)));
-        // Work that stops early is taken as it stands, unless it all fits with fewer mistakes.
+        // A hand-in that stops early is paired as it stands, unless a full pairing has fewer
+        // mistakes.
         let is_end = |reach: &Reach| {
             (reach.entry == entries || reach.step == steps)
                 && (best.is_none() || left_over(reach) == 0)
@@ -72,9 +73,9 @@ fn align(entries: usize, steps: usize, mut fits: impl FnMut(usize, usize) -> boo
                 after(at.checked_sub(1), 1, 1),
             ];
             let furthest = ways.into_iter().flatten().max_by_key(|reach| reach.entry);
-            let is_hopeful =
+            let could_be_best =
                 |reach: &Reach| best.is_none_or(|(least, ..)| depth + 1 + left_over(reach) < least);
-            furthest.filter(is_hopeful).map(&mut slide)
+            furthest.filter(could_be_best).map(&mut slide)
         });
         let next: Vec<_> = next.collect();
         if depth == MOST_MISTAKES || next.iter().all(Option::is_none) {
@@ -124,7 +125,7 @@ fn pairings(
 
 /// As [`align`], but a hand-in may leave out the `start` steps at no cost, and they are then in no
 /// pairing. An entry that `says_start` is never taken for another step instead.
-pub fn align_sparing(
+pub fn align_with_optional_starts(
     entries: usize,
     lines: &[Line],
     says_start: impl Fn(usize) -> bool,

@@ -29,7 +29,8 @@ pub struct Configuration {
     pub env: Vec<Token>,
     pub k: Vec<Token>,
     pub store: Vec<Token>,
-    /// All of it, which is all there is if shortening has cut through its brackets.
+    /// All of its tokens. If it `is_cut`, shortening has unbalanced its brackets, and the parts
+    /// above are empty.
     pub whole: Vec<Token>,
     pub is_cut: bool,
     /// The control as it was written, and as its language would print it.
@@ -57,7 +58,7 @@ pub enum Claim {
 
 /// A hand-in that is not JSON.
 #[derive(Default)]
-pub struct Worked {
+pub struct WorkedTrace {
     /// The notes before the first step.
     pub preamble: Vec<Remark>,
     pub entries: Vec<Entry>,
@@ -84,5 +85,5 @@ pub fn are_readable(remarks: &[Remark]) -> bool {
 
 /// Whether a part says something, and has no blank that is still to be filled in.
 pub fn is_given(part: &[Token]) -> bool {
-    !part.iter().all(Token::is_vague) && !part.contains(&Token::Blank)
+    !part.iter().all(Token::is_wildcard) && !part.contains(&Token::Blank)
 }

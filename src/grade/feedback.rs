@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::align::Pairing;
 use super::key::Key;
-use crate::check::mark::{Feedback, Mark, Mistake, Slip};
+use crate::check::mark::{Feedback, Mark, Mistake, MistakeKind};
 use crate::render::Line;
 use crate::wording::text::{CHARACTERS, clipped};
 
@@ -49,15 +49,16 @@ impl Mark {
         let mut fitting = 0;
         for Judged { pairing, flaw } in judged {
             let (kind, entry, step) = match pairing {
-                Pairing::Both(entry, step) => (Slip::Wrong, Some(entry), Some(step)),
-                Pairing::Missing(step) => (Slip::Missing, None, Some(step)),
-                Pairing::Extra(entry) => (Slip::Extra, Some(entry), None),
+                Pairing::Both(entry, step) => (MistakeKind::Wrong, Some(entry), Some(step)),
+                Pairing::Missing(step) => (MistakeKind::Missing, None, Some(step)),
+                Pairing::Extra(entry) => (MistakeKind::Extra, Some(entry), None),
             };
             let place = step.unwrap_or(next);
             next = step.map_or(next, |step| step + 1);
-            fitting +=
-                usize::from(kind == Slip::Wrong && matches!(flaw, None | Some(Flaw::LeftOut(_))));
-            if kind == Slip::Wrong && flaw.is_none() {
+            fitting += usize::from(
+                kind == MistakeKind::Wrong && matches!(flaw, None | Some(Flaw::LeftOut(_))),
+            );
+            if kind == MistakeKind::Wrong && flaw.is_none() {
                 continue;
             }
             let step = key.lines.get(next.saturating_sub(1)).map_or(0, |line| line.step);
@@ -66,10 +67,12 @@ impl Mark {
                 summary: match (&flaw, kind) {
                     (Some(flaw @ Flaw::LeftOut(_)), _) => format!("step {step} {flaw}"),
                     (Some(flaw), _) => format!("step {step} is wrong: {flaw}"),
-                    (None, Slip::Extra) if next == 0 => {
+                    (None, MistakeKind::Extra) if next == 0 => {
                         format!("there is an extra step before step {step}")
                     }
-                    (None, Slip::Extra) => format!("there is an extra step after step {step}"),
+                    (None, MistakeKind::Extra) => {
+                        format!("there is an extra step after step {step}")
+                    }
                     (None, _) => format!("step {step} is missing"),
                 },
                 before: place
@@ -82,7 +85,7 @@ impl Mark {
         }
         mark.right = mark.total.saturating_sub(mark.mistakes.len() as u64);
         let unfitting =
-            mark.mistakes.iter().filter(|mistake| mistake.kind != Slip::Missing).count();
+            mark.mistakes.iter().filter(|mistake| mistake.kind != MistakeKind::Missing).count();
         if let Some(feedback) = mark.feedback.as_mut().filter(|_| unfitting > 4 * fitting + 3) {
             feedback.summary += "; next to nothing agrees, so it may be a trace of another program";
         }

@@ -2,7 +2,7 @@
 
 use super::entry::{Configuration, Entry};
 use super::feedback::Flaw;
-use super::key::{Key, Spellings};
+use super::key::{Key, Templates};
 use super::matcher::Matcher;
 use super::names::{Renaming, Uses};
 use super::tokens::{Token, run_together, tokens};
@@ -13,11 +13,11 @@ use crate::trace::format::Mode;
 use crate::wording::pattern;
 use crate::wording::text::Text;
 
-/// The true run, in both of the forms that an entry is held against.
+/// The true run, both as printed lines and as templates.
 #[derive(Clone, Copy)]
 pub struct Answers<'k> {
     pub key: &'k Key,
-    pub spellings: &'k Spellings,
+    pub templates: &'k Templates,
 }
 
 /// The names that an entry uses in its environment, in its continuation, and elsewhere.
@@ -67,8 +67,8 @@ impl Answers<'_> {
 
     fn parts(self, given: &Configuration, index: usize, renaming: &Renaming) -> Result<Fit, Flaw> {
         let line = &self.key.lines[index];
-        let truth = &self.spellings.steps[index];
-        let mut matcher = Matcher::new(self.spellings, renaming, line.step);
+        let truth = &self.templates.steps[index];
+        let mut matcher = Matcher::new(self.templates, renaming, line.step);
         let is_control = given.control.is_empty()
             || matcher.is_text(&given.control, &truth.control)
             || self
@@ -79,8 +79,8 @@ impl Answers<'_> {
         }
         let mut others = std::mem::take(&mut matcher.uses);
         let mut part = |given: &[Token], thing: Option<Name>, part: &'static str| {
-            let holds = given.iter().all(Token::is_vague)
-                || thing.is_some_and(|thing| matcher.is_thing(given, thing));
+            let holds = given.iter().all(Token::is_wildcard)
+                || thing.is_some_and(|thing| matcher.stands_for(given, thing));
             holds.then(|| std::mem::take(&mut matcher.uses)).ok_or(Flaw::Differs(part))
         };
         let env = part(&given.env, line.env, "environment")?;
@@ -93,7 +93,7 @@ impl Answers<'_> {
     fn reprinted<'e>(self, given: &'e Configuration, line: &Line) -> Option<&'e [Token]> {
         line.env?;
         let reprint = || {
-            let program = Program::parse(self.spellings.language, &given.control_text).ok()?;
+            let program = Program::parse(self.templates.language, &given.control_text).ok()?;
             let &[only] = &program.phrases[..] else { return None };
             Some(tokens(Printer::new(&program, WHOLE).expr(only).as_str()))
         };
@@ -101,7 +101,7 @@ impl Answers<'_> {
     }
 }
 
-/// Whether `given` is one of our own texts, with dots wherever a narrow page has put them.
+/// Whether `given` is one of the texts that `cek` prints, shortened with dots.
 pub fn is_shortened_from(given: &[Token], ours: impl FnOnce() -> Vec<Text>) -> bool {
     given.contains(&Token::Dots) && {
         let given = run_together(given);

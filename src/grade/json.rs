@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use serde_json::Value as Json;
 
 use super::Exercise;
-use super::align::{Pairing, align_sparing};
+use super::align::{Pairing, align_with_optional_starts};
 use super::feedback::{Flaw, Judged};
-use super::form::too_large;
+use super::hand_in::too_large;
 use super::key::record;
 use crate::check::difference::{describe, subject};
 use crate::check::keys::{Path, Record};
-use crate::check::mark::{Feedback, Mark, Mistake, Slip};
+use crate::check::mark::{Feedback, Mark, Mistake, MistakeKind};
 use crate::check::mismatch::{Mismatch, mismatches};
 use crate::check::pins::{missing_requirement, unknown_header_keys, unknown_key_warning};
 use crate::check::unabridged::Unabridged;
@@ -22,7 +22,7 @@ use crate::trace::{Stored, append_json, format};
 use crate::wording::words::counted;
 
 /// Compares a hand-in's records with the true ones.
-struct Examiner<'e> {
+struct JsonMarker<'e> {
     stored: &'e Stored,
     recorder: Recorder,
     unabridged: Unabridged,
@@ -58,27 +58,27 @@ impl Exercise {
         }
         let recorder = self.job.recorder_like(stored)?;
         let unknown = unknown_header_keys(stored).collect();
-        let mut examiner =
-            Examiner { stored, recorder, unabridged: Unabridged::default(), unknown };
-        let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+        let mut marker =
+            JsonMarker { stored, recorder, unabridged: Unabridged::default(), unknown };
+        let result = stored.result.clone().map(|result| Record::Result.normalized(result));
         let wrong_result = result.and_then(|result| {
-            let truth = serde_json::json!(examiner.recorder.outcome());
-            examiner.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
+            let truth = serde_json::json!(marker.recorder.outcome());
+            marker.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
         });
         let result_feedback = wrong_result
             .as_ref()
             .map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
         if stored.step_count.is_none() {
             let step = key.lines.last().map_or(0, |last| last.step);
-            let mistakes = vec![Mistake { step, kind: Slip::Wrong }];
+            let mistakes = vec![Mistake { step, kind: MistakeKind::Wrong }];
             let mark = Mark { total, mistakes, feedback: result_feedback, ..Mark::default() };
-            return Ok((mark, examiner.unknown));
+            return Ok((mark, marker.unknown));
         }
 
         let mut entries: Vec<(usize, Json)> = Vec::new();
         let mut steps = stored.steps()?;
         while steps.advance()? {
-            entries.push((steps.line() as usize, Record::Step.tidied(steps.json()?)));
+            entries.push((steps.line() as usize, Record::Step.normalized(steps.json()?)));
         }
         let records = self.records(stored.is_full)?;
         let mut flaw = |entry: usize, step: usize, required: &[Path]| {
@@ -90,11 +90,11 @@ impl Exercise {
                 return Some(Flaw::WrongRule);
             }
             let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
-            examiner.flaw(Record::Step, line.step, [own, &truth], required)
+            marker.flaw(Record::Step, line.step, [own, &truth], required)
         };
         let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
         let fits = |entry: usize, step: usize| flaw(entry, step, &[]).is_none();
-        let pairings = align_sparing(entries.len(), &key.lines, says_start, fits);
+        let pairings = align_with_optional_starts(entries.len(), &key.lines, says_start, fits);
         let judged = pairings.into_iter().map(|pairing| {
             let Pairing::Both(entry, step) = pairing else { return Judged { pairing, flaw: None } };
             let at_end = || wrong_result.clone().filter(|_| step + 1 == key.lines.len());
@@ -102,9 +102,9 @@ impl Exercise {
         });
         let mut mark =
             Mark::of(key, judged, |entry| (entries[entry].0, entries[entry].1.to_string()));
-        // A run of no steps has none to lay a wrong result at.
+        // A wrong result is reported at the last step, or here if the run has no steps.
         mark.feedback = mark.feedback.or(result_feedback);
-        Ok((mark, examiner.unknown))
+        Ok((mark, marker.unknown))
     }
 
     fn records(&self, full: bool) -> Result<&[Vec<u8>], Error> {
@@ -123,7 +123,7 @@ impl Exercise {
     }
 }
 
-impl Examiner<'_> {
+impl JsonMarker<'_> {
     fn flaw(
         &mut self,
         record: Record,
@@ -136,7 +136,7 @@ impl Examiner<'_> {
         };
         let complete = [self.stored.is_complete, true];
         let found = mismatches(record, sides, complete, required, &mut self.unknown, whole);
-        // Numbering is free.
+        // A student may number the steps in any way.
         let is_number = |mismatch: &Mismatch| {
             mismatch.path.step_key() == Some("step") && mismatch.sides[0].is_u64()
         };

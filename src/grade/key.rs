@@ -23,10 +23,10 @@ pub struct Key {
     unlabelled: OnceLock<Vec<Line>>,
 }
 
-/// What each step, name and cell of the run can be written out as.
-pub struct Spellings {
+/// The tokens of each step, name and cell of the true run, for matching a hand-in against.
+pub struct Templates {
     pub language: &'static Language,
-    pub steps: Vec<Truth>,
+    pub steps: Vec<TrueStep>,
     /// An environment of `let rec` has two definitions, and a cell has one for each write.
     definitions: HashMap<Name, History>,
     cells: HashMap<CellName, History>,
@@ -36,7 +36,7 @@ pub struct Spellings {
 /// Texts, each with the step from which it holds.
 type History = Vec<(u64, Vec<Token>)>;
 
-pub struct Truth {
+pub struct TrueStep {
     pub control: Vec<Token>,
     pub k: Name,
     /// What a note at this step is likely to define.
@@ -50,7 +50,8 @@ pub struct Store {
     pub size: usize,
 }
 
-/// Shows each step to `keep`, which says how many bytes of text it has kept.
+/// Runs `job`, and calls `keep` on each step. `keep` returns how many bytes of text it has stored,
+/// which count toward the limit on memory.
 pub fn record(
     job: &Job,
     detail: Detail,
@@ -105,10 +106,10 @@ impl Key {
     }
 }
 
-impl Spellings {
-    /// Spells out the run of `job`. Text wider than `max_width` is shortened.
-    pub fn of(job: &Job, max_width: usize) -> Result<Spellings, Error> {
-        let mut spellings = Spellings {
+impl Templates {
+    /// Makes the templates for the run of `job`. Text wider than `max_width` is shortened.
+    pub fn of(job: &Job, max_width: usize) -> Result<Templates, Error> {
+        let mut templates = Templates {
             language: job.program.language,
             steps: Vec::new(),
             definitions: HashMap::new(),
@@ -118,9 +119,9 @@ impl Spellings {
         let mut size = 0;
         record(job, Detail { readable: true, max_width, ..Detail::default() }, |step, printer| {
             size += step.change.made.cells.iter().filter(|cell| cell.is_in_store()).count();
-            spellings.add(&step, printer, size)
+            templates.add(&step, printer, size)
         })?;
-        Ok(spellings)
+        Ok(templates)
     }
 
     fn add(&mut self, step: &Step, printer: &mut Printer, store_size: usize) -> usize {
@@ -145,7 +146,7 @@ impl Spellings {
         for note in notes {
             let Note::Defines(name, text) = note else { continue };
             let is_env = matches!(name, Name::Env(_));
-            let tokens = if is_env { with_free_signs(spelled(&text)) } else { spelled(&text) };
+            let tokens = if is_env { with_binding_signs(spelled(&text)) } else { spelled(&text) };
             self.definitions.entry(name).or_default().push((state.step, tokens));
             made.push(name);
         }
@@ -161,7 +162,7 @@ impl Spellings {
         made.extend([Name::Store(state.store_version), k]);
         made.extend(self.steps.last().map(|previous| previous.k));
         made.extend(state.env().map(|env| env.name()));
-        self.steps.push(Truth { control, k, made });
+        self.steps.push(TrueStep { control, k, made });
         bytes
     }
 
@@ -185,7 +186,7 @@ fn as_of(history: &History, step: u64) -> Option<&[Token]> {
 }
 
 /// An environment's tokens, where each binding may have `,` or `↦` after its name.
-fn with_free_signs(mut tokens: Vec<Token>) -> Vec<Token> {
+fn with_binding_signs(mut tokens: Vec<Token>) -> Vec<Token> {
     for binding in outermost(&tokens).collect::<Vec<_>>() {
         let end = binding + tokens[binding].extent();
         if let Some(sign) =

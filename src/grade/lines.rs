@@ -15,7 +15,8 @@ pub fn entry(line: usize, written: &str) -> Entry {
     let (number, rest) = number(text.trim_start_matches(is_lead_in));
     let rest = rest.trim_start_matches(is_lead_in);
     let (rule, rest) = rule(rest).unwrap_or((None, rest));
-    let mut rest = rest.trim_start_matches(|mark| is_lead_in(mark) || matches!(mark, ':' | ','));
+    let mut rest = rest
+        .trim_start_matches(|character| is_lead_in(character) || matches!(character, ':' | ','));
     let mut entry =
         Entry { line, text: written.trim().to_owned(), number, rule, ..Entry::default() };
     if let Some((configuration, after)) = configuration(rest) {
@@ -33,15 +34,15 @@ pub fn entry(line: usize, written: &str) -> Entry {
     entry
 }
 
-fn is_lead_in(mark: char) -> bool {
-    mark.is_whitespace() || ARROWS.contains(&mark)
+fn is_lead_in(character: char) -> bool {
+    character.is_whitespace() || ARROWS.contains(&character)
 }
 
 /// `3`, `3.`, `(3)` or `Step 3:`, and the rest of the line.
 fn number(text: &str) -> (Option<u64>, &str) {
     let titled = text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case("step"));
     let digits = titled.map_or(text, |(_, rest)| rest).trim_start_matches(['(', ' ', '#']);
-    let rest = digits.trim_start_matches(|mark: char| mark.is_ascii_digit());
+    let rest = digits.trim_start_matches(|character: char| character.is_ascii_digit());
     match digits[..digits.len() - rest.len()].parse() {
         Ok(number) => (Some(number), rest.trim_start_matches(['.', ')', ':', ','])),
         Err(_) => (None, text),
@@ -54,7 +55,7 @@ fn rule(text: &str) -> Option<(Option<RuleName>, &str)> {
     let inside = text.strip_prefix(['(', '[']);
     let start = inside.unwrap_or(text);
     let length = start
-        .find(|mark: char| !(mark.is_alphabetic() || "-_ ".contains(mark)))
+        .find(|character: char| !(character.is_alphabetic() || "-_ ".contains(character)))
         .unwrap_or(start.len());
     let ends = start[..length].match_indices(' ').map(|(at, _)| at).chain([length]);
     let mut ends: Vec<usize> = ends.take(3).collect();
@@ -88,7 +89,8 @@ pub fn rule_list(text: &str) -> Option<Vec<RuleName>> {
         while let [first, ..] = rest {
             let double = rest.get(..2).and_then(|both| Rule::typed_as(&both.join(" ")));
             let rule = double.or_else(|| Rule::typed_as(first));
-            if !first.chars().all(|mark| mark.is_alphabetic() || "-_".contains(mark)) {
+            if !first.chars().all(|character| character.is_alphabetic() || "-_".contains(character))
+            {
                 return None;
             }
             rules.push(rule.map_or_else(|| RuleName::Unknown(first.to_string()), RuleName::Known));
@@ -131,8 +133,8 @@ fn split(tokens: &[Token]) -> Option<(Configuration, std::ops::Range<usize>, usi
         Token::Open('[', length) => (Mode::Apply, *length),
         Token::Symbol('<') => {
             // The expression may have a `>` of its own, so the end is the first after a comma.
-            let mut marks = outermost(tokens).skip_while(|&at| tokens[at] != Token::Symbol(','));
-            (Mode::Eval, marks.find(|&at| tokens[at] == Token::Symbol('>'))? + 1)
+            let mut rest = outermost(tokens).skip_while(|&at| tokens[at] != Token::Symbol(','));
+            (Mode::Eval, rest.find(|&at| tokens[at] == Token::Symbol('>'))? + 1)
         }
         _ => return None,
     };
@@ -217,7 +219,7 @@ pub fn reply(line: usize, text: &str) -> Remark {
 pub fn is_explanation(text: &str) -> bool {
     let letters = |text: &str| -> String {
         text.chars()
-            .filter(|mark| mark.is_alphabetic() || matches!(mark, '{' | '}' | '.'))
+            .filter(|character| character.is_alphabetic() || matches!(character, '{' | '}' | '.'))
             .collect()
     };
     let text = letters(&text.replace(['{', '}'], ""));

@@ -5,7 +5,7 @@
 
 use std::iter::once;
 
-use super::key::Spellings;
+use super::key::Templates;
 use super::names::{Renaming, Uses};
 use super::tokens::Token::{self, Binds, Close, MayOpen, Open, Symbol, Word};
 use super::tokens::{between_commas, in_ascii, outermost};
@@ -14,14 +14,14 @@ use crate::notation::Name;
 use crate::wording::name::leading_label;
 use crate::wording::pattern;
 
-/// How deep in brackets and dots a student's text is followed where it is not just ours.
+/// The deepest that the matcher recurses into brackets and dots.
 const MOST_DEPTH: usize = 200;
 
 /// Dots can be matched in many ways. The search stops after this much work for each token.
 const WORK_PER_TOKEN: usize = 200;
 
 pub struct Matcher<'k> {
-    spellings: &'k Spellings,
+    templates: &'k Templates,
     renaming: &'k Renaming,
     step: u64,
     /// The student's names so far, and what each stands for.
@@ -31,8 +31,8 @@ pub struct Matcher<'k> {
 }
 
 impl<'k> Matcher<'k> {
-    pub fn new(spellings: &'k Spellings, renaming: &'k Renaming, step: u64) -> Matcher<'k> {
-        Matcher { spellings, renaming, step, uses: Vec::new(), depth: 0, work_left: 0 }
+    pub fn new(templates: &'k Templates, renaming: &'k Renaming, step: u64) -> Matcher<'k> {
+        Matcher { templates, renaming, step, uses: Vec::new(), depth: 0, work_left: 0 }
     }
 
     /// Whether `given` is the text `truth`.
@@ -42,7 +42,7 @@ impl<'k> Matcher<'k> {
     }
 
     /// Whether `given` is a name for `thing`, or `thing` written out.
-    pub fn is_thing(&mut self, given: &[Token], thing: Name) -> bool {
+    pub fn stands_for(&mut self, given: &[Token], thing: Name) -> bool {
         match thing {
             Name::Store(version) => self.attempt(|this| this.store(given, version)),
             _ => self.is_text(given, &[Token::Name(thing)]),
@@ -50,10 +50,10 @@ impl<'k> Matcher<'k> {
     }
 
     pub fn is_content(&mut self, given: &[Token], cell: CellName, step: u64) -> bool {
-        self.spellings.content(cell, step).is_some_and(|truth| self.is_text(given, truth))
+        self.templates.content(cell, step).is_some_and(|truth| self.is_text(given, truth))
     }
 
-    /// Tries something, and forgets the names that it met if it fails.
+    /// Runs `test`. If it fails, the names that it recorded are forgotten.
     fn attempt(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
         let known = self.uses.len();
         self.depth += 1;
@@ -64,19 +64,21 @@ impl<'k> Matcher<'k> {
     }
 
     fn sequence(&mut self, given: &[Token], truth: &[Token]) -> bool {
-        self.attempt(|this| is_just(given, truth) || this.in_turn(given, truth))
+        self.attempt(|this| has_same_tokens(given, truth) || this.token_by_token(given, truth))
     }
 
-    fn in_turn<'t>(&mut self, mut given: &[Token], mut truth: &'t [Token]) -> bool
+    fn token_by_token<'t>(&mut self, mut given: &[Token], mut truth: &'t [Token]) -> bool
     where
         'k: 't,
     {
         while self.work() {
-            let real = &truth[truth.iter().take_while(|token| !token.is_real()).count()..];
+            let real = &truth[truth.iter().take_while(|token| !token.is_written()).count()..];
             match (given, real) {
                 // An environment may leave off its `: ρ0`.
                 ([], [] | [Symbol(':'), Token::Name(Name::Env(0))]) => return true,
-                ([first, rest @ ..], _) if first.is_vague() => return self.after_dots(rest, truth),
+                ([first, rest @ ..], _) if first.is_wildcard() => {
+                    return self.after_dots(rest, truth);
+                }
                 ([], _) | (_, []) => return false,
                 _ => {}
             }
@@ -87,7 +89,7 @@ impl<'k> Matcher<'k> {
                 given = &given[taken..];
                 truth = &truth[passed..];
             } else if let [Token::Name(chain @ (Name::Env(_) | Name::Continuation(_)))] = real {
-                let Some(definition) = self.spellings.definition(*chain, self.step) else {
+                let Some(definition) = self.templates.definition(*chain, self.step) else {
                     return false;
                 };
                 truth = definition;
@@ -98,7 +100,7 @@ impl<'k> Matcher<'k> {
         false
     }
 
-    /// How many tokens of each side make up their first things, if those agree.
+    /// Matches the first item of each side. Returns how many tokens it takes up on each.
     fn first(&mut self, given: &[Token], truth: &[Token]) -> Option<(usize, usize)> {
         Some(match (given, truth) {
             ([Word(word), rest @ ..], [Token::Name(name), after @ ..])
@@ -108,7 +110,7 @@ impl<'k> Matcher<'k> {
             }
             ([Open(_, 2), _], [Token::Name(Name::Env(0))]) => (2, 1),
             ([Open('(' | '{', length), ..], [Token::Name(closure @ Name::Closure(_)), ..]) => {
-                let definition = self.spellings.definition(*closure, self.step)?;
+                let definition = self.templates.definition(*closure, self.step)?;
                 self.sequence(&given[..*length], definition).then_some((*length, 1))?
             }
             ([Open('[', 2), ..], [Symbol('□'), ..]) => (2, 1),
@@ -118,7 +120,7 @@ impl<'k> Matcher<'k> {
             ([Symbol('-'), Symbol('>'), ..], [Binds, ..]) => (2, 1),
             ([Open(own, taken), ..], [Open(ours, passed), ..]) => {
                 let is_alike =
-                    (*own == '[') == (*ours == '[') || !self.spellings.language.has_grouping;
+                    (*own == '[') == (*ours == '[') || !self.templates.language.has_grouping;
                 (is_alike && self.sequence(&given[1..taken - 1], &truth[1..passed - 1]))
                     .then_some((*taken, *passed))?
             }
@@ -157,7 +159,7 @@ impl<'k> Matcher<'k> {
         let is_value = matches!(real, [Token::Name(_), ..]);
         let mut groups = once(start..start + atom).chain(parts).chain(once(start..truth.len()));
         let group = groups.find(|group| {
-            (self.spellings.language.has_grouping || is_value)
+            (self.templates.language.has_grouping || is_value)
                 && truth.get(group.clone()).is_some_and(|group| {
                     is_one_part(group) && self.sequence(&given[1..taken - 1], group)
                 })
@@ -176,7 +178,7 @@ impl<'k> Matcher<'k> {
             }
             truth = match truth {
                 [Token::Name(chain @ (Name::Env(_) | Name::Continuation(_)))] => {
-                    self.spellings.definition(*chain, self.step).unwrap_or_default()
+                    self.templates.definition(*chain, self.step).unwrap_or_default()
                 }
                 [first, ..] => &truth[first.extent()..],
                 [] => return false,
@@ -190,21 +192,21 @@ impl<'k> Matcher<'k> {
         let Some(last) = outermost(given).last() else { return false };
         match given.split_at(last) {
             ([], [Word(word)]) => self.name(word, Name::Store(version)),
-            ([], [vague]) => vague.is_vague(),
+            ([], [only]) => only.is_wildcard(),
             (earlier, [Open(..), cells @ .., _])
-                if let Some(store) = self.spellings.store(version) =>
+                if let Some(store) = self.templates.store(version) =>
             {
-                let Some((mut listed, is_vague)) = self.cells(cells, store.step) else {
+                let Some((mut listed, has_dots)) = self.cells(cells, store.step) else {
                     return false;
                 };
                 listed.sort();
                 listed.dedup();
                 if earlier.is_empty() {
-                    return is_vague || listed.len() == store.size;
+                    return has_dots || listed.len() == store.size;
                 }
                 let Some(before) = version.checked_sub(1) else { return false };
                 let is_listed = |cell: &CellName| listed.binary_search(cell).is_ok();
-                (is_vague || store.changed.iter().all(is_listed))
+                (has_dots || store.changed.iter().all(is_listed))
                     && self.attempt(|this| this.store(earlier, before))
             }
             _ => false,
@@ -214,10 +216,10 @@ impl<'k> Matcher<'k> {
     /// The cells of `a1 ↦ 8, a2 ↦ 3` if all are right at `step`, and whether dots stand for more.
     fn cells(&mut self, given: &[Token], step: u64) -> Option<(Vec<CellName>, bool)> {
         let mut listed = Vec::new();
-        let mut is_vague = false;
+        let mut has_dots = false;
         for item in between_commas(given).into_iter().filter(|item| !item.is_empty()) {
             match item {
-                [vague] if vague.is_vague() => is_vague = true,
+                [only] if only.is_wildcard() => has_dots = true,
                 [Word(cell), Symbol('-'), Symbol('>'), content @ ..]
                 | [Word(cell), Symbol('=' | ':'), content @ ..] => {
                     let cell = CellName::named(cell)?;
@@ -226,19 +228,20 @@ impl<'k> Matcher<'k> {
                 _ => return None,
             }
         }
-        Some((listed, is_vague))
+        Some((listed, has_dots))
     }
 
     fn name(&mut self, word: &str, thing: Name) -> bool {
         if word.eq_ignore_ascii_case("show") {
             return thing == Name::SHOW;
         }
-        // A word that is some other value is no name.
+        // A word such as `true` or `a1` is a value, so it cannot be a student's name for something.
         let is_value = matches!(word, "true" | "false" | "nil")
             || CellName::named(word).is_some()
             || (matches!(thing, Name::Closure(_))
-                && self.spellings.language.conventions.initial_value(word).is_some());
-        let is_name = (word.starts_with(|mark: char| mark.is_alphabetic() || mark == '∅')
+                && self.templates.language.conventions.initial_value(word).is_some());
+        let is_name = (word
+            .starts_with(|character: char| character.is_alphabetic() || character == '∅')
             && !is_value)
             || leading_label(word).is_some();
         let holds = is_name && self.renaming.allows(word, thing);
@@ -257,8 +260,8 @@ fn is_word(own: &str, ours: &str) -> bool {
 }
 
 /// Whether the two are the same tokens, which needs no search however deep they nest.
-fn is_just(given: &[Token], truth: &[Token]) -> bool {
-    let mut truth = truth.iter().filter(|token| token.is_real());
+fn has_same_tokens(given: &[Token], truth: &[Token]) -> bool {
+    let mut truth = truth.iter().filter(|token| token.is_written());
     let is_next = |own: &Token| match (own, truth.next()) {
         (Open(own, _), Some(Open(ours, _))) => own == ours,
         (own, ours) => Some(own) == ours,

@@ -1,14 +1,15 @@
 //! Marking a trace that a student has worked.
 //!
 //! A hand-in is [`read`] into entries, one for each step. The entries are [`align`]ed with the true
-//! run, the [`key`], by whether each [`fits`] a step under any names at all. The [`names`] that the
-//! student uses most are then held to, and each entry that still does not fit is a mistake.
+//! run, the [`key`], by testing whether each [`fits`] a step if the student's names may mean
+//! anything. Each of those [`names`] is then given the meaning that it has most often, and an entry
+//! that does not fit under those meanings is a mistake.
 
 mod align;
 mod entry;
 mod feedback;
 mod fits;
-mod form;
+mod hand_in;
 mod json;
 mod key;
 mod lines;
@@ -29,8 +30,8 @@ use crate::check::suite::{Case, CaseKind};
 use crate::check::{Finding, Verdict};
 use crate::error::Error;
 use crate::run::Job;
-use form::Form;
-use key::{Key, Spellings};
+use hand_in::HandIn;
+use key::{Key, Templates};
 
 pub use one_step::mark_step;
 
@@ -44,7 +45,7 @@ pub struct Exercise {
     required: Vec<Path>,
     key: OnceLock<Result<Key, Error>>,
     /// The key's texts, for each width that some hand-in has needed.
-    spellings: Mutex<HashMap<usize, Arc<Spellings>>>,
+    templates: Mutex<HashMap<usize, Arc<Templates>>>,
     /// The true steps as JSON, without `configuration` and with it.
     records: [OnceLock<Result<Vec<Vec<u8>>, Error>>; 2],
 }
@@ -55,13 +56,13 @@ impl Exercise {
             job,
             required,
             key: OnceLock::new(),
-            spellings: Mutex::default(),
+            templates: Mutex::default(),
             records: Default::default(),
         }
     }
 
     /// Marks one hand-in. One that cannot be marked has nothing right.
-    pub fn examine(&self, case: &Case, wants_coverage: bool) -> Finding {
+    pub fn grade(&self, case: &Case, wants_coverage: bool) -> Finding {
         let mut finding = Finding::of(case);
         let verdict =
             self.verdict(case, wants_coverage, &mut finding).unwrap_or_else(Verdict::Broken);
@@ -77,10 +78,10 @@ impl Exercise {
     ) -> Result<Verdict, Error> {
         let mut mark = match &case.kind {
             CaseKind::Trace(_) | CaseKind::ProgramWithoutTrace => {
-                self.mark(Form::of_file(&case.path)?)?
+                self.mark(HandIn::of_file(&case.path)?)?
             }
             CaseKind::Empty => {
-                return Ok(Verdict::Lacking("nothing was handed in".to_owned()));
+                return Ok(Verdict::Missing("nothing was handed in".to_owned()));
             }
             CaseKind::Unreadable(message) => return Err(Error::input(message)),
         };
@@ -95,7 +96,7 @@ impl Exercise {
 
     #[cfg(test)]
     pub fn mark_text(&self, text: &str) -> Result<Mark, Error> {
-        self.mark(Form::of_bytes("hand-in", text.as_bytes())?)
+        self.mark(HandIn::of_bytes("hand-in", text.as_bytes())?)
     }
 
     /// How many steps the true run has.
@@ -103,10 +104,10 @@ impl Exercise {
         self.key().map_or(0, |key| key.lines.len() as u64)
     }
 
-    fn mark(&self, form: Form) -> Result<Mark, Error> {
-        match form {
-            Form::Json(stored) => self.mark_json(&stored),
-            Form::Text { name, text } => self.mark_worked(&name, &text),
+    fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
+        match hand_in {
+            HandIn::Json(stored) => self.mark_json(&stored),
+            HandIn::Text { name, text } => self.mark_worked(&name, &text),
         }
     }
 
@@ -115,13 +116,13 @@ impl Exercise {
     }
 
     /// The key's texts, written out far enough to compare with any line of `text`.
-    fn spellings_for(&self, text: &str) -> Result<Arc<Spellings>, Error> {
+    fn templates_for(&self, text: &str) -> Result<Arc<Templates>, Error> {
         let longest = text.lines().map(str::len).max().unwrap_or(0);
         let max_width = (2 * longest).max(LEAST_WIDTH).next_power_of_two();
-        let mut known = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(spellings) = known.get(&max_width) {
-            return Ok(spellings.clone());
+        let mut known = self.templates.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(templates) = known.get(&max_width) {
+            return Ok(templates.clone());
         }
-        Ok(known.entry(max_width).or_insert(Spellings::of(&self.job, max_width)?.into()).clone())
+        Ok(known.entry(max_width).or_insert(Templates::of(&self.job, max_width)?.into()).clone())
     }
 }

@@ -1,4 +1,4 @@
-//! A student's own names. They are right if one renaming makes them ours.
+//! A student's own names. They are right if one consistent renaming turns them into ours.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -24,8 +24,8 @@ impl Renaming {
         Renaming { keeps_numbers: true, ..Renaming::default() }
     }
 
-    /// The renaming that most of `uses` agree with, so that one slip is one mistake. In a tie, the
-    /// earlier use wins.
+    /// The renaming that most of `uses` agree with, so that one wrong name costs one mark. In a
+    /// tie, the earlier use wins.
     pub fn most_used<'u>(uses: impl Iterator<Item = &'u (Box<str>, Name)>) -> Renaming {
         let mut votes: HashMap<_, (usize, usize)> = HashMap::new();
         for (order, each) in uses.enumerate() {
@@ -51,7 +51,7 @@ impl Renaming {
     pub fn allows(&self, word: &str, thing: Name) -> bool {
         if self.keeps_numbers {
             let as_env = word.trim_start_matches(char::is_alphabetic).parse().ok().map(Name::Env);
-            return as_ours(word).or(as_env) == Some(thing);
+            return canonical_name(word).or(as_env) == Some(thing);
         }
         self.thing(word).map_or_else(|| self.word(thing).is_none(), |known| known == thing)
     }
@@ -74,7 +74,7 @@ impl Renaming {
 }
 
 /// What `word` would stand for in a trace that `cek` printed.
-pub fn as_ours(word: &str) -> Option<Name> {
+pub fn canonical_name(word: &str) -> Option<Name> {
     if let Some((_, closure)) = leading_label(word) {
         return Some(closure);
     }

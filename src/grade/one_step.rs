@@ -27,8 +27,8 @@ pub fn mark_step(job: &Job, step: u64, text: &str) -> Result<Mark, Error> {
     let key = exercise.key()?;
     let index = key.lines.iter().position(|line| line.step == step);
     let index = index.ok_or_else(|| Error::input(format!("the run has no step {step}")))?;
-    let spellings = exercise.spellings_for(text)?;
-    let fit = Answers { key, spellings: &spellings }.fit(&entry, index, &Renaming::ours());
+    let templates = exercise.templates_for(text)?;
+    let fit = Answers { key, templates: &templates }.fit(&entry, index, &Renaming::ours());
     if fit.iter().flat_map(|fit| &fit.k).any(|&(_, thing)| thing == Name::Continuation(step)) {
         let error = Error::input(format!("k{step} is only the name of what this step makes"));
         return Err(error.hint("write out the frame on top"));

@@ -1,7 +1,7 @@
 //! Finds the steps of a text or a table, among the title, the notes and the replies.
 
-use super::entry::{Claim, Entry, Remark, Worked, are_readable};
-use super::form::too_large;
+use super::entry::{Claim, Entry, Remark, WorkedTrace, are_readable};
+use super::hand_in::too_large;
 use super::key::Key;
 use super::tokens::Token;
 use super::{lines, table};
@@ -18,7 +18,7 @@ const MOST_SENTENCE_LINES: usize = 12;
 pub enum Row {
     Step(Box<Entry>),
     Notes(Vec<Remark>),
-    /// A line that is a reply if the run has it, and else this step.
+    /// A line that could be either a phrase's reply or a step.
     ReplyOr(Remark, Box<Entry>),
 }
 
@@ -43,10 +43,10 @@ impl Row {
     }
 }
 
-pub fn read(name: &str, text: &str, key: &Key) -> Result<Worked, Error> {
+pub fn read(name: &str, text: &str, key: &Key) -> Result<WorkedTrace, Error> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    refuse_enormous(name, &text, key)?;
-    let mut worked = Worked::default();
+    refuse_too_large(name, &text, key)?;
+    let mut worked = WorkedTrace::default();
     // What has come since the last line that is certainly a step.
     let mut doubtful: Vec<Entry> = Vec::new();
     for row in table::rows(&text).unwrap_or_else(|| text_rows(&text)) {
@@ -87,9 +87,11 @@ pub fn read(name: &str, text: &str, key: &Key) -> Result<Worked, Error> {
     Ok(worked)
 }
 
-fn refuse_enormous(name: &str, text: &str, key: &Key) -> Result<(), Error> {
-    let lines =
-        text.lines().filter(|line| line.contains(|mark: char| mark.is_alphanumeric())).count();
+fn refuse_too_large(name: &str, text: &str, key: &Key) -> Result<(), Error> {
+    let lines = text
+        .lines()
+        .filter(|line| line.contains(|character: char| character.is_alphanumeric()))
+        .count();
     let preamble = key.lines.first().map_or(0, |first| first.preamble.len());
     if lines > 1000 + 20 * key.lines.len() + 2 * preamble {
         let lines = counted(lines as u64, "line");
@@ -114,7 +116,7 @@ fn is_reply(reply: &Remark, entry: &Entry, last: &Entry, follows_at_once: bool, 
     };
     let is_value = |token: &Token| match token {
         Token::Word(word) => {
-            word.starts_with(|mark: char| mark.is_ascii_digit())
+            word.starts_with(|character: char| character.is_ascii_digit())
                 || matches!(&**word, "true" | "false")
         }
         _ => true,
@@ -154,8 +156,11 @@ fn sentence_length(lines: &[(usize, &str)]) -> Option<usize> {
     let indented =
         lines.iter().take(MOST_SENTENCE_LINES).take_while(|(_, line)| line.starts_with("  "));
     let mut sentence = String::new();
-    let is_start =
-        lines.first()?.1.trim_start().starts_with(|mark: char| mark.is_uppercase() || mark == '`');
+    let is_start = lines
+        .first()?
+        .1
+        .trim_start()
+        .starts_with(|character: char| character.is_uppercase() || character == '`');
     let ends = (1..).zip(indented.filter(|_| is_start)).filter_map(|(count, (_, line))| {
         sentence += line;
         let is_end = line.ends_with('.') && lines::is_explanation(&sentence);

@@ -97,7 +97,7 @@ fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
 /// Each line as cells, without Markdown's marks. One that is not in a table is one cell.
 fn markdown(text: &str) -> impl Iterator<Item = Cells> {
     let is_ruler =
-        |line: &str| line.contains('-') && line.chars().all(|mark| "|-: ".contains(mark));
+        |line: &str| line.contains('-') && line.chars().all(|character| "|-: ".contains(character));
     let cells = |line: &str| {
         let line = line.trim().replace("\\|", "\0");
         let inside = line.strip_prefix('|').unwrap_or(&line);

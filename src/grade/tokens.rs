@@ -1,4 +1,5 @@
-//! The words and marks of a configuration, with the differences of spelling that are free taken out.
+//! Splits a configuration into tokens, so that spacing and spellings such as `↦` or `->` do not
+//! matter.
 
 use std::cmp::Reverse;
 
@@ -30,12 +31,12 @@ pub enum Token {
     Binds,
 }
 
-/// `text` with one spelling for each mark that has several.
+/// `text` with one spelling for each character that has several.
 pub fn normalized(text: &str) -> String {
     let mut normal = String::with_capacity(text.len());
     let text = if text.is_ascii() { text.to_owned() } else { plain(text) };
     let mut rest = text.as_str();
-    while let Some(mark) = rest.chars().next() {
+    while let Some(character) = rest.chars().next() {
         // `--ascii` writes a letter that it lacks as `\u{e9}`.
         let escape = rest.strip_prefix("\\u{").and_then(|code| {
             code.split_at_checked(code.bytes().take(7).position(|byte| byte == b'}')?)
@@ -43,15 +44,15 @@ pub fn normalized(text: &str) -> String {
         let escaped = escape.and_then(|(code, after)| {
             Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, &after[1..]))
         });
-        let (mark, after) = escaped.unwrap_or((mark, &rest[mark.len_utf8()..]));
-        match mark {
+        let (character, after) = escaped.unwrap_or((character, &rest[character.len_utf8()..]));
+        match character {
             '⟨' | '〈' | '\u{2329}' | '‹' => normal.push('<'),
             '⟩' | '〉' | '\u{232a}' | '›' => normal.push('>'),
             '↦' | '⟼' | '⟶' => normal.push_str("->"),
             '′' | '’' => normal.push('\''),
             '–' => normal.push('-'),
             '☐' | '◻' | '▢' | '•' => normal.push('□'),
-            _ => normal.push(mark),
+            _ => normal.push(character),
         }
         rest = after;
     }
@@ -96,7 +97,7 @@ pub fn template(text: &Text, has_grouping: bool) -> Vec<Token> {
             open.push((tokens.len(), part.end));
             tokens.push(Token::MayOpen(0));
         }
-        // Our own dots are not a student's: nothing but theirs can match them.
+        // Dots in the true text are no wildcard. Only a student's dots can match them.
         tokens.push(if token == Token::Dots { Token::Symbol(ELLIPSIS) } else { token });
         while let Some((start, _)) = open.pop_if(|&mut (_, end)| end <= index + 1) {
             tokens.push(Token::MayClose);
@@ -113,7 +114,8 @@ fn unpaired(text: &str) -> impl Iterator<Item = (usize, Token)> {
         let rest = text[at..].trim_start();
         let start = text.len() - rest.len();
         // In `f=f#1`, the sign belongs to the word before it.
-        let is_glued = text[..start].ends_with(|mark| is_in_word(mark) || mark == '-')
+        let is_glued = text[..start]
+            .ends_with(|character| is_in_word(character) || character == '-')
             && rest.starts_with(['-', '>', '=']);
         let label = label_length(rest).filter(|_| !is_glued);
         let (token, length) = label
@@ -131,7 +133,7 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     };
     let dots = |from: usize| {
         (text[from..].starts_with(ELLIPSIS) || text[from..].starts_with("..."))
-            .then(|| run(from, |mark| matches!(mark, '.' | ELLIPSIS)))
+            .then(|| run(from, |character| matches!(character, '.' | ELLIPSIS)))
     };
     let word = |length: usize| (Token::Word(text[..length].into()), length);
     Some(match first {
@@ -141,12 +143,14 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
         '"' if let Some(length) = string_length(text) => word(length),
         ':' if text.starts_with("::") => (Token::Symbol(':'), 2),
         '|' if text.starts_with("|->") => (Token::Symbol('-'), 2),
-        '_' if run(0, |mark| mark == '_') == run(0, is_in_word) && text.starts_with("__") => {
+        '_' if run(0, |character| character == '_') == run(0, is_in_word)
+            && text.starts_with("__") =>
+        {
             (Token::Blank, run(0, is_in_word))
         }
         // A long number may have lost its middle.
         '0'..='9' if let Some(after) = dots(run(0, is_in_word)) => {
-            word(run(after, |mark| mark.is_ascii_digit()))
+            word(run(after, |character| character.is_ascii_digit()))
         }
         _ if is_in_word(first) && first != '\'' => word(run(0, is_in_word)),
         _ => (Token::Symbol(first), first.len_utf8()),
@@ -166,9 +170,9 @@ fn label_length(text: &str) -> Option<usize> {
     (!is_binding("->") && !is_binding("=")).then_some(label.len())
 }
 
-fn is_in_word(mark: char) -> bool {
-    (mark.is_alphanumeric() && mark != 'λ')
-        || matches!(mark, '_' | '\'' | '?' | '\u{300}'..='\u{36f}')
+fn is_in_word(character: char) -> bool {
+    (character.is_alphanumeric() && character != 'λ')
+        || matches!(character, '_' | '\'' | '?' | '\u{300}'..='\u{36f}')
 }
 
 /// The bytes of the string literal that `text` starts with, if it ends.
@@ -189,11 +193,11 @@ fn pair_brackets(tokens: &mut [Token]) {
             Token::Symbol('(') => open.push((index, '(', ')')),
             Token::Symbol('[') => open.push((index, '[', ']')),
             Token::Symbol('{') => open.push((index, '{', '}')),
-            Token::Symbol(mark)
-                if let Some((start, opener, _)) = open.pop_if(|top| top.2 == mark) =>
+            Token::Symbol(character)
+                if let Some((start, opener, _)) = open.pop_if(|top| top.2 == character) =>
             {
                 tokens[start] = Token::Open(opener, index + 1 - start);
-                tokens[index] = Token::Close(mark);
+                tokens[index] = Token::Close(character);
             }
             _ => {}
         }
@@ -206,12 +210,12 @@ impl Token {
         if let Token::Open(_, length) = self { *length } else { 1 }
     }
 
-    pub fn is_vague(&self) -> bool {
+    pub fn is_wildcard(&self) -> bool {
         matches!(self, Token::Dots | Token::Blank)
     }
 
-    /// Whether it is written at all.
-    pub fn is_real(&self) -> bool {
+    /// Whether it stands for some text, and is not just a place where parentheses may go.
+    pub fn is_written(&self) -> bool {
         !matches!(self, Token::MayOpen(_) | Token::MayClose)
     }
 }
@@ -232,7 +236,7 @@ pub fn between_commas(tokens: &[Token]) -> Vec<&[Token]> {
         .collect()
 }
 
-/// A word as `--ascii` writes it, since that cannot be undone.
+/// Writes a word as `--ascii` does. Words are compared in this form, since `E` may or may not be ρ.
 pub fn in_ascii(word: &str) -> String {
     normalized(word).replace('ρ', "E").replace('σ', "S").replace('Γ', "G")
 }
@@ -245,7 +249,9 @@ pub fn run_together(tokens: &[Token]) -> String {
         match token {
             Token::Word(word) if &**word == "_" => text.push('□'),
             Token::Word(word) => text.extend([if after_word { " " } else { "" }, &in_ascii(word)]),
-            Token::Symbol(mark) | Token::Open(mark, _) | Token::Close(mark) => text.push(*mark),
+            Token::Symbol(character) | Token::Open(character, _) | Token::Close(character) => {
+                text.push(*character)
+            }
             Token::Dots | Token::Blank => text.push(ELLIPSIS),
             Token::Name(_) | Token::MayOpen(_) | Token::MayClose | Token::Binds => {}
         }

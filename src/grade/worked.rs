@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use super::Exercise;
-use super::align::{Pairing, align_sparing};
-use super::entry::{Claim, Entry, Remark, Worked, is_given};
+use super::align::{Pairing, align_with_optional_starts};
+use super::entry::{Claim, Entry, Remark, WorkedTrace, is_given};
 use super::feedback::{Flaw, Judged};
 use super::fits::{Answers, Fit, is_shortened_from};
-use super::key::Truth;
+use super::key::TrueStep;
 use super::matcher::Matcher;
-use super::names::{Renaming, Uses, as_ours};
+use super::names::{Renaming, Uses, canonical_name};
 use super::read::read;
 use super::tokens::{Token, run_together, tokens};
 use crate::check::keys::Path;
@@ -36,7 +36,7 @@ struct Pair<'e> {
 
 /// A note, and the index of the pair that it is marked with.
 #[derive(Clone, Copy)]
-struct Owned<'e> {
+struct AttachedNote<'e> {
     remark: &'e Remark,
     owner: usize,
 }
@@ -59,8 +59,8 @@ impl Exercise {
             return Err(Error::input(format!("{name} pins nothing, so any run would pass")));
         }
         require_keys_of(self.job.recorder(Detail::default())?, &self.required)?;
-        let spellings = self.spellings_for(text)?;
-        let answers = Answers { key, spellings: &spellings };
+        let templates = self.templates_for(text)?;
+        let answers = Answers { key, templates: &templates };
 
         let any_names = Renaming::default();
         let fit = |entry: usize, step: usize| answers.fit(&worked.entries[entry], step, &any_names);
@@ -68,7 +68,8 @@ impl Exercise {
             worked.entries[entry].rule.as_ref().is_some_and(|rule| rule.is(Rule::Start))
         };
         let fits = |entry: usize, step: usize| fit(entry, step).is_ok();
-        let pairings = align_sparing(worked.entries.len(), &key.lines, says_start, fits);
+        let pairings =
+            align_with_optional_starts(worked.entries.len(), &key.lines, says_start, fits);
         let mut marking = Marking { answers, pairs: Vec::new(), renaming: Renaming::default() };
         for &pairing in &pairings {
             if let Pairing::Both(entry, step) = pairing {
@@ -80,7 +81,7 @@ impl Exercise {
                 });
             }
         }
-        marking.hold_to_names(&worked);
+        marking.check_names(&worked);
         marking.require(&worked, &self.required);
 
         let mut flaws = marking.pairs.into_iter().map(|pair| pair.verdict.err());
@@ -105,15 +106,15 @@ impl Exercise {
 
 impl<'e> Marking<'e> {
     /// Settles what each of the student's names means, and marks the configurations and notes by that.
-    fn hold_to_names(&mut self, worked: &'e Worked) {
+    fn check_names(&mut self, worked: &'e WorkedTrace) {
         if self.pairs.is_empty() {
             return;
         }
-        let preamble = worked.preamble.iter().map(|remark| Owned { remark, owner: 0 });
+        let preamble = worked.preamble.iter().map(|remark| AttachedNote { remark, owner: 0 });
         let notes = self.pairs.iter().enumerate().flat_map(|(owner, pair)| {
-            pair.entry.remarks.iter().map(move |remark| Owned { remark, owner })
+            pair.entry.remarks.iter().map(move |remark| AttachedNote { remark, owner })
         });
-        let mut waiting: Vec<Owned> = preamble.chain(notes).collect();
+        let mut waiting: Vec<AttachedNote> = preamble.chain(notes).collect();
         let in_notes: Uses = waiting.iter().filter_map(|&note| self.note(note)).flatten().collect();
         let in_steps = self.pairs.iter().flat_map(|pair| pair.verdict.iter().flat_map(Fit::uses));
         self.renaming = Renaming::most_used(in_steps.chain(&in_notes));
@@ -139,10 +140,10 @@ impl<'e> Marking<'e> {
             waiting.reverse();
         }
         let first_line = worked.entries.first().map_or(0, |first| first.line);
-        for Owned { remark, owner } in waiting {
+        for AttachedNote { remark, owner } in waiting {
             // `Name = Ada` in the title defines nothing that the steps use.
             let is_title = remark.line < first_line
-                && matches!(&remark.claim, Claim::Defines(word, _) if self.renaming.thing(word).or(as_ours(word)).is_none());
+                && matches!(&remark.claim, Claim::Defines(word, _) if self.renaming.thing(word).or(canonical_name(word)).is_none());
             if !is_title && self.pairs[owner].verdict.is_ok() {
                 self.pairs[owner].verdict = Err(Flaw::Note(remark.text.clone()));
             }
@@ -150,11 +151,11 @@ impl<'e> Marking<'e> {
     }
 
     /// The names that a note uses, if it is true.
-    fn note(&self, Owned { remark, owner }: Owned) -> Option<Uses> {
+    fn note(&self, AttachedNote { remark, owner }: AttachedNote) -> Option<Uses> {
         let steps = self.pairs[owner].steps.clone();
         let lines = &self.answers.key.lines[steps.clone()];
         // The step's own line comes first, and a few that are missing after it.
-        let mut candidates = lines.iter().zip(&self.answers.spellings.steps[steps]).take(8);
+        let mut candidates = lines.iter().zip(&self.answers.templates.steps[steps]).take(8);
         let found = candidates.find_map(|(line, truth)| self.note_at(remark, line, truth));
         let ours = || {
             let printings = self.answers.key.printings(self.pairs[owner].steps.start);
@@ -167,8 +168,8 @@ impl<'e> Marking<'e> {
     }
 
     /// The names that a note uses, if it is true of the step that has this `line`.
-    fn note_at(&self, remark: &Remark, line: &Line, truth: &Truth) -> Option<Uses> {
-        let new_matcher = || Matcher::new(self.answers.spellings, &self.renaming, line.step);
+    fn note_at(&self, remark: &Remark, line: &Line, truth: &TrueStep) -> Option<Uses> {
+        let new_matcher = || Matcher::new(self.answers.templates, &self.renaming, line.step);
         let says = |given: &[Token], ours: &str| {
             pattern::matches(&run_together(given), &run_together(&tokens(ours)))
         };
@@ -176,7 +177,7 @@ impl<'e> Marking<'e> {
             Claim::Defines(word, given) => {
                 let defines = |thing: Name| {
                     let mut matcher = new_matcher();
-                    matcher.is_thing(given, thing).then(|| {
+                    matcher.stands_for(given, thing).then(|| {
                         matcher.uses.extend(is_given(given).then(|| (word.clone(), thing)));
                         matcher.uses
                     })
@@ -188,7 +189,8 @@ impl<'e> Marking<'e> {
                 if let [Token::Word(_)] = given[..] {
                     return None;
                 }
-                let likely = as_ours(word).into_iter().chain(truth.made.iter().copied().take(100));
+                let likely =
+                    canonical_name(word).into_iter().chain(truth.made.iter().copied().take(100));
                 likely.filter(|&thing| self.renaming.allows(word, thing)).find_map(defines)
             }
             Claim::Holds(cell, given) => {
@@ -208,8 +210,8 @@ impl<'e> Marking<'e> {
         }
     }
 
-    /// Finds fault with each step that leaves out something required.
-    fn require(&mut self, worked: &Worked, required: &[Path]) {
+    /// Marks as wrong each step that leaves out something required.
+    fn require(&mut self, worked: &WorkedTrace, required: &[Path]) {
         let remarks =
             worked.preamble.iter().chain(worked.entries.iter().flat_map(|entry| &entry.remarks));
         let defined: HashSet<&str> = remarks
@@ -218,13 +220,14 @@ impl<'e> Marking<'e> {
                 _ => None,
             })
             .collect();
-        // The first environment needs no definition, and one mistake costs one mark.
+        // Names that need no definition: the first environment, and those made by a wrong or
+        // missing step, so that one mistake costs only one mark.
         let lines = &self.answers.key.lines;
         let right = self.pairs.iter().filter(|pair| pair.verdict.is_ok());
         let is_right: HashSet<usize> = right.map(|pair| pair.steps.start).collect();
         let lost = (0..lines.len()).filter(|step| !is_right.contains(step));
         let mut known: HashSet<Name> =
-            lost.flat_map(|step| self.answers.spellings.steps[step].made.iter().copied()).collect();
+            lost.flat_map(|step| self.answers.templates.steps[step].made.iter().copied()).collect();
         known.extend([Name::Env(0)].into_iter().chain(lines.first().and_then(|first| first.env)));
 
         for pair in &mut self.pairs {
@@ -234,7 +237,7 @@ impl<'e> Marking<'e> {
                 uses.iter().filter(|(_, thing)| is_wanted(thing)).all(|(word, thing)| {
                     // k7 is the continuation of step 7, so that step defines it.
                     let is_earlier = matches!(*thing, Name::Continuation(step) if step < line.step)
-                        && as_ours(word) == Some(*thing);
+                        && canonical_name(word) == Some(*thing);
                     defined.contains(&**word) || known.contains(thing) || is_earlier
                 })
             };

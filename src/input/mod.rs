@@ -66,14 +66,15 @@ impl Input {
         Ok(Input::Program(Source::checked(&name, &text)?, language_of(path)))
     }
 
-    /// The program under `given`, whose gaps an extension or a trace's header fills. If that leaves
-    /// the language open, it is guessed.
+    /// Parses the program. Options that are not `given` come from the file's extension or the
+    /// trace's header. If none of these names a language, it is guessed.
     pub fn load(&self, given: Options) -> Result<Job, Error> {
-        Ok(self.load_with_dissenters(given)?.0)
+        Ok(self.load_with_other_answers(given)?.0)
     }
 
-    /// As `load`, with the languages that a guess passed over although they give another answer.
-    pub fn load_with_dissenters(
+    /// Like `load`. If the language was guessed, also lists the others that give a different
+    /// answer.
+    pub fn load_with_other_answers(
         &self,
         given: Options,
     ) -> Result<(Job, Vec<&'static Language>), Error> {
@@ -90,13 +91,13 @@ impl Input {
         };
         let options = given.or(implied);
         Budget::new(options).check_parse_fits(&source)?;
-        let Guess { program, dissenters } = match options.language {
+        let Guess { program, disagreeing } = match options.language {
             Some(language) => {
-                Guess { program: Program::from_source(language, source)?, dissenters: Vec::new() }
+                Guess { program: Program::from_source(language, source)?, disagreeing: Vec::new() }
             }
             None => guess(&source, options)?,
         };
-        Ok((Job { program, options }, dissenters))
+        Ok((Job { program, options }, disagreeing))
     }
 }
 

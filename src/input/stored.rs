@@ -12,7 +12,7 @@ impl Job {
 
     /// A recorder for the steps and the detail that `stored` has.
     pub fn recorder_like(&self, stored: &Stored) -> Result<Recorder, Error> {
-        // The limit of a trace's length does not apply when no step is kept.
+        // A trace that stores only a result is not held to the usual limit on a trace's steps.
         let pins_limit = stored.result.as_ref().is_some_and(|result| result["status"] == "limit");
         let is_long = stored.step_count.is_none() && !pins_limit;
         let options = if is_long { self.options.or_within(USUAL_STEPS) } else { self.options };
@@ -26,7 +26,8 @@ impl Job {
         Ok(recorder)
     }
 
-    /// This job, made safe from a header that lifts the user's limit on a program that now loops.
+    /// Caps the step limit that a trace's header asks for, in case the program now loops. The cap
+    /// is the user's own limit or the trace's length, whichever is greater.
     pub fn bounded_by(&self, stored: &Stored, users: Options) -> Job {
         let claimed = stored.result.as_ref().and_then(|result| result["steps"].as_u64());
         let enough = claimed.unwrap_or(0).max(users.step_limit());

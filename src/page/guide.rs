@@ -1,4 +1,4 @@
-//! What a page has beside its trace: the run at the level of calls, and of whole terms.
+//! The data that a page has beside its trace: the run's calls, its whole terms, and its error.
 
 use std::iter;
 use std::ops::RangeInclusive;
@@ -26,10 +26,10 @@ const MOST_TERM_BYTES: usize = 2 << 20;
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Guide {
-    calls: Vec<Entering>,
+    calls: Vec<CallRecord>,
     /// From each of these steps on, the step of the innermost call in progress, or 0.
     within: Vec<[u64; 2]>,
-    returns: Vec<Returning>,
+    returns: Vec<ReturnRecord>,
     terms: Vec<Term>,
     /// The last step that has a term, if later ones do not.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -51,7 +51,7 @@ struct Failure {
 }
 
 #[derive(Serialize)]
-pub struct Entering {
+pub struct CallRecord {
     step: u64,
     text: String,
     place: [u32; 2],
@@ -62,7 +62,7 @@ pub struct Entering {
 }
 
 #[derive(Serialize)]
-struct Returning {
+struct ReturnRecord {
     step: u64,
     call: u64,
     value: String,
@@ -91,14 +91,18 @@ impl Guide {
     }
 
     /// Some of `calls`, outermost first: the one at `level` or else the innermost, and those around it.
-    pub fn calls_from(level: usize, calls: &Calls, checkpoints: &dyn Checkpoints) -> Vec<Entering> {
+    pub fn calls_from(
+        level: usize,
+        calls: &Calls,
+        checkpoints: &dyn Checkpoints,
+    ) -> Vec<CallRecord> {
         let mut outward = calls.iter().skip_while(|call| call.level > level);
         let mut listed: Vec<Call> = outward.by_ref().take(MOST_EARLIER_CALLS).collect();
         listed.reverse();
         let outer = outward.next().map_or(0, |call| call.step);
         let callers = iter::once(outer).chain(listed.iter().map(|call| call.step));
         (listed.iter().zip(described(&listed, checkpoints)).zip(callers))
-            .map(|((&call, (text, place)), caller)| Entering::new(call, text, place, caller))
+            .map(|((&call, (text, place)), caller)| CallRecord::new(call, text, place, caller))
             .collect()
     }
 
@@ -122,13 +126,13 @@ impl Guide {
                     let caller = calls.iter().nth(1).map_or(0, |caller| caller.step);
                     let entering = |site| {
                         let text = functions.call(machine, site)?;
-                        Some(Entering::new(call, text, run.program().place(site), caller))
+                        Some(CallRecord::new(call, text, run.program().place(site), caller))
                     };
                     self.calls.extend(site.and_then(entering));
                 }
                 (Some(Event::Returns(call)), Control::Apply(value)) => {
                     let value = functions.value(machine, value);
-                    self.returns.push(Returning { step, call: call.step, value });
+                    self.returns.push(ReturnRecord { step, call: call.step, value });
                 }
                 _ => {}
             }
@@ -140,7 +144,7 @@ impl Guide {
         }
     }
 
-    /// There are none under dynamic scope.
+    /// Adds the run's whole terms. Under dynamic scope it has none.
     fn add_terms(&mut self, run: Run) {
         let mut bytes = 0;
         for Reduction { step, term, .. } in Reductions::new(run).into_iter().flatten() {
@@ -155,9 +159,9 @@ impl Guide {
     }
 }
 
-impl Entering {
-    fn new(call: Call, text: String, place: Position, caller: u64) -> Entering {
+impl CallRecord {
+    fn new(call: Call, text: String, place: Position, caller: u64) -> CallRecord {
         let Call { step, level, replaced, .. } = call;
-        Entering { step, text, place: [place.line, place.column], caller, level, replaced }
+        CallRecord { step, text, place: [place.line, place.column], caller, level, replaced }
     }
 }

@@ -15,7 +15,7 @@ use crate::stepper::ErrorScene;
 use crate::trace::{JsonWriter, escape_unsafe};
 use crate::wording::words::markup_escaped;
 
-pub use guide::{Entering, Guide};
+pub use guide::{CallRecord, Guide};
 pub use sketch::Sketch;
 
 pub struct WebPage {

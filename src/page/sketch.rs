@@ -1,4 +1,4 @@
-//! As much of a machine as a picture can show, however large the machine is.
+//! Records of steps, cut down to as many objects as the page's diagram can show.
 
 use super::WebPage;
 use crate::languages::Program;

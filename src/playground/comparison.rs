@@ -7,7 +7,7 @@ use crate::compare::{COMPARED_STEPS, compare, parting_step};
 use crate::error::Error;
 use crate::run::{Job, MaxSteps, Options};
 
-/// The rows of `cek compare --format json`, each with the step at which it parts, and what they come to.
+/// The rows of `cek compare --format json`, each with the step at which it diverges, and a summary.
 pub fn comparison(job: &Job) -> Result<serde_json::Value, Error> {
     let job = job.with(Options { max_steps: Some(MaxSteps::Limit(COMPARED_STEPS)), ..job.options });
     let rows = compare(&job)?;

@@ -105,7 +105,7 @@ impl Playground {
             Request::Survey => ok(self.session()?.survey(has_time)),
             Request::Window { step } => ok(self.session()?.window(step)),
             Request::Calls { step, level } => ok(self.session()?.calls(step, level)),
-            Request::Move { name, step } => ok(self.session()?.landing(name, step)),
+            Request::Move { name, step } => ok(self.session()?.destination(name, step)),
             Request::FindLine { line, step, forward } => {
                 ok(self.session()?.find_line(line, step, forward))
             }
@@ -114,7 +114,7 @@ impl Playground {
             }
             Request::Mark { step, answer } => {
                 let mark = mark_step(&self.session()?.job, step, &answer);
-                let feedback = mark.map_err(beyond_marking)?.feedback;
+                let feedback = mark.map_err(with_limit_reworded)?.feedback;
                 ok(feedback.map(|told| json!({"summary": told.summary, "advice": told.advice()})))
             }
             Request::Compare => ok(comparison(&self.session()?.job)?),
@@ -127,8 +127,8 @@ impl Playground {
     }
 }
 
-/// Marking records a range of steps, and at a limit it speaks of a range that nobody here chose.
-fn beyond_marking(error: Error) -> Error {
+/// Replaces marking's message about a limit, which names flags that the playground does not have.
+fn with_limit_reworded(error: Error) -> Error {
     match error.kind() {
         ErrorKind::Limit => Error::limit("this step holds too much data to be marked in a browser"),
         _ => error,

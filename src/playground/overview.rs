@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::machine::Machine;
 use crate::stepper::{KeepGoing, Timeline};
 
-/// When there are this many, each two become one.
+/// When there are this many columns, neighbours are merged in pairs.
 const MOST_COLUMNS: usize = 512;
 const STEPS_WATCHED: u64 = 32;
 
@@ -25,7 +25,7 @@ pub struct Overview {
 }
 
 impl Overview {
-    /// That of step 0.
+    /// The overview of a run that is at step 0.
     pub fn new() -> Overview {
         Overview { columns: vec![Column::default()], width: 1 }
     }

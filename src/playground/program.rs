@@ -47,7 +47,7 @@ impl Submitted {
             ..Options::default()
         };
         let input = Input::Program(Source::checked("the program", &self.code)?, None);
-        let (job, dissenters) = input.load_with_dissenters(options)?;
+        let (job, dissenters) = input.load_with_other_answers(options)?;
         let program = &job.program;
         let warnings = program
             .warnings

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::overview::{Column, Overview};
 use super::report::Report;
-use super::window::{Window, ending_of};
+use super::window::{Window, tail_of};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
-use crate::page::{Entering, Guide};
+use crate::page::{CallRecord, Guide};
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Job, Run};
 use crate::stepper::{Move, Stepper};
@@ -77,7 +77,7 @@ impl Session {
             last: run.phrase().map(|_| self.reached),
             ended: ending.is_some(),
             error,
-            output: ending_of(self.stepper.output()),
+            output: tail_of(self.stepper.output()),
             overview: self.overview.columns(),
             has: Contents::of(run, self.stepper.output()),
         }
@@ -105,12 +105,12 @@ impl Session {
         Window::around(step.min(self.reached), self.reached, &mut self.stepper)
     }
 
-    pub fn calls(&mut self, step: u64, level: usize) -> Vec<Entering> {
+    pub fn calls(&mut self, step: u64, level: usize) -> Vec<CallRecord> {
         let calls = self.stepper.seek_with_calls(step.min(self.reached));
         Guide::calls_from(level, &calls, self.stepper.timeline())
     }
 
-    pub fn landing(&mut self, name: MoveName, step: u64) -> u64 {
+    pub fn destination(&mut self, name: MoveName, step: u64) -> u64 {
         let chosen = match name {
             MoveName::Over => Move::Over,
             MoveName::BackOver => Move::BackOver,

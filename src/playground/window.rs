@@ -45,7 +45,8 @@ impl Window {
         Window::of(step, step, stepper)
     }
 
-    /// It ends early once something is left out, since later steps might refer to that.
+    /// The window from `first` to `last`. It ends early if a step leaves out an object, since later
+    /// steps might refer to that object.
     fn of(first: u64, last: u64, stepper: &mut Stepper) -> Window {
         let calls = stepper.seek_with_calls(first.saturating_sub(1));
         let timeline = stepper.timeline();
@@ -54,7 +55,7 @@ impl Window {
             steps: Vec::new(),
             depths: Vec::new(),
             whole: true,
-            output: ending_of(timeline.output()).to_owned(),
+            output: tail_of(timeline.output()).to_owned(),
             guide: Guide::of(first..=last + STEPS_AHEAD, calls, timeline),
         };
         let Some(phrase) = timeline.run().phrase() else { return window };
@@ -86,6 +87,6 @@ impl Window {
     }
 }
 
-pub fn ending_of(output: &str) -> &str {
+pub fn tail_of(output: &str) -> &str {
     &output[output.ceil_char_boundary(output.len().saturating_sub(OUTPUT_BYTES))..]
 }

@@ -15,17 +15,17 @@ const SIGNS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 pub struct CsvWriter {
     terminal: Terminal,
     /// Whether to start with a byte-order mark, without which Excel does not read a file as UTF-8.
-    is_marked: bool,
+    has_byte_order_mark: bool,
     /// The latest row, which a reply may yet add to.
     row: Option<[String; COLUMNS.len()]>,
 }
 
 impl CsvWriter {
     pub fn new(terminal: Terminal, is_file: bool) -> CsvWriter {
-        CsvWriter { terminal, is_marked: is_file && !terminal.ascii, row: None }
+        CsvWriter { terminal, has_byte_order_mark: is_file && !terminal.ascii, row: None }
     }
 
-    fn release(&mut self, out: &mut Vec<u8>) {
+    fn flush(&mut self, out: &mut Vec<u8>) {
         if let Some(row) = self.row.take() {
             out.extend(csv_row(row.map(|cell| self.terminal.spell(&cell))).bytes());
         }
@@ -34,7 +34,7 @@ impl CsvWriter {
 
 impl LineWriter for CsvWriter {
     fn begin(&mut self, run: &Run, is_worksheet: bool, out: &mut Vec<u8>) {
-        out.extend(if self.is_marked { "\u{feff}" } else { "" }.bytes());
+        out.extend(if self.has_byte_order_mark { "\u{feff}" } else { "" }.bytes());
         for line in heading(run).iter().filter(|_| is_worksheet) {
             out.extend(csv_row([self.terminal.spell(line)]).bytes());
         }
@@ -42,7 +42,7 @@ impl LineWriter for CsvWriter {
     }
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
-        self.release(out);
+        self.flush(out);
         let unless = |part: Blank, number: u64| {
             if line.worksheet.has(part) { String::new() } else { number.to_string() }
         };
@@ -71,7 +71,7 @@ impl LineWriter for CsvWriter {
     }
 
     fn end(&mut self, _: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
-        self.release(out);
+        self.flush(out);
     }
 }
 

@@ -9,7 +9,7 @@ use crate::state::Control;
 use crate::wording::sentence::Sentence;
 use crate::wording::text::{Measure, Text};
 
-/// One step, in the notation of the whiteboard.
+/// One step, as a lecturer would write it: `⟨e, ρ, k⟩` or `[k, v]`, with notes.
 #[derive(Clone, Default)]
 pub struct Line {
     pub step: u64,
@@ -23,7 +23,7 @@ pub struct Line {
     /// In a trace that starts late, the names that its first line relies on.
     pub preamble: Vec<Note>,
     pub notes: Vec<Note>,
-    /// The name that the previous line's continuation goes by from here on.
+    /// Defines the name of the frame that the previous step pushed.
     pub reminder: Option<Note>,
     pub explanation: Option<Sentence>,
     /// The reply to a phrase that ends here.
@@ -37,7 +37,7 @@ pub struct Line {
 #[derive(Clone)]
 pub enum Continuation {
     Named(Name),
-    /// A frame on a named rest. `known_as` can stand for both, if the frame is not what matters.
+    /// The top frame, and the name of the rest. On a narrow line, `known_as` may replace both.
     Top {
         frame: Text,
         rest: Name,
@@ -118,24 +118,25 @@ impl Line {
         let (frame, rest) = self.shown_continuation(true);
         let frame = frame.unwrap_or(&nothing);
         // The two share the width, and each may use what the other does not need.
-        let max_width = max_width.saturating_sub(self.around(&nothing, None, &rest).width(measure));
+        let max_width =
+            max_width.saturating_sub(self.assembled(&nothing, None, &rest).width(measure));
         let fair = frame.least_width(measure).max(max_width / 2).min(max_width - max_width / 4);
         let frame =
             frame.fitted(max_width.saturating_sub(control.width(measure)).max(fair), measure);
         let control = control.fitted(max_width.saturating_sub(frame.width(measure)), measure);
-        self.around(&control, Some(&frame), &rest)
+        self.assembled(&control, Some(&frame), &rest)
     }
 
-    /// The configuration, with nothing more left out.
+    /// The configuration, not shortened to any width.
     pub fn whole(&self) -> Text {
         let (frame, rest) = self.shown_continuation(false);
-        self.around(&self.control, frame, &rest)
+        self.assembled(&self.control, frame, &rest)
     }
 
     /// As `whole`, but with the continuation's name if that can stand for it.
     pub fn by_name(&self) -> Text {
         let (frame, rest) = self.shown_continuation(true);
-        self.around(&self.control, frame, &rest)
+        self.assembled(&self.control, frame, &rest)
     }
 
     pub fn continuation(&self) -> String {
@@ -146,13 +147,13 @@ impl Line {
     /// The least width in which the configuration loses only whole parts.
     pub fn least_width(&self, measure: Measure) -> usize {
         let frame = self.shown_continuation(true).0.map_or(0, |frame| frame.least_width(measure));
-        let outline = self.around(&Text::default(), None, &self.shown_continuation(false).1);
+        let outline = self.assembled(&Text::default(), None, &self.shown_continuation(false).1);
         outline.width(measure) + frame + self.control.least_width(measure)
     }
 
     /// The frame that can be shortened, and what follows it.
-    fn shown_continuation(&self, is_cramped: bool) -> (Option<&Text>, String) {
-        let (frame, rest) = self.true_continuation(is_cramped);
+    fn shown_continuation(&self, prefers_name: bool) -> (Option<&Text>, String) {
+        let (frame, rest) = self.true_continuation(prefers_name);
         if !self.worksheet.has(Blank::K) {
             return (frame, rest);
         }
@@ -160,9 +161,9 @@ impl Line {
         (None, self.worksheet.hidden().blank(&answer.into(), 20).into())
     }
 
-    fn true_continuation(&self, is_cramped: bool) -> (Option<&Text>, String) {
+    fn true_continuation(&self, prefers_name: bool) -> (Option<&Text>, String) {
         match &self.k {
-            Continuation::Top { known_as: Some(name), .. } if is_cramped => {
+            Continuation::Top { known_as: Some(name), .. } if prefers_name => {
                 (None, name.to_string())
             }
             Continuation::Top { frame, rest, .. } => (Some(frame), format!(" : {rest}")),
@@ -179,7 +180,7 @@ impl Line {
         Some(if is_blank { self.worksheet.hidden().blank(&name, 4) } else { name }.into())
     }
 
-    fn around(&self, control: &Text, frame: Option<&Text>, rest: &str) -> Text {
+    fn assembled(&self, control: &Text, frame: Option<&Text>, rest: &str) -> Text {
         let frame = frame.map_or("", Text::as_str);
         let store = self.shown_name(self.store, Blank::Store);
         let store = store.map(|store| format!(", {store}")).unwrap_or_default();

@@ -43,7 +43,8 @@ impl LineWriter for Markdown {
         }
         let notes =
             line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.text().as_str()));
-        let sentence = line.explanation.as_ref().map(|sentence| sentence.set(prose, cell_code));
+        let sentence =
+            line.explanation.as_ref().map(|sentence| sentence.formatted(prose, cell_code));
         let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
         let configuration = cell_code(line.whole().as_str());
         let rule = line.rule_name().unwrap_or("");
@@ -56,7 +57,7 @@ impl LineWriter for Markdown {
 
     fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
         if let Some(ending) = ending {
-            out.extend(format!("\n{}\n", ending.set(prose, code)).bytes());
+            out.extend(format!("\n{}\n", ending.formatted(prose, code)).bytes());
         }
     }
 }

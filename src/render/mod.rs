@@ -17,6 +17,6 @@ pub use line::{Continuation, Line};
 pub use markdown::{Markdown, cell_code};
 pub use notes::{Note, Notes, binding_text, closure_text};
 pub use outline::Outline;
-pub use readable::{Keep, LineWriter, ReadableTrace};
+pub use readable::{Filter, LineWriter, ReadableTrace};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};

@@ -103,7 +103,7 @@ pub fn binding_text(name: &str, has_cell: bool, held: &Text) -> Text {
     text
 }
 
-/// `(lambda (x) x, ρ0)`, with none of the code left out to make way for the rest.
+/// `(lambda (x) x, ρ0)`. The code is not shortened to make room for the environment.
 pub fn closure_text(code: &Text, env: Option<u64>, hidden: Hidden) -> Text {
     let mut text = Text::from("(");
     text.push(code);
@@ -180,7 +180,7 @@ impl Notes<'_> {
         notes
     }
 
-    /// Where the step found a variable, if not in its environment. A worksheet may be asking for that.
+    /// Notes a variable that was found at the top level, unless a worksheet hides environments.
     pub fn top_level(&mut self, change: &Change) -> Option<Note> {
         let binding = change.found_at_top_level.as_ref().filter(|_| !self.printer.hidden().envs)?;
         Some(Note::TopLevel(self.among_others(binding)))

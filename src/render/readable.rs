@@ -19,7 +19,7 @@ pub trait LineWriter {
 
 /// A kind of step that `--only` keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keep {
+pub enum Filter {
     Rule(Rule),
     CallsAndReturns,
     StoreChanges,
@@ -28,7 +28,7 @@ pub enum Keep {
 /// Turns steps into lines for a [`LineWriter`].
 pub struct ReadableTrace {
     writer: Box<dyn LineWriter>,
-    only: Vec<Keep>,
+    only: Vec<Filter>,
     worksheet: Worksheet,
     /// The calls that have not returned: the continuation that each is to return to, and its step.
     calls: Vec<(u64, u64)>,
@@ -36,7 +36,11 @@ pub struct ReadableTrace {
 
 impl ReadableTrace {
     /// With nothing in `only`, every step is shown.
-    pub fn new(writer: Box<dyn LineWriter>, only: &[Keep], worksheet: Worksheet) -> ReadableTrace {
+    pub fn new(
+        writer: Box<dyn LineWriter>,
+        only: &[Filter],
+        worksheet: Worksheet,
+    ) -> ReadableTrace {
         ReadableTrace { writer, only: only.to_vec(), worksheet, calls: Vec::new() }
     }
 
@@ -61,12 +65,12 @@ impl TraceWriter for ReadableTrace {
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        let keeps_calls = self.only.contains(&Keep::CallsAndReturns);
+        let keeps_calls = self.only.contains(&Filter::CallsAndReturns);
         let returning = keeps_calls.then(|| self.returning_call(&step.state)).flatten();
-        let is_kept = |keep: &Keep| match keep {
-            Keep::Rule(rule) => step.state.rule == *rule,
-            Keep::CallsAndReturns => step.state.rule == Rule::Call || returning.is_some(),
-            Keep::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
+        let is_kept = |filter: &Filter| match filter {
+            Filter::Rule(rule) => step.state.rule == *rule,
+            Filter::CallsAndReturns => step.state.rule == Rule::Call || returning.is_some(),
+            Filter::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
         };
         let is_shown = self.only.is_empty() || self.only.iter().any(is_kept);
         if !is_shown && step.output.is_empty() {

@@ -63,7 +63,7 @@ impl Line {
         let max_width = width.saturating_sub(
             Gutter::for_any_rule(self.step.saturating_add(BLOCK as u64).max(1000)).width(),
         );
-        // A short note is worth some of that width, since it keeps the step on one row.
+        // Space is set aside for a short note, so that the step stays on one row.
         let notes: Vec<Text> = self.notes.iter().map(Note::text).collect();
         let note = notes.first().map(|note| GAP + note.width(terminal.measure()));
         let is_affordable = |&note: &usize| {
@@ -116,40 +116,40 @@ impl Line {
 pub struct TextWriter {
     terminal: Terminal,
     gutter: Gutter,
-    held: Vec<Held>,
-    held_bytes: usize,
+    buffered: Vec<Buffered>,
+    buffered_bytes: usize,
 }
 
-enum Held {
+enum Buffered {
     Line(Box<Line>),
     Reply(String),
 }
 
 impl TextWriter {
     pub fn new(terminal: Terminal) -> TextWriter {
-        TextWriter { terminal, gutter: Gutter::default(), held: Vec::new(), held_bytes: 0 }
+        TextWriter { terminal, gutter: Gutter::default(), buffered: Vec::new(), buffered_bytes: 0 }
     }
 
-    fn hold(&mut self, held: Held, bytes: usize, out: &mut Vec<u8>) {
-        self.held.push(held);
-        self.held_bytes += bytes;
-        if self.held.len() == BLOCK || self.held_bytes > 1 << 20 {
-            self.release(out);
+    fn buffer(&mut self, item: Buffered, bytes: usize, out: &mut Vec<u8>) {
+        self.buffered.push(item);
+        self.buffered_bytes += bytes;
+        if self.buffered.len() == BLOCK || self.buffered_bytes > 1 << 20 {
+            self.flush(out);
         }
     }
 
-    fn release(&mut self, out: &mut Vec<u8>) {
+    fn flush(&mut self, out: &mut Vec<u8>) {
         let terminal = self.terminal;
-        for held in &self.held {
-            if let Held::Line(line) = held {
+        for item in &self.buffered {
+            if let Buffered::Line(line) = item {
                 self.gutter = self.gutter.holding(line);
             }
         }
         let mut write = |row: &str| out.extend(row.bytes().chain([b'\n']));
-        for held in self.held.drain(..) {
-            match held {
-                Held::Reply(reply) => write(&reply_row(&reply, terminal)),
-                Held::Line(line) => {
+        for item in self.buffered.drain(..) {
+            match item {
+                Buffered::Reply(reply) => write(&reply_row(&reply, terminal)),
+                Buffered::Line(line) => {
                     if !line.preamble.is_empty() {
                         write(&format!("reachable at step {}:", line.step));
                     }
@@ -160,7 +160,7 @@ impl TextWriter {
                 }
             }
         }
-        self.held_bytes = 0;
+        self.buffered_bytes = 0;
     }
 }
 
@@ -176,16 +176,16 @@ impl LineWriter for TextWriter {
         let is_whole = matches!(line.k, Continuation::Whole(_));
         let texts = line.notes.iter().map(Note::text).chain(std::iter::once_with(|| line.whole()));
         let bytes = if is_whole { texts.map(|text| text.as_str().len()).sum() } else { 0 };
-        self.hold(Held::Line(Box::new(line)), bytes, out);
+        self.buffer(Buffered::Line(Box::new(line)), bytes, out);
     }
 
     fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {
-        self.hold(Held::Reply(reply.to_owned()), reply.len(), out);
+        self.buffer(Buffered::Reply(reply.to_owned()), reply.len(), out);
     }
 
     /// An error is reported on standard error, with its source.
     fn end(&mut self, ending: Option<Sentence>, is_error: bool, out: &mut Vec<u8>) {
-        self.release(out);
+        self.flush(out);
         if let Some(ending) = ending.filter(|_| !is_error) {
             out.extend(format!("{ending}\n").bytes());
         }

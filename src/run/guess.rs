@@ -12,13 +12,13 @@ use crate::syntax::Source;
 /// How far a reading is run.
 const TRIAL_STEPS: u64 = 100_000;
 
-/// Longer answers are not told apart.
+/// Answers longer than this are not compared.
 const COMPARED_BYTES: usize = 1 << 20;
 
 pub struct Guess {
     pub program: Program,
     /// The other languages in which the text runs, and gives a different answer.
-    pub dissenters: Vec<&'static Language>,
+    pub disagreeing: Vec<&'static Language>,
 }
 
 /// How a reading did when it was tried.
@@ -45,13 +45,13 @@ pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
             furthest = Some(reading);
         }
     }
-    let (chosen, dissenters) = match candidates.len() {
+    let (chosen, disagreeing) = match candidates.len() {
         0 | 1 => (candidates.pop().or(furthest), Vec::new()),
         _ => best_of(candidates, options),
     };
     let chosen = chosen.ok_or_else(|| Error::input("no language could read the program"))?;
     let chosen = intended(source, &chosen, options).unwrap_or(chosen);
-    Ok(Guess { program: chosen.into_program()?, dissenters })
+    Ok(Guess { program: chosen.into_program()?, disagreeing })
 }
 
 /// The reading in another language, if `chosen` goes wrong on a form that is that language's.
@@ -105,11 +105,11 @@ fn best_of(
     tried.sort_by_key(|(trial, reading)| (trial.rank(), is_empty(reading), reading.is_last_resort));
     let mut tried = tried.into_iter();
     let (best, chosen) = tried.next().unzip();
-    let dissenters = tried.filter(|(other, _)| match (&best, other) {
+    let disagreeing = tried.filter(|(other, _)| match (&best, other) {
         (Some(Trial::Answered(own)), Trial::Answered(other)) => own != other,
         _ => false,
     });
-    (chosen, dissenters.map(|(_, reading)| reading.language).collect())
+    (chosen, disagreeing.map(|(_, reading)| reading.language).collect())
 }
 
 impl Trial {

@@ -35,7 +35,7 @@ pub use recorder::Recorder;
 use repetition::{CycleFinder, Progress, Repeat};
 pub use replay::Checkpoints;
 pub use runaway::next_repeat;
-pub use write::{TraceWriter, too_long, write_trace};
+pub use write::{TraceWriter, cut_off_as_too_long, write_trace};
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
@@ -78,9 +78,9 @@ pub(crate) struct Run {
     kept_output: Option<Kept>,
     /// The footprint at which to collect next.
     collect_at: usize,
-    /// It is there if the run is to stop once it is known never to end.
+    /// Present if the run should stop as soon as it is known to loop for ever.
     cycle_finder: Option<CycleFinder>,
-    /// What has stopped the run for that reason.
+    /// The repeated configuration that the cycle finder found, if any.
     repeat: Option<Repeat>,
     ending: Option<Ending>,
 }
@@ -122,7 +122,7 @@ impl Run {
         phrases
     }
 
-    /// Becomes a run of one more phrase, from the definitions and the store that it has ended with.
+    /// Starts again on a new phrase, keeping the definitions and the store. The REPL uses this.
     fn restart(&mut self, phrase: ExprId) {
         self.program.phrases = [phrase].into();
         self.phrase = 0;
@@ -328,7 +328,7 @@ impl Run {
 
     /// Ends the run at its current step, because it has met a limit on size or memory.
     pub fn cut_off(&mut self, message: String, hint: impl Into<Hint>) {
-        self.ending = Some(Ending::CutOff(self.here(Error::limit(message)).hint(hint)));
+        self.ending = Some(Ending::CutOff(self.located(Error::limit(message)).hint(hint)));
     }
 
     /// Ends the run because `what` does not fit in the limit on memory.
@@ -348,7 +348,7 @@ impl Run {
         self.repeat = finder.look(&self.machine, progress);
         if self.repeat.is_some() {
             let error = Error::limit("the run will never end, so it was stopped");
-            self.ending = Some(Ending::Failed(self.here(error)));
+            self.ending = Some(Ending::Failed(self.located(error)));
         }
     }
 
@@ -371,7 +371,7 @@ impl Run {
                 }
                 self.output.0.push(printed);
             }
-            Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
+            Err(error) => self.ending = Some(Ending::Failed(self.located(error))),
         }
     }
 
@@ -381,7 +381,7 @@ impl Run {
         report += &listing::store(&self.program, &self.machine);
         match self.output_meter.spend(report.len()) {
             Ok(()) => self.debug_output = report,
-            Err(error) => self.ending = Some(Ending::Failed(self.here(error))),
+            Err(error) => self.ending = Some(Ending::Failed(self.located(error))),
         }
     }
 
@@ -416,11 +416,11 @@ impl Run {
         }
         let message =
             format!("the run did not finish within {}", words::counted(self.step_limit, "step"));
-        self.here(Error::limit(message)).hint(Limit::Steps)
+        self.located(Error::limit(message)).hint(Limit::Steps)
     }
 
     /// `error`, at the current step and its place in the program.
-    fn here(&self, error: Error) -> Error {
+    fn located(&self, error: Error) -> Error {
         let site = self.machine.focus().or(self.phrase()).unwrap_or(ExprId::NONE);
         error.at(&self.program.source, self.program.span(site)).at_step(self.steps())
     }

@@ -157,7 +157,7 @@ impl Observer {
         Some(self.spell_out(machine, step))
     }
 
-    /// As `observe`, with only so much of what the step has made, and with nothing spelled out.
+    /// Like `observe`, but lists new objects only up to `extent`, and ignores `--full`.
     pub fn observe_within<'m>(
         &mut self,
         extent: Extent,

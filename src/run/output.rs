@@ -56,8 +56,9 @@ impl Cause {
         }
     }
 
-    /// The cause of the line that ends `phrase`, if it has one. The phrase alone cannot say whether
-    /// it `has_defined` a name, since a continuation may have led to the end of an earlier one.
+    /// Says which kind of line is printed when `phrase` ends, if any. `has_defined` is whether the
+    /// last step defined a name. The phrase alone cannot tell us that, since a continuation may
+    /// have jumped to the end of an earlier phrase.
     pub fn ending(
         program: &Program,
         phrase: ExprId,
@@ -121,7 +122,8 @@ impl OutputMeter {
         OutputMeter { limit, printed: 0 }
     }
 
-    /// `value`, or else a line ending, as output. The error, if it does not fit, has no place yet.
+    /// Formats `value`, or a line ending if there is none. Output that would pass the limit is an
+    /// error, to which the caller adds a position.
     pub fn print(
         &mut self,
         program: &Program,

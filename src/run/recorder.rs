@@ -35,7 +35,7 @@ impl Recorder {
     pub fn next_step<T>(&mut self, record: impl FnOnce(Step, &mut Printer) -> T) -> Option<T> {
         let is_first = self.observer.is_none();
         if is_first {
-            while self.approach() {}
+            while self.advance_to_range() {}
             self.observe_from_here();
         }
         let is_at_start = is_first && self.options.first_step() == 0;
@@ -67,12 +67,12 @@ impl Recorder {
         recorded
     }
 
-    /// Takes some of the steps that come before the range. It gives `false` if none is left.
-    pub fn approach(&mut self) -> bool {
+    /// Takes some of the steps before `--from`. Returns `false` if there were none left.
+    pub fn advance_to_range(&mut self) -> bool {
         self.advance(self.options.first_step().saturating_sub(1).min(self.options.last_step()))
     }
 
-    /// Passes over the steps before `step`, unless its record depends on theirs.
+    /// Skips the steps before `step`, except with `--full`, where each record builds on the last.
     pub fn skip_to(&mut self, step: u64) {
         if step > self.options.first_step() && !self.detail.full {
             while self.advance(step - 1) {}
@@ -92,7 +92,7 @@ impl Recorder {
         job.recorder(Detail { max_width, ..self.detail })
     }
 
-    /// Becomes a recorder of the same run that has got no further than `step`.
+    /// Starts the run again, and takes it as far as `step`.
     pub fn go_back_to(&mut self, step: u64) -> Result<(), Error> {
         *self = self.restarted(self.detail.max_width)?;
         while self.advance(step) {}

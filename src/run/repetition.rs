@@ -2,13 +2,13 @@
 //!
 //! # Note: finding a cycle cheaply
 //!
-//! Every few thousand steps, at uneven intervals, we take a *glance*: a cheap hash of a small part
-//! of the configuration. By the birthday paradox, two glances soon fall on the same point of a
+//! Every few thousand steps, at uneven intervals, we take a *sample*: a cheap hash of a small part
+//! of the configuration. By the birthday paradox, two samples soon fall on the same point of a
 //! cycle. A cycle of 10,000 steps needs about a hundred.
 //!
-//! Two equal glances prove nothing, but they suggest the length of the cycle. To be sure, we take
-//! the configuration's *shape*, a hash of all of it, and take it again that many steps later. That
-//! is slow, so the work spent on shapes is limited in proportion to the steps taken.
+//! Two equal samples prove nothing, but they suggest the length of the cycle. To be sure, we take
+//! the configuration's *fingerprint*, a hash of all of it, and take it again that many steps later. That
+//! is slow, so the work spent on fingerprints is limited in proportion to the steps taken.
 
 use std::hash::BuildHasher;
 
@@ -22,12 +22,12 @@ const STEPS_PER_GROWTH: u64 = 4_000_000;
 const MOST_SLICES: u64 = 4;
 
 /// Each interval is cut short by a number below this.
-const UNEVENNESS: u64 = 509;
+const JITTER: u64 = 509;
 
-/// When this many glances are remembered, all are forgotten.
-const MOST_GLANCES: usize = 896;
+/// When this many samples are remembered, all are forgotten.
+const MOST_SAMPLES: usize = 896;
 
-/// Shapes may look at this many parts, and one more for each so many steps.
+/// Fingerprints may look at this many parts, and one more for each so many steps.
 const FREE_PARTS: u64 = 20_000;
 const STEPS_PER_PART: u64 = 2048;
 
@@ -47,29 +47,29 @@ pub struct Progress {
 
 #[derive(Clone)]
 pub struct CycleFinder {
-    next_glance: u64,
-    /// The latest step at which each glance was seen.
-    glances: FxHashMap<(Progress, u64), u64>,
+    next_sample: u64,
+    /// The latest step at which each sample was seen.
+    samples: FxHashMap<(Progress, u64), u64>,
     candidate: Option<Candidate>,
     parts_spent: u64,
-    /// How many parts the next shape is expected to have.
+    /// How many parts the next fingerprint is expected to have.
     parts_needed: u64,
 }
 
-/// A repeat that two glances suggest, with what was seen at its first step. It is not yet
+/// A repeat that two samples suggest, with what was seen at its first step. It is not yet
 /// confirmed.
 #[derive(Clone, Copy)]
 struct Candidate {
     repeat: Repeat,
     progress: Progress,
-    shape: u64,
+    fingerprint: u64,
 }
 
 impl CycleFinder {
     pub fn starting_at(step: u64) -> CycleFinder {
         CycleFinder {
-            next_glance: step + SLICE,
-            glances: FxHashMap::default(),
+            next_sample: step + SLICE,
+            samples: FxHashMap::default(),
             candidate: None,
             parts_spent: 0,
             parts_needed: 0,
@@ -78,31 +78,31 @@ impl CycleFinder {
 
     /// The next step at which it has to [`look`](Self::look).
     pub fn due(&self) -> u64 {
-        self.candidate.map_or(self.next_glance, |it| it.repeat.again.min(self.next_glance))
+        self.candidate.map_or(self.next_sample, |it| it.repeat.again.min(self.next_sample))
     }
 
     pub fn look(&mut self, machine: &Machine, progress: Progress) -> Option<Repeat> {
         let step = machine.steps();
         if let Some(candidate) = self.candidate.take_if(|it| it.repeat.again <= step)
             && candidate.progress == progress
-            && self.shape(machine, self.parts_needed + 1) == Some(candidate.shape)
+            && self.fingerprint(machine, self.parts_needed + 1) == Some(candidate.fingerprint)
         {
             return Some(Repeat { again: step, ..candidate.repeat });
         }
-        if step >= self.next_glance {
-            self.glance(machine, progress);
+        if step >= self.next_sample {
+            self.sample(machine, progress);
         }
         None
     }
 
-    fn glance(&mut self, machine: &Machine, progress: Progress) {
+    fn sample(&mut self, machine: &Machine, progress: Progress) {
         let step = machine.steps();
         let slices = MOST_SLICES.min(1 + step / STEPS_PER_GROWTH);
-        self.next_glance = step + slices * SLICE - FxBuildHasher.hash_one(step) % UNEVENNESS;
-        if self.glances.len() == MOST_GLANCES {
-            self.glances.clear();
+        self.next_sample = step + slices * SLICE - FxBuildHasher.hash_one(step) % JITTER;
+        if self.samples.len() == MOST_SAMPLES {
+            self.samples.clear();
         }
-        let earlier = self.glances.insert((progress, machine.quick_hash()), step);
+        let earlier = self.samples.insert((progress, machine.quick_hash()), step);
         let earned = (FREE_PARTS + step / STEPS_PER_PART).saturating_sub(self.parts_spent);
         if let Some(earlier) = earlier
             && self.candidate.is_none()
@@ -110,17 +110,18 @@ impl CycleFinder {
         {
             let repeat = Repeat { first: step, again: step + (step - earlier) };
             let before = self.parts_spent;
-            let shape = self.shape(machine, earned);
+            let fingerprint = self.fingerprint(machine, earned);
             let spent = self.parts_spent - before;
-            self.parts_needed = if shape.is_some() { spent } else { 2 * spent };
-            self.candidate = shape.map(|shape| Candidate { repeat, progress, shape });
+            self.parts_needed = if fingerprint.is_some() { spent } else { 2 * spent };
+            self.candidate =
+                fingerprint.map(|fingerprint| Candidate { repeat, progress, fingerprint });
         }
     }
 
-    fn shape(&mut self, machine: &Machine, most_parts: u64) -> Option<u64> {
+    fn fingerprint(&mut self, machine: &Machine, most_parts: u64) -> Option<u64> {
         let mut parts_left = usize::try_from(most_parts).unwrap_or(usize::MAX);
-        let shape = machine.fingerprint(&mut parts_left);
+        let fingerprint = machine.fingerprint(&mut parts_left);
         self.parts_spent += most_parts - parts_left as u64;
-        shape
+        fingerprint
     }
 }

@@ -8,8 +8,8 @@ use super::Run;
 
 /// The furthest step that a run or any copy of it has taken.
 ///
-/// Memory is measured only now and then, and a replay measures it at other steps. So the limit on
-/// memory stops no copy short of this step, which someone may be asking to see.
+/// Memory is measured only now and then, and a replay measures it at different steps. A replay must
+/// still reach every step that the first run did, so before this step the limit is ignored.
 #[derive(Clone, Default)]
 pub struct Furthest(Arc<AtomicU64>);
 

@@ -78,7 +78,7 @@ fn earliest_repeat(start: &Run, stopped: &Run) -> Option<Repeat> {
     searched.flatten().or(stopped.repeat)
 }
 
-/// Two steps of one phrase, soon after where `run` is, whose configurations have the same shape.
+/// Two steps of one phrase, soon after where `run` is, whose configurations have the same fingerprint.
 pub fn next_repeat(run: &Run) -> Option<Repeat> {
     let mut run = Run { ending: None, cycle_finder: None, ..run.clone() };
     run.limit_steps(run.steps() + MOST_STEPS);
@@ -87,8 +87,8 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
     while run.step() {
         // Every loop takes one of these rules.
         if matches!(run.machine.rule(), Rule::Call | Rule::WhileAgain | Rule::Resume) {
-            let shape = (run.phrase, run.machine.fingerprint(&mut parts_left)?);
-            if let Some(first) = seen.insert(shape, run.steps()) {
+            let fingerprint = (run.phrase, run.machine.fingerprint(&mut parts_left)?);
+            if let Some(first) = seen.insert(fingerprint, run.steps()) {
                 return Some(Repeat { first, again: run.steps() });
             }
         }
@@ -96,7 +96,7 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
     None
 }
 
-/// The same program under call by need, if `run` evaluates its arguments first and need not.
+/// Starts the same program under call by need, unless `run` already delays its arguments.
 fn by_need(run: &Run) -> Option<Run> {
     let semantics = run.options.semantics();
     let options = run.options.under(Semantics { passing: Passing::Need, ..semantics });

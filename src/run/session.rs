@@ -44,7 +44,7 @@ pub enum Phrase {
     Alone(Program),
 }
 
-/// What became of a phrase.
+/// How a phrase ended.
 pub enum Outcome {
     Kept,
     Failed(Error),
@@ -82,7 +82,7 @@ impl Session {
     pub fn completeness(&self, text: &str) -> Completeness {
         let takes_terminator = || self.parse(NAME, &format!("{text}\n;;")).is_ok();
         match self.parse(NAME, text) {
-            // A phrase could still go on, unless it has its `;;` and so cannot take another.
+            // If `;;` can be added, the phrase lacks it, and so could still go on.
             Ok(program)
                 if self.language.values.phrases == Phrases::Replied
                     && !program.phrases.is_empty()

@@ -49,14 +49,14 @@ pub fn write_trace(
     let mut written = 0;
     let mut last_fit = None;
     writer.begin(recorder.run(), &mut out);
-    while recorder.approach() {
+    while recorder.advance_to_range() {
         between_steps(recorder);
     }
     while recorder.next_step(|step, printer| writer.step(step, printer, &mut out)).is_some() {
         between_steps(recorder);
         let size = written + out.len() as u64 + writer.bytes_to_repeat(&recorder.output);
         if size > max_bytes && recorder.run().ending().is_none() {
-            too_long(recorder.run(), "the trace");
+            cut_off_as_too_long(recorder.run(), "the trace");
         }
         let fits = size + RESULT_BYTES <= max_bytes;
         if out.len() >= CHUNK && (fits || is_readable) {
@@ -76,14 +76,14 @@ pub fn write_trace(
     {
         out.truncate(bytes);
         recorder.go_back_to(step).map_err(io::Error::other)?;
-        too_long(recorder.run(), "the trace");
+        cut_off_as_too_long(recorder.run(), "the trace");
         writer.end(recorder, &mut out);
     }
     sink.write_all(&out)
 }
 
-/// Ends `run` because `what` is being written of it, and has met the limit on size.
-pub fn too_long(run: &mut Run, what: &str) {
+/// Ends `run` because `what`, such as its trace, has reached the limit on size.
+pub fn cut_off_as_too_long(run: &mut Run, what: &str) {
     let message = run.options().too_large_message(what);
     let advice = "; `--from` and `--to` choose fewer steps";
     run.cut_off(message, Hint::naming("", Remedy::Raise(Limit::Output), advice));

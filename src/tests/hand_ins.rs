@@ -4,7 +4,7 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
 use super::{described, generated_jobs};
-use crate::check::mark::{Mistake, Slip};
+use crate::check::mark::{Mistake, MistakeKind};
 use crate::check::requirement;
 use crate::grade::Exercise;
 use crate::machine::Rule;
@@ -125,16 +125,22 @@ fn one_slip_is_one_mistake_at_its_step() {
     let mut random = Rng::with_seed(13);
     let mut styles = styles().cycle();
     for (exercise, steps) in exercises(9) {
-        for kind in [Slip::Wrong, Slip::Wrong, Slip::Wrong, Slip::Missing, Slip::Extra] {
+        for kind in [
+            MistakeKind::Wrong,
+            MistakeKind::Wrong,
+            MistakeKind::Wrong,
+            MistakeKind::Missing,
+            MistakeKind::Extra,
+        ] {
             let style = styles.next().unwrap();
             // A late trace's first step carries the definitions of all that came before.
             let index = random.usize(usize::from(steps[0].step > 0)..steps.len());
             let text = printed(&exercise.job, style, |steps| match kind {
-                Slip::Wrong => change(&mut steps[index], &mut random),
-                Slip::Missing => drop(steps.remove(index)),
-                Slip::Extra => steps.insert(index, steps[index].clone()),
+                MistakeKind::Wrong => change(&mut steps[index], &mut random),
+                MistakeKind::Missing => drop(steps.remove(index)),
+                MistakeKind::Extra => steps.insert(index, steps[index].clone()),
             });
-            let is_free = kind == Slip::Missing && steps[index].rule.is(Rule::Start);
+            let is_free = kind == MistakeKind::Missing && steps[index].rule.is(Rule::Start);
             let expected =
                 Vec::from_iter((!is_free).then_some(Mistake { step: steps[index].step, kind }));
             let mark = exercise.mark_text(&text).unwrap();

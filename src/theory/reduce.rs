@@ -6,7 +6,7 @@
 use crate::error::Error;
 use crate::machine::{Rule, Scope};
 use crate::notation::{TermReader, WholeTerm};
-use crate::run::{Run, too_long};
+use crate::run::{Run, cut_off_as_too_long};
 use crate::state::State;
 
 pub struct Reduction {
@@ -53,7 +53,7 @@ impl Reductions {
 
     /// Ends the run, since its terms have met the limit on size.
     pub fn cut_off(&mut self) {
-        too_long(&mut self.scout, "the list of terms");
+        cut_off_as_too_long(&mut self.scout, "the list of terms");
     }
 
     /// Takes the scout past the next step that may change the term, and gives its rule.

@@ -6,9 +6,9 @@
 mod encode;
 pub mod format;
 mod header;
-mod json_pieces;
 mod json_text;
 mod read;
+mod scanner;
 mod strict;
 mod wire;
 mod write;

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Map, Value as Json};
 
-use super::json_pieces::{Fault, Piece, Pieces, advance};
+use super::scanner::{Piece, ScanError, Scanner, advance};
 use super::strict::{NoKeyTwice, with_long_integers_quoted};
 use crate::error::Error;
 use crate::syntax::{self, Position};
@@ -39,13 +39,13 @@ pub struct Stored {
 /// The steps of a stored trace, one at a time.
 pub struct Steps<'s> {
     stored: &'s Stored,
-    pieces: Pieces<Box<dyn BufRead>>,
+    scanner: Scanner<Box<dyn BufRead>>,
     left: u64,
 }
 
 /// The keys of a record that say what kind it is.
 #[derive(Deserialize)]
-struct Outline {
+struct RecordKeys {
     rule: Option<IgnoredAny>,
     configuration: Option<IgnoredAny>,
     explanation: Option<IgnoredAny>,
@@ -78,37 +78,40 @@ impl Stored {
             is_full: false,
             is_explained: false,
         };
-        let mut pieces = stored.pieces()?;
-        while let Some(piece) = stored.next_piece(&mut pieces)? {
-            // A key that only a step has shows that the first object is one.
+        let mut scanner = stored.scanner()?;
+        while let Some(piece) = stored.next_piece(&mut scanner)? {
+            // If the first object has a step's keys, the file is JSON Lines with no header.
             if matches!(&piece, Piece::Key(key) if ["step", "rule", "mode", "expr"].contains(&key.as_str()))
                 && stored.places.keys().all(|key| key == "value")
             {
                 return Stored::read_as(name, stored.open, false);
             }
-            stored.take(piece, &pieces)?;
+            stored.take(piece, &scanner)?;
         }
-        stored.check_outline(pieces.position)?;
+        stored.check_top_level(scanner.position)?;
         Ok(stored)
     }
 
     pub fn steps(&self) -> Result<Steps<'_>, Error> {
-        Ok(Steps { stored: self, pieces: self.pieces()?, left: self.step_count.unwrap_or(0) })
+        Ok(Steps { stored: self, scanner: self.scanner()?, left: self.step_count.unwrap_or(0) })
     }
 
-    fn take(&mut self, piece: Piece, pieces: &Pieces<impl BufRead>) -> Result<(), Error> {
+    fn take(&mut self, piece: Piece, scanner: &Scanner<impl BufRead>) -> Result<(), Error> {
         match piece {
             Piece::Key(key) => {
                 if self.places.contains_key(&key) {
-                    return Err(self.malformed(pieces.start, &format!("it has `{key}` twice")));
+                    return Err(self.malformed(scanner.start, &format!("it has `{key}` twice")));
                 }
-                let value =
-                    if key == "result" { self.record(pieces)? } else { self.unrepeated(pieces)? };
-                self.places.insert(key.clone(), pieces.start);
+                let value = if key == "result" {
+                    self.record(scanner)?
+                } else {
+                    self.parse_strictly(scanner)?
+                };
+                self.places.insert(key.clone(), scanner.start);
                 match key.as_str() {
                     "result" => self.result = Some(value),
                     "steps" => {
-                        return Err(self.malformed(pieces.start, "`steps` should be an array"));
+                        return Err(self.malformed(scanner.start, "`steps` should be an array"));
                     }
                     _ => _ = self.header.insert(key, value),
                 }
@@ -117,29 +120,29 @@ impl Stored {
             }
             Piece::StepsBegin if self.step_count.is_none() => self.step_count = Some(0),
             Piece::StepsBegin => {
-                return Err(self.malformed(pieces.position, "it has `steps` twice"));
+                return Err(self.malformed(scanner.position, "it has `steps` twice"));
             }
             Piece::Line
                 if self.result.is_some() || (self.step_count.is_some() && !self.is_lines) =>
             {
-                return Err(self.malformed(pieces.start, "more text follows its end"));
+                return Err(self.malformed(scanner.start, "more text follows its end"));
             }
             // A rule's name alone is a step.
-            Piece::Step if pieces.text.starts_with(b"\"") => {
-                self.parse::<IgnoredAny>(pieces)?;
+            Piece::Step if scanner.text.starts_with(b"\"") => {
+                self.parse::<IgnoredAny>(scanner)?;
                 *self.step_count.get_or_insert(0) += 1;
             }
             Piece::Step | Piece::Line => {
-                if !pieces.text.starts_with(b"{") {
-                    self.parse::<IgnoredAny>(pieces)?;
-                    let error = self.malformed(pieces.start, "a step should be an object");
+                if !scanner.text.starts_with(b"{") {
+                    self.parse::<IgnoredAny>(scanner)?;
+                    let error = self.malformed(scanner.start, "a step should be an object");
                     return Err(error.hint(r#"to give only a step's rule, write `{"rule":"app"}`"#));
                 }
-                let has: Outline = self.parse(pieces)?;
+                let has: RecordKeys = self.parse(scanner)?;
                 self.is_lines |= matches!(piece, Piece::Line);
                 let is_result = has.status.or(has.steps).or(has.result).or(has.error).is_some();
                 if matches!(piece, Piece::Line) && is_result && has.rule.is_none() {
-                    let line = self.record(pieces)?;
+                    let line = self.record(scanner)?;
                     self.result = Some(line.get("result").cloned().unwrap_or(line));
                     return Ok(());
                 }
@@ -151,7 +154,7 @@ impl Stored {
         Ok(())
     }
 
-    fn check_outline(&mut self, end: Position) -> Result<(), Error> {
+    fn check_top_level(&mut self, end: Position) -> Result<(), Error> {
         self.is_complete = self.key("complete")?.unwrap_or(false);
         if self.is_complete && self.is_lines {
             self.step_count.get_or_insert(0);
@@ -170,7 +173,7 @@ impl Stored {
         Ok(())
     }
 
-    fn pieces(&self) -> Result<Pieces<Box<dyn BufRead>>, Error> {
+    fn scanner(&self) -> Result<Scanner<Box<dyn BufRead>>, Error> {
         let opened = (self.open)().and_then(|bytes| {
             let mut bytes = BufReader::new(bytes);
             let start = bytes.fill_buf()?;
@@ -180,39 +183,39 @@ impl Stored {
             Ok(decoder.build(bytes))
         });
         let text = opened.map_err(|error| Error::unreadable(&self.name, &error))?;
-        Ok(Pieces::new(Box::new(BufReader::with_capacity(64 << 10, text)), self.has_header))
+        Ok(Scanner::new(Box::new(BufReader::with_capacity(64 << 10, text)), self.has_header))
     }
 
-    fn next_piece(&self, pieces: &mut Pieces<impl BufRead>) -> Result<Option<Piece>, Error> {
-        let piece = pieces.next().map_err(|fault| match fault {
-            Fault::Io(error) => Error::unreadable(&self.name, &error),
-            Fault::Malformed(complaint) => self.malformed(pieces.position, complaint),
+    fn next_piece(&self, scanner: &mut Scanner<impl BufRead>) -> Result<Option<Piece>, Error> {
+        let piece = scanner.next().map_err(|fault| match fault {
+            ScanError::Io(error) => Error::unreadable(&self.name, &error),
+            ScanError::Malformed(complaint) => self.malformed(scanner.position, complaint),
         })?;
-        if str::from_utf8(&pieces.text).is_err() {
-            pieces.text = syntax::decode(&pieces.text).unwrap_or_default().into_bytes();
+        if str::from_utf8(&scanner.text).is_err() {
+            scanner.text = syntax::decode(&scanner.text).unwrap_or_default().into_bytes();
         }
         Ok(piece)
     }
 
-    fn unrepeated(&self, pieces: &Pieces<impl BufRead>) -> Result<Json, Error> {
-        self.parse::<NoKeyTwice>(pieces).and_then(|_| self.parse(pieces))
+    fn parse_strictly(&self, scanner: &Scanner<impl BufRead>) -> Result<Json, Error> {
+        self.parse::<NoKeyTwice>(scanner).and_then(|_| self.parse(scanner))
     }
 
     /// A step or a result.
-    fn record(&self, pieces: &Pieces<impl BufRead>) -> Result<Json, Error> {
-        self.parse::<NoKeyTwice>(pieces)?;
-        serde_json::from_slice(&with_long_integers_quoted(&pieces.text))
-            .or_else(|_| self.parse(pieces))
+    fn record(&self, scanner: &Scanner<impl BufRead>) -> Result<Json, Error> {
+        self.parse::<NoKeyTwice>(scanner)?;
+        serde_json::from_slice(&with_long_integers_quoted(&scanner.text))
+            .or_else(|_| self.parse(scanner))
     }
 
-    fn parse<T: DeserializeOwned>(&self, pieces: &Pieces<impl BufRead>) -> Result<T, Error> {
-        serde_json::from_slice(&pieces.text).map_err(|error| {
+    fn parse<T: DeserializeOwned>(&self, scanner: &Scanner<impl BufRead>) -> Result<T, Error> {
+        serde_json::from_slice(&scanner.text).map_err(|error| {
             // serde_json counts from the start of the piece, and its columns are bytes.
-            let lines = pieces.text.split_inclusive(|&byte| byte == b'\n');
+            let lines = scanner.text.split_inclusive(|&byte| byte == b'\n');
             let lines = lines.take(error.line().saturating_sub(1));
             let offset = lines.map(<[u8]>::len).sum::<usize>() + error.column().saturating_sub(1);
-            let mut position = pieces.start;
-            advance(&mut position, &pieces.text[..offset.min(pieces.text.len())]);
+            let mut position = scanner.start;
+            advance(&mut position, &scanner.text[..offset.min(scanner.text.len())]);
             let complaint = error.to_string();
             let cause = complaint.split(" at line ").next().unwrap_or("");
             self.malformed(position, &format!("its JSON is broken: {cause}"))
@@ -234,7 +237,7 @@ impl Steps<'_> {
     /// Moves to the next step, if there is one.
     pub fn advance(&mut self) -> Result<bool, Error> {
         while self.left > 0 {
-            match self.stored.next_piece(&mut self.pieces)? {
+            match self.stored.next_piece(&mut self.scanner)? {
                 Some(Piece::Step | Piece::Line) => {
                     self.left -= 1;
                     return Ok(true);
@@ -248,15 +251,15 @@ impl Steps<'_> {
 
     /// The current step's text.
     pub fn text(&self) -> &[u8] {
-        &self.pieces.text
+        &self.scanner.text
     }
 
     pub fn json(&self) -> Result<Json, Error> {
-        self.stored.record(&self.pieces)
+        self.stored.record(&self.scanner)
     }
 
     /// The line on which the current step starts.
     pub fn line(&self) -> u32 {
-        self.pieces.start.line
+        self.scanner.start.line
     }
 }

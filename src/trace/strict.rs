@@ -1,4 +1,5 @@
-//! What serde_json lets through that would lose part of a trace: a repeated key, and a long integer.
+//! Guards against two ways in which serde_json silently loses data: a repeated key, and a long
+//! integer.
 
 use std::collections::HashSet;
 use std::fmt;

@@ -1,4 +1,4 @@
-//! The typed parts of a record that a file holds as plain strings.
+//! How the types that a trace file holds as plain strings are written and read.
 
 use std::borrow::Cow;
 

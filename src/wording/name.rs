@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Name {
     Env(u64),
-    /// By the step that pushed its top frame.
+    /// Numbered by the step that pushed its top frame.
     Continuation(u64),
     Closure(u64),
     Store(u64),
@@ -40,14 +40,15 @@ pub fn label(function: &str, closure: u64) -> Option<String> {
 
 /// The label that `text` starts with, and the closure that it stands for.
 pub fn leading_label(text: &str) -> Option<(&str, Name)> {
-    let mut marks = text.char_indices().take(LONGEST_LABEL + 1);
-    let (end_of_name, _) = marks.find(|&(_, mark)| !is_in_label(mark)).filter(|&(at, _)| at > 0)?;
+    let mut characters = text.char_indices().take(LONGEST_LABEL + 1);
+    let (end_of_name, _) =
+        characters.find(|&(_, character)| !is_in_label(character)).filter(|&(at, _)| at > 0)?;
     let number = text[end_of_name..].strip_prefix('#')?;
     let digits = number.bytes().take_while(u8::is_ascii_digit).count();
     let closure = Name::Closure(number[..digits].parse().ok()?);
     Some((&text[..end_of_name + 1 + digits], closure))
 }
 
-fn is_in_label(mark: char) -> bool {
-    (mark.is_alphanumeric() && mark != 'λ') || "_'?!-+*/<>=".contains(mark)
+fn is_in_label(character: char) -> bool {
+    (character.is_alphanumeric() && character != 'λ') || "_'?!-+*/<>=".contains(character)
 }

@@ -4,14 +4,15 @@ use super::text::ELLIPSIS;
 
 /// Whether `text` is only dots or a blank, and so says nothing.
 pub fn is_left_out(text: &str) -> bool {
-    let marks = text.trim();
-    marks.chars().all(|mark| matches!(mark, '.' | '_' | ELLIPSIS)) && !matches!(marks, "_" | ".")
+    let trimmed = text.trim();
+    trimmed.chars().all(|character| matches!(character, '.' | '_' | ELLIPSIS))
+        && !matches!(trimmed, "_" | ".")
 }
 
 /// Whether `whole` is `pattern` with something, or nothing, in place of each run of dots.
 pub fn matches(pattern: &str, whole: &str) -> bool {
-    let stretches = stretches(pattern);
-    let [first, middle @ .., last] = &stretches[..] else { return pattern == whole };
+    let fixed_parts = fixed_parts(pattern);
+    let [first, middle @ .., last] = &fixed_parts[..] else { return pattern == whole };
     let inside = whole.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
     let found =
         |inside| middle.iter().try_fold(inside, |rest: &str, each| Some(rest.split_once(each)?.1));
@@ -20,7 +21,7 @@ pub fn matches(pattern: &str, whole: &str) -> bool {
 
 /// Whether some text matches both patterns.
 pub fn overlap(first: &str, second: &str) -> bool {
-    match (&stretches(first)[..], &stretches(second)[..]) {
+    match (&fixed_parts(first)[..], &fixed_parts(second)[..]) {
         ([start, .., end], [other_start, .., other_end]) => {
             (start.starts_with(other_start) || other_start.starts_with(start))
                 && (end.ends_with(other_end) || other_end.ends_with(end))
@@ -29,8 +30,8 @@ pub fn overlap(first: &str, second: &str) -> bool {
     }
 }
 
-fn stretches(pattern: &str) -> Vec<&str> {
-    pattern.split(ELLIPSIS).flat_map(|stretch| stretch.split("...")).collect()
+fn fixed_parts(pattern: &str) -> Vec<&str> {
+    pattern.split(ELLIPSIS).flat_map(|part| part.split("...")).collect()
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Prose with pieces of a program in it, which each format sets in its own way.
+//! Prose with pieces of code in it, which each format typesets in its own way.
 
 use std::fmt;
 
@@ -26,7 +26,7 @@ impl Sentence {
         self
     }
 
-    pub fn set(&self, prose: fn(&str) -> String, code: fn(&str) -> String) -> String {
+    pub fn formatted(&self, prose: fn(&str) -> String, code: fn(&str) -> String) -> String {
         self.0
             .iter()
             .map(|(text, is_code)| if *is_code { code(text) } else { prose(text) })
@@ -36,6 +36,6 @@ impl Sentence {
 
 impl fmt::Display for Sentence {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.set(str::to_owned, |code| format!("`{code}`")))
+        out.write_str(&self.formatted(str::to_owned, |code| format!("`{code}`")))
     }
 }

@@ -73,7 +73,7 @@ impl Text {
         self
     }
 
-    /// This text, as the whole of what `name` stands for.
+    /// Marks the whole of this text as `name` written out.
     pub fn standing_for(mut self, name: Name) -> Text {
         self.names.clear();
         self.names.push((0..self.plain.len(), name));
@@ -113,7 +113,8 @@ impl Text {
         self
     }
 
-    /// The same characters in the least memory. Shortening it would then cut words.
+    /// Forgets the parts and names, to save memory. Shortening the result can only cut out its
+    /// middle.
     pub fn without_parts(mut self) -> Text {
         self.plain.shrink_to_fit();
         self.plain.into()

@@ -54,7 +54,7 @@ pub fn choose<T: Copy>(
     })
 }
 
-/// A hint that offers the candidate that `typed` is most likely a slip for.
+/// Suggests the candidate that `typed` is most likely a typo of.
 pub fn did_you_mean<'a>(
     typed: &str,
     candidates: impl IntoIterator<Item = &'a str>,

@@ -52,7 +52,8 @@ impl LineWriter for LatexTrace {
         if line.worksheet.has(Blank::Notes) {
             out.extend(b"\\ceknote{\\strut\\hrulefill\\null}\n");
         }
-        for note in notes.chain(line.explanation.as_ref().map(|sentence| sentence.set(prose, code)))
+        for note in
+            notes.chain(line.explanation.as_ref().map(|sentence| sentence.formatted(prose, code)))
         {
             out.extend(format!("\\ceknote{{{note}}}\n").bytes());
         }
@@ -64,7 +65,7 @@ impl LineWriter for LatexTrace {
 
     fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
         if let Some(ending) = ending {
-            out.extend(format!("\\cekreply{{{}}}\n", ending.set(prose, code)).bytes());
+            out.extend(format!("\\cekreply{{{}}}\n", ending.formatted(prose, code)).bytes());
         }
         out.extend(CLOSING.bytes());
     }

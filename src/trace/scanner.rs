@@ -19,7 +19,7 @@ pub enum Piece {
     Line,
 }
 
-pub enum Fault {
+pub enum ScanError {
     Io(io::Error),
     Malformed(&'static str),
 }
@@ -32,7 +32,7 @@ enum State {
     Lines,
 }
 
-pub struct Pieces<R> {
+pub struct Scanner<R> {
     input: R,
     state: State,
     /// How far the input has been read.
@@ -42,20 +42,21 @@ pub struct Pieces<R> {
     pub text: Vec<u8>,
 }
 
-const CUT_SHORT: Fault = Fault::Malformed("it ends too soon, so it may have been cut short");
+const CUT_SHORT: ScanError =
+    ScanError::Malformed("it ends too soon, so it may have been cut short");
 
-impl<R: BufRead> Pieces<R> {
+impl<R: BufRead> Scanner<R> {
     /// Without a header, the input is JSON Lines from its start.
     pub fn new(input: R, has_header: bool) -> Self {
         let position = Position { line: 1, column: 1 };
         let state = if has_header { State::Start } else { State::Lines };
-        Pieces { input, state, position, start: position, text: Vec::new() }
+        Scanner { input, state, position, start: position, text: Vec::new() }
     }
 
-    pub fn next(&mut self) -> Result<Option<Piece>, Fault> {
+    pub fn next(&mut self) -> Result<Option<Piece>, ScanError> {
         loop {
             match (self.state, self.peek()?) {
-                (State::Start, None) => return Err(Fault::Malformed("it is empty")),
+                (State::Start, None) => return Err(ScanError::Malformed("it is empty")),
                 (State::Start, _) => {
                     self.expect(b'{', "it is not a JSON object")?;
                     self.state = State::Keys { first: true };
@@ -76,14 +77,14 @@ impl<R: BufRead> Pieces<R> {
         }
     }
 
-    fn key(&mut self, first: bool) -> Result<Piece, Fault> {
+    fn key(&mut self, first: bool) -> Result<Piece, ScanError> {
         if !first {
             self.expect(b',', "a `,` or a `}` should come here")?;
         }
         self.value()?;
         let Ok(key) = serde_json::from_slice::<String>(&self.text) else {
             self.position = self.start;
-            return Err(Fault::Malformed("a key in double quotes should come here"));
+            return Err(ScanError::Malformed("a key in double quotes should come here"));
         };
         self.expect(b':', "a `:` should follow a key")?;
         if key == "steps" && self.peek()? == Some(b'[') {
@@ -95,7 +96,7 @@ impl<R: BufRead> Pieces<R> {
     }
 
     /// Reads one value into `text`. It matches brackets and quotes, and checks nothing else.
-    fn value(&mut self) -> Result<(), Fault> {
+    fn value(&mut self) -> Result<(), ScanError> {
         self.peek()?;
         self.start = self.position;
         self.text.clear();
@@ -103,7 +104,7 @@ impl<R: BufRead> Pieces<R> {
         let mut in_string = false;
         let mut escaped = false;
         loop {
-            let buffer = self.input.fill_buf().map_err(Fault::Io)?;
+            let buffer = self.input.fill_buf().map_err(ScanError::Io)?;
             if buffer.is_empty() {
                 return if depth > 0 || in_string || self.text.is_empty() {
                     Err(CUT_SHORT)
@@ -133,7 +134,7 @@ impl<R: BufRead> Pieces<R> {
             self.input.consume(length);
             match end {
                 Some(_) if self.text.is_empty() => {
-                    return Err(Fault::Malformed("a value should come here"));
+                    return Err(ScanError::Malformed("a value should come here"));
                 }
                 Some(_) => return Ok(()),
                 None => {}
@@ -142,9 +143,9 @@ impl<R: BufRead> Pieces<R> {
     }
 
     /// The next byte that is not white space.
-    fn peek(&mut self) -> Result<Option<u8>, Fault> {
+    fn peek(&mut self) -> Result<Option<u8>, ScanError> {
         loop {
-            match self.input.fill_buf().map_err(Fault::Io)?.first().copied() {
+            match self.input.fill_buf().map_err(ScanError::Io)?.first().copied() {
                 Some(space) if space.is_ascii_whitespace() => {
                     advance(&mut self.position, &[space]);
                     self.input.consume(1);
@@ -154,9 +155,9 @@ impl<R: BufRead> Pieces<R> {
         }
     }
 
-    fn expect(&mut self, byte: u8, complaint: &'static str) -> Result<(), Fault> {
+    fn expect(&mut self, byte: u8, complaint: &'static str) -> Result<(), ScanError> {
         if self.peek()?.ok_or(CUT_SHORT)? != byte {
-            return Err(Fault::Malformed(complaint));
+            return Err(ScanError::Malformed(complaint));
         }
         self.step_over(self.state);
         Ok(())

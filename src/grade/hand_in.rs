@@ -13,7 +13,7 @@ use crate::wording::words;
 const MOST_BYTES: u64 = 32 << 20;
 
 /// How a file that is not text starts, what it is, and how to make a hand-in of it.
-const FOREIGN: &[(&[u8], &str, &str)] = &[
+const BINARY_FORMATS: &[(&[u8], &str, &str)] = &[
     (b"%PDF", "a PDF", RETYPE),
     (b"PK\x03\x04", "a Word file, an Excel file or a zip archive", SAVE),
     (b"\xd0\xcf\x11\xe0", "a Word or Excel file", SAVE),
@@ -26,7 +26,7 @@ const FOREIGN: &[(&[u8], &str, &str)] = &[
 const RETYPE: &str = "type the steps into a text file or a spreadsheet";
 const SAVE: &str = "save a document as plain text, or a spreadsheet as CSV; unpack an archive";
 
-pub enum Form {
+pub enum HandIn {
     Json(Box<Stored>),
     /// A text trace or a table.
     Text {
@@ -35,32 +35,32 @@ pub enum Form {
     },
 }
 
-impl Form {
-    pub fn of_file(path: &Path) -> Result<Form, Error> {
+impl HandIn {
+    pub fn of_file(path: &Path) -> Result<HandIn, Error> {
         let (name, file) = open(path)?;
         let unreadable = |error: io::Error| Error::unreadable(&name, &error);
         let mut bytes = Vec::new();
         file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 <= MOST_BYTES {
-            return Form::of_bytes(&name, &bytes);
+            return HandIn::of_bytes(&name, &bytes);
         }
-        refuse_foreign(&name, &bytes)?;
+        refuse_binary(&name, &bytes)?;
         if let Some(Ok(Input::Trace(stored))) = path.is_file().then(|| Input::read(path)) {
-            return Ok(Form::Json(stored));
+            return Ok(HandIn::Json(stored));
         }
         Err(too_large(&name, &format!("it is over {}", words::bytes(MOST_BYTES))))
     }
 
-    pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<Form, Error> {
-        refuse_foreign(name, bytes)?;
+    pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<HandIn, Error> {
+        refuse_binary(name, bytes)?;
         let text = syntax::decode(bytes).ok_or_else(|| {
             Error::input(format!("{name} is a binary file, not text")).hint(RETYPE)
         })?;
         match as_json(&text) {
             Some(json) => {
-                Ok(Form::Json(Box::new(Stored::from_bytes(name, json.into_bytes().into())?)))
+                Ok(HandIn::Json(Box::new(Stored::from_bytes(name, json.into_bytes().into())?)))
             }
-            None => Ok(Form::Text { name: name.to_owned(), text }),
+            None => Ok(HandIn::Text { name: name.to_owned(), text }),
         }
     }
 }
@@ -69,10 +69,10 @@ pub fn too_large(name: &str, reason: &str) -> Error {
     Error::input(format!("{name} is too large for a hand-in: {reason}"))
 }
 
-fn refuse_foreign(name: &str, bytes: &[u8]) -> Result<(), Error> {
-    // The mark of a HEIC file comes after a length, whose first byte is 0.
+fn refuse_binary(name: &str, bytes: &[u8]) -> Result<(), Error> {
+    // The signature of a HEIC file comes after a length, whose first byte is 0.
     let start = if bytes.starts_with(&[0, 0]) { bytes.get(4..).unwrap_or(bytes) } else { bytes };
-    match FOREIGN.iter().find(|(mark, ..)| start.starts_with(mark)) {
+    match BINARY_FORMATS.iter().find(|(signature, ..)| start.starts_with(signature)) {
         Some((_, what, hint)) => {
             Err(Error::input(format!("{name} is {what}, which cannot be marked")).hint(*hint))
         }
@@ -83,8 +83,8 @@ fn refuse_foreign(name: &str, bytes: &[u8]) -> Result<(), Error> {
 /// `text` as a JSON trace, if it starts as JSON does. A bare list is its steps, curly quotes are
 /// straightened, and trailing commas are dropped.
 fn as_json(text: &str) -> Option<String> {
-    let mut marks = text.chars().filter(|mark| !mark.is_whitespace());
-    let is_list = match (marks.next()?, marks.next()?) {
+    let mut characters = text.chars().filter(|character| !character.is_whitespace());
+    let is_list = match (characters.next()?, characters.next()?) {
         ('{', '"' | '“' | '”' | '„' | '}') => false,
         ('[', '"' | '“' | '”' | '„' | '{') => true,
         _ => return None,
@@ -93,24 +93,28 @@ fn as_json(text: &str) -> Option<String> {
     // What ends the current string: a straight quote, or any if it began with a curly one.
     let mut closers: Option<&[char]> = None;
     let mut is_escaped = false;
-    for (at, mark) in text.char_indices() {
+    for (at, character) in text.char_indices() {
         let before = closers;
-        closers = match (closers, mark) {
+        closers = match (closers, character) {
             (None, '"') => Some(&['"']),
             (None, '“' | '”' | '„') => Some(&['"', '“', '”']),
-            (Some(ends), _) if ends.contains(&mark) && !is_escaped && ends_string(&text[at..]) => {
+            (Some(ends), _)
+                if ends.contains(&character) && !is_escaped && ends_string(&text[at..]) =>
+            {
                 None
             }
             _ => closers,
         };
-        is_escaped = mark == '\\' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
         json.push(match (before, closers) {
             (None, Some(_)) | (Some(_), None) => '"',
-            (None, None) if mark == ',' && text[at + 1..].trim_start().starts_with([']', '}']) => {
+            (None, None)
+                if character == ',' && text[at + 1..].trim_start().starts_with([']', '}']) =>
+            {
                 ' '
             }
-            (None, None) if mark == '\u{a0}' => ' ',
-            _ => mark,
+            (None, None) if character == '\u{a0}' => ' ',
+            _ => character,
         });
     }
     Some(json + if is_list { "}" } else { "" })

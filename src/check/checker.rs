@@ -24,8 +24,8 @@ pub type Replace =
     fn(&Path, &mut dyn FnMut(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error>;
 
 #[derive(Default)]
-pub struct Judge {
-    /// What a trace's header leaves out.
+pub struct Checker {
+    /// The options to use where a trace's header has none.
     pub options: Options,
     pub required: Vec<keys::Path>,
     /// How to store a trace that differs or is missing, if that is wanted.
@@ -33,7 +33,7 @@ pub struct Judge {
     pub wants_coverage: bool,
 }
 
-/// What became of one case.
+/// The result of checking one case.
 pub struct Finding {
     pub path: PathBuf,
     pub program: Option<PathBuf>,
@@ -54,12 +54,12 @@ pub enum Verdict {
     /// A hand-in has mistakes.
     Mistaken(Box<Feedback>),
     /// There is no trace to compare with, for this reason.
-    Lacking(String),
+    Missing(String),
     Broken(Error),
 }
 
 impl Finding {
-    /// One that has found nothing wrong so far.
+    /// A finding that starts as a pass, for the check to fill in.
     pub fn of(case: &Case) -> Finding {
         Finding {
             path: case.path.clone(),
@@ -77,37 +77,37 @@ impl Verdict {
     pub fn exit_status(&self) -> u8 {
         match self {
             Verdict::Passed | Verdict::Blessed => 0,
-            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Lacking(_) => 1,
+            Verdict::Differs(_) | Verdict::Mistaken(_) | Verdict::Missing(_) => 1,
             Verdict::Broken(error) => error.kind().exit_status(),
         }
     }
 }
 
-impl Judge {
-    pub fn examine(&self, case: &Case) -> Finding {
+impl Checker {
+    pub fn check(&self, case: &Case) -> Finding {
         let mut finding = Finding::of(case);
         let verdict = match &case.kind {
             CaseKind::Trace(program) => {
                 finding.program = program.clone();
-                self.examine_trace(&mut finding)
+                self.check_trace(&mut finding)
             }
-            CaseKind::ProgramWithoutTrace => self.examine_program(&mut finding),
+            CaseKind::ProgramWithoutTrace => self.check_program(&mut finding),
             CaseKind::Empty => {
-                Ok(Verdict::Lacking("it has no program or trace to check".to_owned()))
+                Ok(Verdict::Missing("it has no program or trace to check".to_owned()))
             }
             CaseKind::Unreadable(message) => Err(Error::input(message)),
         };
         Finding { verdict: verdict.unwrap_or_else(Verdict::Broken), ..finding }
     }
 
-    fn examine_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+    fn check_program(&self, finding: &mut Finding) -> Result<Verdict, Error> {
         let input = Input::read(&finding.path)?;
         if let Input::Trace(_) = input {
-            return self.examine_trace(finding);
+            return self.check_trace(finding);
         }
 
         let Some(replace) = self.bless else {
-            return Ok(Verdict::Lacking(
+            return Ok(Verdict::Missing(
                 "it has no stored trace; `--bless` stores one, and `--against PROGRAM` marks a hand-in".to_owned(),
             ));
         };
@@ -125,13 +125,13 @@ impl Judge {
         Ok(())
     }
 
-    fn examine_trace(&self, finding: &mut Finding) -> Result<Verdict, Error> {
+    fn check_trace(&self, finding: &mut Finding) -> Result<Verdict, Error> {
         let Input::Trace(stored) = Input::read(&finding.path)? else {
             return Err(Error::input(format!("{} is not a JSON trace", finding.path.display())));
         };
         let job = self.job(&stored, finding.program.as_deref())?;
         if let Some(reason) = missing_requirement(&stored, &self.required) {
-            return Ok(Verdict::Lacking(reason));
+            return Ok(Verdict::Missing(reason));
         }
         let bounded = job.bounded_by(&stored, self.options);
         let compared = bounded.check(&stored, &self.required)?;
@@ -170,7 +170,7 @@ fn bless(
 ) -> Result<Verdict, Error> {
     let path = &finding.path;
     if path.with_file_name(FROZEN).exists() {
-        return Ok(Verdict::Lacking(format!(
+        return Ok(Verdict::Missing(format!(
             "it would change, but its folder has a `{FROZEN}` file"
         )));
     }
