@@ -7,8 +7,8 @@
 //! cycle. A cycle of 10,000 steps needs about a hundred.
 //!
 //! Two equal samples prove nothing, but they suggest the length of the cycle. To be sure, we take
-//! the configuration's *fingerprint*, a hash of all of it, and take it again that many steps later. That
-//! is slow, so the work spent on fingerprints is limited in proportion to the steps taken.
+//! the configuration's *fingerprint*, a hash of all of it, and take it again that many steps later.
+//! That is slow, so the work spent on fingerprints is limited in proportion to the steps taken.
 
 use std::hash::BuildHasher;
 
