@@ -6,13 +6,13 @@ use std::path::Path;
 
 use crate::check::difference::Failure;
 use crate::check::divergence::Compared;
-use crate::check::{Judge, report, suite, unknown_key_warning};
+use crate::check::{Checker, report, suite, unknown_key_warning};
 use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{CellName, Machine, Semantics};
 use crate::notation::{BRIEF, Name, Printer};
 use crate::render::Terminal;
-use crate::run::{Detail, Ending, Job, Options, Run, write_trace};
+use crate::run::{Detail, Job, Options, Run, write_trace};
 use crate::state::{Control, State, Value, listed_cells};
 use crate::trace::{JsonWriter, Stored};
 
@@ -58,7 +58,7 @@ pub struct Difference {
 #[track_caller]
 pub fn assert_stored_traces(path: impl AsRef<Path>) {
     let cases = suite::find(&[path.as_ref().to_owned()], false);
-    let findings: Vec<_> = cases.iter().map(|case| Judge::default().examine(case)).collect();
+    let findings: Vec<_> = cases.iter().map(|case| Checker::default().check(case)).collect();
     findings.iter().for_each(|finding| eprint!("{}", finding.warning_lines()));
     let all_pass = findings.iter().all(|finding| finding.verdict.exit_status() == 0);
     assert!(all_pass, "{}", report::text(&findings, None, Terminal::default()));
@@ -108,12 +108,8 @@ impl Program {
     ///
     /// As for [`check`](Self::check).
     pub fn warnings(&self, trace: impl AsRef<[u8]>) -> Result<Vec<String>, Error> {
-        Ok(self
-            .compared(trace.as_ref())?
-            .unknown_keys
-            .iter()
-            .map(|key| unknown_key_warning(key))
-            .collect())
+        let compared = self.compared(trace.as_ref())?;
+        Ok(compared.unknown_keys.iter().map(|key| unknown_key_warning(key)).collect())
     }
 
     fn compared(&self, trace: &[u8]) -> Result<Compared, Error> {
@@ -136,7 +132,7 @@ impl Execution {
     pub fn step(&mut self) -> Result<bool, Error> {
         let has_moved = self.run.step();
         self.run.take_output().append_to(&mut self.output);
-        match self.run.ending().and_then(Ending::error) {
+        match self.run.error() {
             Some(error) if !has_moved => Err(error.clone()),
             _ => Ok(has_moved),
         }
@@ -183,10 +179,8 @@ impl Execution {
         for cell in listed_cells(machine).filter_map(|(address, _)| state.cell(address)) {
             if let CellName::Address(address) = cell.address.name {
                 let is_written = cell.content != Value::Unset;
-                store.push((
-                    address,
-                    is_written.then(|| printer.value(state, &cell.content).into()),
-                ));
+                let text = is_written.then(|| printer.value(state, &cell.content).into());
+                store.push((address, text));
             }
         }
         let mut env = Vec::new();

@@ -1,11 +1,11 @@
-//! Finds the first place where two runs differ. Each is being recorded, or was stored.
+//! Finds the first place where two runs differ. Each is either live or a stored trace.
 
 use std::collections::{BTreeSet, VecDeque};
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use super::keys::{Path, Record};
-use super::mismatch::Comparison;
+use super::mismatch::{Mismatch, mismatches};
 use super::stored_line::stored_line;
 use super::unabridged::Unabridged;
 use crate::error::Error;
@@ -13,8 +13,6 @@ use crate::render::Line;
 use crate::run::Recorder;
 use crate::trace::format::{Frame, Step};
 use crate::trace::{Steps, Stored, append_json};
-
-pub use super::mismatch::Mismatch;
 
 /// How many steps before a difference are shown.
 const CONTEXT: usize = 3;
@@ -27,11 +25,11 @@ const CONFIGURATION_KEYS: &[&str] = &["step", "rule", "mode", "expr", "value", "
 
 /// One of the two runs.
 pub enum Side<'s> {
-    Live { recorder: &'s mut Recorder, text: Vec<u8>, unabridged: Box<Unabridged> },
+    Live { recorder: Box<Recorder>, text: Vec<u8>, unabridged: Box<Unabridged> },
     Stored { stored: &'s Stored, steps: Box<Steps<'s>> },
 }
 
-/// Where two runs part.
+/// Where two runs first differ.
 pub struct Difference {
     /// The first step that differs, or `None` if only the results do.
     pub step: Option<u64>,
@@ -51,12 +49,20 @@ pub struct Compared {
 }
 
 impl<'s> Side<'s> {
-    pub fn live(recorder: &'s mut Recorder) -> Side<'s> {
-        Side::Live { recorder, text: Vec::new(), unabridged: Box::default() }
+    pub fn live(recorder: Recorder) -> Side<'s> {
+        Side::Live { recorder: Box::new(recorder), text: Vec::new(), unabridged: Box::default() }
     }
 
     pub fn stored(stored: &'s Stored) -> Result<Side<'s>, Error> {
         Ok(Side::Stored { stored, steps: Box::new(stored.steps()?) })
+    }
+
+    /// The number of its first step.
+    pub fn first_step(&mut self) -> Result<u64, Error> {
+        match self {
+            Side::Live { recorder, .. } => Ok(recorder.run().options().first_step()),
+            Side::Stored { stored, .. } => Ok(stored.range()?.first_step()),
+        }
     }
 
     fn is_complete(&self) -> bool {
@@ -91,18 +97,16 @@ impl<'s> Side<'s> {
     fn json(&self) -> Result<Json, Error> {
         match self {
             Side::Live { text, .. } => Ok(serde_json::from_slice(text).unwrap_or_default()),
-            Side::Stored { steps, .. } => Ok(Record::Step.tidied(steps.json()?)),
+            Side::Stored { steps, .. } => Ok(Record::Step.normalized(steps.json()?)),
         }
     }
 
     /// The side's `result`, or null if it has none. A run goes on to its end first.
     pub fn result(&mut self) -> Json {
         match self {
-            Side::Live { recorder, .. } => {
-                serde_json::to_value(recorder.outcome()).unwrap_or_default()
-            }
+            Side::Live { recorder, .. } => json!(recorder.outcome()),
             Side::Stored { stored, .. } => {
-                Record::Result.tidied(stored.result.clone().unwrap_or_default())
+                Record::Result.normalized(stored.result.clone().unwrap_or_default())
             }
         }
     }
@@ -155,12 +159,12 @@ impl Comparer<'_> {
             }
         }
         for number in start..=u64::MAX {
-            let going = [sides[0].advance()?, sides[1].advance()?];
-            if going == [false, false] {
+            let has_step = [sides[0].advance()?, sides[1].advance()?];
+            if has_step == [false, false] {
                 break;
             }
-            if going[0] != going[1] || sides[0].text() != sides[1].text() {
-                let json = |side: usize| going[side].then(|| sides[side].json()).transpose();
+            if has_step[0] != has_step[1] || sides[0].text() != sides[1].text() {
+                let json = |side: usize| has_step[side].then(|| sides[side].json()).transpose();
                 let records = [json(0)?, json(1)?];
                 let [Some(first), Some(second)] = &records else {
                     return Ok(Some(self.difference(Some(number), records, Vec::new())));
@@ -201,16 +205,7 @@ impl Comparer<'_> {
             }
             Side::Stored { .. } => None,
         };
-        let mut comparison = Comparison {
-            complete: self.complete,
-            required: self.required,
-            path: Path::to(record),
-            mismatches: Vec::new(),
-            unknown: &mut self.unknown,
-            whole,
-        };
-        comparison.compare(record.shape(), records);
-        comparison.mismatches
+        mismatches(record, records, self.complete, self.required, &mut self.unknown, whole)
     }
 
     fn difference(

@@ -1,4 +1,5 @@
-//! Checks a program against a stored trace, and that the trace pins enough to be a test.
+//! Checks a program against a stored trace. A trace *pins* the keys that it has, and it must pin at
+//! least one to be a test.
 
 use serde_json::json;
 
@@ -14,8 +15,7 @@ impl Job {
     pub fn check(&self, stored: &Stored, required: &[Path]) -> Result<Compared, Error> {
         require_some_pin(stored)?;
         require_keys_of(self.recorder_like(stored)?, required)?;
-        let mut recorder = self.recorder_like(stored)?;
-        let mut sides = [Side::stored(stored)?, Side::live(&mut recorder)];
+        let mut sides = [Side::stored(stored)?, Side::live(self.recorder_like(stored)?)];
         let mut compared = compare(&mut sides, [self.options.first_step(); 2], required)?;
         compared.unknown_keys.extend(unknown_header_keys(stored));
         Ok(compared)
@@ -36,11 +36,11 @@ pub fn unknown_key_warning(key: &str) -> String {
 }
 
 fn pins_result(stored: &Stored) -> bool {
-    let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+    let result = stored.result.clone().map(|result| Record::Result.normalized(result));
     result.is_some_and(|result| Record::Result.shape().is_pinned_by(&result))
 }
 
-/// Requiring a key that no step of the run has would require nothing.
+/// Refuses a `--require` key that no step of the run has, since it would check nothing.
 pub fn require_keys_of(mut recorder: Recorder, required: &[Path]) -> Result<(), Error> {
     let mut unseen: Vec<&Path> = required.iter().filter(|path| path.step_key().is_some()).collect();
     let mut steps = recorder.records().map(|step| json!(step));
@@ -61,7 +61,7 @@ pub fn require_some_pin(stored: &Stored) -> Result<(), Error> {
     }
     let mut steps = stored.steps()?;
     while steps.advance()? {
-        if Record::Step.shape().is_pinned_by(&Record::Step.tidied(steps.json()?)) {
+        if Record::Step.shape().is_pinned_by(&Record::Step.normalized(steps.json()?)) {
             return Ok(());
         }
     }
@@ -91,10 +91,11 @@ pub fn requirement(typed: &str) -> Result<Path, String> {
     Ok(path)
 }
 
-/// The kind of record that some of `required` are in, if `stored` leaves it out altogether.
-pub fn missing_requirement(stored: &Stored, required: &[Path]) -> Option<Record> {
-    required.iter().map(|path| path.record).find(|&record| match record {
+/// Says what is missing, if `stored` has no steps or no result although `required` asks for them.
+pub fn missing_requirement(stored: &Stored, required: &[Path]) -> Option<String> {
+    let missing = required.iter().find(|path| match path.record {
         Record::Result => !pins_result(stored),
         Record::Step => stored.step_count.is_none(),
-    })
+    })?;
+    Some(format!("it leaves out `{}`, which is required", missing.record.key()))
 }

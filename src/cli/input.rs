@@ -9,7 +9,7 @@ use crate::error::{Error, Remedy, on_the_command_line};
 use crate::input::Input;
 use crate::languages::{Language, Program};
 use crate::run::guess::alternatives;
-use crate::run::{Ending, Job, Options, Run};
+use crate::run::{Job, Options, Run};
 use crate::wording::words::{self, harmless};
 
 impl ProgramArgs {
@@ -43,11 +43,14 @@ pub fn warn(program: &Program) {
 
 /// Loads a program, and says on standard error what the user could not know about how it was read.
 pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
-    let (job, dissenters) = input.load_with_dissenters(options)?;
+    let (job, disagreeing) = input.load_with_other_answers(options)?;
     let Program { language, source, phrases, .. } = &job.program;
     let read_as = format!("read as {}", with_flags(&[language]));
-    if !dissenters.is_empty() {
-        output::note(&format!("{read_as}; the answer is different in {}", with_flags(&dissenters)));
+    if !disagreeing.is_empty() {
+        output::note(&format!(
+            "{read_as}; the answer is different in {}",
+            with_flags(&disagreeing)
+        ));
     } else if job.options.language.is_none() && *language != Language::fun() {
         output::note(&read_as);
     }
@@ -61,7 +64,7 @@ pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
 
 /// The exit status of a run that has stopped.
 pub fn status(job: &Job, run: &Run) -> Status {
-    let Some(error) = run.ending().and_then(Ending::error) else { return SUCCESS };
+    let Some(error) = run.error() else { return SUCCESS };
     let start = Run::new(run.program(), run.options())?;
     Err(with_other_readings(job, run.explained(error.clone(), &start)))
 }

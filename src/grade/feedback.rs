@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::align::Pairing;
 use super::key::Key;
-use crate::check::mark::{Feedback, Mark, Mistake, Slip};
+use crate::check::mark::{Feedback, Mark, Mistake, MistakeKind};
 use crate::render::Line;
 use crate::wording::text::{CHARACTERS, clipped};
 
@@ -12,8 +12,11 @@ use crate::wording::text::{CHARACTERS, clipped};
 #[derive(Clone)]
 pub enum Flaw {
     Unreadable,
-    Part(Part),
-    /// A key of a JSON step.
+    WrongRule,
+    WrongMode,
+    /// The part with this name differs, such as the "environment".
+    Differs(&'static str),
+    /// A key of a JSON step differs.
     Key {
         subject: &'static str,
         detail: String,
@@ -27,18 +30,6 @@ pub enum Flaw {
     },
     /// A name has a second meaning.
     Reused(String),
-}
-
-#[derive(Clone, Copy)]
-pub enum Part {
-    Rule,
-    Mode,
-    Expression,
-    Value,
-    Environment,
-    Continuation,
-    Store,
-    Configuration,
 }
 
 pub struct Judged {
@@ -58,15 +49,16 @@ impl Mark {
         let mut fitting = 0;
         for Judged { pairing, flaw } in judged {
             let (kind, entry, step) = match pairing {
-                Pairing::Both(entry, step) => (Slip::Wrong, Some(entry), Some(step)),
-                Pairing::Missing(step) => (Slip::Missing, None, Some(step)),
-                Pairing::Extra(entry) => (Slip::Extra, Some(entry), None),
+                Pairing::Both(entry, step) => (MistakeKind::Wrong, Some(entry), Some(step)),
+                Pairing::Missing(step) => (MistakeKind::Missing, None, Some(step)),
+                Pairing::Extra(entry) => (MistakeKind::Extra, Some(entry), None),
             };
             let place = step.unwrap_or(next);
             next = step.map_or(next, |step| step + 1);
-            fitting +=
-                usize::from(kind == Slip::Wrong && matches!(flaw, None | Some(Flaw::LeftOut(_))));
-            if kind == Slip::Wrong && flaw.is_none() {
+            fitting += usize::from(
+                kind == MistakeKind::Wrong && matches!(flaw, None | Some(Flaw::LeftOut(_))),
+            );
+            if kind == MistakeKind::Wrong && flaw.is_none() {
                 continue;
             }
             let step = key.lines.get(next.saturating_sub(1)).map_or(0, |line| line.step);
@@ -75,10 +67,12 @@ impl Mark {
                 summary: match (&flaw, kind) {
                     (Some(flaw @ Flaw::LeftOut(_)), _) => format!("step {step} {flaw}"),
                     (Some(flaw), _) => format!("step {step} is wrong: {flaw}"),
-                    (None, Slip::Extra) if next == 0 => {
+                    (None, MistakeKind::Extra) if next == 0 => {
                         format!("there is an extra step before step {step}")
                     }
-                    (None, Slip::Extra) => format!("there is an extra step after step {step}"),
+                    (None, MistakeKind::Extra) => {
+                        format!("there is an extra step after step {step}")
+                    }
                     (None, _) => format!("step {step} is missing"),
                 },
                 before: place
@@ -91,7 +85,7 @@ impl Mark {
         }
         mark.right = mark.total.saturating_sub(mark.mistakes.len() as u64);
         let unfitting =
-            mark.mistakes.iter().filter(|mistake| mistake.kind != Slip::Missing).count();
+            mark.mistakes.iter().filter(|mistake| mistake.kind != MistakeKind::Missing).count();
         if let Some(feedback) = mark.feedback.as_mut().filter(|_| unfitting > 4 * fitting + 3) {
             feedback.summary += "; next to nothing agrees, so it may be a trace of another program";
         }
@@ -104,24 +98,16 @@ impl fmt::Display for Flaw {
         let quoted = |text: &str| clipped(text, 60, CHARACTERS).into_owned();
         match self {
             Flaw::Unreadable => out.write_str("its line cannot be read as a step"),
-            Flaw::Part(Part::Rule) => out.write_str("another rule applies"),
-            Flaw::Part(Part::Mode) => out.write_str("it mixes up ⟨e, env, k⟩ and [k, v]"),
-            Flaw::Part(Part::Expression) => out.write_str("its expression differs"),
-            Flaw::Part(Part::Value) => out.write_str("its value differs"),
-            Flaw::Part(Part::Environment) => out.write_str("its environment differs"),
-            Flaw::Part(Part::Continuation) => out.write_str("its continuation differs"),
-            Flaw::Part(Part::Store) => out.write_str("its store differs"),
-            Flaw::Part(Part::Configuration) => out.write_str("its configuration differs"),
-            Flaw::Key { subject, .. } => write!(out, "its {subject} differs"),
+            Flaw::WrongRule => out.write_str("another rule applies"),
+            Flaw::WrongMode => out.write_str("it mixes up ⟨e, env, k⟩ and [k, v]"),
+            Flaw::Differs(subject) | Flaw::Key { subject, .. } => {
+                write!(out, "its {subject} differs")
+            }
             Flaw::Note(text) => write!(out, "`{}` is not true of it", quoted(text)),
             Flaw::LeftOut(key) => write!(out, "leaves out `{key}`"),
             Flaw::Renamed { word, usual } => {
-                write!(
-                    out,
-                    "it has `{}` for the environment that is `{}` elsewhere",
-                    quoted(word),
-                    quoted(usual)
-                )
+                let [word, usual] = [quoted(word), quoted(usual)];
+                write!(out, "it has `{word}` for the environment that is `{usual}` elsewhere")
             }
             Flaw::Reused(word) => {
                 write!(out, "`{}` stands for something else in other steps", quoted(word))

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use serde_json::Value as Json;
 
 use super::Exercise;
-use super::align::{Pairing, align_sparing};
-use super::feedback::{Flaw, Judged, Part};
+use super::align::{Pairing, align_with_optional_starts};
+use super::feedback::{Flaw, Judged};
+use super::hand_in::too_large;
 use super::key::record;
 use crate::check::difference::{describe, subject};
 use crate::check::keys::{Path, Record};
-use crate::check::mark::{Feedback, Mark, Mistake, Slip};
-use crate::check::mismatch::{Comparison, Mismatch};
+use crate::check::mark::{Feedback, Mark, Mistake, MistakeKind};
+use crate::check::mismatch::{Mismatch, mismatches};
 use crate::check::pins::{missing_requirement, unknown_header_keys, unknown_key_warning};
 use crate::check::unabridged::Unabridged;
 use crate::error::Error;
@@ -21,7 +22,7 @@ use crate::trace::{Stored, append_json, format};
 use crate::wording::words::counted;
 
 /// Compares a hand-in's records with the true ones.
-struct Examiner<'e> {
+struct JsonMarker<'e> {
     stored: &'e Stored,
     recorder: Recorder,
     unabridged: Unabridged,
@@ -30,9 +31,8 @@ struct Examiner<'e> {
 
 impl Exercise {
     pub(super) fn mark_json(&self, stored: &Stored) -> Result<Mark, Error> {
-        if let Some(record) = missing_requirement(stored, &self.required) {
-            let feedback =
-                Feedback::saying(format!("it leaves out `{}`, which is required", record.key()));
+        if let Some(reason) = missing_requirement(stored, &self.required) {
+            let feedback = Feedback::saying(reason);
             return Ok(Mark { total: self.total(), feedback: Some(feedback), ..Mark::default() });
         }
         // A right hand-in is read as a stream, so it can be of any length.
@@ -54,34 +54,31 @@ impl Exercise {
         let total = key.lines.len() as u64;
         if let Some(count) = stored.step_count.filter(|&count| count > 1000 + 2 * total) {
             let sizes = format!("it has {}, and the run has {total}", counted(count, "step"));
-            return Err(Error::input(format!(
-                "{} is too large for a hand-in: {sizes}",
-                stored.name
-            )));
+            return Err(too_large(&stored.name, &sizes));
         }
         let recorder = self.job.recorder_like(stored)?;
         let unknown = unknown_header_keys(stored).collect();
-        let mut examiner =
-            Examiner { stored, recorder, unabridged: Unabridged::default(), unknown };
-        let result = stored.result.clone().map(|result| Record::Result.tidied(result));
+        let mut marker =
+            JsonMarker { stored, recorder, unabridged: Unabridged::default(), unknown };
+        let result = stored.result.clone().map(|result| Record::Result.normalized(result));
         let wrong_result = result.and_then(|result| {
-            let truth = serde_json::json!(examiner.recorder.outcome());
-            examiner.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
+            let truth = serde_json::json!(marker.recorder.outcome());
+            marker.flaw(Record::Result, Unabridged::RESULT, [&result, &truth], &self.required)
         });
+        let result_feedback = wrong_result
+            .as_ref()
+            .map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
         if stored.step_count.is_none() {
-            let mistakes = vec![Mistake {
-                step: key.lines.last().map_or(0, |last| last.step),
-                kind: Slip::Wrong,
-            }];
-            let feedback =
-                wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}")));
-            return Ok((Mark { total, mistakes, feedback, ..Mark::default() }, examiner.unknown));
+            let step = key.lines.last().map_or(0, |last| last.step);
+            let mistakes = vec![Mistake { step, kind: MistakeKind::Wrong }];
+            let mark = Mark { total, mistakes, feedback: result_feedback, ..Mark::default() };
+            return Ok((mark, marker.unknown));
         }
 
         let mut entries: Vec<(usize, Json)> = Vec::new();
         let mut steps = stored.steps()?;
         while steps.advance()? {
-            entries.push((steps.line() as usize, Record::Step.tidied(steps.json()?)));
+            entries.push((steps.line() as usize, Record::Step.normalized(steps.json()?)));
         }
         let records = self.records(stored.is_full)?;
         let mut flaw = |entry: usize, step: usize, required: &[Path]| {
@@ -90,17 +87,14 @@ impl Exercise {
             if required.is_empty()
                 && own["rule"].as_str().is_some_and(|rule| rule != line.rule.as_str())
             {
-                return Some(Flaw::Part(Part::Rule));
+                return Some(Flaw::WrongRule);
             }
             let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
-            examiner.flaw(Record::Step, line.step, [own, &truth], required)
+            marker.flaw(Record::Step, line.step, [own, &truth], required)
         };
-        let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
         let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
-        let pairings =
-            align_sparing(entries.len(), key.lines.len(), is_start, says_start, |entry, step| {
-                flaw(entry, step, &[]).is_none()
-            });
+        let fits = |entry: usize, step: usize| flaw(entry, step, &[]).is_none();
+        let pairings = align_with_optional_starts(entries.len(), &key.lines, says_start, fits);
         let judged = pairings.into_iter().map(|pairing| {
             let Pairing::Both(entry, step) = pairing else { return Judged { pairing, flaw: None } };
             let at_end = || wrong_result.clone().filter(|_| step + 1 == key.lines.len());
@@ -108,11 +102,9 @@ impl Exercise {
         });
         let mut mark =
             Mark::of(key, judged, |entry| (entries[entry].0, entries[entry].1.to_string()));
-        // A run of no steps has none to lay a wrong result at.
-        mark.feedback = mark
-            .feedback
-            .or(wrong_result.map(|flaw| Feedback::saying(format!("the results differ: {flaw}"))));
-        Ok((mark, examiner.unknown))
+        // A wrong result is reported at the last step, or here if the run has no steps.
+        mark.feedback = mark.feedback.or(result_feedback);
+        Ok((mark, marker.unknown))
     }
 
     fn records(&self, full: bool) -> Result<&[Vec<u8>], Error> {
@@ -131,7 +123,7 @@ impl Exercise {
     }
 }
 
-impl Examiner<'_> {
+impl JsonMarker<'_> {
     fn flaw(
         &mut self,
         record: Record,
@@ -142,20 +134,13 @@ impl Examiner<'_> {
         let whole = &mut |side: usize, path: &Path, [own, ours]: [&str; 2]| {
             (side == 1).then(|| self.unabridged.text(&self.recorder, step, path, ours, own))
         };
-        let mut comparison = Comparison {
-            complete: [self.stored.is_complete, true],
-            required,
-            path: Path::to(record),
-            mismatches: Vec::new(),
-            unknown: &mut self.unknown,
-            whole,
-        };
-        comparison.compare(record.shape(), sides);
-        // Numbering is free.
+        let complete = [self.stored.is_complete, true];
+        let found = mismatches(record, sides, complete, required, &mut self.unknown, whole);
+        // A student may number the steps in any way.
         let is_number = |mismatch: &Mismatch| {
             mismatch.path.step_key() == Some("step") && mismatch.sides[0].is_u64()
         };
-        let first = comparison.mismatches.into_iter().find(|mismatch| !is_number(mismatch))?;
+        let first = found.into_iter().find(|mismatch| !is_number(mismatch))?;
         Some(match first.sides[0] {
             Json::Null => Flaw::LeftOut(first.path.to_string()),
             _ => Flaw::Key {

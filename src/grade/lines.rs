@@ -1,7 +1,7 @@
 //! Reads `[number] [rule] [configuration] [notes]`.
 
-use super::entry::{Claim, Configuration, Entry, Remark};
-use super::tokens::{Token, between_commas, normalized, outermost, scan};
+use super::entry::{Claim, Configuration, Entry, Remark, are_readable};
+use super::tokens::{Token, between_commas, normalized, outermost, scan, tokens};
 use crate::machine::{CellName, Rule};
 use crate::notation::RuleName;
 use crate::trace::format::Mode;
@@ -15,7 +15,8 @@ pub fn entry(line: usize, written: &str) -> Entry {
     let (number, rest) = number(text.trim_start_matches(is_lead_in));
     let rest = rest.trim_start_matches(is_lead_in);
     let (rule, rest) = rule(rest).unwrap_or((None, rest));
-    let mut rest = rest.trim_start_matches(|mark| is_lead_in(mark) || matches!(mark, ':' | ','));
+    let mut rest = rest
+        .trim_start_matches(|character| is_lead_in(character) || matches!(character, ':' | ','));
     let mut entry =
         Entry { line, text: written.trim().to_owned(), number, rule, ..Entry::default() };
     if let Some((configuration, after)) = configuration(rest) {
@@ -29,20 +30,19 @@ pub fn entry(line: usize, written: &str) -> Entry {
         rest = "";
     }
     entry.remarks = remarks(line, rest);
-    entry.is_unreadable =
-        entry.remarks.iter().any(|remark| matches!(remark.claim, Claim::Unreadable));
+    entry.is_unreadable = !are_readable(&entry.remarks);
     entry
 }
 
-fn is_lead_in(mark: char) -> bool {
-    mark.is_whitespace() || ARROWS.contains(&mark)
+fn is_lead_in(character: char) -> bool {
+    character.is_whitespace() || ARROWS.contains(&character)
 }
 
 /// `3`, `3.`, `(3)` or `Step 3:`, and the rest of the line.
 fn number(text: &str) -> (Option<u64>, &str) {
     let titled = text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case("step"));
     let digits = titled.map_or(text, |(_, rest)| rest).trim_start_matches(['(', ' ', '#']);
-    let rest = digits.trim_start_matches(|mark: char| mark.is_ascii_digit());
+    let rest = digits.trim_start_matches(|character: char| character.is_ascii_digit());
     match digits[..digits.len() - rest.len()].parse() {
         Ok(number) => (Some(number), rest.trim_start_matches(['.', ')', ':', ','])),
         Err(_) => (None, text),
@@ -55,7 +55,7 @@ fn rule(text: &str) -> Option<(Option<RuleName>, &str)> {
     let inside = text.strip_prefix(['(', '[']);
     let start = inside.unwrap_or(text);
     let length = start
-        .find(|mark: char| !(mark.is_alphabetic() || "-_ ".contains(mark)))
+        .find(|character: char| !(character.is_alphabetic() || "-_ ".contains(character)))
         .unwrap_or(start.len());
     let ends = start[..length].match_indices(' ').map(|(at, _)| at).chain([length]);
     let mut ends: Vec<usize> = ends.take(3).collect();
@@ -89,7 +89,8 @@ pub fn rule_list(text: &str) -> Option<Vec<RuleName>> {
         while let [first, ..] = rest {
             let double = rest.get(..2).and_then(|both| Rule::typed_as(&both.join(" ")));
             let rule = double.or_else(|| Rule::typed_as(first));
-            if !first.chars().all(|mark| mark.is_alphabetic() || "-_".contains(mark)) {
+            if !first.chars().all(|character| character.is_alphabetic() || "-_".contains(character))
+            {
                 return None;
             }
             rules.push(rule.map_or_else(|| RuleName::Unknown(first.to_string()), RuleName::Known));
@@ -108,9 +109,7 @@ pub fn configuration(text: &str) -> Option<(Configuration, &str)> {
         configuration.control_text = text[offset(control.start)..offset(control.end)].to_owned();
         (configuration, &text[offset(length)..])
     });
-    let is_clean = |rest: &str| {
-        remarks(0, rest).iter().all(|remark| !matches!(remark.claim, Claim::Unreadable))
-    };
+    let is_clean = |rest: &str| are_readable(&remarks(0, rest));
     if !tokens.contains(&Token::Dots) || split.as_ref().is_some_and(|(_, rest)| is_clean(rest)) {
         return split;
     }
@@ -121,13 +120,9 @@ pub fn configuration(text: &str) -> Option<(Configuration, &str)> {
         ('[', ']') => Mode::Apply,
         _ => return split,
     };
+    let whole = scan(whole).0;
     Some((
-        Configuration {
-            mode: Some(mode),
-            whole: scan(whole).0,
-            is_cut: true,
-            ..Configuration::default()
-        },
+        Configuration { mode: Some(mode), whole, is_cut: true, ..Configuration::default() },
         rest,
     ))
 }
@@ -138,8 +133,8 @@ fn split(tokens: &[Token]) -> Option<(Configuration, std::ops::Range<usize>, usi
         Token::Open('[', length) => (Mode::Apply, *length),
         Token::Symbol('<') => {
             // The expression may have a `>` of its own, so the end is the first after a comma.
-            let mut marks = outermost(tokens).skip_while(|&at| tokens[at] != Token::Symbol(','));
-            (Mode::Eval, marks.find(|&at| tokens[at] == Token::Symbol('>'))? + 1)
+            let mut rest = outermost(tokens).skip_while(|&at| tokens[at] != Token::Symbol(','));
+            (Mode::Eval, rest.find(|&at| tokens[at] == Token::Symbol('>'))? + 1)
         }
         _ => return None,
     };
@@ -166,10 +161,9 @@ pub fn remarks(line: usize, written: &str) -> Vec<Remark> {
     let text = normalized(written);
     let (tokens, offsets) = scan(&text);
     // Where shortening has cut through brackets, it is all one note.
-    let is_cut = tokens.contains(&Token::Dots)
-        && tokens
-            .iter()
-            .any(|token| matches!(token, Token::Symbol('(' | ')' | '[' | ']' | '{' | '}')));
+    let is_unpaired =
+        |token: &Token| matches!(token, Token::Symbol('(' | ')' | '[' | ']' | '{' | '}'));
+    let is_cut = tokens.contains(&Token::Dots) && tokens.iter().any(is_unpaired);
     let mut starts = vec![0];
     let mut free_from = 0;
     for at in outermost(&tokens) {
@@ -186,13 +180,11 @@ pub fn remarks(line: usize, written: &str) -> Vec<Remark> {
         other => matches!(other, Token::Symbol(',' | ';' | '.')),
     };
     let remark = |bounds: &[usize]| {
-        let end = bounds[0]
-            + tokens[bounds[0]..bounds[1]].iter().rposition(|token| !is_filler(token))?
-            + 1;
-        let whole = tokens[bounds[0]..end].to_vec();
-        let text = text[offsets[bounds[0]]..offsets.get(end).copied().unwrap_or(text.len())]
-            .trim()
-            .to_owned();
+        let start = bounds[0];
+        let end = start + tokens[start..bounds[1]].iter().rposition(|token| !is_filler(token))? + 1;
+        let whole = tokens[start..end].to_vec();
+        let end_offset = offsets.get(end).copied().unwrap_or(text.len());
+        let text = text[offsets[start]..end_offset].trim().to_owned();
         let claim = claim(&whole, whole.len()).map_or(Claim::Unreadable, |(claim, _)| claim);
         Some(Remark { line, text, whole, claim })
     };
@@ -220,19 +212,14 @@ fn claim(tokens: &[Token], end: usize) -> Option<(Claim, usize)> {
 }
 
 pub fn reply(line: usize, text: &str) -> Remark {
-    Remark {
-        line,
-        text: text.trim().to_owned(),
-        whole: scan(&normalized(text)).0,
-        claim: Claim::Reply,
-    }
+    Remark { line, text: text.trim().to_owned(), whole: tokens(text), claim: Claim::Reply }
 }
 
 /// Whether `text` is a sentence of `--explain`, which is prose and is not marked.
 pub fn is_explanation(text: &str) -> bool {
     let letters = |text: &str| -> String {
         text.chars()
-            .filter(|mark| mark.is_alphabetic() || matches!(mark, '{' | '}' | '.'))
+            .filter(|character| character.is_alphabetic() || matches!(character, '{' | '}' | '.'))
             .collect()
     };
     let text = letters(&text.replace(['{', '}'], ""));

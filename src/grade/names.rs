@@ -1,4 +1,4 @@
-//! A student's own names. They are right if one renaming makes them ours.
+//! A student's own names. They are right if one consistent renaming turns them into ours.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -24,8 +24,8 @@ impl Renaming {
         Renaming { keeps_numbers: true, ..Renaming::default() }
     }
 
-    /// The renaming that most of `uses` agree with, so that one slip is one mistake. In a tie, the
-    /// earlier use wins.
+    /// The renaming that most of `uses` agree with, so that one wrong name costs one mark. In a
+    /// tie, the earlier use wins.
     pub fn most_used<'u>(uses: impl Iterator<Item = &'u (Box<str>, Name)>) -> Renaming {
         let mut votes: HashMap<_, (usize, usize)> = HashMap::new();
         for (order, each) in uses.enumerate() {
@@ -35,7 +35,7 @@ impl Renaming {
         votes.sort_by_key(|&(_, (count, order))| (Reverse(count), order));
         let mut renaming = Renaming::default();
         for (each, _) in votes {
-            renaming.adopt(std::slice::from_ref(each));
+            renaming.adopt([each]);
         }
         renaming
     }
@@ -51,27 +51,30 @@ impl Renaming {
     pub fn allows(&self, word: &str, thing: Name) -> bool {
         if self.keeps_numbers {
             let as_env = word.trim_start_matches(char::is_alphabetic).parse().ok().map(Name::Env);
-            return as_ours(word).or(as_env) == Some(thing);
+            return canonical_name(word).or(as_env) == Some(thing);
         }
         self.thing(word).map_or_else(|| self.word(thing).is_none(), |known| known == thing)
     }
 
-    /// Takes `uses` in, as far as the first that it does not allow. It gives that one.
-    pub fn adopt<'u>(&mut self, uses: &'u [(Box<str>, Name)]) -> Option<&'u (Box<str>, Name)> {
-        uses.iter().find(|(word, thing)| {
-            let is_allowed = self.allows(word, *thing);
-            if is_allowed && self.thing(word).is_none() {
-                self.things.insert(word.clone(), *thing);
-                self.env_words
-                    .extend(matches!(thing, Name::Env(_)).then(|| (*thing, word.clone())));
+    /// Adds `uses` to the renaming. Stops and returns `false` at the first that conflicts with it.
+    pub fn adopt<'u>(&mut self, uses: impl IntoIterator<Item = &'u (Box<str>, Name)>) -> bool {
+        for (word, thing) in uses {
+            if !self.allows(word, *thing) {
+                return false;
             }
-            !is_allowed
-        })
+            if self.thing(word).is_none() {
+                self.things.insert(word.clone(), *thing);
+                if let Name::Env(_) = thing {
+                    self.env_words.insert(*thing, word.clone());
+                }
+            }
+        }
+        true
     }
 }
 
 /// What `word` would stand for in a trace that `cek` printed.
-pub fn as_ours(word: &str) -> Option<Name> {
+pub fn canonical_name(word: &str) -> Option<Name> {
     if let Some((_, closure)) = leading_label(word) {
         return Some(closure);
     }

@@ -1,10 +1,12 @@
 //! Finds the steps of a text or a table, among the title, the notes and the replies.
 
-use super::entry::{Claim, Entry, Remark, Worked};
+use super::entry::{Claim, Entry, Remark, WorkedTrace, are_readable};
+use super::hand_in::too_large;
 use super::key::Key;
 use super::tokens::Token;
 use super::{lines, table};
 use crate::error::Error;
+use crate::notation::RuleName;
 use crate::wording::words::{self, counted};
 
 /// The longest line that is read.
@@ -16,15 +18,19 @@ const MOST_SENTENCE_LINES: usize = 12;
 pub enum Row {
     Step(Box<Entry>),
     Notes(Vec<Remark>),
-    /// A line that is a reply if the run has it, and else this step.
+    /// A line that could be either a phrase's reply or a step.
     ReplyOr(Remark, Box<Entry>),
 }
 
 impl Row {
     pub fn of_notes(line: usize, text: &str) -> Option<Row> {
         let remarks = lines::remarks(line, text);
-        let is_note = |remark: &Remark| !matches!(remark.claim, Claim::Unreadable);
-        (!remarks.is_empty() && remarks.iter().all(is_note)).then_some(Row::Notes(remarks))
+        (!remarks.is_empty() && are_readable(&remarks)).then_some(Row::Notes(remarks))
+    }
+
+    fn of_rule(line: usize, rule: RuleName) -> Row {
+        let entry = Entry { line, text: rule.to_string(), rule: Some(rule), ..Entry::default() };
+        Row::Step(Box::new(entry))
     }
 
     pub fn of_text(line: usize, text: &str) -> Row {
@@ -37,10 +43,10 @@ impl Row {
     }
 }
 
-pub fn read(name: &str, text: &str, key: &Key) -> Result<Worked, Error> {
+pub fn read(name: &str, text: &str, key: &Key) -> Result<WorkedTrace, Error> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    refuse_enormous(name, &text, key)?;
-    let mut worked = Worked::default();
+    refuse_too_large(name, &text, key)?;
+    let mut worked = WorkedTrace::default();
     // What has come since the last line that is certainly a step.
     let mut doubtful: Vec<Entry> = Vec::new();
     for row in table::rows(&text).unwrap_or_else(|| text_rows(&text)) {
@@ -81,25 +87,22 @@ pub fn read(name: &str, text: &str, key: &Key) -> Result<Worked, Error> {
     Ok(worked)
 }
 
-fn refuse_enormous(name: &str, text: &str, key: &Key) -> Result<(), Error> {
-    let lines =
-        text.lines().filter(|line| line.contains(|mark: char| mark.is_alphanumeric())).count();
-    let excess = if lines
-        > 1000
-            + 20 * key.lines.len()
-            + key.lines.first().map_or(0, |first| 2 * first.preamble.len())
-    {
-        format!(
-            "it has {}, and the run has {}",
-            counted(lines as u64, "line"),
-            counted(key.lines.len() as u64, "step")
-        )
-    } else if text.lines().any(|line| line.len() > MOST_LINE_BYTES) {
-        format!("it has a line of over {}", words::bytes(MOST_LINE_BYTES as u64))
-    } else {
-        return Ok(());
-    };
-    Err(Error::input(format!("{name} is too large for a hand-in: {excess}")))
+fn refuse_too_large(name: &str, text: &str, key: &Key) -> Result<(), Error> {
+    let lines = text
+        .lines()
+        .filter(|line| line.contains(|character: char| character.is_alphanumeric()))
+        .count();
+    let preamble = key.lines.first().map_or(0, |first| first.preamble.len());
+    if lines > 1000 + 20 * key.lines.len() + 2 * preamble {
+        let lines = counted(lines as u64, "line");
+        let steps = counted(key.lines.len() as u64, "step");
+        return Err(too_large(name, &format!("it has {lines}, and the run has {steps}")));
+    }
+    if text.lines().any(|line| line.len() > MOST_LINE_BYTES) {
+        let limit = words::bytes(MOST_LINE_BYTES as u64);
+        return Err(too_large(name, &format!("it has a line of over {limit}")));
+    }
+    Ok(())
 }
 
 /// Whether a line is the reply that follows `last`, rightly or wrongly.
@@ -113,7 +116,7 @@ fn is_reply(reply: &Remark, entry: &Entry, last: &Entry, follows_at_once: bool, 
     };
     let is_value = |token: &Token| match token {
         Token::Word(word) => {
-            word.starts_with(|mark: char| mark.is_ascii_digit())
+            word.starts_with(|character: char| character.is_ascii_digit())
                 || matches!(&**word, "true" | "false")
         }
         _ => true,
@@ -141,14 +144,7 @@ fn text_rows(text: &str) -> Vec<Row> {
             continue;
         }
         match lines::rule_list(text) {
-            Some(rules) => rows.extend(rules.into_iter().map(|rule| {
-                Row::Step(Box::new(Entry {
-                    line,
-                    text: rule.to_string(),
-                    rule: Some(rule),
-                    ..Entry::default()
-                }))
-            })),
+            Some(rules) => rows.extend(rules.into_iter().map(|rule| Row::of_rule(line, rule))),
             None => rows.push(Row::of_text(line, text)),
         }
     }
@@ -160,8 +156,11 @@ fn sentence_length(lines: &[(usize, &str)]) -> Option<usize> {
     let indented =
         lines.iter().take(MOST_SENTENCE_LINES).take_while(|(_, line)| line.starts_with("  "));
     let mut sentence = String::new();
-    let is_start =
-        lines.first()?.1.trim_start().starts_with(|mark: char| mark.is_uppercase() || mark == '`');
+    let is_start = lines
+        .first()?
+        .1
+        .trim_start()
+        .starts_with(|character: char| character.is_uppercase() || character == '`');
     let ends = (1..).zip(indented.filter(|_| is_start)).filter_map(|(count, (_, line))| {
         sentence += line;
         let is_end = line.ends_with('.') && lines::is_explanation(&sentence);

@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 
 use super::Exercise;
-use super::align::{Pairing, align_sparing};
-use super::entry::{Claim, Entry, Remark, Worked, is_given};
+use super::align::{Pairing, align_with_optional_starts};
+use super::entry::{Claim, Entry, Remark, WorkedTrace, is_given};
 use super::feedback::{Flaw, Judged};
 use super::fits::{Answers, Fit, is_shortened_from};
+use super::key::TrueStep;
 use super::matcher::Matcher;
-use super::names::{Renaming, Uses, as_ours};
+use super::names::{Renaming, Uses, canonical_name};
 use super::read::read;
 use super::tokens::{Token, run_together, tokens};
 use crate::check::keys::Path;
@@ -35,7 +36,7 @@ struct Pair<'e> {
 
 /// A note, and the index of the pair that it is marked with.
 #[derive(Clone, Copy)]
-struct Owned<'e> {
+struct AttachedNote<'e> {
     remark: &'e Remark,
     owner: usize,
 }
@@ -58,22 +59,17 @@ impl Exercise {
             return Err(Error::input(format!("{name} pins nothing, so any run would pass")));
         }
         require_keys_of(self.job.recorder(Detail::default())?, &self.required)?;
-        let spellings = self.spellings_for(text)?;
-        let answers = Answers { key, spellings: &spellings };
+        let templates = self.templates_for(text)?;
+        let answers = Answers { key, templates: &templates };
 
         let any_names = Renaming::default();
-        let is_start = |step: usize| key.lines[step].rule.is(Rule::Start);
         let fit = |entry: usize, step: usize| answers.fit(&worked.entries[entry], step, &any_names);
         let says_start = |entry: usize| {
             worked.entries[entry].rule.as_ref().is_some_and(|rule| rule.is(Rule::Start))
         };
-        let pairings = align_sparing(
-            worked.entries.len(),
-            key.lines.len(),
-            is_start,
-            says_start,
-            |entry, step| fit(entry, step).is_ok(),
-        );
+        let fits = |entry: usize, step: usize| fit(entry, step).is_ok();
+        let pairings =
+            align_with_optional_starts(worked.entries.len(), &key.lines, says_start, fits);
         let mut marking = Marking { answers, pairs: Vec::new(), renaming: Renaming::default() };
         for &pairing in &pairings {
             if let Pairing::Both(entry, step) = pairing {
@@ -85,27 +81,24 @@ impl Exercise {
                 });
             }
         }
-        marking.hold_to_names(&worked);
+        marking.check_names(&worked);
         marking.require(&worked, &self.required);
 
-        let mut verdicts = marking.pairs.into_iter().map(|pair| pair.verdict.err());
-        let judged = pairings.into_iter().map(|pairing| {
-            let flaw =
-                matches!(pairing, Pairing::Both(..)).then(|| verdicts.next()).flatten().flatten();
-            Judged { pairing, flaw }
+        let mut flaws = marking.pairs.into_iter().map(|pair| pair.verdict.err());
+        let judged = pairings.into_iter().map(|pairing| match pairing {
+            Pairing::Both(..) => Judged { pairing, flaw: flaws.next().flatten() },
+            Pairing::Extra(_) | Pairing::Missing(_) => Judged { pairing, flaw: None },
         });
         let mut mark = Mark::of(key, judged, |entry| {
             (worked.entries[entry].line, worked.entries[entry].text.clone())
         });
-        let unfilled = worked
-            .entries
-            .iter()
-            .filter(|entry| entry.has_blank() || entry.text.contains("__"))
-            .count();
+        let has_blank = |entry: &&Entry| entry.has_blank() || entry.text.contains("__");
+        let unfilled = worked.entries.iter().filter(has_blank).count();
         if unfilled > 0 && mark.mistakes.is_empty() {
             let steps = counted(unfilled as u64, "step");
-            mark.warnings
-                .push(format!("blanks are not filled in at {steps}; `--require` makes them count"));
+            let warning =
+                format!("blanks are not filled in at {steps}; `--require` makes them count");
+            mark.warnings.push(warning);
         }
         Ok(mark)
     }
@@ -113,16 +106,15 @@ impl Exercise {
 
 impl<'e> Marking<'e> {
     /// Settles what each of the student's names means, and marks the configurations and notes by that.
-    fn hold_to_names(&mut self, worked: &'e Worked) {
-        let preamble = worked
-            .preamble
-            .iter()
-            .filter(|_| !self.pairs.is_empty())
-            .map(|remark| Owned { remark, owner: 0 });
+    fn check_names(&mut self, worked: &'e WorkedTrace) {
+        if self.pairs.is_empty() {
+            return;
+        }
+        let preamble = worked.preamble.iter().map(|remark| AttachedNote { remark, owner: 0 });
         let notes = self.pairs.iter().enumerate().flat_map(|(owner, pair)| {
-            pair.entry.remarks.iter().map(move |remark| Owned { remark, owner })
+            pair.entry.remarks.iter().map(move |remark| AttachedNote { remark, owner })
         });
-        let mut waiting: Vec<Owned> = preamble.chain(notes).collect();
+        let mut waiting: Vec<AttachedNote> = preamble.chain(notes).collect();
         let in_notes: Uses = waiting.iter().filter_map(|&note| self.note(note)).flatten().collect();
         let in_steps = self.pairs.iter().flat_map(|pair| pair.verdict.iter().flat_map(Fit::uses));
         self.renaming = Renaming::most_used(in_steps.chain(&in_notes));
@@ -140,22 +132,18 @@ impl<'e> Marking<'e> {
             };
             // Dots may have let a name stand for the wrong thing.
             let again = self.answers.fit(pair.entry, pair.steps.start, &self.renaming).ok();
-            pair.verdict = again
-                .filter(|fit| self.renaming.adopt(&fit.uses().cloned().collect::<Uses>()).is_none())
-                .ok_or(flaw);
+            pair.verdict = again.filter(|fit| self.renaming.adopt(fit.uses())).ok_or(flaw);
         }
         // One definition may settle the name of another, before it or after it.
         for _ in 0..6 {
-            waiting.retain(|&note| {
-                self.note(note).is_none_or(|uses| self.renaming.adopt(&uses).is_some())
-            });
+            waiting.retain(|&note| self.note(note).is_none_or(|uses| !self.renaming.adopt(&uses)));
             waiting.reverse();
         }
         let first_line = worked.entries.first().map_or(0, |first| first.line);
-        for Owned { remark, owner } in waiting {
+        for AttachedNote { remark, owner } in waiting {
             // `Name = Ada` in the title defines nothing that the steps use.
             let is_title = remark.line < first_line
-                && matches!(&remark.claim, Claim::Defines(word, _) if self.renaming.thing(word).or(as_ours(word)).is_none());
+                && matches!(&remark.claim, Claim::Defines(word, _) if self.renaming.thing(word).or(canonical_name(word)).is_none());
             if !is_title && self.pairs[owner].verdict.is_ok() {
                 self.pairs[owner].verdict = Err(Flaw::Note(remark.text.clone()));
             }
@@ -163,52 +151,12 @@ impl<'e> Marking<'e> {
     }
 
     /// The names that a note uses, if it is true.
-    fn note(&self, Owned { remark, owner }: Owned) -> Option<Uses> {
+    fn note(&self, AttachedNote { remark, owner }: AttachedNote) -> Option<Uses> {
         let steps = self.pairs[owner].steps.clone();
         let lines = &self.answers.key.lines[steps.clone()];
-        let spellings = self.answers.spellings;
-        let matcher = |line: &Line| Matcher::new(spellings, &self.renaming, line.step);
-        let says = |given: &[Token], ours: &str| {
-            pattern::matches(&run_together(given), &run_together(&tokens(ours))).then(Uses::new)
-        };
         // The step's own line comes first, and a few that are missing after it.
-        let found =
-            lines.iter().zip(&spellings.steps[steps]).take(8).find_map(
-                |(line, truth)| match &remark.claim {
-                    Claim::Defines(word, given) => {
-                        let known = self.renaming.thing(word);
-                        let likely =
-                            as_ours(word).into_iter().chain(truth.made.iter().copied().take(100));
-                        let mut things =
-                            known.into_iter().chain(likely.filter(|&thing| {
-                                known.is_none() && self.renaming.allows(word, thing)
-                            }));
-                        things.find_map(|thing| {
-                            let mut matcher = matcher(line);
-                            // A definition that is only a name would fit anything.
-                            let is_telling =
-                                known.is_some() || !matches!(given[..], [Token::Word(_)]);
-                            (is_telling && matcher.is_thing(given, thing)).then(|| {
-                                matcher.uses.extend(is_given(given).then(|| (word.clone(), thing)));
-                                matcher.uses
-                            })
-                        })
-                    }
-                    Claim::Holds(cell, given) => {
-                        let mut matcher = matcher(line);
-                        matcher.is_content(given, *cell, line.step).then_some(matcher.uses)
-                    }
-                    Claim::Prints(given) => line.notes.iter().find_map(|note| {
-                        if let Note::Prints(text) = note { says(given, text) } else { None }
-                    }),
-                    Claim::Reply => line.reply.as_ref().and_then(|reply| {
-                        says(&remark.whole, &reply.to_string())
-                            .or_else(|| says(&remark.whole, &reply.value))
-                            .or_else(|| says(&remark.whole, &format!("--> {}", reply.value)))
-                    }),
-                    Claim::Unreadable => None,
-                },
-            );
+        let mut candidates = lines.iter().zip(&self.answers.templates.steps[steps]).take(8);
+        let found = candidates.find_map(|(line, truth)| self.note_at(remark, line, truth));
         let ours = || {
             let printings = self.answers.key.printings(self.pairs[owner].steps.start);
             printings
@@ -219,8 +167,51 @@ impl<'e> Marking<'e> {
         found.or_else(|| is_shortened_from(&remark.whole, ours).then(Uses::new))
     }
 
-    /// Finds fault with each step that leaves out something required.
-    fn require(&mut self, worked: &Worked, required: &[Path]) {
+    /// The names that a note uses, if it is true of the step that has this `line`.
+    fn note_at(&self, remark: &Remark, line: &Line, truth: &TrueStep) -> Option<Uses> {
+        let new_matcher = || Matcher::new(self.answers.templates, &self.renaming, line.step);
+        let says = |given: &[Token], ours: &str| {
+            pattern::matches(&run_together(given), &run_together(&tokens(ours)))
+        };
+        match &remark.claim {
+            Claim::Defines(word, given) => {
+                let defines = |thing: Name| {
+                    let mut matcher = new_matcher();
+                    matcher.stands_for(given, thing).then(|| {
+                        matcher.uses.extend(is_given(given).then(|| (word.clone(), thing)));
+                        matcher.uses
+                    })
+                };
+                if let Some(known) = self.renaming.thing(word) {
+                    return defines(known);
+                }
+                // A definition that is only a name would fit anything.
+                if let [Token::Word(_)] = given[..] {
+                    return None;
+                }
+                let likely =
+                    canonical_name(word).into_iter().chain(truth.made.iter().copied().take(100));
+                likely.filter(|&thing| self.renaming.allows(word, thing)).find_map(defines)
+            }
+            Claim::Holds(cell, given) => {
+                let mut matcher = new_matcher();
+                matcher.is_content(given, *cell, line.step).then_some(matcher.uses)
+            }
+            Claim::Prints(given) => {
+                let is_it = |note: &Note| matches!(note, Note::Prints(text) if says(given, text));
+                line.notes.iter().any(is_it).then(Uses::new)
+            }
+            Claim::Reply => {
+                let reply = line.reply.as_ref()?;
+                let forms = [&reply.to_string(), &reply.value, &format!("--> {}", reply.value)];
+                forms.iter().any(|form| says(&remark.whole, form)).then(Uses::new)
+            }
+            Claim::Unreadable => None,
+        }
+    }
+
+    /// Marks as wrong each step that leaves out something required.
+    fn require(&mut self, worked: &WorkedTrace, required: &[Path]) {
         let remarks =
             worked.preamble.iter().chain(worked.entries.iter().flat_map(|entry| &entry.remarks));
         let defined: HashSet<&str> = remarks
@@ -229,17 +220,14 @@ impl<'e> Marking<'e> {
                 _ => None,
             })
             .collect();
-        // The first environment needs no definition, and one mistake costs one mark.
+        // Names that need no definition: the first environment, and those made by a wrong or
+        // missing step, so that one mistake costs only one mark.
         let lines = &self.answers.key.lines;
-        let is_right: HashSet<usize> = self
-            .pairs
-            .iter()
-            .filter(|pair| pair.verdict.is_ok())
-            .map(|pair| pair.steps.start)
-            .collect();
+        let right = self.pairs.iter().filter(|pair| pair.verdict.is_ok());
+        let is_right: HashSet<usize> = right.map(|pair| pair.steps.start).collect();
         let lost = (0..lines.len()).filter(|step| !is_right.contains(step));
         let mut known: HashSet<Name> =
-            lost.flat_map(|step| self.answers.spellings.steps[step].made.iter().copied()).collect();
+            lost.flat_map(|step| self.answers.templates.steps[step].made.iter().copied()).collect();
         known.extend([Name::Env(0)].into_iter().chain(lines.first().and_then(|first| first.env)));
 
         for pair in &mut self.pairs {
@@ -249,7 +237,7 @@ impl<'e> Marking<'e> {
                 uses.iter().filter(|(_, thing)| is_wanted(thing)).all(|(word, thing)| {
                     // k7 is the continuation of step 7, so that step defines it.
                     let is_earlier = matches!(*thing, Name::Continuation(step) if step < line.step)
-                        && as_ours(word) == Some(*thing);
+                        && canonical_name(word) == Some(*thing);
                     defined.contains(&**word) || known.contains(thing) || is_earlier
                 })
             };
@@ -290,11 +278,11 @@ fn gives(
     let prints = line.notes.iter().any(|note| matches!(note, Note::Prints(_)));
     let changes_store =
         line.notes.iter().any(|note| matches!(note, Note::Defines(Name::Store(_), _)));
-    let spells_store = || {
-        notes(
-            |claim| matches!(claim, Claim::Defines(_, given) if matches!(given.last(), Some(Token::Close(']' | '}')))),
-        ) || given.store.len() > 1
+    let lists_cells = |claim: &Claim| match claim {
+        Claim::Defines(_, given) => matches!(given.last(), Some(Token::Close(']' | '}'))),
+        _ => false,
     };
+    let spells_store = || notes(lists_cells) || given.store.len() > 1;
     let replies = line.reply.is_none() || notes(|claim| matches!(claim, Claim::Reply));
     match path.step_key() {
         Some("step") => entry.number.is_some(),

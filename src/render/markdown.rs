@@ -20,9 +20,8 @@ impl Markdown {
         if !std::mem::replace(&mut self.in_table, true) {
             out.extend(b"| step | rule | configuration | notes |\n|--:|---|---|---|\n");
         }
-        out.extend(
-            format!("| {} |\n", self.terminal.spell(&cells.join(" | ")).replace('\n', " ")).bytes(),
-        );
+        let row = self.terminal.spell(&cells.join(" | ")).replace('\n', " ");
+        out.extend(format!("| {row} |\n").bytes());
     }
 }
 
@@ -36,16 +35,16 @@ impl LineWriter for Markdown {
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         if !line.preamble.is_empty() {
             out.extend(format!("Reachable at step {}:\n\n", line.step).bytes());
-            line.preamble.iter().for_each(|note| {
-                out.extend(
-                    format!("- {}\n", code(&self.terminal.spell(note.text().as_str()))).bytes(),
-                )
-            });
+            for note in &line.preamble {
+                let note = code(&self.terminal.spell(note.text().as_str()));
+                out.extend(format!("- {note}\n").bytes());
+            }
             out.push(b'\n');
         }
         let notes =
             line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.text().as_str()));
-        let sentence = line.explanation.as_ref().map(|sentence| sentence.set(prose, cell_code));
+        let sentence =
+            line.explanation.as_ref().map(|sentence| sentence.formatted(prose, cell_code));
         let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
         let configuration = cell_code(line.whole().as_str());
         let rule = line.rule_name().unwrap_or("");
@@ -58,7 +57,7 @@ impl LineWriter for Markdown {
 
     fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {
         if let Some(ending) = ending {
-            out.extend(format!("\n{}\n", ending.set(prose, code)).bytes());
+            out.extend(format!("\n{}\n", ending.formatted(prose, code)).bytes());
         }
     }
 }

@@ -103,7 +103,7 @@ pub fn binding_text(name: &str, has_cell: bool, held: &Text) -> Text {
     text
 }
 
-/// `(lambda (x) x, ρ0)`, with none of the code left out to make way for the rest.
+/// `(lambda (x) x, ρ0)`. The code is not shortened to make room for the environment.
 pub fn closure_text(code: &Text, env: Option<u64>, hidden: Hidden) -> Text {
     let mut text = Text::from("(");
     text.push(code);
@@ -150,24 +150,14 @@ impl Notes<'_> {
 
     /// The environments that the step made or changed, but for the one with the number `skipped`.
     pub fn environments(&mut self, change: &Change, skipped: Option<u64>) -> Vec<Note> {
-        let assigned = change.assigned.as_ref();
-        let whole = change
-            .made
-            .environments
-            .iter()
-            .chain(assigned.filter(|_| !change.is_assigned_abridged));
-        let mut notes: Vec<Note> = whole
-            .filter(|env| Some(env.number) != skipped)
-            .map(|env| self.environment(env))
-            .collect();
-        if let Some(env) = assigned.filter(|_| change.is_assigned_abridged) {
+        let assigned_whole = change.assigned.iter().filter(|_| !change.is_assigned_abridged);
+        let whole = change.made.environments.iter().chain(assigned_whole);
+        let listed = whole.filter(|env| Some(env.number) != skipped);
+        let mut notes: Vec<Note> = listed.map(|env| self.environment(env)).collect();
+        if let Some(env) = change.assigned.as_ref().filter(|_| change.is_assigned_abridged) {
+            let hidden = self.printer.hidden();
             let bindings = env.bindings.first().map(|binding| self.among_others(binding));
-            notes.push(Note::environment(
-                env.number,
-                bindings,
-                env.parent.number,
-                self.printer.hidden(),
-            ));
+            notes.push(Note::environment(env.number, bindings, env.parent.number, hidden));
         }
         notes
     }
@@ -190,7 +180,7 @@ impl Notes<'_> {
         notes
     }
 
-    /// Where the step found a variable, if not in its environment. A worksheet may be asking for that.
+    /// Notes a variable that was found at the top level, unless a worksheet hides environments.
     pub fn top_level(&mut self, change: &Change) -> Option<Note> {
         let binding = change.found_at_top_level.as_ref().filter(|_| !self.printer.hidden().envs)?;
         Some(Note::TopLevel(self.among_others(binding)))

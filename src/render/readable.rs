@@ -3,7 +3,7 @@
 use super::{Line, Note, Worksheet};
 use crate::machine::Rule;
 use crate::notation::Printer;
-use crate::run::{Ending, Recorder, Run, Step, TraceWriter};
+use crate::run::{Recorder, Run, Step, TraceWriter};
 use crate::state::State;
 use crate::wording::sentence::Sentence;
 
@@ -19,7 +19,7 @@ pub trait LineWriter {
 
 /// A kind of step that `--only` keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keep {
+pub enum Filter {
     Rule(Rule),
     CallsAndReturns,
     StoreChanges,
@@ -28,7 +28,7 @@ pub enum Keep {
 /// Turns steps into lines for a [`LineWriter`].
 pub struct ReadableTrace {
     writer: Box<dyn LineWriter>,
-    only: Vec<Keep>,
+    only: Vec<Filter>,
     worksheet: Worksheet,
     /// The calls that have not returned: the continuation that each is to return to, and its step.
     calls: Vec<(u64, u64)>,
@@ -36,7 +36,11 @@ pub struct ReadableTrace {
 
 impl ReadableTrace {
     /// With nothing in `only`, every step is shown.
-    pub fn new(writer: Box<dyn LineWriter>, only: &[Keep], worksheet: Worksheet) -> ReadableTrace {
+    pub fn new(
+        writer: Box<dyn LineWriter>,
+        only: &[Filter],
+        worksheet: Worksheet,
+    ) -> ReadableTrace {
         ReadableTrace { writer, only: only.to_vec(), worksheet, calls: Vec::new() }
     }
 
@@ -61,12 +65,12 @@ impl TraceWriter for ReadableTrace {
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        let keeps_calls = self.only.contains(&Keep::CallsAndReturns);
+        let keeps_calls = self.only.contains(&Filter::CallsAndReturns);
         let returning = keeps_calls.then(|| self.returning_call(&step.state)).flatten();
-        let is_kept = |keep: &Keep| match keep {
-            Keep::Rule(rule) => step.state.rule == *rule,
-            Keep::CallsAndReturns => step.state.rule == Rule::Call || returning.is_some(),
-            Keep::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
+        let is_kept = |filter: &Filter| match filter {
+            Filter::Rule(rule) => step.state.rule == *rule,
+            Filter::CallsAndReturns => step.state.rule == Rule::Call || returning.is_some(),
+            Filter::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
         };
         let is_shown = self.only.is_empty() || self.only.iter().any(is_kept);
         if !is_shown && step.output.is_empty() {
@@ -92,19 +96,16 @@ impl TraceWriter for ReadableTrace {
 
     fn end(&mut self, recorder: &mut Recorder, out: &mut Vec<u8>) {
         let run = recorder.finish();
-        let error = run.ending().and_then(Ending::error);
-        let ending = match error.map(|error| (error.kind().name(), error.message())) {
+        let ending = match run.error() {
             // The message would give answers away.
-            Some((kind, _)) if !self.worksheet.blanks.is_empty() => {
-                Some(Sentence::prose(format!("error[{kind}]")))
+            Some(error) if !self.worksheet.blanks.is_empty() => {
+                Some(Sentence::prose(format!("error[{}]", error.kind().name())))
             }
-            Some((kind, message)) => {
-                Some(Sentence::of_message(&format!("error[{kind}]: {message}")))
-            }
+            Some(error) => Some(Sentence::of_message(&error.headline())),
             None if run.ending().is_some() => None,
             None => Some(Sentence::prose(format!("(stopped at step {})", run.steps()))),
         };
-        self.writer.end(ending, error.is_some(), out);
+        self.writer.end(ending, run.error().is_some(), out);
     }
 }
 

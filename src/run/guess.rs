@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Ending, MaxSteps, Options, Run};
+use super::{MaxSteps, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program, Reading, Sign, readings};
 use crate::notation;
@@ -12,13 +12,13 @@ use crate::syntax::Source;
 /// How far a reading is run.
 const TRIAL_STEPS: u64 = 100_000;
 
-/// Longer answers are not told apart.
+/// Answers longer than this are not compared.
 const COMPARED_BYTES: usize = 1 << 20;
 
 pub struct Guess {
     pub program: Program,
     /// The other languages in which the text runs, and gives a different answer.
-    pub dissenters: Vec<&'static Language>,
+    pub disagreeing: Vec<&'static Language>,
 }
 
 /// How a reading did when it was tried.
@@ -45,13 +45,13 @@ pub fn guess(source: &Arc<Source>, options: Options) -> Result<Guess, Error> {
             furthest = Some(reading);
         }
     }
-    let (chosen, dissenters) = match candidates.len() {
+    let (chosen, disagreeing) = match candidates.len() {
         0 | 1 => (candidates.pop().or(furthest), Vec::new()),
         _ => best_of(candidates, options),
     };
     let chosen = chosen.ok_or_else(|| Error::input("no language could read the program"))?;
     let chosen = intended(source, &chosen, options).unwrap_or(chosen);
-    Ok(Guess { program: chosen.into_program()?, dissenters })
+    Ok(Guess { program: chosen.into_program()?, disagreeing })
 }
 
 /// The reading in another language, if `chosen` goes wrong on a form that is that language's.
@@ -105,11 +105,11 @@ fn best_of(
     tried.sort_by_key(|(trial, reading)| (trial.rank(), is_empty(reading), reading.is_last_resort));
     let mut tried = tried.into_iter();
     let (best, chosen) = tried.next().unzip();
-    let dissenters = tried.filter(|(other, _)| match (&best, other) {
+    let disagreeing = tried.filter(|(other, _)| match (&best, other) {
         (Some(Trial::Answered(own)), Trial::Answered(other)) => own != other,
         _ => false,
     });
-    (chosen, dissenters.map(|(_, reading)| reading.language).collect())
+    (chosen, disagreeing.map(|(_, reading)| reading.language).collect())
 }
 
 impl Trial {
@@ -122,16 +122,12 @@ impl Trial {
         };
         run.skip_to(u64::MAX);
         let machine = run.machine();
-        match (run.ending().and_then(Ending::error), machine.answer()) {
+        match (run.error(), machine.answer()) {
             (None, Some(answer)) if !machine.rule().is_definition() => {
                 let as_fun = Program { language: Language::fun(), ..run.program().clone() };
                 let answer = &Value::of(machine, answer);
-                Trial::Answered(notation::answer(
-                    &as_fun,
-                    &State::of(machine),
-                    answer,
-                    COMPARED_BYTES,
-                ))
+                let state = &State::of(machine);
+                Trial::Answered(notation::answer(&as_fun, state, answer, COMPARED_BYTES))
             }
             (Some(error), _) if error.kind() != ErrorKind::Limit => {
                 Trial::Failed { unbound_names: run.program().unbound_names().len() }

@@ -1,6 +1,6 @@
 //! Takes a run through the steps that its options ask for, one at a time, for a trace.
 
-use super::{Detail, Kept, Observer, Options, Output, Run, Step};
+use super::{Detail, Job, Kept, Observer, Options, Output, Run, Step};
 use crate::error::Error;
 use crate::notation::Printer;
 
@@ -35,7 +35,7 @@ impl Recorder {
     pub fn next_step<T>(&mut self, record: impl FnOnce(Step, &mut Printer) -> T) -> Option<T> {
         let is_first = self.observer.is_none();
         if is_first {
-            while self.approach() {}
+            while self.advance_to_range() {}
             self.observe_from_here();
         }
         let is_at_start = is_first && self.options.first_step() == 0;
@@ -67,12 +67,12 @@ impl Recorder {
         recorded
     }
 
-    /// Takes some of the steps that come before the range. It gives `false` if none is left.
-    pub fn approach(&mut self) -> bool {
+    /// Takes some of the steps before `--from`. Returns `false` if there were none left.
+    pub fn advance_to_range(&mut self) -> bool {
         self.advance(self.options.first_step().saturating_sub(1).min(self.options.last_step()))
     }
 
-    /// Passes over the steps before `step`, unless its record depends on theirs.
+    /// Skips the steps before `step`, except with `--full`, where each record builds on the last.
     pub fn skip_to(&mut self, step: u64) {
         if step > self.options.first_step() && !self.detail.full {
             while self.advance(step - 1) {}
@@ -88,12 +88,11 @@ impl Recorder {
 
     /// A recorder for the same run from its start, whose texts may be this wide.
     pub fn restarted(&self, max_width: usize) -> Result<Recorder, Error> {
-        let mut run = Run::new(self.run.program(), self.options)?;
-        run.limit_steps(self.options.traced_step_limit());
-        Ok(Recorder::new(run, Detail { max_width, ..self.detail }))
+        let job = Job { program: self.run.program().clone(), options: self.options };
+        job.recorder(Detail { max_width, ..self.detail })
     }
 
-    /// Becomes a recorder of the same run that has got no further than `step`.
+    /// Starts the run again, and takes it as far as `step`.
     pub fn go_back_to(&mut self, step: u64) -> Result<(), Error> {
         *self = self.restarted(self.detail.max_width)?;
         while self.advance(step) {}
