@@ -59,25 +59,8 @@ impl Machine {
         self
     }
 
-    /// Pops the frame that the step began with, which is on the stack.
-    pub(super) fn pop(&mut self) -> &mut Machine {
-        self.k.stack.pop();
-        self
-    }
-
-    /// As [`pop`](Self::pop), and then pushes `frame` for the same expression.
-    #[inline(always)]
-    pub(super) fn replace(&mut self, frame: Frame) -> &mut Machine {
-        let step = self.this_step();
-        if let Some(top) = self.k.stack.last_mut() {
-            top.frame = frame;
-            top.pushed_at = step;
-        }
-        self
-    }
-
     /// Takes the top frame off, from the stack or else from the heap, unless it is `Show`.
-    pub(super) fn take_frame(&mut self) -> Option<Entry> {
+    pub(super) fn pop(&mut self) -> Option<Entry> {
         self.k.stack.pop().or_else(|| {
             let SavedContinuation { top, below, depth } = self.heap[self.k.saved];
             self.k.saved = below;
@@ -85,25 +68,10 @@ impl Machine {
         })
     }
 
-    /// The frame that the next step uses up. Unless it is `Show`, it is then on the stack.
-    pub(super) fn top_frame(&mut self) -> Frame {
-        if self.k.stack.is_empty()
-            && let Some(top) = self.take_frame()
-        {
-            self.k.stack.push(top);
-        }
-        self.k.stack.last().map_or(Frame::Show, |top| top.frame)
-    }
-
-    /// The expression that pushed the top frame of the stack.
-    pub(super) fn site(&self) -> ExprId {
-        self.k.stack.last().map_or(ExprId::NONE, |top| top.site)
-    }
-
-    /// Under dynamic scope, the environment of the call that the top frame makes. Otherwise ρ0.
-    pub(super) fn callers_env(&self) -> Env {
-        let kept = self.k.stack.last().and_then(|top| top.frame.env());
-        kept.filter(|_| self.semantics.scope == Scope::Dynamic).unwrap_or(Env::INITIAL)
+    /// Under dynamic scope, the environment of the call that `top` makes. Otherwise ρ0.
+    pub(super) fn callers_env(&self, top: Entry) -> Env {
+        let is_dynamic = self.semantics.scope == Scope::Dynamic;
+        is_dynamic.then(|| top.frame.env()).flatten().unwrap_or(Env::INITIAL)
     }
 
     /// The current continuation, as a value.

@@ -143,9 +143,10 @@ impl Machine {
         &mut self,
         closure: Id<Closure>,
         arguments: &[Value],
+        caller: Env,
     ) -> Computed<Env> {
         let Closure { code, env, .. } = self.heap[closure];
-        let env = if self.semantics.scope == Scope::Lexical { env } else { self.callers_env() };
+        let env = if self.semantics.scope == Scope::Lexical { env } else { caller };
         if code.has_rest || code.parameters.len() != arguments.len() {
             return out_of_line(self.bind_unevenly(closure, arguments.to_vec(), env));
         }

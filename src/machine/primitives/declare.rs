@@ -8,18 +8,14 @@ macro_rules! primitives {
         primitives!(@common $($simple)* $($common)*);
 
         impl Machine {
-            /// As `apply_primitive`, but the common primitives are worked out in place.
+            /// For the fast path: as `apply_primitive`, but it declines all but the common ones.
             #[inline(always)]
-            pub fn operate(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+            pub fn apply_common(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Quick<Control> {
                 let $machine = self;
                 primitives!(
                     @match (op, operands)
-                    |value| $machine.give_result(rule, op, Value::from(value)),
-                    // Passing copies lets the caller keep its operands in registers.
-                    out_of_line(match *operands {
-                        [left, right] => $machine.apply_primitive(rule, op, &[left, right]),
-                        _ => $machine.apply_primitive(rule, op, operands),
-                    }),
+                    |value| Ok($machine.give_result(rule, op, Value::from(value))?),
+                    Err(Declined),
                     $($simple)* $($common)*
                 )
             }

@@ -22,12 +22,10 @@ use std::cmp::Ordering::{self, Greater, Less};
 
 use num_integer::Integer as _;
 
-use crate::machine::runtime::fast_path::{Declined, ReadOnly, Simple};
-use crate::machine::runtime::out_of_line;
-use crate::machine::step::Stepped;
+use crate::machine::runtime::fast_path::{Declined, Quick, ReadOnly, Simple};
 use crate::machine::{
-    Arity, Cell, Computed, Effect, Expected, Fault, HigherOrderCall, Id, Machine, Pair, Rule, Str,
-    Value, Vector,
+    Arity, Cell, Computed, Control, Effect, Expected, Fault, HigherOrderCall, Id, Machine, Pair,
+    Rule, Str, Value, Vector,
 };
 use declare::primitives;
 use numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};

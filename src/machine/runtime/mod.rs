@@ -35,6 +35,6 @@ impl Machine {
 /// result apart here lets the caller's other results stay in registers.
 #[inline(always)]
 #[expect(clippy::needless_question_mark)]
-pub fn out_of_line<T>(result: Computed<T>) -> Computed<T> {
+pub fn out_of_line<T, E>(result: Result<T, E>) -> Result<T, E> {
     Ok(result?)
 }

@@ -29,7 +29,7 @@ impl Machine {
     /// bind: [(let x = □ in b, env) : k, v] → ⟨b, (x, v) : env, k⟩
     pub fn apply_let(&mut self, name: BinderId, body: ExprId, env: Env, value: Value) -> Stepped {
         let env = self.bind(name, value, env);
-        self.pop().eval(Rule::Bind, body, env)
+        self.eval(Rule::Bind, body, env)
     }
 
     /// rec: ⟨let rec f(x) = e in b, env, k⟩ → ⟨b, env′, k⟩, where env′(f) is a closure over env′
@@ -55,7 +55,7 @@ impl Machine {
     /// rec-close: [(let rec x = □ in b, env) : k, v] → ⟨b, env, k⟩, and now env(x) = v
     pub fn apply_rec_value(&mut self, body: ExprId, env: Env, value: Value) -> Stepped {
         self.initialize(env, value, env);
-        self.pop().eval(Rule::RecClose, body, env)
+        self.eval(Rule::RecClose, body, env)
     }
 
     /// unpair: ⟨unpair (x, y) = e in b, env, k⟩ → ⟨e, env, (unpair (x, y) = □ in b, env) : k⟩
@@ -74,7 +74,7 @@ impl Machine {
     pub fn apply_unpair(&mut self, names: Binders, body: ExprId, env: Env, pair: Value) -> Stepped {
         let Pair { head, tail, .. } = self.heap[Id::<Pair>::check(pair, 0)?];
         let env = self.bind_all(names, [head, tail], env);
-        self.pop().eval(Rule::UnpairBind, body, env)
+        self.eval(Rule::UnpairBind, body, env)
     }
 
     /// rec-open: ⟨(letrec ([x e] …) b), env, k⟩ → ⟨e, env′, ((letrec ([x □] …) b), env′) : k⟩
@@ -85,10 +85,16 @@ impl Machine {
 
     /// rec-next: [((letrec ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((letrec ([y □]) b), env) : k⟩,
     /// and now env(x) = v
-    pub fn apply_block(&mut self, item: ExprId, rest: Exprs, env: Env, value: Value) -> Stepped {
-        let site = self.site();
+    pub fn apply_block(
+        &mut self,
+        site: ExprId,
+        item: ExprId,
+        rest: Exprs,
+        env: Env,
+        value: Value,
+    ) -> Stepped {
         let rule = if self.complete_item(item, value, env) { Rule::RecNext } else { Rule::SeqNext };
-        self.pop().next_item(site, rule, rest, env)
+        self.next_item(site, rule, rest, env)
     }
 
     /// Starts on the first of a block's remaining `items`, or on its body if there are none.
@@ -116,7 +122,7 @@ impl Machine {
     /// define: [(val x = □) : Show, v] → [Show, v], and later phrases start in (x, v) : env
     pub fn apply_define(&mut self, name: BinderId, value: Value) -> Stepped {
         let rule = self.define(name, value);
-        self.pop().give(rule, value)
+        self.give(rule, value)
     }
 
     /// define-rec: ⟨rec f(x) = e, env, Show⟩ → [Show, env′(f)], and later phrases start in env′
@@ -157,16 +163,19 @@ impl Machine {
     }
 
     /// next: [((let ([x □] [y e]) b), env) : k, v] → ⟨e, env, ((let ([x v] [y □]) b), env) : k⟩
-    pub fn apply_parts(&mut self, done: Option<Id<Operand>>, env: Env, value: Value) -> Stepped {
-        let site = self.site();
+    pub fn apply_parts(
+        &mut self,
+        site: ExprId,
+        done: Option<Id<Operand>>,
+        env: Env,
+        value: Value,
+    ) -> Stepped {
         let count = done.map_or(1, |done| self.heap[done].count + 1);
         if let Some(&next) = self.tree[site].evaluated_parts(&self.tree).get(count) {
             let done = Some(self.hold_operand(done, value));
-            return self.replace(Frame::Parts { done, env }).eval(Rule::Next, next, env);
+            return self.push(site, Frame::Parts { done, env }).eval(Rule::Next, next, env);
         }
-        let next = self.with_operands(done, value, |this, all| this.use_parts(site, all, env))?;
-        self.pop();
-        Ok(next)
+        self.with_operands(done, value, |this, values| this.use_parts(site, values, env))
     }
 
     /// The last step of a form with parts, now that they have these `values`.

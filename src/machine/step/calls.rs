@@ -1,54 +1,72 @@
 //! Calls in general: any number of arguments, each way of passing them, and each kind of function.
 
 use super::Stepped;
-use crate::machine::{Computed, Env, Fault, Id, Machine, Operand, Passing, Rule, Value};
+use crate::machine::{Computed, Entry, Env, Fault, Id, Machine, Operand, Passing, Rule, Value};
 use crate::syntax::{ExprId, Exprs};
 
 impl Machine {
     /// The step from [(□(e, …), env) : k, function].
-    pub fn apply_function(&mut self, arguments: Exprs, env: Env, function: Value) -> Stepped {
+    pub fn apply_function(
+        &mut self,
+        top: Entry,
+        arguments: Exprs,
+        env: Env,
+        function: Value,
+    ) -> Stepped {
         if !function.is_function() && self.conventions.checks_function_first {
             Err(Fault::NotAFunction(function))?;
         }
         match self.tree.split_first(arguments) {
-            Some((argument, rest)) => self.pass(Operand::first(function), argument, rest, env),
-            None => self.call(function, &[]),
+            Some((argument, rest)) => {
+                self.pass(top.site, Operand::first(function), argument, rest, env)
+            }
+            None => self.call(top, function, &[]),
         }
     }
 
     /// The step from [(f(…, □, e, …), env) : k, value].
     pub fn apply_argument(
         &mut self,
+        top: Entry,
         done: Id<Operand>,
         rest: Exprs,
         env: Env,
         value: Value,
     ) -> Stepped {
         match self.tree.split_first(rest) {
-            Some((next, rest)) => self.pass(self.heap[done].then(done, value), next, rest, env),
-            None => self.apply_last_argument(done, value),
+            Some((next, rest)) => {
+                self.pass(top.site, self.heap[done].then(done, value), next, rest, env)
+            }
+            None => self.apply_last_argument(top, done, value),
         }
     }
 
     /// The step from [(f(v, …, □)) : k, last].
-    pub fn apply_last_argument(&mut self, done: Id<Operand>, last: Value) -> Stepped {
+    pub fn apply_last_argument(&mut self, top: Entry, done: Id<Operand>, last: Value) -> Stepped {
         let function = self.heap[done].first;
-        self.with_operands(Some(done), last, |this, all| this.call(function, &all[1..]))
+        self.with_operands(Some(done), last, |this, all| this.call(top, function, &all[1..]))
     }
 
     /// Starts on one argument, in the way that `--passing` asks for.
-    fn pass(&mut self, done: Operand, argument: ExprId, rest: Exprs, env: Env) -> Stepped {
+    fn pass(
+        &mut self,
+        site: ExprId,
+        done: Operand,
+        argument: ExprId,
+        rest: Exprs,
+        env: Env,
+    ) -> Stepped {
         let (rule, passed) = match self.passing_after(done) {
             Passing::Name | Passing::Need => self.delay_or_share(argument, env)?,
             Passing::Reference if self.tree.variable(argument).is_some() => {
                 (Rule::Share, self.lookup_at(argument, env)?)
             }
             Passing::Reference | Passing::Value => {
-                return self.start_argument(done, argument, rest, env);
+                return self.start_argument(site, done, argument, rest, env);
             }
         };
         let frame = self.argument_frame(done, rest, env);
-        self.replace(frame).give(rule, passed)
+        self.push(site, frame).give(rule, passed)
     }
 
     /// How the next argument is passed. Built-ins, continuations and rest lists need values.
@@ -72,11 +90,12 @@ impl Machine {
         Ok((Rule::Delay, Value::Place(self.allocate_delayed(argument, env))))
     }
 
-    /// Calls `function`, which uses up the top frame.
-    pub fn call(&mut self, function: Value, arguments: &[Value]) -> Stepped {
+    pub(super) fn call(&mut self, top: Entry, function: Value, arguments: &[Value]) -> Stepped {
         match function {
-            Value::Closure(closure) => self.call_closure(closure, arguments),
-            Value::Primitive(builtin) => self.operate(Rule::Primitive, builtin.op, arguments),
+            Value::Closure(closure) => self.call_closure(closure, arguments, self.callers_env(top)),
+            Value::Primitive(builtin) => {
+                self.apply_primitive(top, Rule::Primitive, builtin.op, arguments)
+            }
             Value::Continuation(captured) => self.call_continuation(captured, arguments),
             _ => Err(Fault::NotAFunction(function))?,
         }

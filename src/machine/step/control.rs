@@ -23,7 +23,7 @@ impl Machine {
             Test::Zero if value.is_integer() => (Rule::IfNonzero, otherwise),
             Test::Zero => return Err(Expected::Integer.but_found(value, 0)),
         };
-        self.pop().eval(rule, branch, env)
+        self.eval(rule, branch, env)
     }
 
     /// and: ⟨e && e′, env, k⟩ → ⟨e, env, (□ && e′, env) : k⟩, and likewise `or`
@@ -43,10 +43,10 @@ impl Machine {
     /// and-false: [(□ && e, env) : k, false] → [k, false], and the other way round for `or`
     pub fn apply_logic(&mut self, op: Connective, right: ExprId, env: Env, left: Value) -> Stepped {
         match (op, self.truth(left)?) {
-            (Connective::And, true) => self.pop().eval(Rule::AndTrue, right, env),
-            (Connective::And, false) => self.pop().give(Rule::AndFalse, left),
-            (Connective::Or, true) => self.pop().give(Rule::OrTrue, left),
-            (Connective::Or, false) => self.pop().eval(Rule::OrFalse, right, env),
+            (Connective::And, true) => self.eval(Rule::AndTrue, right, env),
+            (Connective::And, false) => self.give(Rule::AndFalse, left),
+            (Connective::Or, true) => self.give(Rule::OrTrue, left),
+            (Connective::Or, false) => self.eval(Rule::OrFalse, right, env),
         }
     }
 
@@ -57,7 +57,7 @@ impl Machine {
 
     /// seq-next: [(□; e, env) : k, v] → ⟨e, env, k⟩
     pub fn apply_sequence(&mut self, second: ExprId, env: Env) -> Stepped {
-        self.pop().eval(Rule::SeqNext, second, env)
+        self.eval(Rule::SeqNext, second, env)
     }
 
     /// while: ⟨while e do b, env, k⟩ → ⟨e, env, (while □ do b, env) : k⟩
@@ -67,17 +67,22 @@ impl Machine {
 
     /// while-true: [(while □ do b, env) : k, true] → ⟨b, env, (□; while e do b, env) : k⟩
     /// while-false: [(while □ do b, env) : k, false] → [k, nil]
-    pub fn apply_while_condition(&mut self, body: ExprId, env: Env, value: Value) -> Stepped {
+    pub fn apply_while_condition(
+        &mut self,
+        site: ExprId,
+        body: ExprId,
+        env: Env,
+        value: Value,
+    ) -> Stepped {
         match self.truth(value)? {
-            true => self.replace(Frame::WhileBody { env }).eval(Rule::WhileTrue, body, env),
-            false => self.pop().give(Rule::WhileFalse, Value::Nil),
+            true => self.push(site, Frame::WhileBody { env }).eval(Rule::WhileTrue, body, env),
+            false => self.give(Rule::WhileFalse, Value::Nil),
         }
     }
 
     /// while-again: [(□; while e do b, env) : k, v] → ⟨while e do b, env, k⟩
-    pub fn apply_while_body(&mut self, env: Env) -> Stepped {
-        let whole_loop = self.site();
-        self.pop().eval(Rule::WhileAgain, whole_loop, env)
+    pub fn apply_while_body(&mut self, site: ExprId, env: Env) -> Stepped {
+        self.eval(Rule::WhileAgain, site, env)
     }
 
     /// orelse: ⟨e orelse e′, env, k⟩ → ⟨e, env, (□ orelse e′, env) : k⟩
@@ -87,13 +92,13 @@ impl Machine {
 
     /// orelse-done: [(□ orelse e, env) : k, v] → [k, v]
     pub fn apply_orelse(&mut self, value: Value) -> Stepped {
-        self.pop().give(Rule::OrelseDone, value)
+        self.give(Rule::OrelseDone, value)
     }
 
     /// fail: [(□(), env) : … : (□ orelse e, env′) : k, fail] → ⟨e, env′, k⟩
     /// fail-phrase: [(□(), env) : … : Show, fail] → [Show, *failed*]
     pub fn fail(&mut self) -> Stepped {
-        while let Some(top) = self.take_frame() {
+        while let Some(top) = self.pop() {
             if let Frame::Orelse { second, env } = top.frame {
                 return self.eval(Rule::Fail, second, env);
             }

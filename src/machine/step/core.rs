@@ -1,7 +1,7 @@
 //! The six rules of the λ-calculus, as in `examples/six_rules.rs`.
 //!
-//! `push`, `replace` and `pop` change the top of k. Then `eval` ends the step in ⟨e, env, k⟩, or
-//! `give` ends it in [k, v]. `site` is the expression being evaluated.
+//! In [frame : k, v], the step function has popped the frame already. A rule may `push` another, and
+//! then ends in ⟨e, env, k⟩ by `eval`, or in [k, v] by `give`. `site` is the expression at hand.
 
 use super::Stepped;
 use crate::machine::{Closure, Env, Fault, Frame, Id, Machine, Operand, Rule, Value};
@@ -38,17 +38,29 @@ impl Machine {
     /// arg: [(□(e), env) : k, f] → ⟨e, env, (f(□)) : k⟩
     ///
     /// In a call with several arguments, `done` holds f and the values so far, and `rest` follow e.
-    pub fn start_argument(&mut self, done: Operand, e: ExprId, rest: Exprs, env: Env) -> Stepped {
+    pub fn start_argument(
+        &mut self,
+        site: ExprId,
+        done: Operand,
+        e: ExprId,
+        rest: Exprs,
+        env: Env,
+    ) -> Stepped {
         let frame = self.argument_frame(done, rest, env);
-        self.replace(frame).eval(Rule::Arg, e, env)
+        self.push(site, frame).eval(Rule::Arg, e, env)
     }
 
     /// call: [((lambda (x) e, env)(□)) : k, v] → ⟨e, (x, v) : env, k⟩
     ///
-    /// It pushes no frame, so a call in tail position takes no space.
-    pub fn call_closure(&mut self, closure: Id<Closure>, values: impl AsRef<[Value]>) -> Stepped {
+    /// It pushes no frame, so a tail call takes no space. Only dynamic scope uses `caller`.
+    pub fn call_closure(
+        &mut self,
+        closure: Id<Closure>,
+        values: impl AsRef<[Value]>,
+        caller: Env,
+    ) -> Stepped {
         let body = self.heap[closure].code.body;
-        let env = self.bind_parameters(closure, values.as_ref())?;
-        self.pop().eval(Rule::Call, body, env)
+        let env = self.bind_parameters(closure, values.as_ref(), caller)?;
+        self.eval(Rule::Call, body, env)
     }
 }

@@ -4,52 +4,51 @@
 
 use super::Stepped;
 use crate::machine::{
-    Env, Fault, Frame, HigherOrderCall, Id, Machine, Operand, Outcome, Primitive, Rule, Value,
+    Entry, Fault, Frame, HigherOrderCall, Id, Machine, Operand, Outcome, Primitive, Rule, Value,
 };
-use crate::syntax::ExprId;
 
 impl Machine {
     /// callcc: [(call/cc □) : k, f] → [(f □) : k, k]
-    pub fn call_with_continuation(&mut self, function: Value) -> Stepped {
-        let env = self.callers_env();
-        let site = self.take_frame().map_or(ExprId::NONE, |top| top.site);
+    pub fn call_with_continuation(&mut self, top: Entry, function: Value) -> Stepped {
         let k = Value::Continuation(self.capture());
-        let done = self.hold_operands(&[function]);
-        self.push(site, Frame::Ready { done, env }).give(Rule::CallCc, k)
+        let frame =
+            Frame::Ready { done: self.hold_operands(&[function]), env: self.callers_env(top) };
+        self.push(top.site, frame).give(Rule::CallCc, k)
     }
 
     /// apply: [(apply f □) : k, (v … v′)] → [(f v … □) : k, v′]
-    pub fn spread_arguments(&mut self, mut call: Vec<Value>) -> Stepped {
+    pub fn spread_arguments(&mut self, top: Entry, mut call: Vec<Value>) -> Stepped {
         let last = call.pop().unwrap_or(Value::Unit);
-        let frame = Frame::Ready { done: self.hold_operands(&call), env: self.callers_env() };
-        self.replace(frame).give(Rule::Apply, last)
+        let frame = Frame::Ready { done: self.hold_operands(&call), env: self.callers_env(top) };
+        self.push(top.site, frame).give(Rule::Apply, last)
     }
 
     /// each: [(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]
     /// each-done: [(cons* v … □ (map f ())) : k, r] → [k, (v … r)]
     pub fn next_items(
         &mut self,
+        top: Entry,
         rule: Rule,
         walk: HigherOrderCall,
         state: &[Value],
-        env: Env,
     ) -> Stepped {
         if let Some(last) = self.next_call(walk, state).and_then(|mut call| call.pop())
             && let Some(state) = self.hold_operands(state)
         {
+            let env = self.callers_env(top);
             let frame = Frame::HigherOrderCall { walk, is_calling: true, state, env };
-            return self.replace(frame).give(rule, last);
+            return self.push(top.site, frame).give(rule, last);
         }
         let result = self.final_result(walk, state)?;
-        self.pop().give(Rule::EachDone, result)
+        self.give(Rule::EachDone, result)
     }
 
     /// [(cons (f □) (map f l)) : k, v] → the call of f, on (cons □ (map f l)) : k
     pub fn call_on_items(
         &mut self,
+        top: Entry,
         walk: HigherOrderCall,
         state: Id<Operand>,
-        env: Env,
     ) -> Stepped {
         let values = self.heap.operands_up_to(Some(state));
         let mut call = self.next_call(walk, &values).unwrap_or_default();
@@ -64,11 +63,11 @@ impl Machine {
             };
         }
         let [function, ref arguments @ ..] = call[..] else { return Err(Fault::Answered.into()) };
-        // The call uses up the frame, so it is put back, unless a continuation has replaced k.
-        let site = self.site();
-        let next = self.call(function, arguments)?;
+        // A frame waits for the result, unless the function was a continuation, and has replaced k.
+        let next = self.call(top, function, arguments)?;
         if self.rule != Rule::Resume {
-            self.push(site, Frame::HigherOrderCall { walk, is_calling: false, state, env });
+            let env = self.callers_env(top);
+            self.push(top.site, Frame::HigherOrderCall { walk, is_calling: false, state, env });
         }
         Ok(next)
     }
@@ -76,13 +75,13 @@ impl Machine {
     /// each-next: [(cons □ (map f (v . l))) : k, r] → [(cons* r (f □) (map f l)) : k, v]
     pub fn apply_item_result(
         &mut self,
+        top: Entry,
         walk: HigherOrderCall,
         state: Id<Operand>,
-        env: Env,
         result: Value,
     ) -> Stepped {
         let mut state = self.heap.operands_up_to(Some(state));
         self.accumulate(walk, &mut state, result)?;
-        self.next_items(Rule::EachNext, walk, &state, env)
+        self.next_items(top, Rule::EachNext, walk, &state)
     }
 }

@@ -12,7 +12,7 @@ mod library;
 mod operators;
 mod state;
 
-use super::{Computed, Control, Env, Expr, Fault, Frame, Machine, Rule, Value};
+use super::{Computed, Control, Entry, Env, Expr, Fault, Frame, Machine, Rule, Value};
 use crate::syntax::ExprId;
 
 /// A step changes k and the store in place, and returns the new control, unless no rule applies.
@@ -22,7 +22,11 @@ impl Machine {
     pub(super) fn step(&mut self) -> Stepped {
         match self.control {
             Control::Eval(expr, env) => self.step_eval(expr, env),
-            Control::Apply(value) => self.step_apply(value),
+            Control::Apply(value) => {
+                // The step uses up the top frame, so a machine that is stuck must get it back.
+                let top = self.pop().ok_or(Fault::Answered)?;
+                self.step_apply(top, value).inspect_err(|_| self.k.stack.push(top))
+            }
         }
     }
 
@@ -88,25 +92,26 @@ impl Machine {
         }
     }
 
-    /// The step from [frame : k, value].
-    fn step_apply(&mut self, value: Value) -> Stepped {
-        match self.top_frame() {
+    /// The step from [top : k, value], where `top` has just been popped.
+    fn step_apply(&mut self, top: Entry, value: Value) -> Stepped {
+        let site = top.site;
+        match top.frame {
             Frame::Show => Err(Fault::Answered)?,
 
             // calls.rs, which leads to `arg` and `call` in core.rs
-            Frame::Function { arguments, env } => self.apply_function(arguments, env, value),
-            Frame::OnlyArgument { function } => self.call(function, &[value]),
-            Frame::Argument { done, rest, env } => self.apply_argument(done, rest, env, value),
+            Frame::Function { arguments, env } => self.apply_function(top, arguments, env, value),
+            Frame::OnlyArgument { function } => self.call(top, function, &[value]),
+            Frame::Argument { done, rest, env } => self.apply_argument(top, done, rest, env, value),
             Frame::LastArgument { done } | Frame::Ready { done: Some(done), .. } => {
-                self.apply_last_argument(done, value)
+                self.apply_last_argument(top, done, value)
             }
-            Frame::Ready { done: None, .. } => self.call(value, &[]),
+            Frame::Ready { done: None, .. } => self.call(top, value, &[]),
 
             // operators.rs
-            Frame::Operand { op } => self.apply_primitive(Rule::Compute, op, &[value]),
-            Frame::LeftOperand { op, right, env } => self.apply_left(op, right, env, value),
+            Frame::Operand { op } => self.apply_primitive(top, Rule::Compute, op, &[value]),
+            Frame::LeftOperand { op, right, env } => self.apply_left(site, op, right, env, value),
             Frame::RightOperand { op, left } => {
-                self.apply_primitive(Rule::Compute, op, &[left, value])
+                self.apply_primitive(top, Rule::Compute, op, &[left, value])
             }
 
             // control.rs
@@ -115,14 +120,16 @@ impl Machine {
             }
             Frame::Logic { op, right, env } => self.apply_logic(op, right, env, value),
             Frame::Sequence { second, env } => self.apply_sequence(second, env),
-            Frame::WhileCondition { body, env } => self.apply_while_condition(body, env, value),
-            Frame::WhileBody { env } => self.apply_while_body(env),
+            Frame::WhileCondition { body, env } => {
+                self.apply_while_condition(site, body, env, value)
+            }
+            Frame::WhileBody { env } => self.apply_while_body(site, env),
             Frame::Orelse { .. } => self.apply_orelse(value),
 
             // state.rs
             Frame::Set { target, env } => self.apply_set(target, env, value),
             Frame::CompoundTarget { op, target, value: right, env } => {
-                self.apply_compound_target(op, target, right, env, value)
+                self.apply_compound_target(site, op, target, right, env, value)
             }
             Frame::CompoundValue { op, target, old, env } => {
                 self.apply_compound_value(op, target, env, [self.heap[old].value, value])
@@ -133,14 +140,14 @@ impl Machine {
             Frame::Let { name, body, env } => self.apply_let(name, body, env, value),
             Frame::RecValue { body, env } => self.apply_rec_value(body, env, value),
             Frame::Unpair { names, body, env } => self.apply_unpair(names, body, env, value),
-            Frame::Block { item, rest, env } => self.apply_block(item, rest, env, value),
+            Frame::Block { item, rest, env } => self.apply_block(site, item, rest, env, value),
             Frame::Define { name } => self.apply_define(name, value),
-            Frame::Parts { done, env } => self.apply_parts(done, env, value),
+            Frame::Parts { done, env } => self.apply_parts(site, done, env, value),
 
             // library.rs
-            Frame::HigherOrderCall { walk, is_calling, state, env } => match is_calling {
-                true => self.call_on_items(walk, state, env),
-                false => self.apply_item_result(walk, state, env, value),
+            Frame::HigherOrderCall { walk, is_calling, state, .. } => match is_calling {
+                true => self.call_on_items(top, walk, state),
+                false => self.apply_item_result(top, walk, state, value),
             },
         }
     }

@@ -1,7 +1,9 @@
 //! Operators, and the step that applies any primitive. What each one computes is in `primitives/`.
 
 use super::Stepped;
-use crate::machine::{Computed, Env, Expr, Frame, Machine, Outcome, Primitive, Rule, Scope, Value};
+use crate::machine::{
+    Computed, Entry, Env, Expr, Frame, Machine, Outcome, Primitive, Rule, Scope, Value,
+};
 use crate::syntax::{ExprId, Exprs};
 
 impl Machine {
@@ -23,22 +25,33 @@ impl Machine {
     }
 
     /// right: [(□ + e, env) : k, v] → ⟨e, env, (v + □) : k⟩
-    pub fn apply_left(&mut self, op: Primitive, right: ExprId, env: Env, left: Value) -> Stepped {
+    pub fn apply_left(
+        &mut self,
+        site: ExprId,
+        op: Primitive,
+        right: ExprId,
+        env: Env,
+        left: Value,
+    ) -> Stepped {
         self.check_left_operand(op, left)?;
-        self.replace(Frame::RightOperand { op, left }).eval(Rule::Right, right, env)
+        self.push(site, Frame::RightOperand { op, left }).eval(Rule::Right, right, env)
     }
 
-    /// Applies `op`, which uses up the top frame. Most primitives give a value; a few move control.
-    pub fn apply_primitive(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Stepped {
+    /// Most primitives give a value; a few move control.
+    pub fn apply_primitive(
+        &mut self,
+        top: Entry,
+        rule: Rule,
+        op: Primitive,
+        operands: &[Value],
+    ) -> Stepped {
         match self.compute(op, operands)? {
             Outcome::Value(result) => self.give_result(rule, op, result),
             Outcome::Fail => self.fail(),
-            Outcome::Force(cell) => self.force_part(cell),
-            Outcome::Capture(function) => self.call_with_continuation(function),
-            Outcome::Apply(call) => self.spread_arguments(call),
-            Outcome::HigherOrderCall(walk, state) => {
-                self.next_items(Rule::Each, walk, &state, self.callers_env())
-            }
+            Outcome::Force(cell) => self.force_part(top.site, cell),
+            Outcome::Capture(function) => self.call_with_continuation(top, function),
+            Outcome::Apply(call) => self.spread_arguments(top, call),
+            Outcome::HigherOrderCall(walk, state) => self.next_items(top, Rule::Each, walk, &state),
         }
     }
 
@@ -47,7 +60,7 @@ impl Machine {
     ///
     /// A primitive with an effect steps by the rule in its row, such as `write`, and not by `rule`.
     pub fn give_result(&mut self, rule: Rule, op: Primitive, result: Value) -> Stepped {
-        self.pop().give(op.effect().unwrap_or(rule), result)
+        self.give(op.effect().unwrap_or(rule), result)
     }
 
     /// delay-pair: ⟨{pair e e′}, env, k⟩ → [k, {pair a a′}], by name or by need

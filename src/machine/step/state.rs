@@ -26,7 +26,7 @@ impl Machine {
     /// set-write: [(x = □, env) : k, v] → [k, v], with σ[env(x) ↦ v]
     pub fn apply_set(&mut self, target: ExprId, env: Env, value: Value) -> Stepped {
         let result = self.assign(self.cell_of(target, env)?, value);
-        self.pop().give(Rule::SetWrite, result)
+        self.give(Rule::SetWrite, result)
     }
 
     /// modify: ⟨x += e, env, k⟩ → ⟨x, env, (x[□] += e, env) : k⟩
@@ -45,6 +45,7 @@ impl Machine {
     /// modify-by: [(x[□] += e, env) : k, v] → ⟨e, env, (x[v] += □, env) : k⟩
     pub fn apply_compound_target(
         &mut self,
+        site: ExprId,
         op: Primitive,
         target: ExprId,
         right: ExprId,
@@ -52,7 +53,11 @@ impl Machine {
         value: Value,
     ) -> Stepped {
         let old = self.hold_operand(None, value);
-        self.replace(Frame::CompoundValue { op, target, old, env }).eval(Rule::ModifyBy, right, env)
+        self.push(site, Frame::CompoundValue { op, target, old, env }).eval(
+            Rule::ModifyBy,
+            right,
+            env,
+        )
     }
 
     /// modify-write: [(x[v] += □, env) : k, v′] → [k, v + v′], with σ[env(x) ↦ v + v′]
@@ -67,7 +72,7 @@ impl Machine {
             return Err(Fault::Unsupported("is not arithmetic").into());
         };
         let result = self.assign(self.cell_of(target, env)?, new);
-        self.pop().give(Rule::ModifyWrite, result)
+        self.give(Rule::ModifyWrite, result)
     }
 
     /// locate: ⟨{get-loc x}, env, k⟩ → [k, env(x)]
@@ -86,21 +91,21 @@ impl Machine {
     }
 
     /// force-part: [({fst □}) : k, {pair a a′}] → ⟨e, env, k⟩, where a holds delay(e, env)
-    pub fn force_part(&mut self, cell: Id<Cell>) -> Stepped {
+    pub fn force_part(&mut self, site: ExprId, cell: Id<Cell>) -> Stepped {
         let Value::Delayed(thunk) = self.heap[cell].content else {
             return Err(Fault::Unassigned.into());
         };
         let Thunk { expr, env } = self.heap[thunk];
         match self.semantics.passing == Passing::Need {
-            true => self.replace(Frame::Update { cell }).eval(Rule::ForcePart, expr, env),
-            false => self.pop().eval(Rule::ForcePart, expr, env),
+            true => self.push(site, Frame::Update { cell }).eval(Rule::ForcePart, expr, env),
+            false => self.eval(Rule::ForcePart, expr, env),
         }
     }
 
     /// update: [(update a □) : k, v] → [k, v], with σ[a ↦ v]
     pub fn apply_update(&mut self, cell: Id<Cell>, value: Value) -> Stepped {
         self.write(cell, value);
-        self.pop().give(Rule::Update, value)
+        self.give(Rule::Update, value)
     }
 
     /// debug: ⟨debug(e), env, k⟩ → ⟨e, env, k⟩, and env and the store are written out

@@ -26,12 +26,14 @@ mod simple;
 use std::mem;
 use std::sync::Arc;
 
-use crate::machine::step::Stepped;
-use crate::machine::{Control, Env, Expr, Frame, Machine, Passing, Rule, Value};
+use super::out_of_line;
+use crate::machine::{
+    Control, Env, Expr, Frame, Machine, Operand, Passing, Primitive, Rule, Value,
+};
 use crate::syntax::{ExprId, Exprs};
 
 pub use plan::Plan;
-pub use read_only::{Declined, ReadOnly};
+pub use read_only::{Declined, Quick, ReadOnly};
 pub use simple::Simple;
 
 #[cfg(test)]
@@ -65,10 +67,7 @@ impl Machine {
                 self.clock.tick();
             };
             let next = match plan.shortcut(expr, self.clock) {
-                Some(shortcut) => self.take_shortcut(shortcut, env).inspect(|_| {
-                    #[cfg(test)]
-                    SKIPPED_STEPS.set(SKIPPED_STEPS.get() + shortcut.skipped);
-                }),
+                Some(shortcut) => self.take_shortcut(shortcut, env),
                 None => self.common_eval(expr, env),
             };
             let Some(next) = next else { return self.control = Control::Eval(expr, env) };
@@ -97,35 +96,48 @@ impl Machine {
     #[expect(clippy::needless_borrows_for_generic_args, reason = "see the note on inlining")]
     #[inline(always)]
     fn common_apply(&mut self, value: Value) -> Option<Control> {
-        match self.k.stack.last()?.frame {
-            _ if self.clock.is_due() => None,
-            Frame::OnlyArgument { function: Value::Closure(closure) } => {
-                self.call_closure(closure, &[value]).ok()
-            }
+        let top = self.k.stack.last().filter(|_| !self.clock.is_due())?;
+        let site = top.site;
+        let next = match top.frame {
+            Frame::OnlyArgument { function } => self.common_call(function, &[value])?,
+            Frame::LastArgument { done } => match self.heap[done] {
+                Operand { count: 2, first, value: a, .. } => {
+                    self.common_call(first, &[a, value])?
+                }
+                Operand { count: 3, first, value: b, earlier } => {
+                    self.common_call(first, &[self.heap[earlier?].value, b, value])?
+                }
+                _ => return None,
+            },
+            Frame::RightOperand { op, left } => self.operate(Rule::Compute, op, &[left, value])?,
+            Frame::Sequence { second, env } => self.apply_sequence(second, env).ok()?,
+            Frame::WhileBody { env } => self.apply_while_body(site, env).ok()?,
+            // These two push a frame, so they pop first, once they are sure not to be stuck.
             Frame::Argument { done, rest, env } => {
                 let done = self.heap[done].then(done, value);
                 let (next, rest) = self.next_by_value(done.first, rest)?;
-                self.start_argument(done, next, rest, env).ok()
+                self.k.stack.pop();
+                return self.start_argument(site, done, next, rest, env).ok();
             }
-            Frame::LastArgument { done } => {
-                let done = self.heap[done];
-                let Value::Closure(closure) = done.first else { return None };
-                match done.count {
-                    2 => self.call_closure(closure, &[done.value, value]).ok(),
-                    3 => {
-                        let first = self.heap[done.earlier?].value;
-                        self.call_closure(closure, &[first, done.value, value]).ok()
-                    }
-                    _ => None,
-                }
+            Frame::LeftOperand { op, right, env } => {
+                self.check_left_operand(op, value).ok()?;
+                self.k.stack.pop();
+                return self.apply_left(site, op, right, env, value).ok();
             }
-            Frame::LeftOperand { op, right, env } => self.apply_left(op, right, env, value).ok(),
-            Frame::RightOperand { op, left } if op.is_common() => self.attempt(
-                #[inline(always)]
-                |machine| machine.operate(Rule::Compute, op, &[left, value]),
-            ),
-            Frame::Sequence { second, env } => self.apply_sequence(second, env).ok(),
-            Frame::WhileBody { env } => self.apply_while_body(env).ok(),
+            _ => return None,
+        };
+        self.k.stack.pop();
+        Some(next)
+    }
+
+    /// A call under lexical scope, of a closure or a common primitive.
+    #[inline(always)]
+    fn common_call(&mut self, function: Value, values: impl AsRef<[Value]>) -> Option<Control> {
+        match function {
+            Value::Closure(closure) => self.call_closure(closure, values, Env::INITIAL).ok(),
+            Value::Primitive(builtin) => {
+                out_of_line(self.call_primitive(builtin.op, values.as_ref()).ok_or(Declined)).ok()
+            }
             _ => None,
         }
     }
@@ -137,11 +149,17 @@ impl Machine {
         self.tree.split_first(arguments).filter(|_| is_plain)
     }
 
-    /// Takes a step by `rule`. If that is stuck, the step function will try it again, so the work
-    /// that it did must not be counted.
+    #[inline(never)]
+    fn call_primitive(&mut self, op: Primitive, operands: &[Value]) -> Option<Control> {
+        self.operate(Rule::Primitive, op, operands)
+    }
+
+    /// If `op` is stuck, the step function will try it again, so its work must not count twice.
     #[inline(always)]
-    fn attempt(&mut self, rule: impl FnOnce(&mut Machine) -> Stepped) -> Option<Control> {
+    fn operate(&mut self, rule: Rule, op: Primitive, operands: &[Value]) -> Option<Control> {
         let work_done = self.limits.work_done;
-        rule(self).inspect_err(|_| self.limits.work_done = work_done).ok()
+        self.apply_common(rule, op, operands)
+            .inspect_err(|_| self.limits.work_done = work_done)
+            .ok()
     }
 }

@@ -1,128 +1,73 @@
 //! Taking one shortcut. See the note "Shortcuts".
 
-use std::hint::cold_path;
-
 use super::plan::{Form, MOST_PARTS, Shortcut};
 use super::simple::Simple;
-use crate::machine::step::Stepped;
 use crate::machine::{Control, Entry, Env, Frame, Machine, Operand, Primitive, Rule, Value};
-
-/// Stands in for a frame that its rule pops or replaces without reading it.
-const PLACEHOLDER: Frame = Frame::Show;
 
 impl Machine {
     /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
     #[inline(always)]
     pub(super) fn take_shortcut(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
+        self.clock.skip(shortcut.skipped);
+        let Some(next) = self.use_simple_parts(shortcut, env) else {
+            std::hint::cold_path();
+            self.clock.go_back(shortcut.skipped);
+            return None;
+        };
+        #[cfg(test)]
+        super::SKIPPED_STEPS.set(super::SKIPPED_STEPS.get() + shortcut.skipped);
+        Some(next)
+    }
+
+    /// Takes the step that uses the simple parts. The frame that it would pop is never pushed.
+    #[inline(always)]
+    fn use_simple_parts(&mut self, shortcut: &Shortcut, env: Env) -> Option<Control> {
         let first = shortcut.first.value(self, env)?;
+        let site = shortcut.site;
         match shortcut.form {
-            Form::Whole(rule) => {
-                self.clock.skip(shortcut.skipped);
-                self.give(rule, first).ok()
-            }
-            Form::If { test, branches } => {
-                self.skip_to(shortcut, |machine| machine.apply_if(test, branches, env, first))
-            }
-            Form::Logic { op, right } => {
-                self.skip_to(shortcut, |machine| machine.apply_logic(op, right, env, first))
-            }
-            Form::While { body } => {
-                self.skip_to(shortcut, |machine| machine.apply_while_condition(body, env, first))
-            }
-            Form::Let { name, body } => {
-                self.skip_to(shortcut, |machine| machine.apply_let(name, body, env, first))
-            }
+            Form::Whole(rule) => self.give(rule, first).ok(),
+            Form::If { test, branches } => self.apply_if(test, branches, env, first).ok(),
+            Form::Logic { op, right } => self.apply_logic(op, right, env, first).ok(),
+            Form::While { body } => self.apply_while_condition(site, body, env, first).ok(),
+            Form::Let { name, body } => self.apply_let(name, body, env, first).ok(),
+            Form::Left { op, right } => self.apply_left(site, op, right, env, first).ok(),
             Form::Set { target } => {
-                let next =
-                    self.skip_to(shortcut, |machine| machine.apply_set(target, env, first))?;
+                let next = self.apply_set(target, env, first).ok()?;
                 self.after_write(shortcut, next, env)
             }
-            Form::Left { op, right } => {
-                self.skip_to(shortcut, |machine| machine.apply_left(op, right, env, first))
-            }
             Form::Operands { op, ref right } => {
-                let operands = [first, right.value(self, env)?];
-                let next = self
-                    .skip_to(shortcut, |machine| machine.operate(Rule::Compute, op, &operands))?;
+                let next = self.operate(Rule::Compute, op, &[first, right.value(self, env)?])?;
                 self.after_write(shortcut, next, env)
             }
             Form::SetSlot { ref index, ref value } => {
                 let operands = [first, index.value(self, env)?, value.value(self, env)?];
-                let next = self.skip_to(shortcut, |machine| {
-                    machine.operate(Rule::Primitive, Primitive::SetSlot, &operands)
-                })?;
+                let next = self.operate(Rule::Primitive, Primitive::SetSlot, &operands)?;
                 self.after_write(shortcut, next, env)
             }
-            Form::Function { arguments } => match self.next_by_value(first, arguments) {
-                Some((next, rest)) => self.skip_to(shortcut, |machine| {
-                    machine.start_argument(Operand::first(first), next, rest, env)
-                }),
-                None => self.skip_to(shortcut, |machine| {
-                    // Under dynamic scope, a call reads its caller's environment from the frame.
-                    machine.replace(Frame::Function { arguments, env });
-                    machine.apply_function(arguments, env, first)
-                }),
-            },
-            Form::Argument(ref argument) => {
-                self.skip_to_call(shortcut, first, [argument.value(self, env)?])
-            }
-            Form::Arguments(ref arguments) => match &arguments[..] {
-                [a, b] => {
-                    self.skip_to_call(shortcut, first, [a.value(self, env)?, b.value(self, env)?])
+            Form::Function { arguments } => {
+                if let Some((next, rest)) = self.next_by_value(first, arguments) {
+                    return self.start_argument(site, Operand::first(first), next, rest, env).ok();
                 }
+                let top = Entry { frame: Frame::Function { arguments, env }, site, pushed_at: 0 };
+                self.apply_function(top, arguments, env, first).ok()
+            }
+            Form::Argument(ref argument) => self.common_call(first, [argument.value(self, env)?]),
+            Form::Arguments(ref arguments) => match &arguments[..] {
+                [a, b] => self.common_call(first, [a.value(self, env)?, b.value(self, env)?]),
                 [a, b, c] => {
                     let values = [a.value(self, env)?, b.value(self, env)?, c.value(self, env)?];
-                    self.skip_to_call(shortcut, first, values)
+                    self.common_call(first, values)
                 }
                 _ => {
                     let mut buffer = [Value::Unset; MOST_PARTS];
-                    let values = self.fill(&mut buffer, arguments, env)?;
-                    self.skip_to_call(shortcut, first, values)
+                    self.common_call(first, self.fill(&mut buffer, arguments, env)?)
                 }
             },
             Form::Bindings(ref others) => {
                 let mut buffer = [first; MOST_PARTS];
                 self.fill(&mut buffer[1..], others, env)?;
-                let values = buffer.get(..=others.len())?;
-                self.clock.skip(shortcut.skipped);
-                self.use_parts(shortcut.site, values, env).ok()
+                self.use_parts(site, buffer.get(..=others.len())?, env).ok()
             }
-        }
-    }
-
-    /// Skips to the configuration whose top frame `rule` uses up, and takes that step.
-    #[inline(always)]
-    fn skip_to(
-        &mut self,
-        shortcut: &Shortcut,
-        rule: impl FnOnce(&mut Machine) -> Stepped,
-    ) -> Option<Control> {
-        self.k.stack.push(Entry { frame: PLACEHOLDER, site: shortcut.site, pushed_at: 0 });
-        self.clock.skip(shortcut.skipped);
-        let next = self.attempt(rule);
-        if next.is_none() {
-            cold_path();
-            self.pop().clock.go_back(shortcut.skipped);
-        }
-        next
-    }
-
-    /// Skips to [(function(v, …, □)) : k, v′], and takes the step from there.
-    #[inline(always)]
-    fn skip_to_call(
-        &mut self,
-        shortcut: &Shortcut,
-        function: Value,
-        values: impl AsRef<[Value]>,
-    ) -> Option<Control> {
-        match function {
-            Value::Closure(closure) => {
-                self.skip_to(shortcut, |machine| machine.call_closure(closure, values))
-            }
-            Value::Primitive(builtin) if builtin.op.is_common() => {
-                self.skip_to(shortcut, |machine| machine.call(function, values.as_ref()))
-            }
-            _ => None,
         }
     }
 
@@ -131,7 +76,7 @@ impl Machine {
     fn after_write(&mut self, shortcut: &Shortcut, next: Control, env: Env) -> Option<Control> {
         let Some(second) = shortcut.then else { return Some(next) };
         self.clock.tick();
-        self.push(shortcut.site, PLACEHOLDER).apply_sequence(second, env).ok()
+        self.apply_sequence(second, env).ok()
     }
 
     /// Puts the values of `parts` at the start of `buffer`, and returns them.
