@@ -15,8 +15,8 @@
 //! # Note: inlining
 //!
 //! The rules have no inlining hints. The compiler inlines a function that is small, or that has only
-//! one caller. `call_closure` is large, so each call of it here passes its arguments as a different
-//! type, and so is the only caller of its own copy. A call that reuses a type slows down both.
+//! one caller. `call_closure` is large, so each `common_call` passes its arguments as a different
+//! type, and so is the only caller of its own copy. Two calls that share a type are both slower.
 
 mod plan;
 mod read_only;
@@ -84,6 +84,9 @@ impl Machine {
             Expr::Constant(_) => self.eval_constant(expr).ok(),
             Expr::Variable(variable) => self.eval_variable(expr, variable, env).ok(),
             Expr::Lambda(code) => self.eval_lambda(expr, code, env).ok(),
+            Expr::If { test, condition, then, otherwise } => {
+                self.eval_if(expr, test, [condition, then, otherwise], env).ok()
+            }
             Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env).ok(),
             Expr::Binary { op, left, right, call: None } => {
                 self.eval_binary(expr, op, left, right, env).ok()
@@ -109,7 +112,15 @@ impl Machine {
                 }
                 _ => return None,
             },
+            // Naming the commonest operator saves a search of the table.
+            Frame::RightOperand { op: Primitive::Add, left } => {
+                self.operate(Rule::Compute, Primitive::Add, &[left, value])?
+            }
             Frame::RightOperand { op, left } => self.operate(Rule::Compute, op, &[left, value])?,
+            Frame::If { test, then, otherwise, env } => {
+                self.apply_if(test, [then, otherwise], env, value).ok()?
+            }
+            Frame::Update { cell } => self.apply_update(cell, value).ok()?,
             Frame::Sequence { second, env } => self.apply_sequence(second, env).ok()?,
             Frame::WhileBody { env } => self.apply_while_body(site, env).ok()?,
             // These two push a frame, so they pop first, once they are sure not to be stuck.
