@@ -77,7 +77,10 @@ impl Line {
         if let Some(whole) = step.spelled_out {
             line.k = Continuation::Whole(whole.continuation().collect());
             let others = writer.environments(change, state.env().map(|env| env.number));
-            *if step.is_late_start { &mut line.preamble } else { &mut line.notes } = others;
+            match step.is_late_start {
+                true => line.preamble = others,
+                false => line.notes = others,
+            }
             line.notes.extend(writer.spelled_out(whole));
         } else {
             let top = frames.next();

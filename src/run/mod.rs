@@ -14,6 +14,7 @@ mod repetition;
 mod replay;
 mod runaway;
 pub mod session;
+mod spelled_out;
 mod write;
 
 use std::mem;
@@ -28,13 +29,14 @@ use crate::wording::words;
 pub use budget::{Budget, Kept};
 use calls::Calls;
 pub use job::Job;
-pub use observer::{Detail, Observer, SpelledOut, Step};
+pub use observer::{Detail, Observer, Step};
 pub use options::{MaxSteps, NoLimit, Options, TRACED_STEPS, USUAL_STEPS};
 pub use output::{Cause, Output, OutputMeter, Printed};
 pub use recorder::Recorder;
 use repetition::{CycleFinder, Progress, Repeat};
 pub use replay::Checkpoints;
 pub use runaway::next_repeat;
+pub use spelled_out::SpelledOut;
 pub use write::{TraceWriter, cut_off_as_too_long, write_trace};
 
 /// How many steps pass between two looks at the memory in use.

@@ -1,16 +1,12 @@
 //! Watches a machine from outside, and says what each step did.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
-
-use super::{Budget, Kept, Output};
+use super::{Budget, Kept, Output, SpelledOut};
 use crate::languages::Program;
-use crate::machine::{CellName, Machine, Marks};
+use crate::machine::{Machine, Marks};
 use crate::notation::{After, BRIEF, Explainer, Hidden, Printer};
-use crate::state::{Baseline, Cell, Change, Extent, Objects, State};
+use crate::state::{Baseline, Change, Extent, Objects, State};
 use crate::syntax::ExprId;
 use crate::wording::sentence::Sentence;
-use crate::wording::text::Text;
 
 /// A step that lists more objects than this is [large](Step::is_large).
 const MOST_IN_SMALL_STEP: usize = 2048;
@@ -47,15 +43,6 @@ pub struct Step<'m> {
     pub output: Output,
     pub explanation: Option<Sentence>,
     pub spelled_out: Option<SpelledOut>,
-}
-
-/// The whole continuation and store, for `--full`.
-#[derive(Clone, Default)]
-pub struct SpelledOut {
-    /// The frames with their numbers, bottom first.
-    pub frames: Vec<(u64, Arc<Text>)>,
-    /// Every cell so far, with the text of its content. One that has been collected keeps its last.
-    pub cells: BTreeMap<CellName, (Cell, Text)>,
 }
 
 pub struct Observer {
@@ -191,8 +178,7 @@ impl Observer {
 
     fn spell_out<'m>(&mut self, machine: &Machine, mut step: Step<'m>) -> Step<'m> {
         if self.detail.full {
-            self.spelled_out.update_cells(&mut self.printer, machine, &step);
-            self.spelled_out.update_frames(&mut self.printer, &step.state);
+            self.spelled_out.update(&mut self.printer, machine, &step);
             step.spelled_out = Some(self.spelled_out.clone());
         }
         step
@@ -226,36 +212,4 @@ impl Observer {
 
 fn explainer(printer: &mut Printer, machine: &Machine, baseline: &Baseline) -> Explainer {
     Explainer::before(printer, &State::of(machine), baseline.defining_env(machine))
-}
-
-impl SpelledOut {
-    fn update_cells(&mut self, printer: &mut Printer, machine: &Machine, step: &Step) {
-        let new = step.change.made.cells.iter();
-        self.cells.extend(new.map(|cell| (cell.address.name, (cell.clone(), Text::default()))));
-        for (id, cell) in machine.heap().cells.iter() {
-            if let Some((shown, text)) = self.cells.get_mut(&cell.name) {
-                *shown = Cell::of(machine, id);
-                *text = printer.content(&step.state, &shown.content).without_parts();
-            }
-        }
-    }
-
-    /// A frame never changes, so only those above the part that the last step shared are written.
-    fn update_frames(&mut self, printer: &mut Printer, state: &State) {
-        let frames = state.frames(printer.most_values()).zip((0..state.depth).rev());
-        let number_at = |height: usize| self.frames.get(height).map(|&(number, _)| number);
-        let new: Vec<_> =
-            frames.take_while(|(frame, height)| number_at(*height) != Some(frame.number)).collect();
-        self.frames.truncate(state.depth - new.len());
-        printer.count_whole_bytes(self.frames.iter().map(|(_, text)| text.as_str().len()).sum());
-        for (frame, _) in new.into_iter().rev() {
-            self.frames
-                .push((frame.number, Arc::new(printer.frame(state, &frame).without_parts())));
-        }
-    }
-
-    /// The frames, top first, and then `Show`.
-    pub fn continuation(&self) -> impl Iterator<Item = Arc<Text>> {
-        self.frames.iter().rev().map(|(_, text)| text.clone()).chain([Arc::new("Show".into())])
-    }
 }

@@ -25,6 +25,7 @@ use rustc_hash::FxHashMap;
 
 use crate::machine::{CellName, Counters, Machine, Rule};
 use crate::syntax::{ExprId, Variable};
+use objects::find;
 
 pub use change::{Baseline, Change};
 pub use frame::{Context, Continuation, Frame};
@@ -141,7 +142,7 @@ impl<'m> State<'m> {
     pub fn environment(&self, env: Env) -> Option<Environment> {
         match &self.parts {
             Parts::InMachine(machine) => take::environment(machine, env),
-            Parts::Detached(all) => all.objects.environment(env).cloned(),
+            Parts::Detached(all) => find(&all.objects.environments, env.number, |it| it.number),
         }
     }
 
@@ -178,7 +179,7 @@ impl<'m> State<'m> {
         iter::from_fn(move || {
             let top = match &parts {
                 Parts::InMachine(machine) => take::top_frame(machine, k, most_values),
-                Parts::Detached(all) => all.objects.top_frame(k).cloned(),
+                Parts::Detached(all) => find(&all.objects.frames, k.number, |it| it.number),
             };
             top.inspect(|top| k = top.below)
         })
@@ -192,14 +193,14 @@ impl<'m> State<'m> {
     pub fn pair(&self, pair: Compound) -> Option<Pair> {
         match &self.parts {
             Parts::InMachine(machine) => take::pair(machine, pair),
-            Parts::Detached(all) => all.objects.pair(pair).cloned(),
+            Parts::Detached(all) => find(&all.objects.pairs, pair.number, |it| it.number),
         }
     }
 
     pub fn record(&self, record: Compound) -> Option<Record> {
         match &self.parts {
             Parts::InMachine(machine) => take::record(machine, record),
-            Parts::Detached(all) => all.objects.record(record).cloned(),
+            Parts::Detached(all) => find(&all.objects.records, record.number, |it| it.number),
         }
     }
 

@@ -3,8 +3,8 @@
 use std::iter;
 
 use super::{
-    Address, Binding, Cell, Closure, Compound, Continuation, Env, Environment, Frame, Pair, Record,
-    Vector, take,
+    Address, Binding, Cell, Closure, Continuation, Env, Environment, Frame, Pair, Record, Vector,
+    take,
 };
 use crate::machine::{
     self, AllocationCounts, Big, Fraction, Heap, Id, Machine, Marks, Object, SavedContinuation, Str,
@@ -128,26 +128,15 @@ impl Objects {
         }
         objects
     }
-
-    pub(super) fn environment(&self, env: Env) -> Option<&Environment> {
-        numbered(&self.environments, env.number, |each| each.number)
-    }
-
-    pub(super) fn top_frame(&self, k: Continuation) -> Option<&Frame> {
-        numbered(&self.frames, k.number, |each| each.number)
-    }
-
-    pub(super) fn pair(&self, pair: Compound) -> Option<&Pair> {
-        numbered(&self.pairs, pair.number, |each| each.number)
-    }
-
-    pub(super) fn record(&self, record: Compound) -> Option<&Record> {
-        numbered(&self.records, record.number, |each| each.number)
-    }
 }
 
-fn numbered<T>(objects: &[T], number: u64, number_of: fn(&T) -> u64) -> Option<&T> {
-    Some(&objects[objects.binary_search_by_key(&number, number_of).ok()?])
+/// Where the one with this `number` is in a list of objects.
+pub(super) fn index_of<T>(objects: &[T], number: u64, number_of: fn(&T) -> u64) -> Option<usize> {
+    objects.binary_search_by_key(&number, number_of).ok()
+}
+
+pub(super) fn find<T: Clone>(objects: &[T], number: u64, number_of: fn(&T) -> u64) -> Option<T> {
+    Some(objects[index_of(objects, number, number_of)?].clone())
 }
 
 /// Gathers the machine's single bindings into the environments that they make up.

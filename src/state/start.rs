@@ -3,7 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::frame::value_of_item;
-use super::{Address, Context, Control, Detached, Env, Frame, Objects, Parts, State, Value};
+use super::objects::index_of;
+use super::{
+    Address, Context, Control, Detached, Env, Frame, Objects, Parts, Record, State, Value, Vector,
+};
 use crate::machine::{
     self, Assembly, Entry, Expr, Heap, Id, Machine, Primitive, SavedContinuation, Thunk, Tree,
 };
@@ -84,16 +87,12 @@ impl<'s> HeapBuilder<'s> {
             self.heap.closures.add(added);
         }
         for frame in &objects.frames {
-            let top =
-                Entry { frame: self.frame(frame)?, site: frame.site, pushed_at: frame.number };
-            let below = self
-                .continuation(frame.below.number)
-                .filter(|_| frame.below.number < frame.number)?;
-            self.heap.saved.add(SavedContinuation {
-                top,
-                below,
-                depth: self.heap[below].depth + 1,
-            });
+            let pushed_at = frame.number;
+            let top = Entry { frame: self.frame(frame)?, site: frame.site, pushed_at };
+            // The frame below is older, and so is in the heap already.
+            let below = self.continuation(frame.below.number)?;
+            let depth = self.heap[self.heap.saved.id_at(below.index())?].depth + 1;
+            self.heap.saved.add(SavedContinuation { top, below, depth });
         }
         for cell in &objects.cells {
             let content = self.value(&cell.content)?;
@@ -106,22 +105,14 @@ impl<'s> HeapBuilder<'s> {
             let tail = self.value(&pair.tail)?;
             self.heap.pairs.add(machine::Pair { number: pair.number, head, tail });
         }
-        for record in &objects.records {
-            let held = self.values(record.fields.iter().map(|(_, held)| held))?;
+        for Record { number, site, fields } in &objects.records {
+            let held = self.values(fields.iter().map(|(_, held)| held))?;
             let values = self.heap.hold_operands(&held);
-            self.heap.records.add(machine::Record {
-                number: record.number,
-                site: record.site,
-                values,
-            });
+            self.heap.records.add(machine::Record { number: *number, site: *site, values });
         }
-        for vector in &objects.vectors {
+        for vector @ &Vector { number, length, .. } in &objects.vectors {
             let first = vector.slot(0).map_or(Some(Id::FIRST), |first| self.cell(first))?;
-            self.heap.vectors.add(machine::Vector {
-                number: vector.number,
-                first,
-                length: vector.length,
-            });
+            self.heap.vectors.add(machine::Vector { number, first, length });
         }
         objects.integers.iter().for_each(|big| _ = self.heap.bigs.add(big.clone()));
         objects.fractions.iter().for_each(|fraction| _ = self.heap.fractions.add(fraction.clone()));
@@ -262,5 +253,5 @@ impl<'s> HeapBuilder<'s> {
 
 /// Where the heap will have the one of `objects` with this number.
 fn id_in<T, InHeap>(objects: &[T], number: u64, number_of: fn(&T) -> u64) -> Option<Id<InHeap>> {
-    Some(Id::FIRST.after(objects.binary_search_by_key(&number, number_of).ok()?))
+    Some(Id::FIRST.after(index_of(objects, number, number_of)?))
 }

@@ -1,5 +1,4 @@
-//! Takes one part of a state from a machine. No other file outside the machine reads its heap to
-//! show it.
+//! Takes one part of a state from a machine. The parts that it refers to are left as names.
 
 use super::frame::{evaluated_part, value_of_item};
 use super::value::Bookmark;

@@ -1,0 +1,57 @@
+//! What `--full` adds to a step.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Step;
+use crate::machine::{CellName, Machine};
+use crate::notation::Printer;
+use crate::state::{Cell, State};
+use crate::wording::text::Text;
+
+/// The whole continuation and store.
+#[derive(Clone, Default)]
+pub struct SpelledOut {
+    /// The frames with their numbers, bottom first.
+    pub frames: Vec<(u64, Arc<Text>)>,
+    /// Every cell so far, with the text of its content. One that has been collected keeps its last.
+    pub cells: BTreeMap<CellName, (Cell, Text)>,
+}
+
+impl SpelledOut {
+    /// Takes in the step that `machine` has just taken.
+    pub(super) fn update(&mut self, printer: &mut Printer, machine: &Machine, step: &Step) {
+        self.update_cells(printer, machine, step);
+        self.update_frames(printer, &step.state);
+    }
+
+    fn update_cells(&mut self, printer: &mut Printer, machine: &Machine, step: &Step) {
+        let new = step.change.made.cells.iter();
+        self.cells.extend(new.map(|cell| (cell.address.name, (cell.clone(), Text::default()))));
+        for (id, cell) in machine.heap().cells.iter() {
+            if let Some((shown, text)) = self.cells.get_mut(&cell.name) {
+                *shown = Cell::of(machine, id);
+                *text = printer.content(&step.state, &shown.content).without_parts();
+            }
+        }
+    }
+
+    /// A frame never changes, so only those above the part that the last step shared are written.
+    fn update_frames(&mut self, printer: &mut Printer, state: &State) {
+        let frames = state.frames(printer.most_values()).zip((0..state.depth).rev());
+        let number_at = |height: usize| self.frames.get(height).map(|&(number, _)| number);
+        let new: Vec<_> =
+            frames.take_while(|(frame, height)| number_at(*height) != Some(frame.number)).collect();
+        self.frames.truncate(state.depth - new.len());
+        printer.count_whole_bytes(self.frames.iter().map(|(_, text)| text.as_str().len()).sum());
+        for (frame, _) in new.into_iter().rev() {
+            self.frames
+                .push((frame.number, Arc::new(printer.frame(state, &frame).without_parts())));
+        }
+    }
+
+    /// The frames, top first, and then `Show`.
+    pub fn continuation(&self) -> impl Iterator<Item = Arc<Text>> {
+        self.frames.iter().rev().map(|(_, text)| text.clone()).chain([Arc::new("Show".into())])
+    }
+}
