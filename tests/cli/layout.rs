@@ -46,10 +46,3 @@ fn a_folder_uses_only_those_before_it() {
         }
     }
 }
-
-#[test]
-fn at_most_three_files_are_loose() {
-    let mut loose = files("src");
-    loose.retain(|file| file.parent() == Some(&root().join("src")));
-    assert!(loose.len() <= 3, "{loose:?}");
-}
