@@ -1,6 +1,8 @@
 //! A reader that knows no rule can rebuild every configuration from the plain trace.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::process::Command;
 
 use pretty_assertions::assert_eq;
 use serde_json::{Value as Json, json};
@@ -139,18 +141,37 @@ fn a_late_start_gives_the_same_steps_and_names() {
     }
 }
 
+/// Ajv's complaint about each document, or an empty text if it fits the schema.
+fn complaints(documents: &[Json]) -> Vec<String> {
+    let input = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&input, json!({"schema": format::schema(), "documents": documents}).to_string())
+        .unwrap();
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/validate.js");
+    let ran = Command::new("node").arg(script).arg(input.path()).output().unwrap();
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+    serde_json::from_slice(&ran.stdout).unwrap()
+}
+
 #[test]
+#[ignore = "needs Node, and `npm ci` in tests/browser"]
 fn every_trace_validates_against_the_schema() {
-    let validator = jsonschema::validator_for(format::schema().as_value()).unwrap();
-    for (index, mut job) in generated_jobs(8, 200).enumerate() {
+    let mut jobs = Vec::from_iter(generated_jobs(8, 200));
+    let mut traces = Vec::new();
+    for (index, job) in jobs.iter_mut().enumerate() {
         job.options.from = (index % 3 == 0).then_some(25);
         let detail = Detail { full: index % 2 == 0, explain: index % 2 == 0, ..Detail::default() };
         let mut text = Vec::new();
         let mut recorder = job.recorder(detail).unwrap();
         write_trace(&mut recorder, &mut JsonWriter::new(false), &mut text, |_| {}).unwrap();
         let mut trace: Json = serde_json::from_slice(&text).unwrap();
-        validator.validate(&trace).unwrap_or_else(|error| panic!("{error} in {}", described(&job)));
+        traces.push(trace.clone());
         trace["result"]["status"] = json!("done");
-        assert!(!validator.is_valid(&trace));
+        traces.push(trace);
+    }
+    let complaints = complaints(&traces);
+    assert_eq!(complaints.len(), 2 * jobs.len());
+    for (job, [whole, spoilt]) in jobs.iter().zip(complaints.as_chunks().0) {
+        assert_eq!(whole, "", "{}", described(job));
+        assert!(spoilt.contains("result/status"), "{spoilt} for {}", described(job));
     }
 }

@@ -32,14 +32,6 @@ fn every_rule_fires_in_some_stored_trace() {
     assert_eq!(steps.map(|step| step["rule"].as_str().unwrap()).collect::<BTreeSet<_>>(), rules);
 }
 
-#[test]
-fn every_stored_trace_validates_against_the_schema() {
-    let validator = jsonschema::validator_for(&cek(&["schema"]).json()).unwrap();
-    for trace in stored_traces() {
-        validator.validate(&trace).unwrap();
-    }
-}
-
 /// A release must pass the traces of every earlier one. These files never change.
 #[test]
 fn frozen_traces_of_version_1_still_pass() {

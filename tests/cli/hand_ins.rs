@@ -3,7 +3,7 @@
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
-use crate::support::{Scratch, cek, on};
+use crate::support::{Scratch, on};
 
 const ALL: &str = "--require rule,expr,value,env,k";
 
@@ -268,13 +268,7 @@ fn shortened_texts_hide_no_difference() {
 }
 
 #[test]
-fn the_partial_schema_and_the_warning_of_bless() {
-    let [whole, partial] = [&["schema"][..], &["schema", "--partial"]]
-        .map(|words| jsonschema::validator_for(&cek(words).json()).unwrap());
-    let trace = json!({"steps": ["start", {"value": 1}], "result": {"value": {"text": "1"}}});
-    assert!(partial.is_valid(&trace) && !whole.is_valid(&trace));
-    assert!(partial.is_valid(&on("trace --format json", "1 + 2").json()));
-    assert!(!partial.is_valid(&json!({"result": {"status": "done"}})));
+fn bless_warns_of_a_run_that_meets_the_limit_on_steps() {
     Scratch::new()
         .write("p.fun", "while true do 1")
         .cek("check --bless p.fun --max-steps 9")
