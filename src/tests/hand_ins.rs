@@ -58,20 +58,22 @@ fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Step>)) -> String
     String::from_utf8(out).unwrap()
 }
 
-/// Jobs with some steps of both modes, a third of which start late.
-fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Step>)> {
+/// Jobs with some steps of both modes, a third of which start late. The others are `too_short`.
+fn exercises(count: u64, too_short: usize) -> impl Iterator<Item = (Exercise, Vec<Step>)> {
     let exercise = |(index, mut job): (usize, Job)| {
         job.options.from = (index % 3 == 2).then_some(30);
         let steps: Vec<Step> = job.recorder(Detail::default()).unwrap().collect();
         let required = ["rule", "expr", "value", "env", "k"].map(|key| requirement(key).unwrap());
         (steps.len() > 9).then(|| (Exercise::new(job, required.to_vec()), steps))
     };
-    generated_jobs(count, 150).enumerate().filter_map(exercise)
+    let all = Vec::from_iter(generated_jobs(count, 150).enumerate().map(exercise));
+    assert_eq!(all.iter().filter(|exercise| exercise.is_none()).count(), too_short);
+    all.into_iter().flatten()
 }
 
 #[test]
 fn every_printed_trace_gets_full_marks() {
-    for (index, (exercise, steps)) in exercises(6).enumerate() {
+    for (index, (exercise, steps)) in exercises(6, 2).enumerate() {
         // The first release printed no labels.
         let unlabelled =
             styles().filter(|style| !style.full).map(|style| Style { labels: false, ..style });
@@ -119,7 +121,7 @@ fn change(step: &mut Step, random: &mut Rng) {
 fn one_slip_is_one_mistake_at_its_step() {
     let mut random = Rng::with_seed(13);
     let mut styles = styles().cycle();
-    for (exercise, steps) in exercises(9) {
+    for (exercise, steps) in exercises(9, 2) {
         for kind in [Slip::Wrong, Slip::Wrong, Slip::Wrong, Slip::Missing, Slip::Extra] {
             let style = styles.next().unwrap();
             // A late trace's first step carries the definitions of all that came before.

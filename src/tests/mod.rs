@@ -53,7 +53,7 @@ pub fn generated_jobs(count: u64, max_steps: u64) -> impl Iterator<Item = Job> {
     })
 }
 
-/// The conformance cases of one language that parse, under their flags.
+/// The conformance cases of one language, under their flags, but for those that must not parse.
 pub fn conformance_jobs(language: &'static Language) -> Vec<Job> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join(format!("tests/conformance/{}.jsonl", language.name));
@@ -63,7 +63,13 @@ pub fn conformance_jobs(language: &'static Language) -> Vec<Job> {
         let scope = Scope::ALL.into_iter().find(|scope| flag == Some(scope.name()));
         let passing = Passing::ALL.into_iter().find(|passing| flag == Some(passing.name()));
         let semantics = Semantics::new(scope.unwrap_or_default(), passing.unwrap_or_default());
-        Some(job(&Program::parse(language, case["source"].as_str()?).ok()?, semantics, 10_000_000))
+        match Program::parse(language, case["source"].as_str().unwrap()) {
+            Ok(program) => Some(job(&program, semantics, 10_000_000)),
+            Err(error) => {
+                assert_eq!(case["error"], error.kind().name(), "{}: {error}", case["name"]);
+                None
+            }
+        }
     };
     let cases = fs::read_to_string(&path).unwrap_or_else(|_| panic!("add cases to {path:?}"));
     let homework = fs::read_to_string(path.with_extension("homework.jsonl")).unwrap_or_default();

@@ -17,7 +17,7 @@ struct Reader {
     cells: BTreeMap<(bool, u64), Json>,
     /// The objects that have been written, by type and id.
     objects: Vec<(&'static str, Json)>,
-    depth: usize,
+    depth: Option<usize>,
 }
 
 fn items<'a>(step: &'a Json, key: &str) -> impl Iterator<Item = &'a Json> + use<'a> {
@@ -67,10 +67,12 @@ impl Reader {
             k.push(json!({"text": self.frames[&next]["text"]}));
             next = id(&self.frames[&next]["next"]);
         }
-        if let Some(popped) = step["pop"].as_u64().filter(|_| step["rule"] != "resume") {
-            assert_eq!(k.len(), self.depth - popped as usize + items(step, "push").count());
+        // The first step brings all of its continuation, and `resume` swaps it for another.
+        if let Some(depth) = self.depth.filter(|_| step["rule"] != "resume") {
+            let popped = step.get("pop").map_or(0, id);
+            assert_eq!(k.len(), depth - popped as usize + items(step, "push").count());
         }
-        self.depth = k.len();
+        self.depth = Some(k.len());
         k.push(json!({"text": "Show"}));
         let cells = |thunks| {
             self.cells

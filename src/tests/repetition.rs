@@ -7,16 +7,12 @@ use crate::run::next_repeat;
 /// If two steps had the same shape, the run would never end.
 #[test]
 fn a_run_that_ends_never_has_the_same_shape_twice() {
-    let mut ended = 0;
     for job in generated_jobs(60, 3000) {
         let mut run = job.start().unwrap();
         run.skip_to(u64::MAX);
-        if !run.is_out_of_steps() {
-            ended += 1;
-            assert!(next_repeat(&job.start().unwrap()).is_none(), "{}", described(&job));
-        }
+        assert!(!run.is_out_of_steps(), "{}", described(&job));
+        assert!(next_repeat(&job.start().unwrap()).is_none(), "{}", described(&job));
     }
-    assert!(ended > 300, "only {ended} runs ended");
 }
 
 #[test]

@@ -1,4 +1,8 @@
 //! The interpreter, the types and the transforms, each against the machine.
+//!
+//! A case is skipped only for a reason that is checked of it, and each test pins how many are.
+
+use std::collections::BTreeMap;
 
 use pretty_assertions::assert_eq;
 
@@ -24,15 +28,51 @@ fn finish(job: &Job, mut watch: impl FnMut(&Run)) -> (Run, String, Option<Error>
     (run, output, error)
 }
 
-/// Whether the run gave a value, unless the interpreter does not cover it.
-fn agrees(job: &Job) -> Option<bool> {
+/// Why a property says nothing of a case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Skip {
+    CapturesContinuation,
+    OutOfSteps,
+    TooDeep,
+    GoesWrong,
+    ComparesFunction,
+    ShowsFunction,
+    IllTyped,
+}
+
+/// How many cases are skipped for each reason.
+fn skips<T>(outcomes: impl IntoIterator<Item = Result<T, Skip>>) -> Vec<(Skip, usize)> {
+    let mut counts = BTreeMap::new();
+    for skip in outcomes.into_iter().filter_map(Result::err) {
+        *counts.entry(skip).or_default() += 1;
+    }
+    Vec::from_iter(counts)
+}
+
+/// Asserts that `refusal` is for capturing a continuation, and that the text has a word for that.
+fn assert_captures(job: &Job, refusal: &Error) {
+    let words = ["vcc", "let/cc", "callcc", "call/cc", "call-with-current-continuation"];
+    let has_word = words.iter().any(|word| job.program.source.text().contains(word));
+    assert!(has_word && refusal.kind() == ErrorKind::Unsupported, "{refusal}\n{}", described(job));
+}
+
+/// Holds the machine to the interpreter, and gives whether the run ends in a value.
+fn agrees(job: &Job) -> Result<bool, Skip> {
     let (run, output, error) = finish(job, |_| {});
     let kind = error.as_ref().map(Error::kind);
-    // A derivation has a limit on depth, which a long run may pass.
-    if kind == Some(ErrorKind::Limit) || run.steps() > 500_000 {
-        return Some(false);
+    // The machine counts steps and the interpreter judgements, so they stop at different places.
+    if kind == Some(ErrorKind::Limit) {
+        assert_eq!(run.steps(), job.options.step_limit(), "{}", described(job));
+        return Err(Skip::OutOfSteps);
     }
-    let derivation = big_step::derive(&job.program, job.options, 0).ok()?;
+    let derivation = big_step::derive(&job.program, job.options, 0)
+        .inspect_err(|refusal| assert_captures(job, refusal))
+        .or(Err(Skip::CapturesContinuation))?;
+    // A derivation may be 100,000 judgements deep, and each of those is at least one step.
+    if derivation.error.as_ref().is_some_and(|error| error.message().ends_with("judgements deep")) {
+        assert!(run.steps() > 100_000, "{}", described(job));
+        return Err(Skip::TooDeep);
+    }
 
     let machine = run.machine();
     let mut notation = Notation::new(&job.program, BRIEF);
@@ -50,29 +90,33 @@ fn agrees(job: &Job) -> Option<bool> {
     }
     let last_store = derivation.judgements.last().map_or(0, |root| root.store_after);
     assert_eq!(last_store, machine.store_version(), "{about}");
-    Some(kind.is_none())
+    Ok(kind.is_none())
 }
 
 #[test]
 fn the_machine_and_the_interpreter_agree_on_generated_programs() {
-    let mut outcomes = std::collections::HashMap::new();
+    let mut outcomes = BTreeMap::<_, Vec<_>>::new();
     for job in generated_jobs(240, 20_000) {
-        outcomes.entry(job.program.language.name).or_insert_with(Vec::new).extend(agrees(&job));
+        outcomes.entry(job.program.language.name).or_default().push(agrees(&job));
     }
+    let mut skipped = Vec::new();
     for (language, outcomes) in outcomes {
-        let values = outcomes.iter().filter(|&&is_value| is_value).count();
-        assert!(
-            values * 3 > outcomes.len() * 2 && values < outcomes.len() && values > 100,
-            "{language}: {values} of {}",
-            outcomes.len()
-        );
+        // The generator must give mostly values, and some errors.
+        let [values, errors] = [true, false]
+            .map(|is_value| outcomes.iter().filter(|&&outcome| outcome == Ok(is_value)).count());
+        assert!(values > 2 * errors && errors > 0, "{language}: {values} and {errors}");
+        skipped.extend(skips(outcomes).into_iter().map(|(skip, count)| (language, skip, count)));
     }
+    assert_eq!(skipped, [("fae", Skip::CapturesContinuation, 42)]);
 }
 
 #[test]
 fn and_on_the_conformance_cases() {
     let jobs = LANGUAGES.iter().flat_map(|language| conformance_jobs(language));
-    assert!(jobs.filter_map(|job| agrees(&job)).count() > 400);
+    assert_eq!(
+        skips(jobs.map(|job| agrees(&job))),
+        [(Skip::CapturesContinuation, 33), (Skip::OutOfSteps, 2), (Skip::TooDeep, 1)]
+    );
 }
 
 fn fun_jobs() -> impl Iterator<Item = Job> {
@@ -119,76 +163,85 @@ fn visible(output: &str) -> Vec<&str> {
     output.lines().filter(|line| !line.starts_with("--- ")).collect()
 }
 
+/// The output of a run that ends well. One that does not must go wrong in the interpreter too.
+fn output_of(job: &Job, watch: impl FnMut(&Run)) -> Result<String, Skip> {
+    match finish(job, watch) {
+        (_, output, None) => Ok(output),
+        _ => agrees(job).and(Err(Skip::GoesWrong)),
+    }
+}
+
 #[test]
 fn the_transforms_keep_output_and_replies() {
-    let mut compared = 0;
-    for original in fun_jobs() {
-        let mut compares_function = false;
-        let (_, output, error) = finish(&original, |run| {
-            if let (
-                Some(Frame::RightOperand { op: Primitive::Equal | Primitive::Unequal, left }),
-                Control::Apply(right),
-            ) = (run.machine().frames().next().map(|top| top.frame), run.machine().control())
-            {
-                compares_function |= left.is_function() || right.is_function();
-            }
-        });
-        if error.is_some()
-            || compares_function
-            || visible(&output).iter().any(|line| line.contains("<function>"))
+    assert_eq!(
+        skips(fun_jobs().map(check_fun_transforms)),
+        [(Skip::GoesWrong, 24), (Skip::ComparesFunction, 1), (Skip::ShowsFunction, 6)]
+    );
+}
+
+fn check_fun_transforms(original: Job) -> Result<(), Skip> {
+    let mut compares_function = false;
+    let output = output_of(&original, |run| {
+        if let (
+            Some(Frame::RightOperand { op: Primitive::Equal | Primitive::Unequal, left }),
+            Control::Apply(right),
+        ) = (run.machine().frames().next().map(|top| top.frame), run.machine().control())
         {
-            continue;
+            compares_function |= left.is_function() || right.is_function();
         }
-        let cps = transformed(&original.program, transform::cps);
-        let [first_order, both] =
-            [&original, &cps].map(|job| transformed(&job.program, transform::defunctionalize));
-        for (job, is_first_order) in [(&cps, false), (&first_order, true), (&both, true)] {
-            let about = || format!("{}\nfrom {}", described(job), described(&original));
-            let (_, printed, error) =
-                finish(job, |run| assert!(!is_first_order || !passes_function(run), "{}", about()));
-            assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
-            assert_eq!(visible(&printed), visible(&output), "{}", about());
-        }
-        let tree = &cps.program.tree;
-        assert!(
-            !tree
-                .exprs()
-                .any(|expr| matches!(tree[expr], Expr::While { .. } | Expr::Orelse { .. }))
-        );
-        compared += 1;
+    })?;
+    if compares_function {
+        return Err(Skip::ComparesFunction);
     }
-    assert!(compared > 300, "{compared}");
+    if visible(&output).iter().any(|line| line.contains("<function>")) {
+        return Err(Skip::ShowsFunction);
+    }
+    let cps = transformed(&original.program, transform::cps);
+    let [first_order, both] =
+        [&original, &cps].map(|job| transformed(&job.program, transform::defunctionalize));
+    for (job, is_first_order) in [(&cps, false), (&first_order, true), (&both, true)] {
+        let about = || format!("{}\nfrom {}", described(job), described(&original));
+        let (_, printed, error) =
+            finish(job, |run| assert!(!is_first_order || !passes_function(run), "{}", about()));
+        assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
+        assert_eq!(visible(&printed), visible(&output), "{}", about());
+    }
+    let tree = &cps.program.tree;
+    assert!(
+        !tree.exprs().any(|expr| matches!(tree[expr], Expr::While { .. } | Expr::Orelse { .. }))
+    );
+    Ok(())
 }
 
 #[test]
 fn the_transforms_keep_the_answers_of_lambda() {
-    let mut compared = 0;
-    for original in lambda_jobs() {
-        let (_, output, error) = finish(&original, |_| {});
-        if error.is_some() {
-            continue;
+    assert_eq!(
+        skips(lambda_jobs().map(check_lambda_transforms)),
+        [(Skip::CapturesContinuation, 2), (Skip::GoesWrong, 25)]
+    );
+}
+
+/// A program that captures a continuation skips only defunctionalization before CPS.
+fn check_lambda_transforms(original: Job) -> Result<(), Skip> {
+    let output = output_of(&original, |_| {})?;
+    let check = |job: &Job| {
+        let about = || format!("{}\nfrom {}", described(job), described(&original));
+        let (_, printed, error) = finish(job, |_| {});
+        assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
+        assert_eq!(printed.lines().count(), output.lines().count(), "{}", about());
+        for (new, old) in printed.lines().zip(output.lines()) {
+            assert!(new == old || (new.starts_with('λ') && old.starts_with('λ')), "{}", about());
         }
-        let cps = transformed(&original.program, transform::cps);
-        let both = transformed(&cps.program, transform::defunctionalize);
-        let first_order = transform::defunctionalize(&original.program, Semantics::default())
-            .map(|_| transformed(&original.program, transform::defunctionalize));
-        assert!(first_order.is_ok() || original.program.source.text().contains("callcc"));
-        for job in [&cps, &both].into_iter().chain(&first_order) {
-            let about = || format!("{}\nfrom {}", described(job), described(&original));
-            let (_, printed, error) = finish(job, |_| {});
-            assert_eq!(error.map(|error| error.to_string()), None, "{}", about());
-            assert_eq!(printed.lines().count(), output.lines().count(), "{}", about());
-            for (new, old) in printed.lines().zip(output.lines()) {
-                assert!(
-                    new == old || (new.starts_with('λ') && old.starts_with('λ')),
-                    "{}",
-                    about()
-                );
-            }
-        }
-        compared += 1;
+    };
+    let cps = transformed(&original.program, transform::cps);
+    check(&cps);
+    check(&transformed(&cps.program, transform::defunctionalize));
+    if let Err(refusal) = transform::defunctionalize(&original.program, Semantics::default()) {
+        assert_captures(&original, &refusal);
+        return Err(Skip::CapturesContinuation);
     }
-    assert!(compared > 300, "{compared}");
+    check(&transformed(&original.program, transform::defunctionalize));
+    Ok(())
 }
 
 #[test]
@@ -257,30 +310,24 @@ fn a_chain_of_ifs_grows_linearly() {
 
 #[test]
 fn well_typed_programs_do_not_go_wrong() {
-    check_soundness(fun_jobs());
-    check_soundness(lambda_jobs());
+    assert_eq!(skips(fun_jobs().map(check_soundness)), [(Skip::IllTyped, 32)]);
+    assert_eq!(skips(lambda_jobs().map(check_soundness)), [(Skip::IllTyped, 34)]);
 }
 
-fn check_soundness(jobs: impl Iterator<Item = Job>) {
-    let mut accepted = 0;
-    let mut refused = 0;
-    for job in jobs {
-        if !types::infer(&job.program, job.options, None).is_ok_and(|typing| typing.error.is_none())
-        {
-            refused += 1;
-            continue;
-        }
-        accepted += 1;
-        let (_, output, error) = finish(&job, |_| {});
-        let Some(error) = error.filter(|_| !output.contains("*failed*")) else { continue };
-        let is_allowed = match error.kind() {
-            ErrorKind::WrongType => {
-                error.message().ends_with("got the empty list []")
-                    || error.message().contains("two functions")
-            }
-            kind => matches!(kind, ErrorKind::DivisionByZero | ErrorKind::Uninitialized),
-        };
-        assert!(is_allowed, "{error}");
+fn check_soundness(job: Job) -> Result<(), Skip> {
+    if let Some(refusal) = types::infer(&job.program, job.options, None).unwrap().error {
+        let kind = refusal.kind();
+        assert!(matches!(kind, ErrorKind::IllTyped | ErrorKind::UnboundVariable), "{refusal}");
+        return Err(Skip::IllTyped);
     }
-    assert!(accepted > 300 && refused > 30, "{accepted} and {refused}");
+    let (_, _, Some(error)) = finish(&job, |_| {}) else { return Ok(()) };
+    let is_allowed = match error.kind() {
+        ErrorKind::WrongType => {
+            error.message().ends_with("got the empty list []")
+                || error.message().contains("two functions")
+        }
+        kind => matches!(kind, ErrorKind::DivisionByZero | ErrorKind::Uninitialized),
+    };
+    assert!(is_allowed, "{error}");
+    Ok(())
 }
