@@ -8,7 +8,7 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 use serde_json::{Value as Json, json};
 
-use crate::support::{Scratch, cek, files, on, piped};
+use crate::support::{Scratch, cek, gallery_programs, on, piped};
 
 const PROGRAM: &str = "-- café\nval fine(x) =\n\tx - 1;;\nfine(3) * nope;;\n";
 
@@ -180,10 +180,10 @@ fn assert_parts(found: Verdict, first: &Json, second: &Json, about: &str) {
 
 /// The language, the text and the stored trace of each program in the gallery.
 fn gallery() -> impl Iterator<Item = (&'static Language, String, String)> {
-    files("traces").into_iter().filter_map(|file| {
-        let trace = fs::read_to_string(file.with_added_extension("json")).ok()?;
+    gallery_programs().into_iter().map(|file| {
+        let trace = fs::read_to_string(file.with_added_extension("json")).unwrap();
         let folder = file.parent().unwrap().file_name().unwrap().to_str().unwrap();
-        Some((Language::named(folder).unwrap(), fs::read_to_string(&file).unwrap(), trace))
+        (Language::named(folder).unwrap(), fs::read_to_string(&file).unwrap(), trace)
     })
 }
 

@@ -18,6 +18,7 @@ fn every_case_gives_the_course_answer() {
     for file in files.iter().filter(|file| file.extension().unwrap() == "jsonl") {
         let language = file.file_prefix().unwrap().to_str().unwrap();
         let cases = fs::read_to_string(file).unwrap();
+        assert!(!cases.is_empty(), "add cases to {file:?}");
         for line in cases.lines() {
             let case: Json = serde_json::from_str(line).unwrap();
             let flags =

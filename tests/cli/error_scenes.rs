@@ -9,7 +9,9 @@ use crate::support::{root, run_in};
 #[test]
 fn an_error_shows_its_environment_as_it_is_now() {
     let cases = fs::read_to_string(root().join("tests/inputs/error-scenes.json")).unwrap();
-    for case in serde_json::from_str::<Vec<Json>>(&cases).unwrap() {
+    let cases: Vec<Json> = serde_json::from_str(&cases).unwrap();
+    assert!(!cases.is_empty());
+    for case in cases {
         let text = |key: &str| case[key].as_str();
         let flags = ["lang", "scope", "passing"].map(|key| Some(format!("--{key}={}", text(key)?)));
         let mut words = vec!["step", "-e", text("code").unwrap()];

@@ -23,7 +23,8 @@ fn thinned_traces_keep_their_step_numbers() {
     assert_eq!(step_numbers(&on("trace --only store", program).ok()), [6, 12]);
     assert_eq!(step_numbers(&on("trace --only calls,new", program).ok()), [6, 7, 12]);
     let factorial = cek(&["trace", "traces/fun/factorial.fun", "--only", "calls,store"]).ok();
-    assert_eq!(factorial.matches(" call ").count(), factorial.matches("returns from").count());
+    // `fac(3)` calls `fac` with 3, 2, 1 and 0.
+    assert_eq!([" call ", "returns from"].map(|words| factorial.matches(words).count()), [4, 4]);
     on("trace --only call --format json", program).says(2, &["error[unsupported]"]);
 }
 
@@ -41,7 +42,8 @@ fn markdown_keeps_names_as_written() {
         assert!(page.contains(name), "no {name} in {page}");
     }
     let rows = page.lines().filter(|line| line.starts_with('|'));
-    assert!(rows.into_iter().all(|row| row.replace("\\|", "").matches('|').count() == 5));
+    let bars = rows.map(|row| row.replace("\\|", "").matches('|').count());
+    assert_eq!(std::collections::BTreeSet::from_iter(bars), [5].into());
 }
 
 #[test]

@@ -38,6 +38,9 @@ fn contains(got: &Json, wanted: &Json) -> bool {
 }
 
 fn check(case: &Case) {
+    let expects_text = case.stdout.is_some() || case.stderr.is_some() || case.never.is_some();
+    let expects = expects_text || case.status.is_some() || case.json.is_some();
+    assert!(expects, "{} expects nothing", case.name);
     let scratch = Scratch::new();
     case.files.iter().for_each(|(name, text)| _ = scratch.write(name, text));
     let output =
@@ -70,6 +73,7 @@ fn check_file(name: &str) {
     let mut defaults: serde_json::Map<String, Json> = toml::from_str(&text).unwrap();
     let cases: Vec<serde_json::Map<String, Json>> =
         serde_json::from_value(defaults.remove("case").unwrap()).unwrap();
+    assert!(!cases.is_empty(), "{name} has no cases");
     // `cargo test` needs only Rust. CI has Python, and then insists on it.
     let lacks_python =
         env::var_os("CEK_ALL_TOOLS").is_none() && command("python3").arg("-V").output().is_err();

@@ -57,8 +57,10 @@ fn every_example_prints_what_the_page_shows() {
     let mut failures = String::new();
     for (page, text) in pages() {
         let scratch = with_gallery();
-        for example in blocks(&text, "console").iter().flat_map(|block| block.split("\n$ ").skip(1))
-        {
+        let blocks = blocks(&text, "console");
+        let examples = Vec::from_iter(blocks.iter().flat_map(|block| block.split("\n$ ").skip(1)));
+        assert_eq!(examples.len(), text.matches("\n$ ").count(), "{page:?} has a stray example");
+        for example in examples {
             let lines: Vec<&str> = example.lines().collect();
             let length = 1 + lines.iter().take_while(|line| line.ends_with('\\')).count();
             let command = lines[..length].join("\n");

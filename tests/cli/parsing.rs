@@ -53,17 +53,19 @@ fn nested(form: &str, depth: usize, inner: &str) -> String {
 #[test]
 fn a_typo_forty_levels_deep_is_found_after_any_two_forms() {
     let mut rng = fastrand::Rng::with_seed(1);
-    find_deep_typos(|forms| Vec::from_iter(rng.choice(forms).copied()));
+    assert_eq!(find_deep_typos(|forms| Vec::from_iter(rng.choice(forms).copied())), 4);
 }
 
 #[test]
 #[ignore = "takes over a minute"]
 fn a_typo_forty_levels_deep_is_found_in_any_mixture_of_forms() {
-    find_deep_typos(<[_]>::to_vec);
+    assert_eq!(find_deep_typos(<[_]>::to_vec), 54);
 }
 
-/// A grammar that read anything twice at each level would never finish this.
-fn find_deep_typos(mut innermost: impl FnMut(&[&'static str]) -> Vec<&'static str>) {
+/// A grammar that read anything twice at each level would never finish this. It gives the number of
+/// mixtures that are wrong before the typo, such as `f ref (1)`.
+fn find_deep_typos(mut innermost: impl FnMut(&[&'static str]) -> Vec<&'static str>) -> usize {
+    let mut wrong_anyway = 0;
     for language in languages() {
         let forms = forms(&language);
         assert!(!forms.is_empty(), "add {language} to `FORMS`");
@@ -76,14 +78,16 @@ fn find_deep_typos(mut innermost: impl FnMut(&[&'static str]) -> Vec<&'static st
                     let text = nested(&form, 40, typo);
                     let place = format!(":1:{}\n", text.find(typo).unwrap() + 1);
                     let error = parse(&language, &text).unwrap_err();
-                    // Some mixtures, such as `f ref (1)`, are wrong before the typo.
-                    let is_wrong_anyway = || parse(&language, &nested(&form, 2, "1")).is_err();
-                    let is_found = error.to_string().contains(&place);
-                    assert!(is_found || is_wrong_anyway(), "{language}: {form}\n{error}");
+                    if !error.to_string().contains(&place) {
+                        let without_typo = parse(&language, &nested(&form, 2, "1"));
+                        assert!(without_typo.is_err(), "{language}: {form}\n{error}");
+                        wrong_anyway += 1;
+                    }
                 }
             }
         }
     }
+    wrong_anyway
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
-use crate::support::{cek, files, on};
+use crate::support::{cek, gallery_programs, on};
 
 #[derive(Clone)]
 enum Term {
@@ -95,23 +95,25 @@ fn terms(flags: &str, program: &str) -> Vec<String> {
 
 #[test]
 fn the_terms_are_those_of_substitution_by_value_and_by_name() {
-    let mut compared = 0;
+    let mut too_long = 0;
     for seed in 0..150 {
         let term = generated(false, "", 4, &mut Rng::with_seed(seed));
         for passing in ["value", "name"] {
             let all =
                 std::iter::successors(Some(term.clone()), |term| term.reduced(passing == "name"));
             let expected: Vec<String> = all.map(|term| term.text(0)).collect();
-            if expected.iter().all(|text| text.len() < 200) {
-                assert_eq!(
-                    terms(&format!("--lang lambda --passing {passing}"), &term.text(0)),
-                    expected
-                );
-                compared += expected.len();
+            // `reduce` may shorten a long term.
+            if expected.iter().any(|text| text.len() >= 200) {
+                too_long += 1;
+                continue;
             }
+            assert_eq!(
+                terms(&format!("--lang lambda --passing {passing}"), &term.text(0)),
+                expected
+            );
         }
     }
-    assert!(compared > 1000, "{compared}");
+    assert_eq!(too_long, 1);
 }
 
 #[test]
@@ -146,9 +148,11 @@ fn a_term_that_shares_its_parts_is_shortened() {
 
 #[test]
 fn the_whole_gallery_reduces_as_far_as_it_traces() {
-    for file in files("traces").iter().filter(|file| file.with_added_extension("json").exists()) {
+    for file in gallery_programs() {
         let ran = |command| cek(&[command, file.to_str().unwrap(), "--to", "300"]);
-        assert_eq!(ran("reduce").status, ran("trace").status, "{file:?}");
+        let status = ran("trace").status;
+        assert_ne!(status, 2, "{file:?} is refused");
+        assert_eq!(ran("reduce").status, status, "{file:?}");
     }
 }
 

@@ -122,7 +122,18 @@ pub fn files(folder: &str) -> Vec<PathBuf> {
         .into_iter()
         .filter_entry(|entry| !entry.file_name().to_str().is_some_and(is_litter))
         .map(Result::unwrap);
-    entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
+    let files = entries.filter(|entry| entry.file_type().is_file());
+    let files = Vec::from_iter(files.map(walkdir::DirEntry::into_path));
+    assert!(!files.is_empty(), "{folder} has no files");
+    files
+}
+
+/// Every program in `traces/`.
+pub fn gallery_programs() -> Vec<PathBuf> {
+    let mut programs = files("traces");
+    programs.retain(|file| !matches!(file.extension().unwrap().to_str(), Some("json" | "md")));
+    assert!(!programs.is_empty());
+    programs
 }
 
 /// The names that `--lang` takes.

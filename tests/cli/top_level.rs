@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fancy_regex::Regex;
 use serde_json::Value as Json;
 
-use crate::support::{Scratch, cek, files, on, root, run_in};
+use crate::support::{Scratch, cek, gallery_programs, on, root, run_in};
 
 const LATER: &str = "(define (f) (set! z y) (+ y z)) (define y 1) (define z 2) (f)";
 
@@ -28,6 +28,7 @@ fn check_lookups(trace: &Json) -> usize {
     for (before, step) in steps.iter().zip(&steps[1..]) {
         top_level = before["toplevel"].as_u64().unwrap_or(top_level);
         let Some(said) = lookup.captures(step["explanation"].as_str().unwrap()).unwrap() else {
+            assert!(step["rule"] != "var" && step["rule"] != "var-cell", "{step}");
             continue;
         };
         let name = &before["expr"];
@@ -53,12 +54,9 @@ fn an_explanation_names_an_environment_that_has_the_variable() {
         let trace = on(&format!("trace --explain --format json {flags}"), program).json();
         assert_eq!(check_lookups(&trace), turns, "{program}");
     }
-    for stored in files("traces") {
-        let program = stored.with_extension("");
-        if stored.extension().is_some_and(|end| end == "json") && program.is_file() {
-            let path = program.to_str().unwrap();
-            check_lookups(&cek(&["trace", "--explain", "--format=json", "--to=300", path]).json());
-        }
+    for program in gallery_programs() {
+        let path = program.to_str().unwrap();
+        check_lookups(&cek(&["trace", "--explain", "--format=json", "--to=300", path]).json());
     }
 }
 
