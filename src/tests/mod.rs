@@ -5,7 +5,6 @@ mod collection;
 mod core_rules;
 pub mod generate;
 mod hand_ins;
-mod hints;
 mod homework;
 mod landing;
 mod nesting;

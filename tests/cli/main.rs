@@ -12,6 +12,7 @@ mod gallery;
 mod grading;
 mod guessing;
 mod hand_ins;
+mod hints;
 mod homework;
 mod inputs;
 mod interactive;

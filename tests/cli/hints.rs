@@ -1,8 +1,7 @@
 //! A hint names a flag on the command line, and a menu in the playground.
 
+use cek::playground::Playground;
 use serde_json::{Value as Json, json};
-
-use crate::playground::Playground;
 
 /// All that the playground's worker says of a program, to the end of its run.
 fn replies(program: &Json) -> String {
