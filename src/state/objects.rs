@@ -45,30 +45,31 @@ pub enum Extent {
 }
 
 /// Which of a machine's objects to list.
-#[derive(Clone, Copy)]
-enum Selection<'s> {
-    MadeSince(&'s AllocationCounts),
-    Marked(&'s Marks),
+trait Selection {
+    fn ids<T: Object>(&self, heap: &Heap) -> impl Iterator<Item = Id<T>>;
+
+    fn objects<'h, T: Object + 'h>(&self, heap: &'h Heap) -> impl Iterator<Item = &'h T> {
+        self.ids(heap).map(|id| &T::arena(heap)[id])
+    }
 }
 
-impl Selection<'_> {
-    fn ids<T: Object>(self, heap: &Heap) -> impl Iterator<Item = Id<T>> {
-        let (made, marked) = match self {
-            Selection::MadeSince(counts) => (Some(heap.ids_since(counts)), None),
-            Selection::Marked(marks) => (None, Some(marks.ids())),
-        };
-        made.into_iter().flatten().chain(marked.into_iter().flatten())
+/// Those made since the counts were taken.
+impl Selection for AllocationCounts {
+    fn ids<T: Object>(&self, heap: &Heap) -> impl Iterator<Item = Id<T>> {
+        heap.ids_since(self)
     }
+}
 
-    fn objects<'h, T: Object + 'h>(self, heap: &'h Heap) -> impl Iterator<Item = &'h T> {
-        self.ids(heap).map(|id| &T::arena(heap)[id])
+impl Selection for Marks {
+    fn ids<T: Object>(&self, _: &Heap) -> impl Iterator<Item = Id<T>> {
+        self.marked_ids()
     }
 }
 
 impl Objects {
     /// What `machine` has made since `counts` were taken, but for frames.
     pub fn made_since(machine: &Machine, counts: &AllocationCounts, extent: Extent) -> Objects {
-        Objects::selected(machine, Selection::MadeSince(counts), extent)
+        Objects::selected(machine, counts, extent)
     }
 
     /// The marked objects, and the frames of the continuation.
@@ -80,17 +81,17 @@ impl Objects {
         };
         let below = |&position: &usize| Some(machine.frame_at(position)?.1);
         let current = iter::successors(Some(machine.top_position()), below).take(most_frames);
-        let captured = marks.ids::<SavedContinuation>().map(Id::index);
+        let captured = marks.marked_ids::<SavedContinuation>().map(Id::index);
         let mut continuations: Vec<Continuation> =
             current.chain(captured).map(|position| Continuation::at(machine, position)).collect();
         continuations.sort_by_key(|k| k.number);
         continuations.dedup();
         let top_frame = |k| take::top_frame(machine, k, most_values);
         let frames = continuations.into_iter().filter_map(top_frame).collect();
-        Objects { frames, ..Objects::selected(machine, Selection::Marked(marks), extent) }
+        Objects { frames, ..Objects::selected(machine, marks, extent) }
     }
 
-    fn selected(machine: &Machine, selection: Selection, extent: Extent) -> Objects {
+    fn selected(machine: &Machine, selection: &impl Selection, extent: Extent) -> Objects {
         let heap = machine.heap();
         let cell_count = selection.ids::<machine::Cell>(heap).count();
         // A vector is drawn by its two ends.
@@ -140,7 +141,7 @@ pub(super) fn find<T: Clone>(objects: &[T], number: u64, number_of: fn(&T) -> u6
 }
 
 /// Gathers the machine's single bindings into the environments that they make up.
-fn environments(machine: &Machine, selection: Selection) -> Vec<Environment> {
+fn environments(machine: &Machine, selection: &impl Selection) -> Vec<Environment> {
     let heap = machine.heap();
     let mut environments: Vec<Environment> = Vec::new();
     for id in selection.ids(heap).filter(|&id| id != machine::Env::INITIAL) {

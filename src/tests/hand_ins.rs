@@ -4,7 +4,8 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
 use super::{described, generated_jobs};
-use crate::check::mark::{Mistake, MistakeKind};
+use crate::check::mark::Mistake;
+use crate::check::mark::MistakeKind::{Extra, Missing, Wrong};
 use crate::check::requirement;
 use crate::grade::Exercise;
 use crate::machine::Rule;
@@ -68,20 +69,22 @@ fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Line>)) -> String
     String::from_utf8(out).unwrap()
 }
 
-/// Jobs with some steps of both modes, a third of which start late.
-fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Line>)> {
+/// Jobs with some steps of both modes, a third of which start late. The others are `too_short`.
+fn exercises(count: u64, too_short: usize) -> impl Iterator<Item = (Exercise, Vec<Line>)> {
     let exercise = |(index, mut job): (usize, Job)| {
         job.options.from = (index % 3 == 2).then_some(30);
         let steps = lines(&job, Detail::for_people());
         let required = ["rule", "expr", "value", "env", "k"].map(|key| requirement(key).unwrap());
         (steps.len() > 9).then(|| (Exercise::new(job, required.to_vec()), steps))
     };
-    generated_jobs(count, 150).enumerate().filter_map(exercise)
+    let all = Vec::from_iter(generated_jobs(count, 150).enumerate().map(exercise));
+    assert_eq!(all.iter().filter(|exercise| exercise.is_none()).count(), too_short);
+    all.into_iter().flatten()
 }
 
 #[test]
 fn every_printed_trace_gets_full_marks() {
-    for (index, (exercise, steps)) in exercises(6).enumerate() {
+    for (index, (exercise, steps)) in exercises(6, 2).enumerate() {
         // The first release printed no labels.
         let unlabelled =
             styles().filter(|style| !style.full).map(|style| Style { labels: false, ..style });
@@ -124,23 +127,17 @@ fn change(line: &mut Line, random: &mut Rng) {
 fn one_slip_is_one_mistake_at_its_step() {
     let mut random = Rng::with_seed(13);
     let mut styles = styles().cycle();
-    for (exercise, steps) in exercises(9) {
-        for kind in [
-            MistakeKind::Wrong,
-            MistakeKind::Wrong,
-            MistakeKind::Wrong,
-            MistakeKind::Missing,
-            MistakeKind::Extra,
-        ] {
+    for (exercise, steps) in exercises(9, 2) {
+        for kind in [Wrong, Wrong, Wrong, Missing, Extra] {
             let style = styles.next().unwrap();
             // A late trace's first step carries the definitions of all that came before.
             let index = random.usize(usize::from(steps[0].step > 0)..steps.len());
             let text = printed(&exercise.job, style, |steps| match kind {
-                MistakeKind::Wrong => change(&mut steps[index], &mut random),
-                MistakeKind::Missing => drop(steps.remove(index)),
-                MistakeKind::Extra => steps.insert(index, steps[index].clone()),
+                Wrong => change(&mut steps[index], &mut random),
+                Missing => drop(steps.remove(index)),
+                Extra => steps.insert(index, steps[index].clone()),
             });
-            let is_free = kind == MistakeKind::Missing && steps[index].rule.is(Rule::Start);
+            let is_free = kind == Missing && steps[index].rule.is(Rule::Start);
             let expected =
                 Vec::from_iter((!is_free).then_some(Mistake { step: steps[index].step, kind }));
             let mark = exercise.mark_text(&text).unwrap();

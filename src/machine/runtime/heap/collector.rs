@@ -88,7 +88,7 @@ impl Marks {
     }
 
     /// The marked objects of one kind, oldest first.
-    pub fn ids<T: Object>(&self) -> impl Iterator<Item = Id<T>> {
+    pub fn marked_ids<T: Object>(&self) -> impl Iterator<Item = Id<T>> {
         self.live(T::KIND).map(Id::new)
     }
 
