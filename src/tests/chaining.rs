@@ -78,7 +78,7 @@ fn skipped(language: &str, text: &str, stride: u64) -> u64 {
     SKIPPED_STEPS.get()
 }
 
-/// The step function takes a run's first step, so each program starts with a step of no interest.
+/// The step function takes a run's first step, so no program starts with its shortcut.
 #[test]
 fn a_shortcut_skips_the_steps_before_the_rule_that_uses_its_simple_parts() {
     for (language, text, steps) in [
@@ -87,13 +87,13 @@ fn a_shortcut_skips_the_steps_before_the_rule_that_uses_its_simple_parts() {
         ("fun", "0; 1 + 2 * 3", "left const right left const right const compute"),
         ("fun", "0; 1 : nil", "left const right var"),
         ("fun", "0; if 1 < 2 then 3 else 4", "if left const right const compute"),
-        ("fun", "0; let val x = 1 in x", "let const"),
+        ("fun", "0; (let val x = 1 in x)", "let const"),
         ("fun", "0; while false do 1", "while var"),
         ("fun", "let val f = lambda (x) x in f(1)", "app var arg const"),
         ("fun", "let val f = lambda (x, y) x in f(1, 2)", "app var arg const arg const"),
         ("fun", "let val f = lambda (x) x in f(f(1))", "app var app var arg const"),
         ("fun", "let val f = lambda () 2 in 1 + f()", "left const app var"),
-        ("scheme", "(begin 0 (+ 1 2))", "app var arg const arg const"),
+        ("scheme", "(begin 0 (+ 1 2))", "left const right const"),
         ("scheme", "(begin 0 (let ([x 1] [y 2]) x))", "let const next const"),
         ("mfae", "var x = 0; x = 1; x", "seq set const"),
         // An overflow makes the shortcut decline.
