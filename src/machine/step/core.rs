@@ -15,6 +15,7 @@ impl Machine {
     }
 
     /// var: ⟨x, env, k⟩ → [k, env(x)]
+    #[inline(always)]
     pub fn eval_variable(&mut self, site: ExprId, variable: Variable, env: Env) -> Stepped {
         match self.lookup(site, variable, env)? {
             // The first two cases arise only with the store and with `let rec`.

@@ -14,9 +14,9 @@
 //!
 //! # Note: inlining
 //!
-//! The rules have no inlining hints. The compiler inlines a function that is small, or that has only
-//! one caller. `call_closure` is large, so each `common_call` passes its arguments as a different
-//! type, and so is the only caller of its own copy. Two calls that share a type are both slower.
+//! The compiler inlines a function that is small, or that has only one caller. Only the two rules
+//! that read a variable need a hint. `call_closure` is large, so each `common_call` passes its
+//! arguments as a different type, and so is the only caller of its own copy.
 
 mod plan;
 mod read_only;
