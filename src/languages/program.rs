@@ -166,11 +166,11 @@ impl Source {
     /// A source within the limit on size.
     pub(crate) fn checked(name: &str, text: &str) -> Result<Arc<Source>, Error> {
         // Line endings shrink, so the limit is the same however the file was saved.
-        let source = (text.len() <= 2 * MAX_SOURCE_BYTES + 3).then(|| Source::new(name, text));
-        source
-            .filter(|source| source.text().len() <= MAX_SOURCE_BYTES)
-            .map(Arc::new)
-            .ok_or_else(|| too_large(name))
+        let bytes = text.trim_start_matches('\u{feff}').len() - text.matches("\r\n").count();
+        if bytes > MAX_SOURCE_BYTES {
+            return Err(too_large(name));
+        }
+        Ok(Arc::new(Source::new(name, text)))
     }
 }
 
