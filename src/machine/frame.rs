@@ -16,9 +16,9 @@ pub enum Frame {
     /// `(f(□))`
     OnlyArgument { function: Value },
     /// `(f(v, …, □, e, …), env)`
-    Argument { done: Id<Operand>, rest: Exprs, env: Env },
+    Argument { done: Id<HeldValues>, rest: Exprs, env: Env },
     /// `(f(v, …, □))`
-    LastArgument { done: Id<Operand> },
+    LastArgument { done: Id<HeldValues> },
     /// `(-□)`
     Operand { op: Primitive },
     /// `(□ + right, env)`
@@ -50,16 +50,19 @@ pub enum Frame {
     /// `(target[□] += value, env)`
     CompoundTarget { op: Primitive, target: ExprId, value: ExprId, env: Env },
     /// `(target[old] += □, env)`
-    CompoundValue { op: Primitive, target: ExprId, old: Id<Operand>, env: Env },
+    CompoundValue { op: Primitive, target: ExprId, old: Id<HeldValues>, env: Env },
     /// `(let ([x v] [y □] [z e]) body), env`, and likewise for a loop or a quasiquotation. Which it is,
     /// and the parts that are left, are in the expression.
-    Parts { done: Option<Id<Operand>>, env: Env },
+    Parts { done: Option<Id<HeldValues>>, env: Env },
     /// `(letrec ([x □] [y e]) body), env`, where `env` starts with the block's names.
     Block { item: ExprId, rest: Exprs, env: Env },
-    /// `(f v … □)`, a call that a built-in makes. Under lexical scope `env` is ρ0, and is not shown.
-    Ready { done: Option<Id<Operand>>, env: Env },
-    /// `(cons □ (map f l))`, or if it `is_calling`, `(cons (f □) (map f l))`. `env` is as in `Ready`.
-    HigherOrderCall { kind: HigherOrderCall, is_calling: bool, state: Id<Operand>, env: Env },
+    /// `(f v … □)`: a call that `apply` or `call/cc` has set up, and that waits for its last argument.
+    /// Only dynamic scope needs `env`. Otherwise it is ρ0, and is not shown.
+    BuiltInCall { done: Option<Id<HeldValues>>, env: Env },
+    /// What is left of `map` or its like. `(cons (f □) (map f l))` is about to call f on an item,
+    /// which `is_calling` marks, and `(cons □ (map f l))` waits for the result. `state` has f, the
+    /// results so far, and the rest of each list.
+    HigherOrderCall { kind: HigherOrderCall, is_calling: bool, state: Id<HeldValues>, env: Env },
     /// `(update cell □)`, for an argument passed by need.
     Update { cell: Id<Cell> },
 }
@@ -74,49 +77,53 @@ pub struct Entry {
     pub pushed_at: u64,
 }
 
-/// A value that a frame holds, linked to the ones that it got earlier.
+/// The values that a frame holds, as a linked list: the latest, and then the earlier ones.
 ///
 /// A list in the heap keeps frames small, and makes copying one cheap.
 #[derive(Clone, Copy, Debug)]
-pub struct Operand {
+pub struct HeldValues {
     pub value: Value,
-    pub earlier: Option<Id<Operand>>,
+    pub earlier: Option<Id<HeldValues>>,
     /// The earliest value, which in a call is the function.
     pub first: Value,
     /// How many values there are, this one included.
     pub count: usize,
 }
 
-impl Operand {
-    pub(super) fn first(value: Value) -> Operand {
-        Operand { value, earlier: None, first: value, count: 1 }
+impl HeldValues {
+    pub(super) fn first(value: Value) -> HeldValues {
+        HeldValues { value, earlier: None, first: value, count: 1 }
     }
 
     /// The list that adds `value` to this one, which the heap holds at `id`.
-    pub(super) fn then(&self, id: Id<Operand>, value: Value) -> Operand {
-        Operand { value, earlier: Some(id), first: self.first, count: self.count + 1 }
+    pub(super) fn then(&self, id: Id<HeldValues>, value: Value) -> HeldValues {
+        HeldValues { value, earlier: Some(id), first: self.first, count: self.count + 1 }
     }
 }
 
 impl Heap {
     /// Adds `value` to the values that a frame holds.
-    pub(super) fn hold_operand(&mut self, done: Option<Id<Operand>>, value: Value) -> Id<Operand> {
-        let operand = done.map_or(Operand::first(value), |done| self[done].then(done, value));
+    pub(super) fn hold_operand(
+        &mut self,
+        done: Option<Id<HeldValues>>,
+        value: Value,
+    ) -> Id<HeldValues> {
+        let operand = done.map_or(HeldValues::first(value), |done| self[done].then(done, value));
         self.operands.add(operand)
     }
 
-    pub fn hold_operands(&mut self, values: &[Value]) -> Option<Id<Operand>> {
+    pub fn hold_operands(&mut self, values: &[Value]) -> Option<Id<HeldValues>> {
         values.iter().fold(None, |done, &value| Some(self.hold_operand(done, value)))
     }
 
     /// The values that a frame holds, latest first.
-    pub fn operands_from(&self, latest: Id<Operand>) -> impl Iterator<Item = Value> {
+    pub fn operands_from(&self, latest: Id<HeldValues>) -> impl Iterator<Item = Value> {
         iter::successors(Some(&self[latest]), |operand| Some(&self[operand.earlier?]))
             .map(|operand| operand.value)
     }
 
     /// The values that a frame holds, earliest first.
-    pub fn operands_up_to(&self, latest: Option<Id<Operand>>) -> Vec<Value> {
+    pub fn operands_up_to(&self, latest: Option<Id<HeldValues>>) -> Vec<Value> {
         let mut values: Vec<Value> =
             latest.into_iter().flat_map(|latest| self.operands_from(latest)).collect();
         values.reverse();
@@ -128,7 +135,7 @@ impl Machine {
     /// The frame that waits for an argument. For the last one it is `(f(□))`, with no environment,
     /// except under dynamic scope, where the function's body will need that.
     #[inline(always)]
-    pub(super) fn argument_frame(&mut self, done: Operand, rest: Exprs, env: Env) -> Frame {
+    pub(super) fn argument_frame(&mut self, done: HeldValues, rest: Exprs, env: Env) -> Frame {
         let needs_env = !rest.is_empty() || self.semantics.scope == Scope::Dynamic;
         match (needs_env, done.earlier) {
             (false, None) => Frame::OnlyArgument { function: done.value },
@@ -141,7 +148,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn with_operands<T>(
         &mut self,
-        done: Option<Id<Operand>>,
+        done: Option<Id<HeldValues>>,
         last: Value,
         action: impl FnOnce(&mut Machine, &[Value]) -> T,
     ) -> T {
@@ -164,7 +171,7 @@ impl Machine {
 pub(super) enum Held<'f> {
     Nothing,
     Value(&'f mut Value),
-    Values(&'f mut Id<Operand>),
+    Values(&'f mut Id<HeldValues>),
     Cell(&'f mut Id<Cell>),
 }
 
@@ -212,10 +219,10 @@ impl Frame {
             Frame::Argument { done, env, .. }
             | Frame::Parts { done: Some(done), env }
             | Frame::CompoundValue { old: done, env, .. } => (Some(env), Held::Values(done)),
-            Frame::Ready { done: None, env } => {
+            Frame::BuiltInCall { done: None, env } => {
                 ((*env != Env::INITIAL).then_some(env), Held::Nothing)
             }
-            Frame::Ready { done: Some(done), env }
+            Frame::BuiltInCall { done: Some(done), env }
             | Frame::HigherOrderCall { state: done, env, .. } => {
                 ((*env != Env::INITIAL).then_some(env), Held::Values(done))
             }

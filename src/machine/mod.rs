@@ -25,7 +25,7 @@ use std::sync::Arc;
 use crate::syntax::{self, ExprId};
 use continuation::Continuation;
 use fault::Computed;
-use frame::Operand;
+use frame::HeldValues;
 use runtime::clock::Clock;
 use runtime::fast_path::Plan;
 use runtime::limits::Limits;

@@ -21,7 +21,7 @@ macro_rules! rules {
                 match self { $(Rule::$rule => $formal,)* }
             }
 
-            /// A sentence with blanks such as `{value}`, which `trace::explain` fills.
+            /// A sentence with blanks such as `{value}`, which `notation/explain.rs` fills.
             pub fn sentence(self) -> &'static str {
                 match self { $(Rule::$rule => $sentence,)* }
             }
@@ -33,6 +33,11 @@ impl Rule {
     /// Whether it is one of the program's own assignments, which by-need's `update` is not.
     pub fn is_assignment(self) -> bool {
         matches!(self, Rule::Write | Rule::SetWrite | Rule::ModifyWrite | Rule::FieldWrite)
+    }
+
+    /// Whether it starts on code that may have run before: a function's body, or a loop.
+    pub fn reenters_code(self) -> bool {
+        matches!(self, Rule::Call | Rule::WhileAgain)
     }
 
     /// Whether it ends a phrase by defining a name.

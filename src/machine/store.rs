@@ -169,7 +169,8 @@ impl Machine {
     #[inline(always)]
     pub fn write(&mut self, id: Id<Cell>, content: Value) {
         let step = self.this_step();
-        // A cell that is dated step 0 is from an earlier phrase, which `undo` may have to restore.
+        // The REPL undoes a phrase that fails, so it saves an older cell before the first write to it.
+        // Cells from earlier phrases count as changed at step 0.
         if self.heap[id].changed_at == 0 {
             self.remember_cell(id);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Cell, Env, Id, Operand, Primitive, SavedContinuation};
+use super::{Cell, Env, HeldValues, Id, Primitive, SavedContinuation};
 use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
@@ -109,7 +109,7 @@ pub struct Vector {
 pub struct Record {
     pub number: u64,
     pub site: ExprId,
-    pub values: Option<Id<Operand>>,
+    pub values: Option<Id<HeldValues>>,
 }
 
 /// A primitive under the name that ρ0 gives it.

@@ -86,7 +86,7 @@ pub fn next_repeat(run: &Run) -> Option<Repeat> {
     let mut parts_left = MOST_PARTS;
     while run.step() {
         // Every loop takes one of these rules.
-        if matches!(run.machine.rule(), Rule::Call | Rule::WhileAgain | Rule::Resume) {
+        if run.machine.rule().reenters_code() || run.machine.rule() == Rule::Resume {
             let fingerprint = (run.phrase, run.machine.fingerprint(&mut parts_left)?);
             if let Some(first) = seen.insert(fingerprint, run.steps()) {
                 return Some(Repeat { first, again: run.steps() });

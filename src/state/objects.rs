@@ -69,6 +69,10 @@ impl Selection for Marks {
 impl Objects {
     /// What `machine` has made since `counts` were taken, but for frames.
     pub fn made_since(machine: &Machine, counts: &AllocationCounts, extent: Extent) -> Objects {
+        // Most steps make nothing.
+        if machine.heap().allocation_counts() == *counts {
+            return Objects::default();
+        }
         Objects::selected(machine, counts, extent)
     }
 

@@ -184,7 +184,7 @@ impl<'s> HeapBuilder<'s> {
         let (form, hole) = match (frame.context, &values[..]) {
             (Context::Expr { form, hole }, _) => (form, hole),
             (Context::LoopBody, _) => return Some(InHeap::WhileBody { env }),
-            (Context::BuiltInCall, _) => return Some(InHeap::Ready { done, env }),
+            (Context::BuiltInCall, _) => return Some(InHeap::BuiltInCall { done, env }),
             (Context::HigherOrder { kind, is_calling }, _) => {
                 return Some(InHeap::HigherOrderCall { kind, is_calling, state: done?, env });
             }

@@ -202,7 +202,7 @@ fn context(machine: &Machine, entry: &Entry, count: usize) -> Option<Context> {
     let form = match entry.frame {
         InHeap::Show => return None,
         InHeap::WhileBody { .. } => return Some(Context::LoopBody),
-        InHeap::Ready { .. } => return Some(Context::BuiltInCall),
+        InHeap::BuiltInCall { .. } => return Some(Context::BuiltInCall),
         InHeap::HigherOrderCall { kind, is_calling, .. } => {
             return Some(Context::HigherOrder { kind, is_calling });
         }
@@ -217,6 +217,7 @@ fn context(machine: &Machine, entry: &Entry, count: usize) -> Option<Context> {
             Expr::Unary { call, .. } | Expr::Binary { call, .. } => call?,
             _ => entry.site,
         },
+        // These hold a value for each part that is done, so the count says where the hole is.
         InHeap::Operand { .. }
         | InHeap::LeftOperand { .. }
         | InHeap::RightOperand { .. }

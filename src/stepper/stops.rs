@@ -164,7 +164,7 @@ impl StopWatcher {
                     .is_some_and(|name| tree.name(name) == wanted),
                 // A line is entered from another line, or afresh by a call or a loop.
                 (Stop::Line(wanted), _) => {
-                    let is_afresh = matches!(rule, Rule::Start | Rule::Call | Rule::WhileAgain);
+                    let is_afresh = rule == Rule::Start || rule.reenters_code();
                     matches!(machine.control(), Control::Eval(..))
                         && line == Some(*wanted)
                         && (self.line != line || is_afresh)

@@ -214,7 +214,8 @@ pub struct Variable {
     pub reach: Reach,
 }
 
-/// How a variable finds its binding under lexical scope. See the note "Finding a name".
+/// How a variable finds its binding under lexical scope. See the note "Finding a name", in
+/// `machine/environment.rs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     /// Skip this many bindings.

@@ -3,7 +3,7 @@
 //! A call's *state* is its function, its result so far, and what is left of each list. A frame's
 //! state never changes, so a continuation can come back into the call any number of times.
 
-use crate::machine::{Computed, Expected, Machine, Operand, Outcome, Pair, Value};
+use crate::machine::{Computed, Expected, HeldValues, Machine, Outcome, Pair, Value};
 use HigherOrderCall::{Filter, Fold, ForEach, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +89,7 @@ impl Machine {
     pub fn spread(&mut self, function: Value, arguments: &[Value]) -> Computed<Vec<Value>> {
         let Some((&list, firsts)) = arguments.split_last() else { return Ok(vec![function]) };
         let items = self.items(list, arguments.len())?;
-        self.reserve(items.len(), 4 * size_of::<Operand>())?;
+        self.reserve(items.len(), 4 * size_of::<HeldValues>())?;
         Ok([&[function], firsts, &items].concat())
     }
 }

@@ -2,8 +2,11 @@
 //!
 //! A row has the primitive, its name in any language, its operands, and its meaning. The operands'
 //! [types](OperandType) are checked first, from left to right. After a `;`, a name takes any further
-//! operands. A primitive with an effect steps `by` a rule of its own. The three parts are only for
-//! speed: the fast path can skip `simple` rows, and works out those and the `common` ones in place.
+//! operands. A primitive with an effect steps `by` a rule of its own.
+//!
+//! The table has three parts only for the sake of speed, and `others` is right for any new row. The
+//! fast path has its own copy of the code of the `simple` rows, which have no effect and allocate
+//! nothing for small integers, and of the `common` ones.
 #![allow(clippy::redundant_at_rest_pattern)]
 
 pub mod constants;

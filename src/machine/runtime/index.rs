@@ -1,4 +1,5 @@
-//! An immutable map from a name to its innermost binding. See the note "Finding a name".
+//! An immutable map from a name to its innermost binding. See the note "Finding a name", in
+//! `environment.rs`.
 //!
 //! It is a trie on the bits of the name's symbol. Inserting copies one path, and shares the rest.
 

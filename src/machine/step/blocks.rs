@@ -4,7 +4,7 @@ use std::iter;
 
 use super::Stepped;
 use crate::machine::{
-    Env, Expr, Fault, Frame, Id, Machine, Operand, OperandType, Pair, Rule, Value,
+    Env, Expr, Fault, Frame, HeldValues, Id, Machine, OperandType, Pair, Rule, Value,
 };
 use crate::syntax::{BinderId, Binders, ExprId, Exprs};
 
@@ -166,7 +166,7 @@ impl Machine {
     pub fn apply_parts(
         &mut self,
         site: ExprId,
-        done: Option<Id<Operand>>,
+        done: Option<Id<HeldValues>>,
         env: Env,
         value: Value,
     ) -> Stepped {

@@ -1,7 +1,7 @@
 //! Calls in general: any number of arguments, each way of passing them, and each kind of function.
 
 use super::Stepped;
-use crate::machine::{Computed, Entry, Env, Fault, Id, Machine, Operand, Passing, Rule, Value};
+use crate::machine::{Computed, Entry, Env, Fault, HeldValues, Id, Machine, Passing, Rule, Value};
 use crate::syntax::{ExprId, Exprs};
 
 impl Machine {
@@ -18,7 +18,7 @@ impl Machine {
         }
         match self.tree.split_first(arguments) {
             Some((argument, rest)) => {
-                self.pass(top.site, Operand::first(function), argument, rest, env)
+                self.pass(top.site, HeldValues::first(function), argument, rest, env)
             }
             None => self.call(top, function, &[]),
         }
@@ -28,7 +28,7 @@ impl Machine {
     pub fn apply_argument(
         &mut self,
         top: Entry,
-        done: Id<Operand>,
+        done: Id<HeldValues>,
         rest: Exprs,
         env: Env,
         value: Value,
@@ -42,7 +42,12 @@ impl Machine {
     }
 
     /// The step from [(f(v, …, □)) : k, last].
-    pub fn apply_last_argument(&mut self, top: Entry, done: Id<Operand>, last: Value) -> Stepped {
+    pub fn apply_last_argument(
+        &mut self,
+        top: Entry,
+        done: Id<HeldValues>,
+        last: Value,
+    ) -> Stepped {
         let function = self.heap[done].first;
         self.with_operands(Some(done), last, |this, all| this.call(top, function, &all[1..]))
     }
@@ -51,7 +56,7 @@ impl Machine {
     fn pass(
         &mut self,
         site: ExprId,
-        done: Operand,
+        done: HeldValues,
         argument: ExprId,
         rest: Exprs,
         env: Env,
@@ -70,7 +75,7 @@ impl Machine {
     }
 
     /// How the next argument is passed. Built-ins, continuations and rest lists need values.
-    fn passing_after(&self, done: Operand) -> Passing {
+    fn passing_after(&self, done: HeldValues) -> Passing {
         let Value::Closure(closure) = done.first else { return Passing::Value };
         let is_in_rest = self.heap[closure].code.is_in_rest(done.count - 1);
         if is_in_rest { Passing::Value } else { self.semantics.passing }

@@ -4,7 +4,7 @@
 //! then ends in ⟨e, env, k⟩ by `eval`, or in [k, v] by `give`. `site` is the expression at hand.
 
 use super::Stepped;
-use crate::machine::{Closure, Env, Fault, Frame, Id, Machine, Operand, Rule, Value};
+use crate::machine::{Closure, Env, Fault, Frame, HeldValues, Id, Machine, Rule, Value};
 use crate::syntax::{ExprId, Exprs, Lambda, Variable};
 
 impl Machine {
@@ -15,7 +15,6 @@ impl Machine {
     }
 
     /// var: ⟨x, env, k⟩ → [k, env(x)]
-    #[inline(always)]
     pub fn eval_variable(&mut self, site: ExprId, variable: Variable, env: Env) -> Stepped {
         match self.lookup(site, variable, env)? {
             // The first two cases arise only with the store and with `let rec`.
@@ -42,7 +41,7 @@ impl Machine {
     pub fn start_argument(
         &mut self,
         site: ExprId,
-        done: Operand,
+        done: HeldValues,
         e: ExprId,
         rest: Exprs,
         env: Env,

@@ -4,15 +4,17 @@
 
 use super::Stepped;
 use crate::machine::{
-    Entry, Fault, Frame, HigherOrderCall, Id, Machine, Operand, Outcome, Primitive, Rule, Value,
+    Entry, Fault, Frame, HeldValues, HigherOrderCall, Id, Machine, Outcome, Primitive, Rule, Value,
 };
 
 impl Machine {
     /// callcc: [(call/cc □) : k, f] → [(f □) : k, k]
     pub fn call_with_continuation(&mut self, top: Entry, function: Value) -> Stepped {
         let k = Value::Continuation(self.capture());
-        let frame =
-            Frame::Ready { done: self.heap.hold_operands(&[function]), env: self.callers_env(top) };
+        let frame = Frame::BuiltInCall {
+            done: self.heap.hold_operands(&[function]),
+            env: self.callers_env(top),
+        };
         self.push(top.site, frame).give(Rule::CallCc, k)
     }
 
@@ -20,7 +22,7 @@ impl Machine {
     pub fn spread_arguments(&mut self, top: Entry, mut call: Vec<Value>) -> Stepped {
         let last = call.pop().unwrap_or(Value::Unit);
         let frame =
-            Frame::Ready { done: self.heap.hold_operands(&call), env: self.callers_env(top) };
+            Frame::BuiltInCall { done: self.heap.hold_operands(&call), env: self.callers_env(top) };
         self.push(top.site, frame).give(Rule::Apply, last)
     }
 
@@ -49,7 +51,7 @@ impl Machine {
         &mut self,
         top: Entry,
         kind: HigherOrderCall,
-        state: Id<Operand>,
+        state: Id<HeldValues>,
     ) -> Stepped {
         let values = self.heap.operands_up_to(Some(state));
         let mut call = self.next_call(kind, &values).unwrap_or_default();
@@ -78,7 +80,7 @@ impl Machine {
         &mut self,
         top: Entry,
         kind: HigherOrderCall,
-        state: Id<Operand>,
+        state: Id<HeldValues>,
         result: Value,
     ) -> Stepped {
         let mut state = self.heap.operands_up_to(Some(state));

@@ -102,10 +102,10 @@ impl Machine {
             Frame::Function { arguments, env } => self.apply_function(top, arguments, env, value),
             Frame::OnlyArgument { function } => self.call(top, function, &[value]),
             Frame::Argument { done, rest, env } => self.apply_argument(top, done, rest, env, value),
-            Frame::LastArgument { done } | Frame::Ready { done: Some(done), .. } => {
+            Frame::LastArgument { done } | Frame::BuiltInCall { done: Some(done), .. } => {
                 self.apply_last_argument(top, done, value)
             }
-            Frame::Ready { done: None, .. } => self.call(top, value, &[]),
+            Frame::BuiltInCall { done: None, .. } => self.call(top, value, &[]),
 
             // operators.rs
             Frame::Operand { op } => self.apply_primitive(top, Rule::Compute, op, &[value]),

@@ -10,7 +10,6 @@ use crate::syntax::ExprId;
 
 impl Machine {
     /// var-cell: ⟨x, env, k⟩ → [k, σ(env(x))]
-    #[inline(always)]
     pub fn eval_variable_in_cell(&mut self, site: ExprId, cell: Id<Cell>) -> Stepped {
         match self.heap[cell].content {
             Value::Delayed(thunk) => self.force(site, cell, self.heap[thunk]),

@@ -14,21 +14,28 @@
 //!
 //! # Note: inlining
 //!
-//! The compiler inlines a function that is small, or that has only one caller. Only the two rules
-//! that read a variable need a hint. `call_closure` is large, so each `common_call` passes its
-//! arguments as a different type, and so is the only caller of its own copy.
+//! The rules have no inlining hints. The compiler inlines a function that is small, or that has only
+//! one caller. `call_closure` is large, so each `common_call` passes its arguments as a different
+//! type, and so is the only caller of its own copy.
+//!
+//! # Note: jump tables
+//!
+//! A `match` with many arms becomes a jump through a table, which the processor predicts badly. So
+//! the two commonest cases are tried first, and `black_box` keeps the compiler from merging that test
+//! with the `match` on the others. Without this, `fib` takes a tenth longer.
 
 mod plan;
 mod read_only;
 mod shortcut;
 mod simple;
 
+use std::hint::black_box;
 use std::mem;
 use std::sync::Arc;
 
 use super::out_of_line;
 use crate::machine::{
-    Control, Env, Expr, Frame, Machine, Operand, Passing, Primitive, Rule, Value,
+    Control, Env, Expr, Frame, HeldValues, Machine, Passing, Primitive, Rule, Value,
 };
 use crate::syntax::{ExprId, Exprs};
 
@@ -80,60 +87,77 @@ impl Machine {
     #[inline(always)]
     fn common_eval(&mut self, expr: ExprId, env: Env) -> Option<Control> {
         match self.tree[expr] {
-            _ if self.clock.is_due() => None,
+            _ if self.clock.is_due() => return None,
+            Expr::Variable(variable) => return self.eval_variable(expr, variable, env).ok(),
+            Expr::Binary { op, left, right, call: None } => {
+                return self.eval_binary(expr, op, left, right, env).ok();
+            }
+            _ => {}
+        }
+        // See the note "Jump tables".
+        match self.tree[black_box(expr)] {
             Expr::Constant(_) => self.eval_constant(expr).ok(),
-            Expr::Variable(variable) => self.eval_variable(expr, variable, env).ok(),
             Expr::Lambda(code) => self.eval_lambda(expr, code, env).ok(),
             Expr::If { test, condition, then, otherwise } => {
                 self.eval_if(expr, test, [condition, then, otherwise], env).ok()
             }
             Expr::Sequence { first, second } => self.eval_sequence(expr, first, second, env).ok(),
-            Expr::Binary { op, left, right, call: None } => {
-                self.eval_binary(expr, op, left, right, env).ok()
-            }
             _ => None,
         }
     }
 
     /// Likewise, the step from [frame : k, value].
-    #[expect(clippy::needless_borrows_for_generic_args, reason = "see the note on inlining")]
     #[inline(always)]
     fn common_apply(&mut self, value: Value) -> Option<Control> {
         let top = self.k.stack.last().filter(|_| !self.clock.is_due())?;
         let site = top.site;
         let next = match top.frame {
-            Frame::OnlyArgument { function } => self.common_call(function, &[value])?,
-            Frame::LastArgument { done } => match self.heap[done] {
-                Operand { count: 2, first, value: a, .. } => {
-                    self.common_call(first, &[a, value])?
-                }
-                Operand { count: 3, first, value: b, earlier } => {
-                    self.common_call(first, &[self.heap[earlier?].value, b, value])?
-                }
-                _ => return None,
-            },
             // Naming the commonest operator saves a search of the table.
             Frame::RightOperand { op: Primitive::Add, left } => {
                 self.operate(Rule::Compute, Primitive::Add, &[left, value])?
             }
             Frame::RightOperand { op, left } => self.operate(Rule::Compute, op, &[left, value])?,
+            // This rule pushes a frame, so the old one is popped first, once it cannot be stuck.
+            Frame::LeftOperand { op, right, env } => {
+                self.check_left_operand(op, value).ok()?;
+                self.k.stack.pop();
+                return self.apply_left(site, op, right, env, value).ok();
+            }
+            _ => return self.less_common_apply(value),
+        };
+        self.k.stack.pop();
+        Some(next)
+    }
+
+    /// As `common_apply`, for the frames that are not an operator's. See the note "Jump tables".
+    #[expect(clippy::needless_borrows_for_generic_args, reason = "see the note on inlining")]
+    #[inline(always)]
+    fn less_common_apply(&mut self, value: Value) -> Option<Control> {
+        let top = black_box(self.k.stack.last()?);
+        let site = top.site;
+        let next = match top.frame {
+            Frame::OnlyArgument { function } => self.common_call(function, &[value])?,
+            Frame::LastArgument { done } => match self.heap[done] {
+                HeldValues { count: 2, first, value: a, .. } => {
+                    self.common_call(first, &[a, value])?
+                }
+                HeldValues { count: 3, first, value: b, earlier } => {
+                    self.common_call(first, &[self.heap[earlier?].value, b, value])?
+                }
+                _ => return None,
+            },
             Frame::If { test, then, otherwise, env } => {
                 self.apply_if(test, [then, otherwise], env, value).ok()?
             }
             Frame::Update { cell } => self.apply_update(cell, value).ok()?,
             Frame::Sequence { second, env } => self.apply_sequence(second, env).ok()?,
             Frame::WhileBody { env } => self.apply_while_body(site, env).ok()?,
-            // These two push a frame, so they pop first, once they are sure not to be stuck.
+            // Like `LeftOperand`, this pops its frame before the rule pushes another.
             Frame::Argument { done, rest, env } => {
                 let done = self.heap[done].then(done, value);
                 let (next, rest) = self.next_by_value(done.first, rest)?;
                 self.k.stack.pop();
                 return self.start_argument(site, done, next, rest, env).ok();
-            }
-            Frame::LeftOperand { op, right, env } => {
-                self.check_left_operand(op, value).ok()?;
-                self.k.stack.pop();
-                return self.apply_left(site, op, right, env, value).ok();
             }
             _ => return None,
         };

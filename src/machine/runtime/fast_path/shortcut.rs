@@ -2,7 +2,7 @@
 
 use super::plan::{Form, MOST_PARTS, Shortcut};
 use super::simple::Simple;
-use crate::machine::{Control, Entry, Env, Frame, Machine, Operand, Primitive, Rule, Value};
+use crate::machine::{Control, Entry, Env, Frame, HeldValues, Machine, Primitive, Rule, Value};
 
 impl Machine {
     /// Takes the steps of one shortcut, unless it declines. It counts all but the last.
@@ -46,7 +46,9 @@ impl Machine {
             }
             Form::Function { arguments } => {
                 if let Some((next, rest)) = self.next_by_value(first, arguments) {
-                    return self.start_argument(site, Operand::first(first), next, rest, env).ok();
+                    return self
+                        .start_argument(site, HeldValues::first(first), next, rest, env)
+                        .ok();
                 }
                 let top = Entry { frame: Frame::Function { arguments, env }, site, pushed_at: 0 };
                 self.apply_function(top, arguments, env, first).ok()

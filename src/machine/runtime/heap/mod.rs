@@ -12,7 +12,7 @@ use std::ops::Index;
 
 use crate::machine::runtime::index::Branch;
 use crate::machine::{
-    Big, Binding, Cell, Closure, Fraction, Operand, Pair, Record, SavedContinuation, Str, Thunk,
+    Big, Binding, Cell, Closure, Fraction, HeldValues, Pair, Record, SavedContinuation, Str, Thunk,
     Vector,
 };
 use arena::Arena;
@@ -39,7 +39,7 @@ macro_rules! heap {
         }
 
         /// How many objects of each kind have ever been made.
-        #[derive(Clone, Copy, Debug, Default)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
         pub struct AllocationCounts([u64; KINDS]);
 
         #[derive(Clone, Copy)]
@@ -120,7 +120,7 @@ heap! {
     records: Record,
     cells: Cell,
     thunks: Thunk,
-    operands: Operand,
+    operands: HeldValues,
     saved: SavedContinuation,
 }
 

@@ -3,7 +3,7 @@
 //! A list's link to its rest comes first, so marking follows it last and keeps a short work list.
 
 use super::{Id, Object};
-use crate::machine::frame::{Held, Operand};
+use crate::machine::frame::{Held, HeldValues};
 use crate::machine::runtime::index::{Branch, Index};
 use crate::machine::{
     Big, Binding, Cell, Closure, Control, Entry, Fraction, Frame, Pair, Record, SavedContinuation,
@@ -128,7 +128,7 @@ references! {
     Pair { tail, head }
     Record { values }
     Cell { content }
-    Operand { value, first, earlier }
+    HeldValues { value, first, earlier }
     SavedContinuation { below, top }
     Entry { frame }
     Big {}
