@@ -166,23 +166,23 @@ impl<'p> Reading<'p> {
 
     /// The term for `subject`. If it is too wide, its deepest parts are left out.
     fn term(&mut self, subject: &Subject<'_, 'p>, max_width: usize) -> Term<'p> {
-        let cells_before = self.cells.len();
+        let known_cells = self.cells.clone();
         let mut best = self.term_to_depth(subject, max_width, usize::MAX);
-        // Inside data there is only one attempt, or the attempts would multiply.
-        if best.is_too_wide && self.nesting == 0 {
-            let mut depths = 1..max_width / 2;
-            let mut best_depth = depths.start;
-            while !depths.is_empty() {
-                let depth = depths.start.midpoint(depths.end);
-                if self.term_to_depth(subject, max_width, depth).is_too_wide {
-                    depths.end = depth;
-                } else {
-                    best_depth = depth;
-                    depths.start = depth + 1;
-                }
+        // A binary search for the greatest depth that fits. Inside data there is none, or the
+        // searches would multiply.
+        let mut depths =
+            if best.is_too_wide && self.nesting == 0 { 1..best.depth + 1 } else { 0..0 };
+        while !depths.is_empty() {
+            let depth = depths.start.midpoint(depths.end);
+            let best_cells = mem::replace(&mut self.cells, known_cells.clone());
+            let attempt = self.term_to_depth(subject, max_width, depth);
+            if attempt.is_too_wide {
+                depths.end = depth;
+                self.cells = best_cells;
+            } else {
+                depths.start = depth + 1;
+                best = attempt;
             }
-            self.cells.truncate(cells_before);
-            best = self.term_to_depth(subject, max_width, best_depth);
         }
         self.is_shortened |= best.is_too_wide || best.is_too_deep;
         best

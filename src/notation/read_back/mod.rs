@@ -31,6 +31,8 @@ pub struct Term<'p> {
     pub redex: Range<usize>,
     /// The names in it that a binder around it must not capture.
     pub free: BTreeSet<FreeName<'p>>,
+    /// How deep its expressions nest.
+    pub depth: usize,
     /// Whether it has `…` for some code that is too deep, and for some that is too far to the right.
     pub is_too_deep: bool,
     pub is_too_wide: bool,

@@ -250,6 +250,7 @@ impl<'s, 'p> Writer<'s, 'p> {
         self.term.text += open;
         if !is_exact {
             self.depth += 1;
+            self.term.depth = self.term.depth.max(self.depth);
             self.tasks.push(Task::EndOfExpr);
         }
         self.tasks.extend((!close.is_empty()).then(|| Task::Piece(Piece::Text(close.into()))));
