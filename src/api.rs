@@ -119,7 +119,7 @@ impl Program {
     }
 
     fn job(&self, semantics: Semantics) -> Job {
-        Job { program: self.clone(), options: Options::default().under(semantics) }
+        Job::new(self.clone(), Options::default().under(semantics))
     }
 }
 

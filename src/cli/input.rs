@@ -65,7 +65,7 @@ pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
 /// The exit status of a run that has stopped.
 pub fn status(job: &Job, run: &Run) -> Status {
     let Some(error) = run.error() else { return SUCCESS };
-    let start = Run::new(run.program(), run.options())?;
+    let start = run.job().start()?;
     Err(with_other_readings(job, run.explained(error.clone(), &start)))
 }
 

@@ -11,6 +11,7 @@ mod files;
 mod input;
 mod interrupt;
 mod manuals;
+mod notation_flag;
 mod options;
 mod output;
 mod overwrite;

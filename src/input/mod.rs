@@ -97,7 +97,7 @@ impl Input {
             }
             None => guess(&source, options)?,
         };
-        Ok((Job { program, options }, disagreeing))
+        Ok((Job::new(program, options), disagreeing))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::{Builder, Language};
+use super::{Builder, Language, Layout, Level, Piece};
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Conventions, Expr, Passing, Scope, Semantics, Tree};
 use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Position, Source, Span};
@@ -144,6 +144,35 @@ impl Program {
     /// Where an expression begins.
     pub(crate) fn place(&self, expr: ExprId) -> Position {
         self.source.place(self.span(expr))
+    }
+
+    /// How the language writes the operator of `expr`, such as `+` or `zero?`, if it has one.
+    pub(crate) fn operator(&self, expr: ExprId) -> Option<String> {
+        let (Expr::Unary { .. } | Expr::Binary { .. } | Expr::Pair { .. } | Expr::Compound { .. }) =
+            self.tree[expr]
+        else {
+            return None;
+        };
+        let (pieces, _) = self.pieces(expr);
+        let texts = pieces.iter().filter_map(|piece| match piece {
+            Piece::Text(text) => Some(text.chars()),
+            _ => None,
+        });
+        // The operator is what is left of the form without its operands and its punctuation.
+        let word: String = texts.flatten().filter(|&it| !"(){}, ".contains(it)).collect();
+        Some(if word.is_empty() { ",".to_owned() } else { word })
+    }
+
+    /// The brackets that the language puts around `expr`.
+    pub(crate) fn brackets(&self, expr: ExprId) -> (&'static str, &'static str) {
+        (self.language.brackets)(self.pieces(expr).1)
+    }
+
+    fn pieces(&self, expr: ExprId) -> (Vec<Piece<'_>>, Level) {
+        let mut layout =
+            Layout { tree: &self.tree, inline: false, hole: None, window: 1, pieces: Vec::new() };
+        let level = (self.language.layout)(&mut layout, expr);
+        (layout.pieces, level)
     }
 
     /// An error at one of the program's expressions.

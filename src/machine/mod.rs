@@ -30,6 +30,7 @@ use runtime::clock::Clock;
 use runtime::fast_path::Plan;
 use runtime::limits::Limits;
 use runtime::literals::Literals;
+use runtime::tally::Tally;
 use runtime::undo::Undo;
 use store::Store;
 
@@ -46,6 +47,7 @@ pub use runtime::assembly::{Assembly, Counters};
 #[cfg(test)]
 pub use runtime::fast_path::SKIPPED_STEPS;
 pub use runtime::heap::{AllocationCounts, Heap, Id, Marks, Object};
+pub use runtime::tally::Numbering;
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Thunk, Value, Vector};
@@ -79,6 +81,7 @@ pub struct Machine {
     limits: Limits,
 
     clock: Clock,
+    tally: Option<Box<Tally>>,
     rule: Rule,
     effect: Option<Effect>,
     undo: Option<Box<Undo>>,
@@ -131,6 +134,7 @@ impl Machine {
             literals: Literals::default(),
             limits: Limits::UNLIMITED,
             clock: Clock::default(),
+            tally: None,
             rule: Rule::Start,
             effect: None,
             undo: None,
@@ -144,6 +148,7 @@ impl Machine {
         self.control = Control::Eval(phrase, self.top_level);
         self.rule = Rule::Start;
         self.count_step();
+        self.tally_step();
     }
 
     /// Counts a step that was taken from outside [`run_to`](Self::run_to).

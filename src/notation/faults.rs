@@ -26,7 +26,7 @@ pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Opt
         matches!(context, Some(Context::BuiltInCall | Context::HigherOrder { .. }));
     let printer = Printer::new(program, QUOTED);
     let mut stuck = StuckMachine { program, machine, state, printer, site, is_in_built_in };
-    Some(stuck.describe(fault)?.at_step(machine.steps()))
+    Some(stuck.describe(fault)?.at_step(machine.shown_steps()))
 }
 
 struct StuckMachine<'a> {

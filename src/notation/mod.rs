@@ -4,6 +4,7 @@
 mod answers;
 mod built_in_frames;
 mod data;
+pub mod definition;
 mod explain;
 mod expressions;
 mod faults;
@@ -28,11 +29,12 @@ use crate::wording::text::Text;
 
 pub use crate::wording::name::Name;
 pub use answers::{answer, answer_as_term, displayed};
+pub use definition::Notation;
 pub use explain::{After, Explainer, with_placeholders};
 pub use faults::describe_fault;
 pub use functions::Functions;
 pub use hidden::Hidden;
-pub use rule_name::RuleName;
+pub use rule_name::{RuleChoice, RuleName};
 pub use values::goes_by_name;
 pub use whole_term::{TermReader, WholeTerm};
 

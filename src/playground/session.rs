@@ -157,7 +157,7 @@ impl Session {
             let timeline = self.stepper.timeline();
             return Report::of(&timeline.run().explained(error.clone(), timeline));
         }
-        let Job { program, options } = &self.job;
+        let Job { program, options, .. } = &self.job;
         let others =
             options.language.map_or_else(|| alternatives(program, *options), |_| Vec::new());
         let titles: Vec<_> = others.iter().map(|other| other.title.to_owned()).collect();

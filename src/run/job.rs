@@ -1,23 +1,36 @@
 //! A program with everything that says how to run and record it.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::{Detail, Options, Recorder, Run};
 use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::Rule;
+use crate::notation::Notation;
 
 /// A program, and how to run it.
 #[derive(Clone)]
 pub struct Job {
     pub program: Program,
     pub options: Options,
+    /// The steps in `options` are numbered as this shows them.
+    pub notation: Arc<Notation>,
 }
 
 impl Job {
+    /// A job in the default notation.
+    pub fn new(program: Program, options: Options) -> Job {
+        Job { program, options, notation: Notation::oxford().clone() }
+    }
+
+    pub fn in_notation(self, notation: &Arc<Notation>) -> Job {
+        Job { notation: notation.clone(), ..self }
+    }
+
     /// The run at step 0.
     pub fn start(&self) -> Result<Run, Error> {
-        Run::new(&self.program, self.options)
+        Ok(Run::new(&self.program, self.options)?.in_notation(&self.notation))
     }
 
     /// As `start`, with the limit on steps that a trace has.
@@ -32,15 +45,15 @@ impl Job {
     }
 
     pub fn with(&self, options: Options) -> Job {
-        Job { program: self.program.clone(), options }
+        Job { options, ..self.clone() }
     }
 
     /// The rules that fire in the recorded steps.
     pub fn rules_fired(&self) -> Result<BTreeSet<Rule>, Error> {
         let mut run = self.start_traced()?;
-        run.skip_to(self.options.first_step());
+        run.skip_to_shown(self.options.first_step());
         let mut rules = BTreeSet::from_iter(run.phrase().map(|_| run.machine().rule()));
-        while run.step_silently(self.options.last_step()) {
+        while run.is_before_shown(self.options.last_step()) && run.step_silently(u64::MAX) {
             rules.insert(run.machine().rule());
         }
         Ok(rules)

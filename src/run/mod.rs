@@ -18,11 +18,12 @@ mod spelled_out;
 mod write;
 
 use std::mem;
+use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind, Hint, Limit};
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Fault, Machine, Value};
-use crate::notation::{describe_fault, listing};
+use crate::notation::{Notation, describe_fault, listing};
 use crate::syntax::ExprId;
 use crate::wording::words;
 
@@ -41,6 +42,10 @@ pub use write::{TraceWriter, cut_off_as_too_long, write_trace};
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
+
+/// The limit on steps counts those that are shown. So that a loop of skipped steps ends too, the
+/// machine takes no more than this many for each, and [`TRACED_STEPS`] besides.
+const MOST_STEPS_PER_SHOWN: u64 = 64;
 
 /// How a run ended.
 #[derive(Clone, Debug)]
@@ -65,6 +70,7 @@ impl Ending {
 pub(crate) struct Run {
     program: Program,
     options: Options,
+    notation: Arc<Notation>,
     machine: Machine,
     step_limit: u64,
     /// The index of the phrase being evaluated.
@@ -100,6 +106,7 @@ impl Run {
         Ok(Run {
             program: program.clone(),
             options,
+            notation: Notation::oxford().clone(),
             machine,
             step_limit: options.step_limit(),
             phrase: 0,
@@ -114,6 +121,12 @@ impl Run {
             repeat: None,
             ending: first.is_none().then_some(Ending::Finished),
         })
+    }
+
+    /// This run, which is at step 0, with its steps numbered as `notation` shows them.
+    pub fn in_notation(mut self, notation: &Arc<Notation>) -> Run {
+        self.machine.set_numbering(notation.numbering());
+        Run { notation: notation.clone(), ..self }
     }
 
     /// Adds `text` to the program of a run that has ended, and gives its phrases.
@@ -177,9 +190,32 @@ impl Run {
         self.ending.is_none() && self.steps() < last
     }
 
+    /// As `skip_to`, for the step that is shown with this `number`.
+    pub fn skip_to_shown(&mut self, number: u64) {
+        while self.is_before_shown(number) {
+            self.advance_to_shown(number);
+            self.take_output();
+        }
+    }
+
+    /// As `is_before`, for the step that is shown with this `number`.
+    pub fn is_before_shown(&self, number: u64) -> bool {
+        self.ending.is_none() && self.shown_steps() < number
+    }
+
     /// Takes some steps toward step `last`, and returns soon, so that the caller can do I/O.
     pub fn advance(&mut self, last: u64) {
-        if !self.is_before(last) {
+        self.advance_within(last, u64::MAX);
+    }
+
+    /// As `advance`, toward the step that is shown with this `number`.
+    pub fn advance_to_shown(&mut self, number: u64) {
+        self.advance_within(u64::MAX, number);
+    }
+
+    /// As `advance`, toward step `last` or the step shown as `last_shown`, whichever is sooner.
+    pub fn advance_within(&mut self, last: u64, last_shown: u64) {
+        if !self.is_before(last) || !self.is_before_shown(last_shown) {
             return;
         }
         self.debug_output.clear();
@@ -199,7 +235,8 @@ impl Run {
         }
         let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
         let next_look = next_look.max(self.steps() + 1);
-        let last = last.min(self.step_limit).min(self.steps() + SLICE).min(next_look);
+        let pause = self.machine.pause_at_shown(last_shown.min(self.step_limit));
+        let last = last.min(pause).min(self.steps() + SLICE).min(next_look);
         let is_out_of_memory = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::OutOfMemory));
         let mut stepped = self.run_to(last);
         if is_out_of_memory(&stepped) {
@@ -265,7 +302,10 @@ impl Run {
     }
 
     pub fn is_out_of_steps(&self) -> bool {
-        self.steps() >= self.step_limit
+        let most_steps = self.step_limit.saturating_mul(MOST_STEPS_PER_SHOWN);
+        let has_shown_all = self.shown_steps() >= self.step_limit;
+        (has_shown_all && !self.machine.shows_answer_beforehand())
+            || self.steps() >= most_steps.saturating_add(TRACED_STEPS)
     }
 
     /// Chooses the steps to record.
@@ -278,8 +318,28 @@ impl Run {
         self.step_limit = steps;
     }
 
+    /// The machine's own count of steps.
     pub fn steps(&self) -> u64 {
         self.machine.steps()
+    }
+
+    /// The number that people see. A step that is left out has that of the latest one shown.
+    pub fn shown_steps(&self) -> u64 {
+        self.machine.shown_steps()
+    }
+
+    /// What the notation calls the rule of the latest step.
+    pub fn rule_name(&self) -> &str {
+        self.notation.step_name(&self.program, self.machine.rule(), self.machine.latest_site())
+    }
+
+    pub fn notation(&self) -> &Arc<Notation> {
+        &self.notation
+    }
+
+    /// What would start this run again.
+    pub fn job(&self) -> Job {
+        Job::new(self.program.clone(), self.options).in_notation(&self.notation)
     }
 
     /// The phrase being evaluated.
@@ -378,7 +438,7 @@ impl Run {
     }
 
     fn debug(&mut self, env: Env) {
-        let mut report = format!("debug at step {}\n", self.steps());
+        let mut report = format!("debug at step {}\n", self.shown_steps());
         report += &listing::environment(&self.program, &self.machine, env);
         report += &listing::store(&self.program, &self.machine);
         match self.output_meter.spend(report.len()) {
@@ -411,8 +471,7 @@ impl Run {
     /// A run that is stuck exactly at the limit reports why it is stuck.
     fn out_of_steps(&self) -> Error {
         if self.machine.footprint() <= self.budget.headroom()
-            && let Err(fault) = self.machine.clone().run_to(self.steps() + 1)
-            && let Some(error) = describe_fault(&self.program, &self.machine, *fault)
+            && let Some(error) = self.fault_before_next_shown()
         {
             return error;
         }
@@ -421,9 +480,17 @@ impl Run {
         self.located(Error::limit(message)).hint(Limit::Steps)
     }
 
+    /// Why the machine will be stuck before it shows another step, if it will.
+    fn fault_before_next_shown(&self) -> Option<Error> {
+        let mut machine = self.machine.clone();
+        let pause = machine.pause_at_shown(self.shown_steps() + 1);
+        let fault = machine.run_to(pause.min(self.steps() + SLICE)).err()?;
+        describe_fault(&self.program, &machine, *fault)
+    }
+
     /// `error`, at the current step and its place in the program.
     fn located(&self, error: Error) -> Error {
         let site = self.machine.focus().or(self.phrase()).unwrap_or(ExprId::NONE);
-        error.at(&self.program.source, self.program.span(site)).at_step(self.steps())
+        error.at(&self.program.source, self.program.span(site)).at_step(self.shown_steps())
     }
 }

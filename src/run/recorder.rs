@@ -1,6 +1,6 @@
 //! Takes a run through the steps that its options ask for, one at a time, for a trace.
 
-use super::{Detail, Job, Kept, Observer, Options, Output, Run, Step};
+use super::{Detail, Kept, Observer, Options, Output, Run, Step};
 use crate::error::Error;
 use crate::notation::Printer;
 
@@ -88,8 +88,7 @@ impl Recorder {
 
     /// A recorder for the same run from its start, whose texts may be this wide.
     pub fn restarted(&self, max_width: usize) -> Result<Recorder, Error> {
-        let job = Job { program: self.run.program().clone(), options: self.options };
-        job.recorder(Detail { max_width, ..self.detail })
+        self.run.job().with(self.options).recorder(Detail { max_width, ..self.detail })
     }
 
     /// Starts the run again, and takes it as far as `step`.

@@ -31,7 +31,7 @@ const MOST_SAMPLES: usize = 896;
 const FREE_PARTS: u64 = 20_000;
 const STEPS_PER_PART: u64 = 2048;
 
-/// Two steps that have the same configuration, up to names and addresses.
+/// Two steps that have the same configuration, up to names and addresses, by their shown numbers.
 #[derive(Clone, Copy)]
 pub struct Repeat {
     pub first: u64,
@@ -60,7 +60,9 @@ pub struct CycleFinder {
 /// confirmed.
 #[derive(Clone, Copy)]
 struct Candidate {
-    repeat: Repeat,
+    /// The shown number of its first step, and the machine's number for the second.
+    first: u64,
+    due: u64,
     progress: Progress,
     fingerprint: u64,
 }
@@ -78,16 +80,16 @@ impl CycleFinder {
 
     /// The next step at which it has to [`look`](Self::look).
     pub fn due(&self) -> u64 {
-        self.candidate.map_or(self.next_sample, |it| it.repeat.again.min(self.next_sample))
+        self.candidate.map_or(self.next_sample, |it| it.due.min(self.next_sample))
     }
 
     pub fn look(&mut self, machine: &Machine, progress: Progress) -> Option<Repeat> {
         let step = machine.steps();
-        if let Some(candidate) = self.candidate.take_if(|it| it.repeat.again <= step)
+        if let Some(candidate) = self.candidate.take_if(|it| it.due <= step)
             && candidate.progress == progress
             && self.fingerprint(machine, self.parts_needed + 1) == Some(candidate.fingerprint)
         {
-            return Some(Repeat { again: step, ..candidate.repeat });
+            return Some(Repeat { first: candidate.first, again: machine.shown_steps() });
         }
         if step >= self.next_sample {
             self.sample(machine, progress);
@@ -108,13 +110,14 @@ impl CycleFinder {
             && self.candidate.is_none()
             && earned > self.parts_needed
         {
-            let repeat = Repeat { first: step, again: step + (step - earlier) };
+            let first = machine.shown_steps();
+            let due = step + (step - earlier);
             let before = self.parts_spent;
             let fingerprint = self.fingerprint(machine, earned);
             let spent = self.parts_spent - before;
             self.parts_needed = if fingerprint.is_some() { spent } else { 2 * spent };
             self.candidate =
-                fingerprint.map(|fingerprint| Candidate { repeat, progress, fingerprint });
+                fingerprint.map(|fingerprint| Candidate { first, due, progress, fingerprint });
         }
     }
 

@@ -81,15 +81,15 @@ fn earliest_repeat(start: &Run, stopped: &Run) -> Option<Repeat> {
 /// Two steps of one phrase, soon after where `run` is, whose configurations have the same fingerprint.
 pub fn next_repeat(run: &Run) -> Option<Repeat> {
     let mut run = Run { ending: None, cycle_finder: None, ..run.clone() };
-    run.limit_steps(run.steps() + MOST_STEPS);
+    run.limit_steps(run.shown_steps() + MOST_STEPS);
     let mut seen = HashMap::new();
     let mut parts_left = MOST_PARTS;
     while run.step() {
         // Every loop takes one of these rules.
         if run.machine.rule().reenters_code() || run.machine.rule() == Rule::Resume {
             let fingerprint = (run.phrase, run.machine.fingerprint(&mut parts_left)?);
-            if let Some(first) = seen.insert(fingerprint, run.steps()) {
-                return Some(Repeat { first, again: run.steps() });
+            if let Some(first) = seen.insert(fingerprint, run.shown_steps()) {
+                return Some(Repeat { first, again: run.shown_steps() });
             }
         }
     }

@@ -40,6 +40,7 @@ pub struct State<'m> {
     pub step: u64,
     /// The rule that led here.
     pub rule: Rule,
+    pub view: View,
     pub control: Control,
     pub k: Continuation,
     /// How many frames stand on `Show`.
@@ -49,6 +50,18 @@ pub struct State<'m> {
     /// The n of σn: how many steps have changed the store.
     pub store_version: u64,
     parts: Parts<'m>,
+}
+
+/// What a notation that leaves steps out, or that keeps values in the control, knows of a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    /// The number that people see. A step that is left out has that of the latest one shown.
+    pub number: u64,
+    pub is_shown: bool,
+    /// The expression that the step worked on, which says what its operator is.
+    pub site: Option<ExprId>,
+    /// The environment of the latest ⟨e, env, k⟩, if the notation shows it beside a value.
+    pub latest_env: Option<Env>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -121,6 +134,12 @@ impl<'m> State<'m> {
         State {
             step: machine.steps(),
             rule: machine.rule(),
+            view: View {
+                number: machine.shown_steps(),
+                is_shown: machine.is_shown(),
+                site: machine.latest_site(),
+                latest_env: machine.latest_env().map(|env| Env::of(machine, env)),
+            },
             control: Control::of(machine),
             k: Continuation::at(machine, machine.top_position()),
             depth: machine.depth(),

@@ -15,9 +15,9 @@ use crate::syntax::Exprs;
 impl State<'_> {
     /// This state, with no tie to its machine. It takes time in proportion to all that is reachable.
     pub fn detached(self) -> State<'static> {
-        let State { step, rule, control, k, depth, top_level, store_version, parts } = self;
+        let State { step, rule, view, control, k, depth, top_level, store_version, parts } = self;
         let parts = Parts::Detached(parts.detached());
-        State { step, rule, control, k, depth, top_level, store_version, parts }
+        State { step, rule, view, control, k, depth, top_level, store_version, parts }
     }
 
     /// Puts `machine`, which runs the same program, in this state. It gives `None`, and changes

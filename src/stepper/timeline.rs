@@ -120,6 +120,26 @@ impl Timeline {
         true
     }
 
+    /// As `seek`, for the step that is shown with this `number`.
+    pub fn seek_shown(&mut self, number: u64, keep_going: KeepGoing) -> bool {
+        let is_in_reach = |snapshot: &Snapshot| {
+            let run = &snapshot.run;
+            run.shown_steps() < number || (run.shown_steps() == number && run.machine().is_shown())
+        };
+        let nearest = &self.checkpoints[self.checkpoints.partition_point(is_in_reach) - 1];
+        if !is_in_reach(&self.now) || nearest.run.steps() > self.position() {
+            self.now = nearest.clone();
+        }
+        let is_before = |timeline: &Timeline| timeline.run().shown_steps() < number;
+        let last = self.end().map_or(u64::MAX, |(last, _)| last);
+        while is_before(self) && self.position() < last && self.advance_within(last, number) {
+            if is_before(self) && !keep_going(self.run().shown_steps()) {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Takes one step, unless the run has ended.
     pub fn step(&mut self) -> bool {
         self.end().is_none_or(|(last, _)| self.position() < last)
@@ -150,11 +170,15 @@ impl Timeline {
 
     /// Takes some steps toward `last`, and says whether it took any.
     fn advance(&mut self, last: u64) -> bool {
+        self.advance_within(last, u64::MAX)
+    }
+
+    fn advance_within(&mut self, last: u64, last_shown: u64) -> bool {
         let before = self.position();
         if before >= self.due || self.is_crowded() {
             self.take_checkpoint();
         }
-        self.now.run.advance(last);
+        self.now.run.advance_within(last, last_shown);
         self.furthest = self.furthest.max(self.position());
         self.latest = self.now.run.take_output();
         for line in &self.latest.0 {

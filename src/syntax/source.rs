@@ -106,6 +106,13 @@ impl Source {
         Span { start: character(bytes.start), end: character(bytes.end) }
     }
 
+    /// The span of some bytes of the text as it was written.
+    pub fn written_span(&self, bytes: Range<usize>) -> Span {
+        let character =
+            |byte: usize| self.text[..self.text.floor_char_boundary(byte)].chars().count() as u32;
+        Span { start: character(bytes.start), end: character(bytes.end) }
+    }
+
     pub fn position(&self, character: u32) -> Position {
         let line = self.lines.partition_point(|start| start.character <= character);
         Position { line: line as u32, column: character - self.lines[line - 1].character + 1 }

@@ -77,6 +77,7 @@ impl Machine {
         self.heap.strings.set_made(counters.strings);
         self.heap.recount_outside_bytes();
         self.index_bindings_anew();
+        self.reset_tally();
     }
 
     /// Gives each binding the index that it would have got from the rule that made it.

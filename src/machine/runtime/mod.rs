@@ -8,6 +8,7 @@ pub mod heap;
 pub mod index;
 pub mod limits;
 pub mod literals;
+pub mod tally;
 pub mod undo;
 
 use super::{Computed, Machine};
@@ -24,7 +25,9 @@ impl Machine {
         while !self.clock.is_due() {
             self.control = self.step()?;
             self.clock.tick();
-            if !self.clock.is_due() {
+            if self.tally.is_some() {
+                self.tally_step();
+            } else if !self.clock.is_due() {
                 self.run_fast_path(&plan);
             }
         }

@@ -39,6 +39,7 @@ impl Machine {
     pub fn restart(&mut self, phrase: ExprId) {
         self.start(phrase);
         self.clock = Clock::at(0);
+        self.reset_tally();
         self.limits.work_done = 0;
         self.forget_steps_of_changes();
         self.undo = Some(Box::new(Undo {
@@ -64,6 +65,7 @@ impl Machine {
         self.control = Control::Apply(Value::Unit);
         self.k = Continuation::default();
         self.effect = None;
+        self.reset_tally();
     }
 
     /// Notes what a cell of an earlier phrase holds, before this phrase first writes it.

@@ -35,6 +35,9 @@ impl Machine {
         self.control.visit(mover);
         mover.reference(&mut self.top_level);
         mover.reference(&mut self.kept_env);
+        if let Some(tally) = &mut self.tally {
+            mover.reference(&mut tally.latest_env);
+        }
         self.literals.values_mut().for_each(|value| value.visit(mover));
         mover.reference(&mut self.k.saved);
         self.k.stack.iter_mut().for_each(|entry| entry.frame.visit(mover));
@@ -56,7 +59,8 @@ impl Machine {
     /// Marks what the configuration can reach.
     pub fn reachable(&self) -> Marks {
         let mut marks = Marks::none(&self.heap);
-        for mut env in [Env::INITIAL, self.top_level, self.kept_env] {
+        let latest_env = self.latest_env().unwrap_or(Env::INITIAL);
+        for mut env in [Env::INITIAL, self.top_level, self.kept_env, latest_env] {
             marks.reference(&mut env);
         }
         for mut saved in [Id::FIRST, self.k.saved] {
