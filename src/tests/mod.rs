@@ -31,10 +31,7 @@ pub fn parse(language: &str, text: &str) -> Program {
 }
 
 pub fn job(program: &Program, semantics: Semantics, max_steps: u64) -> Job {
-    Job {
-        program: program.clone(),
-        options: Options::default().under(semantics).or_within(max_steps),
-    }
+    Job::new(program.clone(), Options::default().under(semantics).or_within(max_steps))
 }
 
 pub fn steps(job: &Job, detail: Detail) -> Vec<Json> {

@@ -161,7 +161,7 @@ impl FileReader {
     }
 
     fn state_entry(&mut self, entry: Entry) -> Result<(), Error> {
-        use Part::{Body, Code, Env, Expr, K, Param, Stack, Store, Value};
+        use Part::{Code, Env, Expr, K, Stack, Store, Value};
         match entry.key {
             "eval" => {
                 self.notation.state.eval = self.template(entry, &[Expr, Env, K, Stack, Store])?
@@ -170,7 +170,7 @@ impl FileReader {
                 self.notation.state.apply = self.template(entry, &[Value, Env, K, Stack, Store])?
             }
             "apply-closure" => {
-                let template = self.template(entry, &[Code, Param, Body, Env, K, Stack, Store])?;
+                let template = self.template(entry, &[Code, Env, K, Stack, Store])?;
                 self.notation.state.apply_closure = Some(template);
             }
             _ => return Err(self.unknown_key(entry, &["eval", "apply", "apply-closure"])),
