@@ -59,17 +59,51 @@ pub fn parts_of_frames(rule: Rule) -> Option<&'static [Part]> {
     })
 }
 
+/// What the choice of a frame's templates depends on.
+pub struct FrameShape<'f> {
+    pub rule: Rule,
+    pub operator: Option<&'f str>,
+    pub has: &'f dyn Fn(Part) -> bool,
+    /// Whether its parts say all that it holds.
+    pub is_whole: bool,
+    /// Whether it keeps the caller's environment, as under dynamic scope.
+    pub keeps_caller: bool,
+}
+
 impl Notation {
-    /// The templates for `frame`. One that its own cannot show goes to `k.other`, and is then whole
-    /// there, so it adds nothing to the stack.
     pub fn frame_form(&self, program: &Program, frame: &Frame) -> FrameForm<'_> {
         let parts = FrameParts::of(program, frame);
-        let own = self.k.frames.get(parts.rule, parts.operator());
-        let in_stack = self.stack.entries.get(parts.rule, parts.operator());
-        match parts.fit(&[own.unwrap_or(&self.k.other), in_stack.unwrap_or(&self.k.other)], frame) {
-            true => FrameForm { in_k: own.unwrap_or(&self.k.other), in_stack, parts },
-            false => FrameForm { in_k: &self.k.other, in_stack: None, parts },
+        let (in_k, in_stack) = self.frame_templates(&FrameShape {
+            rule: parts.rule,
+            operator: parts.operator(),
+            has: &|part| parts.get(part).is_some(),
+            is_whole: parts.fillings.is_some(),
+            keeps_caller: parts.rule == Rule::Arg && frame.env.is_some(),
+        });
+        FrameForm { in_k, in_stack, parts }
+    }
+
+    /// A frame's templates in the continuation and in the stack. One that its own cannot show goes
+    /// to `k.other`, and is then whole there, so it adds nothing to the stack.
+    pub fn frame_templates(&self, frame: &FrameShape) -> (&Template, Option<&Template>) {
+        let in_k = self.k.frames.get(frame.rule, frame.operator).unwrap_or(&self.k.other);
+        let in_stack = self.stack.entries.get(frame.rule, frame.operator);
+        match frame.fits(&[in_k, in_stack.unwrap_or(&self.k.other)]) {
+            true => (in_k, in_stack),
+            false => (&self.k.other, None),
         }
+    }
+}
+
+impl FrameShape<'_> {
+    /// Whether `templates` can show the frame: it has every part that they ask for, and under
+    /// dynamic scope they have a place for the caller's environment.
+    fn fits(&self, templates: &[&Template]) -> bool {
+        let asks_for = |part: Part| templates.iter().any(|template| template.has(part));
+        let own_parts = parts_of_frames(self.rule).unwrap_or_default();
+        let has_all = own_parts.iter().all(|&part| !asks_for(part) || (self.has)(part));
+        let is_whole = self.is_whole && (!self.keeps_caller || asks_for(Part::Env));
+        has_all && (is_whole || templates[0].has(Part::Frame))
     }
 }
 
@@ -97,17 +131,6 @@ impl FrameParts {
 
     pub fn operator(&self) -> Option<&str> {
         if let Filling::Operator(operator) = self.get(Part::Op)? { Some(operator) } else { None }
-    }
-
-    /// Whether `templates` can show the frame: it has every part that they ask for, and under
-    /// dynamic scope they have a place for the caller's environment.
-    fn fit(&self, templates: &[&Template], frame: &Frame) -> bool {
-        let asks_for = |part: Part| templates.iter().any(|template| template.has(part));
-        let own_parts = parts_of_frames(self.rule).unwrap_or_default();
-        let has_all = own_parts.iter().all(|&part| !asks_for(part) || self.get(part).is_some());
-        let keeps_caller = self.rule == Rule::Arg && frame.env.is_some();
-        let is_whole = self.fillings.is_some() && (!keeps_caller || asks_for(Part::Env));
-        has_all && (is_whole || templates[0].has(Part::Frame))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::machine::{Numbering, Rule};
 
 pub use by_rule::{ByRule, RuleKey};
 pub use file::MAX_NOTATION_BYTES;
-pub use frame_parts::{Filling, FrameForm, FrameParts, parts_of_frames};
+pub use frame_parts::{Filling, FrameForm, FrameParts, FrameShape, parts_of_frames};
 pub use template::{Part, Piece, Slot, Template};
 pub use warnings::Warning;
 
