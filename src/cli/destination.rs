@@ -13,6 +13,7 @@ pub enum Content {
     Page,
     Derivation,
     Program,
+    Rules,
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +64,9 @@ impl Document {
             (Document::Picture, _) => {
                 "write `-o t.tex`, run `pdflatex t.tex`, and then `pdftocairo -png t.pdf` (or `-svg`)"
             }
-            (_, Content::Derivation) => "write `-o t.txt`, and open that in your office program",
+            (_, Content::Derivation | Content::Rules) => {
+                "write `-o t.txt`, and open that in your office program"
+            }
             (Document::Word, _) => "use `cek trace -o t.md`, and run `pandoc t.md -o t.docx`",
             (Document::Spreadsheet, _) => "use `cek trace -o t.csv`, which any spreadsheet opens",
         }

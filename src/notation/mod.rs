@@ -8,7 +8,7 @@ pub mod definition;
 mod explain;
 mod expressions;
 mod faults;
-mod formula;
+pub mod formula;
 mod frames;
 mod functions;
 mod hidden;

@@ -77,7 +77,7 @@ pub fn cell_code(text: &str) -> String {
     code(text).replace('|', "\\|")
 }
 
-fn prose(text: &str) -> String {
+pub fn prose(text: &str) -> String {
     let escaped = |character: char| {
         "\\`*_[]<>|&#$~!@".contains(character).then_some('\\').into_iter().chain([character])
     };

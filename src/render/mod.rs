@@ -8,6 +8,8 @@ mod markdown;
 mod notes;
 mod outline;
 mod readable;
+mod rules;
+mod symbols;
 mod terminal;
 mod text;
 
@@ -18,5 +20,6 @@ pub use markdown::{Markdown, cell_code};
 pub use notes::{Note, Notes, binding_text, closure_text};
 pub use outline::Outline;
 pub use readable::{Filter, LineWriter, ReadableTrace};
+pub use rules::RuleList;
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};

@@ -4,6 +4,7 @@ use std::iter;
 
 use anstyle::Style;
 
+use super::symbols;
 use crate::wording::text::{COLUMNS, Measure, Text, width};
 use crate::wording::words::harmless;
 
@@ -62,23 +63,8 @@ impl Terminal {
 
 fn in_ascii(character: char) -> String {
     match character {
-        '⟨' | '‹' => "<",
-        '⟩' | '›' => ">",
-        'λ' => "\\",
-        'ρ' => "E",
-        'σ' => "S",
-        '□' => "_",
-        '↦' | '→' => "->",
-        '⇒' => "=>",
-        '⊢' => "|-",
-        'Γ' => "G",
-        '│' => "|",
-        '├' | '└' => "+",
-        '…' => "...",
-        '′' => "'",
-        '⊕' | '⊖' => "op",
-        _ if character.is_ascii() => return character.to_string(),
-        _ => return character.escape_unicode().to_string(),
+        _ if character.is_ascii() => character.to_string(),
+        _ => symbols::ascii(character)
+            .map_or_else(|| character.escape_unicode().to_string(), String::from),
     }
-    .to_owned()
 }

@@ -1,13 +1,16 @@
 //! A program with everything that says how to run and record it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{Detail, Options, Recorder, Run};
 use crate::error::Error;
 use crate::languages::Program;
-use crate::machine::Rule;
+use crate::machine::{Control, Rule, Value};
 use crate::notation::Notation;
+use crate::notation::definition::RuleKey;
+use crate::notation::formula::Usage;
+use crate::syntax::ExprId;
 
 /// A program, and how to run it.
 #[derive(Clone)]
@@ -50,12 +53,43 @@ impl Job {
 
     /// The rules that fire in the recorded steps.
     pub fn rules_fired(&self) -> Result<BTreeSet<Rule>, Error> {
+        let mut rules = BTreeSet::new();
+        self.watch(|run, _| _ = rules.insert(run.machine().rule()))?;
+        Ok(rules)
+    }
+
+    /// What the recorded steps need of the notation's rules, and the run after the last of them.
+    pub fn usage(&self) -> Result<(Usage, Run), Error> {
+        let mut usage = Usage::new(&self.program, self.options.scope.unwrap_or_default());
+        let mut told_apart = BTreeMap::new();
+        let run = self.watch(|run, site| {
+            let machine = run.machine();
+            let rule = machine.rule();
+            let told_apart =
+                told_apart.entry(rule).or_insert_with(|| self.notation.operators_told_apart(rule));
+            let site = site.filter(|_| !told_apart.is_empty());
+            let operator = site.and_then(|site| self.program.operator(site));
+            let operator = operator.filter(|operator| told_apart.contains(operator));
+            usage.add_step(RuleKey { rule, operator }, machine.is_shown());
+            if let Control::Apply(value) = machine.control() {
+                usage.has_other_values |= !matches!(value, Value::Closure(_));
+            }
+        })?;
+        Ok((usage, run))
+    }
+
+    /// Calls `look` after each recorded step, with the expression that the step worked on.
+    fn watch(&self, mut look: impl FnMut(&Run, Option<ExprId>)) -> Result<Run, Error> {
         let mut run = self.start_traced()?;
         run.skip_to_shown(self.options.first_step());
-        let mut rules = BTreeSet::from_iter(run.phrase().map(|_| run.machine().rule()));
-        while run.is_before_shown(self.options.last_step()) && run.step_silently(u64::MAX) {
-            rules.insert(run.machine().rule());
+        if run.phrase().is_some() {
+            look(&run, run.machine().latest_site());
         }
-        Ok(rules)
+        let mut site = run.machine().focus();
+        while run.is_before_shown(self.options.last_step()) && run.step_silently(u64::MAX) {
+            look(&run, site);
+            site = run.machine().focus();
+        }
+        Ok(run)
     }
 }

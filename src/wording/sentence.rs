@@ -26,7 +26,11 @@ impl Sentence {
         self
     }
 
-    pub fn formatted(&self, prose: fn(&str) -> String, code: fn(&str) -> String) -> String {
+    pub fn formatted(
+        &self,
+        prose: impl Fn(&str) -> String,
+        code: impl Fn(&str) -> String,
+    ) -> String {
         self.0
             .iter()
             .map(|(text, is_code)| if *is_code { code(text) } else { prose(text) })

@@ -1,5 +1,7 @@
 //! Makes any text safe for LaTeX, and breakable so that it never runs off the margin.
 
+use crate::render::symbols;
+
 /// After this many characters with no space, a line may break anywhere.
 const UNBROKEN: usize = 24;
 
@@ -77,21 +79,9 @@ fn command(character: char) -> Option<&'static str> {
         '"' => r"\symbol{34}",
         '\t' => r"\ \ \ \ ",
         '\n' | '\u{a0}' => r"\ ",
-        '⟨' => r"$\langle$",
-        '⟩' => r"$\rangle$",
-        '□' => r"\cekhole{}",
-        '↦' => r"$\mapsto$",
-        '→' => r"$\rightarrow$",
-        '⇒' => r"$\Rightarrow$",
-        '⊢' => r"$\vdash$",
-        '…' => r"$\ldots$",
-        '′' => r"$'$",
-        '−' => r"$-$",
-        '∗' => r"$*$",
-        'Γ' => r"$\Gamma$",
         'ﬁ' => "fi",
         '\u{200b}' => "",
-        _ => return None,
+        _ => return symbols::latex(character),
     })
 }
 

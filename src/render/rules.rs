@@ -1,0 +1,106 @@
+//! A list of rules as text, Markdown or LaTeX.
+
+use std::fmt::Write;
+
+use anstyle::{AnsiColor, Style};
+
+use super::Terminal;
+use super::latex::{self, CLOSING, OPENING, printed_width};
+use super::markdown::{self, cell_code};
+use crate::notation::formula::Formula;
+use crate::wording::sentence::Sentence;
+use crate::wording::words;
+
+const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
+\providecommand{\cekrule}[2]{\vskip3pt\hangindent=\dimexpr\cekrulemargin+1.5em\relax
+  \noindent\makebox[\cekrulemargin][l]{\textsf{#1}}#2\par}
+\providecommand{\cekcondition}[1]{\nopagebreak{\advance\leftskip\dimexpr\cekrulemargin+1.5em\relax\footnotesize#1\par}}
+";
+
+/// A box cannot cross a page, so a list of more lines than this goes without one.
+const MOST_LINES_IN_BOX: usize = 40;
+
+/// A rule of more characters than this is set on two lines.
+const LINE_ON_PAPER: usize = 92;
+
+pub struct RuleList {
+    /// Lines that say how to read the formulas.
+    pub key: Vec<Sentence>,
+    pub formulas: Vec<Formula>,
+    pub explanations: Vec<Sentence>,
+}
+
+impl RuleList {
+    pub fn text(&self, terminal: Terminal) -> String {
+        let mut text = String::new();
+        for line in &self.key {
+            text += &(terminal.spell(&line.to_string()) + "\n");
+        }
+        text += if self.key.is_empty() { "" } else { "\n" };
+        let margin = self.widest_name(|name| terminal.columns(name)) + 2;
+        for formula in &self.formulas {
+            let padding = " ".repeat(margin - terminal.columns(&formula.name));
+            let name = terminal.spell(&formula.name) + &padding;
+            text += &terminal.paint(AnsiColor::Cyan.on_default(), &name);
+            text += &(terminal.spell(&formula.transition()) + "\n");
+            for condition in &formula.conditions {
+                let condition = terminal.paint(Style::new().dimmed(), &terminal.spell(condition));
+                let _ = writeln!(text, "{:margin$}  {condition}", "");
+            }
+        }
+        for explanation in &self.explanations {
+            let explanation = terminal.spell(&explanation.to_string());
+            let _ = writeln!(text, "\n{}", words::wrapped(&explanation, terminal.width));
+        }
+        text
+    }
+
+    pub fn markdown(&self, terminal: Terminal) -> String {
+        // Text is spelled before it is escaped, since `<` and `\` are among the spellings.
+        let prose = |text: &str| markdown::prose(&terminal.spell(text));
+        let paragraph =
+            |it: &Sentence| it.formatted(prose, |code| cell_code(&terminal.spell(code)));
+        let mut text = String::from_iter(self.key.iter().map(|line| paragraph(line) + "\n\n"));
+        text += "| rule | transition | conditions |\n|---|---|---|\n";
+        for formula in &self.formulas {
+            let transition = cell_code(&terminal.spell(&formula.transition()));
+            let conditions = Vec::from_iter(formula.conditions.iter().map(|line| prose(line)));
+            let name = prose(&formula.name);
+            let _ = writeln!(text, "| {name} | {transition} | {} |", conditions.join("<br>"));
+        }
+        text.extend(self.explanations.iter().map(|it| format!("\n{}\n", paragraph(it))));
+        text
+    }
+
+    pub fn latex(&self) -> String {
+        let on_paper = |text: &str| text.chars().map(printed_width).sum::<usize>();
+        let margin = self.widest_name(on_paper) + 2;
+        let paragraph =
+            |it: &Sentence| it.formatted(latex::prose, latex::code) + "\\par\\smallskip";
+        let mut lines = Vec::from_iter(self.key.iter().map(paragraph));
+        for formula in &self.formulas {
+            let is_long = margin + on_paper(&formula.transition()) > LINE_ON_PAPER;
+            let sides = Vec::from_iter(formula.sides.iter().map(|side| latex::code(side)));
+            let arrow =
+                if is_long { "\\newline$\\rightarrow$\\ " } else { " \\ $\\rightarrow$\\ \\ " };
+            let name = latex::prose(&formula.name);
+            lines.push(format!("\\cekrule{{{name}}}{{{}}}", sides.join(arrow)));
+            let conditions = formula.conditions.iter().map(|line| latex::prose(line));
+            lines.extend(conditions.map(|line| format!("\\cekcondition{{{line}}}")));
+        }
+        lines.extend(self.explanations.iter().map(|it| format!("\\smallskip {}", paragraph(it))));
+        let [top, bottom] = match lines.len() <= MOST_LINES_IN_BOX {
+            true => [
+                r"\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule\relax}\raggedright",
+                r"\end{minipage}}",
+            ],
+            false => [r"\hrule\smallskip", r"\smallskip\hrule"],
+        };
+        let margin = format!("\\def\\cekrulemargin{{{}em}}", (margin * 3).div_ceil(5));
+        format!("{OPENING}{MACROS}{margin}\n{top}\n{}\n{bottom}\n{CLOSING}", lines.join("\n"))
+    }
+
+    fn widest_name(&self, width: impl Fn(&str) -> usize) -> usize {
+        self.formulas.iter().map(|formula| width(&formula.name)).max().unwrap_or(0)
+    }
+}
