@@ -1,21 +1,23 @@
 //! A step of a JSON trace as a line of the text trace. A file has only texts, and no state to print.
 
 use crate::machine::{CellName, Rule};
-use crate::notation::{Hidden, Name, RuleName, UNSET, goes_by_name};
-use crate::render::{Continuation, Line, Note, binding_text, closure_text};
+use crate::notation::definition::Part;
+use crate::notation::{
+    Form, Link, Name, Notation, RuleName, UNSET, WrittenContinuation, goes_by_name,
+};
+use crate::render::{Line, Note};
 use crate::run::{Cause, Output, Printed};
-use crate::trace::format::{Binding, Frame, Step, Value, ValueKind};
+use crate::trace::format::{Binding, Closure, Frame, Step, Value, ValueKind};
 use crate::wording::text::{CHARACTERS, Text, clipped};
 
 /// `earlier` has the frames that the steps before it pushed.
 pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
     let is_eval = step.expr.is_some();
     let top = step.push.iter().chain(earlier).find(|frame| frame.id == step.k);
-    let k = top.map_or(Continuation::Named(Name::Continuation(step.k)), |top| Continuation::Top {
-        frame: top.text.clone(),
-        rest: Name::Continuation(top.next),
-        known_as: (is_eval && step.k < step.step).then_some(Name::Continuation(step.k)),
-    });
+    let oxford = Notation::oxford();
+    let links = Vec::from_iter(top.map(|top| oxford.other_link(&top.text)));
+    let below = Name::Continuation(top.map_or(step.k, |top| top.next));
+    let (frames, rest) = Link::before_rest(&links, &below.into());
     let previous = top.filter(|top| is_eval && Some(top.id) == step.step.checked_sub(1));
     let (prints, replies) = output(step).prints_and_replies();
     let mut notes = definitions(step);
@@ -31,13 +33,19 @@ pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
         },
         control: expr.or(step.value.as_ref().map(mention)).unwrap_or_default(),
         env: step.env.filter(|_| is_eval).map(Name::Env),
-        k,
+        env_text: step.env.map(|env| Name::Env(env).into()).unwrap_or_default(),
+        form: if is_eval { Form::Eval } else { Form::Apply },
+        k: WrittenContinuation { frames, rest, stack: Text::default() },
+        k_name: (top.is_some() && is_eval && step.k < step.step)
+            .then_some(Name::Continuation(step.k)),
         store: (step.store > 0).then_some(Name::Store(step.store)),
         notes,
-        reminder: previous.map(|top| Note::frame(top.id, top.text.clone(), top.next)),
+        reminder: previous.map(|top| {
+            Note::Defines(Name::Continuation(top.id), Link::around(&links, &below.into()))
+        }),
         reply: replies.into_iter().next(),
         span: step.span,
-        ..Line::default()
+        ..Line::empty(oxford)
     }
 }
 
@@ -59,13 +67,14 @@ fn output(step: &Step) -> Output {
 }
 
 fn definitions(step: &Step) -> Vec<Note> {
-    let hidden = Hidden::default();
     let mut notes = Vec::new();
     for env in step.envs.iter().chain(&step.assigned) {
-        notes.push(Note::environment(env.id, env.bindings.iter().map(binding), env.parent, hidden));
+        let links: Vec<Link> = env.bindings.iter().map(binding).collect();
+        let text = Link::around(&links, &Name::Env(env.parent).into());
+        notes.push(Note::Defines(Name::Env(env.id), text));
     }
     for closure in &step.closures {
-        let text = closure_text(&closure.code, closure.env, hidden);
+        let text = closure_text(closure);
         notes.extend(goes_by_name(&text).then_some(Note::Defines(Name::Closure(closure.id), text)));
     }
     let cells = step.alloc.iter().chain(&step.write).map(|cell| {
@@ -76,13 +85,22 @@ fn definitions(step: &Step) -> Vec<Note> {
     notes
 }
 
-fn binding(binding: &Binding) -> Text {
+fn closure_text(closure: &Closure) -> Text {
+    let value = &Notation::oxford().value;
+    let template = if closure.env.is_some() { &value.closure } else { &value.dynamic_closure };
+    template.filled(|text, slot| match (slot.part, closure.env) {
+        (Part::Env, Some(env)) => _ = text.push_name(Name::Env(env)),
+        _ => _ = text.push(&closure.code),
+    })
+}
+
+fn binding(binding: &Binding) -> Link {
     let held = match (&binding.value, binding.address) {
         (Some(Some(value)), _) => mention(value),
         (_, Some(address)) => CellName::Address(address).to_string().into(),
         _ => UNSET.into(),
     };
-    binding_text(&binding.name, binding.address.is_some(), &held)
+    Notation::oxford().extension(&binding.name, binding.address.is_some(), &held)
 }
 
 /// A value's text, or a long closure's name.

@@ -12,6 +12,7 @@ mod input;
 mod interrupt;
 mod manuals;
 mod notation_flag;
+mod notations;
 mod options;
 mod output;
 mod overwrite;
@@ -71,6 +72,7 @@ enum Command {
     #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun | cek defun -")]
     Defun(theory::TransformArgs),
     Rules(rules::Args),
+    Notations(notations::Args),
     /// Print the JSON Schema of the trace format
     #[command(after_help = "Example:\n  cek schema > cek-trace.schema.json")]
     Schema {
@@ -108,6 +110,7 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => manuals::completions(&args),
         Command::Man(args) => manuals::man(&args),
         Command::Rules(args) => rules::main(&args),
+        Command::Notations(args) => notations::main(&args),
         Command::Schema { partial } => {
             let schema = if partial { format::partial_schema() } else { format::schema() };
             output::print(&format!("{:#}\n", schema.as_value()))

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::destination::{Content, file_for};
 use super::input::status;
-use super::options::{self, ProgramArgs, StepRange};
+use super::notation_flag::NotationFlag;
+use super::options::{ProgramArgs, StepRange};
 use super::overwrite::Target;
 use super::paths::extension;
 use super::progress::Progress;
 use super::{Status, output};
 use crate::error::Error;
-use crate::notation::{BRIEF, WHOLE};
+use crate::notation::{BRIEF, LineWidth, Notation, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
@@ -46,11 +47,13 @@ pub struct Args {
     #[arg(long)]
     ascii: bool,
     /// Show only these rules' steps; `calls` keeps calls and returns, and `store` the store's changes
-    #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = filter)]
-    only: Vec<Filter>,
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
+    only: Vec<String>,
     /// Leave these parts of each step empty, to make a worksheet
     #[arg(long, value_name = "PART,…", value_delimiter = ',')]
     blank: Vec<Blank>,
+    #[command(flatten)]
+    notation: NotationFlag,
     #[command(flatten)]
     steps: StepRange,
     #[command(flatten)]
@@ -90,15 +93,15 @@ impl Args {
     /// Whether the calls are all that is asked for, and not their configurations.
     fn wants_outline(&self) -> bool {
         let is_plain = !(self.full || self.explain) && self.blank.is_empty();
-        is_plain && self.format() == Format::Text && self.only == [Filter::CallsAndReturns]
+        is_plain && self.format() == Format::Text && self.only == ["calls"]
     }
 }
 
-fn filter(name: &str) -> Result<Filter, String> {
+fn filter(name: &str, notation: &Notation) -> Result<Filter, Error> {
     match name {
         "calls" => Ok(Filter::CallsAndReturns),
         "store" => Ok(Filter::StoreChanges),
-        _ => options::rule(name).map(Filter::Rule),
+        _ => notation.choose_rule(name).map(Filter::Rule).map_err(Error::input),
     }
 }
 
@@ -107,6 +110,8 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     let file = args.output.as_deref();
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
     let format = args.format();
+    let only = args.only.iter().map(|name| filter(name, &job.notation));
+    let only: Vec<Filter> = only.collect::<Result<_, _>>()?;
     let terminal = output::terminal_or_file(file, args.ascii);
     let page: Box<dyn LineWriter> = match format {
         Format::Text => Box::new(TextWriter::new(if args.full {
@@ -141,9 +146,13 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     } else {
         BRIEF
     };
+    let line_width = match format {
+        Format::Text => terminal.line_width(&job.notation),
+        _ => LineWidth::default(),
+    };
     Ok((
-        Box::new(ReadableTrace::new(page, &args.only, worksheet)),
-        Detail { readable: true, labels: true, max_width, hidden, ..detail },
+        Box::new(ReadableTrace::new(page, &only, worksheet)),
+        Detail { readable: true, labels: true, max_width, hidden, line_width, ..detail },
     ))
 }
 
@@ -165,7 +174,7 @@ pub fn write(
     let mut progress = Progress::new();
     let first = recorder.run().options().first_step();
     let mut between_steps = move |recorder: &mut Recorder| {
-        let steps = recorder.run().steps();
+        let steps = recorder.run().shown_steps();
         let debug = recorder.run().take_debug_output();
         progress.update(steps, (is_on_screen && steps >= first) || !debug.is_empty());
         output::to_stderr(&debug);
@@ -183,20 +192,20 @@ pub fn write(
 /// Whether the run has failed before its first step to show, so that `file` is better left as it is.
 fn would_empty(file: Option<&Path>, run: &Run) -> bool {
     run.error().is_some()
-        && run.options().first_step() > run.steps()
+        && run.options().first_step() > run.shown_steps()
         && file.is_some_and(Path::is_file)
 }
 
 fn note_early_end(run: &Run) {
-    if run.options().first_step() > run.steps() {
-        output::note(&format!("the run ends at step {}, before `--from`", run.steps()));
+    if run.options().first_step() > run.shown_steps() {
+        output::note(&format!("the run ends at step {}, before `--from`", run.shown_steps()));
     }
 }
 
 fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(), Error> {
     let start = run.clone();
     let last = run.options().last_step();
-    run.skip_to(run.options().first_step().saturating_sub(1).min(last));
+    run.skip_to_shown(run.options().first_step().saturating_sub(1).min(last));
     if would_empty(file, run) {
         return Ok(());
     }
@@ -210,7 +219,7 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
         };
         let (mut outline, in_progress) = Outline::new(&start, run);
         write(in_progress)?;
-        while run.steps() < last && run.step() {
+        while (run.shown_steps() < last || run.machine().shows_answer_beforehand()) && run.step() {
             let size = write(outline.rows(run))?;
             output::to_stderr(&run.take_debug_output());
             if size > run.options().trace_limit() && run.ending().is_none() {
@@ -218,7 +227,7 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
             }
         }
         if run.ending().is_none() {
-            write(vec![format!("(stopped at step {})", run.steps())])?;
+            write(vec![format!("(stopped at step {})", run.shown_steps())])?;
         }
         sink.flush()
     })
@@ -242,6 +251,9 @@ pub fn main(args: &Args) -> Status {
     let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
     let job = args.program.load_for_output(file.map(|path| Target { path, is_json_trace }))?;
     let job = job.with(args.steps.applied_to(job.options)?);
+    let notation = args.notation.load()?;
+    // A JSON trace has the machine's own steps, whatever the notation.
+    let job = if is_json_trace { job } else { job.in_notation(&notation) };
     note_endless_trace(&job)?;
     if args.wants_outline() {
         let mut run = job.start_traced()?;

@@ -136,7 +136,7 @@ impl Templates {
             Control::Apply(value) => printer.mention(state, value),
         });
         let pushed = state.pushed_frame(printer.most_values()).filter(|_| !step.is_late_start);
-        let mut writer = Notes { printer, state, is_large: false };
+        let mut writer = Notes { printer, state };
         let mut notes = writer.environments(change, None);
         for closure in &change.made.closures {
             notes.push(Note::Defines(Name::Closure(closure.number), writer.closure(closure)));

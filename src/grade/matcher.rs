@@ -44,6 +44,7 @@ impl<'k> Matcher<'k> {
     /// Whether `given` is a name for `thing`, or `thing` written out.
     pub fn stands_for(&mut self, given: &[Token], thing: Name) -> bool {
         match thing {
+            Name::Stack(_) => false,
             Name::Store(version) => self.attempt(|this| this.store(given, version)),
             _ => self.is_text(given, &[Token::Name(thing)]),
         }

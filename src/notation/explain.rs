@@ -22,7 +22,7 @@ const BLANKS: &[(&str, &str, Filler)] = &[
     ("value", "the value", |before, _| Some(value(&before.control, before.is_built_in))),
     ("result", "the result", |_, after| after.result()),
     ("content", "the value", |_, after| after.content()),
-    ("env", "the environment", |_, after| after.state.env().map(Env::name).map(named)),
+    ("env", "the environment", |_, after| after.env()),
     ("old-env", "the environment", |before, _| before.old_env()),
     ("cell", "a", |_, after| after.change.cell().map(|cell| named(cell.address.name))),
     ("named-cell", "a", |before, _| before.named_cell.map(named)),
@@ -36,9 +36,9 @@ pub struct Explainer {
     /// The expression or the value.
     control: Text,
     is_built_in: bool,
-    env: Option<Env>,
+    env: Option<String>,
     /// The environment that defines the variable being evaluated, if `env` lacks it.
-    defining_env: Option<Env>,
+    defining_env: Option<String>,
     /// The top frame's expression, with the value in its hole.
     filled: Text,
     /// The cell of the variable being evaluated.
@@ -56,20 +56,24 @@ pub struct After<'a> {
 
 impl Explainer {
     pub fn before(printer: &mut Printer, state: &State, defining_env: Option<Env>) -> Explainer {
-        let mut before = Explainer { env: state.env(), defining_env, ..Explainer::default() };
+        let mut before = Explainer::default();
         match &state.control {
             &Control::Eval(expr, env) => {
                 before.control = (*printer.expr(expr)).clone();
                 let variable = printer.program().tree.variable(expr);
+                before.env = variable.map(|_| quoted_env(printer, state, env));
+                before.defining_env = defining_env.map(|env| quoted_env(printer, state, env));
                 if let Some(Value::Place(cell)) = variable.and_then(|it| state.lookup(env, it)) {
                     before.named_cell = Some(cell.name);
                 }
             }
             Control::Apply(value) => {
-                before.control = printer.mention(state, value);
+                before.control = printer.aside(|printer| printer.mention(state, value));
                 before.is_built_in = matches!(value, Value::Primitive(_));
                 if let Some(top) = state.frames(printer.most_values()).next() {
-                    let filled = printer.plugged(state, &top, Some(short(&before.control).into()));
+                    let plug = Text::from(short(&before.control));
+                    let filled =
+                        printer.aside(|printer| printer.plugged(state, &top, Some(plug.clone())));
                     before.filled = filled.into_fitted(BRIEF + QUOTED);
                 }
             }
@@ -83,9 +87,9 @@ impl Explainer {
 
     /// Where a variable is found: `ρ1`, or `the top level's ρ2 (ρ1 has no y)`.
     fn old_env(&self) -> Option<Sentence> {
-        let env = self.env?.name();
-        let Some(defining) = self.defining_env else { return Some(named(env)) };
-        let start = Sentence::prose(format!("the top level's {} ({env} has no ", defining.name()));
+        let env = self.env.as_ref()?;
+        let Some(defining) = &self.defining_env else { return Some(named(env)) };
+        let start = Sentence::prose(format!("the top level's {defining} ({env} has no "));
         Some(start.then(code(&self.control)).then(Sentence::prose(")")))
     }
 }
@@ -94,6 +98,10 @@ impl After<'_> {
     fn expr(&mut self) -> Option<Sentence> {
         let Control::Eval(expr, _) = self.state.control else { return None };
         Some(code(&self.printer.expr(expr)))
+    }
+
+    fn env(&mut self) -> Option<Sentence> {
+        Some(named(quoted_env(self.printer, self.state, self.state.env()?)))
     }
 
     fn result(&mut self) -> Option<Sentence> {
@@ -133,7 +141,7 @@ impl After<'_> {
     }
 
     fn mention(&mut self, value: &Value) -> Text {
-        let text = self.printer.mention(self.state, value);
+        let text = self.printer.aside(|printer| printer.mention(self.state, value));
         if self.cuts_values { text.without_parts() } else { text }
     }
 }
@@ -152,6 +160,10 @@ fn fill(rule: Rule, mut blank: impl FnMut(&str, Filler) -> Option<Sentence>) -> 
     };
     let pieces = rule.sentence().split(['{', '}']).enumerate().map(piece);
     pieces.fold(Sentence::default(), Sentence::then)
+}
+
+fn quoted_env(printer: &mut Printer, state: &State, env: Env) -> String {
+    short(&printer.aside(|printer| printer.env(state, env)))
 }
 
 fn short(text: &Text) -> String {

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{HOLE, WHOLE};
+use super::WHOLE;
 use crate::languages::{Layout, Level, Piece, Program};
 use crate::machine::Expr;
 use crate::syntax::ExprId;
@@ -14,6 +14,8 @@ use crate::wording::text::{CHARACTERS, ELLIPSIS, Text, clipped};
 /// What a frame shows in place of some parts of its expression.
 pub struct Holes<'a> {
     pub hole: ExprId,
+    /// How the notation writes a hole.
+    pub mark: &'a str,
     /// Values, which may include a text for the hole itself.
     pub filled: &'a [(ExprId, Text)],
 }
@@ -62,7 +64,7 @@ fn replacement<'a>(holes: &Option<Holes<'a>>, expr: ExprId) -> Option<Cow<'a, Te
     let holes = holes.as_ref()?;
     match holes.filled.binary_search_by_key(&expr.index(), |(part, _)| part.index()) {
         Ok(found) => Some(Cow::Borrowed(&holes.filled[found].1)),
-        Err(_) => (expr == holes.hole).then(|| Cow::Owned(HOLE.into())),
+        Err(_) => (expr == holes.hole).then(|| Cow::Owned(holes.mark.into())),
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::built_in_frames::BuiltInFrame;
 use super::expressions::{Holes, print};
-use super::{HOLE, Printer, WHOLE};
+use super::{Printer, WHOLE};
 use crate::languages::Data;
 use crate::machine::Expr;
 use crate::state::{Context, Frame, State, Value};
@@ -17,13 +17,15 @@ impl Printer {
         let is_bare = self.program.language.values.data == Data::SExpressions
             && frame.env.is_none()
             && frame.context != Context::Update;
+        let notation = self.notation.clone();
+        let mark = &notation.k.hole;
         let mut text = Text::from(if is_bare { "" } else { "(" });
         match (frame.context, &frame.values[..]) {
             (Context::Update, [Value::Place(cell)]) => {
-                _ = write!(text, "update {} {HOLE}", cell.name)
+                _ = write!(text, "update {} {mark}", cell.name)
             }
             (Context::LoopBody, _) => {
-                _ = text.push_str(HOLE).push_str("; ").open().push(&self.expr(frame.site)).close()
+                _ = text.push_str(mark).push_str("; ").open().push(&self.expr(frame.site)).close()
             }
             (Context::Expr { form, hole }, []) if self.max_width < WHOLE => {
                 if !self.frames.contains_key(&[form, hole]) {
@@ -35,7 +37,7 @@ impl Printer {
             _ => _ = text.push(&self.plugged(state, frame, None)),
         }
         if let Some(env) = frame.env {
-            self.hidden.push_env(text.push_str(", "), env.name());
+            text.push_str(", ").push(&self.env(state, env));
         }
         text.push_str(if is_bare { "" } else { ")" });
         text.into_fitted(self.max_width)
@@ -43,12 +45,14 @@ impl Printer {
 
     /// The frame's expression, with values for the parts that are done, and `plug` in its hole.
     pub(super) fn plugged(&mut self, state: &State, frame: &Frame, plug: Option<Text>) -> Text {
+        let notation = self.notation.clone();
+        let mark = notation.k.hole.as_str();
         let Context::Expr { form, hole } = frame.context else {
             let data = self.program.language.values.data;
             let most_values = self.most_values();
             let operand = &mut |value: &Value| self.operand(state, value);
             let mut writer = BuiltInFrame { state, data, most_values, operand };
-            return writer.write(frame, &plug.unwrap_or(HOLE.into()));
+            return writer.write(frame, &plug.unwrap_or(mark.into()));
         };
         let tree = self.program.tree.clone();
         let done = frame.parts_done(&tree, self.most_values()).into_iter();
@@ -56,11 +60,11 @@ impl Printer {
             done.map(|(part, value)| (part, self.operand(state, value))).collect();
         // `x += e` shows the variable together with what was read from it.
         if let Expr::Compound { target, .. } = tree[form] {
-            let old = filled.pop().map_or(HOLE.into(), |(_, old)| old);
+            let old = filled.pop().map_or(mark.into(), |(_, old)| old);
             filled.push((target, format!("{}[{old}]", self.expr(target)).into()));
         }
         filled.extend(plug.map(|plug| (hole, plug)));
         filled.sort_by_key(|(part, _)| part.index());
-        print(&self.program, form, Some(Holes { hole, filled: &filled }), self.max_width)
+        print(&self.program, form, Some(Holes { hole, mark, filled: &filled }), self.max_width)
     }
 }

@@ -1,6 +1,6 @@
 //! What a worksheet keeps from the student, wherever it would be written.
 
-use super::Name;
+use super::Printer;
 use crate::wording::text::{CHARACTERS, Text};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,11 +22,16 @@ impl Hidden {
     pub fn value(self, value: Text) -> Text {
         if self.values { self.blank(&value, 10) } else { value }
     }
+}
 
-    pub fn push_env(self, text: &mut Text, env: Name) {
-        match self.envs {
-            true => text.push(&self.blank(&env.into(), 4)),
-            false => text.push_name(env),
-        };
+impl Printer {
+    /// The text that `write` gives, for a blank to stand in for. It uses no name and no room.
+    pub(super) fn unseen(&mut self, write: impl FnOnce(&mut Printer) -> Text) -> Text {
+        let mentions = self.glossary.mentions.len();
+        let room = self.attempt.room;
+        let text = write(self);
+        self.glossary.mentions.truncate(mentions);
+        self.attempt.room = room;
+        text
     }
 }

@@ -1,10 +1,13 @@
-//! A state as text, in the program's own language. Every format that people read, and every text in
-//! a JSON trace, comes from the one [`Printer`].
+//! A state as text, in the program's own language and in a course's [`Notation`]. Every format that
+//! people read, and every text in a JSON trace, comes from the one [`Printer`].
 
 mod answers;
 mod built_in_frames;
+mod configuration;
+mod continuations;
 mod data;
 pub mod definition;
+mod environments;
 mod explain;
 mod expressions;
 mod faults;
@@ -12,8 +15,11 @@ pub mod formula;
 mod frames;
 mod functions;
 mod hidden;
+mod links;
 pub mod listing;
 mod long_numbers;
+mod naming;
+mod parts;
 mod read_back;
 mod rule_name;
 mod run_together;
@@ -27,14 +33,19 @@ use rustc_hash::FxHashMap;
 use crate::languages::Program;
 use crate::syntax::{ExprId, Symbol};
 use crate::wording::text::Text;
+use naming::{Attempt, Glossary};
 
 pub use crate::wording::name::Name;
 pub use answers::{answer, answer_as_term, displayed};
+pub use configuration::{Form, StateParts, WrittenState};
+pub use continuations::WrittenContinuation;
 pub use definition::Notation;
 pub use explain::{After, Explainer, with_placeholders};
 pub use faults::describe_fault;
 pub use functions::Functions;
 pub use hidden::Hidden;
+pub use links::Link;
+pub use naming::{Definition, LineWidth};
 pub use rule_name::{RuleChoice, RuleName};
 pub use values::goes_by_name;
 pub use whole_term::{TermReader, WholeTerm};
@@ -56,8 +67,16 @@ const LEAST_WHOLE_BYTES: usize = 1 << 20;
 /// Writes the parts of one program's states. Text wider than `max_width` is shortened.
 pub struct Printer {
     program: Program,
+    notation: Arc<Notation>,
     max_width: usize,
+    line_width: LineWidth,
     hidden: Hidden,
+    /// Whether the texts in notes can be shortened by their parts. If not, they take less memory.
+    pub keeps_parts: bool,
+    attempt: Attempt,
+    glossary: Glossary,
+    /// The latest environment that had too many bindings to write in place.
+    crowded_env: Option<u64>,
     /// Whether closures go by [labels](crate::wording::name::label), which are no part of the JSON trace.
     has_labels: bool,
     /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
@@ -75,7 +94,13 @@ impl Printer {
     pub fn new(program: &Program, max_width: usize) -> Printer {
         Printer {
             program: program.clone(),
+            notation: Notation::oxford().clone(),
             max_width,
+            line_width: LineWidth::default(),
+            keeps_parts: true,
+            attempt: Attempt::default(),
+            glossary: Glossary::default(),
+            crowded_env: None,
             hidden: Hidden::default(),
             has_labels: false,
             whole_bytes_left: usize::MAX,
@@ -90,6 +115,14 @@ impl Printer {
     /// The printer of panes and listings.
     pub fn for_people(program: &Program) -> Printer {
         Printer::new(program, BRIEF).labelling(true)
+    }
+
+    pub fn in_notation(self, notation: &Arc<Notation>) -> Printer {
+        Printer { notation: notation.clone(), ..self }
+    }
+
+    pub fn within(self, line_width: LineWidth) -> Printer {
+        Printer { line_width, ..self }
     }
 
     pub fn labelling(self, has_labels: bool) -> Printer {
@@ -137,6 +170,26 @@ impl Printer {
 
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn notation(&self) -> &Arc<Notation> {
+        &self.notation
+    }
+
+    /// `name`, or for the initial environment, `Show` and the empty stack, the notation's own word.
+    pub fn name_text(&self, name: Name) -> Text {
+        let word = match name {
+            Name::Env(0) => &self.notation.env.empty,
+            Name::SHOW => &self.notation.k.empty,
+            Name::Stack(0) => return self.notation.stack.empty.clone().into(),
+            _ => return name.into(),
+        };
+        Text::from(word.clone()).standing_for(name)
+    }
+
+    /// Whether it shortens nothing.
+    fn is_whole(&self) -> bool {
+        self.max_width == WHOLE
     }
 
     pub fn hidden(&self) -> Hidden {

@@ -20,9 +20,18 @@ pub enum RuleChoice {
 impl Notation {
     /// The name that is shown for a step of `rule` that worked on the expression at `site`.
     pub fn step_name(&self, program: &Program, rule: Rule, site: Option<ExprId>) -> &str {
-        let depends_on_operator = self.rules.of(rule).any(|(operator, _)| operator.is_some());
-        let operator = site.filter(|_| depends_on_operator).and_then(|site| program.operator(site));
-        self.rule_name(rule, operator.as_deref())
+        self.rule_name(rule, self.deciding_operator(program, rule, site).as_deref())
+    }
+
+    /// The operator at `site`, if the name of `rule` depends on its operator.
+    pub fn deciding_operator(
+        &self,
+        program: &Program,
+        rule: Rule,
+        site: Option<ExprId>,
+    ) -> Option<String> {
+        let is_deciding = self.rules.of(rule).any(|(operator, _)| operator.is_some());
+        program.operator(site.filter(|_| is_deciding)?)
     }
 
     /// What a person means by `name`: one of the notation's names, or else one of the machine's.

@@ -7,42 +7,63 @@ use rustc_hash::FxHashMap;
 
 use super::answers::atom;
 use super::data::{Style, structure};
+use super::definition::{Filling, Part, Template};
 use super::long_numbers::ends;
+use super::naming::{Mention, Naming, SHORT};
 use super::{Name, Printer, UNSET, WHOLE};
 use crate::languages::{Data, Program};
 use crate::machine::Big;
-use crate::state::{Closure, State, Value};
+use crate::state::{Closure, Env, State, Value};
 use crate::wording::text::{CHARACTERS, Text, clipped};
 use crate::wording::{literals, name};
-
-/// The longest closure that is written out wherever it is used. Longer ones go by name.
-const SHORT_CLOSURE: usize = 24;
 
 /// How many texts of pairs, and of big integers, are remembered.
 const REMEMBERED: usize = 256;
 
 /// Whether a closure with this text is referred to as `c1`.
 pub fn goes_by_name(closure: &Text) -> bool {
-    closure.width(CHARACTERS) > SHORT_CLOSURE
+    closure.width(CHARACTERS) > SHORT
 }
 
 impl Printer {
     /// A value on its own.
     pub fn value(&mut self, state: &State, value: &Value) -> Text {
-        let text = self.unhidden(state, value);
-        self.hidden.value(text)
+        if self.hidden.values {
+            let answer = self.unseen(|this| this.tagged(state, value));
+            return self.hidden.value(answer);
+        }
+        self.tagged(state, value)
     }
 
     /// A value inside something else, where a closure goes by its label, and a long one by its name.
     pub fn mention(&mut self, state: &State, value: &Value) -> Text {
         let Value::Closure(closure) = value else { return self.value(state, value) };
-        let name = Name::Closure(closure.number);
-        if let Some(label) = self.label(closure) {
-            return Text::from(label).standing_for(name);
+        if self.hidden.values {
+            return self.value(state, value);
         }
-        let text = self.value(state, value);
-        let may_use_names = self.max_width < WHOLE && !self.hidden.values;
-        if may_use_names && goes_by_name(&text) { name.into() } else { text }
+        let name = Name::Closure(closure.number);
+        let label = self.label(closure);
+        let write = |this: &mut Printer| Some(this.closure(state, closure));
+        let in_place = match self.attempt.naming {
+            _ if self.is_known(name) => None,
+            Naming::Nothing => self.in_place(write),
+            _ if label.is_some() => None,
+            Naming::LongClosures | Naming::LongEnvironments => self.if_short(write),
+            Naming::Everything => {
+                let text = self.unseen(|this| this.closure(state, closure));
+                let is_shown = self.is_whole() || !goes_by_name(&text);
+                if let Some(env) =
+                    closure.env.filter(|env| is_shown && env.number > 0 && !self.hidden.envs)
+                {
+                    self.note_mention(Mention::Env(env));
+                }
+                is_shown.then_some(text)
+            }
+        };
+        in_place.unwrap_or_else(|| {
+            self.note_mention(Mention::Closure(*closure));
+            label.map_or_else(|| name.into(), |label| Text::from(label).standing_for(name))
+        })
     }
 
     /// As `mention`, for what a name is bound to or a cell holds. A worksheet does not hide that
@@ -85,12 +106,31 @@ impl Printer {
         self.digits.get_or_insert_with(|| (big.number, big.value.to_string().into())).1.clone()
     }
 
+    /// A value, in the notation's template if it is a number or a boolean.
+    fn tagged(&mut self, state: &State, value: &Value) -> Text {
+        let text = self.unhidden(state, value);
+        let template: &Template = match value {
+            Value::Int(_) | Value::Big(_) | Value::Float(_) | Value::Fraction(_) => {
+                &self.notation.value.number
+            }
+            Value::Bool(_) => &self.notation.value.boolean,
+            _ => return text,
+        };
+        if template.is_just(Part::Value) {
+            text
+        } else {
+            template.filled(|out, _| _ = out.push(&text))
+        }
+    }
+
     fn unhidden(&mut self, state: &State, value: &Value) -> Text {
         let max_width = self.max_width;
         match value {
-            Value::Closure(closure) => self.closure(closure),
+            Value::Closure(closure) => self.closure(state, closure),
             Value::Vector(_) | Value::Record(_) => self.data(state, value),
-            Value::Pair(_) | Value::List(_) if max_width == WHOLE => self.data(state, value),
+            Value::Pair(_) | Value::List(_) if !self.can_remember_pairs() => {
+                self.data(state, value)
+            }
             Value::Pair(pair) | Value::List(pair) => {
                 self.remembered(|this| &mut this.pairs, pair.number, |this| this.data(state, value))
             }
@@ -119,16 +159,11 @@ impl Printer {
             }
             Value::Primitive(builtin) => builtin.name.into(),
             Value::Address(cell) | Value::Place(cell) => cell.name.to_string().into(),
-            Value::Continuation(k) => {
-                let mut text = Text::from("<");
-                text.push_name(k.name()).push_str(">");
-                text
-            }
+            Value::Continuation(k) => self.captured(state, *k),
             Value::Delayed(code) => {
                 let mut text = Text::from("delay(");
                 text.push(&self.expr(code.expr)).push_str(", ");
-                self.hidden.push_env(&mut text, code.env.name());
-                text.push_str(")");
+                text.push(&self.env(state, code.env)).push_str(")");
                 text.into_fitted(max_width)
             }
             Value::Int(_)
@@ -142,14 +177,40 @@ impl Printer {
     }
 
     /// `(lambda (x) x, ρ0)`, or without the environment under dynamic scope.
-    fn closure(&mut self, closure: &Closure) -> Text {
-        let mut text = Text::from("(");
-        text.open().push(&self.expr(closure.lambda)).close();
-        if let Some(env) = closure.env {
-            self.hidden.push_env(text.push_str(", "), env.name());
-        }
-        text.push_str(")");
-        text.into_fitted(self.max_width).standing_for(Name::Closure(closure.number))
+    fn closure(&mut self, state: &State, closure: &Closure) -> Text {
+        let text = self.closure_with(state, closure, true);
+        // In place, it is as wide as its line allows.
+        let is_in_place = self.attempt.naming < Naming::Everything;
+        let text = if is_in_place { text } else { text.into_fitted(self.max_width) };
+        text.standing_for(Name::Closure(closure.number))
+    }
+
+    /// What a closure's name stands for. The code is not shortened to make room for the environment.
+    pub fn closure_definition(&mut self, state: &State, closure: &Closure) -> Text {
+        self.closure_with(state, closure, false)
+    }
+
+    fn closure_with(&mut self, state: &State, closure: &Closure, may_drop_code: bool) -> Text {
+        let notation = self.notation.clone();
+        let template = if closure.env.is_some() {
+            &notation.value.closure
+        } else {
+            &notation.value.dynamic_closure
+        };
+        let code = Filling::of_lambda(&self.program, closure.lambda);
+        template.filled(|text, slot| match code.iter().find(|(part, _)| *part == slot.part) {
+            Some((Part::Code | Part::Body, filling)) if may_drop_code => {
+                self.fill(state, text.open(), slot, filling);
+                text.close();
+            }
+            Some((_, filling)) => self.fill(state, text, slot, filling),
+            None => _ = text.push(&self.env(state, closure.env.unwrap_or(Env::INITIAL))),
+        })
+    }
+
+    /// The text of a pair never changes, unless its closures are in place on some lines only.
+    fn can_remember_pairs(&self) -> bool {
+        !self.is_whole() && !self.notation.defines_names_when_used()
     }
 
     /// A pair, a vector or a record. Its cells are written as addresses, so the text never changes.
@@ -162,7 +223,10 @@ impl Printer {
         let tree = self.program.tree.clone();
         let item = |text: &mut Text, item: &Value| match item {
             Value::Int(small) => _ = write!(text, "{small}"),
-            _ => _ = text.push(&self.mention(state, item)),
+            Value::Closure(_) => _ = text.push(&self.mention(state, item)),
+            // The notation's template for numbers is for whole values, and not for items.
+            _ if !self.hidden.values => _ = text.push(&self.unhidden(state, item)),
+            _ => _ = text.push(&self.value(state, item)),
         };
         let text = structure(&tree, state, value, style, item);
         self.count_whole_bytes(text.as_str().len());

@@ -2,6 +2,7 @@
 
 use super::{Line, Note};
 use crate::notation::{Hidden, Name};
+use crate::run::Printed;
 use crate::wording::text::Text;
 
 /// Where a rule's name goes.
@@ -53,28 +54,35 @@ impl Worksheet {
         line.worksheet = self.clone();
         line.explanation = None;
         line.reminder.take_if(|_| self.has(Blank::K) || self.has(Blank::Notes));
-        line.reply.take_if(|_| self.has(Blank::Value));
-        if let Some(reply) = line.reply.as_mut().filter(|_| self.has(Blank::Output)) {
-            reply.value = self.blank(&reply.value.as_str().into()).into();
-        }
         if line.env.is_some() && self.has(Blank::Expr) {
             line.control = self.hidden().blank(&line.control, 20);
         }
+        let names_are_unused = self.has(Blank::K) && line.notation.defines_names_when_used();
         for notes in [&mut line.preamble, &mut line.notes] {
             notes.retain(|note| match note {
                 Note::Defines(Name::Closure(_), _) if self.has(Blank::Value) => false,
+                // A blank continuation uses no names.
+                Note::Defines(Name::Continuation(_) | Name::Stack(_), _) if names_are_unused => {
+                    false
+                }
                 _ => !self.has(Blank::Notes),
             });
             notes.iter_mut().for_each(|note| self.empty(note));
         }
     }
 
-    fn empty(&self, note: &mut Note) {
+    pub fn apply_to_reply(&self, reply: &mut Printed) {
+        if self.has(Blank::Output) {
+            reply.value = self.blank(&reply.value.as_str().into()).into();
+        }
+    }
+
+    pub fn empty(&self, note: &mut Note) {
         match note {
             Note::Defines(name, text) => {
                 let part = match name {
                     Name::Env(_) => Blank::Env,
-                    Name::Continuation(_) => Blank::K,
+                    Name::Continuation(_) | Name::Stack(_) => Blank::K,
                     Name::Closure(_) => Blank::Value,
                     Name::Store(_) => Blank::Store,
                 };

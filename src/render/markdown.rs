@@ -47,8 +47,8 @@ impl LineWriter for Markdown {
             line.explanation.as_ref().map(|sentence| sentence.formatted(prose, cell_code));
         let notes = notes.chain(sentence).collect::<Vec<_>>().join("<br>");
         let configuration = cell_code(line.whole().as_str());
-        let rule = line.rule_name().unwrap_or("");
-        self.row([&line.step.to_string(), rule, &configuration, &notes], out);
+        let rule = prose(line.rule_name().unwrap_or(""));
+        self.row([&line.step.to_string(), &rule, &configuration, &notes], out);
     }
 
     fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {

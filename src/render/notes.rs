@@ -1,9 +1,9 @@
 //! The notes beside a line, most of which define the names that a step makes.
 
 use crate::machine::CellName;
-use crate::notation::{Hidden, Name, Printer, goes_by_name};
+use crate::notation::{Definition, Name, Printer, goes_by_name};
 use crate::run::SpelledOut;
-use crate::state::{Binding, Cell, Change, Closure, Environment, Frame, Objects, State};
+use crate::state::{Cell, Change, Closure, Environment, Frame, Objects, State};
 use crate::wording::text::Text;
 
 #[derive(Clone)]
@@ -25,27 +25,7 @@ pub enum Note {
     Returns(u64),
 }
 
-/// These make a note from the texts of its parts, which may be those of a stored trace.
 impl Note {
-    /// `k7 = (3 * □) : k2`
-    pub fn frame(number: u64, mut frame: Text, below: u64) -> Note {
-        frame.push_str(" : ").push_name(Name::Continuation(below));
-        Note::Defines(Name::Continuation(number), frame)
-    }
-
-    /// `ρ2 = (y, 2) : (x ↦ a1) : ρ1`
-    pub fn environment(
-        number: u64,
-        bindings: impl IntoIterator<Item = Text>,
-        parent: u64,
-        hidden: Hidden,
-    ) -> Note {
-        let mut text = Text::default();
-        bindings.into_iter().for_each(|binding| _ = text.push(&binding).push_str(" : "));
-        hidden.push_env(&mut text, Name::Env(parent));
-        Note::Defines(Name::Env(number), text)
-    }
-
     /// `σ3 = σ2[a1 ↦ 8]`, and a note for each cell that is beside the store. If the cells `are_all`
     /// that the store has, it does not build on the one before.
     pub fn store(
@@ -96,30 +76,10 @@ impl Note {
     }
 }
 
-/// `(y, 2)`, or for a variable that has a cell of the store, `(x ↦ a1)`.
-pub fn binding_text(name: &str, has_cell: bool, held: &Text) -> Text {
-    let mut text = Text::from("(");
-    text.push_str(name).push_str(if has_cell { " ↦ " } else { ", " }).push(held).push_str(")");
-    text
-}
-
-/// `(lambda (x) x, ρ0)`. The code is not shortened to make room for the environment.
-pub fn closure_text(code: &Text, env: Option<u64>, hidden: Hidden) -> Text {
-    let mut text = Text::from("(");
-    text.push(code);
-    if let Some(env) = env {
-        hidden.push_env(text.push_str(", "), Name::Env(env));
-    }
-    text.push_str(")");
-    text
-}
-
 /// Writes the notes about one state.
 pub struct Notes<'n> {
     pub printer: &'n mut Printer,
     pub state: &'n State<'n>,
-    /// Whether texts are kept in the least memory.
-    pub is_large: bool,
 }
 
 impl Notes<'_> {
@@ -127,10 +87,23 @@ impl Notes<'_> {
     pub fn definitions(&mut self, change: &Change) -> Vec<Note> {
         let mut notes = self.environments(change, None);
         notes.extend(change.made.closures.iter().filter_map(|closure| self.named_closure(closure)));
+        notes.extend(self.store_changes(change));
+        notes
+    }
+
+    pub fn store_changes(&mut self, change: &Change) -> Vec<Note> {
         let version = self.state.store_version;
         let cells = change.cells().map(|cell| (cell.address.name, self.content(cell)));
-        notes.extend(Note::store(version, cells, false, change.made.omitted_cells));
-        notes
+        Note::store(version, cells, false, change.made.omitted_cells)
+    }
+
+    /// A note for each name that has just been used for the first time, up to the `most` wanted.
+    pub fn first_uses(&mut self, most: usize) -> Vec<Note> {
+        let note = |Definition { name, label, text }| match label {
+            Some(label) => Note::Labels(Box::<str>::from(label), text),
+            None => Note::Defines(name, text),
+        };
+        self.printer.definitions(self.state, most).into_iter().map(note).collect()
     }
 
     /// A note for each of the `objects` that a trace which starts late can reach.
@@ -139,13 +112,18 @@ impl Notes<'_> {
             objects.environments.iter().map(|it| self.environment(it)).collect();
         notes.extend(objects.closures.iter().filter_map(|closure| self.named_closure(closure)));
         notes.extend(objects.frames.iter().map(|frame| self.frame(frame)));
+        notes.extend(self.reachable_cells(objects));
+        notes
+    }
+
+    pub fn reachable_cells(&mut self, objects: &Objects) -> Vec<Note> {
         let store = Name::Store(self.state.store_version);
-        notes.extend(objects.cells.iter().map(|cell| Note::Holds {
+        let note = |cell: &Cell| Note::Holds {
             store: cell.is_in_store().then_some(store),
             cell: cell.address.name,
             content: self.content(cell),
-        }));
-        notes
+        };
+        objects.cells.iter().map(note).collect()
     }
 
     /// The environments that the step made or changed, but for the one with the number `skipped`.
@@ -154,23 +132,29 @@ impl Notes<'_> {
         let whole = change.made.environments.iter().chain(assigned_whole);
         let listed = whole.filter(|env| Some(env.number) != skipped);
         let mut notes: Vec<Note> = listed.map(|env| self.environment(env)).collect();
-        if let Some(env) = change.assigned.as_ref().filter(|_| change.is_assigned_abridged) {
-            let hidden = self.printer.hidden();
-            let bindings = env.bindings.first().map(|binding| self.among_others(binding));
-            notes.push(Note::environment(env.number, bindings, env.parent.number, hidden));
-        }
+        notes.extend(self.abridged_environment(change));
         notes
     }
 
-    /// The whole environment and store.
-    pub fn spelled_out(&mut self, whole: SpelledOut) -> Vec<Note> {
+    /// The one name that the step has given a value to, in a large environment.
+    pub fn abridged_environment(&mut self, change: &Change) -> Option<Note> {
+        let env = change.assigned.as_ref().filter(|_| change.is_assigned_abridged)?;
+        let binding = env.bindings.first()?;
+        let text =
+            self.printer.fitting(|it| it.among_others(self.state, binding, Some(env.parent)));
+        Some(Note::Defines(Name::Env(env.number), text))
+    }
+
+    /// Every binding of the current environment.
+    pub fn whole_environment(&mut self) -> Option<Note> {
+        let env = self.state.environment(self.state.env()?)?;
+        Some(Note::Defines(Name::Env(env.number), self.printer.whole_env(self.state, &env)))
+    }
+
+    /// Every cell so far.
+    pub fn whole_store(&mut self, whole: SpelledOut) -> Vec<Note> {
         let state = self.state;
         let mut notes = Vec::new();
-        if let Some(env) = state.env().filter(|env| env.number > 0) {
-            let hidden = self.printer.hidden();
-            let bindings = state.bindings(env).map(|binding| self.binding(&binding));
-            notes.push(Note::environment(env.number, bindings, 0, hidden));
-        }
         // A trace that starts late may list no cell of a store that has changed.
         if state.store_version > 0 && !whole.cells.values().any(|(cell, _)| cell.is_in_store()) {
             notes.push(Note::Defines(Name::Store(state.store_version), "[]".into()));
@@ -183,22 +167,20 @@ impl Notes<'_> {
     /// Notes a variable that was found at the top level, unless a worksheet hides environments.
     pub fn top_level(&mut self, change: &Change) -> Option<Note> {
         let binding = change.found_at_top_level.as_ref().filter(|_| !self.printer.hidden().envs)?;
-        Some(Note::TopLevel(self.among_others(binding)))
+        Some(Note::TopLevel(self.printer.fitting(|it| it.among_others(self.state, binding, None))))
     }
 
     pub fn frame(&mut self, frame: &Frame) -> Note {
-        let text = self.printer.frame(self.state, frame);
-        Note::frame(frame.number, self.kept(text), frame.below.number)
+        Note::Defines(Name::Continuation(frame.number), self.printer.link(self.state, frame))
     }
 
     pub fn closure(&mut self, closure: &Closure) -> Text {
-        let env = closure.env.map(|env| env.number);
-        closure_text(&self.printer.expr(closure.lambda), env, self.printer.hidden())
+        self.printer.closure_definition(self.state, closure)
     }
 
     pub fn content(&mut self, cell: &Cell) -> Text {
-        let text = self.printer.held(self.state, &cell.content);
-        self.kept(text)
+        let text = self.printer.fitting(|printer| printer.held(self.state, &cell.content));
+        if self.printer.keeps_parts { text } else { text.without_parts() }
     }
 
     /// The definition of a closure, if it goes by a label or a name.
@@ -213,25 +195,6 @@ impl Notes<'_> {
     }
 
     fn environment(&mut self, env: &Environment) -> Note {
-        let hidden = self.printer.hidden();
-        let bindings = env.bindings.iter().map(|binding| self.binding(binding));
-        Note::environment(env.number, bindings, env.parent.number, hidden)
-    }
-
-    fn binding(&mut self, binding: &Binding) -> Text {
-        let held = self.printer.held(self.state, &binding.value);
-        let has_cell = binding.value.place_in_store().is_some();
-        binding_text(self.printer.name(binding.name), has_cell, &self.kept(held))
-    }
-
-    /// `… : (y, 2) : …`
-    fn among_others(&mut self, binding: &Binding) -> Text {
-        let mut text = Text::from("… : ");
-        text.push(&self.binding(binding)).push_str(" : …");
-        text
-    }
-
-    fn kept(&self, text: Text) -> Text {
-        if self.is_large { text.without_parts() } else { text }
+        Note::Defines(Name::Env(env.number), self.printer.env_definition(self.state, env))
     }
 }

@@ -36,9 +36,12 @@ impl Outline {
         let unknown = outer.iter().map(|&call| (call, ELLIPSIS.to_string()));
         let open: Vec<_> = unknown.chain(inner.iter().copied().zip(texts)).collect();
         let listed = open.iter().enumerate().skip(open.len().saturating_sub(MOST_LISTED));
-        let rows = listed
-            .map(|(level, (call, text))| row(call.step, level, &format!("{text}  (in progress)")))
-            .collect();
+        let mut replay = start.clone();
+        let in_progress = |(level, (call, text)): (usize, &(Call, String))| {
+            let step = shown_number(call.step, &mut replay);
+            row(step, level, &format!("{text}  (in progress)"))
+        };
+        let rows = listed.map(in_progress).collect();
         (Outline { functions, open, site: run.machine().focus() }, rows)
     }
 
@@ -46,7 +49,7 @@ impl Outline {
     pub fn rows(&mut self, run: &mut Run) -> Vec<String> {
         let (prints, replies) = run.take_output().prints_and_replies();
         let machine = run.machine();
-        let step = machine.steps();
+        let step = machine.shown_steps();
         let k = machine.continuation();
         let depth = machine.depth();
         let mut rows = Vec::new();
@@ -82,6 +85,15 @@ impl Outline {
         rows.extend(replies.iter().map(ToString::to_string));
         rows
     }
+}
+
+/// The number that is shown for the machine's `step`, which `replay` has not passed.
+fn shown_number(step: u64, replay: &mut Run) -> u64 {
+    if replay.notation().skip.is_empty() {
+        return step;
+    }
+    replay.skip_to(step);
+    replay.shown_steps()
 }
 
 fn row(step: u64, level: usize, text: &str) -> String {

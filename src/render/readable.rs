@@ -1,8 +1,10 @@
 //! What the readable formats share: choosing which steps to show, and leaving parts blank.
 
-use super::{Line, Note, Worksheet};
+use std::mem;
+
+use super::{Blank, Line, Lines, Note, Worksheet};
 use crate::machine::Rule;
-use crate::notation::Printer;
+use crate::notation::{Printer, RuleChoice};
 use crate::run::{Recorder, Run, Step, TraceWriter};
 use crate::state::State;
 use crate::wording::sentence::Sentence;
@@ -18,9 +20,9 @@ pub trait LineWriter {
 }
 
 /// A kind of step that `--only` keeps.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Filter {
-    Rule(Rule),
+    Rule(RuleChoice),
     CallsAndReturns,
     StoreChanges,
 }
@@ -28,10 +30,15 @@ pub enum Filter {
 /// Turns steps into lines for a [`LineWriter`].
 pub struct ReadableTrace {
     writer: Box<dyn LineWriter>,
+    lines: Lines,
     only: Vec<Filter>,
     worksheet: Worksheet,
     /// The calls that have not returned: the continuation that each is to return to, and its step.
     calls: Vec<(u64, u64)>,
+    /// Whether a step that the notation leaves out has passed a filter. The next line is then kept.
+    is_line_due: bool,
+    /// The calls that have returned since the latest line.
+    returns: Vec<u64>,
 }
 
 impl ReadableTrace {
@@ -41,7 +48,50 @@ impl ReadableTrace {
         only: &[Filter],
         worksheet: Worksheet,
     ) -> ReadableTrace {
-        ReadableTrace { writer, only: only.to_vec(), worksheet, calls: Vec::new() }
+        ReadableTrace {
+            writer,
+            lines: Lines::default(),
+            only: only.to_vec(),
+            worksheet,
+            calls: Vec::new(),
+            is_line_due: false,
+            returns: Vec::new(),
+        }
+    }
+
+    /// Whether `step` passes the filters.
+    fn is_kept(&mut self, step: &Step, printer: &Printer) -> bool {
+        let state = &step.state;
+        let keeps_calls = self.only.contains(&Filter::CallsAndReturns);
+        let returning = keeps_calls.then(|| self.returning_call(state)).flatten();
+        self.returns.extend(returning);
+        let shown_name =
+            || printer.notation().step_name(printer.program(), state.rule, state.view.site);
+        let passes = |filter: &Filter| match filter {
+            Filter::Rule(choice) => state.view.is_shown && choice.includes(state.rule, shown_name),
+            Filter::CallsAndReturns => state.rule == Rule::Call || returning.is_some(),
+            Filter::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
+        };
+        self.only.is_empty() || self.only.iter().any(passes)
+    }
+
+    fn write_line(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
+        let Some(mut line) = self.lines.next(step, printer) else { return };
+        line.reply = None;
+        self.worksheet.apply_to(&mut line);
+        line.notes.extend(self.returns.drain(..).map(Note::Returns));
+        line.reminder.take_if(|_| !self.only.is_empty());
+        self.writer.line(line, out);
+    }
+
+    /// Writes what is printed among the `notes` of a step that has no line.
+    fn write_prints(&mut self, step: u64, notes: impl Iterator<Item = Note>, out: &mut Vec<u8>) {
+        let is_wanted =
+            |note: &Note| matches!(note, Note::Prints(_)) && !self.worksheet.has(Blank::Notes);
+        for mut note in notes.filter(is_wanted) {
+            self.worksheet.empty(&mut note);
+            self.writer.reply(&format!("(step {step} {})", note.text()), out);
+        }
     }
 
     /// The step of the call that has just returned, if any. A tail call returns with its caller.
@@ -52,7 +102,7 @@ impl ReadableTrace {
         if state.rule == Rule::Call
             && self.calls.last().is_none_or(|&(callers_k, _)| callers_k != k)
         {
-            self.calls.push((k, state.step));
+            self.calls.push((k, state.view.number));
         }
         let returned = self.calls.pop_if(|(callers_k, _)| state.env().is_none() && *callers_k == k);
         returned.map(|(_, call)| call)
@@ -65,37 +115,28 @@ impl TraceWriter for ReadableTrace {
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        let keeps_calls = self.only.contains(&Filter::CallsAndReturns);
-        let returning = keeps_calls.then(|| self.returning_call(&step.state)).flatten();
-        let is_kept = |filter: &Filter| match filter {
-            Filter::Rule(rule) => step.state.rule == *rule,
-            Filter::CallsAndReturns => step.state.rule == Rule::Call || returning.is_some(),
-            Filter::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
-        };
-        let is_shown = self.only.is_empty() || self.only.iter().any(is_kept);
-        if !is_shown && step.output.is_empty() {
-            return;
-        }
-        let mut line = Line::of(step, printer);
-        self.worksheet.apply_to(&mut line);
-        line.notes.extend(returning.map(Note::Returns));
-        line.reminder.take_if(|_| !self.only.is_empty());
-
-        let reply = line.reply.take();
-        if is_shown {
-            self.writer.line(line, out);
+        self.is_line_due |= self.is_kept(&step, printer);
+        let number = step.state.view.number;
+        let (prints, replies) = step.output.clone().prints_and_replies();
+        if !step.state.view.is_shown {
+            self.lines.next(step, printer);
+        } else if mem::take(&mut self.is_line_due) {
+            self.write_line(step, printer, out);
         } else {
-            for note in line.notes.iter().filter(|note| matches!(note, Note::Prints(_))) {
-                self.writer.reply(&format!("(step {} {})", line.step, note.text()), out);
-            }
+            let prints =
+                self.lines.take_carried().into_iter().chain(prints.into_iter().map(Note::Prints));
+            self.write_prints(number, prints, out);
         }
-        if let Some(reply) = reply {
+        for mut reply in replies.into_iter().take(1).filter(|_| !self.worksheet.has(Blank::Value)) {
+            self.worksheet.apply_to_reply(&mut reply);
             self.writer.reply(&reply.to_string(), out);
         }
     }
 
     fn end(&mut self, recorder: &mut Recorder, out: &mut Vec<u8>) {
         let run = recorder.finish();
+        let carried = self.lines.take_carried();
+        self.write_prints(run.shown_steps(), carried.into_iter(), out);
         let ending = match run.error() {
             // The message would give answers away.
             Some(error) if !self.worksheet.blanks.is_empty() => {
@@ -103,7 +144,7 @@ impl TraceWriter for ReadableTrace {
             }
             Some(error) => Some(Sentence::of_message(&error.headline())),
             None if run.ending().is_some() => None,
-            None => Some(Sentence::prose(format!("(stopped at step {})", run.steps()))),
+            None => Some(Sentence::prose(format!("(stopped at step {})", run.shown_steps()))),
         };
         self.writer.end(ending, run.error().is_some(), out);
     }

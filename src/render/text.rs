@@ -3,17 +3,20 @@
 use anstyle::{AnsiColor, Style};
 
 use super::blank::SPACE;
-use super::line::Continuation;
 use super::readable::{LineWriter, heading};
 use super::{Line, Note, Terminal};
 use crate::machine::Rule;
+use crate::notation::{LineWidth, Notation};
 use crate::run::Run;
 use crate::wording::sentence::Sentence;
-use crate::wording::text::Text;
+use crate::wording::text::{COLUMNS, Text, width};
 use crate::wording::words;
 
 /// How many lines are held back, so that their columns can be made just wide enough.
 const BLOCK: usize = 256;
+
+/// The gutter always leaves room for a step with as many digits as this.
+const FIRST_STEPS: u64 = 1000;
 
 const GAP: usize = 2;
 
@@ -32,7 +35,7 @@ impl Gutter {
     pub fn holding(self, line: &Line) -> Gutter {
         Gutter {
             number: self.number.max(digits(line.step)),
-            rule: self.rule.max(line.rule_name().unwrap_or(SPACE).len()),
+            rule: self.rule.max(rule_width(line.rule_name().unwrap_or(SPACE))),
         }
     }
 
@@ -44,8 +47,27 @@ impl Gutter {
         }
     }
 
+    /// As `for_any_rule`, with the names that `notation` has for them.
+    pub fn for_any_rule_of(notation: &Notation, step: u64) -> Gutter {
+        let gutter = Gutter::for_any_rule(step);
+        let widths = notation.rules.iter().map(|(_, name)| rule_width(name));
+        Gutter { rule: widths.fold(gutter.rule, usize::max), ..gutter }
+    }
+
     fn width(self) -> usize {
         self.number + GAP + self.rule + GAP
+    }
+}
+
+fn rule_width(name: &str) -> usize {
+    width(name, COLUMNS)
+}
+
+impl Terminal {
+    /// The width that is left for a configuration in `notation`.
+    pub fn line_width(self, notation: &Notation) -> LineWidth {
+        let gutter = Gutter::for_any_rule_of(notation, FIRST_STEPS);
+        LineWidth { columns: self.width.saturating_sub(gutter.width()), measure: self.measure() }
     }
 }
 
@@ -60,19 +82,25 @@ impl Line {
         let width = terminal.width;
         let faint = Style::new().dimmed();
         // This width does not depend on the gutter, so that a step reads the same in every view.
-        let max_width = width.saturating_sub(
-            Gutter::for_any_rule(self.step.saturating_add(BLOCK as u64).max(1000)).width(),
-        );
+        let later_step = self.step.saturating_add(BLOCK as u64).max(FIRST_STEPS);
+        let max_width = width.saturating_sub(match self.notation.names {
+            true => Gutter::for_any_rule(later_step).width().max(indent),
+            // The line has been given names until it fits.
+            false => indent,
+        });
         // Space is set aside for a short note, so that the step stays on one row.
         let notes: Vec<Text> = self.notes.iter().map(Note::text).collect();
         let note = notes.first().map(|note| GAP + note.width(terminal.measure()));
         let is_affordable = |&note: &usize| {
-            3 * note <= max_width && note + self.least_width(terminal.measure()) <= max_width
+            self.notation.names
+                && 3 * note <= max_width
+                && note + self.least_width(terminal.measure()) <= max_width
         };
         let max_width = max_width - note.filter(is_affordable).unwrap_or(0);
         let configuration =
             terminal.fit(&self.configuration(max_width, terminal.measure()), max_width);
-        let rule = format!("{:1$}", terminal.spell(self.rule_name().unwrap_or(SPACE)), gutter.rule);
+        let mut rule = terminal.spell(self.rule_name().unwrap_or(SPACE));
+        rule += &" ".repeat(gutter.rule.saturating_sub(rule_width(&rule)));
         let rule = terminal.paint(AnsiColor::Cyan.on_default(), &rule);
         let mut rows = vec![format!("{:<1$}  {rule}  {configuration}", self.step, gutter.number)];
 
@@ -173,7 +201,7 @@ impl LineWriter for TextWriter {
 
     fn line(&mut self, line: Line, out: &mut Vec<u8>) {
         // Only a line that is spelled out can be large.
-        let is_whole = matches!(line.k, Continuation::Whole(_));
+        let is_whole = self.terminal.width == Terminal::UNLIMITED;
         let texts = line.notes.iter().map(Note::text).chain(std::iter::once_with(|| line.whole()));
         let bytes = if is_whole { texts.map(|text| text.as_str().len()).sum() } else { 0 };
         self.buffer(Buffered::Line(Box::new(line)), bytes, out);

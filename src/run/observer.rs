@@ -1,9 +1,9 @@
 //! Watches a machine from outside, and says what each step did.
 
-use super::{Budget, Kept, Output, SpelledOut};
+use super::{Budget, Kept, Output, Run, SpelledOut};
 use crate::languages::Program;
 use crate::machine::{Machine, Marks};
-use crate::notation::{After, BRIEF, Explainer, Hidden, Printer};
+use crate::notation::{After, BRIEF, Explainer, Hidden, LineWidth, Printer};
 use crate::state::{Baseline, Change, Extent, Objects, State};
 use crate::syntax::ExprId;
 use crate::wording::sentence::Sentence;
@@ -28,6 +28,10 @@ pub struct Detail {
     /// The most characters in one text.
     pub max_width: usize,
     pub hidden: Hidden,
+    /// How much a notation may write in place.
+    pub line_width: LineWidth,
+    /// The most names that one line defines, where a notation defines them on their first use.
+    pub most_definitions: usize,
 }
 
 /// One step of a run, from which every format is written.
@@ -43,6 +47,8 @@ pub struct Step<'m> {
     pub output: Output,
     pub explanation: Option<Sentence>,
     pub spelled_out: Option<SpelledOut>,
+    /// As in its [`Detail`].
+    pub most_definitions: usize,
 }
 
 pub struct Observer {
@@ -62,6 +68,8 @@ impl Default for Detail {
             labels: false,
             max_width: BRIEF,
             hidden: Hidden::default(),
+            line_width: LineWidth::default(),
+            most_definitions: usize::MAX,
         }
     }
 }
@@ -85,14 +93,24 @@ impl Detail {
     }
 
     pub fn printer(self, program: &Program) -> Printer {
-        Printer::new(program, self.max_width).hiding(self.hidden).labelling(self.labels)
+        let printer = Printer::new(program, self.max_width).within(self.line_width);
+        printer.hiding(self.hidden).labelling(self.labels)
     }
 }
 
 impl Observer {
     /// An observer of the step that `machine` takes next, or of step 0 if it is there.
     pub fn new(program: &Program, machine: &Machine, detail: Detail) -> Observer {
-        let mut printer = detail.printer(program);
+        Observer::with(detail.printer(program), machine, detail)
+    }
+
+    /// As `new`, in the notation of `run`.
+    pub fn of(run: &Run, detail: Detail) -> Observer {
+        let printer = detail.printer(run.program()).in_notation(run.notation());
+        Observer::with(printer, run.machine(), detail)
+    }
+
+    fn with(mut printer: Printer, machine: &Machine, detail: Detail) -> Observer {
         let baseline = Baseline::of(machine);
         let explainer = detail.explain.then(|| explainer(&mut printer, machine, &baseline));
         Observer { printer, detail, baseline, explainer, spelled_out: SpelledOut::default() }
@@ -157,6 +175,7 @@ impl Observer {
         let is_large = self.objects_made(machine) > MOST_IN_SMALL_STEP;
         self.baseline = Baseline::of(machine);
         let printer = &mut self.printer;
+        printer.begin_step(&state, &change);
         let explanation = self.explainer.as_mut().map(|before| {
             let after = After { printer, state: &state, change: &change, cuts_values: is_large };
             let sentence = before.sentence(after);
@@ -173,6 +192,7 @@ impl Observer {
             output,
             explanation,
             spelled_out: None,
+            most_definitions: self.detail.most_definitions,
         }
     }
 

@@ -31,7 +31,8 @@ impl Recorder {
         self.detail
     }
 
-    /// Takes the next step, and gives what `record` makes of it.
+    /// Takes the next step, and gives what `record` makes of it. That may be a step which the
+    /// notation leaves out.
     pub fn next_step<T>(&mut self, record: impl FnOnce(Step, &mut Printer) -> T) -> Option<T> {
         let is_first = self.observer.is_none();
         if is_first {
@@ -39,8 +40,16 @@ impl Recorder {
             self.observe_from_here();
         }
         let is_at_start = is_first && self.options.first_step() == 0;
-        if !is_at_start && (self.run.steps() >= self.options.last_step() || !self.run.step()) {
+        if !is_at_start && !self.step() {
             return None;
+        }
+        // A trace that starts late starts at a step that is shown.
+        while is_first && !self.run.machine().is_shown() {
+            self.take_output();
+            self.observe_from_here();
+            if !self.step() {
+                return None;
+            }
         }
         let output = self.take_output();
         let phrase = self.run.phrase()?;
@@ -98,14 +107,23 @@ impl Recorder {
         Ok(())
     }
 
+    /// Takes a step, unless the last that is to be shown has been reached.
+    fn step(&mut self) -> bool {
+        let is_in_range = self.run.shown_steps() < self.options.last_step();
+        (is_in_range || self.run.machine().shows_answer_beforehand()) && self.run.step()
+    }
+
     fn observe_from_here(&mut self) {
-        self.observer = Some(Observer::new(self.run.program(), self.run.machine(), self.detail));
+        self.observer = Some(match self.detail.readable {
+            true => Observer::of(&self.run, self.detail),
+            false => Observer::new(self.run.program(), self.run.machine(), self.detail),
+        });
     }
 
     /// Takes some steps toward step `last` without recording them, if there are any to take.
     fn advance(&mut self, last: u64) -> bool {
-        let has_steps = self.run.is_before(last);
-        self.run.advance(last);
+        let has_steps = self.run.is_before_shown(last);
+        self.run.advance_to_shown(last);
         self.take_output();
         has_steps
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Step;
 use crate::machine::{CellName, Machine};
-use crate::notation::Printer;
+use crate::notation::{Notation, Printer};
 use crate::state::{Cell, State};
 use crate::wording::text::Text;
 
@@ -22,7 +22,14 @@ impl SpelledOut {
     /// Takes in the step that `machine` has just taken.
     pub(super) fn update(&mut self, printer: &mut Printer, machine: &Machine, step: &Step) {
         self.update_cells(printer, machine, step);
-        self.update_frames(printer, &step.state);
+        if SpelledOut::keeps_frames(printer.notation()) {
+            self.update_frames(printer, &step.state);
+        }
+    }
+
+    /// Whether each frame has one text for the whole run, which is then worth keeping.
+    pub fn keeps_frames(notation: &Notation) -> bool {
+        !notation.has_frame_templates() && !notation.defines_names_when_used()
     }
 
     fn update_cells(&mut self, printer: &mut Printer, machine: &Machine, step: &Step) {
@@ -31,7 +38,8 @@ impl SpelledOut {
         for (id, cell) in machine.heap().cells.iter() {
             if let Some((shown, text)) = self.cells.get_mut(&cell.name) {
                 *shown = Cell::of(machine, id);
-                *text = printer.content(&step.state, &shown.content).without_parts();
+                let content = printer.fitting(|it| it.content(&step.state, &shown.content));
+                *text = content.without_parts();
             }
         }
     }

@@ -65,7 +65,7 @@ pub fn write_trace(
             out.clear();
         }
         if fits && !is_readable {
-            last_fit = Some(LastFit { step: recorder.run().steps(), bytes: out.len() });
+            last_fit = Some(LastFit { step: recorder.run().shown_steps(), bytes: out.len() });
         }
     }
     let steps_end = out.len();

@@ -193,8 +193,16 @@ impl<'m> State<'m> {
     /// The frames of the continuation, top first, without `Show`. Of a call with a great many
     /// arguments, a frame may have only the function and the latest `most_values`.
     pub fn frames(&self, most_values: usize) -> impl Iterator<Item = Frame> + use<'m> {
+        self.frames_of(self.k, most_values)
+    }
+
+    /// As `frames`, for any continuation that the state can reach.
+    pub fn frames_of(
+        &self,
+        mut k: Continuation,
+        most_values: usize,
+    ) -> impl Iterator<Item = Frame> + use<'m> {
         let parts = self.parts.clone();
-        let mut k = self.k;
         iter::from_fn(move || {
             let top = match &parts {
                 Parts::InMachine(machine) => take::top_frame(machine, k, most_values),

@@ -9,10 +9,9 @@ use crate::check::mark::MistakeKind::{Extra, Missing, Wrong};
 use crate::check::requirement;
 use crate::grade::Exercise;
 use crate::machine::Rule;
-use crate::notation::{BRIEF, Name, RuleName, WHOLE};
+use crate::notation::{BRIEF, Name, RuleName, WHOLE, WrittenContinuation};
 use crate::render::{
-    Continuation, CsvWriter, Line, LineWriter, Markdown, ReadableTrace, Terminal, TextWriter,
-    Worksheet,
+    CsvWriter, Line, LineWriter, Markdown, ReadableTrace, Terminal, TextWriter, Worksheet,
 };
 use crate::run::{Detail, Job, Recorder, TraceWriter};
 
@@ -108,14 +107,14 @@ fn every_printed_trace_gets_full_marks() {
 
 /// Changes one part of a step, to something that no shortening can hide.
 fn change(line: &mut Line, random: &mut Rng) {
-    match (random.u32(..4), &mut line.k) {
-        (0, _) => line.control = "987654".into(),
-        (1, _) if line.env.is_some_and(|env| env != Name::Env(0)) && line.step > 40 => {
-            line.env = Some(Name::Env(0))
+    match random.u32(..4) {
+        0 => line.control = "987654".into(),
+        1 if line.env.is_some_and(|env| env != Name::Env(0)) && line.step > 40 => {
+            line.env_text = Name::Env(0).into()
         }
-        (2, Continuation::Whole(frames)) if line.depth > 0 => _ = frames.drain(..frames.len() - 1),
-        (2, _) if line.depth > 0 => {
-            line.k = Continuation::Named(Name::SHOW);
+        2 if line.depth > 0 => {
+            line.k = WrittenContinuation { rest: "Show".into(), ..WrittenContinuation::default() };
+            line.k_name = None;
             line.reminder = None;
         }
         _ if line.rule.is(Rule::Var) => line.rule = RuleName::Known(Rule::Const),

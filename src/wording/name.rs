@@ -8,6 +8,8 @@ pub enum Name {
     Env(u64),
     /// Numbered by the step that pushed its top frame.
     Continuation(u64),
+    /// The stack of values that is drawn from the frames of that continuation.
+    Stack(u64),
     Closure(u64),
     Store(u64),
 }
@@ -22,6 +24,7 @@ impl fmt::Display for Name {
             Name::SHOW => out.write_str("Show"),
             Name::Env(number) => write!(out, "ρ{number}"),
             Name::Continuation(step) => write!(out, "k{step}"),
+            Name::Stack(step) => write!(out, "s{step}"),
             Name::Closure(number) => write!(out, "c{number}"),
             Name::Store(version) => write!(out, "σ{version}"),
         }

@@ -96,6 +96,13 @@ impl Text {
         self
     }
 
+    /// Takes off so many `bytes` of literal text that were just added.
+    pub fn split_off_end(&mut self, bytes: usize) -> String {
+        let end = self.plain.len().saturating_sub(bytes);
+        self.names.retain(|(at, _)| at.end <= end);
+        self.plain.split_off(end)
+    }
+
     /// Starts a part that may be dropped.
     pub fn open(&mut self) -> &mut Text {
         let at = self.plain.len();

@@ -114,6 +114,21 @@ impl Notation {
         })
     }
 
+    /// Whether each name is defined by the first line that uses it, and not by the step that makes the
+    /// thing. See the note "Defining names", in `notation/naming.rs`.
+    pub fn defines_names_when_used(&self) -> bool {
+        !self.names || !self.skip.is_empty() || self.has_stack() || self.shows_latest_env()
+    }
+
+    pub fn has_stack(&self) -> bool {
+        !self.stack.entries.is_empty()
+    }
+
+    /// Whether any frame is written other than by `k.other` alone.
+    pub fn has_frame_templates(&self) -> bool {
+        !self.k.frames.is_empty() || self.has_stack()
+    }
+
     /// Whether a value is written with the environment of the latest expression.
     pub fn shows_latest_env(&self) -> bool {
         self.state.apply.has(Part::Env) || self.state.apply_closure.is_some()
@@ -126,7 +141,7 @@ impl Notation {
 
     /// The rules, of `const` and `lambda`, whose two sides are written alike.
     pub fn rules_that_change_no_text(&self) -> impl Iterator<Item = Rule> + use<> {
-        let is_plain = self.value.number.pieces() == [Piece::Part(Part::Value)];
+        let is_plain = self.value.number.is_just(Part::Value);
         let constants = is_plain && self.has_values_as_control();
         let is_like_eval = |apply| self.state.eval.is_like(Part::Expr, apply, Part::Code);
         let lambdas = self.state.apply_closure.as_ref().is_some_and(is_like_eval);

@@ -1,6 +1,5 @@
 //! Templates, such as `ar($arg, $env, $k)`. One template serves both to print and to read.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
 use crate::wording::text::Text;
@@ -115,6 +114,11 @@ impl Template {
         self.position(part).is_some()
     }
 
+    /// Whether it is `part` and nothing else.
+    pub fn is_just(&self, part: Part) -> bool {
+        matches!(self.pieces[..], [Piece::Part(only)] if only == part)
+    }
+
     /// The index of `part` among the pieces.
     pub fn position(&self, part: Part) -> Option<usize> {
         self.pieces.iter().position(|piece| matches!(piece, Piece::Part(own) if *own == part))
@@ -135,33 +139,36 @@ impl Template {
             && self.pieces.iter().zip(&other.pieces).all(is_alike)
     }
 
+    /// The place of `part`. One that the template lacks has no neighbours.
+    pub fn slot(&self, part: Part) -> Slot<'_> {
+        let nowhere = Slot { part, before: None, after: None };
+        self.position(part).map_or(nowhere, |index| self.slot_at(index, part))
+    }
+
     /// The template, with what `write` adds in the place of each part.
-    pub fn filled(&self, mut write: impl FnMut(&mut Text, Slot)) -> Text {
+    pub fn filled(&self, write: impl FnMut(&mut Text, Slot)) -> Text {
         let mut text = Text::from("");
-        let Ok(()) = self.fill(0..self.pieces.len(), &mut text, |text, slot| {
-            write(text, slot);
-            Ok::<(), Infallible>(())
-        });
+        self.fill(0..self.pieces.len(), &mut text, write);
         text
     }
 
-    /// Adds the pieces with these `indices` to `text`, until `write` fails on a part.
-    pub fn fill<E>(
+    /// Adds the pieces with these `indices` to `text`.
+    pub fn fill(
         &self,
         indices: Range<usize>,
         text: &mut Text,
-        mut write: impl FnMut(&mut Text, Slot) -> Result<(), E>,
-    ) -> Result<(), E> {
+        mut write: impl FnMut(&mut Text, Slot),
+    ) {
         for index in indices {
             match &self.pieces[index] {
                 Piece::Literal(literal) => _ = text.push_str(literal),
-                &Piece::Part(part) => {
-                    let before = self.pieces[..index].last();
-                    write(text, Slot { part, before, after: self.pieces.get(index + 1) })?;
-                }
+                &Piece::Part(part) => write(text, self.slot_at(index, part)),
             }
         }
-        Ok(())
+    }
+
+    fn slot_at(&self, index: usize, part: Part) -> Slot<'_> {
+        Slot { part, before: self.pieces[..index].last(), after: self.pieces.get(index + 1) }
     }
 
     fn push_literal(&mut self, literal: &str) {

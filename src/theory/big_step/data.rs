@@ -41,8 +41,7 @@ impl Interpreter<'_> {
 
     fn define(&mut self, change: &Change) {
         let state = &State::of(&self.data);
-        let mut notes =
-            Notes { printer: &mut self.printer, state, is_large: false }.definitions(change);
+        let mut notes = Notes { printer: &mut self.printer, state }.definitions(change);
         // A closure comes before the environment that binds it.
         notes.sort_by_key(|note| !matches!(note, Note::Defines(Name::Closure(_), _)));
         if let Some(judgement) = self.shown() {

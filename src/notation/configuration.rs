@@ -1,0 +1,150 @@
+//! A whole configuration: its parts, and how the notation's template puts them together.
+
+use std::sync::Arc;
+
+use super::continuations::WrittenContinuation;
+use super::definition::{Part, Piece, Template};
+use super::naming::Naming;
+use super::{Name, Notation, Printer};
+use crate::state::{Control, State, Value};
+use crate::wording::text::Text;
+
+/// No frame is narrower than this, so a deeper continuation cannot be written in place.
+const NARROWEST_FRAME: usize = 4;
+
+/// Which of a notation's templates writes a configuration.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Eval,
+    Apply,
+    ApplyClosure,
+}
+
+/// The parts of a configuration, each as text.
+pub struct WrittenState {
+    pub form: Form,
+    /// The expression, the value, or a closure's code.
+    pub control: Text,
+    pub env: Option<Text>,
+    pub k: WrittenContinuation,
+}
+
+/// What goes in a template's places.
+#[derive(Default)]
+pub struct StateParts<'t> {
+    pub control: &'t str,
+    pub env: &'t str,
+    /// Its frames, and what follows them.
+    pub k: [&'t str; 2],
+    pub stack: &'t str,
+    /// `None` while the store has no cell.
+    pub store: Option<&'t str>,
+}
+
+impl Printer {
+    /// The parts of `state`, with as much in place as the notation asks for and a line can hold.
+    /// If the texts of its frames are `known`, top first, those are used.
+    pub fn configuration(&mut self, state: &State, known: Option<&[Arc<Text>]>) -> WrittenState {
+        let is_shallow = state.depth.saturating_mul(NARROWEST_FRAME) <= self.columns();
+        let first =
+            if is_shallow || self.is_whole() { Naming::Nothing } else { Naming::LongEnvironments };
+        self.first_that_fits(first, |this| {
+            let mut written = this.control(state);
+            let outline = this.width_of(state, &written);
+            written.k = match known {
+                Some(frames) => this.joined(frames.iter()),
+                None => {
+                    let frames = this.frames_within(this.columns().saturating_sub(outline));
+                    this.continuation(state, state.k, frames)
+                }
+            };
+            let width = this.width_of(state, &written);
+            (written, width)
+        })
+    }
+
+    /// All of a configuration but its continuation.
+    fn control(&mut self, state: &State) -> WrittenState {
+        let notation = self.notation.clone();
+        let latest_env = state.view.latest_env;
+        let (form, expr, env) = match &state.control {
+            &Control::Eval(expr, env) => (Form::Eval, Ok(expr), Some(env)),
+            Control::Apply(Value::Closure(closure)) if notation.state.apply_closure.is_some() => {
+                (Form::ApplyClosure, Ok(closure.lambda), closure.env.or(latest_env))
+            }
+            Control::Apply(value) => (Form::Apply, Err(value), latest_env),
+        };
+        let template = notation.template(form);
+        let mut control = Text::default();
+        match expr {
+            Ok(expr) => {
+                let part = if form == Form::Eval { Part::Expr } else { Part::Code };
+                self.push_expr(&mut control, expr, template.slot(part), true);
+            }
+            // Where a value stands in the place of an expression, `a` would be a variable.
+            Err(value) if notation.has_values_as_control() => control = self.operand(state, value),
+            Err(value) => control = self.mention(state, value),
+        }
+        if form == Form::ApplyClosure {
+            control = self.hidden.value(control);
+        }
+        let env = env.filter(|_| template.has(Part::Env)).map(|env| self.env(state, env));
+        WrittenState { form, control, env, k: WrittenContinuation::default() }
+    }
+
+    /// How wide the line would be. Where everything goes by name, nothing depends on that.
+    fn width_of(&self, state: &State, written: &WrittenState) -> usize {
+        if self.notation.names {
+            return 0;
+        }
+        let store = (state.store_version > 0).then(|| Name::Store(state.store_version).to_string());
+        let parts = StateParts {
+            control: written.control.as_str(),
+            env: written.env.as_ref().map_or("", Text::as_str),
+            k: [written.k.frames.as_str(), &written.k.rest],
+            stack: written.k.stack.as_str(),
+            store: store.as_deref(),
+        };
+        self.notation.assembled(written.form, &parts).width(self.line_width.measure)
+    }
+}
+
+impl Notation {
+    fn template(&self, form: Form) -> &Template {
+        match (form, &self.state.apply_closure) {
+            (Form::Eval, _) => &self.state.eval,
+            (Form::ApplyClosure, Some(template)) => template,
+            (Form::Apply | Form::ApplyClosure, _) => &self.state.apply,
+        }
+    }
+
+    /// A configuration, from the texts of its `parts`.
+    pub fn assembled(&self, form: Form, parts: &StateParts) -> Text {
+        let template = self.template(form);
+        let mut text = template.filled(|text, slot| {
+            _ = match slot.part {
+                Part::Env => text.push_str(parts.env),
+                Part::K => text.push_str(parts.k[0]).push_str(parts.k[1]),
+                Part::Stack => text.push_str(parts.stack),
+                Part::Store => match parts.store {
+                    Some(store) => text.push_str(store),
+                    None => text.push_name(Name::Store(0)),
+                },
+                _ => text.push_str(parts.control),
+            }
+        });
+        // A store that the template does not place is one more member of its tuple.
+        if let Some(store) = parts.store.filter(|_| !template.has(Part::Store)) {
+            let bracket = text.split_off_end(closing_bracket(template).map_or(0, char::len_utf8));
+            text.push_str(", ").push_str(store).push_str(&bracket);
+        }
+        text
+    }
+}
+
+/// The bracket that ends a template such as `⟨e, env, k⟩`. One such as `(apply-cont k v)` is no tuple.
+fn closing_bracket(template: &Template) -> Option<char> {
+    let [first, .., Piece::Literal(last)] = template.pieces() else { return None };
+    let is_call = matches!(first, Piece::Literal(first) if first.contains(char::is_alphabetic));
+    last.chars().next_back().filter(|&last| !is_call && "⟩])>}".contains(last))
+}
