@@ -53,9 +53,10 @@ fn sample_run(notation: &Arc<Notation>, terminal: Terminal) -> Result<String, Er
     let terminal = Terminal { width: terminal.width.saturating_sub(2), ..terminal };
     let program = Program::parse(Language::lambda(), SAMPLE)?;
     let job = Job::new(program, Options::default()).in_notation(notation);
-    let detail = Detail { line_width: terminal.line_width(notation), ..Detail::for_people() };
-    let mut trace =
-        ReadableTrace::new(Box::new(TextWriter::new(terminal)), &[], Worksheet::default());
+    let worksheet = Worksheet::default();
+    let detail =
+        Detail { line_width: terminal.line_width_for(&job, &worksheet), ..Detail::for_people() };
+    let mut trace = ReadableTrace::new(Box::new(TextWriter::new(terminal)), &[], worksheet);
     let mut bytes = Vec::new();
     write_trace(&mut job.recorder(detail)?, &mut trace, &mut bytes, |_| ())
         .map_err(|error| Error::unwritable("the sample", &error))?;

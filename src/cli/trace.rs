@@ -12,7 +12,7 @@ use super::paths::extension;
 use super::progress::Progress;
 use super::{Status, output};
 use crate::error::Error;
-use crate::notation::{BRIEF, LineWidth, Notation, WHOLE};
+use crate::notation::{BRIEF, Notation, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
@@ -146,10 +146,9 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     } else {
         BRIEF
     };
-    let line_width = match format {
-        Format::Text => terminal.line_width(&job.notation),
-        _ => LineWidth::default(),
-    };
+    // Every format has the names that the text in a pipe has.
+    let page_of_text = if format == Format::Text { terminal } else { Terminal::default() };
+    let line_width = page_of_text.line_width_for(job, &worksheet);
     Ok((
         Box::new(ReadableTrace::new(page, &only, worksheet)),
         Detail { readable: true, labels: true, max_width, hidden, line_width, ..detail },

@@ -47,7 +47,7 @@ impl Printer {
     pub fn configuration(&mut self, state: &State, known: Option<&[Arc<Text>]>) -> WrittenState {
         let is_shallow = state.depth.saturating_mul(NARROWEST_FRAME) <= self.columns();
         let first =
-            if is_shallow || self.is_whole() { Naming::Nothing } else { Naming::LongEnvironments };
+            if is_shallow || self.is_whole() { Naming::Nothing } else { Naming::Everything };
         self.first_that_fits(first, |this| {
             let mut written = this.control(state);
             let outline = this.width_of(state, &written);

@@ -9,6 +9,9 @@ use super::{Name, Notation, Printer};
 use crate::state::{Continuation, Frame, State};
 use crate::wording::text::Text;
 
+/// A stack is known to be empty only under so few frames.
+const FRAMES_SEARCHED: usize = 16;
+
 /// A continuation as text.
 #[derive(Clone, Default)]
 pub struct WrittenContinuation {
@@ -49,7 +52,7 @@ impl Printer {
     pub fn link(&mut self, state: &State, frame: &Frame) -> Text {
         let mut links = Links::default();
         self.add_links(state, frame, &mut links);
-        let [rest, _] = self.names_of(frame.below);
+        let [rest, _] = self.names_of(state, frame.below);
         Link::around(&links.k, &rest)
     }
 
@@ -57,7 +60,7 @@ impl Printer {
     pub fn stack_link(&mut self, state: &State, frame: &Frame) -> Text {
         let mut links = Links::default();
         self.add_links(state, frame, &mut links);
-        self.around_name(&links, frame.below).stack
+        self.around_name(state, &links, frame.below).stack
     }
 
     /// The continuation `k`, with so many of its frames in place.
@@ -95,16 +98,16 @@ impl Printer {
             self.use_room(room, added);
             rest = frame.below;
         }
-        self.around_name(&links, rest)
+        self.around_name(state, &links, rest)
     }
 
     /// How many frames the current attempt writes, if they have this `width` to themselves.
     pub(super) fn frames_within(&self, width: usize) -> Frames {
         match self.attempt.naming {
-            Naming::Nothing | Naming::LongClosures => Frames::All,
+            Naming::Nothing | Naming::LongThings => Frames::All,
             Naming::Everything if self.notation.names && self.is_whole() => Frames::All,
             Naming::Everything if self.notation.names => Frames::Top,
-            Naming::LongEnvironments | Naming::Everything => Frames::Within(width),
+            Naming::Everything => Frames::Within(width),
         }
     }
 
@@ -115,7 +118,7 @@ impl Printer {
         k: Continuation,
     ) -> WrittenContinuation {
         let measure = self.line_width.measure;
-        let first = if self.is_whole() { Naming::Nothing } else { Naming::LongEnvironments };
+        let first = if self.is_whole() { Naming::Nothing } else { Naming::LongThings };
         self.first_that_fits(first, |this| {
             let columns = this.columns().saturating_sub(format!("{} = ", k.name()).len());
             let written = this.continuation(state, k, this.frames_within(columns));
@@ -137,11 +140,11 @@ impl Printer {
         };
         let in_place = match self.attempt.naming {
             Naming::Nothing => self.in_place(write),
-            Naming::LongClosures | Naming::LongEnvironments => self.if_short(write),
+            Naming::LongThings => self.if_short(write),
             Naming::Everything => None,
         };
         in_place.unwrap_or_else(|| {
-            let [k, stack] = self.names_of(k);
+            let [k, stack] = self.names_of(state, k);
             text_of(&k, &stack)
         })
     }
@@ -187,8 +190,13 @@ impl Printer {
         }
     }
 
-    fn around_name(&mut self, links: &Links, rest: Continuation) -> WrittenContinuation {
-        let [rest, rest_of_stack] = self.names_of(rest);
+    fn around_name(
+        &mut self,
+        state: &State,
+        links: &Links,
+        rest: Continuation,
+    ) -> WrittenContinuation {
+        let [rest, rest_of_stack] = self.names_of(state, rest);
         let (frames, rest) = Link::before_rest(&links.k, &rest);
         let stack = match links.stack.is_empty() {
             true => rest_of_stack,
@@ -198,12 +206,21 @@ impl Printer {
     }
 
     /// The names of `k` and of its stack.
-    fn names_of(&mut self, k: Continuation) -> [Text; 2] {
+    fn names_of(&mut self, state: &State, k: Continuation) -> [Text; 2] {
         if k.name() != Name::SHOW {
             self.note_mention(Mention::Continuation(k));
         }
-        let stack = if self.notation.has_stack() { k.number } else { 0 };
+        let stack = if self.has_stack_entries(state, k) { k.number } else { 0 };
         [self.name_text(k.name()), self.name_text(Name::Stack(stack))]
+    }
+
+    /// Whether `k` may have something on its stack. If it has nothing, that needs no name.
+    pub(super) fn has_stack_entries(&self, state: &State, k: Continuation) -> bool {
+        let has_entry = |(index, frame): (usize, Frame)| {
+            index == FRAMES_SEARCHED
+                || self.notation.frame_form(&self.program, &frame).in_stack.is_some()
+        };
+        self.notation.has_stack() && state.frames_of(k, 1).enumerate().any(has_entry)
     }
 
     /// How much wider the text gets if it ends in the name of `rest`.

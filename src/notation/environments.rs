@@ -51,7 +51,7 @@ impl Printer {
         let namings = match self.notation.names {
             true if is_map => &[Naming::Everything][..],
             true => &[],
-            false => &[Naming::Nothing, Naming::LongClosures],
+            false => &[Naming::Nothing, Naming::LongThings],
         };
         let columns = self.columns();
         let whole = namings.iter().find_map(|&naming| self.attempt(naming, columns, &mut write)?.0);
@@ -91,10 +91,8 @@ impl Printer {
         let must_be_named = env.number >= self.attempt.first_named_env || self.is_known(env.name());
         let in_place = match self.attempt.naming {
             _ if env == Env::INITIAL || must_be_named => None,
-            Naming::Nothing | Naming::LongClosures => {
-                self.in_place(|this| this.env_in_place(state, env))
-            }
-            Naming::LongEnvironments => self.short_env(state, env),
+            Naming::Nothing => self.in_place(|this| this.env_in_place(state, env)),
+            Naming::LongThings => self.short_env(state, env),
             Naming::Everything => None,
         };
         in_place.unwrap_or_else(|| self.env_name(env))
@@ -113,9 +111,9 @@ impl Printer {
             return known.clone();
         }
         let first_mention = self.glossary.mentions.len();
-        let was_definition = mem::take(&mut self.attempt.is_definition);
+        let preferred_known_names = mem::take(&mut self.attempt.prefers_known_names);
         let text = self.if_short(|this| this.env_in_place(state, env));
-        self.attempt.is_definition = was_definition;
+        self.attempt.prefers_known_names = preferred_known_names;
         self.glossary.remember_env(env, text.as_ref(), first_mention);
         text
     }

@@ -101,7 +101,14 @@ impl After<'_> {
     }
 
     fn env(&mut self) -> Option<Sentence> {
-        Some(named(quoted_env(self.printer, self.state, self.state.env()?)))
+        let env = self.state.env()?;
+        let text = self.printer.aside(|printer| printer.env(self.state, env));
+        // A long one gets a name, which this step's line then defines.
+        Some(named(if text.width(CHARACTERS) > QUOTED {
+            self.printer.env(self.state, env)
+        } else {
+            text
+        }))
     }
 
     fn result(&mut self) -> Option<Sentence> {

@@ -3,9 +3,9 @@
 //! # Note: as much in place as fits
 //!
 //! With `names = false`, a line is written with everything in place. If it is too wide, it is written
-//! again with names for its long closures, then for its long environments and the frames that do not
-//! fit, and at last for all of them. An attempt has only so much *room*, and gives up when that is
-//! gone. So a line costs about its width, however deep the run.
+//! again with names for its long closures and environments, and then with names for all of those and
+//! for the frames that do not fit. An attempt has only so much *room*, and gives up when that is gone.
+//! So a line costs about its width, however deep the run.
 //!
 //! # Note: defining names
 //!
@@ -47,8 +47,8 @@ impl Default for LineWidth {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Naming {
     Nothing,
-    LongClosures,
-    LongEnvironments,
+    /// Whatever is not [short](SHORT).
+    LongThings,
     Everything,
 }
 
@@ -77,8 +77,8 @@ pub(super) struct Attempt {
     nesting: usize,
     /// Environments from this number on go by name. See the note "Cycles", in `environments.rs`.
     pub first_named_env: u64,
-    /// Whether this is a definition, in which whatever is already defined goes by its name.
-    pub is_definition: bool,
+    /// Whether whatever is already defined goes by its name, as in a definition or a sentence.
+    pub prefers_known_names: bool,
 }
 
 /// The names that have been used, where names are defined on their first use.
@@ -98,7 +98,7 @@ impl Default for Attempt {
             room: isize::MAX,
             nesting: 0,
             first_named_env: u64::MAX,
-            is_definition: false,
+            prefers_known_names: false,
         }
     }
 }
@@ -146,10 +146,12 @@ impl Printer {
         })
     }
 
-    /// As `fitting`, for a text that defines no name, such as a sentence.
+    /// As `fitting`, for a sentence. It uses the names that lines have defined, and defines none.
     pub(super) fn aside(&mut self, write: impl FnMut(&mut Printer) -> Text) -> Text {
         let mentions = self.glossary.mentions.len();
+        self.attempt.prefers_known_names = true;
         let text = self.fitting(write);
+        self.attempt.prefers_known_names = false;
         self.glossary.mentions.truncate(mentions);
         text
     }
@@ -160,8 +162,7 @@ impl Printer {
         first: Naming,
         mut write: impl FnMut(&mut Printer) -> (T, usize),
     ) -> T {
-        use Naming::{LongClosures, LongEnvironments, Nothing};
-        let namings = [Nothing, LongClosures, LongEnvironments].into_iter();
+        let namings = [Naming::Nothing, Naming::LongThings].into_iter();
         let uses_names = self.notation.names;
         for naming in namings.filter(|&naming| naming >= first && !uses_names) {
             let columns = self.columns();
@@ -200,7 +201,7 @@ impl Printer {
         write: impl FnOnce(&mut Printer) -> Option<Text>,
     ) -> Option<Text> {
         let measure = self.line_width.measure;
-        let (text, _) = self.attempt(self.attempt.naming, SHORT, |this| {
+        let (text, _) = self.attempt(Naming::Nothing, SHORT, |this| {
             let text = this.in_place(write);
             let width = text.as_ref().map_or(usize::MAX, |text| text.width(measure));
             (text, width)
@@ -240,9 +241,9 @@ impl Printer {
         }
     }
 
-    /// Whether `name` is to be used because a definition already has it.
+    /// Whether `name` is to be used because it is already defined.
     pub(super) fn is_known(&self, name: Name) -> bool {
-        self.attempt.is_definition && self.glossary.defines(name)
+        self.attempt.prefers_known_names && self.glossary.defines(name)
     }
 
     /// Takes note of a step. Under `--full`, each line defines its own names.
@@ -271,7 +272,7 @@ impl Printer {
     pub fn definitions(&mut self, state: &State, most: usize) -> Vec<Definition> {
         let mut definitions = Vec::new();
         let mut next = 0;
-        self.attempt.is_definition = true;
+        self.attempt.prefers_known_names = true;
         while let Some(&mention) = self.glossary.mentions.get(next)
             && definitions.len() < most
         {
@@ -281,7 +282,7 @@ impl Printer {
                 self.glossary.defined.insert(mention.name());
             }
         }
-        self.attempt.is_definition = false;
+        self.attempt.prefers_known_names = false;
         self.glossary.mentions.clear();
         definitions
     }
@@ -301,7 +302,7 @@ impl Printer {
             Mention::Continuation(k) => {
                 let written = self.continuation_definition(state, k);
                 add(name, None, written.whole());
-                if self.notation.has_stack() {
+                if self.has_stack_entries(state, k) {
                     add(Name::Stack(k.number), None, written.stack)
                 }
             }

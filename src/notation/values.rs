@@ -47,17 +47,13 @@ impl Printer {
         let in_place = match self.attempt.naming {
             _ if self.is_known(name) => None,
             Naming::Nothing => self.in_place(write),
-            _ if label.is_some() => None,
-            Naming::LongClosures | Naming::LongEnvironments => self.if_short(write),
+            Naming::LongThings => self.if_short(write),
+            Naming::Everything if label.is_some() => None,
             Naming::Everything => {
-                let text = self.unseen(|this| this.closure(state, closure));
-                let is_shown = self.is_whole() || !goes_by_name(&text);
-                if let Some(env) =
-                    closure.env.filter(|env| is_shown && env.number > 0 && !self.hidden.envs)
-                {
-                    self.note_mention(Mention::Env(env));
-                }
-                is_shown.then_some(text)
+                let mentions = self.glossary.mentions.len();
+                let text = write(self).filter(|text| self.is_whole() || !goes_by_name(text));
+                self.glossary.mentions.truncate(if text.is_some() { usize::MAX } else { mentions });
+                text
             }
         };
         in_place.unwrap_or_else(|| {

@@ -4,10 +4,10 @@ use anstyle::{AnsiColor, Style};
 
 use super::blank::SPACE;
 use super::readable::{LineWriter, heading};
-use super::{Line, Note, Terminal};
+use super::{Blank, Line, Note, Terminal, Worksheet};
 use crate::machine::Rule;
 use crate::notation::{LineWidth, Notation};
-use crate::run::Run;
+use crate::run::{Job, Run};
 use crate::wording::sentence::Sentence;
 use crate::wording::text::{COLUMNS, Text, width};
 use crate::wording::words;
@@ -54,6 +54,16 @@ impl Gutter {
         Gutter { rule: widths.fold(gutter.rule, usize::max), ..gutter }
     }
 
+    /// The one that holds all the lines of `run`, if those are no more than one block.
+    fn of_short_run(mut run: Run) -> Option<Gutter> {
+        let last = run.options().last_step();
+        let mut rule = rule_width(run.rule_name());
+        while run.shown_steps() < last && run.step_silently(BLOCK as u64) {
+            rule = rule.max(if run.machine().is_shown() { rule_width(run.rule_name()) } else { 0 });
+        }
+        (run.steps() < BLOCK as u64).then_some(Gutter { number: digits(run.shown_steps()), rule })
+    }
+
     fn width(self) -> usize {
         self.number + GAP + self.rule + GAP
     }
@@ -64,9 +74,26 @@ fn rule_width(name: &str) -> usize {
 }
 
 impl Terminal {
-    /// The width that is left for a configuration in `notation`.
+    /// The width that is left for a configuration in `notation`, at any step of any run.
     pub fn line_width(self, notation: &Notation) -> LineWidth {
-        let gutter = Gutter::for_any_rule_of(notation, FIRST_STEPS);
+        self.beside(Gutter::for_any_rule_of(notation, FIRST_STEPS))
+    }
+
+    /// As `line_width`, for the trace of `job`. A short one needs only a narrow gutter.
+    pub fn line_width_for(self, job: &Job, worksheet: &Worksheet) -> LineWidth {
+        let is_worth_trying = !job.notation.names && job.options.from.is_none();
+        let gutter =
+            job.start_traced().ok().filter(|_| is_worth_trying).and_then(Gutter::of_short_run);
+        match gutter {
+            Some(gutter) if worksheet.has(Blank::Rule) => {
+                self.beside(Gutter { rule: SPACE.len(), ..gutter })
+            }
+            Some(gutter) => self.beside(gutter),
+            None => self.line_width(&job.notation),
+        }
+    }
+
+    fn beside(self, gutter: Gutter) -> LineWidth {
         LineWidth { columns: self.width.saturating_sub(gutter.width()), measure: self.measure() }
     }
 }
