@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::Status;
 use super::input::status;
+use super::notation_flag::NotationFlag;
 use super::options::ProgramArgs;
 use super::output::{self, Stdout};
 use super::progress::Progress;
@@ -20,11 +21,14 @@ const BATCH: u64 = 16 << 10;
 )]
 pub struct Args {
     #[command(flatten)]
+    notation: NotationFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
-    let job = args.program.load()?;
+    let notation = args.notation.load()?;
+    let job = args.program.load()?.in_notation(&notation);
     let mut run = job.start()?;
     drive(&mut run, &mut Stdout(0), |_| true)?;
     status(&job, &run)
@@ -44,9 +48,9 @@ pub fn drive(
         run.advance(u64::MAX);
         run.take_output().append_to(&mut pending);
         output::to_stderr(&run.take_debug_output());
-        let is_over = run.ending().is_some() || !keep_going(run.steps());
+        let is_over = run.ending().is_some() || !keep_going(run.shown_steps());
         if is_over || pending.len() as u64 >= BATCH || run.steps() - written_at >= BATCH {
-            progress.update(run.steps(), !pending.is_empty());
+            progress.update(run.shown_steps(), !pending.is_empty());
             let written = sink.write_all(pending.as_bytes()).and_then(|()| sink.flush());
             written.map_err(|error| Error::unwritable("standard output", &error))?;
             pending.clear();

@@ -1,11 +1,12 @@
 //! The environment and the store of a state, listed for people.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
-use super::{Name, Printer, goes_by_name};
+use super::{Name, Notation, Printer, goes_by_name};
 use crate::languages::Program;
 use crate::machine::{self, Machine};
-use crate::state::{Binding, Cell, Env, State, Value, listed_cells};
+use crate::state::{Binding, Cell, Env, Frame, State, Value, listed_cells};
 use crate::wording::text::Text;
 
 /// A binding, as a listing of some environment has it.
@@ -61,23 +62,51 @@ impl Printer {
 
     /// A value, after the name that frames and notes know it by, if it has one: `c1 = (lambda …)`.
     pub fn listed_value(&mut self, state: &State, value: &Value) -> Text {
-        let whole = self.value(state, value);
+        let whole = self.fitting(|this| this.value(state, value));
         let Value::Closure(closure) = value else { return whole };
-        if !goes_by_name(&whole) && self.label(closure).is_none() {
+        if !goes_by_name(&self.value(state, value)) && self.label(closure).is_none() {
             return whole;
         }
         let mut name = self.mention(state, value);
         name.push_str(" = ").push(&whole);
         name
     }
+
+    /// A frame by its template, on the name of the rest. A frame with no template needs no rest.
+    pub fn listed_frame(&mut self, state: &State, frame: &Frame) -> Text {
+        self.fitting(|this| {
+            if !this.notation.has_frame_templates() {
+                return this.frame(state, frame);
+            }
+            let link = this.link(state, frame);
+            this.beside_stack(link, |this| this.stack_link(state, frame))
+        })
+    }
+
+    /// What a list of frames ends with.
+    pub fn listed_empty_continuation(&mut self) -> Text {
+        self.beside_stack(self.name_text(Name::SHOW), |this| this.name_text(Name::Stack(0)))
+    }
+
+    fn beside_stack(&mut self, mut k: Text, stack: impl FnOnce(&mut Printer) -> Text) -> Text {
+        if self.notation.has_stack() {
+            k.push_str(" || ").push(&stack(self));
+        }
+        k
+    }
 }
 
 /// A heading, and a line for each binding of `env`.
-pub fn environment(program: &Program, machine: &Machine, env: machine::Env) -> String {
+pub fn environment(
+    program: &Program,
+    notation: &Arc<Notation>,
+    machine: &Machine,
+    env: machine::Env,
+) -> String {
     let state = &State::of(machine);
     let env = Env::of(machine, env);
-    let mut printer = Printer::for_people(program);
-    let mut text = format!("environment {}:\n", env.name());
+    let mut printer = Printer::for_people(program).in_notation(notation);
+    let mut text = format!("environment {}:\n", printer.name_text(env.name()));
     for Listed { binding, remark, .. } in bindings(program, state, env) {
         let remark = remark.map(|remark| format!("  ({remark})")).unwrap_or_default();
         text += &format!("  {}{remark}\n", printer.listed_binding(state, &binding));
@@ -86,9 +115,9 @@ pub fn environment(program: &Program, machine: &Machine, env: machine::Env) -> S
 }
 
 /// A heading, and a line for each listed cell.
-pub fn store(program: &Program, machine: &Machine) -> String {
+pub fn store(program: &Program, notation: &Arc<Notation>, machine: &Machine) -> String {
     let state = &State::of(machine);
-    let mut printer = Printer::for_people(program);
+    let mut printer = Printer::for_people(program).in_notation(notation);
     let mut text = format!("store {}:\n", Name::Store(state.store_version));
     for cell in listed_cells(machine).filter_map(|(address, _)| state.cell(address)) {
         text += &format!("  {}\n", printer.listed_cell(state, &cell));

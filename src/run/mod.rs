@@ -328,6 +328,11 @@ impl Run {
         self.machine.shown_steps()
     }
 
+    /// The number of the first shown step at which what the latest step did can be seen.
+    pub fn showing_step(&self) -> u64 {
+        self.shown_steps() + u64::from(!self.machine.is_shown())
+    }
+
     /// What the notation calls the rule of the latest step.
     pub fn rule_name(&self) -> &str {
         self.notation.step_name(&self.program, self.machine.rule(), self.machine.latest_site())
@@ -439,8 +444,8 @@ impl Run {
 
     fn debug(&mut self, env: Env) {
         let mut report = format!("debug at step {}\n", self.shown_steps());
-        report += &listing::environment(&self.program, &self.machine, env);
-        report += &listing::store(&self.program, &self.machine);
+        report += &listing::environment(&self.program, &self.notation, &self.machine, env);
+        report += &listing::store(&self.program, &self.notation, &self.machine);
         match self.output_meter.spend(report.len()) {
             Ok(()) => self.debug_output = report,
             Err(error) => self.ending = Some(Ending::Failed(self.located(error))),

@@ -4,11 +4,14 @@
 //! machine runs them all, and undoes those that fail. None of these is copied, so an entry's cost is
 //! its own.
 
+use std::sync::Arc;
+
 use super::calls::STEPS_WATCHED;
-use super::{Budget, Checkpoints, Options, Run};
+use super::{Budget, Options, Run};
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Phrases, Program};
 use crate::machine::{Machine, Semantics};
+use crate::notation::Notation;
 use crate::syntax::{ExprId, Source};
 
 const NAME: &str = "<repl>";
@@ -65,6 +68,15 @@ impl Session {
         self.options.semantics()
     }
 
+    pub fn notation(&self) -> &Arc<Notation> {
+        self.latest.notation()
+    }
+
+    /// From now on, shows its phrases in `notation`. The definitions and the store stay.
+    pub fn set_notation(&mut self, notation: &Arc<Notation>) {
+        self.latest = self.latest.clone().in_notation(notation);
+    }
+
     pub fn latest(&self) -> &Run {
         &self.latest
     }
@@ -73,7 +85,7 @@ impl Session {
     pub fn under(&self, semantics: Semantics) -> Result<(Session, Vec<Phrase>), Error> {
         let options = self.options.under(semantics);
         let program = Program { phrases: [].into(), ..self.latest.program().clone() };
-        let latest = Run::new(&program, options)?;
+        let latest = Run::new(&program, options)?.in_notation(self.notation());
         let session =
             Session { options, latest, kept: self.kept.clone(), last: self.last.clone(), ..*self };
         Ok((session, self.kept.iter().copied().map(Phrase::Appended).collect()))
@@ -140,12 +152,12 @@ impl Session {
             drive(run)?;
             Ok(match run.ending() {
                 Some(ending) => ending.error().cloned().map_or(Outcome::Kept, Outcome::Failed),
-                None => Outcome::Interrupted { step: run.steps() },
+                None => Outcome::Interrupted { step: run.shown_steps() },
             })
         };
         match phrase {
             Phrase::Alone(program) => {
-                let mut run = Run::new(program, self.options)?;
+                let mut run = Run::new(program, self.options)?.in_notation(self.notation());
                 let outcome = outcome_of(&mut run);
                 if let Ok(Outcome::Kept) = outcome {
                     self.latest = run;
@@ -182,15 +194,21 @@ impl Session {
     pub fn explained(&self, error: Error) -> Error {
         let Some(Ok(mut start)) = self.last() else { return error };
         start.stop_if_endless();
+        let mut stopped = start.clone();
         // The cause of a runaway is plain long before the limit, so only its start is replayed.
-        let most = if error.kind() == ErrorKind::Limit { STEPS_WATCHED } else { u64::MAX };
-        start.replayed(error.0.step.unwrap_or(0).min(most)).explained(error, &start)
+        match error.kind() == ErrorKind::Limit {
+            true => stopped.skip_to_shown(error.0.step.unwrap_or(0).min(STEPS_WATCHED)),
+            false => stopped.skip_to(u64::MAX),
+        }
+        stopped.explained(error, &start)
     }
 
     fn started(&self, phrase: &Phrase, mut run: Run) -> Result<Run, Error> {
         match phrase {
             Phrase::Appended(expr) => run.restart(*expr),
-            Phrase::Alone(program) => run = Run::new(program, self.options)?,
+            Phrase::Alone(program) => {
+                run = Run::new(program, self.options)?.in_notation(self.notation())
+            }
         }
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
         Ok(run)

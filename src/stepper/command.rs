@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use super::Pane;
 use super::stops::Stop;
-use crate::machine::{CellName, Rule};
+use crate::machine::CellName;
+use crate::notation::RuleChoice;
 use crate::wording::words;
 
 /// Each command's form, its short form, and what it does.
@@ -112,6 +113,11 @@ impl FromStr for Command {
         {
             return Ok(Command::Add(Stop::Function(named.to_owned())));
         }
+        // A notation may name a rule with a number, or with several words.
+        if name(form) == "break" && argument == Some("rule") && words.clone().next().is_some() {
+            let named = words.collect::<Vec<_>>().join(" ");
+            return Ok(Command::Add(Stop::Rule(RuleChoice::Shown(named))));
+        }
         let number = |text: &str| words::number(text).ok_or_else(usage);
         Ok(match (name(form), argument) {
             _ if words.next().is_some() => return Err(usage()),
@@ -153,6 +159,5 @@ impl FromStr for Command {
 }
 
 fn breakpoint(place: &str) -> Stop {
-    let line = place.parse().ok().map(Stop::Line);
-    line.or(Rule::named(place).map(Stop::Rule)).unwrap_or_else(|| Stop::Function(place.to_owned()))
+    place.parse().map_or_else(|_| Stop::Named(place.to_owned()), Stop::Line)
 }

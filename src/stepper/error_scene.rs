@@ -21,6 +21,15 @@ impl ErrorScene {
         ErrorScene { copy: needs_copy.then(|| replayed_with_env(stuck, checkpoints)).flatten() }
     }
 
+    /// As `of`, for a copy of the run that has gone on through hidden steps to where it fails.
+    pub fn keeping(mut stuck: Run, checkpoints: &dyn Checkpoints) -> ErrorScene {
+        let Some(env) = env_in_use(stuck.machine()) else {
+            return ErrorScene::of(&stuck, checkpoints);
+        };
+        stuck.machine_mut().keep_environment(env);
+        ErrorScene { copy: Some(stuck) }
+    }
+
     /// The environment, and a machine at the last step that has it.
     pub fn environment<'m>(&'m self, stuck: &'m Machine) -> Option<(&'m Machine, Env)> {
         match &self.copy {

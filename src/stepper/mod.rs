@@ -1,7 +1,11 @@
 //! The stepper: moving through a run in both directions, and showing where it is.
 //!
 //! It does no I/O. `cli::step` connects it to a terminal or to a pipe.
+//!
+//! It rests only on steps that the run's notation shows, and goes by their numbers. Its
+//! [`Timeline`] and its index of calls go by the machine's own count.
 
+mod arrival;
 mod call_index;
 mod calls;
 mod command;
@@ -14,10 +18,11 @@ mod timeline;
 
 use crate::error::Error;
 use crate::languages::Program;
-use crate::notation::Functions;
+use crate::notation::{Functions, LineWidth};
 use crate::render::Line;
-use crate::run::{Detail, Observer, Output, Run};
-use crate::syntax::{ExprId, Span};
+use crate::run::Run;
+use crate::syntax::Span;
+use arrival::Arrival;
 use call_index::CallIndex;
 use stops::Stops;
 
@@ -30,32 +35,32 @@ pub use timeline::{KeepGoing, Timeline};
 pub struct Stepper {
     timeline: Timeline,
     stops: Stops,
-    /// The current step's line. A program with no phrase has none.
-    line: Option<Line>,
-    /// The number of the environment that the current step made or completed.
-    new_env: Option<u64>,
-    /// What the step before was working on.
-    previous_focus: Option<ExprId>,
+    arrival: Arrival,
+    line_width: LineWidth,
     functions: Functions,
     call_index: CallIndex,
-    /// The scene of the run's error with its step, once the stepper has been there.
+    /// The scene of the run's error with the machine's step, once the stepper has been there.
     error_scene: Option<(u64, ErrorScene)>,
 }
 
 impl Stepper {
     /// `run` must be at step 0.
     pub fn new(run: Run) -> Stepper {
+        Stepper::within(run, LineWidth::default())
+    }
+
+    /// As `new`, where a notation may write so much of a configuration in place.
+    pub fn within(run: Run, line_width: LineWidth) -> Stepper {
         let mut stepper = Stepper {
+            line_width,
             functions: Functions::of(run.program()),
             call_index: CallIndex::new(&run),
             error_scene: None,
             timeline: Timeline::new(run),
             stops: Stops::default(),
-            line: None,
-            new_env: None,
-            previous_focus: None,
+            arrival: Arrival::default(),
         };
-        stepper.describe();
+        stepper.rest();
         stepper.notice_end();
         stepper
     }
@@ -73,75 +78,47 @@ impl Stepper {
         self.run().program()
     }
 
+    /// The number that the current step is shown with.
     pub fn step(&self) -> u64 {
-        self.timeline.position()
+        self.run().shown_steps()
     }
 
     /// The number of the last step, once it is known.
     pub fn last_step(&self) -> Option<u64> {
-        self.timeline.end().map(|(last, _)| last)
+        self.timeline.last_shown()
     }
 
     /// The current step's line of the text trace, with its sentence.
     pub fn line(&self) -> Option<Line> {
-        self.line.clone()
+        self.arrival.whole_line()
+    }
+
+    /// The rule that has just fired, in the run's notation, with its side conditions on later lines.
+    pub fn formula(&self) -> String {
+        let operator = self.arrival.site.and_then(|site| self.program().operator(site));
+        self.run().notation().formula(self.run().machine().rule(), operator.as_deref())
     }
 
     /// What the program has printed up to the current step.
     pub fn output(&self) -> &str {
-        self.timeline.output()
+        let is_current = self.arrival.position == self.timeline.position();
+        self.timeline.output_through(if is_current { self.arrival.printed } else { 0 })
     }
 
     /// Why the run ends at the current step, if it does and that is not its answer.
     pub fn error(&self) -> Option<&Error> {
-        self.timeline.ending_here()?.error()
+        let (_, ending) = self.timeline.end()?;
+        ending.error().filter(|_| self.last_step() == Some(self.step()))
     }
 
     /// The part of the source that the current step is about.
     pub fn span(&self) -> Span {
-        let focus = self.run().machine().focus().or(self.previous_focus);
+        let focus = self.run().machine().focus().or(self.arrival.site);
         let span = focus.map(|expr| self.program().span(expr));
         self.error().and_then(Error::span).or(span).unwrap_or_default()
     }
 
     pub fn has_breakpoint(&self, line: u32) -> bool {
         self.stops.has_line(line)
-    }
-
-    /// Makes sure that the line is of the current step, by taking that step again if need be.
-    fn describe(&mut self) {
-        let step = self.step();
-        if self.line.as_ref().is_none_or(|line| line.step != step) {
-            self.timeline.seek(step.saturating_sub(1), &mut |_| true);
-            self.record_arrival(step);
-        }
-    }
-
-    /// Makes sure that an error is known as soon as the step that is stuck is reached.
-    fn notice_end(&mut self) {
-        let step = self.step();
-        self.timeline.look_ahead();
-        if self.step() != step {
-            self.timeline.seek(step.saturating_sub(1), &mut |_| true);
-            self.record_arrival(step);
-        }
-    }
-
-    /// Goes to `step` from the one before, and records it. A checkpoint would not do, as it has
-    /// forgotten what its own step changed.
-    fn record_arrival(&mut self, step: u64) {
-        let detail = Detail { explain: true, ..Detail::for_people() };
-        let mut observer = Observer::new(self.program(), self.run().machine(), detail);
-        let focus = self.run().machine().focus();
-        if step > 0 && !self.timeline.step() {
-            return;
-        }
-        let output =
-            if step == 0 { Output::default() } else { self.timeline.latest_output().clone() };
-        let run = self.timeline.run();
-        let observed = run.phrase().map(|phrase| observer.observe(run.machine(), phrase, output));
-        self.new_env = observed.as_ref().and_then(|it| Some(it.change.environment()?.number));
-        self.line = observed.map(|it| Line::of(it, &mut observer.printer));
-        self.previous_focus = focus;
     }
 }

@@ -4,9 +4,10 @@
 
 use super::Stepper;
 use crate::machine::Machine;
+use crate::notation::definition::Part;
 use crate::notation::listing::{self, Listed};
-use crate::notation::{Name, Printer};
-use crate::state::{self, Address, Env, State};
+use crate::notation::{LineWidth, Name, Printer};
+use crate::state::{self, Address, Control, Env, State, Value};
 use crate::wording::text::Text;
 
 /// In apply mode, how many frames down to look for an environment to show.
@@ -25,7 +26,7 @@ pub struct Row {
     /// The name of the environment or the continuation that starts at this row.
     pub label: Option<Name>,
     pub text: Text,
-    /// Whether the current step made or changed it.
+    /// Whether the current step, or a hidden one just before it, made or changed it.
     pub is_new: bool,
     /// `shadowed`, `top level` or `garbage`
     pub remark: Option<&'static str>,
@@ -63,26 +64,39 @@ impl Stepper {
         let now = self.state();
         let in_frames = now.frames(0).take(FRAMES_SEARCHED).find_map(|frame| frame.env);
         let top_level = now.top_level;
-        let (state, env, remark) = match (now.env(), self.error_environment(), in_frames) {
-            (Some(env), ..) => (now, env, ""),
-            (None, Some((machine, env)), _) => {
-                (State::of(machine), Env::of(machine, env), ", where the error is")
-            }
+        let own = now.env().or_else(|| self.env_beside_value(&now));
+        let at_error = (self.error_environment())
+            .map(|(machine, env)| (machine, Env::of(machine, env)))
+            .filter(|(_, env)| own.is_none_or(|own| own.number != env.number));
+        let (state, env, remark) = match (at_error, own, in_frames) {
+            (Some((machine, env)), ..) => (State::of(machine), env, ", where the error is"),
+            (None, Some(env), _) => (now, env, ""),
             (None, None, Some(env)) => (now, env, ", kept in a frame"),
             (None, None, None) => (now, top_level, ", the top level"),
         };
-        (state, env, format!("environment {}{remark}", env.name()))
+        (state, env, format!("environment {}{remark}", self.printer().name_text(env.name())))
+    }
+
+    /// The environment that the notation writes with a value, as in `⟨v, env, k⟩`.
+    fn env_beside_value(&self, state: &State) -> Option<Env> {
+        let templates = &self.run().notation().state;
+        match (&state.control, &templates.apply_closure) {
+            (Control::Apply(Value::Closure(closure)), Some(_)) => {
+                closure.env.or(state.view.latest_env)
+            }
+            _ => state.view.latest_env.filter(|_| templates.apply.has(Part::Env)),
+        }
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {
         let (state, env, _) = self.shown_environment();
-        let mut printer = Printer::for_people(self.program());
+        let mut printer = self.printer();
         let mut previous = None;
         listing::bindings(self.program(), &state, env).map(
             move |Listed { binding, env, remark }| Row {
                 label: (previous.replace(env) != Some(env)).then_some(env),
                 text: printer.listed_binding(&state, &binding),
-                is_new: self.new_env.map(Name::Env) == Some(env),
+                is_new: matches!(env, Name::Env(number) if self.arrival.new_envs.contains(&number)),
                 remark,
             },
         )
@@ -90,14 +104,15 @@ impl Stepper {
 
     pub fn continuation_rows(&self) -> impl Iterator<Item = Row> {
         let state = self.state();
-        let mut printer = Printer::for_people(self.program());
+        let mut printer = self.printer();
+        let show = printer.listed_empty_continuation();
+        let show = Row { label: None, text: show, is_new: false, remark: None };
         let frames = state.frames(printer.most_values()).map(move |frame| Row {
             label: Some(Name::Continuation(frame.number)),
-            text: printer.frame(&state, &frame),
-            is_new: frame.number == state.step,
+            text: printer.listed_frame(&state, &frame),
+            is_new: frame.number > self.arrival.since,
             remark: None,
         });
-        let show = Row { label: None, text: "Show".into(), is_new: false, remark: None };
         frames.chain([show])
     }
 
@@ -116,16 +131,22 @@ impl Stepper {
 
     pub fn store_rows(&self, cells: &Cells, skipped: usize) -> impl Iterator<Item = Row> {
         let state = self.state();
-        let mut printer = Printer::for_people(self.program());
+        let mut printer = self.printer();
         cells.listed.iter().skip(skipped).filter_map(move |&(address, is_reachable)| {
             let cell = state.cell(address)?;
             Some(Row {
                 label: None,
                 text: printer.listed_cell(&state, &cell),
-                is_new: state.step > 0 && cell.changed_at == state.step,
+                is_new: cell.changed_at > self.arrival.since,
                 remark: (!is_reachable).then_some("garbage"),
             })
         })
+    }
+
+    /// A pane is half as wide as a line.
+    pub(super) fn printer(&self) -> Printer {
+        let width = LineWidth { columns: self.line_width.columns / 2, ..self.line_width };
+        Printer::for_people(self.program()).within(width).in_notation(self.run().notation())
     }
 
     fn machine(&self) -> &Machine {

@@ -1,4 +1,4 @@
-//! Searching a run, in either direction, for a step that passes a test.
+//! Searching a run, in either direction, for a step that passes a test. Hidden steps are tested too.
 
 use super::{KeepGoing, Stepper};
 use crate::run::Run;
@@ -15,27 +15,28 @@ pub enum Found<T> {
 }
 
 impl Stepper {
-    /// The nearest step up to `last` that `test` accepts, going round the end of the run if need be.
+    /// The nearest step up to `last` that shows one which `test` accepts, going round the end of
+    /// the run if need be.
     pub fn find_around(
         &mut self,
         test: impl Fn(&Run) -> bool,
         is_forward: bool,
         last: u64,
     ) -> Option<u64> {
-        let accepts = |run: &Run| (run.steps() <= last && test(run)).then_some(());
-        let search = |stepper: &mut Stepper| match is_forward {
-            true => stepper.forward(accepts, &mut |step| step < last),
-            false => stepper.backward(|_| accepts, &mut |_| true),
+        let search = |stepper: &mut Stepper, last: u64| {
+            let accepts = |run: &Run| (run.showing_step() <= last && test(run)).then_some(());
+            let found = match is_forward {
+                true => stepper.forward(accepts, &mut |step| step < last),
+                false => stepper.backward(|_| accepts, &mut |_| true),
+            };
+            matches!(found, Found::Step(()))
         };
-        if let Found::Step(()) = search(self) {
-            return Some(self.step());
+        if search(self, if is_forward { last } else { self.step().saturating_sub(1).min(last) }) {
+            return Some(self.run().showing_step());
         }
         // A checkpoint does not record what its step changed, so the last step is taken again.
-        self.timeline.seek(if is_forward { 0 } else { last.saturating_sub(1) }, &mut |_| true);
-        if !is_forward {
-            self.timeline.step();
-        }
-        (test(self.run()) || matches!(search(self), Found::Step(()))).then(|| self.step())
+        self.arrive(if is_forward { 0 } else { last }, &mut |_| true);
+        (test(self.run()) || search(self, last)).then(|| self.run().showing_step())
     }
 
     /// Goes to the first later step that `test` accepts.
@@ -48,7 +49,7 @@ impl Stepper {
             if let Some(found) = test(self.run()) {
                 return Found::Step(found);
             }
-            if self.step().is_multiple_of(POLL) && !keep_going(self.step()) {
+            if self.is_interrupted(keep_going) {
                 return Found::Interrupted;
             }
         }
@@ -65,16 +66,16 @@ impl Stepper {
     where
         Test: FnMut(&Run) -> Option<T>,
     {
-        let Some(mut last) = self.step().checked_sub(1) else { return Found::Nothing };
+        let Some(mut last) = self.position().checked_sub(1) else { return Found::Nothing };
         loop {
             let start = self.timeline.checkpoint_step(last.saturating_sub(1));
             self.timeline.seek(start, &mut |_| true);
             let mut test = new_test(self.run());
             let mut latest =
                 if start == 0 { test(self.run()).map(|found| (0, found)) } else { None };
-            while self.step() < last && self.timeline.step() {
-                latest = test(self.run()).map(|found| (self.step(), found)).or(latest);
-                if self.step().is_multiple_of(POLL) && !keep_going(self.step()) {
+            while self.position() < last && self.timeline.step() {
+                latest = test(self.run()).map(|found| (self.position(), found)).or(latest);
+                if self.is_interrupted(keep_going) {
                     return Found::Interrupted;
                 }
             }
@@ -84,6 +85,15 @@ impl Stepper {
             }
             last = start;
         }
+    }
+
+    /// The machine's own count of steps.
+    pub(super) fn position(&self) -> u64 {
+        self.timeline.position()
+    }
+
+    fn is_interrupted(&self, keep_going: KeepGoing) -> bool {
+        self.position().is_multiple_of(POLL) && !keep_going(self.step())
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use super::Stepper;
 use crate::languages::Program;
 use crate::machine::{AllocationCounts, Binding, CellName, Control, Machine, Rule, Value};
-use crate::notation::Functions;
+use crate::notation::{Functions, RuleChoice};
 use crate::run::Run;
 use crate::syntax::Symbol;
 use crate::wording::words;
@@ -14,7 +14,9 @@ use crate::wording::words;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
     Line(u32),
-    Rule(Rule),
+    /// A rule or a function. Which it is depends on the program and the notation.
+    Named(String),
+    Rule(RuleChoice),
     Function(String),
     Variable(String),
     Cell(CellName),
@@ -50,19 +52,16 @@ impl Stepper {
         {
             stop = Stop::Cell(cell);
         }
-        // These rules have names that programs often give to functions, and the function comes first.
-        use Rule::{Apply, Build, Each, Field, Locate, Loop, Next, Record};
-        if let Stop::Rule(rule @ (Loop | Next | Apply | Each | Build | Record | Field | Locate)) =
-            stop
-            && self.functions.names().any(|name| name == rule.name())
-        {
-            stop = Stop::Function(rule.name().to_owned());
+        if let Stop::Rule(typed) = &stop {
+            stop = Stop::Rule(self.run().notation().choose_rule(typed.name())?);
+        } else if let Stop::Named(name) = &stop {
+            stop = self.rule_or_function(name)?;
         }
         match &stop {
             Stop::Function(name) if !self.functions.names().any(|known| known == name) => {
                 let mut known: Vec<&str> = self.functions.names().collect();
                 known.sort_unstable();
-                known.extend(Rule::ALL.iter().map(|rule| rule.name()));
+                known.extend(self.run().notation().rule_names());
                 let advice = words::near_or(name, known, "`cek rules` lists the rules");
                 return Err(format!(
                     "`{name}` is neither a line number nor a rule nor a function; {advice}"
@@ -87,6 +86,23 @@ impl Stepper {
         let said = format!("stop {}: {stop}", self.stops.added);
         self.stops.numbered.push((self.stops.added, stop));
         Ok(said)
+    }
+
+    /// What `break NAME` means.
+    fn rule_or_function(&self, name: &str) -> Result<Stop, String> {
+        // These rules have names that programs often give to functions, and the function comes first.
+        use Rule::{Apply, Build, Each, Field, Locate, Loop, Next, Record};
+        let rule = Rule::named(name);
+        let is_common =
+            matches!(rule, Some(Loop | Next | Apply | Each | Build | Record | Field | Locate));
+        let is_function = self.functions.names().any(|known| known == name);
+        match self.run().notation().choose_rule(name) {
+            Ok(choice) if !is_function || (choice.name() == name && !is_common) => {
+                Ok(Stop::Rule(choice))
+            }
+            Err(skipped) if !is_function && rule.is_some() => Err(skipped),
+            Ok(_) | Err(_) => Ok(Stop::Function(name.to_owned())),
+        }
     }
 
     pub fn delete_stops(&mut self, number: Option<u64>) -> Result<String, String> {
@@ -156,7 +172,9 @@ impl StopWatcher {
         let mut reached = (rule == Rule::Debug).then(|| "reached `debug`".to_owned());
         for (number, stop, symbol) in &self.stops {
             let is_reached = match (stop, *symbol) {
-                (Stop::Rule(wanted), _) => rule == *wanted,
+                (Stop::Rule(wanted), _) => {
+                    machine.is_shown() && wanted.includes(rule, || run.rule_name())
+                }
                 (Stop::Function(wanted), _) => self
                     .functions
                     .entered(machine)
@@ -182,7 +200,7 @@ impl StopWatcher {
                     }
                     is_bound || written.is_some_and(|cell| self.cells.contains(&(name, cell)))
                 }
-                (Stop::Variable(_), None) => false,
+                (Stop::Variable(_), None) | (Stop::Named(_), _) => false,
             };
             if is_reached && reached.is_none() {
                 reached = Some(format!("reached stop {number}: {stop}"));
@@ -211,6 +229,7 @@ impl fmt::Display for Stop {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Stop::Line(line) => write!(out, "break at line {line}"),
+            Stop::Named(name) => write!(out, "break on `{name}`"),
             Stop::Rule(rule) => write!(out, "break on the rule `{}`", rule.name()),
             Stop::Function(name) => write!(out, "break on entering `{name}`"),
             Stop::Variable(name) => write!(out, "watch `{name}`"),

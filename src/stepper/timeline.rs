@@ -18,7 +18,11 @@ const BYTES_PER_STEP: usize = 8;
 /// How far [`Timeline::look_ahead`] runs. Coming back costs a replay, so it goes far and seldom.
 const MOST_STEPS_AHEAD: u64 = 1024;
 
-/// A callback that a long move calls now and then with its step. It returns `false` to stop there.
+/// How many hidden steps [`Timeline::look_ahead`] takes in search of one that is shown.
+const MOST_HIDDEN_STEPS_AHEAD: u64 = 100_000;
+
+/// A callback that a long move calls now and then with the number of the latest shown step.
+/// It returns `false` to stop there.
 pub type KeepGoing<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 #[derive(Clone)]
@@ -26,6 +30,13 @@ struct Snapshot {
     run: Run,
     /// How many bytes of the output have been printed.
     printed: usize,
+}
+
+struct End {
+    step: u64,
+    /// The number of the last step that is shown.
+    last_shown: u64,
+    ending: Ending,
 }
 
 pub struct Timeline {
@@ -41,9 +52,9 @@ pub struct Timeline {
     output: String,
     /// What the latest steps printed.
     latest: Output,
-    /// The furthest step reached, even if only to look.
+    /// The number of the furthest shown step reached, even if only to look.
     furthest: u64,
-    end: Option<(u64, Ending)>,
+    end: Option<End>,
 }
 
 impl Checkpoints for Timeline {
@@ -57,12 +68,19 @@ impl Checkpoints for Timeline {
     }
 }
 
+impl End {
+    fn of(run: &Run) -> Option<End> {
+        let ending = run.ending()?.clone();
+        Some(End { step: run.steps(), last_shown: run.shown_steps(), ending })
+    }
+}
+
 impl Timeline {
     pub fn new(mut run: Run) -> Timeline {
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
         run.keep_output(Kept::Byte);
         run.stop_if_endless();
-        let end = run.ending().map(|ending| (0, ending.clone()));
+        let end = End::of(&run);
         let now = Snapshot { run, printed: 0 };
 
         let bytes = now.run.machine().footprint();
@@ -88,7 +106,24 @@ impl Timeline {
     }
 
     pub fn output(&self) -> &str {
-        &self.output[..self.now.printed]
+        self.output_through(0)
+    }
+
+    /// The output so far, or its first `bytes` if that is more. A later step has printed those.
+    pub fn output_through(&self, bytes: usize) -> &str {
+        &self.output[..bytes.clamp(self.now.printed, self.output.len())]
+    }
+
+    /// What the steps after `first` print, up to `last`. If there are any, it takes them.
+    pub fn output_between(&mut self, first: u64, last: u64) -> Output {
+        let mut output = Output::default();
+        if first < last {
+            self.seek(first, &mut |_| true);
+        }
+        while self.position() < last && self.advance(last) {
+            output.0.extend_from_slice(&self.latest.0);
+        }
+        output
     }
 
     pub fn latest_output(&self) -> &Output {
@@ -97,7 +132,12 @@ impl Timeline {
 
     /// The last step and how the run ends there, once that has been found.
     pub fn end(&self) -> Option<(u64, &Ending)> {
-        self.end.as_ref().map(|(last, ending)| (*last, ending))
+        self.end.as_ref().map(|end| (end.step, &end.ending))
+    }
+
+    /// The number of the last step that is shown, once the end has been found.
+    pub fn last_shown(&self) -> Option<u64> {
+        self.end.as_ref().map(|end| end.last_shown)
     }
 
     /// How the run ends, if it does so at the current step.
@@ -113,7 +153,7 @@ impl Timeline {
             self.now = nearest.clone();
         }
         while self.position() < step && self.advance(step) {
-            if self.position() < step && !keep_going(self.position()) {
+            if self.position() < step && !keep_going(self.run().shown_steps()) {
                 return false;
             }
         }
@@ -146,16 +186,20 @@ impl Timeline {
             && self.advance(self.position() + 1)
     }
 
-    /// Finds out whether the run ends at this step, which only trying the next one can tell.
-    /// If it does not, this may leave the timeline at a later step.
+    /// Finds out whether this is the last step to be shown, which only going on can tell.
+    /// It may leave the timeline at a later step.
     pub fn look_ahead(&mut self) {
         let here = self.position();
-        if here < self.furthest || self.end.is_some() {
+        let number = self.run().shown_steps();
+        if number < self.furthest || self.end.is_some() {
             return;
         }
         self.seek(here + (here + 1).min(MOST_STEPS_AHEAD), &mut |_| true);
+        while self.run().is_before_shown(number + 1)
+            && self.advance_within(here + MOST_HIDDEN_STEPS_AHEAD, number + 1)
+        {}
         // An end further on is found again when the user gets there.
-        self.end.take_if(|(last, _)| *last > here);
+        self.end.take_if(|end| end.last_shown > number);
     }
 
     /// The step of the latest checkpoint at or before `step`.
@@ -179,7 +223,7 @@ impl Timeline {
             self.take_checkpoint();
         }
         self.now.run.advance_within(last, last_shown);
-        self.furthest = self.furthest.max(self.position());
+        self.furthest = self.furthest.max(self.run().shown_steps());
         self.latest = self.now.run.take_output();
         for line in &self.latest.0 {
             if self.now.printed == self.output.len() {
@@ -187,8 +231,8 @@ impl Timeline {
             }
             self.now.printed += line.bytes();
         }
-        if let Some(ending) = self.now.run.ending() {
-            self.end = Some((self.position(), ending.clone()));
+        if let Some(end) = End::of(self.run()) {
+            self.end = Some(end);
         }
         self.position() > before
     }

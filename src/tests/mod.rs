@@ -13,6 +13,7 @@ mod repetition;
 mod restarting;
 mod round_trip;
 mod stepping;
+mod stepping_in_notations;
 mod theory;
 mod top_level;
 

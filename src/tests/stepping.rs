@@ -26,7 +26,7 @@ fn rows(line: &Line) -> Vec<String> {
     line.rows(Terminal { width: Terminal::UNLIMITED, ..Terminal::default() }, Gutter::default())
 }
 
-fn obey(stepper: &mut Stepper, line: &str) -> u64 {
+pub fn obey(stepper: &mut Stepper, line: &str) -> u64 {
     match line.parse().unwrap() {
         Command::Move(chosen) => _ = stepper.make(chosen, &mut |_| true),
         Command::Add(stop) => _ = stepper.add_stop(stop),
@@ -35,7 +35,7 @@ fn obey(stepper: &mut Stepper, line: &str) -> u64 {
     stepper.step()
 }
 
-fn random_command(random: &mut Rng, length: u64) -> String {
+pub fn random_command(random: &mut Rng, length: u64) -> String {
     let moves = ["next", "previous", "finish", "caller", "continue", "reverse", "end"];
     let stops = ["break call", "break 2", "watch x", "watch a1", "delete"];
     match random.u32(..12) {

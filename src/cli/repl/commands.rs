@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Repl, Show, trace};
 use crate::cli::input::load_with_notes;
 use crate::cli::output::{self, Stdout};
-use crate::cli::step;
+use crate::cli::{notation_flag, step};
 use crate::error::Error;
 use crate::input::Input;
 use crate::languages::{LANGUAGES, Language};
@@ -30,6 +30,7 @@ const COMMANDS: &[(&str, &str)] = &[
         "show or change the scope; earlier phrases are run again, silently",
     ),
     (":passing [value|reference|name|need]", "show or change how arguments are passed, likewise"),
+    (":notation [NAME|FILE]", "show or change how the machine is written"),
     (":help", "list the commands"),
     (":quit", "leave; so does Ctrl-D"),
 ];
@@ -52,15 +53,19 @@ impl Repl<'_> {
         let Semantics { scope, passing } = self.session.semantics();
         let program = self.session.latest().program();
         let machine = self.session.latest().machine();
+        let notation = self.session.notation();
         match (name, argument.trim()) {
             (":trace", "") => trace(self.last()?).map(drop),
             (":trace", entry) => self.evaluate(None, entry, Show::Trace),
             (":step", "") => step::explore(self.last()?, self.args.plain, &mut self.prompt),
             (":step", entry) => self.step(entry),
-            (":env", "") => {
-                Stdout(0).print(&listing::environment(program, machine, machine.top_level()))
-            }
-            (":store", "") => Stdout(0).print(&listing::store(program, machine)),
+            (":env", "") => Stdout(0).print(&listing::environment(
+                program,
+                notation,
+                machine,
+                machine.top_level(),
+            )),
+            (":store", "") => Stdout(0).print(&listing::store(program, notation, machine)),
             (":load", "") => Err(Error::input("`:load` needs a file")),
             (":load", file) => self.load(Path::new(file.trim_matches('"'))),
             (":lang" | ":scope" | ":passing", "") => Stdout(0).print(&(self.setting() + "\n")),
@@ -75,6 +80,12 @@ impl Repl<'_> {
             (":passing", name) => {
                 let passing = choose(name, &Passing::ALL, Passing::name)?;
                 self.rerun_under(Semantics { scope, passing })
+            }
+            (":notation", "") => Stdout(0).print(&format!("{}\n", words::harmless(&notation.name))),
+            (":notation", name) => {
+                self.session.set_notation(&notation_flag::load(Path::new(name.trim_matches('"')))?);
+                output::note(&self.setting());
+                Ok(())
             }
             (":help", _) => {
                 let rows = COMMANDS.iter().map(|(form, meaning)| format!("{form:38}{meaning}\n"));
@@ -122,7 +133,9 @@ impl Repl<'_> {
             semantics.passing = Some(semantics.passing)
                 .filter(|&passing| language.allows(passing))
                 .unwrap_or_default();
+            let notation = self.session.notation().clone();
             self.session = Session::new(language, self.args.flags.options().under(semantics))?;
+            self.session.set_notation(&notation);
         }
         output::note(&self.setting());
         Ok(())

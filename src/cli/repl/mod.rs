@@ -7,6 +7,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::interrupt::Catch;
+use super::notation_flag::NotationFlag;
 use super::options::Flags;
 use super::output::{self, Stdout};
 use super::prompt::{Prompt, Typed};
@@ -18,6 +19,7 @@ use crate::render::{ReadableTrace, TextWriter, Worksheet};
 use crate::run::entry::Entry;
 use crate::run::session::{Outcome, Phrase, Session};
 use crate::run::{Detail, Options, Recorder, Run, write_trace};
+use crate::wording::words::harmless;
 use commands::{is_command, pieces};
 
 /// Type programs at a prompt
@@ -34,6 +36,8 @@ pub struct Args {
     /// Make `:step` use the line mode
     #[arg(long)]
     plain: bool,
+    #[command(flatten)]
+    notation: NotationFlag,
     #[command(flatten)]
     flags: Flags,
 }
@@ -55,7 +59,8 @@ enum Show {
 
 pub fn main(args: &Args) -> Status {
     let options = args.flags.options();
-    let session = Session::new(options.language.unwrap_or(Language::fun()), options)?;
+    let mut session = Session::new(options.language.unwrap_or(Language::fun()), options)?;
+    session.set_notation(&args.notation.load()?);
     let mut repl = Repl { args, session, prompt: Prompt::new(), pasted: VecDeque::new() };
     if let Some(file) = &args.file {
         repl.load(file)?;
@@ -115,7 +120,10 @@ impl Repl<'_> {
             Phrases::Replied => "; end each phrase with `;;`",
             Phrases::One | Phrases::Printed => "",
         };
-        format!("{}, {} scope, call by {}{ending}", language.name, scope.name(), passing.name())
+        let notation = Some(self.session.notation()).filter(|notation| !notation.is_default());
+        let notation = notation.map(|notation| format!(", notation {}", harmless(&notation.name)));
+        let semantics = format!("{} scope, call by {}", scope.name(), passing.name());
+        format!("{}, {semantics}{}{ending}", language.name, notation.unwrap_or_default())
     }
 
     fn evaluate(&mut self, name: Option<&str>, entry: &str, show: Show) -> Result<(), Error> {
@@ -154,12 +162,11 @@ impl Repl<'_> {
 fn trace(mut run: Run) -> Result<Run, Error> {
     let options = run.options();
     run.limit_steps(options.step_limit().min(Options::default().traced_step_limit()));
-    let mut recorder = Recorder::new(run, Detail::for_people());
-    let mut writer = ReadableTrace::new(
-        Box::new(TextWriter::new(output::terminal(false))),
-        &[],
-        Worksheet::default(),
-    );
+    let terminal = output::terminal(false);
+    let line_width = terminal.line_width(run.notation());
+    let mut recorder = Recorder::new(run, Detail { line_width, ..Detail::for_people() });
+    let mut writer =
+        ReadableTrace::new(Box::new(TextWriter::new(terminal)), &[], Worksheet::default());
     output::write_to(None, |sink| write_trace(&mut recorder, &mut writer, sink, |_| {}))?;
     recorder.run().limit_steps(options.step_limit());
     Ok(recorder.run().clone())

@@ -60,7 +60,7 @@ fn step_rows(stepper: &Stepper, terminal: Terminal) -> Vec<String> {
     line.explanation = None;
     let is_bare = stepper.program().language.values.phrases != Phrases::Replied;
     let answer = line.reply.take_if(|_| is_bare);
-    let mut rows = line.rows(terminal, Gutter::for_any_rule(line.step));
+    let mut rows = line.rows(terminal, Gutter::for_any_rule_of(&line.notation, line.step));
     rows.extend(answer.map(|answer| reply_row(&format!("answer: {answer}"), terminal)));
     rows
 }
@@ -71,9 +71,13 @@ fn indented(text: &str) -> Vec<String> {
 
 fn explanation(stepper: &Stepper) -> Vec<String> {
     let Some(line) = stepper.line() else { return Vec::new() };
-    let formal = indented(stepper.run().machine().rule().formal());
+    let formal = indented(&harmless(&stepper.formula()));
     let sentence = line.explanation.map(|sentence| sentence.to_string());
-    [format!("rule {}", line.rule)].into_iter().chain(formal).chain(sentence).collect()
+    [format!("rule {}", harmless(stepper.run().rule_name()))]
+        .into_iter()
+        .chain(formal)
+        .chain(sentence)
+        .collect()
 }
 
 fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {

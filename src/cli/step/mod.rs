@@ -7,6 +7,7 @@ mod screen;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
+use super::notation_flag::NotationFlag;
 use super::options::ProgramArgs;
 use super::prompt::Prompt;
 use super::{SUCCESS, Status, output};
@@ -27,11 +28,14 @@ pub struct Args {
     #[arg(long)]
     plain: bool,
     #[command(flatten)]
+    notation: NotationFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
-    let run = args.program.load()?.start()?;
+    let notation = args.notation.load()?;
+    let run = args.program.load()?.in_notation(&notation).start()?;
     if args.program.file.as_deref() == Some(Path::new("-")) {
         output::note(
             "standard input held the program, so it has no commands; pass a file or `-e` to give some",
@@ -43,10 +47,11 @@ pub fn main(args: &Args) -> Status {
 /// Opens the stepper on a run that is at step 0.
 pub fn explore(run: Run, plain: bool, prompt: &mut Prompt) -> Result<(), Error> {
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let line_width = output::terminal(false).line_width(run.notation());
+    let stepper = Stepper::within(run, line_width);
     if plain || is_dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
-        line_mode::explore(Stepper::new(run), prompt)
+        line_mode::explore(stepper, prompt)
     } else {
-        full_screen::explore(Stepper::new(run))
-            .map_err(|error| Error::unwritable("the terminal", &error))
+        full_screen::explore(stepper).map_err(|error| Error::unwritable("the terminal", &error))
     }
 }

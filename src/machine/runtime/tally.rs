@@ -87,6 +87,11 @@ impl Machine {
     /// Whether the current step already shows its phrase's answer, as `⟨1, env, Show⟩` may. The
     /// phrase then ends with one more step, which is left out.
     pub fn shows_answer_beforehand(&self) -> bool {
+        self.depth() == 0 && self.shows_value_beforehand()
+    }
+
+    /// Whether the current step already shows the value that the next, which is left out, gives.
+    pub fn shows_value_beforehand(&self) -> bool {
         let (Some(tally), Control::Eval(expr, _)) = (&self.tally, self.control) else {
             return false;
         };
@@ -96,7 +101,7 @@ impl Machine {
             Expr::Lambda(_) => Rule::Lambda,
             _ => return false,
         };
-        self.depth() == 0 && tally.numbering.skipped.contains(rule) && tally.shows_result_of(rule)
+        tally.numbering.skipped.contains(rule) && tally.shows_result_of(rule)
     }
 
     /// The environment of the latest ⟨e, env, k⟩, if the numbering keeps it.

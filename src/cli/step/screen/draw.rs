@@ -127,8 +127,8 @@ impl Screen {
     fn draw_rule(&self, frame: &mut Frame, area: Rect) {
         let Some(line) = self.stepper.line() else { return };
         let width = usize::from(area.width);
-        let formal =
-            self.stepper.run().machine().rule().formal().lines().next().unwrap_or_default();
+        let formula = self.stepper.formula();
+        let formal = harmless(formula.lines().next().unwrap_or_default());
         let (sentence, style) = match self.stepper.error() {
             Some(error) => (error.headline(), Style::new().red().bold()),
             None => (line.explanation.clone().unwrap_or_default().to_string(), Style::new()),
@@ -137,7 +137,8 @@ impl Screen {
         let mut rows = vec![Line::from(formal).dim(), Line::from(configuration).bold()];
         let sentence = words::wrapped(&harmless(&sentence), width);
         rows.extend(sentence.lines().map(|row| Line::styled(row.to_owned(), style)));
-        let title = vec!["─ rule ".into(), line.rule.to_string().cyan().bold(), " ".into()];
+        let name = harmless(self.stepper.run().rule_name());
+        let title = vec!["─ rule ".into(), name.cyan().bold(), " ".into()];
         let block = Block::new().borders(Borders::TOP).title(title);
         frame.render_widget(Paragraph::new(rows).block(block), area);
     }
