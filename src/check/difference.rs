@@ -88,13 +88,13 @@ fn left_out(difference: &Difference) -> Option<&Path> {
 
 /// The rows that show a difference between the runs that `labels` name.
 pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> String {
-    let margin = labels[0].len().max(labels[1].len()) + 2;
+    let margin = margin(labels);
     let styles = [AnsiColor::Red, AnsiColor::Green].map(AnsiColor::on_default);
     let Difference { context, steps: lines, .. } = difference;
     let gutter =
         context.iter().chain(lines.iter().flatten()).fold(Gutter::default(), Gutter::holding);
 
-    let narrower = Terminal { width: terminal.width.saturating_sub(margin), ..terminal };
+    let narrower = beside(labels, terminal);
     let mut text = String::new();
     for line in context {
         text += &terminal.labelled("", Style::new(), margin, &line.rows(narrower, gutter));
@@ -112,6 +112,15 @@ pub fn rows(difference: &Difference, labels: [&str; 2], terminal: Terminal) -> S
         text += &(terminal.spell(&describe(mismatch, labels)) + "\n");
     }
     text
+}
+
+/// What is left of `terminal` for a step, beside either of the `labels`.
+pub fn beside(labels: [&str; 2], terminal: Terminal) -> Terminal {
+    Terminal { width: terminal.width.saturating_sub(margin(labels)), ..terminal }
+}
+
+fn margin(labels: [&str; 2]) -> usize {
+    labels[0].len().max(labels[1].len()) + 2
 }
 
 /// Where a mismatch is, and what each side has there.

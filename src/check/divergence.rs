@@ -15,7 +15,7 @@ use crate::trace::format::{Frame, Step};
 use crate::trace::{Steps, Stored, append_json};
 
 /// How many steps before a difference are shown.
-const CONTEXT: usize = 3;
+pub const CONTEXT: usize = 3;
 
 /// How many steps are remembered, to find the frames that the shown ones refer to.
 const REMEMBERED: usize = 500;

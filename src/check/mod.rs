@@ -10,6 +10,7 @@ pub mod mark;
 pub mod mismatch;
 pub mod pins;
 pub mod report;
+pub mod retelling;
 mod stored_line;
 pub mod suite;
 pub mod unabridged;

@@ -1,6 +1,7 @@
 //! `cek compare`
 
 use super::input::with_other_readings;
+use super::notation_flag::NotationFlag;
 use super::options::ProgramArgs;
 use super::progress::while_busy;
 use super::{SUCCESS, Status, output};
@@ -18,6 +19,8 @@ pub struct Args {
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
+    notation: NotationFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
@@ -28,7 +31,8 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Status {
-    let mut job = args.program.load()?;
+    let notation = args.notation.load()?;
+    let mut job = args.program.load()?.in_notation(&notation);
     job.options = job.options.or_within(COMPARED_STEPS);
     let rows = while_busy("comparing", || compare(&job))?;
     match args.format {

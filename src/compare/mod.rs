@@ -34,7 +34,9 @@ pub struct Row {
     pub error: Option<Error>,
     /// Whether it is known to repeat itself for ever.
     pub never_ends: bool,
+    /// How many steps the machine takes, and how many of them the notation shows.
     pub steps: u64,
+    pub shown_steps: u64,
     pub cells: u64,
     /// Why the outcome is not that of the job's own semantics.
     pub reason: Option<Reason>,
@@ -100,17 +102,24 @@ pub fn common_error(rows: &[Row]) -> Option<&Error> {
     rows.first()?.error.as_ref().filter(|_| all_agree)
 }
 
-/// The step at which the run of `row` diverges from the job's own: where their outcomes first
+/// The shown step at which the run of `row` diverges from the job's own: where their outcomes first
 /// differ, or else where their rules do. For the job's own row, it is the earliest such step.
 pub fn parting_step(job: &Job, rows: &[Row], row: &Row) -> Option<u64> {
     let step_of = |row: &Row, side: usize| {
         let found = row.reason.as_ref().and_then(|reason| reason.step_to_show(side));
         found.or_else(|| first_different_rule(job, row.semantics))
     };
-    if row.semantics != job.options.semantics() {
-        return step_of(row, 1);
+    let differing = rows.iter().filter(|other| other.reason.is_some());
+    let step = match row.semantics == job.options.semantics() {
+        true => differing.filter_map(|other| step_of(other, 0)).min()?,
+        false => step_of(row, 1)?,
+    };
+    if job.notation.skip.is_empty() {
+        return Some(step);
     }
-    rows.iter().filter(|other| other.reason.is_some()).filter_map(|other| step_of(other, 0)).min()
+    let mut run = job.with(job.options.under(row.semantics)).start().ok()?;
+    run.skip_to(step);
+    Some(run.showing_step().min(row.shown_steps))
 }
 
 fn first_different_rule(job: &Job, semantics: Semantics) -> Option<u64> {
@@ -150,6 +159,7 @@ impl Row {
             error,
             never_ends: run.is_endless(),
             steps: run.steps(),
+            shown_steps: run.shown_steps(),
             cells: machine.cells_allocated(),
             reason: None,
             is_undecided: false,

@@ -4,7 +4,7 @@ use super::arguments::Argument;
 use super::events::{Event, EventKind, History, access};
 use super::{QUOTED, Row, quoted};
 use crate::machine::{Control, Value};
-use crate::notation::Printer;
+use crate::notation::{LineWidth, Printer};
 use crate::run::{Checkpoints, Run};
 use crate::state::{self, State};
 use crate::syntax::Span;
@@ -21,7 +21,7 @@ pub struct Reason {
     pub is_limit: bool,
     /// What each run does there, such as `reads 1 (bound at 1:5)`.
     pub sides: [String; 2],
-    /// The step at which each run does it, if it does anything there.
+    /// The machine's step at which each run does it, if it does anything there.
     pub steps: [Option<u64>; 2],
     /// The argument behind it, if the runs pass arguments in different ways.
     pub argument: Option<Argument>,
@@ -166,8 +166,10 @@ fn value_of(event: &Event, mut run: Run) -> String {
         (EventKind::Read, Control::Apply(value)) => Some(value),
         _ => access(machine).map(|(_, value)| value),
     };
-    let mut printer = Printer::new(run.program(), QUOTED);
-    let print = |value| printer.value(&State::of(machine), &state::Value::of(machine, value));
+    let width = LineWidth { columns: QUOTED, measure: CHARACTERS };
+    let mut printer = Printer::new(run.program(), QUOTED).within(width).in_notation(run.notation());
+    let state = &State::of(machine);
+    let print = |value| printer.fitting(|it| it.value(state, &state::Value::of(machine, value)));
     value.map(print).unwrap_or_default().into()
 }
 

@@ -62,7 +62,7 @@ fn table(job: &Job, rows: &[Row]) -> String {
             None => "",
         };
         let Semantics { scope, passing } = row.semantics;
-        let [steps, cells] = [row.steps, row.cells].map(words::grouped);
+        let [steps, cells] = [row.shown_steps, row.cells].map(words::grouped);
         [scope.name().into(), passing.name().into(), answer, steps, cells, remark.into()]
     };
     let heading = ["scope", "passing", "answer", "steps", "cells", ""].map(str::to_owned);
@@ -138,7 +138,7 @@ pub fn row_as_json(job: &Job, row: &Row) -> Json {
         "answer": row.answer(),
         "error": row.error.as_ref().map(|error| json!({"kind": error.kind().name(), "message": error.message()})),
         "output": row.output,
-        "steps": row.steps,
+        "steps": row.shown_steps,
         "cells": row.cells,
         "why": why,
         "never_ends": row.never_ends,
