@@ -12,16 +12,19 @@ use crate::wording::sentence::Sentence;
 use crate::wording::words;
 
 const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
-\providecommand{\cekrule}[2]{\vskip3pt\hangindent=\dimexpr\cekrulemargin+1.5em\relax
+\providecommand{\cekrule}[2]{\vskip3pt\linepenalty=100\hangindent=\dimexpr\cekrulemargin+1.5em\relax
   \noindent\makebox[\cekrulemargin][l]{\textsf{#1}}#2\par}
 \providecommand{\cekcondition}[1]{\nopagebreak{\advance\leftskip\dimexpr\cekrulemargin+1.5em\relax\footnotesize#1\par}}
 ";
 
+/// A rule that needs two lines is broken here.
+const ARROW: &str = r"\penalty-50\ \ $\rightarrow$~~";
+
 /// A box cannot cross a page, so a list of more lines than this goes without one.
 const MOST_LINES_IN_BOX: usize = 40;
 
-/// A rule of more characters than this is set on two lines.
-const LINE_ON_PAPER: usize = 92;
+/// About how many characters fit on a line of a narrow page.
+const LINE_ON_PAPER: usize = 72;
 
 pub struct RuleList {
     /// Lines that say how to read the formulas.
@@ -78,21 +81,22 @@ impl RuleList {
         let paragraph =
             |it: &Sentence| it.formatted(latex::prose, latex::code) + "\\par\\smallskip";
         let mut lines = Vec::from_iter(self.key.iter().map(paragraph));
+        let mut height = self.key.len() + self.explanations.len();
         for formula in &self.formulas {
-            let is_long = margin + on_paper(&formula.transition()) > LINE_ON_PAPER;
+            let rows = [formula.transition()].into_iter().chain(formula.conditions.clone());
+            height +=
+                rows.map(|row| (margin + on_paper(&row)).div_ceil(LINE_ON_PAPER)).sum::<usize>();
             let sides = Vec::from_iter(formula.sides.iter().map(|side| latex::code(side)));
-            let arrow =
-                if is_long { "\\newline$\\rightarrow$\\ " } else { " \\ $\\rightarrow$\\ \\ " };
             let name = latex::prose(&formula.name);
-            lines.push(format!("\\cekrule{{{name}}}{{{}}}", sides.join(arrow)));
+            lines.push(format!("\\cekrule{{{name}}}{{{}}}", sides.join(ARROW)));
             let conditions = formula.conditions.iter().map(|line| latex::prose(line));
             lines.extend(conditions.map(|line| format!("\\cekcondition{{{line}}}")));
         }
         lines.extend(self.explanations.iter().map(|it| format!("\\smallskip {}", paragraph(it))));
-        let [top, bottom] = match lines.len() <= MOST_LINES_IN_BOX {
+        let [top, bottom] = match height <= MOST_LINES_IN_BOX {
             true => [
-                r"\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule\relax}\raggedright",
-                r"\end{minipage}}",
+                r"\smallskip\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule\relax}\raggedright",
+                r"\end{minipage}}\par\smallskip",
             ],
             false => [r"\hrule\smallskip", r"\smallskip\hrule"],
         };
