@@ -8,12 +8,14 @@ use crate::wording::words::harmless;
 
 pub struct Markdown {
     terminal: Terminal,
+    /// Spells text before it is escaped, since a notation's symbols may be spelled with `|` or `<`.
+    before_escaping: Terminal,
     in_table: bool,
 }
 
 impl Markdown {
     pub fn new(terminal: Terminal) -> Markdown {
-        Markdown { terminal, in_table: false }
+        Markdown { terminal, before_escaping: terminal, in_table: false }
     }
 
     fn row(&mut self, cells: [&str; 4], out: &mut Vec<u8>) {
@@ -27,6 +29,7 @@ impl Markdown {
 
 impl LineWriter for Markdown {
     fn begin(&mut self, run: &Run, _: bool, out: &mut Vec<u8>) {
+        self.before_escaping.ascii &= !run.notation().is_default();
         let source = harmless(run.program().source.text().trim_end());
         let fence = "`".repeat(longest_backticks(&source).max(2) + 1);
         out.extend(format!("{fence}\n{source}\n{fence}\n\n*{}*\n\n", caption(run)).bytes());
@@ -41,6 +44,9 @@ impl LineWriter for Markdown {
             }
             out.push(b'\n');
         }
+        let spelled = |text: &str| self.before_escaping.spell(text);
+        let prose = |text: &str| prose(&spelled(text));
+        let cell_code = |text: &str| cell_code(&spelled(text));
         let notes =
             line.notes.iter().chain(&line.reminder).map(|note| cell_code(note.text().as_str()));
         let sentence =
@@ -52,7 +58,8 @@ impl LineWriter for Markdown {
     }
 
     fn reply(&mut self, reply: &str, out: &mut Vec<u8>) {
-        self.row(["", "", &format!("**{}**", cell_code(reply)), ""], out);
+        let reply = cell_code(&self.before_escaping.spell(reply));
+        self.row(["", "", &format!("**{reply}**"), ""], out);
     }
 
     fn end(&mut self, ending: Option<Sentence>, _: bool, out: &mut Vec<u8>) {

@@ -31,6 +31,13 @@ const ARROW: &str = " → ";
 const RULES_ON_FUNCTIONS: &[Rule] =
     &[Rule::Var, Rule::Arg, Rule::Call, Rule::Bind, Rule::Share, Rule::Delay];
 
+/// The operators that `compute` leaves to a rule of the store, as the languages spell them.
+const STORE_OPERATORS: &[(Rule, &[&str])] = &[
+    (Rule::New, &["ref", "newref", "box", "Box"]),
+    (Rule::Read, &["deref", "unbox", ".get"]),
+    (Rule::Write, &[":=", "setref", "set-box!", ".set"]),
+];
+
 /// One rule, written out.
 pub struct Formula {
     pub key: RuleKey,
@@ -65,19 +72,24 @@ impl Notation {
 
     /// The operators for which `rule` has a name of its own, or a frame with a template of its own.
     pub fn operators_told_apart(&self, rule: Rule) -> BTreeSet<String> {
-        let mut operators = Vec::from_iter(self.rules.of(rule).map(|(operator, _)| operator));
         let frames: &[Rule] = match rule {
             Rule::Left => &[Rule::Left],
             Rule::Right => &[Rule::Left, Rule::Right],
             Rule::Unary => &[Rule::Unary],
-            Rule::Compute => &[Rule::Right, Rule::Unary],
+            Rule::Compute | Rule::New | Rule::Read | Rule::Write => &[Rule::Right, Rule::Unary],
             Rule::Modify => &[Rule::Modify],
             Rule::ModifyBy => &[Rule::Modify, Rule::ModifyBy],
             Rule::ModifyWrite => &[Rule::ModifyBy],
             _ => &[],
         };
-        operators.extend(frames.iter().flat_map(|&frame| self.operators_of_frames(frame)));
-        operators.into_iter().flatten().map(str::to_owned).collect()
+        let reaches_rule = |operator: &&str| {
+            let own = STORE_OPERATORS.iter().find(|(_, operators)| operators.contains(operator));
+            !matches!(rule, Rule::Compute | Rule::New | Rule::Read | Rule::Write)
+                || rule == own.map_or(Rule::Compute, |&(own, _)| own)
+        };
+        let of_frames = frames.iter().flat_map(|&frame| self.operators_of_frames(frame)).flatten();
+        let named = self.rules.of(rule).filter_map(|(operator, _)| operator);
+        named.chain(of_frames.filter(reaches_rule)).map(str::to_owned).collect()
     }
 
     fn operators_of_frames(&self, rule: Rule) -> impl Iterator<Item = Option<&str>> {

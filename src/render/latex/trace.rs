@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{CLOSING, OPENING, code, prose};
+use super::{CLOSING, OPENING, code, printed_width, prose};
 use crate::render::readable::{LineWriter, caption};
 use crate::render::{Blank, Line};
 use crate::run::Run;
@@ -16,6 +16,10 @@ const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\
 \providecommand{\cekreply}[1]{\cekstep{}{\emph{result}}{#1}\smallskip}
 ";
 
+/// The column of rules is this many ems wide, for names of up to so many characters.
+const NAME_WIDTH: usize = 7;
+const USUAL_NAME: usize = 12;
+
 /// Lines as far apart as those of ruled paper.
 const WRITING_SPACE: &str = "\\linespread{2.1}\\selectfont\n";
 
@@ -26,10 +30,14 @@ impl LineWriter for LatexTrace {
         let digits =
             run.options().to.or(run.options().from).map_or(0, |last| last.to_string().len()).max(6);
         let gap = if is_worksheet { 4 } else { 2 };
-        let margin = 8 + digits / 2;
+        let names = run.notation().rule_names().into_iter();
+        let widest = names.map(|name| name.chars().map(printed_width).sum()).max().unwrap_or(0);
+        let name_width = NAME_WIDTH.max(usize::div_ceil(widest * NAME_WIDTH, USUAL_NAME));
+        let macros = MACROS.replace(&format!("[{NAME_WIDTH}em]"), &format!("[{name_width}em]"));
+        let margin = name_width + 1 + digits / 2;
         let _ = writeln!(
             out,
-            "{OPENING}{MACROS}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
+            "{OPENING}{macros}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
         );
         for line in run.program().source.text().trim_end().lines() {
             out.extend(format!("\\ceksource{{{}}}\n", code(line)).bytes());
