@@ -1,7 +1,7 @@
 //! Program text as a part of a template. It gains brackets where the template would swallow it.
 
-use super::Printer;
 use super::definition::{Piece, Slot};
+use super::{Notation, Printer};
 use crate::languages::Data;
 use crate::syntax::ExprId;
 use crate::wording::text::Text;
@@ -19,7 +19,7 @@ impl Printer {
         is_outermost: bool,
     ) {
         let written = self.expr(expr);
-        if self.is_ambiguous(written.as_str(), slot, is_outermost) {
+        if self.notation.is_ambiguous(written.as_str(), slot, is_outermost) {
             let (open, close) = self.program.brackets(expr);
             text.push_str(open).push(&written).push_str(close);
         } else {
@@ -47,16 +47,17 @@ impl Printer {
         }
         text.push_str(if is_plain { "" } else { ")" });
     }
+}
 
+impl Notation {
     /// Whether a reader could be unsure where `expr` starts or ends in its `slot`.
-    fn is_ambiguous(&self, expr: &str, slot: Slot, is_outermost: bool) -> bool {
+    pub(super) fn is_ambiguous(&self, expr: &str, slot: Slot, is_outermost: bool) -> bool {
         let runs_on_from_before = slot.before.is_some_and(|before| match before {
             Piece::Part(_) => true,
             Piece::Literal(literal) => {
                 let literal = literal.trim_end();
                 let joins = |last: char| last.is_alphanumeric() || ")]}+-*/×".contains(last);
-                literal.chars().next_back().is_none_or(joins)
-                    || literal.ends_with(&self.notation.k.hole)
+                literal.chars().next_back().is_none_or(joins) || literal.ends_with(&self.k.hole)
             }
         });
         let next = match slot.after {

@@ -7,7 +7,7 @@ use super::read;
 use super::term::{Term, Variable};
 use super::transition::Transition;
 use crate::machine::Rule;
-use crate::notation::definition::{EnvShape, FrameShape, Part, Piece, Slot, Template};
+use crate::notation::definition::{EnvShape, FrameShape, Part, Piece, Template};
 use crate::notation::{HOLE, Notation};
 
 /// Writes the terms of one rule. Terms nest only a little, so it recurses.
@@ -124,7 +124,11 @@ impl<'n> Writer<'n> {
     fn operand(&mut self, term: &Term) -> String {
         let text = self.text(term);
         let is_compound = matches!(term, Term::Words(_) | Term::Form(..));
-        if is_compound && has_outside_brackets(&text, ' ') { format!("({text})") } else { text }
+        if is_compound && read::length_before(" ", &text).is_some() {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     fn syntax(&mut self, pattern: &str, term: &Term) -> String {
@@ -165,7 +169,7 @@ impl<'n> Writer<'n> {
                 }
                 Some(Term::Variable(_) | Term::Literal(_)) | None => false,
             };
-            match is_syntax && needs_brackets(&part, slot, is_state) {
+            match is_syntax && self.notation.is_ambiguous(&part, slot, is_state) {
                 true => text.push_str(&format!("({part})")),
                 false => text.push_str(&part),
             };
@@ -222,30 +226,4 @@ impl<'n> Writer<'n> {
             _ => (&self.notation.k.other, None),
         }
     }
-}
-
-/// Whether `text` has `wanted` outside all brackets.
-fn has_outside_brackets(text: &str, wanted: char) -> bool {
-    read::length_before(wanted.encode_utf8(&mut [0; 4]), text).is_some()
-}
-
-/// Whether a reader could not tell where `expression` ends, if it stood bare in this `slot`.
-fn needs_brackets(expression: &str, slot: Slot, is_state: bool) -> bool {
-    let is_word = |it: Option<char>| it.is_none_or(char::is_alphanumeric);
-    let runs_into_earlier = match slot.before {
-        Some(Piece::Literal(text)) => {
-            let last = text.trim_end().chars().last();
-            is_word(last) || last.is_some_and(|it| "+-*/×".contains(it))
-        }
-        other => other.is_some(),
-    };
-    let runs_into_later = match slot.after {
-        Some(Piece::Literal(text)) => {
-            let first = text.trim_start().chars().next();
-            is_word(first) || first.is_some_and(|it| has_outside_brackets(expression, it))
-        }
-        Some(Piece::Part(_)) => true,
-        None => !is_state,
-    };
-    has_outside_brackets(expression, ' ') && (runs_into_earlier || runs_into_later)
 }
