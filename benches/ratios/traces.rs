@@ -38,6 +38,20 @@ pub fn writing(bench: &Bench) {
     );
 }
 
+/// The same number of lines in each notation, though one that skips steps gets further with them.
+pub fn notations(bench: &Bench) {
+    const NOTATIONS: [&str; 6] = ["oxford", "textbook", "birmingham", "korea", "utah", "eopl"];
+    for program in ["fib.lam", "fib.mfae", "queens.scm"] {
+        let trace =
+            |notation| bench.cek(&format!("trace {program} --to 100000 --notation {notation}"));
+        let costs = bench.measure(NOTATIONS.map(trace));
+        for (notation, cost) in NOTATIONS.iter().zip(&costs).skip(1) {
+            let work = format!("a text trace of {program} in {notation}, against oxford");
+            row(&work, cost.cpu / costs[0].cpu, 1.5, "×");
+        }
+    }
+}
+
 pub fn checking(bench: &Bench) {
     let gallery = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("traces"))
         .sort_by_file_name();

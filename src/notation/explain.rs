@@ -103,12 +103,9 @@ impl After<'_> {
     fn env(&mut self) -> Option<Sentence> {
         let env = self.state.env()?;
         let text = self.printer.aside(|printer| printer.env(self.state, env));
-        // A long one gets a name, which this step's line then defines.
-        Some(named(if text.width(CHARACTERS) > QUOTED {
-            self.printer.env(self.state, env)
-        } else {
-            text
-        }))
+        // If it goes by name, this step's line defines that.
+        let is_named = self.printer.notation().names || text.width(CHARACTERS) > QUOTED;
+        Some(named(if is_named { self.printer.env(self.state, env) } else { text }))
     }
 
     fn result(&mut self) -> Option<Sentence> {
@@ -170,7 +167,10 @@ fn fill(rule: Rule, mut blank: impl FnMut(&str, Filler) -> Option<Sentence>) -> 
 }
 
 fn quoted_env(printer: &mut Printer, state: &State, env: Env) -> String {
-    short(&printer.aside(|printer| printer.env(state, env)))
+    match printer.notation().names {
+        true => printer.env(state, env).into(),
+        false => short(&printer.aside(|printer| printer.env(state, env))),
+    }
 }
 
 fn short(text: &Text) -> String {
