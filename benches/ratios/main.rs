@@ -15,9 +15,10 @@ type Section = fn(&Bench);
 const SECTIONS: &[(&str, Section)] = &[
     ("python", speed::against_python),
     ("guile", speed::against_guile),
-    ("notations", speed::notations),
+    ("languages", speed::languages),
     ("store", speed::store),
     ("traces", traces::writing),
+    ("notations", traces::notations),
     ("check", traces::checking),
     ("hand-ins", traces::marking),
     ("stepper", stepper::moving),

@@ -60,7 +60,7 @@ pub fn against_python(bench: &Bench) {
     row("start-up against `python3 -c pass`", cek.wall / python.wall, 1.0, "×");
 }
 
-pub fn notations(bench: &Bench) {
+pub fn languages(bench: &Bench) {
     let [lambda, scheme, fun] = bench
         .measure(["lam", "scm", "fun"].map(|extension| bench.cek(&format!("run fib.{extension}"))));
     row("fib in `lambda` against Fun", lambda.cpu / fun.cpu, 1.15, "×");

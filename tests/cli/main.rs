@@ -27,6 +27,8 @@ mod limits;
 mod limits_everywhere;
 mod manual;
 mod miniml;
+mod notation_files;
+mod notations;
 mod pages;
 mod parsing;
 mod primitives;

@@ -1,7 +1,8 @@
 //! Runs the README and the manual. A `console` block must print what it shows, where a line `...`
 //! stands for any lines. An `sh` block must succeed; `tests/setup.rs` runs those that use `cargo`.
 //!
-//! The blocks of one page share a folder with a copy of `traces/`.
+//! The blocks of one page share a folder with a copy of `traces/`. A `toml` block that starts with
+//! `# NAME.toml` is a file there.
 #![cfg(unix)]
 
 use std::path::Path;
@@ -33,8 +34,14 @@ fn shell(folder: &Path, script: &str) -> (String, bool) {
     (String::from_utf8_lossy(&output.stdout).into_owned(), output.status.success())
 }
 
-fn with_gallery() -> Scratch {
+fn folder_for(page: &str) -> Scratch {
     let scratch = Scratch::new();
+    for block in blocks(page, "toml") {
+        let name = block.trim_start().lines().next().and_then(|first| first.strip_prefix("# "));
+        if let Some(name) = name.filter(|name| name.ends_with(".toml")) {
+            scratch.write(name, block.trim_start());
+        }
+    }
     for file in files("traces") {
         scratch
             .write(file.strip_prefix(root()).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
@@ -56,7 +63,7 @@ fn every_example_prints_what_the_page_shows() {
     let mut count = 0;
     let mut failures = String::new();
     for (page, text) in pages() {
-        let scratch = with_gallery();
+        let scratch = folder_for(&text);
         let blocks = blocks(&text, "console");
         let examples = Vec::from_iter(blocks.iter().flat_map(|block| block.split("\n$ ").skip(1)));
         assert_eq!(examples.len(), text.matches("\n$ ").count(), "{page:?} has a stray example");
@@ -90,7 +97,7 @@ fn every_example_prints_what_the_page_shows() {
 fn every_command_that_is_shown_without_its_output_succeeds() {
     let mut count = 0;
     for (page, text) in pages() {
-        let scratch = with_gallery();
+        let scratch = folder_for(&text);
         for script in blocks(&text, "sh").into_iter().filter(|script| !script.contains("cargo ")) {
             count += 1;
             if !needs_absent_tool(script) {
