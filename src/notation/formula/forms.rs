@@ -59,7 +59,9 @@ pub const LAMBDAS: Patterns =
 /// The one call that is evaluated. Others, such as `debug(e)`, only look like calls.
 pub const CALL: (&str, Patterns) = ("e(e′)", &[("$expr($arg)", Form::Call)]);
 
-pub const OPERATORS: &[&str] = &["⊕", "⊖", "ref", "!", ":=", "+=", "fst"];
+/// Scheme's built-in functions step as operators do.
+pub const OPERATORS: &[&str] =
+    &["⊕", "⊖", "ref", "!", ":=", "+=", "fst", "display", "call/cc", "apply", "map"];
 
 /// The frames that have parts, each with the rule that pushes it. The first that fits is meant.
 pub const FRAMES: &[(&str, Rule)] = &[
@@ -67,6 +69,7 @@ pub const FRAMES: &[(&str, Rule)] = &[
     (CALL_FRAMES[1].0, Rule::Arg),
     ("(□ $op $right, $env)", Rule::Left),
     ("($left $op □)", Rule::Right),
+    ("($op $left □)", Rule::Right),
     ("($op□)", Rule::Unary),
     ("($op □)", Rule::Unary),
     ("({$op □})", Rule::Unary),
@@ -76,6 +79,7 @@ pub const FRAMES: &[(&str, Rule)] = &[
     ("(□ || $right, $env)", Rule::Or),
     ("(□ orelse $right, $env)", Rule::Orelse),
     ("(let $name = □ in $body, $env)", Rule::Let),
+    ("(val $name = □; $body, $env)", Rule::Let),
     ("(let rec $name = □ in $body, $env)", Rule::RecOpen),
     ("(val $name = □)", Rule::Val),
     ("(define $name □)", Rule::Val),
@@ -88,7 +92,6 @@ pub const FRAMES: &[(&str, Rule)] = &[
     ("($name[$left] $op □, $env)", Rule::ModifyBy),
     ("(□.$name, $env)", Rule::Field),
     ("(update $address □)", Rule::ForceOnce),
-    ("($function □)", Rule::Arg),
 ];
 
 /// The frames of a call, and the same in the syntax of the λ-calculus.
@@ -98,9 +101,6 @@ pub const CALL_FRAMES: [(&str, &str); 2] =
 /// How the other frames begin.
 pub const WHOLE_FRAMES: &[(&str, Rule)] = &[
     ("(□()", Rule::App),
-    ("(apply ", Rule::Arg),
-    ("(map ", Rule::Arg),
-    ("(val x = □;", Rule::Arg),
     ("((let ([x □]", Rule::Let),
     ("((let f ", Rule::Let),
     ("((let ([x v]", Rule::Next),
