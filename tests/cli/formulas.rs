@@ -165,6 +165,7 @@ fn a_program_has_only_the_rules_and_conditions_that_it_needs() {
     assert_eq!(names(&text), ["start", "app", "lambda", "var", "arg", "call"]);
     assert_eq!(text.lines().count(), 6);
     on("rules --lang lambda --scope dynamic", IDENTITY).says(0, &["env is the caller's"]);
+    on("rules --lang scheme", "((lambda (x) (set! x 1)) 2)").says(0, &["a fresh cell"]);
     on("rules --lang lambda --passing name", IDENTITY).says(0, &["\ndelay ", "\nforce "]);
     assert_eq!(names(&on("rules --lang lambda --to 1", IDENTITY).ok()), ["start", "app"]);
 }

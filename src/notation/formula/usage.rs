@@ -37,9 +37,11 @@ impl Usage {
         let tree = &program.tree;
         let is_other_call =
             |expr| matches!(tree[expr], Expr::Call { arguments, .. } if arguments.len() != 1);
+        // In some languages only the variables that are assigned have cells.
+        let assigns = tree.exprs().any(|expr| matches!(tree[expr], Expr::Set { .. }));
         Usage {
             has_dynamic_scope: scope == Scope::Dynamic,
-            has_variables_in_store: program.conventions.variables_in_store,
+            has_variables_in_store: program.conventions.variables_in_store || assigns,
             has_several_phrases: program.phrases.len() > 1,
             has_other_calls: tree.exprs().any(is_other_call),
             ..Usage::default()
