@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use super::output;
 use crate::error::Error;
+use crate::input;
 use crate::notation::Notation;
 use crate::notation::definition::MAX_NOTATION_BYTES;
+use crate::syntax;
 use crate::wording::words;
-use crate::{input, syntax};
 
 #[derive(clap::Args)]
 pub struct NotationFlag {
