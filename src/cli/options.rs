@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::address_space;
 use crate::error::Error;
 use crate::languages::{LANGUAGES, Language};
-use crate::machine::{Passing, Rule, Scope};
+use crate::machine::{Passing, Scope};
 use crate::run::{MaxSteps, NoLimit, Options};
 use crate::wording::words;
 
@@ -92,13 +92,6 @@ pub fn one_of<T: Copy + Send + Sync>(
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
         .try_map(move |given| words::choose(&given, choices, name))
-}
-
-pub fn rule(name: &str) -> Result<Rule, String> {
-    Rule::named(name).ok_or_else(|| {
-        let advice = words::near_or(name, Rule::names(), "`cek rules` lists them");
-        format!("there is no such rule; {advice}")
-    })
 }
 
 pub fn count(text: &str) -> Result<u64, String> {

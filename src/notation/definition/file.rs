@@ -277,7 +277,7 @@ impl FileReader {
         &self,
         entry: Entry,
         rest: Part,
-        other_keys: &[&str],
+        other_keys: &[&'static str],
     ) -> Result<(RuleKey, Template), Error> {
         let key = self.rule_key(entry, other_keys)?;
         let Some(own_parts) = parts_of_frames(key.rule) else {
@@ -290,7 +290,7 @@ impl FileReader {
     }
 
     /// `left`, or `left +`.
-    fn rule_key(&self, entry: Entry, other_keys: &[&str]) -> Result<RuleKey, Error> {
+    fn rule_key(&self, entry: Entry, other_keys: &[&'static str]) -> Result<RuleKey, Error> {
         let (name, operator) = entry.key.trim().split_once(' ').unzip();
         let rule = self.rule(name.unwrap_or(entry.key.trim()), entry.key_span(), other_keys)?;
         if operator.is_some() && !RULES_WITH_OPERATORS.contains(&rule) {
@@ -302,9 +302,14 @@ impl FileReader {
         Ok(RuleKey { rule, operator: operator.map(|operator| operator.trim().to_owned()) })
     }
 
-    fn rule(&self, name: &str, bytes: Range<usize>, other_keys: &[&str]) -> Result<Rule, Error> {
+    fn rule(
+        &self,
+        name: &str,
+        bytes: Range<usize>,
+        other_keys: &[&'static str],
+    ) -> Result<Rule, Error> {
         Rule::named(name).ok_or_else(|| {
-            let known = Rule::ALL.iter().map(|rule| rule.name()).chain(other_keys.iter().copied());
+            let known = Rule::names().chain(other_keys.iter().copied());
             let error = self.error(bytes, format!("the machine has no rule `{name}`"));
             let others =
                 (!other_keys.is_empty()).then(|| format!("besides rules, {}", choices(other_keys)));
