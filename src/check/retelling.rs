@@ -110,6 +110,11 @@ impl Rerun {
                 excerpt.rule_name = Some(run.rule_name().to_owned());
                 excerpt.hidden_rule = (!machine.is_shown()).then(|| machine.rule());
             }
+            // The line before a hidden step may already show its phrase's answer.
+            if let Some(before) = excerpt.context.last_mut().filter(|_| !machine.is_shown()) {
+                let (_, replies) = output.clone().prints_and_replies();
+                before.reply = before.reply.take().or(replies.into_iter().next());
+            }
             let observed = observer.observe(machine, phrase, output);
             match lines.next(observed, &mut observer.printer) {
                 Some(line) if run.steps() >= step => {

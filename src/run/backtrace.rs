@@ -32,7 +32,7 @@ pub fn backtrace(calls: &Calls, checkpoints: &dyn Checkpoints) -> Vec<String> {
     }
     lines.reverse();
     if calls.unwatched() > 0 {
-        let steps = counted(calls.unwatched(), "step");
+        let steps = counted(calls.shown_unwatched(), "step");
         lines.push(format!("calls from the first {steps} are not listed"));
     }
     lines

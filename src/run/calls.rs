@@ -48,6 +48,8 @@ pub struct Calls {
     /// The steps that have been watched: those after the first of these, up to the second.
     watched_from: u64,
     step: u64,
+    /// The number that the first of those is shown with.
+    shown_unwatched: u64,
 }
 
 struct Link {
@@ -64,6 +66,7 @@ impl Calls {
             captured: BTreeMap::new(),
             watched_from: run.steps(),
             step: run.steps(),
+            shown_unwatched: run.shown_steps(),
         }
     }
 
@@ -114,6 +117,11 @@ impl Calls {
     /// How many steps at the start of the run were not watched.
     pub fn unwatched(&self) -> u64 {
         self.watched_from
+    }
+
+    /// How many of those steps the run's notation shows.
+    pub fn shown_unwatched(&self) -> u64 {
+        self.shown_unwatched
     }
 
     fn enter(&mut self, machine: &Machine) -> Event {

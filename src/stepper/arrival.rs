@@ -13,8 +13,8 @@ use crate::syntax::ExprId;
 /// A line lists what the hidden steps before it did, unless there are more of them than this.
 const MOST_STEPS_OBSERVED: u64 = 100_000;
 
-/// The names that one line defines, though its own step did not make them.
-const MOST_DEFINITIONS: usize = 8;
+/// The most names that one line defines. It may rely on all that the run has made.
+const MOST_DEFINITIONS: usize = 4;
 
 /// What is known of a shown step from having watched the run get there.
 #[derive(Default)]

@@ -91,7 +91,8 @@ fn check_moves(job: &Job, notation: &Arc<Notation>, seed: u64) {
         let from = stepper.step() as usize;
         let step = obey(&mut stepper, &command) as usize;
         let about = format!("`{command}` at {from} in {} of {}", notation.name, described(job));
-        if stepper.run().is_endless() || (!has_ended && stepper.error().is_some()) {
+        // The stepper stops a run that repeats itself, where a trace goes on to its limit.
+        if stepper.run().is_endless() {
             continue;
         }
         assert_eq!(heading(&stepper.line().unwrap()), traced[step].heading, "{about}");

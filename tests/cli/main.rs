@@ -28,6 +28,7 @@ mod limits_everywhere;
 mod manual;
 mod miniml;
 mod notation_files;
+mod notation_stepping;
 mod notations;
 mod pages;
 mod parsing;
