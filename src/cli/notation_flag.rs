@@ -20,10 +20,6 @@ pub struct NotationFlag {
 }
 
 impl NotationFlag {
-    pub fn is_given(&self) -> bool {
-        self.notation.is_some()
-    }
-
     pub fn load(&self) -> Result<Arc<Notation>, Error> {
         self.notation.as_deref().map_or_else(|| Ok(Notation::oxford().clone()), load)
     }

@@ -77,6 +77,8 @@ pub struct Machine {
     kept_env: Env,
     /// How many environments have been made. The latest is ρ with this number.
     environments: u64,
+    /// How many times the garbage has been collected.
+    collections: u64,
     literals: Literals,
     limits: Limits,
 
@@ -131,6 +133,7 @@ impl Machine {
             top_level: Env::INITIAL,
             kept_env: Env::INITIAL,
             environments: 0,
+            collections: 0,
             literals: Literals::default(),
             limits: Limits::UNLIMITED,
             clock: Clock::default(),

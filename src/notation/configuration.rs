@@ -13,14 +13,16 @@ use crate::wording::text::Text;
 const NARROWEST_FRAME: usize = 4;
 
 /// Which of a notation's templates writes a configuration.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Form {
+    #[default]
     Eval,
     Apply,
     ApplyClosure,
 }
 
 /// The parts of a configuration, each as text.
+#[derive(Default)]
 pub struct WrittenState {
     pub form: Form,
     /// The expression, the value, or a closure's code.
@@ -48,19 +50,24 @@ impl Printer {
         let is_shallow = state.depth.saturating_mul(NARROWEST_FRAME) <= self.columns();
         let first =
             if is_shallow || self.is_whole() { Naming::Nothing } else { Naming::Everything };
-        self.first_that_fits(first, |this| {
+        let written = self.first_that_fits(first, |this| {
+            let room = this.attempt.room;
             let mut written = this.control(state);
-            let outline = this.width_of(state, &written);
+            let outline = this.width_without_k(state, &written);
+            this.use_room(room, outline);
             written.k = match known {
                 Some(frames) => this.joined(frames.iter()),
                 None => {
                     let frames = this.frames_within(this.columns().saturating_sub(outline));
-                    this.continuation(state, state.k, frames)
+                    this.continuation(state, state.k, frames)?
                 }
             };
-            let width = this.width_of(state, &written);
-            (written, width)
-        })
+            Some(written)
+        });
+        if !self.notation.names {
+            self.count_whole_bytes(written.k.frames.as_str().len() + written.k.rest.len());
+        }
+        written
     }
 
     /// All of a configuration but its continuation.
@@ -92,20 +99,21 @@ impl Printer {
         WrittenState { form, control, env, k: WrittenContinuation::default() }
     }
 
-    /// How wide the line would be. Where everything goes by name, nothing depends on that.
-    fn width_of(&self, state: &State, written: &WrittenState) -> usize {
+    /// How wide the line is but for its continuation. With names for all, nothing depends on that.
+    fn width_without_k(&self, state: &State, written: &WrittenState) -> usize {
         if self.notation.names {
             return 0;
         }
-        let store = (state.store_version > 0).then(|| Name::Store(state.store_version).to_string());
-        let parts = StateParts {
-            control: written.control.as_str(),
-            env: written.env.as_ref().map_or("", Text::as_str),
-            k: [written.k.frames.as_str(), &written.k.rest],
-            stack: written.k.stack.as_str(),
-            store: store.as_deref(),
+        let measure = self.line_width.measure;
+        let template = self.notation.template(written.form);
+        let store_name = measure('σ') + state.store_version.max(1).ilog10() as usize + 1;
+        let store = match template.has(Part::Store) {
+            true => store_name,
+            false if state.store_version > 0 => ", ".len() + store_name,
+            false => 0,
         };
-        self.notation.assembled(written.form, &parts).width(self.line_width.measure)
+        let env = written.env.as_ref().map_or(0, |env| env.width(measure));
+        template.literal_width(measure) + written.control.width(measure) + env + store
     }
 }
 

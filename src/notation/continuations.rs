@@ -1,13 +1,15 @@
 //! Continuations: each frame by its template, and beside them the stack of values that they hold.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use super::definition::{Filling, FrameForm, Part, Slot, Template};
+use super::glossary::Mention;
 use super::links::Link;
-use super::naming::{Mention, Naming};
+use super::naming::Naming;
 use super::{Name, Notation, Printer};
 use crate::state::{Continuation, Frame, State};
-use crate::wording::text::Text;
+use crate::wording::text::{Text, width};
 
 /// A stack is known to be empty only under so few frames.
 const FRAMES_SEARCHED: usize = 16;
@@ -32,11 +34,11 @@ pub(super) enum Frames {
     All,
 }
 
-/// The links so far, outermost first.
-#[derive(Default)]
-struct Links {
-    k: Vec<Link>,
-    stack: Vec<Link>,
+/// What one frame adds to the continuation and to the stack.
+pub(super) struct FrameLinks {
+    in_k: Link,
+    in_stack: Option<Link>,
+    width: usize,
 }
 
 impl WrittenContinuation {
@@ -50,55 +52,52 @@ impl WrittenContinuation {
 impl Printer {
     /// `frame` on the name of its rest, as in `(3 * □) : k2`.
     pub fn link(&mut self, state: &State, frame: &Frame) -> Text {
-        let mut links = Links::default();
-        self.add_links(state, frame, &mut links);
-        let [rest, _] = self.names_of(state, frame.below);
-        Link::around(&links.k, &rest)
+        self.on_named_rest(state, frame).whole()
     }
 
     /// What `frame` adds to the stack, on the name of the rest of that.
     pub fn stack_link(&mut self, state: &State, frame: &Frame) -> Text {
-        let mut links = Links::default();
-        self.add_links(state, frame, &mut links);
-        self.around_name(state, &links, frame.below).stack
+        self.on_named_rest(state, frame).stack
     }
 
-    /// The continuation `k`, with so many of its frames in place.
+    fn on_named_rest(&mut self, state: &State, frame: &Frame) -> WrittenContinuation {
+        let links = self.links(state, frame);
+        self.around_name(state, &[&links], frame.below)
+    }
+
+    /// The continuation `k`, with so many of its frames in place, unless the room runs out.
     pub(super) fn continuation(
         &mut self,
         state: &State,
         k: Continuation,
         extent: Frames,
-    ) -> WrittenContinuation {
-        let measure = self.line_width.measure;
+    ) -> Option<WrittenContinuation> {
         let mut frames = state.frames_of(k, self.most_values());
-        let mut links = Links::default();
+        let mut written: Vec<Arc<FrameLinks>> = Vec::new();
         let mut rest = k;
         let mut width = 0;
-        while self.attempt.room >= 0
-            && (links.k.is_empty() || !(extent == Frames::Top || self.is_known(rest.name())))
+        while (written.is_empty() || !(extent == Frames::Top || self.is_known(rest.name())))
             && let Some(frame) = frames.next()
         {
             let room = self.attempt.room;
-            let counts = [links.k.len(), links.stack.len(), self.glossary.mentions.len()];
-            self.add_links(state, &frame, &mut links);
-            let added = links.k[counts[0]..].iter().chain(&links.stack[counts[1]..]);
-            let added = added.map(|link| link.width(measure)).sum::<usize>().max(1);
-            width += added;
+            let mentions = self.glossary.mentions.len();
+            let links = self.recalled_links(state, &frame)?;
+            width += links.width;
             if let Frames::Within(most) = extent
-                && counts[0] > 0
-                && width + self.width_of_rest(frame.below) > most
+                && !written.is_empty()
+                && width + self.width_of_name(frame.below) > most
             {
-                links.k.truncate(counts[0]);
-                links.stack.truncate(counts[1]);
-                self.glossary.mentions.truncate(counts[2]);
-                self.attempt.room = room;
+                self.glossary.mentions.truncate(mentions);
                 break;
             }
-            self.use_room(room, added);
+            self.use_room(room, links.width);
+            written.push(links);
             rest = frame.below;
         }
-        self.around_name(state, &links, rest)
+        if extent == Frames::All {
+            self.use_room(self.attempt.room, self.width_of_name(rest));
+        }
+        (self.attempt.room >= 0).then(|| self.around_name(state, &written, rest))
     }
 
     /// How many frames the current attempt writes, if they have this `width` to themselves.
@@ -117,13 +116,11 @@ impl Printer {
         state: &State,
         k: Continuation,
     ) -> WrittenContinuation {
-        let measure = self.line_width.measure;
         let first = if self.is_whole() { Naming::Nothing } else { Naming::LongThings };
+        let heading = format!("{} = ", k.name()).len();
         self.first_that_fits(first, |this| {
-            let columns = this.columns().saturating_sub(format!("{} = ", k.name()).len());
-            let written = this.continuation(state, k, this.frames_within(columns));
-            let width = written.whole().width(measure);
-            (written, width)
+            this.use_room(this.attempt.room, heading);
+            this.continuation(state, k, this.frames_within(this.columns().saturating_sub(heading)))
         })
     }
 
@@ -135,10 +132,11 @@ impl Printer {
             notation.value.continuation.filled(|text, slot| _ = text.push(part(slot)))
         };
         let write = |this: &mut Printer| {
-            let written = this.continuation(state, k, Frames::All);
+            let written = this.continuation(state, k, Frames::All)?;
             Some(text_of(&written.whole(), &written.stack))
         };
         let in_place = match self.attempt.naming {
+            _ if notation.names => None,
             Naming::Nothing => self.in_place(write),
             Naming::LongThings => self.if_short(write),
             Naming::Everything => None,
@@ -157,20 +155,47 @@ impl Printer {
         WrittenContinuation { rest, stack: self.name_text(Name::Stack(0)), frames: Text::default() }
     }
 
-    fn add_links(&mut self, state: &State, frame: &Frame, links: &mut Links) {
-        let notation = self.notation.clone();
-        if !notation.has_frame_templates() {
-            return links.k.push(notation.other_link(&self.kept_frame(state, frame)));
+    /// The links for `frame`, unless the room runs out.
+    fn recalled_links(&mut self, state: &State, frame: &Frame) -> Option<Arc<FrameLinks>> {
+        let write = |this: &mut Printer| {
+            (this.attempt.room >= 0).then(|| Arc::new(this.links(state, frame)))
+        };
+        // Inside something else, more may go by name than usual.
+        match self.attempt.first_named_env == u64::MAX {
+            true => self.recalled(|memory| &mut memory.frames, frame.number, write),
+            false => write(self),
         }
-        let FrameForm { in_k, in_stack, parts } = notation.frame_form(&self.program, frame);
+    }
+
+    fn links(&mut self, state: &State, frame: &Frame) -> FrameLinks {
+        let notation = self.notation.clone();
+        let (in_k, in_stack) = match notation.has_frame_templates() {
+            true => self.links_by_form(state, frame, &notation.frame_form(&self.program, frame)),
+            false => (notation.other_link(&self.kept_frame(state, frame)), None),
+        };
+        let width_of = |link: &Link| link.width(self.line_width.measure);
+        // Where everything goes by name, nothing depends on widths.
+        let width = if notation.names {
+            0
+        } else {
+            width_of(&in_k) + in_stack.as_ref().map_or(0, width_of)
+        };
+        FrameLinks { in_k, in_stack, width: width.max(1) }
+    }
+
+    fn links_by_form(
+        &mut self,
+        state: &State,
+        frame: &Frame,
+        form: &FrameForm,
+    ) -> (Link, Option<Link>) {
         let mut link = |template: &Template, rest: Part| {
-            Link::new(template, rest, |text, slot| match parts.get(slot.part) {
+            Link::new(template, rest, |text, slot| match form.parts.get(slot.part) {
                 Some(filling) => self.fill(state, text, slot, filling),
                 None => _ = text.push(&self.kept_frame(state, frame)),
             })
         };
-        links.k.push(link(in_k, Part::K));
-        links.stack.extend(in_stack.map(|entry| link(entry, Part::Stack)));
+        (link(form.in_k, Part::K), form.in_stack.map(|entry| link(entry, Part::Stack)))
     }
 
     fn kept_frame(&mut self, state: &State, frame: &Frame) -> Text {
@@ -186,21 +211,23 @@ impl Printer {
             Filling::Name(name) => _ = text.push_str(self.name(*name)),
             Filling::Operator(operator) => _ = text.push_str(operator),
             Filling::Value(value) => _ = text.push(&self.mention(state, value)),
-            Filling::Env(env) => _ = text.push(&self.env(state, *env)),
+            Filling::Env(env) => self.push_env(text, state, *env),
         }
     }
 
     fn around_name(
         &mut self,
         state: &State,
-        links: &Links,
+        links: &[impl Deref<Target = FrameLinks>],
         rest: Continuation,
     ) -> WrittenContinuation {
         let [rest, rest_of_stack] = self.names_of(state, rest);
-        let (frames, rest) = Link::before_rest(&links.k, &rest);
-        let stack = match links.stack.is_empty() {
-            true => rest_of_stack,
-            false => Link::around(&links.stack, &rest_of_stack),
+        let (frames, rest) = Link::before_rest(links.iter().map(|links| &links.in_k), &rest);
+        let entries = links.iter().filter_map(|links| links.in_stack.as_ref());
+        let stack = if self.notation.has_stack() {
+            Link::around(entries, &rest_of_stack)
+        } else {
+            rest_of_stack
         };
         WrittenContinuation { frames, rest, stack }
     }
@@ -211,7 +238,10 @@ impl Printer {
             self.note_mention(Mention::Continuation(k));
         }
         let stack = if self.has_stack_entries(state, k) { k.number } else { 0 };
-        [self.name_text(k.name()), self.name_text(Name::Stack(stack))]
+        let is_stack_shown = self.notation.has_stack() || self.notation.state.eval.has(Part::Stack);
+        let stack =
+            if is_stack_shown { self.name_text(Name::Stack(stack)) } else { Text::default() };
+        [self.name_text(k.name()), stack]
     }
 
     /// Whether `k` may have something on its stack. If it has nothing, that needs no name.
@@ -223,11 +253,15 @@ impl Printer {
         self.notation.has_stack() && state.frames_of(k, 1).enumerate().any(has_entry)
     }
 
-    /// How much wider the text gets if it ends in the name of `rest`.
-    fn width_of_rest(&self, rest: Continuation) -> usize {
-        let width = |name| self.name_text(name).width(self.line_width.measure);
-        let stack = self.notation.has_stack().then(|| width(Name::Stack(rest.number)));
-        width(rest.name()) + stack.unwrap_or(0)
+    /// The width of the names of `k` and of its stack.
+    fn width_of_name(&self, k: Continuation) -> usize {
+        let measure = self.line_width.measure;
+        let [of_k, of_stack] = match k.number.checked_ilog10() {
+            Some(digits) => [digits as usize + 2; 2],
+            None => [&self.notation.k.empty, &self.notation.stack.empty]
+                .map(|word| width(word, measure)),
+        };
+        of_k + if self.notation.has_stack() { of_stack } else { 0 }
     }
 }
 

@@ -7,12 +7,14 @@
 
 use std::collections::hash_map::Entry;
 use std::mem;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::definition::{EnvShape, Part, Template};
+use super::glossary::Mention;
 use super::links::Link;
-use super::naming::{Mention, Naming};
+use super::naming::{Naming, SHORT};
 use super::{Notation, Printer};
 use crate::state::{Binding, Env, Environment, State, Value};
 use crate::wording::text::Text;
@@ -32,29 +34,39 @@ enum Reach {
 impl Printer {
     /// `env`, in place or by its name.
     pub fn env(&mut self, state: &State, env: Env) -> Text {
-        if self.hidden.envs {
-            let answer = self.unseen(|this| this.unhidden_env(state, env));
-            return self.hidden.blank(&answer, 4);
+        let mut text = Text::default();
+        self.push_env(&mut text, state, env);
+        text
+    }
+
+    pub(super) fn push_env(&mut self, text: &mut Text, state: &State, env: Env) {
+        if !self.hidden.envs {
+            return self.push_unhidden_env(text, state, env);
         }
-        self.unhidden_env(state, env)
+        let answer = self.unseen(|this| {
+            let mut answer = Text::default();
+            this.push_unhidden_env(&mut answer, state, env);
+            answer
+        });
+        text.push(&self.hidden.blank(&answer, 4));
     }
 
     /// What the name of `environment` stands for.
     pub fn env_definition(&mut self, state: &State, environment: &Environment) -> Text {
         let is_map = matches!(self.notation.env.shape, EnvShape::Map { .. });
-        let measure = self.line_width.measure;
-        let mut write = |this: &mut Printer| {
-            let text = this.written_env(state, environment, Reach::AsFarAsPossible);
-            let width = text.as_ref().map_or(usize::MAX, |text| text.width(measure));
-            (text, width)
+        let write = |this: &mut Printer| {
+            let room = this.attempt.room;
+            let text = this.written_env(state, environment, Reach::AsFarAsPossible)?;
+            this.use_room_for(room, &text);
+            Some(text)
         };
         let namings = match self.notation.names {
-            true if is_map => &[Naming::Everything][..],
+            true if is_map => &[Naming::LongThings][..],
             true => &[],
             false => &[Naming::Nothing, Naming::LongThings],
         };
         let columns = self.columns();
-        let whole = namings.iter().find_map(|&naming| self.attempt(naming, columns, &mut write)?.0);
+        let whole = namings.iter().find_map(|&naming| self.attempt(naming, columns, write));
         let own = |this: &mut Printer| this.written_env(state, environment, Reach::OwnBindings);
         whole.unwrap_or_else(|| self.fitting(|this| own(this).unwrap_or_default()))
     }
@@ -87,43 +99,42 @@ impl Printer {
         }
     }
 
-    fn unhidden_env(&mut self, state: &State, env: Env) -> Text {
+    fn push_unhidden_env(&mut self, text: &mut Text, state: &State, env: Env) {
         let must_be_named = env.number >= self.attempt.first_named_env || self.is_known(env.name());
         let in_place = match self.attempt.naming {
-            _ if env == Env::INITIAL || must_be_named => None,
-            Naming::Nothing => self.in_place(|this| this.env_in_place(state, env)),
-            Naming::LongThings => self.short_env(state, env),
+            _ if env == Env::INITIAL || must_be_named || self.notation.names => None,
+            Naming::Nothing => self.env_in_place(state, env),
+            Naming::LongThings => {
+                self.attempt(Naming::Nothing, SHORT, |this| this.env_in_place(state, env))
+            }
             Naming::Everything => None,
         };
-        in_place.unwrap_or_else(|| self.env_name(env))
+        match in_place {
+            Some(in_place) => _ = text.push(&in_place),
+            None => self.push_env_name(text, env),
+        }
     }
 
-    fn env_name(&mut self, env: Env) -> Text {
+    fn push_env_name(&mut self, text: &mut Text, env: Env) {
         if env != Env::INITIAL {
             self.note_mention(Mention::Env(env));
         }
-        self.name_text(env.name())
+        self.push_name(text, env.name());
     }
 
-    /// `env` in place, if it is short. Many lines ask about the same ones, so this is remembered.
-    fn short_env(&mut self, state: &State, env: Env) -> Option<Text> {
-        if let Some(known) = self.glossary.short_envs.get(&env.number) {
-            return known.clone();
-        }
-        let first_mention = self.glossary.mentions.len();
-        let preferred_known_names = mem::take(&mut self.attempt.prefers_known_names);
-        let text = self.if_short(|this| this.env_in_place(state, env));
-        self.attempt.prefers_known_names = preferred_known_names;
-        self.glossary.remember_env(env, text.as_ref(), first_mention);
-        text
-    }
-
-    fn env_in_place(&mut self, state: &State, env: Env) -> Option<Text> {
-        let environment = self.environment_within_limit(state, env)?;
-        if is_cyclic(&environment) || is_unfinished(&environment) {
-            return None;
-        }
-        self.written_env(state, &environment, Reach::AsFarAsPossible)
+    fn env_in_place(&mut self, state: &State, env: Env) -> Option<Arc<Text>> {
+        let write = |this: &mut Printer| {
+            let environment = this.environment_within_limit(state, env)?;
+            let needs_name = is_cyclic(&environment) || is_unfinished(&environment);
+            (!needs_name).then(|| this.written_env(state, &environment, Reach::AsFarAsPossible))?
+        };
+        let room = self.attempt.room;
+        let text = self.recalled(
+            |memory| &mut memory.envs,
+            env.number,
+            |this| this.in_place(write).map(Arc::new),
+        );
+        text.inspect(|text| self.use_room_for(room, text))
     }
 
     /// The bindings that `env` adds, unless they are too many to write in place.
@@ -193,10 +204,12 @@ impl Printer {
     }
 
     fn parent_name(&mut self, parent: Env) -> Text {
-        match self.hidden.envs {
-            true => self.hidden.blank(&self.name_text(parent.name()), 4),
-            false => self.env_name(parent),
+        if self.hidden.envs {
+            return self.hidden.blank(&self.name_text(parent.name()), 4);
         }
+        let mut text = Text::default();
+        self.push_env_name(&mut text, parent);
+        text
     }
 
     /// The value of a binding of the environment `owner`, unless the room has run out.
@@ -206,7 +219,8 @@ impl Printer {
         let held = (room >= 0).then(|| self.held(state, &binding.value));
         self.attempt.first_named_env = outer;
         let held = if self.keeps_parts { held? } else { held?.without_parts() };
-        self.use_room(room, 1 + held.width(self.line_width.measure));
+        // Its name, and whatever joins that to the value, take some room too.
+        self.use_room_for(room - 2, &held);
         Some(held)
     }
 }

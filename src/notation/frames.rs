@@ -37,7 +37,7 @@ impl Printer {
             _ => _ = text.push(&self.plugged(state, frame, None)),
         }
         if let Some(env) = frame.env {
-            text.push_str(", ").push(&self.env(state, env));
+            self.push_env(text.push_str(", "), state, env);
         }
         text.push_str(if is_bare { "" } else { ")" });
         text.into_fitted(self.max_width)

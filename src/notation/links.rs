@@ -21,7 +21,8 @@ impl Link {
         let pieces = template.pieces();
         let position = template.position(rest);
         let split = position.unwrap_or(pieces.len());
-        let mut link = Link { drops_rest: position.is_none(), ..Link::default() };
+        let mut link =
+            Link { before: Text::from(""), drops_rest: position.is_none(), ..Link::default() };
         let halves = [(0..split, &mut link.before), (split + 1..pieces.len(), &mut link.after)];
         for (indices, text) in halves {
             template.fill(indices, text, &mut write);
@@ -48,23 +49,33 @@ impl Link {
     }
 
     /// The `links`, outermost first, around the `rest`.
-    pub fn around(links: &[Link], rest: &Text) -> Text {
-        let last = links.iter().position(|link| link.drops_rest);
-        let links = last.map_or(links, |last| &links[..=last]);
+    pub fn around<'l>(
+        links: impl IntoIterator<Item = &'l Link, IntoIter: DoubleEndedIterator + Clone>,
+        rest: &Text,
+    ) -> Text {
+        let links = links.into_iter();
         let mut text = Text::from("");
-        links.iter().for_each(|link| _ = text.push(&link.before));
-        if last.is_none() {
-            text.push(rest);
+        if let Some(last) = links.clone().position(|link| link.drops_rest) {
+            let kept: Vec<&Link> = links.take(last + 1).collect();
+            kept.iter().for_each(|link| _ = text.push(&link.before));
+            kept.iter().rev().for_each(|link| _ = text.push(&link.after));
+            return text;
         }
-        links.iter().rev().for_each(|link| _ = text.push(&link.after));
+        links.clone().for_each(|link| _ = text.push(&link.before));
+        text.push(rest);
+        links.rev().for_each(|link| _ = text.push(&link.after));
         text
     }
 
     /// As `around`, with the end kept apart if that is just the rest, so that shortening spares it.
-    pub fn before_rest(links: &[Link], rest: &Text) -> (Text, String) {
-        let mut text = Link::around(links, rest);
-        let is_last = links.iter().all(|link| link.after.as_str().is_empty() && !link.drops_rest);
-        let joint = links.last().map_or(0, |link| link.joint);
+    pub fn before_rest<'l>(
+        links: impl IntoIterator<Item = &'l Link, IntoIter: DoubleEndedIterator + Clone>,
+        rest: &Text,
+    ) -> (Text, String) {
+        let mut links = links.into_iter();
+        let mut text = Link::around(links.clone(), rest);
+        let is_last = links.clone().all(|link| link.after.as_str().is_empty() && !link.drops_rest);
+        let joint = links.next_back().map_or(0, |link| link.joint);
         let end = text.split_off_end(if is_last { joint + rest.as_str().len() } else { 0 });
         (text, end)
     }

@@ -14,10 +14,12 @@ mod faults;
 pub mod formula;
 mod frames;
 mod functions;
+mod glossary;
 mod hidden;
 mod links;
 pub mod listing;
 mod long_numbers;
+mod memory;
 mod naming;
 mod parts;
 mod read_back;
@@ -33,7 +35,9 @@ use rustc_hash::FxHashMap;
 use crate::languages::Program;
 use crate::syntax::{ExprId, Symbol};
 use crate::wording::text::Text;
-use naming::{Attempt, Glossary};
+use glossary::Glossary;
+use memory::Memory;
+use naming::Attempt;
 
 pub use crate::wording::name::Name;
 pub use answers::{answer, answer_as_term, displayed};
@@ -43,9 +47,10 @@ pub use definition::Notation;
 pub use explain::{After, Explainer, with_placeholders};
 pub use faults::describe_fault;
 pub use functions::Functions;
+pub use glossary::Definition;
 pub use hidden::Hidden;
 pub use links::Link;
-pub use naming::{Definition, LineWidth};
+pub use naming::LineWidth;
 pub use rule_name::{RuleChoice, RuleName};
 pub use values::goes_by_name;
 pub use whole_term::{TermReader, WholeTerm};
@@ -75,6 +80,7 @@ pub struct Printer {
     pub keeps_parts: bool,
     attempt: Attempt,
     glossary: Glossary,
+    memory: Memory,
     /// The latest environment that had too many bindings to write in place.
     crowded_env: Option<u64>,
     /// Whether closures go by [labels](crate::wording::name::label), which are no part of the JSON trace.
@@ -100,6 +106,7 @@ impl Printer {
             keeps_parts: true,
             attempt: Attempt::default(),
             glossary: Glossary::default(),
+            memory: Memory::default(),
             crowded_env: None,
             hidden: Hidden::default(),
             has_labels: false,
@@ -178,13 +185,18 @@ impl Printer {
 
     /// `name`, or for the initial environment, `Show` and the empty stack, the notation's own word.
     pub fn name_text(&self, name: Name) -> Text {
-        let word = match name {
-            Name::Env(0) => &self.notation.env.empty,
-            Name::SHOW => &self.notation.k.empty,
-            Name::Stack(0) => return self.notation.stack.empty.clone().into(),
-            _ => return name.into(),
-        };
-        Text::from(word.clone()).standing_for(name)
+        let mut text = Text::default();
+        self.push_name(&mut text, name);
+        text
+    }
+
+    fn push_name(&self, text: &mut Text, name: Name) {
+        _ = match name {
+            Name::Env(0) => text.push_word_for(name, &self.notation.env.empty),
+            Name::SHOW => text.push_word_for(name, &self.notation.k.empty),
+            Name::Stack(0) => text.push_word_for(name, &self.notation.stack.empty),
+            _ => text.push_name(name),
+        }
     }
 
     /// Whether it shortens nothing.

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use super::answers::atom;
 use super::data::{Style, structure};
 use super::definition::{Filling, Part, Template};
+use super::glossary::Mention;
 use super::long_numbers::ends;
-use super::naming::{Mention, Naming, SHORT};
+use super::naming::{Naming, SHORT};
 use super::{Name, Printer, UNSET, WHOLE};
 use crate::languages::{Data, Program};
 use crate::machine::Big;
@@ -44,7 +45,8 @@ impl Printer {
         let name = Name::Closure(closure.number);
         let label = self.label(closure);
         let write = |this: &mut Printer| Some(this.closure(state, closure));
-        let in_place = match self.attempt.naming {
+        let naming = if self.notation.names { Naming::Everything } else { self.attempt.naming };
+        let in_place = match naming {
             _ if self.is_known(name) => None,
             Naming::Nothing => self.in_place(write),
             Naming::LongThings => self.if_short(write),
@@ -159,7 +161,8 @@ impl Printer {
             Value::Delayed(code) => {
                 let mut text = Text::from("delay(");
                 text.push(&self.expr(code.expr)).push_str(", ");
-                text.push(&self.env(state, code.env)).push_str(")");
+                self.push_env(&mut text, state, code.env);
+                text.push_str(")");
                 text.into_fitted(max_width)
             }
             Value::Int(_)
@@ -200,7 +203,7 @@ impl Printer {
                 text.close();
             }
             Some((_, filling)) => self.fill(state, text, slot, filling),
-            None => _ = text.push(&self.env(state, closure.env.unwrap_or(Env::INITIAL))),
+            None => self.push_env(text, state, closure.env.unwrap_or(Env::INITIAL)),
         })
     }
 

@@ -1,5 +1,6 @@
 //! What the readable formats say about one step: its configuration, and notes on what changed.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Blank, Note, Worksheet};
@@ -46,8 +47,8 @@ pub struct Line {
 /// The continuation as it is shown: frames that can be shortened, what follows them, and the stack.
 struct Shown<'l> {
     frames: Option<&'l Text>,
-    rest: String,
-    stack: String,
+    rest: Cow<'l, str>,
+    stack: Cow<'l, str>,
 }
 
 impl Line {
@@ -139,17 +140,21 @@ impl Line {
     }
 
     fn shown_continuation(&self, prefers_name: bool) -> Shown<'_> {
-        let stack = self.k.stack.to_string();
+        let stack = self.k.stack.as_str().into();
         let k = match self.k_name.filter(|_| prefers_name) {
-            Some(name) => Shown { frames: None, rest: name.to_string(), stack },
-            None => Shown { frames: Some(&self.k.frames), rest: self.k.rest.clone(), stack },
+            Some(name) => Shown { frames: None, rest: name.to_string().into(), stack },
+            None => {
+                Shown { frames: Some(&self.k.frames), rest: self.k.rest.as_str().into(), stack }
+            }
         };
         if !self.worksheet.has(Blank::K) {
             return k;
         }
-        let blank = |answer: String, least| self.worksheet.hidden().blank(&answer.into(), least);
+        let blank = |answer: &str, least| {
+            String::from(self.worksheet.hidden().blank(&answer.into(), least))
+        };
         let answer = format!("{}{}", k.frames.map_or("", Text::as_str), k.rest);
-        Shown { frames: None, rest: blank(answer, 20).into(), stack: blank(k.stack, 10).into() }
+        Shown { frames: None, rest: blank(&answer, 20).into(), stack: blank(&k.stack, 10).into() }
     }
 
     fn assembled(&self, control: &Text, frames: Option<&Text>, k: &Shown) -> Text {

@@ -1,5 +1,7 @@
 //! Watches a machine from outside, and says what each step did.
 
+use std::mem;
+
 use super::{Budget, Kept, Output, Run, SpelledOut};
 use crate::languages::Program;
 use crate::machine::{Machine, Marks};
@@ -55,6 +57,8 @@ pub struct Observer {
     pub printer: Printer,
     detail: Detail,
     baseline: Baseline,
+    /// How many collections the machine had made at the latest step.
+    collections: u64,
     explainer: Option<Explainer>,
     spelled_out: SpelledOut,
 }
@@ -113,7 +117,14 @@ impl Observer {
     fn with(mut printer: Printer, machine: &Machine, detail: Detail) -> Observer {
         let baseline = Baseline::of(machine);
         let explainer = detail.explain.then(|| explainer(&mut printer, machine, &baseline));
-        Observer { printer, detail, baseline, explainer, spelled_out: SpelledOut::default() }
+        Observer {
+            printer,
+            detail,
+            baseline,
+            collections: machine.collections(),
+            explainer,
+            spelled_out: SpelledOut::default(),
+        }
     }
 
     /// How many objects the latest step has made.
@@ -175,6 +186,9 @@ impl Observer {
         let is_large = self.objects_made(machine) > MOST_IN_SMALL_STEP;
         self.baseline = Baseline::of(machine);
         let printer = &mut self.printer;
+        if mem::replace(&mut self.collections, machine.collections()) != machine.collections() {
+            printer.forget_texts();
+        }
         printer.begin_step(&state, &change);
         let explanation = self.explainer.as_mut().map(|before| {
             let after = After { printer, state: &state, change: &change, cuts_values: is_large };

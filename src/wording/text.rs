@@ -38,7 +38,9 @@ pub const CHARACTERS: Measure = |_| 1;
 pub const COLUMNS: Measure = |character| character.width().unwrap_or(1);
 
 pub fn width(text: &str, measure: Measure) -> usize {
-    text.chars().map(measure).sum()
+    // Every measure gives 1 for these, and most characters are among them.
+    let is_plain = |character: char| matches!(character, ' '..='~');
+    text.chars().map(|character| if is_plain(character) { 1 } else { measure(character) }).sum()
 }
 
 impl Text {
@@ -71,6 +73,12 @@ impl Text {
         let _ = write!(self.plain, "{name}");
         self.names.push((start..self.plain.len(), name));
         self
+    }
+
+    /// Appends a `word` that stands for `name`.
+    pub fn push_word_for(&mut self, name: Name, word: &str) -> &mut Text {
+        self.names.push((self.plain.len()..self.plain.len() + word.len(), name));
+        self.push_str(word)
     }
 
     /// Marks the whole of this text as `name` written out.

@@ -115,7 +115,7 @@ impl Notation {
     }
 
     /// Whether each name is defined by the first line that uses it, and not by the step that makes the
-    /// thing. See the note "Defining names", in `notation/naming.rs`.
+    /// thing. See `notation/glossary.rs`.
     pub fn defines_names_when_used(&self) -> bool {
         !self.names || !self.skip.is_empty() || self.has_stack() || self.shows_latest_env()
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::wording::text::Text;
+use crate::wording::text::{Measure, Text, width};
 
 /// Declares [`Part`] from one table.
 macro_rules! parts {
@@ -122,6 +122,15 @@ impl Template {
     /// The index of `part` among the pieces.
     pub fn position(&self, part: Part) -> Option<usize> {
         self.pieces.iter().position(|piece| matches!(piece, Piece::Part(own) if *own == part))
+    }
+
+    /// How wide it is without its parts.
+    pub fn literal_width(&self, measure: Measure) -> usize {
+        let of_piece = |piece: &Piece| match piece {
+            Piece::Literal(literal) => width(literal, measure),
+            Piece::Part(_) => 0,
+        };
+        self.pieces.iter().map(of_piece).sum()
     }
 
     /// The text of a template that has no parts.

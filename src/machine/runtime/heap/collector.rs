@@ -24,6 +24,7 @@ impl Machine {
     /// Frees what the configuration cannot reach.
     pub fn collect(&mut self) {
         self.remember_heap();
+        self.collections += 1;
         let mut marks = self.reachable();
         for mut cell in self.kept_cells() {
             marks.reference(&mut cell);
@@ -45,6 +46,11 @@ impl Machine {
         self.store.forget_last_write();
         self.heap.compact(&marks);
         self.heap.recount_outside_bytes();
+    }
+
+    /// Objects keep their places for as long as this stays the same.
+    pub fn collections(&self) -> u64 {
+        self.collections
     }
 
     /// From now on, `env` counts as reachable, in place of any that was kept before.

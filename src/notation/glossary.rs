@@ -1,0 +1,122 @@
+//! Defines each name on the first line that uses it.
+//!
+//! `oxford` defines a name at the step that makes the thing. A notation that skips steps or writes in
+//! place cannot, since that step may not be shown, and the name may never be needed.
+
+use rustc_hash::FxHashSet;
+
+use super::{Name, Printer};
+use crate::machine::Rule;
+use crate::state::{Change, Closure, Continuation, Env, State};
+use crate::wording::text::Text;
+
+#[derive(Default)]
+pub(super) struct Glossary {
+    /// The names that have been used, and may still need a definition.
+    pub mentions: Vec<Mention>,
+    defined: FxHashSet<Name>,
+}
+
+/// Something whose name a text has used.
+#[derive(Clone, Copy)]
+pub(super) enum Mention {
+    Env(Env),
+    Closure(Closure),
+    /// Its frames have a name, and so does the stack that is drawn from them.
+    Continuation(Continuation),
+}
+
+/// `ρ1 = {x ↦ 1}`. A closure may go by a `label` in place of its name.
+pub struct Definition {
+    pub name: Name,
+    pub label: Option<String>,
+    pub text: Text,
+}
+
+impl Mention {
+    fn name(self) -> Name {
+        match self {
+            Mention::Env(env) => env.name(),
+            Mention::Closure(closure) => Name::Closure(closure.number),
+            Mention::Continuation(k) => k.name(),
+        }
+    }
+}
+
+impl Printer {
+    /// Notes that a name is used, so that it will be defined.
+    pub(super) fn note_mention(&mut self, mention: Mention) {
+        if self.notation.defines_names_when_used() && !self.has_defined(mention.name()) {
+            self.glossary.mentions.push(mention);
+        }
+    }
+
+    /// Whether `name` is to be used because it is already defined.
+    pub(super) fn is_known(&self, name: Name) -> bool {
+        self.attempt.prefers_known_names && self.has_defined(name)
+    }
+
+    /// Takes note of a step. Under `--full`, each line defines its own names.
+    pub fn begin_step(&mut self, state: &State, change: &Change) {
+        self.glossary.mentions.clear();
+        if self.is_whole() || state.rule == Rule::Redefine {
+            self.glossary.defined.clear();
+            self.forget_texts();
+        }
+        // An environment in which a name has got its value needs a new definition.
+        let Some(assigned) = &change.assigned else { return };
+        self.forget_texts();
+        let env = state.env().filter(|env| env.number == assigned.number);
+        if !change.is_assigned_abridged && self.glossary.defined.remove(&Name::Env(assigned.number))
+        {
+            self.glossary.mentions.extend(env.map(Mention::Env));
+        }
+    }
+
+    /// Whether a line has defined `name` on its first use.
+    pub fn has_defined(&self, name: Name) -> bool {
+        self.glossary.defined.contains(&name)
+    }
+
+    /// Defines the new names that have been used in `state`, and those that their definitions use.
+    /// It stops after the `most` that are wanted.
+    pub fn definitions(&mut self, state: &State, most: usize) -> Vec<Definition> {
+        let mut definitions = Vec::new();
+        let mut next = 0;
+        self.attempt.prefers_known_names = true;
+        while let Some(&mention) = self.glossary.mentions.get(next)
+            && definitions.len() < most
+        {
+            next += 1;
+            if !self.has_defined(mention.name()) {
+                self.define(state, mention, &mut definitions);
+                self.glossary.defined.insert(mention.name());
+            }
+        }
+        self.attempt.prefers_known_names = false;
+        self.glossary.mentions.clear();
+        definitions
+    }
+
+    fn define(&mut self, state: &State, mention: Mention, definitions: &mut Vec<Definition>) {
+        let name = mention.name();
+        let mut add = |name, label, text| definitions.push(Definition { name, label, text });
+        match mention {
+            Mention::Env(env) if let Some(environment) = state.environment(env) => {
+                add(name, None, self.env_definition(state, &environment))
+            }
+            Mention::Env(_) => {}
+            Mention::Closure(closure) => {
+                let text = self.fitting(|this| this.closure_definition(state, &closure));
+                add(name, self.label(&closure), text)
+            }
+            Mention::Continuation(k) => {
+                let written = self.continuation_definition(state, k);
+                add(name, None, written.whole());
+                if self.has_stack_entries(state, k) {
+                    add(Name::Stack(k.number), None, written.stack)
+                }
+            }
+        }
+    }
+}
