@@ -116,7 +116,7 @@ impl Printer {
         state: &State,
         k: Continuation,
     ) -> WrittenContinuation {
-        let first = if self.is_whole() { Naming::Nothing } else { Naming::LongThings };
+        let first = if self.is_whole() { Naming::Nothing } else { Naming::Everything };
         let heading = format!("{} = ", k.name()).len();
         self.first_that_fits(first, |this| {
             this.use_room(this.attempt.room, heading);
