@@ -9,9 +9,6 @@ use super::{Name, Notation, Printer};
 use crate::state::{Control, State, Value};
 use crate::wording::text::Text;
 
-/// No frame is narrower than this, so a deeper continuation cannot be written in place.
-const NARROWEST_FRAME: usize = 4;
-
 /// Which of a notation's templates writes a configuration.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Form {
@@ -47,27 +44,40 @@ impl Printer {
     /// The parts of `state`, with as much in place as the notation asks for and a line can hold.
     /// If the texts of its frames are `known`, top first, those are used.
     pub fn configuration(&mut self, state: &State, known: Option<&[Arc<Text>]>) -> WrittenState {
-        let is_shallow = state.depth.saturating_mul(NARROWEST_FRAME) <= self.columns();
-        let first =
-            if is_shallow || self.is_whole() { Naming::Nothing } else { Naming::Everything };
-        let written = self.first_that_fits(first, |this| {
-            let room = this.attempt.room;
-            let mut written = this.control(state);
-            let outline = this.width_without_k(state, &written);
-            this.use_room(room, outline);
-            written.k = match known {
-                Some(frames) => this.joined(frames.iter()),
-                None => {
-                    let frames = this.frames_within(this.columns().saturating_sub(outline));
-                    this.continuation(state, state.k, frames)?
-                }
-            };
-            Some(written)
-        });
-        if !self.notation.names {
-            self.count_whole_bytes(written.k.frames.as_str().len() + written.k.rest.len());
+        if let Some(frames) = known {
+            return WrittenState { k: self.joined(frames.iter()), ..self.control(state) };
         }
-        written
+        if self.is_whole() {
+            let written =
+                self.first_that_fits(Naming::Nothing, |this| Some(this.written(state)?.0));
+            self.count_whole_bytes(written.k.frames.as_str().len() + written.k.rest.len());
+            return written;
+        }
+        // Names make a line narrower. So if it is too wide even with them, nothing else need be tried.
+        let earlier_mentions = self.glossary.mentions.len();
+        let (with_names, has_room) = self.written(state).unwrap_or_default();
+        if self.notation.names || !has_room {
+            return with_names;
+        }
+        let mentions = self.glossary.mentions.split_off(earlier_mentions);
+        let mut attempt =
+            |naming| self.attempt(naming, self.columns(), |this| Some(this.written(state)?.0));
+        attempt(Naming::Nothing).or_else(|| attempt(Naming::LongThings)).unwrap_or_else(|| {
+            self.glossary.mentions.extend(mentions);
+            with_names
+        })
+    }
+
+    /// `state` under the current naming, and whether all of its frames fit on the line.
+    fn written(&mut self, state: &State) -> Option<(WrittenState, bool)> {
+        let room = self.attempt.room;
+        let mut written = self.control(state);
+        let outline = self.width_without_k(state, &written);
+        self.use_room(room, outline);
+        let width_for_k = self.columns().saturating_sub(outline);
+        let top = self.top_frames(state, state.k, self.frames_within(width_for_k))?;
+        written.k = self.on_named_rest(state, &top);
+        Some((written, top.rest.name() == Name::SHOW && top.width < width_for_k))
     }
 
     /// All of a configuration but its continuation.

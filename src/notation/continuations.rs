@@ -1,6 +1,5 @@
 //! Continuations: each frame by its template, and beside them the stack of values that they hold.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use super::definition::{Filling, FrameForm, Part, Slot, Template};
@@ -10,9 +9,6 @@ use super::naming::Naming;
 use super::{Name, Notation, Printer};
 use crate::state::{Continuation, Frame, State};
 use crate::wording::text::{Text, width};
-
-/// A stack is known to be empty only under so few frames.
-const FRAMES_SEARCHED: usize = 16;
 
 /// A continuation as text.
 #[derive(Clone, Default)]
@@ -37,8 +33,16 @@ pub(super) enum Frames {
 /// What one frame adds to the continuation and to the stack.
 pub(super) struct FrameLinks {
     in_k: Link,
-    in_stack: Option<Link>,
+    pub in_stack: Option<Link>,
     width: usize,
+}
+
+/// The frames that are written in place, top first, and the continuation below them.
+#[derive(Clone)]
+pub(super) struct TopFrames {
+    links: Vec<Arc<FrameLinks>>,
+    pub rest: Continuation,
+    pub width: usize,
 }
 
 impl WrittenContinuation {
@@ -52,26 +56,28 @@ impl WrittenContinuation {
 impl Printer {
     /// `frame` on the name of its rest, as in `(3 * □) : k2`.
     pub fn link(&mut self, state: &State, frame: &Frame) -> Text {
-        self.on_named_rest(state, frame).whole()
+        let links = self.recalled_links(state, frame);
+        Link::around(links.as_ref().map(|links| &links.in_k), &self.name_of(frame.below))
     }
 
-    /// What `frame` adds to the stack, on the name of the rest of that.
-    pub fn stack_link(&mut self, state: &State, frame: &Frame) -> Text {
-        self.on_named_rest(state, frame).stack
-    }
-
-    fn on_named_rest(&mut self, state: &State, frame: &Frame) -> WrittenContinuation {
-        let links = self.links(state, frame);
-        self.around_name(state, &[&links], frame.below)
-    }
-
-    /// The continuation `k`, with so many of its frames in place, unless the room runs out.
+    /// The continuation `k` and its stack, with so many frames in place, unless the room runs out.
     pub(super) fn continuation(
         &mut self,
         state: &State,
         k: Continuation,
         extent: Frames,
     ) -> Option<WrittenContinuation> {
+        let top = self.top_frames(state, k, extent)?;
+        Some(self.on_named_rest(state, &top))
+    }
+
+    /// The links for so many of the frames of `k`, unless the room runs out.
+    pub(super) fn top_frames(
+        &mut self,
+        state: &State,
+        k: Continuation,
+        extent: Frames,
+    ) -> Option<TopFrames> {
         let mut frames = state.frames_of(k, self.most_values());
         let mut written: Vec<Arc<FrameLinks>> = Vec::new();
         let mut rest = k;
@@ -97,7 +103,7 @@ impl Printer {
         if extent == Frames::All {
             self.use_room(self.attempt.room, self.width_of_name(rest));
         }
-        (self.attempt.room >= 0).then(|| self.around_name(state, &written, rest))
+        (self.attempt.room >= 0).then_some(TopFrames { links: written, rest, width })
     }
 
     /// How many frames the current attempt writes, if they have this `width` to themselves.
@@ -111,16 +117,13 @@ impl Printer {
     }
 
     /// What the name of `k` stands for.
-    pub(super) fn continuation_definition(
-        &mut self,
-        state: &State,
-        k: Continuation,
-    ) -> WrittenContinuation {
+    pub(super) fn continuation_definition(&mut self, state: &State, k: Continuation) -> Text {
         let first = if self.is_whole() { Naming::Nothing } else { Naming::Everything };
         let heading = format!("{} = ", k.name()).len();
         self.first_that_fits(first, |this| {
-            this.use_room(this.attempt.room, heading);
-            this.continuation(state, k, this.frames_within(this.columns().saturating_sub(heading)))
+            let frames = this.frames_within(this.columns().saturating_sub(heading));
+            let top = this.top_frames(state, k, frames)?;
+            Some(Link::around(top.links.iter().map(|links| &links.in_k), &this.name_of(top.rest)))
         })
     }
 
@@ -141,10 +144,7 @@ impl Printer {
             Naming::LongThings => self.if_short(write),
             Naming::Everything => None,
         };
-        in_place.unwrap_or_else(|| {
-            let [k, stack] = self.names_of(state, k);
-            text_of(&k, &stack)
-        })
+        in_place.unwrap_or_else(|| text_of(&self.name_of(k), &self.name_of_stack(state, k)))
     }
 
     /// The whole continuation from the texts of its `frames`, top first, in a notation that has no
@@ -156,12 +156,16 @@ impl Printer {
     }
 
     /// The links for `frame`, unless the room runs out.
-    fn recalled_links(&mut self, state: &State, frame: &Frame) -> Option<Arc<FrameLinks>> {
+    pub(super) fn recalled_links(
+        &mut self,
+        state: &State,
+        frame: &Frame,
+    ) -> Option<Arc<FrameLinks>> {
         let write = |this: &mut Printer| {
             (this.attempt.room >= 0).then(|| Arc::new(this.links(state, frame)))
         };
         // Inside something else, more may go by name than usual.
-        match self.attempt.first_named_env == u64::MAX {
+        match self.attempt.first_named_env == u64::MAX && self.keeps_parts {
             true => self.recalled(|memory| &mut memory.frames, frame.number, write),
             false => write(self),
         }
@@ -215,46 +219,26 @@ impl Printer {
         }
     }
 
-    fn around_name(
-        &mut self,
-        state: &State,
-        links: &[impl Deref<Target = FrameLinks>],
-        rest: Continuation,
-    ) -> WrittenContinuation {
-        let [rest, rest_of_stack] = self.names_of(state, rest);
-        let (frames, rest) = Link::before_rest(links.iter().map(|links| &links.in_k), &rest);
-        let entries = links.iter().filter_map(|links| links.in_stack.as_ref());
-        let stack = if self.notation.has_stack() {
-            Link::around(entries, &rest_of_stack)
-        } else {
-            rest_of_stack
-        };
+    pub(super) fn on_named_rest(&mut self, state: &State, top: &TopFrames) -> WrittenContinuation {
+        let links = top.links.iter();
+        let (frames, rest) =
+            Link::before_rest(links.clone().map(|it| &it.in_k), &self.name_of(top.rest));
+        let mut stack = self.name_of_stack(state, top.rest);
+        if self.notation.has_stack() {
+            stack = Link::around(links.filter_map(|it| it.in_stack.as_ref()), &stack);
+        }
         WrittenContinuation { frames, rest, stack }
     }
 
-    /// The names of `k` and of its stack.
-    fn names_of(&mut self, state: &State, k: Continuation) -> [Text; 2] {
+    fn name_of(&mut self, k: Continuation) -> Text {
         if k.name() != Name::SHOW {
             self.note_mention(Mention::Continuation(k));
         }
-        let stack = if self.has_stack_entries(state, k) { k.number } else { 0 };
-        let is_stack_shown = self.notation.has_stack() || self.notation.state.eval.has(Part::Stack);
-        let stack =
-            if is_stack_shown { self.name_text(Name::Stack(stack)) } else { Text::default() };
-        [self.name_text(k.name()), stack]
-    }
-
-    /// Whether `k` may have something on its stack. If it has nothing, that needs no name.
-    pub(super) fn has_stack_entries(&self, state: &State, k: Continuation) -> bool {
-        let has_entry = |(index, frame): (usize, Frame)| {
-            index == FRAMES_SEARCHED
-                || self.notation.frame_form(&self.program, &frame).in_stack.is_some()
-        };
-        self.notation.has_stack() && state.frames_of(k, 1).enumerate().any(has_entry)
+        self.name_text(k.name())
     }
 
     /// The width of the names of `k` and of its stack.
-    fn width_of_name(&self, k: Continuation) -> usize {
+    pub(super) fn width_of_name(&self, k: Continuation) -> usize {
         let measure = self.line_width.measure;
         let [of_k, of_stack] = match k.number.checked_ilog10() {
             Some(digits) => [digits as usize + 2; 2],

@@ -22,8 +22,9 @@ pub(super) struct Glossary {
 pub(super) enum Mention {
     Env(Env),
     Closure(Closure),
-    /// Its frames have a name, and so does the stack that is drawn from them.
     Continuation(Continuation),
+    /// The stack that is drawn from this continuation.
+    Stack(Continuation),
 }
 
 /// `ρ1 = {x ↦ 1}`. A closure may go by a `label` in place of its name.
@@ -39,6 +40,7 @@ impl Mention {
             Mention::Env(env) => env.name(),
             Mention::Closure(closure) => Name::Closure(closure.number),
             Mention::Continuation(k) => k.name(),
+            Mention::Stack(k) => Name::Stack(k.number),
         }
     }
 }
@@ -89,7 +91,7 @@ impl Printer {
         {
             next += 1;
             if !self.has_defined(mention.name()) {
-                self.define(state, mention, &mut definitions);
+                definitions.extend(self.definition(state, mention));
                 self.glossary.defined.insert(mention.name());
             }
         }
@@ -98,25 +100,20 @@ impl Printer {
         definitions
     }
 
-    fn define(&mut self, state: &State, mention: Mention, definitions: &mut Vec<Definition>) {
-        let name = mention.name();
-        let mut add = |name, label, text| definitions.push(Definition { name, label, text });
-        match mention {
-            Mention::Env(env) if let Some(environment) = state.environment(env) => {
-                add(name, None, self.env_definition(state, &environment))
-            }
-            Mention::Env(_) => {}
+    fn definition(&mut self, state: &State, mention: Mention) -> Option<Definition> {
+        let mut label = None;
+        let text = match mention {
+            Mention::Env(env) => self.env_definition(state, &state.environment(env)?),
             Mention::Closure(closure) => {
-                let text = self.fitting(|this| this.closure_definition(state, &closure));
-                add(name, self.label(&closure), text)
+                label = self.label(&closure);
+                self.fitting(|this| this.closure_definition(state, &closure))
             }
-            Mention::Continuation(k) => {
-                let written = self.continuation_definition(state, k);
-                add(name, None, written.whole());
-                if self.has_stack_entries(state, k) {
-                    add(Name::Stack(k.number), None, written.stack)
-                }
+            Mention::Continuation(k) => self.continuation_definition(state, k),
+            Mention::Stack(k) => {
+                let top = state.frames_of(k, self.most_values()).next()?;
+                self.stack_link(state, &top)
             }
-        }
+        };
+        Some(Definition { name: mention.name(), label, text })
     }
 }

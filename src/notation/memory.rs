@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Printer;
 use super::continuations::FrameLinks;
 use super::glossary::Mention;
 use super::naming::Naming;
+use super::{Name, Printer};
 use crate::wording::text::Text;
 
 /// A table is emptied when it has this many entries.
-const MOST_REMEMBERED: usize = 2048;
+const MOST_REMEMBERED: usize = 256;
 
 /// The outcomes for each thing, by its number and the naming that was tried.
 pub(super) type Table<T> = FxHashMap<(u64, Naming), Outcome<T>>;
@@ -21,6 +21,8 @@ pub(super) type Table<T> = FxHashMap<(u64, Naming), Outcome<T>>;
 pub(super) struct Memory {
     pub envs: Table<Arc<Text>>,
     pub frames: Table<Arc<FrameLinks>>,
+    /// The name of each continuation's stack.
+    pub stacks: FxHashMap<u64, Name>,
 }
 
 #[derive(Clone)]
@@ -31,6 +33,15 @@ pub(super) enum Outcome<T> {
     TooWideFor(isize),
 }
 
+impl Memory {
+    pub fn remember_stack(&mut self, k: u64, name: Name) {
+        if self.stacks.len() == MOST_REMEMBERED {
+            self.stacks.clear();
+        }
+        self.stacks.insert(k, name);
+    }
+}
+
 impl Printer {
     /// What `write` gives for the thing with this `number`. The caller takes its width from the room.
     pub(super) fn recalled<T: Clone>(
@@ -39,7 +50,7 @@ impl Printer {
         number: u64,
         write: impl FnOnce(&mut Printer) -> Option<T>,
     ) -> Option<T> {
-        if self.is_whole() || !self.notation.defines_names_when_used() {
+        if self.is_whole() {
             return write(self);
         }
         let key = (number, self.attempt.naming);

@@ -25,6 +25,7 @@ mod parts;
 mod read_back;
 mod rule_name;
 mod run_together;
+mod stacks;
 mod values;
 mod whole_term;
 

@@ -36,6 +36,7 @@ pub(super) enum Naming {
     Nothing,
     /// Whatever is not [short](SHORT).
     LongThings,
+    /// Every environment, every closure that is not short, and the frames that do not fit.
     Everything,
 }
 

@@ -45,18 +45,17 @@ impl Printer {
         let name = Name::Closure(closure.number);
         let label = self.label(closure);
         let write = |this: &mut Printer| Some(this.closure(state, closure));
-        let naming = if self.notation.names { Naming::Everything } else { self.attempt.naming };
-        let in_place = match naming {
+        let in_place = match self.attempt.naming {
             _ if self.is_known(name) => None,
-            Naming::Nothing => self.in_place(write),
-            Naming::LongThings => self.if_short(write),
-            Naming::Everything if label.is_some() => None,
-            Naming::Everything => {
+            _ if self.notation.names && label.is_some() => None,
+            _ if self.notation.names => {
                 let mentions = self.glossary.mentions.len();
                 let text = write(self).filter(|text| self.is_whole() || !goes_by_name(text));
                 self.glossary.mentions.truncate(if text.is_some() { usize::MAX } else { mentions });
                 text
             }
+            Naming::Nothing => self.in_place(write),
+            Naming::LongThings | Naming::Everything => self.if_short(write),
         };
         in_place.unwrap_or_else(|| {
             self.note_mention(Mention::Closure(*closure));
