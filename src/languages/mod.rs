@@ -2,6 +2,7 @@
 
 mod curly;
 mod fae;
+mod fragment;
 pub(crate) mod fun;
 mod guess;
 mod homework;

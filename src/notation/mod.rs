@@ -22,6 +22,8 @@ mod long_numbers;
 mod memory;
 mod naming;
 mod parts;
+#[cfg_attr(not(test), expect(dead_code, reason = "no command reads a configuration"))]
+pub mod read;
 mod read_back;
 mod rule_name;
 mod run_together;

@@ -29,7 +29,7 @@ pub struct Frame {
 }
 
 /// What is around a frame's hole.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Context {
     /// The expression `form`, with its part `hole` being evaluated, and the frame's values for the
     /// parts before that. The form is the frame's site, or for a rebound operator, a call.
@@ -66,7 +66,7 @@ impl Frame {
 }
 
 /// The part of `form` that is evaluated after `count` others.
-pub(super) fn evaluated_part(tree: &Tree, form: ExprId, count: usize) -> Option<ExprId> {
+pub fn evaluated_part(tree: &Tree, form: ExprId, count: usize) -> Option<ExprId> {
     match (tree[form], tree[form].evaluated_parts(tree)) {
         (Expr::Set { value, .. }, _) => Some(value),
         (other, []) => other.part(tree, count),
@@ -75,6 +75,6 @@ pub(super) fn evaluated_part(tree: &Tree, form: ExprId, count: usize) -> Option<
 }
 
 /// The part of a block's `item` that is evaluated.
-pub(super) fn value_of_item(tree: &Tree, item: ExprId) -> ExprId {
+pub fn value_of_item(tree: &Tree, item: ExprId) -> ExprId {
     if let Expr::Item { value, .. } = tree[item] { value } else { item }
 }

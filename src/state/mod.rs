@@ -10,7 +10,10 @@
 //! nothing, and each part is taken from the machine when it is asked for. [`State::detached`]
 //! takes them all, for a state that must outlive its machine or start another.
 
+#[cfg_attr(not(test), expect(dead_code, reason = "no command compares given states"))]
+mod alike;
 mod change;
+mod draft;
 mod frame;
 mod objects;
 #[cfg_attr(not(test), expect(dead_code, reason = "no command starts from a given state"))]
@@ -27,8 +30,11 @@ use crate::machine::{CellName, Counters, Machine, Rule};
 use crate::syntax::{ExprId, Variable};
 use objects::find;
 
+#[cfg_attr(not(test), expect(unused_imports, reason = "no command compares given states"))]
+pub use alike::{Comparison, Hidden, Kind};
 pub use change::{Baseline, Change};
-pub use frame::{Context, Continuation, Frame};
+pub use draft::Draft;
+pub use frame::{Context, Continuation, Frame, evaluated_part, value_of_item};
 pub use objects::{Extent, Objects, latest_cells, listed_cells};
 pub use value::{
     Address, Binding, Cell, Closure, Code, Compound, Env, Environment, Pair, Record, Value, Vector,

@@ -200,7 +200,7 @@ pub enum Shape {
     Spliced,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Field {
     pub name: Symbol,
     /// Whether it can be assigned.

@@ -29,7 +29,7 @@ pub struct Tree<Op> {
 }
 
 /// The size of a [`Tree`] at some moment, used to find what was added after it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct TreeSize {
     exprs: usize,
     binders: usize,
@@ -281,6 +281,13 @@ impl<Op: Copy> Tree<Op> {
         for span in self.spans[earlier.exprs..].iter_mut().chain(binders) {
             *span = Span { start: span.start + characters, end: span.end + characters };
         }
+    }
+
+    /// Makes the variables added since the tree had the size `earlier` work in any environment, and
+    /// not only in one whose bindings are exactly those of the code around them.
+    pub fn reach_by_name_beyond(&mut self, earlier: TreeSize) {
+        self.exprs_beyond(earlier).for_each(|expr| self.set_reach(expr, Reach::ByName));
+        self.binders[earlier.binders..].iter_mut().for_each(|binder| binder.indexed = true);
     }
 
     pub(super) fn set_reach(&mut self, expr: ExprId, reach: Reach) {

@@ -8,6 +8,7 @@ mod hand_ins;
 mod homework;
 mod landing;
 mod nesting;
+mod reading;
 mod rebuild;
 mod repetition;
 mod restarting;

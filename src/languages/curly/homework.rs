@@ -66,7 +66,7 @@ pub fn survey(builder: &mut Builder, program: &Node) {
         let rebound: HashSet<String> = names.filter(is_word).map(str::to_owned).collect();
         builder.rebound_words.extend(rebound);
     }
-    builder.conventions.variables_in_store = lists.iter().any(|&(head, operands)| {
+    builder.conventions.variables_in_store |= lists.iter().any(|&(head, operands)| {
         let (("set-var!", [name, _]) | ("get-loc", [name])) = (head.text, operands) else {
             return false;
         };

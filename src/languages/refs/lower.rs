@@ -88,6 +88,7 @@ impl Grammar for Refs {
 
 /// Parses a program, and refuses the forms that belong to the other language.
 pub fn only_forms_of(language: &Language, builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
+    let earlier = builder.tree.size();
     let phrases = parse::parse::<Refs>(builder)?;
     let tree = &builder.tree;
     let belongs_to = |expr: ExprId| match tree[expr] {
@@ -98,7 +99,8 @@ pub fn only_forms_of(language: &Language, builder: &mut Builder) -> Result<Vec<E
         }
         _ => None,
     };
-    let foreign = tree.exprs().filter_map(belongs_to).filter(|&(.., owner)| owner != language);
+    let foreign =
+        tree.exprs_beyond(earlier).filter_map(belongs_to).filter(|&(.., owner)| owner != language);
     match foreign.min_by_key(|&(expr, ..)| tree.span(expr).start) {
         None => Ok(phrases),
         Some((expr, form, owner)) => {

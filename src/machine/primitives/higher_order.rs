@@ -6,7 +6,7 @@
 use crate::machine::{Computed, Expected, HeldValues, Machine, Outcome, Pair, Value};
 use HigherOrderCall::{Filter, Fold, ForEach, Map};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum HigherOrderCall {
     /// Its result so far is a list, in reverse.
     Map,

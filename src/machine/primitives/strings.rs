@@ -73,6 +73,10 @@ impl Drop for Characters {
 }
 
 impl Str {
+    pub fn new(number: u64, text: String) -> Str {
+        Str { number, text: Arc::new(Characters(text)) }
+    }
+
     pub fn text(&self) -> &str {
         &self.text.0
     }

@@ -22,16 +22,16 @@ pub struct Assembly {
 /// How many names of each kind have been given out. No name is used twice, even once it is garbage.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Counters {
-    environments: u64,
-    next_address: u64,
-    next_thunk: u64,
-    closures: u64,
-    pairs: u64,
-    records: u64,
-    vectors: u64,
-    integers: u64,
-    fractions: u64,
-    strings: u64,
+    pub environments: u64,
+    pub next_address: u64,
+    pub next_thunk: u64,
+    pub closures: u64,
+    pub pairs: u64,
+    pub records: u64,
+    pub vectors: u64,
+    pub integers: u64,
+    pub fractions: u64,
+    pub strings: u64,
 }
 
 impl Machine {

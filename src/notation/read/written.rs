@@ -1,0 +1,216 @@
+//! What a text says, before its names are followed.
+
+use std::collections::HashMap;
+use std::ops::{Index, Range};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::error::Error;
+use crate::machine::{Builtin, CellName, Rule};
+use crate::notation::definition::Part;
+use crate::state::Context;
+use crate::syntax::{ExprId, Field, Source, Symbol};
+
+/// Something [`Written`] on a [`Page`]. Things that are written alike are one node, which gives
+/// back much of the sharing that writing in place loses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node(usize);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Written {
+    /// `ρ2`, `k7`, `s7`, `c3`, `fact#3` or `σ3`.
+    Name(String),
+    /// The empty environment, continuation, stack or store.
+    Empty,
+    /// A binding, a frame, an entry of a stack or a cell of a store, on the `rest`. Several
+    /// templates may fit it, and then the stack decides between them.
+    Link {
+        readings: Vec<Reading>,
+        rest: Node,
+    },
+    Atom(Atom),
+    /// `a1` or `t1`, which may be a value or the place of one.
+    Cell(CellName),
+    Closure {
+        lambda: ExprId,
+        env: Option<Node>,
+    },
+    Delayed {
+        expr: ExprId,
+        env: Node,
+    },
+    Continuation {
+        k: Node,
+        stack: Option<Node>,
+    },
+    /// A chain of pairs. It `is_list` in a language where a list is not a pair.
+    Pairs {
+        heads: Vec<Node>,
+        tail: Node,
+        is_list: bool,
+    },
+    Vector {
+        first_address: u64,
+        length: usize,
+    },
+    Record(Vec<(Field, Node)>),
+    /// A frame in the program's own syntax.
+    Frame(Frame),
+    /// The value in the control, which the frame of a built-in such as `map` holds too.
+    Given,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    Integer(BigInt),
+    Fraction([BigInt; 2]),
+    /// The bits of an `f64`.
+    Float(u64),
+    String(String),
+    Symbol(String),
+    Bool(bool),
+    Unit,
+    Nil,
+    Primitive(&'static Builtin),
+    Unset,
+    Failed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Frame {
+    pub site: ExprId,
+    pub context: Context,
+    pub values: Vec<Node>,
+    pub env: Option<Node>,
+}
+
+/// One template's way of reading a text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Reading {
+    pub key: Key,
+    pub parts: Vec<(Part, Filled)>,
+}
+
+/// What a template is for, among those of its kind.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// It has no rival, or it is `k.other`.
+    Any,
+    /// The frames that a rule pushes, perhaps only for one operator.
+    Rule(Rule, Option<String>),
+    /// A binding, in a notation that shows whether the variable has a cell.
+    Binding { has_cell: bool },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Filled {
+    Node(Node),
+    Expr(ExprId),
+    Name(Symbol),
+    Operator(String),
+    Parameters(Parameters),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Parameters {
+    pub names: Vec<Symbol>,
+    pub has_rest: bool,
+}
+
+/// A configuration. Its value, if it has one, is the part `Value`.
+pub struct Configuration {
+    pub reading: Reading,
+    pub place: Place,
+}
+
+/// Where something is written.
+#[derive(Clone)]
+pub struct Place {
+    pub source: Arc<Source>,
+    pub bytes: Range<usize>,
+}
+
+/// All that has been read so far.
+#[derive(Default)]
+pub struct Page {
+    /// Each with the latest place where it is written.
+    nodes: Vec<(Rc<Written>, Place)>,
+    known: HashMap<Rc<Written>, Node>,
+    pub definitions: HashMap<String, Node>,
+    /// The contents of the cells beside the store.
+    pub thunks: HashMap<CellName, Node>,
+}
+
+/// The name of the environment that the next phrase starts in.
+pub const TOP_LEVEL: &str = "toplevel";
+
+impl Page {
+    pub fn add(&mut self, written: Written, place: Place) -> Node {
+        if let Some(&node) = self.known.get(&written) {
+            self.nodes[node.0].1 = place;
+            return node;
+        }
+        let node = Node(self.nodes.len());
+        let written = Rc::new(written);
+        self.known.insert(written.clone(), node);
+        self.nodes.push((written, place));
+        node
+    }
+
+    /// As `page[node]`, for a caller that goes on to add to the page.
+    pub fn get(&self, node: Node) -> Rc<Written> {
+        self.nodes[node.0].0.clone()
+    }
+
+    pub fn all(&self) -> impl ExactSizeIterator<Item = &Written> {
+        self.nodes.iter().map(|(written, _)| &**written)
+    }
+
+    pub fn place(&self, node: Node) -> &Place {
+        &self.nodes[node.0].1
+    }
+}
+
+impl Index<Node> for Page {
+    type Output = Written;
+
+    fn index(&self, node: Node) -> &Written {
+        &self.nodes[node.0].0
+    }
+}
+
+impl Place {
+    pub fn locate(&self, error: Error) -> Error {
+        error.at(&self.source, self.source.written_span(self.bytes.clone()))
+    }
+}
+
+impl Reading {
+    pub fn get(&self, part: Part) -> Option<&Filled> {
+        self.parts.iter().find(|(own, _)| *own == part).map(|(_, filled)| filled)
+    }
+
+    pub fn node(&self, part: Part) -> Option<Node> {
+        if let Filled::Node(node) = *self.get(part)? { Some(node) } else { None }
+    }
+
+    pub fn expr(&self, part: Part) -> Option<ExprId> {
+        if let Filled::Expr(expr) = *self.get(part)? { Some(expr) } else { None }
+    }
+
+    pub fn name(&self, part: Part) -> Option<Symbol> {
+        if let Filled::Name(name) = *self.get(part)? { Some(name) } else { None }
+    }
+
+    /// The operator that is written, or else the one in the template's key.
+    pub fn operator(&self) -> Option<&str> {
+        match (self.get(Part::Op), &self.key) {
+            (Some(Filled::Operator(operator)), _) | (_, Key::Rule(_, Some(operator))) => {
+                Some(operator)
+            }
+            _ => None,
+        }
+    }
+}

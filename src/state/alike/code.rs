@@ -1,0 +1,124 @@
+//! Whether two expressions are the same. How each is spelled does not count.
+
+use std::mem::{self, Discriminant};
+
+use super::{Comparison, Kind, Task, agree};
+use crate::machine::{Expr, Primitive, Tree};
+use crate::syntax::{Connective, Constant, ExprId, Shape, Test};
+
+/// All of an expression but its parts.
+#[derive(PartialEq)]
+pub struct Head<'t> {
+    form: Discriminant<Expr>,
+    detail: Detail<'t>,
+    /// The names that it binds.
+    binders: Vec<&'t str>,
+}
+
+#[derive(PartialEq)]
+enum Detail<'t> {
+    None,
+    Constant(Discriminant<Constant>, String),
+    Name(&'t str),
+    Operator(Primitive),
+    Connective(Connective),
+    Test(Test),
+    Shape(Shape),
+    HasRest(bool),
+    Fields(Vec<(&'t str, bool)>),
+}
+
+impl<'c> Comparison<'c> {
+    pub(super) fn code(&mut self, exprs: [ExprId; 2]) -> Option<()> {
+        if !self.is_new(Kind::Code, exprs.map(|expr| expr.index() as u64)) {
+            return Some(());
+        }
+        let exprs = [0, 1].map(|side| without_empty_let(&self.programs[side].tree, exprs[side]));
+        agree(self.head(0, exprs[0]) == self.head(1, exprs[1]))?;
+        self.all_code([0, 1].map(|side| self.parts(side, exprs[side])))
+    }
+
+    pub(super) fn all_code(&mut self, [one, other]: [Vec<ExprId>; 2]) -> Option<()> {
+        agree(one.len() == other.len())?;
+        self.pending.extend(one.into_iter().zip(other).map(|pair| Task::Code(pair.into())));
+        Some(())
+    }
+
+    pub(super) fn parts(&self, side: usize, expr: ExprId) -> Vec<ExprId> {
+        let tree = &self.programs[side].tree;
+        tree[expr].parts(tree).collect()
+    }
+
+    pub(super) fn fields(&self, side: usize, record: ExprId) -> Vec<(&'c str, bool)> {
+        let tree = &self.programs[side].tree;
+        tree.fields(record).iter().map(|field| (tree.name(field.name), field.has_cell)).collect()
+    }
+
+    pub(super) fn head(&self, side: usize, expr: ExprId) -> Head<'c> {
+        let tree = &*self.programs[side].tree;
+        let form = tree[expr];
+        let detail = match form {
+            Expr::Constant(it) => Detail::Constant(mem::discriminant(&it), spelled(tree, it)),
+            Expr::Variable(variable) => Detail::Name(tree.name(variable.name)),
+            Expr::Field { name, .. } | Expr::SetField { name, .. } => Detail::Name(tree.name(name)),
+            Expr::Unary { op, .. } | Expr::Binary { op, .. } | Expr::Compound { op, .. } => {
+                Detail::Operator(op)
+            }
+            Expr::Logic { op, .. } => Detail::Connective(op),
+            Expr::If { test, .. } => Detail::Test(test),
+            Expr::Datum { shape, .. } => Detail::Shape(shape),
+            Expr::Lambda(lambda) => Detail::HasRest(lambda.has_rest),
+            Expr::Record { .. } => Detail::Fields(self.fields(side, expr)),
+            Expr::Call { .. }
+            | Expr::Let { .. }
+            | Expr::Rec { .. }
+            | Expr::RecValue { .. }
+            | Expr::Bind { .. }
+            | Expr::Loop { .. }
+            | Expr::Block { .. }
+            | Expr::Item { .. }
+            | Expr::Quote { .. }
+            | Expr::Pair { .. }
+            | Expr::Location { .. }
+            | Expr::Define { .. }
+            | Expr::DefineRec { .. }
+            | Expr::Unpair { .. }
+            | Expr::Sequence { .. }
+            | Expr::While { .. }
+            | Expr::Orelse { .. }
+            | Expr::Set { .. }
+            | Expr::Capture { .. }
+            | Expr::Debug { .. }
+            | Expr::Raise => Detail::None,
+        };
+        let binders = form.scope().into_iter().flat_map(|(names, _)| names.iter());
+        let binders = binders.map(|binder| tree.binder_name(binder)).collect();
+        Head { form: mem::discriminant(&form), detail, binders }
+    }
+}
+
+/// Scheme writes a body with definitions as `(let () …)`, so that is the body itself.
+fn without_empty_let(tree: &Tree, expr: ExprId) -> ExprId {
+    match tree[expr] {
+        Expr::Bind { names, body, .. }
+            if names.len() == 0 && matches!(tree[body], Expr::Rec { .. } | Expr::Block { .. }) =>
+        {
+            body
+        }
+        _ => expr,
+    }
+}
+
+fn spelled(tree: &Tree, constant: Constant) -> String {
+    match constant {
+        Constant::Int(small) => small.to_string(),
+        Constant::Big(index) => tree.big_digits(index).to_owned(),
+        Constant::Bool(truth) => truth.to_string(),
+        Constant::Unit | Constant::Nil => String::new(),
+        Constant::Float(bits) => bits.to_string(),
+        Constant::Fraction(index) => {
+            format!("{}/{}", tree.big_digits(index), tree.big_digits(index + 1))
+        }
+        Constant::String(text) | Constant::Symbol(text) => tree.name(text).to_owned(),
+    }
+}

@@ -1,0 +1,189 @@
+//! Building a [`State`] from its parts, with no machine.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::value::Bookmark;
+use super::{
+    Address, Binding, Cell, Closure, Compound, Context, Continuation, Control, Detached, Env,
+    Environment, Frame, Objects, Pair, Parts, Record, State, Value, Vector, View,
+};
+use crate::machine::{Big, CellName, Conventions, Counters, Fraction, Rule, Str};
+use crate::syntax::{BinderId, ExprId, Field, Symbol};
+
+/// A state that is being built. Its objects are numbered from 1, in the order in which they are
+/// added. A binding, a frame and a cell get their values later, so that they can be in cycles.
+#[derive(Default)]
+pub struct Draft {
+    objects: Objects,
+    cells: BTreeMap<CellName, Value>,
+}
+
+/// A detached state finds its objects by their numbers.
+const NOWHERE: Bookmark = Bookmark(0);
+
+impl Draft {
+    pub const SHOW: Continuation = Continuation { number: 0, bookmark: NOWHERE };
+
+    /// `(name, ?) : parent`
+    pub fn bind(&mut self, name: Symbol, binder: BinderId, parent: Env) -> Env {
+        let number = next_number(&self.objects.environments);
+        let bindings = vec![Binding { name, binder, value: Value::Unset }];
+        self.objects.environments.push(Environment { number, bindings, parent });
+        Env { number, bookmark: NOWHERE }
+    }
+
+    pub fn innermost_name(&self, env: Env) -> Option<Symbol> {
+        Some(self.objects.environments.get((env.number as usize).checked_sub(1)?)?.bindings[0].name)
+    }
+
+    /// Gives a value to the name that [`bind`](Self::bind) added to make `env`.
+    pub fn fill_binding(&mut self, env: Env, value: Value) {
+        self.objects.environments[env.number as usize - 1].bindings[0].value = value;
+    }
+
+    pub fn push(
+        &mut self,
+        site: ExprId,
+        context: Context,
+        env: Option<Env>,
+        below: Continuation,
+    ) -> Continuation {
+        let number = next_number(&self.objects.frames);
+        let values = Vec::new();
+        let frame = Frame { number, site, context, values, omitted_values: 0, env, below };
+        self.objects.frames.push(frame);
+        Continuation { number, bookmark: NOWHERE }
+    }
+
+    /// Gives its values to the frame that [`push`](Self::push) added to make `k`.
+    pub fn fill_frame(&mut self, k: Continuation, values: Vec<Value>) {
+        self.objects.frames[k.number as usize - 1].values = values;
+    }
+
+    /// The address of a cell, which needs to be [filled](Self::fill_cell).
+    pub fn address(name: CellName) -> Address {
+        Address { name, bookmark: NOWHERE }
+    }
+
+    pub fn fill_cell(&mut self, name: CellName, content: Value) {
+        self.cells.insert(name, content);
+    }
+
+    pub fn closure(&mut self, lambda: ExprId, env: Option<Env>) -> Value {
+        let closure = Closure { number: next_number(&self.objects.closures), lambda, env };
+        self.objects.closures.push(closure);
+        Value::Closure(closure)
+    }
+
+    pub fn pair(&mut self, head: Value, tail: Value) -> Compound {
+        let number = next_number(&self.objects.pairs);
+        self.objects.pairs.push(Pair { number, head, tail });
+        Compound { number, bookmark: NOWHERE }
+    }
+
+    pub fn record(&mut self, site: ExprId, fields: Vec<(Field, Value)>) -> Value {
+        let number = next_number(&self.objects.records);
+        self.objects.records.push(Record { number, site, fields });
+        Value::Record(Compound { number, bookmark: NOWHERE })
+    }
+
+    pub fn vector(&mut self, first_address: u64, length: usize) -> Value {
+        let number = next_number(&self.objects.vectors);
+        let vector = Vector { number, length, first_address, bookmark: NOWHERE };
+        self.objects.vectors.push(vector);
+        Value::Vector(vector)
+    }
+
+    pub fn integer(&mut self, integer: BigInt) -> Value {
+        i64::try_from(&integer).map(Value::Int).unwrap_or_else(|_| {
+            let big = Big { number: next_number(&self.objects.integers), value: integer.into() };
+            self.objects.integers.push(big.clone());
+            Value::Big(big)
+        })
+    }
+
+    pub fn fraction(&mut self, terms: [BigInt; 2]) -> Value {
+        let number = next_number(&self.objects.fractions);
+        let fraction = Fraction { number, terms: terms.into() };
+        self.objects.fractions.push(fraction.clone());
+        Value::Fraction(fraction)
+    }
+
+    pub fn string(&mut self, text: String) -> Value {
+        let string = Str::new(next_number(&self.objects.strings), text);
+        self.objects.strings.push(string.clone());
+        Value::String(string)
+    }
+
+    /// The state with this `control` and `k`, and nothing defined at the top level. A new cell will
+    /// have a name that is none of those `taken`.
+    pub fn finish(
+        mut self,
+        control: Control,
+        k: Continuation,
+        conventions: &Conventions,
+        taken: impl Iterator<Item = CellName>,
+    ) -> State<'static> {
+        let counters = self.counters(conventions, taken);
+        let cell_indices = self.cells.keys().copied().zip(0..).collect();
+        let cell = |(name, content)| Cell { address: Draft::address(name), content, changed_at: 0 };
+        self.objects.cells = self.cells.into_iter().map(cell).collect();
+        // A frame is named by the step that pushed it, so later steps must have greater numbers.
+        let step = next_number(&self.objects.frames);
+        let detached = Detached {
+            objects: self.objects,
+            cell_indices,
+            literals: Vec::new(),
+            counters,
+            has_open_top_level: conventions.has_open_top_level,
+        };
+        let mut state = State {
+            step,
+            rule: Rule::Start,
+            view: View { number: 0, is_shown: true, site: None, latest_env: None },
+            control,
+            k,
+            depth: 0,
+            top_level: Env::INITIAL,
+            store_version: 0,
+            parts: Parts::Detached(Arc::new(detached)),
+        };
+        state.depth = state.frames(0).count();
+        state
+    }
+
+    fn counters(
+        &self,
+        conventions: &Conventions,
+        taken: impl Iterator<Item = CellName>,
+    ) -> Counters {
+        let objects = &self.objects;
+        let mut counters = Counters {
+            environments: objects.environments.len() as u64,
+            next_address: conventions.first_address,
+            next_thunk: 1,
+            closures: objects.closures.len() as u64,
+            pairs: objects.pairs.len() as u64,
+            records: objects.records.len() as u64,
+            vectors: objects.vectors.len() as u64,
+            integers: objects.integers.len() as u64,
+            fractions: objects.fractions.len() as u64,
+            strings: objects.strings.len() as u64,
+        };
+        for name in taken {
+            let (next, number) = match name {
+                CellName::Address(number) => (&mut counters.next_address, number),
+                CellName::Thunk(number) => (&mut counters.next_thunk, number),
+            };
+            *next = number.saturating_add(1).max(*next);
+        }
+        counters
+    }
+}
+
+fn next_number<T>(objects: &[T]) -> u64 {
+    objects.len() as u64 + 1
+}
