@@ -47,7 +47,7 @@ pub use runtime::assembly::{Assembly, Counters};
 #[cfg(test)]
 pub use runtime::fast_path::SKIPPED_STEPS;
 pub use runtime::heap::{AllocationCounts, Heap, Id, Marks, Object};
-pub use runtime::tally::Numbering;
+pub use runtime::tally::{Numbering, Stretch};
 pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
 pub use store::{Cell, CellName};
 pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Thunk, Value, Vector};

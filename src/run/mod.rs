@@ -82,6 +82,8 @@ pub(crate) struct Run {
     output_meter: OutputMeter,
     budget: Budget,
     furthest: replay::Furthest,
+    /// Present if the run will be replayed, and its notation has a count of its own.
+    counted: Option<replay::Counted>,
     /// What a byte of output counts as, if the caller holds on to them.
     kept_output: Option<Kept>,
     /// The footprint at which to collect next.
@@ -114,6 +116,7 @@ impl Run {
             debug_output: String::new(),
             output_meter: OutputMeter::new(options.output_limit()),
             furthest: replay::Furthest::default(),
+            counted: None,
             budget: Budget::new(options),
             kept_output: None,
             collect_at: Budget::new(options).next_collection(0),
@@ -126,7 +129,7 @@ impl Run {
     /// This run, which is at step 0, with its steps numbered as `notation` shows them.
     pub fn in_notation(mut self, notation: &Arc<Notation>) -> Run {
         self.machine.set_numbering(notation.numbering());
-        Run { notation: notation.clone(), ..self }
+        Run { notation: notation.clone(), counted: None, ..self }
     }
 
     /// Adds `text` to the program of a run that has ended, and gives its phrases.
@@ -142,6 +145,7 @@ impl Run {
         self.program.phrases = [phrase].into();
         self.phrase = 0;
         self.furthest = replay::Furthest::default();
+        self.counted = None;
         self.output = Output::default();
         self.output_meter = OutputMeter::new(self.options.output_limit());
         self.budget = Budget::new(self.options);
@@ -235,10 +239,11 @@ impl Run {
         }
         let next_look = self.cycle_finder.as_ref().map_or(u64::MAX, CycleFinder::due);
         let next_look = next_look.max(self.steps() + 1);
-        let pause = self.machine.pause_at_shown(last_shown.min(self.step_limit));
+        let last_shown = last_shown.min(self.step_limit);
+        let pause = self.machine.pause_at_shown(last_shown);
         let last = last.min(pause).min(self.steps() + SLICE).min(next_look);
         let is_out_of_memory = |stepped: &Result<(), Box<Fault>>| matches!(stepped, Err(fault) if matches!(**fault, Fault::OutOfMemory));
-        let mut stepped = self.run_to(last);
+        let mut stepped = self.run_or_repeat(last, last_shown);
         if is_out_of_memory(&stepped) {
             // It may fit once the garbage has gone.
             self.machine.collect();
@@ -274,6 +279,11 @@ impl Run {
     pub fn stop_if_endless(&mut self) {
         let step = self.steps();
         self.cycle_finder.get_or_insert_with(|| CycleFinder::starting_at(step));
+    }
+
+    /// From now on, remembers what makes a replay of this run quicker.
+    pub fn expect_replays(&mut self) {
+        self.counted = self.notation.numbering().map(|_| replay::Counted::default());
     }
 
     /// Whether it was stopped because it would never end.
@@ -330,7 +340,7 @@ impl Run {
 
     /// The number of the first shown step at which what the latest step did can be seen.
     pub fn showing_step(&self) -> u64 {
-        self.shown_steps() + u64::from(!self.machine.is_shown())
+        self.machine.showing_step()
     }
 
     /// What the notation calls the rule of the latest step.
@@ -402,6 +412,22 @@ impl Run {
     pub fn out_of_memory(&mut self, what: &str, advice: &str) {
         let hint = Hint::from(Limit::Memory).with_prefix(&format!("{advice}; "));
         self.cut_off(self.budget.out_of_memory_message(what), hint);
+    }
+
+    /// As `run_to`, but it may stop sooner, at the end of a stretch that has been counted before.
+    fn run_or_repeat(&mut self, last: u64, last_shown: u64) -> Result<(), Box<Fault>> {
+        let start = self.steps();
+        if let Some(stretch) = self.counted.as_ref().and_then(|it| it.from(start, last, last_shown))
+        {
+            // These steps have fitted once, and stopping among them would lose the count.
+            self.machine.set_limits(usize::MAX, self.options.work_limit());
+            return self.machine.repeat(stretch);
+        }
+        self.run_to(last)?;
+        if let (Some(counted), Some(stretch)) = (&self.counted, self.machine.stretch_since(start)) {
+            counted.note(stretch);
+        }
+        Ok(())
     }
 
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {

@@ -1,10 +1,15 @@
 //! Going back to an earlier step. A run is deterministic, so any copy of it from before will do.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 
 use super::Run;
+use crate::machine::Stretch;
+
+/// A shorter stretch is not worth looking up, and later ones are not remembered.
+const SHORTEST_STRETCH: u64 = 256;
+const MOST_STRETCHES: usize = 1 << 16;
 
 /// The furthest step that a run or any copy of it has taken.
 ///
@@ -22,6 +27,31 @@ impl Furthest {
 
     pub fn is_past(&self, step: u64) -> bool {
         self.0.load(Relaxed) > step
+    }
+}
+
+/// The stretches whose shown steps a run or any copy of it has counted, in order. A replay need not
+/// count them again, so it is as quick in any notation.
+#[derive(Clone, Default)]
+pub struct Counted(Arc<Mutex<Vec<Stretch>>>);
+
+impl Counted {
+    pub fn note(&self, stretch: Stretch) {
+        if stretch.end - stretch.start >= SHORTEST_STRETCH
+            && let Ok(mut stretches) = self.0.lock()
+            && stretches.len() < MOST_STRETCHES
+            && stretches.last().is_none_or(|latest| latest.end <= stretch.start)
+        {
+            stretches.push(stretch);
+        }
+    }
+
+    /// The stretch that goes on from `step`, if it ends by step `last` and before the one shown as `last_shown`.
+    pub fn from(&self, step: u64, last: u64, last_shown: u64) -> Option<Stretch> {
+        let stretches = (last - step >= SHORTEST_STRETCH).then(|| self.0.lock().ok())??;
+        let stretch = *stretches.get(stretches.partition_point(|each| each.end <= step))?;
+        (stretch.start <= step && stretch.end <= last && stretch.number < last_shown)
+            .then_some(stretch)
     }
 }
 

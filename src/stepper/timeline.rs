@@ -80,6 +80,7 @@ impl Timeline {
         run.machine_mut().keep_latest_cells(Machine::LISTED_CELLS);
         run.keep_output(Kept::Byte);
         run.stop_if_endless();
+        run.expect_replays();
         let end = End::of(&run);
         let now = Snapshot { run, printed: 0 };
 

@@ -11,6 +11,7 @@ mod nesting;
 mod reading;
 mod rebuild;
 mod repetition;
+mod replays;
 mod restarting;
 mod round_trip;
 mod stepping;

@@ -1,10 +1,10 @@
 //! A second count of the steps, for a view of the run that leaves some of them out.
 //!
-//! A machine with a tally looks at every step, and so never takes the fast path. One without pays
-//! nothing, and shows every step.
+//! A machine with a tally looks at every step, and so takes the fast path only over a [`Stretch`]
+//! that has been counted before. One without pays nothing, and shows every step.
 
 use super::clock::Clock;
-use crate::machine::{Control, Env, Expr, Machine, Rule};
+use crate::machine::{Computed, Control, Env, Expr, Machine, Rule};
 use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,21 @@ pub struct Tally {
     /// The machine's focus at the step before, and now.
     foci: [Option<ExprId>; 2],
     pub(super) latest_env: Env,
+    /// The step that `latest_env` is from.
+    latest_env_at: u64,
+}
+
+/// Steps that a machine has taken without a pause, and its tally after them.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    /// The steps are those after `start`, up to `end`.
+    pub start: u64,
+    pub end: u64,
+    pub number: u64,
+    is_shown: bool,
+    foci: [Option<ExprId>; 2],
+    /// Another copy of the run has its environments in other places, so only the step is kept.
+    latest_env_at: u64,
 }
 
 impl RuleSet {
@@ -66,6 +81,7 @@ impl Machine {
                 pause_at: u64::MAX,
                 foci,
                 latest_env,
+                latest_env_at: number,
             })
         });
     }
@@ -78,6 +94,11 @@ impl Machine {
     /// The number that people see. A step that is left out has that of the latest one shown.
     pub fn shown_steps(&self) -> u64 {
         self.tally.as_ref().map_or(self.steps(), |tally| tally.number)
+    }
+
+    /// The number of the first shown step at which what the latest step did can be seen.
+    pub fn showing_step(&self) -> u64 {
+        self.shown_steps() + u64::from(!self.is_shown())
     }
 
     pub fn is_shown(&self) -> bool {
@@ -121,6 +142,29 @@ impl Machine {
         u64::MAX
     }
 
+    /// The steps since `start`, which must have been taken without a pause, if there is a tally.
+    pub fn stretch_since(&self, start: u64) -> Option<Stretch> {
+        let &Tally { number, is_shown, foci, latest_env_at, .. } = self.tally.as_deref()?;
+        Some(Stretch { start, end: self.steps(), number, is_shown, foci, latest_env_at })
+    }
+
+    /// Takes the rest of `stretch` without looking at each step, since their count is known.
+    pub fn repeat(&mut self, stretch: Stretch) -> Computed<()> {
+        let Some(mut tally) = self.tally.take() else { return self.run_to(stretch.end) };
+        let mut result = Ok(());
+        if stretch.latest_env_at > self.steps() {
+            result = self.run_to(stretch.latest_env_at);
+            if let Control::Eval(_, env) = self.control {
+                tally.latest_env = env;
+            }
+        }
+        result = result.and_then(|()| self.run_to(stretch.end));
+        let Stretch { number, is_shown, foci, latest_env_at, .. } = stretch;
+        *tally = Tally { number, is_shown, foci, latest_env_at, ..*tally };
+        self.tally = Some(tally);
+        result
+    }
+
     /// Takes note of the step that has just been counted.
     #[inline(never)]
     pub(in crate::machine) fn tally_step(&mut self) {
@@ -133,6 +177,7 @@ impl Machine {
         tally.foci = [tally.foci[1], focus];
         if let (Control::Eval(_, env), true) = (self.control, tally.numbering.keeps_env) {
             tally.latest_env = env;
+            tally.latest_env_at = self.clock.now();
         }
         if tally.is_shown && tally.number >= tally.pause_at {
             self.clock = Clock::at(self.clock.now());
