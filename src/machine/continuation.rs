@@ -9,15 +9,22 @@
 
 use std::iter;
 
+use super::runtime::heap::copy_with_room;
 use super::runtime::heap::{release_all, release_spare};
 use super::{Entry, Env, Frame, Id, Machine, Scope};
 use crate::syntax::ExprId;
 
 /// The frames of `stack`, from last to first, and then those of `saved`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Continuation {
     pub(super) stack: Vec<Entry>,
     pub(super) saved: Id<SavedContinuation>,
+}
+
+impl Clone for Continuation {
+    fn clone(&self) -> Continuation {
+        Continuation { stack: copy_with_room(&self.stack), saved: self.saved }
+    }
 }
 
 /// A continuation in the heap. The first one there is `Show`, which has itself below it.

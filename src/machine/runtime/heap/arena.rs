@@ -6,7 +6,6 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 /// Objects in order of creation. Collection closes the gaps, and keeps the order.
-#[derive(Clone)]
 pub struct Arena<T> {
     pub(super) items: Vec<T>,
     freed: u64,
@@ -14,6 +13,20 @@ pub struct Arena<T> {
 
 /// Where an object is in its [`Arena`]. It is valid only until the next collection.
 pub struct Id<T>(pub(super) usize, PhantomData<fn() -> T>);
+
+/// A copy of a machine is made in order to run it. With some room to spare, its first steps do not
+/// have to move a large vector again.
+pub fn copy_with_room<T: Clone>(items: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(items.len() + items.len() / 64);
+    copy.extend_from_slice(items);
+    copy
+}
+
+impl<T: Clone> Clone for Arena<T> {
+    fn clone(&self) -> Arena<T> {
+        Arena { items: copy_with_room(&self.items), freed: self.freed }
+    }
+}
 
 impl<T> Arena<T> {
     #[inline(always)]

@@ -18,7 +18,7 @@ use crate::machine::{
 use arena::Arena;
 use references::{References, Visitor};
 
-pub use arena::{Id, release_all, release_spare};
+pub use arena::{Id, copy_with_room, release_all, release_spare};
 pub use collector::Marks;
 
 /// A kind of object that the heap holds.
