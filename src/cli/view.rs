@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::destination::{Content, file_for};
 use super::input::status;
+use super::notation_flag::NotationFlag;
 use super::options::{ProgramArgs, StepRange};
 use super::overwrite::Target;
 use super::{Status, browser, output, trace};
@@ -27,12 +28,14 @@ pub struct Args {
     #[command(flatten)]
     steps: StepRange,
     #[command(flatten)]
+    notation: NotationFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
     let job = args.program.load_for_output(args.output.as_deref().map(Target::document))?;
-    let job = job.with(args.steps.applied_to(job.options)?);
+    let job = job.with(args.steps.applied_to(job.options)?).in_notation(&args.notation.load()?);
     let (mut page, detail) = trace::web_page(&args.program, &job)?;
     let mut recorder = job.recorder(detail)?;
     let path = args.output.clone().map_or_else(new_page, Ok)?;

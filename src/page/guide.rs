@@ -1,4 +1,5 @@
 //! The data that a page has beside its trace: the run's calls, its whole terms, and its error.
+//! Its steps go by the machine's own count, as the trace's do.
 
 use std::iter;
 use std::ops::RangeInclusive;
@@ -8,7 +9,7 @@ use serde::Serialize;
 use super::sketch::near_environment;
 use crate::languages::Program;
 use crate::machine::{Control, Env, Machine};
-use crate::notation::Functions;
+use crate::notation::{Functions, Notation};
 use crate::run::backtrace::described;
 use crate::run::calls::{Call, Calls, Event};
 use crate::run::{Checkpoints, Run};
@@ -53,6 +54,8 @@ struct Failure {
 #[derive(Serialize)]
 pub struct CallRecord {
     step: u64,
+    /// The number of the step that shows it.
+    number: u64,
     text: String,
     place: [u32; 2],
     /// The step of the call that it is inside, or 0.
@@ -78,15 +81,20 @@ struct Term {
 }
 
 impl Guide {
-    /// The guide to some steps. `calls` are those of the step before them, or of step 0.
-    pub fn of(steps: RangeInclusive<u64>, calls: Calls, checkpoints: &dyn Checkpoints) -> Guide {
+    /// The guide to some steps. `run` and `calls` are at the step before them, or at step 0.
+    pub fn of(
+        steps: RangeInclusive<u64>,
+        run: Run,
+        calls: Calls,
+        checkpoints: &dyn Checkpoints,
+    ) -> Guide {
         let earlier = Guide::calls_from(usize::MAX, &calls, checkpoints);
-        let mut run = checkpoints.replayed(calls.step());
         let is_top_level_open = run.program().conventions.has_open_top_level;
         let mut guide = Guide { calls: earlier, is_top_level_open, ..Guide::default() };
-        run.set_range(*steps.start(), *steps.end());
-        guide.add_terms(run.clone());
-        guide.add_calls(run, calls);
+        let start = calls.step();
+        // A machine may be large, so one copy goes before the next is made.
+        guide.add_calls(run, calls, *steps.end());
+        guide.add_terms(checkpoints.replayed(start), steps);
         guide
     }
 
@@ -106,19 +114,25 @@ impl Guide {
             .collect()
     }
 
-    /// Says that `machine` is stuck in `env`. `first` is the first step that the guide is for.
-    pub fn add_failure(&mut self, program: &Program, machine: &Machine, env: Env, first: u64) {
+    /// Says that `machine` is stuck in `env`. `steps` go from the guide's first to the last that is shown.
+    pub fn add_failure(
+        &mut self,
+        program: &Program,
+        machine: &Machine,
+        env: Env,
+        steps: RangeInclusive<u64>,
+    ) {
         self.failure = Some(Failure {
-            step: machine.steps(),
+            step: *steps.end(),
             env: machine.heap()[env].number,
-            objects: (first > 0).then(|| near_environment(program, machine, env)),
+            objects: (*steps.start() > 0).then(|| near_environment(program, machine, env)),
         });
     }
 
-    fn add_calls(&mut self, mut run: Run, mut calls: Calls) {
+    fn add_calls(&mut self, mut run: Run, mut calls: Calls, last: u64) {
         let functions = Functions::of(run.program());
         let mut site = run.machine().focus();
-        while run.step_silently(run.options().last_step()) {
+        while run.step_silently(last) {
             let machine = run.machine();
             let step = machine.steps();
             match (calls.watch(machine), machine.control()) {
@@ -145,7 +159,13 @@ impl Guide {
     }
 
     /// Adds the run's whole terms. Under dynamic scope it has none.
-    fn add_terms(&mut self, run: Run) {
+    fn add_terms(&mut self, mut run: Run, steps: RangeInclusive<u64>) {
+        run.set_range(*steps.start(), *steps.end());
+        if !run.notation().is_default() {
+            // The limit counts shown steps, and the range ends the terms in any case.
+            run = run.in_notation(Notation::oxford());
+            run.limit_steps(u64::MAX);
+        }
         let mut bytes = 0;
         for Reduction { step, term, .. } in Reductions::new(run).into_iter().flatten() {
             bytes += term.text.len() + term.store.iter().map(String::len).sum::<usize>();
@@ -161,7 +181,15 @@ impl Guide {
 
 impl CallRecord {
     fn new(call: Call, text: String, place: Position, caller: u64) -> CallRecord {
-        let Call { step, level, replaced, .. } = call;
-        CallRecord { step, text, place: [place.line, place.column], caller, level, replaced }
+        let Call { step, number, level, replaced, .. } = call;
+        CallRecord {
+            step,
+            number,
+            text,
+            place: [place.line, place.column],
+            caller,
+            level,
+            replaced,
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! Records of steps, cut down to as many objects as the page's diagram can show.
 
-use super::WebPage;
+use super::{Narrator, WebPage};
 use crate::languages::Program;
 use crate::machine::{Env, Machine};
-use crate::run::{Observer, Output};
+use crate::run::{Observer, Output, Run};
 use crate::state::{Extent, Objects, State};
 use crate::syntax::ExprId;
 use crate::trace::format::Step;
@@ -27,24 +27,37 @@ impl Sketch {
     }
 
     /// What `machine` can reach, for later steps to build on. It says nothing of the latest step.
-    pub fn of_state(machine: &Machine, observer: &mut Observer) -> Sketch {
+    pub fn of_state(
+        machine: &Machine,
+        observer: &mut Observer,
+        narrator: Option<&mut Narrator>,
+    ) -> Sketch {
         let (marks, is_whole) = machine.nearby(MOST_FRAMES, MOST_OBJECTS);
         let state = &State::of(machine);
         let objects = Objects::marked(machine, &marks, PICTURE);
+        if let Some(narrator) = narrator {
+            narrator.add_frames(state, &objects.frames);
+        }
         let listing = Step::listing(&objects, state, &mut observer.printer);
         let toplevel = Some(state.top_level.number);
         Sketch { step: Step { step: state.step, k: state.k.number, toplevel, ..listing }, is_whole }
     }
 
-    /// The step that `machine` has just taken, in `phrase`.
+    /// The step that `run` has just taken, in `phrase`.
     pub fn of_step(
-        machine: &Machine,
+        run: &Run,
         phrase: ExprId,
         output: Output,
         observer: &mut Observer,
+        narrator: Option<&mut Narrator>,
     ) -> Sketch {
+        let machine = run.machine();
         let is_whole = observer.objects_made(machine) <= MOST_OBJECTS;
         let step = observer.observe_within(PICTURE, machine, phrase, output);
+        if let Some(narrator) = narrator {
+            narrator.watch(run);
+            narrator.add_frames_of(&step);
+        }
         Sketch { step: Step::of(step, &mut observer.printer), is_whole }
     }
 }

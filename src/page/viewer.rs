@@ -16,6 +16,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/viewer/aria.js"),
     include_str!("../../web/viewer/guard.js"),
     include_str!("../../web/viewer/guide.js"),
+    include_str!("../../web/viewer/numbers.js"),
     include_str!("../../web/viewer/replay.js"),
     include_str!("../../web/viewer/moves.js"),
     include_str!("../../web/viewer/recorded-run.js"),
@@ -45,11 +46,17 @@ pub fn opening(title: &str) -> String {
     page.replace("<!-- title -->", title)
 }
 
-/// The page after its trace. `rules` and `guide` are JSON with no `<` in it.
-pub fn closing(rules: &str, guide: &str) -> String {
-    // The guide has the user's text in it, so nothing is replaced after it.
-    let page = halves().1.replace("/* script */", &script());
-    page.replacen("/* rules */", rules, 1).replacen("/* guide */", guide, 1)
+/// The page after its trace. The others are JSON with no `<` in it.
+pub fn closing(rules: &str, shown: &str, guide: &str) -> String {
+    let script = script();
+    // The user's text may look like a slot. Filling from the last one up leaves a real one first.
+    let fillings = [
+        ("/* script */", &*script),
+        ("/* guide */", guide),
+        ("/* shown */", shown),
+        ("/* rules */", rules),
+    ];
+    fillings.iter().fold(halves().1.to_owned(), |page, (slot, text)| page.replacen(slot, text, 1))
 }
 
 fn halves() -> (&'static str, &'static str) {

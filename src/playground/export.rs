@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind};
+use crate::notation::Notation;
 use crate::render::latex::LatexTrace;
 use crate::render::{CsvWriter, LineWriter, Markdown, ReadableTrace, Terminal, Worksheet};
 use crate::run::{Detail, Job, Options, TraceWriter, write_trace};
@@ -31,8 +32,10 @@ pub struct Export {
 impl Format {
     pub fn trace_of(self, job: &Job) -> Result<Export, Error> {
         let options = Options { max_steps: None, max_output: Some(MAX_TRACE_BYTES), ..job.options };
-        let (mut writer, detail) = self.writer();
-        let mut recorder = job.with(options).recorder(detail)?;
+        let (mut writer, detail) = self.writer(job);
+        // A JSON trace is the same in every notation.
+        let notation = if detail.readable { &job.notation } else { Notation::oxford() };
+        let mut recorder = job.with(options).in_notation(notation).recorder(detail)?;
         let mut text = Vec::new();
         write_trace(&mut recorder, &mut *writer, &mut text, |_| ())
             .map_err(|error| Error::unwritable("the trace", &error))?;
@@ -40,18 +43,23 @@ impl Format {
         let limit = run.error().filter(|error| error.kind() == ErrorKind::Limit);
         Ok(Export {
             text: String::from_utf8_lossy(&text).into_owned(),
-            last: run.steps(),
+            last: run.shown_steps(),
             cut: limit.map(|error| error.message().to_owned()),
         })
     }
 
-    fn writer(self) -> (Box<dyn TraceWriter>, Detail) {
+    fn writer(self, job: &Job) -> (Box<dyn TraceWriter>, Detail) {
         let page: Box<dyn LineWriter> = match self {
             Format::Json => return (Box::new(JsonWriter::new(false)), Detail::default()),
             Format::Csv => Box::new(CsvWriter::new(Terminal::default(), true)),
             Format::Markdown => Box::new(Markdown::new(Terminal::default())),
             Format::Latex => Box::new(LatexTrace),
         };
-        (Box::new(ReadableTrace::new(page, &[], Worksheet::default())), Detail::for_people())
+        let worksheet = Worksheet::default();
+        let line_width = Terminal::default().line_width_for(job, &worksheet);
+        (
+            Box::new(ReadableTrace::new(page, &[], worksheet)),
+            Detail { line_width, ..Detail::for_people() },
+        )
     }
 }

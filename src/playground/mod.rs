@@ -1,9 +1,12 @@
 //! What the playground's worker can be asked. `web/wasm` exports it, and it is no part of the library.
 //!
 //! A request and its reply are JSON, so the page holds no rule, parser or checker of its own.
+//! Steps go by the numbers that the run's notation shows.
 
 mod comparison;
 mod export;
+mod marking;
+mod notation;
 mod overview;
 mod program;
 mod report;
@@ -11,10 +14,8 @@ mod session;
 mod window;
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
-use crate::error::{Error, ErrorKind};
-use crate::grade::mark_step;
+use crate::error::Error;
 use comparison::comparison;
 use export::Format;
 use program::Submitted;
@@ -30,10 +31,14 @@ pub struct Playground {
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "kebab-case")]
 enum Request {
-    /// The languages, the rules and the limits.
+    /// The languages, the notations, the rules and the limits.
     About,
     Load {
         program: Submitted,
+    },
+    /// The warnings about a notation's file, unless it has a mistake.
+    CheckNotation {
+        text: String,
     },
     /// Take the run further.
     Run,
@@ -43,6 +48,10 @@ enum Request {
     },
     /// Prepare some more of the run for jumps.
     Survey,
+    /// The number that is shown for this step of the machine's own count.
+    Number {
+        step: u64,
+    },
     Window {
         step: u64,
     },
@@ -87,11 +96,11 @@ impl Playground {
     pub fn answer(&mut self, request: &str, has_time: &dyn Fn() -> bool) -> String {
         let request =
             serde_json::from_str(request).map_err(|error| Error::input(error.to_string()));
-        let reply = request.and_then(|request| self.serve(request, has_time));
-        reply.unwrap_or_else(|error| written(&Reply::<()>::Error(Report::of(&error))))
+        let reply = request.map_err(Report::from).and_then(|request| self.serve(request, has_time));
+        reply.unwrap_or_else(|report| written(&Reply::<()>::Error(report)))
     }
 
-    fn serve(&mut self, request: Request, has_time: &dyn Fn() -> bool) -> Result<String, Error> {
+    fn serve(&mut self, request: Request, has_time: &dyn Fn() -> bool) -> Result<String, Report> {
         Ok(match request {
             Request::About => ok(program::about()),
             Request::Load { program } => {
@@ -100,9 +109,11 @@ impl Playground {
                 self.session = Some(Session::new(job)?);
                 ok(reading)
             }
+            Request::CheckNotation { text } => ok(notation::read(&text)?.1),
             Request::Run => ok(self.session()?.run(has_time)),
             Request::Retrace { last } => ok(self.session()?.retrace(last, has_time)),
             Request::Survey => ok(self.session()?.survey(has_time)),
+            Request::Number { step } => ok(self.session()?.number(step)),
             Request::Window { step } => ok(self.session()?.window(step)),
             Request::Calls { step, level } => ok(self.session()?.calls(step, level)),
             Request::Move { name, step } => ok(self.session()?.destination(name, step)),
@@ -112,11 +123,7 @@ impl Playground {
             Request::FindWrite { cell, step, forward } => {
                 ok(self.session()?.find_write(&cell, step, forward))
             }
-            Request::Mark { step, answer } => {
-                let mark = mark_step(&self.session()?.job, step, &answer);
-                let feedback = mark.map_err(with_limit_reworded)?.feedback;
-                ok(feedback.map(|told| json!({"summary": told.summary, "advice": told.advice()})))
-            }
+            Request::Mark { step, answer } => ok(marking::mistake(self.session()?, step, &answer)?),
             Request::Compare => ok(comparison(&self.session()?.job)?),
             Request::Export { format } => ok(format.trace_of(&self.session()?.job)?),
         })
@@ -124,14 +131,6 @@ impl Playground {
 
     fn session(&mut self) -> Result<&mut Session, Error> {
         self.session.as_mut().ok_or_else(|| Error::input("no program is loaded"))
-    }
-}
-
-/// Replaces marking's message about a limit, which names flags that the playground does not have.
-fn with_limit_reworded(error: Error) -> Error {
-    match error.kind() {
-        ErrorKind::Limit => Error::limit("this step holds too much data to be marked in a browser"),
-        _ => error,
     }
 }
 

@@ -3,6 +3,8 @@
 //! Only the first steps of each column are watched, so a short run's plot is exact, and a long run
 //! keeps nearly its full speed.
 
+use std::mem;
+
 use serde::Serialize;
 
 use crate::machine::Machine;
@@ -22,12 +24,14 @@ pub struct Overview {
     columns: Vec<Column>,
     /// The steps in each column.
     width: u64,
+    /// Whether a step that is left out has written a cell since the latest that is shown.
+    has_hidden_write: bool,
 }
 
 impl Overview {
     /// The overview of a run that is at step 0.
     pub fn new() -> Overview {
-        Overview { columns: vec![Column::default()], width: 1 }
+        Overview { columns: vec![Column::default()], width: 1, has_hidden_write: false }
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -37,14 +41,14 @@ impl Overview {
     /// Takes `timeline` on from the last step that it has seen, until it ends or is stopped.
     pub fn follow(&mut self, timeline: &mut Timeline, keep_going: KeepGoing) {
         loop {
-            let next = timeline.position() + 1;
+            let next = timeline.run().shown_steps() + 1;
             let goes_on = if next % self.width < STEPS_WATCHED {
                 timeline.step()
             } else {
-                timeline.seek(next.next_multiple_of(self.width) - 1, keep_going)
+                timeline.seek_shown(next.next_multiple_of(self.width) - 1, keep_going)
             };
             self.add(timeline.run().machine());
-            let is_due = next.is_multiple_of(STEPS_WATCHED);
+            let is_due = timeline.position().is_multiple_of(STEPS_WATCHED);
             if !goes_on || timeline.ending_here().is_some() || (is_due && !keep_going(next)) {
                 return;
             }
@@ -52,15 +56,20 @@ impl Overview {
     }
 
     fn add(&mut self, machine: &Machine) {
-        if machine.steps() / self.width >= MOST_COLUMNS as u64 {
+        let writes = mem::take(&mut self.has_hidden_write) || machine.written_cell().is_some();
+        if !machine.is_shown() {
+            self.has_hidden_write = writes;
+            return;
+        }
+        if machine.shown_steps() / self.width >= MOST_COLUMNS as u64 {
             let merged =
                 |pair: &[Column]| pair.iter().copied().fold(Column::default(), Column::with);
             self.columns = self.columns.chunks(2).map(merged).collect();
             self.width *= 2;
         }
-        let place = (machine.steps() / self.width) as usize;
+        let place = (machine.shown_steps() / self.width) as usize;
         self.columns.resize(self.columns.len().max(place + 1), Column::default());
-        let seen = Column { depth: machine.depth(), writes: machine.written_cell().is_some() };
+        let seen = Column { depth: machine.depth(), writes };
         self.columns[place] = self.columns[place].with(seen);
     }
 }

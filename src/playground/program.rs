@@ -3,11 +3,14 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::notation;
 use super::report::Report;
 use crate::error::Error;
 use crate::input::Input;
 use crate::languages::{LANGUAGES, Language, MAX_NESTING};
 use crate::machine::{Passing, Scope};
+use crate::notation::Notation;
+use crate::notation::definition::MAX_NOTATION_BYTES;
 use crate::page;
 use crate::run::{Job, MaxSteps, Options};
 use crate::syntax::Source;
@@ -19,24 +22,37 @@ const MAX_OUTPUT: u64 = 1 << 20;
 
 /// A choice that is left out is guessed, or is the default.
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Submitted {
     code: String,
     lang: Option<String>,
     scope: Option<String>,
     passing: Option<String>,
+    /// The name of a built-in notation.
+    notation: Option<String>,
+    /// The text of a notation's file. It wins over a name.
+    notation_text: Option<String>,
 }
 
 /// How a program was read.
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Reading {
     language: &'static str,
     /// The languages that a guess passed over, although they give another answer.
     dissenters: Vec<&'static str>,
     warnings: Vec<Report>,
+    /// What the notation calls the rules.
+    rule_names: Vec<String>,
 }
 
 impl Submitted {
-    pub fn load(&self) -> Result<(Job, Reading), Error> {
+    pub fn load(&self) -> Result<(Job, Reading), Report> {
+        let (notation, notation_warnings) = match (&self.notation_text, &self.notation) {
+            (Some(text), _) => notation::read(text)?,
+            (None, Some(name)) => (notation::built_in(name)?, Vec::new()),
+            (None, None) => (Notation::oxford().clone(), Vec::new()),
+        };
         let options = Options {
             language: chosen("language", self.lang.as_deref(), LANGUAGES, Language::name)?,
             scope: chosen("scope", self.scope.as_deref(), &Scope::ALL, Scope::name)?,
@@ -56,9 +72,10 @@ impl Submitted {
         let reading = Reading {
             language: program.language.name,
             dissenters: dissenters.into_iter().map(Language::name).collect(),
-            warnings: warnings.collect(),
+            warnings: warnings.chain(notation_warnings).collect(),
+            rule_names: notation.rule_names().into_iter().map(str::to_owned).collect(),
         };
-        Ok((job, reading))
+        Ok((job.in_notation(&notation), reading))
     }
 }
 
@@ -76,6 +93,8 @@ pub fn about() -> serde_json::Value {
         "languages": languages.collect::<Vec<_>>(),
         "scopes": Scope::ALL.map(Scope::name),
         "passings": Passing::ALL.map(Passing::name),
+        "notations": notation::about(),
+        "mostNotationBytes": MAX_NOTATION_BYTES,
         "rules": page::rules(),
         "limits": format!(
             "{} steps, {} of memory, {} of output and {MAX_NESTING} levels of nesting",

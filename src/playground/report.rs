@@ -1,11 +1,15 @@
 //! An error or a warning, for the page to lay out.
 
+use std::ops::Not;
+
 use serde::Serialize;
 
 use crate::error::{Error, Hint, Place, Remedy};
+use crate::notation::definition::Warning;
 use crate::trace::format::Span;
 
 #[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Report {
     kind: &'static str,
     message: String,
@@ -13,6 +17,9 @@ pub struct Report {
     span: Option<Span>,
     /// How the run came to it, and what to do about it.
     hints: Vec<String>,
+    /// Whether it is about the notation's text, and not the program's.
+    #[serde(skip_serializing_if = "Not::not")]
+    in_notation: bool,
 }
 
 impl Report {
@@ -23,12 +30,34 @@ impl Report {
         };
         let advice = error.0.hints.iter().map(|hint| hint.worded(on_the_page));
         let hints = error.0.notes.iter().cloned().chain(advice).collect();
-        Report { kind: error.kind().name(), message: error.message().to_owned(), span, hints }
+        let message = error.message().to_owned();
+        Report { kind: error.kind().name(), message, span, hints, in_notation: false }
     }
 
     pub fn warning(message: &Hint, span: Span) -> Report {
         let message = message.worded(on_the_page);
-        Report { kind: "warning", message, span: Some(span), hints: Vec::new() }
+        Report { kind: "warning", message, span: Some(span), hints: Vec::new(), in_notation: false }
+    }
+
+    pub fn notation_warning(Warning { place, message, .. }: &Warning) -> Report {
+        let span = Some([place.line, place.column, place.line, place.column]);
+        Report {
+            kind: "warning",
+            message: message.clone(),
+            span,
+            hints: Vec::new(),
+            in_notation: true,
+        }
+    }
+
+    pub fn in_notation(self) -> Report {
+        Report { in_notation: true, ..self }
+    }
+}
+
+impl From<Error> for Report {
+    fn from(error: Error) -> Report {
+        Report::of(&error)
     }
 }
 

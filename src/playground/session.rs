@@ -7,7 +7,8 @@ use super::report::Report;
 use super::window::{Window, tail_of};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
-use crate::page::{CallRecord, Guide};
+use crate::notation::LineWidth;
+use crate::page::{CallRecord, Guide, Narrator};
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Job, Run};
 use crate::stepper::{Move, Stepper};
@@ -20,7 +21,10 @@ pub struct Session {
     pub job: Job,
     stepper: Stepper,
     overview: Overview,
-    /// The last step so far, and how far its calls have been indexed.
+    line_width: LineWidth,
+    /// The number of the last step so far.
+    last: u64,
+    /// By the machine's own count: the last step so far, and how far the calls have been indexed.
     reached: u64,
     surveyed: u64,
 }
@@ -38,9 +42,11 @@ pub enum MoveName {
 
 /// The run so far.
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Progress<'s> {
     /// A program with no phrase has no last step.
     last: Option<u64>,
+    machine_steps: u64,
     ended: bool,
     error: Option<Report>,
     output: &'s str,
@@ -62,7 +68,16 @@ struct Contents {
 impl Session {
     pub fn new(job: Job) -> Result<Session, Error> {
         let stepper = Stepper::new(job.start()?);
-        Ok(Session { job, stepper, overview: Overview::new(), reached: 0, surveyed: 0 })
+        let line_width = Narrator::line_width(&job);
+        Ok(Session {
+            job,
+            stepper,
+            overview: Overview::new(),
+            line_width,
+            last: 0,
+            reached: 0,
+            surveyed: 0,
+        })
     }
 
     pub fn run(&mut self, has_time: &dyn Fn() -> bool) -> Progress<'_> {
@@ -70,11 +85,13 @@ impl Session {
         timeline.seek(self.reached, &mut |_| true);
         self.overview.follow(timeline, &mut |_| has_time());
         self.reached = timeline.position();
+        self.last = timeline.run().shown_steps();
         let ending = timeline.ending_here().cloned();
         let error = ending.as_ref().and_then(Ending::error).map(|error| self.reported(error));
         let run = self.stepper.run();
         Progress {
-            last: run.phrase().map(|_| self.reached),
+            last: run.phrase().map(|_| self.last),
+            machine_steps: self.reached,
             ended: ending.is_some(),
             error,
             output: tail_of(self.stepper.output()),
@@ -86,8 +103,11 @@ impl Session {
     /// Runs on, keeping no step after `last`, and says whether that is now done.
     pub fn retrace(&mut self, last: u64, has_time: &dyn Fn() -> bool) -> bool {
         let has_ended = self.run(has_time).ended;
-        self.reached = self.reached.min(last);
-        has_ended || self.reached == last
+        if self.last > last {
+            self.reached = self.run_at(last).steps();
+            self.last = last;
+        }
+        has_ended || self.last == last
     }
 
     /// Indexes more of the run's calls, and says whether that is now done.
@@ -101,12 +121,23 @@ impl Session {
         }
     }
 
+    pub fn run_at(&mut self, step: u64) -> &Run {
+        self.stepper.timeline().seek_shown(step.min(self.last), &mut |_| true);
+        self.stepper.run()
+    }
+
+    /// The number of the latest step that is shown at or before the machine's `position`.
+    pub fn number(&mut self, position: u64) -> u64 {
+        self.stepper.timeline().seek(position.min(self.reached), &mut |_| true);
+        self.stepper.step()
+    }
+
     pub fn window(&mut self, step: u64) -> Window {
-        Window::around(step.min(self.reached), self.reached, &mut self.stepper)
+        Window::around(step.min(self.last), self.last, self.line_width, &mut self.stepper)
     }
 
     pub fn calls(&mut self, step: u64, level: usize) -> Vec<CallRecord> {
-        let calls = self.stepper.seek_with_calls(step.min(self.reached));
+        let (_, calls) = self.stepper.copy_with_calls(step.min(self.last));
         Guide::calls_from(level, &calls, self.stepper.timeline())
     }
 
@@ -119,7 +150,7 @@ impl Session {
             MoveName::NextCall => Move::NextCall,
             MoveName::PreviousCall => Move::PreviousCall,
         };
-        let last = self.reached;
+        let last = self.last;
         self.stepper.make(Move::To(step.min(last)), &mut |_| true);
         self.stepper.make(chosen, &mut |step| step <= last);
         self.stepper.step().min(last)
@@ -147,8 +178,8 @@ impl Session {
     }
 
     fn find(&mut self, test: impl Fn(&Run) -> bool, step: u64, is_forward: bool) -> u64 {
-        self.stepper.timeline().seek(step.min(self.reached), &mut |_| true);
-        self.stepper.find_around(test, is_forward, self.reached).unwrap_or(step)
+        self.run_at(step);
+        self.stepper.find_around(test, is_forward, self.last).unwrap_or(step)
     }
 
     /// The viewer has its own chain of calls, so only a limit needs explaining.

@@ -72,7 +72,7 @@ impl Outline {
             (Some(text), _) => {
                 rows.push(row(step, self.open.len(), &text));
                 let level = self.open.len() + 1;
-                self.open.push((Call { step, k, depth, level, replaced: 0 }, text));
+                self.open.push((Call { step, number: step, k, depth, level, replaced: 0 }, text));
             }
             (None, Control::Apply(value))
                 if let Some((_, text)) = self.open.pop_if(|_| is_in_tail) =>

@@ -22,6 +22,8 @@ const MOST_CAPTURES: usize = 1 << 10;
 pub struct Call {
     /// The step that enters the function.
     pub step: u64,
+    /// The number of the first shown step at which that can be seen.
+    pub number: u64,
     /// The continuation that is to get its value, and how many frames that has.
     pub k: u64,
     pub depth: usize,
@@ -50,6 +52,8 @@ pub struct Calls {
     step: u64,
     /// The number that the first of those is shown with.
     shown_unwatched: u64,
+    /// The number of the first shown step at which the latest of them can be seen.
+    number: u64,
 }
 
 struct Link {
@@ -67,6 +71,7 @@ impl Calls {
             watched_from: run.steps(),
             step: run.steps(),
             shown_unwatched: run.shown_steps(),
+            number: run.showing_step(),
         }
     }
 
@@ -88,6 +93,7 @@ impl Calls {
     /// Takes account of the step that `machine` has just taken.
     pub fn watch(&mut self, machine: &Machine) -> Option<Event> {
         self.step = machine.steps();
+        self.number = machine.showing_step();
         let depth = machine.depth();
         // A failure or a jump abandons calls.
         while self.leave_if(|call| call.depth > depth).is_some() {}
@@ -114,6 +120,10 @@ impl Calls {
         self.step
     }
 
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
     /// How many steps at the start of the run were not watched.
     pub fn unwatched(&self) -> u64 {
         self.watched_from
@@ -129,6 +139,7 @@ impl Calls {
         let earlier = self.leave_if(|call| call.depth == depth);
         let call = Call {
             step: self.step,
+            number: self.number,
             k: machine.continuation(),
             depth,
             level: self.iter().next().map_or(1, |caller| caller.level + 1),

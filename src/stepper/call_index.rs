@@ -44,6 +44,21 @@ impl CallIndex {
         if is_as_good && is_later { &self.latest } else { entry }
     }
 
+    /// The last entry up to the step shown with this `number`, which the run must get to.
+    pub fn entry_before_shown(&mut self, number: u64, checkpoints: &dyn Checkpoints) -> Calls {
+        // Each shown step is at least one of the machine's, so this never goes too far.
+        while let Some(last) = self.entries.last()
+            && last.number() + self.interval <= number
+        {
+            let reach = last.step();
+            self.extend_to(reach + (number - last.number()), checkpoints);
+            if self.reach() <= reach {
+                break;
+            }
+        }
+        self.entries[self.entries.partition_point(|each| each.number() <= number) - 1].clone()
+    }
+
     /// The step of the last entry.
     pub fn reach(&self) -> u64 {
         self.entries.last().map_or(0, Calls::step)

@@ -13,6 +13,9 @@ use crate::run::{Checkpoints, Run};
 use crate::state::Value;
 use crate::wording::words;
 
+/// In a deep recursion, the calls that a page lists were made in about this many of the latest steps.
+const RECENT_STEPS: u64 = 4096;
+
 impl Stepper {
     /// The calls in progress, innermost first.
     pub fn backtrace(&mut self) -> Vec<String> {
@@ -82,18 +85,23 @@ impl Stepper {
 
     /// Watches the run as far as the machine's `step` now, so that its calls are found quickly later.
     pub fn index_calls(&mut self, step: u64) {
+        // The replay can then copy the timeline's run, where a checkpoint may be far behind.
+        self.timeline.seek(self.call_index.reach(), &mut |_| true);
         self.call_index.extend_to(step, &self.timeline);
     }
 
-    /// Takes the timeline to the machine's `step`, and gives every call in progress there, however
-    /// long that takes.
-    pub fn seek_with_calls(&mut self, step: u64) -> Calls {
-        // The search for them replays from here, and can then copy the timeline's run.
-        self.index_calls(step);
-        self.timeline.seek(self.call_index.known_before(step).step(), &mut |_| true);
-        let calls = self.call_index.at(step, u64::MAX, &self.timeline);
-        self.timeline.seek(step, &mut |_| true);
-        calls
+    /// A copy of the run at the step shown with this `number`, and every call in progress there,
+    /// however long that takes. The timeline is left a little earlier, so that the latest of those
+    /// calls are quick to replay.
+    pub fn copy_with_calls(&mut self, number: u64) -> (Run, Calls) {
+        let earlier = number.saturating_sub(RECENT_STEPS);
+        let mut calls = self.call_index.entry_before_shown(earlier, &self.timeline);
+        self.timeline.seek(calls.step(), &mut |_| true);
+        let mut run = self.run().clone();
+        while run.shown_steps() < number && run.step_silently(u64::MAX) {
+            calls.watch(run.machine());
+        }
+        (run, calls)
     }
 
     fn calls(&mut self) -> Calls {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
@@ -41,6 +41,11 @@ export function fullTrace(program) {
   return JSON.parse(stdout);
 }
 
+export function scratchFile(name, text) {
+  writeFileSync(join(scratch, name), text);
+  return join(scratch, name);
+}
+
 export function writePage(program) {
   const path = join(scratch, `${pagesWritten++}.html`);
   const { stderr } = cek(["view", "--no-open", "-o", path, ...program]);
@@ -48,7 +53,7 @@ export function writePage(program) {
   return path;
 }
 
-/** The trace, the rules and the guide that are inside the page of `program`. */
+/** The trace, the rules, what the notation shows and the guide that are inside the page of `program`. */
 export function pageData(program) {
   const page = readFileSync(writePage(program), "utf8");
   const blocks = page.matchAll(/<script type="application\/json" id="(\w+)">([^<]*)</g);
@@ -58,7 +63,7 @@ export function pageData(program) {
 /** The step that the terminal stepper is at after each of `commands`, which must all be moves. */
 export function stepperLandings(program, commands) {
   const { stdout, stderr } = cek(["step", "--plain", ...program], `${commands.join("\n")}\n`);
-  const steps = [...stdout.matchAll(/^ *(\d+) {2}[a-z][\w-]* +[⟨[]/gm)].map(([, step]) => Number(step));
+  const steps = [...stdout.matchAll(/^ *(\d+) {2}[A-Za-z][\w-]* +[⟨[(]/gm)].map(([, step]) => Number(step));
   assert.equal(steps.length, commands.length + 1, stderr);
   return steps.slice(1);
 }

@@ -11,6 +11,9 @@ import { row } from "./rows.js";
 const ROUNDS = 3;
 const JUMPS = 20;
 
+/** The last two leave steps out. */
+const NOTATIONS = ["oxford", "textbook", "korea"];
+
 const fib = (n) => readFileSync(join(ROOT, "benches/programs/fib.scm"), "utf8").replace("32", n);
 const LONG_RUNS = {
   "`fib(27)`": fib(27),
@@ -59,7 +62,7 @@ async function slowestKeystroke(page) {
 /** Runs in the page. The steps are spread by the golden ratio. */
 async function slowestJump(jumps) {
   const scrubber = document.querySelector("#scrubber");
-  if (scrubber.max < 1e7) throw new Error("the run is too short");
+  if (scrubber.max < 5e6) throw new Error("the run is too short");
   let slowest = 0;
   for (let jump = 1; jump <= jumps; jump++) {
     const step = Math.round(((jump * 0.618034) % 1) * scrubber.max);
@@ -98,7 +101,10 @@ try {
   row("from a key to its picture, for the slowest gallery program", await visit({ code: "1" }, slowestKeystroke), 100, " ms");
   for (const [name, code] of Object.entries(LONG_RUNS)) {
     const jumps = (page) => afterAPause(page, slowestJump, JUMPS);
-    row(`the slowest of ${JUMPS} jumps in ten million steps of ${name}`, await least(() => visit({ code }, jumps)), 200, " ms");
+    for (const notation of NOTATIONS) {
+      const work = `the slowest of ${JUMPS} jumps in ten million steps of ${name}, in \`${notation}\``;
+      row(work, await least(() => visit({ code, notation }, jumps)), 100, " ms");
+    }
   }
   const inBrowser = await least(() => visit({ code: "1" }, (page) => afterAPause(page, timeOfRun, hashOf({ lang: "scheme", code: fib(30) }))));
   row("`fib(30)` there against the command", inBrowser / (await least(() => nativeTime(fib(30)))), 4, "×");

@@ -8,7 +8,8 @@ import { pathToFileURL } from "node:url";
 import { RecordedRun } from "../../web/viewer/recorded-run.js";
 import { Replay } from "../../web/viewer/replay.js";
 import { GALLERY, compare } from "./gallery.js";
-import { ROOT, TARGET, cek, pageData } from "./harness.js";
+import { ROOT, TARGET, pageData } from "./harness.js";
+import { IN_NOTATIONS, markdownSteps } from "./notations.js";
 
 const { Core, initSync } = await import(pathToFileURL(join(TARGET, "web/bindings/cek_wasm.js")));
 initSync({ module: readFileSync(join(TARGET, "web/bindings/cek_wasm_bg.wasm")) });
@@ -33,8 +34,10 @@ function run(program, most = Infinity) {
   }
 }
 
-function programOf([file, , scope, , passing]) {
-  return { code: readFileSync(join(ROOT, file), "utf8"), lang: file.split("/")[1], scope, passing };
+function programOf([file, ...flags]) {
+  const [scope, passing, notation] = ["--scope", "--passing", "--notation"].map((flag) => flags.find((_, at) => flags[at - 1] === flag));
+  const chosen = notation?.endsWith(".toml") ? { notationText: readFileSync(notation, "utf8") } : { notation };
+  return { code: readFileSync(join(ROOT, file), "utf8"), lang: file.split("/")[1], scope, passing, ...chosen };
 }
 
 /** What the viewer draws of a step. */
@@ -42,25 +45,28 @@ function picture(replay, index) {
   const { step, rule, expr, value, env, store, explanation } = replay.steps[index];
   const live = [...replay.reachable(index)].sort();
   const things = live.map((name) => replay.env(name, index) ?? replay.cell(name, index) ?? replay.closures.get(name) ?? replay.parts.get(name));
-  const frames = replay.continuation(replay.steps[index].k).map((frame) => [frame.id, frame.text, replay.held(frame)]);
+  const frames = replay.continuation(replay.steps[index].k).map((frame) => [frame.id, frame.text, replay.shown?.frames[frame.id], replay.held(frame)]);
   const calls = replay.guide.chain(step).slice(0, 50);
-  return { step, rule, expr, value, env, store, explanation, live, things, frames, calls, depth: replay.depth(index), output: replay.output(index) };
+  const line = replay.line(index);
+  const shown = line && [line.rule, line.text, line.env, replay.shown.formulas[line.formula]];
+  return { step, rule, expr, value, env, store, explanation, shown, live, things, frames, calls, depth: replay.depth(index), output: replay.output(index) };
 }
 
 function pictureAt(step) {
-  const { steps, output, guide, depths, whole } = ask({ ask: "window", step });
-  return picture(new Replay({ steps, result: { output } }, guide, { depths, whole }), step - steps[0].step);
+  const { steps, output, guide, shown, depths, whole } = ask({ ask: "window", step });
+  const replay = new Replay({ steps, result: { output } }, guide, shown, { depths, whole });
+  return picture(replay, replay.numbers.indexOf(step));
 }
 
-for (const words of GALLERY.filter((words) => !words.includes("--max-steps"))) {
+for (const words of [...GALLERY.filter((words) => !words.includes("--max-steps")), ...IN_NOTATIONS]) {
   test(`its steps, moves and searches are the command's: ${words.join(" ")}`, async () => {
-    const { trace, guide, rules } = pageData(words);
-    const recorded = new RecordedRun(trace, guide, rules.call);
+    const { trace, guide, rules, shown } = pageData(words);
+    const recorded = new RecordedRun(trace, guide, rules.call, shown);
     const { last, overview } = run(programOf(words));
     assert.equal(last, recorded.last);
     if (last < 500) assert.deepEqual(overview, recorded.overview);
-    for (const step of new Set([last, 0, 255, 256, 257, last >> 1, last - 1].filter((step) => step >= 0 && step <= last))) {
-      assert.deepEqual(pictureAt(step), picture(recorded.replay, step));
+    for (const step of new Set([last, 0, 63, 64, 255, 256, 257, last >> 1, last - 1].filter((step) => step >= 0 && step <= last))) {
+      assert.deepEqual(pictureAt(step), picture(recorded.replay, (await recorded.at(step)).index));
       for (const by of [1, -1]) {
         const forward = by > 0;
         assert.equal(ask({ ask: "find-line", line: 3, step, forward }), await recorded.findLine(3, step, by));
@@ -78,6 +84,26 @@ test("a late step of a long run is the command's", () => {
     const { trace, guide } = pageData(["benches/programs/fib.scm", "--from", `${step - 1}`, "--to", `${step}`]);
     assert.deepEqual(pictureAt(step), picture(new Replay(trace, guide), 1));
   }
+});
+
+test("a late step of a long run in another notation is the command's", () => {
+  const program = ["benches/programs/fib.scm", "--notation", "textbook"];
+  run({ ...programOf(program), lang: "scheme" }, 1_000_000);
+  for (const step of [999_999, 123_456]) {
+    const { trace, guide, shown } = pageData([...program, "--from", `${step - 1}`, "--to", `${step}`]);
+    const replay = new Replay(trace, guide, shown);
+    assert.deepEqual(pictureAt(step), picture(replay, replay.numbers.indexOf(step)));
+  }
+});
+
+test("a window stays small when nearly every step is left out", () => {
+  const { rules } = ask({ ask: "about" });
+  const skipped = Object.keys(rules.formal).filter((rule) => rule !== "start");
+  const code = "(define (down n) (if (= n 0) 0 (down (- n 1)))) (down 9999)";
+  const { last } = run({ code, lang: "scheme", notationText: `skip = ${JSON.stringify(skipped)}` });
+  assert.equal(last, 3);
+  assert.equal(pictureAt(last).shown[1], "[Show, 0]");
+  assert(JSON.stringify(ask({ ask: "window", step: last })).length < 1e5);
 });
 
 test("a window stays small when the machine is large", () => {
@@ -98,8 +124,7 @@ test("a window stays small when the machine is large", () => {
 test("each step of the text trace is a right answer, and the step before is not", () => {
   for (const words of GALLERY.filter((_, place) => place % 4 === 0)) {
     run(programOf(words), 100);
-    const rows = cek(["trace", "--format", "markdown", "--to", "25", ...words]).stdout.matchAll(/^\| (\d+) \| `?([a-z0-9-]+)`? \| `+ ?(.+?) ?`+ \|/gmu);
-    const steps = [...rows].map(([, step, rule, text]) => ({ step: Number(step), rule, text: text.replaceAll("\\|", "|") }));
+    const steps = markdownSteps(["--to", "25", ...words]);
     assert(steps.length > 1, words[0]);
     for (const { step, rule, text } of steps.slice(1)) {
       const mark = (answer) => reply({ ask: "mark", step, answer });

@@ -1,17 +1,21 @@
-// The menus in the header: the examples, the language, the scope and the passing.
+// The menus in the header: the examples, the language, the scope, the passing and the notation.
 
 import { byId } from "../viewer/dom.js";
 
 /**
  * @typedef {{name: string, title: string, extensions: [string, string][]}} Language
+ * @typedef {{name: string, description: string, file: string}} BuiltInNotation
  * @typedef {{languages: Language[], scopes: string[], passings: string[], limits: string,
- *   rules: {formal: Record<string, string>}}} About
+ *   rules: {formal: Record<string, string>}, notations: BuiltInNotation[], mostNotationBytes: number}} About
  * @typedef {{file: string, idea: string, code: string, isGuessed: boolean}} Example
  * @typedef {Omit<import("./engine.js").Program, "code">} Choices
  */
 
 /** @type {(keyof Choices)[]} */
 export const MENUS = ["lang", "scope", "passing"];
+
+/** The choice in the Notation menu that stands for the text in its dialog. */
+export const OWN_NOTATION = "own";
 
 /**
  * @param {string} id
@@ -21,15 +25,22 @@ export function menu(id) {
   return /** @type {HTMLSelectElement} */ (byId(id));
 }
 
+/** @returns {HTMLTextAreaElement} */
+export function ownNotation() {
+  return /** @type {HTMLTextAreaElement} */ (byId("notation-text"));
+}
+
 /**
- * The first choice of scope and of passing is the default, which a link leaves out.
+ * The first choice of scope, of passing and of notation is the default, which a link leaves out.
  * @param {About} about
  * @param {Example[]} examples
  */
-export function fillMenus({ languages, scopes, passings }, examples) {
+export function fillMenus({ languages, scopes, passings, notations }, examples) {
   menu("lang").append(...languages.map(({ name, title }) => new Option(title, name)));
   menu("scope").append(...scopes.map((name, place) => new Option(`${name} scope`, place > 0 ? name : "")));
   menu("passing").append(...passings.map((name, place) => new Option(`by ${name}`, place > 0 ? name : "")));
+  const builtIn = notations.map(({ name, description }, place) => Object.assign(new Option(`${name} notation`, place > 0 ? name : ""), { title: description }));
+  menu("notation").append(...builtIn, new Option("your own…", OWN_NOTATION));
   for (const { name, title } of languages) {
     const group = Object.assign(document.createElement("optgroup"), { label: title });
     const own = examples.filter((example) => impliedBy(example, languages).lang === name);
@@ -52,7 +63,13 @@ export function impliedBy({ file }, languages) {
 
 /** @returns {Choices} */
 export function chosen() {
-  return Object.fromEntries(MENUS.map((id) => [id, menu(id).value || undefined]));
+  return { ...Object.fromEntries(MENUS.map((id) => [id, menu(id).value || undefined])), ...chosenNotation() };
+}
+
+/** @returns {Pick<Choices, "notation" | "notationText">} */
+export function chosenNotation() {
+  const { value } = menu("notation");
+  return value === OWN_NOTATION ? { notationText: ownNotation().value } : { notation: value || undefined };
 }
 
 /**
@@ -60,7 +77,20 @@ export function chosen() {
  * @param {Choices} choices
  */
 export function choose(choices) {
-  for (const id of MENUS) {
-    menu(id).selectedIndex = Math.max([...menu(id).options].findIndex(({ value }) => value === choices[id]), 0);
+  const { notation, notationText } = choices;
+  for (const id of MENUS) select(id, choices[id]);
+  if (notationText === undefined) {
+    select("notation", notation === OWN_NOTATION ? undefined : notation?.toLowerCase());
+  } else {
+    select("notation", OWN_NOTATION);
+    ownNotation().value = notationText;
   }
+}
+
+/**
+ * @param {string} id
+ * @param {string | undefined} wanted
+ */
+function select(id, wanted) {
+  menu(id).selectedIndex = Math.max([...menu(id).options].findIndex(({ value }) => value === wanted), 0);
 }

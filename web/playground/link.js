@@ -6,8 +6,9 @@
  * @param {Link} link
  * @returns {string}
  */
-export function writeLink({ lang, scope, passing, code, step, practice }) {
-  const pairs = Object.entries({ lang, scope, passing, code, step: String(step), practice: practice ? "1" : undefined });
+export function writeLink({ lang, scope, passing, notation, notationText, code, step, practice }) {
+  const choices = { lang, scope, passing, notation, "notation-text": notationText };
+  const pairs = Object.entries({ ...choices, code, step: String(step), practice: practice ? "1" : undefined });
   return `#${pairs.flatMap(([key, value]) => (value === undefined ? [] : `${key}=${encoded(value)}`)).join("&")}`;
 }
 
@@ -20,9 +21,10 @@ export function readLink(hash) {
   const given = new URLSearchParams(hash.replace(/^#/u, "").replaceAll("+", "%2B"));
   const code = given.get("code");
   if (code === null) return undefined;
-  const [lang, scope, passing] = ["lang", "scope", "passing"].map((key) => given.get(key) || undefined);
+  const [lang, scope, passing, notation] = ["lang", "scope", "passing", "notation"].map((key) => given.get(key) || undefined);
+  const notationText = given.get("notation-text") ?? undefined;
   const step = Math.max(Math.floor(Number(given.get("step"))) || 0, 0);
-  return { code, lang, scope, passing, step, practice: given.get("practice") === "1" };
+  return { code, lang, scope, passing, notation, notationText, step, practice: given.get("practice") === "1" };
 }
 
 /**

@@ -4,7 +4,7 @@ import { all, around, byId } from "../viewer/dom.js";
 import { attempt } from "../viewer/guard.js";
 import { buttonFor } from "../viewer/keys.js";
 import { Viewer } from "../viewer/viewer.js";
-import { MENUS, choose, chosen, fillMenus, impliedBy, menu } from "./choices.js";
+import { MENUS, OWN_NOTATION, choose, chosen, chosenNotation, fillMenus, impliedBy, menu } from "./choices.js";
 import { showComparison } from "./compare.js";
 import { download } from "./download.js";
 import { Draft } from "./draft.js";
@@ -12,6 +12,7 @@ import { Editor } from "./editor.js";
 import { Engine, whenRefused } from "./engine.js";
 import { readLink } from "./link.js";
 import { remember, updateAddress } from "./memory.js";
+import { NotationDialog } from "./notation-dialog.js";
 import { say, warn } from "./notice.js";
 import { Practice } from "./practice.js";
 import { showPrograms } from "./program-list.js";
@@ -34,6 +35,10 @@ export class Playground {
   #step = 0;
   /** The step that was last shown. Saving goes by this, so that it never depends on the viewer. */
   #shownStep = 0;
+  /** @type {number | undefined} After a change of notation: the machine's own number for the step to open. */
+  #machineStep;
+  /** @type {string | undefined} The built-in notation of the latest run, unless that is the default. */
+  #notation;
   /** @type {string | undefined} Why the latest edit was not saved. The user is told once. */
   #trouble;
   #offersStop = false;
@@ -49,6 +54,7 @@ export class Playground {
   #status;
   #runner;
   #practice;
+  #notationDialog;
 
   /**
    * @param {WebAssembly.Module} core
@@ -67,6 +73,7 @@ export class Playground {
     this.#status = new Status(this.#editor, new Map(about.languages.map(({ name, title }) => [name, title])));
     this.#runner = new Runner(engine, this.#viewer, this.#status);
     this.#practice = new Practice(this.#viewer, formal);
+    this.#notationDialog = new NotationDialog(new Engine(core), about, () => this.#onNotation());
     fillMenus(about, examples);
     byId("limits").textContent = about.limits;
     byId("source-title").textContent = "Program";
@@ -74,6 +81,7 @@ export class Playground {
     startTabbingAt(byId("source-title"));
 
     for (const id of MENUS) menu(id).addEventListener("change", () => this.#onChoice());
+    menu("notation").addEventListener("change", () => this.#onNotationMenu());
     menu("examples").addEventListener("change", () => this.openExample(examples.find(({ file }) => file === menu("examples").value)));
     byId("run").addEventListener("click", () => this.#runOrStop());
     byId("recent").addEventListener("click", () => this.#showPrograms());
@@ -116,12 +124,13 @@ export class Playground {
 
   /**
    * The language is left to be guessed where that gives the right one, so that any text can be pasted over it.
+   * The notation stays, since it is the reader's and not the program's.
    * @param {Example | undefined} example
    */
   async openExample(example) {
     if (!example) return;
     const implied = impliedBy(example, this.#about.languages);
-    this.#load({ ...implied, lang: example.isGuessed ? undefined : implied.lang, code: example.code }, 0);
+    this.#load({ ...implied, ...chosenNotation(), lang: example.isGuessed ? undefined : implied.lang, code: example.code }, 0);
     menu("examples").value = example.file;
     await this.#run();
   }
@@ -140,7 +149,9 @@ export class Playground {
     this.#heldGuess = undefined;
     this.#editor.text = program.code;
     this.#step = step;
+    this.#machineStep = undefined;
     choose(program);
+    this.#noteNotation();
     menu("examples").value = this.#examples.find(({ code }) => code === program.code)?.file ?? "";
     this.#draft.open(this.#program());
     if (wasOwn && this.#draft.id === undefined) say("What you typed is under My programs, above the editor.");
@@ -176,16 +187,23 @@ export class Playground {
     else if (this.#runner.isBusy) this.#runner.stop();
   }
 
+  #noteNotation() {
+    this.#notation = chosenNotation().notation;
+    byId("edit-notation").hidden = menu("notation").value !== OWN_NOTATION;
+  }
+
   #run() {
+    this.#noteNotation();
     remember(this.#link());
     updateAddress(() => this.#link());
     const program = this.#program();
-    return this.#runner.start({ ...program, lang: program.lang ?? this.#heldGuess }, this.#step);
+    return this.#runner.start({ ...program, lang: program.lang ?? this.#heldGuess }, this.#step, this.#machineStep);
   }
 
   /** @param {import("./editor.js").Edit} edit */
   #onEdit(edit) {
     this.#heldGuess = undefined;
+    if (edit.isWholesale) this.#machineStep = undefined;
     attempt(() => this.#save(edit));
     if (edit.isWholesale || this.#practice.isOn) this.#step = 0;
     menu("examples").value = "";
@@ -196,6 +214,23 @@ export class Playground {
     this.#heldGuess = undefined;
     this.#draft.choose(this.#program());
     if (this.#practice.isOn) this.#step = 0;
+    this.#run();
+  }
+
+  #onNotationMenu() {
+    if (menu("notation").value === OWN_NOTATION) {
+      this.#notationDialog.fill(this.#notation);
+      this.#notationDialog.open();
+    }
+    this.#onNotation();
+  }
+
+  /** Another notation may number the steps in another way, so the reader's place is kept by the machine's count. */
+  #onNotation() {
+    const isInside = this.#step > 0 && Number.isFinite(this.#step);
+    if (isInside) this.#machineStep ??= this.#viewer.machineStep;
+    this.#viewer.play(false);
+    this.#draft.choose(this.#program());
     this.#run();
   }
 
@@ -217,6 +252,8 @@ export class Playground {
     if (!run) return;
     this.#shownStep = step;
     const wasSought = step === run.last && step < this.#step;
+    this.#machineStep = undefined;
+    this.#notationDialog.preview();
     // A half-typed program may be short, and should not move the reader's place for good.
     if (!(wasSought && this.#editor.hasFocus)) this.#step = step > 0 && step === run.last && run.progress.ended ? Infinity : step;
     document.body.dataset.step = String(step);
@@ -235,7 +272,7 @@ export class Playground {
     showComparison(new Engine(this.#core), compared, ({ scope, passing }, step) => {
       // Under other semantics, a guess might go another way.
       this.#heldGuess = compared.lang;
-      choose({ lang: chosen().lang, scope, passing });
+      choose({ ...chosen(), scope, passing });
       this.#draft.choose(this.#program());
       this.#step = step;
       this.#run();

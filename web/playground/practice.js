@@ -20,7 +20,7 @@ export class Practice {
 
   /**
    * @param {import("../viewer/viewer.js").Viewer} viewer
-   * @param {Record<string, string>} formal Each rule's statement, in the order of `cek rules`.
+   * @param {Record<string, string>} formal Each rule's statement, in the default notation.
    */
   constructor(viewer, formal) {
     this.#viewer = viewer;
@@ -77,20 +77,27 @@ export class Practice {
     byId("question").textContent = hasNext ? `What is step ${(shown + 1).toLocaleString("en")}?` : "That was the last step.";
     byId("answers").hidden = !hasNext;
     if (hadFocus && !hasNext) byId("again").focus();
-    if (question) this.#offer((await run.at(question.step)).replay.steps);
+    if (question) this.#offer((await run.at(question.step)).replay, run.ruleNames);
   }
 
-  /** @param {import("../viewer/replay.js").Step[]} steps */
-  #offer(steps) {
-    const rules = Object.keys(this.#formal);
-    const offered = new Set(steps.map(({ rule }) => rule).filter((rule) => rule in this.#formal));
+  /**
+   * @param {import("../viewer/replay.js").Replay} replay
+   * @param {string[]} ruleNames
+   */
+  #offer({ steps, shown }, ruleNames) {
+    byId("only-rules").hidden = !shown;
+    for (const part of all(byId("answers"), "label, #typed")) part.hidden = Boolean(shown);
+    // A skipped rule is shown after all where it gives an answer, so the steps may have names of their own.
+    const offered = new Set((shown?.lines ?? steps).flatMap(({ rule }) => rule || []));
+    const rules = [...new Set([...ruleNames, ...offered])];
     for (const rule of rules) if (offered.size < LEAST_CHOICES) offered.add(rule);
     const choices = rules.filter((rule) => offered.has(rule));
+    const titleOf = (/** @type {string} */ rule) => (shown ? "" : this.#formal[rule]);
     const buttons = all(byId("choices"), "button");
     // The same buttons stay, and so does the keyboard's place among them.
-    if (buttons.map((button) => button.textContent).join() === choices.join()) return;
+    if (buttons.map((button) => button.textContent + button.title).join() === choices.map((rule) => rule + titleOf(rule)).join()) return;
     const hadFocus = byId("choices").contains(document.activeElement);
-    byId("choices").replaceChildren(...choices.map((rule) => Object.assign(make("button", "", rule), { title: this.#formal[rule] })));
+    byId("choices").replaceChildren(...choices.map((rule) => Object.assign(make("button", "", rule), { title: titleOf(rule) })));
     if (hadFocus) all(byId("choices"), "button")[0].focus();
   }
 

@@ -49,14 +49,15 @@ export class Runner {
    * Runs `program` in place of any other, and shows `step`, or the last if there are fewer.
    * @param {import("./engine.js").Program} program
    * @param {number} step
+   * @param {number} [machineStep] The step to show in place of `step`, by the machine's own count.
    * @returns {Promise<void>} Settles once the run has ended or is given up.
    */
-  async start(program, step) {
+  async start(program, step, machineStep) {
     const turn = this.#abandon();
     this.#isRunning = true;
     document.body.dataset.state = "running";
     const refuse = whenRefused((report) => turn === this.#turn && this.fail(report));
-    await this.#follow(turn, program, step).catch(refuse);
+    await this.#follow(turn, program, step, machineStep).catch(refuse);
     if (turn === this.#turn) this.#survey().catch(refuse);
   }
 
@@ -100,25 +101,27 @@ export class Runner {
    * @param {number} turn
    * @param {import("./engine.js").Program} program
    * @param {number} step
+   * @param {number | undefined} machineStep
    */
-  async #follow(turn, program, step) {
+  async #follow(turn, program, step, machineStep) {
     const connection = new Connection(this.#engine, program);
     this.#connection = connection;
     const reading = await connection.ask({ ask: "load", program });
-    const run = new WorkerRun(connection, program.code, await connection.ask({ ask: "run" }));
+    const run = new WorkerRun(connection, program.code, reading.ruleNames, await connection.ask({ ask: "run" }));
     if (turn !== this.#turn) return;
     this.run = run;
     let isShown = false;
     let drawnAt = performance.now();
     for (;;) {
       const isOver = run.progress.ended || run.isStopped;
+      const isReached = machineStep === undefined ? run.last >= step : run.progress.machineSteps >= machineStep;
       /** @type {boolean} */
-      const opens = !isShown && (isOver || run.last >= step);
+      const opens = !isShown && (isOver || isReached);
       if (opens || isOver || performance.now() - drawnAt > REFRESH_MS) {
         attempt(() => this.#status.showRun(reading, run));
         attempt(() => showPicture(isShown || opens));
         if (isShown) attempt(() => this.#viewer.refresh());
-        if (opens) await this.#show(run, step).catch(reportError);
+        if (opens) await this.#show(run, step, machineStep).catch(whenRefused((report) => turn === this.#turn && this.fail(report)));
         isShown ||= opens;
         drawnAt = performance.now();
       }
@@ -134,10 +137,12 @@ export class Runner {
   /**
    * @param {WorkerRun} run
    * @param {number} step
+   * @param {number | undefined} machineStep
    */
-  async #show(run, step) {
+  async #show(run, step, machineStep) {
+    const number = machineStep === undefined ? step : await run.ask({ ask: "number", step: machineStep });
     this.#shown = run;
-    await this.#viewer.open(run, step);
+    await this.#viewer.open(run, number);
   }
 
   /** @param {WorkerRun} run */

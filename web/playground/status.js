@@ -5,7 +5,7 @@ import { menu } from "./choices.js";
 
 /**
  * @typedef {import("./engine.js").Report} Report
- * @typedef {{language: string, dissenters: string[], warnings: Report[]}} Reading
+ * @typedef {{language: string, dissenters: string[], warnings: Report[], ruleNames: string[]}} Reading
  */
 
 /** Of the last line that was printed, only this much is repeated here. */
@@ -15,9 +15,9 @@ const ANSWER_CHARACTERS = 120;
  * @param {Report} report
  * @returns {HTMLElement[]}
  */
-export function reportView({ kind, message, span, hints }) {
+export function reportView({ kind, message, span, hints, inNotation }) {
   const heading = make("strong", "", kind === "warning" ? kind : `error[${kind}]`);
-  const place = span ? ` at ${span[0]}:${span[1]}` : "";
+  const place = (inNotation ? " in the notation" : "") + (span ? ` at ${span[0]}:${span[1]}` : "");
   const advice = hints.map((hint) => make("p", "hint", ...withCode(hint)));
   return [make("p", kind === "warning" ? "warning" : "wrong", heading, `${place}: `, ...withCode(message)), ...advice];
 }
@@ -51,7 +51,7 @@ export class Status {
     byId("status").ariaBusy = String(run.result.status === "running");
     byId("status").replaceChildren(outcome, ...doubt, ...warnings.flatMap(reportView));
     this.#editor.highlightAs(language);
-    this.#editor.underline([...(error ? [error] : []), ...warnings]);
+    this.#editor.underline([...(error ? [error] : []), ...warnings.filter(({ inNotation }) => !inNotation)]);
   }
 
   /** @param {Report | undefined} report */
@@ -60,7 +60,7 @@ export class Status {
     this.#showGuess();
     byId("status").ariaBusy = "false";
     byId("status").replaceChildren(...(report ? reportView(report) : [make("p", "", "Stopped.")]));
-    this.#editor.underline(report ? [report] : []);
+    this.#editor.underline(report && !report.inNotation ? [report] : []);
   }
 
   #showGuess() {

@@ -4,7 +4,7 @@ import { Replay } from "../viewer/replay.js";
 
 /**
  * @typedef {import("../viewer/run.js").Run} Run
- * @typedef {{last: number | null, ended: boolean, error: import("./engine.js").Report | null, output: string,
+ * @typedef {{last: number | null, machineSteps: number, ended: boolean, error: import("./engine.js").Report | null, output: string,
  *   overview: Run["overview"], has: Run["has"]}} Progress
  */
 
@@ -20,11 +20,13 @@ export class WorkerRun {
   /**
    * @param {import("./connection.js").Connection} connection
    * @param {string} source
+   * @param {string[]} ruleNames What its notation calls the rules, in their usual order.
    * @param {Progress} progress
    */
-  constructor(connection, source, progress) {
+  constructor(connection, source, ruleNames, progress) {
     this.#connection = connection;
     this.source = source;
+    this.ruleNames = ruleNames;
     this.progress = progress;
   }
 
@@ -56,12 +58,12 @@ export class WorkerRun {
   /** @type {Run["at"]} */
   async at(step) {
     if (!this.#window || step < this.#window.first || step > this.#window.last) {
-      const { first, steps, depths, whole, output, guide } = await this.ask({ ask: "window", step });
-      const replay = new Replay({ steps, result: { output } }, guide, { depths, whole });
-      this.#window = { first, last: steps.at(-1).step, replay };
+      const { first, steps, depths, whole, output, guide, shown } = await this.ask({ ask: "window", step });
+      const replay = new Replay({ steps, result: { output } }, guide, shown, { depths, whole });
+      this.#window = { first, last: replay.numbers.last, replay };
     }
     const { replay } = this.#window;
-    return { replay, index: step - replay.steps[0].step };
+    return { replay, index: replay.numbers.indexOf(step) };
   }
 
   /** @type {Run["move"]} */

@@ -21,10 +21,10 @@ const OPENED_CALLS = 50;
  * @returns {HTMLElement}
  */
 function callRow(call, first) {
-  const text = make(call.step < first ? "code" : "button", "text", call.text);
-  if (call.step >= first) {
-    text.dataset.goto = String(call.step);
-    text.title = `Go to step ${call.step}, which enters this call`;
+  const text = make(call.number < first ? "code" : "button", "text", call.text);
+  if (call.number >= first) {
+    text.dataset.goto = String(call.number);
+    text.title = `Go to step ${call.number}, which enters this call`;
   }
   const row = make("li", "call", text, make("span", "tag", `at ${call.place.join(":")}`));
   if (call.replaced > 0) row.append(make("span", "tag tail", `tail call: ${counted(call.replaced, "earlier call")} left no trace`));
@@ -58,12 +58,13 @@ export async function fetchCalls(run, guide, step, inner) {
 
 /**
  * @param {Run} run
- * @param {Guide} guide
- * @param {number} step
+ * @param {import("./run.js").Position} position
  * @param {number} inner How many of the innermost calls to show.
  */
-export function drawCalls(run, guide, step, inner) {
-  const given = guide.returns.get(step);
+export function drawCalls(run, { replay, index }, inner) {
+  const { guide } = replay;
+  const { step } = replay.steps[index];
+  const given = replay.eventSteps(index).flatMap((each) => guide.returns.get(each) ?? []).at(-1);
   const chain = guide.chain(step).filter((call) => call.step !== given?.call);
   const isDeep = chain.length > inner + OUTER_CALLS + 1;
   const shown = isDeep ? [...chain.slice(0, inner), ...chain.slice(-OUTER_CALLS)] : chain;

@@ -51,6 +51,15 @@ function label(scene, name, action = "") {
 }
 
 /**
+ * @param {Scene} scene
+ * @param {number} id
+ * @returns {HTMLElement}
+ */
+function envMention(scene, id) {
+  return mention(`ρ${id}`, scene.replay.shownName(`ρ${id}`));
+}
+
+/**
  * The boxes of one kind, after a row that counts those that are left out.
  * @param {Scene} scene
  * @param {import("./scene.js").Selection} selection
@@ -78,14 +87,14 @@ function frameBoxes(scene) {
   const boxes = frames.map((frame) => {
     const name = `k${frame.id}`;
     const held = replay.withParts(replay.held(frame));
-    const made = box(scene, "frame", name, make("span", "text", ...linked(replay, frame.text, held)), label(scene, name));
+    const made = box(scene, "frame", name, make("span", "text", ...linked(replay, replay.shown?.frames[frame.id] ?? frame.text, held)), label(scene, name));
     made.dataset.span = frame.span.join();
     made.dataset.holds = held.slice(0, MOST_BOXES).join(" ");
     return made;
   });
   const hidden = replay.depth(scene.index) - frames.length;
   if (hidden > 0) boxes.push(make("li", "more", `${counted(hidden, "frame")} not shown`));
-  return [...boxes, make("li", "box frame show", make("span", "text", "Show"))];
+  return [...boxes, make("li", "box frame show", make("span", "text", replay.shown?.emptyK ?? "Show"))];
 }
 
 /**
@@ -95,9 +104,9 @@ function frameBoxes(scene) {
  */
 function envBox(scene, name) {
   const env = scene.replay.env(name, scene.index);
-  const roles = { ρ0: "initial", [`ρ${scene.step.env}`]: "current", [scene.errorEnv ?? ""]: "error here" };
+  const roles = { ρ0: "initial", [`ρ${scene.env}`]: "current", [scene.errorEnv ?? ""]: "error here" };
   const role = name in roles ? [roles[name]] : scene.topLevel.has(name) ? ["top level"] : [];
-  const parent = env ? [make("span", "parent", make("span", "tag", "extends "), mention(`ρ${env.parent}`))] : [];
+  const parent = env ? [make("span", "parent", make("span", "tag", "extends "), envMention(scene, env.parent))] : [];
   const rows = (env?.bindings ?? []).slice(0, MOST_BOXES).reverse().map((binding) => {
     const cell = binding.address !== undefined && bindingTarget(binding);
     const isShadowed = scene.shadowed.has(binding);
@@ -138,7 +147,7 @@ function aliasesIn(scene) {
  */
 function cellBox(scene, name, aliases = []) {
   const value = scene.replay.cell(name, scene.index)?.value;
-  const before = scene.changed.has(name) ? scene.replay.cell(name, scene.index - 1) : undefined;
+  const before = scene.changed.has(name) ? scene.replay.cell(name, scene.replay.numbers.previous(scene.index)) : undefined;
   const remarks = [
     ...(before ? [`was ${before.value ? valueView(scene.replay, before.value).textContent : "empty"}`] : []),
     ...(scene.replay.withParts([target(value)]).includes(name) ? ["↻ holds itself"] : []),
@@ -169,7 +178,7 @@ function writerButton(cell, isChanged) {
  */
 function closureBox(scene, name) {
   const closure = scene.replay.closures.get(name);
-  const env = closure?.env === undefined ? [] : [mention(`ρ${closure.env}`)];
+  const env = closure?.env === undefined ? [] : [envMention(scene, closure.env)];
   const code = make("span", "text", closure?.code ?? "");
   code.title = closure?.code ?? "";
   const made = box(scene, "closure", name, label(scene, name), code, ...env, ...tags(scene, name));
@@ -186,7 +195,9 @@ function closureBox(scene, name) {
  */
 function capturedBox(scene, name) {
   const frames = scene.replay.continuation(Number(name.slice(1)), 4);
-  const text = [...frames.map((frame) => frame.text), frames.at(-1)?.next ? "…" : "Show"].join(" : ");
+  const { shown } = scene.replay;
+  const joined = [...frames.map((frame) => frame.text), frames.at(-1)?.next ? "…" : "Show"].join(" : ");
+  const text = (frames.length > 0 ? shown?.frames[frames[0].id] : shown?.emptyK) ?? joined;
   const made = box(scene, "closure", name, label(scene, name), make("span", "text", ...linked(scene.replay, text, [])));
   if (frames.length > 0) made.dataset.span = frames[0].span.join();
   return made;
@@ -229,7 +240,7 @@ export function revealFocus(scene) {
   const diagram = byId("diagram");
   const waiting = scene.frames.find((frame) => frame.env !== undefined)?.env;
   const pointedAt = replay.withParts([target(step.value)]).find((name) => !isData(name));
-  const env = scene.errorEnv ?? ((step.env ?? waiting) === undefined ? scene.envs.names.at(-1) : `ρ${step.env ?? waiting}`);
+  const env = scene.errorEnv ?? ((scene.env ?? waiting) === undefined ? scene.envs.names.at(-1) : `ρ${scene.env ?? waiting}`);
   const inFocus = [pointedAt, env].map((name) => diagram.querySelector(`[data-id="${name}"]`));
   [byId("frames").firstElementChild, ...inFocus, ...diagram.querySelectorAll(".changed")].forEach(reveal);
 }

@@ -25,6 +25,7 @@ import { moveCursor } from "./timeline.js";
  */
 export function drawStep(run, { replay, index }, formal, opened) {
   const { step } = replay.steps[index];
+  const number = replay.numbers.at(index);
   /** @type {Scene | undefined} It is made inside a pane's drawing, since making it may fail too. */
   let made;
   const scene = () => (made ??= new Scene(replay, index, { folds: inputById("fold").checked, showsData: isShown("data"), cell: opened.cell }));
@@ -33,9 +34,9 @@ export function drawStep(run, { replay, index }, formal, opened) {
   const wasInCalls = byId("calls").contains(active);
 
   if (isShown("data")) drawPane("data", () => drawData(scene()));
-  attempt(() => moveCursor(run, step));
-  drawPane("configuration", () => tellStory({ replay, index }, formal, step === run.last ? run.result : undefined));
-  drawPane("calls", () => drawCalls(run, replay.guide, step, opened.innerCalls));
+  attempt(() => moveCursor(run, number));
+  drawPane("configuration", () => tellStory({ replay, index }, formal, run.source, number === run.last ? run.result : undefined));
+  drawPane("calls", () => drawCalls(run, { replay, index }, opened.innerCalls));
   drawPane("frames", () => drawFrames(scene()));
   drawPane("envs", () => drawEnvs(scene()));
   drawPane("cells", () => drawCells(scene()));

@@ -30,9 +30,12 @@ function start() {
   const rules = embedded("rules");
   /** @type {import("./replay.js").Trace} */
   const trace = embedded("trace");
-  const run = new RecordedRun(trace, embedded("guide"), rules.call);
+  /** @type {import("./numbers.js").Shown | null} */
+  const shown = embedded("shown");
+  const run = new RecordedRun(trace, embedded("guide"), rules.call, shown);
   const viewer = new Viewer({ formal: rules.formal, source: new SourceView(), onStep: noteStep });
-  byId("semantics").textContent = `${trace.language}, ${trace.semantics.scope} scope, call by ${trace.semantics.passing}`;
+  const notation = shown ? `, in the notation ${shown.notation}` : "";
+  byId("semantics").textContent = `${trace.language}, ${trace.semantics.scope} scope, call by ${trace.semantics.passing}${notation}`;
   addEventListener("hashchange", () => viewer.goTo(stepInAddress()));
   viewer.open(run, stepInAddress());
 }

@@ -14,8 +14,8 @@ const KINDS = /** @type {Record<string, string>} */ ({
   k: "continuation",
 });
 
-/** A string, a hole, the name of a box, or the number that ends a function's name. */
-const MENTIONS = /"(?:\\.|[^"\\])*"|□|ρ\d+|\b[atck]\d+\b(?!#\d)|#\d+/gu;
+/** A string, the name of a box, or the number that ends a function's name. */
+const MENTIONS = /"(?:\\.|[^"\\])*"|ρ\d+|\b[atck]\d+\b(?!#\d)|#\d+/gu;
 
 /**
  * `cell a1`, for a screen reader.
@@ -49,18 +49,32 @@ export function mention(name, shown = name) {
  */
 export function linked(replay, text, held) {
   const pieces = [];
+  const hole = replay.shown?.hole || "□";
+  const holeOrMention = new RegExp(`${MENTIONS.source}|${hole.replace(/[\\^$.*+?()[\]{}|]/gu, "\\$&")}`, "gu");
   let done = 0;
-  for (const { 0: found, index } of text.matchAll(MENTIONS)) {
+  for (const { 0: found, index } of text.matchAll(holeOrMention)) {
     const name = found.replace(/^#/u, "c");
     const shown = found[0] === "#" ? replay.shownName(name) : found;
     const end = index + found.length;
     const start = end - shown.length;
     const isMention = (found[0] === "ρ" || held.includes(name)) && start >= done && text.startsWith(shown, start);
-    if (found !== "□" && !isMention) continue;
+    if (found !== hole && !isMention) continue;
     pieces.push(text.slice(done, start), isMention ? mention(name, shown) : make("span", "hole", found));
     done = end;
   }
   return [...pieces, text.slice(done)];
+}
+
+/**
+ * For a notation's text, which may have a name anywhere. A name is taken for a box's if the program has no such word.
+ * @param {Replay} replay
+ * @param {string} text
+ * @param {string} source The program.
+ * @returns {(Node | string)[]}
+ */
+export function linkedThroughout(replay, text, source) {
+  const found = [...text.matchAll(MENTIONS)].map(([word]) => word).filter((word) => !source.includes(word));
+  return linked(replay, text, found.map((word) => word.replace(/^#/u, "c")));
 }
 
 /**

@@ -1,6 +1,7 @@
 // Where each move leads, as an index into the trace's steps. A frame's id is the number of the step
 // that pushed it, so comparing ids tells whether a continuation is still waiting.
 //
+// A move that finds a step which the notation leaves out lands on the next that is shown.
 // Each must land where the terminal stepper's does, in src/stepper/moves.rs.
 
 /** @typedef {import("./replay.js").Replay} Replay */
@@ -40,7 +41,7 @@ function beginsPhrase(replay, index) {
  * @returns {number}
  */
 function valueFor(replay, from, since) {
-  const isDone = (/** @type {Step} */ step) => step.k <= since.step && (step.mode === "apply" || step.k !== since.k);
+  const isDone = (/** @type {Step} */ step, /** @type {number} */ at) => step.k <= since.step && (replay.hasValue(at) || step.k !== since.k);
   return search(replay, from, 1, isDone) ?? replay.steps.length - 1;
 }
 
@@ -50,8 +51,10 @@ function valueFor(replay, from, since) {
  * @returns {number}
  */
 export function over(replay, index) {
-  const step = replay.steps[index];
-  return step.mode === "eval" ? valueFor(replay, index, step) : index + 1;
+  if (!replay.hasValue(index)) return valueFor(replay, index, replay.steps[index]);
+  // From a value it takes one step. If one that is left out turns to an expression, it goes over that.
+  const next = search(replay, index, 1, (_, at) => replay.numbers.isShown(at) || !replay.hasValue(at)) ?? index;
+  return replay.numbers.isShown(next) ? next : valueFor(replay, next, replay.steps[next]);
 }
 
 /**
@@ -60,24 +63,26 @@ export function over(replay, index) {
  * @returns {number}
  */
 export function backOver(replay, index) {
-  const { mode, k, step } = replay.steps[index];
-  if (mode === "eval" || k === step) return index - 1;
-  return k > 0 ? index - (step - k) : (search(replay, index, -1, (_, at) => beginsPhrase(replay, at)) ?? 0);
+  const { k, step } = replay.steps[index];
+  if (!replay.hasValue(index) || k === step) return replay.numbers.previous(index);
+  return k > 0 ? replay.numbers.previous(index - (step - k) + 1) : (search(replay, index, -1, (_, at) => beginsPhrase(replay, at)) ?? 0);
 }
 
 /**
- * The latest call before `from` that has not returned by `index`. Its step is before the first if
- * the trace starts late and inside it.
+ * The latest call that has not returned by `index`. Its step is before the first if the trace
+ * starts late and inside it.
  * @param {Replay} replay
  * @param {number} index
- * @param {number} from
+ * @param {boolean} isInclusive Whether what the line at `index` shows counts: a call, or an early value.
  * @param {string} callRule The name of the rule that enters a function.
  * @returns {{step: number, k: number} | undefined}
  */
-function waitingCall(replay, index, from, callRule) {
+function waitingCall(replay, index, isInclusive, callRule) {
   if (beginsPhrase(replay, index)) return undefined;
   const { mode, k, step } = replay.steps[index];
-  const waiting = [...replay.continuation(k).map((frame) => frame.id), 0].slice(mode === "apply" ? 1 : 0);
+  const hasValue = isInclusive ? replay.hasValue(index) : mode === "apply";
+  const from = isInclusive ? index + 1 : Math.min(replay.numbers.previous(index) + 1, index);
+  const waiting = [...replay.continuation(k).map((frame) => frame.id), 0].slice(hasValue ? 1 : 0);
   const isWaiting = new Set(waiting);
   const found = search(replay, from, -1, (each, at) => (each.rule === callRule && isWaiting.has(each.k)) || beginsPhrase(replay, at));
   if (found !== undefined) return replay.steps[found].rule === callRule ? replay.steps[found] : undefined;
@@ -107,7 +112,7 @@ function earlyCalls(replay) {
  * @returns {number}
  */
 export function backOut(replay, index, callRule) {
-  const call = waitingCall(replay, index, index, callRule);
+  const call = waitingCall(replay, index, false, callRule);
   return call ? call.step - replay.steps[0].step : index;
 }
 
@@ -119,7 +124,16 @@ export function backOut(replay, index, callRule) {
  * @returns {number}
  */
 export function out(replay, index, callRule) {
-  return valueFor(replay, index, waitingCall(replay, index, index + 1, callRule) ?? { step: 0, k: 0 });
+  return valueFor(replay, index, waitingCall(replay, index, true, callRule) ?? { step: 0, k: 0 });
+}
+
+/**
+ * @param {Replay} replay
+ * @param {number} index
+ * @returns {boolean}
+ */
+function showsCallOrReturn(replay, index) {
+  return replay.numbers.isShown(index) && replay.eventSteps(index).some((step) => replay.guide.isCallOrReturn(step));
 }
 
 /**
@@ -128,7 +142,7 @@ export function out(replay, index, callRule) {
  * @returns {number}
  */
 export function nextCall(replay, index) {
-  return search(replay, index, 1, ({ step }) => replay.guide.isCallOrReturn(step)) ?? replay.steps.length - 1;
+  return search(replay, index, 1, (_, at) => showsCallOrReturn(replay, at)) ?? replay.steps.length - 1;
 }
 
 /**
@@ -137,7 +151,7 @@ export function nextCall(replay, index) {
  * @returns {number}
  */
 export function previousCall(replay, index) {
-  return search(replay, index, -1, ({ step }) => replay.guide.isCallOrReturn(step)) ?? 0;
+  return search(replay, index, -1, (_, at) => showsCallOrReturn(replay, at)) ?? 0;
 }
 
 /**
@@ -149,5 +163,6 @@ export function previousCall(replay, index) {
  * @returns {number}
  */
 export function nextWhere(replay, index, by, test) {
-  return search(replay, index, by, test) ?? search(replay, by > 0 ? -1 : replay.steps.length, by, test) ?? index;
+  const from = by > 0 ? index : Math.min(replay.numbers.previous(index) + 1, index);
+  return search(replay, from, by, test) ?? search(replay, by > 0 ? -1 : replay.steps.length, by, test) ?? index;
 }

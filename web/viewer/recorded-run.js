@@ -13,14 +13,15 @@ export class RecordedRun {
    * @param {import("./replay.js").Trace} trace
    * @param {import("./guide.js").GuideData} guide
    * @param {string} callRule The name of the rule that enters a function.
+   * @param {import("./numbers.js").Shown | null} [shown]
    */
-  constructor(trace, guide, callRule) {
-    this.replay = new Replay(trace, guide);
+  constructor(trace, guide, callRule, shown) {
+    this.replay = new Replay(trace, guide, shown);
     this.callRule = callRule;
-    this.first = trace.steps[0]?.step ?? 0;
-    this.last = this.first + trace.steps.length - 1;
+    this.first = this.replay.numbers.first;
+    this.last = this.replay.numbers.last;
     this.source = trace.source;
-    this.result = trace.result;
+    this.result = { ...trace.result, steps: shown?.steps ?? trace.result.steps };
     this.overview = overviewOf(this.replay);
     this.has = {
       term: guide.terms.length > 0,
@@ -34,7 +35,7 @@ export class RecordedRun {
 
   /** @type {Run["at"]} */
   async at(step) {
-    return { replay: this.replay, index: step - this.first };
+    return { replay: this.replay, index: this.replay.numbers.indexOf(step) };
   }
 
   /** @type {Run["move"]} */
@@ -47,20 +48,29 @@ export class RecordedRun {
       "next-call": nextCall,
       "previous-call": previousCall,
     }[name];
-    const found = this.first + search(this.replay, step - this.first, this.callRule);
-    return Math.min(Math.max(found, this.first), this.last);
+    return this.#landing(step, (index) => search(this.replay, index, this.callRule));
   }
 
   /** @type {Run["findLine"]} */
   async findLine(line, step, by) {
-    return this.first + nextWhere(this.replay, step - this.first, by, ({ mode, span }) => mode === "eval" && span[0] === line);
+    return this.#landing(step, (index) => nextWhere(this.replay, index, by, ({ mode, span }) => mode === "eval" && span[0] === line));
   }
 
   /** @type {Run["findWrite"]} */
   async findWrite(cell, step, by) {
     const changes = (/** @type {import("./replay.js").Step} */ { write = [], alloc = [] }) =>
       [...write, ...alloc].some((changed) => cellName(changed) === cell);
-    return this.first + nextWhere(this.replay, step - this.first, by, changes);
+    return this.#landing(step, (index) => nextWhere(this.replay, index, by, changes));
+  }
+
+  /**
+   * @param {number} step
+   * @param {(index: number) => number} search From one index into the machine's steps to another.
+   * @returns {number} The step that shows what it finds.
+   */
+  #landing(step, search) {
+    const { numbers } = this.replay;
+    return Math.min(numbers.from(search(numbers.indexOf(step))), this.last);
   }
 }
 
@@ -69,11 +79,13 @@ export class RecordedRun {
  * @returns {import("./run.js").Column[]}
  */
 function overviewOf(replay) {
-  const length = Math.min(replay.steps.length, MOST_COLUMNS);
+  const { numbers } = replay;
+  const count = numbers.last - numbers.first + 1;
+  const length = Math.min(count, MOST_COLUMNS);
   const columns = Array.from({ length }, () => ({ depth: 0, writes: false }));
   replay.steps.forEach((step, index) => {
-    const column = columns[Math.floor((index * length) / replay.steps.length)];
-    column.depth = Math.max(column.depth, replay.depth(index));
+    const column = columns[Math.floor(((numbers.from(index) - numbers.first) * length) / count)];
+    if (numbers.isShown(index)) column.depth = Math.max(column.depth, replay.depth(index));
     column.writes ||= step.write !== undefined;
   });
   return columns;

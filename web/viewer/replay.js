@@ -4,6 +4,7 @@
 // Only cells and `let rec` names ever change, and each keeps its history, so a jump replays nothing.
 
 import { Guide, countAtMost } from "./guide.js";
+import { Numbers } from "./numbers.js";
 
 /**
  * @typedef {[number, number, number, number]} Span
@@ -120,14 +121,18 @@ export class Replay {
   /**
    * @param {{steps: Step[], result: {output: string}}} trace
    * @param {import("./guide.js").GuideData} guide
+   * @param {import("./numbers.js").Shown | null} [shown] There is none in the default notation, which is the trace's own.
    * @param {{depths: number[], whole: boolean}} [extent]
    *   For a window of a run: each step's number of frames, and whether all that is reachable is listed.
    */
-  constructor(trace, guide, extent) {
+  constructor(trace, guide, shown, extent) {
     this.trace = trace;
     this.extent = extent;
     this.guide = new Guide(guide);
-    this.steps = trace.steps;
+    this.shown = shown;
+    this.numbers = new Numbers(trace.steps, shown);
+    /** The last line stands for any steps that are left out after it. */
+    this.steps = trace.steps.slice(0, (this.numbers.indexOf(this.numbers.last) ?? -1) + 1);
     /** @type {Map<string, History<Env>>} */
     this.envs = new Map();
     /** @type {Map<string, History<Cell>>} */
@@ -238,12 +243,58 @@ export class Replay {
   }
 
   /**
-   * `fact#1` for the closure c1, if a definition has named it.
+   * `fact#1` for the closure c1, if a definition has named it, and the notation's word for ρ0.
    * @param {string} name
    * @returns {string}
    */
   shownName(name) {
-    return this.closures.get(name)?.name ?? name;
+    return (name === "ρ0" ? this.shown?.emptyEnv : this.closures.get(name)?.name) || name;
+  }
+
+  /**
+   * @param {number} index
+   * @returns {import("./numbers.js").ShownLine | undefined}
+   */
+  line(index) {
+    return this.shown && this.numbers.isShown(index) ? this.shown.lines[this.numbers.at(index) - this.numbers.first] : undefined;
+  }
+
+  /**
+   * @param {number} index
+   * @returns {number | undefined} The environment that the step is shown with.
+   */
+  currentEnv(index) {
+    return this.steps[index].env ?? this.line(index)?.env;
+  }
+
+  /**
+   * Whether the step at `index` has a value for its continuation, as far as its line shows.
+   * @param {number} index
+   * @returns {boolean}
+   */
+  hasValue(index) {
+    return this.steps[index].mode === "apply" || this.line(index)?.hasValue === true;
+  }
+
+  /**
+   * The machine's steps whose calls and returns are seen at `index`. A value returns where it is first shown.
+   * @param {number} index
+   * @returns {number[]}
+   */
+  eventSteps(index) {
+    const own = index === 0 ? this.steps.slice(0, 1) : this.stride(index);
+    const steps = own.slice(index > 0 && this.line(this.numbers.previous(index))?.hasValue ? 1 : 0).map(({ step }) => step);
+    return this.line(index)?.hasValue ? [...steps, this.steps[index].step + 1] : steps;
+  }
+
+  /**
+   * The step at `index`, after those that are left out just before it. The first step of a trace that
+   * starts late lists what is there, and not what changed, so it is never among them.
+   * @param {number} index
+   * @returns {Step[]}
+   */
+  stride(index) {
+    return this.steps.slice(this.numbers.previous(index) + 1, index + 1);
   }
 
   /**
@@ -274,8 +325,8 @@ export class Replay {
    */
   isWrittenBefore(name, index) {
     // A window has steps before it, but the first step of a recorded run only lists what is there.
-    if (this.extent) return !this.steps[index].alloc?.some((cell) => cellName(cell) === name);
-    return this.cells.get(name)?.some((entry) => entry.index > 0 && entry.index < index) ?? false;
+    if (this.extent) return !this.stride(index).some(({ alloc }) => alloc?.some((cell) => cellName(cell) === name));
+    return this.cells.get(name)?.some((entry) => entry.index > 0 && entry.index <= this.numbers.previous(index)) ?? false;
   }
 
   /**
@@ -377,7 +428,7 @@ export class Replay {
   reachable(index) {
     const step = this.steps[index];
     /** @type {(string | undefined)[]} */
-    const pending = [`ρ${step.env ?? 0}`, this.topLevel(index), this.errorEnv(index), target(step.value)];
+    const pending = [`ρ${this.currentEnv(index) ?? 0}`, this.topLevel(index), this.errorEnv(index), target(step.value)];
     const found = new Set(["ρ0"]);
     const walked = new Set();
     const walk = (/** @type {number} */ k) => {
@@ -411,6 +462,8 @@ export class Replay {
    */
   output(index) {
     const whole = this.trace.result.output;
-    return whole.slice(0, whole.length - this.unprinted[index]);
+    // A line may show a phrase's answer before the step that prints it.
+    const isAhead = this.line(index)?.hasValue && this.steps[index].k === 0;
+    return whole.slice(0, whole.length - (this.unprinted[isAhead ? index + 1 : index] ?? 0));
   }
 }

@@ -1,5 +1,5 @@
-// What the viewer asks of a run. Everything is in step numbers and every search gives a promise, so
-// the steps may be elsewhere, and only a window of them need be at hand.
+// What the viewer asks of a run. Everything is in the step numbers that are shown, and every search gives
+// a promise, so the steps may be elsewhere, and only a window of them need be at hand.
 
 /**
  * The moves that need a search. Each lands where the terminal stepper's does.

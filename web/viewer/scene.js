@@ -14,6 +14,21 @@ export const MOST_BOXES = 60;
 /** Unreachable environments and closures pile up fast and say little, so fewer of them are drawn. */
 const MOST_LEFTOVERS = 16;
 
+/**
+ * @param {import("./replay.js").Step} step
+ * @returns {string[]} The names of what it makes or changes.
+ */
+function changedBy({ envs = [], assigned, alloc = [], write = [], closures = [], push = [], pairs = [], records = [] }) {
+  return [
+    ...[...envs, ...(assigned ? [assigned] : [])].map((env) => `ρ${env.id}`),
+    ...[...alloc, ...write].map(cellName),
+    ...closures.map((closure) => `c${closure.id}`),
+    ...push.map((frame) => `k${frame.id}`),
+    ...pairs.map((pair) => `p${pair.id}`),
+    ...records.map((record) => `r${record.id}`),
+  ];
+}
+
 export class Scene {
   /**
    * @param {import("./replay.js").Replay} replay
@@ -25,18 +40,10 @@ export class Scene {
     this.replay = replay;
     this.index = index;
     this.step = replay.steps[index];
+    this.env = replay.currentEnv(index);
     this.live = replay.reachable(index);
-    const { envs = [], assigned, alloc = [], write = [], closures = [], push = [], pairs = [], records = [] } = this.step;
-    // The first step of a trace that starts late lists what is there, and not what changed.
     /** @type {Set<string>} */
-    this.changed = new Set(index === 0 ? [] : [
-      ...[...envs, ...(assigned ? [assigned] : [])].map((env) => `ρ${env.id}`),
-      ...[...alloc, ...write].map(cellName),
-      ...closures.map((closure) => `c${closure.id}`),
-      ...push.map((frame) => `k${frame.id}`),
-      ...pairs.map((pair) => `p${pair.id}`),
-      ...records.map((record) => `r${record.id}`),
-    ]);
+    this.changed = new Set(replay.stride(index).flatMap(changedBy));
     this.errorEnv = replay.errorEnv(index);
     /** @type {Set<string>} The current environment or the error's, and those that it extends. */
     this.scope = new Set();
@@ -59,7 +66,7 @@ export class Scene {
   }
 
   findScope() {
-    const start = this.step.env === undefined ? this.errorEnv : `ρ${this.step.env}`;
+    const start = this.errorEnv ?? (this.env === undefined ? undefined : `ρ${this.env}`);
     if (!start) return;
     const isOpen = this.replay.guide.data.isTopLevelOpen;
     // Only the whole chain tells which definitions came too late to be part of it.

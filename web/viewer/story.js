@@ -1,7 +1,7 @@
 // One step in words: its configuration, its rule, the output so far, and at the end the outcome.
 
-import { byId, counted, withCode } from "./dom.js";
-import { linked, mention, valueView } from "./mentions.js";
+import { byId, counted, make, withCode } from "./dom.js";
+import { linked, linkedThroughout, mention, valueView } from "./mentions.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
 
@@ -36,15 +36,21 @@ function outcome(result) {
 
 /**
  * @param {import("./run.js").Position} position
- * @param {Record<string, string>} formal Each rule's statement.
+ * @param {Record<string, string>} formal Each rule's statement, in the default notation.
+ * @param {string} source
  * @param {import("./replay.js").Result | undefined} result Given only at the last step.
  */
-export function tellStory({ replay, index }, formal, result) {
+export function tellStory({ replay, index }, formal, source, result) {
   const step = replay.steps[index];
-  byId("configuration").replaceChildren(...configuration(replay, index));
-  byId("rule-name").textContent = step.rule;
-  byId("formal").textContent = formal[step.rule]?.split("\n").slice(0, 2).join("\n") ?? "";
-  byId("sentence").replaceChildren(...withCode(step.explanation ?? ""));
+  const line = replay.line(index);
+  const formula = line ? replay.shown?.formulas[line.formula] : formal[step.rule];
+  const notes = line?.notes ?? [];
+  byId("configuration").replaceChildren(...(line ? linkedThroughout(replay, line.text, source) : configuration(replay, index)));
+  byId("notes").replaceChildren(...notes.flatMap((note) => [make("span", "note", note), " "]));
+  byId("notes").title = notes.join("\n");
+  byId("rule-name").textContent = (line ?? step).rule;
+  byId("formal").textContent = formula?.split("\n").slice(0, 2).join("\n") ?? "";
+  byId("sentence").replaceChildren(...withCode(line?.sentence ?? step.explanation ?? ""));
 
   const printed = replay.output(index);
   const output = byId("output");
@@ -60,7 +66,7 @@ export function tellStory({ replay, index }, formal, result) {
  */
 export function tellNothing(result) {
   byId("configuration").textContent = "There is no step to show.";
-  for (const id of ["rule-name", "sentence", "formal", "position"]) byId(id).replaceChildren();
+  for (const id of ["notes", "rule-name", "sentence", "formal", "position"]) byId(id).replaceChildren();
   byId("output").textContent = result.output.slice(-OUTPUT_CHARACTERS);
   byId("outcome").classList.toggle("wrong", Boolean(result.error));
   byId("outcome").replaceChildren(...withCode(outcome(result)));

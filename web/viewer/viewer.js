@@ -66,6 +66,11 @@ export class Viewer {
 
   /** The step on show, if there is one. */
   get step() {
+    return this.#position?.replay.numbers.at(this.#position.index);
+  }
+
+  /** The same, by the machine's own count. */
+  get machineStep() {
     return this.#position?.replay.steps[this.#position.index].step;
   }
 
@@ -134,7 +139,7 @@ export class Viewer {
       const step = Math.min(Math.max(await to(run, this.step ?? run.first), run.first), run.last);
       const position = isWanted() ? await run.at(step) : undefined;
       if (!position || !isWanted()) return;
-      if (position.replay.steps[position.index]?.step !== step) throw new Error(`the run did not give step ${step}`);
+      if (position.replay.numbers.at(position.index) !== step || !position.replay.steps[position.index]) throw new Error(`the run did not give step ${step}`);
       this.#position = position;
       this.#opened.cell = undefined;
       this.#draw();
@@ -189,7 +194,7 @@ export class Viewer {
     if (!this.#run || !this.#position) return;
     this.#pointed = name;
     const step = this.#position.replay.steps[this.#position.index];
-    const wrong = step.step === this.#run.last ? this.#run.result.error?.span : undefined;
+    const wrong = this.step === this.#run.last ? this.#run.result.error?.span : undefined;
     // A value has no place of its own, so the expression that waits for it is marked, more lightly.
     const classes = wrong ? "current wrong" : step.mode === "apply" ? "current waiting" : "current";
     const current = { span: wrong ?? step.span, classes };
