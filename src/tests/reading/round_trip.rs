@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::super::{described, generated_jobs, job, parse};
 use super::{
     built_in, definitions, each_line, finish, in_full, notations, restored, source, unshortened,
 };
@@ -23,7 +24,6 @@ use crate::notation::read::Reader;
 use crate::notation::{Notation, Printer, WHOLE};
 use crate::run::{Detail, Job, Options};
 use crate::state::{Comparison, Context, Control, Env, Hidden, State};
-use crate::tests::{described, generated_jobs, job, parse};
 
 const MOST_STEPS: u64 = 250;
 

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
+use super::super::generated_jobs;
 use super::{built_in, definitions, each_line, finish, in_full, notations, read, reader, restored};
 use crate::error::ErrorKind;
 use crate::notation::Notation;
 use crate::notation::read::Reader;
-use crate::tests::generated_jobs;
 
 const LONG: usize = 1000;
 
