@@ -169,8 +169,13 @@ impl Program {
     }
 
     fn pieces(&self, expr: ExprId) -> (Vec<Piece<'_>>, Level) {
-        let mut layout =
-            Layout { tree: &self.tree, inline: false, hole: None, window: 1, pieces: Vec::new() };
+        let mut layout = Layout {
+            tree: &self.tree,
+            inline: false,
+            hole: None,
+            window: 1,
+            pieces: Vec::with_capacity(8),
+        };
         let level = (self.language.layout)(&mut layout, expr);
         (layout.pieces, level)
     }

@@ -75,7 +75,7 @@ impl Printer {
         let outline = self.width_without_k(state, &written);
         self.use_room(room, outline);
         let width_for_k = self.columns().saturating_sub(outline);
-        let top = self.top_frames(state, state.k, self.frames_within(width_for_k))?;
+        let top = self.top_frames(state, state.k, self.frames_within(width_for_k, 0))?;
         written.k = self.on_named_rest(state, &top);
         Some((written, top.rest.name() == Name::SHOW && top.width < width_for_k))
     }

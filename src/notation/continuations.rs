@@ -24,8 +24,11 @@ pub struct WrittenContinuation {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Frames {
     Top,
-    /// As many as fit in this width, and at least one.
-    Within(usize),
+    /// As many as fit in this `width`, and `at_least` so many.
+    Within {
+        width: usize,
+        at_least: usize,
+    },
     /// If they do not fit, the attempt fails.
     All,
 }
@@ -89,8 +92,8 @@ impl Printer {
             let mentions = self.glossary.mentions.len();
             let links = self.recalled_links(state, &frame)?;
             width += links.width;
-            if let Frames::Within(most) = extent
-                && !written.is_empty()
+            if let Frames::Within { width: most, at_least } = extent
+                && written.len() >= at_least
                 && width + self.width_of_name(frame.below) > most
             {
                 self.glossary.mentions.truncate(mentions);
@@ -107,12 +110,12 @@ impl Printer {
     }
 
     /// How many frames the current attempt writes, if they have this `width` to themselves.
-    pub(super) fn frames_within(&self, width: usize) -> Frames {
+    pub(super) fn frames_within(&self, width: usize, at_least: usize) -> Frames {
         match self.attempt.naming {
             Naming::Nothing | Naming::LongThings => Frames::All,
             Naming::Everything if self.notation.names && self.is_whole() => Frames::All,
             Naming::Everything if self.notation.names => Frames::Top,
-            Naming::Everything => Frames::Within(width),
+            Naming::Everything => Frames::Within { width, at_least },
         }
     }
 
@@ -121,7 +124,7 @@ impl Printer {
         let first = if self.is_whole() { Naming::Nothing } else { Naming::Everything };
         let heading = format!("{} = ", k.name()).len();
         self.first_that_fits(first, |this| {
-            let frames = this.frames_within(this.columns().saturating_sub(heading));
+            let frames = this.frames_within(this.columns().saturating_sub(heading), 1);
             let top = this.top_frames(state, k, frames)?;
             Some(Link::around(top.links.iter().map(|links| &links.in_k), &this.name_of(top.rest)))
         })

@@ -25,18 +25,30 @@ impl Printer {
         if !self.notation.has_stack() {
             return self.notation.stack.empty.clone().into();
         }
-        let known = self.memory.stacks.get(&k.number).copied();
-        if let Some(name) = known.filter(|&name| name == Name::Stack(0) || self.has_defined(name)) {
-            return self.name_text(name);
+        let name = self.known_stack(k).unwrap_or_else(|| self.find_stack(state, k));
+        self.memory.remember_stack(k.number, name);
+        self.name_text(name)
+    }
+
+    /// The name of the stack of `k`, if a line has had it already.
+    fn known_stack(&self, k: Continuation) -> Option<Name> {
+        let name = self.memory.stacks.get(&k.number).copied();
+        name.filter(|&name| name == Name::Stack(0) || self.has_defined(name))
+    }
+
+    fn find_stack(&mut self, state: &State, mut k: Continuation) -> Name {
+        for frame in state.frames_of(k, 1).take(FRAMES_SEARCHED) {
+            if self.notation.frame_form(&self.program, &frame).in_stack.is_some() {
+                break;
+            }
+            k = frame.below;
+            if let Some(name) = self.known_stack(k) {
+                return name;
+            }
         }
-        let adds_nothing =
-            |frame: &Frame| self.notation.frame_form(&self.program, frame).in_stack.is_none();
-        let above = state.frames_of(k, 1).take(FRAMES_SEARCHED).take_while(adds_nothing);
-        let first = above.last().map_or(k, |frame| frame.below);
-        if first.name() != Name::SHOW {
-            self.note_mention(Mention::Stack(first));
+        if k.name() != Name::SHOW {
+            self.note_mention(Mention::Stack(k));
         }
-        self.memory.remember_stack(k.number, Name::Stack(first.number));
-        self.name_text(Name::Stack(first.number))
+        Name::Stack(k.number)
     }
 }
