@@ -63,6 +63,7 @@ fn a_template_that_drops_something_draws_a_warning_and_still_works() {
         ("[k]\nother = '$frame'", "`k.other` leaves out `$k`", "⟨λx. x, ρ0, (□ 1, ρ0)⟩"),
         ("[state]\neval = '$expr'", "leaves out `$env` and `$k`", "call    x"),
         ("[value]\nclosure = 'λ$param/$env'", "`value.closure` leaves out `$code`", "λx/ρ0"),
+        ("[value]\nnumber = 'n$value'", "2:1: in `value.number`, `$value` runs into", "[Show, n1]"),
         ("[stack]\narg = '$function $stack'", "`state.eval` leaves out `$stack`", "[Show, 1]"),
         ("[k]\n'right +' = 'op($left, $k)'\n'right *' = 'op($left, $k)'", "are alike", "[Show, 1]"),
         (
@@ -86,4 +87,73 @@ fn a_file_may_be_saved_as_windows_saves_it() {
     let text = "\u{feff}[k]\r\nempty = \"κ₀\"\r\n";
     trace(text).says(0, &["[κ₀, 1]"]);
     trace(Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes))).says(0, &["[κ₀, 1]"]);
+}
+
+#[test]
+fn every_key_and_every_part_keeps_its_meaning() {
+    let cases: &[(&str, &str, &[&str])] = &[
+        (
+            "fun",
+            "val a = (lambda (x) -x)(2 * 3)",
+            &[
+                "0 start E(val a = (lambda (x) -x)(2 * 3), init, end, bottom, σ0)",
+                "C(lambda (x) -x, init, app(2 * 3, init, def(a, end)), bottom, σ0)",
+                "E(2, init, times(3, init, arg(def(a, end))), push(clo(x, -x, init), bottom), σ0)",
+                "right(*, num(2), arg(",
+                "Times A(num(6), init, ",
+                "Beta E(-x, val(x, num(6), init), def(a, end), ",
+                "unary(-, def(a, end))",
+            ],
+        ),
+        (
+            "fun",
+            "let val c = new() in c := 0; while !c < 1 do c := 1 orelse 2",
+            &[
+                "other((?!(), init), let(c, c := 0; while !c < 1 do c := 1 orelse 2, init, end))",
+                "left(:=, 0, val(c, a1, init), seq(while !c < 1 do c := 1 orelse 2, val(c, a1, init), end))",
+                "A(bool(true), val(c, a1, init), test(!c < 1, c := 1 orelse 2, val(c, a1, init), end), bottom, σ2)",
+                "orelse(2, val(c, a1, init), right(:=, a1, body(!c < 1, c := 1 orelse 2, ",
+            ],
+        ),
+        (
+            "fae",
+            "if (true && false || true) 1 else 2",
+            &["and(false, init, or(true, init, if(1, 2, init, end)))"],
+        ),
+        ("fae", "vcc k; k", &["A(cont(end, bottom), "]),
+        (
+            "mfae",
+            "var x = 1; x = x += 2",
+            &[
+                "old(x, +=, 2, loc(x, a0, init), set(x, loc(x, a0, init), end))",
+                "new(x, +=, num(1), ",
+            ],
+        ),
+        ("miniml", "let rec x = 1 in 2", &["rec(x, 2, ρ1, end)", "ρ1 = val(x, ?, init)"]),
+        ("explicit-refs", "unpair (x, y) = pair(1, 2) in x", &["unpair(x, y, x, init, end)"]),
+        (
+            "explicit-refs",
+            "{a = 1; b = 2}.a",
+            &[
+                "record(({a = ?!; b = 2}, init), field(a, init, end))",
+                "next(({a = num(1); b = ?!}, init), ",
+            ],
+        ),
+        (
+            "scheme",
+            "`(,(apply - '(1)) ,@(map - '(2)))",
+            &["quote((`(,?! ", "apply((- ?!), ", "each((cons (- ?!) "],
+        ),
+        ("lambda --passing need", "(λx. x) 1", &["update(t1, end)"]),
+        ("lambda --scope dynamic", "(λx. x) (λy. y)", &["val(x, fun(λy. y), init)"]),
+    ];
+    for (language, program, phrases) in cases {
+        let flags = format!(
+            "trace --full --notation tests/frozen/notations/every-key.toml --lang {language}"
+        );
+        let ran = on(&flags, program);
+        assert_eq!(ran.stderr, "");
+        let stdout = ran.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
+        Ran { stdout, ..ran }.says(0, phrases);
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::{EnvShape, Notation, Part, RuleKey, Template, parts_of_frames};
+use super::{EnvShape, Notation, Part, Piece, RuleKey, Template, parts_of_frames};
 use crate::machine::Rule;
 use crate::syntax::{Position, Source, Span};
 use crate::wording::words::{self, harmless};
@@ -31,6 +31,7 @@ pub fn warnings(notation: &Notation, places: &Places, source: &Source) -> Vec<Wa
         dropped_from_values(notation),
         dropped_from_frames(notation),
         frames_written_alike(notation),
+        parts_run_together(notation),
         Vec::from_iter(states_written_alike(notation)),
     ];
     let located = |Doubt { keys, message }| {
@@ -127,6 +128,51 @@ fn frames_written_alike(notation: &Notation) -> Vec<Doubt> {
         }
     }
     doubts
+}
+
+/// In `n$value`, no reader can see where the word ends and the part begins.
+fn parts_run_together(notation: &Notation) -> Vec<Doubt> {
+    let Notation { state, value, env, k, stack, .. } = notation;
+    let [env_first, env_second] = match &env.shape {
+        EnvShape::Chain { extend, cell } => [("env.extend", extend), ("env.extend-cell", cell)],
+        EnvShape::Map { map, binding } => [("env.map", map), ("env.binding", binding)],
+    };
+    let fixed = [
+        ("state.eval", &state.eval),
+        ("state.apply", &state.apply),
+        ("state.apply-closure", state.apply_closure.as_ref().unwrap_or(&state.apply)),
+        ("value.closure", &value.closure),
+        ("value.dynamic-closure", &value.dynamic_closure),
+        ("value.number", &value.number),
+        ("value.boolean", &value.boolean),
+        ("value.continuation", &value.continuation),
+        env_first,
+        env_second,
+        ("k.other", &k.other),
+    ];
+    let mut templates = Vec::from(fixed.map(|(key, template)| (key.to_owned(), template)));
+    templates.extend(k.frames.iter().map(|(key, it)| (format!("k.{key}"), it)));
+    templates.extend(stack.entries.iter().map(|(key, it)| (format!("stack.{key}"), it)));
+    templates.dedup_by_key(|(_, template)| *template);
+    let doubt = |(key, template): (String, &Template)| {
+        let word = part_run_together(template)?.word();
+        let message = format!(
+            "in `{key}`, `${word}` runs into its neighbour; put a space or a mark between them"
+        );
+        Some(Doubt { keys: vec![key], message })
+    };
+    templates.into_iter().filter_map(doubt).collect()
+}
+
+fn part_run_together(template: &Template) -> Option<Part> {
+    let is_in_word =
+        |character: char| (character.is_alphanumeric() && character != 'λ') || character == '_';
+    template.pieces().windows(2).find_map(|pair| match pair {
+        [Piece::Literal(before), Piece::Part(part)] if before.ends_with(is_in_word) => Some(*part),
+        [Piece::Part(part), Piece::Literal(after)] if after.starts_with(is_in_word) => Some(*part),
+        [Piece::Part(part), Piece::Part(_)] => Some(*part),
+        _ => None,
+    })
 }
 
 /// Where a value is written as its expression was, the step between them must be skipped.
