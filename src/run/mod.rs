@@ -414,16 +414,18 @@ impl Run {
         self.cut_off(self.budget.out_of_memory_message(what), hint);
     }
 
-    /// As `run_to`, but it may stop sooner, at the end of a stretch that has been counted before.
+    /// As `run_to`, but it may stop sooner, at either end of a stretch that has been counted before.
     fn run_or_repeat(&mut self, last: u64, last_shown: u64) -> Result<(), Box<Fault>> {
         let start = self.steps();
-        if let Some(stretch) = self.counted.as_ref().and_then(|it| it.from(start, last, last_shown))
-        {
-            // These steps have fitted once, and stopping among them would lose the count.
-            self.machine.set_limits(usize::MAX, self.options.work_limit());
-            return self.machine.repeat(stretch);
+        match self.counted.as_ref().and_then(|counted| counted.after(start, last)) {
+            Some(stretch) if stretch.start > start => self.run_to(last.min(stretch.start))?,
+            Some(stretch) if stretch.end <= last && stretch.number < last_shown => {
+                // These steps have fitted once, and stopping among them would lose the count.
+                self.machine.set_limits(usize::MAX, self.options.work_limit());
+                return self.machine.repeat(stretch);
+            }
+            Some(_) | None => self.run_to(last)?,
         }
-        self.run_to(last)?;
         if let (Some(counted), Some(stretch)) = (&self.counted, self.machine.stretch_since(start)) {
             counted.note(stretch);
         }

@@ -46,12 +46,10 @@ impl Counted {
         }
     }
 
-    /// The stretch that goes on from `step`, if it ends by step `last` and before the one shown as `last_shown`.
-    pub fn from(&self, step: u64, last: u64, last_shown: u64) -> Option<Stretch> {
+    /// The first stretch that goes past `step`, unless `last` is too near for that to help.
+    pub fn after(&self, step: u64, last: u64) -> Option<Stretch> {
         let stretches = (last - step >= SHORTEST_STRETCH).then(|| self.0.lock().ok())??;
-        let stretch = *stretches.get(stretches.partition_point(|each| each.end <= step))?;
-        (stretch.start <= step && stretch.end <= last && stretch.number < last_shown)
-            .then_some(stretch)
+        stretches.get(stretches.partition_point(|each| each.end <= step)).copied()
     }
 }
 
