@@ -34,7 +34,9 @@ pub fn load(name_or_file: &Path) -> Result<Arc<Notation>, Error> {
     if !name_or_file.exists() && !word.contains(['.', '/', '\\']) {
         let names: Vec<String> = Notation::built_in_names().map(|it| format!("`{it}`")).collect();
         let error = Error::input(format!("`{word}` is neither a built-in notation nor a file"));
-        let near = words::did_you_mean(&word, Notation::built_in_names());
+        let file = name_or_file.with_extension("toml");
+        let near_file = file.is_file().then(|| format!("did you mean `{}`?", file.display()));
+        let near = near_file.or_else(|| words::did_you_mean(&word, Notation::built_in_names()));
         return Err(error
             .hint_if(near)
             .hint(format!("you can use {}", words::listed(&names, "or"))));

@@ -102,10 +102,15 @@ impl Printer {
             Err(value) if notation.has_values_as_control() => control = self.operand(state, value),
             Err(value) => control = self.mention(state, value),
         }
-        if form == Form::ApplyClosure {
-            control = self.hidden.value(control);
+        let env = env.filter(|_| template.has(Part::Env));
+        // A closure's environment is a part of the value.
+        if form == Form::ApplyClosure && self.hidden.values {
+            let env = env.map(|env| self.unseen(|this| this.env(state, env)));
+            let env = env.map(|env| self.hidden.blank(&env, 4));
+            let control = self.hidden.value(control);
+            return WrittenState { form, control, env, k: WrittenContinuation::default() };
         }
-        let env = env.filter(|_| template.has(Part::Env)).map(|env| self.env(state, env));
+        let env = env.map(|env| self.env(state, env));
         WrittenState { form, control, env, k: WrittenContinuation::default() }
     }
 

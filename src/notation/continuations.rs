@@ -122,9 +122,8 @@ impl Printer {
     /// What the name of `k` stands for.
     pub(super) fn continuation_definition(&mut self, state: &State, k: Continuation) -> Text {
         let first = if self.is_whole() { Naming::Nothing } else { Naming::Everything };
-        let heading = format!("{} = ", k.name()).len();
         self.first_that_fits(first, |this| {
-            let frames = this.frames_within(this.columns().saturating_sub(heading), 1);
+            let frames = this.frames_within(this.columns(), 1);
             let top = this.top_frames(state, k, frames)?;
             Some(Link::around(top.links.iter().map(|links| &links.in_k), &this.name_of(top.rest)))
         })
@@ -198,6 +197,14 @@ impl Printer {
     ) -> (Link, Option<Link>) {
         let mut link = |template: &Template, rest: Part| {
             Link::new(template, rest, |text, slot| match form.parts.get(slot.part) {
+                Some(filling) if self.hidden.values && form.parts.is_of_function(slot.part) => {
+                    let answer = self.unseen(|this| {
+                        let mut answer = Text::default();
+                        this.fill(state, &mut answer, slot, filling);
+                        answer
+                    });
+                    text.push(&self.hidden.value(answer));
+                }
                 Some(filling) => self.fill(state, text, slot, filling),
                 None => _ = text.push(&self.kept_frame(state, frame)),
             })

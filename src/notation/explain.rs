@@ -1,5 +1,6 @@
 //! Fills the blanks in a rule's sentence with the names and values of one step.
 
+use super::glossary::Quotation;
 use super::{BRIEF, Printer, UNSET};
 use crate::machine::{CellName, Rule};
 use crate::state::{Change, Control, Env, State, Value};
@@ -16,14 +17,14 @@ type Filler = fn(&Explainer, &mut After) -> Option<Sentence>;
 
 /// Each blank, the general words for it, and what it is in one step.
 const BLANKS: &[(&str, &str, Filler)] = &[
-    ("expr", "this expression", |before, _| Some(code(&before.control))),
+    ("expr", "this expression", |before, _| Some(code(&before.control.text))),
     ("next", "that expression", |_, after| after.expr()),
-    ("filled", "the operation", |before, _| Some(Sentence::code(before.filled.as_str()))),
-    ("value", "the value", |before, _| Some(value(&before.control, before.is_built_in))),
+    ("filled", "the operation", |before, after| Some(before.filled(after.printer))),
+    ("value", "the value", |before, after| Some(before.value(after.printer))),
     ("result", "the result", |_, after| after.result()),
     ("content", "the value", |_, after| after.content()),
     ("env", "the environment", |_, after| after.env()),
-    ("old-env", "the environment", |before, _| before.old_env()),
+    ("old-env", "the environment", |before, after| before.old_env(after.printer)),
     ("cell", "a", |_, after| after.change.cell().map(|cell| named(cell.address.name))),
     ("named-cell", "a", |before, _| before.named_cell.map(named)),
     ("bindings", "each name to its value", |_, after| Some(after.bindings())),
@@ -34,13 +35,13 @@ const BLANKS: &[(&str, &str, Filler)] = &[
 #[derive(Default)]
 pub struct Explainer {
     /// The expression or the value.
-    control: Text,
+    control: Quotation,
     is_built_in: bool,
-    env: Option<String>,
+    env: Option<Quotation>,
     /// The environment that defines the variable being evaluated, if `env` lacks it.
-    defining_env: Option<String>,
+    defining_env: Option<Quotation>,
     /// The top frame's expression, with the value in its hole.
-    filled: Text,
+    filled: Quotation,
     /// The cell of the variable being evaluated.
     named_cell: Option<CellName>,
 }
@@ -59,7 +60,7 @@ impl Explainer {
         let mut before = Explainer::default();
         match &state.control {
             &Control::Eval(expr, env) => {
-                before.control = (*printer.expr(expr)).clone();
+                before.control.text = (*printer.expr(expr)).clone();
                 let variable = printer.program().tree.variable(expr);
                 before.env = variable.map(|_| quoted_env(printer, state, env));
                 before.defining_env = defining_env.map(|env| quoted_env(printer, state, env));
@@ -68,13 +69,12 @@ impl Explainer {
                 }
             }
             Control::Apply(value) => {
-                before.control = printer.aside(|printer| printer.mention(state, value));
+                before.control = printer.quotation(|printer| printer.mention(state, value));
                 before.is_built_in = matches!(value, Value::Primitive(_));
                 if let Some(top) = state.frames(printer.most_values()).next() {
-                    let plug = Text::from(short(&before.control));
-                    let filled =
-                        printer.aside(|printer| printer.plugged(state, &top, Some(plug.clone())));
-                    before.filled = filled.into_fitted(BRIEF + QUOTED);
+                    let plug = Text::from(short(&before.control.text));
+                    before.filled = printer
+                        .quotation(|printer| printer.plugged(state, &top, Some(plug.clone())));
                 }
             }
         }
@@ -85,12 +85,28 @@ impl Explainer {
         fill(after.state.rule, |_, filler| filler(self, &mut after))
     }
 
+    fn value(&self, printer: &Printer) -> Sentence {
+        match printer.can_quote(&self.control) {
+            true => value(&self.control.text, self.is_built_in),
+            false => Sentence::prose("the value"),
+        }
+    }
+
+    fn filled(&self, printer: &Printer) -> Sentence {
+        match printer.can_quote(&self.control) && printer.can_quote(&self.filled) {
+            true => Sentence::code(self.filled.text.fitted(BRIEF + QUOTED, CHARACTERS).as_str()),
+            false => Sentence::prose("the result"),
+        }
+    }
+
     /// Where a variable is found: `ρ1`, or `the top level's ρ2 (ρ1 has no y)`.
-    fn old_env(&self) -> Option<Sentence> {
-        let env = self.env.as_ref()?;
+    fn old_env(&self, printer: &Printer) -> Option<Sentence> {
+        let quoted = |env: &Quotation| printer.can_quote(env).then(|| short(&env.text));
+        let env = quoted(self.env.as_ref()?).unwrap_or_else(|| "its environment".to_owned());
         let Some(defining) = &self.defining_env else { return Some(named(env)) };
+        let defining = quoted(defining).unwrap_or_else(|| "environment".to_owned());
         let start = Sentence::prose(format!("the top level's {defining} ({env} has no "));
-        Some(start.then(code(&self.control)).then(Sentence::prose(")")))
+        Some(start.then(code(&self.control.text)).then(Sentence::prose(")")))
     }
 }
 
@@ -102,9 +118,9 @@ impl After<'_> {
 
     fn env(&mut self) -> Option<Sentence> {
         let env = self.state.env()?;
-        let text = self.printer.aside(|printer| printer.env(self.state, env));
+        let Quotation { text, names } = quoted_env(self.printer, self.state, env);
         // If it goes by name, this step's line defines that.
-        let is_named = self.printer.notation().names || text.width(CHARACTERS) > QUOTED;
+        let is_named = !names.is_empty() || text.width(CHARACTERS) > QUOTED;
         Some(named(if is_named { self.printer.env(self.state, env) } else { text }))
     }
 
@@ -145,7 +161,7 @@ impl After<'_> {
     }
 
     fn mention(&mut self, value: &Value) -> Text {
-        let text = self.printer.aside(|printer| printer.mention(self.state, value));
+        let text = self.printer.in_sentence(|printer| printer.mention(self.state, value));
         if self.cuts_values { text.without_parts() } else { text }
     }
 }
@@ -166,11 +182,8 @@ fn fill(rule: Rule, mut blank: impl FnMut(&str, Filler) -> Option<Sentence>) -> 
     pieces.fold(Sentence::default(), Sentence::then)
 }
 
-fn quoted_env(printer: &mut Printer, state: &State, env: Env) -> String {
-    match printer.notation().names {
-        true => printer.env(state, env).into(),
-        false => short(&printer.aside(|printer| printer.env(state, env))),
-    }
+fn quoted_env(printer: &mut Printer, state: &State, env: Env) -> Quotation {
+    printer.quotation(|printer| printer.env(state, env))
 }
 
 fn short(text: &Text) -> String {

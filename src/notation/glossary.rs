@@ -34,6 +34,13 @@ pub struct Definition {
     pub text: Text,
 }
 
+/// A text about one state, for the sentence of the next step, and the names that it needs defined.
+#[derive(Default)]
+pub(super) struct Quotation {
+    pub text: Text,
+    pub names: Vec<Name>,
+}
+
 impl Mention {
     fn name(self) -> Name {
         match self {
@@ -56,6 +63,19 @@ impl Printer {
     /// Whether `name` is to be used because it is already defined.
     pub(super) fn is_known(&self, name: Name) -> bool {
         self.attempt.prefers_known_names && self.has_defined(name)
+    }
+
+    /// The text that `write` gives for a later sentence. No line will define a name for its sake.
+    pub(super) fn quotation(&mut self, write: impl FnMut(&mut Printer) -> Text) -> Quotation {
+        let earlier = self.glossary.mentions.len();
+        let text = self.in_sentence(write);
+        let names = self.glossary.mentions.drain(earlier..).map(Mention::name).collect();
+        Quotation { text, names }
+    }
+
+    /// Whether a reader can know all the names in `quotation` by now.
+    pub(super) fn can_quote(&self, quotation: &Quotation) -> bool {
+        self.is_whole() || quotation.names.iter().all(|&name| self.has_defined(name))
     }
 
     /// Takes note of a step. Under `--full`, each line defines its own names.
@@ -101,19 +121,21 @@ impl Printer {
     }
 
     fn definition(&mut self, state: &State, mention: Mention) -> Option<Definition> {
-        let mut label = None;
-        let text = match mention {
-            Mention::Env(env) => self.env_definition(state, &state.environment(env)?),
-            Mention::Closure(closure) => {
-                label = self.label(&closure);
-                self.fitting(|this| this.closure_definition(state, &closure))
-            }
-            Mention::Continuation(k) => self.continuation_definition(state, k),
-            Mention::Stack(k) => {
-                let top = state.frames_of(k, self.most_values()).next()?;
-                self.stack_link(state, &top)
-            }
-        };
+        let label =
+            if let Mention::Closure(closure) = mention { self.label(&closure) } else { None };
+        let name = label.clone().unwrap_or_else(|| mention.name().to_string());
+        let text = self.after_heading(name.chars().count() + " = ".len(), |this| {
+            Some(match mention {
+                Mention::Env(env) => this.env_definition(state, &state.environment(env)?),
+                Mention::Closure(closure) => {
+                    this.fitting(|this| this.closure_definition(state, &closure))
+                }
+                Mention::Continuation(k) => this.continuation_definition(state, k),
+                Mention::Stack(k) => {
+                    this.stack_link(state, &state.frames_of(k, this.most_values()).next()?)
+                }
+            })
+        })?;
         Some(Definition { name: mention.name(), label, text })
     }
 }

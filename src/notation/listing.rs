@@ -68,7 +68,9 @@ impl Printer {
             return whole;
         }
         let mut name = self.mention(state, value);
-        name.push_str(" = ").push(&whole);
+        if name.as_str() != whole.as_str() {
+            name.push_str(" = ").push(&whole);
+        }
         name
     }
 

@@ -16,6 +16,9 @@ const MOST_NESTED: usize = 32;
 /// Where long things go by name, one that is no wider than this is still written in place.
 pub(super) const SHORT: usize = 24;
 
+/// A note on a row of its own starts this much further in than a configuration.
+const NOTE_INDENT: usize = 2;
+
 /// The widest that a configuration or a note may be.
 #[derive(Clone, Copy, Debug)]
 pub struct LineWidth {
@@ -71,14 +74,21 @@ impl Printer {
         self.first_that_fits(Naming::Nothing, |this| this.in_place(|this| Some(write(this))))
     }
 
-    /// As `fitting`, for a sentence. It uses the names that lines have defined, and defines none.
-    pub(super) fn aside(&mut self, write: impl FnMut(&mut Printer) -> Text) -> Text {
-        let mentions = self.glossary.mentions.len();
+    /// As `fitting`, for a sentence, which uses the names that lines have defined.
+    pub(super) fn in_sentence(&mut self, write: impl FnMut(&mut Printer) -> Text) -> Text {
         self.attempt.prefers_known_names = true;
         let text = self.fitting(write);
         self.attempt.prefers_known_names = false;
-        self.glossary.mentions.truncate(mentions);
         text
+    }
+
+    /// What `write` gives for a note that starts with a `heading` of so many columns.
+    pub fn after_heading<T>(&mut self, heading: usize, write: impl FnOnce(&mut Printer) -> T) -> T {
+        let line_width = self.line_width;
+        self.line_width.columns = line_width.columns.saturating_sub(NOTE_INDENT + heading);
+        let written = write(self);
+        self.line_width = line_width;
+        written
     }
 
     /// Tries each naming from the `first`, until what `write` gives has fitted in the room of a line.

@@ -6,6 +6,9 @@ use crate::run::SpelledOut;
 use crate::state::{Cell, Change, Closure, Environment, Frame, Objects, State};
 use crate::wording::text::Text;
 
+/// About how wide `σ12 = σ11[a10 ↦ ]` is.
+const STORE_HEADING: usize = 18;
+
 #[derive(Clone)]
 pub enum Note {
     /// `ρ1 = (x, 1) : ρ0`
@@ -179,7 +182,9 @@ impl Notes<'_> {
     }
 
     pub fn content(&mut self, cell: &Cell) -> Text {
-        let text = self.printer.fitting(|printer| printer.held(self.state, &cell.content));
+        let write =
+            |printer: &mut Printer| printer.fitting(|it| it.held(self.state, &cell.content));
+        let text = self.printer.after_heading(STORE_HEADING, write);
         if self.printer.keeps_parts { text } else { text.without_parts() }
     }
 

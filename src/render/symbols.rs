@@ -127,6 +127,9 @@ symbols! {
     'Τ' => "T", "T";
     'Χ' => "X", "X";
 
+    // A dash is a common hole.
+    '–' | '—' => "-";
+
     // Primes and subscripts
     '′' => "'", r"$'$";
     '″' => "''", r"$''$";

@@ -64,6 +64,11 @@ fn a_template_that_drops_something_draws_a_warning_and_still_works() {
         ("[state]\neval = '$expr'", "leaves out `$env` and `$k`", "call    x"),
         ("[value]\nclosure = 'λ$param/$env'", "`value.closure` leaves out `$code`", "λx/ρ0"),
         ("[value]\nnumber = 'n$value'", "2:1: in `value.number`, `$value` runs into", "[Show, n1]"),
+        (
+            "extends = 'textbook'\n[state]\napply = 'R($value, $k)'",
+            "3:1: closures are still written",
+            "R(1, mt)",
+        ),
         ("[stack]\narg = '$function $stack'", "`state.eval` leaves out `$stack`", "[Show, 1]"),
         ("[k]\n'right +' = 'op($left, $k)'\n'right *' = 'op($left, $k)'", "are alike", "[Show, 1]"),
         (
@@ -141,8 +146,8 @@ fn every_key_and_every_part_keeps_its_meaning() {
         ),
         (
             "scheme",
-            "`(,(apply - '(1)) ,@(map - '(2)))",
-            &["quote((`(,?! ", "apply((- ?!), ", "each((cons (- ?!) "],
+            "`(,(apply - '(1 2)) ,@(map - '(2)))",
+            &["quote((`(,?! ", "apply((- num(1) ?!), ", "each((cons (- ?!) "],
         ),
         ("lambda --passing need", "(λx. x) 1", &["update(t1, end)"]),
         ("lambda --scope dynamic", "(λx. x) (λy. y)", &["val(x, fun(λy. y), init)"]),

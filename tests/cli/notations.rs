@@ -169,8 +169,14 @@ fn a_frame_that_its_template_cannot_show_is_written_as_any_other() {
     on("trace --notation textbook", "head(1 : nil)").says(0, &["frame((head(□)), mt)"]);
     // Under dynamic scope a closure has no environment, and the frame keeps the caller's.
     let dynamic = |notation| lambda(&format!("{notation} --scope dynamic --only arg"), "(λx. x) 1");
-    assert_eq!(dynamic("textbook")[0], "2 arg ⟨1, ∅, fn(λx. x, ∅, mt)⟩");
+    assert_eq!(dynamic("textbook")[0], "2 arg ⟨1, ∅, frame(((λx. x) □, ∅), mt)⟩");
     assert_eq!(dynamic("birmingham")[0], "3 arg ⟨1 | ∅ | ((λx. x) ○, ∅), ■⟩");
+}
+
+#[test]
+fn the_call_that_call_cc_makes_has_the_frame_of_any_call() {
+    let rows = rows(on("trace --lang scheme --notation korea", "(call/cc (lambda (k) 2))"));
+    assert_eq!(rows[3], "3 callcc ⟨(@) :: □ || ⟨□ || ■⟩ :: ⟨λk.2, ∅⟩ :: ■⟩");
 }
 
 #[test]
@@ -192,6 +198,10 @@ fn a_worksheet_hides_its_parts_wherever_they_stand() {
     assert!(!steps(sheet("env")).contains(['∅', '↦']));
     assert!(!steps(sheet("k")).contains(['@', '■']));
     assert!(!steps(sheet("rule")).contains("App"));
+    let closure = lambda("textbook --blank value", "let y = 1 in let f = λx. y in f 2");
+    let closure = closure.join("\n");
+    assert!(closure.contains("\n6 var ⟨__________, ____, ar(2, "), "{closure}");
+    assert!(closure.contains("fn(__________, __________, mt)⟩\n8 call"), "{closure}");
 }
 
 #[test]
@@ -200,6 +210,9 @@ fn sentences_speak_the_notation() {
     assert!(text.contains("evaluate its body in {x ↦ 1}."), "{text}");
     assert!(text.contains("Look up `x` in {x ↦ 1}: it is 1."), "{text}");
     assert!(!text.contains('ρ'), "{text}");
+    // The step before a late start is not shown, and so cannot define the name of its environment.
+    let late = lambda("textbook --explain --from 3 --to 3", FACTORIAL).join(" ");
+    assert!(late.contains("Look up `f` in its environment"), "{late}");
 }
 
 #[test]

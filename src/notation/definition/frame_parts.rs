@@ -102,7 +102,9 @@ impl FrameShape<'_> {
         let asks_for = |part: Part| templates.iter().any(|template| template.has(part));
         let own_parts = parts_of_frames(self.rule).unwrap_or_default();
         let has_all = own_parts.iter().all(|&part| !asks_for(part) || (self.has)(part));
-        let is_whole = self.is_whole && (!self.keeps_caller || asks_for(Part::Env));
+        // Beside `$code`, an environment would be taken for the closure's own.
+        let has_place_for_caller = asks_for(Part::Env) && asks_for(Part::Function);
+        let is_whole = self.is_whole && (!self.keeps_caller || has_place_for_caller);
         has_all && (is_whole || templates[0].has(Part::Frame))
     }
 }
@@ -116,6 +118,10 @@ impl FrameParts {
                 let cell = |cell: &Value| vec![(Part::Address, Filling::Value(cell.clone()))];
                 (Rule::ForceOnce, frame.values.first().map(cell))
             }
+            // The call that `call/cc` makes waits for its argument as the program's own calls do.
+            Context::BuiltInCall if let [function] = &frame.values[..] => {
+                (Rule::Arg, Some(of_function(program, function)))
+            }
             Context::BuiltInCall => (Rule::Apply, None),
             Context::HigherOrder { .. } => (Rule::Each, None),
         };
@@ -127,6 +133,11 @@ impl FrameParts {
 
     pub fn get(&self, part: Part) -> Option<&Filling> {
         self.fillings.iter().flatten().find(|(own, _)| *own == part).map(|(_, filling)| filling)
+    }
+
+    /// Whether `part` is a part of the closure that the frame holds.
+    pub fn is_of_function(&self, part: Part) -> bool {
+        self.rule == Rule::Arg && matches!(part, Part::Code | Part::Param | Part::Body | Part::Env)
     }
 
     pub fn operator(&self) -> Option<&str> {

@@ -32,6 +32,7 @@ pub fn warnings(notation: &Notation, places: &Places, source: &Source) -> Vec<Wa
         dropped_from_frames(notation),
         frames_written_alike(notation),
         parts_run_together(notation),
+        Vec::from_iter(closures_left_behind(notation, places)),
         Vec::from_iter(states_written_alike(notation)),
     ];
     let located = |Doubt { keys, message }| {
@@ -128,6 +129,18 @@ fn frames_written_alike(notation: &Notation) -> Vec<Doubt> {
         }
     }
     doubts
+}
+
+/// A file that has its own `apply` seldom means closures to keep the inherited shape.
+fn closures_left_behind(notation: &Notation, places: &Places) -> Option<Doubt> {
+    let state = &notation.state;
+    let is_inherited =
+        places.contains_key("state.apply") && !places.contains_key("state.apply-closure");
+    let is_unlike = !state.apply.is_like(Part::Value, state.apply_closure.as_ref()?, Part::Code);
+    let message = "closures are still written by the inherited `state.apply-closure`; \
+        give that too, with `$code` in the place of `$value`";
+    (is_inherited && is_unlike)
+        .then(|| Doubt { keys: vec!["state.apply".to_owned()], message: message.to_owned() })
 }
 
 /// In `n$value`, no reader can see where the word ends and the part begins.
