@@ -91,6 +91,7 @@ fn a_dollar_is_written_twice_and_all_else_is_itself() {
 fn a_file_may_be_saved_as_windows_saves_it() {
     let text = "\u{feff}[k]\r\nempty = \"κ₀\"\r\n";
     trace(text).says(0, &["[κ₀, 1]"]);
+    trace(text.replace(' ', "\u{a0}")).says(0, &["[κ₀, 1]"]);
     trace(Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes))).says(0, &["[κ₀, 1]"]);
 }
 

@@ -169,7 +169,7 @@ fn a_frame_that_its_template_cannot_show_is_written_as_any_other() {
     on("trace --notation textbook", "head(1 : nil)").says(0, &["frame((head(□)), mt)"]);
     // Under dynamic scope a closure has no environment, and the frame keeps the caller's.
     let dynamic = |notation| lambda(&format!("{notation} --scope dynamic --only arg"), "(λx. x) 1");
-    assert_eq!(dynamic("textbook")[0], "2 arg ⟨1, ∅, frame(((λx. x) □, ∅), mt)⟩");
+    assert_eq!(dynamic("textbook")[0], "2 arg ⟨1, ∅, fn(λx. x, ∅, mt)⟩");
     assert_eq!(dynamic("birmingham")[0], "3 arg ⟨1 | ∅ | ((λx. x) ○, ∅), ■⟩");
 }
 

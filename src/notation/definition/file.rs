@@ -62,7 +62,8 @@ impl Notation {
                 "{name} is larger than {limit}, the limit for a notation"
             )));
         }
-        let source = Arc::new(Source::new(name, text));
+        // No-break spaces come with text that is pasted from slides.
+        let source = Arc::new(Source::new(name, &text.replace('\u{a0}', " ")));
         let (notation, places) = Notation::extending(Notation::oxford(), source.clone())?;
         let warnings = warnings(&notation, &places, &source);
         Ok((Arc::new(notation), warnings))

@@ -102,9 +102,7 @@ impl FrameShape<'_> {
         let asks_for = |part: Part| templates.iter().any(|template| template.has(part));
         let own_parts = parts_of_frames(self.rule).unwrap_or_default();
         let has_all = own_parts.iter().all(|&part| !asks_for(part) || (self.has)(part));
-        // Beside `$code`, an environment would be taken for the closure's own.
-        let has_place_for_caller = asks_for(Part::Env) && asks_for(Part::Function);
-        let is_whole = self.is_whole && (!self.keeps_caller || has_place_for_caller);
+        let is_whole = self.is_whole && (!self.keeps_caller || asks_for(Part::Env));
         has_all && (is_whole || templates[0].has(Part::Frame))
     }
 }

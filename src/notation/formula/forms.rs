@@ -92,6 +92,8 @@ pub const FRAMES: &[(&str, Rule)] = &[
     ("($name[$left] $op □, $env)", Rule::ModifyBy),
     ("(□.$name, $env)", Rule::Field),
     ("(update $address □)", Rule::ForceOnce),
+    // The call that `call/cc` makes.
+    (CALL_FRAMES[1].1, Rule::Arg),
 ];
 
 /// The frames of a call, and the same in the syntax of the λ-calculus.
@@ -108,6 +110,6 @@ pub const WHOLE_FRAMES: &[(&str, Rule)] = &[
     ("((letrec ", Rule::RecOpen),
     ("({f =", Rule::Record),
     ("(`", Rule::Quasiquote),
-    ("(f ", Rule::Apply),
+    ("(f v", Rule::Apply),
     ("(cons", Rule::Each),
 ];
