@@ -111,6 +111,6 @@ fn view_writes_the_same_page_as_trace() {
     assert_eq!(page, scratch.cek("trace p.curly --format html").ok());
     assert_eq!(
         (page.matches("</script>").count(), page.contains("<img"), page.contains("<!--")),
-        (4, false, false)
+        (5, false, false)
     );
 }
