@@ -84,25 +84,26 @@ impl Printer {
     fn control(&mut self, state: &State) -> WrittenState {
         let notation = self.notation.clone();
         let latest_env = state.view.latest_env;
-        let (form, expr, env) = match &state.control {
-            &Control::Eval(expr, env) => (Form::Eval, Ok(expr), Some(env)),
-            Control::Apply(Value::Closure(closure)) if notation.state.apply_closure.is_some() => {
-                (Form::ApplyClosure, Ok(closure.lambda), closure.env.or(latest_env))
-            }
-            Control::Apply(value) => (Form::Apply, Err(value), latest_env),
-        };
-        let template = notation.template(form);
         let mut control = Text::default();
-        match expr {
-            Ok(expr) => {
-                let part = if form == Form::Eval { Part::Expr } else { Part::Code };
-                self.push_expr(&mut control, expr, template.slot(part), true);
+        let (form, env) = match (&state.control, &notation.state.apply_closure) {
+            (&Control::Eval(expr, env), _) => {
+                self.push_expr(&mut control, expr, notation.state.eval.slot(Part::Expr), true);
+                (Form::Eval, Some(env))
             }
-            // Where a value stands in the place of an expression, `a` would be a variable.
-            Err(value) if notation.has_values_as_control() => control = self.operand(state, value),
-            Err(value) => control = self.mention(state, value),
-        }
-        let env = env.filter(|_| template.has(Part::Env));
+            (Control::Apply(Value::Closure(closure)), Some(template)) => {
+                self.push_expr(&mut control, closure.lambda, template.slot(Part::Code), true);
+                (Form::ApplyClosure, closure.env.or(latest_env))
+            }
+            (Control::Apply(value), _) => {
+                // Where a value stands in the place of an expression, `a` would be a variable.
+                control = match notation.has_values_as_control() {
+                    true => self.operand(state, value),
+                    false => self.mention(state, value),
+                };
+                (Form::Apply, latest_env)
+            }
+        };
+        let env = env.filter(|_| notation.template(form).has(Part::Env));
         // A closure's environment is a part of the value.
         if form == Form::ApplyClosure && self.hidden.values {
             let env = env.map(|env| self.unseen(|this| this.env(state, env)));

@@ -14,6 +14,7 @@ mod repetition;
 mod replay;
 mod runaway;
 pub mod session;
+mod shown;
 mod spelled_out;
 mod write;
 
@@ -42,10 +43,6 @@ pub use write::{TraceWriter, cut_off_as_too_long, write_trace};
 
 /// How many steps pass between two looks at the memory in use.
 const SLICE: u64 = 4096;
-
-/// The limit on steps counts those that are shown. So that a loop of skipped steps ends too, the
-/// machine takes no more than this many for each, and [`TRACED_STEPS`] besides.
-const MOST_STEPS_PER_SHOWN: u64 = 64;
 
 /// How a run ended.
 #[derive(Clone, Debug)]
@@ -126,12 +123,6 @@ impl Run {
         })
     }
 
-    /// This run, which is at step 0, with its steps numbered as `notation` shows them.
-    pub fn in_notation(mut self, notation: &Arc<Notation>) -> Run {
-        self.machine.set_numbering(notation.numbering());
-        Run { notation: notation.clone(), counted: None, ..self }
-    }
-
     /// Adds `text` to the program of a run that has ended, and gives its phrases.
     fn append(&mut self, text: &str) -> Result<Vec<ExprId>, Error> {
         self.machine.release_tree();
@@ -194,27 +185,9 @@ impl Run {
         self.ending.is_none() && self.steps() < last
     }
 
-    /// As `skip_to`, for the step that is shown with this `number`.
-    pub fn skip_to_shown(&mut self, number: u64) {
-        while self.is_before_shown(number) {
-            self.advance_to_shown(number);
-            self.take_output();
-        }
-    }
-
-    /// As `is_before`, for the step that is shown with this `number`.
-    pub fn is_before_shown(&self, number: u64) -> bool {
-        self.ending.is_none() && self.shown_steps() < number
-    }
-
     /// Takes some steps toward step `last`, and returns soon, so that the caller can do I/O.
     pub fn advance(&mut self, last: u64) {
         self.advance_within(last, u64::MAX);
-    }
-
-    /// As `advance`, toward the step that is shown with this `number`.
-    pub fn advance_to_shown(&mut self, number: u64) {
-        self.advance_within(u64::MAX, number);
     }
 
     /// As `advance`, toward step `last` or the step shown as `last_shown`, whichever is sooner.
@@ -281,11 +254,6 @@ impl Run {
         self.cycle_finder.get_or_insert_with(|| CycleFinder::starting_at(step));
     }
 
-    /// From now on, remembers what makes a replay of this run quicker.
-    pub fn expect_replays(&mut self) {
-        self.counted = self.notation.numbering().map(|_| replay::Counted::default());
-    }
-
     /// Whether it was stopped because it would never end.
     pub fn is_endless(&self) -> bool {
         self.repeat.is_some()
@@ -311,13 +279,6 @@ impl Run {
         self.budget
     }
 
-    pub fn is_out_of_steps(&self) -> bool {
-        let most_steps = self.step_limit.saturating_mul(MOST_STEPS_PER_SHOWN);
-        let has_shown_all = self.shown_steps() >= self.step_limit;
-        (has_shown_all && !self.machine.shows_answer_beforehand())
-            || self.steps() >= most_steps.saturating_add(TRACED_STEPS)
-    }
-
     /// Chooses the steps to record.
     pub fn set_range(&mut self, first: u64, last: u64) {
         self.options.from = Some(first);
@@ -331,25 +292,6 @@ impl Run {
     /// The machine's own count of steps.
     pub fn steps(&self) -> u64 {
         self.machine.steps()
-    }
-
-    /// The number that people see. A step that is left out has that of the latest one shown.
-    pub fn shown_steps(&self) -> u64 {
-        self.machine.shown_steps()
-    }
-
-    /// The number of the first shown step at which what the latest step did can be seen.
-    pub fn showing_step(&self) -> u64 {
-        self.machine.showing_step()
-    }
-
-    /// What the notation calls the rule of the latest step.
-    pub fn rule_name(&self) -> &str {
-        self.notation.step_name(&self.program, self.machine.rule(), self.machine.latest_site())
-    }
-
-    pub fn notation(&self) -> &Arc<Notation> {
-        &self.notation
     }
 
     /// What would start this run again.
@@ -412,24 +354,6 @@ impl Run {
     pub fn out_of_memory(&mut self, what: &str, advice: &str) {
         let hint = Hint::from(Limit::Memory).with_prefix(&format!("{advice}; "));
         self.cut_off(self.budget.out_of_memory_message(what), hint);
-    }
-
-    /// As `run_to`, but it may stop sooner, at either end of a stretch that has been counted before.
-    fn run_or_repeat(&mut self, last: u64, last_shown: u64) -> Result<(), Box<Fault>> {
-        let start = self.steps();
-        match self.counted.as_ref().and_then(|counted| counted.after(start, last)) {
-            Some(stretch) if stretch.start > start => self.run_to(last.min(stretch.start))?,
-            Some(stretch) if stretch.end <= last && stretch.number < last_shown => {
-                // These steps have fitted once, and stopping among them would lose the count.
-                self.machine.set_limits(usize::MAX, self.options.work_limit());
-                return self.machine.repeat(stretch);
-            }
-            Some(_) | None => self.run_to(last)?,
-        }
-        if let (Some(counted), Some(stretch)) = (&self.counted, self.machine.stretch_since(start)) {
-            counted.note(stretch);
-        }
-        Ok(())
     }
 
     fn run_to(&mut self, last: u64) -> Result<(), Box<Fault>> {
@@ -511,14 +435,6 @@ impl Run {
         let message =
             format!("the run did not finish within {}", words::counted(self.step_limit, "step"));
         self.located(Error::limit(message)).hint(Limit::Steps)
-    }
-
-    /// Why the machine will be stuck before it shows another step, if it will.
-    fn fault_before_next_shown(&self) -> Option<Error> {
-        let mut machine = self.machine.clone();
-        let pause = machine.pause_at_shown(self.shown_steps() + 1);
-        let fault = machine.run_to(pause.min(self.steps() + SLICE)).err()?;
-        describe_fault(&self.program, &machine, *fault)
     }
 
     /// `error`, at the current step and its place in the program.
