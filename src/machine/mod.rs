@@ -83,6 +83,8 @@ pub struct Machine {
     limits: Limits,
 
     clock: Clock,
+    /// The step that people see as step 0.
+    first_step: u64,
     tally: Option<Box<Tally>>,
     rule: Rule,
     effect: Option<Effect>,
@@ -137,6 +139,7 @@ impl Machine {
             literals: Literals::default(),
             limits: Limits::UNLIMITED,
             clock: Clock::default(),
+            first_step: 0,
             tally: None,
             rule: Rule::Start,
             effect: None,

@@ -47,12 +47,12 @@ pub struct Calls {
     innermost: Option<Rc<Link>>,
     /// The innermost call when each continuation was captured.
     captured: BTreeMap<u64, Option<Rc<Link>>>,
-    /// The steps that have been watched: those after the first of these, up to the second.
-    watched_from: u64,
-    step: u64,
-    /// The number that the first of those is shown with.
+    /// How many steps were taken before the watching began, and how many of those are shown.
+    unwatched: u64,
     shown_unwatched: u64,
-    /// The number of the first shown step at which the latest of them can be seen.
+    /// The latest step that has been watched.
+    step: u64,
+    /// The number of the first shown step at which that can be seen.
     number: u64,
 }
 
@@ -68,7 +68,7 @@ impl Calls {
             functions: Functions::of(run.program()),
             innermost: None,
             captured: BTreeMap::new(),
-            watched_from: run.steps(),
+            unwatched: run.steps() - run.first_step(),
             step: run.steps(),
             shown_unwatched: run.shown_steps(),
             number: run.showing_step(),
@@ -126,7 +126,7 @@ impl Calls {
 
     /// How many steps at the start of the run were not watched.
     pub fn unwatched(&self) -> u64 {
-        self.watched_from
+        self.unwatched
     }
 
     /// How many of those steps the run's notation shows.

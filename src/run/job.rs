@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Detail, Options, Recorder, Run};
+use super::{Detail, Options, Origin, Recorder, Run};
 use crate::error::Error;
 use crate::languages::Program;
 use crate::machine::{Control, Rule, Value};
@@ -19,21 +19,32 @@ pub struct Job {
     pub options: Options,
     /// The steps in `options` are numbered as this shows them.
     pub notation: Arc<Notation>,
+    /// Present if the run starts from a given configuration.
+    pub origin: Option<Arc<Origin>>,
 }
 
 impl Job {
     /// A job in the default notation.
     pub fn new(program: Program, options: Options) -> Job {
-        Job { program, options, notation: Notation::oxford().clone() }
+        Job { program, options, notation: Notation::oxford().clone(), origin: None }
     }
 
     pub fn in_notation(self, notation: &Arc<Notation>) -> Job {
         Job { notation: notation.clone(), ..self }
     }
 
+    #[expect(dead_code, reason = "no command starts from a given state")]
+    pub fn starting_from(self, origin: Origin) -> Job {
+        Job { origin: Some(Arc::new(origin)), ..self }
+    }
+
     /// The run at step 0.
     pub fn start(&self) -> Result<Run, Error> {
-        Ok(Run::new(&self.program, self.options)?.in_notation(&self.notation))
+        let run = Run::new(&self.program, self.options)?.in_notation(&self.notation);
+        match &self.origin {
+            Some(origin) => run.starting_from(origin),
+            None => Ok(run),
+        }
     }
 
     /// As `start`, with the limit on steps that a trace has.

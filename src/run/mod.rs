@@ -8,6 +8,7 @@ pub mod guess;
 mod job;
 mod observer;
 mod options;
+mod origin;
 mod output;
 mod recorder;
 mod repetition;
@@ -33,6 +34,7 @@ use calls::Calls;
 pub use job::Job;
 pub use observer::{Detail, Observer, Step};
 pub use options::{MaxSteps, NoLimit, Options, TRACED_STEPS, USUAL_STEPS};
+pub use origin::Origin;
 pub use output::{Cause, Output, OutputMeter, Printed};
 pub use recorder::Recorder;
 use repetition::{CycleFinder, Progress, Repeat};
@@ -68,6 +70,7 @@ pub(crate) struct Run {
     program: Program,
     options: Options,
     notation: Arc<Notation>,
+    origin: Option<Arc<Origin>>,
     machine: Machine,
     step_limit: u64,
     /// The index of the phrase being evaluated.
@@ -106,6 +109,7 @@ impl Run {
             program: program.clone(),
             options,
             notation: Notation::oxford().clone(),
+            origin: None,
             machine,
             step_limit: options.step_limit(),
             phrase: 0,
@@ -240,7 +244,7 @@ impl Run {
             _ => {}
         }
         if let (Some(answer), None) = (self.machine.answer(), &self.ending) {
-            self.reply(answer);
+            self.reply(answer, self.machine.rule().is_definition());
         }
         if self.steps() == next_look && self.ending.is_none() {
             self.look_for_cycle();
@@ -296,7 +300,8 @@ impl Run {
 
     /// What would start this run again.
     pub fn job(&self) -> Job {
-        Job::new(self.program.clone(), self.options).in_notation(&self.notation)
+        let job = Job::new(self.program.clone(), self.options).in_notation(&self.notation);
+        Job { origin: self.origin.clone(), ..job }
     }
 
     /// The phrase being evaluated.
@@ -371,9 +376,8 @@ impl Run {
         }
     }
 
-    fn reply(&mut self, answer: Value) {
+    fn reply(&mut self, answer: Value, has_defined: bool) {
         let phrase = self.program.phrases[self.phrase];
-        let has_defined = self.machine.rule().is_definition();
         if let Some(cause) = Cause::ending(&self.program, phrase, answer, has_defined) {
             self.print(Some(answer), cause);
         }

@@ -53,6 +53,7 @@ impl Recorder {
         }
         let output = self.take_output();
         let phrase = self.run.phrase()?;
+        let has_past = !is_at_start || self.run.origin().is_some();
         let machine = self.run.machine();
         let budget = self.run.budget();
         let observer = self.observer.as_mut()?;
@@ -61,7 +62,7 @@ impl Recorder {
             self.run.out_of_memory("recording this step", "it makes a great deal of data at once");
             return None;
         }
-        let step = match is_first && !is_at_start {
+        let step = match is_first && has_past {
             true => observer.observe_late_start(machine, phrase, output, budget),
             false => Some(observer.observe(machine, phrase, output)),
         };

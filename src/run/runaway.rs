@@ -6,7 +6,7 @@ use super::repetition::Repeat;
 use super::{Ending, Run};
 use crate::error::{Error, Hint, Limit, Remedy};
 use crate::machine::{Expr, Passing, Rule, Semantics, Tree};
-use crate::notation::Functions;
+use crate::notation::{Functions, Notation};
 use crate::syntax::ExprId;
 use crate::wording::words::grouped;
 
@@ -101,7 +101,7 @@ fn by_need(run: &Run) -> Option<Run> {
     let semantics = run.options.semantics();
     let options = run.options.under(Semantics { passing: Passing::Need, ..semantics });
     let is_eager = !semantics.passing.delays();
-    is_eager.then(|| Run::new(&run.program, options).ok())?
+    is_eager.then(|| run.job().with(options).in_notation(Notation::oxford()).start().ok())?
 }
 
 fn ends_by_need(run: &Run) -> bool {

@@ -59,7 +59,7 @@ impl Run {
         let most_steps = self.step_limit.saturating_mul(MOST_STEPS_PER_SHOWN);
         let has_shown_all = self.shown_steps() >= self.step_limit;
         (has_shown_all && !self.machine.shows_answer_beforehand())
-            || self.steps() >= most_steps.saturating_add(TRACED_STEPS)
+            || self.steps() - self.first_step() >= most_steps.saturating_add(TRACED_STEPS)
     }
 
     /// Why the machine will be stuck before it shows another step, if it will.

@@ -16,7 +16,6 @@ mod change;
 mod draft;
 mod frame;
 mod objects;
-#[cfg_attr(not(test), expect(dead_code, reason = "no command starts from a given state"))]
 mod start;
 mod take;
 mod value;

@@ -14,6 +14,7 @@ use crate::syntax::Exprs;
 
 impl State<'_> {
     /// This state, with no tie to its machine. It takes time in proportion to all that is reachable.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no command keeps a state of a run"))]
     pub fn detached(self) -> State<'static> {
         let State { step, rule, view, control, k, depth, top_level, store_version, parts } = self;
         let parts = Parts::Detached(parts.detached());
@@ -39,6 +40,7 @@ impl State<'_> {
             control,
             k: builder.continuation(self.k.number)?,
             top_level: builder.env(self.top_level)?,
+            latest_env: builder.env(self.view.latest_env.unwrap_or(Env::INITIAL))?,
             store_version: self.store_version,
             counters: all.counters,
             heap: builder.heap,

@@ -14,6 +14,8 @@ pub struct Assembly {
     pub control: Control,
     pub k: Id<SavedContinuation>,
     pub top_level: Env,
+    /// The environment of the latest ⟨e, env, k⟩, which some notations show beside a value.
+    pub latest_env: Env,
     pub store_version: u64,
     pub literals: Vec<(ExprId, Value)>,
     pub counters: Counters,
@@ -55,6 +57,7 @@ impl Machine {
         let counters = parts.counters;
         self.heap = parts.heap;
         self.clock = Clock::at(parts.step);
+        self.first_step = 0;
         self.rule = parts.rule;
         self.control = parts.control;
         self.k = Continuation::default();
@@ -78,6 +81,7 @@ impl Machine {
         self.heap.recount_outside_bytes();
         self.index_bindings_anew();
         self.reset_tally();
+        self.set_latest_env(parts.latest_env);
     }
 
     /// Gives each binding the index that it would have got from the rule that made it.

@@ -72,7 +72,7 @@ impl Machine {
                 Control::Eval(_, env) if numbering.keeps_env => env,
                 _ => Env::INITIAL,
             };
-            let number = self.steps();
+            let number = self.steps() - self.first_step;
             let foci = [None, self.focus()];
             Box::new(Tally {
                 numbering,
@@ -81,7 +81,7 @@ impl Machine {
                 pause_at: u64::MAX,
                 foci,
                 latest_env,
-                latest_env_at: number,
+                latest_env_at: self.steps(),
             })
         });
     }
@@ -91,9 +91,31 @@ impl Machine {
         self.set_numbering(self.tally.as_ref().map(|tally| tally.numbering));
     }
 
+    /// Makes the current step the one that people see as step 0.
+    pub fn number_from_here(&mut self) {
+        self.first_step = self.steps();
+        if let Some(tally) = &mut self.tally {
+            tally.number = 0;
+        }
+    }
+
+    /// The machine's own number for the step that people see as step 0.
+    pub fn first_step(&self) -> u64 {
+        self.first_step
+    }
+
+    /// Says which environment stands beside the value of a configuration that has been given.
+    pub(super) fn set_latest_env(&mut self, env: Env) {
+        if let (Some(tally), Control::Apply(_)) = (&mut self.tally, self.control)
+            && tally.numbering.keeps_env
+        {
+            tally.latest_env = env;
+        }
+    }
+
     /// The number that people see. A step that is left out has that of the latest one shown.
     pub fn shown_steps(&self) -> u64 {
-        self.tally.as_ref().map_or(self.steps(), |tally| tally.number)
+        self.tally.as_ref().map_or(self.steps() - self.first_step, |tally| tally.number)
     }
 
     /// The number of the first shown step at which what the latest step did can be seen.
@@ -137,7 +159,7 @@ impl Machine {
 
     /// Makes runs pause at the shown step `number`. It gives the latest step that this could be.
     pub fn pause_at_shown(&mut self, number: u64) -> u64 {
-        let Some(tally) = &mut self.tally else { return number };
+        let Some(tally) = &mut self.tally else { return number.saturating_add(self.first_step) };
         tally.pause_at = number;
         u64::MAX
     }
