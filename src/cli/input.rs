@@ -1,6 +1,7 @@
 //! Loads the program that a command is given, and says how it was read.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::options::ProgramArgs;
 use super::overwrite::Target;
@@ -8,6 +9,7 @@ use super::{SUCCESS, Status, output};
 use crate::error::{Error, Remedy, on_the_command_line};
 use crate::input::Input;
 use crate::languages::{Language, Program};
+use crate::notation::Notation;
 use crate::run::guess::alternatives;
 use crate::run::{Job, Options, Run};
 use crate::wording::words::{self, harmless};
@@ -19,7 +21,12 @@ impl ProgramArgs {
 
     /// Like `load`, for a command that will write to `target`. It is an error if that is the input.
     pub fn load_for_output(&self, target: Option<Target>) -> Result<Job, Error> {
-        let input = match &self.text {
+        load_with_notes(&self.read(target)?, self.flags.options())
+    }
+
+    /// What the command is given. It is an error if that is the `target` that it will write to.
+    pub fn read(&self, target: Option<Target>) -> Result<Input, Error> {
+        Ok(match &self.text {
             Some(text) => Input::from_text(text)?,
             None => {
                 let origin = self.file.as_deref().unwrap_or(Path::new("-"));
@@ -27,8 +34,7 @@ impl ProgramArgs {
                 target.map_or(Ok(()), |target| target.check_overwrite(&input, origin))?;
                 input
             }
-        };
-        load_with_notes(&input, self.flags.options())
+        })
     }
 }
 
@@ -62,6 +68,15 @@ pub fn load_with_notes(input: &Input, options: Options) -> Result<Job, Error> {
     Ok(job)
 }
 
+/// Loads a configuration to go on from, and says on standard error which language was guessed.
+pub fn load_state(input: &Input, options: Options, notation: &Arc<Notation>) -> Result<Job, Error> {
+    let job = input.load_state(options, notation)?;
+    if job.options.language.is_none() {
+        output::note(&format!("read as {}", with_flags(&[job.program.language])));
+    }
+    Ok(job)
+}
+
 /// The exit status of a run that has stopped.
 pub fn status(job: &Job, run: &Run) -> Status {
     let Some(error) = run.error() else { return SUCCESS };
@@ -71,7 +86,7 @@ pub fn status(job: &Job, run: &Run) -> Status {
 
 /// Adds a hint to the error of a guessed run, if the guess could have gone another way.
 pub fn with_other_readings(job: &Job, error: Error) -> Error {
-    if job.options.language.is_some() {
+    if job.options.language.is_some() || job.origin.is_some() {
         return error;
     }
     let others = alternatives(&job.program, job.options);

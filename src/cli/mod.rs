@@ -24,6 +24,7 @@ mod reduce;
 mod repl;
 mod rules;
 mod run;
+mod state_flag;
 mod step;
 mod theory;
 mod trace;

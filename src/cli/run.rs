@@ -8,6 +8,7 @@ use super::notation_flag::NotationFlag;
 use super::options::ProgramArgs;
 use super::output::{self, Stdout};
 use super::progress::Progress;
+use super::state_flag::StateFlag;
 use crate::error::Error;
 use crate::run::Run;
 
@@ -23,12 +24,15 @@ pub struct Args {
     #[command(flatten)]
     notation: NotationFlag,
     #[command(flatten)]
+    state: StateFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
     let notation = args.notation.load()?;
-    let job = args.program.load()?.in_notation(&notation);
+    let job =
+        args.state.load(&args.program.read(None)?, args.program.flags.options(), &notation)?;
     let mut run = job.start()?;
     drive(&mut run, &mut Stdout(0), |_| true)?;
     status(&job, &run)

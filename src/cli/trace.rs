@@ -10,6 +10,7 @@ use super::options::{ProgramArgs, StepRange};
 use super::overwrite::Target;
 use super::paths::extension;
 use super::progress::Progress;
+use super::state_flag::StateFlag;
 use super::{Status, output};
 use crate::error::Error;
 use crate::notation::{BRIEF, Notation, WHOLE};
@@ -56,6 +57,8 @@ pub struct Args {
     notation: NotationFlag,
     #[command(flatten)]
     steps: StepRange,
+    #[command(flatten)]
+    state: StateFlag,
     #[command(flatten)]
     program: ProgramArgs,
 }
@@ -218,6 +221,7 @@ fn outline(run: &mut Run, terminal: Terminal, file: Option<&Path>) -> Result<(),
         };
         let (mut outline, in_progress) = Outline::new(&start, run);
         write(in_progress)?;
+        write(run.take_output().prints_and_replies().1.iter().map(ToString::to_string).collect())?;
         while (run.shown_steps() < last || run.machine().shows_answer_beforehand()) && run.step() {
             let size = write(outline.rows(run))?;
             output::to_stderr(&run.take_debug_output());
@@ -248,11 +252,15 @@ fn note_endless_trace(job: &Job) -> Result<(), Error> {
 pub fn main(args: &Args) -> Status {
     let file = args.output.as_deref();
     let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
-    let job = args.program.load_for_output(file.map(|path| Target { path, is_json_trace }))?;
+    if is_json_trace && args.state.is_given {
+        let error = Error::unsupported("a run that starts from a state has no JSON trace");
+        return Err(error.hint("`--state` works with text, csv, markdown, latex and html"));
+    }
+    let input = args.program.read(file.map(|path| Target { path, is_json_trace }))?;
+    let job = args.state.load(&input, args.program.flags.options(), &args.notation.load()?)?;
     let job = job.with(args.steps.applied_to(job.options)?);
-    let notation = args.notation.load()?;
     // A JSON trace has the machine's own steps, whatever the notation.
-    let job = if is_json_trace { job } else { job.in_notation(&notation) };
+    let job = if is_json_trace { job.in_notation(Notation::oxford()) } else { job };
     note_endless_trace(&job)?;
     if args.wants_outline() {
         let mut run = job.start_traced()?;

@@ -7,6 +7,7 @@ use super::input::status;
 use super::notation_flag::NotationFlag;
 use super::options::{ProgramArgs, StepRange};
 use super::overwrite::Target;
+use super::state_flag::StateFlag;
 use super::{Status, browser, output, trace};
 use crate::error::Error;
 use crate::wording::words::harmless;
@@ -30,12 +31,15 @@ pub struct Args {
     #[command(flatten)]
     notation: NotationFlag,
     #[command(flatten)]
+    state: StateFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
-    let job = args.program.load_for_output(args.output.as_deref().map(Target::document))?;
-    let job = job.with(args.steps.applied_to(job.options)?).in_notation(&args.notation.load()?);
+    let input = args.program.read(args.output.as_deref().map(Target::document))?;
+    let job = args.state.load(&input, args.program.flags.options(), &args.notation.load()?)?;
+    let job = job.with(args.steps.applied_to(job.options)?);
     let (mut page, detail) = trace::web_page(&args.program, &job)?;
     let mut recorder = job.recorder(detail)?;
     let path = args.output.clone().map_or_else(new_page, Ok)?;

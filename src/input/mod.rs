@@ -1,5 +1,6 @@
-//! Reads a program or a stored trace, and makes it the job to run.
+//! Reads a program, a stored trace or a configuration, and makes it the job to run.
 
+mod state;
 mod stored;
 
 use std::fs::File;
@@ -78,18 +79,11 @@ impl Input {
         &self,
         given: Options,
     ) -> Result<(Job, Vec<&'static Language>), Error> {
-        let (source, implied) = match self {
-            Input::Program(source, implied) => {
-                let (language, passing) = implied
-                    .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
-                    .unzip();
-                (source.clone(), Options { language, passing, ..Options::default() })
-            }
-            Input::Trace(stored) => {
-                (stored.source()?, Options { language: stored.language()?, ..stored.semantics()? })
-            }
+        let source = match self {
+            Input::Program(source, _) => source.clone(),
+            Input::Trace(stored) => stored.source()?,
         };
-        let options = given.or(implied);
+        let options = given.or(self.implied_options(given)?);
         Budget::new(options).check_parse_fits(&source)?;
         let Guess { program, disagreeing } = match options.language {
             Some(language) => {
@@ -98,6 +92,19 @@ impl Input {
             None => guess(&source, options)?,
         };
         Ok((Job::new(program, options), disagreeing))
+    }
+
+    /// What the trace's header says, or the file's extension if it is of the language that is `given`.
+    fn implied_options(&self, given: Options) -> Result<Options, Error> {
+        Ok(match self {
+            Input::Program(_, implied) => {
+                let (language, passing) = implied
+                    .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
+                    .unzip();
+                Options { language, passing, ..Options::default() }
+            }
+            Input::Trace(stored) => Options { language: stored.language()?, ..stored.semantics()? },
+        })
     }
 }
 

@@ -58,8 +58,8 @@ impl Homework {
             || (program.conventions.initial_gives_way
                 && program.conventions.initial_value(word).is_some());
         is_new.then(|| {
-            let place = program.source.place(binder.span);
-            format!("`{word}` is built in only in a program that does not bind that name, and this one does at {place}").into()
+            let place = program.at(binder.span);
+            format!("`{word}` is built in only in a program that does not bind that name, and this one does{place}").into()
         })
     }
 }

@@ -17,6 +17,8 @@ pub struct Program {
     pub(crate) tree: Arc<Tree>,
     pub(crate) phrases: Arc<[ExprId]>,
     pub(crate) conventions: Conventions,
+    /// Whether its expressions have places in `source`. Those of a configuration do not.
+    pub(crate) has_places: bool,
     /// Whether it uses syntax that only the homework has.
     pub(crate) needs_homework: bool,
     pub(crate) warnings: Arc<[Warning]>,
@@ -67,6 +69,7 @@ impl Program {
             tree: Arc::new(builder.tree),
             phrases,
             conventions: builder.conventions,
+            has_places: true,
             needs_homework: builder.needs_homework,
             warnings: builder.warnings.into(),
         })
@@ -79,6 +82,7 @@ impl Program {
             source: Arc::new(Source::new(name, "")),
             tree: Arc::new(Tree::new()),
             phrases: [].into(),
+            has_places: true,
             needs_homework: false,
             warnings: [].into(),
             // Later phrases are unknown, so they may change a pair, or bind a built-in's name.
@@ -137,13 +141,24 @@ impl Program {
         self.tree.exprs().any(|expr| matches!(self.tree[expr], Expr::Debug { .. }))
     }
 
+    /// The text of `expr`, which is an empty stretch if it has no place.
     pub(crate) fn span(&self, expr: ExprId) -> Span {
-        self.tree.span(expr)
+        if self.has_places { self.tree.span(expr) } else { Span::default() }
     }
 
     /// Where an expression begins.
     pub(crate) fn place(&self, expr: ExprId) -> Position {
         self.source.place(self.span(expr))
+    }
+
+    /// As `place`, if the program has places.
+    pub(crate) fn known_place(&self, expr: ExprId) -> Option<Position> {
+        self.has_places.then(|| self.place(expr))
+    }
+
+    /// ` at 2:5`, for the end of a phrase, or nothing if `span` has no place.
+    pub(crate) fn at(&self, span: Span) -> String {
+        if self.has_places { format!(" at {}", self.source.place(span)) } else { String::new() }
     }
 
     /// How the language writes the operator of `expr`, such as `+` or `zero?`, if it has one.
@@ -182,7 +197,12 @@ impl Program {
 
     /// An error at one of the program's expressions.
     pub(crate) fn error(&self, kind: ErrorKind, expr: ExprId, message: impl Into<String>) -> Error {
-        Error::new(kind, message).at(&self.source, self.span(expr))
+        self.located(Error::new(kind, message), expr)
+    }
+
+    /// `error`, at the place of `expr` if it has one.
+    pub(crate) fn located(&self, error: Error, expr: ExprId) -> Error {
+        if self.has_places { error.at(&self.source, self.span(expr)) } else { error }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::languages::{Data, Program};
 use crate::machine::{
     Arity, Env, Expected, Expr, Fault, Id, MAX_INTEGER_BITS, Machine, Pair, Primitive, Scope, Value,
 };
-use crate::state::{self, Context, State};
+use crate::state::{self, Context, Control, State};
 use crate::syntax::ExprId;
 use crate::wording::text::{ELLIPSIS, Text};
 use crate::wording::words::{self, counted};
@@ -44,7 +44,7 @@ impl StuckMachine<'_> {
     fn describe(&mut self, fault: Fault) -> Option<Error> {
         let program = self.program;
         let kind = fault.kind()?;
-        let whole = self.printer.expr(self.site);
+        let whole = self.stuck_expression();
         let error = |site: ExprId, complaint: &str| {
             program.error(kind, site, format!("`{whole}` {complaint}"))
         };
@@ -75,10 +75,9 @@ impl StuckMachine<'_> {
                     Arity::AtLeast(count) => format!("at least {count}"),
                     Arity::Between(least, most) => format!("{least} or {most}"),
                 };
-                let hint = closure.map(|closure| {
-                    let defined = program.place(self.machine.heap()[closure].site);
-                    format!("the function is defined at {defined}")
-                });
+                let defined =
+                    closure.and_then(|it| program.known_place(self.machine.heap()[it].site));
+                let hint = defined.map(|place| format!("the function is defined at {place}"));
                 error(self.site, &format!("passes {given} to a function that takes {expected}"))
                     .hint_if(hint)
             }
@@ -108,7 +107,9 @@ impl StuckMachine<'_> {
                 let fields = tree.fields(record).iter().map(|field| tree.name(field.name));
                 error(self.site, &complaint)
                     .hint_if(words::did_you_mean(tree.name(name), fields))
-                    .hint(format!("the record is made at {}", program.place(record)))
+                    .hint_if(
+                        program.known_place(record).map(|at| format!("the record is made at {at}")),
+                    )
             }
             Fault::FixedField(name) => error(self.site, "assigns a field that is fixed").hint(
                 format!("declare it as `{} <= …`, and not with `=`", program.tree.name(name)),
@@ -128,6 +129,17 @@ impl StuckMachine<'_> {
                 error(self.site, &format!("makes an integer of over {bits} bits"))
             }
         })
+    }
+
+    /// The expression that cannot go on. A frame that was read does not say which expressions gave its
+    /// values, so in a program with no places the values stand for them.
+    fn stuck_expression(&mut self) -> Text {
+        let top = self.state.frames(QUOTED).next().filter(|_| !self.program.has_places);
+        let (Some(top), Control::Apply(value)) = (top, &self.state.control) else {
+            return Text::clone(&self.printer.expr(self.site));
+        };
+        let plug = self.printer.operand(&self.state, value);
+        self.printer.plugged(&self.state, &top, Some(plug)).into_fitted(QUOTED)
     }
 
     fn value(&mut self, value: Value) -> Text {
@@ -264,7 +276,7 @@ impl StuckMachine<'_> {
             return Some(hint);
         }
         // A binding elsewhere says more than a similar name does.
-        let used = self.program.span(site).start;
+        let used = tree.span(site).start;
         let binders = tree.binders().filter(|binder| binder.name == variable.name);
         let Some(binder) = binders.min_by_key(|binder| binder.span.start.abs_diff(used)) else {
             return words::did_you_mean(name, in_scope.chain(initial)).map(Hint::from);
@@ -290,9 +302,6 @@ impl StuckMachine<'_> {
             Scope::Lexical if inside_itself => "but that definition is not recursive",
             Scope::Lexical => "but that binding is not in scope here",
         };
-        Some(
-            format!("`{name}` is bound at {}, {reason}", self.program.source.place(binder.span))
-                .into(),
-        )
+        Some(format!("`{name}` is bound{}, {reason}", self.program.at(binder.span)).into())
     }
 }

@@ -46,12 +46,9 @@ impl Functions {
 
     /// The innermost function that `expr` is written in.
     pub fn around(&self, expr: ExprId) -> Option<Function> {
-        let inner = self.program.span(expr);
-        let spans = self
-            .program
-            .tree
-            .functions()
-            .map(|(body, function)| (self.program.span(body), function));
+        let tree = &self.program.tree;
+        let inner = tree.span(expr);
+        let spans = tree.functions().map(|(body, function)| (tree.span(body), function));
         let around = spans.filter(|(span, _)| span.start <= inner.start && inner.end <= span.end);
         around
             .min_by_key(|(span, function)| (span.end - span.start, function.site.index()))
@@ -62,7 +59,7 @@ impl Functions {
     pub fn name(&self, function: Function) -> String {
         match function.name {
             Some(name) => clipped(self.program.tree.name(name), MAX_WIDTH, CHARACTERS).into_owned(),
-            None => format!("<function at {}>", self.program.place(function.site)),
+            None => format!("<function{}>", self.program.at(self.program.span(function.site))),
         }
     }
 
@@ -87,7 +84,8 @@ impl Functions {
     fn callee(&self, site: ExprId) -> Option<Symbol> {
         let tree = &self.program.tree;
         let Expr::Call { function, .. } = tree[site] else { return None };
-        let name = tree.variable(function)?.name;
+        // In a frame that was read, a variable that nothing binds stands in for the function.
+        let name = Some(tree.variable(function)?.name).filter(|&name| tree.binds(name))?;
         // A built-in such as `map` makes its calls from the site of its own.
         self.program.conventions.initial_value_in(tree, name).is_none().then_some(name)
     }

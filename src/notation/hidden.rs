@@ -1,7 +1,12 @@
 //! What a worksheet keeps from the student, wherever it would be written.
 
+use std::mem;
+
 use super::Printer;
 use crate::wording::text::{CHARACTERS, Text};
+
+/// The most characters in one text of a line that a worksheet gives whole.
+const GIVEN_WIDTH: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Hidden {
@@ -25,6 +30,28 @@ impl Hidden {
 }
 
 impl Printer {
+    /// What `write` gives when nothing is hidden, and nothing that fits on a page is shortened.
+    pub fn revealing<T>(&mut self, write: impl FnOnce(&mut Printer) -> T) -> T {
+        let hidden = mem::take(&mut self.hidden);
+        let max_width = self.max_width;
+        self.max_width = max_width.max(GIVEN_WIDTH);
+        self.forget_all_texts();
+        let written = write(self);
+        self.hidden = hidden;
+        // A printer that has met its limit on whole texts stays brief.
+        self.max_width = self.max_width.min(max_width);
+        self.forget_all_texts();
+        written
+    }
+
+    fn forget_all_texts(&mut self) {
+        self.forget_texts();
+        self.exprs.clear();
+        self.frames.clear();
+        self.pairs.clear();
+        self.integers.clear();
+    }
+
     /// The text that `write` gives, for a blank to stand in for. It uses no name and no room.
     pub(super) fn unseen(&mut self, write: impl FnOnce(&mut Printer) -> Text) -> Text {
         let mentions = self.glossary.mentions.len();

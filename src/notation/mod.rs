@@ -22,7 +22,7 @@ mod long_numbers;
 mod memory;
 mod naming;
 mod parts;
-#[cfg_attr(not(test), expect(dead_code, reason = "no command reads a configuration"))]
+#[cfg_attr(not(test), expect(dead_code, reason = "no command reads a whole trace"))]
 pub mod read;
 mod read_back;
 mod rule_name;

@@ -57,7 +57,8 @@ pub struct CallRecord {
     /// The number of the step that shows it.
     number: u64,
     text: String,
-    place: [u32; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<[u32; 2]>,
     /// The step of the call that it is inside, or 0.
     caller: u64,
     level: usize,
@@ -140,7 +141,7 @@ impl Guide {
                     let caller = calls.iter().nth(1).map_or(0, |caller| caller.step);
                     let entering = |site| {
                         let text = functions.call(machine, site)?;
-                        Some(CallRecord::new(call, text, run.program().place(site), caller))
+                        Some(CallRecord::new(call, text, run.program().known_place(site), caller))
                     };
                     self.calls.extend(site.and_then(entering));
                 }
@@ -180,13 +181,13 @@ impl Guide {
 }
 
 impl CallRecord {
-    fn new(call: Call, text: String, place: Position, caller: u64) -> CallRecord {
+    fn new(call: Call, text: String, place: Option<Position>, caller: u64) -> CallRecord {
         let Call { step, number, level, replaced, .. } = call;
         CallRecord {
             step,
             number,
             text,
-            place: [place.line, place.column],
+            place: place.map(|place| [place.line, place.column]),
             caller,
             level,
             replaced,

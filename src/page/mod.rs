@@ -26,7 +26,7 @@ pub struct WebPage {
     start: Run,
     /// The first step that is written, by the machine's own count.
     first: Option<u64>,
-    /// In any notation but the default, a second run that keeps pace with the trace.
+    /// If there is a narrator, a second run that keeps pace with the trace.
     follower: Option<(Run, Narrator)>,
     json: JsonWriter,
     buffer: Vec<u8>,
@@ -49,10 +49,10 @@ impl WebPage {
         Detail { explain: true, labels: true, ..Detail::default() }
     }
 
-    /// Has the notation show `step`, unless it is the default.
+    /// Has the notation show `step`, unless the trace itself does.
     fn narrate(&mut self, step: &Step) {
         let position = step.state.step;
-        if self.first.is_none() && !self.start.notation().is_default() {
+        if self.first.is_none() && Narrator::is_needed_for(&self.start) {
             let run = self.start.replayed(position.saturating_sub(1));
             self.follower = Narrator::of(&run, Narrator::line_width(&run.job()))
                 .map(|narrator| (run, narrator));

@@ -85,10 +85,14 @@ impl Narrator {
         Terminal::default().line_width_for(job, &Worksheet::default())
     }
 
-    /// A narrator of the step that `run` takes next, or of step 0 if it is there. The default
-    /// notation needs none.
+    /// Whether `run` is shown in another way than its trace has it, or with other numbers.
+    pub fn is_needed_for(run: &Run) -> bool {
+        !run.notation().is_default() || run.origin().is_some()
+    }
+
+    /// A narrator of the step that `run` takes next, or of step 0 if it is there, if it needs one.
     pub fn of(run: &Run, line_width: LineWidth) -> Option<Narrator> {
-        let notation = Some(run.notation()).filter(|notation| !notation.is_default())?;
+        let notation = Some(run.notation()).filter(|_| Narrator::is_needed_for(run))?;
         let with_names = Arc::new(Notation { names: true, ..Notation::clone(notation) });
         let detail = Detail {
             explain: true,

@@ -46,6 +46,9 @@ impl LineWriter for CsvWriter {
         let unless = |part: Blank, number: u64| {
             if line.worksheet.has(part) { String::new() } else { number.to_string() }
         };
+        let place = |number: u32| {
+            if number == 0 { String::new() } else { unless(Blank::Expr, number.into()) }
+        };
         let notes = line.preamble.iter().chain(&line.notes).chain(&line.reminder);
         let notes = notes
             .map(|note| note.text().into())
@@ -60,8 +63,8 @@ impl LineWriter for CsvWriter {
             line.store_text().unwrap_or_default(),
             notes.collect::<Vec<String>>().join("\n"),
             unless(Blank::K, line.depth as u64),
-            unless(Blank::Expr, line.span[0].into()),
-            unless(Blank::Expr, line.span[1].into()),
+            place(line.span[0]),
+            place(line.span[1]),
         ]);
     }
 

@@ -39,8 +39,10 @@ pub struct Line {
     /// The reply to a phrase that ends here.
     pub reply: Option<Printed>,
     pub worksheet: Worksheet,
+    /// Whether a worksheet goes on from this line, so that it must not be shortened.
+    pub is_given: bool,
     pub depth: usize,
-    /// The first line and column of its expression, and the last.
+    /// The first line and column of its expression, and the last, or zeros if it has no place.
     pub span: [u32; 4],
 }
 
@@ -72,6 +74,7 @@ impl Line {
             explanation: None,
             reply: None,
             worksheet: Worksheet::default(),
+            is_given: false,
             depth: 0,
             span: [0; 4],
         }

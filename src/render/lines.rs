@@ -72,7 +72,10 @@ impl Line {
             k,
             store: (state.store_version > 0).then_some(Name::Store(state.store_version)),
             depth: state.depth,
-            span: program.source.corners(program.span(step.focus)),
+            span: match program.has_places {
+                true => program.source.corners(program.span(step.focus)),
+                false => [0; 4],
+            },
             ..Line::empty(&notation)
         };
         printer.keeps_parts = !step.is_large;

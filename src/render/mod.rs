@@ -2,6 +2,7 @@
 
 mod blank;
 mod csv;
+mod given;
 pub mod latex;
 mod line;
 mod lines;

@@ -90,7 +90,7 @@ impl Outline {
 /// The number that is shown for the machine's `step`, which `replay` has not passed.
 fn shown_number(step: u64, replay: &mut Run) -> u64 {
     if replay.notation().skip.is_empty() {
-        return step;
+        return step - replay.first_step();
     }
     replay.skip_to(step);
     replay.shown_steps()

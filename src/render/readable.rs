@@ -37,6 +37,8 @@ pub struct ReadableTrace {
     calls: Vec<(u64, u64)>,
     /// Whether a step that the notation leaves out has passed a filter. The next line is then kept.
     is_line_due: bool,
+    /// Whether the next line is the one that a worksheet goes on from.
+    is_line_given: bool,
     /// The calls that have returned since the latest line.
     returns: Vec<u64>,
 }
@@ -55,6 +57,7 @@ impl ReadableTrace {
             worksheet,
             calls: Vec::new(),
             is_line_due: false,
+            is_line_given: false,
             returns: Vec::new(),
         }
     }
@@ -76,9 +79,15 @@ impl ReadableTrace {
     }
 
     fn write_line(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        let Some(mut line) = self.lines.next(step, printer) else { return };
+        let line = match mem::take(&mut self.is_line_given) {
+            true => self.lines.given(step, printer),
+            false => self.lines.next(step, printer),
+        };
+        let Some(mut line) = line else { return };
         line.reply = None;
-        self.worksheet.apply_to(&mut line);
+        if !line.is_given {
+            self.worksheet.apply_to(&mut line);
+        }
         line.notes.extend(self.returns.drain(..).map(Note::Returns));
         line.reminder.take_if(|_| !self.only.is_empty());
         self.writer.line(line, out);
@@ -111,7 +120,11 @@ impl ReadableTrace {
 
 impl TraceWriter for ReadableTrace {
     fn begin(&mut self, run: &Run, out: &mut Vec<u8>) {
-        self.writer.begin(run, !self.worksheet.blanks.is_empty(), out);
+        let is_worksheet = !self.worksheet.blanks.is_empty();
+        let starts_midway = run.options().from.is_some() || run.origin().is_some();
+        self.is_line_given = is_worksheet && starts_midway;
+        self.is_line_due = self.is_line_given;
+        self.writer.begin(run, is_worksheet, out);
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {

@@ -57,11 +57,12 @@ impl Gutter {
     /// The one that holds all the lines of `run`, if those are no more than one block.
     fn of_short_run(mut run: Run) -> Option<Gutter> {
         let last = run.options().last_step();
+        let end_of_block = run.first_step() + BLOCK as u64;
         let mut rule = rule_width(run.rule_name());
-        while run.shown_steps() < last && run.step_silently(BLOCK as u64) {
+        while run.shown_steps() < last && run.step_silently(end_of_block) {
             rule = rule.max(if run.machine().is_shown() { rule_width(run.rule_name()) } else { 0 });
         }
-        (run.steps() < BLOCK as u64).then_some(Gutter { number: digits(run.shown_steps()), rule })
+        (run.steps() < end_of_block).then_some(Gutter { number: digits(run.shown_steps()), rule })
     }
 
     fn width(self) -> usize {
@@ -205,6 +206,8 @@ impl TextWriter {
             match item {
                 Buffered::Reply(reply) => write(&reply_row(&reply, terminal)),
                 Buffered::Line(line) => {
+                    let width = if line.is_given { Terminal::UNLIMITED } else { terminal.width };
+                    let terminal = Terminal { width, ..terminal };
                     if !line.preamble.is_empty() {
                         write(&format!("reachable at step {}:", line.step));
                     }

@@ -18,12 +18,15 @@ pub fn backtrace(calls: &Calls, checkpoints: &dyn Checkpoints) -> Vec<String> {
         |call: &Call| folded.is_none() || call.level <= OUTERMOST || call.level + INNERMOST > count;
     let mut shown: Vec<Call> = calls.iter().filter(is_shown).collect();
     shown.reverse();
-    let line = |(call, (text, place)): (&Call, (String, Position))| match call.replaced {
-        0 => format!("in `{text}` at {place}"),
-        count => format!(
-            "in `{text}` at {place}, by a tail call; {} before it left no trace",
-            counted(count, "call")
-        ),
+    let line = |(call, (text, place)): (&Call, (String, Option<Position>))| {
+        let at = place.map(|place| format!(" at {place}")).unwrap_or_default();
+        match call.replaced {
+            0 => format!("in `{text}`{at}"),
+            count => format!(
+                "in `{text}`{at}, by a tail call; {} before it left no trace",
+                counted(count, "call")
+            ),
+        }
     };
     let mut lines: Vec<String> =
         shown.iter().zip(described(&shown, checkpoints)).map(line).collect();
@@ -39,7 +42,7 @@ pub fn backtrace(calls: &Calls, checkpoints: &dyn Checkpoints) -> Vec<String> {
 }
 
 /// Each of some calls, outermost first, with its arguments as they were then, and its place.
-pub fn described(calls: &[Call], checkpoints: &dyn Checkpoints) -> Vec<(String, Position)> {
+pub fn described(calls: &[Call], checkpoints: &dyn Checkpoints) -> Vec<(String, Option<Position>)> {
     let Some(outermost) = calls.first() else { return Vec::new() };
     let mut run = checkpoints.replayed(outermost.step - 1);
     let functions = Functions::of(run.program());
@@ -47,7 +50,7 @@ pub fn described(calls: &[Call], checkpoints: &dyn Checkpoints) -> Vec<(String, 
         checkpoints.forward(&mut run, call.step - 1);
         let site = run.machine().focus()?;
         run.skip_to(call.step);
-        Some((functions.call(run.machine(), site)?, run.program().place(site)))
+        Some((functions.call(run.machine(), site)?, run.program().known_place(site)))
     };
     calls.iter().map_while(describe).collect()
 }

@@ -10,7 +10,7 @@ use crate::state::{State, Value};
 use crate::syntax::Source;
 
 /// How far a reading is run.
-const TRIAL_STEPS: u64 = 100_000;
+pub const TRIAL_STEPS: u64 = 100_000;
 
 /// Answers longer than this are not compared.
 const COMPARED_BYTES: usize = 1 << 20;

@@ -33,7 +33,6 @@ impl Job {
         Job { notation: notation.clone(), ..self }
     }
 
-    #[expect(dead_code, reason = "no command starts from a given state")]
     pub fn starting_from(self, origin: Origin) -> Job {
         Job { origin: Some(Arc::new(origin)), ..self }
     }

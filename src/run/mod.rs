@@ -444,6 +444,6 @@ impl Run {
     /// `error`, at the current step and its place in the program.
     fn located(&self, error: Error) -> Error {
         let site = self.machine.focus().or(self.phrase()).unwrap_or(ExprId::NONE);
-        error.at(&self.program.source, self.program.span(site)).at_step(self.shown_steps())
+        self.program.located(error, site).at_step(self.shown_steps())
     }
 }

@@ -42,6 +42,8 @@ pub struct Step<'m> {
     pub change: Change,
     /// Whether it begins a trace that starts late. Its change then lists all that is reachable.
     pub is_late_start: bool,
+    /// Whether it is a late start with frames in the heap, where a captured continuation has them.
+    pub has_captured: bool,
     /// Whether it lists so many objects that their texts should take as little memory as they can.
     pub is_large: bool,
     /// The expression that it is about.
@@ -166,6 +168,7 @@ impl Observer {
         }
         let mut step = self.observe_within(self.detail.extent(), machine, phrase, output);
         step.is_late_start = true;
+        step.has_captured = machine.heap().saved.marked(&marks).count() > 1;
         step.is_large = records > MOST_IN_SMALL_STEP;
         step.change =
             Change { found_at_top_level: step.change.found_at_top_level, ..Change::default() };
@@ -192,7 +195,10 @@ impl Observer {
         printer.begin_step(&state, &change);
         let explanation = self.explainer.as_mut().map(|before| {
             let after = After { printer, state: &state, change: &change, cuts_values: is_large };
-            let sentence = before.sentence(after);
+            let sentence = match machine.is_at_given_start() {
+                true => Sentence::prose("Go on from the configuration that was given."),
+                false => before.sentence(after),
+            };
             *before = explainer(printer, machine, &self.baseline);
             sentence
         });
@@ -201,6 +207,7 @@ impl Observer {
             state,
             change,
             is_late_start: false,
+            has_captured: false,
             is_large,
             focus,
             output,

@@ -124,8 +124,10 @@ impl Recorder {
     /// Takes some steps toward step `last` without recording them, if there are any to take.
     fn advance(&mut self, last: u64) -> bool {
         let has_steps = self.run.is_before_shown(last);
-        self.run.advance_to_shown(last);
-        self.take_output();
+        if has_steps {
+            self.run.advance_to_shown(last);
+            self.take_output();
+        }
         has_steps
     }
 

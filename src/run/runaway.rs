@@ -124,9 +124,9 @@ fn commonest_frame(stopped: &Run) -> Option<ExprId> {
 fn growth(stopped: &Run, site: ExprId) -> Option<String> {
     let functions = Functions::of(&stopped.program);
     Some(format!(
-        "`{}` kept calling itself, and each call left a frame at {}",
+        "`{}` kept calling itself, and each call left a frame{}",
         functions.name(functions.around(site)?),
-        stopped.program.place(site)
+        stopped.program.at(stopped.program.span(site))
     ))
 }
 

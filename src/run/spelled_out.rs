@@ -27,6 +27,18 @@ impl SpelledOut {
         }
     }
 
+    /// The same cells and frames, as `printer` writes them now.
+    pub fn rewritten(mut self, printer: &mut Printer, state: &State) -> SpelledOut {
+        for (cell, text) in self.cells.values_mut() {
+            *text = content(printer, state, cell);
+        }
+        if SpelledOut::keeps_frames(printer.notation()) {
+            self.frames.clear();
+            self.update_frames(printer, state);
+        }
+        self
+    }
+
     /// Whether each frame has one text for the whole run, which is then worth keeping.
     pub fn keeps_frames(notation: &Notation) -> bool {
         !notation.has_frame_templates() && !notation.defines_names_when_used()
@@ -38,8 +50,7 @@ impl SpelledOut {
         for (id, cell) in machine.heap().cells.iter() {
             if let Some((shown, text)) = self.cells.get_mut(&cell.name) {
                 *shown = Cell::of(machine, id);
-                let content = printer.fitting(|it| it.content(&step.state, &shown.content));
-                *text = content.without_parts();
+                *text = content(printer, &step.state, shown);
             }
         }
     }
@@ -62,4 +73,8 @@ impl SpelledOut {
     pub fn continuation(&self) -> impl Iterator<Item = Arc<Text>> {
         self.frames.iter().rev().map(|(_, text)| text.clone()).chain([Arc::new("Show".into())])
     }
+}
+
+fn content(printer: &mut Printer, state: &State, cell: &Cell) -> Text {
+    printer.fitting(|it| it.content(state, &cell.content)).without_parts()
 }

@@ -95,9 +95,12 @@ impl Stepper {
             }
             let run = self.timeline.run();
             let Some(phrase) = run.phrase() else { return true };
-            let output =
-                if number == 0 { Output::default() } else { self.timeline.latest_output().clone() };
-            let step = observer.observe(run.machine(), phrase, output);
+            let output = if number == 0 {
+                self.timeline.first_output()
+            } else {
+                self.timeline.latest_output()
+            };
+            let step = observer.observe(run.machine(), phrase, output.clone());
             arrival.new_envs.extend(step.change.environment().map(|env| env.number));
             if let Some(line) = lines.next(step, &mut observer.printer) {
                 self.arrival = Arrival { line: Some(line), position: run.steps(), ..arrival };

@@ -49,7 +49,8 @@ fn env_in_use(machine: &Machine) -> Option<Env> {
 
 fn replayed_with_env(stuck: &Run, checkpoints: &dyn Checkpoints) -> Option<Run> {
     let mut frames = stuck.machine().frames();
-    let top = frames.next()?;
+    // A frame that the run was given was pushed by no step of it.
+    let top = frames.next().filter(|top| top.pushed_at > stuck.first_step())?;
     let below = frames.next().map_or(0, |below| below.pushed_at);
     let mut run =
         kept_at_push(top, checkpoints).or_else(|| kept_at_start(top, below, checkpoints))?;

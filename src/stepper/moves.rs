@@ -185,6 +185,9 @@ impl Stepper {
             cells.iter().rfind(|(_, each)| each.name == cell).map(|(_, each)| each.changed_at);
         // A cell that has been collected is still in some earlier checkpoint, or between two.
         let found = match changed_at {
+            Some(step) if self.run().origin().is_some() && step <= self.run().first_step() => {
+                return Found::Step(Some(format!("{cell} was given, and not written since")));
+            }
             Some(0) => {
                 return Found::Step(Some(format!("{cell} was last written before this phrase")));
             }

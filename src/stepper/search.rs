@@ -66,21 +66,25 @@ impl Stepper {
     where
         Test: FnMut(&Run) -> Option<T>,
     {
-        let Some(mut last) = self.position().checked_sub(1) else { return Found::Nothing };
+        let first = self.run().first_step();
+        if self.position() == first {
+            return Found::Nothing;
+        }
+        let mut last = self.position() - 1;
         loop {
             let start = self.timeline.checkpoint_step(last.saturating_sub(1));
             self.timeline.seek(start, &mut |_| true);
             let mut test = new_test(self.run());
             let mut latest =
-                if start == 0 { test(self.run()).map(|found| (0, found)) } else { None };
+                if start == first { test(self.run()).map(|found| (first, found)) } else { None };
             while self.position() < last && self.timeline.step() {
                 latest = test(self.run()).map(|found| (self.position(), found)).or(latest);
                 if self.is_interrupted(keep_going) {
                     return Found::Interrupted;
                 }
             }
-            if latest.is_some() || start == 0 {
-                self.timeline.seek(latest.as_ref().map_or(0, |&(step, _)| step), &mut |_| true);
+            if latest.is_some() || start == first {
+                self.timeline.seek(latest.as_ref().map_or(first, |&(step, _)| step), &mut |_| true);
                 return latest.map_or(Found::Nothing, |(_, found)| Found::Step(found));
             }
             last = start;

@@ -67,6 +67,9 @@ impl Stepper {
                     "`{name}` is neither a line number nor a rule nor a function; {advice}"
                 ));
             }
+            Stop::Line(_) if !self.program().has_places => {
+                return Err("a configuration has no lines to stop at; name a rule".to_owned());
+            }
             Stop::Line(line)
                 if !tree.exprs().any(|expr| source.place(tree.span(expr)).line == *line) =>
             {

@@ -50,6 +50,8 @@ pub struct Timeline {
     due: u64,
     /// The output up to the furthest step reached.
     output: String,
+    /// What step 0 prints. A run that is given its answer to start from replies at once.
+    first_output: Output,
     /// What the latest steps printed.
     latest: Output,
     /// The number of the furthest shown step reached, even if only to look.
@@ -82,7 +84,11 @@ impl Timeline {
         run.stop_if_endless();
         run.expect_replays();
         let end = End::of(&run);
-        let now = Snapshot { run, printed: 0 };
+        let first_output = run.take_output();
+        let mut output = String::new();
+        first_output.append_to(&mut output);
+        let due = run.steps() + FIRST_INTERVAL;
+        let now = Snapshot { run, printed: output.len() };
 
         let bytes = now.run.machine().footprint();
         Timeline {
@@ -90,8 +96,9 @@ impl Timeline {
             bytes,
             now,
             interval: FIRST_INTERVAL,
-            due: FIRST_INTERVAL,
-            output: String::new(),
+            due,
+            output,
+            first_output,
             latest: Output::default(),
             furthest: 0,
             end,
@@ -125,6 +132,10 @@ impl Timeline {
             output.0.extend_from_slice(&self.latest.0);
         }
         output
+    }
+
+    pub fn first_output(&self) -> &Output {
+        &self.first_output
     }
 
     pub fn latest_output(&self) -> &Output {
@@ -209,8 +220,9 @@ impl Timeline {
     }
 
     fn checkpoint_at(&self, step: u64) -> &Snapshot {
-        &self.checkpoints
-            [self.checkpoints.partition_point(|snapshot| snapshot.run.steps() <= step) - 1]
+        let later = self.checkpoints.partition_point(|snapshot| snapshot.run.steps() <= step);
+        // A run that starts from a given state has no step before its first checkpoint.
+        &self.checkpoints[later.saturating_sub(1)]
     }
 
     /// Takes some steps toward `last`, and says whether it took any.

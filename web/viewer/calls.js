@@ -26,7 +26,8 @@ function callRow(call, first) {
     text.dataset.goto = String(call.number);
     text.title = `Go to step ${call.number}, which enters this call`;
   }
-  const row = make("li", "call", text, make("span", "tag", `at ${call.place.join(":")}`));
+  const row = make("li", "call", text);
+  if (call.place) row.append(make("span", "tag", `at ${call.place.join(":")}`));
   if (call.replaced > 0) row.append(make("span", "tag tail", `tail call: ${counted(call.replaced, "earlier call")} left no trace`));
   return row;
 }

@@ -4,7 +4,7 @@
  * `caller` is the step of the call that this one is inside, or 0. `level` counts from 1.
  * `replaced` is how many calls this one has taken the place of, by tail calls. `number` is that of
  * the step which shows it.
- * @typedef {{step: number, number: number, text: string, place: [number, number], caller: number, level: number, replaced: number}} Call
+ * @typedef {{step: number, number: number, text: string, place?: [number, number], caller: number, level: number, replaced: number}} Call
  */
 
 /**

@@ -102,6 +102,9 @@ fn pane_rows(stepper: &Stepper, pane: Pane, terminal: Terminal) -> Vec<String> {
             stepper.store_rows(&stepper.cells(), 0).map(spelled).collect(),
         ),
         Pane::Output => ("output".to_owned(), indented(stepper.output())),
+        Pane::Source if !program.has_places => {
+            ("given".to_owned(), indented(&harmless(program.source.text())))
+        }
         Pane::Source => {
             return indented(&excerpt(&program.source, stepper.span(), "", terminal.colour));
         }

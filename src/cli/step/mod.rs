@@ -10,6 +10,7 @@ use std::path::Path;
 use super::notation_flag::NotationFlag;
 use super::options::ProgramArgs;
 use super::prompt::Prompt;
+use super::state_flag::StateFlag;
 use super::{SUCCESS, Status, output};
 use crate::error::Error;
 use crate::run::Run;
@@ -30,12 +31,15 @@ pub struct Args {
     #[command(flatten)]
     notation: NotationFlag,
     #[command(flatten)]
+    state: StateFlag,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Status {
     let notation = args.notation.load()?;
-    let run = args.program.load()?.in_notation(&notation).start()?;
+    let input = args.program.read(None)?;
+    let run = args.state.load(&input, args.program.flags.options(), &notation)?.start()?;
     if args.program.file.as_deref() == Some(Path::new("-")) {
         output::note(
             "standard input held the program, so it has no commands; pass a file or `-e` to give some",

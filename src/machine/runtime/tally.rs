@@ -104,6 +104,11 @@ impl Machine {
         self.first_step
     }
 
+    /// Whether this is step 0 of a run that was given a configuration from the middle of another.
+    pub fn is_at_given_start(&self) -> bool {
+        self.first_step > 0 && self.steps() == self.first_step
+    }
+
     /// Says which environment stands beside the value of a configuration that has been given.
     pub(super) fn set_latest_env(&mut self, env: Env) {
         if let (Some(tally), Control::Apply(_)) = (&mut self.tally, self.control)

@@ -26,7 +26,8 @@ pub fn rows(stepper: &Stepper, width: usize, reach: usize) -> (Vec<Line<'static>
             break;
         }
         let stop = if stepper.has_breakpoint(number) { "●".red() } else { " ".into() };
-        let pointer = if number == start.line { "▶".yellow() } else { " ".into() };
+        let pointer =
+            if number == start.line && program.has_places { "▶".yellow() } else { " ".into() };
         rows.push(Line::from(vec![stop, format!("{number:>margin$}").dim(), pointer, " ".into()]));
 
         // Of a huge line, only the part that could come into view is laid out.
