@@ -261,6 +261,14 @@ export class Replay {
 
   /**
    * @param {number} index
+   * @returns {string} What the notation calls the step's rule.
+   */
+  ruleName(index) {
+    return (this.line(index) ?? this.steps[index]).rule;
+  }
+
+  /**
+   * @param {number} index
    * @returns {number | undefined} The environment that the step is shown with.
    */
   currentEnv(index) {

@@ -35,6 +35,17 @@ function outcome(result) {
 }
 
 /**
+ * The statement of a step's rule, in the run's notation.
+ * @param {import("./run.js").Position} position
+ * @param {Record<string, string>} formal Each rule's statement, in the default notation.
+ * @returns {string}
+ */
+export function statementOf({ replay, index }, formal) {
+  const line = replay.line(index);
+  return (line ? replay.shown?.formulas[line.formula] : formal[replay.steps[index].rule]) ?? "";
+}
+
+/**
  * @param {import("./run.js").Position} position
  * @param {Record<string, string>} formal Each rule's statement, in the default notation.
  * @param {string} source
@@ -43,13 +54,12 @@ function outcome(result) {
 export function tellStory({ replay, index }, formal, source, result) {
   const step = replay.steps[index];
   const line = replay.line(index);
-  const formula = line ? replay.shown?.formulas[line.formula] : formal[step.rule];
   const notes = line?.notes ?? [];
   byId("configuration").replaceChildren(...(line ? linkedThroughout(replay, line.text, source) : configuration(replay, index)));
   byId("notes").replaceChildren(...notes.flatMap((note) => [make("span", "note", note), " "]));
   byId("notes").title = notes.join("\n");
-  byId("rule-name").textContent = (line ?? step).rule;
-  byId("formal").textContent = formula?.split("\n").slice(0, 2).join("\n") ?? "";
+  byId("rule-name").textContent = replay.ruleName(index);
+  byId("formal").textContent = statementOf({ replay, index }, formal).split("\n").slice(0, 2).join("\n");
   byId("sentence").replaceChildren(...withCode(line?.sentence ?? step.explanation ?? ""));
 
   const printed = replay.output(index);

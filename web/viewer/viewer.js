@@ -44,6 +44,7 @@ export class Viewer {
    * @param {import("./source.js").SourcePane} options.source
    * @param {(step: number) => void} [options.onStep] Called after each move, once its step is drawn.
    * @param {(error: unknown) => void} [options.onError] Called if the run fails to answer. The step stays.
+   * @param {() => boolean} [options.allowsJump] Asked before a click on a line, a cell or a call moves the run.
    */
   constructor(options) {
     this.#options = options;
@@ -120,7 +121,12 @@ export class Viewer {
    * @param {1 | -1} by
    */
   goToLine(line, by) {
-    this.#go((run, from) => run.findLine(line, from, by));
+    this.#jump((run, from) => run.findLine(line, from, by));
+  }
+
+  /** @param {Destination} to Where a click in a pane leads. */
+  #jump(to) {
+    if (this.#options.allowsJump?.() ?? true) this.#go(to);
   }
 
   /** @param {Destination} to */
@@ -251,7 +257,7 @@ export class Viewer {
     if (ref) {
       this.#show(ref);
     } else if (call) {
-      this.goTo(Number(call));
+      this.#jump(() => Number(call));
     } else if (innerCalls) {
       this.#openCalls(Number(innerCalls));
     } else if (slot && this.#isTouched) {
@@ -259,7 +265,7 @@ export class Viewer {
       this.#show(slot);
       document.querySelector(`.cell[data-id="${slot}"]`)?.scrollIntoView({ block: "nearest" });
     } else if (cell) {
-      this.#go((run, from) => run.findWrite(cell, from, by));
+      this.#jump((run, from) => run.findWrite(cell, from, by));
     } else if (line && (event.shiftKey || getSelection()?.isCollapsed !== false)) {
       this.goToLine(Number(line), by);
     }
