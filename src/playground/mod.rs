@@ -10,7 +10,9 @@ mod notation;
 mod overview;
 mod program;
 mod report;
+mod rule_choices;
 mod session;
+mod typing;
 mod window;
 
 use serde::{Deserialize, Serialize};
@@ -20,6 +22,7 @@ use comparison::comparison;
 use export::Format;
 use program::Submitted;
 use report::Report;
+use rule_choices::RuleChoices;
 use session::{MoveName, Session};
 
 /// The latest program, and its run.
@@ -74,6 +77,10 @@ enum Request {
         step: u64,
         forward: bool,
     },
+    /// The rules that Practice offers for this step.
+    RuleChoices {
+        step: u64,
+    },
     Mark {
         step: u64,
         answer: String,
@@ -123,6 +130,7 @@ impl Playground {
             Request::FindWrite { cell, step, forward } => {
                 ok(self.session()?.find_write(&cell, step, forward))
             }
+            Request::RuleChoices { step } => ok(RuleChoices::around(step, self.session()?)),
             Request::Mark { step, answer } => ok(marking::mistake(self.session()?, step, &answer)?),
             Request::Compare => ok(comparison(&self.session()?.job)?),
             Request::Export { format } => ok(format.trace_of(&self.session()?.job)?),

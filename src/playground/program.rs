@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::notation;
 use super::report::Report;
+use super::typing::TypingAids;
 use crate::error::Error;
 use crate::input::Input;
 use crate::languages::{LANGUAGES, Language, MAX_NESTING};
@@ -42,8 +43,7 @@ pub struct Reading {
     /// The languages that a guess passed over, although they give another answer.
     dissenters: Vec<&'static str>,
     warnings: Vec<Report>,
-    /// What the notation calls the rules.
-    rule_names: Vec<String>,
+    typing: TypingAids,
 }
 
 impl Submitted {
@@ -73,7 +73,7 @@ impl Submitted {
             language: program.language.name,
             dissenters: dissenters.into_iter().map(Language::name).collect(),
             warnings: warnings.chain(notation_warnings).collect(),
-            rule_names: notation.rule_names().into_iter().map(str::to_owned).collect(),
+            typing: TypingAids::of(&notation),
         };
         Ok((job.in_notation(&notation), reading))
     }
