@@ -18,6 +18,7 @@ const STYLES = [
   "viewer/print.css",
   "playground/playground.css",
   "playground/shell.css",
+  "playground/practice/practice.css",
 ];
 
 const [bindings, page] = process.argv.slice(2);

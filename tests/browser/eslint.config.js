@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ["web/*/*.js"],
+    files: ["web/{viewer,playground}/**/*.js"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [

@@ -3,8 +3,8 @@
 
 import { Cancelled } from "./engine.js";
 
-/** These requests look no further than this many steps past their own. */
-const LOCAL_REQUESTS = ["window", "calls", "mark"];
+/** These requests need the run no further than this many steps past their own. */
+const LOCAL_REQUESTS = ["window", "calls", "rule-choices", "mark"];
 const STEPS_AHEAD = 1024;
 
 export class Connection {

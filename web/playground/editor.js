@@ -50,7 +50,7 @@ export class Editor {
       return true;
     };
     const leave = () => {
-      byId(byId("practice").hidden ? "forward" : "answer").focus();
+      ["forward", "answer", "question"].map(byId).find((stop) => !stop.closest("[hidden]"))?.focus();
       return true;
     };
     const extensions = [

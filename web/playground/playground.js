@@ -14,7 +14,7 @@ import { readLink } from "./link.js";
 import { remember, updateAddress } from "./memory.js";
 import { NotationDialog } from "./notation-dialog.js";
 import { say, warn } from "./notice.js";
-import { Practice } from "./practice.js";
+import { Practice } from "./practice/practice.js";
 import { showPrograms } from "./program-list.js";
 import { Runner } from "./runner.js";
 import { share } from "./share.js";
@@ -69,8 +69,9 @@ export class Playground {
     this.#about = about;
     this.#examples = examples;
     this.#editor = new Editor({ onEdit: (edit) => this.#onEdit(edit), onLine: (line, by) => this.#viewer.goToLine(line, by) });
-    this.#viewer = new Viewer({ formal, source: this.#editor, onStep: (step) => this.#onStep(step), onError });
-    this.#status = new Status(this.#editor, new Map(about.languages.map(({ name, title }) => [name, title])));
+    this.#viewer = new Viewer({ formal, source: this.#editor, onStep: (step) => this.#onStep(step), onError, allowsJump: () => this.#allowsJump() });
+    const titles = new Map(about.languages.map(({ name, title }) => [name, title]));
+    this.#status = new Status(this.#editor, titles, (run) => this.#practice.hidesEndOf(run));
     this.#runner = new Runner(engine, this.#viewer, this.#status);
     this.#practice = new Practice(this.#viewer, formal);
     this.#notationDialog = new NotationDialog(new Engine(core), about, () => this.#onNotation());
@@ -257,13 +258,26 @@ export class Playground {
     // A half-typed program may be short, and should not move the reader's place for good.
     if (!(wasSought && this.#editor.hasFocus)) this.#step = step > 0 && step === run.last && run.progress.ended ? Infinity : step;
     document.body.dataset.step = String(step);
+    if (this.#practice.isOn) {
+      // The score is saved at once, so the step that goes with it must be too.
+      remember(this.#link());
+      this.#practice.follow(this.#settled(), run, step).catch(whenRefused((report) => this.#runner.fail(report)));
+    }
     updateAddress(() => this.#link());
-    if (this.#practice.isOn) this.#practice.ask(run, step).catch(whenRefused((report) => this.#runner.fail(report)));
+    this.#status.updateEnd(run);
   }
 
+  /** At the end of a run there is nothing to ask, so Practice starts from step 0, unless it has a score to show. */
   #togglePractice() {
     this.#practice.isOn = !this.#practice.isOn;
-    this.#viewer.goTo(this.#practice.isOn && this.#step === Infinity ? 0 : (this.#viewer.step ?? 0));
+    const rewinds = this.#practice.isOn && this.#step === Infinity && !this.#practice.hasScoreFor(this.#settled());
+    this.#viewer.goTo(rewinds ? 0 : (this.#viewer.step ?? 0));
+  }
+
+  /** @returns {boolean} */
+  #allowsJump() {
+    if (this.#practice.isOn) say("In Practice, only an answer moves the run.");
+    return !this.#practice.isOn;
   }
 
   #compare() {

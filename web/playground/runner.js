@@ -1,6 +1,6 @@
 // Runs the latest program in slices, and shows it as soon as the wanted step is there.
 
-import { all, byId } from "../viewer/dom.js";
+import { all } from "../viewer/dom.js";
 import { attempt } from "../viewer/guard.js";
 import { Connection } from "./connection.js";
 import { Cancelled, whenRefused } from "./engine.js";
@@ -13,7 +13,7 @@ const PATIENCE_MS = 250;
 const REFRESH_MS = 150;
 
 /** What says nothing of the text in the editor while that has no run. */
-const PICTURE = "nav, .story, .term, .calls, .output, .machine";
+const PICTURE = "nav, .story, #practice, .term, .calls, .output, .machine";
 
 export class Runner {
   /** @type {WorkerRun | undefined} */
@@ -107,7 +107,7 @@ export class Runner {
     const connection = new Connection(this.#engine, program);
     this.#connection = connection;
     const reading = await connection.ask({ ask: "load", program });
-    const run = new WorkerRun(connection, program.code, reading.ruleNames, await connection.ask({ ask: "run" }));
+    const run = new WorkerRun(connection, program.code, reading, await connection.ask({ ask: "run" }));
     if (turn !== this.#turn) return;
     this.run = run;
     let isShown = false;
@@ -118,7 +118,7 @@ export class Runner {
       /** @type {boolean} */
       const opens = !isShown && (isOver || isReached);
       if (opens || isOver || performance.now() - drawnAt > REFRESH_MS) {
-        attempt(() => this.#status.showRun(reading, run));
+        attempt(() => this.#status.showRun(run));
         attempt(() => showPicture(isShown || opens));
         if (isShown) attempt(() => this.#viewer.refresh());
         if (opens) await this.#show(run, step, machineStep).catch(whenRefused((report) => turn === this.#turn && this.fail(report)));
@@ -164,5 +164,5 @@ export class Runner {
 
 /** @param {boolean} isCurrent */
 function showPicture(isCurrent) {
-  for (const part of [...all(document, PICTURE), byId("practice")]) part.inert = !isCurrent;
+  for (const part of all(document, PICTURE)) part.inert = !isCurrent;
 }

@@ -5,7 +5,8 @@ import { menu } from "./choices.js";
 
 /**
  * @typedef {import("./engine.js").Report} Report
- * @typedef {{language: string, dissenters: string[], warnings: Report[], ruleNames: string[]}} Reading
+ * @typedef {import("./worker-run.js").WorkerRun} WorkerRun
+ * @typedef {{language: string, dissenters: string[], warnings: Report[], typing: {forms: string[], symbols: string[]}}} Reading
  */
 
 /** Of the last line that was printed, only this much is repeated here. */
@@ -25,33 +26,44 @@ export function reportView({ kind, message, span, hints, inNotation }) {
 export class Status {
   /** @type {string | undefined} The language of the latest text, if it is a program. */
   language;
+  #isEndHidden = false;
   #editor;
   #titles;
+  #hidesEndOf;
 
   /**
    * @param {import("./editor.js").Editor} editor
    * @param {Map<string, string>} titles Each language's title, by its name.
+   * @param {(run: WorkerRun) => boolean} hidesEndOf Whether to keep back a run's length, its answer and its error.
    */
-  constructor(editor, titles) {
+  constructor(editor, titles, hidesEndOf) {
     this.#editor = editor;
     this.#titles = titles;
+    this.#hidesEndOf = hidesEndOf;
   }
 
-  /**
-   * @param {Reading} reading
-   * @param {import("./worker-run.js").WorkerRun} run
-   */
-  showRun({ language, dissenters, warnings }, run) {
-    const { error } = run.progress;
+  /** @param {WorkerRun} run */
+  showRun(run) {
+    this.#isEndHidden = this.#hidesEndOf(run);
+    const { language, dissenters, warnings } = run.reading;
+    const error = this.#isEndHidden ? null : run.progress.error;
     const others = dissenters.map((name) => this.#titles.get(name)).join(" and ");
     const doubt = others ? [make("p", "hint", `Read as ${this.#titles.get(language)}. The answer is different in ${others}.`)] : [];
-    const outcome = make("div", "outcome", ...(error ? reportView(error) : [outcomeView(run)]));
+    const outcome = this.#isEndHidden ? [] : [make("div", "outcome", ...(error ? reportView(error) : [outcomeView(run)]))];
     this.language = run.last < 0 ? undefined : language;
     this.#showGuess();
     byId("status").ariaBusy = String(run.result.status === "running");
-    byId("status").replaceChildren(outcome, ...doubt, ...warnings.flatMap(reportView));
+    byId("status").replaceChildren(...outcome, ...doubt, ...warnings.flatMap(reportView));
     this.#editor.highlightAs(language);
     this.#editor.underline([...(error ? [error] : []), ...warnings.filter(({ inNotation }) => !inNotation)]);
+  }
+
+  /**
+   * Shows or hides the end of `run`, if that has changed. A screen reader reads out whatever is drawn again.
+   * @param {WorkerRun} run
+   */
+  updateEnd(run) {
+    if (this.#hidesEndOf(run) !== this.#isEndHidden) this.showRun(run);
   }
 
   /** @param {Report | undefined} report */
@@ -70,7 +82,7 @@ export class Status {
 }
 
 /**
- * @param {import("./worker-run.js").WorkerRun} run
+ * @param {WorkerRun} run
  * @returns {HTMLElement}
  */
 function outcomeView({ last, result }) {

@@ -20,13 +20,13 @@ export class WorkerRun {
   /**
    * @param {import("./connection.js").Connection} connection
    * @param {string} source
-   * @param {string[]} ruleNames What its notation calls the rules, in their usual order.
+   * @param {import("./status.js").Reading} reading
    * @param {Progress} progress
    */
-  constructor(connection, source, ruleNames, progress) {
+  constructor(connection, source, reading, progress) {
     this.#connection = connection;
     this.source = source;
-    this.ruleNames = ruleNames;
+    this.reading = reading;
     this.progress = progress;
   }
 
