@@ -13,6 +13,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DESKTOP = { width: 1280, height: 800 };
 export const LAPTOP = { width: 1366, height: 640 };
 export const PHONE = { width: 390, height: 844 };
+export const SMALL_PHONE = { width: 320, height: 568 };
 export const SIDEWAYS = { width: 915, height: 412 };
 
 // npm runs scripts in this directory, and keeps the user's own in INIT_CWD.
@@ -136,4 +137,14 @@ export function drawn(page) {
   return page.evaluate(
     () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
   );
+}
+
+/** Those of `selectors` that are partly off the screen, or behind something else. */
+export function outOfSight(page, selectors) {
+  const isSeen = (element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    const corners = [left + 4, right - 4].flatMap((x) => [top + 4, bottom - 4].map((y) => document.elementFromPoint(x, y)));
+    return corners.every((found) => element.contains(found));
+  };
+  return Promise.all(selectors.map((selector) => page.$eval(selector, isSeen))).then((seen) => selectors.filter((_, at) => !seen[at]));
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { LAPTOP, PHONE, SIDEWAYS, drawn, expectStep } from "./harness.js";
+import { LAPTOP, PHONE, SIDEWAYS, drawn, expectStep, outOfSight } from "./harness.js";
 import { scheme } from "./scenes.js";
 import { play, view } from "./suite.js";
 
@@ -32,16 +32,6 @@ const PRODUCTS = {
   playground: (code, step, viewport, use) => play({ lang: "scheme", code, step }, use, { viewport }),
   page: (code, step, viewport, use) => view(scheme(code), { step, viewport }, use),
 };
-
-/** Those of `selectors` that are partly off the screen, or behind something else. */
-function outOfSight(page, selectors) {
-  const isSeen = (element) => {
-    const { left, right, top, bottom } = element.getBoundingClientRect();
-    const corners = [left + 4, right - 4].flatMap((x) => [top + 4, bottom - 4].map((y) => document.elementFromPoint(x, y)));
-    return corners.every((found) => element.contains(found));
-  };
-  return Promise.all(selectors.map((selector) => page.$eval(selector, isSeen))).then((seen) => selectors.filter((_, at) => !seen[at]));
-}
 
 async function expectNoSidewaysScroll(page, selector = "html") {
   assert.equal(await page.$eval(selector, (element) => element.scrollWidth - element.clientWidth), 0);

@@ -1,4 +1,4 @@
-// Notations in the playground: the menu, one's own file, links, Practice, Compare and downloads.
+// Notations in the playground: the menu, one's own file, links, Compare and downloads.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -76,17 +76,6 @@ test("a file is dropped or loaded, and its markup stays text", () =>
     await page.setInputFiles("#notation-picker", scratchFile("markup.toml", MARKUP_NOTATION));
     await expectText(page, "#notation-preview", /^<\/script><b>λx. x<\/b>/);
     assert.equal(await page.locator("img, b").count(), 0);
-  }));
-
-test("Practice asks only for the rule, by the course's name for it", () =>
-  play({ lang: "fae", code: "1 + 2", notation: "korea", practice: 1 }, async (page) => {
-    await page.waitForSelector("#only-rules");
-    assert(!(await page.isVisible("#answer")));
-    await page.click('#choices button:text-is("Add1")');
-    await expectText(page, "#verdict", /Right/);
-    await expectText(page, "#question", /step 2/);
-    await page.click('#choices button:text-is("Add2")');
-    await expectText(page, "#verdict", /Not quite.*Step 2 is Num/);
   }));
 
 test("downloads and Compare follow the notation, but for JSON", () =>

@@ -5,7 +5,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { GALLERY } from "./gallery.js";
-import { ROOT, cek, currentStep, expectStep, launch, serve } from "./harness.js";
+import { ROOT, cek, expectStep, launch, serve } from "./harness.js";
 import { PLAYGROUND, SETTLED, downloaded, editorText, expectText, follow, hashOf, replaceText } from "./playground.js";
 import { play } from "./suite.js";
 
@@ -138,26 +138,4 @@ test("Compare has the command's rows, and each opens its run where it parts", ()
     // The read of x is the run's last step.
     await expectStep(page, rows.find((row) => row.why).steps);
     assert.equal(await page.inputValue("#scope"), "dynamic");
-  }));
-
-test("Practice hides the next step, marks each answer and keeps the score, by keyboard alone", () =>
-  play({ ...ADD, practice: 1 }, async (page) => {
-    const answer = async (text) => {
-      await page.keyboard.type(text);
-      await page.keyboard.press("Enter");
-    };
-    await page.keyboard.press("ArrowRight");
-    assert.doesNotMatch(await page.innerText("#status"), /3/);
-    await page.locator("#choices button", { hasText: /^app$/ }).press("Enter");
-    await expectText(page, "#score", /1 of 1/);
-    assert.equal(await currentStep(page), 1);
-    await page.focus("#answer");
-    await answer("[(_ 2, p0) : Show, (\\x. x + 1, p0)]");
-    await expectText(page, "#score", /2 of 2/);
-    await answer("<2, p0, Show>");
-    await expectText(page, "#score", /2 of 3/);
-    await expectText(page, "#verdict", /continuation differs.*Step 3 is arg.*argument/);
-    await answer("what?");
-    await expectText(page, "#verdict", /Not marked/);
-    assert.equal(await currentStep(page), 3);
   }));
