@@ -2,6 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
+use crate::machine::Semantics;
 use crate::notation::RuleName;
 use crate::render::{Gutter, Line, Terminal};
 use crate::wording::words;
@@ -15,6 +16,10 @@ pub struct Mark {
     pub total: u64,
     /// In the order of the true run.
     pub mistakes: Vec<Mistake>,
+    /// The steps that are right only as steps from the student's own earlier mistake.
+    pub carried: Vec<u64>,
+    /// The semantics under which the first mistake would be none.
+    pub resembles: Option<Semantics>,
     /// About the first mistake. A hand-in passes if there is none.
     pub feedback: Option<Feedback>,
     pub warnings: Vec<String>,
@@ -64,7 +69,12 @@ impl Feedback {
         let line = self.correct.as_ref()?;
         let notes: String = line.notes.iter().map(|note| format!(", {}", note.text())).collect();
         let sentence = line.explanation.clone().unwrap_or_default();
-        Some(format!("Step {} is `{}`: {}{notes}. {sentence}", line.step, line.rule, line.whole()))
+        Some(format!(
+            "Step {} is `{}`: {}{notes}. {sentence}",
+            line.step,
+            line.rule_name()?,
+            line.whole()
+        ))
     }
 
     /// The mistake in context, and the rule that should have been used.
@@ -88,8 +98,9 @@ impl Feedback {
             text +=
                 &labelled("correct", AnsiColor::Green.on_default(), &line.rows(narrower, gutter));
         }
-        if let Some(Line { rule: RuleName::Known(rule), .. }) = &self.correct {
-            let formal: Vec<_> = rule.formal().lines().map(|row| terminal.spell(row)).collect();
+        if let Some(Line { rule: RuleName::Known(rule), notation, operator, .. }) = &self.correct {
+            let formula = notation.formula(*rule, operator.as_deref());
+            let formal: Vec<_> = formula.lines().map(|row| terminal.spell(row)).collect();
             text += &labelled("rule", Style::new(), &formal);
         }
         if let Some(detail) = &self.detail {

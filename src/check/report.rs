@@ -6,10 +6,10 @@ use anstyle::AnsiColor;
 use serde_json::json;
 
 use super::checker::{Finding, Verdict};
-use crate::machine::Rule;
+use crate::machine::{Rule, Semantics};
 use crate::render::{Terminal, csv_row};
 use crate::trace::escape_unsafe;
-use crate::wording::words::{harmless, markup_escaped, wrapped};
+use crate::wording::words::{counted, harmless, markup_escaped, wrapped};
 
 impl Finding {
     pub fn name(&self) -> String {
@@ -67,6 +67,7 @@ pub fn text(findings: &[Finding], unfired: Option<&[&str]>, terminal: Terminal) 
     let mut text = String::new();
     for finding in findings {
         let score = finding.mark.as_ref().map(|mark| format!(" ({}/{})", mark.right, mark.total));
+        let carried = finding.mark.as_ref().map_or(0, |mark| mark.carried.len() as u64);
         if let Some(reason) = finding.reason() {
             let label = terminal.paint(AnsiColor::Red.on_default().bold(), "FAIL");
             text += &format!("{label} {}{}: {reason}\n", finding.name(), score.unwrap_or_default());
@@ -76,7 +77,16 @@ pub fn text(findings: &[Finding], unfired: Option<&[&str]>, terminal: Terminal) 
         match &finding.verdict {
             Verdict::Blessed => text += &format!("blessed {}\n", finding.name()),
             Verdict::Differs(failure) => text += &(failure.details(terminal) + "\n"),
-            Verdict::Mistaken(feedback) => text += &(feedback.details(terminal) + "\n"),
+            Verdict::Mistaken(feedback) => {
+                text += &feedback.details(terminal);
+                if carried > 0 {
+                    text += &format!(
+                        "carried  {} followed rightly from a slip\n",
+                        counted(carried, "later step")
+                    );
+                }
+                text += "\n";
+            }
             _ => {}
         }
     }
@@ -121,7 +131,7 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
         let mistakes = finding.mark.iter().flat_map(|mark| &mark.mistakes);
         let mistakes =
             mistakes.map(|mistake| json!({"step": mistake.step, "kind": mistake.kind.name()}));
-        json!({
+        let mut result = json!({
             "path": finding.name(),
             "program": finding.program.as_ref().map(|program| program.display().to_string()),
             "status": finding.status(),
@@ -132,7 +142,14 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             "message": finding.reason(),
             "details": finding.details(),
             "warnings": finding.warnings,
-        })
+        });
+        if let Some(mark) = &finding.mark {
+            result["carried"] = json!(mark.carried);
+            if let Some(Semantics { scope, passing }) = mark.resembles {
+                result["resembles"] = json!({"scope": scope.name(), "passing": passing.name()});
+            }
+        }
+        result
     };
     let [passed, failed, blessed] = tally(findings);
     let results: Vec<_> = findings.iter().map(result).collect();

@@ -1,6 +1,7 @@
 //! A step of a JSON trace as a line of the text trace. A file has only texts, and no state to print.
 
 use crate::machine::{CellName, Rule};
+use crate::notation::Words;
 use crate::notation::definition::Part;
 use crate::notation::{
     Form, Link, Name, Notation, RuleName, UNSET, WrittenContinuation, goes_by_name,
@@ -81,7 +82,7 @@ fn definitions(step: &Step) -> Vec<Note> {
         let name = cell.thunk.map_or(CellName::Address(cell.address.unwrap_or(0)), CellName::Thunk);
         (name, cell.value.as_ref().map_or(UNSET.into(), mention))
     });
-    notes.extend(Note::store(step.store, cells, false, 0));
+    notes.extend(Note::store(step.store, cells, Some(&Words::default()), 0));
     notes
 }
 

@@ -6,15 +6,17 @@ use std::time::Instant;
 
 use indicatif::ProgressBar;
 
-use super::input::load_with_notes;
+use super::notation_flag::NotationFlag;
 use super::options::{Flags, StepRange};
 use super::output::{self, Stdout};
+use super::state_flag::StateFlag;
 use super::{Status, files, parallel};
 use crate::check::suite::{self, Case, CaseKind};
 use crate::check::{self, Checker, Finding, Verdict, report, requirement};
 use crate::error::Error;
 use crate::grade::Exercise;
 use crate::input::Input;
+use crate::render::Filter;
 use crate::run::Options;
 
 /// Compare programs with their stored traces
@@ -38,12 +40,22 @@ pub struct Args {
     /// Fail a trace that leaves out any of these keys, such as rule, value or result.output
     #[arg(long, value_name = "KEY,…", value_delimiter = ',', value_parser = requirement)]
     require: Vec<check::Path>,
+    /// Mark only these rules' steps, as `trace --only` shows them
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',', requires = "against")]
+    only: Vec<String>,
+    /// Compare every step with the true run, even if it follows rightly from an earlier slip
+    #[arg(long, requires = "against")]
+    no_carry: bool,
     /// How to write the report; csv is a grade sheet
     #[arg(long, default_value = "text")]
     format: Format,
     /// Also list the rules that no checked run fires
     #[arg(long)]
     coverage: bool,
+    #[command(flatten)]
+    state: StateFlag,
+    #[command(flatten)]
+    notation: NotationFlag,
     #[command(flatten)]
     steps: StepRange,
     #[command(flatten)]
@@ -60,8 +72,12 @@ enum Format {
 
 pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
-    let exercise =
-        args.against.as_deref().map(|path| exercise(path, options, &args.require)).transpose()?;
+    if args.against.is_none() && (args.state.is_given || !args.notation.load()?.is_default()) {
+        let error =
+            Error::input("`--state` and `--notation` are for marking, and need `--against`");
+        return Err(error.hint("a stored trace is the same in every notation"));
+    }
+    let exercise = args.against.as_deref().map(|path| exercise(args, path, options)).transpose()?;
     let checker = Checker {
         options,
         required: args.require.clone(),
@@ -116,11 +132,12 @@ fn report_problems(finding: &Finding) {
     }
 }
 
-fn exercise(path: &Path, options: Options, required: &[check::Path]) -> Result<Exercise, Error> {
+fn exercise(args: &Args, path: &Path, options: Options) -> Result<Exercise, Error> {
     let input = Input::read(path)?;
-    let mut job = load_with_notes(&input, options)?;
+    let mut job = args.state.load(&input, options, &args.notation.load()?)?;
     if let Input::Trace(stored) = &input {
         job.options = job.options.or(stored.range()?);
     }
-    Ok(Exercise::new(job, required.to_vec()))
+    let only = Filter::named(&args.only, &job.notation)?;
+    Ok(Exercise::new(job, args.require.clone()).only(only).carrying(!args.no_carry))
 }

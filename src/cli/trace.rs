@@ -100,21 +100,12 @@ impl Args {
     }
 }
 
-fn filter(name: &str, notation: &Notation) -> Result<Filter, Error> {
-    match name {
-        "calls" => Ok(Filter::CallsAndReturns),
-        "store" => Ok(Filter::StoreChanges),
-        _ => notation.choose_rule(name).map(Filter::Rule).map_err(Error::input),
-    }
-}
-
 /// The writer of the chosen format, and what it needs to be told about each step.
 fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
     let file = args.output.as_deref();
     let detail = Detail { full: args.full, explain: args.explain, ..Detail::default() };
     let format = args.format();
-    let only = args.only.iter().map(|name| filter(name, &job.notation));
-    let only: Vec<Filter> = only.collect::<Result<_, _>>()?;
+    let only = Filter::named(&args.only, &job.notation)?;
     let terminal = output::terminal_or_file(file, args.ascii);
     let page: Box<dyn LineWriter> = match format {
         Format::Text => Box::new(TextWriter::new(if args.full {

@@ -4,8 +4,7 @@
 //! gets. The work is the length, plus the square of the number of mistakes. A crate for diffs would
 //! not do, since an entry that leaves parts out fits steps that are not equal to each other.
 
-use crate::machine::Rule;
-use crate::render::Line;
+use super::track::TrackStep;
 
 /// Past this many mistakes, the rest is paired in order.
 const MOST_MISTAKES: usize = 500;
@@ -28,7 +27,11 @@ struct Reach {
 }
 
 /// Pairs `entries` entries with `steps` steps. `fits` says whether an entry is right for a step.
-fn align(entries: usize, steps: usize, mut fits: impl FnMut(usize, usize) -> bool) -> Vec<Pairing> {
+pub fn align(
+    entries: usize,
+    steps: usize,
+    mut fits: impl FnMut(usize, usize) -> bool,
+) -> Vec<Pairing> {
     let mut slide = |mut reach: Reach| {
         while reach.entry < entries && reach.step < steps && fits(reach.entry, reach.step) {
             reach.entry += 1;
@@ -127,12 +130,12 @@ fn pairings(
 /// pairing. An entry that `says_start` is never taken for another step instead.
 pub fn align_with_optional_starts(
     entries: usize,
-    lines: &[Line],
+    lines: &[TrackStep],
     says_start: impl Fn(usize) -> bool,
     mut fits: impl FnMut(usize, usize) -> bool,
 ) -> Vec<Pairing> {
     let steps = lines.len();
-    let is_start = |step: usize| lines[step].rule.is(Rule::Start);
+    let is_start = |step: usize| lines[step].is_optional();
     let mut with = align(entries, steps, &mut fits);
     with.retain(|pairing| !matches!(*pairing, Pairing::Missing(step) if is_start(step)));
     // A wrong entry at a `start` may be the next step, in a hand-in that has no `start` steps.

@@ -1,11 +1,11 @@
 //! One step of a hand-in, as far as it can be taken apart without knowing the true run.
 
-use std::cell::OnceCell;
+use std::sync::Arc;
 
-use super::tokens::Token;
 use crate::machine::CellName;
-use crate::notation::RuleName;
-use crate::trace::format::Mode;
+use crate::notation::read::agreement::{Statement, Subject};
+use crate::notation::read::{DefinitionId, Place, Transcript};
+use crate::syntax::Source;
 
 #[derive(Default)]
 pub struct Entry {
@@ -13,77 +13,77 @@ pub struct Entry {
     pub line: usize,
     pub text: String,
     pub number: Option<u64>,
-    pub rule: Option<RuleName>,
-    pub configuration: Configuration,
+    pub rule: Option<String>,
+    pub transcript: Transcript,
     pub depth: Option<u64>,
-    pub remarks: Vec<Remark>,
-    /// Whether some of it is no part of a step.
+    pub definitions: Vec<DefinitionId>,
+    pub cells: Vec<(CellName, Place)>,
+    pub prints: Vec<String>,
+    pub answers: Vec<StatedAnswer>,
+    /// Whether it starts as a step does, and does not go on as one.
     pub is_unreadable: bool,
 }
 
-/// A part that has no tokens is left out.
-#[derive(Default)]
-pub struct Configuration {
-    pub mode: Option<Mode>,
-    pub control: Vec<Token>,
-    pub env: Vec<Token>,
-    pub k: Vec<Token>,
-    pub store: Vec<Token>,
-    /// All of its tokens. If it `is_cut`, shortening has unbalanced its brackets, and the parts
-    /// above are empty.
-    pub whole: Vec<Token>,
-    pub is_cut: bool,
-    /// The control as it was written, and as its language would print it.
-    pub control_text: String,
-    pub reprinted: OnceCell<Option<Vec<Token>>>,
-}
-
-/// A note beside a step, or the reply after it.
-pub struct Remark {
-    pub line: usize,
+/// `--> 42`, or `So the answer is 42.`
+#[derive(Clone)]
+pub struct StatedAnswer {
     pub text: String,
-    pub whole: Vec<Token>,
-    pub claim: Claim,
+    /// Whether it is written as a phrase's reply, so that it cannot be a remark about some other value.
+    pub is_reply: bool,
 }
 
-pub enum Claim {
-    /// `ρ1 = (x, 2) : ρ0`
-    Defines(Box<str>, Vec<Token>),
-    /// `σ3 has a1 ↦ 8`, or just `t1 ↦ 8`.
-    Holds(CellName, Vec<Token>),
-    Prints(Vec<Token>),
-    Reply,
-    Unreadable,
-}
-
-/// A hand-in that is not JSON.
+/// A hand-in that is not a JSON trace.
 #[derive(Default)]
 pub struct WorkedTrace {
-    /// The notes before the first step.
-    pub preamble: Vec<Remark>,
     pub entries: Vec<Entry>,
+    /// What is not marked, each with its line.
+    pub remarks: Vec<(usize, String)>,
+    /// Each definition with its line and its text. Some may turn out to be remarks.
+    pub definitions: Vec<(DefinitionId, usize, String)>,
+    /// The headings of a table's columns that are not marked.
+    pub unmarked_columns: Vec<String>,
 }
 
 impl Entry {
-    /// Whether it is certainly meant as a step, and is not a title or a name.
-    pub fn is_step(&self) -> bool {
-        let has_rule = matches!(self.rule, Some(RuleName::Known(_)));
-        self.configuration.mode.is_some()
-            || !self.configuration.whole.is_empty()
-            || (has_rule && (self.number.is_some() || !self.is_unreadable))
+    /// What it says about the state, if it has this `index` in its hand-in.
+    pub fn statement(&self, index: usize) -> Statement<'_> {
+        Statement {
+            step: index,
+            transcript: &self.transcript,
+            definitions: &self.definitions,
+            cells: &self.cells,
+        }
+    }
+
+    pub fn has_configuration(&self) -> bool {
+        !self.transcript.is_empty()
+    }
+
+    /// Whether it has some text for this `part` of a configuration.
+    pub fn has_part(&self, part: Subject) -> bool {
+        let Transcript { whole, control, env, k, store, .. } = &self.transcript;
+        let column = match part {
+            Subject::Expr | Subject::Value => control,
+            Subject::Env => env,
+            Subject::K => k,
+            Subject::Store => store,
+            Subject::Form | Subject::Definition(_) => &None,
+        };
+        whole.is_some() || column.is_some()
     }
 
     pub fn has_blank(&self) -> bool {
-        let remarks = self.remarks.iter().map(|remark| &remark.whole);
-        remarks.chain([&self.configuration.whole]).any(|tokens| tokens.contains(&Token::Blank))
+        self.text.contains("___")
+    }
+
+    /// Whether it says anything that could be wrong.
+    pub fn pins_something(&self) -> bool {
+        self.rule.is_some()
+            || self.transcript.places().any(|part| part.text().contains(char::is_alphanumeric))
     }
 }
 
-pub fn are_readable(remarks: &[Remark]) -> bool {
-    remarks.iter().all(|remark| !matches!(remark.claim, Claim::Unreadable))
-}
-
-/// Whether a part says something, and has no blank that is still to be filled in.
-pub fn is_given(part: &[Token]) -> bool {
-    !part.iter().all(Token::is_wildcard) && !part.contains(&Token::Blank)
+/// Some `text` of a hand-in, for the reader.
+pub fn place(text: &str) -> Place {
+    Place::whole(&Arc::new(Source::new("", text)))
 }

@@ -1,117 +1,222 @@
-//! Counts a hand-in's mistakes, and explains the first.
+//! Explains the first mistake, in the student's own notation and names.
 
-use std::fmt;
+use std::sync::Arc;
 
-use super::align::Pairing;
+use super::judge::Flaw;
 use super::key::Key;
-use crate::check::mark::{Feedback, Mark, Mistake, MistakeKind};
+use super::tally::{Marked, Outcome, Tally};
+use crate::check::mark::Feedback;
+use crate::machine::{Passing, Rule, Scope, Semantics};
+use crate::notation::read::Reader;
+use crate::notation::read::agreement::{Cause, Detail, Difference, Subject};
+use crate::notation::{Name, Notation, Words};
 use crate::render::Line;
+use crate::state::Control;
 use crate::wording::text::{CHARACTERS, clipped};
 
-/// What is wrong with an entry.
-#[derive(Clone)]
-pub enum Flaw {
-    Unreadable,
-    WrongRule,
-    WrongMode,
-    /// The part with this name differs, such as the "environment".
-    Differs(&'static str),
-    /// A key of a JSON step differs.
-    Key {
-        subject: &'static str,
-        detail: String,
-    },
-    Note(String),
-    LeftOut(String),
-    /// An environment has a second name.
-    Renamed {
-        word: String,
-        usual: String,
-    },
-    /// A name has a second meaning.
-    Reused(String),
+/// Says what is wrong with the step at one position.
+struct Explanation<'e> {
+    key: &'e Key,
+    reader: &'e Reader,
+    position: usize,
 }
 
-pub struct Judged {
-    pub pairing: Pairing,
-    pub flaw: Option<Flaw>,
+/// The feedback on the first mistake in `tally`. `written` gives an entry's line and its text. If the
+/// student writes environments `in_place`, so does the feedback.
+pub fn feedback(
+    key: &Key,
+    reader: &Reader,
+    tally: &Tally,
+    in_place: bool,
+    written: impl Fn(usize) -> (usize, String),
+) -> Option<Feedback> {
+    let &Marked { position, entry, ref outcome } = tally.first_mistake()?;
+    let explanation = Explanation { key, reader, position };
+    let step = key.number(position);
+    let mut summary = match (outcome, tally.resembles) {
+        (Outcome::Wrong(Flaw::LeftOut(part)), _) => format!("step {step} leaves out `{part}`"),
+        (_, Some(other)) => format!("step {step} is wrong: {}", explanation.resembling(other)),
+        (Outcome::Wrong(flaw), _) => format!("step {step} is wrong: {}", explanation.flaw(flaw)),
+        (Outcome::Extra, _) if position == 0 => {
+            format!("there is an extra step before step {step}")
+        }
+        (Outcome::Extra, _) => {
+            format!("there is an extra step after step {}", key.number(position - 1))
+        }
+        (Outcome::Missing | Outcome::Right | Outcome::Carried, _) => {
+            format!("step {step} is missing")
+        }
+    };
+    if tally.is_mostly_wrong() {
+        summary += "; next to nothing agrees, so it may be a trace of another program";
+    }
+    let has_names = tally.words.keys().any(|name| matches!(name, Name::Env(1..)));
+    let notation = match in_place && !has_names && key.job.notation.names {
+        true => Arc::new(Notation { names: false, ..(*key.job.notation).clone() }),
+        false => key.job.notation.clone(),
+    };
+    let words = Arc::new(Words::new(tally.words.clone()));
+    let line = |position| key.line_in(position, &notation, &words);
+    Some(Feedback {
+        summary,
+        before: position
+            .checked_sub(1)
+            .and_then(line)
+            .map(|before| Line { explanation: None, ..before }),
+        written: entry.map(written),
+        correct: line(position),
+        detail: if let Outcome::Wrong(Flaw::Key { detail, .. }) = outcome {
+            Some(detail.clone())
+        } else {
+            None
+        },
+    })
 }
 
-impl Mark {
-    /// `written` gives an entry's line in the hand-in, and its text.
-    pub(super) fn of(
-        key: &Key,
-        judged: impl Iterator<Item = Judged>,
-        written: impl Fn(usize) -> (usize, String),
-    ) -> Mark {
-        let mut mark = Mark { total: key.lines.len() as u64, ..Mark::default() };
-        let mut next = 0;
-        let mut fitting = 0;
-        for Judged { pairing, flaw } in judged {
-            let (kind, entry, step) = match pairing {
-                Pairing::Both(entry, step) => (MistakeKind::Wrong, Some(entry), Some(step)),
-                Pairing::Missing(step) => (MistakeKind::Missing, None, Some(step)),
-                Pairing::Extra(entry) => (MistakeKind::Extra, Some(entry), None),
+impl Explanation<'_> {
+    fn flaw(&self, flaw: &Flaw) -> String {
+        match flaw {
+            Flaw::Unreadable => "its line cannot be read as a step".to_owned(),
+            Flaw::WrongRule => self.wrong_rule(),
+            Flaw::Differs(difference) => self.difference(difference),
+            Flaw::WrongDepth => "its continuation has another depth".to_owned(),
+            Flaw::FalseNote(text) => format!("{} is not true of it", quoted(text)),
+            Flaw::WrongAnswer(text) => format!("the answer is not {}", quoted(text)),
+            Flaw::LeftOut(part) => format!("it leaves out `{part}`"),
+            Flaw::Key { subject, .. } => format!("its {subject} differs"),
+        }
+    }
+
+    fn wrong_rule(&self) -> String {
+        match self.key.track.steps.get(self.position) {
+            Some(step) => format!("another rule applies, which is `{}`", step.rule_name),
+            None => "another rule applies".to_owned(),
+        }
+    }
+
+    fn difference(&self, Difference { subject, detail, cause }: &Difference) -> String {
+        let part = match *subject {
+            Subject::Form => "configuration".to_owned(),
+            Subject::Expr => "expression".to_owned(),
+            Subject::Value => "value".to_owned(),
+            Subject::Env => "environment".to_owned(),
+            Subject::K => "continuation".to_owned(),
+            Subject::Store => "store".to_owned(),
+            Subject::Definition(id) => {
+                format!("definition of {}", quoted(self.reader.defined_name(id)))
+            }
+        };
+        let holder = if *subject == Subject::K {
+            "a frame of its continuation".to_owned()
+        } else {
+            format!("its {part}")
+        };
+        let variable = |name| quoted(self.reader.program().tree.name(name));
+        match (cause, *detail) {
+            (Cause::Unreadable(reason), _) => format!("its {part} cannot be read: {reason}"),
+            (Cause::SecondName { word, usual }, _) => format!(
+                "it has {} for the environment that is {} elsewhere",
+                quoted(word),
+                quoted(usual)
+            ),
+            (Cause::Reused(word), _) => {
+                format!("{} stands for something else in other steps", quoted(word))
+            }
+            (Cause::Lacks, Some(Detail::Binding(name))) => {
+                format!("its {part} does not bind {}", variable(name))
+            }
+            (Cause::Surplus, Some(Detail::Binding(name))) => {
+                format!("its {part} binds {}, which is not in scope", variable(name))
+            }
+            (Cause::Differs, Some(Detail::Binding(name))) => {
+                format!("its {part} binds {} to the wrong value", variable(name))
+            }
+            (Cause::Lacks, Some(Detail::Cell(cell))) => format!("its {part} lacks the cell {cell}"),
+            (Cause::Surplus, Some(Detail::Cell(cell))) => {
+                format!("its {part} has a cell {cell}, which has not been allocated")
+            }
+            (Cause::Differs, Some(Detail::Cell(cell))) => {
+                format!("its {part} has the wrong value in the cell {cell}")
+            }
+            (Cause::Lacks, Some(Detail::KeptEnv)) => format!("{holder} should keep an environment"),
+            (Cause::Surplus, Some(Detail::KeptEnv)) => {
+                format!("{holder} should keep no environment")
+            }
+            (Cause::Differs, Some(Detail::KeptEnv)) => {
+                format!("{holder} keeps the wrong environment")
+            }
+            (_, Some(Detail::Code)) => format!("{holder} has the wrong code"),
+            (_, Some(Detail::HeldValue)) => format!("{holder} holds the wrong value"),
+            (Cause::Lacks, None) => format!("its {part} has lost a frame"),
+            (Cause::Surplus, None) => format!("its {part} has a frame too many"),
+            (Cause::Differs, None) => {
+                self.plain_difference(*subject).unwrap_or_else(|| format!("its {part} differs"))
+            }
+        }
+    }
+
+    fn plain_difference(&self, subject: Subject) -> Option<String> {
+        let step = self.key.track.steps.get(self.position)?;
+        Some(match (subject, step.rule) {
+            (Subject::Form, _) if self.key.track.state(self.position).env().is_some() => {
+                "it has a value, but there is an expression to evaluate".to_owned()
+            }
+            (Subject::Form, _) => "it has an expression, but this step gives a value".to_owned(),
+            (Subject::Expr, Rule::Start) => "its expression is not the program's".to_owned(),
+            (Subject::Expr, Rule::IfTrue | Rule::IfFalse) => {
+                "its expression is not the branch that the test chooses".to_owned()
+            }
+            (Subject::Value, Rule::Var | Rule::VarCell) => {
+                format!("{} has another value here", self.looked_up()?)
+            }
+            _ => return None,
+        })
+    }
+
+    /// What the student has done, if the step is as it would be under the `other` semantics.
+    fn resembling(&self, other: Semantics) -> String {
+        let own = self.key.job.options.semantics();
+        if other.passing != own.passing {
+            let deed = match (other.passing, own.passing) {
+                (Passing::Value, Passing::Reference) => "you passed a copy of the variable's value",
+                (Passing::Value, _) => "you evaluated the argument before the call",
+                (Passing::Reference, _) => "you passed the variable's own cell",
+                (Passing::Name, Passing::Need) => {
+                    "you would evaluate the argument again at each use"
+                }
+                (Passing::Need, Passing::Name) => {
+                    "you would keep the argument's value for its next use"
+                }
+                (Passing::Name | Passing::Need, _) => {
+                    "you passed the argument without evaluating it"
+                }
             };
-            let place = step.unwrap_or(next);
-            next = step.map_or(next, |step| step + 1);
-            fitting += usize::from(
-                kind == MistakeKind::Wrong && matches!(flaw, None | Some(Flaw::LeftOut(_))),
-            );
-            if kind == MistakeKind::Wrong && flaw.is_none() {
-                continue;
-            }
-            let step = key.lines.get(next.saturating_sub(1)).map_or(0, |line| line.step);
-            mark.mistakes.push(Mistake { step, kind });
-            mark.feedback.get_or_insert_with(|| Feedback {
-                summary: match (&flaw, kind) {
-                    (Some(flaw @ Flaw::LeftOut(_)), _) => format!("step {step} {flaw}"),
-                    (Some(flaw), _) => format!("step {step} is wrong: {flaw}"),
-                    (None, MistakeKind::Extra) if next == 0 => {
-                        format!("there is an extra step before step {step}")
-                    }
-                    (None, MistakeKind::Extra) => {
-                        format!("there is an extra step after step {step}")
-                    }
-                    (None, _) => format!("step {step} is missing"),
-                },
-                before: place
-                    .checked_sub(1)
-                    .map(|before| Line { explanation: None, ..key.lines[before].clone() }),
-                written: entry.map(&written),
-                correct: key.lines.get(place).cloned(),
-                detail: if let Some(Flaw::Key { detail, .. }) = flaw { Some(detail) } else { None },
-            });
+            return format!("{deed}; that is call by {}", other.passing.name());
         }
-        mark.right = mark.total.saturating_sub(mark.mistakes.len() as u64);
-        let unfitting =
-            mark.mistakes.iter().filter(|mistake| mistake.kind != MistakeKind::Missing).count();
-        if let Some(feedback) = mark.feedback.as_mut().filter(|_| unfitting > 4 * fitting + 3) {
-            feedback.summary += "; next to nothing agrees, so it may be a trace of another program";
-        }
-        mark
+        let (used, right) = match other.scope {
+            Scope::Dynamic => ("the caller's environment", "the one that the closure keeps"),
+            Scope::Lexical => ("the environment where the function was made", "the caller's"),
+        };
+        let rule = self.key.track.steps.get(self.position).map(|step| step.rule);
+        let deed = match (self.looked_up(), rule) {
+            (Some(variable), _) => format!("you looked {variable} up in {used}"),
+            (_, Some(Rule::Call)) => format!("you ran the body in {used}, and not in {right}"),
+            _ if other.scope == Scope::Dynamic => format!("you left the function to use {used}"),
+            _ => format!("you made the function keep {used}"),
+        };
+        format!("{deed}; that is {} scope", other.scope.name())
+    }
+
+    /// The variable that the step looks up.
+    fn looked_up(&self) -> Option<String> {
+        let track = &self.key.track;
+        let index = track.steps.get(self.position)?.index.checked_sub(1)?;
+        let Control::Eval(expr, _) = track.history.state(index).control else { return None };
+        let tree = &self.key.job.program.tree;
+        Some(quoted(tree.name(tree.variable(expr)?.name)))
     }
 }
 
-impl fmt::Display for Flaw {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let quoted = |text: &str| clipped(text, 60, CHARACTERS).into_owned();
-        match self {
-            Flaw::Unreadable => out.write_str("its line cannot be read as a step"),
-            Flaw::WrongRule => out.write_str("another rule applies"),
-            Flaw::WrongMode => out.write_str("it mixes up ⟨e, env, k⟩ and [k, v]"),
-            Flaw::Differs(subject) | Flaw::Key { subject, .. } => {
-                write!(out, "its {subject} differs")
-            }
-            Flaw::Note(text) => write!(out, "`{}` is not true of it", quoted(text)),
-            Flaw::LeftOut(key) => write!(out, "leaves out `{key}`"),
-            Flaw::Renamed { word, usual } => {
-                let [word, usual] = [quoted(word), quoted(usual)];
-                write!(out, "it has `{word}` for the environment that is `{usual}` elsewhere")
-            }
-            Flaw::Reused(word) => {
-                write!(out, "`{}` stands for something else in other steps", quoted(word))
-            }
-        }
-    }
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text, 60, CHARACTERS))
 }

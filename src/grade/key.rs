@@ -1,199 +1,135 @@
-//! The answer key: the true run as it is printed, and as a hand-in may spell it.
+//! The answer key: the true run, and what else has been worked out about it for some hand-in.
 
-use std::collections::{HashMap, HashSet};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::tokens::{Token, outermost, run_together, template, tokens};
+use super::track::{Recording, Track};
 use crate::error::Error;
-use crate::languages::Language;
-use crate::machine::CellName;
-use crate::notation::{Name, Printer};
-use crate::render::{Line, Note, Notes};
-use crate::run::{Detail, Ending, Job, Kept, Step};
-use crate::state::Control;
-use crate::wording::pattern;
-use crate::wording::text::{ELLIPSIS, Text};
+use crate::machine::Semantics;
+use crate::notation::{Notation, Words};
+use crate::render::{Filter, Line, Lines, Terminal, Worksheet};
+use crate::run::{Detail, Ending, Job, Kept, MaxSteps, Observer, Options, Run};
 
-/// The run as `cek trace --explain` prints it.
+/// How many steps before the first are recorded too, so that a store may list their garbage.
+const EARLIER_STEPS: u64 = 10_000;
+
 pub struct Key {
-    pub lines: Vec<Line>,
-    replies: HashSet<String>,
-    job: Job,
-    /// The same lines with `c1` in place of `fact#1`, if some hand-in has needed them.
-    unlabelled: OnceLock<Vec<Line>>,
-}
-
-/// The tokens of each step, name and cell of the true run, for matching a hand-in against.
-pub struct Templates {
-    pub language: &'static Language,
-    pub steps: Vec<TrueStep>,
-    /// An environment of `let rec` has two definitions, and a cell has one for each write.
-    definitions: HashMap<Name, History>,
-    cells: HashMap<CellName, History>,
-    stores: HashMap<u64, Store>,
-}
-
-/// Texts, each with the step from which it holds.
-type History = Vec<(u64, Vec<Token>)>;
-
-pub struct TrueStep {
-    pub control: Vec<Token>,
-    pub k: Name,
-    /// What a note at this step is likely to define.
-    pub made: Vec<Name>,
-}
-
-pub struct Store {
-    /// The step that made it.
-    pub step: u64,
-    pub changed: Vec<CellName>,
-    pub size: usize,
-}
-
-/// Runs `job`, and calls `keep` on each step. `keep` returns how many bytes of text it has stored,
-/// which count toward the limit on memory.
-pub fn record(
-    job: &Job,
-    detail: Detail,
-    mut keep: impl FnMut(Step, &mut Printer) -> usize,
-) -> Result<(), Error> {
-    let mut recorder = job.recorder(detail)?;
-    while let Some(bytes) = recorder.next_step(&mut keep) {
-        recorder.run().keep(Kept::Record, 2);
-        recorder.run().keep(Kept::SpelledByte, bytes);
-    }
-    match recorder.run().ending() {
-        Some(Ending::CutOff(error)) => {
-            Err(error.clone().hint("`--from` and `--to` choose the steps to mark"))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn lines_of(job: &Job, detail: Detail) -> Result<Vec<Line>, Error> {
-    let mut lines: Vec<Line> = Vec::new();
-    record(job, detail, |step, printer| {
-        let bytes = step.output.0.iter().map(|line| line.value.len()).sum();
-        lines.push(Line::of(step, printer));
-        bytes
-    })?;
-    Ok(lines)
+    pub job: Job,
+    pub only: Vec<Filter>,
+    pub track: Track,
+    /// Whether the program has letters that `--ascii` cannot spell as they are.
+    pub has_other_letters: bool,
+    /// The run just before its first step.
+    start: Run,
+    /// The lines of the text trace, with `fact#1` and with `c1`, as the first release had it.
+    printed: [OnceLock<Vec<Line>>; 2],
+    /// The same steps under each other semantics.
+    others: Vec<(Semantics, OnceLock<Option<Track>>)>,
 }
 
 impl Key {
-    pub fn of(job: &Job) -> Result<Key, Error> {
-        let lines = lines_of(job, Detail { explain: true, ..Detail::for_people() })?;
-        let replies = lines
-            .iter()
-            .filter_map(|line| Some(run_together(&tokens(&line.reply.as_ref()?.to_string()))));
-        Ok(Key { replies: replies.collect(), lines, job: job.clone(), unlabelled: OnceLock::new() })
+    pub fn of(job: &Job, only: &[Filter]) -> Result<Key, Error> {
+        let mut start = job.start_traced()?;
+        start
+            .skip_to_shown(job.options.first_step().saturating_sub(1).min(job.options.last_step()));
+        let mut others = job.program.all_semantics();
+        let own = job.options.semantics();
+        others.retain(|&other| other != own && job.origin.is_none());
+        others.sort_by_key(|other| other.scope != own.scope && other.passing != own.passing);
+        Ok(Key {
+            track: record(job, only)?,
+            job: job.clone(),
+            only: only.to_vec(),
+            has_other_letters: job.program.tree.names().any(|name| !name.is_ascii()),
+            start,
+            printed: Default::default(),
+            others: others.into_iter().map(|other| (other, OnceLock::new())).collect(),
+        })
     }
 
-    /// The line at `index`, in each notation that `cek` has ever printed.
-    pub fn printings(&self, index: usize) -> impl Iterator<Item = &Line> {
-        let detail = Detail { labels: false, ..Detail::for_people() };
-        let unlabelled =
-            self.unlabelled.get_or_init(|| lines_of(&self.job, detail).unwrap_or_default());
-        self.lines.get(index).into_iter().chain(unlabelled.get(index))
+    /// How many marks there are.
+    pub fn total(&self) -> u64 {
+        self.track.steps.iter().filter(|step| !step.is_given).count() as u64
     }
 
-    /// Whether some phrase has this reply, perhaps shortened.
-    pub fn has_reply(&self, written: &[Token]) -> bool {
-        let text = run_together(written);
-        self.replies.contains(&text)
-            || (text.contains(ELLIPSIS)
-                && self.replies.iter().any(|reply| pattern::matches(&text, reply)))
+    /// The number of the step at this `position`, or of the last if there are not so many.
+    pub fn number(&self, position: usize) -> u64 {
+        self.track.steps.get(position).or(self.track.steps.last()).map_or(0, |step| step.number)
+    }
+
+    /// The run under each other semantics, the nearest first.
+    pub fn others(&self) -> impl Iterator<Item = (Semantics, &Track)> {
+        self.others.iter().filter_map(|(semantics, track)| {
+            let to = Some(self.number(usize::MAX));
+            let job = self.job.with(Options { to, ..self.job.options.under(*semantics) });
+            Some((*semantics, track.get_or_init(|| record(&job, &self.only).ok()).as_ref()?))
+        })
+    }
+
+    /// The step at this `position` as the text trace has it, with labels for closures or without.
+    pub fn printed(&self, position: usize, has_labels: bool) -> Option<&Line> {
+        let lines = self.printed[usize::from(has_labels)]
+            .get_or_init(|| self.print(has_labels).unwrap_or_default());
+        let number = self.track.steps.get(position)?.number;
+        lines.get(lines.binary_search_by_key(&number, |line| line.step).ok()?)
+    }
+
+    /// The step at this `position` with its explanation, for a student who uses these `words`.
+    pub fn line_in(
+        &self,
+        position: usize,
+        notation: &Arc<Notation>,
+        words: &Arc<Words>,
+    ) -> Option<Line> {
+        let number = self.track.steps.get(position)?.number;
+        let mut run = self.start.clone();
+        run.skip_to_shown(number.saturating_sub(1));
+        let mut observer = Observer::in_words(
+            &run,
+            Detail { explain: true, ..Detail::for_people() },
+            notation,
+            words,
+        );
+        let mut lines = Lines::default();
+        loop {
+            (number == 0 || run.step()).then_some(())?;
+            let output = run.take_output();
+            let step = observer.observe(run.machine(), run.phrase()?, output);
+            if let Some(line) = lines.next(step, &mut observer.printer) {
+                return Some(line);
+            }
+        }
+    }
+
+    fn print(&self, has_labels: bool) -> Option<Vec<Line>> {
+        let line_width = Terminal::default().line_width_for(&self.job, &Worksheet::default());
+        let mut recorder = self
+            .job
+            .recorder(Detail { labels: has_labels, line_width, ..Detail::for_people() })
+            .ok()?;
+        let mut maker = Lines::default();
+        let mut lines = Vec::new();
+        while let Some(line) = recorder.next_step(|step, printer| maker.next(step, printer)) {
+            recorder.run().keep(Kept::Record, 2);
+            lines.extend(line);
+        }
+        Some(lines)
     }
 }
 
-impl Templates {
-    /// Makes the templates for the run of `job`. Text wider than `max_width` is shortened.
-    pub fn of(job: &Job, max_width: usize) -> Result<Templates, Error> {
-        let mut templates = Templates {
-            language: job.program.language,
-            steps: Vec::new(),
-            definitions: HashMap::new(),
-            cells: HashMap::new(),
-            stores: HashMap::from([(0, Store { step: 0, changed: Vec::new(), size: 0 })]),
-        };
-        let mut size = 0;
-        record(job, Detail { readable: true, max_width, ..Detail::default() }, |step, printer| {
-            size += step.change.made.cells.iter().filter(|cell| cell.is_in_store()).count();
-            templates.add(&step, printer, size)
-        })?;
-        Ok(templates)
-    }
-
-    fn add(&mut self, step: &Step, printer: &mut Printer, store_size: usize) -> usize {
-        let Step { state, change, .. } = step;
-        let mut bytes = 0;
-        let mut spelled = |text: &Text| {
-            bytes += 2 * text.as_str().len();
-            template(text, self.language.has_grouping)
-        };
-        let control = spelled(&match &state.control {
-            Control::Eval(expr, _) => (*printer.expr(*expr)).clone(),
-            Control::Apply(value) => printer.mention(state, value),
-        });
-        let pushed = state.pushed_frame(printer.most_values()).filter(|_| !step.is_late_start);
-        let mut writer = Notes { printer, state };
-        let mut notes = writer.environments(change, None);
-        for closure in &change.made.closures {
-            notes.push(Note::Defines(Name::Closure(closure.number), writer.closure(closure)));
+fn record(job: &Job, only: &[Filter]) -> Result<Track, Error> {
+    let options = job.options;
+    let first = options.first_step();
+    let max_steps = Some(MaxSteps::Limit(options.traced_step_limit()));
+    let earlier =
+        job.with(Options { from: Some(first.saturating_sub(EARLIER_STEPS)), max_steps, ..options });
+    let mut recording =
+        Recording::new(&earlier, first, only, options.from.is_some() || job.origin.is_some())?;
+    let mut track = Track::default();
+    while recording.advance(&mut track) {}
+    match recording.run().ending() {
+        Some(Ending::CutOff(error)) => {
+            Err(error.clone().hint("`--from` and `--to` choose the steps to mark"))
         }
-        notes.extend(change.made.frames.iter().chain(&pushed).map(|frame| writer.frame(frame)));
-        let mut made = Vec::new();
-        for note in notes {
-            let Note::Defines(name, text) = note else { continue };
-            let is_env = matches!(name, Name::Env(_));
-            let tokens = if is_env { with_binding_signs(spelled(&text)) } else { spelled(&text) };
-            self.definitions.entry(name).or_default().push((state.step, tokens));
-            made.push(name);
-        }
-        for cell in change.cells() {
-            let content = spelled(&writer.content(cell));
-            self.cells.entry(cell.address.name).or_default().push((state.step, content));
-        }
-        let changed =
-            change.cells().filter(|cell| cell.is_in_store()).map(|cell| cell.address.name);
-        let store = Store { step: state.step, changed: changed.collect(), size: store_size };
-        self.stores.entry(state.store_version).or_insert(store);
-        let k = state.k.name();
-        made.extend([Name::Store(state.store_version), k]);
-        made.extend(self.steps.last().map(|previous| previous.k));
-        made.extend(state.env().map(|env| env.name()));
-        self.steps.push(TrueStep { control, k, made });
-        bytes
+        _ => Ok(track),
     }
-
-    pub fn definition(&self, name: Name, step: u64) -> Option<&[Token]> {
-        let history = self.definitions.get(&name)?;
-        as_of(history, step).or(Some(&history.first()?.1))
-    }
-
-    pub fn content(&self, cell: CellName, step: u64) -> Option<&[Token]> {
-        as_of(self.cells.get(&cell)?, step)
-    }
-
-    pub fn store(&self, version: u64) -> Option<&Store> {
-        self.stores.get(&version)
-    }
-}
-
-fn as_of(history: &History, step: u64) -> Option<&[Token]> {
-    let later = history.partition_point(|&(since, _)| since <= step);
-    Some(&history[later.checked_sub(1)?].1)
-}
-
-/// An environment's tokens, where each binding may have `,` or `↦` after its name.
-fn with_binding_signs(mut tokens: Vec<Token>) -> Vec<Token> {
-    for binding in outermost(&tokens).collect::<Vec<_>>() {
-        let end = binding + tokens[binding].extent();
-        if let Some(sign) =
-            tokens[binding..end].iter_mut().find(|token| matches!(token, Token::Symbol(',' | '↦')))
-        {
-            *sign = Token::Binds;
-        }
-    }
-    tokens
 }

@@ -1,218 +1,197 @@
-//! Reads `[number] [rule] [configuration] [notes]`.
+//! Takes a line apart: `[number] [rule] [configuration] [rule] [notes]`.
 
-use super::entry::{Claim, Configuration, Entry, Remark, are_readable};
-use super::tokens::{Token, between_commas, normalized, outermost, scan, tokens};
-use crate::machine::{CellName, Rule};
-use crate::notation::RuleName;
-use crate::trace::format::Mode;
+use super::rule_words::RuleWords;
+use crate::machine::Rule;
+use crate::notation::read::{Claim, Extent, Reader};
 use crate::wording::pattern;
+use crate::wording::text::ELLIPSIS;
 
-const ARROWS: [char; 4] = ['-', '=', '>', '|'];
+/// What may stand before a step, or between its parts.
+const LEAD_IN: &str = "-=>|↦*•:,";
 
-/// One line as a step. What is not a step comes back unreadable.
-pub fn entry(line: usize, written: &str) -> Entry {
-    let text = normalized(written);
-    let (number, rest) = number(text.trim_start_matches(is_lead_in));
-    let rest = rest.trim_start_matches(is_lead_in);
-    let (rule, rest) = rule(rest).unwrap_or((None, rest));
-    let mut rest = rest
-        .trim_start_matches(|character| is_lead_in(character) || matches!(character, ':' | ','));
-    let mut entry =
-        Entry { line, text: written.trim().to_owned(), number, rule, ..Entry::default() };
-    if let Some((configuration, after)) = configuration(rest) {
-        entry.configuration = configuration;
-        rest = after;
-    }
-    if entry.rule.is_none()
-        && let Some((rule, "")) = self::rule(rest.trim())
-    {
-        entry.rule = rule;
-        rest = "";
-    }
-    entry.remarks = remarks(line, rest);
-    entry.is_unreadable = !are_readable(&entry.remarks);
-    entry
+/// Words that lead up to a configuration, and name no rule.
+const CONNECTIVES: [&str; 14] = [
+    "so",
+    "then",
+    "next",
+    "now",
+    "and",
+    "gives",
+    "to",
+    "state",
+    "config",
+    "initial",
+    "initially",
+    "final",
+    "finally",
+    "eval",
+];
+
+/// The parts of a line, as far as it has them.
+#[derive(Default)]
+pub struct Parts<'t> {
+    pub number: Option<u64>,
+    pub rule: Option<&'t str>,
+    /// Whether a worksheet's blank stands where the rule should.
+    pub has_blank_rule: bool,
+    pub configuration: Option<&'t str>,
+    /// Whether it begins a configuration, and does not end it.
+    pub is_unfinished: bool,
+    pub rest: &'t str,
 }
 
-fn is_lead_in(character: char) -> bool {
-    character.is_whitespace() || ARROWS.contains(&character)
+pub struct LineReader<'r> {
+    pub reader: &'r Reader,
+    pub rules: &'r RuleWords,
 }
 
-/// `3`, `3.`, `(3)` or `Step 3:`, and the rest of the line.
-fn number(text: &str) -> (Option<u64>, &str) {
-    let titled = text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case("step"));
-    let digits = titled.map_or(text, |(_, rest)| rest).trim_start_matches(['(', ' ', '#']);
-    let rest = digits.trim_start_matches(|character: char| character.is_ascii_digit());
-    match digits[..digits.len() - rest.len()].parse() {
-        Ok(number) => (Some(number), rest.trim_start_matches(['.', ')', ':', ','])),
-        Err(_) => (None, text),
+impl Parts<'_> {
+    /// Whether it starts as only a step does, and so is no part of the line before.
+    pub fn is_surely_a_step(&self) -> bool {
+        let has_configuration = self.configuration.is_some() || self.is_unfinished;
+        let has_rule = self.rule.is_some() || self.has_blank_rule;
+        [self.number.is_some(), has_rule, has_configuration].into_iter().filter(|&it| it).count()
+            > 1
     }
 }
 
-/// The rule that `text` starts with, or its blank, and the rest. A word that is no rule is taken for
-/// one only in front of a configuration.
-fn rule(text: &str) -> Option<(Option<RuleName>, &str)> {
-    let inside = text.strip_prefix(['(', '[']);
-    let start = inside.unwrap_or(text);
-    let length = start
-        .find(|character: char| !(character.is_alphabetic() || "-_ ".contains(character)))
-        .unwrap_or(start.len());
-    let ends = start[..length].match_indices(' ').map(|(at, _)| at).chain([length]);
-    let mut ends: Vec<usize> = ends.take(3).collect();
-    ends.reverse();
-    let after = |end: usize| {
-        if inside.is_some() { start[end..].strip_prefix([')', ']']) } else { Some(&start[end..]) }
-    };
-    let known = ends.iter().find_map(|&end| {
-        let rest = after(end).filter(|rest| !rest.starts_with(char::is_alphanumeric))?;
-        Some((Some(RuleName::Known(Rule::typed_as(&start[..end])?)), rest))
-    });
-    let word = start[..length].trim_end_matches([' ', '-']);
-    let rest = after(word.len()).filter(|_| !word.is_empty());
-    known.or_else(|| match rest? {
-        rest if word.starts_with("__") => Some((None, rest)),
-        rest if rest.trim_start().starts_with(['<', '[']) => {
-            Some((Some(RuleName::Unknown(word.to_owned())), rest))
+impl LineReader<'_> {
+    /// `text` must be tidy.
+    pub fn parts<'t>(&self, text: &'t str) -> Parts<'t> {
+        let (number, rest) = self.number(self.after_lead_in(text));
+        let rest = self.after_lead_in(rest);
+        let mut parts = Parts { number, rest, ..Parts::default() };
+        if !(self.reader.has_opening_mark() && matches!(self.reader.extent(rest), Extent::Whole(_)))
+        {
+            self.take_rule(&mut parts);
         }
-        _ => None,
-    })
-}
-
-/// Several rules on one line, with or without commas between them.
-pub fn rule_list(text: &str) -> Option<Vec<RuleName>> {
-    let text = normalized(text).replace("->", ",").replace("=>", ",");
-    let mut rules = Vec::new();
-    for item in text.split([',', ';', '\t', '.', '[', ']']) {
-        let words: Vec<&str> =
-            item.split_whitespace().filter(|word| word.parse::<u64>().is_err()).collect();
-        let mut rest = &words[..];
-        while let [first, ..] = rest {
-            let double = rest.get(..2).and_then(|both| Rule::typed_as(&both.join(" ")));
-            let rule = double.or_else(|| Rule::typed_as(first));
-            if !first.chars().all(|character| character.is_alphabetic() || "-_".contains(character))
-            {
-                return None;
+        match self.reader.extent(parts.rest) {
+            Extent::Whole(length) => {
+                let (configuration, rest) = parts.rest.split_at(length);
+                (parts.configuration, parts.rest) = (Some(configuration), rest);
+                self.take_rule_after(&mut parts);
             }
-            rules.push(rule.map_or_else(|| RuleName::Unknown(first.to_string()), RuleName::Known));
-            rest = &rest[1 + usize::from(double.is_some())..];
+            Extent::Unfinished => parts.is_unfinished = true,
+            Extent::Nothing => {}
+        }
+        parts
+    }
+
+    /// The parts of a line whose brackets have been cut through by shortening. A wide space then
+    /// shows where the notes begin.
+    pub fn cut<'t>(&self, parts: Parts<'t>) -> Option<Parts<'t>> {
+        let (configuration, rest) = parts.rest.split_once("  ").unwrap_or((parts.rest, ""));
+        let is_cut = configuration.contains(ELLIPSIS);
+        is_cut.then_some(Parts {
+            configuration: Some(configuration),
+            is_unfinished: false,
+            rest,
+            ..parts
+        })
+    }
+
+    fn after_lead_in<'t>(&self, text: &'t str) -> &'t str {
+        let rest = text.trim_start();
+        let is_own = !self.reader.has_opening_mark()
+            && !rest.starts_with(['>', '=', '↦', ':', ','])
+            && !rest.starts_with("->");
+        match is_own
+            || (rest.starts_with(|it| LEAD_IN.contains(it))
+                && self.reader.has_opening_mark()
+                && self.reader.extent(rest) != Extent::Nothing)
+        {
+            true => rest,
+            false => rest.trim_start_matches(|it: char| it.is_whitespace() || LEAD_IN.contains(it)),
         }
     }
-    let known = rules.iter().filter(|rule| matches!(rule, RuleName::Known(_))).count();
-    (known > 1 && 3 * known >= 2 * rules.len()).then_some(rules)
-}
 
-/// The configuration that `text` starts with, and the rest. `text` must be normalized.
-pub fn configuration(text: &str) -> Option<(Configuration, &str)> {
-    let (tokens, starts) = scan(text);
-    let offset = |index: usize| starts.get(index).copied().unwrap_or(text.len());
-    let split = split(&tokens).map(|(mut configuration, control, length)| {
-        configuration.control_text = text[offset(control.start)..offset(control.end)].to_owned();
-        (configuration, &text[offset(length)..])
-    });
-    let is_clean = |rest: &str| are_readable(&remarks(0, rest));
-    if !tokens.contains(&Token::Dots) || split.as_ref().is_some_and(|(_, rest)| is_clean(rest)) {
-        return split;
-    }
-    // Shortening can cut through brackets. Two spaces then show where the notes begin.
-    let (whole, rest) = text.split_once("  ").unwrap_or((text, ""));
-    let mode = match (whole.chars().next()?, whole.trim_end().chars().next_back()?) {
-        ('<', '>') => Mode::Eval,
-        ('[', ']') => Mode::Apply,
-        _ => return split,
-    };
-    let whole = scan(whole).0;
-    Some((
-        Configuration { mode: Some(mode), whole, is_cut: true, ..Configuration::default() },
-        rest,
-    ))
-}
-
-/// The parts of the configuration that `tokens` start with, where its control is, and its length.
-fn split(tokens: &[Token]) -> Option<(Configuration, std::ops::Range<usize>, usize)> {
-    let (mode, length) = match tokens.first()? {
-        Token::Open('[', length) => (Mode::Apply, *length),
-        Token::Symbol('<') => {
-            // The expression may have a `>` of its own, so the end is the first after a comma.
-            let mut rest = outermost(tokens).skip_while(|&at| tokens[at] != Token::Symbol(','));
-            (Mode::Eval, rest.find(|&at| tokens[at] == Token::Symbol('>'))? + 1)
-        }
-        _ => return None,
-    };
-    let parts = between_commas(&tokens[1..length - 1]);
-    let (control, env, k, store, start) = match (mode, &parts[..]) {
-        (Mode::Eval, &[control, env, k, ref store @ ..]) => (control, env, k, store, 1),
-        (Mode::Apply, &[k, control, ref store @ ..]) => (control, &[][..], k, store, k.len() + 2),
-        _ => return None,
-    };
-    let configuration = Configuration {
-        mode: Some(mode),
-        control: control.to_vec(),
-        env: env.to_vec(),
-        k: k.to_vec(),
-        store: store.join(&Token::Symbol(',')),
-        whole: tokens[..length].to_vec(),
-        ..Configuration::default()
-    };
-    Some((configuration, start..start + control.len(), length))
-}
-
-/// The notes in some text. Each starts with a name and `=`, a cell and `↦`, or `prints`.
-pub fn remarks(line: usize, written: &str) -> Vec<Remark> {
-    let text = normalized(written);
-    let (tokens, offsets) = scan(&text);
-    // Where shortening has cut through brackets, it is all one note.
-    let is_unpaired =
-        |token: &Token| matches!(token, Token::Symbol('(' | ')' | '[' | ']' | '{' | '}'));
-    let is_cut = tokens.contains(&Token::Dots) && tokens.iter().any(is_unpaired);
-    let mut starts = vec![0];
-    let mut free_from = 0;
-    for at in outermost(&tokens) {
-        if let Some((_, length)) = claim(&tokens[at..], 0).filter(|_| at >= free_from) {
-            starts.push(at);
-            free_from = if is_cut { tokens.len() } else { at + length + 1 };
+    /// `3`, `3.`, `(3)` or `Step 3:`, and the rest of the line.
+    fn number<'t>(&self, text: &'t str) -> (Option<u64>, &'t str) {
+        let titled = text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case("step"));
+        let digits = titled.map_or(text, |(_, rest)| rest).trim_start_matches(['(', ' ', '#']);
+        let rest = digits.trim_start_matches(|character: char| character.is_ascii_digit());
+        let after = rest.trim_start_matches(['.', ')', ':', ',']);
+        // Where a configuration starts with its expression, that may be a number.
+        let is_apart = self.reader.has_opening_mark()
+            || rest.starts_with(['.', ':', '\t'])
+            || rest.starts_with("  ");
+        match digits[..digits.len() - rest.len()].parse() {
+            Ok(number) if is_apart || self.rules.leading(after.trim_start()).is_some() => {
+                (Some(number), after)
+            }
+            _ => (None, text),
         }
     }
-    starts.push(tokens.len());
-    let is_filler = |token: &Token| match token {
-        Token::Word(word) => {
-            ["where", "and", "with"].iter().any(|filler| word.eq_ignore_ascii_case(filler))
-        }
-        other => matches!(other, Token::Symbol(',' | ';' | '.')),
-    };
-    let remark = |bounds: &[usize]| {
-        let start = bounds[0];
-        let end = start + tokens[start..bounds[1]].iter().rposition(|token| !is_filler(token))? + 1;
-        let whole = tokens[start..end].to_vec();
-        let end_offset = offsets.get(end).copied().unwrap_or(text.len());
-        let text = text[offsets[start]..end_offset].trim().to_owned();
-        let claim = claim(&whole, whole.len()).map_or(Claim::Unreadable, |(claim, _)| claim);
-        Some(Remark { line, text, whole, claim })
-    };
-    starts.windows(2).filter_map(remark).collect()
-}
 
-/// What a note that ends at token `end` claims, and how many tokens come before its content.
-fn claim(tokens: &[Token], end: usize) -> Option<(Claim, usize)> {
-    use Token::{Symbol, Word};
-    let content = |start: usize| tokens.get(start..end).unwrap_or_default().to_vec();
-    Some(match tokens {
-        [Word(word), ..] if word.eq_ignore_ascii_case("prints") => (Claim::Prints(content(1)), 1),
-        [Word(_), Word(has), Word(cell), Symbol('-'), Symbol('>'), ..] if &**has == "has" => {
-            (Claim::Holds(CellName::named(cell)?, content(5)), 5)
+    /// A word that is no rule is taken for one only in front of a configuration.
+    fn take_rule(&self, parts: &mut Parts) {
+        let text = parts.rest;
+        let inside = text.strip_prefix(['(', '[', '{']);
+        let start = inside.unwrap_or(text);
+        let closed = |rest| {
+            if inside.is_some() { str::strip_prefix(rest, [')', ']', '}']) } else { Some(rest) }
+        };
+        let is_apart = |rest: &str| {
+            self.reader.has_opening_mark()
+                || inside.is_some()
+                || parts.number.is_some()
+                || rest.is_empty()
+                || rest.starts_with([':', '\t'])
+                || rest.starts_with("  ")
+        };
+        if let Some((rule, rest)) = self.rules.leading(start)
+            && let Some(rest) = closed(rest).filter(|rest| is_apart(rest))
+        {
+            (parts.rule, parts.rest) = (Some(rule), self.after_lead_in(rest));
+            return;
         }
-        [Word(cell), Symbol('-'), Symbol('>'), ..] => {
-            (Claim::Holds(CellName::named(cell)?, content(3)), 3)
+        let length = start
+            .find(|it: char| !(it.is_alphanumeric() || "-_".contains(it)))
+            .unwrap_or(start.len());
+        let word = start[..length].trim_end_matches('-');
+        let Some(rest) = closed(&start[word.len()..]).filter(|_| !word.is_empty()) else { return };
+        let is_before_configuration =
+            matches!(self.reader.extent(self.after_lead_in(rest)), Extent::Whole(_));
+        if word.starts_with("__") && is_apart(rest) {
+            parts.has_blank_rule = true;
+        } else if !(is_before_configuration
+            && is_apart(rest)
+            && (self.reader.has_opening_mark() || rest.starts_with("  ")))
+        {
+            return;
+        } else if !CONNECTIVES.contains(&word.to_lowercase().as_str()) {
+            parts.rule = Some(word);
         }
-        [Word(cell), Symbol('='), ..] if let Some(cell) = CellName::named(cell) => {
-            (Claim::Holds(cell, content(2)), 2)
-        }
-        [Word(name), Symbol('='), ..] => (Claim::Defines(name.clone(), content(2)), 2),
-        _ => return None,
-    })
-}
+        parts.rest = self.after_lead_in(rest);
+    }
 
-pub fn reply(line: usize, text: &str) -> Remark {
-    Remark { line, text: text.trim().to_owned(), whole: tokens(text), claim: Claim::Reply }
+    /// `(var)`, `[by var]` or `-- var`, after the configuration.
+    fn take_rule_after(&self, parts: &mut Parts) {
+        let text = parts.rest.trim_start_matches(|it: char| {
+            it.is_whitespace() || LEAD_IN.contains(it) || "/#;<".contains(it)
+        });
+        let inside = text.strip_prefix(['(', '[', '{']);
+        let mut start = inside.unwrap_or(text);
+        for word in ["by ", "using ", "via ", "the ", "rule ", "rule: "] {
+            let titled = start
+                .split_at_checked(word.len())
+                .filter(|(own, _)| own.eq_ignore_ascii_case(word));
+            start = titled.map_or(start, |(_, rest)| rest);
+        }
+        let Some((rule, rest)) = self.rules.leading(start).filter(|_| parts.rule.is_none()) else {
+            return;
+        };
+        let rest = rest.strip_prefix(" rule").unwrap_or(rest);
+        let is_before_note =
+            || self.reader.notes(rest).first().is_none_or(|note| note.claim != Claim::Remark);
+        if rest.starts_with([')', ']', '}', ':', ',', ';', '\t'])
+            || rest.starts_with("  ")
+            || rest.starts_with(" (")
+            || is_before_note()
+        {
+            (parts.rule, parts.rest) = (Some(rule), rest.trim_start_matches([')', ']', '}', ':']));
+        }
+    }
 }
 
 /// Whether `text` is a sentence of `--explain`, which is prose and is not marked.

@@ -1,51 +1,64 @@
 //! Marking a trace that a student has worked.
 //!
-//! A hand-in is [`read`] into entries, one for each step. The entries are [`align`]ed with the true
-//! run, the [`key`], by testing whether each [`fits`] a step if the student's names may mean
-//! anything. Each of those [`names`] is then given the meaning that it has most often, and an entry
-//! that does not fit under those meanings is a mistake.
+//! A hand-in is [`read`] into entries, one for each step. The [`marker`] goes down them, and has the
+//! [`judge`] compare each with a typed state of the true run, which is in the [`key`]. After a slip,
+//! it runs the machine from the student's [own state](own_run), and compares with that too. The
+//! [`tally`] gives the mark, and [`feedback`] explains the first mistake.
 
 mod align;
+mod answers;
 mod entry;
 mod feedback;
-mod fits;
 mod hand_in;
+mod headings;
 mod json;
+mod judge;
 mod key;
 mod lines;
-mod matcher;
-mod names;
+mod marker;
 mod one_step;
+mod own_run;
+mod plain_json;
 mod read;
+mod resemblance;
+mod resync;
+mod rows;
+mod rule_words;
+mod shortening;
 mod table;
-mod tokens;
+mod tally;
+mod track;
 mod worked;
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use crate::check::keys::Path;
 use crate::check::mark::Mark;
+use crate::check::pins::require_keys_of;
 use crate::check::suite::{Case, CaseKind};
 use crate::check::{Finding, Verdict};
 use crate::error::Error;
-use crate::run::Job;
+use crate::render::Filter;
+use crate::run::{Detail, Job};
 use hand_in::HandIn;
-use key::{Key, Templates};
+use key::Key;
 
 pub use one_step::mark_step;
-
-/// Texts of up to this many characters are compared whole, however short a hand-in's lines are.
-const LEAST_WIDTH: usize = 4096;
 
 /// An exercise, ready to mark any number of hand-ins.
 pub struct Exercise {
     pub job: Job,
     /// The keys that a hand-in may not leave out.
     required: Vec<Path>,
+    /// Which steps are marked. With no filter, all are.
+    only: Vec<Filter>,
+    /// Whether a step is right if it follows from a wrong one.
+    carries: bool,
     key: OnceLock<Result<Key, Error>>,
-    /// The key's texts, for each width that some hand-in has needed.
-    templates: Mutex<HashMap<usize, Arc<Templates>>>,
+    /// Whether each required key is one that some step has.
+    requirements: OnceLock<Result<(), Error>>,
+    /// The same exercise in the default notation, which is that of every JSON trace.
+    in_json: OnceLock<Box<Exercise>>,
     /// The true steps as JSON, without `configuration` and with it.
     records: [OnceLock<Result<Vec<Vec<u8>>, Error>>; 2],
 }
@@ -55,10 +68,22 @@ impl Exercise {
         Exercise {
             job,
             required,
+            only: Vec::new(),
+            carries: true,
             key: OnceLock::new(),
-            templates: Mutex::default(),
+            requirements: OnceLock::new(),
+            in_json: OnceLock::new(),
             records: Default::default(),
         }
+    }
+
+    /// Marks only the steps that pass these filters.
+    pub fn only(self, only: Vec<Filter>) -> Exercise {
+        Exercise { only, ..self }
+    }
+
+    pub fn carrying(self, carries: bool) -> Exercise {
+        Exercise { carries, ..self }
     }
 
     /// Marks one hand-in. One that cannot be marked has nothing right.
@@ -101,7 +126,7 @@ impl Exercise {
 
     /// How many steps the true run has.
     pub fn total(&self) -> u64 {
-        self.key().map_or(0, |key| key.lines.len() as u64)
+        self.key().map_or(0, Key::total)
     }
 
     fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
@@ -112,17 +137,11 @@ impl Exercise {
     }
 
     fn key(&self) -> Result<&Key, Error> {
-        self.key.get_or_init(|| Key::of(&self.job)).as_ref().map_err(Error::clone)
+        self.key.get_or_init(|| Key::of(&self.job, &self.only)).as_ref().map_err(Error::clone)
     }
 
-    /// The key's texts, written out far enough to compare with any line of `text`.
-    fn templates_for(&self, text: &str) -> Result<Arc<Templates>, Error> {
-        let longest = text.lines().map(str::len).max().unwrap_or(0);
-        let max_width = (2 * longest).max(LEAST_WIDTH).next_power_of_two();
-        let mut known = self.templates.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(templates) = known.get(&max_width) {
-            return Ok(templates.clone());
-        }
-        Ok(known.entry(max_width).or_insert(Templates::of(&self.job, max_width)?.into()).clone())
+    fn check_requirements(&self) -> Result<(), Error> {
+        let check = || require_keys_of(self.job.recorder(Detail::default())?, &self.required);
+        self.requirements.get_or_init(check).clone()
     }
 }

@@ -1,101 +1,276 @@
-//! Finds the steps of a text or a table, among the title, the notes and the replies.
+//! Makes the entries of a hand-in from its rows, and gives each the notes and the answer after it.
 
-use super::entry::{Claim, Entry, Remark, WorkedTrace, are_readable};
+use super::answers;
+use super::entry::{Entry, StatedAnswer, WorkedTrace, place};
 use super::hand_in::too_large;
 use super::key::Key;
-use super::tokens::Token;
-use super::{lines, table};
+use super::lines::LineReader;
+use super::rows::{Row, StepRow};
+use super::rule_words::{RuleWords, is_same_rule};
+use super::table;
 use crate::error::Error;
-use crate::notation::RuleName;
+use crate::machine::Rule;
+use crate::notation::read::{Claim, Reader};
+use crate::wording::text::ELLIPSIS;
 use crate::wording::words::{self, counted};
 
 /// The longest line that is read.
 const MOST_LINE_BYTES: usize = 1 << 20;
 
-/// The most lines that a sentence of `--explain` is wrapped to.
-const MOST_SENTENCE_LINES: usize = 12;
+/// How the lines start that our own traces have besides their steps.
+const OUR_REMARKS: [&str; 5] =
+    ["returns from step", "(step ", "(stopped at", "error[", "reachable at"];
 
-pub enum Row {
-    Step(Box<Entry>),
-    Notes(Vec<Remark>),
-    /// A line that could be either a phrase's reply or a step.
-    ReplyOr(Remark, Box<Entry>),
+/// Gathers the entries of a hand-in.
+pub struct Gatherer<'g> {
+    reader: &'g mut Reader,
+    key: &'g Key,
+    worked: WorkedTrace,
+    /// What has come before the first step.
+    preamble: Entry,
+    /// Whether only notes have come since the latest step.
+    is_just_after_step: bool,
 }
 
-impl Row {
-    pub fn of_notes(line: usize, text: &str) -> Option<Row> {
-        let remarks = lines::remarks(line, text);
-        (!remarks.is_empty() && are_readable(&remarks)).then_some(Row::Notes(remarks))
-    }
-
-    fn of_rule(line: usize, rule: RuleName) -> Row {
-        let entry = Entry { line, text: rule.to_string(), rule: Some(rule), ..Entry::default() };
-        Row::Step(Box::new(entry))
-    }
-
-    pub fn of_text(line: usize, text: &str) -> Row {
-        let entry = Box::new(lines::entry(line, text));
-        match entry.rule.is_some() && entry.is_step() {
-            true => Row::Step(entry),
-            false => Row::of_notes(line, text)
-                .unwrap_or_else(|| Row::ReplyOr(lines::reply(line, text), entry)),
-        }
-    }
-}
-
-pub fn read(name: &str, text: &str, key: &Key) -> Result<WorkedTrace, Error> {
+pub fn read(name: &str, text: &str, reader: &mut Reader, key: &Key) -> Result<WorkedTrace, Error> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     refuse_too_large(name, &text, key)?;
-    let mut worked = WorkedTrace::default();
-    // What has come since the last line that is certainly a step.
-    let mut doubtful: Vec<Entry> = Vec::new();
-    for row in table::rows(&text).unwrap_or_else(|| text_rows(&text)) {
-        let last = worked.entries.last_mut();
-        let entry = match (row, last) {
-            (Row::Notes(notes), last) => {
-                last.map_or(&mut worked.preamble, |last| &mut last.remarks).extend(notes);
-                continue;
-            }
-            (Row::ReplyOr(reply, entry), Some(last))
-                if is_reply(&reply, &entry, last, doubtful.is_empty(), key) =>
-            {
-                last.remarks.push(reply);
-                continue;
-            }
-            (Row::Step(entry) | Row::ReplyOr(_, entry), _) => *entry,
+    let rules = RuleWords::of(reader);
+    let lines = LineReader { reader, rules: &rules };
+    let (rows, unmarked_columns) =
+        table::rows(&text, &lines).unwrap_or_else(|| (lines.rows(&text), Vec::new()));
+    Ok(WorkedTrace { unmarked_columns, ..gather(with_rules_joined(rows), reader, key) })
+}
+
+pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
+    let steps =
+        rows.iter().filter_map(|row| if let Row::Step(step) = row { Some(step) } else { None });
+    let has_configurations =
+        2 * steps.clone().filter(|step| step.has_configuration()).count() >= steps.count();
+    let mut gatherer = Gatherer {
+        reader,
+        key,
+        worked: WorkedTrace::default(),
+        preamble: Entry::default(),
+        is_just_after_step: false,
+    };
+    for row in rows {
+        match row {
+            Row::Step(step) if gatherer.is_answer(&step) => gatherer.other(step.line, &step.text),
+            Row::Step(step) => gatherer.step(*step, has_configurations),
+            Row::Other { line, text } => gatherer.other(line, &text),
+        }
+    }
+    let Gatherer { mut worked, preamble, .. } = gatherer;
+    // An answer in the title belongs to the last step.
+    worked
+        .entries
+        .last_mut()
+        .into_iter()
+        .for_each(|last| last.answers.extend_from_slice(&preamble.answers));
+    worked
+}
+
+impl Gatherer<'_> {
+    /// Whether a row that looks like a step is a value, such as `[1, 2]` or Scheme's `left`.
+    fn is_answer(&mut self, row: &StepRow) -> bool {
+        let Some(last) = self
+            .worked
+            .entries
+            .last()
+            .filter(|last| last.answers.is_empty() && row.number.is_none())
+        else {
+            return false;
         };
-        let previous = doubtful.last().or(worked.entries.last()).and_then(|last| last.number);
-        let is_next = entry.number.is_some()
-            && entry.number == previous.and_then(|number| number.checked_add(1));
-        if !(entry.is_step() || is_next) {
-            doubtful.push(Entry { is_unreadable: true, ..entry });
-            continue;
+        let text = self.reader.tidy(&row.text);
+        let text = text.trim_start_matches(['-', '=', '>', ' ']);
+        if row.configuration.is_none() {
+            return (last.has_configuration() || row.is_unfinished)
+                && answers::is_some_reply(&self.key.track, text);
         }
-        // Before the first step, such lines are a title. Among the steps, they are wrong steps.
-        if !worked.entries.is_empty() {
-            worked.entries.append(&mut doubtful);
+        // A list of values has no continuation.
+        let starts_with_value = text.strip_prefix('[').is_some_and(|it| {
+            it.starts_with(|it: char| it.is_ascii_digit() || "-[\"".contains(it))
+                || it.starts_with("true")
+                || it.starts_with("false")
+        });
+        row.rule.is_none()
+            && (answers::is_some_reply(&self.key.track, text)
+                || (starts_with_value && self.reader.is_value(&place(text))))
+    }
+
+    /// Where most steps `have_configurations`, prose in place of one makes a step wrong.
+    fn step(&mut self, row: StepRow, have_configurations: bool) {
+        let mut entry = Entry {
+            line: row.line,
+            text: row.text,
+            number: row.number,
+            rule: row.rule,
+            depth: row.depth,
+            is_unreadable: row.is_unfinished || (row.has_stray_text && have_configurations),
+            ..Entry::default()
+        };
+        if self.worked.entries.is_empty() {
+            entry.definitions.append(&mut self.preamble.definitions);
+            entry.cells.append(&mut self.preamble.cells);
         }
-        doubtful.clear();
-        worked.entries.push(entry);
+        let transcript = &mut entry.transcript;
+        transcript.whole = row.configuration.as_deref().map(place);
+        transcript.is_eval = row.is_eval;
+        transcript.control = row.control.as_deref().map(place);
+        let mut notes = row.notes;
+        for (column, text) in [
+            (&mut transcript.env, row.env),
+            (&mut transcript.k, row.k),
+            (&mut transcript.store, row.store),
+        ] {
+            let Some(text) = text else { continue };
+            // A cell may define a name as it uses it: `ρ1 = (x, 2) : ρ0`.
+            match self.reader.notes(&text).into_iter().next().map(|note| note.claim) {
+                Some(Claim::Defines(name)) if !self.reader.is_programs_word(&name) => {
+                    *column = Some(place(&name));
+                    notes.push(text);
+                }
+                _ => *column = Some(place(&text)),
+            }
+        }
+        self.worked.entries.push(entry);
+        self.is_just_after_step = false;
+        notes.iter().for_each(|text| self.notes(row.line, text));
+        self.is_just_after_step = true;
     }
-    if worked.entries.is_empty() {
-        let hint = "a step is `[number] [rule] [configuration] [notes]`, as `cek trace` prints it";
-        return Err(
-            Error::input(format!("{name} has no line that is a step of a trace")).hint(hint)
-        );
+
+    fn other(&mut self, line: usize, text: &str) {
+        let text = &self.reader.tidy(text);
+        if self.take_answer(text, self.is_just_after_step) {
+            return;
+        }
+        let number = text
+            .trim_start_matches(['(', ' '])
+            .split(|it: char| !it.is_ascii_digit())
+            .next()
+            .and_then(|it| it.parse().ok());
+        let previous = self.worked.entries.last().and_then(|last| last.number);
+        // It has the next number, so it is meant as a step.
+        if number.is_some()
+            && number == previous.and_then(|it| it.checked_add(1))
+            && text.contains(|it: char| !it.is_ascii_digit() && !".): ".contains(it))
+        {
+            let row = StepRow {
+                line,
+                text: text.clone(),
+                number,
+                is_unfinished: true,
+                ..StepRow::default()
+            };
+            return self.step(row, true);
+        }
+        match text.starts_with('#') || text.starts_with("//") {
+            true => self.remark(line, text),
+            false => self.notes(line, text),
+        }
     }
-    Ok(worked)
+
+    fn notes(&mut self, line: usize, text: &str) {
+        for note in self.reader.notes(text) {
+            let [whole, content] = [note.whole, note.content].map(|bytes| &text[bytes]);
+            let index = self.worked.entries.len().saturating_sub(1);
+            match note.claim {
+                Claim::Defines(_) | Claim::Remark if self.take_answer(whole, false) => {}
+                Claim::Defines(name) => {
+                    let id = self.reader.add_definition(&name, place(content), index);
+                    self.entry().definitions.push(id);
+                    self.worked.definitions.push((id, line, whole.to_owned()));
+                }
+                Claim::Holds(cell, store) => {
+                    self.entry().cells.push((cell, place(content)));
+                    // The cells are compared one by one, so the store's name needs nothing more.
+                    if let Some(name) = store {
+                        let id = self.reader.add_definition(&name, place(""), index);
+                        self.reader.vouch_for(id);
+                    }
+                }
+                Claim::Prints
+                    if !content.contains(' ')
+                        || content.contains(ELLIPSIS)
+                        || !content.starts_with(char::is_alphabetic) =>
+                {
+                    self.entry().prints.push(content.to_owned());
+                }
+                Claim::Prints | Claim::Remark => self.remark(line, whole),
+            }
+        }
+    }
+
+    fn take_answer(&mut self, text: &str, may_be_bare: bool) -> bool {
+        let may_be_bare = may_be_bare && self.entry().answers.is_empty();
+        let answer: Option<StatedAnswer> =
+            answers::stated(self.reader, &self.key.track, text, may_be_bare);
+        answer.map(|answer| self.entry().answers.push(answer)).is_some()
+    }
+
+    /// Lines before the first step are its title, and need no warning.
+    fn remark(&mut self, line: usize, text: &str) {
+        let is_ours = OUR_REMARKS.iter().any(|start| text.to_lowercase().starts_with(start));
+        if !self.worked.entries.is_empty() && !is_ours && text.contains(char::is_alphanumeric) {
+            self.worked.remarks.push((line, text.to_owned()));
+        }
+        self.is_just_after_step = false;
+    }
+
+    fn entry(&mut self) -> &mut Entry {
+        self.worked.entries.last_mut().unwrap_or(&mut self.preamble)
+    }
+}
+
+/// `rows`, where a rule on a line of its own has joined the configuration after it. If the first
+/// such rule is `start` and follows a configuration, each joins the one before it.
+fn with_rules_joined(rows: Vec<Row>) -> Vec<Row> {
+    let is_rule_alone =
+        |it: &StepRow| it.rule.is_some() && !it.has_configuration() && !it.has_stray_text;
+    let lacks_rule = |it: &StepRow| it.rule.is_none() && it.configuration.is_some();
+    let mut joined: Vec<Row> = Vec::new();
+    let mut do_rules_follow = false;
+    for row in rows {
+        match (joined.last_mut(), row) {
+            (Some(Row::Step(last)), Row::Step(row))
+                if lacks_rule(last)
+                    && is_rule_alone(&row)
+                    && row.number.is_none()
+                    && (do_rules_follow
+                        || (last.number <= Some(1)
+                            && row
+                                .rule
+                                .as_deref()
+                                .is_some_and(|it| is_same_rule(it, Rule::Start.name())))) =>
+            {
+                do_rules_follow = true;
+                last.rule = row.rule;
+                last.notes.extend(row.notes);
+            }
+            (Some(Row::Step(last)), Row::Step(row))
+                if is_rule_alone(last)
+                    && lacks_rule(&row)
+                    && last.line != row.line
+                    && (row.number.is_none() || last.number.is_none()) =>
+            {
+                last.text = format!("{}  {}", last.text, row.text);
+                last.number = last.number.or(row.number);
+                last.configuration = row.configuration;
+                last.notes.extend(row.notes);
+            }
+            (_, row) => joined.push(row),
+        }
+    }
+    joined
 }
 
 fn refuse_too_large(name: &str, text: &str, key: &Key) -> Result<(), Error> {
-    let lines = text
-        .lines()
-        .filter(|line| line.contains(|character: char| character.is_alphanumeric()))
-        .count();
-    let preamble = key.lines.first().map_or(0, |first| first.preamble.len());
-    if lines > 1000 + 20 * key.lines.len() + 2 * preamble {
+    let lines = text.lines().filter(|line| line.contains(char::is_alphanumeric)).count();
+    let steps = key.track.steps.len();
+    if lines > 1000 + 20 * steps + 2 * key.track.history.size() {
         let lines = counted(lines as u64, "line");
-        let steps = counted(key.lines.len() as u64, "step");
+        let steps = counted(steps as u64, "step");
         return Err(too_large(name, &format!("it has {lines}, and the run has {steps}")));
     }
     if text.lines().any(|line| line.len() > MOST_LINE_BYTES) {
@@ -103,69 +278,4 @@ fn refuse_too_large(name: &str, text: &str, key: &Key) -> Result<(), Error> {
         return Err(too_large(name, &format!("it has a line of over {limit}")));
     }
     Ok(())
-}
-
-/// Whether a line is the reply that follows `last`, rightly or wrongly.
-fn is_reply(reply: &Remark, entry: &Entry, last: &Entry, follows_at_once: bool, key: &Key) -> bool {
-    // A list of values looks like a configuration, but does not start with a continuation.
-    let has_k = match entry.configuration.k.first() {
-        Some(Token::Word(word)) => {
-            word.starts_with(char::is_alphabetic) && !matches!(&**word, "true" | "false")
-        }
-        first => matches!(first, Some(Token::Open('(', _) | Token::Dots | Token::Blank)),
-    };
-    let is_value = |token: &Token| match token {
-        Token::Word(word) => {
-            word.starts_with(|character: char| character.is_ascii_digit())
-                || matches!(&**word, "true" | "false")
-        }
-        _ => true,
-    };
-    let has_replied = last.remarks.iter().any(|remark| matches!(remark.claim, Claim::Reply));
-    let has_arrow = ["-->", "--- ", "–>"].iter().any(|arrow| reply.text.starts_with(arrow));
-    let is_rule_line = reply.whole.iter().all(|token| matches!(token, Token::Symbol(_)));
-    let is_bare = follows_at_once
-        && !is_rule_line
-        && reply.whole.iter().all(is_value)
-        && reply.whole != [Token::Blank];
-    let is_step = has_k || entry.configuration.is_cut;
-    !has_replied && (key.has_reply(&reply.whole) || (!is_step && (has_arrow || is_bare)))
-}
-
-fn text_rows(text: &str) -> Vec<Row> {
-    let lines: Vec<(usize, &str)> =
-        (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).collect();
-    let mut rows = Vec::new();
-    let mut rest = &lines[..];
-    while let [(line, text), ..] = *rest {
-        let sentence = sentence_length(rest);
-        rest = &rest[sentence.unwrap_or(1)..];
-        if sentence.is_some() {
-            continue;
-        }
-        match lines::rule_list(text) {
-            Some(rules) => rows.extend(rules.into_iter().map(|rule| Row::of_rule(line, rule))),
-            None => rows.push(Row::of_text(line, text)),
-        }
-    }
-    rows
-}
-
-/// How many of `lines` make up a sentence of `--explain`, if they start with one.
-fn sentence_length(lines: &[(usize, &str)]) -> Option<usize> {
-    let indented =
-        lines.iter().take(MOST_SENTENCE_LINES).take_while(|(_, line)| line.starts_with("  "));
-    let mut sentence = String::new();
-    let is_start = lines
-        .first()?
-        .1
-        .trim_start()
-        .starts_with(|character: char| character.is_uppercase() || character == '`');
-    let ends = (1..).zip(indented.filter(|_| is_start)).filter_map(|(count, (_, line))| {
-        sentence += line;
-        let is_end = line.ends_with('.') && lines::is_explanation(&sentence);
-        is_end.then(|| (sentence.matches('`').count() % 2, count))
-    });
-    // A line may break inside quoted code, after a dot such as that of `λx.`, and that is no end.
-    ends.min().map(|(_, count)| count)
 }

@@ -1,85 +1,88 @@
-//! Reads a Markdown table, or CSV or TSV, by the words in its header.
+//! Reads a Markdown table, or CSV or TSV.
 
-use super::entry::{Configuration, Entry, Remark, are_readable};
-use super::lines;
-use super::read::Row;
-use super::tokens::{normalized, tokens};
-use crate::machine::Rule;
-use crate::notation::RuleName;
+use super::headings::{Column, header};
+use super::lines::{LineReader, is_explanation};
+use super::rows::{Row, StepRow};
+use crate::notation::read::Extent;
 use crate::render::unguarded;
-use crate::trace::format::Mode;
 use crate::wording::pattern::is_left_out;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Column {
-    Step,
-    Rule,
-    Configuration,
-    Mode,
-    Control,
-    Expr,
-    Value,
-    Env,
-    K,
-    Store,
-    Notes,
-    Depth,
-}
+/// How far down a table with no header must have begun.
+const MOST_ROWS_WITHOUT_STEP: usize = 50;
+
+/// The most cells that one configuration is put together from.
+const MOST_PIECES: usize = 200;
 
 /// A row's line in the file, and its cells.
 type Cells = (usize, Vec<String>);
 
-/// The rows of `text`, if it is a table.
-pub fn rows(text: &str) -> Option<Vec<Row>> {
-    let headed = |separator: char| from_header(separated(text, separator), separator);
-    from_header(markdown(text), ' ')
-        .or_else(|| ['\t', ';', ','].into_iter().find_map(headed))
-        .or_else(|| [';', ','].into_iter().find_map(|separator| bare(text, separator)))
+struct Table<'t> {
+    lines: &'t LineReader<'t>,
+    columns: Vec<Option<Column>>,
+    separator: char,
 }
 
-fn column(word: &str) -> Option<Column> {
-    Some(match word.trim().trim_matches([':', '.']).to_lowercase().as_str() {
-        "step" | "#" | "no" | "n" | "number" => Column::Step,
-        "rule" | "rules" | "rule name" => Column::Rule,
-        "configuration" | "config" | "state" => Column::Configuration,
-        "mode" => Column::Mode,
-        "control" | "c" => Column::Control,
-        "expr" | "expression" => Column::Expr,
-        "value" => Column::Value,
-        "env" | "environment" | "e" => Column::Env,
-        "k" | "continuation" | "kont" => Column::K,
-        "store" => Column::Store,
-        "notes" | "note" | "where" => Column::Notes,
-        "depth" => Column::Depth,
-        _ => return None,
-    })
+/// The rows of `text` if it is a table, and the headings of the columns that are not marked.
+pub fn rows(text: &str, lines: &LineReader) -> Option<(Vec<Row>, Vec<String>)> {
+    let has = |separator: &char| text.contains(*separator);
+    let headed = |separator: char| with_header(separated(text, separator), separator, text, lines);
+    let markdown = has(&'|').then(|| with_header(markdown(text), '|', text, lines)).flatten();
+    let bare = |separator| Some((without_header(text, separator, lines)?, Vec::new()));
+    markdown
+        .or_else(|| ['\t', ';', ','].into_iter().filter(has).find_map(headed))
+        .or_else(|| [';', ','].into_iter().filter(has).find_map(bare))
 }
 
-fn from_header(mut table: impl Iterator<Item = Cells>, separator: char) -> Option<Vec<Row>> {
-    let mut rows = Vec::new();
-    let columns = table.find_map(|(line, cells)| {
-        let columns: Vec<Option<Column>> = cells.iter().map(|cell| column(cell)).collect();
-        if columns.iter().flatten().count() > 1 {
-            return Some(columns);
+fn with_header(
+    mut all: impl Iterator<Item = Cells>,
+    separator: char,
+    text: &str,
+    lines: &LineReader,
+) -> Option<(Vec<Row>, Vec<String>)> {
+    let mut above = Vec::new();
+    let (header_line, headings, columns) = all.find_map(|(line, cells)| match header(&cells) {
+        Some(columns) => Some((line, cells, columns)),
+        None => {
+            above.extend(cells.into_iter().next().map(|first| (line, first)));
+            None
         }
-        rows.extend(cells.first().and_then(|only| Row::of_notes(line, only)));
-        None
     })?;
-    rows.extend(table.filter_map(|(line, cells)| row(line, cells, &columns, separator)));
-    Some(rows)
+    // `Control, Environment, Continuation` may be the title of a text, whose steps have commas too.
+    let below =
+        Vec::from_iter(text.lines().skip(header_line).filter(|it| it.contains(separator)).take(8));
+    let is_whole_step =
+        |line: &&&str| lines.parts(&lines.reader.tidy(line)).configuration.is_some();
+    let has_parts_apart = !columns.contains(&Some(Column::Configuration));
+    if below.is_empty()
+        || (has_parts_apart && 2 * below.iter().filter(is_whole_step).count() > below.len())
+    {
+        return None;
+    }
+    let table = Table { lines, columns, separator };
+    let all = Vec::from_iter(all);
+    let is_used =
+        |at: usize| all.iter().any(|(_, cells)| cells.get(at).is_some_and(|it| !it.is_empty()));
+    let unmarked = headings
+        .into_iter()
+        .enumerate()
+        .filter(|&(at, _)| table.columns[at].is_none() && is_used(at));
+    let unmarked = unmarked.map(|(_, heading)| heading).collect();
+    let above =
+        above.into_iter().map(|(line, text)| Row::Other { line, text: lines.reader.tidy(&text) });
+    Some((above.chain(all.into_iter().filter_map(|cells| table.row(cells))).collect(), unmarked))
 }
 
-/// A table with no header, whose rows start with a number and a rule.
-fn bare(text: &str, separator: char) -> Option<Vec<Row>> {
+/// A table whose rows start with a number and a rule.
+fn without_header(text: &str, separator: char, lines: &LineReader) -> Option<Vec<Row>> {
     let is_step = |(_, cells): &Cells| match &cells[..] {
-        [number, rule, ..] => number.parse::<u64>().is_ok() && Rule::typed_as(rule).is_some(),
+        [number, rule, ..] => number.parse::<u64>().is_ok() && lines.rules.has(rule),
         _ => false,
     };
     // It takes two such rows to make a table.
-    separated(text, separator).filter(is_step).nth(1)?;
+    separated(text, separator).take(MOST_ROWS_WITHOUT_STEP).filter(is_step).nth(1)?;
     let columns = [Column::Step, Column::Rule, Column::Configuration, Column::Notes].map(Some);
-    let rows = separated(text, separator);
-    Some(rows.filter_map(|(line, cells)| row(line, cells, &columns, separator)).collect())
+    let table = Table { lines, columns: columns.to_vec(), separator };
+    Some(separated(text, separator).filter_map(|cells| table.row(cells)).collect())
 }
 
 fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
@@ -131,86 +134,96 @@ fn unmarked(cell: &str) -> String {
     plain
 }
 
-fn row(
-    line: usize,
-    mut cells: Vec<String>,
-    columns: &[Option<Column>],
-    separator: char,
-) -> Option<Row> {
-    let filled: Vec<&str> =
-        cells.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect();
-    let text = filled.join("  ").replace('\n', "  ");
-    let is_alone = filled.len() == 1;
-    filled.first()?;
-    // A configuration that was typed without quotes has been split at its own commas.
-    let place = |wanted: Column| columns.iter().position(|&column| column == Some(wanted));
-    if let Some(at) = place(Column::Configuration).filter(|&at| at < cells.len()) {
-        let is_open =
-            cells[at].starts_with(['<', '⟨', '[']) && !cells[at].ends_with(['>', '⟩', ']']);
-        if is_open && cells.len() > at + 1 {
-            let joined = cells.split_off(at).join(&format!("{separator} "));
-            cells.push(joined);
+impl Table<'_> {
+    fn row(&self, (line, mut cells): Cells) -> Option<Row> {
+        let reader = self.lines.reader;
+        let filled =
+            Vec::from_iter(cells.iter().map(String::as_str).filter(|cell| !cell.is_empty()));
+        let text = filled.join("  ").replace('\n', "  ");
+        let is_alone = filled.len() == 1;
+        filled.first()?;
+        self.rejoin_configuration(&mut cells);
+        let cell = |column: Column| {
+            let text = self.place(column).and_then(|at| cells.get(at));
+            text.filter(|text| !text.is_empty()).map(|text| reader.tidy(text))
+        };
+        if is_alone && cell(Column::Rule).is_none() && cell(Column::Control).is_none() {
+            return Some(self.lines.row(line, &text, &reader.tidy(&text)));
+        }
+        // `-` is how people leave a cell empty.
+        let part = |column: Column| {
+            cell(column).filter(|it| !matches!(it.as_str(), "-" | "--" | "n/a" | "N/A"))
+        };
+        let mut row = StepRow::default();
+        if let Some(configuration) = cell(Column::Configuration) {
+            let Row::Step(step) = self.lines.row(line, "", &configuration) else {
+                row.is_unfinished = !is_left_out(&configuration);
+                return Some(self.with_other_columns(StepRow { line, text, ..row }, &cells, &cell));
+            };
+            row = *step;
+        }
+        row.is_eval = match cell(Column::Mode).map(|mode| mode.to_lowercase()).as_deref() {
+            Some("eval") => Some(true),
+            Some("apply") => Some(false),
+            _ => part(Column::Expr).map(|_| true).or(part(Column::Value).map(|_| false)),
+        };
+        row.control = part(Column::Control).or(part(Column::Expr)).or(part(Column::Value));
+        [row.env, row.k, row.store] = [Column::Env, Column::K, Column::Store].map(part);
+        Some(self.with_other_columns(StepRow { line, text, ..row }, &cells, &cell))
+    }
+
+    fn with_other_columns(
+        &self,
+        mut row: StepRow,
+        cells: &[String],
+        cell: &dyn Fn(Column) -> Option<String>,
+    ) -> Row {
+        row.number = cell(Column::Step).and_then(|it| it.trim_end_matches('.').parse().ok());
+        row.rule = cell(Column::Rule).filter(|rule| !is_left_out(rule) && rule != "-").or(row.rule);
+        row.depth = cell(Column::Depth).and_then(|it| it.parse().ok());
+        let notes =
+            self.place(Column::Notes).and_then(|at| cells.get(at)).map_or("", String::as_str);
+        row.notes.extend(
+            notes.lines().filter(|note| !is_explanation(note)).map(|it| self.lines.reader.tidy(it)),
+        );
+        let is_step = row.number.is_some()
+            || row.has_configuration()
+            || row.rule.as_deref().is_some_and(|it| self.lines.rules.has(it));
+        match is_step {
+            true => Row::Step(Box::new(row)),
+            false => Row::Other { line: row.line, text: self.lines.reader.tidy(&row.text) },
         }
     }
-    let cell =
-        |column: Column| place(column).and_then(|at| cells.get(at)).map_or("", String::as_str);
-    if is_alone && cell(Column::Rule).is_empty() && cell(Column::Control).is_empty() {
-        return Some(Row::of_text(line, &text));
-    }
-    let rule = Some(cell(Column::Rule)).filter(|rule| !is_left_out(rule));
-    let mut entry = lines::entry(line, cell(Column::Configuration));
-    entry.is_unreadable |= entry.rule.is_some() || entry.number.is_some();
-    if place(Column::Configuration).is_none() {
-        entry.configuration = from_parts(&cell);
-    }
-    for note in cell(Column::Notes).lines().filter(|note| !lines::is_explanation(note)) {
-        entry.remarks.extend(remarks(line, note));
-    }
-    entry.is_unreadable |= !are_readable(&entry.remarks);
-    Some(Row::Step(Box::new(Entry {
-        number: cell(Column::Step).trim_end_matches('.').parse().ok(),
-        rule: rule.map(|name| {
-            Rule::typed_as(name).map_or_else(|| RuleName::Unknown(name.to_owned()), RuleName::Known)
-        }),
-        depth: cell(Column::Depth).parse().ok(),
-        text,
-        ..entry
-    })))
-}
 
-fn remarks(line: usize, note: &str) -> Vec<Remark> {
-    match note.strip_prefix("result:").or(note.starts_with("--").then_some(note)) {
-        Some(reply) => vec![lines::reply(line, reply)],
-        None => lines::remarks(line, note),
+    /// A configuration that was typed without quotes has been split at its own commas or bars.
+    fn rejoin_configuration(&self, cells: &mut Vec<String>) {
+        let Some(at) = self.place(Column::Configuration).filter(|&at| at < cells.len()) else {
+            return;
+        };
+        let extent = |text: &str| self.lines.reader.extent(&self.lines.reader.tidy(text));
+        // One that shortening has cut through is in a cell of its own.
+        let is_cut = cells.len() <= self.columns.len();
+        if extent(&cells[at]) != Extent::Unfinished
+            || (is_cut && (cells[at].contains('…') || cells[at].contains("...")))
+        {
+            return;
+        }
+        let separator =
+            if self.separator == '|' { " | ".to_owned() } else { format!("{} ", self.separator) };
+        let joined = |end: usize| cells[at..end].join(&separator).replace("|  |", "||");
+        let end = (at + 1..=cells.len().min(at + MOST_PIECES))
+            .find(|&end| matches!(extent(&joined(end)), Extent::Whole(_)));
+        let end = end.unwrap_or(cells.len());
+        let whole = joined(end);
+        cells.splice(at..end, [whole]);
+        // So have the notes after it.
+        if self.columns.last() == Some(&Some(Column::Notes)) && cells.len() > self.columns.len() {
+            let notes = cells.split_off(self.columns.len() - 1).join(&separator);
+            cells.push(notes);
+        }
     }
-}
 
-/// A configuration whose parts have a column each.
-fn from_parts<'c>(cell: &impl Fn(Column) -> &'c str) -> Configuration {
-    let has = |column: Column| !cell(column).is_empty();
-    let mode = match cell(Column::Mode).to_lowercase().as_str() {
-        "eval" => Some(Mode::Eval),
-        "apply" => Some(Mode::Apply),
-        _ if has(Column::Expr) => Some(Mode::Eval),
-        _ if has(Column::Value) => Some(Mode::Apply),
-        _ => None,
-    };
-    let control = [Column::Control, Column::Expr, Column::Value].map(cell).concat();
-    let [env, k, store] = [Column::Env, Column::K, Column::Store].map(cell);
-    let more = if store.is_empty() { String::new() } else { format!(", {store}") };
-    let whole = match mode {
-        _ if [control.as_str(), env, k, store].concat().is_empty() => String::new(),
-        Some(Mode::Apply) => format!("[{k}, {control}{more}]"),
-        _ => format!("<{control}, {env}, {k}{more}>"),
-    };
-    Configuration {
-        mode,
-        control: tokens(&control),
-        env: tokens(env),
-        k: tokens(k),
-        store: tokens(store),
-        whole: tokens(&whole),
-        control_text: normalized(&control),
-        ..Configuration::default()
+    fn place(&self, wanted: Column) -> Option<usize> {
+        self.columns.iter().position(|&column| column == Some(wanted))
     }
 }

@@ -76,18 +76,9 @@ fn job_in(
     let empty = Program::for_fragments_of(language, source);
     empty.require(options.semantics())?;
     let mut reader = Reader::new(notation, &empty, options.semantics());
-    let state = read(&mut reader, source)?;
+    let state = reader.whole_state(source)?;
     let program = reader.program().clone().taken_from(source, phrase_of(&state));
     Ok(Job::new(program, options).in_notation(notation).starting_from(Origin { state, phrase: 0 }))
-}
-
-/// The first line is the configuration, and the others are notes.
-fn read(reader: &mut Reader, source: &Source) -> Result<State<'static>, Error> {
-    let lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty());
-    let mut lines = lines.map(|line| Arc::new(Source::new(source.name(), line)));
-    let configuration = lines.next().unwrap_or_else(|| Arc::new(source.clone()));
-    lines.try_for_each(|note| reader.define(&note))?;
-    reader.state(&configuration)
 }
 
 /// What is left of the phrase that `state` is part of. Its form decides how the answer is printed.

@@ -22,7 +22,6 @@ mod long_numbers;
 mod memory;
 mod naming;
 mod parts;
-#[cfg_attr(not(test), expect(dead_code, reason = "no command reads a whole trace"))]
 pub mod read;
 mod read_back;
 mod rule_name;
@@ -30,6 +29,7 @@ mod run_together;
 mod stacks;
 mod values;
 mod whole_term;
+mod words;
 
 use std::sync::Arc;
 
@@ -57,6 +57,7 @@ pub use naming::LineWidth;
 pub use rule_name::{RuleChoice, RuleName};
 pub use values::goes_by_name;
 pub use whole_term::{TermReader, WholeTerm};
+pub use words::Words;
 
 pub const HOLE: &str = "□";
 
@@ -76,6 +77,7 @@ const LEAST_WHOLE_BYTES: usize = 1 << 20;
 pub struct Printer {
     program: Program,
     notation: Arc<Notation>,
+    words: Arc<Words>,
     max_width: usize,
     line_width: LineWidth,
     hidden: Hidden,
@@ -104,6 +106,7 @@ impl Printer {
         Printer {
             program: program.clone(),
             notation: Notation::oxford().clone(),
+            words: Arc::default(),
             max_width,
             line_width: LineWidth::default(),
             keeps_parts: true,
@@ -129,6 +132,14 @@ impl Printer {
 
     pub fn in_notation(self, notation: &Arc<Notation>) -> Printer {
         Printer { notation: notation.clone(), ..self }
+    }
+
+    pub fn in_words(self, words: &Arc<Words>) -> Printer {
+        Printer { words: words.clone(), ..self }
+    }
+
+    pub fn words(&self) -> &Arc<Words> {
+        &self.words
     }
 
     pub fn within(self, line_width: LineWidth) -> Printer {
@@ -195,9 +206,10 @@ impl Printer {
 
     fn push_name(&self, text: &mut Text, name: Name) {
         _ = match name {
-            Name::Env(0) => text.push_word_for(name, &self.notation.env.empty),
-            Name::SHOW => text.push_word_for(name, &self.notation.k.empty),
-            Name::Stack(0) => text.push_word_for(name, &self.notation.stack.empty),
+            _ if let Some(word) = self.words.get(name) => text.push_str(&word),
+            Name::Env(0) => text.push_str(&self.notation.env.empty),
+            Name::SHOW => text.push_str(&self.notation.k.empty),
+            Name::Stack(0) => text.push_str(&self.notation.stack.empty),
             _ => text.push_name(name),
         }
     }

@@ -78,10 +78,6 @@ pub enum RuleName {
 }
 
 impl RuleName {
-    pub fn is(&self, rule: Rule) -> bool {
-        *self == RuleName::Known(rule)
-    }
-
     pub fn as_str(&self) -> &str {
         match self {
             RuleName::Known(rule) => rule.name(),

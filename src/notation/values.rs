@@ -59,7 +59,7 @@ impl Printer {
         };
         in_place.unwrap_or_else(|| {
             self.note_mention(Mention::Closure(*closure));
-            label.map_or_else(|| name.into(), |label| Text::from(label).standing_for(name))
+            label.map_or_else(|| name.into(), Text::from)
         })
     }
 
@@ -92,6 +92,9 @@ impl Printer {
     pub fn label(&self, closure: &Closure) -> Option<String> {
         if !self.has_labels || self.max_width == WHOLE || self.hidden.values {
             return None;
+        }
+        if let Some(word) = self.words.get(Name::Closure(closure.number)) {
+            return Some(word);
         }
         let function = self.program.tree.function_at(closure.lambda)?;
         name::label(self.name(function.name?), closure.number)
@@ -179,8 +182,7 @@ impl Printer {
         let text = self.closure_with(state, closure, true);
         // In place, it is as wide as its line allows.
         let is_in_place = self.attempt.naming < Naming::Everything;
-        let text = if is_in_place { text } else { text.into_fitted(self.max_width) };
-        text.standing_for(Name::Closure(closure.number))
+        if is_in_place { text } else { text.into_fitted(self.max_width) }
     }
 
     /// What a closure's name stands for. The code is not shortened to make room for the environment.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Blank, Note, Worksheet};
 use crate::machine::Rule;
-use crate::notation::{Form, Name, Notation, RuleName, StateParts, WrittenContinuation};
+use crate::notation::{Form, Name, Notation, RuleName, StateParts, Words, WrittenContinuation};
 use crate::run::Printed;
 use crate::wording::sentence::Sentence;
 use crate::wording::text::{Measure, Text};
@@ -19,6 +19,7 @@ pub struct Line {
     /// The operator that the step works on, if the rule's name depends on that.
     pub operator: Option<String>,
     pub notation: Arc<Notation>,
+    pub words: Arc<Words>,
     pub form: Form,
     /// The expression, or in apply mode the value.
     pub control: Text,
@@ -61,6 +62,7 @@ impl Line {
             rule: RuleName::Known(Rule::Start),
             operator: None,
             notation: notation.clone(),
+            words: Arc::default(),
             form: Form::Eval,
             control: Text::default(),
             env: None,
@@ -137,7 +139,7 @@ impl Line {
 
     /// The name of the store, or a blank for it.
     pub fn store_text(&self) -> Option<String> {
-        let name = Text::from(self.store?);
+        let name = Text::from(self.words.spell(self.store?));
         let is_blank = self.worksheet.has(Blank::Store);
         Some(if is_blank { self.worksheet.hidden().blank(&name, 4) } else { name }.into())
     }
@@ -145,7 +147,7 @@ impl Line {
     fn shown_continuation(&self, prefers_name: bool) -> Shown<'_> {
         let stack = self.k.stack.as_str().into();
         let k = match self.k_name.filter(|_| prefers_name) {
-            Some(name) => Shown { frames: None, rest: name.to_string().into(), stack },
+            Some(name) => Shown { frames: None, rest: self.words.spell(name).into(), stack },
             None => {
                 Shown { frames: Some(&self.k.frames), rest: self.k.rest.as_str().into(), stack }
             }

@@ -65,6 +65,7 @@ impl Line {
             step: state.view.number,
             rule: RuleName::Known(state.rule),
             operator: notation.deciding_operator(program, state.rule, state.view.site),
+            words: printer.words().clone(),
             form,
             control,
             env: state.env().map(|env| env.name()),
@@ -85,6 +86,10 @@ impl Line {
             false => line.define_what_is_made(&step, whole, &mut writer),
         }
         printer.keeps_parts = true;
+        line.notes
+            .iter_mut()
+            .chain(&mut line.reminder)
+            .for_each(|note| note.reword(printer.words()));
         let (prints, replies) = step.output.prints_and_replies();
         line.notes.extend(prints.into_iter().map(Note::Prints));
         line.reply = replies.into_iter().next();

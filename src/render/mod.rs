@@ -11,7 +11,7 @@ mod notes;
 mod outline;
 mod readable;
 mod rules;
-mod symbols;
+mod selection;
 mod terminal;
 mod text;
 
@@ -22,7 +22,8 @@ pub use lines::Lines;
 pub use markdown::{Markdown, cell_code};
 pub use notes::{Note, Notes};
 pub use outline::Outline;
-pub use readable::{Filter, LineWriter, ReadableTrace};
+pub use readable::{LineWriter, ReadableTrace};
 pub use rules::RuleList;
+pub use selection::{Filter, Selection};
 pub use terminal::Terminal;
 pub use text::{Gutter, TextWriter, reply_row};

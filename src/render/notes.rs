@@ -1,7 +1,9 @@
 //! The notes beside a line, most of which define the names that a step makes.
 
+use std::mem;
+
 use crate::machine::CellName;
-use crate::notation::{Definition, Name, Printer, goes_by_name};
+use crate::notation::{Definition, Name, Printer, Words, goes_by_name};
 use crate::run::SpelledOut;
 use crate::state::{Cell, Change, Closure, Environment, Frame, Objects, State};
 use crate::wording::text::Text;
@@ -29,17 +31,17 @@ pub enum Note {
 }
 
 impl Note {
-    /// `σ3 = σ2[a1 ↦ 8]`, and a note for each cell that is beside the store. If the cells `are_all`
-    /// that the store has, it does not build on the one before.
+    /// `σ3 = σ2[a1 ↦ 8]`, and a note for each cell that is beside the store. It builds on the store
+    /// before, in these `words`, unless there are none because the cells are all that it has.
     pub fn store(
         version: u64,
         cells: impl IntoIterator<Item = (CellName, Text)>,
-        are_all: bool,
+        words: Option<&Words>,
         omitted: usize,
     ) -> Vec<Note> {
         let mut notes = Vec::new();
         let mut listed: Option<Text> = None;
-        let before = (version > 1 && !are_all).then(|| Name::Store(version - 1).to_string());
+        let before = words.filter(|_| version > 1).map(|it| it.spell(Name::Store(version - 1)));
         for (cell, content) in cells {
             let holds = Note::Holds { store: None, cell, content };
             match (cell, &mut listed) {
@@ -59,6 +61,15 @@ impl Note {
             notes.insert(0, Note::Defines(Name::Store(version), text));
         }
         notes
+    }
+
+    /// Makes a definition use a student's own word for the thing.
+    pub fn reword(&mut self, words: &Words) {
+        if let Note::Defines(name, text) = self
+            && let Some(word) = words.get(*name)
+        {
+            *self = Note::Labels(word.into(), mem::take(text));
+        }
     }
 
     pub fn text(&self) -> Text {
@@ -96,8 +107,9 @@ impl Notes<'_> {
 
     pub fn store_changes(&mut self, change: &Change) -> Vec<Note> {
         let version = self.state.store_version;
+        let words = self.printer.words().clone();
         let cells = change.cells().map(|cell| (cell.address.name, self.content(cell)));
-        Note::store(version, cells, false, change.made.omitted_cells)
+        Note::store(version, cells, Some(&words), change.made.omitted_cells)
     }
 
     /// A note for each name that has just been used for the first time, up to the `most` wanted.
@@ -163,7 +175,7 @@ impl Notes<'_> {
             notes.push(Note::Defines(Name::Store(state.store_version), "[]".into()));
         }
         let cells = whole.cells.into_iter().map(|(name, (_, content))| (name, content));
-        notes.extend(Note::store(state.store_version, cells, true, 0));
+        notes.extend(Note::store(state.store_version, cells, None, 0));
         notes
     }
 

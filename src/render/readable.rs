@@ -2,9 +2,8 @@
 
 use std::mem;
 
-use super::{Blank, Line, Lines, Note, Worksheet};
-use crate::machine::Rule;
-use crate::notation::{Printer, RuleChoice};
+use super::{Blank, Filter, Line, Lines, Note, Selection, Worksheet};
+use crate::notation::Printer;
 use crate::run::{Recorder, Run, Step, TraceWriter};
 use crate::state::State;
 use crate::wording::sentence::Sentence;
@@ -19,28 +18,14 @@ pub trait LineWriter {
     fn end(&mut self, ending: Option<Sentence>, is_error: bool, out: &mut Vec<u8>);
 }
 
-/// A kind of step that `--only` keeps.
-#[derive(Clone, PartialEq, Eq)]
-pub enum Filter {
-    Rule(RuleChoice),
-    CallsAndReturns,
-    StoreChanges,
-}
-
 /// Turns steps into lines for a [`LineWriter`].
 pub struct ReadableTrace {
     writer: Box<dyn LineWriter>,
     lines: Lines,
-    only: Vec<Filter>,
+    selection: Selection,
     worksheet: Worksheet,
-    /// The calls that have not returned: the continuation that each is to return to, and its step.
-    calls: Vec<(u64, u64)>,
-    /// Whether a step that the notation leaves out has passed a filter. The next line is then kept.
-    is_line_due: bool,
     /// Whether the next line is the one that a worksheet goes on from.
     is_line_given: bool,
-    /// The calls that have returned since the latest line.
-    returns: Vec<u64>,
 }
 
 impl ReadableTrace {
@@ -53,29 +38,10 @@ impl ReadableTrace {
         ReadableTrace {
             writer,
             lines: Lines::default(),
-            only: only.to_vec(),
+            selection: Selection::new(only),
             worksheet,
-            calls: Vec::new(),
-            is_line_due: false,
             is_line_given: false,
-            returns: Vec::new(),
         }
-    }
-
-    /// Whether `step` passes the filters.
-    fn is_kept(&mut self, step: &Step, printer: &Printer) -> bool {
-        let state = &step.state;
-        let keeps_calls = self.only.contains(&Filter::CallsAndReturns);
-        let returning = keeps_calls.then(|| self.returning_call(state)).flatten();
-        self.returns.extend(returning);
-        let shown_name =
-            || printer.notation().step_name(printer.program(), state.rule, state.view.site);
-        let passes = |filter: &Filter| match filter {
-            Filter::Rule(choice) => state.view.is_shown && choice.includes(state.rule, shown_name),
-            Filter::CallsAndReturns => state.rule == Rule::Call || returning.is_some(),
-            Filter::StoreChanges => !step.is_late_start && step.change.cell().is_some(),
-        };
-        self.only.is_empty() || self.only.iter().any(passes)
     }
 
     fn write_line(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
@@ -88,8 +54,8 @@ impl ReadableTrace {
         if !line.is_given {
             self.worksheet.apply_to(&mut line);
         }
-        line.notes.extend(self.returns.drain(..).map(Note::Returns));
-        line.reminder.take_if(|_| !self.only.is_empty());
+        line.notes.extend(self.selection.returns.drain(..).map(Note::Returns));
+        line.reminder.take_if(|_| !self.selection.keeps_all());
         self.writer.line(line, out);
     }
 
@@ -102,20 +68,6 @@ impl ReadableTrace {
             self.writer.reply(&format!("(step {step} {})", note.text()), out);
         }
     }
-
-    /// The step of the call that has just returned, if any. A tail call returns with its caller.
-    fn returning_call(&mut self, state: &State) -> Option<u64> {
-        let k = state.k.number;
-        // A failure or a jump abandons calls. Newer frames have greater numbers.
-        while self.calls.pop_if(|(callers_k, _)| *callers_k > k).is_some() {}
-        if state.rule == Rule::Call
-            && self.calls.last().is_none_or(|&(callers_k, _)| callers_k != k)
-        {
-            self.calls.push((k, state.view.number));
-        }
-        let returned = self.calls.pop_if(|(callers_k, _)| state.env().is_none() && *callers_k == k);
-        returned.map(|(_, call)| call)
-    }
 }
 
 impl TraceWriter for ReadableTrace {
@@ -123,17 +75,19 @@ impl TraceWriter for ReadableTrace {
         let is_worksheet = !self.worksheet.blanks.is_empty();
         let starts_midway = run.options().from.is_some() || run.origin().is_some();
         self.is_line_given = is_worksheet && starts_midway;
-        self.is_line_due = self.is_line_given;
         self.writer.begin(run, is_worksheet, out);
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        self.is_line_due |= self.is_kept(&step, printer);
+        let State { rule, view, .. } = step.state;
+        let shown_name = || printer.notation().step_name(printer.program(), rule, view.site);
+        let changes_store = !step.is_late_start && step.change.cell().is_some();
+        let is_kept = self.selection.keeps(&step.state, changes_store, shown_name);
         let number = step.state.view.number;
         let (prints, replies) = step.output.clone().prints_and_replies();
         if !step.state.view.is_shown {
             self.lines.next(step, printer);
-        } else if mem::take(&mut self.is_line_due) {
+        } else if is_kept || self.is_line_given {
             self.write_line(step, printer, out);
         } else {
             let prints =

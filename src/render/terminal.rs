@@ -4,7 +4,7 @@ use std::iter;
 
 use anstyle::Style;
 
-use super::symbols;
+use crate::wording::symbols;
 use crate::wording::text::{COLUMNS, Measure, Text, width};
 use crate::wording::words::harmless;
 

@@ -309,6 +309,10 @@ impl Run {
         self.program.phrases.get(self.phrase).copied()
     }
 
+    pub fn phrase_index(&self) -> usize {
+        self.phrase
+    }
+
     pub fn ending(&self) -> Option<&Ending> {
         self.ending.as_ref()
     }

@@ -1,11 +1,12 @@
 //! Watches a machine from outside, and says what each step did.
 
 use std::mem;
+use std::sync::Arc;
 
 use super::{Budget, Kept, Output, Run, SpelledOut};
 use crate::languages::Program;
 use crate::machine::{Machine, Marks};
-use crate::notation::{After, BRIEF, Explainer, Hidden, LineWidth, Printer};
+use crate::notation::{After, BRIEF, Explainer, Hidden, LineWidth, Notation, Printer, Words};
 use crate::state::{Baseline, Change, Extent, Objects, State};
 use crate::syntax::ExprId;
 use crate::wording::sentence::Sentence;
@@ -113,6 +114,17 @@ impl Observer {
     /// As `new`, in the notation of `run`.
     pub fn of(run: &Run, detail: Detail) -> Observer {
         let printer = detail.printer(run.program()).in_notation(run.notation());
+        Observer::with(printer, run.machine(), detail)
+    }
+
+    /// As `of`, for someone who writes in this `notation` and has their own `words` for things.
+    pub fn in_words(
+        run: &Run,
+        detail: Detail,
+        notation: &Arc<Notation>,
+        words: &Arc<Words>,
+    ) -> Observer {
+        let printer = detail.printer(run.program()).in_notation(notation).in_words(words);
         Observer::with(printer, run.machine(), detail)
     }
 

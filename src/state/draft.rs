@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::objects::index_of;
 use super::value::Bookmark;
 use super::{
     Address, Binding, Cell, Closure, Compound, Context, Continuation, Control, Detached, Env,
@@ -13,12 +14,15 @@ use super::{
 use crate::machine::{Big, CellName, Conventions, Counters, Fraction, Rule, Str};
 use crate::syntax::{BinderId, ExprId, Field, Symbol};
 
-/// A state that is being built. Its objects are numbered from 1, in the order in which they are
-/// added. A binding, a frame and a cell get their values later, so that they can be in cycles.
+/// A state that is being built. Its objects are numbered in the order in which they are added. A
+/// binding, a frame and a cell get their values later, so that they can be in cycles.
 #[derive(Default)]
 pub struct Draft {
     objects: Objects,
     cells: BTreeMap<CellName, Value>,
+    counters: Counters,
+    /// A frame is named by the step that pushed it, so each that is added counts as a step.
+    step: u64,
 }
 
 /// A detached state finds its objects by their numbers.
@@ -27,21 +31,32 @@ const NOWHERE: Bookmark = Bookmark(0);
 impl Draft {
     pub const SHOW: Continuation = Continuation { number: 0, bookmark: NOWHERE };
 
+    /// A draft that has all the objects of `state`, under the same names.
+    pub fn continuing(state: &State) -> Draft {
+        let Detached { mut objects, counters, .. } = Arc::unwrap_or_clone(state.parts.detached());
+        let cells = objects.cells.drain(..).map(|cell| (cell.address.name, cell.content)).collect();
+        Draft { objects, cells, counters, step: state.step }
+    }
+
     /// `(name, ?) : parent`
     pub fn bind(&mut self, name: Symbol, binder: BinderId, parent: Env) -> Env {
-        let number = next_number(&self.objects.environments);
+        let number = next(&mut self.counters.environments);
         let bindings = vec![Binding { name, binder, value: Value::Unset }];
         self.objects.environments.push(Environment { number, bindings, parent });
         Env { number, bookmark: NOWHERE }
     }
 
     pub fn innermost_name(&self, env: Env) -> Option<Symbol> {
-        Some(self.objects.environments.get((env.number as usize).checked_sub(1)?)?.bindings[0].name)
+        let environments = &self.objects.environments;
+        let index = index_of(environments, env.number, |it| it.number)?;
+        Some(environments[index].bindings.first()?.name)
     }
 
     /// Gives a value to the name that [`bind`](Self::bind) added to make `env`.
     pub fn fill_binding(&mut self, env: Env, value: Value) {
-        self.objects.environments[env.number as usize - 1].bindings[0].value = value;
+        if let Some(index) = index_of(&self.objects.environments, env.number, |it| it.number) {
+            self.objects.environments[index].bindings[0].value = value;
+        }
     }
 
     pub fn push(
@@ -51,7 +66,7 @@ impl Draft {
         env: Option<Env>,
         below: Continuation,
     ) -> Continuation {
-        let number = next_number(&self.objects.frames);
+        let number = next(&mut self.step);
         let values = Vec::new();
         let frame = Frame { number, site, context, values, omitted_values: 0, env, below };
         self.objects.frames.push(frame);
@@ -60,7 +75,9 @@ impl Draft {
 
     /// Gives its values to the frame that [`push`](Self::push) added to make `k`.
     pub fn fill_frame(&mut self, k: Continuation, values: Vec<Value>) {
-        self.objects.frames[k.number as usize - 1].values = values;
+        if let Some(index) = index_of(&self.objects.frames, k.number, |it| it.number) {
+            self.objects.frames[index].values = values;
+        }
     }
 
     /// The address of a cell, which needs to be [filled](Self::fill_cell).
@@ -72,26 +89,38 @@ impl Draft {
         self.cells.insert(name, content);
     }
 
+    pub fn has_cell(&self, name: CellName) -> bool {
+        self.cells.contains_key(&name)
+    }
+
+    /// Takes back one of the latest cells, so that its address is free again.
+    pub fn remove_cell(&mut self, name: CellName) {
+        self.cells.remove(&name);
+        if let CellName::Address(address) = name {
+            self.counters.next_address = self.counters.next_address.min(address);
+        }
+    }
+
     pub fn closure(&mut self, lambda: ExprId, env: Option<Env>) -> Value {
-        let closure = Closure { number: next_number(&self.objects.closures), lambda, env };
+        let closure = Closure { number: next(&mut self.counters.closures), lambda, env };
         self.objects.closures.push(closure);
         Value::Closure(closure)
     }
 
     pub fn pair(&mut self, head: Value, tail: Value) -> Compound {
-        let number = next_number(&self.objects.pairs);
+        let number = next(&mut self.counters.pairs);
         self.objects.pairs.push(Pair { number, head, tail });
         Compound { number, bookmark: NOWHERE }
     }
 
     pub fn record(&mut self, site: ExprId, fields: Vec<(Field, Value)>) -> Value {
-        let number = next_number(&self.objects.records);
+        let number = next(&mut self.counters.records);
         self.objects.records.push(Record { number, site, fields });
         Value::Record(Compound { number, bookmark: NOWHERE })
     }
 
     pub fn vector(&mut self, first_address: u64, length: usize) -> Value {
-        let number = next_number(&self.objects.vectors);
+        let number = next(&mut self.counters.vectors);
         let vector = Vector { number, length, first_address, bookmark: NOWHERE };
         self.objects.vectors.push(vector);
         Value::Vector(vector)
@@ -99,21 +128,21 @@ impl Draft {
 
     pub fn integer(&mut self, integer: BigInt) -> Value {
         i64::try_from(&integer).map(Value::Int).unwrap_or_else(|_| {
-            let big = Big { number: next_number(&self.objects.integers), value: integer.into() };
+            let big = Big { number: next(&mut self.counters.integers), value: integer.into() };
             self.objects.integers.push(big.clone());
             Value::Big(big)
         })
     }
 
     pub fn fraction(&mut self, terms: [BigInt; 2]) -> Value {
-        let number = next_number(&self.objects.fractions);
+        let number = next(&mut self.counters.fractions);
         let fraction = Fraction { number, terms: terms.into() };
         self.objects.fractions.push(fraction.clone());
         Value::Fraction(fraction)
     }
 
     pub fn string(&mut self, text: String) -> Value {
-        let string = Str::new(next_number(&self.objects.strings), text);
+        let string = Str::new(next(&mut self.counters.strings), text);
         self.objects.strings.push(string.clone());
         Value::String(string)
     }
@@ -131,8 +160,7 @@ impl Draft {
         let cell_indices = self.cells.keys().copied().zip(0..).collect();
         let cell = |(name, content)| Cell { address: Draft::address(name), content, changed_at: 0 };
         self.objects.cells = self.cells.into_iter().map(cell).collect();
-        // A frame is named by the step that pushed it, so later steps must have greater numbers.
-        let step = next_number(&self.objects.frames);
+        let step = self.step + 1;
         let detached = Detached {
             objects: self.objects,
             cell_indices,
@@ -160,20 +188,12 @@ impl Draft {
         conventions: &Conventions,
         taken: impl Iterator<Item = CellName>,
     ) -> Counters {
-        let objects = &self.objects;
         let mut counters = Counters {
-            environments: objects.environments.len() as u64,
-            next_address: conventions.first_address,
-            next_thunk: 1,
-            closures: objects.closures.len() as u64,
-            pairs: objects.pairs.len() as u64,
-            records: objects.records.len() as u64,
-            vectors: objects.vectors.len() as u64,
-            integers: objects.integers.len() as u64,
-            fractions: objects.fractions.len() as u64,
-            strings: objects.strings.len() as u64,
+            next_address: self.counters.next_address.max(conventions.first_address),
+            next_thunk: self.counters.next_thunk.max(1),
+            ..self.counters
         };
-        for name in taken {
+        for name in taken.chain(self.cells.keys().copied()) {
             let (next, number) = match name {
                 CellName::Address(number) => (&mut counters.next_address, number),
                 CellName::Thunk(number) => (&mut counters.next_thunk, number),
@@ -184,6 +204,7 @@ impl Draft {
     }
 }
 
-fn next_number<T>(objects: &[T]) -> u64 {
-    objects.len() as u64 + 1
+fn next(counter: &mut u64) -> u64 {
+    *counter += 1;
+    *counter
 }

@@ -10,12 +10,14 @@
 //! nothing, and each part is taken from the machine when it is asked for. [`State::detached`]
 //! takes them all, for a state that must outlive its machine or start another.
 
-#[cfg_attr(not(test), expect(dead_code, reason = "no command compares given states"))]
-mod alike;
 mod change;
 mod draft;
 mod frame;
+mod head;
+mod history;
 mod objects;
+mod reach;
+mod remainder;
 mod start;
 mod take;
 mod value;
@@ -27,16 +29,19 @@ use rustc_hash::FxHashMap;
 
 use crate::machine::{CellName, Counters, Machine, Rule};
 use crate::syntax::{ExprId, Variable};
+use history::Moment;
 use objects::find;
 
-#[cfg_attr(not(test), expect(unused_imports, reason = "no command compares given states"))]
-pub use alike::{Comparison, Hidden, Kind};
 pub use change::{Baseline, Change};
 pub use draft::Draft;
 pub use frame::{Context, Continuation, Frame, evaluated_part, value_of_item};
+pub use head::{Head, field_names, without_empty_let};
+pub use history::History;
 pub use objects::{Extent, Objects, latest_cells, listed_cells};
+pub use remainder::{Action, Remainder, still_needed};
 pub use value::{
-    Address, Binding, Cell, Closure, Code, Compound, Env, Environment, Pair, Record, Value, Vector,
+    Address, Binding, Cell, Closure, Code, Compound, Env, Environment, Pair, Record, Thing, Value,
+    Vector,
 };
 
 /// The machine at one step.
@@ -82,10 +87,11 @@ pub enum Control {
 enum Parts<'m> {
     InMachine(&'m Machine),
     Detached(Arc<Detached>),
+    Recorded(&'m History, &'m Moment),
 }
 
 /// All that a run's future depends on, besides its program and the fields of its [`State`].
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 struct Detached {
     objects: Objects,
     /// Where each cell is in its list.
@@ -101,6 +107,7 @@ impl Parts<'_> {
         match self {
             Parts::InMachine(machine) => Arc::new(Detached::of(machine)),
             Parts::Detached(all) => all.clone(),
+            Parts::Recorded(history, moment) => Arc::new(history.detached(moment)),
         }
     }
 }
@@ -167,6 +174,7 @@ impl<'m> State<'m> {
         match &self.parts {
             Parts::InMachine(machine) => take::environment(machine, env),
             Parts::Detached(all) => find(&all.objects.environments, env.number, |it| it.number),
+            Parts::Recorded(history, _) => history.environment(env, self.step),
         }
     }
 
@@ -185,14 +193,14 @@ impl<'m> State<'m> {
     /// What `variable` is bound to in the environment of some code that it is free in, unless only
     /// ρ0 could bind it.
     pub fn lookup(&self, env: Env, variable: Variable) -> Option<Value> {
-        match &self.parts {
-            Parts::InMachine(machine) => take::lookup(machine, env, variable),
-            Parts::Detached(all) => {
-                let later = if all.has_open_top_level { self.top_level } else { Env::INITIAL };
-                let mut bindings = self.bindings(env).chain(self.bindings(later));
-                bindings.find(|binding| binding.name == variable.name).map(|binding| binding.value)
-            }
-        }
+        let has_open_top_level = match &self.parts {
+            Parts::InMachine(machine) => return take::lookup(machine, env, variable),
+            Parts::Detached(all) => all.has_open_top_level,
+            Parts::Recorded(history, _) => history.has_open_top_level,
+        };
+        let later = if has_open_top_level { self.top_level } else { Env::INITIAL };
+        let mut bindings = self.bindings(env).chain(self.bindings(later));
+        bindings.find(|binding| binding.name == variable.name).map(|binding| binding.value)
     }
 
     /// The frames of the continuation, top first, without `Show`. Of a call with a great many
@@ -212,6 +220,7 @@ impl<'m> State<'m> {
             let top = match &parts {
                 Parts::InMachine(machine) => take::top_frame(machine, k, most_values),
                 Parts::Detached(all) => find(&all.objects.frames, k.number, |it| it.number),
+                Parts::Recorded(all, _) => find(&all.objects.frames, k.number, |it| it.number),
             };
             top.inspect(|top| k = top.below)
         })
@@ -226,6 +235,7 @@ impl<'m> State<'m> {
         match &self.parts {
             Parts::InMachine(machine) => take::pair(machine, pair),
             Parts::Detached(all) => find(&all.objects.pairs, pair.number, |it| it.number),
+            Parts::Recorded(all, _) => find(&all.objects.pairs, pair.number, |it| it.number),
         }
     }
 
@@ -233,6 +243,7 @@ impl<'m> State<'m> {
         match &self.parts {
             Parts::InMachine(machine) => take::record(machine, record),
             Parts::Detached(all) => find(&all.objects.records, record.number, |it| it.number),
+            Parts::Recorded(all, _) => find(&all.objects.records, record.number, |it| it.number),
         }
     }
 
@@ -242,6 +253,7 @@ impl<'m> State<'m> {
             Parts::Detached(all) => {
                 all.objects.cells.get(*all.cell_indices.get(&address.name)?).cloned()
             }
+            Parts::Recorded(history, _) => history.cell(address.name, self.step),
         }
     }
 

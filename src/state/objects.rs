@@ -11,7 +11,7 @@ use crate::machine::{
 };
 
 /// Each list has its oldest first.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Objects {
     pub environments: Vec<Environment>,
     pub closures: Vec<Closure>,

@@ -131,6 +131,18 @@ pub struct Cell {
     pub changed_at: u64,
 }
 
+/// Something that may go by a name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Thing {
+    Env(Env),
+    Continuation(Continuation),
+    /// The stack of values that a notation draws from this continuation.
+    Stack(Continuation),
+    Closure(Closure),
+    /// The store with this version.
+    Store(u64),
+}
+
 /// Where a machine keeps the thing that has some name, which saves a search for it. It is no part
 /// of the name's meaning, so all bookmarks are equal.
 #[derive(Clone, Copy, Debug)]
@@ -172,8 +184,32 @@ impl Env {
     /// ρ0
     pub const INITIAL: Env = Env { number: 0, bookmark: Bookmark(0) };
 
+    /// ρn, in a state that has no machine.
+    pub fn numbered(number: u64) -> Env {
+        Env { number, bookmark: Bookmark(0) }
+    }
+
     pub fn name(self) -> Name {
         Name::Env(self.number)
+    }
+}
+
+impl Environment {
+    /// Its name, in a state that has no machine.
+    pub(super) fn env(&self) -> Env {
+        Env::numbered(self.number)
+    }
+}
+
+impl Thing {
+    pub fn name(self) -> Name {
+        match self {
+            Thing::Env(env) => env.name(),
+            Thing::Continuation(k) => k.name(),
+            Thing::Stack(k) => Name::Stack(k.number),
+            Thing::Closure(closure) => Name::Closure(closure.number),
+            Thing::Store(version) => Name::Store(version),
+        }
     }
 }
 

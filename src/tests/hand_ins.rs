@@ -117,7 +117,7 @@ fn change(line: &mut Line, random: &mut Rng) {
             line.k_name = None;
             line.reminder = None;
         }
-        _ if line.rule.is(Rule::Var) => line.rule = RuleName::Known(Rule::Const),
+        _ if line.rule == RuleName::Known(Rule::Var) => line.rule = RuleName::Known(Rule::Const),
         _ => line.rule = RuleName::Known(Rule::Var),
     }
 }
@@ -136,7 +136,7 @@ fn one_slip_is_one_mistake_at_its_step() {
                 Missing => drop(steps.remove(index)),
                 Extra => steps.insert(index, steps[index].clone()),
             });
-            let is_free = kind == Missing && steps[index].rule.is(Rule::Start);
+            let is_free = kind == Missing && steps[index].rule == RuleName::Known(Rule::Start);
             let expected =
                 Vec::from_iter((!is_free).then_some(Mistake { step: steps[index].step, kind }));
             let mark = exercise.mark_text(&text).unwrap();

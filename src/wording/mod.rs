@@ -4,5 +4,6 @@ pub mod literals;
 pub mod name;
 pub mod pattern;
 pub mod sentence;
+pub mod symbols;
 pub mod text;
 pub mod words;

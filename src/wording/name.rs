@@ -16,6 +16,15 @@ pub enum Name {
 
 impl Name {
     pub const SHOW: Name = Name::Continuation(0);
+
+    pub fn number(self) -> u64 {
+        let (Name::Env(number)
+        | Name::Continuation(number)
+        | Name::Stack(number)
+        | Name::Closure(number)
+        | Name::Store(number)) = self;
+        number
+    }
 }
 
 impl fmt::Display for Name {

@@ -1,5 +1,6 @@
 //! Texts in which `…` or `...` stands for anything.
 
+use super::symbols;
 use super::text::ELLIPSIS;
 
 /// Whether `text` is only dots or a blank, and so says nothing.
@@ -17,6 +18,23 @@ pub fn matches(pattern: &str, whole: &str) -> bool {
     let found =
         |inside| middle.iter().try_fold(inside, |rest: &str, each| Some(rest.split_once(each)?.1));
     inside.and_then(found).is_some()
+}
+
+/// `text` in ASCII, without white space, and with `…` for each blank. Two texts that are the same
+/// but for their layout are then equal.
+pub fn squeezed(text: &str) -> String {
+    let mut squeezed = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(character) = rest.chars().next() {
+        let after_blank = rest.strip_prefix("__").map(|it| it.trim_start_matches('_'));
+        rest = after_blank.unwrap_or(&rest[character.len_utf8()..]);
+        match symbols::ascii(character) {
+            _ if after_blank.is_some() || character == ELLIPSIS => squeezed.push(ELLIPSIS),
+            Some(ascii) => squeezed.push_str(ascii),
+            None => squeezed.extend(Some(character).filter(|it| !it.is_whitespace())),
+        }
+    }
+    squeezed
 }
 
 /// Whether some text matches both patterns.

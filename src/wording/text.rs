@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
-use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
@@ -17,8 +16,6 @@ pub struct Text {
     /// In order of their starts, so a part comes after the one around it.
     parts: Vec<Part>,
     open: Option<usize>,
-    /// The stretches that are names, or are spelled out in place of one. Shortening forgets them.
-    names: Vec<(Range<usize>, Name)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,39 +60,12 @@ impl Text {
             end: part.end + bytes,
             around: part.around.map(|around| around + parts).or(open),
         }));
-        let shifted = |(at, name): &(Range<usize>, Name)| (at.start + bytes..at.end + bytes, *name);
-        self.names.extend(other.names.iter().map(shifted));
         self.push_str(&other.plain)
     }
 
     pub fn push_name(&mut self, name: Name) -> &mut Text {
-        let start = self.plain.len();
         let _ = write!(self.plain, "{name}");
-        self.names.push((start..self.plain.len(), name));
         self
-    }
-
-    /// Appends a `word` that stands for `name`.
-    pub fn push_word_for(&mut self, name: Name, word: &str) -> &mut Text {
-        self.names.push((self.plain.len()..self.plain.len() + word.len(), name));
-        self.push_str(word)
-    }
-
-    /// Marks the whole of this text as `name` written out.
-    pub fn standing_for(mut self, name: Name) -> Text {
-        self.names.clear();
-        self.names.push((0..self.plain.len(), name));
-        self
-    }
-
-    /// The bytes of each name, from left to right.
-    pub fn names(&self) -> &[(Range<usize>, Name)] {
-        &self.names
-    }
-
-    /// The bytes of each part, outer ones first.
-    pub fn parts(&self) -> impl Iterator<Item = Range<usize>> {
-        self.parts.iter().map(|part| part.start..part.end)
     }
 
     /// Takes off a space that was just added.
@@ -107,7 +77,6 @@ impl Text {
     /// Takes off so many `bytes` of literal text that were just added.
     pub fn split_off_end(&mut self, bytes: usize) -> String {
         let end = self.plain.len().saturating_sub(bytes);
-        self.names.retain(|(at, _)| at.end <= end);
         self.plain.split_off(end)
     }
 
@@ -128,8 +97,7 @@ impl Text {
         self
     }
 
-    /// Forgets the parts and names, to save memory. Shortening the result can only cut out its
-    /// middle.
+    /// Forgets the parts, to save memory. Shortening the result can only cut out its middle.
     pub fn without_parts(mut self) -> Text {
         self.plain.shrink_to_fit();
         self.plain.into()

@@ -22,7 +22,7 @@ pub struct Assembly {
 }
 
 /// How many names of each kind have been given out. No name is used twice, even once it is garbage.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Counters {
     pub environments: u64,
     pub next_address: u64,

@@ -1,48 +1,74 @@
-//! Reads a configuration back into a [`State`], by the templates that print it.
+//! Reads configurations, by the templates that print them.
 //!
 //! ```text
-//! text → tokens → Written → State
-//!            syntax     meaning
+//!                              meaning
+//! text → tokens → Written ───────────────→ State
+//!            syntax       └──────────────→ how it differs from a State
+//!                              agreement
 //! ```
 //!
 //! [`syntax`] matches the text with the notation's templates. [`meaning`] follows the names, and
-//! decides what the text leaves open. Both get their expressions from [`code`], which has the
-//! program and its language's parser.
+//! decides what the text leaves open. [`agreement`] does without deciding, since it has a state to
+//! compare with. All get their expressions from [`code`], which has the program and its parser.
 
+pub mod agreement;
 mod code;
+mod definitions;
 mod meaning;
+mod notes;
 mod syntax;
+mod tidy;
+mod transcript;
+mod whole_text;
 mod written;
 
 use std::sync::Arc;
 
-use super::definition::Part;
-use super::{Name, Notation};
-use crate::error::Error;
+use rustc_hash::FxHashMap;
+
+use super::Notation;
+use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
-use crate::machine::Semantics;
-use crate::state::State;
-use crate::syntax::Source;
+use crate::machine::{CellName, Scope, Semantics};
 use code::Code;
-use syntax::Patterns;
+use definitions::Definitions;
+use syntax::{Parser, Patterns};
 use written::Page;
+
+pub use definitions::DefinitionId;
+pub use notes::{Claim, Note};
+pub use syntax::Extent;
+pub use transcript::Transcript;
+pub use written::Place;
 
 /// Reads the configurations of one run. It remembers the names that have been defined.
 pub struct Reader {
     notation: Arc<Notation>,
-    patterns: Patterns,
+    /// The templates as the notation prints them, and as people write them.
+    exact: Patterns,
+    loose: Patterns,
     code: Code,
     page: Page,
+    definitions: Definitions,
+    /// What notes such as `t1 ↦ 8` say that cells hold.
+    held: FxHashMap<CellName, Place>,
+    /// How many more things may be compared.
+    work_left: usize,
 }
 
 impl Reader {
     /// The `program` may have no phrases, since a configuration has all its own code.
     pub fn new(notation: &Arc<Notation>, program: &Program, semantics: Semantics) -> Reader {
+        let is_dynamic = semantics.scope == Scope::Dynamic;
         Reader {
             notation: notation.clone(),
-            patterns: Patterns::of(notation),
+            exact: Patterns::of(notation, is_dynamic),
+            loose: Patterns::loose(notation, is_dynamic),
             code: Code::new(program, semantics),
             page: Page::default(),
+            definitions: Definitions::default(),
+            held: FxHashMap::default(),
+            work_left: usize::MAX,
         }
     }
 
@@ -52,31 +78,43 @@ impl Reader {
         self.code.program()
     }
 
-    /// Takes in a note, such as `ρ1 = …`, `σ3 has a1 ↦ 8` or `t1 ↦ …`. It replaces any earlier
-    /// definition of that name, and may use names that are defined later.
-    pub fn define(&mut self, note: &Arc<Source>) -> Result<(), Error> {
-        syntax::definition(note, &self.patterns, &mut self.code, &mut self.page)
+    pub fn notation(&self) -> &Arc<Notation> {
+        &self.notation
     }
 
-    /// Takes in the configuration of the line with this number. In `oxford`, `k7` is the continuation
-    /// of line 7, and often no note says so.
-    pub fn name_continuation(
+    /// How much of `text` is a configuration.
+    pub fn extent(&self, text: &str) -> Extent {
+        self.loose.extent(text)
+    }
+
+    /// Whether every configuration starts with a mark, as `⟨e, env, k⟩` does, and not with a part.
+    pub fn has_opening_mark(&self) -> bool {
+        self.exact.has_opening_mark()
+    }
+
+    /// Whether the program itself has `word`, so that it is no name of the writer's.
+    pub fn is_programs_word(&self, word: &str) -> bool {
+        self.code.mentions(word)
+    }
+
+    /// The expression in `text`, as its language prints it.
+    pub fn reprinted(&mut self, text: &str) -> Option<String> {
+        let expr = self.code.expression(&self.tidy(text))?;
+        Some(self.code.with_gaps(expr).map_or_else(|| self.code.text(expr), |(text, _)| text))
+    }
+
+    /// What `read` makes of `text`: exactly as the notation has it, or failing that, loosely.
+    fn parse<T>(
         &mut self,
-        step: u64,
-        configuration: &Arc<Source>,
-    ) -> Result<(), Error> {
-        let (written, _) =
-            syntax::configuration(configuration, &self.patterns, &mut self.code, &mut self.page)?;
-        let k = written.reading.node(Part::K).filter(|_| step > 0);
-        self.page.definitions.extend(k.map(|k| (Name::Continuation(step).to_string(), k)));
-        Ok(())
-    }
-
-    /// The state that `configuration` and the notes so far describe.
-    pub fn state(&mut self, configuration: &Arc<Source>) -> Result<State<'static>, Error> {
-        let (likeliest, other) =
-            syntax::configuration(configuration, &self.patterns, &mut self.code, &mut self.page)?;
-        let mut meaning = |it| meaning::state(&it, &self.notation, &mut self.code, &mut self.page);
-        meaning(likeliest).or_else(|error| other.and_then(|it| meaning(it).ok()).ok_or(error))
+        text: &Place,
+        read: impl Fn(&mut Parser) -> Option<T>,
+    ) -> Result<T, Error> {
+        let Reader { exact, loose, code, page, .. } = self;
+        match Parser::run(text, exact, code, page, |parser| read(parser)) {
+            Err(error) if error.kind() != ErrorKind::Limit => {
+                Parser::run(text, loose, code, page, |parser| read(parser))
+            }
+            result => result,
+        }
     }
 }

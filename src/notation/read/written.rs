@@ -1,11 +1,11 @@
 //! What a text says, before its names are followed.
 
-use std::collections::HashMap;
 use std::ops::{Index, Range};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::machine::{Builtin, CellName, Rule};
@@ -20,8 +20,10 @@ pub struct Node(usize);
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Written {
-    /// `ρ2`, `k7`, `s7`, `c3`, `fact#3` or `σ3`.
+    /// `ρ2`, `k7`, `fact#3`, or a word of the writer's own.
     Name(String),
+    /// Something that is not said. The number tells it from others, which may stand for other things.
+    Unknown(Gap, usize),
     /// The empty environment, continuation, stack or store.
     Empty,
     /// A binding, a frame, an entry of a stack or a cell of a store, on the `rest`. Several
@@ -60,6 +62,14 @@ pub enum Written {
     Frame(Frame),
     /// The value in the control, which the frame of a built-in such as `map` holds too.
     Given,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gap {
+    /// `…`, which may stand for several things in a row.
+    Dots,
+    /// `____`, or an empty cell of a table.
+    Blank,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -102,6 +112,10 @@ pub enum Key {
     Rule(Rule, Option<String>),
     /// A binding, in a notation that shows whether the variable has a cell.
     Binding { has_cell: bool },
+    /// A binding in a map, where it may come before or after one that it hides.
+    InMap,
+    /// `… : `, which stands for any number of links.
+    Elided,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -120,6 +134,7 @@ pub struct Parameters {
 }
 
 /// A configuration. Its value, if it has one, is the part `Value`.
+#[derive(Clone)]
 pub struct Configuration {
     pub reading: Reading,
     pub place: Place,
@@ -137,10 +152,7 @@ pub struct Place {
 pub struct Page {
     /// Each with the latest place where it is written.
     nodes: Vec<(Rc<Written>, Place)>,
-    known: HashMap<Rc<Written>, Node>,
-    pub definitions: HashMap<String, Node>,
-    /// The contents of the cells beside the store.
-    pub thunks: HashMap<CellName, Node>,
+    known: FxHashMap<Rc<Written>, Node>,
 }
 
 /// The name of the environment that the next phrase starts in.
@@ -157,6 +169,10 @@ impl Page {
         self.known.insert(written.clone(), node);
         self.nodes.push((written, place));
         node
+    }
+
+    pub fn add_unknown(&mut self, gap: Gap, place: Place) -> Node {
+        self.add(Written::Unknown(gap, self.nodes.len()), place)
     }
 
     /// As `page[node]`, for a caller that goes on to add to the page.
@@ -182,6 +198,20 @@ impl Index<Node> for Page {
 }
 
 impl Place {
+    pub fn whole(source: &Arc<Source>) -> Place {
+        Place { source: source.clone(), bytes: 0..source.text().len() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text()[self.bytes.clone()]
+    }
+
+    /// The place of some `bytes` of its text.
+    pub fn within(&self, bytes: Range<usize>) -> Place {
+        let start = self.bytes.start;
+        Place { source: self.source.clone(), bytes: start + bytes.start..start + bytes.end }
+    }
+
     pub fn locate(&self, error: Error) -> Error {
         error.at(&self.source, self.source.written_span(self.bytes.clone()))
     }

@@ -1,6 +1,6 @@
 //! Makes any text safe for LaTeX, and breakable so that it never runs off the margin.
 
-use crate::render::symbols;
+use crate::wording::symbols;
 
 /// After this many characters with no space, a line may break anywhere.
 const UNBROKEN: usize = 24;

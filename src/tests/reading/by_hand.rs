@@ -3,11 +3,12 @@
 use pretty_assertions::assert_eq;
 
 use super::super::parse;
+use super::alike::{Comparison, Hidden, Kind};
 use super::{built_in, finish, read, reader, restored};
 use crate::machine::Semantics;
 use crate::notation::read::Reader;
 use crate::notation::{Notation, answer};
-use crate::state::{Comparison, Hidden, Kind, State, Value};
+use crate::state::{State, Value};
 
 fn answer_from(reader: &mut Reader, text: &str) -> String {
     let state = read(reader, text).unwrap_or_else(|error| panic!("{error}"));

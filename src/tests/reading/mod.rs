@@ -1,5 +1,6 @@
 //! What a notation prints, it reads.
 
+mod alike;
 mod by_hand;
 mod notations;
 mod round_trip;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 use crate::error::Error;
 use crate::languages::{Language, Program};
 use crate::machine::{Machine, Semantics};
-use crate::notation::read::Reader;
+use crate::notation::read::{Place, Reader};
 use crate::notation::{Notation, WHOLE};
 use crate::render::{Line, Lines, Note};
 use crate::run::{Detail, Job};
@@ -20,8 +21,8 @@ use crate::syntax::Source;
 /// The most steps that a machine takes from a state.
 const MOST_STEPS: u64 = 5000;
 
-fn source(text: &str) -> Arc<Source> {
-    Arc::new(Source::new("<state>", text))
+fn source(text: &str) -> Place {
+    Place::whole(&Arc::new(Source::new("<state>", text)))
 }
 
 fn built_in(name: &str) -> Arc<Notation> {
@@ -40,8 +41,8 @@ fn reader(notation: &Arc<Notation>, language: &str) -> Reader {
 fn read(reader: &mut Reader, text: &str) -> Result<State<'static>, Error> {
     let mut lines = text.lines().map(str::trim);
     let configuration = lines.next().unwrap_or_default();
-    lines.try_for_each(|note| reader.define(&source(note)))?;
-    reader.state(&source(configuration))
+    lines.try_for_each(|note| reader.take_notes(&source(note)))?;
+    reader.state_at(&source(configuration))
 }
 
 /// `--full`

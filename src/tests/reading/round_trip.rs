@@ -14,6 +14,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::super::{described, generated_jobs, job, parse};
+use super::alike::{Comparison, Hidden};
 use super::{
     built_in, definitions, each_line, finish, in_full, notations, restored, source, unshortened,
 };
@@ -23,7 +24,7 @@ use crate::notation::definition::{EnvShape, FrameParts, parts_of_frames};
 use crate::notation::read::Reader;
 use crate::notation::{Notation, Printer, WHOLE};
 use crate::run::{Detail, Job, Options};
-use crate::state::{Comparison, Context, Control, Env, Hidden, State};
+use crate::state::{Context, Control, Env, State};
 
 const MOST_STEPS: u64 = 250;
 
@@ -102,7 +103,7 @@ fn check(
         };
         // Each line of these defines all that it uses.
         if is_chosen || !detail.full || notation.names {
-            let defined = notes.iter().try_for_each(|note| check.reader.define(&source(note)));
+            let defined = notes.iter().try_for_each(|note| check.reader.take_notes(&source(note)));
             defined.unwrap_or_else(|error| fail(error.to_string()));
         }
         if !notation.defines_names_when_used() && state.k.number == state.step {
@@ -122,7 +123,7 @@ fn check(
 
 impl Check<'_> {
     fn line(&mut self, text: &str, state: &State) -> Result<(), String> {
-        let read = self.reader.state(&source(text)).map_err(|error| error.to_string())?;
+        let read = self.reader.state_at(&source(text)).map_err(|error| error.to_string())?;
         // No configuration shows the top level.
         let mut state = state.clone();
         state.top_level = Env::INITIAL;

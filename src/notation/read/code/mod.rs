@@ -1,11 +1,14 @@
 //! The expressions of a configuration. One that the program has is the program's own, since what a
 //! text means can depend on the code around it. Any other is parsed, and added to the program.
 
+mod abbreviations;
 mod fingerprint;
 mod forms;
+mod nearness;
+mod stand_ins;
 mod survey;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::written::{Filled, Parameters, Reading};
@@ -13,14 +16,17 @@ use crate::languages::Program;
 use crate::machine::{Expr, Scope, Semantics, Tree};
 use crate::notation::definition::Part;
 use crate::syntax::{BinderId, ExprId, Field, Lambda, Span, Symbol, TreeSize};
+use abbreviations::Abbreviations;
 use fingerprint::{Fingerprint, Fingerprints};
 use forms::Forms;
+pub use stand_ins::{HOLE, VALUE, gap_named};
 pub use survey::Survey;
 
 pub struct Code {
     program: Program,
     pub semantics: Semantics,
     pub survey: Survey,
+    abbreviations: Abbreviations,
     fingerprints: Fingerprints,
     /// The program's own expressions, and its definitions, by their texts. In Lambda, `x = 1` may
     /// be either.
@@ -28,6 +34,8 @@ pub struct Code {
     definitions: HashMap<Fingerprint, ExprId>,
     lambdas: HashMap<(Parameters, Fingerprint), ExprId>,
     forms: Forms,
+    /// Each two tokens that are next to each other in the program, once that has been asked.
+    neighbours: Option<HashSet<[String; 2]>>,
     /// What the parser has made of each text.
     parsed: HashMap<String, Option<ExprId>>,
     binders: HashMap<Symbol, BinderId>,
@@ -40,11 +48,13 @@ impl Code {
             program: program.clone(),
             semantics,
             survey: Survey::of(program),
+            abbreviations: Abbreviations::default(),
             fingerprints: Fingerprints::default(),
             expressions: HashMap::new(),
             definitions: HashMap::new(),
             lambdas: HashMap::new(),
             forms: Forms::default(),
+            neighbours: None,
             parsed: HashMap::new(),
             binders: HashMap::new(),
             records: HashMap::new(),
@@ -98,7 +108,7 @@ impl Code {
             return known;
         }
         // In Lambda, a new line can start a new phrase.
-        let line = text.replace('\n', " ");
+        let line = self.spelled_out(&text.replace('\n', " "))?;
         let ended = |program: &mut Program| program.add_fragment(&format!("{line};;"));
         let parsed = self.adding(|program| match program.add_fragment(&line) {
             None if line.starts_with("let ") => ended(program),
@@ -196,6 +206,27 @@ impl Code {
 
     fn own_with(&self, fingerprint: Fingerprint) -> Option<ExprId> {
         self.expressions.get(&fingerprint).or(self.definitions.get(&fingerprint)).copied()
+    }
+
+    /// Whether two expressions are printed alike.
+    pub fn are_alike(&mut self, one: ExprId, other: ExprId) -> bool {
+        one == other || self.fingerprint(one) == self.fingerprint(other)
+    }
+
+    /// Whether the program itself binds `word` somewhere.
+    pub fn binds(&self, word: &str) -> bool {
+        self.tree().symbol(word).is_some_and(|name| self.survey.binds(name))
+    }
+
+    /// Whether the program itself has `word`, as a variable, a field or a symbol.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.tree().symbol(word).is_some_and(|name| self.survey.mentions(name))
+    }
+
+    /// Whether `word` must be a name for something, since no code would have it.
+    pub fn is_writers_word(&self, word: &str) -> bool {
+        let is_plain = word.chars().all(|it| it.is_ascii_lowercase() || "_-!?*".contains(it));
+        self.is_defined(word) || !(is_plain || self.mentions(word))
     }
 
     fn fingerprint(&mut self, expr: ExprId) -> Fingerprint {

@@ -16,6 +16,9 @@ pub struct Survey {
     pub has_boxes: bool,
     /// The characters of the program that are not ASCII.
     marks: HashSet<char>,
+    /// The names that the program itself binds, and how many it mentions.
+    bound: HashSet<Symbol>,
+    names: usize,
 }
 
 impl Survey {
@@ -24,6 +27,8 @@ impl Survey {
         let mut survey = Survey {
             assigned: with_cells.map(|binder| binder.name).collect(),
             marks: program.source.text().chars().filter(|mark| !mark.is_ascii()).collect(),
+            bound: program.tree.binders().map(|binder| binder.name).collect(),
+            names: program.tree.names().len(),
             ..Survey::default()
         };
         survey.extend(program, TreeSize::default());
@@ -55,6 +60,18 @@ impl Survey {
 
     pub fn has_cell(&self, name: Symbol) -> bool {
         self.assigned.contains(&name)
+    }
+
+    pub fn binds(&self, name: Symbol) -> bool {
+        self.bound.contains(&name)
+    }
+
+    pub fn mentions(&self, name: Symbol) -> bool {
+        name.index() < self.names
+    }
+
+    pub fn has_mark(&self, mark: char) -> bool {
+        self.marks.contains(&mark)
     }
 
     pub fn is_quoted(&self, name: Symbol) -> bool {

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::{Builder, Unfilled};
+use super::{Builder, Sort, Unfilled, trailing_number};
 use crate::error::Error;
 use crate::languages::Data;
 use crate::machine::{CellName, Expr, Passing};
@@ -15,20 +15,20 @@ use crate::syntax::Symbol;
 impl Builder<'_> {
     /// Notes the content of each cell of `store`, and gives the n of σn.
     pub(super) fn read_store(&mut self, store: Node) -> Result<u64, Error> {
-        let version: Option<u32> = match &self.page[store] {
-            Written::Name(name) => name.trim_start_matches('σ').parse().ok(),
+        let version: Option<u32> = match &self.reader.page[store] {
+            Written::Name(name) => trailing_number(name).and_then(|it| it.try_into().ok()),
             _ => None,
         };
-        let mut node = self.resolved(store)?;
-        while let Written::Link { readings, rest } = &*self.page.get(node) {
-            let address = readings[0].node(Part::Address).map(|address| &self.page[address]);
+        let mut node = self.resolved(store, Sort::Store)?;
+        while let Written::Link { readings, rest } = &*self.reader.page.get(node) {
+            let address = readings[0].node(Part::Address).map(|address| &self.reader.page[address]);
             let (Some(&Written::Cell(cell)), Some(content)) =
                 (address, readings[0].node(Part::Value))
             else {
                 return Err(self.error(node, "a store has cells, as in `a1 ↦ 8`"));
             };
             self.store.entry(cell).or_insert(content);
-            node = self.resolved(*rest)?;
+            node = self.resolved(*rest, Sort::Store)?;
         }
         Ok(version.map_or(u64::from(!self.store.is_empty()), u64::from))
     }
@@ -50,7 +50,7 @@ impl Builder<'_> {
         node: Node,
         is_place: impl FnOnce(&mut Self, CellName) -> bool,
     ) -> Result<Value, Error> {
-        let Written::Cell(cell) = self.page[node] else { return self.value(node) };
+        let Written::Cell(cell) = self.reader.page[node] else { return self.value(node) };
         let is_place = is_place(self, cell);
         Ok(self.cell(cell, node, is_place))
     }
@@ -70,7 +70,7 @@ impl Builder<'_> {
 
     pub(super) fn half_of_pair(&mut self, node: Node) -> Result<Value, Error> {
         self.place_if(node, |this, _| {
-            let program = this.code.program();
+            let program = this.reader.code.program();
             let is_delayed = program.language.values.data == Data::Braces && this.delays();
             program.conventions.pairs_have_cells || (is_delayed && this.are_all_in_store())
         })
@@ -86,7 +86,7 @@ impl Builder<'_> {
         let Some(frame) = frame else { return self.value(node) };
         let index = index.min(frame.values.len());
         let form = match frame.context {
-            Context::Expr { form, .. } => self.code.tree()[form],
+            Context::Expr { form, .. } => self.reader.code.tree()[form],
             Context::Update => return self.place_if(node, |_, _| index == 0),
             Context::LoopBody | Context::BuiltInCall | Context::HigherOrder { .. } => {
                 return self.value(node);
@@ -95,6 +95,7 @@ impl Builder<'_> {
         let is_argument = match (form, frame.values.first()) {
             (Expr::Call { .. }, Some(&function)) if index > 0 => match self.value(function)? {
                 Value::Closure(closure) => self
+                    .reader
                     .code
                     .tree()
                     .lambda(closure.lambda)
@@ -102,11 +103,11 @@ impl Builder<'_> {
                 _ => false,
             },
             (Expr::Let { .. }, _) => {
-                self.code.program().conventions.let_follows_passing && self.delays()
+                self.reader.code.program().conventions.let_follows_passing && self.delays()
             }
             _ => false,
         };
-        self.place_if(node, |this, cell| match this.code.semantics.passing {
+        self.place_if(node, |this, cell| match this.reader.code.semantics.passing {
             _ if !is_argument => false,
             Passing::Value => false,
             Passing::Reference => this.is_of_a_variable(cell),
@@ -115,25 +116,25 @@ impl Builder<'_> {
     }
 
     fn delays(&self) -> bool {
-        self.code.semantics.passing.delays()
+        self.reader.code.semantics.passing.delays()
     }
 
     fn are_all_in_store(&self) -> bool {
-        self.code.program().conventions.variables_in_store
-            || self.code.semantics.passing == Passing::Reference
+        self.reader.code.program().conventions.variables_in_store
+            || self.reader.code.semantics.passing == Passing::Reference
     }
 
     fn has_cell(&self, name: Symbol) -> bool {
-        self.are_all_in_store() || self.code.survey.has_cell(name)
+        self.are_all_in_store() || self.reader.code.survey.has_cell(name)
     }
 
     /// Where there are boxes too, a cell is a variable's if some binding that has been read says so.
     fn is_of_a_variable(&mut self, cell: CellName) -> bool {
-        if !self.are_all_in_store() && !self.code.program().conventions.has_assignment {
+        if !self.are_all_in_store() && !self.reader.code.program().conventions.has_assignment {
             return false;
         }
-        if self.code.survey.has_boxes && self.cells_of_variables.is_none() {
-            let bindings = self.page.all().filter_map(|written| match written {
+        if self.reader.code.survey.has_boxes && self.cells_of_variables.is_none() {
+            let bindings = self.reader.page.all().filter_map(|written| match written {
                 Written::Link { readings, .. } => self.cell_of_variable(&readings[0]),
                 _ => None,
             });
@@ -143,10 +144,12 @@ impl Builder<'_> {
     }
 
     fn cell_of_variable(&self, binding: &Reading) -> Option<CellName> {
-        let Written::Cell(cell) = self.page[binding.node(Part::Value)?] else { return None };
+        let Written::Cell(cell) = self.reader.page[binding.node(Part::Value)?] else { return None };
         let has_cell = match binding.key {
             Key::Binding { has_cell } => has_cell,
-            Key::Any | Key::Rule(..) => self.has_cell(binding.name(Part::Name)?),
+            Key::Any | Key::Rule(..) | Key::InMap | Key::Elided => {
+                self.has_cell(binding.name(Part::Name)?)
+            }
         };
         has_cell.then_some(cell)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Builder, Unfilled, lacks};
+use super::{Builder, Sort, Unfilled, lacks, left_out};
 use crate::error::Error;
 use crate::machine::Expr;
 use crate::notation::definition::{EnvShape, Part};
@@ -25,12 +25,15 @@ impl Builder<'_> {
         let mut on_the_way = HashSet::new();
         let mut node = start;
         let mut env = loop {
-            node = self.resolved(node)?;
-            if let Some(&known) = self.envs.get(&node) {
+            node = self.resolved(node, Sort::Env)?;
+            let patched = || self.patch?.env(node);
+            if let Some(known) = self.envs.get(&node).copied().or_else(patched) {
                 break known;
             }
             let (bindings, rest) = self.bindings(node)?;
-            if bindings.is_empty() {
+            if bindings.is_empty() && self.reader.page[node] != Written::Empty {
+                return Err(self.error(node, "this is not an environment"));
+            } else if bindings.is_empty() {
                 break Env::INITIAL;
             }
             if !on_the_way.insert(node) {
@@ -42,8 +45,8 @@ impl Builder<'_> {
         for (node, mut bindings) in texts.into_iter().rev() {
             // A map has its names in the order of their first bindings, but `let rec` assigns the
             // innermost one.
-            if matches!(self.notation.env.shape, EnvShape::Map { .. }) {
-                bindings.sort_by_key(|it| self.page[it.value] != Written::Atom(Atom::Unset));
+            if matches!(self.reader.notation.env.shape, EnvShape::Map { .. }) {
+                bindings.sort_by_key(|it| self.reader.page[it.value] != Written::Atom(Atom::Unset));
             }
             env = bindings.into_iter().rfold(env, |parent, binding| self.extended(parent, binding));
             self.envs.insert(node, env);
@@ -55,16 +58,17 @@ impl Builder<'_> {
     pub(super) fn env_of_frame(&mut self, frame: &Frame, node: Node) -> Result<Env, Error> {
         let env = self.env(node)?;
         let Context::Expr { form, .. } = frame.context else { return Ok(env) };
-        let Expr::RecValue { name, .. } = self.code.tree()[form] else { return Ok(env) };
-        let name = self.code.tree()[name].name;
+        let Expr::RecValue { name, .. } = self.reader.code.tree()[form] else { return Ok(env) };
+        let name = self.reader.code.tree()[name].name;
         if self.draft.innermost_name(env) == Some(name) {
             return Ok(env);
         }
-        let node = self.resolved(node)?;
+        let node = self.resolved_up_to(node, Sort::Env, |_, _| false)?;
         let (bindings, _) = self.bindings(node)?;
         self.follow(bindings.len(), node)?;
         let own = bindings.into_iter().find(|binding| binding.name == name);
-        let message = || format!("this environment must bind `{}`", self.code.tree().name(name));
+        let message =
+            || format!("this environment must bind `{}`", self.reader.code.tree().name(name));
         let own = own.ok_or_else(|| self.error(node, message()))?;
         Ok(self.extended(env, own))
     }
@@ -72,13 +76,16 @@ impl Builder<'_> {
     /// The bindings that are written at `node`, innermost first, and the name or the end after them.
     fn bindings(&self, mut node: Node) -> Result<(Vec<Binding>, Node), Error> {
         let mut bindings = Vec::new();
-        while let Written::Link { readings, rest } = &self.page[node] {
+        while let Written::Link { readings, rest } = &self.reader.page[node] {
+            if readings[0].key == Key::Elided {
+                return Err(self.reader.page.place(node).locate(left_out()));
+            }
             let parts = readings[0].name(Part::Name).zip(readings[0].node(Part::Value));
-            let lacking = || lacks(self.page.place(node), "a name and a value");
+            let lacking = || lacks(self.reader.page.place(node), "a name and a value");
             let (name, value) = parts.ok_or_else(lacking)?;
             let has_cell = match readings[0].key {
                 Key::Binding { has_cell } => Some(has_cell),
-                Key::Any | Key::Rule(..) => None,
+                Key::Any | Key::Rule(..) | Key::InMap | Key::Elided => None,
             };
             bindings.push(Binding { name, value, has_cell });
             node = *rest;
@@ -90,7 +97,7 @@ impl Builder<'_> {
     fn extended(&mut self, parent: Env, binding: Binding) -> Env {
         let Binding { name, value, .. } = binding;
         *self.extensions.entry((name, value, parent)).or_insert_with(|| {
-            let env = self.draft.bind(name, self.code.binder(name), parent);
+            let env = self.draft.bind(name, self.reader.code.binder(name), parent);
             self.unfilled.push(Unfilled::Binding(env, binding));
             env
         })

@@ -6,29 +6,31 @@
 mod cells;
 mod continuations;
 mod environments;
+mod patch;
 mod values;
 
 use std::collections::{HashMap, HashSet};
 
-use super::code::Code;
-use super::written::{Configuration, Frame, Node, Page, Place, TOP_LEVEL, Written};
+use super::Reader;
+use super::syntax::{Sort, trailing_number};
+use super::written::{Configuration, Frame, Node, Place, TOP_LEVEL, Written};
 use crate::error::Error;
 use crate::machine::CellName;
-use crate::notation::Notation;
 use crate::notation::definition::Part;
 use crate::state::{Continuation, Control, Draft, Env, State, Value};
-use crate::syntax::Symbol;
+use crate::syntax::{ExprId, Symbol};
 use continuations::Pushed;
 use environments::Binding;
+pub use patch::{Patch, patched_state};
 
-/// The most links that are followed for each thing that is written. Only a continuation that is
+/// The most links that are followed for each byte that is written. Only a continuation that is
 /// paired with many stacks comes near it.
-const LINKS_PER_NODE: usize = 16;
+const LINKS_PER_BYTE: usize = 16;
 
 struct Builder<'b> {
-    notation: &'b Notation,
-    code: &'b mut Code,
-    page: &'b mut Page,
+    reader: &'b mut Reader,
+    /// The state that the text should have been, if it is a step of some run.
+    patch: Option<Patch<'b>>,
     draft: Draft,
     /// The value in the control.
     given: Option<Node>,
@@ -44,6 +46,8 @@ struct Builder<'b> {
     cells_of_variables: Option<HashSet<CellName>>,
     unfilled: Vec<Unfilled>,
     links_left: usize,
+    /// How many values are being built, each inside the last.
+    depth: usize,
 }
 
 /// Something that has been made, with what is to go in it.
@@ -54,60 +58,84 @@ enum Unfilled {
     Cell(CellName, Node),
 }
 
-pub fn state(
-    written: &Configuration,
-    notation: &Notation,
-    code: &mut Code,
-    page: &mut Page,
-) -> Result<State<'static>, Error> {
-    let links_left = LINKS_PER_NODE * (page.all().len() + 1);
-    let builder = Builder {
-        links_left,
-        notation,
-        code,
-        page,
-        draft: Draft::default(),
-        given: written.reading.node(Part::Value),
-        store: HashMap::new(),
-        envs: HashMap::new(),
-        extensions: HashMap::new(),
-        continuations: HashMap::new(),
-        values: HashMap::new(),
-        cells: HashSet::new(),
-        cells_of_variables: None,
-        unfilled: Vec::new(),
+pub fn state(reader: &mut Reader, written: &Configuration) -> Result<State<'static>, Error> {
+    let Configuration { reading, place } = written;
+    let mut builder = Builder::new(reader, Draft::default(), reading.node(Part::Value));
+    let store_version = reading.node(Part::Store).map_or(Ok(0), |it| builder.read_store(it))?;
+    let k = reading.node(Part::K).ok_or_else(|| lacks(place, "a continuation"))?;
+    let Pushed { k, top } = builder.continuation(k, reading.node(Part::Stack))?;
+    let env = reading.node(Part::Env).map(|env| builder.env(env)).transpose()?;
+    let control = match (builder.given, reading.expr(Part::Expr)) {
+        (Some(value), _) => Control::Apply(builder.passed(value, top.as_deref(), usize::MAX)?),
+        (None, Some(expr)) => {
+            let expr = builder.control_code(expr, k, place)?;
+            Control::Eval(expr, env.ok_or_else(|| lacks(place, "an environment"))?)
+        }
+        (None, None) => return Err(lacks(place, "an expression or a value")),
     };
-    builder.state(written)
+    let top_level = builder.reader.definition_of(TOP_LEVEL, 0);
+    let top_level = top_level.map(|id| builder.reader.definition(id).name);
+    let top_level = top_level.map_or(Ok(Env::INITIAL), |env| builder.env(env))?;
+    let mut state = builder.finish(control, k)?;
+    state.top_level = top_level;
+    state.store_version = store_version;
+    state.view.latest_env = env;
+    Ok(state)
 }
 
-impl Builder<'_> {
-    fn state(
-        mut self,
-        Configuration { reading, place }: &Configuration,
-    ) -> Result<State<'static>, Error> {
-        let store_version = reading.node(Part::Store).map_or(Ok(0), |it| self.read_store(it))?;
-        let k = reading.node(Part::K).ok_or_else(|| lacks(place, "a continuation"))?;
-        let Pushed { k, top } = self.continuation(k, reading.node(Part::Stack))?;
-        let env = reading.node(Part::Env).map(|env| self.env(env)).transpose()?;
-        let control = match (self.given, reading.expr(Part::Expr)) {
-            (Some(value), _) => Control::Apply(self.passed(value, top.as_deref(), usize::MAX)?),
-            (None, Some(expr)) => {
-                let expr = if top.is_none() { self.code.as_phrase(expr) } else { expr };
-                Control::Eval(expr, env.ok_or_else(|| lacks(place, "an environment"))?)
-            }
-            (None, None) => return Err(lacks(place, "an expression or a value")),
-        };
-        let top_level = self.page.definitions.get(TOP_LEVEL).copied();
-        let top_level = top_level.map_or(Ok(Env::INITIAL), |env| self.env(env))?;
+impl<'b> Builder<'b> {
+    fn new(reader: &'b mut Reader, draft: Draft, given: Option<Node>) -> Builder<'b> {
+        let bytes = reader.definitions.bytes() + reader.page.all().len();
+        Builder {
+            links_left: LINKS_PER_BYTE * (bytes + 1),
+            reader,
+            patch: None,
+            draft,
+            given,
+            store: HashMap::new(),
+            envs: HashMap::new(),
+            extensions: HashMap::new(),
+            continuations: HashMap::new(),
+            values: HashMap::new(),
+            cells: HashSet::new(),
+            cells_of_variables: None,
+            unfilled: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    fn finish(mut self, control: Control, k: Continuation) -> Result<State<'static>, Error> {
         while let Some(unfilled) = self.unfilled.pop() {
             self.fill(unfilled)?;
         }
         let taken = self.store.keys().chain(&self.cells).copied();
-        let mut state = self.draft.finish(control, k, &self.code.program().conventions, taken);
-        state.top_level = top_level;
-        state.store_version = store_version;
-        state.view.latest_env = env;
-        Ok(state)
+        Ok(self.draft.finish(control, k, &self.reader.program().conventions, taken))
+    }
+
+    /// The expression in the control. With nothing left to do after it, it may be a definition.
+    fn control_code(
+        &mut self,
+        expr: ExprId,
+        k: Continuation,
+        place: &Place,
+    ) -> Result<ExprId, Error> {
+        let expr = self.whole_code(expr, place)?;
+        Ok(if k == Draft::SHOW { self.reader.code.as_phrase(expr) } else { expr })
+    }
+
+    /// `expr`, unless it has gaps that nothing fills. In a step of a run, it may be miscopied, but it
+    /// may not be something else altogether.
+    fn whole_code(&mut self, expr: ExprId, place: &Place) -> Result<ExprId, Error> {
+        if let Some(own) = self.patch.and_then(|patch| patch.code(expr)) {
+            return Ok(own);
+        }
+        match self.reader.code.with_gaps(expr) {
+            Some(_) => Err(place.locate(left_out())),
+            None if self.patch.is_some() && !self.reader.code.is_near_program(expr) => {
+                Err(place.locate(Error::input("this is the code of some other program")))
+            }
+            None => Ok(expr),
+        }
     }
 
     fn fill(&mut self, unfilled: Unfilled) -> Result<(), Error> {
@@ -123,40 +151,81 @@ impl Builder<'_> {
                 self.draft.fill_frame(k, values);
             }
             Unfilled::Cell(cell, mention) => {
-                let content = self.store.get(&cell).or(self.page.thunks.get(&cell)).copied();
-                let message = || format!("nothing says what `{cell}` holds");
-                let content = self.value(content.ok_or_else(|| self.error(mention, message()))?)?;
+                let content = match (self.store.get(&cell), self.reader.held.get(&cell).cloned()) {
+                    (Some(&content), _) => content,
+                    (None, Some(text)) => self.reader.parse(&text, |it| it.all(Sort::VALUE))?,
+                    (None, None) if self.draft.has_cell(cell) => return Ok(()),
+                    (None, None) => {
+                        return Err(
+                            self.error(mention, format!("nothing says what `{cell}` holds"))
+                        );
+                    }
+                };
+                let content = self.value(content)?;
                 self.draft.fill_cell(cell, content);
             }
         }
         Ok(())
     }
 
-    /// What `node` stands for, if it is a name. Each name counts as a link that is followed, so
-    /// names that only go round in a circle come to an end.
-    fn resolved(&mut self, mut node: Node) -> Result<Node, Error> {
-        loop {
-            let Written::Name(name) = &self.page[node] else { return Ok(node) };
-            self.links_left = self.links_left.saturating_sub(1);
-            if self.links_left == 0 {
+    /// What `node` stands for as a thing of this `sort`, unless the patch knows that already.
+    fn resolved(&mut self, node: Node, sort: Sort) -> Result<Node, Error> {
+        self.resolved_up_to(node, sort, |this, node| this.patch.is_some_and(|it| it.knows(node)))
+    }
+
+    /// Follows names from `node`, up to one that `is_known`.
+    fn resolved_up_to(
+        &mut self,
+        mut node: Node,
+        sort: Sort,
+        is_known: impl Fn(&Self, Node) -> bool,
+    ) -> Result<Node, Error> {
+        let step = self.patch.map_or(0, |patch| patch.step);
+        while !is_known(self, node) {
+            let name = match &self.reader.page[node] {
+                Written::Name(name) => name.clone(),
+                Written::Unknown(..) => {
+                    return Err(self.reader.page.place(node).locate(left_out()));
+                }
+                _ => break,
+            };
+            let Some(id) = self.reader.definition_of(&name, step) else {
+                // People spell ρ0 in many ways.
+                let is_first =
+                    matches!(sort, Sort::Env | Sort::Store) && trailing_number(&name) == Some(0);
+                if !is_first && !self.reader.is_empty_one(&name, sort) {
+                    return Err(self.error(node, format!("`{name}` is not defined")));
+                }
+                let place = self.reader.page.place(node).clone();
+                return Ok(self.reader.page.add(Written::Empty, place));
+            };
+            let meaning = self.reader.meaning(id, sort)?;
+            let is_alias = matches!(self.reader.page[meaning], Written::Name(_));
+            if (is_alias && !self.reader.says_something(id, sort)) || self.follow(1, node).is_err()
+            {
                 return Err(self.error(node, format!("`{name}` is defined in terms of itself")));
             }
-            let meaning = self.page.definitions.get(name).copied();
-            node = meaning.ok_or_else(|| self.error(node, format!("`{name}` is not defined")))?;
+            node = meaning;
         }
+        Ok(node)
     }
 
     /// Counts so many `links` as followed, from `node`.
     fn follow(&mut self, links: usize, node: Node) -> Result<(), Error> {
-        let too_many =
-            || self.page.place(node).locate(Error::limit("this stands for too much to read"));
+        let too_many = || {
+            self.reader.page.place(node).locate(Error::limit("this stands for too much to read"))
+        };
         self.links_left = self.links_left.checked_sub(links).ok_or_else(too_many)?;
         Ok(())
     }
 
     fn error(&self, node: Node, message: impl Into<String>) -> Error {
-        self.page.place(node).locate(Error::input(message))
+        self.reader.page.place(node).locate(Error::input(message))
     }
+}
+
+fn left_out() -> Error {
+    Error::input("a part of this is left out, so the machine cannot go on from it")
 }
 
 /// The error for a template that drops a part.

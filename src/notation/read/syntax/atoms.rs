@@ -4,12 +4,14 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 
+use super::tokens::gap;
 use super::{Parser, Setting};
 use crate::languages::Data;
 use crate::machine::{self, CellName, Expr, MAX_INTEGER_BITS};
 use crate::notation::UNSET;
 use crate::notation::read::written::{Atom, Written};
 use crate::syntax::Constant;
+use crate::wording::text::ELLIPSIS;
 use crate::wording::words;
 
 /// Longer integers are over the machine's limit, and longer fractions are slow to check.
@@ -29,7 +31,7 @@ impl Parser<'_> {
             let text = self.tokens.text(at..end);
             let atom = match cell_named(text) {
                 Some(cell) => Some(Written::Cell(cell)),
-                None => self.atom(setting, text).map(Written::Atom),
+                None => self.atom(setting, text).or_else(|| self.constant(text)).map(Written::Atom),
             };
             atoms.extend(atom.map(|atom| (end, atom)));
         }
@@ -43,7 +45,9 @@ impl Parser<'_> {
     fn in_brackets(&self, setting: Setting, text: &str) -> Option<Atom> {
         match (text, self.is_scheme()) {
             ("(void)", true) | ("()", false) => Some(Atom::Unit),
-            ("()", true) => (setting != Setting::Operand).then_some(Atom::Nil),
+            ("()", true) => {
+                (setting != Setting::Operand || self.patterns.is_loose).then_some(Atom::Nil)
+            }
             ("[]", false) => Some(Atom::Nil),
             _ => self.primitive(text),
         }
@@ -55,6 +59,7 @@ impl Parser<'_> {
             ("#f", true) | ("false", false) => Some(Atom::Bool(false)),
             (UNSET, _) => Some(Atom::Unset),
             ("*failed*", _) => Some(Atom::Failed),
+            _ if gap(text).is_some() || self.code.is_defined(text) => None,
             _ if text.starts_with('"') => unquoted(text).map(Atom::String),
             (_, true) if let Some(quoted) = text.strip_prefix('\'') => symbol(quoted),
             (_, true) if setting != Setting::Operand => {
@@ -64,6 +69,26 @@ impl Parser<'_> {
                 self.number(text).or(primitive).or_else(|| symbol(text))
             }
             _ => self.number(text).or_else(|| self.primitive(text)),
+        }
+    }
+
+    /// A constant as a program may spell it, such as `nil` or `#true`.
+    fn constant(&mut self, text: &str) -> Option<Atom> {
+        let is_word = text.trim_start_matches('#').bytes().all(|it| it.is_ascii_lowercase());
+        if !(self.patterns.is_loose && is_word) || self.code.binds(text) {
+            return None;
+        }
+        match self.code.program().conventions.initial_value(text) {
+            Some(machine::Value::Nil) => return Some(Atom::Nil),
+            Some(machine::Value::Unit) => return Some(Atom::Unit),
+            _ => {}
+        }
+        let expr = self.code.phrase(text)?;
+        match self.code.tree()[expr] {
+            Expr::Constant(Constant::Bool(truth)) => Some(Atom::Bool(truth)),
+            Expr::Constant(Constant::Nil) => Some(Atom::Nil),
+            Expr::Constant(Constant::Unit) => Some(Atom::Unit),
+            _ => None,
         }
     }
 
@@ -112,8 +137,10 @@ fn integer(text: &str) -> Option<BigInt> {
 
 fn symbol(text: &str) -> Option<Atom> {
     let is_stray = |it: char| ",;\"`".contains(it) || words::is_unsafe(it);
-    let is_symbol =
-        !(matches!(text, "" | ".") || text.starts_with(['#', '\'']) || text.contains(is_stray));
+    let is_symbol = !(matches!(text, "" | ".")
+        || text.starts_with(['#', '\''])
+        || text.contains(is_stray)
+        || text.contains(ELLIPSIS));
     is_symbol.then(|| Atom::Symbol(text.to_owned()))
 }
 

@@ -8,11 +8,11 @@ use super::parts::{Guess, Match};
 use super::patterns::{Chain, Link, Pattern};
 use super::{Expected, Found, Parser, Setting, Sort};
 use crate::notation::definition::Part;
-use crate::notation::read::written::{Node, Written};
+use crate::notation::read::written::{Key, Node, Written};
 
 /// A link that may be written around `rest`, in so many tokens of its own.
 struct Candidate<'p> {
-    link: &'p Link,
+    key: &'p Key,
     parts: Vec<(Part, Guess)>,
     rest: Node,
     length: usize,
@@ -53,6 +53,7 @@ impl<'p> Parser<'p> {
                     self.close(link, at, &before, rest, &mut candidates);
                 }
             }
+            self.close_last(chain, at, &mut candidates);
             found = self.with_links(sort, chain, at, candidates);
             if found.is_empty() {
                 self.expect(at, Expected::Thing(thing));
@@ -64,59 +65,110 @@ impl<'p> Parser<'p> {
 
     /// The bindings of a map from `at`.
     pub(super) fn maps(&mut self, at: usize) -> Found {
-        let Some([_, binding]) = &self.patterns.map else { return Vec::new() };
         let empty = self.add(Written::Empty, at..at);
-        self.entries(binding, at, empty)
+        self.entries(&self.patterns.bindings, at, empty)
     }
 
     /// `σ2`, `σ2[a1 ↦ 8]`, `[a1 ↦ 8]` or `[]`
     pub(super) fn stores(&mut self, at: usize) -> Found {
-        let mut found = self.named(Sort::Store, at);
+        let cells = &self.patterns.cells;
         let empty = self.add(Written::Empty, at..at);
-        let earlier = found.first().copied().unwrap_or((at, empty));
-        found.extend(self.updated(&self.patterns.cell, earlier));
-        found.extend(self.tokens.after(at, &["[", "]"]).map(|end| (end, empty)));
+        let mut found = self.named(Sort::Store, at);
+        found.extend(self.unknown(at));
+        let loose = [["[", "]"], ["{", "}"]];
+        let brackets = &loose[..1 + usize::from(self.patterns.is_loose)];
+        let empties = brackets.iter().map(|it| &it[..]).chain([&["∅"][..]]);
+        found.extend(empties.filter_map(|it| Some((self.tokens.after(at, it)?, empty))));
+        found.extend(self.updated(cells, brackets, (at, empty)));
+        self.add_updates(cells, brackets, &mut found);
+        if self.patterns.is_loose && self.tokens.after(at + 1, &["↦"]).is_some() {
+            found.extend(self.entries(cells, at, empty));
+        }
         if found.is_empty() {
             self.expect(at, Expected::Thing("a store"));
         }
         found
     }
 
-    /// One `entry` or more from `at`, with commas between them, each on the one before.
-    pub(super) fn entries(&mut self, entry: &'p Pattern, at: usize, first_rest: Node) -> Found {
+    /// One entry or more from `at`, with commas between them, each on the one before.
+    fn entries(&mut self, ways: &'p [Pattern], at: usize, first_rest: Node) -> Found {
         let mut found = BTreeMap::new();
         let mut pending = BTreeMap::from([(at, first_rest)]);
         while let Some((at, rest)) = pending.pop_first() {
-            for (end, reading) in self.readings(entry, at, Setting::Alone) {
+            let mut readings = ways.iter().map(|entry| self.readings(entry, at, Setting::Alone));
+            for (end, reading) in readings.find(|it| !it.is_empty()).unwrap_or_default() {
                 let node = self.add(Written::Link { readings: vec![reading], rest }, at..end);
                 found.insert(end, node);
-                pending.extend(self.literal(end, &[","]).filter(|_| end > at).map(|it| (it, node)));
+                let semicolon = self.tokens.after(end, &[";"]).filter(|_| self.patterns.is_loose);
+                let next = self.literal(end, &[","]).or(semicolon);
+                pending.extend(next.filter(|_| end > at).map(|it| (it, node)));
             }
         }
         found.into_iter().rev().collect()
     }
 
     /// `[entry, …]`, after the thing that it updates.
-    fn updated(&mut self, entry: &'p Pattern, (at, earlier): (usize, Node)) -> Found {
-        let Some(inside) = self.tokens.after(at, &["["]) else { return Vec::new() };
-        let entries = self.entries(entry, inside, earlier).into_iter();
-        entries.filter_map(|(end, node)| Some((self.literal(end, &["]"])?, node))).collect()
+    fn updated(
+        &mut self,
+        ways: &'p [Pattern],
+        brackets: &[[&str; 2]],
+        (at, earlier): (usize, Node),
+    ) -> Option<(usize, Node)> {
+        let end = self.tokens.after_group(at)?;
+        brackets.iter().find(|it| **it == [self.tokens.get(at), self.tokens.get(end - 1)])?;
+        let entries = self.entries(ways, at + 1, earlier).into_iter();
+        let node = entries.into_iter().find(|&(last, _)| last == end - 1)?.1;
+        Some((end, node))
+    }
+
+    /// Adds each of `found` with the updates that follow it, as in `ρ1[x ↦ 1][y ↦ 2]`.
+    fn add_updates(&mut self, ways: &'p [Pattern], brackets: &[[&str; 2]], found: &mut Found) {
+        let mut next = 0;
+        while let Some(&earlier) = found.get(next) {
+            found.extend(self.updated(ways, brackets, earlier));
+            next += 1;
+        }
     }
 
     /// The chains from `at` that have no link of a chain's template: a name, the empty one, or a map.
     fn bases(&mut self, sort: Sort, chain: &'p Chain, at: usize) -> Found {
+        let patterns = self.patterns;
         let mut found = self.named(sort, at);
-        if let (Sort::Env, Some([map, binding])) = (sort, &self.patterns.map) {
-            if let Some(&named) = found.first() {
-                found.extend(self.updated(binding, named));
-            }
+        let is_named = |end| found.iter().any(|&(own, _)| own == end);
+        // The word ρ0 is the empty environment, but it is also a name that nothing else may have.
+        let is_first_env = |end| sort == Sort::Env && is_named(end);
+        let empties = Vec::from_iter(chain.empty.iter().filter_map(|it| self.literal(at, it)));
+        if let Some(&end) = empties.iter().find(|&&end| !is_first_env(end)) {
+            found.insert(0, (end, self.add(Written::Empty, at..end)));
+        }
+        found.extend(self.unknown(at));
+        if sort != Sort::Env {
+            return found;
+        }
+        for map in &patterns.maps {
             let maps = self.readings(map, at, Setting::Alone).into_iter();
             found.extend(maps.filter_map(|(end, map)| Some((end, map.node(Part::Bindings)?))));
         }
-        if let Some(end) = self.literal(at, &chain.empty) {
-            found.insert(0, (end, self.add(Written::Empty, at..end)));
+        self.add_updates(&patterns.bindings, &patterns.updates, &mut found);
+        // `ρ1, x ↦ 1`
+        if let Some(&(end, named)) = found.first().filter(|_| patterns.is_loose)
+            && let Some(next) = self.tokens.after(end, &[","])
+            && self.tokens.after(next + 1, &["↦"]).is_some()
+        {
+            found.extend(self.entries(&patterns.bindings, next, named));
         }
         found
+    }
+
+    /// Adds each link from `at` that has the empty chain left off after it.
+    fn close_last(&mut self, chain: &'p Chain, at: usize, candidates: &mut Candidates<'p>) {
+        for last in &chain.last_links {
+            for Match { end, parts } in self.matches(last, at, Setting::Alone) {
+                let rest = self.add(Written::Empty, end..end);
+                let candidate = Candidate { key: &last.key, parts, rest, length: end - at };
+                candidates.entry(end).or_default().push(candidate);
+            }
+        }
     }
 
     /// Adds each way to finish a link from `at`, which has `before` and then a `rest` up to `middle`.
@@ -132,7 +184,12 @@ impl<'p> Parser<'p> {
         for after in self.matches(&link.after, middle, Setting::Alone) {
             let parts = [&before.parts[..], &after.parts].concat();
             let length = (before.end - at) + (after.end - middle);
-            candidates.entry(after.end).or_default().push(Candidate { link, parts, rest, length });
+            candidates.entry(after.end).or_default().push(Candidate {
+                key: &link.before.key,
+                parts,
+                rest,
+                length,
+            });
         }
     }
 
@@ -172,14 +229,12 @@ impl<'p> Parser<'p> {
         rivals.sort_by_key(|rival| rival.length);
         let mut rivals = rivals.into_iter();
         let refused_earlier = self.refused.clone();
-        let (first, rest) = rivals.find_map(|rival| {
-            Some((self.checked(&rival.link.before.key, &rival.parts, end)?, rival.rest))
-        })?;
+        let (first, rest) = rivals
+            .find_map(|rival| Some((self.checked(rival.key, &rival.parts, end)?, rival.rest)))?;
         let mut readings = vec![first];
         if sort != Sort::Env && !self.patterns.stack.links.is_empty() {
             let alike = rivals.filter(|rival| rival.rest == rest);
-            readings
-                .extend(alike.filter_map(|it| self.checked(&it.link.before.key, &it.parts, end)));
+            readings.extend(alike.filter_map(|it| self.checked(it.key, &it.parts, end)));
         }
         self.refused = refused_earlier;
         Some(self.add(Written::Link { readings, rest }, at..end))

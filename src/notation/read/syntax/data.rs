@@ -35,7 +35,7 @@ impl Parser<'_> {
             }
             (Data::Tuples, _, ("(", ")")) => self.pair(inside, &[","])?,
             (Data::Tuples, _, ("{", "}")) => self.record(inside)?,
-            (Data::Braces, _, ("{", "}")) => match self.tokens.get(inside.start) {
+            (Data::Braces, ..) => match self.tokens.get(inside.start) {
                 "pair" => self.pair(inside.start + 1..inside.end, &[])?,
                 "record" => self.record_in_braces(inside.start + 1..inside.end)?,
                 _ => return None,

@@ -7,15 +7,16 @@ use std::ops::Range;
 
 use super::{Parser, Setting, Sort};
 use crate::machine::{Expr, Tree};
+use crate::notation::read::code::{HOLE, VALUE};
 use crate::notation::read::written::{Atom, Frame, Node, Written};
 use crate::state::{Context, evaluated_part, value_of_item};
 use crate::syntax::ExprId;
 
-/// The variable for the hole, and the start of the one for each value, which a number follows.
-const HOLE: &str = "zzhole";
-const VALUE: &str = "zzvalue";
+/// The most places that are tried for the hole, where its mark may have another meaning too.
+const MOST_HOLES: usize = 4;
 
 /// The tokens of a frame's expression, with those that are not code picked out.
+#[derive(Clone)]
 pub struct Outline {
     pub tokens: Range<usize>,
     /// What may be values. They all come before the hole.
@@ -24,39 +25,84 @@ pub struct Outline {
     pub env: Option<Node>,
 }
 
-impl Parser<'_> {
-    /// The frame in the brackets that open at `at`, with its end.
-    pub(super) fn frame(&mut self, at: usize) -> Option<(usize, Node)> {
-        let end = self.tokens.after_group(at)?;
-        let frame = self.outline(at..end).and_then(|outline| {
-            self.built_in_frame(&outline)
-                .or_else(|| self.compound_assignment(&outline))
-                .or_else(|| self.program_frame(outline))
-        });
+/// A part of a frame that comes before its hole.
+enum Done {
+    /// One of the outline's values.
+    Value(usize),
+    /// A word that the parser took for a variable, such as the `f` in `f(□)`.
+    Name(String),
+}
 
-        Some((end, self.add(Written::Frame(frame?), at..end)))
+impl Done {
+    fn index(&self) -> Option<usize> {
+        if let Done::Value(index) = self { Some(*index) } else { None }
+    }
+}
+
+impl Parser<'_> {
+    /// The frame that is all of `tokens`.
+    pub(super) fn frame(&mut self, tokens: Range<usize>) -> Option<Node> {
+        if let Some(&known) = self.frames.get(&tokens) {
+            return known;
+        }
+        self.frames.insert(tokens.clone(), None);
+        let frame = self.holes(tokens.clone()).into_iter().find_map(|hole| {
+            let outline = self.outline(tokens.clone(), hole)?;
+            let has_spare_brackets = outline.env.is_none() && self.patterns.is_loose;
+            let inside = outline.tokens.start + 1..outline.tokens.end - 1;
+            let is_group = self.is_group(&outline.tokens);
+            let other = (has_spare_brackets && self.is_scheme() && is_group)
+                .then_some(inside)
+                .or(Some(tokens.clone()).filter(|it| has_spare_brackets && *it != outline.tokens));
+            let other = other.map(|tokens| Outline { tokens, ..outline.clone() });
+            self.outlined_frame(outline).or_else(|| self.outlined_frame(other?))
+        });
+        let node = frame.map(|frame| self.add(Written::Frame(frame), tokens.clone()));
+        self.frames.insert(tokens, node);
+        node
     }
 
-    fn outline(&mut self, group: Range<usize>) -> Option<Outline> {
-        let inside = group.start + 1..group.end - 1;
+    fn outlined_frame(&mut self, outline: Outline) -> Option<Frame> {
+        self.built_in_frame(&outline)
+            .or_else(|| self.compound_assignment(&outline))
+            .or_else(|| self.program_frame(outline))
+    }
+
+    /// Where the hole of the frame in `tokens` may be. One in a value that it holds is not its own.
+    fn holes(&mut self, tokens: Range<usize>) -> Vec<Range<usize>> {
+        let mut holes = Vec::new();
+        let mut at = tokens.start + usize::from(self.is_group(&tokens));
+        let most = if self.patterns.is_loose { MOST_HOLES } else { 1 };
+        while at < tokens.end && holes.len() < most && self.spend(1, at) {
+            let mut marks = self.patterns.holes.iter().enumerate();
+            let hole = marks.find_map(|(doubt, mark)| Some((doubt, self.tokens.after(at, mark)?)));
+            holes.extend(hole.map(|(doubt, end)| (doubt, at..end)));
+            // What follows a certain hole is code and an environment.
+            if hole.is_some() && !self.tokens.get(at).is_ascii() {
+                break;
+            }
+            let value = self.held_value(at, tokens.end).filter(|_| hole.is_none());
+            at = value.map_or(at + 1, |(end, _)| end);
+        }
+        holes.sort_by_key(|(doubt, _)| *doubt);
+        holes.into_iter().map(|(_, hole)| hole).collect()
+    }
+
+    fn outline(&mut self, whole: Range<usize>, hole: Range<usize>) -> Option<Outline> {
+        let is_group = self.is_group(&whole);
+        let inside = if is_group { whole.start + 1..whole.end - 1 } else { whole.clone() };
         let mut values = Vec::new();
         let mut at = inside.start;
-        let hole = loop {
-            if at >= inside.end || !self.spend(1, at) {
-                return None;
-            }
-            if let Some(end) = self.tokens.after(at, &self.patterns.hole) {
-                break at..end;
-            }
-            let value = self.longest(Setting::Operand, at, inside.end);
-            let value =
-                value.filter(|&(end, _)| !self.splits_a_word(at) && !self.splits_a_word(end));
+        while at < hole.start && self.spend(1, at) {
+            let value = self.held_value(at, hole.start);
             values.extend(value.map(|(end, value)| (at..end, value)));
             at = value.map_or(at + 1, |(end, _)| end);
-        };
+        }
+        (hole.end <= inside.end).then_some(())?;
         let mut at = inside.start;
         while at < inside.end && self.spend(1, at) {
             if at >= hole.end
+                && is_group
                 && self.tokens.get(at) == ","
                 && let env @ Some(_) = self.exactly(Sort::Env, at + 1..inside.end)
             {
@@ -65,8 +111,22 @@ impl Parser<'_> {
             at = self.tokens.after_item(at)?;
         }
         // An S-expression has brackets of its own, so it has more only to hold an environment.
-        let tokens = if self.is_scheme() { group } else { inside };
+        let tokens = if self.is_scheme() { whole } else { inside };
         Some(Outline { tokens, values, hole, env: None })
+    }
+
+    /// The value from `at` that ends by `limit`. A word that could be code is left for the parser.
+    fn held_value(&mut self, at: usize, limit: usize) -> Option<(usize, Node)> {
+        let (end, value) = self.longest(Setting::Operand, at, limit)?;
+        let text = self.tokens.text(at..end);
+        let is_name = matches!(self.page[value], Written::Name(_));
+        let is_code = is_name && !self.code.is_writers_word(text.trim_matches(['(', ')', ' ']));
+        let is_whole = !self.splits_a_word(at) && !self.splits_a_word(end);
+        (is_whole && !is_code).then_some((end, value))
+    }
+
+    fn is_group(&self, tokens: &Range<usize>) -> bool {
+        self.tokens.after_group(tokens.start) == Some(tokens.end)
     }
 
     /// Whether the position `at` is inside a name such as `let*` or `zero?`.
@@ -122,21 +182,27 @@ impl Parser<'_> {
     fn parsed_frame(&mut self, outline: &mut Outline) -> Option<Frame> {
         let (mut form, mut done) = self.parsed_form(outline)?;
         // Some were code after all, like the `1` in `(1 ,□)`.
-        if done.len() < outline.values.len() {
+        let picked = Vec::from_iter(done.iter().filter_map(Done::index));
+        if picked.len() < outline.values.len() {
             outline.values =
-                done.iter().map(|&it| outline.values.get(it).cloned()).collect::<Option<_>>()?;
+                picked.iter().map(|&it| outline.values.get(it).cloned()).collect::<Option<_>>()?;
             (form, done) = self.parsed_form(outline)?;
         }
-        let tree = self.code.tree();
-        let needs_env = needs_env(tree, form, done.len(), self.code.is_dynamic())?;
+        // A person may have written a call's frame for the other scope.
+        let may_keep_caller = self.code.is_dynamic() || self.patterns.is_loose;
+        let needs_env = needs_env(self.code.tree(), form, done.len(), may_keep_caller)?;
         if needs_env.is_some_and(|needs_env| needs_env != outline.env.is_some()) {
             return None;
         }
-        let values = outline.values.iter().map(|&(_, value)| value).collect();
-        let form_itself = tree[form];
+        let value = |done: &Done| match done {
+            Done::Value(index) => Some(outline.values.get(*index)?.1),
+            Done::Name(name) => Some(self.add(Written::Name(name.clone()), outline.tokens.clone())),
+        };
+        let values = done.iter().map(value).collect::<Option<_>>()?;
+        let form_itself = self.code.tree()[form];
         let (site, context) = match form_itself {
             Expr::While { body, .. } => {
-                let form = self.code.loop_with(body)?;
+                let form = self.code.loop_with(body).or(self.patterns.is_loose.then_some(form))?;
                 (form, Context::Expr { form, hole: evaluated_part(self.code.tree(), form, 0)? })
             }
             Expr::Sequence { second, .. }
@@ -150,8 +216,8 @@ impl Parser<'_> {
         Some(Frame { site, context, values, env: outline.env })
     }
 
-    /// The expression with stand-ins, and which of the outline's values are its parts before the hole.
-    fn parsed_form(&mut self, outline: &Outline) -> Option<(ExprId, Vec<usize>)> {
+    /// The expression with stand-ins, and its parts before the hole.
+    fn parsed_form(&mut self, outline: &Outline) -> Option<(ExprId, Vec<Done>)> {
         let mut text = String::new();
         let mut at = outline.tokens.start;
         for (index, (tokens, _)) in outline.values.iter().enumerate() {
@@ -180,8 +246,13 @@ impl Parser<'_> {
             if name == HOLE {
                 return Some((form, done));
             }
-            let index: usize = name.strip_prefix(VALUE)?.parse().ok()?;
-            (done.last() < Some(&index)).then(|| done.push(index))?;
+            let Some(index) = name.strip_prefix(VALUE) else {
+                self.patterns.is_loose.then(|| done.push(Done::Name(name.to_owned())))?;
+                continue;
+            };
+            let index: usize = index.parse().ok()?;
+            let latest = done.iter().rev().find_map(Done::index);
+            (latest < Some(index)).then(|| done.push(Done::Value(index)))?;
         }
     }
 }
@@ -193,11 +264,16 @@ fn part(tree: &Tree, form: ExprId, count: usize) -> Option<ExprId> {
 
 /// Whether the frame of `form` with `count` values keeps an environment, if there is such a frame.
 /// The inner `None` is for one that may or may not.
-fn needs_env(tree: &Tree, form: ExprId, count: usize, is_dynamic: bool) -> Option<Option<bool>> {
+fn needs_env(
+    tree: &Tree,
+    form: ExprId,
+    count: usize,
+    may_keep_caller: bool,
+) -> Option<Option<bool>> {
     match tree[form] {
         // A call that a built-in makes is written like the last frame of any other.
         Expr::Call { arguments, .. } if count == arguments.len() => {
-            Some((count > 0 && !is_dynamic).then_some(false))
+            Some((count > 0 && !may_keep_caller).then_some(false))
         }
         Expr::Unary { .. } | Expr::Define { .. } => (count == 0).then_some(Some(false)),
         Expr::Binary { .. } | Expr::Pair { .. } => Some(Some(count == 0)),

@@ -1,66 +1,85 @@
-//! Whole texts: a configuration, or a note that defines a name.
-
-use std::sync::Arc;
+//! Whole texts: a configuration, one part of one, or what a name is defined as.
 
 use super::parts::{Guess, Match};
 use super::patterns::Pattern;
-use super::{Expected, Parser, Patterns, Refusal, Setting, Sort};
-use crate::error::Error;
-use crate::machine::CellName;
+use super::{Expected, Parser, Setting, Sort};
 use crate::notation::definition::Part;
-use crate::notation::read::code::Code;
-use crate::notation::read::written::{Configuration, Filled, Node, Page, Reading, Written};
-use crate::syntax::Source;
-
-/// The likeliest way to read a configuration, and perhaps another.
-pub fn configuration(
-    source: &Arc<Source>,
-    patterns: &Patterns,
-    code: &mut Code,
-    page: &mut Page,
-) -> Result<(Configuration, Option<Configuration>), Error> {
-    Parser::run(source, patterns, code, page, |parser| {
-        let place = parser.place(0..parser.tokens.end());
-        let placed = |reading| Configuration { reading, place: place.clone() };
-        let mut readings = parser.configurations().into_iter().flatten().map(placed);
-        Some((readings.next()?, readings.next()))
-    })
-}
-
-/// Adds what a note defines to the `page`.
-pub fn definition(
-    source: &Arc<Source>,
-    patterns: &Patterns,
-    code: &mut Code,
-    page: &mut Page,
-) -> Result<(), Error> {
-    Parser::run(source, patterns, code, page, Parser::definition)
-}
+use crate::notation::read::written::{Filled, Node, Reading, Written};
 
 impl<'p> Parser<'p> {
-    /// Where a value stands in the place of an expression, it is the program's expression if that
-    /// has one so written. In any other doubt it is a value, as it is before a step that is skipped.
-    fn configurations(&mut self) -> [Option<Reading>; 2] {
-        let patterns = self.patterns;
-        let setting =
-            if patterns.has_values_as_control { Setting::Operand } else { Setting::Alone };
-        let own = patterns.has_values_as_control.then(|| self.own_expression()).flatten();
-        let value = self.line(&patterns.apply, setting);
-        if own.is_some() {
-            return [own, value];
-        }
-        let only = value.or_else(|| self.line(&patterns.eval, setting)).or_else(|| {
-            let mut reading = self.line(&patterns.apply_closure, setting)?;
-            let lambda = self.code.lambda_of(&reading)?;
+    /// `⟨e, env, k⟩`
+    pub fn evaluation(&mut self) -> Option<Reading> {
+        self.line(&self.patterns.eval)
+    }
+
+    /// `[k, v]`
+    pub fn application(&mut self) -> Option<Reading> {
+        self.line(&self.patterns.apply).or_else(|| {
+            let mut reading = self.line(&self.patterns.apply_closure)?;
+            let lambda = self.code.lambda_of(&reading).filter(|&it| self.code.gap(it).is_none())?;
             let env = reading.node(Part::Env).filter(|_| !self.code.is_dynamic());
             let closure = self.add(Written::Closure { lambda, env }, 0..self.tokens.end());
             reading.parts.push((Part::Value, Filled::Node(closure)));
             Some(reading)
-        });
-        [only, None]
+        })
     }
 
-    fn line(&mut self, variants: &'p [Pattern], setting: Setting) -> Option<Reading> {
+    /// The likeliest way to read a configuration of either form, and perhaps another. Where a value
+    /// stands in the place of an expression, it is the program's expression if that has one so
+    /// written. In any other doubt it is a value, as it is before a step that is skipped.
+    pub fn configurations(&mut self) -> Option<(Reading, Option<Reading>)> {
+        let own = self.patterns.has_values_as_control.then(|| self.own_expression()).flatten();
+        let value = self.line(&self.patterns.apply);
+        if let Some(own) = own {
+            return Some((own, value));
+        }
+        // A word of the writer's may be a variable as well as a name for a value.
+        let is_word = |it: &Reading| {
+            it.node(Part::Value).is_some_and(|it| matches!(self.page[it], Written::Name(_)))
+        };
+        match value {
+            Some(value) if is_word(&value) => Some((value, self.evaluation())),
+            _ => Some((value.or_else(|| self.evaluation()).or_else(|| self.application())?, None)),
+        }
+    }
+
+    /// The value that is all of the text, as it would stand in the control.
+    pub fn control_value(&mut self) -> Option<Node> {
+        self.all(Sort::Value(self.setting_of_control()))
+    }
+
+    /// The thing of this `sort` that is all of the text.
+    pub fn all(&mut self, sort: Sort) -> Option<Node> {
+        let (end, node) = self.first(sort)?;
+        self.expect(end, Expected::Thing("nothing more"));
+        (end == self.tokens.end()).then_some(node)
+    }
+
+    /// The thing that the text starts with, and the remark that follows it, if any.
+    pub fn before_remark(&mut self, sort: Sort) -> Option<(Node, String)> {
+        let (end, node) = self.first(sort)?;
+        self.expect(end, Expected::Thing("nothing more"));
+        let next = self.tokens.get(end);
+        let is_prose = next.starts_with(char::is_alphabetic) || "(#/-<←".contains(next);
+        let is_apart =
+            !self.tokens.is_joined(end) && (is_prose || self.tokens.space_before(end).len() > 1);
+        let is_remark = self.patterns.is_loose && (is_apart || matches!(next, "," | ";" | "."));
+        let remark =
+            self.tokens.text(end..self.tokens.end()).trim_start_matches([',', ';', '.', ' ']);
+        (end == self.tokens.end() || is_remark).then(|| (node, remark.to_owned()))
+    }
+
+    /// The longest thing of this `sort` that the text starts with.
+    fn first(&mut self, sort: Sort) -> Option<(usize, Node)> {
+        self.find(sort, 0).iter().copied().rev().max_by_key(|&(end, _)| end)
+    }
+
+    fn setting_of_control(&self) -> Setting {
+        if self.patterns.has_values_as_control { Setting::Operand } else { Setting::Alone }
+    }
+
+    fn line(&mut self, variants: &'p [Pattern]) -> Option<Reading> {
+        let setting = self.setting_of_control();
         variants.iter().find_map(|it| self.readings(it, 0, setting).pop()).map(|(_, it)| it)
     }
 
@@ -76,47 +95,5 @@ impl<'p> Parser<'p> {
                 self.checked(&pattern.key, &parts, end)
             })
         })
-    }
-
-    fn definition(&mut self) -> Option<()> {
-        if let Some(thunk @ CellName::Thunk(_)) = CellName::named(self.tokens.get(0)) {
-            let start = self.literal(1, &["↦"])?;
-            let found = self.find(Sort::Value(Setting::Alone), start);
-            let content = self.all_the_rest(&found)?;
-            self.page.thunks.insert(thunk, content);
-            return Some(());
-        }
-        let Some((after_name, sort)) =
-            self.names(0).find(|&(end, _)| matches!(self.tokens.get(end), "=" | "has"))
-        else {
-            self.expect(0, Expected::Thing("a definition such as `ρ1 = …`"));
-            return None;
-        };
-        let name = self.tokens.text(0..after_name);
-        let found = if sort == Sort::Store && self.tokens.get(after_name) == "has" {
-            let known = self.page.definitions.get(name).copied();
-            let earlier = known.unwrap_or_else(|| self.add(Written::Empty, 0..after_name));
-            self.entries(&self.patterns.cell, after_name + 1, earlier)
-        } else {
-            let start = self.literal(after_name, &["="])?;
-            self.find(sort, start).to_vec()
-        };
-        let meaning = self.all_the_rest(&found)?;
-        // So that no value can be inside itself, only a closure has a name.
-        if matches!(sort, Sort::Value(_)) && !matches!(self.page[meaning], Written::Closure { .. })
-        {
-            let reach = self.tokens.end();
-            self.refuse(Refusal { tokens: after_name + 1..reach, thing: "a closure", reach });
-            return None;
-        }
-        self.page.definitions.insert(name.to_owned(), meaning);
-        Some(())
-    }
-
-    /// The one of `found` that goes on to the end of the text.
-    fn all_the_rest(&mut self, found: &[(usize, Node)]) -> Option<Node> {
-        let &(end, node) = found.iter().max_by_key(|&&(end, _)| end)?;
-        self.expect(end, Expected::Thing("nothing more"));
-        (end == self.tokens.end() && self.limit.is_none()).then_some(node)
     }
 }

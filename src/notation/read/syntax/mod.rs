@@ -12,27 +12,29 @@ mod atoms;
 mod built_in_frames;
 mod chains;
 mod data;
+mod extent;
 mod frames;
 mod lines;
+mod loose;
 mod names;
 mod parts;
 mod patterns;
-mod tokens;
+pub mod tokens;
 mod values;
 
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::code::Code;
 use super::written::{Node, Page, Place, Written};
 use crate::error::Error;
-use crate::syntax::{self, Source};
+use crate::syntax;
 use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
-pub use lines::{configuration, definition};
+pub use extent::Extent;
+pub use names::{conventional_sort, spelled, trailing_number};
 pub use patterns::Patterns;
 use tokens::Tokens;
 
@@ -52,7 +54,7 @@ const SPARE_BYTES: usize = 500;
 const MOST_EXPECTED: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sort {
+pub enum Sort {
     Value(Setting),
     Env,
     /// The bindings of a map.
@@ -60,13 +62,15 @@ enum Sort {
     K,
     Stack,
     Store,
-    /// A frame in the program's own syntax.
-    Frame,
+}
+
+impl Sort {
+    pub const VALUE: Sort = Sort::Value(Setting::Alone);
 }
 
 /// Where a value stands, which changes how some are written.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Setting {
+pub enum Setting {
     Alone,
     /// In the place of an expression, where Scheme's symbols and lists are quoted.
     Operand,
@@ -77,8 +81,8 @@ enum Setting {
 /// Each position where a thing could end, with that thing. The likeliest comes first.
 type Found = Vec<(usize, Node)>;
 
-struct Parser<'p> {
-    source: &'p Arc<Source>,
+pub struct Parser<'p> {
+    whole: &'p Place,
     tokens: Tokens<'p>,
     patterns: &'p Patterns,
     code: &'p mut Code,
@@ -86,6 +90,8 @@ struct Parser<'p> {
     /// For each position, the first one from there with a mark that no code has.
     next_foreign: Vec<usize>,
     found: FxHashMap<(Sort, usize), Rc<Found>>,
+    /// The frame in the program's own syntax that some tokens are.
+    frames: FxHashMap<Range<usize>, Option<Node>>,
     depth: usize,
     work_left: usize,
     /// The limit that has been met. Nothing more is then found.
@@ -111,29 +117,32 @@ enum Expected<'p> {
 }
 
 impl<'p> Parser<'p> {
-    /// What `read` makes of all of `source`.
-    fn run<T>(
-        source: &'p Arc<Source>,
+    /// What `read` makes of the text at `whole`.
+    pub fn run<T>(
+        whole: &'p Place,
         patterns: &'p Patterns,
         code: &'p mut Code,
         page: &'p mut Page,
         read: impl FnOnce(&mut Parser<'p>) -> Option<T>,
     ) -> Result<T, Error> {
-        let tokens = Tokens::of(source.text(), !patterns.has_quotation_marks());
+        let mut tokens = Tokens::of(whole.text(), patterns.has_strings);
+        tokens.is_loose = patterns.is_loose;
         let mut next_foreign = vec![tokens.end(); tokens.end() + 1];
         for at in (0..tokens.end()).rev() {
-            let is_foreign = tokens.get(at).starts_with(|mark| code.survey.is_foreign(mark));
+            let is_foreign = tokens.get(at).starts_with(|mark| code.survey.is_foreign(mark))
+                && tokens.gap(at).is_none();
             next_foreign[at] = if is_foreign { at } else { next_foreign[at + 1] };
         }
         let mut parser = Parser {
-            work_left: WORK_PER_BYTE.saturating_mul(source.text().len() + SPARE_BYTES),
-            source,
+            work_left: WORK_PER_BYTE.saturating_mul(whole.bytes.len() + SPARE_BYTES),
+            whole,
             tokens,
             patterns,
             code,
             page,
             next_foreign,
             found: FxHashMap::default(),
+            frames: FxHashMap::default(),
             depth: 0,
             limit: None,
             furthest: 0,
@@ -171,7 +180,6 @@ impl<'p> Parser<'p> {
             Sort::Env | Sort::K | Sort::Stack => self.chains(sort, at),
             Sort::Bindings => self.maps(at),
             Sort::Store => self.stores(at),
-            Sort::Frame => Vec::from_iter(self.frame(at)),
         });
         self.depth -= 1;
         self.found.insert((sort, at), found.clone());
@@ -191,7 +199,7 @@ impl<'p> Parser<'p> {
     }
 
     fn place(&self, tokens: Range<usize>) -> Place {
-        Place { source: self.source.clone(), bytes: self.tokens.bytes(tokens) }
+        self.whole.within(self.tokens.bytes(tokens))
     }
 
     /// Counts some work at the position `at`, and says whether reading may go on.
@@ -217,13 +225,14 @@ impl<'p> Parser<'p> {
 
     /// The position after `literal`, if it comes at `at`.
     fn literal(&mut self, at: usize, literal: &'p [impl AsRef<str>]) -> Option<usize> {
-        for (token, at) in literal.iter().zip(at..) {
-            if self.tokens.get(at) != token.as_ref() {
-                self.expect(at, Expected::Token(token.as_ref()));
-                return None;
-            }
-        }
-        Some(at + literal.len())
+        let after = self.tokens.try_after(at, literal);
+        after.inspect_err(|&(at, mark)| self.expect(at, Expected::Token(mark))).ok()
+    }
+
+    /// The dots or the blank at `at`.
+    fn unknown(&mut self, at: usize) -> Option<(usize, Node)> {
+        let gap = self.tokens.gap(at).filter(|_| self.patterns.is_loose)?;
+        Some((at + 1, self.page.add_unknown(gap, self.place(at..at + 1))))
     }
 
     fn expect(&mut self, at: usize, expected: Expected<'p>) {

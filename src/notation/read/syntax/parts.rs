@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::patterns::{Item, Pattern};
 use super::{Expected, Parser, Refusal, Setting, Sort};
 use crate::notation::definition::Part;
-use crate::notation::read::written::{Filled, Key, Node, Parameters, Reading};
+use crate::notation::read::written::{Filled, Key, Node, Parameters, Reading, Written};
 
 /// How many ends are tried for an expression, besides those before its first space.
 const MOST_ENDS: usize = 3;
@@ -36,6 +36,12 @@ impl<'p> Parser<'p> {
         at: usize,
         setting: Setting,
     ) -> Vec<Match> {
+        // Most templates are ruled out by their first mark.
+        if let Some(Item::Literal(first)) = pattern.items.first()
+            && self.literal(at, first).is_none()
+        {
+            return Vec::new();
+        }
         let mut matches = vec![Match { end: at, parts: Vec::new() }];
         for (index, item) in pattern.items.iter().enumerate() {
             let mut longer = Vec::new();
@@ -43,6 +49,12 @@ impl<'p> Parser<'p> {
                 match item {
                     Item::Literal(literal) => {
                         longer.extend(self.literal(at, literal).map(|end| Match { end, parts }));
+                    }
+                    Item::Gap if self.tokens.gap(at).is_none() => {}
+                    Item::Gap => longer.push(Match { end: at + 1, parts }),
+                    &Item::LeftOff(part) => {
+                        let empty = (part, Guess::Sure(self.add(Written::Empty, at..at)));
+                        longer.push(Match { end: at, parts: [parts, vec![empty]].concat() });
                     }
                     Item::End if at == self.tokens.end() => longer.push(Match { end: at, parts }),
                     Item::End => self.expect(at, Expected::Thing("nothing more")),
@@ -127,7 +139,15 @@ impl<'p> Parser<'p> {
             Part::Stack => Sort::Stack,
             Part::Store => Sort::Store,
             Part::Bindings => Sort::Bindings,
-            Part::Frame => return self.unchecked(at, self.tokens.after_group(at), thing(part)),
+            Part::Frame => {
+                let mut ends = Vec::from_iter(self.tokens.after_group(at));
+                // People leave off the brackets of a frame that keeps no environment.
+                if self.patterns.is_loose && matches!(next, Some(Item::Literal(_))) {
+                    ends.extend(self.expression_ends(at, self.tokens.end(), next));
+                    ends.dedup();
+                }
+                return self.unchecked(at, ends, thing(part));
+            }
             Part::Param | Part::Name | Part::First | Part::Second | Part::Op => {
                 // Fun's `(+)` is a name.
                 let ends = self.tokens.after_group(at).into_iter().chain(self.run_ends(at));
@@ -142,7 +162,8 @@ impl<'p> Parser<'p> {
             | Part::Then
             | Part::Else
             | Part::Next => {
-                let ends = self.expression_ends(at, next);
+                let ends =
+                    self.expression_ends(at, self.next_foreign[at.min(self.tokens.end())], next);
                 return self.unchecked(at, ends, thing(part));
             }
         };
@@ -164,9 +185,8 @@ impl<'p> Parser<'p> {
 
     /// Where an expression from `at` may end. Printing brackets one that has the `next` text in it,
     /// or that has a space and nothing to end it, so the likeliest end is the first such.
-    fn expression_ends(&mut self, at: usize, next: Option<&Item>) -> Vec<usize> {
+    fn expression_ends(&mut self, at: usize, barrier: usize, next: Option<&Item>) -> Vec<usize> {
         let tokens = &self.tokens;
-        let barrier = self.next_foreign[at.min(tokens.end())];
         let mut looks = 0;
         let ends = iter::successors(tokens.after_item(at), |&end| tokens.after_item(end));
         let mut ends = ends.take_while(|&end| end <= barrier).inspect(|_| looks += 1).peekable();
@@ -178,7 +198,7 @@ impl<'p> Parser<'p> {
                 joined.into_iter().filter(is_followed).chain(spaced).collect()
             }
             Some(Item::End) => joined.into_iter().chain(ends).last().into_iter().collect(),
-            Some(Item::Part(_)) | None => {
+            Some(Item::Part(_) | Item::Gap | Item::LeftOff(_)) | None => {
                 let first = ends.next();
                 let later = ends.take(MOST_ENDS);
                 first.into_iter().chain(joined.into_iter().rev()).chain(later).collect()
@@ -190,7 +210,7 @@ impl<'p> Parser<'p> {
 
     fn filled(&mut self, key: &Key, part: Part, tokens: Range<usize>) -> Option<Filled> {
         if part == Part::Frame {
-            return self.exactly(Sort::Frame, tokens).map(Filled::Node);
+            return self.frame(tokens).map(Filled::Node);
         }
         let text = self.text(tokens.clone())?;
         match (part, key) {
@@ -204,7 +224,9 @@ impl<'p> Parser<'p> {
             }
             (Part::Code, _) => {
                 let expr = self.code.expression(text);
-                expr.filter(|&it| self.code.tree().lambda(it).is_some()).map(Filled::Expr)
+                let is_code =
+                    |&it: &_| self.code.tree().lambda(it).is_some() || self.code.gap(it).is_some();
+                expr.filter(is_code).map(Filled::Expr)
             }
             _ => self.code.expression(text).map(Filled::Expr),
         }

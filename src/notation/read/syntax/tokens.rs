@@ -3,12 +3,17 @@
 
 use std::ops::Range;
 
+use crate::notation::read::written::Gap;
+use crate::wording::symbols;
+
 const OPENERS: [&str; 3] = ["(", "[", "{"];
 const CLOSERS: [&str; 3] = [")", "]", "}"];
 
 pub struct Tokens<'t> {
     text: &'t str,
     tokens: Vec<Token>,
+    /// Whether a literal may be spelled in any way, and not only as its template has it.
+    pub is_loose: bool,
 }
 
 struct Token {
@@ -36,7 +41,7 @@ impl<'t> Tokens<'t> {
             tokens.push(Token { bytes: start..start + token.len(), after_group: None });
             rest = after.trim_start();
         }
-        Tokens { text, tokens }
+        Tokens { text, tokens, is_loose: false }
     }
 
     /// The position after the last token.
@@ -46,7 +51,7 @@ impl<'t> Tokens<'t> {
 
     /// The token at `at`. Past the end it is empty.
     pub fn get(&self, at: usize) -> &'t str {
-        self.text(at..at + 1)
+        self.tokens.get(at).map_or("", |token| &self.text[token.bytes.clone()])
     }
 
     pub fn text(&self, tokens: Range<usize>) -> &'t str {
@@ -61,8 +66,61 @@ impl<'t> Tokens<'t> {
 
     /// The position after `literal`, if it comes at `at`.
     pub fn after(&self, at: usize, literal: &[impl AsRef<str>]) -> Option<usize> {
-        let is_there = literal.iter().zip(at..).all(|(token, at)| self.get(at) == token.as_ref());
-        is_there.then_some(at + literal.len())
+        self.try_after(at, literal).ok()
+    }
+
+    /// As `after`. If `literal` is not there, it gives the first mark that is not, and its position.
+    pub fn try_after<'l>(
+        &self,
+        mut at: usize,
+        literal: &'l [impl AsRef<str>],
+    ) -> Result<usize, (usize, &'l str)> {
+        let mut marks = literal.iter().map(AsRef::as_ref).peekable();
+        while let Some(mark) = marks.next() {
+            // `:` and `::` will do for each other.
+            let is_colon = self.is_loose && mark == ":";
+            marks.next_if(|&next| is_colon && next == ":");
+            at = match self.get(at) == mark {
+                true => at + 1,
+                false => self.after_other_spelling(at, mark).ok_or((at, mark))?,
+            };
+            at += usize::from(is_colon && self.get(at) == ":" && self.is_joined(at));
+        }
+        Ok(at)
+    }
+
+    /// The position after some tokens that are `mark` in another case, or the same in ASCII.
+    fn after_other_spelling(&self, mut at: usize, mark: &str) -> Option<usize> {
+        let token = Some(self.get(at)).filter(|_| self.is_loose)?;
+        if token.is_ascii() && mark.is_ascii() {
+            return token.eq_ignore_ascii_case(mark).then_some(at + 1);
+        }
+        let mut wanted = in_ascii(mark);
+        at += usize::from(wanted == "->" && token == "|");
+        while !wanted.is_empty() {
+            wanted =
+                wanted.strip_prefix(Some(in_ascii(self.get(at))).filter(|it| !it.is_empty())?)?;
+            at += 1;
+        }
+        Some(at)
+    }
+
+    /// The dots or the blank at `at`.
+    pub fn gap(&self, at: usize) -> Option<Gap> {
+        gap(self.get(at))
+    }
+
+    /// The position after the word at `at` and its primes, as in `E1` or `ρ''`.
+    pub fn after_word(&self, at: usize) -> Option<usize> {
+        let is_word = |at| self.get(at).starts_with(|it: char| it.is_alphabetic() && it != 'λ');
+        let is_prime = |&at: &usize| self.get(at) == "'" && self.is_joined(at);
+        is_word(at).then(|| at + 1 + (at + 1..).take_while(is_prime).count())
+    }
+
+    /// The white space before the token at `at`.
+    pub fn space_before(&self, at: usize) -> &'t str {
+        let start = self.bytes(0..at).end;
+        &self.text[start.min(self.bytes(at..at).start)..self.bytes(at..at).start]
     }
 
     /// The position after the brackets that open at `at`.
@@ -90,6 +148,20 @@ impl<'t> Tokens<'t> {
 pub fn split(literal: &str) -> Vec<String> {
     let tokens = Tokens::of(literal, false);
     (0..tokens.end()).map(|at| tokens.get(at).to_owned()).collect()
+}
+
+/// The gap that `token` is, if it is one.
+pub fn gap(token: &str) -> Option<Gap> {
+    match token {
+        "…" => Some(Gap::Dots),
+        _ => (token.len() > 1 && token.bytes().all(|it| it == b'_')).then_some(Gap::Blank),
+    }
+}
+
+fn in_ascii(token: &str) -> &str {
+    let mut characters = token.chars();
+    let only = characters.next().filter(|_| characters.as_str().is_empty());
+    only.and_then(symbols::ascii).unwrap_or(token)
 }
 
 fn token_length(text: &str, has_strings: bool) -> usize {

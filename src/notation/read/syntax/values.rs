@@ -1,24 +1,22 @@
 //! Values. Where two kinds are written alike, the first to be tried here wins.
 
-use std::collections::HashSet;
-
 use super::patterns::{Item, Pattern};
 use super::{Expected, Found, Parser, Setting, Sort};
 use crate::notation::definition::Part;
-use crate::notation::read::written::{Atom, Reading, Written};
+use crate::notation::read::written::{Atom, Node, Reading, Written};
 
 impl<'p> Parser<'p> {
     /// The values from `at`, longest first.
     pub(super) fn values(&mut self, setting: Setting, at: usize) -> Found {
         let patterns = self.patterns;
         let refused_earlier = self.refused.clone();
-        let closure =
-            if self.code.is_dynamic() { &patterns.dynamic_closure } else { &patterns.closure };
-        let mut found = self.named(Sort::Value(Setting::Alone), at);
-        found.extend(self.by_template(closure, at, |this, reading| {
-            let lambda = this.code.lambda_of(reading)?;
-            Some(Written::Closure { lambda, env: reading.node(Part::Env) })
-        }));
+        let mut found = self.conventionally_named(Sort::VALUE, at);
+        for closure in &patterns.closures {
+            found.extend(self.by_template(closure, at, |this, reading| {
+                let lambda = this.code.lambda_of(reading)?;
+                Some(Written::Closure { lambda, env: reading.node(Part::Env) })
+            }));
+        }
         found.extend(self.by_template(&patterns.continuation, at, |_, reading| {
             Some(Written::Continuation {
                 k: reading.node(Part::K)?,
@@ -41,7 +39,7 @@ impl<'p> Parser<'p> {
         for (end, written) in self.atoms(setting, at) {
             let is_unwrapped = (is_number(&written) && !is_bare(&patterns.number))
                 || (is_boolean(&written) && !is_bare(&patterns.boolean));
-            if !is_unwrapped {
+            if !is_unwrapped || patterns.is_loose {
                 found.push((end, self.add(written, at..end)));
             }
         }
@@ -52,14 +50,26 @@ impl<'p> Parser<'p> {
         {
             found.extend(self.data(setting, at));
         }
+        if patterns.is_loose {
+            found.extend(self.unknown(at));
+            found.extend(self.in_parentheses(setting, at));
+            found.extend(self.named(Sort::VALUE, at));
+        }
         match found.is_empty() {
             true => self.expect(at, Expected::Thing("a value")),
             false => self.refused = refused_earlier,
         }
-        let mut ends = HashSet::new();
-        found.retain(|&(end, _)| end > at && ends.insert(end));
+        found.retain(|&(end, _)| end > at);
         found.sort_by_key(|&(end, _)| usize::MAX - end);
+        found.dedup_by_key(|&mut (end, _)| end);
         found
+    }
+
+    /// A value in parentheses that it does not need.
+    fn in_parentheses(&mut self, setting: Setting, at: usize) -> Option<(usize, Node)> {
+        let is_group = self.tokens.get(at) == "(" && self.code.program().language.has_grouping;
+        let end = self.tokens.after_group(at).filter(|_| is_group)?;
+        Some((end, self.exactly(Sort::Value(setting), at + 1..end - 1)?))
     }
 
     fn by_template(
@@ -83,7 +93,11 @@ impl<'p> Parser<'p> {
         }
         let readings = self.readings(pattern, at, Setting::Item).into_iter();
         let values = readings.filter_map(|(end, reading)| Some((end, reading.node(Part::Value)?)));
-        values.filter(|&(_, value)| fits(&self.page[value])).collect()
+        values
+            .filter(|&(_, value)| {
+                fits(&self.page[value]) || matches!(self.page[value], Written::Unknown(..))
+            })
+            .collect()
     }
 }
 

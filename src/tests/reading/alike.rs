@@ -5,14 +5,14 @@
 //! change, so it does not matter which of them are shared. The top level is no part of a
 //! configuration, and is not compared. Each pair of environments costs as much as they are long.
 
-mod code;
-mod frames;
-
 use std::collections::{HashMap, HashSet};
 
-use super::{Address, Binding, Continuation, Control, Env, State, Value};
-use crate::languages::Program;
-use crate::machine::CellName;
+use crate::languages::{Data, Program};
+use crate::machine::{CellName, Tree};
+use crate::state::{
+    Action, Address, Binding, Continuation, Control, Env, Frame, Head, Remainder, State, Value,
+    field_names, still_needed, without_empty_let,
+};
 use crate::syntax::ExprId;
 
 /// Compares two states. Each comes with the program whose code it has.
@@ -121,7 +121,10 @@ impl<'c> Comparison<'c> {
             [Value::Record(one), Value::Record(other)] => {
                 if self.is_new(Kind::Record, [one.number, other.number]) {
                     let [one, other] = [one_state.record(one)?, other_state.record(other)?];
-                    agree(self.fields(0, one.site) == self.fields(1, other.site))?;
+                    agree(
+                        field_names(self.tree(0), one.site)
+                            == field_names(self.tree(1), other.site),
+                    )?;
                     let fields = one.fields.into_iter().zip(other.fields);
                     self.pending
                         .extend(fields.map(|((_, one), (_, other))| Task::Values([one, other])));
@@ -188,6 +191,61 @@ impl<'c> Comparison<'c> {
             bindings.dedup_by_key(|&mut (name, _)| name);
         }
         bindings
+    }
+
+    fn code(&mut self, exprs: [ExprId; 2]) -> Option<()> {
+        if !self.is_new(Kind::Code, exprs.map(|expr| expr.index() as u64)) {
+            return Some(());
+        }
+        let trees = [self.tree(0), self.tree(1)];
+        let exprs = [0, 1].map(|side| without_empty_let(trees[side], exprs[side]));
+        agree(Head::of(trees[0], exprs[0]) == Head::of(trees[1], exprs[1]))?;
+        self.all_code([0, 1].map(|side| trees[side][exprs[side]].parts(trees[side]).collect()))
+    }
+
+    fn all_code(&mut self, [one, other]: [Vec<ExprId>; 2]) -> Option<()> {
+        agree(one.len() == other.len())?;
+        self.pending.extend(one.into_iter().zip(other).map(|pair| Task::Code(pair.into())));
+        Some(())
+    }
+
+    fn continuations(&mut self, ks: [Continuation; 2]) -> Option<()> {
+        if !self.is_new(Kind::Frame, ks.map(|k| k.number)) {
+            return Some(());
+        }
+        let top = |side: usize| self.states[side].frames_of(ks[side], usize::MAX).next();
+        let (one, other) = match (top(0), top(1)) {
+            (Some(one), Some(other)) => (one, other),
+            (one, other) => return agree(one == other),
+        };
+        self.pending.push(Task::Continuations([one.below, other.below]));
+        agree(one.env.is_some() == other.env.is_some())?;
+        self.pending.extend(one.env.zip(other.env).map(|envs| Task::Envs(envs.into())));
+        let [(one, own), (other, others)] = [self.remainder(0, one)?, self.remainder(1, other)?];
+        agree(one.action == other.action && own.len() == others.len())?;
+        self.pending.extend(own.into_iter().zip(others).map(|values| Task::Values(values.into())));
+        self.all_code([one.code, other.code])
+    }
+
+    fn remainder(&self, side: usize, frame: Frame) -> Option<(Remainder<'c>, Vec<Value>)> {
+        let Frame { site, context, values, .. } = frame;
+        let mut remainder = Remainder::of(self.tree(side), site, context, values.len())?;
+        let is_scheme = self.programs[side].language.values.data == Data::SExpressions;
+        let values = match (&remainder.action, &values[..]) {
+            (&Action::HigherOrder(kind, is_calling), _) => {
+                still_needed(kind, is_calling, &values, |list| self.states[side].split(list))?
+            }
+            (Action::Call, [Value::Primitive(builtin), operands @ ..]) if is_scheme => {
+                remainder.action = Action::Operator(builtin.op);
+                operands.to_vec()
+            }
+            _ => values,
+        };
+        Some((remainder, values))
+    }
+
+    fn tree(&self, side: usize) -> &'c Tree {
+        &self.programs[side].tree
     }
 
     fn is_new(&mut self, kind: Kind, numbers: [u64; 2]) -> bool {

@@ -1,8 +1,7 @@
-//! Whether two expressions are the same. How each is spelled does not count.
+//! What makes two expressions the same, apart from their parts. How each is spelled does not count.
 
 use std::mem::{self, Discriminant};
 
-use super::{Comparison, Kind, Task, agree};
 use crate::machine::{Expr, Primitive, Tree};
 use crate::syntax::{Connective, Constant, ExprId, Shape, Test};
 
@@ -28,34 +27,8 @@ enum Detail<'t> {
     Fields(Vec<(&'t str, bool)>),
 }
 
-impl<'c> Comparison<'c> {
-    pub(super) fn code(&mut self, exprs: [ExprId; 2]) -> Option<()> {
-        if !self.is_new(Kind::Code, exprs.map(|expr| expr.index() as u64)) {
-            return Some(());
-        }
-        let exprs = [0, 1].map(|side| without_empty_let(&self.programs[side].tree, exprs[side]));
-        agree(self.head(0, exprs[0]) == self.head(1, exprs[1]))?;
-        self.all_code([0, 1].map(|side| self.parts(side, exprs[side])))
-    }
-
-    pub(super) fn all_code(&mut self, [one, other]: [Vec<ExprId>; 2]) -> Option<()> {
-        agree(one.len() == other.len())?;
-        self.pending.extend(one.into_iter().zip(other).map(|pair| Task::Code(pair.into())));
-        Some(())
-    }
-
-    pub(super) fn parts(&self, side: usize, expr: ExprId) -> Vec<ExprId> {
-        let tree = &self.programs[side].tree;
-        tree[expr].parts(tree).collect()
-    }
-
-    pub(super) fn fields(&self, side: usize, record: ExprId) -> Vec<(&'c str, bool)> {
-        let tree = &self.programs[side].tree;
-        tree.fields(record).iter().map(|field| (tree.name(field.name), field.has_cell)).collect()
-    }
-
-    pub(super) fn head(&self, side: usize, expr: ExprId) -> Head<'c> {
-        let tree = &*self.programs[side].tree;
+impl<'t> Head<'t> {
+    pub fn of(tree: &'t Tree, expr: ExprId) -> Head<'t> {
         let form = tree[expr];
         let detail = match form {
             Expr::Constant(it) => Detail::Constant(mem::discriminant(&it), spelled(tree, it)),
@@ -68,7 +41,7 @@ impl<'c> Comparison<'c> {
             Expr::If { test, .. } => Detail::Test(test),
             Expr::Datum { shape, .. } => Detail::Shape(shape),
             Expr::Lambda(lambda) => Detail::HasRest(lambda.has_rest),
-            Expr::Record { .. } => Detail::Fields(self.fields(side, expr)),
+            Expr::Record { .. } => Detail::Fields(field_names(tree, expr)),
             Expr::Call { .. }
             | Expr::Let { .. }
             | Expr::Rec { .. }
@@ -97,8 +70,13 @@ impl<'c> Comparison<'c> {
     }
 }
 
+/// The name of each field of the expression `record`, and whether it has a cell.
+pub fn field_names(tree: &Tree, record: ExprId) -> Vec<(&str, bool)> {
+    tree.fields(record).iter().map(|field| (tree.name(field.name), field.has_cell)).collect()
+}
+
 /// Scheme writes a body with definitions as `(let () …)`, so that is the body itself.
-fn without_empty_let(tree: &Tree, expr: ExprId) -> ExprId {
+pub fn without_empty_let(tree: &Tree, expr: ExprId) -> ExprId {
     match tree[expr] {
         Expr::Bind { names, body, .. }
             if names.len() == 0 && matches!(tree[body], Expr::Rec { .. } | Expr::Block { .. }) =>

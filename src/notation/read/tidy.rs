@@ -1,0 +1,72 @@
+//! One spelling for the characters that word processors, slides and `--ascii` spell in several ways.
+
+use super::Reader;
+use crate::syntax::plain;
+use crate::wording::text::ELLIPSIS;
+
+impl Reader {
+    /// `text`, ready to be read. Its strings stay as they are, and so do the program's characters.
+    pub fn tidy(&self, text: &str) -> String {
+        let mut tidy = String::with_capacity(text.len());
+        let mut is_in_string = false;
+        let mut rest = text;
+        while let Some((character, after)) = unescaped(rest) {
+            rest = after;
+            let is_quote = character == '"'
+                || "“”„".contains(character) && !self.code.survey.has_mark(character);
+            if is_quote {
+                is_in_string = !is_in_string
+                    && rest.lines().next().is_some_and(|it| it.contains(['"', '”', '“']));
+                tidy.push('"');
+            } else if is_in_string {
+                tidy.push(character);
+                if character == '\\' && rest.starts_with(['"', '\\']) {
+                    tidy.push_str(&rest[..1]);
+                    rest = &rest[1..];
+                }
+            } else if character == '.' && rest.starts_with("..") {
+                // In `λx....`, the first belongs to the lambda.
+                let after_dots = rest.trim_start_matches('.');
+                let is_after_word = tidy.ends_with(char::is_alphabetic);
+                tidy.extend((rest.len() - after_dots.len() == 3 && is_after_word).then_some('.'));
+                tidy.push(ELLIPSIS);
+                rest = after_dots;
+            } else if character.is_ascii()
+                || character.is_alphabetic() && self.code.survey.has_mark(character)
+            {
+                tidy.push(character);
+            } else {
+                self.push_respelled(&mut tidy, character);
+            }
+        }
+        tidy
+    }
+
+    fn push_respelled(&self, tidy: &mut String, character: char) {
+        match character {
+            '⟨' | '⟩' | 'ρ' | 'σ' | '□' | '↦' | 'λ' => tidy.push(character),
+            '₀'..='₉' if !self.code.survey.has_mark(character) => {
+                tidy.extend(char::from_digit(character as u32 - '₀' as u32, 10));
+            }
+            '′' | '’' | '‘' => tidy.push('\''),
+            '″' => tidy.push_str("''"),
+            '–' | '—' if !self.notation.file.contains(character) => tidy.push('-'),
+            '⋯' => tidy.push(ELLIPSIS),
+            '⟼' | '⟶' if !self.notation.file.contains(character) => tidy.push('↦'),
+            '▢' => tidy.push('□'),
+            _ if self.notation.file.contains(character) => tidy.push(character),
+            _ => tidy.push_str(&plain(character.encode_utf8(&mut [0; 4]))),
+        }
+    }
+}
+
+/// The first character of `text`, and the rest. `--ascii` writes a letter that it lacks as `\u{e9}`.
+fn unescaped(text: &str) -> Option<(char, &str)> {
+    let escaped = text.strip_prefix("\\u{").and_then(|code| {
+        let (code, after) =
+            code.split_at_checked(code.bytes().take(7).position(|it| it == b'}')?)?;
+        Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, &after[1..]))
+    });
+    let mut characters = text.chars();
+    escaped.or_else(|| Some((characters.next()?, characters.as_str())))
+}
