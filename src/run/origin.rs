@@ -7,12 +7,8 @@ use std::sync::Arc;
 
 use super::Run;
 use crate::error::Error;
-use crate::machine::{Counters, Expr, Rule};
+use crate::machine::{Expr, Rule};
 use crate::state::State;
-use crate::wording::words;
-
-/// New cells are numbered on from the given ones, so those must leave room.
-const MOST_CELLS: u64 = 1_000_000_000_000_000;
 
 /// Where a run starts.
 #[derive(Clone, Debug)]
@@ -33,11 +29,6 @@ impl Run {
         state.rule = Rule::Start;
         if state.restore(&mut self.machine).is_none() {
             return Err(Error::input("the machine cannot be in this configuration"));
-        }
-        let Counters { next_address, next_thunk, .. } = self.machine.counters();
-        if next_address.max(next_thunk) > MOST_CELLS {
-            let most = words::grouped(MOST_CELLS);
-            return Err(Error::limit(format!("a cell's number must be less than {most}")));
         }
         self.machine.number_from_here();
         self.phrase = origin.phrase;

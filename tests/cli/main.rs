@@ -38,6 +38,7 @@ mod reduce;
 mod repl;
 mod rules;
 mod scheme;
+mod states;
 mod stepper;
 mod stored_traces;
 mod support;
