@@ -221,10 +221,15 @@ fn a_worksheet_states_its_program_and_gives_nothing_away() {
         "let val c = new() in let val n = 6 * 7 in c := n; print(list(!c)); 1 + (lambda (x) n)";
     for format in ["text", "markdown", "csv", "latex"] {
         for more in ["--explain", "--full", "--from 25", "--from 25 --full"] {
-            let sheet = |blanks: &str| {
+            let whole = |blanks: &str| {
                 on(&format!("trace --format {format} {more} --blank {blanks}"), program).stdout
             };
-            assert!(sheet("rule").contains("6 * 7") && sheet("rule").contains("42"));
+            assert!(whole("rule").contains("6 * 7") && whole("rule").contains("42"));
+            // The line that a late worksheet starts with is given.
+            let sheet = |blanks: &str| match more.contains("--from") {
+                true => whole(blanks).split_once("26").unwrap().1.to_owned(),
+                false => whole(blanks),
+            };
             assert!(!sheet("value").contains("42"), "{}", sheet("value"));
             assert!(
                 !sheet("env,store,output").contains("(n, ") && !sheet("store").contains("↦ 42")

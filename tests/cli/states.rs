@@ -130,7 +130,7 @@ fn the_stepper_goes_both_ways_from_step_0() {
 #[test]
 fn a_state_that_no_run_reaches_ends_in_an_answer_or_an_error() {
     let states = [
-        ("miniml", "[(let rec x = □ in x, ρ0) : Show, 1]"),
+        ("miniml", "[(let rec x = □ in x, ρ1) : Show, 1]\nρ1 = (x, 2) : ρ0"),
         ("miniml", "⟨x, ρ1, Show⟩\nρ1 = (x, ?) : ρ0"),
         ("fun", "[(val x = □) : (1 + □) : (val y = □) : Show, 1]"),
         ("fun", "[(update t1 □) : (update t1 □) : Show, 1]\nt1 ↦ delay(x, ρ0)"),
@@ -140,7 +140,7 @@ fn a_state_that_no_run_reaches_ends_in_an_answer_or_an_error() {
     for (language, state) in states {
         for command in ["run", "trace --explain", "trace --format html"] {
             let ran = on(&format!("{command} --state --lang {language}"), state);
-            assert!(ran.status <= 1, "{state}: {}", ran.stderr);
+            assert!(ran.status == 0 || ran.stderr.contains("at step"), "{state}: {}", ran.stderr);
         }
     }
     on("run --state", "⟨(λx. x x) (λx. x x), ρ0, Show⟩").says(3, &["never end"]);
