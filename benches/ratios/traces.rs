@@ -70,19 +70,25 @@ pub fn checking(bench: &Bench) {
     row("`check` on 1,000 gallery programs", check.wall, 2.0, " s");
 }
 
-/// Each hand-in is the text trace with one step dropped and one rule wrong.
+/// Each hand-in has one step dropped and one rule wrong. Every other one is of a miscopied program,
+/// so that it is marked against the student's own run.
 pub fn marking(bench: &Bench) {
+    bench.write("exercise.fun", &exercise(2));
+    bench.write("miscopied.fun", &exercise(3));
     let class = |name: &str, size: usize, steps: usize| {
-        let trace = bench.output(&bench.cek(&format!("trace fib.fun --to {}", steps - 1)));
+        let last = steps - 1;
+        let trace =
+            |file| bench.output(&bench.cek(&format!("trace {file} --to {last} --width 200")));
+        let traces = ["exercise.fun", "miscopied.fun"].map(trace);
         for student in 0..size {
             let dropped = format!("{} ", 10 + student % (steps - 20));
-            let kept: Vec<&str> =
-                trace.lines().filter(|line| !line.starts_with(&dropped)).collect();
+            let lines = traces[student % 2].lines();
+            let kept = Vec::from_iter(lines.filter(|line| !line.starts_with(&dropped)));
             let work = kept.join("\n").replacen(" compute ", " const ", 1);
             bench.write(&format!("{name}/{student}.txt"), &work);
         }
-        let flags = format!("--to {} --require rule,expr,value,env,k --format csv", steps - 1);
-        bench.cek(&format!("check --against fib.fun {flags} {name}")).ending_with(1)
+        let flags = format!("--to {last} --require rule,expr,value,env,k --format csv");
+        bench.cek(&format!("check --against exercise.fun {flags} {name}")).ending_with(1)
     };
     let [many, short, long] = bench.measure([
         class("many", 300, 200),
@@ -91,6 +97,11 @@ pub fn marking(bench: &Bench) {
     ]);
     row("marking 300 hand-ins of 200 steps", many.wall, 2.0, " s");
     row("marking hand-ins with ten times the steps", long.cpu / short.cpu, 13.0, "×");
+}
+
+/// The Fibonacci function, which recurs from the `least` argument up.
+fn exercise(least: u32) -> String {
+    format!("let rec fib(n) = if n < {least} then n else fib(n-1) + fib(n-2) in fib(25)")
 }
 
 /// The browser's part is a script of its own, which prints its own rows.

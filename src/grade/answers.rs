@@ -19,6 +19,16 @@ pub fn stated(
     may_be_bare: bool,
 ) -> Option<StatedAnswer> {
     let text = text.trim().trim_matches('*').trim();
+    // Our CSV has each reply in the notes of its step.
+    if let Some(reply) = text.strip_prefix("result: ").filter(|_| !may_be_bare) {
+        let value = ARROWS[..2].iter().find_map(|arrow| reply.strip_prefix(arrow));
+        if value.is_some() || is_some_reply(track, reply) {
+            return Some(StatedAnswer {
+                text: value.unwrap_or(reply).trim().to_owned(),
+                is_reply: true,
+            });
+        }
+    }
     let after_arrow = ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow));
     let value = after_arrow.or_else(|| after_heading(text)).map(str::trim);
     let is_reply = text.starts_with("--");
@@ -30,7 +40,12 @@ pub fn stated(
         return Some(StatedAnswer { text: value?.to_owned(), is_reply });
     }
     // A word alone could be a symbol, but is likelier to be `done`.
-    let is_word = |it: &str| it.starts_with(char::is_alphabetic) && !matches!(it, "true" | "false");
+    // So is `(not sure)` to be a remark, unless the run has a list for an answer.
+    let is_word = |it: &str| {
+        let aside =
+            it.strip_prefix('(').filter(|_| !track.replies.iter().any(|it| it.starts_with('(')));
+        aside.unwrap_or(it).starts_with(char::is_alphabetic) && !matches!(it, "true" | "false")
+    };
     let written = value.or(may_be_bare.then_some(text))?;
     let without_aside = written
         .split_once(" (")

@@ -61,7 +61,9 @@ impl LineReader<'_> {
         let (number, rest) = self.number(self.after_lead_in(text));
         let rest = self.after_lead_in(rest);
         let mut parts = Parts { number, rest, ..Parts::default() };
-        if !(self.reader.has_opening_mark() && matches!(self.reader.extent(rest), Extent::Whole(_)))
+        if !self.starts_with_note(&parts)
+            && !(self.reader.has_opening_mark()
+                && matches!(self.reader.extent(rest), Extent::Whole(_)))
         {
             self.take_rule(&mut parts);
         }
@@ -75,6 +77,13 @@ impl LineReader<'_> {
             Extent::Nothing => {}
         }
         parts
+    }
+
+    /// Whether what is left starts with a note, as `loop#1 = …` and `let E1 = …` do. Their first
+    /// words are no rules.
+    fn starts_with_note(&self, parts: &Parts) -> bool {
+        let after_let = parts.rest.strip_prefix("let ").filter(|_| parts.number.is_none());
+        self.reader.starts_with_note(after_let.unwrap_or(parts.rest))
     }
 
     /// The parts of a line whose brackets have been cut through by shortening. A wide space then

@@ -9,7 +9,8 @@ use super::own_run::OwnRun;
 use super::resemblance::resemblance;
 use super::resync::{Plan, Slip};
 use super::tally::{Outcome, Tally};
-use super::track::Track;
+use super::track::{Track, TrackStep};
+use crate::notation::read::DefinitionId;
 use crate::notation::read::agreement::{Cause, Findings, Meanings, Thoroughness};
 use crate::render::Note;
 use crate::state::Thing;
@@ -167,46 +168,42 @@ impl<'m> Marker<'m> {
 
     /// Pins the new names of the next entry, in each run. Where it is wrong, they are forgiven.
     fn learn_names(&mut self, judgements: &[Option<Judgement>; 2], is_wrong: bool) {
-        let index = self.index;
-        let is_own_ending = !is_wrong && !judgements[1].as_ref().is_some_and(Judgement::is_true);
-        for (at, judgement) in
-            judgements.iter().enumerate().filter(|&(at, _)| at == 0 || !is_own_ending)
-        {
-            let candidates =
-                candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
-            let Some((judgement, candidate)) = judgement.as_ref().zip(candidates[at]) else {
-                continue;
-            };
-            let survey = judgement
-                .findings
-                .is_none()
-                .then(|| self.judge.compare(index, candidate, Thoroughness::Survey));
-            let meanings = match &mut self.own {
-                Some(own) if at == 1 => &mut own.meanings,
-                _ => &mut self.meanings,
-            };
-            judgement.findings.iter().for_each(|findings| meanings.adopt(findings));
-            survey.iter().for_each(|survey| meanings.forgive(survey));
-            self.tally.compared.extend(
-                self.judge.entries[index]
-                    .definitions
-                    .iter()
-                    .filter(|_| is_wrong || survey.is_some()),
-            );
+        let [in_true_run, in_own_run] = judgements;
+        let is_own_run_left = !is_wrong && !in_own_run.as_ref().is_some_and(Judgement::is_true);
+        let [true_step, own_step] =
+            candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
+        let mut survey = |judgement: &Option<Judgement>, step: Option<Candidate>| {
+            let step = step.filter(|_| judgement.as_ref().is_some_and(|it| it.findings.is_none()));
+            Some(self.judge.compare(self.index, step?, Thoroughness::Survey))
+        };
+        let true_survey = survey(in_true_run, true_step);
+        let own_survey = survey(in_own_run, own_step.filter(|_| !is_own_run_left));
+        let has_differed = is_wrong || true_survey.is_some();
+        learn(&mut self.meanings, in_true_run, true_survey);
+        let mut own = self.own.as_mut().filter(|_| !is_own_run_left);
+        if let Some(own) = &mut own {
+            learn(&mut own.meanings, in_own_run, own_survey);
         }
+        let is_settled = |id: &&DefinitionId| {
+            has_differed
+                || own.as_ref().is_some_and(|own| own.meanings.knows(&self.judge.reader, **id))
+        };
+        self.tally
+            .compared
+            .extend(self.judge.entries[self.index].definitions.iter().filter(is_settled));
     }
 
     fn pass_missing_step(&mut self) {
         self.excuse_unmarked_steps();
-        let candidates =
-            candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
-        let is_optional = candidates
-            .into_iter()
-            .rev()
-            .flatten()
-            .next()
-            .is_some_and(|it| it.track.steps[it.step].is_optional());
-        if !is_optional {
+        let track = &self.judge.key.track;
+        let steps = candidates(track, &self.meanings, &self.own, self.position);
+        // A student who has stopped gets nothing for the `start` of a later phrase.
+        let is_after_gap = self.tally.marked.last().is_some_and(|it| it.entry.is_none());
+        let has_stopped = self.index == self.judge.entries.len()
+            && (is_after_gap || self.position + 1 < track.steps.len());
+        let is_free =
+            followed(steps).is_some_and(|it| it.is_given || (it.is_optional() && !has_stopped));
+        if !is_free && self.position < track.steps.len() {
             self.record(Outcome::Missing);
         }
         self.excuse_step();
@@ -287,6 +284,12 @@ impl<'m> Marker<'m> {
     }
 }
 
+/// Takes in the names of an entry: from its `judgement` if its state is right, or from its `survey`.
+fn learn(meanings: &mut Meanings, judgement: &Option<Judgement>, survey: Option<Findings>) {
+    judgement.iter().flat_map(|it| &it.findings).for_each(|findings| meanings.adopt(findings));
+    survey.iter().for_each(|survey| meanings.forgive(survey));
+}
+
 /// The step at `position` in the true run, and in the student's own.
 pub(super) fn candidates<'c>(
     track: &'c Track,
@@ -301,4 +304,11 @@ pub(super) fn candidates<'c>(
         position,
     });
     [in_true_run, own.as_ref().and_then(|own| own.candidate(position))]
+}
+
+/// Of the [`candidates`] at one position, the step that the student should come to.
+pub(super) fn followed<'c>(
+    [true_step, own_step]: [Option<Candidate<'c>>; 2],
+) -> Option<&'c TrackStep> {
+    own_step.or(true_step).map(|it| &it.track.steps[it.step])
 }

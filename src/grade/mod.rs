@@ -15,6 +15,7 @@ mod json;
 mod judge;
 mod key;
 mod lines;
+mod markdown;
 mod marker;
 mod one_step;
 mod own_run;

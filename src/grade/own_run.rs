@@ -41,7 +41,7 @@ impl OwnRun {
         let limits = key.job.options;
         let options = Options {
             from: None,
-            to: None,
+            to: limits.to.map(|last| last.saturating_sub(key.number(right.position))),
             max_steps: Some(MaxSteps::Limit(STEPS_PER_TRUE_STEP * true_steps + SPARE_STEPS)),
             max_memory: Some(limits.memory_limit().min(MOST_BYTES)),
             max_output: Some(limits.output_limit().min(MOST_BYTES)),

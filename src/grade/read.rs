@@ -18,8 +18,8 @@ use crate::wording::words::{self, counted};
 const MOST_LINE_BYTES: usize = 1 << 20;
 
 /// How the lines start that our own traces have besides their steps.
-const OUR_REMARKS: [&str; 5] =
-    ["returns from step", "(step ", "(stopped at", "error[", "reachable at"];
+const OUR_REMARKS: [&str; 6] =
+    ["returns from step", "(step ", "(stopped at", "error[", "error\\[", "reachable at"];
 
 /// Gathers the entries of a hand-in.
 pub struct Gatherer<'g> {
@@ -172,6 +172,10 @@ impl Gatherer<'_> {
     }
 
     fn notes(&mut self, line: usize, text: &str) {
+        let is_reply = ["result: ", "--"].iter().any(|start| text.trim_start().starts_with(start));
+        if is_reply && self.take_answer(text, false) {
+            return;
+        }
         for note in self.reader.notes(text) {
             let [whole, content] = [note.whole, note.content].map(|bytes| &text[bytes]);
             let index = self.worked.entries.len().saturating_sub(1);

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::align::{Pairing, align};
-use super::marker::{Marker, candidates};
+use super::marker::{Marker, candidates, followed};
 use super::own_run::OwnRun;
 use super::rule_words::is_same_rule;
 use crate::machine::Rule;
@@ -55,21 +55,18 @@ impl Marker<'_> {
     fn skips_optional_step(&mut self) -> bool {
         let (index, position) = (self.index, self.position);
         self.end_of_steps(position + 2);
-        let next = candidates(&self.judge.key.track, &self.meanings, &self.own, position)
-            .into_iter()
-            .rev()
-            .flatten()
-            .next();
-        let Some(step) = next.filter(|it| it.track.steps[it.step].is_optional()) else {
-            return false;
-        };
+        let steps = candidates(&self.judge.key.track, &self.meanings, &self.own, position);
+        let Some(step) = followed(steps).filter(|it| it.is_optional()) else { return false };
         let rule = self.judge.entries[index].rule.clone();
-        let is_given = step.track.steps[step.step].is_given;
+        let is_given = step.is_given;
         let has_its_state = self.judge.entries[index].has_configuration()
-            && self.judge.glance_at_state(index, step);
+            && steps.into_iter().flatten().any(|it| self.judge.glance_at_state(index, it));
         if has_its_state
             || (!is_given && rule.as_deref().is_some_and(|it| is_same_rule(it, Rule::Start.name())))
         {
+            return false;
+        }
+        if index + 1 < self.judge.entries.len() && self.fits(index + 1, position) {
             return false;
         }
         let following = candidates(&self.judge.key.track, &self.meanings, &self.own, position + 1);

@@ -85,9 +85,9 @@ impl LineReader<'_> {
                 continue;
             }
             let parts = self.parts(&first.tidy);
-            if let Some(rules) =
-                parts.configuration.is_none().then(|| self.rules.list(&first.tidy)).flatten()
-            {
+            let may_be_list =
+                parts.configuration.is_none() && !(parts.is_unfinished && parts.is_surely_a_step());
+            if let Some(rules) = may_be_list.then(|| self.rules.list(&first.tidy)).flatten() {
                 let row = |rule: String| StepRow {
                     line: first.number,
                     text: rule.clone(),
@@ -153,9 +153,11 @@ impl LineReader<'_> {
         let mut text = lines[0].tidy.clone();
         for (index, line) in lines.iter().enumerate().take(MOST_WRAPPED_LINES).skip(1) {
             let own = self.parts(&line.tidy);
-            if own.is_surely_a_step() && !starts_with_colon(line)
-                || (own.configuration.is_some() && indent(line) <= indent(&lines[0]))
-            {
+            let is_new_step = match indent(line) > indent(&lines[0]) {
+                true => own.number.is_some() && own.rule.is_some() && own.configuration.is_some(),
+                false => own.is_surely_a_step() || own.configuration.is_some(),
+            };
+            if is_new_step && !starts_with_colon(line) {
                 break;
             }
             text.extend([" ", line.tidy.trim()]);
@@ -174,7 +176,9 @@ impl LineReader<'_> {
         let may_go_on = rest.ends_with([':', '=']) || !is_balanced(rest);
         let ends_in_definition =
             || self.reader.notes(rest).last().is_some_and(|it| it.claim != Claim::Remark);
-        parts.is_unfinished || (may_go_on && ends_in_definition())
+        let last_words = parts.configuration.filter(|_| rest.is_empty()).unwrap_or(rest);
+        let ends_in_comma = parts.configuration.is_some() && last_words.ends_with(',');
+        parts.is_unfinished || ends_in_comma || (may_go_on && ends_in_definition())
     }
 }
 
@@ -198,8 +202,9 @@ fn sentence_length(lines: &[Line]) -> Option<usize> {
     let ends = (1..).zip(indented).filter_map(|(count, line)| {
         sentence += line.written;
         let is_end = line.written.ends_with('.') && is_explanation(&sentence);
-        is_end.then(|| (sentence.matches('`').count() % 2, count))
+        let is_in_code = sentence.matches('`').count() % 2 == 1 || !is_balanced(&sentence);
+        is_end.then_some((is_in_code, count))
     });
-    // A line may break inside quoted code, after a dot such as that of `λx.`, and that is no end.
+    // A line may break inside code, after a dot such as that of `λx.`, and that is no end.
     ends.min().map(|(_, count)| count)
 }

@@ -75,6 +75,7 @@ impl Key {
             let at =
                 |width| line.configuration(width, widest()).fitted(width, widest()).to_string();
             says_as_much(whole, &at(narrowest))
+                || squeezed(line.whole().as_str()) == own
                 || (LEAST_WIDTH..=USUAL_WIDTH).any(|width| squeezed(&at(width)) == own)
         })
     }

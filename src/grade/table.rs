@@ -2,6 +2,7 @@
 
 use super::headings::{Column, header};
 use super::lines::{LineReader, is_explanation};
+use super::markdown;
 use super::rows::{Row, StepRow};
 use crate::notation::read::Extent;
 use crate::render::unguarded;
@@ -26,7 +27,7 @@ struct Table<'t> {
 pub fn rows(text: &str, lines: &LineReader) -> Option<(Vec<Row>, Vec<String>)> {
     let has = |separator: &char| text.contains(*separator);
     let headed = |separator: char| with_header(separated(text, separator), separator, text, lines);
-    let markdown = has(&'|').then(|| with_header(markdown(text), '|', text, lines)).flatten();
+    let markdown = has(&'|').then(|| with_header(markdown::rows(text), '|', text, lines)).flatten();
     let bare = |separator| Some((without_header(text, separator, lines)?, Vec::new()));
     markdown
         .or_else(|| ['\t', ';', ','].into_iter().filter(has).find_map(headed))
@@ -97,43 +98,6 @@ fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
     })
 }
 
-/// Each line as cells, without Markdown's marks. One that is not in a table is one cell.
-fn markdown(text: &str) -> impl Iterator<Item = Cells> {
-    let is_ruler =
-        |line: &str| line.contains('-') && line.chars().all(|character| "|-: ".contains(character));
-    let cells = |line: &str| {
-        let line = line.trim().replace("\\|", "\0");
-        let inside = line.strip_prefix('|').unwrap_or(&line);
-        let inside = inside.strip_suffix('|').unwrap_or(inside);
-        inside
-            .split('|')
-            .map(|cell| unmarked(cell.trim_start_matches("- ")).replace('\0', "|"))
-            .collect()
-    };
-    (1..)
-        .zip(text.lines())
-        .filter(move |(_, line)| !is_ruler(line))
-        .map(move |(number, line)| (number, cells(line)))
-}
-
-/// A cell without its backticks and bold type, and with a new line for each `<br>`.
-fn unmarked(cell: &str) -> String {
-    let mut plain = String::new();
-    let mut rest = cell.trim();
-    while !rest.is_empty() {
-        let (prose, code) = rest.split_at(rest.find('`').unwrap_or(rest.len()));
-        plain += &["<br>", "<br/>", "<br />"]
-            .iter()
-            .fold(prose.replace("**", ""), |prose, tag| prose.replace(tag, "\n"));
-        let content = code.trim_start_matches('`');
-        let fence = &code[..code.len() - content.len()];
-        let (inside, after) = content.split_once(fence).unwrap_or((content, ""));
-        plain += inside.trim();
-        rest = after;
-    }
-    plain
-}
-
 impl Table<'_> {
     fn row(&self, (line, mut cells): Cells) -> Option<Row> {
         let reader = self.lines.reader;
@@ -167,7 +131,10 @@ impl Table<'_> {
             Some("apply") => Some(false),
             _ => part(Column::Expr).map(|_| true).or(part(Column::Value).map(|_| false)),
         };
-        row.control = part(Column::Control).or(part(Column::Expr)).or(part(Column::Value));
+        // Scheme's `-` is an expression, and a value too.
+        let minus = cell(Column::Control).filter(|it| reader.is_programs_word(it));
+        row.control =
+            part(Column::Control).or(minus).or(part(Column::Expr)).or(part(Column::Value));
         [row.env, row.k, row.store] = [Column::Env, Column::K, Column::Store].map(part);
         Some(self.with_other_columns(StepRow { line, text, ..row }, &cells, &cell))
     }

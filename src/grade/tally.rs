@@ -101,10 +101,8 @@ impl Tally {
     pub fn is_mostly_wrong(&self) -> bool {
         let count =
             |test: fn(&Outcome) -> bool| self.marked.iter().filter(|it| test(&it.outcome)).count();
-        let fitting = count(|it| {
-            matches!(it, Outcome::Right | Outcome::Carried | Outcome::Wrong(Flaw::LeftOut(_)))
-        });
-        let written = count(|it| !matches!(it, Outcome::Missing));
+        let fitting = count(|it| matches!(it, Outcome::Right | Outcome::Wrong(Flaw::LeftOut(_))));
+        let written = count(|it| !matches!(it, Outcome::Missing | Outcome::Carried));
         written - fitting > 4 * fitting + 3
     }
 

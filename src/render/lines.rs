@@ -25,6 +25,7 @@ impl Lines {
             return None;
         }
         let mut line = Line::of(step, printer);
+        self.carried.iter_mut().for_each(|note| note.reword(printer.words()));
         line.notes.splice(..0, self.take_carried());
         Some(line)
     }
@@ -116,8 +117,12 @@ impl Line {
             } else {
                 self.notes = writer.definitions(change);
                 let frames = state.frames(writer.printer.most_values());
-                let mut top_two = frames.take(if is_eval { 2 } else { 0 });
-                let previous = top_two.find(|frame| frame.number + 1 == state.step);
+                // In a run from a given state, `k7` is not on line 7, so it always needs a note.
+                let is_shifted = state.step != state.view.number;
+                let mut top = frames
+                    .take(if is_eval || is_shifted { 2 } else { 0 })
+                    .skip(usize::from(!is_eval));
+                let previous = top.find(|frame| frame.number + 1 == state.step);
                 self.reminder = previous.map(|frame| writer.frame(&frame));
             }
         }

@@ -1,6 +1,6 @@
 //! What a frame is left to do. Two frames are the same if that is, whatever code they have done.
 
-use super::{Context, Head, State, Value, value_of_item};
+use super::{Context, Head, value_of_item};
 use crate::machine::{Expr, HigherOrderCall, Primitive, Tree};
 use crate::syntax::{ExprId, Shape};
 
@@ -63,15 +63,6 @@ pub fn still_needed<T: Clone>(
         needed.push(rest);
     }
     Some(needed)
-}
-
-impl State<'_> {
-    /// The first item of `list`, and the rest.
-    pub fn split(&self, list: &Value) -> Option<[Value; 2]> {
-        let (&Value::Pair(pair) | &Value::List(pair)) = list else { return None };
-        let pair = self.pair(pair)?;
-        Some([self.contents(pair.head), pair.tail])
-    }
 }
 
 fn of_form(

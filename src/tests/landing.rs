@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::iter::successors;
 
 use crate::machine::{CellName, Rule};
+use crate::notation::RuleName;
 use crate::run::{Detail, Job};
 use crate::trace::format::{Binding, Cell, Mode, Step};
 
@@ -28,7 +29,7 @@ impl Oracle {
         let number: usize = argument.trim_start_matches('a').parse().unwrap_or(0);
         let k = steps[now].k;
         let is_eval = steps[now].mode == Mode::Eval;
-        let fired = |at: usize, rule| steps[at].rule.is(rule);
+        let fired = |at: usize, rule| steps[at].rule == RuleName::Known(rule);
         let phrase = (0..=now).rfind(|&at| fired(at, Rule::Start)).unwrap();
         let is_open_call = |&at: &usize| fired(at, Rule::Call) && self.awaits(now, steps[at].k);
         let value_for = |k| (now + 1..last).find(|&at| !self.awaits(at, k)).unwrap_or(last);

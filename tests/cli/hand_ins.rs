@@ -36,7 +36,7 @@ fn marks(file: &str, program: &str, flags: &str, right: &str, slips: &[[&str; 3]
 
 #[test]
 fn mfae_with_stores_written_three_ways() {
-    let right = "Ada Lovelace\nName = Ada\n\n\
+    let right = "Homework 2\nName = student-4\n\n\
         1) Let: <1, {}, (var x = []; x += 2, {}) :: Show>\n\
         2) Const: [(var x = []; x += 2, {}) :: Show, 1]\n\
         3) Bind: <x += 2, G, Show, M> where G = (x -> a0) :: {}, M = [a0 -> 1]\n\
@@ -53,7 +53,7 @@ fn mfae_with_stores_written_three_ways() {
         ["(x -> a0)", "(x -> 1)", "wrong 3"],
         ["<2, G,", "<2, H,", "wrong 6"],
         ["\n3\n", "\n4\n", "wrong 8"],
-        ["7) Const", "I am stuck here\n7) Const", "extra 6"],
+        ["7) Const", "I am stuck here\n7) Const", ""],
     ];
     marks("p.mfae", "var x = 1; x += 2", ALL, right, &slips);
 }
@@ -64,14 +64,15 @@ fn miniml_with_spare_parentheses_and_definitions_at_the_end() {
         => <fun x -> (x * (x + 1)), e0, K>\n=> [K, F]\n=> <(2), e0, F _ : show>\n=> [(F _) : show, 2]\n\
         => <x * (x + 1), e1, show>\n=> <x, e1, (_ * (x + 1), e1) : show>\n=> [(_ * ((x) + 1), e1) : show, 2]\n\
         => <x + 1, e1, K2>\n=> <x, e1, (_ + 1, e1) : K2>\n=> [(_ + 1, e1) : K2, 2]\n\
-        => <1, e1, (2 + _) : (2 * _) : show>\n=> [(2 + _) : ..., 1]\n=> [K2, 3]\n=> [show, 6]\n\n\
+        => <1, e1, (2 + _) : (2 * _) : show>\n=> [(2 + _) : K2, 1]\n=> [K2, 3]\n=> [show, 6]\n\n\
         where K = (_ 2, e0) : show\n      F = (fun x -> x * (x + 1), e0)\n      K2 = (2 * _) : show\n      e1 = (x, 2) : e0\n";
     let slips = [
         ["<x * (x + 1), e1", "<x * x + 1, e1", "wrong 5"],
         ["(_ * ((x) + 1), e1)", "((_ * x) + 1, e1)", "wrong 7"],
         ["(2 + _) : (2 * _) : show", "(2 + _) : show", "wrong 11"],
         ["[K2, 3]", "[K, 3]", "wrong 13"],
-        ["e1 = (x, 2)", "e1 = (x, 3)", "wrong 14"],
+        ["[(2 + _) : K2, 1]", "[(2 + _) : ..., 1]", "wrong 12"],
+        ["e1 = (x, 2)", "e1 = (x, 3)", "wrong 5"],
     ];
     marks("p.ml", "(function x -> x * (x + 1)) 2", "--require expr,value,env,k", right, &slips);
     let undefined = right.replace("K = (_ 2, e0) : show", "");

@@ -107,6 +107,11 @@ fn hand_ins() {
 }
 
 #[test]
+fn marks_that_a_teaching_assistant_would_give() {
+    check_file("marking.toml");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn ordinary_mistakes_and_surroundings() {
     check_file("faults.toml");

@@ -117,7 +117,10 @@ impl Reader {
         };
         let definition = &mut self.definitions.all[id.0];
         let meaning = meaning.map(|(node, remark)| {
-            definition.remark = remark;
+            // Any word can be read as a name, so that says nothing about where the thing ends.
+            if !matches!(self.page[node], Written::Name(_) | Written::Atom(_)) {
+                definition.remark = remark;
+            }
             node
         });
         definition.meanings.push((sort, meaning.clone()));

@@ -109,12 +109,23 @@ impl Reader {
         text: &Place,
         read: impl Fn(&mut Parser) -> Option<T>,
     ) -> Result<T, Error> {
-        let Reader { exact, loose, code, page, .. } = self;
+        let Reader { notation, exact, loose, code, page, .. } = self;
+        // `<<` is a symbol in Scheme, so a closure that has it for `«` would pass for a list.
+        let is_respelled = text.text().contains("<<") && notation.file.contains('«');
+        let exact = if is_respelled { &*loose } else { &*exact };
         match Parser::run(text, exact, code, page, |parser| read(parser)) {
             Err(error) if error.kind() != ErrorKind::Limit => {
-                Parser::run(text, loose, code, page, |parser| read(parser))
+                let loosely = Parser::run(text, loose, code, page, |parser| read(parser));
+                loosely
+                    .map_err(|other| if other.kind() == ErrorKind::Limit { error } else { other })
             }
             result => result,
         }
     }
+}
+
+/// Of the errors from two ways to read one text, that of the way which has read further.
+fn further(one: Error, other: Error) -> Error {
+    let reach = |error: &Error| error.span().map(|span| span.end);
+    if reach(&other) > reach(&one) { other } else { one }
 }

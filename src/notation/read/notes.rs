@@ -1,5 +1,6 @@
 //! Splits what stands beside a configuration into definitions, other notes and remarks.
 
+use std::iter;
 use std::ops::Range;
 
 use super::Reader;
@@ -10,6 +11,9 @@ use crate::wording::name::leading_label;
 
 /// Words that only lead up to a note.
 const FILLERS: [&str; 4] = ["where", "and", "with", "let"];
+
+/// The most bytes before the content of a note.
+const LONGEST_HEADING: usize = 64;
 
 pub struct Note {
     pub claim: Claim,
@@ -30,6 +34,16 @@ pub enum Claim {
 }
 
 impl Reader {
+    /// Whether the very first word of `text` begins a note, and not a remark.
+    pub fn starts_with_note(&self, text: &str) -> bool {
+        let start = &text[..text.floor_char_boundary(LONGEST_HEADING)];
+        let mut tokens = Tokens::of(start, true);
+        tokens.is_loose = true;
+        !text.starts_with(' ')
+            && start.contains(['=', '↦', '>'])
+            && heading(&tokens, 0).is_some_and(|(claim, _)| claim != Claim::Prints)
+    }
+
     /// The notes in `text`, which must be [tidy](Self::tidy).
     pub fn notes(&self, text: &str) -> Vec<Note> {
         let mut tokens = Tokens::of(text, true);
@@ -88,14 +102,16 @@ impl Reader {
     /// The `f = …` in `e1 = let f = … in f` is such a part, and so is the `y = 2` in `E = x = 1, y = 2`.
     fn ends_note(&self, tokens: &Tokens, content: usize, at: usize, claim: &Claim) -> bool {
         let is_listed = matches!(tokens.get(at - 1), "," | ";");
+        // A list of bindings or of cells goes on after a comma.
+        let is_in_map = || {
+            let mut items = iter::successors(Some(content), |&at| tokens.after_item(at))
+                .take_while(|&it| it < at);
+            items.any(|it| tokens.get(it) == "=" || tokens.after(it, &["↦"]).is_some())
+        };
         match claim {
-            Claim::Defines(name) => {
-                self.code.is_writers_word(name)
-                    || (is_listed
-                        && !self.code.mentions(name)
-                        && heading(tokens, content).is_none())
-            }
-            Claim::Holds(..) => is_listed && heading(tokens, content).is_none(),
+            Claim::Defines(name) if self.code.is_writers_word(name) => true,
+            Claim::Defines(name) => is_listed && !self.code.mentions(name) && !is_in_map(),
+            Claim::Holds(..) => is_listed && !is_in_map(),
             Claim::Prints | Claim::Remark => is_listed,
         }
     }

@@ -25,12 +25,9 @@ impl Reader {
                     rest = &rest[1..];
                 }
             } else if character == '.' && rest.starts_with("..") {
-                // In `λx....`, the first belongs to the lambda.
-                let after_dots = rest.trim_start_matches('.');
-                let is_after_word = tidy.ends_with(char::is_alphabetic);
-                tidy.extend((rest.len() - after_dots.len() == 3 && is_after_word).then_some('.'));
-                tidy.push(ELLIPSIS);
-                rest = after_dots;
+                rest = push_dots(&mut tidy, rest);
+            } else if character == '\\' && self.is_lambda(&tidy, rest) {
+                tidy.push('λ');
             } else if character.is_ascii()
                 || character.is_alphabetic() && self.code.survey.has_mark(character)
             {
@@ -40,6 +37,13 @@ impl Reader {
             }
         }
         tidy
+    }
+
+    /// Whether a backslash between these texts is the λ of an S-expression, as `--ascii` spells it.
+    fn is_lambda(&self, before: &str, after: &str) -> bool {
+        !self.program().language.has_grouping
+            && before.ends_with(['(', '[', '{'])
+            && after.starts_with([' ', '(', '[', '{'])
     }
 
     fn push_respelled(&self, tidy: &mut String, character: char) {
@@ -58,6 +62,19 @@ impl Reader {
             _ => tidy.push_str(&plain(character.encode_utf8(&mut [0; 4]))),
         }
     }
+}
+
+/// Pushes the row of dots whose first comes just before `rest`, and gives what follows the row. Of
+/// four dots, one may belong to a lambda, as in `λx....`, or to a field, as in `....b`.
+fn push_dots<'t>(tidy: &mut String, rest: &'t str) -> &'t str {
+    let after = rest.trim_start_matches('.');
+    let are_four = rest.len() - after.len() == 3;
+    let is_after_word = tidy.ends_with(char::is_alphabetic);
+    let is_before_field = !is_after_word && after.starts_with(char::is_alphabetic);
+    tidy.extend((are_four && is_after_word).then_some('.'));
+    tidy.push(ELLIPSIS);
+    tidy.extend((are_four && is_before_field).then_some('.'));
+    after
 }
 
 /// The first character of `text`, and the rest. `--ascii` writes a letter that it lacks as `\u{e9}`.

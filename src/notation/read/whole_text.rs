@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::syntax::{Sort, conventional_sort};
 use super::written::{Configuration, Place, Written};
-use super::{Claim, Extent, Reader, meaning};
+use super::{Claim, Extent, Reader, further, meaning};
 use crate::error::Error;
 use crate::state::State;
 use crate::syntax::Source;
@@ -67,7 +67,10 @@ impl Reader {
         let mut meaning = |reading| {
             meaning::state(self, &Configuration { reading, place: configuration.clone() })
         };
-        meaning(likeliest).or_else(|error| other.and_then(|it| meaning(it).ok()).ok_or(error))
+        meaning(likeliest).or_else(|error| match other {
+            Some(other) => meaning(other).map_err(|other| further(error, other)),
+            None => Err(error),
+        })
     }
 
     /// Takes in the configuration of the line with this number. In `oxford`, `k7` is the continuation

@@ -27,7 +27,7 @@ pub enum Written {
     /// The empty environment, continuation, stack or store.
     Empty,
     /// A binding, a frame, an entry of a stack or a cell of a store, on the `rest`. Several
-    /// templates may fit it, and then the stack decides between them.
+    /// templates may fit it, and then the stack or the right frame decides between them.
     Link {
         readings: Vec<Reading>,
         rest: Node,
@@ -153,6 +153,8 @@ pub struct Page {
     /// Each with the latest place where it is written.
     nodes: Vec<(Rc<Written>, Place)>,
     known: FxHashMap<Rc<Written>, Node>,
+    /// For some frames of built-ins, the frame of the program's that is written in the same way.
+    pub program_frames: FxHashMap<Node, Node>,
 }
 
 /// The name of the environment that the next phrase starts in.

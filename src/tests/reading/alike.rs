@@ -233,7 +233,7 @@ impl<'c> Comparison<'c> {
         let is_scheme = self.programs[side].language.values.data == Data::SExpressions;
         let values = match (&remainder.action, &values[..]) {
             (&Action::HigherOrder(kind, is_calling), _) => {
-                still_needed(kind, is_calling, &values, |list| self.states[side].split(list))?
+                still_needed(kind, is_calling, &values, |list| split(&self.states[side], list))?
             }
             (Action::Call, [Value::Primitive(builtin), operands @ ..]) if is_scheme => {
                 remainder.action = Action::Operator(builtin.op);
@@ -255,4 +255,11 @@ impl<'c> Comparison<'c> {
 
 fn agree(is_same: bool) -> Option<()> {
     is_same.then_some(())
+}
+
+/// The first item of `list`, and the rest.
+fn split(state: &State, list: &Value) -> Option<[Value; 2]> {
+    let (&Value::Pair(pair) | &Value::List(pair)) = list else { return None };
+    let pair = state.pair(pair)?;
+    Some([state.contents(pair.head), pair.tail])
 }

@@ -26,13 +26,13 @@ fn leftward() -> Arc<Notation> {
 fn a_mistake_is_located() {
     for (notation, text, at, message) in [
         ("textbook", "⟨x, ∅, ar(y, ∅ mt)⟩", "mt", "expected `,`, but found `mt`"),
-        ("textbook", "⟨x, ∅, ar(y, ∅, halt)⟩", "halt", "expected a continuation, but found `halt`"),
-        ("textbook", "⟨x, {x ↦ y}, mt⟩", "y", "expected a value, but found `y`"),
+        ("textbook", "⟨x, ∅, ar(y, ∅, 7)⟩", "7", "expected a continuation, but found `7`"),
+        ("textbook", "⟨x, {x ↦ y}, mt⟩", "y", "`y` is not defined"),
         ("textbook", "⟨x +, ∅, mt⟩", "x +", "`x +` is not an expression"),
         ("textbook", "⟨x, ∅, fn(y, ∅, mt)⟩", "y", "`y` is not a function"),
         ("textbook", "⟨x, ∅, op2(%, 1, mt)⟩", "%", "`%` is not an operator"),
         ("textbook", "⟨x, ∅, mt⟩ mt", "mt", "expected nothing more, but found `mt`"),
-        ("oxford", "[(x + □) : Show, 1]", "(x + □)", "`(x + □)` is not a frame"),
+        ("oxford", "[(x + □) : Show, 1]", "x + □", "`x` is not defined"),
         ("oxford", "[(□ + 1) : Show, 1]", "(□ + 1)", "`(□ + 1)` is not a frame"),
         ("oxford", "⟨x, ρ3, Show⟩", "ρ3", "`ρ3` is not defined"),
         ("oxford", "[Show, t1]", "t1", "nothing says what `t1` holds"),
@@ -45,7 +45,7 @@ fn a_mistake_is_located() {
         ),
         ("oxford", "[k1, 1]\nk1 = (-□) : k1", "(-□) : k1", "this continuation is its own rest"),
         ("oxford", "[Show, 1, σ1]\nσ1 = σ1[a1 ↦ 1]", "σ1", "`σ1` is defined in terms of itself"),
-        ("oxford", "[Show, c1]\nc1 = (1, c1)", "(1, c1)", "`(1, c1)` is not a closure"),
+        ("oxford", "[Show, c1]\nc1 = (1, c1)", "c1", "`c1` is defined in terms of itself"),
         ("korea", "⟨□ || 1 :: 2 :: ■⟩", "2 :: ■", "no frame waits for this entry"),
         (
             "korea",
@@ -71,6 +71,10 @@ fn a_long_chain_is_not_nesting() {
         .map(|it| format!("\nk{it} = (1 + □) : k{}\nρ{it} = (x, 1) : ρ{}", it + 1, it - 1));
     for (notation, text) in [
         (built_in("oxford"), format!("⟨x, {}ρ0, {}Show⟩", long("(x, 1) : "), long("(1 + □) : "))),
+        (
+            built_in("oxford"),
+            format!("<x, {}{{}}, {}halt⟩", long("(x, 1) :: "), long("(1 + _) :: ")),
+        ),
         (
             built_in("oxford"),
             format!("⟨x, ρ{LONG}, k1⟩{}\nk{} = Show", String::from_iter(named), LONG + 1),

@@ -17,7 +17,8 @@ impl Agreement<'_> {
     /// Whether `own` is `expr`. If so, its gaps are noted.
     pub(super) fn is_code(&mut self, own: ExprId, expr: ExprId) -> bool {
         let code = &mut self.reader.code;
-        let is_same = code.are_alike(own, expr) || self.is_same_tree(own, expr);
+        let meant = if code.is_definition(expr) { code.as_definition(own) } else { own };
+        let is_same = code.are_alike(meant, expr) || self.is_same_tree(meant, expr);
         if !is_same {
             let Some((text, gap)) = self.reader.code.with_gaps(own) else { return false };
             let whole = self.reader.code.text(expr);

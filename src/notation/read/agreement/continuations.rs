@@ -116,7 +116,10 @@ impl Agreement<'_> {
         for (part, own) in &reading.parts {
             let is_same = match (own, parts.get(*part)) {
                 (&Filled::Node(own), _) if *part == Part::Frame => {
-                    if let Written::Frame(own) = &*self.reader.page.get(own) {
+                    let is_built_in = matches!(frame.context, Context::HigherOrder { .. });
+                    let page = &self.reader.page;
+                    let other = page.program_frames.get(&own).filter(|_| !is_built_in);
+                    if let Written::Frame(own) = &*page.get(*other.unwrap_or(&own)) {
                         self.whole_frame(own, frame);
                     }
                     true
@@ -190,7 +193,12 @@ impl Agreement<'_> {
                 _ => None,
             };
             own_values = still_needed(kind, is_calling, &own_values, split)?;
-            values = still_needed(kind, is_calling, &values, |list| self.state.split(list))?;
+            // A pair that can change gives its cells, as it does when the frame is printed.
+            let halves = |list: &Value| match *list {
+                Value::Pair(pair) => self.state.pair(pair).map(|it| [it.head, it.tail]),
+                _ => None,
+            };
+            values = still_needed(kind, is_calling, &values, halves)?;
         }
         self.row(&own_values, &values, Some(Detail::HeldValue));
         // `(while □ do b)` does not show its test.

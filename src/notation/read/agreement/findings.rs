@@ -118,11 +118,8 @@ pub struct Repairs {
 }
 
 impl Cause {
-    /// The error of the attempt that read furthest.
-    pub(super) fn unreadable(errors: impl IntoIterator<Item = Error>) -> Cause {
-        let furthest =
-            errors.into_iter().min_by_key(|it| std::cmp::Reverse(it.span().map(|span| span.end)));
-        Cause::Unreadable(furthest.map(|error| error.message().to_owned()).unwrap_or_default())
+    pub(super) fn unreadable(error: &Error) -> Cause {
+        Cause::Unreadable(error.message().to_owned())
     }
 }
 

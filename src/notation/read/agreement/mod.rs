@@ -18,7 +18,7 @@ use std::mem;
 
 use super::syntax::Sort;
 use super::written::{Configuration, Filled, Gap, Node, Reading};
-use super::{DefinitionId, Place, Reader, Transcript, meaning};
+use super::{DefinitionId, Place, Reader, Transcript, further, meaning};
 use crate::machine::{CellName, Expr, Rule};
 use crate::notation::definition::Part;
 use crate::state::{Continuation, Control, Env, History, State, Thing, Value};
@@ -201,7 +201,7 @@ impl<'a> Agreement<'a> {
             }
             Err(error) => match self.reader.reading(transcript, !is_eval) {
                 Ok(other) => return self.other_form(&other),
-                Err(other) => return self.differ(Cause::unreadable([error, other])),
+                Err(other) => return self.differ(Cause::unreadable(&further(error, other))),
             },
         };
         match self.state.control.clone() {

@@ -195,7 +195,7 @@ impl Agreement<'_> {
             matches!(thing, Thing::Continuation(k) if k.number < self.state.step);
         match self.reader.meaning(definition, sort_of(thing)) {
             Ok(meaning) => self.later(Task::about(meaning, thing)),
-            Err(error) => self.differ(Cause::unreadable([error])),
+            Err(error) => self.differ(Cause::unreadable(&error)),
         }
     }
 

@@ -11,13 +11,14 @@ use crate::state::{Env, Thing};
 /// The most things that one definition is tried against, among those that its step has made.
 const MOST_CANDIDATES: usize = 100;
 
-const SORTS: [Sort; 5] = [Sort::Env, Sort::K, Sort::Stack, Sort::Store, Sort::VALUE];
+const SORTS: [Sort; 4] = [Sort::Env, Sort::K, Sort::Store, Sort::VALUE];
 
 impl Reader {
     /// Whether a definition is of an environment, a continuation, a store or a closure. If not, it
     /// is of some code, or is only a remark such as `Time = 20 min`.
     pub fn defines_a_thing(&mut self, id: DefinitionId) -> bool {
-        SORTS.into_iter().any(|sort| self.is_of_sort(id, sort))
+        !self.code.mentions(self.defined_name(id))
+            && SORTS.into_iter().any(|sort| self.is_of_sort(id, sort))
     }
 
     /// Whether a definition that no step uses is true of anything in the run of `target`.
@@ -55,7 +56,7 @@ impl Agreement<'_> {
             self.here = Where::in_subject(Subject::Store);
             match self.reader.parse(text, |parser| parser.before_remark(Sort::VALUE)) {
                 Ok((content, _)) => _ = self.cell(*cell, content),
-                Err(error) => self.differ(Cause::unreadable([error])),
+                Err(error) => self.differ(Cause::unreadable(&error)),
             }
             self.run();
         }
@@ -68,6 +69,7 @@ impl Agreement<'_> {
             self.run();
         }
         // One that is true of nothing is about something that the step has made and has not shown.
+        unplaced.retain(|&id| self.reader.defines_a_thing(id));
         for id in unplaced {
             let name = self.reader.definition(id).name;
             let mut unseen = self.made();

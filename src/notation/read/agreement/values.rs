@@ -202,7 +202,7 @@ impl Agreement<'_> {
                 definition.into_iter().for_each(|id| self.reader.note_use(id));
                 self.later(Task::Value(meaning, value));
             }
-            Some(Err(error)) => self.differ(Cause::unreadable([error])),
+            Some(Err(error)) => self.differ(Cause::unreadable(&error)),
             None => self.differ(Cause::Differs),
         }
     }

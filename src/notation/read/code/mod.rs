@@ -8,7 +8,8 @@ mod nearness;
 mod stand_ins;
 mod survey;
 
-use std::collections::{HashMap, HashSet};
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::written::{Filled, Parameters, Reading};
@@ -19,6 +20,7 @@ use crate::syntax::{BinderId, ExprId, Field, Lambda, Span, Symbol, TreeSize};
 use abbreviations::Abbreviations;
 use fingerprint::{Fingerprint, Fingerprints};
 use forms::Forms;
+use nearness::Vocabulary;
 pub use stand_ins::{HOLE, VALUE, gap_named};
 pub use survey::Survey;
 
@@ -32,10 +34,11 @@ pub struct Code {
     /// be either.
     expressions: HashMap<Fingerprint, ExprId>,
     definitions: HashMap<Fingerprint, ExprId>,
+    /// For some expressions, the definition that is written in the same way.
+    definitions_alike: HashMap<ExprId, ExprId>,
     lambdas: HashMap<(Parameters, Fingerprint), ExprId>,
     forms: Forms,
-    /// Each two tokens that are next to each other in the program, once that has been asked.
-    neighbours: Option<HashSet<[String; 2]>>,
+    vocabulary: OnceCell<Vocabulary>,
     /// What the parser has made of each text.
     parsed: HashMap<String, Option<ExprId>>,
     binders: HashMap<Symbol, BinderId>,
@@ -52,9 +55,10 @@ impl Code {
             fingerprints: Fingerprints::default(),
             expressions: HashMap::new(),
             definitions: HashMap::new(),
+            definitions_alike: HashMap::new(),
             lambdas: HashMap::new(),
             forms: Forms::default(),
-            neighbours: None,
+            vocabulary: OnceCell::new(),
             parsed: HashMap::new(),
             binders: HashMap::new(),
             records: HashMap::new(),
@@ -88,8 +92,13 @@ impl Code {
             let Some(mut parsed) = self.phrase(text) else {
                 return self.bracketed_definition(text);
             };
-            if self.is_definition(parsed) {
+            // In Lambda, `x = 1` may define or compare. Brackets that a template adds change neither.
+            let inside =
+                without_brackets(text).filter(|it| it.contains('=')).and_then(|it| self.phrase(it));
+            let mut readings = [Some(parsed), inside].into_iter().flatten();
+            if let Some(definition) = readings.find(|&it| self.is_definition(it)) {
                 parsed = self.in_brackets(text).unwrap_or(parsed);
+                self.definitions_alike.insert(parsed, definition);
             }
             let fingerprint = self.fingerprint(parsed);
             Some(self.own_with(fingerprint).unwrap_or(parsed))
@@ -98,8 +107,13 @@ impl Code {
 
     /// The program's definition that is written as `expr` is, or else `expr`.
     pub fn as_phrase(&mut self, expr: ExprId) -> ExprId {
-        let fingerprint = self.fingerprint(expr);
+        let fingerprint = self.fingerprint(self.as_definition(expr));
         self.definitions.get(&fingerprint).copied().unwrap_or(expr)
+    }
+
+    /// Any definition that is written as `expr` is, or else `expr`.
+    pub fn as_definition(&self, expr: ExprId) -> ExprId {
+        self.definitions_alike.get(&expr).copied().unwrap_or(expr)
     }
 
     /// What the parser makes of `text`. A definition may lack the `;;` that a program needs.
@@ -107,15 +121,18 @@ impl Code {
         if let Some(&known) = self.parsed.get(text) {
             return known;
         }
-        // In Lambda, a new line can start a new phrase.
-        let line = self.spelled_out(&text.replace('\n', " "))?;
-        let ended = |program: &mut Program| program.add_fragment(&format!("{line};;"));
-        let parsed = self.adding(|program| match program.add_fragment(&line) {
-            None if line.starts_with("let ") => ended(program),
-            parsed => parsed,
-        });
+        let line = self.spelled_out(text);
+        let parsed = self.parse(&line);
         self.parsed.insert(text.to_owned(), parsed);
         parsed
+    }
+
+    fn parse(&mut self, line: &str) -> Option<ExprId> {
+        let ended = |program: &mut Program| program.add_fragment(&format!("{line};;"));
+        self.adding(|program| match program.add_fragment(line) {
+            None if line.starts_with("let ") => ended(program),
+            parsed => parsed,
+        })
     }
 
     /// What the parser makes of `text` where it cannot be a definition.

@@ -1,42 +1,60 @@
 //! Tells a miscopied piece of the program from a piece of some other program.
 
+use std::collections::HashSet;
+
 use super::Code;
 use crate::notation::read::syntax::tokens::Tokens;
 use crate::syntax::ExprId;
 
-/// One wrong token spoils two pairs of neighbours. So many may always be new.
-const NEW_PAIRS_ALLOWED: usize = 2;
+/// The words of a program, and each two that are next to each other.
+#[derive(Default)]
+pub struct Vocabulary {
+    words: HashSet<String>,
+    neighbours: HashSet<[String; 2]>,
+}
+
+impl Vocabulary {
+    fn add(&mut self, text: &str) {
+        let words = words(text);
+        self.neighbours.extend(neighbours(&words));
+        self.words.extend(words.into_iter().map(str::to_owned));
+    }
+
+    /// Any text may have one new word, which makes two new pairs. A long one may have more.
+    fn has_most_of(&self, text: &str) -> bool {
+        let words = words(text);
+        let new_words = words.iter().filter(|&&word| !self.words.contains(word));
+        let new_words = HashSet::<_>::from_iter(new_words).len();
+        let new_pairs = neighbours(&words).filter(|pair| !self.neighbours.contains(pair)).count();
+        new_words <= (words.len() / 6).max(1) && new_pairs <= (words.len() / 3).max(2)
+    }
+}
 
 impl Code {
     /// Whether most of `expr` is somewhere in the program.
     pub fn is_near_program(&mut self, expr: ExprId) -> bool {
         let fingerprint = self.fingerprint(expr);
-        if self.own_with(fingerprint).is_some() {
-            return true;
-        }
-        if self.neighbours.is_none() {
-            let phrases = self.program.phrases.iter().map(|&phrase| self.text(phrase));
-            let texts = phrases.chain(self.configuration_text());
-            self.neighbours = Some(texts.flat_map(|text| neighbours(&text)).collect());
-        }
-        let pairs = neighbours(&self.text(expr));
-        let is_new =
-            |pair: &&[String; 2]| self.neighbours.as_ref().is_some_and(|all| !all.contains(*pair));
-        let new = pairs.iter().filter(is_new).count();
-        new <= NEW_PAIRS_ALLOWED.max(pairs.len() / 3)
+        self.own_with(fingerprint).is_some()
+            || self.vocabulary.get_or_init(|| self.new_vocabulary()).has_most_of(&self.text(expr))
     }
 
-    /// A run that starts from a configuration has its code in that.
-    fn configuration_text(&self) -> Option<String> {
-        (!self.program.has_places).then(|| self.program.source.plain().to_owned())
+    fn new_vocabulary(&self) -> Vocabulary {
+        let mut vocabulary = Vocabulary::default();
+        self.program.phrases.iter().for_each(|&phrase| vocabulary.add(&self.text(phrase)));
+        // A run that starts from a configuration has its code in that.
+        if !self.program.has_places {
+            vocabulary.add(self.program.source.plain());
+        }
+        vocabulary
     }
 }
 
-/// The pairs of adjacent tokens in `text`. Brackets come and go with a miscopy, and do not count.
-fn neighbours(text: &str) -> Vec<[String; 2]> {
+/// Brackets come and go with a miscopy, and do not count.
+fn words(text: &str) -> Vec<&str> {
     let tokens = Tokens::of(text, true);
-    let words = Vec::from_iter(
-        (0..tokens.end()).filter(|&at| !tokens.is_bracket(at)).map(|at| tokens.get(at)),
-    );
-    words.windows(2).map(|pair| [pair[0].to_owned(), pair[1].to_owned()]).collect()
+    (0..tokens.end()).filter(|&at| !tokens.is_bracket(at)).map(|at| tokens.get(at)).collect()
+}
+
+fn neighbours(words: &[&str]) -> impl Iterator<Item = [String; 2]> {
+    words.windows(2).map(|pair| [pair[0].to_owned(), pair[1].to_owned()])
 }

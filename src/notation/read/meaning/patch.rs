@@ -53,6 +53,10 @@ pub fn patched_state<'p>(
         (Some(value), ..) => Control::Apply(builder.passed(value, top.as_deref(), usize::MAX)?),
         (None, None, Control::Apply(_)) => right.control.clone(),
         (None, Some(expr), _) => {
+            let code = &builder.reader.code;
+            let defines = matches!(right.control, Control::Eval(it, _) if code.is_definition(it));
+            let expr =
+                if defines && patch.code(expr).is_none() { code.as_definition(expr) } else { expr };
             Control::Eval(builder.control_code(expr, k, place)?, builder.env_or(reading, right)?)
         }
         (None, None, &Control::Eval(expr, _)) => {

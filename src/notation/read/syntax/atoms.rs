@@ -92,7 +92,7 @@ impl Parser<'_> {
         }
     }
 
-    fn primitive(&self, text: &str) -> Option<Atom> {
+    pub(super) fn primitive(&self, text: &str) -> Option<Atom> {
         match self.code.program().conventions.initial_value(text)? {
             machine::Value::Primitive(builtin) => Some(Atom::Primitive(builtin)),
             _ => None,

@@ -55,12 +55,26 @@ impl<'p> Parser<'p> {
             }
             self.close_last(chain, at, &mut candidates);
             found = self.with_links(sort, chain, at, candidates);
+            self.drop_early_ends(&mut found);
             if found.is_empty() {
                 self.expect(at, Expected::Thing(thing));
             }
             self.found.insert((sort, at), Rc::new(found.clone()));
         }
         found
+    }
+
+    /// A person may end a chain after any link, but has not done so where more links follow. If such
+    /// endings were kept, a chain of n links would have n² of them.
+    fn drop_early_ends(&self, found: &mut Found) {
+        let is_link = |node: Node| match &self.page[node] {
+            Written::Link { readings, .. } => readings.iter().all(|it| it.key != Key::InMap),
+            _ => false,
+        };
+        let goes_on = |&(_, node): &(usize, Node)| matches!(self.page[node], Written::Link { rest, .. } if is_link(rest));
+        if let Some(last) = found.iter().rposition(goes_on).filter(|_| self.patterns.is_loose) {
+            found.truncate(last + 1);
+        }
     }
 
     /// The bindings of a map from `at`.
@@ -95,7 +109,10 @@ impl<'p> Parser<'p> {
         let mut found = BTreeMap::new();
         let mut pending = BTreeMap::from([(at, first_rest)]);
         while let Some((at, rest)) = pending.pop_first() {
-            let mut readings = ways.iter().map(|entry| self.readings(entry, at, Setting::Alone));
+            let mut readings = ways.iter().enumerate().map(|(index, entry)| {
+                let read = |this: &mut Self| this.readings(entry, at, Setting::Alone);
+                if index == 0 { read(self) } else { self.quietly(read) }
+            });
             for (end, reading) in readings.find(|it| !it.is_empty()).unwrap_or_default() {
                 let node = self.add(Written::Link { readings: vec![reading], rest }, at..end);
                 found.insert(end, node);
@@ -146,7 +163,9 @@ impl<'p> Parser<'p> {
             return found;
         }
         for map in &patterns.maps {
-            let maps = self.readings(map, at, Setting::Alone).into_iter();
+            let read = |this: &mut Self| this.readings(map, at, Setting::Alone);
+            let maps =
+                if map.items.len() > 1 { read(self) } else { self.quietly(read) }.into_iter();
             found.extend(maps.filter_map(|(end, map)| Some((end, map.node(Part::Bindings)?))));
         }
         self.add_updates(&patterns.bindings, &patterns.updates, &mut found);
@@ -163,7 +182,8 @@ impl<'p> Parser<'p> {
     /// Adds each link from `at` that has the empty chain left off after it.
     fn close_last(&mut self, chain: &'p Chain, at: usize, candidates: &mut Candidates<'p>) {
         for last in &chain.last_links {
-            for Match { end, parts } in self.matches(last, at, Setting::Alone) {
+            for Match { end, parts } in self.quietly(|this| this.matches(last, at, Setting::Alone))
+            {
                 let rest = self.add(Written::Empty, end..end);
                 let candidate = Candidate { key: &last.key, parts, rest, length: end - at };
                 candidates.entry(end).or_default().push(candidate);
@@ -232,7 +252,7 @@ impl<'p> Parser<'p> {
         let (first, rest) = rivals
             .find_map(|rival| Some((self.checked(rival.key, &rival.parts, end)?, rival.rest)))?;
         let mut readings = vec![first];
-        if sort != Sort::Env && !self.patterns.stack.links.is_empty() {
+        if sort != Sort::Env {
             let alike = rivals.filter(|rival| rival.rest == rest);
             readings.extend(alike.filter_map(|it| self.checked(it.key, &it.parts, end)));
         }

@@ -56,10 +56,11 @@ fn extent(line: &Pattern, tokens: &Tokens) -> Extent {
         }
     }
     // A store that the template does not place may follow it.
-    let is_store = |word: &str| {
-        word.starts_with(['σ', 'S', 's']) && word.ends_with(|it: char| it.is_ascii_digit())
+    let is_name = |word: &str| {
+        word.starts_with(char::is_alphabetic) && word.ends_with(|it: char| it.is_ascii_digit())
     };
-    if tokens.get(at) == "," && is_store(tokens.get(at + 1)) && tokens.get(at + 2) != "=" {
+    let is_note = tokens.get(at + 2) == "=" || tokens.after(at + 2, &["↦"]).is_some();
+    if tokens.get(at) == "," && is_name(tokens.get(at + 1)) && !is_note {
         at = after_joined(tokens, at + 2);
     }
     Extent::Whole(tokens.bytes(0..at).end)
@@ -92,7 +93,11 @@ fn after_closing(tokens: &Tokens, at: usize, marks: &[String]) -> Option<usize> 
         (first.1..at)
             .all(|between| tokens.space_before(between).len() < 2 && tokens.get(between) != "where")
     };
-    Some(later.filter(is_before_notes).unwrap_or(first).1)
+    // `< x, E, K > so …` has a space inside each end.
+    let is_spaced = !tokens.is_joined(1);
+    let end =
+        later.filter(is_before_notes).or(Some(first).filter(|it| is_spaced || !is_operator(it)));
+    Some(end?.1)
 }
 
 /// The position after a part that no mark ends. It goes on over marks and brackets, up to a word or

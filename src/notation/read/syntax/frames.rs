@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Parser, Setting, Sort};
+use super::{Parser, Setting, Sort, conventional_sort, spelled};
 use crate::machine::{Expr, Tree};
 use crate::notation::read::code::{HOLE, VALUE};
 use crate::notation::read::written::{Atom, Frame, Node, Written};
@@ -23,6 +23,15 @@ pub struct Outline {
     pub values: Vec<(Range<usize>, Node)>,
     pub hole: Range<usize>,
     pub env: Option<Node>,
+}
+
+/// What to make of words before the hole that nothing defines.
+#[derive(Clone, Copy, PartialEq)]
+enum Words {
+    AreCode,
+    AreNames,
+    /// Nothing there is a value, not even the `(x, y)` of `unpair (x, y) = □ in e`.
+    AllIsCode,
 }
 
 /// A part of a frame that comes before its hole.
@@ -46,30 +55,60 @@ impl Parser<'_> {
             return known;
         }
         self.frames.insert(tokens.clone(), None);
-        let frame = self.holes(tokens.clone()).into_iter().find_map(|hole| {
-            let outline = self.outline(tokens.clone(), hole)?;
-            let has_spare_brackets = outline.env.is_none() && self.patterns.is_loose;
-            let inside = outline.tokens.start + 1..outline.tokens.end - 1;
-            let is_group = self.is_group(&outline.tokens);
-            let other = (has_spare_brackets && self.is_scheme() && is_group)
-                .then_some(inside)
-                .or(Some(tokens.clone()).filter(|it| has_spare_brackets && *it != outline.tokens));
-            let other = other.map(|tokens| Outline { tokens, ..outline.clone() });
-            self.outlined_frame(outline).or_else(|| self.outlined_frame(other?))
+        // `Box(□)` and `F(□)` look alike, so a word is first left to the parser.
+        let ways = match self.patterns.is_loose {
+            true => &[Words::AreCode, Words::AreNames, Words::AllIsCode][..],
+            false => &[Words::AreCode],
+        };
+        let holes = self.holes(tokens.clone());
+        let mut attempts =
+            ways.iter().flat_map(|&words| holes.iter().map(move |hole| (words, hole)));
+        let node = attempts.find_map(|(words, hole)| {
+            let outline = self.outline(tokens.clone(), hole.clone(), words)?;
+            let other = self.with_other_brackets(&outline, tokens.clone());
+            self.outlined_frame(outline, &tokens).or_else(|| self.outlined_frame(other?, &tokens))
         });
-        let node = frame.map(|frame| self.add(Written::Frame(frame), tokens.clone()));
         self.frames.insert(tokens, node);
         node
     }
 
-    fn outlined_frame(&mut self, outline: Outline) -> Option<Frame> {
-        self.built_in_frame(&outline)
-            .or_else(|| self.compound_assignment(&outline))
-            .or_else(|| self.program_frame(outline))
+    fn outlined_frame(&mut self, outline: Outline, whole: &Range<usize>) -> Option<Node> {
+        let Some(built_in) = self.built_in_frame(&outline) else {
+            let frame =
+                self.compound_assignment(&outline).or_else(|| self.program_frame(outline))?;
+            return Some(self.add(Written::Frame(frame), whole.clone()));
+        };
+        let node = self.add(Written::Frame(built_in), whole.clone());
+        // Under dynamic scope, `((foldl f □ '(1 2)), ρ1)` may also be a call of the program's.
+        if let Some(call) = outline.env.and_then(|_| self.program_frame(outline)) {
+            let call = self.add(Written::Frame(call), whole.clone());
+            self.page.program_frames.insert(node, call);
+        }
+        Some(node)
     }
 
-    /// Where the hole of the frame in `tokens` may be. One in a value that it holds is not its own.
+    /// A person may give an S-expression one more pair of brackets than we do, or one fewer.
+    fn with_other_brackets(&self, outline: &Outline, whole: Range<usize>) -> Option<Outline> {
+        (outline.env.is_none() && self.patterns.is_loose).then_some(())?;
+        let tokens = match self.is_scheme() && self.is_group(&whole) {
+            true => whole.start + 1..whole.end - 1,
+            false => Some(whole).filter(|whole| *whole != outline.tokens)?,
+        };
+        Some(Outline { tokens, ..outline.clone() })
+    }
+
+    /// Where the hole of the frame in `tokens` may be. One in a value that it holds is not its own,
+    /// but `f([])` and `x[[]]` only seem to have values.
     fn holes(&mut self, tokens: Range<usize>) -> Vec<Range<usize>> {
+        let mut holes = self.marks_of_holes(tokens.clone(), true);
+        if self.patterns.is_loose && holes.iter().all(|hole| self.tokens.get(hole.start) == "[") {
+            let inner = self.marks_of_holes(tokens, false);
+            holes.extend(Vec::from_iter(inner.into_iter().filter(|it| !holes.contains(it))));
+        }
+        holes
+    }
+
+    fn marks_of_holes(&mut self, tokens: Range<usize>, skips_values: bool) -> Vec<Range<usize>> {
         let mut holes = Vec::new();
         let mut at = tokens.start + usize::from(self.is_group(&tokens));
         let most = if self.patterns.is_loose { MOST_HOLES } else { 1 };
@@ -81,20 +120,26 @@ impl Parser<'_> {
             if hole.is_some() && !self.tokens.get(at).is_ascii() {
                 break;
             }
-            let value = self.held_value(at, tokens.end).filter(|_| hole.is_none());
-            at = value.map_or(at + 1, |(end, _)| end);
+            let value = (skips_values && hole.is_none())
+                .then(|| self.held_value(at, tokens.end, Words::AreCode));
+            at = value.flatten().map_or(at + 1, |(end, _)| end);
         }
         holes.sort_by_key(|(doubt, _)| *doubt);
         holes.into_iter().map(|(_, hole)| hole).collect()
     }
 
-    fn outline(&mut self, whole: Range<usize>, hole: Range<usize>) -> Option<Outline> {
+    fn outline(
+        &mut self,
+        whole: Range<usize>,
+        hole: Range<usize>,
+        words: Words,
+    ) -> Option<Outline> {
         let is_group = self.is_group(&whole);
         let inside = if is_group { whole.start + 1..whole.end - 1 } else { whole.clone() };
         let mut values = Vec::new();
         let mut at = inside.start;
         while at < hole.start && self.spend(1, at) {
-            let value = self.held_value(at, hole.start);
+            let value = self.held_value(at, hole.start, words);
             values.extend(value.map(|(end, value)| (at..end, value)));
             at = value.map_or(at + 1, |(end, _)| end);
         }
@@ -116,11 +161,17 @@ impl Parser<'_> {
     }
 
     /// The value from `at` that ends by `limit`. A word that could be code is left for the parser.
-    fn held_value(&mut self, at: usize, limit: usize) -> Option<(usize, Node)> {
+    fn held_value(&mut self, at: usize, limit: usize, words: Words) -> Option<(usize, Node)> {
+        (words != Words::AllIsCode).then_some(())?;
         let (end, value) = self.longest(Setting::Operand, at, limit)?;
-        let text = self.tokens.text(at..end);
-        let is_name = matches!(self.page[value], Written::Name(_));
-        let is_code = is_name && !self.code.is_writers_word(text.trim_matches(['(', ')', ' ']));
+        let is_code = match &self.page[value] {
+            Written::Name(word) if words == Words::AreNames => !self.code.is_writers_word(word),
+            Written::Name(word) => {
+                !self.code.is_defined(word)
+                    && (conventional_sort(word).is_none() || self.code.mentions(word))
+            }
+            _ => false,
+        };
         let is_whole = !self.splits_a_word(at) && !self.splits_a_word(end);
         (is_whole && !is_code).then_some((end, value))
     }
@@ -196,7 +247,12 @@ impl Parser<'_> {
         }
         let value = |done: &Done| match done {
             Done::Value(index) => Some(outline.values.get(*index)?.1),
-            Done::Name(name) => Some(self.add(Written::Name(name.clone()), outline.tokens.clone())),
+            Done::Name(name) => {
+                let written = self
+                    .primitive(name)
+                    .map_or_else(|| Written::Name(spelled(name).into_owned()), Written::Atom);
+                Some(self.add(written, outline.tokens.clone()))
+            }
         };
         let values = done.iter().map(value).collect::<Option<_>>()?;
         let form_itself = self.code.tree()[form];

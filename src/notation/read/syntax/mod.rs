@@ -22,6 +22,7 @@ mod patterns;
 pub mod tokens;
 mod values;
 
+use std::mem;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -243,6 +244,15 @@ impl<'p> Parser<'p> {
         if at == self.furthest && !self.expected.contains(&expected) {
             self.expected.push(expected);
         }
+    }
+
+    /// What `read` finds. It is a long shot, so an error will not speak of what it expected.
+    fn quietly<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let furthest = mem::replace(&mut self.furthest, usize::MAX);
+        let refused = self.refused.take();
+        let found = read(self);
+        (self.furthest, self.refused) = (furthest, refused);
+        found
     }
 
     fn refuse(&mut self, refusal: Refusal) {

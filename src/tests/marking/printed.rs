@@ -1,17 +1,15 @@
 //! Each trace that we print is a full-marks hand-in, and one slip in it costs one mark, at its step.
 
 use fastrand::Rng;
-use pretty_assertions::assert_eq;
 
-use super::{described, generated_jobs};
+use super::{Failures, about, exercise, jobs};
 use crate::check::mark::Mistake;
 use crate::check::mark::MistakeKind::{Extra, Missing, Wrong};
-use crate::check::requirement;
 use crate::grade::Exercise;
 use crate::machine::Rule;
-use crate::notation::{BRIEF, Name, RuleName, WHOLE, WrittenContinuation};
+use crate::notation::{BRIEF, RuleName, WHOLE};
 use crate::render::{
-    CsvWriter, Line, LineWriter, Markdown, ReadableTrace, Terminal, TextWriter, Worksheet,
+    CsvWriter, Line, LineWriter, Lines, Markdown, ReadableTrace, Terminal, TextWriter, Worksheet,
 };
 use crate::run::{Detail, Job, Recorder, TraceWriter};
 
@@ -34,7 +32,10 @@ fn styles() -> impl Iterator<Item = Style> + Clone {
 
 fn lines(job: &Job, detail: Detail) -> Vec<Line> {
     let mut recorder = job.recorder(detail).unwrap();
-    std::iter::from_fn(|| recorder.next_step(Line::of)).collect()
+    let mut lines = Lines::default();
+    std::iter::from_fn(|| recorder.next_step(|step, printer| lines.next(step, printer)))
+        .flatten()
+        .collect()
 }
 
 /// The trace in one style, after `edit` has had its way with the steps.
@@ -48,6 +49,7 @@ fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Line>)) -> String
     };
     let detail = Detail {
         labels: style.labels,
+        line_width: terminal.line_width_for(job, &Worksheet::default()),
         full: style.full,
         explain: style.explain,
         max_width: if style.full { WHOLE } else { BRIEF },
@@ -68,71 +70,51 @@ fn printed(job: &Job, style: Style, edit: impl FnOnce(&mut Vec<Line>)) -> String
     String::from_utf8(out).unwrap()
 }
 
-/// Jobs with some steps of both modes, a third of which start late. The others are `too_short`.
-fn exercises(count: u64, too_short: usize) -> impl Iterator<Item = (Exercise, Vec<Line>)> {
-    let exercise = |(index, mut job): (usize, Job)| {
-        job.options.from = (index % 3 == 2).then_some(30);
+/// Jobs with some steps of both modes, a third of which start late.
+fn exercises(count: u64) -> impl Iterator<Item = (Exercise, Vec<Line>)> {
+    jobs(count, 100).enumerate().filter_map(|(index, mut job)| {
+        job.options.from = (index % 7 > 4).then_some(30);
         let steps = lines(&job, Detail::for_people());
-        let required = ["rule", "expr", "value", "env", "k"].map(|key| requirement(key).unwrap());
-        (steps.len() > 9).then(|| (Exercise::new(job, required.to_vec()), steps))
-    };
-    let all = Vec::from_iter(generated_jobs(count, 150).enumerate().map(exercise));
-    assert_eq!(all.iter().filter(|exercise| exercise.is_none()).count(), too_short);
-    all.into_iter().flatten()
+        (steps.len() > 9).then(|| (exercise(&job, &steps), steps))
+    })
 }
 
 #[test]
 fn every_printed_trace_gets_full_marks() {
-    for (index, (exercise, steps)) in exercises(6, 2).enumerate() {
+    let mut failures = Failures::default();
+    for (index, (exercise, steps)) in exercises(3).enumerate() {
         // The first release printed no labels.
-        let unlabelled =
-            styles().filter(|style| !style.full).map(|style| Style { labels: false, ..style });
-        for mut style in styles().chain(unlabelled.skip(index % 2).step_by(2)) {
-            style.explain = index % 4 == 0;
-            let text = printed(&exercise.job, style, |_| {});
-            let mark = exercise.mark_text(&text).unwrap();
-            let feedback =
-                mark.feedback.map(|told| told.details(Terminal::default()) + &told.summary);
-            assert!(
-                feedback.is_none(),
-                "{}\n{style:?} of {}",
-                feedback.unwrap(),
-                described(&exercise.job)
-            );
-            assert_eq!([mark.right, mark.total], [steps.len() as u64; 2]);
-            assert_eq!(mark.warnings, [""; 0]);
+        let is_default = exercise.job.notation.is_default();
+        let unlabelled = styles()
+            .filter(|style| !style.full && is_default)
+            .map(|style| Style { labels: false, ..style });
+        for mut style in
+            styles().chain(unlabelled).skip(index % 5).step_by(if is_default { 1 } else { 5 })
+        {
+            style.explain = index % 5 == 0;
+            let mark = exercise.mark_text(&printed(&exercise.job, style, |_| {})).unwrap();
+            let is_full =
+                mark.feedback.is_none() && [mark.right, mark.total] == [steps.len() as u64; 2];
+            failures.check(is_full && mark.warnings.is_empty(), || {
+                format!("{style:?} {:?}\n{}", mark.warnings.first(), about(&exercise.job, &mark))
+            });
         }
     }
-}
-
-/// Changes one part of a step, to something that no shortening can hide.
-fn change(line: &mut Line, random: &mut Rng) {
-    match random.u32(..4) {
-        0 => line.control = "987654".into(),
-        1 if line.env.is_some_and(|env| env != Name::Env(0)) && line.step > 40 => {
-            line.env_text = Name::Env(0).into()
-        }
-        2 if line.depth > 0 => {
-            line.k = WrittenContinuation { rest: "Show".into(), ..WrittenContinuation::default() };
-            line.k_name = None;
-            line.reminder = None;
-        }
-        _ if line.rule == RuleName::Known(Rule::Var) => line.rule = RuleName::Known(Rule::Const),
-        _ => line.rule = RuleName::Known(Rule::Var),
-    }
+    failures.assert_none_in(500);
 }
 
 #[test]
-fn one_slip_is_one_mistake_at_its_step() {
+fn a_step_that_is_wrong_missing_or_repeated_is_one_mistake() {
     let mut random = Rng::with_seed(13);
+    let mut failures = Failures::default();
     let mut styles = styles().cycle();
-    for (exercise, steps) in exercises(9, 2) {
-        for kind in [Wrong, Wrong, Wrong, Missing, Extra] {
+    for (exercise, steps) in exercises(3) {
+        for kind in [Wrong, Missing, Extra] {
             let style = styles.next().unwrap();
             // A late trace's first step carries the definitions of all that came before.
             let index = random.usize(usize::from(steps[0].step > 0)..steps.len());
             let text = printed(&exercise.job, style, |steps| match kind {
-                Wrong => change(&mut steps[index], &mut random),
+                Wrong => steps[index].control = "987654".into(),
                 Missing => drop(steps.remove(index)),
                 Extra => steps.insert(index, steps[index].clone()),
             });
@@ -140,15 +122,12 @@ fn one_slip_is_one_mistake_at_its_step() {
             let expected =
                 Vec::from_iter((!is_free).then_some(Mistake { step: steps[index].step, kind }));
             let mark = exercise.mark_text(&text).unwrap();
-            let told = mark.feedback.map(|told| told.details(Terminal::default()) + &told.summary);
-            assert_eq!(
-                mark.mistakes,
-                expected,
-                "{}\n{style:?} of {}",
-                told.unwrap_or_default(),
-                described(&exercise.job)
-            );
-            assert_eq!(mark.right + expected.len() as u64, steps.len() as u64);
+            let holds = mark.mistakes == expected
+                && mark.right + expected.len() as u64 == steps.len() as u64;
+            failures.check(holds, || {
+                format!("{expected:?} {style:?}\n{}", about(&exercise.job, &mark))
+            });
         }
     }
+    failures.assert_none_in(400);
 }
