@@ -77,8 +77,7 @@ pub fn marking(bench: &Bench) {
     bench.write("miscopied.fun", &exercise(3));
     let class = |name: &str, size: usize, steps: usize| {
         let last = steps - 1;
-        let trace =
-            |file| bench.output(&bench.cek(&format!("trace {file} --to {last} --width 200")));
+        let trace = |file| bench.output(&bench.cek(&format!("trace {file} --to {last}")));
         let traces = ["exercise.fun", "miscopied.fun"].map(trace);
         for student in 0..size {
             let dropped = format!("{} ", 10 + student % (steps - 20));

@@ -9,7 +9,7 @@ use crate::run::Printed;
 use crate::wording::pattern;
 
 const ARROWS: [&str; 6] = ["-->", "--- ", "==>", "=>", "->", "= "];
-const HEADINGS: [&str; 4] = ["answer", "result", "final value", "evaluates to"];
+const HEADINGS: [&str; 6] = ["answer", "ans:", "ans =", "result", "final value", "evaluates to"];
 
 /// The answer in `text`, if it states one. A value alone is one if it `may_be_bare`.
 pub fn stated(
@@ -52,12 +52,22 @@ pub fn stated(
         .or(written.split_once(", "))
         .map(|(value, _)| value)
         .filter(|_| value.is_some());
-    let forms = [Some(written), written.strip_suffix(['.', '!']), without_aside];
+    let after_working =
+        written.rsplit_once(" = ").map(|(_, value)| value).filter(|_| value.is_some());
+    let forms = [Some(written), written.strip_suffix(['.', '!']), without_aside, after_working];
     let is_known = |it: &&str| is_some_reply(track, it);
     let known = forms.into_iter().flatten().find(is_known);
-    let is_value = |it: &&str| (value.is_some() || !is_word(it)) && reader.is_value(&place(it));
+    let is_value = |it: &&str| {
+        (value.is_some() || !is_word(it)) && (reader.is_value(&place(it)) || reader.is_lambda(it))
+    };
     let text = known.or_else(|| forms.into_iter().flatten().find(is_value))?;
     Some(StatedAnswer { text: text.to_owned(), is_reply })
+}
+
+/// Whether `text` is only a heading, such as `Final answer:`.
+pub fn is_heading(text: &str) -> bool {
+    let words = text.trim_matches([' ', '*', '#', ':']).to_ascii_lowercase();
+    matches!(words.trim_start_matches("final "), "answer" | "ans" | "result")
 }
 
 /// Whether `text` is the reply to some phrase.

@@ -11,7 +11,7 @@ use crate::notation::read::Reader;
 use crate::notation::read::agreement::{Cause, Detail, Difference, Subject};
 use crate::notation::{Name, Notation, Words};
 use crate::render::Line;
-use crate::state::Control;
+use crate::state::{Control, Thing};
 use crate::wording::text::{CHARACTERS, clipped};
 
 /// Says what is wrong with the step at one position.
@@ -22,58 +22,79 @@ struct Explanation<'e> {
 }
 
 /// The feedback on the first mistake in `tally`. `written` gives an entry's line and its text. If the
-/// student writes environments `in_place`, so does the feedback.
+/// student `has_own_style`, it names environments just where they do.
 pub fn feedback(
     key: &Key,
     reader: &Reader,
     tally: &Tally,
-    in_place: bool,
+    has_own_style: bool,
     written: impl Fn(usize) -> (usize, String),
 ) -> Option<Feedback> {
     let &Marked { position, entry, ref outcome } = tally.first_mistake()?;
-    let explanation = Explanation { key, reader, position };
-    let step = key.number(position);
-    let mut summary = match (outcome, tally.resembles) {
-        (Outcome::Wrong(Flaw::LeftOut(part)), _) => format!("step {step} leaves out `{part}`"),
-        (_, Some(other)) => format!("step {step} is wrong: {}", explanation.resembling(other)),
-        (Outcome::Wrong(flaw), _) => format!("step {step} is wrong: {}", explanation.flaw(flaw)),
-        (Outcome::Extra, _) if position == 0 => {
-            format!("there is an extra step before step {step}")
-        }
-        (Outcome::Extra, _) => {
-            format!("there is an extra step after step {}", key.number(position - 1))
-        }
-        (Outcome::Missing | Outcome::Right | Outcome::Carried, _) => {
-            format!("step {step} is missing")
-        }
-    };
-    if tally.is_mostly_wrong() {
-        summary += "; next to nothing agrees, so it may be a trace of another program";
-    }
     let has_names = tally.words.keys().any(|name| matches!(name, Name::Env(1..)));
-    let notation = match in_place && !has_names && key.job.notation.names {
-        true => Arc::new(Notation { names: false, ..(*key.job.notation).clone() }),
+    let notation = match has_own_style && has_names != key.job.notation.names {
+        true => Arc::new(Notation { names: has_names, ..(*key.job.notation).clone() }),
         false => key.job.notation.clone(),
     };
-    let words = Arc::new(Words::new(tally.words.clone()));
+    let words = Arc::new(words(key, tally, position));
     let line = |position| key.line_in(position, &notation, &words);
+    let before = position.checked_sub(1).and_then(line);
+    let detail = match outcome {
+        Outcome::Wrong(Flaw::Key { detail, .. }) => Some(detail.clone()),
+        _ => None,
+    };
     Some(Feedback {
-        summary,
-        before: position
-            .checked_sub(1)
-            .and_then(line)
-            .map(|before| Line { explanation: None, ..before }),
+        summary: Explanation { key, reader, position }.summary(outcome, tally),
+        before: before.map(|before| Line { explanation: None, ..before }),
         written: entry.map(written),
         correct: line(position),
-        detail: if let Outcome::Wrong(Flaw::Key { detail, .. }) = outcome {
-            Some(detail.clone())
-        } else {
-            None
-        },
+        detail,
     })
 }
 
+/// The student's names. An environment that the step at `position` makes gets one like them.
+fn words(key: &Key, tally: &Tally, position: usize) -> Words {
+    let mut words = tally.words.clone();
+    let envs = words.iter().filter(|(name, _)| matches!(name, Name::Env(_)));
+    let latest = envs.max_by_key(|(name, _)| name.number()).map(|(_, word)| word.clone());
+    let stem = latest.as_deref().and_then(|word| {
+        Some(word.trim_end_matches(|it: char| it.is_ascii_digit())).filter(|&stem| stem != word)
+    });
+    if let Some((stem, step)) = stem.zip(key.track.steps.get(position)) {
+        let made = key.track.history.made_between(step.previous, step.index).into_iter();
+        for name in made.map(Thing::name).filter(|name| matches!(name, Name::Env(_))) {
+            let mut spellings = (name.number()..).map(|number| format!("{stem}{number}"));
+            let unused = spellings.find(|word| !words.values().any(|used| used == word));
+            words.extend(unused.filter(|_| !words.contains_key(&name)).map(|word| (name, word)));
+        }
+    }
+    Words::new(words)
+}
+
 impl Explanation<'_> {
+    fn summary(&self, outcome: &Outcome, tally: &Tally) -> String {
+        let step = self.key.number(self.position);
+        let summary = match (outcome, tally.resembles) {
+            (Outcome::Wrong(Flaw::LeftOut(part)), _) => format!("step {step} leaves out `{part}`"),
+            (_, Some(other)) => format!("step {step} is wrong: {}", self.resembling(other)),
+            (Outcome::Wrong(flaw), _) => format!("step {step} is wrong: {}", self.flaw(flaw)),
+            (Outcome::Extra, _) => match self.position.checked_sub(1) {
+                Some(before) => {
+                    format!("there is an extra step after step {}", self.key.number(before))
+                }
+                None => format!("there is an extra step before step {step}"),
+            },
+            _ if tally.stops_early() => format!("step {step} is missing, and so are all after it"),
+            (Outcome::Missing | Outcome::Right | Outcome::Carried, _) => {
+                format!("step {step} is missing")
+            }
+        };
+        match tally.is_mostly_wrong() {
+            true => summary + "; next to nothing agrees, so it may be a trace of another program",
+            false => summary,
+        }
+    }
+
     fn flaw(&self, flaw: &Flaw) -> String {
         match flaw {
             Flaw::Unreadable => "its line cannot be read as a step".to_owned(),

@@ -6,6 +6,7 @@ use super::key::Key;
 use super::rule_words::is_same_rule;
 use super::track::Track;
 use crate::check::keys::Path;
+use crate::machine::Rule;
 use crate::notation::read::Reader;
 use crate::notation::read::agreement::{Difference, Findings, Meanings, Subject, Thoroughness};
 use crate::state::Thing;
@@ -177,7 +178,7 @@ impl Judge<'_> {
         let entry = &self.entries[index];
         let truth = &track.steps[step];
         let state = track.state(step);
-        let are_dots_ours = || self.key.are_dots_ours(entry, position);
+        let are_dots_ours = || self.key.are_dots_ours(&self.reader, entry, position);
         let has = |subject: Subject| match is_as_printed {
             true => entry.has_part(subject) && !entry.has_blank() && are_dots_ours(),
             false => {
@@ -195,7 +196,10 @@ impl Judge<'_> {
         let has_replies = truth.replies.is_empty() || !entry.answers.is_empty();
         match path.step_key() {
             Some("step") => entry.number.is_some(),
-            Some("rule") => entry.rule.is_some(),
+            // No rule has been used at the start.
+            Some("rule") => {
+                entry.rule.is_some() || (truth.rule == Rule::Start && !entry.has_blank())
+            }
             Some("mode") => entry.transcript.whole.is_some() || entry.transcript.is_eval.is_some(),
             Some("expr") => !is_eval || has(Subject::Expr),
             // A frame may have a blank for a value too.

@@ -82,8 +82,12 @@ impl LineReader<'_> {
     /// Whether what is left starts with a note, as `loop#1 = …` and `let E1 = …` do. Their first
     /// words are no rules.
     fn starts_with_note(&self, parts: &Parts) -> bool {
-        let after_let = parts.rest.strip_prefix("let ").filter(|_| parts.number.is_none());
-        self.reader.starts_with_note(after_let.unwrap_or(parts.rest))
+        let is_filler = |word: &str| ["let", "and"].iter().any(|it| word.eq_ignore_ascii_case(it));
+        let filled = parts
+            .rest
+            .split_once(' ')
+            .filter(|&(word, _)| is_filler(word) && parts.number.is_none());
+        self.reader.starts_with_note(filled.map_or(parts.rest, |(_, rest)| rest))
     }
 
     /// The parts of a line whose brackets have been cut through by shortening. A wide space then

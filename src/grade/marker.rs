@@ -138,7 +138,8 @@ impl<'m> Marker<'m> {
     /// The run from the next entry's own state, taken as a slip at the next step.
     pub(super) fn branch(&mut self) -> Option<OwnRun> {
         let index = self.index;
-        if self.copies_left == 0 || self.judge.entries[index].is_unreadable {
+        let is_unreadable = self.judge.entries[index].is_unreadable;
+        if self.copies_left == 0 || is_unreadable || self.tally.has_never_agreed() {
             return None;
         }
         let candidates =

@@ -6,7 +6,9 @@
 //! [`tally`] gives the mark, and [`feedback`] explains the first mistake.
 
 mod align;
+mod aligned;
 mod answers;
+mod cell_names;
 mod entry;
 mod feedback;
 mod hand_in;
@@ -29,6 +31,7 @@ mod shortening;
 mod table;
 mod tally;
 mod track;
+mod unbracketed;
 mod worked;
 
 use std::sync::OnceLock;

@@ -1,4 +1,4 @@
-//! JSON whose steps have only a rule and a control. It is marked as a table with those columns is.
+//! JSON whose steps have only a rule and the texts of parts. It is marked as a table of those is.
 
 use serde_json::Value as Json;
 
@@ -45,6 +45,15 @@ fn row(step: &Json, reader: &Reader) -> Option<StepRow> {
             }
             "rule" => {
                 row.rule = Some(json.as_str()?.to_owned());
+                continue;
+            }
+            "env" | "k" | "store" => {
+                let part = Some(reader.tidy(json.as_str()?));
+                match key.as_str() {
+                    "env" => row.env = part,
+                    "k" => row.k = part,
+                    _ => row.store = part,
+                }
                 continue;
             }
             "expr" => (true, json),

@@ -1,6 +1,7 @@
 //! Makes the entries of a hand-in from its rows, and gives each the notes and the answer after it.
 
 use super::answers;
+use super::cell_names::with_our_cell_names;
 use super::entry::{Entry, StatedAnswer, WorkedTrace, place};
 use super::hand_in::too_large;
 use super::key::Key;
@@ -8,6 +9,7 @@ use super::lines::LineReader;
 use super::rows::{Row, StepRow};
 use super::rule_words::{RuleWords, is_same_rule};
 use super::table;
+use super::unbracketed::with_steps_found;
 use crate::error::Error;
 use crate::machine::Rule;
 use crate::notation::read::{Claim, Reader};
@@ -35,10 +37,13 @@ pub struct Gatherer<'g> {
 pub fn read(name: &str, text: &str, reader: &mut Reader, key: &Key) -> Result<WorkedTrace, Error> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     refuse_too_large(name, &text, key)?;
+    let text = with_our_cell_names(text, reader);
     let rules = RuleWords::of(reader);
     let lines = LineReader { reader, rules: &rules };
-    let (rows, unmarked_columns) =
-        table::rows(&text, &lines).unwrap_or_else(|| (lines.rows(&text), Vec::new()));
+    let (rows, unmarked_columns) = match table::rows(&text, &lines) {
+        Some(table) => table,
+        None => (with_steps_found(lines.rows(&text), reader, &rules), Vec::new()),
+    };
     Ok(WorkedTrace { unmarked_columns, ..gather(with_rules_joined(rows), reader, key) })
 }
 
@@ -143,6 +148,11 @@ impl Gatherer<'_> {
     fn other(&mut self, line: usize, text: &str) {
         let text = &self.reader.tidy(text);
         if self.take_answer(text, self.is_just_after_step) {
+            return;
+        }
+        // The answer may be on the line after its heading.
+        if answers::is_heading(text) {
+            self.is_just_after_step = true;
             return;
         }
         let number = text

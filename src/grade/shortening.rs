@@ -5,7 +5,7 @@
 
 use super::entry::Entry;
 use super::key::Key;
-use crate::notation::read::{Place, Reader};
+use crate::notation::read::{DefinitionId, Place, Reader};
 use crate::render::{Line, Note, Terminal};
 use crate::state::Control;
 use crate::wording::pattern::{self, squeezed};
@@ -41,14 +41,35 @@ impl Key {
         })
     }
 
-    /// Whether our own shortening could have put the dots in the configuration of `entry`. It could
-    /// if our line has dots too, and does not say much more.
-    pub fn are_dots_ours(&self, entry: &Entry, position: usize) -> bool {
-        let transcript = &entry.transcript;
-        let says_as_much = |own: &Place, ours: &str| {
-            !own.text().contains(ELLIPSIS)
-                || (ours.contains(ELLIPSIS) && 4 * length(own.text()) >= 3 * length(ours))
+    /// Whether `entry` has dots, and our own shortening could have put them all there. It could where
+    /// our line has dots too, and does not say much more.
+    pub fn are_dots_ours(&self, reader: &Reader, entry: &Entry, position: usize) -> bool {
+        let has_dots = |text: &Place| text.text().contains(ELLIPSIS);
+        let is_shortened = |&id: &DefinitionId| {
+            has_dots(&reader.definition(id).text) && !reader.definition(id).is_vouched_for
         };
+        let shortened = Vec::from_iter(entry.definitions.iter().copied().filter(is_shortened));
+        let is_like_ours = |id: DefinitionId| {
+            let own = &reader.definition(id).text;
+            self.printings(position).any(|line| {
+                let mut notes = line.preamble.iter().chain(&line.notes);
+                match notes.find_map(|note| definition_in(note, reader.defined_name(id))) {
+                    Some(ours) => says_as_much(own, ours.as_str()),
+                    // On a line of another width, other things get names.
+                    None => {
+                        line.whole().as_str().contains(ELLIPSIS)
+                            && length(own.text()) >= LEAST_WIDTH
+                    }
+                }
+            })
+        };
+        (entry.transcript.places().any(has_dots) || !shortened.is_empty() || self.has_other_letters)
+            && shortened.into_iter().all(is_like_ours)
+            && self.is_configuration_as_full(entry, position)
+    }
+
+    fn is_configuration_as_full(&self, entry: &Entry, position: usize) -> bool {
+        let transcript = &entry.transcript;
         let Some(whole) = &transcript.whole else {
             return self.printings(position).any(|line| {
                 transcript
@@ -102,15 +123,7 @@ impl Key {
                 })
         };
         for &id in &entry.definitions {
-            let name = squeezed(reader.defined_name(id));
-            let defining = |note: &Note| match note {
-                Note::Defines(own, text) => {
-                    (squeezed(&own.to_string()) == name).then(|| text.clone())
-                }
-                Note::Labels(label, text) => (squeezed(label) == name).then(|| text.clone()),
-                Note::TopLevel(text) => (name == "toplevel").then(|| text.clone()),
-                Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => None,
-            };
+            let defining = |note: &Note| definition_in(note, reader.defined_name(id)).cloned();
             if is_ours(reader.definition(id).text.text(), &defining) {
                 reader.vouch_for(id);
             }
@@ -132,6 +145,22 @@ impl Key {
     fn printings(&self, position: usize) -> impl Iterator<Item = &Line> {
         [true, false].into_iter().filter_map(move |has_labels| self.printed(position, has_labels))
     }
+}
+
+/// What `note` defines `name` as, if it does.
+fn definition_in<'n>(note: &'n Note, name: &str) -> Option<&'n Text> {
+    let name = squeezed(name);
+    match note {
+        Note::Defines(own, text) => (squeezed(&own.to_string()) == name).then_some(text),
+        Note::Labels(label, text) => (squeezed(label) == name).then_some(text),
+        Note::TopLevel(text) => (name == "toplevel").then_some(text),
+        Note::Holds { .. } | Note::Prints(_) | Note::Returns(_) => None,
+    }
+}
+
+fn says_as_much(own: &Place, ours: &str) -> bool {
+    !own.text().contains(ELLIPSIS)
+        || (ours.contains(ELLIPSIS) && 4 * length(own.text()) >= 3 * length(ours))
 }
 
 fn is_shortened_from(own: &str, ours: &str) -> bool {

@@ -1,5 +1,6 @@
-//! Reads a Markdown table, or CSV or TSV.
+//! Reads a table: Markdown, CSV, TSV, or columns that are lined up with spaces.
 
+use super::aligned;
 use super::headings::{Column, header};
 use super::lines::{LineReader, is_explanation};
 use super::markdown;
@@ -32,6 +33,7 @@ pub fn rows(text: &str, lines: &LineReader) -> Option<(Vec<Row>, Vec<String>)> {
     markdown
         .or_else(|| ['\t', ';', ','].into_iter().filter(has).find_map(headed))
         .or_else(|| [';', ','].into_iter().filter(has).find_map(bare))
+        .or_else(|| with_header(aligned::rows(text)?.into_iter(), ' ', text, lines))
 }
 
 fn with_header(
@@ -111,7 +113,10 @@ impl Table<'_> {
             let text = self.place(column).and_then(|at| cells.get(at));
             text.filter(|text| !text.is_empty()).map(|text| reader.tidy(text))
         };
-        if is_alone && cell(Column::Rule).is_none() && cell(Column::Control).is_none() {
+        let is_unaligned = self.separator == ' ' && cells.len() == 1;
+        if is_unaligned
+            || (is_alone && cell(Column::Rule).is_none() && cell(Column::Control).is_none())
+        {
             return Some(self.lines.row(line, &text, &reader.tidy(&text)));
         }
         // `-` is how people leave a cell empty.

@@ -97,6 +97,20 @@ impl Tally {
         *position += avoided;
     }
 
+    /// Whether several steps are wrong, and none is right. Such work is no slip from the true run.
+    pub fn has_never_agreed(&self) -> bool {
+        let is_left_out = |it: &Marked| matches!(it.outcome, Outcome::Wrong(Flaw::LeftOut(_)));
+        self.mistakes > 2
+            && self.mistakes == self.marked.len()
+            && !self.marked.iter().any(is_left_out)
+    }
+
+    /// Whether the first mistake is a missing step, and no later one has been written either.
+    pub fn stops_early(&self) -> bool {
+        let rest = self.marked.iter().skip_while(|it| it.outcome.mistake().is_none());
+        self.mistakes > 1 && rest.into_iter().all(|it| it.entry.is_none())
+    }
+
     /// Whether so little is right that the hand-in may be about another program.
     pub fn is_mostly_wrong(&self) -> bool {
         let count =

@@ -88,10 +88,10 @@ impl Key {
 impl Marker<'_> {
     pub fn mark(&self) -> Mark {
         let Judge { key, reader, entries, .. } = &self.judge;
-        let in_place = entries.iter().any(Entry::has_configuration) && !self.meanings.are_ours;
+        let has_own_style = entries.iter().any(Entry::has_configuration) && !self.meanings.are_ours;
         let written = |index: usize| (entries[index].line, entries[index].text.clone());
         Mark {
-            feedback: feedback(key, reader, &self.tally, in_place, written),
+            feedback: feedback(key, reader, &self.tally, has_own_style, written),
             ..self.tally.mark(key)
         }
     }

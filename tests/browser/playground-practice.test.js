@@ -402,11 +402,13 @@ describe("the judge", () => {
       await expectText(page, "#score", /2 of 2/);
     }));
 
-  test("it wants a name that the step makes to be defined", () =>
-    practise({ ...ADD, step: 4 }, async (page) => {
-      await submit(page, "<x + 1, p1, Show>");
-      await expectText(page, "#verdict", /Not marked/);
-      await answer(page, "<x + 1, p1, Show> where p1 = (x, 2) : p0");
-      await expectText(page, "#score", /1 of 1/);
-    }));
+  for (const [text, verdict] of [
+    ["<x + 1, p1, Show>", /Right/],
+    ["<x + 1, p2, Show>", /Not quite/],
+    ["<x + 1, E, Show> where E = (x, 2) : p0", /Right/],
+    ["<x + 1, p1, Show> where p1 = (x, 3) : p0", /Not quite/],
+    ["<x + 1, E, Show>", /Not marked/],
+  ]) {
+    test(`a new environment is the next in number, or is defined: ${text}`, () => expectVerdict({ ...ADD, step: 4 }, text, verdict));
+  }
 });

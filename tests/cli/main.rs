@@ -3,6 +3,7 @@
 mod bad_input;
 mod calls;
 mod check;
+mod class;
 mod conformance;
 mod contrast;
 mod course_machines;
@@ -26,6 +27,7 @@ mod layout;
 mod limits;
 mod limits_everywhere;
 mod manual;
+mod marking;
 mod miniml;
 mod notation_files;
 mod notation_stepping;

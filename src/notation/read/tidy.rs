@@ -26,7 +26,7 @@ impl Reader {
                 }
             } else if character == '.' && rest.starts_with("..") {
                 rest = push_dots(&mut tidy, rest);
-            } else if character == '\\' && self.is_lambda(&tidy, rest) {
+            } else if character == '\\' && self.is_ascii_lambda(&tidy, rest) {
                 tidy.push('λ');
             } else if character.is_ascii()
                 || character.is_alphabetic() && self.code.survey.has_mark(character)
@@ -40,7 +40,7 @@ impl Reader {
     }
 
     /// Whether a backslash between these texts is the λ of an S-expression, as `--ascii` spells it.
-    fn is_lambda(&self, before: &str, after: &str) -> bool {
+    fn is_ascii_lambda(&self, before: &str, after: &str) -> bool {
         !self.program().language.has_grouping
             && before.ends_with(['(', '[', '{'])
             && after.starts_with([' ', '(', '[', '{'])

@@ -9,6 +9,7 @@ use super::syntax::tokens::Tokens;
 use super::written::{Filled, Gap, Key, Node, Place, Reading, Written};
 use crate::error::Error;
 use crate::notation::definition::Part;
+use crate::syntax::ExprId;
 
 #[derive(Default)]
 pub struct Transcript {
@@ -24,6 +25,10 @@ pub struct Transcript {
 }
 
 impl Transcript {
+    pub fn of_whole(configuration: Place) -> Transcript {
+        Transcript { whole: Some(configuration), ..Transcript::default() }
+    }
+
     pub fn places(&self) -> impl Iterator<Item = &Place> {
         [&self.whole, &self.control, &self.env, &self.k, &self.store].into_iter().flatten()
     }
@@ -46,6 +51,16 @@ impl Reader {
             Written::Name(name) => self.code.is_defined(name),
             other => !matches!(other, Written::Unknown(..)),
         })
+    }
+
+    /// The lambda that `text` is, if it is one.
+    pub(super) fn lambda(&mut self, text: &str) -> Option<ExprId> {
+        self.code.expression(text).filter(|&it| self.code.tree().lambda(it).is_some())
+    }
+
+    /// Whether `text` is a function's code, with no environment.
+    pub fn is_lambda(&mut self, text: &str) -> bool {
+        self.lambda(text).is_some()
     }
 
     /// What `transcript` says, if its control `is_eval`uated, or else if that is a value.
@@ -109,10 +124,7 @@ impl Reader {
     /// A notation may put a closure's code in the control, and its environment beside that.
     fn closure_in_columns(&mut self, code: &Place, env: Option<&Place>) -> Option<Node> {
         self.notation.state.apply_closure.as_ref()?;
-        let lambda = self
-            .code
-            .expression(code.text())
-            .filter(|&it| self.code.tree().lambda(it).is_some())?;
+        let lambda = self.lambda(code.text())?;
         let env = match env {
             _ if self.code.is_dynamic() => None,
             Some(env) => Some(self.parse(env, |parser| parser.all(Sort::Env)).ok()?),

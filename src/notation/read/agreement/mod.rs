@@ -138,8 +138,19 @@ impl Reader {
         let Control::Apply(value) = target.history.state(target.index).control else {
             return false;
         };
-        let Ok(node) = self.parse(text, |parser| parser.all(Sort::VALUE)) else { return false };
-        Agreement::new(self, target, step, Thoroughness::Check).holds(Task::Value(node, value))
+        let node = self.parse(text, |parser| parser.all(Sort::VALUE)).ok();
+        // An answer may give a closure's code alone.
+        let code = match value {
+            Value::Closure(closure) => {
+                self.lambda(text.text()).map(|own| Task::Code(own, closure.lambda))
+            }
+            _ => None,
+        };
+        let mut agreement = Agreement::new(self, target, step, Thoroughness::Check);
+        node.map(|node| Task::Value(node, value))
+            .into_iter()
+            .chain(code)
+            .any(|task| agreement.holds(task))
     }
 
     /// The state that `statement` describes, given the `repairs` from its survey against `target`.
@@ -212,12 +223,10 @@ impl<'a> Agreement<'a> {
                     own => self.part(Subject::Env, own.map(|own| Task::Env(own, env))),
                 }
             }
-            Control::Apply(value) => {
-                self.part(
-                    Subject::Value,
-                    reading.node(Part::Value).map(|own| Task::Value(own, value)),
-                );
-            }
+            Control::Apply(value) => match reading.node(Part::Value) {
+                Some(own) if self.is_unevaluated_variable(own) => self.differ(Cause::Differs),
+                own => self.part(Subject::Value, own.map(|own| Task::Value(own, value))),
+            },
         }
         self.continuation_and_store(&reading);
     }
@@ -250,6 +259,15 @@ impl<'a> Agreement<'a> {
                 self.part(Subject::Store, Some(Task::Store(store)));
             }
         }
+    }
+
+    /// Whether a `control` that reads as a name for a value is a variable of the program. Where values
+    /// stand in the place of expressions, that variable has yet to be looked up.
+    fn is_unevaluated_variable(&self, control: Node) -> bool {
+        let word = self.reader.word(control);
+        self.reader.notation.has_values_as_control()
+            && self.reader.code.binds(word)
+            && self.reader.definition_of(word, self.step).is_none()
     }
 
     /// Whether `expr` is a constant that the notation takes for a value, which needs no environment.

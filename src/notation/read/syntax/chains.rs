@@ -95,7 +95,9 @@ impl<'p> Parser<'p> {
         found.extend(empties.filter_map(|it| Some((self.tokens.after(at, it)?, empty))));
         found.extend(self.updated(cells, brackets, (at, empty)));
         self.add_updates(cells, brackets, &mut found);
-        if self.patterns.is_loose && self.tokens.after(at + 1, &["↦"]).is_some() {
+        let has_sign =
+            ["↦", "=", ":"].iter().any(|sign| self.tokens.after(at + 1, &[sign]).is_some());
+        if self.patterns.is_loose && has_sign {
             found.extend(self.entries(cells, at, empty));
         }
         if found.is_empty() {

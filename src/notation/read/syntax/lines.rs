@@ -14,14 +14,28 @@ impl<'p> Parser<'p> {
 
     /// `[k, v]`
     pub fn application(&mut self) -> Option<Reading> {
-        self.line(&self.patterns.apply).or_else(|| {
-            let mut reading = self.line(&self.patterns.apply_closure)?;
-            let lambda = self.code.lambda_of(&reading).filter(|&it| self.code.gap(it).is_none())?;
-            let env = reading.node(Part::Env).filter(|_| !self.code.is_dynamic());
-            let closure = self.add(Written::Closure { lambda, env }, 0..self.tokens.end());
-            reading.parts.push((Part::Value, Filled::Node(closure)));
-            Some(reading)
-        })
+        let value = self.line(&self.patterns.apply);
+        let is_code = value.as_ref().is_some_and(|it| self.has_abbreviated_lambda(it));
+        value.clone().filter(|_| !is_code).or_else(|| self.closure_as_control()).or(value)
+    }
+
+    /// Whether the value of `reading` is a name for a lambda, and so not for a whole closure.
+    fn has_abbreviated_lambda(&mut self, reading: &Reading) -> bool {
+        let Some(Written::Name(word)) = reading.node(Part::Value).map(|it| &self.page[it]) else {
+            return false;
+        };
+        let code = self.code.is_defined(word).then(|| self.code.expression(word)).flatten();
+        code.is_some_and(|it| self.code.tree().lambda(it).is_some())
+    }
+
+    /// A notation may put a closure's code in the control, and its environment beside that.
+    fn closure_as_control(&mut self) -> Option<Reading> {
+        let mut reading = self.line(&self.patterns.apply_closure)?;
+        let lambda = self.code.lambda_of(&reading).filter(|&it| self.code.gap(it).is_none())?;
+        let env = reading.node(Part::Env).filter(|_| !self.code.is_dynamic());
+        let closure = self.add(Written::Closure { lambda, env }, 0..self.tokens.end());
+        reading.parts.push((Part::Value, Filled::Node(closure)));
+        Some(reading)
     }
 
     /// The likeliest way to read a configuration of either form, and perhaps another. Where a value

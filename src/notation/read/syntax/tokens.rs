@@ -95,6 +95,9 @@ impl<'t> Tokens<'t> {
         if token.is_ascii() && mark.is_ascii() {
             return token.eq_ignore_ascii_case(mark).then_some(at + 1);
         }
+        if matches!(mark, "○" | "•" | "□") && token == "[" && self.get(at + 1) == "]" {
+            return Some(at + 2);
+        }
         let mut wanted = in_ascii(mark);
         at += usize::from(wanted == "->" && token == "|");
         while !wanted.is_empty() {
