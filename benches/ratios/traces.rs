@@ -73,8 +73,8 @@ pub fn checking(bench: &Bench) {
 /// Each hand-in has one step dropped and one rule wrong. Every other one is of a miscopied program,
 /// so that it is marked against the student's own run.
 pub fn marking(bench: &Bench) {
-    bench.write("exercise.fun", &exercise(2));
-    bench.write("miscopied.fun", &exercise(3));
+    bench.write("exercise.fun", &exercise(25));
+    bench.write("miscopied.fun", &exercise(28));
     let class = |name: &str, size: usize, steps: usize| {
         let last = steps - 1;
         let trace = |file| bench.output(&bench.cek(&format!("trace {file} --to {last}")));
@@ -98,9 +98,9 @@ pub fn marking(bench: &Bench) {
     row("marking hand-ins with ten times the steps", long.cpu / short.cpu, 13.0, "×");
 }
 
-/// The Fibonacci function, which recurs from the `least` argument up.
-fn exercise(least: u32) -> String {
-    format!("let rec fib(n) = if n < {least} then n else fib(n-1) + fib(n-2) in fib(25)")
+/// The Fibonacci function, on one line of a trace, so that none of it is shortened.
+fn exercise(argument: u32) -> String {
+    format!("let rec f(n) = if n < 2 then n else f(n-1) + f(n-2) in f({argument})")
 }
 
 /// The browser's part is a script of its own, which prints its own rows.

@@ -1,6 +1,6 @@
 //! Building a [`State`] from its parts, with no machine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -20,6 +20,7 @@ use crate::syntax::{BinderId, ExprId, Field, Symbol};
 pub struct Draft {
     objects: Objects,
     cells: BTreeMap<CellName, Value>,
+    freed: HashSet<CellName>,
     counters: Counters,
     /// A frame is named by the step that pushed it, so each that is added counts as a step.
     step: u64,
@@ -35,7 +36,7 @@ impl Draft {
     pub fn continuing(state: &State) -> Draft {
         let Detached { mut objects, counters, .. } = Arc::unwrap_or_clone(state.parts.detached());
         let cells = objects.cells.drain(..).map(|cell| (cell.address.name, cell.content)).collect();
-        Draft { objects, cells, counters, step: state.step }
+        Draft { objects, cells, freed: HashSet::new(), counters, step: state.step }
     }
 
     /// `(name, ?) : parent`
@@ -93,9 +94,10 @@ impl Draft {
         self.cells.contains_key(&name)
     }
 
-    /// Takes back one of the latest cells, so that its address is free again.
-    pub fn remove_cell(&mut self, name: CellName) {
-        self.cells.remove(&name);
+    /// Takes back one of the latest cells, so that its address is free again. It keeps its content,
+    /// since garbage may still refer to it.
+    pub fn free_cell(&mut self, name: CellName) {
+        self.freed.insert(name);
         if let CellName::Address(address) = name {
             self.counters.next_address = self.counters.next_address.min(address);
         }
@@ -193,7 +195,7 @@ impl Draft {
             next_thunk: self.counters.next_thunk.max(1),
             ..self.counters
         };
-        for name in taken.chain(self.cells.keys().copied()) {
+        for name in taken.chain(self.cells.keys().copied().filter(|it| !self.freed.contains(it))) {
             let (next, number) = match name {
                 CellName::Address(number) => (&mut counters.next_address, number),
                 CellName::Thunk(number) => (&mut counters.next_thunk, number),

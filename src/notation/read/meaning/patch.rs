@@ -39,7 +39,7 @@ pub fn patched_state<'p>(
                 builder.unfilled.push(Unfilled::Cell(*cell, node));
             }
             Content::Earlier(value) => builder.draft.fill_cell(*cell, value.clone()),
-            Content::Absent => builder.draft.remove_cell(*cell),
+            Content::Absent => builder.draft.free_cell(*cell),
         }
     }
     let Pushed { k, top } = match reading.node(Part::K) {
