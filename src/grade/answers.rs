@@ -19,49 +19,62 @@ pub fn stated(
     may_be_bare: bool,
 ) -> Option<StatedAnswer> {
     let text = text.trim().trim_matches('*').trim();
-    // Our CSV has each reply in the notes of its step.
-    if let Some(reply) = text.strip_prefix("result: ").filter(|_| !may_be_bare) {
-        let value = ARROWS[..2].iter().find_map(|arrow| reply.strip_prefix(arrow));
-        if value.is_some() || is_some_reply(track, reply) {
-            return Some(StatedAnswer {
-                text: value.unwrap_or(reply).trim().to_owned(),
-                is_reply: true,
-            });
-        }
-    }
-    let after_arrow = ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow));
-    let value = after_arrow.or_else(|| after_heading(text)).map(str::trim);
-    let is_reply = text.starts_with("--");
-    if is_reply
-        && value.is_some_and(|it| {
-            it.starts_with('<') || (text.starts_with("--- ") && it.contains(" = "))
-        })
+    if let Some(reply) =
+        reply_in_notes(track, text).filter(|_| !may_be_bare).or_else(|| top_level_reply(text))
     {
-        return Some(StatedAnswer { text: value?.to_owned(), is_reply });
+        return Some(StatedAnswer { text: reply.to_owned(), is_reply: true });
     }
-    // A word alone could be a symbol, but is likelier to be `done`.
-    // So is `(not sure)` to be a remark, unless the run has a list for an answer.
-    let is_word = |it: &str| {
-        let aside =
-            it.strip_prefix('(').filter(|_| !track.replies.iter().any(|it| it.starts_with('(')));
-        aside.unwrap_or(it).starts_with(char::is_alphabetic) && !matches!(it, "true" | "false")
+    let value = match after_arrow(text).or_else(|| after_heading(text)) {
+        Some(announced) => value_among(&readings(announced.trim()), reader, track),
+        None if may_be_bare && (!is_remark(track, text) || is_some_reply(track, text)) => {
+            value_among(&[text, text.strip_suffix(['.', '!']).unwrap_or(text)], reader, track)
+        }
+        None => None,
     };
-    let written = value.or(may_be_bare.then_some(text))?;
-    let without_aside = written
-        .split_once(" (")
-        .or(written.split_once(", "))
-        .map(|(value, _)| value)
-        .filter(|_| value.is_some());
-    let after_working =
-        written.rsplit_once(" = ").map(|(_, value)| value).filter(|_| value.is_some());
-    let forms = [Some(written), written.strip_suffix(['.', '!']), without_aside, after_working];
-    let is_known = |it: &&str| is_some_reply(track, it);
-    let known = forms.into_iter().flatten().find(is_known);
-    let is_value = |it: &&str| {
-        (value.is_some() || !is_word(it)) && (reader.is_value(&place(it)) || reader.is_lambda(it))
-    };
-    let text = known.or_else(|| forms.into_iter().flatten().find(is_value))?;
-    Some(StatedAnswer { text: text.to_owned(), is_reply })
+    Some(StatedAnswer { text: value?.to_owned(), is_reply: text.starts_with("--") })
+}
+
+/// Our CSV has each reply in the notes of its step, as `result: --> 42`.
+fn reply_in_notes<'t>(track: &Track, text: &'t str) -> Option<&'t str> {
+    let reply = text.strip_prefix("result: ")?;
+    let value = ARROWS[..2].iter().find_map(|arrow| reply.strip_prefix(arrow));
+    value.or(is_some_reply(track, reply).then_some(reply)).map(str::trim)
+}
+
+/// `--- x = 1` or `--> <function>`, which only the top level would print.
+fn top_level_reply(text: &str) -> Option<&str> {
+    let reply = after_arrow(text).filter(|_| text.starts_with("--"))?.trim();
+    (reply.starts_with('<') || (text.starts_with("--- ") && reply.contains(" = "))).then_some(reply)
+}
+
+/// The parts of `text` that may be the answer: all of it, or all but a full stop, an aside or some working.
+fn readings(text: &str) -> Vec<&str> {
+    let before_aside = text.split_once(" (").or(text.split_once(", ")).map(|(value, _)| value);
+    let after_working = text.rsplit_once(" = ").map(|(_, value)| value);
+    [Some(text), text.strip_suffix(['.', '!']), before_aside, after_working]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// The first of `readings` that is a reply of the run, or else that is any value.
+fn value_among<'t>(readings: &[&'t str], reader: &mut Reader, track: &Track) -> Option<&'t str> {
+    let reply = readings.iter().find(|it| is_some_reply(track, it));
+    reply
+        .or_else(|| readings.iter().find(|it| reader.is_value(&place(it)) || reader.is_lambda(it)))
+        .copied()
+}
+
+/// A word alone could be a symbol, but is likelier to be `done`. So is `(not sure)` to be a remark,
+/// unless the run has a list for an answer.
+fn is_remark(track: &Track, text: &str) -> bool {
+    let has_lists = || track.replies.iter().any(|reply| reply.starts_with('('));
+    let aside = text.strip_prefix('(').filter(|_| !has_lists());
+    aside.unwrap_or(text).starts_with(char::is_alphabetic) && !matches!(text, "true" | "false")
+}
+
+fn after_arrow(text: &str) -> Option<&str> {
+    ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))
 }
 
 /// Whether `text` is only a heading, such as `Final answer:`.
@@ -107,8 +120,7 @@ fn after_heading(text: &str) -> Option<&str> {
     let end = HEADINGS.iter().find_map(|heading| Some(lower.find(heading)? + heading.len()))?;
     let rest = text[end..].trim_start_matches([' ', '*']);
     let rest = rest.strip_prefix("is").unwrap_or(rest).trim_start_matches([' ', ':', '=', '*']);
-    Some(ARROWS.iter().find_map(|arrow| rest.strip_prefix(arrow)).unwrap_or(rest))
-        .filter(|it| !it.is_empty())
+    Some(after_arrow(rest).unwrap_or(rest)).filter(|it| !it.is_empty())
 }
 
 fn spaced(text: &str) -> String {

@@ -130,46 +130,12 @@ impl Exercise {
         while steps.advance()? {
             entries.push((steps.line() as usize, Record::Step.normalized(steps.json()?)));
         }
-        let records = self.records(stored.is_full)?;
-        let mut flaw = |entry: usize, step: usize, required: &[Path]| {
-            let own = &entries[entry].1;
-            let line = &key.track.steps[step];
-            if required.is_empty()
-                && own["rule"].as_str().is_some_and(|rule| rule != line.rule.name())
-            {
-                return Some(Flaw::WrongRule);
-            }
-            let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
-            marker.flaw(Record::Step, step, [own, &truth], required)
-        };
-        let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
-        let fits = |entry: usize, step: usize| flaw(entry, step, &[]).is_none();
-        let pairings =
-            align_with_optional_starts(entries.len(), &key.track.steps, says_start, fits);
-        let mut tally = Tally::default();
-        let mut next = 0;
-        for pairing in pairings {
-            match pairing {
-                Pairing::Both(entry, step) => {
-                    let at_end =
-                        || wrong_result.clone().filter(|_| step + 1 == key.track.steps.len());
-                    let flaw = flaw(entry, step, &self.required).or_else(at_end);
-                    tally.add(step, Some(entry), flaw.map_or(Outcome::Right, Outcome::Wrong));
-                    next = step + 1;
-                }
-                Pairing::Missing(step) => {
-                    tally.add(step, None, Outcome::Missing);
-                    next = step + 1;
-                }
-                Pairing::Extra(entry) => tally.add(next, Some(entry), Outcome::Extra),
-            }
-        }
+        let tally =
+            marker.tally(&entries, self.records(stored.is_full)?, &self.required, wrong_result);
         let written = |entry: usize| (entries[entry].0, entries[entry].1.to_string());
-        let mut mark = tally.mark(key);
-        mark.feedback = feedback(key, &marker.reader, &tally, false, written);
         // A wrong result is reported at the last step, or here if the run has no steps.
-        mark.feedback = mark.feedback.or(result_feedback);
-        Ok((mark, marker.unknown))
+        let feedback = feedback(key, &marker.reader, &tally, false, written).or(result_feedback);
+        Ok((Mark { feedback, ..tally.mark(key) }, marker.unknown))
     }
 
     fn records(&self, full: bool) -> Result<&[Vec<u8>], Error> {
@@ -194,6 +160,47 @@ impl Exercise {
 }
 
 impl JsonMarker<'_> {
+    /// Aligns the `entries`, each with its line, with the true `records`, and judges each pair.
+    fn tally(
+        &mut self,
+        entries: &[(usize, Json)],
+        records: &[Vec<u8>],
+        required: &[Path],
+        wrong_result: Option<Flaw>,
+    ) -> Tally {
+        let steps = &self.key.track.steps;
+        let mut flaw = |entry: usize, step: usize, required: &[Path]| {
+            let own = &entries[entry].1;
+            let is_other_rule =
+                own["rule"].as_str().is_some_and(|it| it != steps[step].rule.name());
+            if required.is_empty() && is_other_rule {
+                return Some(Flaw::WrongRule);
+            }
+            let truth = serde_json::from_slice(records.get(step)?).unwrap_or_default();
+            self.flaw(Record::Step, step, [own, &truth], required)
+        };
+        let says_start = |entry: usize| entries[entry].1["rule"] == Rule::Start.name();
+        let fits = |entry: usize, step: usize| flaw(entry, step, &[]).is_none();
+        let mut tally = Tally::default();
+        let mut next = 0;
+        for pairing in align_with_optional_starts(entries.len(), steps, says_start, fits) {
+            match pairing {
+                Pairing::Both(entry, step) => {
+                    let at_end = || wrong_result.clone().filter(|_| step + 1 == steps.len());
+                    let flaw = flaw(entry, step, required).or_else(at_end);
+                    tally.add(step, Some(entry), flaw.map_or(Outcome::Right, Outcome::Wrong));
+                    next = step + 1;
+                }
+                Pairing::Missing(step) => {
+                    tally.add(step, None, Outcome::Missing);
+                    next = step + 1;
+                }
+                Pairing::Extra(entry) => tally.add(next, Some(entry), Outcome::Extra),
+            }
+        }
+        tally
+    }
+
     fn flaw(
         &mut self,
         record: Record,

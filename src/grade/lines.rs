@@ -61,16 +61,17 @@ impl LineReader<'_> {
         let (number, rest) = self.number(self.after_lead_in(text));
         let rest = self.after_lead_in(rest);
         let mut parts = Parts { number, rest, ..Parts::default() };
-        if !self.starts_with_note(&parts)
-            && !(self.reader.has_opening_mark()
-                && matches!(self.reader.extent(rest), Extent::Whole(_)))
-        {
+        let is_bracketed = || {
+            self.reader.has_opening_mark() && matches!(self.reader.extent(rest), Extent::Whole(_))
+        };
+        if !self.starts_with_note(&parts) && !is_bracketed() {
             self.take_rule(&mut parts);
         }
         match self.reader.extent(parts.rest) {
             Extent::Whole(length) => {
                 let (configuration, rest) = parts.rest.split_at(length);
-                (parts.configuration, parts.rest) = (Some(configuration), rest);
+                parts.configuration = Some(configuration);
+                parts.rest = rest;
                 self.take_rule_after(&mut parts);
             }
             Extent::Unfinished => parts.is_unfinished = true,
@@ -155,7 +156,8 @@ impl LineReader<'_> {
         if let Some((rule, rest)) = self.rules.leading(start)
             && let Some(rest) = closed(rest).filter(|rest| is_apart(rest))
         {
-            (parts.rule, parts.rest) = (Some(rule), self.after_lead_in(rest));
+            parts.rule = Some(rule);
+            parts.rest = self.after_lead_in(rest);
             return;
         }
         let length = start
@@ -202,7 +204,8 @@ impl LineReader<'_> {
             || rest.starts_with(" (")
             || is_before_note()
         {
-            (parts.rule, parts.rest) = (Some(rule), rest.trim_start_matches([')', ']', '}', ':']));
+            parts.rule = Some(rule);
+            parts.rest = rest.trim_start_matches([')', ']', '}', ':']);
         }
     }
 }

@@ -10,10 +10,7 @@ use super::resemblance::resemblance;
 use super::resync::{Plan, Slip};
 use super::tally::{Outcome, Tally};
 use super::track::{Track, TrackStep};
-use crate::notation::read::DefinitionId;
 use crate::notation::read::agreement::{Cause, Findings, Meanings, Thoroughness};
-use crate::render::Note;
-use crate::state::Thing;
 
 /// How many objects may be copied to follow the slips of one hand-in, and how many more for each entry.
 const COPIES: usize = 2_000_000;
@@ -70,15 +67,19 @@ impl<'m> Marker<'m> {
 
     /// Marks the only entry as the only step.
     pub fn mark_alone(&mut self) {
-        match self.take_if_true() {
-            Ok(()) => {}
-            Err(judgements) => self.take_as_wrong(judgements, None),
+        let judgements = self.judgements();
+        match judgements.iter().flatten().any(Judgement::is_true) {
+            true => self.take_as_true(judgements),
+            false => self.take_as_wrong(judgements, None),
         }
     }
 
     fn mark_next(&mut self) {
         self.excuse_unmarked_steps();
-        let Err(judgements) = self.take_if_true() else { return };
+        let judgements = self.judgements();
+        if judgements.iter().flatten().any(Judgement::is_true) {
+            return self.take_as_true(judgements);
+        }
         let (slip, branch) = self.slip();
         if matches!(slip, Slip::Wrong | Slip::Extra) && self.tally.is_faultless() {
             self.tally.resembles = resemblance(&mut self.judge, self.index, self.position);
@@ -90,36 +91,35 @@ impl<'m> Marker<'m> {
                 self.index += 1;
             }
             Slip::Missing(count) => (0..count).for_each(|_| self.pass_missing_step()),
-            Slip::Back(position) => (self.position, self.own) = (position, None),
+            Slip::Back(position) => {
+                self.position = position;
+                self.own = None;
+            }
         }
     }
 
-    /// Takes the next entry if all that it says is true of the next step, in either run. If not, it
-    /// gives the judgements against the true run and the student's own.
-    fn take_if_true(&mut self) -> Result<(), [Option<Judgement>; 2]> {
-        let index = self.index;
+    /// The next entry, judged as the next step of the true run and of the student's own.
+    fn judgements(&mut self) -> [Option<Judgement>; 2] {
         self.own.iter_mut().for_each(|own| own.reach(self.position));
-        let candidates =
-            candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
-        let judgements = candidates.map(|it| Some(self.judge.judge(index, it?)));
-        let is_true =
-            |judgement: &Option<Judgement>| judgement.as_ref().is_some_and(Judgement::is_true);
-        let is_carried = !is_true(&judgements[0]);
-        if is_carried && !is_true(&judgements[1]) {
-            return Err(judgements);
-        }
+        let steps = candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
+        steps.map(|step| Some(self.judge.judge(self.index, step?)))
+    }
+
+    /// Takes an entry that says only what is true of the next step, in one run or in both.
+    fn take_as_true(&mut self, judgements: [Option<Judgement>; 2]) {
+        let [is_in_true_run, is_in_own_run] =
+            judgements.each_ref().map(|it| it.as_ref().is_some_and(Judgement::is_true));
         // Where the true run finds a part left out, the student's own may know it.
         let flaws = judgements.iter().flatten().filter(|it| it.is_true()).map(|it| it.flaw.clone());
         let flaw = flaws.min_by_key(Option::is_some).flatten();
         self.learn_names(&judgements, false);
         self.record(match flaw {
             Some(flaw) => Outcome::Wrong(flaw),
-            None if is_carried => Outcome::Carried,
-            None => Outcome::Right,
+            None if is_in_true_run => Outcome::Right,
+            None => Outcome::Carried,
         });
-        self.own.take_if(|_| !is_true(&judgements[1]));
+        self.own.take_if(|_| !is_in_own_run);
         self.advance();
-        Ok(())
     }
 
     fn take_as_wrong(&mut self, judgements: [Option<Judgement>; 2], branch: Option<OwnRun>) {
@@ -167,43 +167,11 @@ impl<'m> Marker<'m> {
         OwnRun::after_slip(&mut self.judge, index, nearest, &survey)
     }
 
-    /// Pins the new names of the next entry, in each run. Where it is wrong, they are forgiven.
-    fn learn_names(&mut self, judgements: &[Option<Judgement>; 2], is_wrong: bool) {
-        let [in_true_run, in_own_run] = judgements;
-        let is_own_run_left = !is_wrong && !in_own_run.as_ref().is_some_and(Judgement::is_true);
-        let [true_step, own_step] =
-            candidates(&self.judge.key.track, &self.meanings, &self.own, self.position);
-        let mut survey = |judgement: &Option<Judgement>, step: Option<Candidate>| {
-            let step = step.filter(|_| judgement.as_ref().is_some_and(|it| it.findings.is_none()));
-            Some(self.judge.compare(self.index, step?, Thoroughness::Survey))
-        };
-        let true_survey = survey(in_true_run, true_step);
-        let own_survey = survey(in_own_run, own_step.filter(|_| !is_own_run_left));
-        let has_differed = is_wrong || true_survey.is_some();
-        learn(&mut self.meanings, in_true_run, true_survey);
-        let mut own = self.own.as_mut().filter(|_| !is_own_run_left);
-        if let Some(own) = &mut own {
-            learn(&mut own.meanings, in_own_run, own_survey);
-        }
-        let is_settled = |id: &&DefinitionId| {
-            has_differed
-                || own.as_ref().is_some_and(|own| own.meanings.knows(&self.judge.reader, **id))
-        };
-        self.tally
-            .compared
-            .extend(self.judge.entries[self.index].definitions.iter().filter(is_settled));
-    }
-
     fn pass_missing_step(&mut self) {
         self.excuse_unmarked_steps();
         let track = &self.judge.key.track;
         let steps = candidates(track, &self.meanings, &self.own, self.position);
-        // A student who has stopped gets nothing for the `start` of a later phrase.
-        let is_after_gap = self.tally.marked.last().is_some_and(|it| it.entry.is_none());
-        let has_stopped = self.index == self.judge.entries.len()
-            && (is_after_gap || self.position + 1 < track.steps.len());
-        let is_free =
-            followed(steps).is_some_and(|it| it.is_given || (it.is_optional() && !has_stopped));
+        let is_free = followed(steps).is_some_and(TrackStep::is_optional);
         if !is_free && self.position < track.steps.len() {
             self.record(Outcome::Missing);
         }
@@ -225,70 +193,6 @@ impl<'m> Marker<'m> {
         }
         self.tally.add(self.position, entry, outcome);
     }
-
-    /// The names that a lost step would have defined need no definition, or one slip would cost more.
-    fn excuse_step(&mut self) {
-        let key = self.judge.key;
-        let needs_line = !self.judge.required.is_empty()
-            && key.job.notation.defines_names_when_used()
-            && self.index < self.judge.entries.len();
-        let line = needs_line.then(|| key.printed(self.position, false)).flatten();
-        let notes = line.into_iter().flat_map(|line| line.preamble.iter().chain(&line.notes));
-        let defined =
-            Vec::from_iter(notes.filter_map(|note| {
-                if let Note::Defines(name, _) = note { Some(*name) } else { None }
-            }));
-        self.in_each_run(|track, step, meanings| {
-            let step = &track.steps[step];
-            meanings.excuse(
-                track.history.made_between(step.previous, step.index).into_iter().map(Thing::name),
-            );
-            meanings.excuse(defined.iter().copied());
-        });
-    }
-
-    /// Nor do those of the steps that `--only` leaves out.
-    fn excuse_unmarked_steps(&mut self) {
-        self.in_each_run(|track, step, meanings| {
-            let latest = step.checked_sub(1).map(|before| track.steps[before].index);
-            if let Some(latest) = latest.filter(|&latest| latest < track.steps[step].previous) {
-                meanings.excuse(
-                    track
-                        .history
-                        .made_between(latest, track.steps[step].previous)
-                        .into_iter()
-                        .map(Thing::name),
-                );
-            }
-        });
-    }
-
-    fn note_continuation(&mut self) {
-        let number = self.judge.key.number(self.position);
-        self.in_each_run(|track, step, meanings| {
-            meanings.note_continuation(number, track.state(step).k.name())
-        });
-    }
-
-    /// Calls `change` with the next step of each run that has one.
-    fn in_each_run(&mut self, mut change: impl FnMut(&Track, usize, &mut Meanings)) {
-        let track = &self.judge.key.track;
-        if self.position < track.steps.len() {
-            change(track, self.position, &mut self.meanings);
-        }
-        if let Some(own) = &mut self.own {
-            own.reach(self.position);
-            if (own.start..own.end()).contains(&self.position) {
-                change(&own.track, self.position - own.start, &mut own.meanings);
-            }
-        }
-    }
-}
-
-/// Takes in the names of an entry: from its `judgement` if its state is right, or from its `survey`.
-fn learn(meanings: &mut Meanings, judgement: &Option<Judgement>, survey: Option<Findings>) {
-    judgement.iter().flat_map(|it| &it.findings).for_each(|findings| meanings.adopt(findings));
-    survey.iter().for_each(|survey| meanings.forgive(survey));
 }
 
 /// The step at `position` in the true run, and in the student's own.

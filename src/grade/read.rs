@@ -6,12 +6,12 @@ use super::entry::{Entry, StatedAnswer, WorkedTrace, place};
 use super::hand_in::too_large;
 use super::key::Key;
 use super::lines::LineReader;
+use super::lone_rules::with_rules_joined;
 use super::rows::{Row, StepRow};
-use super::rule_words::{RuleWords, is_same_rule};
+use super::rule_words::RuleWords;
 use super::table;
 use super::unbracketed::with_steps_found;
 use crate::error::Error;
-use crate::machine::Rule;
 use crate::notation::read::{Claim, Reader};
 use crate::wording::text::ELLIPSIS;
 use crate::wording::words::{self, counted};
@@ -235,48 +235,6 @@ impl Gatherer<'_> {
     fn entry(&mut self) -> &mut Entry {
         self.worked.entries.last_mut().unwrap_or(&mut self.preamble)
     }
-}
-
-/// `rows`, where a rule on a line of its own has joined the configuration after it. If the first
-/// such rule is `start` and follows a configuration, each joins the one before it.
-fn with_rules_joined(rows: Vec<Row>) -> Vec<Row> {
-    let is_rule_alone =
-        |it: &StepRow| it.rule.is_some() && !it.has_configuration() && !it.has_stray_text;
-    let lacks_rule = |it: &StepRow| it.rule.is_none() && it.configuration.is_some();
-    let mut joined: Vec<Row> = Vec::new();
-    let mut do_rules_follow = false;
-    for row in rows {
-        match (joined.last_mut(), row) {
-            (Some(Row::Step(last)), Row::Step(row))
-                if lacks_rule(last)
-                    && is_rule_alone(&row)
-                    && row.number.is_none()
-                    && (do_rules_follow
-                        || (last.number <= Some(1)
-                            && row
-                                .rule
-                                .as_deref()
-                                .is_some_and(|it| is_same_rule(it, Rule::Start.name())))) =>
-            {
-                do_rules_follow = true;
-                last.rule = row.rule;
-                last.notes.extend(row.notes);
-            }
-            (Some(Row::Step(last)), Row::Step(row))
-                if is_rule_alone(last)
-                    && lacks_rule(&row)
-                    && last.line != row.line
-                    && (row.number.is_none() || last.number.is_none()) =>
-            {
-                last.text = format!("{}  {}", last.text, row.text);
-                last.number = last.number.or(row.number);
-                last.configuration = row.configuration;
-                last.notes.extend(row.notes);
-            }
-            (_, row) => joined.push(row),
-        }
-    }
-    joined
 }
 
 fn refuse_too_large(name: &str, text: &str, key: &Key) -> Result<(), Error> {

@@ -14,7 +14,8 @@ pub fn resemblance(judge: &mut Judge, index: usize, position: usize) -> Option<S
     let key = judge.key;
     let no_names = Meanings::default();
     let fits = |judge: &mut Judge, track: &Track, ahead: usize, thoroughness| {
-        let (index, step) = (index + ahead, position + ahead);
+        let index = index + ahead;
+        let step = position + ahead;
         let candidate = Candidate { track, step, meanings: &no_names, position: step };
         index < judge.entries.len()
             && step < track.steps.len()

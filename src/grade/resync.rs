@@ -53,7 +53,7 @@ impl Marker<'_> {
 
     /// Whether the next step is a `start` that the hand-in leaves out.
     fn skips_optional_step(&mut self) -> bool {
-        let (index, position) = (self.index, self.position);
+        let Marker { index, position, .. } = *self;
         self.end_of_steps(position + 2);
         let steps = candidates(&self.judge.key.track, &self.meanings, &self.own, position);
         let Some(step) = followed(steps).filter(|it| it.is_optional()) else { return false };
@@ -83,7 +83,7 @@ impl Marker<'_> {
 
     /// A slip that is followed at once by a right step.
     fn among_right_steps(&mut self) -> Option<Slip> {
-        let (index, position) = (self.index, self.position);
+        let Marker { index, position, .. } = *self;
         let pairings = self.aligned(NEARBY);
         let missing = pairings.iter().take_while(|it| matches!(it, Pairing::Missing(_))).count();
         match pairings[missing..] {
@@ -103,7 +103,7 @@ impl Marker<'_> {
 
     /// The next entry may be right for a step far ahead, or after a detour, for one behind.
     fn jump(&mut self) -> Option<Slip> {
-        let (index, position) = (self.index, self.position);
+        let Marker { index, position, .. } = *self;
         let end = self.end_of_steps(position + LONGEST_JUMP).min(position + LONGEST_JUMP);
         let behind = self
             .own
@@ -165,7 +165,7 @@ impl Marker<'_> {
 
     /// Aligns up to so many of the next entries with as many of the next steps.
     fn aligned(&mut self, most: usize) -> Vec<Pairing> {
-        let (index, position) = (self.index, self.position);
+        let Marker { index, position, .. } = *self;
         let entries = (self.judge.entries.len() - index).min(most);
         let steps =
             self.end_of_steps(position + entries + NEARBY).saturating_sub(position).min(most);

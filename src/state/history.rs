@@ -102,8 +102,7 @@ impl History {
 
     /// What has been made after the state at the index `earlier`, up to the one at `later`.
     pub fn made_between(&self, earlier: usize, later: usize) -> Vec<Thing> {
-        let [earlier, later] = [&self.moments[earlier], &self.moments[later]];
-        self.things(Some(earlier), later)
+        self.things(Some(&self.moments[earlier]), &self.moments[later])
     }
 
     /// All that has been made up to the state at this `index`.

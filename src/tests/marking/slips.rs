@@ -56,7 +56,8 @@ fn with_slip(run: &Run, slip: Slip) -> Option<State<'static>> {
         _ => return None,
     };
     let mut wrong = draft.finish(control, state.k, &run.program().conventions, [].into_iter());
-    (wrong.top_level, wrong.store_version) = (state.top_level, state.store_version);
+    wrong.top_level = state.top_level;
+    wrong.store_version = state.store_version;
     wrong.view.latest_env = state.view.latest_env;
     Some(wrong)
 }
@@ -235,7 +236,9 @@ fn scores_rise_with_the_share_of_work_that_is_right() {
         for quarters in 1..=4 {
             let done = (quarters * truth.len()).div_ceil(4);
             let stopped = mark(&truth[..done]);
-            failures.check(stopped.right == done as u64, || about(&job, &stopped));
+            let is_start = |line: &&Line| line.rule == RuleName::Known(Rule::Start);
+            let free = truth[done..].iter().filter(is_start).count();
+            failures.check(stopped.right == (done + free) as u64, || about(&job, &stopped));
         }
         let mut steps = Vec::from_iter(0..truth.len());
         random.shuffle(&mut steps);

@@ -233,7 +233,7 @@ impl<'c> Comparison<'c> {
         let is_scheme = self.programs[side].language.values.data == Data::SExpressions;
         let values = match (&remainder.action, &values[..]) {
             (&Action::HigherOrder(kind, is_calling), _) => {
-                still_needed(kind, is_calling, &values, |list| split(&self.states[side], list))?
+                still_needed(kind, is_calling, &values, |list| split(self.states[side], list))?
             }
             (Action::Call, [Value::Primitive(builtin), operands @ ..]) if is_scheme => {
                 remainder.action = Action::Operator(builtin.op);

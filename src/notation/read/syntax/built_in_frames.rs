@@ -1,7 +1,7 @@
 //! The frames that no expression has the shape of: `(update t1 □)`, and those of `map` and its like.
 //! They are written by `notation/built_in_frames.rs`.
 
-use super::frames::Outline;
+use super::outline::Outline;
 use super::{Parser, Setting};
 use crate::machine::HigherOrderCall::{self, Filter, Fold, ForEach, Map};
 use crate::notation::read::written::{Atom, Frame, Node, Written};

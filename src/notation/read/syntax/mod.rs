@@ -17,6 +17,7 @@ mod frames;
 mod lines;
 mod loose;
 mod names;
+mod outline;
 mod parts;
 mod patterns;
 pub mod tokens;
@@ -251,7 +252,8 @@ impl<'p> Parser<'p> {
         let furthest = mem::replace(&mut self.furthest, usize::MAX);
         let refused = self.refused.take();
         let found = read(self);
-        (self.furthest, self.refused) = (furthest, refused);
+        self.furthest = furthest;
+        self.refused = refused;
         found
     }
 
