@@ -1,24 +1,39 @@
-//! Other courses' names for cells: `l0`, `ℓ0`, `loc0` or `addr0`, for our `a0`.
+//! Other courses' names for cells, such as `loc0` for our `a0`, or `T1` for our `t1`.
 
 use crate::notation::read::Reader;
 
-const STEMS: [&str; 4] = ["l", "ℓ", "loc", "addr"];
+/// Each of our stems, with those that will do for it.
+const STEMS: [(&str, &[&str]); 2] =
+    [("a", &["l", "ℓ", "loc", "addr", "A"]), ("t", &["T", "th", "thunk"])];
 
-/// `text`, with our names for its cells. A stem names cells if some store has it, as in `l0 ↦ 1`.
+/// What follows a cell where its content is given.
+const SIGNS: [&str; 5] = ["->", "|->", "↦", "→", "= delay"];
+
+/// `text`, with our names for its cells.
 pub fn with_our_cell_names(text: String, reader: &Reader) -> String {
-    let names_cells = |stem: &&str| {
-        let is_in_store = |(at, name): (usize, &str)| {
-            let after = text[at + name.len()..].trim_start();
-            ["->", "|->", "↦", "→"].iter().any(|arrow| after.starts_with(arrow))
-        };
-        numbered(&text, stem).any(is_in_store)
-            && numbered(&text, stem).all(|(_, name)| !reader.is_programs_word(name))
+    STEMS.into_iter().fold(text, |text, (ours, others)| {
+        match others.iter().find(|stem| names_cells(&text, stem, reader)) {
+            Some(stem) => respelled(&text, stem, ours),
+            None => text,
+        }
+    })
+}
+
+/// Whether `text` says what some cell with this `stem` holds, as in `l0 ↦ 1`.
+fn names_cells(text: &str, stem: &str, reader: &Reader) -> bool {
+    let has_content = |(at, name): (usize, &str)| {
+        let after = text[at + name.len()..].trim_start();
+        SIGNS.iter().any(|sign| after.starts_with(sign))
     };
-    let Some(stem) = STEMS.into_iter().find(names_cells) else { return text };
+    numbered(text, stem).any(has_content)
+        && numbered(text, stem).all(|(_, name)| !reader.is_programs_word(name))
+}
+
+fn respelled(text: &str, stem: &str, ours: &str) -> String {
     let mut respelled = String::new();
     let mut copied = 0;
-    for (at, _) in numbered(&text, stem) {
-        respelled.extend([&text[copied..at], "a"]);
+    for (at, _) in numbered(text, stem) {
+        respelled.extend([&text[copied..at], ours]);
         copied = at + stem.len();
     }
     respelled + &text[copied..]

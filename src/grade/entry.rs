@@ -18,6 +18,8 @@ pub struct Entry {
     pub depth: Option<u64>,
     pub definitions: Vec<DefinitionId>,
     pub cells: Vec<(CellName, Place)>,
+    /// The cells whose notes are as we shorten them. They need no comparing.
+    pub vouched_cells: Vec<CellName>,
     pub prints: Vec<String>,
     pub answers: Vec<StatedAnswer>,
     /// Whether it starts as a step does, and does not go on as one.
@@ -70,6 +72,10 @@ impl Entry {
             Subject::Form | Subject::Definition(_) => &None,
         };
         whole.is_some() || column.is_some()
+    }
+
+    pub fn has_note_on(&self, cell: CellName) -> bool {
+        self.vouched_cells.contains(&cell) || self.cells.iter().any(|&(own, _)| own == cell)
     }
 
     pub fn has_blank(&self) -> bool {

@@ -48,7 +48,7 @@ fn row(step: &Json, reader: &Reader) -> Option<StepRow> {
                 continue;
             }
             "env" | "k" | "store" => {
-                let part = Some(reader.tidy(json.as_str()?));
+                let part = Some(reader.tidy(&text_of(json)?));
                 match key.as_str() {
                     "env" => row.env = part,
                     "k" => row.k = part,
@@ -64,4 +64,16 @@ fn row(step: &Json, reader: &Reader) -> Option<StepRow> {
         row.control = Some(reader.tidy(text.as_str()?));
     }
     Some(row)
+}
+
+/// The text of a part. An environment or a store may be an object, as in `{"x": 1}`.
+fn text_of(part: &Json) -> Option<String> {
+    let Some(object) = part.as_object() else { return part.as_str().map(str::to_owned) };
+    let binding = |(name, value): (&String, &Json)| match value {
+        Json::String(text) => Some(format!("{name} ↦ {text}")),
+        Json::Number(_) | Json::Bool(_) => Some(format!("{name} ↦ {value}")),
+        Json::Null | Json::Array(_) | Json::Object(_) => None,
+    };
+    let bindings: Vec<String> = object.iter().map(binding).collect::<Option<_>>()?;
+    Some(format!("{{{}}}", bindings.join(", ")))
 }

@@ -2,9 +2,9 @@
 
 use super::judge::{Candidate, Judge};
 use crate::check::keys::Path;
-use crate::machine::Rule;
+use crate::machine::{CellName, Rule};
 use crate::notation::read::agreement::{Findings, Subject};
-use crate::state::Thing;
+use crate::state::{Control, Thing, Value};
 
 impl Judge<'_> {
     /// Whether an entry says what a key of the JSON trace would.
@@ -51,7 +51,7 @@ impl Judge<'_> {
                 if is_eval {
                     !findings.leaves_out(Subject::Value)
                 } else {
-                    has(Subject::Value)
+                    has(Subject::Value) && self.defines_new_thunk(index, candidate, findings)
                 }
             }
             Some("env" | "envs" | "assigned" | "toplevel") => !is_eval || has(Subject::Env),
@@ -64,5 +64,19 @@ impl Judge<'_> {
             Some(_) => false,
             None => step + 1 < track.steps.len() || !entry.answers.is_empty() || has_control(),
         }
+    }
+
+    /// If the step has put off an argument in a cell such as `t1`, whether some note says what that holds.
+    fn defines_new_thunk(&self, index: usize, candidate: Candidate, findings: &Findings) -> bool {
+        let state = candidate.track.state(candidate.step);
+        let (Rule::Delay, Control::Apply(Value::Place(address))) = (state.rule, &state.control)
+        else {
+            return true;
+        };
+        let cell = address.name;
+        let (earlier, later) = self.entries.split_at(index);
+        matches!(cell, CellName::Address(_))
+            || findings.has_seen_cell(cell)
+            || later.iter().chain(earlier).any(|entry| entry.has_note_on(cell))
     }
 }

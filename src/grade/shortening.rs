@@ -128,13 +128,14 @@ impl Key {
                 reader.vouch_for(id);
             }
         }
-        entry.cells.retain(|(own, text)| {
+        let vouched = entry.cells.extract_if(.., |(own, text)| {
             let holding = |note: &Note| match note {
                 Note::Holds { cell, content, .. } => (cell == own).then(|| content.clone()),
                 _ => None,
             };
-            !is_ours(text.text(), &holding)
+            is_ours(text.text(), &holding)
         });
+        entry.vouched_cells.extend(vouched.map(|(cell, _)| cell));
     }
 
     /// Whether `text` has dots, or may have had the program's own letters spelled in ASCII.

@@ -299,3 +299,55 @@ fn cells_may_have_other_stems_and_a_wrong_address_costs_one_mark() {
     let from_one = work.replace("l1", "a2").replace("l0", "a1");
     assert_eq!(mistakes(&marked("p.imr", program, flags, &from_one)), "wrong 3");
 }
+
+#[test]
+fn the_last_update_of_a_name_hides_the_others() {
+    let program = "let val x = 1 in let val x = 2 in x";
+    for (env, expected) in [
+        ("{}[x -> 1][x -> 2]", ""),
+        ("{x -> 2, x -> 1}", ""),
+        ("{x -> 1, x -> 2}", ""),
+        ("{}[x -> 2][x -> 1]", "wrong 6"),
+        ("{x -> 2}[x -> 1]", "wrong 6"),
+        ("p0[x -> 2, x -> 1]", "wrong 6"),
+    ] {
+        let result = marked("p.fun", program, "--from 6 --to 6", &format!("<x, {env}, Show>"));
+        assert_eq!(mistakes(&result), expected, "{env}");
+    }
+}
+
+#[test]
+fn a_closure_may_be_named_after_its_function_and_is_still_compared() {
+    let work = "<f(1), p1, halt> where p1 = {f -> f}, f = (lambda (n) n, p1)";
+    let mark = |work: &str| mistakes(&marked("p.fun", "let rec f(n) = n in f(1)", "--to 1", work));
+    assert_eq!(mark(work), "");
+    assert_eq!(mark(&work.replace("n, p1)", "n + 5, p1)")), "wrong 1");
+}
+
+#[test]
+fn a_thunk_needs_a_definition() {
+    let work = "<lambda (x) x, {}, (_(1+2), {})>\n[(_(1+2), {}), F]  F = (lambda (x) x, {})\n\
+        [F(_) : halt, T1]  T1 -> delay(1+2, {})\n<x, {x -> T1}, halt>";
+    let flags = format!("--passing need --to 4 {ALL}");
+    let mark = |work: &str| mistakes(&marked("p.fun", "(lambda (x) x)(1 + 2)", &flags, work));
+    assert_eq!(mark(work), "");
+    assert_eq!(mark(&work.replace("T1 -> delay(1+2, {})", "").replace("T1", "t1")), "wrong 3");
+}
+
+#[test]
+fn a_courses_punctuation_may_be_left_out_or_added() {
+    let utah = "interp expr = x, ds = (aSub x (numV 1) (mtSub)), k = (mtK)\ncontinue k = (mtK), v = (numV 1)";
+    let eopl = "(value-of/k if true then x else 0 [x=(num-val 1)][] (end-cont))";
+    let captured = "[(c1 _) : K, K]  K = (+ 1 _) : Show";
+    let object = r#"[{"expr": "x", "env": {"x": 1}}]"#;
+    for (file, program, flags, work) in [
+        ("p.lam", "(λx. x) 1", "--notation utah --from 5", utah),
+        ("p.exr", "let x = 1 in if true then x else 0", "--notation eopl --from 3 --to 3", eopl),
+        ("p.scm", "(+ 1 (call/cc (lambda (k) 2)))", "--from 6 --to 6", captured),
+        ("p.lam", "(λx. x) 1", "--from 5 --to 5", object),
+    ] {
+        assert_eq!(mistakes(&marked(file, program, flags, work)), "", "{work}");
+        let wrong = work.replace(" 1", " 7");
+        assert!(mistakes(&marked(file, program, flags, &wrong)).starts_with("wrong"), "{wrong}");
+    }
+}

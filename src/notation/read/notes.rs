@@ -110,8 +110,7 @@ impl Reader {
         };
         match claim {
             Claim::Defines(name) if self.code.is_writers_word(name) => true,
-            Claim::Defines(name) => is_listed && !self.code.mentions(name) && !is_in_map(),
-            Claim::Holds(..) => is_listed && !is_in_map(),
+            Claim::Defines(_) | Claim::Holds(..) => is_listed && !is_in_map(),
             Claim::Prints | Claim::Remark => is_listed,
         }
     }

@@ -161,6 +161,10 @@ impl Findings {
         has_seen(&self.events, thing)
     }
 
+    pub fn has_seen_cell(&self, cell: CellName) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::Cell(own, _) if *own == cell))
+    }
+
     pub fn repairs(&self) -> Repairs {
         let mut repairs = Repairs::default();
         let mut containers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();

@@ -47,6 +47,10 @@ impl Agreement<'_> {
                 self.left_out();
                 self.events.push(Event::LeftOut(Subject::Value));
             }
+            // `k3` will do for `<k3>`.
+            (Written::Name(_), Value::Continuation(k)) if !self.is_name_of_value(node) => {
+                self.later(Task::Continuation(node, k));
+            }
             (Written::Name(word), value) => self.named_value(node, word, value),
             (&Written::Closure { lambda, env }, Value::Closure(closure)) => {
                 match (env, closure.env) {
@@ -191,6 +195,13 @@ impl Agreement<'_> {
             _ => false,
         };
         self.agree(is_same);
+    }
+
+    /// Whether `name` is one of the program's variables, or is defined as a value.
+    fn is_name_of_value(&mut self, name: Node) -> bool {
+        let definition = self.definition(name, Sort::VALUE);
+        self.reader.code.binds(self.reader.word(name))
+            || definition.is_some_and(|id| self.reader.meaning(id, Sort::VALUE).is_ok())
     }
 
     /// A name for some data, such as `L = [1, 2, 3]`. It must have a definition.

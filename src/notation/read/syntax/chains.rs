@@ -18,6 +18,13 @@ struct Candidate<'p> {
     length: usize,
 }
 
+/// Which of two entries for one name hides the other. A map does not say, and an update does.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Any,
+    LatestLast,
+}
+
 /// The candidates that start at one position, by their ends.
 type Candidates<'p> = BTreeMap<usize, Vec<Candidate<'p>>>;
 
@@ -80,7 +87,7 @@ impl<'p> Parser<'p> {
     /// The bindings of a map from `at`.
     pub(super) fn maps(&mut self, at: usize) -> Found {
         let empty = self.add(Written::Empty, at..at);
-        self.entries(&self.patterns.bindings, at, empty)
+        self.entries(&self.patterns.bindings, at, empty, Order::Any)
     }
 
     /// `σ2`, `σ2[a1 ↦ 8]`, `[a1 ↦ 8]` or `[]`
@@ -98,7 +105,7 @@ impl<'p> Parser<'p> {
         let has_sign =
             ["↦", "=", ":"].iter().any(|sign| self.tokens.after(at + 1, &[sign]).is_some());
         if self.patterns.is_loose && has_sign {
-            found.extend(self.entries(cells, at, empty));
+            found.extend(self.entries(cells, at, empty, Order::Any));
         }
         if found.is_empty() {
             self.expect(at, Expected::Thing("a store"));
@@ -107,7 +114,7 @@ impl<'p> Parser<'p> {
     }
 
     /// One entry or more from `at`, with commas between them, each on the one before.
-    fn entries(&mut self, ways: &'p [Pattern], at: usize, first_rest: Node) -> Found {
+    fn entries(&mut self, ways: &'p [Pattern], at: usize, first_rest: Node, order: Order) -> Found {
         let mut found = BTreeMap::new();
         let mut pending = BTreeMap::from([(at, first_rest)]);
         while let Some((at, rest)) = pending.pop_first() {
@@ -115,7 +122,10 @@ impl<'p> Parser<'p> {
                 let read = |this: &mut Self| this.readings(entry, at, Setting::Alone);
                 if index == 0 { read(self) } else { self.quietly(read) }
             });
-            for (end, reading) in readings.find(|it| !it.is_empty()).unwrap_or_default() {
+            for (end, mut reading) in readings.find(|it| !it.is_empty()).unwrap_or_default() {
+                if order == Order::LatestLast && reading.key == Key::InMap {
+                    reading.key = Key::Any;
+                }
                 let node = self.add(Written::Link { readings: vec![reading], rest }, at..end);
                 found.insert(end, node);
                 let semicolon = self.tokens.after(end, &[";"]).filter(|_| self.patterns.is_loose);
@@ -135,7 +145,7 @@ impl<'p> Parser<'p> {
     ) -> Option<(usize, Node)> {
         let end = self.tokens.after_group(at)?;
         brackets.iter().find(|it| **it == [self.tokens.get(at), self.tokens.get(end - 1)])?;
-        let entries = self.entries(ways, at + 1, earlier).into_iter();
+        let entries = self.entries(ways, at + 1, earlier, Order::LatestLast).into_iter();
         let node = entries.into_iter().find(|&(last, _)| last == end - 1)?.1;
         Some((end, node))
     }
@@ -176,7 +186,7 @@ impl<'p> Parser<'p> {
             && let Some(next) = self.tokens.after(end, &[","])
             && self.tokens.after(next + 1, &["↦"]).is_some()
         {
-            found.extend(self.entries(&patterns.bindings, next, named));
+            found.extend(self.entries(&patterns.bindings, next, named, Order::LatestLast));
         }
         found
     }

@@ -12,6 +12,9 @@ use crate::notation::read::written::{Filled, Key, Node, Parameters, Reading, Wri
 /// How many ends are tried for an expression, besides those before its first space.
 const MOST_ENDS: usize = 3;
 
+/// And how many, where the mark that should end it has been left out.
+const MOST_UNMARKED_ENDS: usize = 100;
+
 /// The most tokens in a name such as `call-with-current-continuation`, or in a number.
 const LONGEST_RUN: usize = 32;
 
@@ -194,7 +197,9 @@ impl<'p> Parser<'p> {
         let ends: Vec<usize> = match next {
             Some(Item::Literal(literal)) => {
                 let is_followed = |end: &usize| tokens.after(*end, literal).is_some();
-                let spaced = ends.filter(is_followed).take(MOST_ENDS);
+                let is_unmarked = literal.iter().all(|mark| tokens.may_lack(at, mark));
+                let most = if is_unmarked { MOST_UNMARKED_ENDS } else { MOST_ENDS };
+                let spaced = ends.filter(is_followed).take(most);
                 joined.into_iter().filter(is_followed).chain(spaced).collect()
             }
             Some(Item::End) => joined.into_iter().chain(ends).last().into_iter().collect(),

@@ -14,6 +14,7 @@ pub struct Tokens<'t> {
     tokens: Vec<Token>,
     /// Whether a literal may be spelled in any way, and not only as its template has it.
     pub is_loose: bool,
+    has_guillemets: bool,
 }
 
 struct Token {
@@ -41,7 +42,8 @@ impl<'t> Tokens<'t> {
             tokens.push(Token { bytes: start..start + token.len(), after_group: None });
             rest = after.trim_start();
         }
-        Tokens { text, tokens, is_loose: false }
+        let has_guillemets = text.contains('«') || text.contains("<<");
+        Tokens { text, tokens, is_loose: false, has_guillemets }
     }
 
     /// The position after the last token.
@@ -76,7 +78,13 @@ impl<'t> Tokens<'t> {
         literal: &'l [impl AsRef<str>],
     ) -> Result<usize, (usize, &'l str)> {
         let mut marks = literal.iter().map(AsRef::as_ref).peekable();
+        // A comma may part `expr = 1` from `ds = …`.
+        let is_label = matches!(literal, [_, sign, ..] if sign.as_ref() == "=");
+        at += usize::from(self.is_loose && is_label && self.get(at) == ",");
         while let Some(mark) = marks.next() {
+            if self.may_lack(at, mark) {
+                continue;
+            }
             // `:` and `::` will do for each other.
             let is_colon = self.is_loose && mark == ":";
             marks.next_if(|&next| is_colon && next == ":");
@@ -87,6 +95,16 @@ impl<'t> Tokens<'t> {
             at += usize::from(is_colon && self.get(at) == ":" && self.is_joined(at));
         }
         Ok(at)
+    }
+
+    /// Whether `mark` is a quotation mark that the writer has done without, at `at`.
+    pub fn may_lack(&self, at: usize, mark: &str) -> bool {
+        self.is_loose
+            && match mark {
+                "«" | "»" => !self.has_guillemets,
+                "'" => self.get(at) != mark,
+                _ => false,
+            }
     }
 
     /// The position after some tokens that are `mark` in another case, or the same in ASCII.
