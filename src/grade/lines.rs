@@ -154,7 +154,8 @@ impl LineReader<'_> {
                 || rest.starts_with("  ")
         };
         if let Some((rule, rest)) = self.rules.leading(start)
-            && let Some(rest) = closed(rest).filter(|rest| is_apart(rest))
+            && let Some(rest) =
+                closed(rest).filter(|rest| is_apart(rest) || !self.may_be_code(rule))
         {
             parts.rule = Some(rule);
             parts.rest = self.after_lead_in(rest);
@@ -178,6 +179,14 @@ impl LineReader<'_> {
             parts.rule = Some(word);
         }
         parts.rest = self.after_lead_in(rest);
+    }
+
+    /// Whether the name of a rule, such as `let`, may be the first word of some code.
+    fn may_be_code(&self, rule: &str) -> bool {
+        let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+        let mut words = self.reader.program().source.text().split(|it| !is_in_word(it));
+        let first = rule.split(|it| !is_in_word(it)).next().unwrap_or(rule);
+        first == "lambda" || words.any(|word| word == first)
     }
 
     /// `(var)`, `[by var]` or `-- var`, after the configuration.

@@ -12,7 +12,7 @@ use super::rule_words::RuleWords;
 use super::table;
 use super::unbracketed::with_steps_found;
 use crate::error::Error;
-use crate::notation::read::{Claim, Reader};
+use crate::notation::read::{Claim, Reader, Transcript};
 use crate::wording::text::ELLIPSIS;
 use crate::wording::words::{self, counted};
 
@@ -105,7 +105,8 @@ impl Gatherer<'_> {
     }
 
     /// Where most steps `have_configurations`, prose in place of one makes a step wrong.
-    fn step(&mut self, row: StepRow, have_configurations: bool) {
+    fn step(&mut self, mut row: StepRow, have_configurations: bool) {
+        self.lengthen_configuration(&mut row);
         let mut entry = Entry {
             line: row.line,
             text: row.text,
@@ -143,6 +144,23 @@ impl Gatherer<'_> {
         self.is_just_after_step = false;
         notes.iter().for_each(|text| self.notes(row.line, text));
         self.is_just_after_step = true;
+    }
+
+    /// An operator such as `<` can make a configuration seem to end early. If it cannot be read, and
+    /// can up to the next wide space, it ends there.
+    fn lengthen_configuration(&mut self, row: &mut StepRow) {
+        let (Some(configuration), Some(rest)) = (&mut row.configuration, row.notes.first_mut())
+        else {
+            return;
+        };
+        let end = rest.find("  ").unwrap_or(rest.len());
+        let mut can_read = |text: &str| self.reader.can_read(&Transcript::of_whole(place(text)));
+        if end > 0
+            && !can_read(configuration)
+            && can_read(&format!("{configuration}{}", &rest[..end]))
+        {
+            configuration.extend(rest.drain(..end));
+        }
     }
 
     fn other(&mut self, line: usize, text: &str) {

@@ -139,7 +139,7 @@ test("an answer must be whole, and use the run's own numbers", () => {
   const mark = (step, answer) => reply({ ask: "mark", step, answer });
   assert.deepEqual(mark(6, "<x, p1, (_ + 1, env1) : Show>"), { ok: null });
   assert.match(mark(5, "⟨x + 1, ρ0, Show⟩").ok.summary, /environment differs/);
-  assert.match(mark(6, "⟨x, ρ1, k⟩").ok.summary, /continuation differs/);
+  assert.match(mark(6, "⟨x, ρ1, Show⟩").ok.summary, /continuation has lost a frame/);
   assert.match(mark(5, "app").ok.advice, /Step 5 is `call`/);
-  for (const answer of ["⟨x, ρ1, k6⟩", "⟨x, …, …⟩", "⟨x", "no idea at all", ""]) assert.equal(mark(6, answer).error?.kind, "input", answer);
+  for (const answer of ["⟨x, ρ1, k6⟩", "⟨x, ρ1, k⟩", "⟨x, …, …⟩", "⟨x", "no idea at all", ""]) assert.equal(mark(6, answer).error?.kind, "input", answer);
 });

@@ -322,6 +322,11 @@ fn a_closure_may_be_named_after_its_function_and_is_still_compared() {
     let mark = |work: &str| mistakes(&marked("p.fun", "let rec f(n) = n in f(1)", "--to 1", work));
     assert_eq!(mark(work), "");
     assert_eq!(mark(&work.replace("n, p1)", "n + 5, p1)")), "wrong 1");
+    let closure = "[Show, F]  F = <lambda (y) y, x = 1>";
+    assert_eq!(
+        mistakes(&marked("p.fun", "let val x = 1 in lambda (y) y", "--from 4", closure)),
+        ""
+    );
 }
 
 #[test]
@@ -350,4 +355,16 @@ fn a_courses_punctuation_may_be_left_out_or_added() {
         let wrong = work.replace(" 1", " 7");
         assert!(mistakes(&marked(file, program, flags, &wrong)).starts_with("wrong"), "{wrong}");
     }
+}
+
+#[test]
+fn a_courses_own_notation_is_marked() {
+    let scratch = Scratch::new();
+    let notation =
+        "[state]\neval = '($expr, $env) ▹ $k'\napply = '$value ◃ $k'\n[k]\nother = '$frame · $k'";
+    let work = "left (1, {}) ▹ (_ + 2, {}) · halt\nconst 1 ◃ (_ + 2, {}) · halt\n\
+        right (2, {}) ▹ (1 + _) · halt\nconst 2 ◃ (1 + _) · halt\ncompute 4 ◃ halt";
+    scratch.write("own.toml", notation).write("p.lam", "1 + 2").write("work", work);
+    let ran = scratch.cek(&format!("check work --against p.lam --notation own.toml {ALL}"));
+    ran.says(1, &["(5/6): step 5 is wrong", "3 ◃ Show"]);
 }

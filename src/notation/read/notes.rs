@@ -110,6 +110,11 @@ impl Reader {
         };
         match claim {
             Claim::Defines(name) if self.code.is_writers_word(name) => true,
+            // A closure may be named after its function, as in `E = {f ↦ f}, f = (λx. e, E)`.
+            Claim::Defines(name) if self.code.mentions(name) => {
+                let is_closure = matches!(tokens.get(at + 2), "(" | "⟨" | "<" | "clos");
+                is_listed && is_closure && !is_in_map()
+            }
             Claim::Defines(_) | Claim::Holds(..) => is_listed && !is_in_map(),
             Claim::Prints | Claim::Remark => is_listed,
         }

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{Failures, about, exercise, jobs};
+use super::super::reading::notations;
+use super::{Failures, about, exercise, hand_in, jobs, true_steps};
 use crate::check::mark::Mistake;
 use crate::check::mark::MistakeKind::{Extra, Missing, Wrong};
 use crate::grade::Exercise;
@@ -130,4 +131,18 @@ fn a_step_that_is_wrong_missing_or_repeated_is_one_mistake() {
         }
     }
     failures.assert_none_in(400);
+}
+
+#[test]
+fn a_trace_in_a_courses_own_notation_gets_full_marks() {
+    let mut random = Rng::with_seed(14);
+    let mut failures = Failures::default();
+    for job in jobs(2, 40) {
+        let job = job.in_notation(&notations::generated(&mut random));
+        let steps = true_steps(&job);
+        let mark = exercise(&job, &steps).mark_text(&hand_in(&steps)).unwrap();
+        let is_full = mark.feedback.is_none() && mark.right == steps.len() as u64;
+        failures.check(is_full, || format!("{}\n{}", job.notation.file, about(&job, &mark)));
+    }
+    failures.assert_none_in(100);
 }

@@ -2,7 +2,7 @@
 
 mod alike;
 mod by_hand;
-mod notations;
+pub mod notations;
 mod round_trip;
 mod wrong_input;
 

@@ -39,7 +39,9 @@ fn extent(line: &Pattern, tokens: &Tokens) -> Extent {
         let is_last = index + 1 == items.len();
         let after = match item {
             Item::Literal(marks) if index == 0 => tokens.after(0, marks),
-            Item::Literal(marks) if is_last => after_closing(tokens, at, marks),
+            Item::Literal(marks) if is_last => {
+                after_matching(tokens, at, marks).or_else(|| after_closing(tokens, at, marks))
+            }
             Item::Literal(marks) => {
                 // A list may lack its end, and so the colons before that.
                 let own = &marks[..marks.iter().rposition(|it| it != ":").map_or(0, |it| it + 1)];
@@ -69,6 +71,33 @@ fn extent(line: &Pattern, tokens: &Tokens) -> Extent {
 /// The positions from `at` that are inside no further brackets.
 fn items_from<'t>(tokens: &'t Tokens, at: usize) -> impl Iterator<Item = usize> + 't {
     std::iter::successors(Some(at), |&at| tokens.after_item(at))
+}
+
+/// The position after the `marks` that end a configuration, if they close its first `⟨`, `«` or `<`.
+/// Those may nest, though they make no groups of tokens. It gives `None` if none is nested.
+fn after_matching(tokens: &Tokens, start: usize, marks: &[String]) -> Option<usize> {
+    matches!(marks, [closer] if ["⟩", "»", ">"].contains(&closer.as_str())).then_some(())?;
+    let mut depth = 0;
+    let mut is_nested = false;
+    let last = items_from(tokens, 0).find(|&at| {
+        let change = change_of_depth(tokens, at);
+        depth += change;
+        is_nested |= depth > 1;
+        change < 0 && depth <= 0
+    });
+    Some(last.filter(|&last| is_nested && last >= start)? + 1)
+}
+
+/// 1 if the token at `at` opens angle brackets, and -1 if it closes them. An operator does neither,
+/// and nor does the end of an arrow.
+fn change_of_depth(tokens: &Tokens, at: usize) -> i32 {
+    match tokens.get(at) {
+        "⟨" | "«" => 1,
+        "⟩" | "»" => -1,
+        "<" if tokens.is_joined(at + 1) && !matches!(tokens.get(at + 1), "=" | "-") => 1,
+        ">" if tokens.is_joined(at) && !matches!(tokens.get(at - 1), "=" | "-") => -1,
+        _ => 0,
+    }
 }
 
 /// The position after the `marks` that end a configuration. A `>` may also end an arrow, a closure
