@@ -39,7 +39,7 @@ impl Key {
             track: record(job, only)?,
             job: job.clone(),
             only: only.to_vec(),
-            has_other_letters: job.program.tree.names().any(|name| !name.is_ascii()),
+            has_other_letters: job.program.tree.names().any(|name| !name.is_ascii() && name != "λ"),
             start,
             printed: Default::default(),
             others: others.into_iter().map(|other| (other, OnceLock::new())).collect(),

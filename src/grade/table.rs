@@ -50,6 +50,11 @@ fn with_header(
             None
         }
     })?;
+    // The end of a wrapped step, such as `c, k`, is no header.
+    let mut earlier = text.lines().take(header_line.min(MOST_ROWS_WITHOUT_STEP));
+    if earlier.any(|line| lines.parts(&lines.reader.tidy(line)).is_surely_a_step()) {
+        return None;
+    }
     // `Control, Environment, Continuation` may be the title of a text, whose steps have commas too.
     let below =
         Vec::from_iter(text.lines().skip(header_line).filter(|it| it.contains(separator)).take(8));

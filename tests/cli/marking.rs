@@ -368,3 +368,9 @@ fn a_courses_own_notation_is_marked() {
     let ran = scratch.cek(&format!("check work --against p.lam --notation own.toml {ALL}"));
     ran.says(1, &["(5/6): step 5 is wrong", "3 ◃ Show"]);
 }
+
+#[test]
+fn the_end_of_a_wrapped_step_is_no_tables_header() {
+    let work = "0 start <c + 1,\n    {}, mt>\n1 left <c, {}, op1(+, 1,\n    E, K\n    )>  where E = {}, K = mt";
+    assert_eq!(mistakes(&marked("p.lam", "c + 1", "--notation textbook --to 1", work)), "");
+}
