@@ -52,7 +52,8 @@ fn with_header(
     })?;
     // The end of a wrapped step, such as `c, k`, is no header.
     let mut earlier = text.lines().take(header_line.min(MOST_ROWS_WITHOUT_STEP));
-    if earlier.any(|line| lines.parts(&lines.reader.tidy(line)).is_surely_a_step()) {
+    let is_step = |line: &str| lines.parts(&lines.reader.tidy(line)).is_surely_a_step();
+    if separator != '|' && earlier.any(is_step) {
         return None;
     }
     // `Control, Environment, Continuation` may be the title of a text, whose steps have commas too.

@@ -344,12 +344,14 @@ fn a_courses_punctuation_may_be_left_out_or_added() {
     let utah = "interp expr = x, ds = (aSub x (numV 1) (mtSub)), k = (mtK)\ncontinue k = (mtK), v = (numV 1)";
     let eopl = "(value-of/k if true then x else 0 [x=(num-val 1)][] (end-cont))";
     let captured = "[(c1 _) : K, K]  K = (+ 1 _) : Show";
+    let ascii = "<(@) :: _ || 1 :: <\\n.n, {}> :: nil>";
     let object = r#"[{"expr": "x", "env": {"x": 1}}]"#;
     for (file, program, flags, work) in [
         ("p.lam", "(λx. x) 1", "--notation utah --from 5", utah),
         ("p.exr", "let x = 1 in if true then x else 0", "--notation eopl --from 3 --to 3", eopl),
         ("p.scm", "(+ 1 (call/cc (lambda (k) 2)))", "--from 6 --to 6", captured),
         ("p.lam", "(λx. x) 1", "--from 5 --to 5", object),
+        ("p.scm", "((lambda (n) n) 1)", "--notation korea --from 3 --to 3", ascii),
     ] {
         assert_eq!(mistakes(&marked(file, program, flags, work)), "", "{work}");
         let wrong = work.replace(" 1", " 7");
@@ -373,4 +375,11 @@ fn a_courses_own_notation_is_marked() {
 fn the_end_of_a_wrapped_step_is_no_tables_header() {
     let work = "0 start <c + 1,\n    {}, mt>\n1 left <c, {}, op1(+, 1,\n    E, K\n    )>  where E = {}, K = mt";
     assert_eq!(mistakes(&marked("p.lam", "c + 1", "--notation textbook --to 1", work)), "");
+}
+
+#[test]
+fn the_program_above_a_markdown_table_is_no_step() {
+    let program = "3 orelse 1 < 2";
+    let work = on("trace --lang fun --format markdown", program).ok();
+    assert_eq!(mistakes(&marked("p.fun", program, ALL, &work)), "");
 }

@@ -79,8 +79,8 @@ impl<'p> Parser<'p> {
             _ => false,
         };
         let goes_on = |&(_, node): &(usize, Node)| matches!(self.page[node], Written::Link { rest, .. } if is_link(rest));
-        if let Some(last) = found.iter().rposition(goes_on).filter(|_| self.patterns.is_loose) {
-            found.truncate(last + 1);
+        if self.patterns.is_loose && found.iter().any(goes_on) {
+            found.retain(|it| goes_on(it) || !matches!(self.tokens.get(it.0), ":" | "," | ";"));
         }
     }
 
