@@ -76,6 +76,7 @@ impl Judge<'_> {
         let cell = address.name;
         let (earlier, later) = self.entries.split_at(index);
         matches!(cell, CellName::Address(_))
+            || candidate.meanings.are_ours
             || findings.has_seen_cell(cell)
             || later.iter().chain(earlier).any(|entry| entry.has_note_on(cell))
     }
