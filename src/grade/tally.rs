@@ -107,8 +107,8 @@ impl Tally {
 
     /// Whether the first mistake is a missing step, and no later one has been written either.
     pub fn stops_early(&self) -> bool {
-        let rest = self.marked.iter().skip_while(|it| it.outcome.mistake().is_none());
-        self.mistakes > 1 && rest.into_iter().all(|it| it.entry.is_none())
+        let mut rest = self.marked.iter().skip_while(|it| it.outcome.mistake().is_none());
+        self.mistakes > 1 && rest.all(|it| it.entry.is_none())
     }
 
     /// Whether so little is right that the hand-in may be about another program.

@@ -12,12 +12,9 @@ fn mistakes(file: &str, program: &str, flags: &str, hand_in: &str) -> String {
     let scratch = Scratch::new();
     scratch.write(file, program).write("work", hand_in);
     let ran = scratch.cek(format!("check work --format json --against {file} {flags}").trim());
-    let result = &ran.json()["results"][0];
-    let mistakes = result["mistakes"].as_array().unwrap();
+    let mistakes = crate::marking::mistakes(&ran.json()["results"][0]);
     assert_eq!(ran.status, i32::from(!mistakes.is_empty()), "{ran:?}");
-    let listed =
-        mistakes.iter().map(|each| format!("{} {}", each["kind"].as_str().unwrap(), each["step"]));
-    listed.collect::<Vec<_>>().join(", ")
+    mistakes
 }
 
 /// Asserts that `right` gets full marks, and what each honest slip in it gets.

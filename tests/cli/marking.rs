@@ -17,7 +17,7 @@ fn marked(file: &str, program: &str, flags: &str, hand_in: &str) -> Json {
 }
 
 /// As `wrong 3, missing 5`.
-fn mistakes(result: &Json) -> String {
+pub fn mistakes(result: &Json) -> String {
     assert_ne!(result["status"], "error", "{result:#}");
     let each = |it: &Json| format!("{} {}", it["kind"].as_str().unwrap(), it["step"]);
     Vec::from_iter(result["mistakes"].as_array().unwrap().iter().map(each)).join(", ")

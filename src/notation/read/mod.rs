@@ -111,8 +111,9 @@ impl Reader {
     ) -> Result<T, Error> {
         let Reader { notation, exact, loose, code, page, .. } = self;
         // `<<` is a symbol in Scheme, so a closure that has it for `«` would pass for a list.
-        let is_respelled = text.text().contains("<<") && notation.file.contains('«');
-        let exact = if is_respelled { &*loose } else { &*exact };
+        if text.text().contains("<<") && notation.file.contains('«') {
+            return Parser::run(text, loose, code, page, |parser| read(parser));
+        }
         match Parser::run(text, exact, code, page, |parser| read(parser)) {
             Err(error) if error.kind() != ErrorKind::Limit => {
                 let loosely = Parser::run(text, loose, code, page, |parser| read(parser));

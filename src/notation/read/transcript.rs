@@ -9,7 +9,6 @@ use super::syntax::tokens::Tokens;
 use super::written::{Filled, Gap, Key, Node, Place, Reading, Written};
 use crate::error::Error;
 use crate::notation::definition::Part;
-use crate::syntax::ExprId;
 
 #[derive(Default)]
 pub struct Transcript {
@@ -53,14 +52,9 @@ impl Reader {
         })
     }
 
-    /// The lambda that `text` is, if it is one.
-    pub(super) fn lambda(&mut self, text: &str) -> Option<ExprId> {
-        self.code.expression(text).filter(|&it| self.code.tree().lambda(it).is_some())
-    }
-
     /// Whether `text` is a function's code, with no environment.
     pub fn is_lambda(&mut self, text: &str) -> bool {
-        self.lambda(text).is_some()
+        self.code.written_lambda(text).is_some()
     }
 
     /// What `transcript` says, if its control `is_eval`uated, or else if that is a value.
@@ -124,7 +118,7 @@ impl Reader {
     /// A notation may put a closure's code in the control, and its environment beside that.
     fn closure_in_columns(&mut self, code: &Place, env: Option<&Place>) -> Option<Node> {
         self.notation.state.apply_closure.as_ref()?;
-        let lambda = self.lambda(code.text())?;
+        let lambda = self.code.written_lambda(code.text())?;
         let env = match env {
             _ if self.code.is_dynamic() => None,
             Some(env) => Some(self.parse(env, |parser| parser.all(Sort::Env)).ok()?),

@@ -142,7 +142,7 @@ impl Reader {
         // An answer may give a closure's code alone.
         let code = match value {
             Value::Closure(closure) => {
-                self.lambda(text.text()).map(|own| Task::Code(own, closure.lambda))
+                self.code.written_lambda(text.text()).map(|own| Task::Code(own, closure.lambda))
             }
             _ => None,
         };

@@ -105,6 +105,11 @@ impl Code {
         })
     }
 
+    /// The lambda that `text` is, if it is one.
+    pub fn written_lambda(&mut self, text: &str) -> Option<ExprId> {
+        self.expression(text).filter(|&expr| self.tree().lambda(expr).is_some())
+    }
+
     /// The program's definition that is written as `expr` is, or else `expr`.
     pub fn as_phrase(&mut self, expr: ExprId) -> ExprId {
         let fingerprint = self.fingerprint(self.as_definition(expr));

@@ -14,9 +14,10 @@ impl<'p> Parser<'p> {
 
     /// `[k, v]`
     pub fn application(&mut self) -> Option<Reading> {
-        let value = self.line(&self.patterns.apply);
-        let is_code = value.as_ref().is_some_and(|it| self.has_abbreviated_lambda(it));
-        value.clone().filter(|_| !is_code).or_else(|| self.closure_as_control()).or(value)
+        match self.line(&self.patterns.apply) {
+            Some(value) if !self.has_abbreviated_lambda(&value) => Some(value),
+            value => self.closure_as_control().or(value),
+        }
     }
 
     /// Whether the value of `reading` is a name for a lambda, and so not for a whole closure.
@@ -24,8 +25,7 @@ impl<'p> Parser<'p> {
         let Some(Written::Name(word)) = reading.node(Part::Value).map(|it| &self.page[it]) else {
             return false;
         };
-        let code = self.code.is_defined(word).then(|| self.code.expression(word)).flatten();
-        code.is_some_and(|it| self.code.tree().lambda(it).is_some())
+        self.code.is_defined(word) && self.code.written_lambda(word).is_some()
     }
 
     /// A notation may put a closure's code in the control, and its environment beside that.
