@@ -36,6 +36,15 @@ pub struct Flags {
     /// How arguments are passed [default: value]
     #[arg(long, value_parser = one_of(&Passing::ALL, Passing::name))]
     passing: Option<Passing>,
+    /// In Lambda, go on under each λ to a normal form, and leave free variables alone [passes by name]
+    #[arg(long, alias = "normalise")]
+    normalize: bool,
+    /// In Lambda, make each letter a name, so that λxy.xy is λx. λy. x y
+    #[arg(long)]
+    letters: bool,
+    /// Choose the numbers that `random` gives [default: 0]
+    #[arg(long, value_name = "N", value_parser = count)]
+    seed: Option<u64>,
     /// Stop after this many steps
     #[arg(long, value_name = "N|none", value_parser = max_steps)]
     max_steps: Option<MaxSteps>,
@@ -59,12 +68,25 @@ pub struct StepRange {
 
 impl Flags {
     pub fn options(&self) -> Options {
-        let &Flags { lang: language, scope, passing, max_steps, max_memory, max_output } = self;
+        let &Flags {
+            lang: language,
+            scope,
+            passing,
+            normalize,
+            letters,
+            seed,
+            max_steps,
+            max_memory,
+            max_output,
+        } = self;
         let max_memory = address_space::lowered_memory_limit(max_memory).or(max_memory);
         Options {
             language,
             scope,
             passing,
+            normalizes: normalize,
+            letters,
+            seed,
             from: None,
             to: None,
             max_steps,

@@ -86,5 +86,6 @@ pub fn main(args: &Args) -> Status {
         sink.write_all(format.closing().as_bytes())?;
         sink.flush()
     })?;
+    output::to_stderr(reductions.asides());
     status(&job, reductions.run())
 }

@@ -45,21 +45,27 @@ pub fn drive(
     keep_going: impl Fn(u64) -> bool,
 ) -> Result<(), Error> {
     run.stop_if_endless();
+    run.make_remarks();
     let mut pending = String::new();
     let mut written_at = 0;
     let mut progress = Progress::new();
     loop {
         run.advance(u64::MAX);
         run.take_output().append_to(&mut pending);
-        output::to_stderr(&run.take_debug_output());
+        let aside = run.take_debug_output();
         let is_over = run.ending().is_some() || !keep_going(run.shown_steps());
-        if is_over || pending.len() as u64 >= BATCH || run.steps() - written_at >= BATCH {
+        if is_over
+            || !aside.is_empty()
+            || pending.len() as u64 >= BATCH
+            || run.steps() - written_at >= BATCH
+        {
             progress.update(run.shown_steps(), !pending.is_empty());
             let written = sink.write_all(pending.as_bytes()).and_then(|()| sink.flush());
             written.map_err(|error| Error::unwritable("standard output", &error))?;
             pending.clear();
             written_at = run.steps();
         }
+        output::to_stderr(&aside);
         if is_over {
             return Ok(());
         }

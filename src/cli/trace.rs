@@ -261,6 +261,7 @@ pub fn main(args: &Args) -> Status {
     }
     let (mut writer, detail) = writer(args, &job)?;
     let mut recorder = job.recorder(detail)?;
+    recorder.run().make_remarks();
     write(&mut recorder, &mut *writer, file)?;
     status(&job, recorder.run())
 }

@@ -223,13 +223,22 @@ fn fingerprint(run: &Run, value: Value) -> u64 {
     match value {
         Value::Int(small) => hash(small),
         Value::Big(big) => hash(&heap[big].value),
-        Value::Float(_) | Value::Symbol(_) => hash(value),
+        Value::Float(_) | Value::Symbol(_) | Value::Char(_) | Value::StructFunction(_) => {
+            hash(value)
+        }
         Value::Vector(vector) => hash(("vector", heap[vector].length)),
         Value::Pair(_) if run.program().conventions.pairs_have_cells => hash("pair"),
         Value::Closure(closure) => hash(("closure", heap[closure].site)),
         Value::Primitive(builtin) => hash(builtin.name),
         Value::Address(_) => hash("address"),
+        Value::Term(_) => {
+            let value = &state::Value::of(run.machine(), value);
+            hash(
+                notation::answer_as_term(run.program(), &State::of(run.machine()), value, 100).ok(),
+            )
+        }
         Value::True
+        | Value::MadeSymbol(_)
         | Value::False
         | Value::Unit
         | Value::Nil

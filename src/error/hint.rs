@@ -26,8 +26,10 @@ pub(crate) enum Remedy {
     AnyLanguage,
     /// `` `--passing need` ``, for the first name, then ``or `--passing name` `` for each other.
     Passing(&'static [&'static str]),
-    /// `` `cek type` ``
-    Command(&'static str),
+    /// `` `--normalize` ``
+    Normalize,
+    /// `` `--letters` ``
+    Letters,
     /// A whole clause, such as `` `--max-memory SIZE` raises the limit``.
     Raise(Limit),
 }
@@ -107,7 +109,8 @@ pub(crate) fn on_the_command_line(remedy: Remedy) -> String {
             let flags: Vec<_> = names.iter().map(|name| format!("`--passing {name}`")).collect();
             flags.join(" or ")
         }
-        Remedy::Command(name) => format!("`cek {name}`"),
+        Remedy::Normalize => "`--normalize`".to_owned(),
+        Remedy::Letters => "`--letters`".to_owned(),
         Remedy::Raise(Limit::Steps) => {
             "`--max-steps N` raises the limit, and `--max-steps none` removes it".to_owned()
         }

@@ -68,6 +68,8 @@ pub enum ErrorKind {
     Limit,
     /// An index is outside its vector or list.
     OutOfRange,
+    /// The program ran to its end, but one of its own tests failed.
+    FailedTest,
 }
 
 impl ErrorKind {
@@ -87,6 +89,7 @@ impl ErrorKind {
             ErrorKind::Unsupported => "unsupported",
             ErrorKind::Limit => "limit",
             ErrorKind::OutOfRange => "out-of-range",
+            ErrorKind::FailedTest => "failed-test",
         }
     }
 
@@ -102,6 +105,7 @@ impl ErrorKind {
             | ErrorKind::Uninitialized
             | ErrorKind::Uncaught
             | ErrorKind::OutOfRange
+            | ErrorKind::FailedTest
             | ErrorKind::IllTyped => 1,
         }
     }

@@ -87,7 +87,8 @@ impl Input {
         Budget::new(options).check_parse_fits(&source)?;
         let Guess { program, disagreeing } = match options.language {
             Some(language) => {
-                Guess { program: Program::from_source(language, source)?, disagreeing: Vec::new() }
+                let program = Program::switched(language, options.lambda_switches(), source)?;
+                Guess { program, disagreeing: Vec::new() }
             }
             None => guess(&source, options)?,
         };
@@ -101,7 +102,12 @@ impl Input {
                 let (language, passing) = implied
                     .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
                     .unzip();
-                Options { language, passing, ..Options::default() }
+                let language = language.or(given.lambda_switches().are_on().then(Language::lambda));
+                Options {
+                    language,
+                    passing: passing.filter(|_| !given.normalizes),
+                    ..Options::default()
+                }
             }
             Input::Trace(stored) => Options { language: stored.language()?, ..stored.semantics()? },
         })

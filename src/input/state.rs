@@ -73,7 +73,7 @@ fn job_in(
     options: Options,
     notation: &Arc<Notation>,
 ) -> Result<Job, Error> {
-    let empty = Program::for_fragments_of(language, source);
+    let empty = Program::for_fragments_of(language, options.lambda_switches(), source)?;
     empty.require(options.semantics())?;
     let mut reader = Reader::new(notation, &empty, options.semantics());
     let state = reader.whole_state(source)?;

@@ -1,13 +1,19 @@
 //! The job that a stored trace describes.
 
 use crate::error::Error;
+use crate::languages::Program;
 use crate::run::{Detail, Job, MaxSteps, Options, Recorder, USUAL_STEPS};
 use crate::trace::Stored;
 
 impl Job {
     /// This program, under the semantics and for the range that the header of `stored` gives.
     pub fn following(&self, stored: &Stored) -> Result<Job, Error> {
-        Ok(self.with(stored.semantics()?.or(stored.range()?).or(self.options)))
+        let mut job = self.with(stored.semantics()?.or(stored.range()?).or(self.options));
+        let switches = job.options.lambda_switches();
+        if switches != job.program.switches() {
+            job.program = Program::switched(job.program.language, switches, job.program.source)?;
+        }
+        Ok(job)
     }
 
     /// A recorder for the steps and the detail that `stored` has.

@@ -3,22 +3,32 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::{Builder, Data, Language, Program};
+use super::{Builder, Data, LambdaSwitches, Language, Program};
+use crate::error::Error;
 use crate::machine::{CellName, Expr, Tree};
 use crate::syntax::{ExprId, MAX_SOURCE_BYTES, Source, Span};
+
+/// The start of every variable that stands in for a hole, a value or a gap in a fragment.
+pub(crate) const STAND_IN: &str = "zz";
 
 impl Program {
     /// A program of no phrases, for the code in a `configuration`. A whole program's forms say what has
     /// cells. That must be settled before a configuration is read, so here its words do.
-    pub(crate) fn for_fragments_of(language: &'static Language, configuration: &Source) -> Program {
+    pub(crate) fn for_fragments_of(
+        language: &'static Language,
+        switches: LambdaSwitches,
+        configuration: &Source,
+    ) -> Result<Program, Error> {
         let text = configuration.plain();
         let mentions = |words: &[&str]| words.iter().any(|word| text.contains(word));
-        let mut conventions = language.conventions;
-        conventions.pairs_have_cells |= conventions.has_assignment
+        let mut conventions = switches.conventions_of(language)?;
+        conventions.pairs_have_cells |= conventions.has_open_top_level
             && (mentions(&["set-car!", "set-cdr!"]) || has_pair_of_cells(text));
         conventions.variables_in_store |=
             language.values.data == Data::Braces && mentions(&["set-var!", "get-loc"]);
-        Program { conventions, ..Program::empty(language, configuration.name()) }
+        conventions.variables_in_store |=
+            language.values.data == Data::Parenthesised && mentions(&["set "]);
+        Ok(Program { conventions, ..Program::empty(language, configuration.name()) })
     }
 
     /// This program of fragments, shown as the `configuration` that they were taken from. They have
@@ -50,12 +60,11 @@ impl Program {
         let fragment = Arc::new(Source::new(self.source.name(), &format!("\n{text}")));
         let tree = Arc::make_mut(&mut self.tree);
         let earlier = tree.size();
-        let words = self.language.homework.words.iter().map(|&(word, _)| word);
-        let is_bound = |word: &&str| tree.symbol(word).is_some_and(|name| tree.binds(name));
-        let rebound_words = words.filter(is_bound).map(str::to_owned).collect();
+        let rebound_words = self.language.homework.rebound_in(tree);
         let taken = mem::replace(tree, Tree::new());
         let mut builder = Builder {
             rebound_words,
+            is_fragment: true,
             ..Builder::new(fragment.clone(), taken, true, self.conventions)
         };
         let phrases = (self.language.parse)(&mut builder);

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::eopl::EOPL;
 use super::scheme::SCHEME;
-use super::signs::has_attached_call;
+use super::signs::{Sign, has_attached_call};
 use super::{LANGUAGES, Language, Program};
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::Expr;
@@ -27,6 +28,17 @@ pub(crate) fn readings(source: &Arc<Source>) -> impl Iterator<Item = Reading> {
         let mut reading = Reading::new(language, source);
         if language == Language::fun() {
             as_fun = reading.parsed.as_ref().ok().cloned();
+        }
+        // Otherwise a typo such as `x + 1` with no `x` would run in silence, since EOPL's ρ0 has one.
+        if *language == EOPL
+            && Sign::find(source.plain()).is_none_or(|sign| !sign.languages.contains(&language))
+        {
+            reading.is_last_resort = true;
+            return reading
+                .parsed
+                .as_ref()
+                .is_ok_and(|it| !it.uses_initial_names())
+                .then_some(reading);
         }
         if let Some(as_fun) = as_fun.as_ref().filter(|_| *language == SCHEME) {
             reading.is_last_resort = true;
@@ -76,6 +88,11 @@ impl Reading {
 }
 
 impl Program {
+    fn uses_initial_names(&self) -> bool {
+        let mut names = self.conventions.all_initial().filter_map(|it| self.tree.symbol(it.name()));
+        names.any(|name| self.tree.has_free(name))
+    }
+
     /// The names that it uses where nothing binds them.
     pub(crate) fn unbound_names(&self) -> HashSet<Symbol> {
         let tree = &*self.tree;

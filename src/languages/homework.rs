@@ -7,6 +7,8 @@
 //! feature that we leave out is an ordinary name. If it causes a syntax error, or turns out to be
 //! unbound, the error says that the feature is left out.
 
+use std::collections::HashSet;
+
 use super::Program;
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Expected, Passing, Tree, Value};
@@ -19,6 +21,8 @@ pub(crate) struct Homework {
     pub left_out: &'static [LeftOut],
     /// Advice for an expression that expected one kind of value and found another.
     pub type_hint: fn(&Tree, ExprId, Expected, Value) -> Option<&'static str>,
+    /// The error for an unbound name that the real language has. It has no place yet.
+    pub lacking: fn(&str) -> Option<Error>,
 }
 
 /// A feature that some homework adds, and that `cek` leaves out.
@@ -34,10 +38,17 @@ pub(crate) struct LeftOut {
 pub(crate) const BY_NEED: Remedy = Remedy::Passing(&[Passing::Need.name()]);
 
 impl Homework {
-    pub const NONE: Homework = Homework { words: &[], left_out: &[], type_hint: |_, _, _, _| None };
+    pub const NONE: Homework =
+        Homework { words: &[], left_out: &[], type_hint: |_, _, _, _| None, lacking: |_| None };
 
     pub fn shape(&self, word: &str) -> Option<&'static str> {
         self.words.iter().find(|&&(known, _)| known == word).map(|&(_, shape)| shape)
+    }
+
+    /// Those of the new words that the program in `tree` binds.
+    pub fn rebound_in(&self, tree: &Tree) -> HashSet<String> {
+        let is_bound = |word: &&str| tree.symbol(word).is_some_and(|name| tree.binds(name));
+        self.words.iter().map(|&(word, _)| word).filter(is_bound).map(str::to_owned).collect()
     }
 
     pub fn left_out(&self, word: &str) -> Option<&'static LeftOut> {
@@ -61,6 +72,15 @@ impl Homework {
             let place = program.at(binder.span);
             format!("`{word}` is built in only in a program that does not bind that name, and this one does{place}").into()
         })
+    }
+}
+
+impl Program {
+    /// The error for the unbound variable at `site`, if it is a standard name that we lack.
+    pub(crate) fn lacking(&self, site: ExprId) -> Option<Error> {
+        let name = self.tree.variable(site).filter(|it| !self.tree.binds(it.name))?.name;
+        let error = (self.language.homework.lacking)(self.tree.name(name))?;
+        Some(self.located(error, site))
     }
 }
 

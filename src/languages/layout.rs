@@ -77,6 +77,7 @@ impl<'t> Layout<'t> {
                 self.text(format!("{}/{}", tree.big_digits(index), tree.big_digits(index + 1)))
             }
             Expr::Constant(Constant::String(text)) => self.text(literals::quoted(tree.name(text))),
+            Expr::Constant(Constant::Char(character)) => self.text(literals::character(character)),
             Expr::Constant(Constant::Symbol(name)) => self.text(tree.name(name)),
             other => match Operator::of(other, operators) {
                 Some((operator, left, right)) => return self.infix(operator, left, right),

@@ -1,6 +1,7 @@
 //! The course languages. Each is a grammar, a lowering to the core, a printer and some settings.
 
 mod curly;
+mod eopl;
 mod fae;
 mod fragment;
 pub(crate) mod fun;
@@ -24,8 +25,10 @@ use crate::machine::{Builtin, Conventions, Initial, Passing, Primitive};
 use crate::syntax::ExprId;
 use crate::wording::literals;
 
+pub(crate) use fragment::STAND_IN;
 pub(crate) use guess::{Reading, readings};
 use homework::Homework;
+pub(crate) use lambda::LambdaSwitches;
 pub(crate) use layout::{Layout, Piece};
 pub(crate) use operators::{ATOM, Level, Meaning, Operator};
 pub(crate) use parse::{Builder, MAX_NESTING, bracket_balance};
@@ -44,6 +47,7 @@ pub(crate) const LANGUAGES: &[&Language] = &[
     &fae::FAE,
     &lambda::LAMBDA,
     &scheme::SCHEME,
+    &eopl::EOPL,
 ];
 
 /// One course's language.
@@ -106,6 +110,15 @@ pub(crate) enum Data {
     SExpressions,
     /// `{pair 1 2}`, which a program prints as `<pair>`.
     Braces,
+    /// Lists and booleans are as in Scheme, but code is not.
+    Parenthesised,
+}
+
+impl Data {
+    /// Whether lists and booleans are written `(1 #t)`.
+    pub fn is_like_scheme(self) -> bool {
+        matches!(self, Data::SExpressions | Data::Parenthesised)
+    }
 }
 
 impl ValueStyle {
@@ -158,6 +171,10 @@ impl Language {
 
     pub(crate) fn lambda() -> &'static Language {
         &lambda::LAMBDA
+    }
+
+    pub(crate) fn scheme() -> &'static Language {
+        &scheme::SCHEME
     }
 
     /// Whether every program of the language can be run with this way of passing.

@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::{Builder, Language, Layout, Level, Piece};
+use super::{Builder, LambdaSwitches, Language, Layout, Level, Piece};
 use crate::error::{Error, ErrorKind, Hint, Remedy};
 use crate::machine::{Conventions, Expr, Passing, Scope, Semantics, Tree};
 use crate::syntax::{self, ExprId, MAX_SOURCE_BYTES, Position, Source, Span};
@@ -45,23 +45,35 @@ impl Program {
         language: &'static Language,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, source, false)
+        Program::switched(language, LambdaSwitches::default(), source)
+    }
+
+    /// As `from_source`, with switches that change how the text is read.
+    pub(crate) fn switched(
+        language: &'static Language,
+        switches: LambdaSwitches,
+        source: Arc<Source>,
+    ) -> Result<Program, Error> {
+        Program::built(language, switches, source, false)
     }
 
     /// Like `from_source`, for an entry at the REPL, which more phrases may follow.
     pub(crate) fn from_entry(
         language: &'static Language,
+        switches: LambdaSwitches,
         source: Arc<Source>,
     ) -> Result<Program, Error> {
-        Program::built(language, source, true)
+        Program::built(language, switches, source, true)
     }
 
     fn built(
         language: &'static Language,
+        switches: LambdaSwitches,
         source: Arc<Source>,
         open_ended: bool,
     ) -> Result<Program, Error> {
-        let mut builder = Builder::new(source, Tree::new(), open_ended, language.conventions);
+        let mut builder =
+            Builder::new(source, Tree::new(), open_ended, switches.conventions_of(language)?);
         let phrases = resolved_phrases(language, &mut builder)?.into();
         Ok(Program {
             language,
@@ -87,11 +99,21 @@ impl Program {
             warnings: [].into(),
             // Later phrases are unknown, so they may change a pair, or bind a built-in's name.
             conventions: Conventions {
-                pairs_have_cells: language.conventions.has_assignment,
+                pairs_have_cells: language.conventions.has_open_top_level,
                 initial_gives_way: false,
                 ..language.conventions
             },
         }
+    }
+
+    /// As `empty`, for a REPL that was started with these switches.
+    pub(crate) fn empty_with(
+        language: &'static Language,
+        switches: LambdaSwitches,
+        name: &str,
+    ) -> Result<Program, Error> {
+        let empty = Program::empty(language, name);
+        Ok(Program { conventions: switches.applied_to(empty.conventions, language)?, ..empty })
     }
 
     /// Adds `more` to the source and the tree, and gives its phrases. The earlier nodes stay, so a
@@ -103,8 +125,10 @@ impl Program {
         }
         let tree = Arc::make_mut(&mut self.tree);
         let earlier = tree.size();
-        let mut builder =
-            Builder::new(more.clone(), mem::replace(tree, Tree::new()), true, self.conventions);
+        let mut builder = Builder {
+            rebound_words: self.language.homework.rebound_in(tree),
+            ..Builder::new(more.clone(), mem::replace(tree, Tree::new()), true, self.conventions)
+        };
         let phrases = resolved_phrases(self.language, &mut builder);
         *tree = builder.tree;
         tree.shift_spans_beyond(earlier, self.source.characters());
@@ -122,6 +146,10 @@ impl Program {
 
     /// Refuses semantics that have no meaning for this program.
     pub(crate) fn require(&self, semantics: Semantics) -> Result<(), Error> {
+        if self.conventions.normalizes && semantics.scope == Scope::Dynamic {
+            let error = Error::unsupported("under dynamic scope a function has no normal form");
+            return Err(error.hint("what its body means depends on its caller"));
+        }
         if self.language.allows(semantics.passing) || self.conventions.variables_in_store {
             return Ok(());
         }
@@ -132,7 +160,7 @@ impl Program {
         let hint = Hint::naming(
             "",
             remedy,
-            " works in `implicit-refs`, `mfae`, `scheme`, and `curly` with `set-var!`; here, pass a cell",
+            " works in `implicit-refs`, `mfae`, `scheme`, `eopl`, and `curly` with `set-var!`; here, pass a cell",
         );
         Err(Error::unsupported(message).hint(hint))
     }
@@ -187,7 +215,8 @@ impl Program {
         let mut layout = Layout {
             tree: &self.tree,
             inline: false,
-            hole: None,
+            // Some forms, such as `cons-stream`, show their true operator once the left side is done.
+            hole: if let Expr::Binary { right, .. } = self.tree[expr] { Some(right) } else { None },
             window: 1,
             pieces: Vec::with_capacity(8),
         };

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::curly::{self, CURLY};
+use super::eopl::EOPL;
 use super::fae::FAE;
 use super::fun::FUN;
 use super::lambda::LAMBDA;
@@ -33,14 +34,15 @@ impl Sign {
             languages: languages.to_vec(),
             word: word.to_owned(),
         };
-        let refs = [&EXPLICIT_REFS, &IMPLICIT_REFS];
+        let refs = [&EXPLICIT_REFS, &IMPLICIT_REFS, &EOPL];
         (lambda_binder(&code).map(|word| sign(&[&LAMBDA], word)))
             .or_else(|| curly_form(&code).map(|word| sign(&[&CURLY], word)))
             .or_else(|| scheme_form(&code).map(|word| sign(&[&SCHEME], word)))
             .or_else(|| has_ocaml_prompt(text).then(|| sign(&[&MINIML], "#")))
+            .or_else(|| prefix_operation(&code).map(|_| sign(&[&EOPL], ",")))
             .or_else(|| is_followed(&code, "proc", "(").then(|| sign(&refs, "proc")))
             .or_else(|| has_word(&code, "letrec").then(|| sign(&refs, "letrec")))
-            .or_else(|| prefix_operation(&code).map(|_| sign(&refs, ",")))
+            .or_else(|| is_followed(&code, "zero?", "(").then(|| sign(&refs, "zero?")))
             .or_else(|| has_word(&code, "vcc").then(|| sign(&[&FAE], "vcc")))
             .or_else(|| definition(&code).map(|(languages, word)| sign(&languages, word)))
             .or_else(|| ml_form(&code).map(|word| sign(&[&MINIML], word)))
@@ -66,6 +68,8 @@ impl Sign {
 fn without_comments(text: &str) -> String {
     let mut hidden = vec![("\"", "\""), ("/*", "*/"), ("#|", "|#"), ("//", "\n"), ("-- ", "\n")];
     hidden.push(if scheme::opens_with_bracket(text) { (";", "\n") } else { ("# ", "\n") });
+    hidden
+        .extend(text.lines().any(|line| line.trim_start().starts_with('%')).then_some(("%", "\n")));
     hidden.extend(text.contains("*)").then_some(("(*", "*)")));
     let mut code = String::new();
     let mut rest = text;
@@ -128,8 +132,7 @@ fn curly_form(code: &str) -> Option<&str> {
     if !code.trim_start().starts_with('{') || words().any(is_scheme_only) {
         return None;
     }
-    let is_shared =
-        |word: &str| scheme::is_keyword(word) || SCHEME.conventions.initial_value(word).is_some();
+    let is_shared = |word: &str| scheme::is_keyword(word) || scheme::is_built_in(word);
     words().filter(|word| curly::is_keyword(word)).min_by_key(|word| is_shared(word))
 }
 
@@ -139,15 +142,14 @@ fn curly_form(code: &str) -> Option<&str> {
 fn scheme_form(code: &str) -> Option<&str> {
     let opens_as_scheme = scheme::opens_with_bracket(code);
     let is_infix = ["in", "then", "end"].into_iter().any(|word| has_word(code, word));
-    let is_built_in =
-        |language: &Language, word: &str| language.conventions.initial_value(word).is_some();
+    let is_in_miniml = |word: &str| MINIML.conventions.initial_value(word).is_some();
     let is_sign = |&(word, after): &(&str, &str)| match word {
-        "define" => true,
+        "define" | "define-struct" | "check-expect" => true,
         _ if !opens_as_scheme => false,
         "let" | "letrec" | "if" | "begin" => !is_infix,
         "lambda" => !has_attached_call(code),
         _ if scheme::is_keyword(word) => true,
-        _ => !after.starts_with('(') && is_built_in(&SCHEME, word) && !is_built_in(&MINIML, word),
+        _ => !after.starts_with('(') && scheme::is_built_in(word) && !is_in_miniml(word),
     };
     heads(code, &['(', '[']).find(is_sign).map(|(word, _)| word)
 }

@@ -2,7 +2,7 @@
 
 use super::{CellName, Closure, Env, Id, Value};
 use crate::error::ErrorKind;
-use crate::syntax::{ExprId, Symbol};
+use crate::syntax::{ExprId, StructId, Symbol};
 
 /// Why no rule applies. The words for it are chosen elsewhere, in the program's language.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +35,14 @@ pub enum Fault {
     Raised,
     /// `(error message …)`, with its arguments as a list.
     Signalled(Value),
+    /// This value was raised, and no handler is waiting.
+    Uncaught(Value),
+    /// No clause of a `match` fits this value.
+    NoMatch(Value),
+    /// A hash table lacks this key.
+    NoKey(Value),
+    /// A format string does not suit its arguments. A message puts these words after the expression.
+    BadFormat(&'static str),
     OutOfRange {
         index: Value,
         length: usize,
@@ -92,6 +100,20 @@ pub enum Expected {
     Vector,
     String,
     Symbol,
+    Char,
+    /// The code of a character.
+    CodePoint,
+    /// A number that is neither infinite nor NaN.
+    Finite,
+    Positive,
+    Struct(StructId),
+    Posn,
+    MutablePair,
+    Stream,
+    Exception,
+    Table,
+    MutableTable,
+    ImmutableTable,
     Function,
     Address,
     /// Something other than a function, to compare with one.
@@ -105,19 +127,29 @@ impl Fault {
             Fault::Answered => return None,
             Fault::Unbound { .. } => ErrorKind::UnboundVariable,
             Fault::NotAFunction(_) => ErrorKind::NotAFunction,
-            Fault::WrongType { .. } | Fault::NoField { .. } | Fault::FixedField(_) => {
-                ErrorKind::WrongType
-            }
+            Fault::WrongType { .. }
+            | Fault::BadFormat(_)
+            | Fault::NoField { .. }
+            | Fault::FixedField(_) => ErrorKind::WrongType,
             Fault::WrongArity { .. } => ErrorKind::WrongArity,
             Fault::DivisionByZero => ErrorKind::DivisionByZero,
             Fault::EmptyCell(_) | Fault::Unassigned => ErrorKind::Uninitialized,
-            Fault::Raised | Fault::Signalled(_) => ErrorKind::Uncaught,
-            Fault::OutOfRange { .. } | Fault::BadRadix => ErrorKind::OutOfRange,
+            Fault::Raised | Fault::Signalled(_) | Fault::Uncaught(_) | Fault::NoMatch(_) => {
+                ErrorKind::Uncaught
+            }
+            Fault::OutOfRange { .. } | Fault::NoKey(_) | Fault::BadRadix => ErrorKind::OutOfRange,
             Fault::Unsupported(_) => ErrorKind::Unsupported,
             Fault::IntegerTooLarge | Fault::OutOfMemory | Fault::TooMuchWork { .. } => {
                 ErrorKind::Limit
             }
         })
+    }
+
+    /// Whether it is an exception, in a language where faults are. An unbound name is not, since a
+    /// compiler would refuse the program. Nor is a limit, or what we do not support.
+    pub fn can_be_caught(self) -> bool {
+        use ErrorKind::{Limit, UnboundVariable, Unsupported};
+        !matches!(self.kind(), None | Some(UnboundVariable | Unsupported | Limit))
     }
 }
 

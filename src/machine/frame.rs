@@ -65,6 +65,17 @@ pub enum Frame {
     HigherOrderCall { kind: HigherOrderCall, is_calling: bool, state: Id<HeldValues>, env: Env },
     /// `(update cell □)`, for an argument passed by need.
     Update { cell: Id<Cell> },
+    /// `(try □ catch x. h, env)`
+    Handler { env: Env },
+    /// `((match □ clause …), env)`
+    Match { env: Env },
+    /// `((match subject [pattern #:when □ body] clause …), env)`, where `env` starts with the
+    /// pattern's variables.
+    Guard { guard: ExprId, subject: Id<HeldValues>, env: Env },
+    /// `(λx. □)`, where `variable` is the term that x stands for.
+    UnderLambda { variable: Value },
+    /// `(if v then □ else f, env)` or `(if v then v′ else □, env)`, where v is stuck.
+    Branch { done: Id<HeldValues>, env: Env },
 }
 
 /// A frame in a continuation.
@@ -211,13 +222,17 @@ impl Frame {
             | Frame::Set { env, .. }
             | Frame::CompoundTarget { env, .. }
             | Frame::Parts { done: None, env }
+            | Frame::Handler { env }
+            | Frame::Match { env }
             | Frame::Block { env, .. } => (Some(env), Held::Nothing),
-            Frame::OnlyArgument { function: value } | Frame::RightOperand { left: value, .. } => {
-                (None, Held::Value(value))
-            }
+            Frame::OnlyArgument { function: value }
+            | Frame::RightOperand { left: value, .. }
+            | Frame::UnderLambda { variable: value } => (None, Held::Value(value)),
             Frame::LastArgument { done } => (None, Held::Values(done)),
             Frame::Argument { done, env, .. }
             | Frame::Parts { done: Some(done), env }
+            | Frame::Guard { subject: done, env, .. }
+            | Frame::Branch { done, env }
             | Frame::CompoundValue { old: done, env, .. } => (Some(env), Held::Values(done)),
             Frame::BuiltInCall { done: None, env } => {
                 ((*env != Env::INITIAL).then_some(env), Held::Nothing)

@@ -12,7 +12,9 @@ mod continuation;
 mod environment;
 mod fault;
 mod frame;
+mod patterns;
 mod primitives;
+mod record;
 mod rules;
 mod runtime;
 mod settings;
@@ -26,6 +28,7 @@ use crate::syntax::{self, ExprId};
 use continuation::Continuation;
 use fault::Computed;
 use frame::HeldValues;
+use primitives::chance::Chance;
 use runtime::clock::Clock;
 use runtime::fast_path::Plan;
 use runtime::limits::Limits;
@@ -38,19 +41,24 @@ pub use continuation::SavedContinuation;
 pub use environment::{Binding, Env};
 pub use fault::{Arity, Expected, Fault};
 pub use frame::{Entry, Frame};
+pub use primitives::checks::Failure;
+pub use primitives::formatting::{Quoting, Spell};
 pub use primitives::higher_order::HigherOrderCall;
 pub use primitives::integers::MAX_INTEGER_BITS;
 pub use primitives::operand_types::OperandType;
 pub use primitives::{Outcome, Primitive};
+pub use record::{ExceptionClass, Record, RecordKind};
 pub use rules::Rule;
 pub use runtime::assembly::{Assembly, Counters};
 #[cfg(test)]
 pub use runtime::fast_path::SKIPPED_STEPS;
 pub use runtime::heap::{AllocationCounts, Heap, Id, Marks, Object};
 pub use runtime::tally::{Numbering, Stretch};
-pub use settings::{Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics};
+pub use settings::{
+    AssignmentResult, Comparable, Conventions, Initial, OperandCheck, Passing, Scope, Semantics,
+};
 pub use store::{Cell, CellName};
-pub use value::{Big, Builtin, Closure, Fraction, Pair, Record, Str, Thunk, Value, Vector};
+pub use value::{Big, Builtin, Closure, Fraction, Pair, Str, Thunk, Value, Vector, character};
 
 /// An expression of the core language, with this machine's primitives.
 pub type Expr = syntax::Expr<Primitive>;
@@ -63,6 +71,7 @@ pub struct Machine {
     conventions: Conventions,
     semantics: Semantics,
     plan: Arc<Plan>,
+    spell: Spell,
 
     control: Control,
     k: Continuation,
@@ -80,6 +89,7 @@ pub struct Machine {
     /// How many times the garbage has been collected.
     collections: u64,
     literals: Literals,
+    chance: Chance,
     limits: Limits,
 
     clock: Clock,
@@ -110,6 +120,8 @@ pub enum Effect {
     Write(Value),
     Newline,
     Debug(Env),
+    /// The test at this site has passed, or has failed.
+    Test(ExprId, Option<Failure>),
 }
 
 impl Machine {
@@ -119,12 +131,15 @@ impl Machine {
         first: Option<ExprId>,
         mut conventions: Conventions,
         semantics: Semantics,
+        spell: Spell,
     ) -> Machine {
         // Any variable may be shared, and then assigned under another name.
         conventions.variables_in_store |= semantics.passing == Passing::Reference;
         let mut machine = Machine {
             initial: conventions.initial_values(&tree),
             plan: Arc::default(),
+            spell,
+            chance: Chance::default(),
             tree,
             conventions,
             semantics,
@@ -170,7 +185,7 @@ impl Machine {
     /// Takes the tree back, with any nodes that have been added to it.
     pub fn adopt_tree(&mut self, tree: Arc<Tree>) {
         let mut symbols =
-            self.conventions.initial.iter().filter_map(|each| tree.symbol(each.name()));
+            self.conventions.all_initial().filter_map(|each| tree.symbol(each.name()));
         if symbols.any(|symbol| symbol.index() >= self.initial.len()) {
             self.initial = self.conventions.initial_values(&tree);
         }
@@ -181,7 +196,7 @@ impl Machine {
     /// The v of [Show, v].
     pub fn answer(&self) -> Option<Value> {
         match self.control {
-            Control::Apply(value) if self.depth() == 0 => Some(value),
+            Control::Apply(value) if self.depth() == 0 && !self.is_unfinished(value) => Some(value),
             _ => None,
         }
     }

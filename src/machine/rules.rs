@@ -42,7 +42,7 @@ impl Rule {
 
     /// Whether it ends a phrase by defining a name.
     pub fn is_definition(self) -> bool {
-        matches!(self, Rule::Define | Rule::DefineRec | Rule::Redefine)
+        matches!(self, Rule::Define | Rule::DefineRec | Rule::Redefine | Rule::Struct)
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -272,7 +272,7 @@ rules! {
 
     Update "update"
     "[(update a □) : k, v] → [k, v]\nwith a ↦ v"
-    "Keep {content} in {cell}, so that the argument is not evaluated again."
+    "Keep {content} in {cell}, so that it is not evaluated again."
 
     Print "print"
     "[(print(□)) : k, v] → [k, v]\nand v is written out"
@@ -339,7 +339,7 @@ rules! {
     "Spread the list out, and get ready to call the function with its items."
 
     Each "each"
-    "[(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]\nand likewise for for-each, filter, foldl and foldr"
+    "[(map f □) : k, (v . l)] → [(cons (f □) (map f l)) : k, v]\nand likewise for for-each, filter, foldl, sort and the other built-ins that call functions"
     "Start on the list: get ready to call the function with {result}."
 
     EachNext "each-next"
@@ -381,4 +381,72 @@ rules! {
     Locate "locate"
     "⟨{get-loc x}, env, k⟩ → [k, env(x)]"
     "Give the variable's own cell, {result}, and do not read it."
+
+    Try "try"
+    "⟨try e catch x. b, env, k⟩ → ⟨e, env, (try □ catch x. b, env) : k⟩"
+    "Evaluate {next}, with the handler kept in case it raises a value."
+
+    TryDone "try-done"
+    "[(try □ catch x. b, env) : k, v] → [k, v]"
+    "The body gave {value} and raised nothing, so the handler is dropped."
+
+    Raise "raise"
+    "[(raise □) : … : (try □ catch x. b, env) : k, v] → ⟨b, (x, v) : env, k⟩\nfor the nearest try\nin Scheme, likewise from a built-in that is stuck, with an exception for v"
+    "Raise: drop the frames down to the nearest handler, bind {bindings}, and evaluate {next}."
+
+    Promise "promise"
+    "⟨(delay e), env, k⟩ → [k, (promise a)]\nwith a ↦ delay(e, env) for a fresh cell a"
+    "Put off the evaluation: make a promise, and keep {content} in {cell}."
+
+    ForcePromise "force-promise"
+    "[(force □) : k, (promise a)] → ⟨e, env, (update a □) : k⟩\nwhere a holds delay(e, env); likewise for stream-cdr"
+    "The promise is forced for the first time, so evaluate {next} now, in {env}."
+
+    Struct "struct"
+    "⟨(struct point (x y)), env, Show⟩ → [Show, (void)]\nand later phrases start in env with point, point? and the accessors added"
+    "Define the struct's constructor, predicate and accessors for the phrases that follow."
+
+    Match "match"
+    "⟨(match e [p b] …), env, k⟩ → ⟨e, env, ((match □ [p b] …), env) : k⟩\nand likewise for case"
+    "To choose a clause, first evaluate {next}."
+
+    MatchClause "match-clause"
+    "[((match □ … [p b] …), env) : k, v] → ⟨b, env′, k⟩\nwhere p is the first pattern that fits v, and env′ adds its variables to env\nlikewise among the later clauses, when some guard has given false"
+    "Take the first clause that fits: bind {bindings}, and evaluate {next}."
+
+    MatchGuard "match-guard"
+    "[((match □ … [p #:when e b] …), env) : k, v] → ⟨e, env′, ((match v [p #:when □ b] …), env′) : k⟩\nas for match-clause; each (? f x) of p that calls the program's own f is part of e"
+    "A pattern fits, but its clause has a guard: bind {bindings}, and evaluate {next}."
+
+    GuardTrue "guard-true"
+    "[((match v [p #:when □ b] …), env) : k, true] → ⟨b, env, k⟩"
+    "The guard is true, so take this clause, and evaluate {next}."
+
+    TestPass "test-pass"
+    "[(check-expect v □) : k, v] → [k, (void)]\nand likewise for the other tests"
+    "The test passes."
+
+    TestFail "test-fail"
+    "[(check-expect v □) : k, v′] → [k, (void)]\nwhere v′ is not v, and the failure is reported; likewise for the other tests"
+    "The test fails. That is reported, and the run goes on."
+
+    Free "free"
+    "⟨x, env, k⟩ → [k, x]\nwhen normalising, where x has no binding"
+    "{expr} is a free variable, so it stands for itself."
+
+    Under "under"
+    "[k, (lambda (x) e, env)] → ⟨e, (x, x) : env, (λx. □) : k⟩\nwhen normalising, where k is Show or its top frame is part of some normal form"
+    "Nothing will call this function, so go under its λ: bind {bindings}, which stands for itself."
+
+    UnderDone "under-done"
+    "[(λx. □) : k, v] → [k, λx. v]"
+    "The body is in normal form, and so is {result}."
+
+    Stuck "stuck"
+    "[(v(□)) : k, v′] → [k, v v′]\nwhen normalising, where v is stuck on some variable\nlikewise for an operator, and for an if whose branches are both done"
+    "This is stuck on a variable, so {result} is in normal form."
+
+    StuckIf "stuck-if"
+    "[(if □ then t else f, env) : k, v] → ⟨t, env, (if v then □ else f, env) : k⟩\nwhen normalising, where v is stuck on some variable; likewise from t on to f"
+    "The condition is stuck on a variable, so both branches stay. Go on to {next}."
 }

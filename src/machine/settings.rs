@@ -85,6 +85,10 @@ pub struct Conventions {
     pub initial: &'static [Initial],
     /// Whether a name is left out of ρ0 if the program binds it anywhere.
     pub initial_gives_way: bool,
+    /// More of ρ0. A name here is left out if the program's top level defines it.
+    pub library: &'static [Initial],
+    /// As `library`, for the names that one dialect has, or means something else by.
+    pub dialect: &'static [Initial],
     pub first_address: u64,
     /// Whether a name maps to an address, so that every binding allocates a cell.
     pub variables_in_store: bool,
@@ -92,8 +96,7 @@ pub struct Conventions {
     pub checks_function_first: bool,
     pub operand_check: OperandCheck,
     pub comparable: Comparable,
-    /// Whether an assignment gives the value written, and not `()`.
-    pub assignment_gives_value: bool,
+    pub assignment_gives: AssignmentResult,
     /// Whether `let` passes its value as a call would.
     pub let_follows_passing: bool,
     /// Whether a variable can be assigned, though not every one has a cell.
@@ -104,6 +107,24 @@ pub struct Conventions {
     pub only_false_is_false: bool,
     /// Whether a function sees later definitions too, and defining a name again assigns it.
     pub has_open_top_level: bool,
+    /// Whether a handler also catches the fault of a built-in, such as a division by zero.
+    pub catches_faults: bool,
+    /// Whether two string literals with one text are `eq?`.
+    pub interns_literals: bool,
+    /// Whether the literal `0.1` is the fraction 1/10.
+    pub decimals_are_exact: bool,
+    /// `--normalize`: whether evaluation goes on under a λ, and around a free variable.
+    pub normalizes: bool,
+    /// `--letters`: whether `xy` is two names.
+    pub names_are_letters: bool,
+}
+
+/// The value of an assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AssignmentResult {
+    Written,
+    Unit,
+    Integer(u8),
 }
 
 /// A binding of ρ0.
@@ -139,22 +160,34 @@ impl Conventions {
     pub const USUAL: Conventions = Conventions {
         initial: &[],
         initial_gives_way: false,
+        library: &[],
+        dialect: &[],
         first_address: 0,
         variables_in_store: false,
         checks_function_first: false,
         operand_check: OperandCheck::Late,
         comparable: Comparable::Integers,
-        assignment_gives_value: true,
+        assignment_gives: AssignmentResult::Written,
         let_follows_passing: false,
         has_assignment: false,
         pairs_have_cells: false,
         only_false_is_false: false,
         has_open_top_level: false,
+        catches_faults: false,
+        interns_literals: false,
+        decimals_are_exact: false,
+        normalizes: false,
+        names_are_letters: false,
     };
+
+    /// The bindings of ρ0. Of two with one name, the first counts.
+    pub fn all_initial(&self) -> impl Iterator<Item = &'static Initial> + use<> {
+        self.dialect.iter().chain(self.initial).chain(self.library)
+    }
 
     /// What `name` means in ρ0.
     pub fn initial_value(&self, name: &str) -> Option<Value> {
-        self.initial.iter().find(|initial| initial.name() == name).map(|initial| match initial {
+        self.all_initial().find(|initial| initial.name() == name).map(|initial| match initial {
             Initial::Constant(_, value) => *value,
             Initial::Function(builtin) => Value::Primitive(builtin),
         })
@@ -162,16 +195,16 @@ impl Conventions {
 
     /// As `initial_value`, in one program.
     pub fn initial_value_in(&self, tree: &Tree, name: Symbol) -> Option<Value> {
-        self.initial_value(tree.name(name))
-            .filter(|_| !(self.initial_gives_way && tree.binds(name)))
+        let word = tree.name(name);
+        let gives_way = (self.initial_gives_way && tree.binds(name))
+            || (tree.defines(name) && self.initial.iter().all(|initial| initial.name() != word));
+        self.initial_value(word).filter(|_| !gives_way)
     }
 
     pub(super) fn initial_values(&self, tree: &Tree) -> Arc<[Option<Value>]> {
         let mut values = vec![None; tree.names().len()];
-        for name in self.initial.iter().map(Initial::name) {
-            if let Some(symbol) = tree.symbol(name) {
-                values[symbol.index()] = self.initial_value_in(tree, symbol);
-            }
+        for symbol in self.all_initial().filter_map(|initial| tree.symbol(initial.name())) {
+            values[symbol.index()] = self.initial_value_in(tree, symbol);
         }
         values.into()
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::value::Thunk;
-use super::{Computed, Env, Fault, Id, Machine, Value};
+use super::{AssignmentResult, Computed, Env, Fault, Id, Machine, Value};
 use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug)]
@@ -163,7 +163,11 @@ impl Machine {
     #[inline(always)]
     pub fn assign(&mut self, cell: Id<Cell>, value: Value) -> Value {
         self.write(cell, value);
-        if self.conventions.assignment_gives_value { value } else { Value::Unit }
+        match self.conventions.assignment_gives {
+            AssignmentResult::Written => value,
+            AssignmentResult::Unit => Value::Unit,
+            AssignmentResult::Integer(integer) => Value::Int(integer.into()),
+        }
     }
 
     #[inline(always)]

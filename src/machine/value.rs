@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Cell, Env, HeldValues, Id, Primitive, SavedContinuation};
+use super::{Cell, Env, Id, Primitive, Record, SavedContinuation};
 use crate::syntax::{ExprId, Lambda};
 
 /// A value. Its parts live in the [`Heap`](super::Heap), so copying one is cheap.
@@ -24,6 +24,10 @@ pub enum Value {
     String(Id<Str>),
     /// A symbol, by its index among the program's names.
     Symbol(usize),
+    /// A symbol that the program has made from a string, and does not mention.
+    MadeSymbol(Id<Str>),
+    /// A character, by its code.
+    Char(u64),
     Vector(Id<Vector>),
     True,
     False,
@@ -33,8 +37,12 @@ pub enum Value {
     /// A list that is not empty, in a language where that is not a pair.
     List(Id<Pair>),
     Record(Id<Record>),
+    /// A term in normal form, such as `x y`. Only a run that normalises has these.
+    Term(Id<Record>),
     Closure(Id<Closure>),
     Primitive(&'static Builtin),
+    /// A constructor, a predicate or an accessor, by its index among the tree's struct functions.
+    StructFunction(usize),
     /// A reference or a box, which a program reads and writes explicitly.
     Address(Id<Cell>),
     Continuation(Id<SavedContinuation>),
@@ -90,6 +98,8 @@ pub struct Fraction {
 pub struct Str {
     pub number: u64,
     pub(super) text: Arc<Characters>,
+    /// Whether it is `eq?` to every other interned one with its text.
+    pub is_interned: bool,
 }
 
 /// A string's text. Its `Drop` gives the memory back to the system.
@@ -102,14 +112,6 @@ pub struct Vector {
     pub number: u64,
     pub first: Id<Cell>,
     pub length: usize,
-}
-
-/// The names of its fields are in the expression at `site`. A field that can be assigned holds its cell.
-#[derive(Clone, Copy, Debug)]
-pub struct Record {
-    pub number: u64,
-    pub site: ExprId,
-    pub values: Option<Id<HeldValues>>,
 }
 
 /// A primitive under the name that ρ0 gives it.
@@ -129,7 +131,17 @@ impl Value {
     }
 
     pub fn is_function(self) -> bool {
-        matches!(self, Value::Closure(_) | Value::Primitive(_) | Value::Continuation(_))
+        matches!(
+            self,
+            Value::Closure(_)
+                | Value::Primitive(_)
+                | Value::StructFunction(_)
+                | Value::Continuation(_)
+        )
+    }
+
+    pub fn is_symbol(self) -> bool {
+        matches!(self, Value::Symbol(_) | Value::MadeSymbol(_))
     }
 }
 
@@ -147,6 +159,17 @@ impl From<f64> for Value {
     fn from(number: f64) -> Value {
         Value::Float(number.to_bits())
     }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Value {
+        Value::Char(character.into())
+    }
+}
+
+/// The character with the `code` that a [`Value::Char`] holds.
+pub fn character(code: u64) -> char {
+    char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 impl From<bool> for Value {

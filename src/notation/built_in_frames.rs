@@ -1,7 +1,8 @@
 //! The frames of the calls that built-ins make. No expression of the program has their shape.
 
-use std::{iter, slice};
+use std::iter;
 
+use super::higher_order::{Slot, slots};
 use crate::languages::Data;
 use crate::machine::HigherOrderCall;
 use crate::state::{Context, Frame, Pair, State, Value};
@@ -21,78 +22,62 @@ impl BuiltInFrame<'_> {
     pub fn write(&mut self, frame: &Frame, plug: &Text) -> Text {
         match (frame.context, &frame.values[..]) {
             (Context::BuiltInCall, done) => self.call(done, plug),
-            (Context::HigherOrder { kind, is_calling }, [function, results, lists @ ..]) => {
-                let (items, rests): (Vec<_>, Vec<_>) =
-                    lists.iter().map(|list| self.head_and_tail(list)).unzip();
-                let mut plug = plug.clone();
-                if is_calling {
-                    // The hole is the last argument: the last item, or for a fold, the result so far.
-                    let before_hole =
-                        &items[..items.len() - usize::from(kind != HigherOrderCall::Fold)];
-                    plug = self.call(&[slice::from_ref(function), before_hole].concat(), &plug);
-                }
-                let mut text = Text::default();
-                let name = self.current_item(kind, results, &items, &plug, &mut text);
-                self.operands([function], text.push_str("(").push_str(name).push_str(" "));
-                if kind == HigherOrderCall::Fold {
-                    text.push(&plug).push_str(" ");
-                }
-                self.operands(&rests, &mut text);
-                text.trim_end().push_str(if kind == HigherOrderCall::Fold { ")" } else { "))" });
+            (Context::UnderLambda, [variable]) => {
+                let mut text = Text::from("λ");
+                text.push(&(self.operand)(variable)).push_str(". ").push(plug);
                 text
+            }
+            (Context::HigherOrder { kind, is_calling }, [function, so_far, lists @ ..]) => {
+                self.higher_order(kind, is_calling, [function, so_far], lists, plug)
             }
             _ => plug.clone(),
         }
+    }
+
+    fn higher_order(
+        &mut self,
+        kind: HigherOrderCall,
+        is_calling: bool,
+        [function, so_far]: [&Value; 2],
+        lists: &[Value],
+        plug: &Text,
+    ) -> Text {
+        let (items, rests): (Vec<_>, Vec<_>) =
+            lists.iter().map(|list| self.head_and_tail(list)).unzip();
+        // The hole is the last argument of the call that is about to be made.
+        let mut call = kind.call_on(function.clone(), so_far.clone(), &items);
+        call.pop();
+        let plug = if is_calling { self.call(&call, plug) } else { plug.clone() };
+        let pairs = iter::successors(self.pair(so_far), |pair| self.pair(&pair.tail));
+        let mut results: Vec<Value> = pairs.take(self.most_values).map(|pair| pair.head).collect();
+        results.reverse();
+        let mut text = Text::default();
+        for slot in slots(kind, !results.is_empty()) {
+            _ = match slot {
+                Slot::Text(words) => text.push_str(words),
+                Slot::Plug => text.push(&plug),
+                Slot::Function => self.row([function], &mut text),
+                Slot::SoFar => self.row([so_far], &mut text),
+                Slot::Results if results.len() == self.most_values => {
+                    self.row(&results, text.push_str(&format!("{ELLIPSIS} ")))
+                }
+                Slot::Results => self.row(&results, &mut text),
+                Slot::Kept => self.row(&results, text.open()).close(),
+                Slot::Items => self.row(&items, &mut text),
+                Slot::Rests => self.row(&rests, &mut text),
+                Slot::Lists => self.row(lists, &mut text),
+            };
+        }
+        text
     }
 
     /// `(f 1 □)`
     fn call(&mut self, done: &[Value], plug: &Text) -> Text {
         let is_bracketed = self.data == Data::SExpressions;
         let mut text = Text::from(if is_bracketed { "(" } else { "" });
-        self.operands(done, &mut text);
+        self.row(done, &mut text).push_str(if done.is_empty() { "" } else { " " });
         text.push(plug).push_str(if is_bracketed { ")" } else { "" });
         text
-    }
-
-    /// Starts an expression that joins the `results` so far and the call on the current `items` to
-    /// a call on the rest of the lists. It gives the name of the built-in for that call.
-    fn current_item(
-        &mut self,
-        kind: HigherOrderCall,
-        results: &Value,
-        items: &[Value],
-        plug: &Text,
-        text: &mut Text,
-    ) -> &'static str {
-        let pairs = iter::successors(self.pair(results), |pair| self.pair(&pair.tail));
-        let mut results: Vec<Value> = pairs.take(self.most_values).map(|pair| pair.head).collect();
-        results.reverse();
-        match kind {
-            HigherOrderCall::Map => {
-                text.push_str(if results.is_empty() { "(cons " } else { "(cons* " });
-                if results.len() == self.most_values {
-                    text.push_str(&format!("{ELLIPSIS} "));
-                }
-                self.operands(&results, text);
-                text.push(plug).push_str(" ");
-                "map"
-            }
-            HigherOrderCall::ForEach => {
-                text.push_str("(begin ").push(plug).push_str(" ");
-                "for-each"
-            }
-            HigherOrderCall::Filter => {
-                text.push_str("(append ");
-                if !results.is_empty() {
-                    self.operands(&results, text.push_str("(list ").open());
-                    text.trim_end().close().push_str(") ");
-                }
-                self.operands(items, text.push_str("(if ").push(plug).push_str(" (list "));
-                text.trim_end().push_str(") '()) ");
-                "filter"
-            }
-            HigherOrderCall::Fold => "foldl",
-        }
     }
 
     fn pair(&self, value: &Value) -> Option<Pair> {
@@ -104,14 +89,19 @@ impl BuiltInFrame<'_> {
         self.pair(list).map_or((list.clone(), list.clone()), |pair| (pair.head, pair.tail))
     }
 
-    /// Each value, and a space after it.
-    fn operands<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>, text: &mut Text) {
+    /// The values, with spaces between them.
+    fn row<'v, 't>(
+        &mut self,
+        values: impl IntoIterator<Item = &'v Value>,
+        text: &'t mut Text,
+    ) -> &'t mut Text {
         let mut values = values.into_iter();
-        for value in values.by_ref().take(self.most_values) {
-            text.push(&(self.operand)(value)).push_str(" ");
+        for (index, value) in values.by_ref().take(self.most_values).enumerate() {
+            text.push_str(if index > 0 { " " } else { "" }).push(&(self.operand)(value));
         }
         if values.next().is_some() {
-            text.push_str(&format!("{ELLIPSIS} "));
+            text.push_str(&format!(" {ELLIPSIS}"));
         }
+        text
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::records::Records;
 use crate::languages::Data;
 use crate::machine::Tree;
 use crate::state::{Compound, State, Value, Vector};
@@ -20,11 +21,20 @@ pub struct Style {
     pub with_parts: bool,
     /// Whether to write what each cell holds now. If not, the text never changes.
     pub reads_cells: bool,
+    /// Whether the whole is written as an expression, so that a list is quoted.
+    pub is_expression: bool,
 }
 
 /// What is left to write.
-enum Task {
+pub(super) enum Task {
     Value(Value),
+    /// A value where an expression belongs, as in a constructor's call.
+    Expression(Value),
+    Text(&'static str),
+    /// What comes before another item. Past the limit, that one and those after it are left out.
+    Another(&'static str),
+    /// What follows the head of a mutable pair, given its tail.
+    MutableTail(Value),
     /// What follows the head of this pair.
     Tail(Compound, Data),
     /// What comes before a field's value, and whether it is the first field.
@@ -42,6 +52,7 @@ enum Task {
 enum Identity {
     Pair(u64),
     Vector(u64),
+    Record(u64),
 }
 
 /// Writes nested pairs, vectors and records, with `item` for everything else.
@@ -60,12 +71,13 @@ pub fn structure(
     };
     // Only cells can make a cycle. Each of its entrances gets a number when it is first written.
     // A text that is to be shortened ends anyway, and must not take a walk over the whole value.
-    let has_cells = style.reads_cells && !style.with_parts && style.data == Data::SExpressions;
+    let has_cells = style.reads_cells && !style.with_parts && style.data.is_like_scheme();
     let entrances = if has_cells { cycles(state, value) } else { FxHashSet::default() };
     let entrance = |value: &Value| identity(value).filter(|it| entrances.contains(it));
     let mut labels = FxHashMap::default();
     let mut text = Text::default();
-    let mut tasks = vec![Task::Value(value.clone())];
+    let mut tasks =
+        vec![if style.is_expression { Task::Expression } else { Task::Value }(value.clone())];
     let another = |text: &mut Text, tasks: &mut Vec<Task>, separator: &str| {
         text.push_str(separator);
         if let (true, Some(Task::End(parts, _))) = (style.with_parts, tasks.last_mut()) {
@@ -76,26 +88,57 @@ pub fn structure(
     while let Some(task) = tasks.pop() {
         let is_full = text.as_str().len() > style.limit;
         match task {
-            Task::Value(_) if is_full => _ = text.write_char(ELLIPSIS),
+            Task::Value(_) | Task::Expression(_) if is_full => _ = text.write_char(ELLIPSIS),
+            Task::Text(words) => _ = text.push_str(words),
+            Task::Another(separator) => {
+                another(&mut text, &mut tasks, separator);
+                if is_full {
+                    _ = text.write_char(ELLIPSIS);
+                    while tasks.pop_if(|task| !matches!(task, Task::End(..))).is_some() {}
+                }
+            }
+            Task::Expression(value) => {
+                let records = Records { tree, state, style };
+                match records.expression(&value, entrances.is_empty()) {
+                    Some(spelled) => spelled.start(&mut text, &mut tasks),
+                    None => {
+                        text.push_str(if records.is_quoted(&value) { "'" } else { "" });
+                        tasks.push(Task::Value(value));
+                    }
+                }
+            }
+            Task::MutableTail(tail) => {
+                let records = Records { tree, state, style };
+                let next = records.mutable_pair(&tail).filter(|_| entrance(&tail).is_none());
+                tasks.extend(match (next, tail) {
+                    (Some([head, tail]), _) => {
+                        vec![Task::MutableTail(tail), Task::Value(head), Task::Another(" ")]
+                    }
+                    (None, Value::Nil) => Vec::new(),
+                    (None, tail) => vec![Task::Value(tail), Task::Another(" . ")],
+                });
+            }
             Task::Value(value)
                 if let Some(label) = entrance(&value).and_then(|it| labels.get(&it)) =>
             {
                 _ = write!(text, "#{label}#")
             }
-            // A program prints nothing of what these hold.
-            Task::Value(whole @ Value::Record(_)) if style.reads_cells => item(&mut text, &whole),
+            // A program prints nothing of what this holds.
             Task::Value(whole @ Value::Pair(_)) if style.reads_cells && in_braces => {
                 item(&mut text, &whole)
             }
-            Task::Value(Value::Record(record)) => {
-                text.push_str(if in_braces { "{record" } else { "{" });
-                tasks.push(Task::End(0, "}"));
-                let fields = state.record(record).map_or(Vec::new(), |record| record.fields);
-                for (index, (field, held)) in fields.into_iter().enumerate().take(style.limit).rev()
-                {
-                    let label = Task::Label(field, index == 0);
-                    tasks.extend([Task::AfterField, Task::Value(held), label]);
+            Task::Value(whole @ Value::Record(record)) => {
+                let spelled =
+                    state.record(record).and_then(|it| Records { tree, state, style }.spelled(it));
+                let Some(spelled) = spelled else {
+                    item(&mut text, &whole);
+                    continue;
+                };
+                if let Some(entrance) = entrance(&whole) {
+                    _ = write!(text, "#{}=", labels.len());
+                    labels.insert(entrance, labels.len());
                 }
+                spelled.start(&mut text, &mut tasks);
             }
             Task::Label(field, is_first) => {
                 let name = clipped(tree.name(field.name), style.limit, CHARACTERS);
@@ -140,7 +183,8 @@ pub fn structure(
             Task::Value(value) => item(&mut text, &value),
             Task::Tail(pair, data) => {
                 let tail = state.pair(pair).map_or(Value::Unset, |pair| read(pair.tail));
-                let as_lists = matches!(data, Data::Lists | Data::SExpressions);
+                let as_lists =
+                    matches!(data, Data::Lists | Data::SExpressions | Data::Parenthesised);
                 if as_lists && matches!(tail, Value::Nil) {
                     continue;
                 }
@@ -179,7 +223,7 @@ fn punctuation(data: Data) -> (&'static str, &'static str, &'static str) {
     match data {
         Data::Tuples => ("(", ", ", ")"),
         Data::Lists => ("[", ", ", "]"),
-        Data::SExpressions => ("(", " ", ")"),
+        Data::SExpressions | Data::Parenthesised => ("(", " ", ")"),
         Data::Braces => ("{pair ", " ", "}"),
     }
 }
@@ -188,16 +232,18 @@ fn identity(value: &Value) -> Option<Identity> {
     match value {
         Value::Pair(pair) => Some(Identity::Pair(pair.number)),
         Value::Vector(vector) => Some(Identity::Vector(vector.number)),
+        Value::Record(record) => Some(Identity::Record(record.number)),
         _ => None,
     }
 }
 
-/// The half of a pair, or the slot of a vector, at `index`.
+/// The half of a pair, the slot of a vector or the field of a record at `index`.
 fn child(state: &State, parent: &Value, index: usize) -> Option<Value> {
     let held = match (parent, index) {
         (Value::Pair(pair), 0) => state.pair(*pair)?.head,
         (Value::Pair(pair), 1) => state.pair(*pair)?.tail,
         (Value::Vector(vector), _) => Value::Place(vector.slot(index)?),
+        (Value::Record(record), _) => state.record(*record)?.values.get(index)?.clone(),
         _ => return None,
     };
     Some(state.contents(held))

@@ -1,10 +1,11 @@
 //! Says why a machine is stuck, in the words and syntax of the program's language.
 
-use super::{Printer, answer, displayed, run_together};
-use crate::error::{Error, Hint, Limit};
+use super::{Printer, answer, displayed};
+use crate::error::{Error, Hint, Limit, Remedy};
 use crate::languages::{Data, Program};
 use crate::machine::{
-    Arity, Env, Expected, Expr, Fault, Id, MAX_INTEGER_BITS, Machine, Pair, Primitive, Scope, Value,
+    Arity, Env, Expected, Expr, Fault, Id, MAX_INTEGER_BITS, Machine, Pair, Primitive, RecordKind,
+    Scope, Value,
 };
 use crate::state::{self, Context, Control, State};
 use crate::syntax::ExprId;
@@ -13,6 +14,9 @@ use crate::wording::words::{self, counted};
 
 /// The most characters of an expression or a value that a message quotes.
 const QUOTED: usize = 40;
+
+const FREE_VARIABLES: Hint =
+    Hint::naming("", Remedy::Normalize, " leaves a free variable as it is");
 
 /// The error for a machine that cannot step, unless that is because it has its answer.
 pub fn describe_fault(program: &Program, machine: &Machine, fault: Fault) -> Option<Error> {
@@ -50,9 +54,12 @@ impl StuckMachine<'_> {
         };
         Some(match fault {
             Fault::Answered => return None,
+            Fault::Unbound { site, .. } if let Some(lacking) = program.lacking(site) => lacking,
             Fault::Unbound { site, env } => {
                 let message = format!("`{}` is not defined", self.printer.expr(site));
-                program.error(kind, site, message).hint_if(self.unbound_hint(site, env))
+                let error =
+                    program.error(kind, site, message).hint_if(self.unbound_hint(site, env));
+                error.hint_if(program.is_pure_term().then_some(FREE_VARIABLES))
             }
             Fault::NotAFunction(value) => {
                 let callee = program.tree[self.site].part(&program.tree, 0).unwrap_or(self.site);
@@ -88,10 +95,35 @@ impl StuckMachine<'_> {
             }
             Fault::Unassigned => error(self.site, "is read while it is still being defined")
                 .hint("in its own definition, a name can be used only inside a function"),
+            Fault::Raised if program.language.values.data == Data::Parenthesised => {
+                program.error(kind, self.site, "no test of this `cond` is true")
+            }
             Fault::Raised => program.error(kind, self.site, "the program raised an exception"),
             Fault::Signalled(arguments) => {
                 program.error(kind, self.site, self.signalled(arguments))
             }
+            Fault::Uncaught(value) => {
+                let message = match self.machine.message_of(value) {
+                    Ok(message) => self.printed(message, displayed),
+                    Err(_) => {
+                        format!("the program raised {}, and nothing caught it", self.value(value))
+                    }
+                };
+                program.error(kind, self.site, message)
+            }
+            Fault::NoMatch(value) if program.language.values.data != Data::SExpressions => error(
+                self.site,
+                &format!("needs a list with an item for each name, but got {}", self.found(value)),
+            ),
+            Fault::NoMatch(value) => {
+                let message = format!("no clause of this `match` fits {}", self.found(value));
+                program.error(kind, self.site, message).hint("a last clause `[_ …]` fits anything")
+            }
+            Fault::NoKey(key) => {
+                let complaint = format!("needs the key {}, which the table lacks", self.value(key));
+                error(self.site, &complaint).hint("one more argument says what to give instead")
+            }
+            Fault::BadFormat(complaint) => error(self.site, complaint),
             Fault::OutOfRange { index, length } => {
                 let index = self.value(index);
                 let allowed = match length {
@@ -150,13 +182,19 @@ impl StuckMachine<'_> {
     fn signalled(&self, arguments: Value) -> String {
         let heap = self.machine.heap();
         let word = |(index, pair): (usize, Id<Pair>)| {
-            let print = if index == 0 { displayed } else { answer };
-            let argument = state::Value::of(self.machine, heap[pair].head);
-            print(self.program, &self.state, &argument, 10 * QUOTED)
-                .unwrap_or_else(|| ELLIPSIS.into())
+            self.printed(heap[pair].head, if index == 0 { displayed } else { answer })
         };
         let words: Vec<String> = heap.spine(arguments).take(QUOTED).enumerate().map(word).collect();
         if words.is_empty() { "the program raised an error".to_owned() } else { words.join(" ") }
+    }
+
+    fn printed(
+        &self,
+        value: Value,
+        print: fn(&Program, &State, &state::Value, usize) -> Option<String>,
+    ) -> String {
+        let value = &state::Value::of(self.machine, value);
+        print(self.program, &self.state, value, 10 * QUOTED).unwrap_or_else(|| ELLIPSIS.into())
     }
 
     /// The expression that gave the operand with this number.
@@ -172,8 +210,21 @@ impl StuckMachine<'_> {
         form.part(&self.program.tree, skipped + number).unwrap_or(self.site)
     }
 
-    fn noun(&self, expected: Expected) -> &'static str {
-        match expected {
+    fn noun(&self, expected: Expected) -> String {
+        let tree = &self.program.tree;
+        let noun = match expected {
+            Expected::Struct(id) => &format!("a `{}`", tree.name(tree.structs.get(id).name)),
+            Expected::Char => "a character",
+            Expected::CodePoint => "the code of a character",
+            Expected::Finite => "a finite number",
+            Expected::Positive => "a number that leaves some range",
+            Expected::Posn => "a `posn`",
+            Expected::MutablePair => "a pair that `mcons` has made",
+            Expected::Stream => "a stream that is not empty",
+            Expected::Exception => "an exception",
+            Expected::Table => "a hash table",
+            Expected::MutableTable => "a mutable hash table, from `make-hash`",
+            Expected::ImmutableTable => "an immutable hash table, from `hash`",
             Expected::Any => "a value",
             Expected::Integer => "an integer",
             Expected::Boolean => "a boolean",
@@ -192,7 +243,8 @@ impl StuckMachine<'_> {
             Expected::Function => "a function",
             Expected::Pair | Expected::Data => "a pair",
             Expected::Address => self.program.language.values.address_noun,
-        }
+        };
+        noun.to_owned()
     }
 
     /// `the integer 3`
@@ -202,15 +254,26 @@ impl StuckMachine<'_> {
             Value::Float(_) => "the float ",
             Value::Fraction(_) => "the fraction ",
             Value::String(_) => "the string ",
-            Value::Symbol(_) => "the symbol ",
+            Value::Symbol(_) | Value::MadeSymbol(_) => "the symbol ",
+            Value::Char(_) => "the character ",
+            Value::Term(_) => "the term ",
             Value::Vector(_) => "the vector ",
             Value::True | Value::False => "the boolean ",
             Value::Nil => "the empty list ",
             Value::Pair(_) if self.program.language.values.data == Data::Lists => "the list ",
             Value::Pair(_) => "the pair ",
             Value::List(_) => "the list ",
-            Value::Record(_) => "the record ",
-            Value::Closure(_) | Value::Primitive(_) => "the function ",
+            Value::Record(record) => match self.machine.heap()[record].kind {
+                RecordKind::Literal(_) => "the record ",
+                RecordKind::Struct(_) | RecordKind::Posn => "the struct ",
+                RecordKind::Table { .. } | RecordKind::MutableTable => "the table ",
+                RecordKind::MutablePair => "the mutable pair ",
+                RecordKind::Promise
+                | RecordKind::Exception(_)
+                | RecordKind::Variable { .. }
+                | RecordKind::Form(_) => "",
+            },
+            Value::Closure(_) | Value::Primitive(_) | Value::StructFunction(_) => "the function ",
             Value::Continuation(_) => "the continuation ",
             Value::Address(_) => &format!("{}, ", self.noun(Expected::Address)),
             Value::Unit | Value::Place(_) | Value::Delayed(_) | Value::Unset | Value::Failed => "",
@@ -238,9 +301,7 @@ impl StuckMachine<'_> {
         Some(match (expected, found) {
             (_, Value::Address(_)) => "this is the cell itself: read it to get what it holds",
             (_, Value::Closure(_)) => "is a call, or one of its arguments, missing?",
-            (Expected::Pair, Value::Nil)
-                if self.program.language.values.data == Data::SExpressions =>
-            {
+            (Expected::Pair, Value::Nil) if self.program.language.values.data.is_like_scheme() => {
                 "test with `null?` before you take a list apart"
             }
             (Expected::Pair, Value::Nil) => "test for `nil` before you take a list apart",
@@ -265,11 +326,11 @@ impl StuckMachine<'_> {
         let later = heap.bindings_of(later).filter(|_| self.program.conventions.has_open_top_level);
         let in_scope =
             heap.bindings_of(env).chain(later).map(|binding| tree.binder_name(binding.binder));
-        let initial =
-            self.program.language.conventions.initial.iter().map(|initial| initial.name());
+        let initial = self.program.conventions.all_initial().map(|initial| initial.name());
 
-        if let Some(hint) = run_together::hint(self.program, name, heap.bindings_of(env)) {
-            return Some(hint.into());
+        let binders = heap.bindings_of(env).map(|binding| binding.binder);
+        if let Some(hint) = self.program.run_together(name, binders) {
+            return Some(hint);
         }
         if let Some(hint) = self.program.language.homework.unbound_hint(self.program, variable.name)
         {

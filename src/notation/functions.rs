@@ -74,7 +74,9 @@ impl Functions {
         arguments.extend((values.len() > MOST_ARGUMENTS).then(|| ELLIPSIS.to_string()));
         let name = self.name(Function { name: function.name.or(self.callee(site)), ..function });
         Some(match self.program.language.values.data {
-            Data::SExpressions => format!("({})", [&[name], &arguments[..]].concat().join(" ")),
+            Data::SExpressions | Data::Parenthesised => {
+                format!("({})", [&[name], &arguments[..]].concat().join(" "))
+            }
             Data::Braces => format!("{{{}}}", [&[name], &arguments[..]].concat().join(" ")),
             Data::Tuples | Data::Lists => format!("{name}({})", arguments.join(", ")),
         })
@@ -97,7 +99,13 @@ impl Functions {
 
     fn brief(&self, state: &State, value: &Value) -> String {
         let data = self.program.language.values.data;
-        let style = Style { data, limit: 2 * MAX_WIDTH, with_parts: true, reads_cells: true };
+        let style = Style {
+            data,
+            limit: 2 * MAX_WIDTH,
+            with_parts: true,
+            reads_cells: true,
+            is_expression: false,
+        };
         let item = |text: &mut Text, item: &Value| _ = text.push_str(&self.item(state, item));
         let text =
             structure(&self.program.tree, state, &state.contents(value.clone()), style, item);
@@ -116,14 +124,16 @@ impl Functions {
             }
             Value::Primitive(builtin) => builtin.name.to_owned(),
             Value::Delayed(code) => printer().expr(code.expr).to_string(),
-            Value::String(_) => printer().value(state, value).into(),
+            Value::String(_) | Value::Term(_) | Value::StructFunction(_) => {
+                printer().value(state, value).into()
+            }
             Value::Big(big) if big.value.bits() > MOST_BITS => LONG_NUMBER.to_owned(),
             Value::Fraction(fraction)
                 if fraction.terms.iter().any(|term| term.bits() > MOST_BITS) =>
             {
                 LONG_NUMBER.to_owned()
             }
-            _ => atom(&self.program, value),
+            _ => atom(&self.program, state, value),
         };
         clipped(&written, MAX_WIDTH, CHARACTERS).into_owned()
     }

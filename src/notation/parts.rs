@@ -33,7 +33,7 @@ impl Printer {
         let is_plain = code.parameters.len() == 1 && !code.has_rest;
         let separator = match self.program.language.values.data {
             Data::SExpressions | Data::Braces => " ",
-            Data::Tuples | Data::Lists => ", ",
+            Data::Tuples | Data::Lists | Data::Parenthesised => ", ",
         };
         text.push_str(if is_plain { "" } else { "(" });
         for (index, parameter) in code.parameters.iter().enumerate() {

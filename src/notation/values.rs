@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::answers::atom;
+use super::answers::{atom, normal_form};
 use super::data::{Style, structure};
 use super::definition::{Filling, Part, Template};
 use super::glossary::Mention;
@@ -80,6 +80,14 @@ impl Printer {
     /// As `mention`, among the parts of an expression, where a symbol or a list is quoted.
     pub(super) fn operand(&mut self, state: &State, value: &Value) -> Text {
         let mention = self.mention(state, value);
+        if let Value::Term(term) = *value
+            && state.record(term).is_some_and(|term| !term.values.is_empty())
+            && !self.hidden.values
+        {
+            let mut text = Text::from("(");
+            text.push(&mention).push_str(")");
+            return text;
+        }
         if self.hidden.values || !needs_quote(&self.program, value) {
             return mention;
         }
@@ -153,11 +161,22 @@ impl Printer {
                 self.count_whole_bytes(quoted.len());
                 self.clipped(&quoted)
             }
-            Value::Symbol(_) | Value::Fraction(_) => self.clipped(&atom(&self.program, value)),
+            Value::Symbol(_) | Value::MadeSymbol(_) | Value::Fraction(_) => {
+                self.clipped(&atom(&self.program, state, value))
+            }
             Value::Unit if self.program.language.values.data == Data::SExpressions => {
                 "(void)".into()
             }
             Value::Primitive(builtin) => builtin.name.into(),
+            Value::StructFunction(index) => {
+                self.clipped(self.name(self.program.tree.structs.function(*index).name))
+            }
+            Value::Term(_) => {
+                let term =
+                    normal_form(&self.program, state, value, max_width.min(self.whole_bytes_left));
+                self.count_whole_bytes(term.len());
+                self.clipped(&term)
+            }
             Value::Address(cell) | Value::Place(cell) => cell.name.to_string().into(),
             Value::Continuation(k) => self.captured(state, *k),
             Value::Delayed(code) => {
@@ -169,11 +188,12 @@ impl Printer {
             }
             Value::Int(_)
             | Value::Float(_)
+            | Value::Char(_)
             | Value::Bool(_)
             | Value::Unit
             | Value::Nil
             | Value::Failed
-            | Value::Unset => atom(&self.program, value).into(),
+            | Value::Unset => atom(&self.program, state, value).into(),
         }
     }
 
@@ -219,7 +239,8 @@ impl Printer {
         let is_brief = self.max_width < WHOLE;
         // Writing too much lets the shortening choose between outer and inner items.
         let limit = if is_brief { 2 * self.max_width } else { self.whole_bytes_left.min(WHOLE) };
-        let style = Style { data, limit, with_parts: is_brief, reads_cells: false };
+        let style =
+            Style { data, limit, with_parts: is_brief, reads_cells: false, is_expression: false };
         let tree = self.program.tree.clone();
         let item = |text: &mut Text, item: &Value| match item {
             Value::Int(small) => _ = write!(text, "{small}"),
@@ -261,7 +282,7 @@ pub(super) fn needs_quote(program: &Program, value: &Value) -> bool {
     // A pair that is written by its cells is not a datum that could be quoted.
     let is_datum = match value {
         Value::Pair(_) => !program.conventions.pairs_have_cells,
-        _ => matches!(value, Value::Symbol(_) | Value::Nil),
+        _ => matches!(value, Value::Symbol(_) | Value::MadeSymbol(_) | Value::Nil),
     };
     is_datum && program.language.values.data == Data::SExpressions
 }

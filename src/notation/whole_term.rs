@@ -82,6 +82,9 @@ impl TermReader {
 
 impl<'p> Reading<'p> {
     fn whole(mut self) -> WholeTerm {
+        if let Some(Term { text, redex, .. }) = self.with_fewest_primes() {
+            return WholeTerm { text, redex, store: Vec::new(), is_shortened: false };
+        }
         let control = match &self.state.control {
             Control::Eval(expr, env) => Subject::Code(Code { expr: *expr, env: *env }),
             Control::Apply(value) => Subject::Value(value.clone()),
@@ -105,6 +108,17 @@ impl<'p> Reading<'p> {
         }
         let store = self.store();
         WholeTerm { text: term.text, redex: term.redex, store, is_shortened: self.is_shortened }
+    }
+
+    /// In a run that normalises, a frame may be a binder, and only the whole term shows whether it
+    /// needs a prime. If that is too long, each variable keeps the primes that it has in a trace.
+    fn with_fewest_primes(&mut self) -> Option<Term<'p>> {
+        let state = self.state;
+        (self.reader.program.conventions.normalizes && state.depth <= MAX_WIDTH).then_some(())?;
+        let frames = &Vec::from_iter(state.frames(MAX_WIDTH));
+        let whole = Subject::Configuration { frames, control: &state.control };
+        let term = self.term_to_depth(&whole, MAX_WIDTH, MAX_WIDTH);
+        Some(term).filter(|term| !term.is_too_wide && !term.is_too_deep)
     }
 
     /// The cells that the term mentions, and those that they do.
@@ -137,7 +151,7 @@ impl<'p> Reading<'p> {
                     ..again
                 }
             }
-            Context::BuiltInCall | Context::HigherOrder { .. } => {
+            Context::BuiltInCall | Context::HigherOrder { .. } | Context::UnderLambda => {
                 let state = self.state;
                 let mut free = plug.free;
                 let operand = &mut |value: &Value| {
@@ -148,7 +162,8 @@ impl<'p> Reading<'p> {
                 let data = program.language.values.data;
                 let mut writer = BuiltInFrame { state, data, most_values: BRIEF / 2, operand };
                 let text = writer.write(frame, &plug.text.into());
-                Term { free, ..Term::new(text.into(), ATOM) }
+                let level = if frame.context == Context::UnderLambda { 0 } else { ATOM };
+                Term { free, ..Term::new(text.into(), level) }
             }
             Context::Expr { form, hole } => {
                 let done = match program.tree[form] {
@@ -220,7 +235,13 @@ impl<'p> Reading<'p> {
         if self.nesting < MOST_NESTING {
             self.nesting += 1;
             let data = program.language.values.data;
-            let style = Style { data, limit: max_width, with_parts: false, reads_cells: false };
+            let style = Style {
+                data,
+                limit: max_width,
+                with_parts: false,
+                reads_cells: false,
+                is_expression: false,
+            };
             let state = self.state;
             let item = |text: &mut Text, item: &Value| {
                 let item = self.term(&Subject::Value(item.clone()), max_width / 4);
@@ -240,7 +261,7 @@ impl<'p> Leaves<'p> for Reading<'p> {
         let program = &self.reader.program;
         let mut term = match value {
             Value::Closure(closure) => return self.named_function(closure),
-            Value::Delayed(_) => return None,
+            Value::Delayed(_) | Value::Term(_) => return None,
             Value::Primitive(builtin) => Term::name(builtin.name),
             Value::Pair(_) | Value::List(_) | Value::Vector(_) | Value::Record(_) => {
                 self.data(value, max_width.max(BRIEF / 4))

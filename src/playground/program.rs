@@ -29,6 +29,10 @@ pub struct Submitted {
     lang: Option<String>,
     scope: Option<String>,
     passing: Option<String>,
+    #[serde(default)]
+    normalize: bool,
+    #[serde(default)]
+    letters: bool,
     /// The name of a built-in notation.
     notation: Option<String>,
     /// The text of a notation's file. It wins over a name.
@@ -57,6 +61,8 @@ impl Submitted {
             language: chosen("language", self.lang.as_deref(), LANGUAGES, Language::name)?,
             scope: chosen("scope", self.scope.as_deref(), &Scope::ALL, Scope::name)?,
             passing: chosen("passing", self.passing.as_deref(), &Passing::ALL, Passing::name)?,
+            normalizes: self.normalize,
+            letters: self.letters,
             max_steps: Some(MaxSteps::Limit(MAX_STEPS)),
             max_memory: Some(MAX_MEMORY),
             max_output: Some(MAX_OUTPUT),

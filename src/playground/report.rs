@@ -71,7 +71,8 @@ fn on_the_page(remedy: Remedy) -> String {
         Remedy::Passing(names) => {
             format!("call by {} (in the Passing menu)", names.join(" or by "))
         }
-        Remedy::Command(name) => format!("the command `cek {name}`"),
+        Remedy::Normalize => "the Normal form box".to_owned(),
+        Remedy::Letters => "the Letters box".to_owned(),
         Remedy::Raise(_) => "the `cek` command can go further than a browser".to_owned(),
     }
 }

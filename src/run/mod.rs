@@ -3,6 +3,7 @@
 pub mod backtrace;
 mod budget;
 pub mod calls;
+mod checks;
 pub mod entry;
 pub mod guess;
 mod job;
@@ -11,6 +12,7 @@ mod options;
 mod origin;
 mod output;
 mod recorder;
+mod remarks;
 mod repetition;
 mod replay;
 mod runaway;
@@ -25,18 +27,20 @@ use std::sync::Arc;
 use crate::error::{Error, ErrorKind, Hint, Limit};
 use crate::languages::Program;
 use crate::machine::{Effect, Env, Fault, Machine, Value};
-use crate::notation::{Notation, describe_fault, listing};
+use crate::notation::{Notation, describe_fault, listing, spell};
 use crate::syntax::ExprId;
 use crate::wording::words;
 
 pub use budget::{Budget, Kept};
 use calls::Calls;
+pub use checks::TestCount;
 pub use job::Job;
 pub use observer::{Detail, Observer, Step};
 pub use options::{MaxSteps, NoLimit, Options, TRACED_STEPS, USUAL_STEPS};
 pub use origin::Origin;
 pub use output::{Cause, Output, OutputMeter, Printed};
 pub use recorder::Recorder;
+use remarks::Remarks;
 use repetition::{CycleFinder, Progress, Repeat};
 pub use replay::Checkpoints;
 pub use runaway::next_repeat;
@@ -77,8 +81,11 @@ pub(crate) struct Run {
     phrase: usize,
     /// What has been printed since it was last taken.
     output: Output,
-    /// What the latest step showed, if it was a `debug`.
+    /// What the latest step has for standard error: a `debug`, a failed test or a remark.
     debug_output: String,
+    tests: TestCount,
+    /// Present if the caller wants remarks on the answers.
+    remarks: Option<Remarks>,
     output_meter: OutputMeter,
     budget: Budget,
     furthest: replay::Furthest,
@@ -101,7 +108,9 @@ impl Run {
         let semantics = options.semantics();
         program.require(semantics)?;
         let first = program.phrases.first().copied();
-        let mut machine = Machine::new(program.tree.clone(), first, program.conventions, semantics);
+        let mut machine =
+            Machine::new(program.tree.clone(), first, program.conventions, semantics, spell);
+        machine.set_seed(options.seed.unwrap_or(0));
         if program.uses_debug() {
             machine.keep_latest_cells(Machine::LISTED_CELLS);
         }
@@ -115,6 +124,8 @@ impl Run {
             phrase: 0,
             output: Output::default(),
             debug_output: String::new(),
+            tests: TestCount::default(),
+            remarks: None,
             output_meter: OutputMeter::new(options.output_limit()),
             furthest: replay::Furthest::default(),
             counted: None,
@@ -147,6 +158,7 @@ impl Run {
         self.kept_output = None;
         self.cycle_finder = None;
         self.repeat = None;
+        self.tests = TestCount::default();
         self.ending = None;
         self.machine.restart(phrase);
     }
@@ -238,6 +250,10 @@ impl Run {
         }
         match self.machine.take_effect() {
             Some(Effect::Debug(env)) => self.debug(env),
+            Some(Effect::Test(site, failure)) => {
+                let report = self.tests.add(&self.program, &self.machine, site, failure);
+                report.into_iter().for_each(|report| self.report(report));
+            }
             Some(effect) if let Some((value, cause)) = Cause::of(effect) => {
                 self.print(value, cause)
             }
@@ -256,6 +272,13 @@ impl Run {
     pub fn stop_if_endless(&mut self) {
         let step = self.steps();
         self.cycle_finder.get_or_insert_with(|| CycleFinder::starting_at(step));
+    }
+
+    /// From now on, says what a λ-term that is an answer is known as, or that it could be reduced.
+    pub fn make_remarks(&mut self) {
+        if self.program.language.values.functions_are_terms {
+            self.remarks.get_or_insert_default();
+        }
     }
 
     /// Whether it was stopped because it would never end.
@@ -328,7 +351,9 @@ impl Run {
             return runaway::diagnosed(error, checkpoints.before(0), self);
         }
         // A replay takes as much memory again.
-        if self.budget.max_bytes_for_copies(self.machine.footprint()).is_none() {
+        if error.kind() == ErrorKind::FailedTest
+            || self.budget.max_bytes_for_copies(self.machine.footprint()).is_none()
+        {
             return error;
         }
         error.with_notes(backtrace::backtrace(&Calls::at(self.steps(), checkpoints), checkpoints))
@@ -339,7 +364,7 @@ impl Run {
         mem::take(&mut self.output)
     }
 
-    /// What the latest step showed, if it was a `debug`.
+    /// What the latest step has for standard error.
     pub fn take_debug_output(&mut self) -> String {
         mem::take(&mut self.debug_output)
     }
@@ -385,8 +410,14 @@ impl Run {
         if let Some(cause) = Cause::ending(&self.program, phrase, answer, has_defined) {
             self.print(Some(answer), cause);
         }
+        if let (Some(remarks), false) = (&mut self.remarks, has_defined)
+            && let Some(remark) = remarks.about(&self.machine, answer)
+        {
+            self.debug_output = format!("note: {}\n", words::harmless(&remark.to_string()));
+        }
         if self.phrase + 1 == self.program.phrases.len() {
-            self.ending.get_or_insert(Ending::Finished);
+            let verdict = self.tests.verdict(&self.program);
+            self.ending.get_or_insert(verdict.map_or(Ending::Finished, Ending::Failed));
         }
     }
 
@@ -406,6 +437,10 @@ impl Run {
         let mut report = format!("debug at step {}\n", self.shown_steps());
         report += &listing::environment(&self.program, &self.notation, &self.machine, env);
         report += &listing::store(&self.program, &self.notation, &self.machine);
+        self.report(report);
+    }
+
+    fn report(&mut self, report: String) {
         match self.output_meter.spend(report.len()) {
             Ok(()) => self.debug_output = report,
             Err(error) => self.ending = Some(Ending::Failed(self.located(error))),

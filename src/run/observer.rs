@@ -250,7 +250,7 @@ impl Observer {
         }
         records += heap.pairs.marked(marks).count();
         records += machine.frames().flat_map(|entry| entry.frame.values(heap)).count();
-        let fields = heap.records.marked(marks).map(|it| machine.tree().fields(it.site).len());
+        let fields = heap.records.marked(marks).map(|it| it.kind.field_count(machine.tree()));
         records += fields.map(|count| 1 + count).sum::<usize>();
         let integers = heap.bigs.marked(marks).map(|big| big.value.bits() as usize);
         let fractions = heap

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::languages::Language;
+use crate::languages::{LambdaSwitches, Language};
 use crate::machine::{Passing, Scope, Semantics};
 use crate::wording::words;
 
@@ -22,6 +22,10 @@ pub struct Options {
     pub language: Option<&'static Language>,
     pub scope: Option<Scope>,
     pub passing: Option<Passing>,
+    /// `--normalize` and `--letters`
+    pub normalizes: bool,
+    pub letters: bool,
+    pub seed: Option<u64>,
     /// The first step and the last to record.
     pub from: Option<u64>,
     pub to: Option<u64>,
@@ -51,6 +55,9 @@ impl Options {
             language: self.language.or(other.language),
             scope: self.scope.or(other.scope),
             passing: self.passing.or(other.passing),
+            normalizes: self.normalizes || other.normalizes,
+            letters: self.letters || other.letters,
+            seed: self.seed.or(other.seed),
             from: self.from.or(other.from),
             to: self.to.or(other.to),
             max_steps: self.max_steps.or(other.max_steps),
@@ -69,7 +76,12 @@ impl Options {
     }
 
     pub fn semantics(self) -> Semantics {
-        Semantics::new(self.scope.unwrap_or_default(), self.passing.unwrap_or_default())
+        let usual = if self.normalizes { Passing::Name } else { Passing::Value };
+        Semantics::new(self.scope.unwrap_or_default(), self.passing.unwrap_or(usual))
+    }
+
+    pub fn lambda_switches(self) -> LambdaSwitches {
+        LambdaSwitches { normalizes: self.normalizes, letters: self.letters }
     }
 
     pub fn first_step(self) -> u64 {

@@ -52,7 +52,7 @@ impl Cause {
             Effect::Display(value) => Some((Some(value), Cause::Display { is_quoted: false })),
             Effect::Write(value) => Some((Some(value), Cause::Display { is_quoted: true })),
             Effect::Newline => Some((None, Cause::Display { is_quoted: false })),
-            Effect::Debug(_) => None,
+            Effect::Debug(_) | Effect::Test(..) => None,
         }
     }
 

@@ -56,7 +56,8 @@ pub enum Outcome {
 
 impl Session {
     pub fn new(language: &'static Language, options: Options) -> Result<Session, Error> {
-        let latest = Run::new(&Program::empty(language, NAME), options)?;
+        let latest =
+            Run::new(&Program::empty_with(language, options.lambda_switches(), NAME)?, options)?;
         Ok(Session { language, options, kept: Vec::new(), latest, last: None })
     }
 
@@ -217,6 +218,6 @@ impl Session {
     fn parse(&self, name: &str, text: &str) -> Result<Program, Error> {
         let source = Source::checked(name, text)?;
         Budget::new(self.options).check_parse_fits(&source)?;
-        Program::from_entry(self.language, source)
+        Program::from_entry(self.language, self.options.lambda_switches(), source)
     }
 }

@@ -11,8 +11,8 @@ use super::{
     Address, Binding, Cell, Closure, Compound, Context, Continuation, Control, Detached, Env,
     Environment, Frame, Objects, Pair, Parts, Record, State, Value, Vector, View,
 };
-use crate::machine::{Big, CellName, Conventions, Counters, Fraction, Rule, Str};
-use crate::syntax::{BinderId, ExprId, Field, Symbol};
+use crate::machine::{Big, CellName, Conventions, Counters, Fraction, RecordKind, Rule, Str};
+use crate::syntax::{BinderId, ExprId, Symbol};
 
 /// A state that is being built. Its objects are numbered in the order in which they are added. A
 /// binding, a frame and a cell get their values later, so that they can be in cycles.
@@ -115,10 +115,17 @@ impl Draft {
         Compound { number, bookmark: NOWHERE }
     }
 
-    pub fn record(&mut self, site: ExprId, fields: Vec<(Field, Value)>) -> Value {
+    pub fn record(&mut self, kind: RecordKind, values: Vec<Value>) -> Compound {
         let number = next(&mut self.counters.records);
-        self.objects.records.push(Record { number, site, fields });
-        Value::Record(Compound { number, bookmark: NOWHERE })
+        self.objects.records.push(Record { number, kind, values });
+        Compound { number, bookmark: NOWHERE }
+    }
+
+    /// The latest variable of this `kind` that stands for itself, or else a new one.
+    pub fn variable(&mut self, kind: RecordKind) -> Compound {
+        let known = self.objects.records.iter().rfind(|record| record.kind == kind);
+        let known = known.map(|record| Compound { number: record.number, bookmark: NOWHERE });
+        known.unwrap_or_else(|| self.record(kind, Vec::new()))
     }
 
     pub fn vector(&mut self, first_address: u64, length: usize) -> Value {
@@ -143,8 +150,8 @@ impl Draft {
         Value::Fraction(fraction)
     }
 
-    pub fn string(&mut self, text: String) -> Value {
-        let string = Str::new(next(&mut self.counters.strings), text);
+    pub fn string(&mut self, text: String, is_interned: bool) -> Value {
+        let string = Str::new(next(&mut self.counters.strings), text, is_interned);
         self.objects.strings.push(string.clone());
         Value::String(string)
     }

@@ -42,6 +42,8 @@ pub enum Context {
     HigherOrder { kind: HigherOrderCall, is_calling: bool },
     /// `(update a □)`, where the cell is the frame's one value.
     Update,
+    /// `(λx. □)`, where the term for x is the frame's one value.
+    UnderLambda,
 }
 
 impl Continuation {
@@ -69,6 +71,10 @@ impl Frame {
 pub fn evaluated_part(tree: &Tree, form: ExprId, count: usize) -> Option<ExprId> {
     match (tree[form], tree[form].evaluated_parts(tree)) {
         (Expr::Set { value, .. }, _) => Some(value),
+        // The frame of a guard starts with the guard's own clause.
+        (Expr::Match { clauses, .. }, _) if count == 1 => {
+            tree.clause(*tree[clauses].first()?)?.guard
+        }
         (other, []) => other.part(tree, count),
         (_, parts) => parts.get(count).copied(),
     }

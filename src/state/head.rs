@@ -3,7 +3,7 @@
 use std::mem::{self, Discriminant};
 
 use crate::machine::{Expr, Primitive, Tree};
-use crate::syntax::{Connective, Constant, ExprId, Shape, Test};
+use crate::syntax::{Connective, Constant, ExprId, Fits, Shape, Test};
 
 /// All of an expression but its parts.
 #[derive(PartialEq)]
@@ -25,6 +25,10 @@ enum Detail<'t> {
     Shape(Shape),
     HasRest(bool),
     Fields(Vec<(&'t str, bool)>),
+    MustRaise(bool),
+    /// The first function of a struct's declaration.
+    Struct(u32),
+    Fits(Fits<Primitive>),
 }
 
 impl<'t> Head<'t> {
@@ -42,7 +46,15 @@ impl<'t> Head<'t> {
             Expr::Datum { shape, .. } => Detail::Shape(shape),
             Expr::Lambda(lambda) => Detail::HasRest(lambda.has_rest),
             Expr::Record { .. } => Detail::Fields(field_names(tree, expr)),
+            Expr::Try { must_raise, .. } => Detail::MustRaise(must_raise),
+            Expr::Struct { first_function, .. } => Detail::Struct(first_function),
+            // The predicate is a part of the clause's guard.
+            Expr::Pattern { fits: Fits::Guarded(_), .. } => Detail::None,
+            Expr::Pattern { fits, .. } => Detail::Fits(fits),
             Expr::Call { .. }
+            | Expr::Promise { .. }
+            | Expr::Match { .. }
+            | Expr::Clause { .. }
             | Expr::Let { .. }
             | Expr::Rec { .. }
             | Expr::RecValue { .. }
@@ -92,6 +104,7 @@ fn spelled(tree: &Tree, constant: Constant) -> String {
         Constant::Int(small) => small.to_string(),
         Constant::Big(index) => tree.big_digits(index).to_owned(),
         Constant::Bool(truth) => truth.to_string(),
+        Constant::Char(character) => character.to_string(),
         Constant::Unit | Constant::Nil => String::new(),
         Constant::Float(bits) => bits.to_string(),
         Constant::Fraction(index) => {

@@ -247,6 +247,15 @@ impl<'m> State<'m> {
         }
     }
 
+    /// The keys and values of a hash table, latest first.
+    pub fn entries(&self, table: &Record) -> impl Iterator<Item = [Value; 2]> {
+        let pair =
+            |value: &Value| if let Value::Pair(pair) = *value { self.pair(pair) } else { None };
+        let links =
+            iter::successors(table.values.first().and_then(pair), move |link| pair(&link.tail));
+        links.filter_map(move |link| pair(&link.head)).map(|entry| [entry.head, entry.tail])
+    }
+
     pub fn cell(&self, address: Address) -> Option<Cell> {
         match &self.parts {
             Parts::InMachine(machine) => take::cell(machine, address),

@@ -83,7 +83,7 @@ impl Search<'_> {
             }
             Value::Record(record) => {
                 self.records.insert(record.number).then_some(())?;
-                self.values.extend(state.record(record)?.fields.into_iter().map(|(_, held)| held));
+                self.values.extend(state.record(record)?.values);
             }
             Value::Vector(vector) => {
                 (!self.cells.contains(&vector.slot(0)?.name)).then_some(())?;
@@ -96,6 +96,10 @@ impl Search<'_> {
             | Value::Fraction(_)
             | Value::String(_)
             | Value::Symbol(_)
+            | Value::MadeSymbol(_)
+            | Value::Char(_)
+            | Value::Term(_)
+            | Value::StructFunction(_)
             | Value::Bool(_)
             | Value::Unit
             | Value::Nil

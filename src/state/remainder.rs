@@ -28,6 +28,7 @@ pub enum Action<'t> {
     Quotation(Shapes),
     HigherOrder(HigherOrderCall, bool),
     Update,
+    UnderLambda,
 }
 
 impl<'t> Remainder<'t> {
@@ -38,6 +39,7 @@ impl<'t> Remainder<'t> {
             Context::LoopBody => (Action::Sequence, vec![site]),
             Context::BuiltInCall => (Action::Call, Vec::new()),
             Context::Update => (Action::Update, Vec::new()),
+            Context::UnderLambda => (Action::UnderLambda, Vec::new()),
             Context::HigherOrder { kind, is_calling } => {
                 (Action::HigherOrder(kind, is_calling), Vec::new())
             }
@@ -55,11 +57,14 @@ pub fn still_needed<T: Clone>(
     split: impl Fn(&T) -> Option<[T; 2]>,
 ) -> Option<Vec<T>> {
     let [function, result, lists @ ..] = held else { return None };
-    let mut needed = vec![function.clone()];
-    needed.extend((is_calling || kind != HigherOrderCall::Fold).then(|| result.clone()));
+    if kind == HigherOrderCall::Sort {
+        return Some(held.to_vec());
+    }
+    let mut needed = Vec::from_iter((is_calling || !kind.calls_once()).then(|| function.clone()));
+    needed.extend(kind.needs_result(is_calling).then(|| result.clone()));
     for list in lists {
         let [item, rest] = split(list)?;
-        needed.extend((is_calling || kind == HigherOrderCall::Filter).then_some(item));
+        needed.extend((is_calling || !kind.forgets_items()).then_some(item));
         needed.push(rest);
     }
     Some(needed)
@@ -87,6 +92,11 @@ fn of_form(
                 _ => None,
             };
             (Action::Block(name), later(index + 1)?)
+        }
+        Expr::Match { .. } if done > 0 => {
+            let (&own, later) = tree.clauses_from(form, hole).split_first()?;
+            let own = tree.clause(own)?;
+            (head(), [&[own.pattern, own.body], later].concat())
         }
         // The test is evaluated again, and the variable is assigned.
         Expr::While { .. } => (head(), parts),

@@ -107,10 +107,10 @@ impl<'s> HeapBuilder<'s> {
             let tail = self.value(&pair.tail)?;
             self.heap.pairs.add(machine::Pair { number: pair.number, head, tail });
         }
-        for Record { number, site, fields } in &objects.records {
-            let held = self.values(fields.iter().map(|(_, held)| held))?;
+        for Record { number, kind, values } in &objects.records {
+            let held = self.values(values.iter())?;
             let values = self.heap.hold_operands(&held);
-            self.heap.records.add(machine::Record { number: *number, site: *site, values });
+            self.heap.records.add(machine::Record::new(*number, *kind, values));
         }
         for vector @ &Vector { number, length, .. } in &objects.vectors {
             let first = vector.slot(0).map_or(Some(Id::FIRST), |first| self.cell(first))?;
@@ -151,6 +151,12 @@ impl<'s> HeapBuilder<'s> {
             }
             Value::String(it) => InHeap::String(id_in(strings, it.number, |each| each.number)?),
             Value::Symbol(index) => InHeap::Symbol(*index),
+            Value::MadeSymbol(it) => {
+                InHeap::MadeSymbol(id_in(strings, it.number, |each| each.number)?)
+            }
+            Value::Char(character) => InHeap::from(*character),
+            Value::StructFunction(index) => InHeap::StructFunction(*index),
+            Value::Term(it) => InHeap::Term(id_in(records, it.number, |each| each.number)?),
             Value::Bool(truth) => InHeap::from(*truth),
             Value::Unit => InHeap::Unit,
             Value::Nil => InHeap::Nil,
@@ -193,7 +199,8 @@ impl<'s> HeapBuilder<'s> {
             (Context::Update, &[machine::Value::Place(cell)]) => {
                 return Some(InHeap::Update { cell });
             }
-            (Context::Update, _) => return None,
+            (Context::UnderLambda, &[variable]) => return Some(InHeap::UnderLambda { variable }),
+            (Context::Update | Context::UnderLambda, _) => return None,
         };
         let after = |list: Exprs, count: usize| {
             (0..count).try_fold(list, |list, _| Some(tree.split_first(list)?.1))
@@ -213,7 +220,15 @@ impl<'s> HeapBuilder<'s> {
             Expr::Binary { op, right, .. } => operator(op, right),
             Expr::Pair { tail, .. } => operator(Primitive::Pair, tail),
             Expr::Logic { op, right, .. } => InHeap::Logic { op, right, env },
-            Expr::If { test, then, otherwise, .. } => InHeap::If { test, then, otherwise, env },
+            Expr::If { test, then, otherwise, .. } => match done {
+                Some(done) => InHeap::Branch { done, env },
+                None => InHeap::If { test, then, otherwise, env },
+            },
+            Expr::Try { .. } => InHeap::Handler { env },
+            Expr::Match { .. } => match done {
+                Some(subject) => InHeap::Guard { guard: hole, subject, env },
+                None => InHeap::Match { env },
+            },
             Expr::Let { name, body, .. } => InHeap::Let { name, body, env },
             Expr::RecValue { body, .. } => InHeap::RecValue { body, env },
             Expr::Define { name, .. } => InHeap::Define { name },
@@ -248,6 +263,10 @@ impl<'s> HeapBuilder<'s> {
             | Expr::Location { .. }
             | Expr::Capture { .. }
             | Expr::Debug { .. }
+            | Expr::Promise { .. }
+            | Expr::Struct { .. }
+            | Expr::Clause { .. }
+            | Expr::Pattern { .. }
             | Expr::Raise => return None,
         })
     }

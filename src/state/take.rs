@@ -30,6 +30,10 @@ impl Value {
             InHeap::Fraction(id) => Value::Fraction(heap[id].clone()),
             InHeap::String(id) => Value::String(heap[id].clone()),
             InHeap::Symbol(index) => Value::Symbol(index),
+            InHeap::MadeSymbol(id) => Value::MadeSymbol(heap[id].clone()),
+            InHeap::Char(code) => Value::Char(machine::character(code)),
+            InHeap::StructFunction(index) => Value::StructFunction(index),
+            InHeap::Term(id) => Value::Term(compound(heap[id].number, id.index())),
             InHeap::True => Value::Bool(true),
             InHeap::False => Value::Bool(false),
             InHeap::Unit => Value::Unit,
@@ -94,9 +98,8 @@ impl Pair {
 
 impl Record {
     pub(super) fn of(machine: &Machine, record: &machine::Record) -> Record {
-        let fields = record.fields(machine.tree(), machine.heap());
-        let fields = fields.map(|(field, held)| (field, Value::of(machine, held))).collect();
-        Record { number: record.number, site: record.site, fields }
+        let values = record.held(machine.heap()).into_iter().map(|held| Value::of(machine, held));
+        Record { number: record.number, kind: record.kind, values: values.collect() }
     }
 }
 
@@ -207,6 +210,10 @@ fn context(machine: &Machine, entry: &Entry, count: usize) -> Option<Context> {
             return Some(Context::HigherOrder { kind, is_calling });
         }
         InHeap::Update { .. } => return Some(Context::Update),
+        InHeap::UnderLambda { .. } => return Some(Context::UnderLambda),
+        InHeap::Guard { guard, .. } => {
+            return Some(Context::Expr { form: entry.site, hole: guard });
+        }
         InHeap::Block { item, .. } => {
             return Some(Context::Expr { form: entry.site, hole: value_of_item(tree, item) });
         }
@@ -233,6 +240,9 @@ fn context(machine: &Machine, entry: &Entry, count: usize) -> Option<Context> {
         | InHeap::Set { .. }
         | InHeap::CompoundTarget { .. }
         | InHeap::CompoundValue { .. }
+        | InHeap::Handler { .. }
+        | InHeap::Match { .. }
+        | InHeap::Branch { .. }
         | InHeap::Parts { .. } => entry.site,
     };
     Some(Context::Expr { form, hole: evaluated_part(tree, form, count)? })

@@ -4,8 +4,8 @@ use std::hash::{Hash, Hasher};
 
 use num_traits::Signed;
 
-use crate::machine::{Big, Builtin, CellName, Fraction, Str};
-use crate::syntax::{BinderId, ExprId, Field, Symbol};
+use crate::machine::{Big, Builtin, CellName, Fraction, RecordKind, Str};
+use crate::syntax::{BinderId, ExprId, Symbol};
 use crate::wording::name::Name;
 
 use super::Continuation;
@@ -22,6 +22,9 @@ pub enum Value {
     String(Str),
     /// A symbol, by its index among the program's names.
     Symbol(usize),
+    /// A symbol that the program has made from a string.
+    MadeSymbol(Str),
+    Char(char),
     Bool(bool),
     Unit,
     Nil,
@@ -29,9 +32,13 @@ pub enum Value {
     /// A list that is not empty, in a language where that is not a pair.
     List(Compound),
     Record(Compound),
+    /// A term in normal form, which is a kind of record.
+    Term(Compound),
     Vector(Vector),
     Closure(Closure),
     Primitive(&'static Builtin),
+    /// One of the tree's struct functions, by its index.
+    StructFunction(usize),
     /// A reference or a box, which a program reads and writes explicitly.
     Address(Address),
     Continuation(Continuation),
@@ -102,9 +109,9 @@ pub struct Pair {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
     pub number: u64,
-    /// The expression that made it.
-    pub site: ExprId,
-    pub fields: Vec<(Field, Value)>,
+    pub kind: RecordKind,
+    /// What each field holds: its value, or its cell.
+    pub values: Vec<Value>,
 }
 
 /// A row of cells with consecutive addresses.

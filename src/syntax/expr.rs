@@ -1,6 +1,6 @@
 //! The forms of the core language.
 
-use super::{BinderId, Binders, ExprId, Exprs, Symbol, Tree};
+use super::{BinderId, Binders, ExprId, Exprs, StructId, Symbol, Tree};
 
 /// One node of a [`Tree`]. Its parts are indices into the same tree.
 ///
@@ -74,6 +74,54 @@ pub enum Expr<Op> {
     Debug { body: ExprId },
     /// `raise`
     Raise,
+    /// `try body catch name. handler`. A test that `must_raise` fails if its body gives a value.
+    Try { name: BinderId, body: ExprId, handler: ExprId, must_raise: bool },
+    /// `(delay body)`
+    Promise { body: ExprId },
+    /// `(struct point (x y))`, a whole phrase. It binds `names` to the tree's struct functions, from
+    /// `first_function` on.
+    Struct { names: Binders, first_function: u32 },
+    /// `(match subject clause …)`
+    Match { subject: ExprId, clauses: Exprs },
+    /// `[pattern #:when guard body]`, a clause of a `match`. Its `parts` are those three, or have
+    /// no guard. `names` are the variables of the pattern.
+    Clause { names: Binders, parts: Exprs },
+    /// A pattern such as `(cons a b)`. A variable, a constant and a quotation are patterns too.
+    Pattern { fits: Fits<Op>, items: Exprs },
+}
+
+/// The values that a [pattern](Expr::Pattern) with some items fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fits<Op> {
+    /// `(list a b)`, `(cons a b)` or `(vector a b)`
+    Data(Shape),
+    /// `a ...`, in a list or a vector: a row of at least so many values, which each fit the item.
+    Repeated { least: u8 },
+    /// `(and a b)`, and with no items, `_`
+    All,
+    /// `(or a b)`
+    Any,
+    /// `(not a b)`
+    None,
+    /// `(? number? a)`, with a built-in predicate.
+    Predicate(Op),
+    /// `(? f a)`. The clause's guard calls `f`.
+    Guarded(ExprId),
+    /// `(point a b)`
+    Struct(StructId),
+    /// `(? point? a)`
+    Instance(StructId),
+    /// `(posn a b)`: the fields of a built-in kind of record, which has this predicate.
+    Fields(Op),
+}
+
+/// A [clause](Expr::Clause), taken apart.
+#[derive(Clone, Copy)]
+pub struct Clause {
+    pub names: Binders,
+    pub pattern: ExprId,
+    pub guard: Option<ExprId>,
+    pub body: ExprId,
 }
 
 impl<Op: Copy> Expr<Op> {
@@ -85,7 +133,7 @@ impl<Op: Copy> Expr<Op> {
     pub fn part(self, tree: &Tree<Op>, index: usize) -> Option<ExprId> {
         let among = |lists: [&[ExprId]; 2]| lists[0].iter().chain(lists[1]).nth(index).copied();
         match self {
-            Expr::Constant(_) | Expr::Variable(_) | Expr::Raise => None,
+            Expr::Constant(_) | Expr::Variable(_) | Expr::Raise | Expr::Struct { .. } => None,
             Expr::Lambda(Lambda { body: only, .. })
             | Expr::Unary { operand: only, .. }
             | Expr::Define { value: only, .. }
@@ -93,6 +141,7 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Capture { body: only, .. }
             | Expr::Quote { datum: only, .. }
             | Expr::Location { variable: only }
+            | Expr::Promise { body: only }
             | Expr::Debug { body: only } => among([&[only], &[]]),
             Expr::Binary { left: first, right: second, .. }
             | Expr::Logic { left: first, right: second, .. }
@@ -102,6 +151,7 @@ impl<Op: Copy> Expr<Op> {
             | Expr::Pair { head: first, tail: second }
             | Expr::Sequence { first, second }
             | Expr::Orelse { first, second }
+            | Expr::Try { body: first, handler: second, .. }
             | Expr::While { condition: first, body: second }
             | Expr::Set { target: first, value: second }
             | Expr::Item { target: first, value: second }
@@ -110,11 +160,14 @@ impl<Op: Copy> Expr<Op> {
                 among([&[condition], &[then, otherwise]])
             }
             Expr::Call { function, arguments } => among([&[function], &tree[arguments]]),
+            Expr::Match { subject, clauses } => among([&[subject], &tree[clauses]]),
             Expr::Rec { functions: firsts, body: last, .. }
             | Expr::Bind { values: firsts, body: last, .. }
             | Expr::Loop { values: firsts, function: last, .. }
             | Expr::Block { items: firsts, body: last, .. } => among([&tree[firsts], &[last]]),
             Expr::Datum { items, .. }
+            | Expr::Pattern { items, .. }
+            | Expr::Clause { parts: items, .. }
             | Expr::Record { values: items, .. }
             | Expr::Field { operands: items, .. }
             | Expr::SetField { operands: items, .. } => tree[items].get(index).copied(),
@@ -139,11 +192,15 @@ impl<Op: Copy> Expr<Op> {
         match self {
             Expr::Lambda(Lambda { parameters: names, .. })
             | Expr::Rec { names, .. }
+            | Expr::Struct { names, .. }
+            | Expr::Clause { names, .. }
             | Expr::Block { names, .. } => Some((names, 0)),
             Expr::RecValue { name, .. }
             | Expr::DefineRec { name, .. }
             | Expr::Capture { name, .. } => Some((name.into(), 0)),
-            Expr::Let { name, .. } | Expr::Define { name, .. } => Some((name.into(), 1)),
+            Expr::Let { name, .. } | Expr::Define { name, .. } | Expr::Try { name, .. } => {
+                Some((name.into(), 1))
+            }
             Expr::Unpair { names, .. } => Some((names, 1)),
             Expr::Bind { names, values, .. } => Some((names, values.len())),
             Expr::Loop { name, values, .. } => Some((name.into(), values.len())),
@@ -168,6 +225,9 @@ impl<Op: Copy> Expr<Op> {
             | Expr::SetField { .. }
             | Expr::Pair { .. }
             | Expr::Location { .. }
+            | Expr::Promise { .. }
+            | Expr::Match { .. }
+            | Expr::Pattern { .. }
             | Expr::Raise => None,
         }
     }
@@ -188,6 +248,7 @@ pub enum Constant {
     Fraction(u32),
     String(Symbol),
     Symbol(Symbol),
+    Char(char),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -241,7 +302,7 @@ impl Lambda {
 }
 
 /// An operator that may skip its right operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Connective {
     And,
     Or,

@@ -43,7 +43,7 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                             tree.set_reach(expr, Reach::Near((depth - bound_at) as u8));
                         }
                         Some(&(_, binder)) => tree.mark_indexed(binder),
-                        None => {}
+                        None => tree.mark_free(variable.name),
                     }
                 }
                 Expr::Unary { call: Some(call), .. } | Expr::Binary { call: Some(call), .. } => {
@@ -55,6 +55,7 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                     tree.mark_indexed(name);
                     tasks.push(Task::Visit(function));
                 }
+                Expr::Struct { names, .. } => names.iter().for_each(|name| tree.mark_indexed(name)),
                 form => {
                     // A definition's name is for the phrases that follow.
                     if let Expr::Define { name, .. } | Expr::DefineRec { name, .. } = form {
@@ -72,6 +73,47 @@ pub fn resolve<Op: Copy>(tree: &mut Tree<Op>, phrase: ExprId) {
                     }
                 }
             },
+        }
+    }
+}
+
+impl<Op: Copy> Tree<Op> {
+    /// The variables in `root` that it does not bind itself, in the order in which they are written.
+    pub fn free_variables(&self, root: ExprId) -> Vec<ExprId> {
+        let mut free = Vec::new();
+        self.for_each_free(root, |site, _| free.push(site));
+        free
+    }
+
+    /// Calls `found` with each of those, and with the binders that are around it, outermost first.
+    pub fn for_each_free(&self, root: ExprId, mut found: impl FnMut(ExprId, &[BinderId])) {
+        let mut around = Vec::new();
+        let mut counts: HashMap<Symbol, usize> = HashMap::new();
+        let mut tasks = vec![Task::Visit(root)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Enter(binders) => {
+                    binders.iter().for_each(|it| *counts.entry(self[it].name).or_default() += 1);
+                    around.extend(binders.iter());
+                }
+                Task::Leave(binders) => {
+                    binders.iter().for_each(|it| *counts.entry(self[it].name).or_default() -= 1);
+                    around.truncate(around.len() - binders.len());
+                }
+                Task::Visit(expr) if let Some(variable) = self.variable(expr) => {
+                    if counts.get(&variable.name).is_none_or(|&count| count == 0) {
+                        found(expr, &around);
+                    }
+                }
+                Task::Visit(expr) => {
+                    let mut inner = Vec::from_iter(self[expr].parts(self).map(Task::Visit));
+                    if let Some((names, outside)) = self[expr].scope() {
+                        inner.insert(outside.min(inner.len()), Task::Enter(names));
+                        inner.push(Task::Leave(names));
+                    }
+                    tasks.extend(inner.into_iter().rev());
+                }
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::{Constant, Expr, Field, Function, Lambda, Reach, Span, Variable};
+use super::{Clause, Constant, Expr, Field, Function, Lambda, Reach, Span, Structs, Variable};
 
 /// A program's expressions. Nodes refer to each other by index, so no depth needs recursion.
 #[derive(Clone, Debug)]
@@ -21,9 +21,14 @@ pub struct Tree<Op> {
     symbols: HashMap<Arc<str>, Symbol>,
     /// The names that the program binds somewhere.
     bound: HashSet<Symbol>,
+    /// The names that the top level defines, in a language where that hides a built-in everywhere.
+    defined: HashSet<Symbol>,
+    /// The names that some phrase uses without binding them itself.
+    free: HashSet<Symbol>,
     /// Each big integer with its decimal digits, which are slow to work out again.
     big_integers: Vec<(Arc<BigInt>, Arc<str>)>,
     fields: Vec<Field>,
+    pub structs: Structs,
     /// The function that each lambda belongs to, keyed by the lambda's body.
     pub(super) functions: FxHashMap<ExprId, Function>,
 }
@@ -94,6 +99,9 @@ impl<Op: Copy> Tree<Op> {
             names: Vec::new(),
             symbols: HashMap::new(),
             bound: HashSet::new(),
+            defined: HashSet::new(),
+            free: HashSet::new(),
+            structs: Structs::default(),
             big_integers: Vec::new(),
             fields: Vec::new(),
             functions: FxHashMap::default(),
@@ -173,6 +181,23 @@ impl<Op: Copy> Tree<Op> {
         self.bound.contains(&name)
     }
 
+    pub fn mark_defined(&mut self, name: Symbol) {
+        self.defined.insert(name);
+    }
+
+    pub fn defines(&self, name: Symbol) -> bool {
+        self.defined.contains(&name)
+    }
+
+    pub(super) fn mark_free(&mut self, name: Symbol) {
+        self.free.insert(name);
+    }
+
+    /// Whether some phrase uses `name` outside all its own bindings of it.
+    pub fn has_free(&self, name: Symbol) -> bool {
+        self.free.contains(&name)
+    }
+
     /// Among the binders added since the tree had the size `earlier`, gives a cell to those whose
     /// name `is_assigned`.
     pub fn give_cells(&mut self, earlier: TreeSize, is_assigned: impl Fn(Symbol) -> bool) {
@@ -242,6 +267,20 @@ impl<Op: Copy> Tree<Op> {
         if let Expr::Lambda(lambda) = self[expr] { Some(lambda) } else { None }
     }
 
+    pub fn clause(&self, expr: ExprId) -> Option<Clause> {
+        let Expr::Clause { names, parts } = self[expr] else { return None };
+        let [pattern, ref guard @ .., body] = self[parts] else { return None };
+        Some(Clause { names, pattern, guard: guard.first().copied(), body })
+    }
+
+    /// The clauses of the `match` at `site`, from the one with this `guard` on.
+    pub fn clauses_from(&self, site: ExprId, guard: ExprId) -> &[ExprId] {
+        let Expr::Match { clauses, .. } = self[site] else { return &[] };
+        // A clause is added to the tree just after its parts.
+        let earlier = self[clauses].partition_point(|clause| clause.index() < guard.index());
+        &self[clauses][earlier..]
+    }
+
     pub fn variable(&self, expr: ExprId) -> Option<Variable> {
         if let Expr::Variable(variable) = self[expr] { Some(variable) } else { None }
     }
@@ -281,6 +320,12 @@ impl<Op: Copy> Tree<Op> {
         for span in self.spans[earlier.exprs..].iter_mut().chain(binders) {
             *span = Span { start: span.start + characters, end: span.end + characters };
         }
+    }
+
+    /// Gives `place` to all the nodes that were added since the tree had the size `earlier`.
+    pub fn place_beyond(&mut self, earlier: TreeSize, place: Span) {
+        self.spans[earlier.exprs..].fill(place);
+        self.binders[earlier.binders..].iter_mut().for_each(|binder| binder.span = place);
     }
 
     /// Makes the variables added since the tree had the size `earlier` work in any environment, and

@@ -82,7 +82,7 @@ const CURLY: Dialect = Dialect {
 };
 
 const SCHEME: Dialect = Dialect {
-    whole: "(define x $n) (define y $n) (define (f x) (+ x y)) (define g (lambda (y) (later y))) (define (later y) (* y 2))
+    whole: "(struct point (x [y #:mutable]) #:transparent) (define x $n) (define y $n) (define (f x) (+ x y)) (define g (lambda (y) (later y))) (define (later y) (* y 2))
         (define c (vector $n 0)) (define d c) (define $X $i) (define ($F x) (+ x 1)) $i (list $i c)",
     brackets: ("", ""),
     integers: "(+ $i $i)¦(- $i $i $n)¦(* $i -2)¦(- $i)¦(modulo $i 7)¦(floor (/ $i 3))¦($f $i)¦($f $X)¦(vector-ref $c 0)\
@@ -94,8 +94,18 @@ const SCHEME: Dialect = Dialect {
         ¦(let () (define a $i) (define (h) (+ a b)) (display a) (define b $i) (h))¦((lambda (x . l) (apply + x l)) $i $i $i)\
         ¦(apply + (map $f (list $i $i)))¦(foldl - $i '(1 2))¦(foldr (lambda (x y) $i) 0 (filter odd? (list 1 $i)))\
         ¦(begin (for-each (lambda (x y) (display $i)) '(1 2) `(3 ,$i)) $i)¦(cadr `(a ,@(list $i) . b))\
-        ¦(let ([p (cons $i 0)]) (set-cdr! p p) (cadr p))¦(string-length (string-append \"a\" (number->string (* 0.5 $i))))",
-    conditions: "(< $i $i)¦(= $i $i 1)¦(equal? (list $i) (list $i))¦(eq? $c $c)¦(and $b $b)¦(or $b $b $b)¦(not $b)¦'a",
+        ¦(let ([p (cons $i 0)]) (set-cdr! p p) (cadr p))¦(string-length (string-append \"a\" (number->string (* 0.5 $i))))\
+        ¦(match (list $i 'a) [(list 0 _) $i] [(list x 'b) x] [`(,(? number? y) ,_) #:when $b y] [(cons (? odd? x) _) $i] [_ $i])\
+        ¦(match (point $i (list 1 2)) [(point (and x (not 1)) (list (? positive? ys) ...)) (apply + x ys)] [(? point?) $i])\
+        ¦(case $i [(0 1) $i] [(a) $i] [else $i])¦(cond [(and $b $i) => $f] [else $i])¦(local [(define z $i) (define (h) z)] (h))\
+        ¦(do ([n 0 (+ n 1)] [s $i (+ s $i)]) ((= n 2) s) $i)¦(begin0 $i $i)¦((compose $f $f) $i)\
+        ¦(let ([p (point $i 'a)]) (set-point-y! p $i) (+ (point-x p) (point-y p)))¦(posn-x (make-posn $i #\\a))\
+        ¦(let ([p (delay $i)]) (+ (force p) (force p)))¦(stream-car (car (map stream-cdr (list (cons-stream 1 (cons-stream $i '()))))))\
+        ¦(hash-ref (hash-set (hash 'a $i \"b\" 2) 'a $i) 'a)¦(let ([h (make-hash)]) (hash-set! h 1 $i) (hash-update! h 1 $f) (hash-ref h 1))\
+        ¦(let ([p (mcons $i 0)]) (set-mcdr! p $i) (mcdr p))¦(car (sort (list $i 3 $i) <))¦(argmax $f (build-list 2 $f))\
+        ¦(with-handlers ([number? $f] [exn:fail? (lambda (e) (string-length (exn-message e)))]) (+ $i (if $b (raise $i) (/ 1 0))))\
+        ¦(begin (check-equal? (list x) (list x)) (check-exn exn:fail? (lambda () (error \"no\" $i))) (printf \"~a~n\" $i) (random 3))",
+    conditions: "(< $i $i)¦(= $i $i 1)¦(equal? (list $i) (list $i))¦(eq? $c $c)¦(and $b $b)¦(or $b $b $b)¦(not $b)¦'a¦(andmap odd? (list $i 1))",
     functions: "(lambda ($X) $i)¦(λ ($X) $i)¦(let ([$X $i]) $f)¦(if $b $f $f)¦add1¦-",
     cells: "(vector $i $i)¦(make-vector 2 $i)¦(if $b $c $c)",
     errors: "nope¦($i $i)¦(+ $f $i)¦(car $i)¦(/ $i 0)¦(vector-ref $c 2)¦(error \"no\" $i)¦(letrec ([z (+ z 1)]) z)¦($f)",
@@ -146,11 +156,27 @@ $X = $i\nh = $f\n$i\nh $i\n  + $i",
     integers: "$i + $i¦$i - $i¦$i * $n¦$i / -3¦-$i¦$f $i¦$f $i¦$i\n- $i¦(λx y. $i) $i $i¦(λh. h (h $i)) \\$X. $i\
         ¦let $X = $i in $i¦let $F = $f in $i¦let $F $X = $i in $i¦if $b then $i else $i\
         ¦let rec loop n = if n = 0 then $i else $i + loop (n - 1) in loop 2\
-        ¦(λa b pick. pick a b) $i $i (λa b. b)¦4611686018427387904 * $i / 4611686018427387905",
+        ¦(λa b pick. pick a b) $i $i (λa b. b)¦4611686018427387904 * $i / 4611686018427387905\
+        ¦try $i + (if $b then raise $i else $i) catch $X. $i¦(λx:Int. $i) $i",
     conditions: "$i < $i¦$i = $i¦$i == $n¦$i >= $n¦true",
     functions: "λ$X. $i¦lambda $X. $i¦fun $X -> $i¦let $X = $i in $f¦if $b then $f else $f¦(λy x. $i) $i",
     cells: "",
     errors: "nope¦$i / 0¦$i $i¦$f + $i¦if $i then 1 else 2¦if true = $b then 1 else 2",
+};
+
+const EOPL: Dialect = Dialect {
+    whole: "let y = $n in let f = proc (x) -(x, y) g = proc (y) *(y, 2) c = newref($n) in let d = c in list($i, $i, deref(d))",
+    brackets: ("", ""),
+    integers: "-($i, $i)¦+($i, $i)¦*($i, -2)¦/($i, 3)¦minus($i)¦($f $i)¦($f $X)¦deref($c)¦begin setref($c, $i); $i; $i end\
+        ¦let $X = $i in $i¦let x = $i y = $i in $i¦let* x = $i $F = $f in $i¦let $C = $c in $i¦if $b then $i else $i\
+        ¦(proc (x, y) $i $i $i)¦(proc () $i)¦begin set $X = $i; $X end¦car(cdr(cons($i, list($i))))¦print($i)\
+        ¦letrec on(n) = if zero?(n) then $i else (off -(n, 1)) off(n) = +($i, (on n)) in (on 2)\
+        ¦let p = newpair($i, $i) in +(setright p = $i, right(p))¦try -($i, if $b then raise $i else $i) catch ($X) $i\
+        ¦cond $b ==> $i zero?(0) ==> $i end¦unpack x y = list($i, $i) in $i",
+    conditions: "zero?($i)¦less?($i, $i)¦equal?($i, $n)¦null?(emptylist)",
+    functions: "proc ($X) $i¦proc ($X) $i¦let $X = $i in $f¦if $b then $f else $f",
+    cells: "newref($i)¦if $b then $c else $c",
+    errors: "nope¦/($i, 0)¦($i $i)¦-($f, $i)¦car($i)¦if $i then 1 else 2¦($f)¦raise $i",
 };
 
 pub fn program(language: &str, seed: u64) -> String {
@@ -164,6 +190,7 @@ pub fn program(language: &str, seed: u64) -> String {
         "mfae" => &MFAE,
         "fae" => &FAE,
         "lambda" => &LAMBDA,
+        "eopl" => &EOPL,
         _ => panic!("add a `Dialect` for {language} to src/tests/generate.rs"),
     };
     fill(dialect, dialect.whole, 1 + seed as u32 % 3, &mut Rng::with_seed(seed))

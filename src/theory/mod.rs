@@ -15,7 +15,7 @@ pub mod types;
 
 use crate::error::{Error, ErrorKind};
 use crate::languages::{Language, Program};
-use crate::machine::Semantics;
+use crate::machine::{Expr, Primitive, Semantics};
 use crate::syntax::{self, ExprId};
 use crate::wording::words;
 
@@ -62,6 +62,23 @@ fn require_plain_program(program: &Program, semantics: Semantics) -> Result<(), 
         let title = program.language.title;
         let message = format!("this command works on Fun and Lambda, not on {title}");
         return Err(Error::unsupported(message));
+    }
+    if program.conventions.normalizes {
+        let error = Error::unsupported("this command does not normalise");
+        return Err(error.hint("leave out `--normalize`"));
+    }
+    let tree = &program.tree;
+    let is_exception = |&expr: &ExprId| {
+        matches!(tree[expr], Expr::Try { .. } | Expr::Unary { op: Primitive::Raise, .. })
+    };
+    if let Some(expr) = tree.exprs().filter(is_exception).min_by_key(|&expr| tree.span(expr).start)
+    {
+        let error = program.error(
+            ErrorKind::Unsupported,
+            expr,
+            "this command does not cover `try` and `raise`",
+        );
+        return Err(error.hint("`cek trace` and `cek derive` show this program"));
     }
     if semantics != Semantics::default() {
         let error = Error::unsupported("this command assumes lexical scope and call by value");

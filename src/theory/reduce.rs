@@ -4,7 +4,7 @@
 //! once it is taken, and its redex is known just before. So one run scouts ahead, and another follows.
 
 use crate::error::Error;
-use crate::machine::{Rule, Scope};
+use crate::machine::{Expr, Rule, Scope};
 use crate::notation::{TermReader, WholeTerm};
 use crate::run::{Run, cut_off_as_too_long};
 use crate::state::State;
@@ -24,6 +24,8 @@ pub struct Reductions {
     made: Option<(u64, bool)>,
     /// The latest term, which waits in case the next is no different.
     waiting: Option<Reduction>,
+    /// What the run has had for standard error.
+    asides: String,
 }
 
 impl Reductions {
@@ -38,9 +40,15 @@ impl Reductions {
         }
         run.skip_to(run.options().first_step().min(run.options().last_step()));
         let made = run.phrase().map(|_| (run.steps(), true));
+        let follower = run.clone();
+        // A list of terms shows for itself whether one could be reduced further.
+        if run.program().conventions.normalizes {
+            run.make_remarks();
+        }
         Ok(Reductions {
             reader: TermReader::new(run.program()),
-            follower: run.clone(),
+            follower,
+            asides: String::new(),
             scout: run,
             made,
             waiting: None,
@@ -51,6 +59,10 @@ impl Reductions {
         &self.scout
     }
 
+    pub fn asides(&self) -> &str {
+        &self.asides
+    }
+
     /// Ends the run, since its terms have met the limit on size.
     pub fn cut_off(&mut self) {
         cut_off_as_too_long(&mut self.scout, "the list of terms");
@@ -59,6 +71,7 @@ impl Reductions {
     /// Takes the scout past the next step that may change the term, and gives its rule.
     fn next_rewrite(&mut self) -> Option<Rule> {
         while self.scout.step_silently(self.scout.options().last_step()) {
+            self.asides += &self.scout.take_debug_output();
             if !keeps_the_term(self.scout.machine().rule()) {
                 return Some(self.scout.machine().rule());
             }
@@ -76,7 +89,12 @@ impl Iterator for Reductions {
             self.made = rewrite.map(|rule| (self.scout.steps(), rule == Rule::Start));
             self.follower.skip_to(self.scout.steps() - u64::from(rewrite.is_some()));
             let machine = self.follower.machine();
-            if machine.rule().is_definition() && machine.answer().is_some() {
+            // When normalising, a definition is put off until it is used.
+            let is_put_off = machine.conventions().normalizes
+                && self.follower.phrase().is_some_and(|it| {
+                    matches!(machine.tree()[it], Expr::Define { .. } | Expr::DefineRec { .. })
+                });
+            if is_put_off || (machine.rule().is_definition() && machine.answer().is_some()) {
                 continue;
             }
             let term = self.reader.read(&State::of(machine));
@@ -129,5 +147,12 @@ fn keeps_the_term(rule: Rule) -> bool {
             | Rule::Share
             | Rule::Force
             | Rule::ForceOnce
+            | Rule::Try
+            | Rule::Match
+            | Rule::Free
+            | Rule::Under
+            | Rule::UnderDone
+            | Rule::Stuck
+            | Rule::StuckIf
     )
 }

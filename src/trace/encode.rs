@@ -4,14 +4,14 @@ use std::{iter, mem, slice};
 
 use super::format::{self, FORMAT, Header, Mode, Outcome, Problem, Status, VERSION, ValueKind};
 use crate::error::ErrorKind;
-use crate::machine::{Big, CellName, Fraction, Rule, Str};
+use crate::machine::{Big, CellName, Fraction, RecordKind, Rule, Str};
 use crate::notation::{Printer, RuleName};
 use crate::run::{Recorder, Run, SpelledOut, Step};
 use crate::state::{
     Binding, Cell, Closure, Context, Control, Environment, Frame, Objects, Pair, Record, State,
     Value,
 };
-use crate::syntax::{ExprId, Symbol};
+use crate::syntax::ExprId;
 use crate::wording::text::Text;
 
 struct Encoder<'e> {
@@ -36,6 +36,9 @@ impl Header {
             from: run.options().from,
             to: run.options().to,
             max_steps: run.options().max_steps,
+            normalize: run.program().conventions.normalizes,
+            letters: run.program().conventions.names_are_letters,
+            seed: run.options().seed,
             source: run.program().source.text().to_owned(),
         }
     }
@@ -69,8 +72,8 @@ impl format::Step {
         if step.is_late_start {
             record.toplevel = (top_level > 0).then_some(top_level);
         } else {
-            record.toplevel =
-                matches!(state.rule, Rule::Define | Rule::DefineRec).then_some(top_level);
+            record.toplevel = matches!(state.rule, Rule::Define | Rule::DefineRec | Rule::Struct)
+                .then_some(top_level);
             record.alloc = mem::take(&mut record.cells);
             record.push.extend(encoder.pushed_frame(change.old_k));
         }
@@ -191,13 +194,13 @@ impl Encoder<'_> {
     }
 
     fn binding(&mut self, binding: &Binding) -> format::Binding {
-        self.named(binding.name, &binding.value)
+        self.named(self.printer.name(binding.name).to_owned(), &binding.value)
     }
 
-    fn named(&mut self, name: Symbol, held: &Value) -> format::Binding {
+    fn named(&mut self, name: String, held: &Value) -> format::Binding {
         let address = held.place_in_store();
         let value = address.is_none().then(|| (*held != Value::Unset).then(|| self.value(held)));
-        format::Binding { name: self.printer.name(name).to_owned(), value, address }
+        format::Binding { name, value, address }
     }
 
     fn closure(&mut self, closure: &Closure) -> format::Closure {
@@ -211,8 +214,10 @@ impl Encoder<'_> {
     }
 
     fn record(&mut self, record: &Record) -> format::Record {
-        let fields = self.each(&record.fields, |this, (field, held)| this.named(field.name, held));
-        format::Record { id: record.number, fields }
+        let tree = self.printer.program().tree.clone();
+        let field = |(index, held)| self.named(record.kind.field_name(&tree, index).into(), held);
+        let fields = record.values.iter().enumerate().map(field).collect();
+        format::Record { id: record.number, name: record.kind.name(&tree).map(Into::into), fields }
     }
 
     fn cell(&mut self, cell: &Cell) -> format::Cell {
@@ -245,14 +250,19 @@ impl Encoder<'_> {
             Value::Fraction(fraction) => (ValueKind::Fraction, Some(fraction.number)),
             Value::String(string) => (ValueKind::String, Some(string.number)),
             Value::Symbol(_) => (ValueKind::Symbol, None),
+            Value::MadeSymbol(name) => (ValueKind::Symbol, Some(name.number)),
+            Value::Char(_) => (ValueKind::Char, None),
             Value::Vector(_) => (ValueKind::Vector, None),
             Value::Bool(_) => (ValueKind::Bool, None),
             Value::Unit | Value::Unset | Value::Failed => (ValueKind::Unit, None),
             Value::Nil => (ValueKind::Nil, None),
-            Value::Record(record) => (ValueKind::Record, Some(record.number)),
+            Value::Record(record) | Value::Term(record) => {
+                let kind = self.state.record(*record).map(|record| kind_of_record(record.kind));
+                (kind.unwrap_or(ValueKind::Record), Some(record.number))
+            }
             Value::Pair(pair) | Value::List(pair) => (ValueKind::Pair, Some(pair.number)),
             Value::Closure(closure) => (ValueKind::Closure, Some(closure.number)),
-            Value::Primitive(_) => (ValueKind::Primitive, None),
+            Value::Primitive(_) | Value::StructFunction(_) => (ValueKind::Primitive, None),
             Value::Continuation(k) => (ValueKind::Continuation, Some(k.number)),
             Value::Address(_) | Value::Place(_) if address.is_some() => (ValueKind::Address, None),
             Value::Address(_) | Value::Place(_) | Value::Delayed(_) => (ValueKind::Thunk, None),
@@ -281,6 +291,19 @@ impl Encoder<'_> {
     fn span(&self, expr: ExprId) -> format::Span {
         let program = self.printer.program();
         program.source.corners(program.span(expr))
+    }
+}
+
+fn kind_of_record(kind: RecordKind) -> ValueKind {
+    match kind {
+        RecordKind::Literal(_) => ValueKind::Record,
+        RecordKind::Struct(_)
+        | RecordKind::Posn
+        | RecordKind::MutablePair
+        | RecordKind::Exception(_) => ValueKind::Struct,
+        RecordKind::Promise => ValueKind::Promise,
+        RecordKind::Table { .. } | RecordKind::MutableTable => ValueKind::Hash,
+        RecordKind::Variable { .. } | RecordKind::Form(_) => ValueKind::Term,
     }
 }
 

@@ -75,6 +75,17 @@ pub struct Header {
     /// The limit on steps, if `--max-steps` was given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_steps: Option<MaxSteps>,
+    /// Whether `--normalize` was given.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schemars(default)]
+    pub normalize: bool,
+    /// Whether `--letters` was given.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schemars(default)]
+    pub letters: bool,
+    /// The seed of the random numbers, if `--seed` was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
     /// The program, with LF line endings.
     pub source: String,
 }
@@ -147,7 +158,7 @@ pub struct Step {
     /// New strings.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub strings: Vec<Str>,
-    /// New records.
+    /// New records, structs, promises, hash tables and terms.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub records: Vec<Record>,
     /// Only in the first step of a trace that starts late: the reachable cells.
@@ -185,7 +196,8 @@ pub struct Value {
     #[serde(rename = "type")]
     pub kind: ValueKind,
     pub text: Text,
-    /// The id of the closure, pair, big integer, fraction, string or record, or of a continuation's top frame.
+    /// The id of the closure, pair, big integer, fraction or string, of the record behind a record, struct,
+    /// promise, hash table or term, or of a continuation's top frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<u64>,
     /// The cell that an address stands for, or the first of a vector's.
@@ -225,6 +237,11 @@ pub enum ValueKind {
     Symbol,
     Vector,
     Record,
+    Char,
+    Struct,
+    Promise,
+    Hash,
+    Term,
 }
 
 /// A frame on a continuation.
@@ -317,6 +334,10 @@ pub struct Str {
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Record {
     pub id: u64,
+    /// What it is, unless the program wrote it out: its constructor, such as `point`, `promise` or
+    /// `hash`, or for a term, `variable` or `term`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// In the order written. One that can be assigned has an address in place of a value.
     pub fields: Vec<Binding>,
 }
@@ -384,6 +405,10 @@ pub struct Problem {
 
 fn is_zero(number: &u64) -> bool {
     *number == 0
+}
+
+fn is_false(flag: &bool) -> bool {
+    !flag
 }
 
 /// Tells a key that is null from one that is left out.

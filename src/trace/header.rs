@@ -19,13 +19,20 @@ impl Stored {
         self.choice("language", self.header.get("language"), LANGUAGES, |language| language.name)
     }
 
-    /// The scope and the way of passing, where it gives them.
+    /// The switches that it was run under, where it gives them.
     pub fn semantics(&self) -> Result<Options, Error> {
         let given: Map<String, Json> = self.key("semantics")?.unwrap_or_default();
         let scope = self.choice("semantics", given.get("scope"), &Scope::ALL, Scope::name)?;
         let passing =
             self.choice("semantics", given.get("passing"), &Passing::ALL, Passing::name)?;
-        Ok(Options { scope, passing, ..Options::default() })
+        Ok(Options {
+            scope,
+            passing,
+            normalizes: self.key("normalize")?.unwrap_or(false),
+            letters: self.key("letters")?.unwrap_or(false),
+            seed: self.key("seed")?,
+            ..Options::default()
+        })
     }
 
     /// Which steps it has.

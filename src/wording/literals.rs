@@ -57,3 +57,50 @@ pub fn quoted(text: &str) -> String {
     }
     written + "\""
 }
+
+/// The characters that go by a name. The first name of each is the one that is written.
+const CHARACTER_NAMES: &[(&str, char)] = &[
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("return", '\r'),
+    ("nul", '\0'),
+    ("alarm", '\u{7}'),
+    ("backspace", '\u{8}'),
+    ("esc", '\u{1b}'),
+    ("delete", '\u{7f}'),
+    ("linefeed", '\n'),
+    ("null", '\0'),
+    ("escape", '\u{1b}'),
+    ("rubout", '\u{7f}'),
+];
+
+/// `#\a`, `#\space` or `#\x1f`
+pub fn character(character: char) -> String {
+    match CHARACTER_NAMES.iter().find(|&&(_, named)| named == character) {
+        Some((name, _)) => format!("#\\{name}"),
+        None if is_unsafe(character) || character.is_whitespace() => {
+            format!("#\\x{:x}", u32::from(character))
+        }
+        None => format!("#\\{character}"),
+    }
+}
+
+/// The inverse of [`character`]. It also takes Racket's `#\u41`.
+pub fn read_character(text: &str) -> Option<char> {
+    let name = text.strip_prefix("#\\")?;
+    let named = || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let digits = name.strip_prefix(['x', 'u']).filter(|digits| !digits.starts_with('+'));
+    let coded = || char::from_u32(u32::from_str_radix(digits?, 16).ok()?);
+    name.parse().ok().or_else(|| Some(named()?.1)).or_else(coded)
+}
+
+/// A symbol's name. One that was made from a string may need bars around it to read as one word.
+pub fn symbol(name: &str) -> String {
+    let ends_word = |it: char| it.is_whitespace() || is_unsafe(it) || "()[]{}\";,`".contains(it);
+    if name.is_empty() || name.contains(ends_word) {
+        let inside = quoted(name);
+        return format!("|{}|", &inside[1..inside.len() - 1]);
+    }
+    name.to_owned()
+}

@@ -2,6 +2,7 @@
 
 pub mod literals;
 pub mod name;
+pub mod numerals;
 pub mod pattern;
 pub mod sentence;
 pub mod symbols;

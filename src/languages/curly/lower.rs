@@ -180,5 +180,5 @@ pub fn function(builder: &mut Builder, node: &Node, word: &str, operands: &[Node
     }
     let body = expr(builder, body)?;
     let spelling = Spelling { word: Some(builder.tree.intern(word)), ..Spelling::default() };
-    Ok(Some(builder.curried(&names.parts, body, node.span, spelling)))
+    Ok(Some(builder.curried(&Node::words(&names.parts), body, node.span, spelling)))
 }

@@ -5,7 +5,8 @@ use crate::languages::parse::Mistake;
 use crate::machine::{Expected, Expr, Primitive, Tree, Value};
 use crate::syntax::ExprId;
 
-pub const HOMEWORK: Homework = Homework { words: &[], left_out: &[LOOP], type_hint };
+pub const HOMEWORK: Homework =
+    Homework { words: &[], left_out: &[LOOP], type_hint, ..Homework::NONE };
 
 const LOOP: LeftOut = LeftOut::new(
     &["loop", "exit"],

@@ -1,6 +1,6 @@
 //! Advice on the mistakes that people make when they write the λ-calculus.
 
-use crate::error::{Hint, Remedy};
+use crate::error::Hint;
 use crate::languages::parse::Mistake;
 
 pub fn hint(mistake: &Mistake) -> Option<Hint> {
@@ -15,10 +15,6 @@ pub fn hint(mistake: &Mistake) -> Option<Hint> {
         "(" if follows_binder => "parameters take no parentheses: write `λx y. …`",
         "." | "->" if follows_binder => "a function needs a parameter: write `λx. …`",
         "," if follows_parameter => "only spaces go between parameters: write `λx y. …`",
-        ":" if follows_parameter => {
-            let cause = "Lambda has no type annotations; ";
-            return Some(Hint::naming(cause, Remedy::Command("type"), " infers the types"));
-        }
         // A keyword among the parameters has advice of its own.
         "in" | "rec" | "then" | "else" if follows_parameter => return None,
         _ if follows_parameter => "a `.` ends the parameters: write `λx. …`",

@@ -1,13 +1,18 @@
 //! The λ-calculus of textbooks and papers.
 
+mod exceptions;
 mod hints;
+mod letters;
 mod lower;
 mod margin;
 mod print;
+mod switches;
 
 use super::operators::{Level, Operator};
-use super::{Homework, Language, Phrases, ValueStyle, function, parse};
+use super::{Language, Phrases, ValueStyle, function, parse};
 use crate::machine::{Conventions, Initial, Passing, Primitive, Value};
+
+pub use switches::LambdaSwitches;
 
 pub static LAMBDA: Language = Language {
     name: "lambda",
@@ -19,7 +24,7 @@ pub static LAMBDA: Language = Language {
     layout: print::layout,
     brackets: |_| ("(", ")"),
     has_grouping: true,
-    homework: Homework::NONE,
+    homework: exceptions::WORDS,
     values: ValueStyle {
         phrases: Phrases::Printed,
         functions_are_terms: true,
@@ -44,6 +49,7 @@ pub const OPERATORS: &[Operator] = &[
     Operator::new("+", 2, Primitive::Add),
     Operator::new("-", 2, Primitive::Subtract),
     Operator::new("*", 3, Primitive::Multiply),
+    Operator::new("×", 3, Primitive::Multiply),
     Operator::new("/", 3, Primitive::Quotient),
 ];
 

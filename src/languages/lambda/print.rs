@@ -3,7 +3,7 @@
 use super::{APPLY, COMPARE, NEGATE, OPEN, OPERATORS};
 use crate::languages::Piece::{Name, Part};
 use crate::languages::{ATOM, Layout, Level};
-use crate::machine::Expr;
+use crate::machine::{Expr, Primitive};
 use crate::syntax::ExprId;
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
@@ -17,6 +17,12 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.form(APPLY, "$ ", [Part(function, APPLY)]);
             out.parts(&tree[arguments], ATOM, " ");
             APPLY
+        }
+        Expr::Unary { op: Primitive::Raise, operand, .. } => {
+            out.form(APPLY, "raise $", [Part(operand, ATOM)])
+        }
+        Expr::Try { name, body, handler, .. } => {
+            out.form(OPEN, "try $ catch $. $", [open(body), Name(name), open(handler)])
         }
         // A second minus goes in brackets, since `--` would start a comment.
         Expr::Unary { operand, .. } => {

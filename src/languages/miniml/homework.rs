@@ -6,7 +6,8 @@ use crate::languages::homework::Homework;
 use crate::machine::{Expected, Expr, Initial, Primitive, Tree, Value};
 use crate::syntax::ExprId;
 
-pub const HOMEWORK: Homework = Homework { words: &[], left_out: LEFT_OUT, type_hint };
+pub const HOMEWORK: Homework =
+    Homework { words: &[], left_out: LEFT_OUT, type_hint, ..Homework::NONE };
 
 pub const INITIAL: &[Initial] = &[
     function("not", Primitive::Not),

@@ -1,6 +1,7 @@
 //! From MiniML's grammar to the core.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use num_bigint::BigInt;
 
@@ -40,7 +41,6 @@ impl Grammar for MiniMl {
         Rule::negated,
     ];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("{", "}")];
-    const MARKED: fn(&str) -> Cow<'_, str> = tokens::marked;
     const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = left_out::cause_of;
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
@@ -54,6 +54,10 @@ impl Grammar for MiniMl {
         }
         warn_of_records(builder);
         nodes.into_iter().map(|node| phrase(builder, node)).collect()
+    }
+
+    fn marked<'t>(text: &'t str, _: &HashSet<String>) -> Cow<'t, str> {
+        tokens::marked(text)
     }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
@@ -239,5 +243,5 @@ fn function(
         Node { text, parts: Vec::new(), ..*parameter }
     });
     let body = expr(builder, body)?;
-    Ok(builder.curried(&named.collect::<Vec<_>>(), body, span, spelling))
+    Ok(builder.curried(&Node::words(&named.collect::<Vec<_>>()), body, span, spelling))
 }

@@ -8,7 +8,7 @@ mod tokens;
 
 use super::operators::{Level, Meaning, Operator};
 use super::{Language, Phrases, ValueStyle, parse};
-use crate::machine::{Comparable, Conventions, Passing, Primitive};
+use crate::machine::{AssignmentResult, Comparable, Conventions, Passing, Primitive};
 use crate::syntax::Connective;
 use crate::wording::literals;
 
@@ -33,7 +33,7 @@ pub static MINIML: Language = Language {
         initial_gives_way: true,
         checks_function_first: true,
         comparable: Comparable::Scalars,
-        assignment_gives_value: false,
+        assignment_gives: AssignmentResult::Unit,
         ..Conventions::USUAL
     },
 };

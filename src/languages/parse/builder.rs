@@ -29,6 +29,8 @@ pub struct Builder {
     pub rebindable: Vec<(&'static str, Primitive)>,
     /// Whether more phrases may follow later, as at the prompt.
     pub open_ended: bool,
+    /// Whether the text is a piece of a configuration.
+    pub is_fragment: bool,
     /// The language's conventions, which some programs change.
     pub conventions: Conventions,
     /// The homework's words that the program binds, and that so are ordinary names.
@@ -56,6 +58,7 @@ impl Builder {
             tree,
             rebindable: Vec::new(),
             open_ended,
+            is_fragment: false,
             conventions,
             rebound_words: HashSet::new(),
             needs_homework: false,
@@ -144,16 +147,16 @@ impl Builder {
 
     /// Lowers `fun a b -> e` to one lambda inside another. Each has `spelling`, and the inner ones
     /// are also marked as merged.
-    pub fn curried<R>(
+    pub fn curried(
         &mut self,
-        parameters: &[Node<R>],
+        parameters: &[(impl AsRef<str>, Span)],
         body: ExprId,
         span: Span,
         spelling: Spelling,
     ) -> ExprId {
-        parameters.iter().enumerate().rfold(body, |body, (index, name)| {
-            let span = if index == 0 { span } else { name.span.to(span) };
-            let parameter = self.binder(name);
+        parameters.iter().enumerate().rfold(body, |body, (index, (name, own))| {
+            let span = if index == 0 { span } else { own.to(span) };
+            let parameter = self.tree.add_binder(name.as_ref(), *own);
             let lambda = self.lambda(parameter, body, span);
             *self.tree.spelling_mut(lambda) = spelling;
             if index == 0 { lambda } else { self.merged(lambda) }

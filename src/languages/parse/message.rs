@@ -114,8 +114,9 @@ fn expectations<G: Grammar>(tried: &[G::Rule]) -> Vec<Expected> {
         }
     }
     if expected.contains(&Expression) {
-        let openers = ["(", "{", "[", "let", "λ", "lambda", "fun", "if", "while"].map(Token);
-        expected.retain(|each| !matches!(each, Name | End) && !openers.contains(each));
+        let openers = "( { [ let λ lambda fun if while try begin letrec proc raise set cond unpack";
+        let is_opener = |each: &Expected| openers.split(' ').any(|opener| *each == Token(opener));
+        expected.retain(|each| !matches!(each, Name | End) && !is_opener(each));
     }
     expected.sort_by_key(|&each| each == End);
     if expected.is_empty() {
@@ -133,13 +134,14 @@ fn description<G: Grammar>(rule: G::Rule) -> Option<Expected> {
     });
     Some(match (rule.as_str(), token) {
         (_, Some(token)) => Token(token),
-        ("skip_mark" | "skipped" | "lang_line" | "prompt", _) => return None,
-        ("colon" | "annotation" | "type_sign", _) => return None,
+        ("skip_mark" | "skipped" | "lang_line" | "script_line" | "prompt", _) => return None,
+        ("colon" | "typed_open" | "annotation" | "type_sign", _) => return None,
         ("type_of" | "type_name" | "type_group", _) => Type,
+        ("parameters", _) => Token("("),
         ("field_sign", _) => Token("="),
         ("rec", _) => Token("rec"),
         ("EOI", _) => End,
-        ("name" | "identifier" | "parameter" | "declaration" | "member", _) => Name,
+        ("name" | "identifier" | "parameter" | "declaration" | "binding" | "member", _) => Name,
         ("infix" | "postfix" | "assign" | "period" | "field" | "assignment", _) => Operator,
         _ => Expression,
     })

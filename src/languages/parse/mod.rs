@@ -21,9 +21,11 @@ mod builder;
 mod message;
 mod mistake;
 mod node;
+mod scan;
 mod strings;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::iter;
 use std::sync::Arc;
 
@@ -39,6 +41,7 @@ pub use brackets::{bracket_balance, lexemes};
 pub use builder::{Builder, Lower, Lowered};
 pub use mistake::Mistake;
 pub use node::Node;
+pub use scan::words_and_marks;
 pub use strings::Escape;
 
 /// `limit.pest` and `browser_limit.pest` have the same numbers. A browser's stack cannot be grown.
@@ -75,10 +78,13 @@ pub trait Grammar: Parser<Self::Rule> + Sized {
     /// The feature that stays out of the language and is the cause of a mistake, if one is.
     const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = |_| None;
 
-    /// Gives what the grammar reads in place of a text. Every token must stay where it is.
-    const MARKED: fn(&str) -> Cow<'_, str> = |text| text.into();
+    /// Gives what the grammar reads in place of `text`. Every token must stay where it is. If the text
+    /// is part of a program, that may have rebound some of the language's later words.
+    fn marked<'t>(text: &'t str, _rebound_words: &HashSet<String>) -> Cow<'t, str> {
+        text.into()
+    }
 
-    /// Whether to try the text as it was written when its [marked](Self::MARKED) form fails to parse.
+    /// Whether to try the text as it was written when its [marked](Self::marked) form fails to parse.
     const MARKS_ARE_OPTIONAL: bool = false;
 
     /// Lowers one of a program's phrases, unless the language has a `lower` of its own.
@@ -99,7 +105,7 @@ pub fn parse<G: Grammar>(builder: &mut Builder) -> Result<Vec<ExprId>, Error> {
     let levels = iter::successors(Some(wanted), fewer)
         .find(|&levels| syntax::can_allocate_stack(stack_for(levels)))
         .ok_or_else(|| Error::limit("the system has too little memory to read the program"))?;
-    let text = G::MARKED(source.plain());
+    let text = G::marked(source.plain(), &builder.rebound_words);
     let unmarked = |error| match G::MARKS_ARE_OPTIONAL && text != source.plain() {
         true => G::parse(G::PROGRAM, source.plain()).or(Err(error)),
         false => Err(error),
@@ -129,7 +135,9 @@ fn syntax_error<G: Grammar>(
 
 /// The offset at which `text` stops being a program, unless it is one.
 fn failure<G: Grammar>(text: &str) -> Option<usize> {
-    G::parse(G::PROGRAM, &G::MARKED(text)).err().map(|error| offset(&error.location))
+    G::parse(G::PROGRAM, &G::marked(text, &HashSet::new()))
+        .err()
+        .map(|error| offset(&error.location))
 }
 
 fn offset(location: &InputLocation) -> usize {

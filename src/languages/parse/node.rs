@@ -28,6 +28,11 @@ impl<R: PartialEq> Node<'_, R> {
         iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.parts)))
     }
 
+    /// The text and the place of each of `nodes`.
+    pub fn words(nodes: &[Self]) -> Vec<(&str, Span)> {
+        nodes.iter().map(|node| (node.text, node.span)).collect()
+    }
+
     /// The parts at the start that match `rule`, and the others.
     pub fn split_leading(&self, rule: R) -> (&[Self], &[Self]) {
         self.parts.split_at(self.parts.partition_point(|part| part.rule == rule))

@@ -5,10 +5,9 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::iter;
 
 use crate::languages::homework::{Homework, LeftOut};
-use crate::languages::parse::Mistake;
+use crate::languages::parse::{Mistake, words_and_marks};
 use crate::machine::{Expected, Tree, Value};
 use crate::syntax::ExprId;
 
@@ -24,6 +23,7 @@ pub const HOMEWORK: Homework = Homework {
     ],
     left_out: &[TREES, VARIANTS],
     type_hint,
+    ..Homework::NONE
 };
 
 const TREES: LeftOut = LeftOut::new(
@@ -121,20 +121,5 @@ fn ends_operand(token: &str) -> bool {
 
 /// The words, the numbers and the other single characters outside comments, with their offsets.
 fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut rest = text;
-    iter::from_fn(move || {
-        rest = rest.trim_start();
-        while let Some(comment) = rest.strip_prefix("(*") {
-            rest = comment.split_once("*)")?.1.trim_start();
-        }
-        let first = rest.chars().next()?;
-        let continues = |next: char| match first {
-            '0'..='9' => next.is_ascii_digit(),
-            _ => first.is_alphabetic() && (next.is_alphanumeric() || matches!(next, '_' | '?')),
-        };
-        let length = rest.find(|next| !continues(next)).unwrap_or(rest.len()).max(first.len_utf8());
-        let at = text.len() - rest.len();
-        rest = &rest[length..];
-        Some((at, &text[at..at + length]))
-    })
+    words_and_marks(text, &[("(*", "*)")], |it| it.is_alphanumeric() || matches!(it, '_' | '?'))
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::{EXPLICIT_REFS, IMPLICIT_REFS, OPERATORS, WORDS, homework};
 use crate::error::{Error, Hint, Remedy};
+use crate::languages::eopl::EOPL;
 use crate::languages::homework::LeftOut;
 use crate::languages::lambda::LAMBDA;
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
@@ -51,13 +52,18 @@ impl Grammar for Refs {
     const IGNORED: &[Rule] = &[Rule::annotation];
     const MARKS_ARE_OPTIONAL: bool = true;
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("(*", "*)")];
-    const MARKED: fn(&str) -> Cow<'_, str> = homework::marked;
     const LEFT_OUT: fn(&Mistake) -> Option<LeftOut> = homework::left_out;
+
+    fn marked<'t>(text: &'t str, _: &HashSet<String>) -> Cow<'t, str> {
+        homework::marked(text)
+    }
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
         Some(match mistake.found {
             _ if is_prefix_operation(mistake) => {
-                "an operator goes between its operands: write `a - b`, not EOPL's `-(a, b)`".into()
+                let cause =
+                    "an operator goes between its operands: write `a - b`, or for `-(a, b)`, use ";
+                Hint::naming(cause, Remedy::TitledLanguage(EOPL.choice()), "")
             }
             "-" if mistake.expects_expression() => {
                 let digits = mistake.rest[1..].split(|next: char| !next.is_ascii_digit()).next();

@@ -6,7 +6,7 @@ mod print;
 
 use super::operators::{Level, Operator};
 use super::{Language, ValueStyle, parse};
-use crate::machine::{Conventions, OperandCheck, Passing, Primitive};
+use crate::machine::{AssignmentResult, Conventions, OperandCheck, Passing, Primitive};
 
 pub static EXPLICIT_REFS: Language = Language {
     name: "explicit-refs",
@@ -23,7 +23,7 @@ pub static EXPLICIT_REFS: Language = Language {
     conventions: Conventions {
         checks_function_first: true,
         operand_check: OperandCheck::Early,
-        assignment_gives_value: false,
+        assignment_gives: AssignmentResult::Unit,
         ..Conventions::USUAL
     },
 };

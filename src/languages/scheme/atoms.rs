@@ -1,24 +1,23 @@
 //! Tells numbers and booleans from names, and reads strings.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::lower::{Lowering, Node};
 use crate::error::Error;
 use crate::languages::parse::{Escape, Lowered};
 use crate::syntax::Constant;
+use crate::wording::numerals::{self, MOST_FRACTION_DIGITS, Numeral};
 use crate::wording::text::{CHARACTERS, clipped};
-use crate::wording::words;
-
-/// The limit on the length of a fraction, since a long one is slow to reduce to its lowest terms.
-const MOST_FRACTION_DIGITS: usize = 10_000;
+use crate::wording::{literals, words};
 
 #[derive(PartialEq)]
 pub enum Atom {
     Integer,
     Fraction,
-    Float(f64),
+    Float,
+    /// A number after `#x`, `#i` or the like.
+    Prefixed,
+    Char,
     Bool(bool),
     Name,
     Dot,
@@ -29,22 +28,20 @@ pub enum Atom {
 pub fn classify(text: &str) -> Atom {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_numeric =
-        digits.trim_start_matches('.').starts_with(|first: char| first.is_ascii_digit());
     let is_fraction =
         digits.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
     match text {
         _ if is_digits(digits) => Atom::Integer,
         _ if is_fraction => Atom::Fraction,
-        _ if is_numeric && let Ok(number) = text.parse() => Atom::Float(number),
-        "+inf.0" => Atom::Float(f64::INFINITY),
-        "-inf.0" => Atom::Float(f64::NEG_INFINITY),
-        "+nan.0" | "-nan.0" => Atom::Float(f64::NAN),
+        _ if numerals::float(text).is_some() => Atom::Float,
         "#t" | "#true" | "#T" => Atom::Bool(true),
         "#f" | "#false" | "#F" => Atom::Bool(false),
         "." => Atom::Dot,
         _ if is_complex(text) => Atom::Unsupported("complex numbers"),
-        _ if text.starts_with("#\\") => Atom::Unsupported("characters"),
+        _ if text.starts_with("#\\") => Atom::Char,
+        _ if text.starts_with('#') && numerals::read(text, 10, false).is_some() => Atom::Prefixed,
+        _ if text.starts_with("#:") => Atom::Unsupported("keyword arguments"),
+        "#rx" | "#px" => Atom::Unsupported("regular expressions"),
         _ if text.starts_with('#') => Atom::Unsupported("other literals that start with `#`"),
         _ => Atom::Name,
     }
@@ -61,7 +58,7 @@ impl Lowering<'_> {
     /// Lowers a number or a boolean. If the atom is a name, the function `name` lowers it.
     pub fn atom(&mut self, node: &Node, name: fn(&mut Self, &Node) -> Lowered) -> Lowered {
         let constant = match classify(node.text) {
-            _ if node.text.contains(words::is_unsafe) => {
+            _ if node.text.contains(words::is_unsafe) && !node.text.starts_with("#\\") => {
                 return Err(self.builder.error(node.span, "this name has a control character"));
             }
             _ if node.text.starts_with(['‘', '’', '“', '”']) => {
@@ -69,9 +66,16 @@ impl Lowering<'_> {
                 return Err(error.hint("type a plain `'` or `\"`"));
             }
             Atom::Integer => return self.builder.integer(node),
-            Atom::Fraction => return self.fraction(node),
+            Atom::Fraction | Atom::Float | Atom::Prefixed => return self.number(node),
             Atom::Name => return name(self, node),
-            Atom::Float(number) => Constant::Float(number.to_bits()),
+            Atom::Char => {
+                let character = literals::read_character(self.builder.source.written(node.span));
+                Constant::Char(character.ok_or_else(|| {
+                    self.builder
+                        .error(node.span, "no character has this name")
+                        .hint("write `#\\a`, `#\\space` or `#\\newline`")
+                })?)
+            }
             Atom::Bool(truth) => Constant::Bool(truth),
             Atom::Dot => {
                 let error = self.builder.error(node.span, "this `.` is out of place");
@@ -86,24 +90,35 @@ impl Lowering<'_> {
         Ok(self.builder.constant(constant, node.span))
     }
 
-    fn fraction(&mut self, node: &Node) -> Lowered {
-        if node.text.len() > MOST_FRACTION_DIGITS {
-            let limit = words::counted(MOST_FRACTION_DIGITS as u64, "digit");
-            let message = format!("this fraction has over {limit}");
-            return Err(Error::limit(message).at(&self.builder.source, node.span));
-        }
-        let (above, below) = node.text.split_once('/').unwrap_or_default();
-        let [above, below] = [above, below].map(|term| term.parse::<BigInt>().unwrap_or_default());
-        if below.is_zero() {
-            return Err(self.builder.error(node.span, "a fraction cannot have 0 below the line"));
-        }
-        let common = above.gcd(&below);
-        Ok(match [above / &common, below / common] {
-            [whole, below] if below.is_one() => {
+    /// Any number but a plain integer.
+    fn number(&mut self, node: &Node) -> Lowered {
+        let decimals_are_exact = self.builder.conventions.decimals_are_exact;
+        let read = match numerals::float(node.text).filter(|_| !decimals_are_exact) {
+            Some(number) => Some(Numeral::Float(number)),
+            None => numerals::read(node.text, 10, decimals_are_exact),
+        };
+        let number = match read {
+            Some(Numeral::Float(number)) => {
+                self.builder.constant(Constant::Float(number.to_bits()), node.span)
+            }
+            Some(Numeral::Exact([whole, below])) if below.is_one() => {
+                let whole = self.builder.within_limit(Some(whole), node.span)?;
                 self.builder.tree.add_integer(whole.clone(), &whole.to_string(), node.span)
             }
-            terms => self.builder.tree.add_fraction(terms, node.span),
-        })
+            Some(Numeral::Exact(terms)) => self.builder.tree.add_fraction(terms, node.span),
+            None if node.text.len() <= MOST_FRACTION_DIGITS && node.text.contains('/') => {
+                return Err(self
+                    .builder
+                    .error(node.span, "a fraction cannot have 0 below the line"));
+            }
+            None => {
+                let limit = words::counted(MOST_FRACTION_DIGITS as u64, "digit");
+                let message = format!("this fraction has over {limit}");
+                return Err(Error::limit(message).at(&self.builder.source, node.span));
+            }
+        };
+        // Where `0.5` is exact, neither kind of number would be read back from its usual text.
+        Ok(if decimals_are_exact { self.builder.worded(number, node.text) } else { number })
     }
 }
 

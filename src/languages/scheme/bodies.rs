@@ -13,9 +13,12 @@ pub type Item<'n> = (Option<&'n Node<'n>>, ExprId, &'n str);
 
 impl Lowering<'_> {
     /// Returns `forms`, with each `begin` replaced by the forms inside it.
-    pub fn spliced<'n>(&self, forms: &'n [Node<'n>]) -> Vec<&'n Node<'n>> {
+    pub fn spliced<'n>(
+        &self,
+        forms: impl DoubleEndedIterator<Item = &'n Node<'n>>,
+    ) -> Vec<&'n Node<'n>> {
         let mut spliced = Vec::new();
-        let mut pending: Vec<&Node> = forms.iter().rev().collect();
+        let mut pending: Vec<&Node> = forms.rev().collect();
         while let Some(form) = pending.pop() {
             match self.form_of(form) {
                 Some(Form::Begin) => pending.extend(form.parts[1..].iter().rev()),
@@ -48,6 +51,7 @@ impl Lowering<'_> {
                 let definition = self.builder.definition(name, value);
                 Ok(self.add(definition, form.parts[0].text, form.span))
             }
+            Some(Form::Struct) => self.structure(form),
             _ => self.expr(form),
         }
     }
@@ -92,6 +96,15 @@ impl Lowering<'_> {
             }
             _ => (parameters.iter().collect(), is_all_rest),
         };
+        let is_optional = |it: &&&Node| {
+            it.text.starts_with("#:")
+                || (it.rule == Rule::list && it.text.starts_with('[') && it.parts.len() > 1)
+        };
+        if let Some(parameter) = names.iter().find(is_optional) {
+            let message = "parameters with a default, a keyword or a type are not supported";
+            let error = self.builder.unsupported(parameter.span, message);
+            return Err(error.hint("make it a plain parameter, and pass it in every call"));
+        }
         if !names.iter().all(|name| is_name(name)) {
             return Err(self.misshapen(form));
         }
@@ -115,18 +128,24 @@ impl Lowering<'_> {
         span: Span,
         body: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
+        self.functions_entered += 1;
         let body = self.with_names(names, body)?;
+        self.functions_entered -= 1;
         let parameters = self.builder.binders(names.iter().copied());
         Ok(self.add(Expr::Lambda(Lambda { parameters, body, has_rest }), word, span))
     }
 
     /// The body of `owner`: expressions and definitions, which end in an expression.
     pub fn body(&mut self, forms: &[Node], owner: &Node) -> Lowered {
-        // A `begin` may hold definitions, unless it is the last form, which must give the value.
+        // A `begin` may hold definitions. If it is the last form and has none, it stays as it is.
         let (last, firsts) = forms.split_last().ok_or_else(|| self.misshapen(owner))?;
         let span = forms[0].span.to(last.span);
-        let mut spliced = self.spliced(firsts);
-        spliced.push(last);
+        let mut spliced = self.spliced(firsts.iter());
+        let mut inside = last.parts.iter().filter(|_| self.form_of(last) == Some(Form::Begin));
+        match inside.any(|form| self.form_of(form) == Some(Form::Define)) {
+            true => spliced.extend(&last.parts[1..]),
+            false => spliced.push(last),
+        }
         let Some(end) = spliced.iter().rposition(|form| self.form_of(form) == Some(Form::Define))
         else {
             let parts = self.each(forms)?;
@@ -153,7 +172,7 @@ impl Lowering<'_> {
         if parts.len() > 1 { self.builder.merged(whole) } else { whole }
     }
 
-    fn item<'n>(&mut self, form: &'n Node<'n>) -> Result<Item<'n>, Error> {
+    pub fn item<'n>(&mut self, form: &'n Node<'n>) -> Result<Item<'n>, Error> {
         if self.form_of(form) != Some(Form::Define) {
             return Ok((None, self.expr(form)?, ""));
         }

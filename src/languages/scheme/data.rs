@@ -65,11 +65,11 @@ impl Lowering<'_> {
         Ok(self.builder.add(Expr::Datum { shape, items }, node.span))
     }
 
-    fn data(&mut self, nodes: &[Node], holes: &mut Holes) -> Result<Vec<ExprId>, Error> {
+    pub fn data(&mut self, nodes: &[Node], holes: &mut Holes) -> Result<Vec<ExprId>, Error> {
         nodes.iter().map(|node| self.datum(node, holes, true)).collect()
     }
 
-    fn symbol(&mut self, name: &str, span: Span) -> ExprId {
+    pub fn symbol(&mut self, name: &str, span: Span) -> ExprId {
         let name = self.builder.tree.intern(name);
         self.builder.constant(Constant::Symbol(name), span)
     }

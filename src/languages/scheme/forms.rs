@@ -5,10 +5,10 @@ use std::slice;
 use super::lower::{Lowering, Node, Rule, is_name};
 use crate::error::Error;
 use crate::languages::parse::Lowered;
-use crate::machine::Expr;
+use crate::machine::{Expr, Primitive};
 use crate::syntax::{Connective, Constant, ExprId, Span, Test};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     Define,
     Lambda,
@@ -25,6 +25,41 @@ pub enum Form {
     Set,
     Quote,
     Quasiquote,
+    Case,
+    Do,
+    Local,
+    Thunk,
+    /// `begin0`
+    FirstOf,
+    Delay,
+    Stream,
+    Handlers,
+    Match,
+    Struct,
+    /// A test that something raises an exception.
+    ErrorTest,
+    TestCase,
+    Expect,
+    Require,
+    Load,
+    Module,
+    /// A form such as `provide`, which changes nothing in one file.
+    Declaration,
+}
+
+impl Form {
+    /// Whether its word is an ordinary name throughout a program that defines it.
+    pub fn gives_way(self) -> bool {
+        self >= Form::Case
+    }
+}
+
+/// What follows the test in a clause of a `cond`.
+enum Consequent {
+    None,
+    Body(ExprId),
+    /// A name for the test's value, and the function after the `=>`.
+    Arrow(String, ExprId),
 }
 
 /// The form that `word` starts, and the shape that it must have.
@@ -48,6 +83,28 @@ pub fn form_named(word: &str) -> Option<(Form, &'static str)> {
         "set!" => (Form::Set, "(set! name e)"),
         "quote" => (Form::Quote, "(quote datum)"),
         "quasiquote" => (Form::Quasiquote, "(quasiquote datum)"),
+        "case" => (Form::Case, "(case e [(datum …) body …] … [else body …])"),
+        "do" => (Form::Do, "(do ([name start step] …) (test result …) command …)"),
+        "local" => (Form::Local, "(local [definition …] body)"),
+        "thunk" => (Form::Thunk, "(thunk body …)"),
+        "begin0" => (Form::FirstOf, "(begin0 e body …)"),
+        "delay" => (Form::Delay, "(delay e)"),
+        "cons-stream" => (Form::Stream, "(cons-stream first rest)"),
+        "with-handlers" => (Form::Handlers, "(with-handlers ([predicate handler] …) body …)"),
+        "match" => (Form::Match, "(match e [pattern body …] …)"),
+        "struct" => (Form::Struct, "(struct name (field …))"),
+        "define-struct" => (Form::Struct, "(define-struct name (field …))"),
+        "check-error" => (Form::ErrorTest, "(check-error e)` or `(check-error e message)"),
+        "check-exn" => (Form::ErrorTest, "(check-exn predicate (lambda () body …))"),
+        "test/exn" => (Form::ErrorTest, "(test/exn e message)"),
+        "test-case" => (Form::TestCase, "(test-case name body …)"),
+        "expect" => (Form::Expect, "(expect e datum)"),
+        "require" | "#%require" | "import" | "use-modules" => {
+            (Form::Require, "(require library …)")
+        }
+        "load" | "include" => (Form::Load, "(load file)"),
+        "module" | "module+" | "module*" => (Form::Module, "(module+ test form …)"),
+        "provide" | "#%provide" | ":" => (Form::Declaration, "(provide name …)"),
         _ => return None,
     })
 }
@@ -134,7 +191,36 @@ impl Lowering<'_> {
             (Form::Quote | Form::Quasiquote, [datum]) => {
                 return self.quotation(datum, form == Form::Quasiquote, span);
             }
-            _ => return Err(self.misshapen(node)),
+            (Form::Case, [subject, clauses @ ..]) => self.case(node, subject, clauses)?,
+            (Form::Match, [subject, clauses @ ..]) => self.matching(node, subject, clauses)?,
+            (Form::Do, [variables, exit, commands @ ..]) => {
+                return self.do_loop(node, [variables, exit], commands);
+            }
+            (Form::Local, [definitions, body @ ..]) if definitions.rule == Rule::list => {
+                self.local(node, definitions, body)?
+            }
+            (Form::Thunk, [_, ..]) => {
+                return self.lambda(&[], false, word, span, |this| this.body(operands, node));
+            }
+            (Form::FirstOf, [first, body @ ..]) if !body.is_empty() => {
+                self.first_of(node, first, body)?
+            }
+            (Form::Delay, [body]) => Expr::Promise { body: self.expr(body)? },
+            (Form::Stream, [first, rest]) => self.stream(first, rest)?,
+            (Form::Handlers, [clauses, body @ ..]) => {
+                return self.with_handlers(node, clauses, body);
+            }
+            (Form::ErrorTest, _) => self.error_test(node, word, operands)?,
+            (Form::TestCase, [name, body @ ..]) => {
+                Expr::Sequence { first: self.expr(name)?, second: self.body(body, node)? }
+            }
+            (Form::Expect, [actual, expected]) => self.expectation(actual, expected)?,
+            (Form::Load, _) => return Err(self.own_file(node)),
+            _ => {
+                return Err(self
+                    .misplaced_declaration(node)
+                    .unwrap_or_else(|| self.misshapen(node)));
+            }
         };
         Ok(self.add(lowered, word, span))
     }
@@ -144,6 +230,17 @@ impl Lowering<'_> {
         let word = node.parts.first().map_or("", |head| head.text);
         let error = self.builder.error(node.span, format!("this `{word}` has the wrong shape"));
         error.hint_if(form_named(word).map(|(_, shape)| format!("write `{shape}`")))
+    }
+
+    /// The error for a form that is supported only at the top level, if `node` is one.
+    pub fn misplaced_declaration(&self, node: &Node) -> Option<Error> {
+        let (Form::Struct | Form::Require | Form::Module | Form::Declaration) =
+            self.form_of(node)?
+        else {
+            return None;
+        };
+        let message = format!("`{}` is supported only at the top level", node.parts[0].text);
+        Some(self.builder.unsupported(node.span, message).hint("move it there"))
     }
 
     /// The value of a branch that the program leaves out, as in `(if test then)`.
@@ -176,7 +273,14 @@ impl Lowering<'_> {
 
     /// Adds the form at `index` in a chain that was written as one form, such as the `if`s of a
     /// `cond`. The first stands for the `whole`. Each other has its `own` span, and is merged.
-    fn add_link(&mut self, index: usize, form: Expr, word: &str, whole: Span, own: Span) -> ExprId {
+    pub fn add_link(
+        &mut self,
+        index: usize,
+        form: Expr,
+        word: &str,
+        whole: Span,
+        own: Span,
+    ) -> ExprId {
         if index == 0 {
             return self.add(form, word, whole);
         }
@@ -187,7 +291,7 @@ impl Lowering<'_> {
     fn cond(&mut self, node: &Node, clauses: &[Node]) -> Lowered {
         let mut tested = Vec::new();
         let mut otherwise = None;
-        for clause in clauses {
+        for (index, clause) in clauses.iter().enumerate() {
             match &clause.parts[..] {
                 _ if clause.rule != Rule::list || otherwise.is_some() => {
                     return Err(self.misshapen(node));
@@ -197,28 +301,55 @@ impl Lowering<'_> {
                 {
                     otherwise = Some(self.body(body, node)?)
                 }
-                [_, arrow, ..] if arrow.text == "=>" && !self.is_in_scope("=>") => {
-                    let error =
-                        self.builder.unsupported(arrow.span, "`=>` in a `cond` is not supported");
-                    return Err(error.hint("name the test's value with `let`"));
+                [test, arrow, rest @ ..] if arrow.text == "=>" && !self.is_in_scope("=>") => {
+                    let [function] = rest else { return Err(self.misshapen(node)) };
+                    let name = self.fresh_name("it", &clauses[index..], |_| false);
+                    tested.push((
+                        clause.span,
+                        self.expr(test)?,
+                        Consequent::Arrow(name, self.expr(function)?),
+                    ));
                 }
-                [test] => tested.push((clause.span, self.expr(test)?, None)),
-                [test, body @ ..] => {
-                    tested.push((clause.span, self.expr(test)?, Some(self.body(body, node)?)))
-                }
+                [test] => tested.push((clause.span, self.expr(test)?, Consequent::None)),
+                [test, body @ ..] => tested.push((
+                    clause.span,
+                    self.expr(test)?,
+                    Consequent::Body(self.body(body, node)?),
+                )),
                 [] => return Err(self.misshapen(node)),
             }
         }
-        let mut otherwise = otherwise.unwrap_or_else(|| self.unwritten_branch(node.span));
+        let mut otherwise = otherwise.unwrap_or_else(|| self.unwritten_else(node.span));
         for (index, (span, condition, then)) in tested.into_iter().enumerate().rev() {
             // A clause with only a test gives the test's value, as `or` does.
             let clause = match then {
-                Some(then) => Expr::If { test: Test::True, condition, then, otherwise },
-                None => Expr::Logic { op: Connective::Or, left: condition, right: otherwise },
+                Consequent::Arrow(name, function) => {
+                    self.arrow_clause(&name, [condition, function, otherwise], span)
+                }
+                Consequent::Body(then) => Expr::If { test: Test::True, condition, then, otherwise },
+                Consequent::None => {
+                    Expr::Logic { op: Connective::Or, left: condition, right: otherwise }
+                }
             };
             otherwise = self.add_link(index, clause, "cond", node.span, span);
         }
         Ok(otherwise)
+    }
+
+    /// What a `cond` does when every test is false. In the student languages that is an error.
+    fn unwritten_else(&mut self, span: Span) -> ExprId {
+        if self.builder.conventions.only_false_is_false {
+            return self.unwritten_branch(span);
+        }
+        let message =
+            Constant::String(self.builder.tree.intern("cond: all question results were false"));
+        let operand = self.builder.constant(message, span);
+        let error = self.add(
+            Expr::Unary { op: Primitive::StudentError, operand, call: None },
+            "error",
+            span,
+        );
+        self.builder.merged(error)
     }
 
     /// The names and the values of `([name e] …)`.
@@ -235,7 +366,7 @@ impl Lowering<'_> {
         all.filter(|_| list.rule == Rule::list).ok_or_else(|| self.misshapen(node))
     }
 
-    fn parallel_let(
+    pub fn parallel_let(
         &mut self,
         node: &Node,
         names: &[&Node],

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::atoms::{Atom, classify, escape};
 use super::forms::{Form, form_named};
-use super::names::left_out;
+use super::left_out;
 use crate::error::{Error, Hint};
 use crate::languages::parse::{self, Builder, Grammar, Lowered, Mistake};
 use crate::machine::{Expr, Primitive, Value};
@@ -24,8 +24,13 @@ pub struct Lowering<'b> {
     pub builder: &'b mut Builder,
     /// How many bindings of each name are in scope. A form's word is special only where there is none.
     in_scope: HashMap<String, usize>,
-    /// The names that the top level defines, before or after this point.
-    defined: HashSet<String>,
+    /// Every atom of the program, and those that follow a `set!`.
+    pub words: HashSet<String>,
+    pub set_targets: HashSet<String>,
+    /// Whether its `#lang` line names one of Racket's full languages.
+    pub is_racket: bool,
+    /// How many functions are around this point.
+    pub functions_entered: usize,
     /// The names that `set!` or a second definition assigns.
     pub assigned: HashSet<Symbol>,
 }
@@ -39,7 +44,7 @@ impl Grammar for Scheme {
     const TOO_DEEP: Rule = Rule::too_deep;
 
     const NESTING: &[Rule] = &[Rule::list, Rule::quoted, Rule::skipped];
-    const IGNORED: &[Rule] = &[Rule::skipped, Rule::lang_line];
+    const IGNORED: &[Rule] = &[Rule::skipped, Rule::script_line];
     const BLOCK_COMMENTS: &[(&str, &str)] = &[("#|", "|#")];
 
     fn hint(mistake: &Mistake) -> Option<Hint> {
@@ -52,21 +57,30 @@ impl Grammar for Scheme {
 
     fn lower(builder: &mut Builder, program: &Node) -> Result<Vec<ExprId>, Error> {
         let earlier = builder.tree.size();
+        let atoms = program.descendants().filter(|node| node.rule == Rule::atom);
+        let words: HashSet<&str> = atoms.map(|atom| atom.text).collect();
+        let set_targets = program.descendants().filter_map(|node| match &node.parts[..] {
+            [word, target, _] if word.text == "set!" => Some(target.text.to_owned()),
+            _ => None,
+        });
+        // SMoL's words say that this is SMoL, which runs on Racket.
+        builder.conventions.interns_literals |=
+            words.contains("defvar") || words.contains("deffun");
         let mut lowering = Lowering {
             builder,
             in_scope: HashMap::new(),
-            defined: HashSet::new(),
+            words: words.into_iter().map(str::to_owned).collect(),
+            set_targets: set_targets.collect(),
+            is_racket: false,
+            functions_entered: 0,
             assigned: HashSet::new(),
         };
-        for form in lowering.spliced(&program.parts) {
-            if let Some(name) = lowering.defined_name(form)
-                && !lowering.defined.insert(name.text.to_owned())
-            {
-                lowering.assigned.insert(lowering.builder.tree.intern(name.text));
-            }
-        }
+        // What the program defines decides which words are special, even among the forms before it.
+        lowering.note_definitions(&Vec::from_iter(&program.parts), false)?;
+        let forms = lowering.forms_in_order(&program.parts)?;
+        lowering.note_definitions(&forms, true)?;
         let phrases =
-            program.parts.iter().map(|form| lowering.top_level(form)).collect::<Result<_, _>>()?;
+            forms.iter().map(|form| lowering.top_level(form)).collect::<Result<_, _>>()?;
         lowering.finish(earlier).and(Ok(phrases))
     }
 }
@@ -94,9 +108,18 @@ impl Lowering<'_> {
                 .hint("the empty list is written `'()`")),
             (_, [head, operands @ ..]) => match self.form_of(node) {
                 Some(form) => self.special(form, node, head, operands),
+                None if head.text == "square"
+                    && operands.len() == 3
+                    && self.is_free("square")
+                    && let Some(error) = left_out::drawing("square") =>
+                {
+                    Err(error.at(&self.builder.source, head.span))
+                }
                 None => {
                     let function = self.expr(head)?;
-                    let arguments = self.each(operands)?;
+                    // The parts of a form that we lack need not be expressions.
+                    let arguments =
+                        self.each(operands).map_err(|error| self.lacking(head).unwrap_or(error))?;
                     Ok(self.builder.call(function, &arguments, node.span))
                 }
             },
@@ -110,17 +133,53 @@ impl Lowering<'_> {
         nodes.into_iter().map(|node| self.expr(node)).collect()
     }
 
+    /// Notes the names that the top level defines. One that it defines twice is assigned.
+    fn note_definitions(&mut self, forms: &[&Node], with_structs: bool) -> Result<(), Error> {
+        let mut defined = HashSet::new();
+        for form in self.spliced(forms.iter().copied()) {
+            let names = match self.defined_name(form) {
+                Some(name) => vec![self.builder.tree.intern(name.text)],
+                None if with_structs && self.form_of(form) == Some(Form::Struct) => {
+                    self.declare_struct(form)?.1.into_iter().map(|(name, _)| name).collect()
+                }
+                None => Vec::new(),
+            };
+            for name in names {
+                self.builder.tree.mark_defined(name);
+                self.assigned.extend((!defined.insert(name)).then_some(name));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether nothing binds `name` here, and the top level does not define it, even later on.
+    pub fn is_free(&self, name: &str) -> bool {
+        let tree = &self.builder.tree;
+        !self.is_in_scope(name) && !tree.symbol(name).is_some_and(|name| tree.defines(name))
+    }
+
+    /// The error for `name`, if it is a standard one that we lack.
+    fn lacking(&self, name: &Node) -> Option<Error> {
+        let error = (name.rule == Rule::atom && self.is_free(name.text))
+            .then(|| left_out::lacking(name.text))??;
+        Some(error.at(&self.builder.source, name.span))
+    }
+
     fn variable(&mut self, name: &Node) -> Lowered {
         let tree = &self.builder.tree;
         let is_earlier = self.builder.open_ended
             && tree.symbol(name.text).is_some_and(|symbol| tree.binds(symbol));
-        if !(self.is_in_scope(name.text) || self.defined.contains(name.text) || is_earlier) {
-            if let Some((feature, hint)) = left_out(name.text) {
-                let message =
-                    format!("`{}` is not supported, as {feature} are left out", name.text);
-                return Err(self.builder.unsupported(name.span, message).hint(hint));
+        if self.is_free(name.text) && !is_earlier {
+            if let Some(function) = self.written_function(name) {
+                return Ok(function);
             }
-            if let Some((_, shape)) = form_named(name.text) {
+            if let Some(error) =
+                left_out::refused(name.text, self.functions_entered > 0 || self.builder.open_ended)
+            {
+                return Err(error.at(&self.builder.source, name.span));
+            }
+            // A word such as `thunk` is also a common name for a variable, which may be out of scope.
+            if let Some((_, shape)) = form_named(name.text).filter(|(form, _)| !form.gives_way()) {
                 let message = format!("`{}` starts a form, and is not a value", name.text);
                 return Err(self
                     .builder
@@ -135,7 +194,10 @@ impl Lowering<'_> {
     pub fn form_of(&self, node: &Node) -> Option<Form> {
         let head =
             node.parts.first().filter(|head| node.rule == Rule::list && head.rule == Rule::atom)?;
-        form_named(head.text).filter(|_| !self.is_in_scope(head.text)).map(|(form, _)| form)
+        let (form, _) = form_named(head.text)?;
+        let is_special =
+            if form.gives_way() { self.is_free(head.text) } else { !self.is_in_scope(head.text) };
+        is_special.then_some(form)
     }
 
     pub fn is_in_scope(&self, name: &str) -> bool {
@@ -184,7 +246,7 @@ impl Lowering<'_> {
                 let name = tree.variable(variable)?.name;
                 let meaning = *meanings
                     .entry(name)
-                    .or_insert_with(|| conventions.initial_value(tree.name(name)));
+                    .or_insert_with(|| conventions.initial_value_in(tree, name));
                 Some((name, meaning?))
             };
             match tree[expr] {
@@ -194,7 +256,8 @@ impl Lowering<'_> {
                 }
                 Expr::Set { target, .. }
                     if let Some((name, _)) = builtin(target)
-                        && !tree.binds(name) =>
+                        && !tree.binds(name)
+                        && super::is_built_in(tree.name(name)) =>
                 {
                     let name = tree.name(name);
                     let error = Error::unsupported(format!(

@@ -3,13 +3,21 @@
 mod atoms;
 mod bodies;
 mod data;
+mod derived;
 mod forms;
+mod header;
+mod left_out;
+mod library;
 mod lower;
 mod names;
+mod patterns;
 mod print;
+mod print_derived;
+mod structs;
+mod written_in_scheme;
 
 use super::{Data, Homework, Language, Phrases, ValueStyle, parse};
-use crate::machine::{Conventions, Passing};
+use crate::machine::{AssignmentResult, Conventions, Passing};
 
 pub static SCHEME: Language = Language {
     name: "scheme",
@@ -27,7 +35,7 @@ pub static SCHEME: Language = Language {
     layout: print::layout,
     brackets: |_| ("", ""),
     has_grouping: false,
-    homework: Homework::NONE,
+    homework: Homework { lacking: left_out::lacking, ..Homework::NONE },
     values: ValueStyle {
         phrases: Phrases::Printed,
         prints_unit: false,
@@ -37,7 +45,9 @@ pub static SCHEME: Language = Language {
     },
     conventions: Conventions {
         initial: names::INITIAL,
-        assignment_gives_value: false,
+        library: library::LIBRARY,
+        assignment_gives: AssignmentResult::Unit,
+        catches_faults: true,
         has_assignment: true,
         only_false_is_false: true,
         has_open_top_level: true,
@@ -49,14 +59,19 @@ pub static SCHEME: Language = Language {
 /// name, so nothing else is a reason to guess Scheme.
 pub fn opens_with_bracket(text: &str) -> bool {
     let mut rest = text.trim_start();
-    while rest.starts_with(';') || rest.starts_with("#lang") || rest.starts_with("#|") {
+    while [";", "#lang", "#reader", "#!", "#|"].iter().any(|start| rest.starts_with(start)) {
         let end = if rest.starts_with("#|") { "|#" } else { "\n" };
         rest = rest.split_once(end).map_or("", |(_, after)| after.trim_start());
     }
     rest.starts_with(['(', '[', '{', '\'', '`']) || rest.starts_with("#;") || rest.starts_with("#(")
 }
 
-/// Whether `word` starts a special form.
+/// Whether `word` starts one of the core special forms.
 pub fn is_keyword(word: &str) -> bool {
-    forms::form_named(word).is_some()
+    forms::form_named(word).is_some_and(|(form, _)| !form.gives_way())
+}
+
+/// Whether `word` is in the core of ρ0.
+pub fn is_built_in(word: &str) -> bool {
+    names::INITIAL.iter().any(|initial| initial.name() == word)
 }

@@ -1,4 +1,5 @@
-//! The names that Scheme starts with, and those that are left out.
+//! The core of ρ0. A program that defines one of these has the built-in until it does. For the
+//! rest, see `library.rs`.
 
 use crate::languages::function;
 use crate::machine::Primitive::*;
@@ -126,56 +127,3 @@ pub const INITIAL: &[Initial] = &[
     function("set-left!", SetLeft),
     function("set-right!", SetRight),
 ];
-
-/// What is left out, the names that belong to it, and the nearest thing that works.
-const LEFT_OUT: &[(&str, &str, &str)] = &[
-    (
-        "macros",
-        "define-syntax define-syntax-rule define-macro let-syntax letrec-syntax syntax-rules syntax-case",
-        "write a function, and wrap what must wait in `(lambda () …)`",
-    ),
-    ("`case` and `match`", "case case-lambda match", "use `cond`"),
-    ("`do` and `for` loops", "do for for/list while", "use a named `let`"),
-    (
-        "streams",
-        "cons-stream stream-cons stream-car stream-cdr stream-null? the-empty-stream delay force make-promise",
-        "keep the rest in a `(lambda () …)`",
-    ),
-    (
-        "structs",
-        "struct define-struct define-record-type define-type type-case",
-        "use a list or a vector",
-    ),
-    (
-        "hash tables",
-        "make-hash make-hash-table make-equal-hash-table hash hash-ref hash-set hash-set! hash-table-ref hash-table-set!",
-        "use a list of pairs, with `assoc`",
-    ),
-    (
-        "ports",
-        "read read-line read-char write-char write-string open-input-file open-output-file open-input-string current-input-port current-output-port call-with-output-string with-output-to-string eof-object?",
-        "`display`, `write` and `newline` print",
-    ),
-    (
-        "several values",
-        "values call-with-values let-values let*-values define-values receive",
-        "give a list",
-    ),
-    (
-        "characters",
-        "char? char=? char<? char->integer integer->char string-ref string->list list->string",
-        "use a string of one character",
-    ),
-    ("complex numbers", "complex? make-rectangular make-polar real-part imag-part", "use a pair"),
-    (
-        "modules",
-        "require provide import use-modules module load",
-        "put the whole program in one file",
-    ),
-];
-
-/// What `name` belongs to, if that is left out, and a hint.
-pub fn left_out(name: &str) -> Option<(&'static str, &'static str)> {
-    let found = LEFT_OUT.iter().find(|(_, names, _)| names.split(' ').any(|known| known == name));
-    found.map(|&(feature, _, hint)| (feature, hint))
-}

@@ -1,6 +1,7 @@
 //! From the core back to Scheme, with each form as it was written.
 
 use super::forms::{Form, form_named};
+use super::print_derived as derived;
 use crate::languages::Piece::{Close, Inline, Name, Open, Part, Text};
 use crate::languages::{ATOM, Layout, Level, Piece};
 use crate::machine::Expr;
@@ -8,7 +9,12 @@ use crate::syntax::{Binders, Constant, ExprId, Lambda, Shape};
 
 pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
     let tree = out.tree;
-    let word = word_of(out, expr);
+    // The frame `(cons-stream v □)` waits for a promise, and not for an expression to delay.
+    let word = match (word_of(out, expr), tree[expr]) {
+        ("cons-stream", Expr::Binary { right, .. }) if out.hole == Some(right) => "cons",
+        ("expect", Expr::Binary { right, .. }) if out.hole == Some(right) => "check-equal?",
+        (word, _) => word,
+    };
     let form = form_named(word).map(|(form, _)| form);
     // An inline form goes on from its parent, which has the brackets and the word.
     let (open, close) = if out.inline { (String::new(), "") } else { (format!("({word} "), ")") };
@@ -18,6 +24,20 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
         }
         Expr::Constant(Constant::Unit) => return out.form(ATOM, "(void)", []),
         Expr::Constant(Constant::Nil) => return out.form(ATOM, "()", []),
+        Expr::Constant(_) | Expr::Struct { .. } if !word.is_empty() => {
+            return out.form(ATOM, "$", [Text(word.into())]);
+        }
+        Expr::Lambda(_) if form.is_none() && !word.is_empty() => {
+            return out.form(ATOM, "$", [Text(word.into())]);
+        }
+        Expr::Clause { .. } if let Some(clause) = tree.clause(expr) => {
+            derived::clause(out, clause);
+            return ATOM;
+        }
+        Expr::Pattern { fits, items } => {
+            derived::pattern(out, expr, fits, &tree[items]);
+            return ATOM;
+        }
         Expr::Constant(_) | Expr::Variable(_) => return out.common(expr, &[]),
         Expr::Quote { datum, .. } => return out.form(ATOM, "$$", [Text(word.into()), part(datum)]),
         Expr::Datum { shape, items } => return datum(out, shape, &tree[items]),
@@ -26,9 +46,12 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
             out.parts(&tree[arguments], ATOM, " ");
             return out.form(ATOM, ")", []);
         }
-        Expr::Rec { .. } | Expr::Block { .. } if form == Some(Form::Define) => {
+        Expr::Rec { body: last, .. } | Expr::Block { body: last, .. }
+            if form == Some(Form::Define) =>
+        {
             out.text(if out.inline { "" } else { "(let () " });
             definitions(out, expr);
+            body(out, last);
             return out.form(ATOM, close, []);
         }
 
@@ -47,6 +70,13 @@ pub fn layout(out: &mut Layout, expr: ExprId) -> Level {
 fn contents(out: &mut Layout, expr: ExprId, form: Option<Form>) {
     let tree = out.tree;
     match (tree[expr], form) {
+        (Expr::Lambda(code), Some(Form::Thunk)) => statements(out, code.body),
+        (Expr::Let { value, body: rest, .. }, Some(Form::FirstOf))
+            if let Expr::Sequence { first, .. } = tree[rest] =>
+        {
+            out.pieces.push(part(value));
+            body(out, first);
+        }
         (Expr::Lambda(code), _) if code.has_rest && code.parameters.len() == 1 => {
             out.pieces.push(out.nth_name(code.parameters, 0));
             body(out, code.body);
@@ -56,6 +86,36 @@ fn contents(out: &mut Layout, expr: ExprId, form: Option<Form>) {
             parameters(out, code);
             out.text(")");
             body(out, code.body);
+        }
+        (Expr::Loop { function, values, .. }, Some(Form::Do))
+            if let Some(code) = tree.lambda(function) =>
+        {
+            derived::do_loop(out, code, &tree[values]);
+        }
+        (Expr::Let { value, body, .. }, Some(Form::Cond)) => {
+            derived::arrow_clause(out, value, body)
+        }
+        (Expr::Try { body, handler, .. }, _) => {
+            derived::handlers(out, word_of(out, expr), body, handler)
+        }
+        (Expr::Match { subject, clauses }, _) => {
+            derived::matching(out, expr, subject, &tree[clauses])
+        }
+        (Expr::Rec { body: last, .. } | Expr::Block { body: last, .. }, Some(Form::Local)) => {
+            out.text("[");
+            definitions(out, expr);
+            out.text("]");
+            body(out, last);
+        }
+        (Expr::Sequence { first, second }, Some(Form::TestCase)) => {
+            out.pieces.push(part(first));
+            body(out, second);
+        }
+        (Expr::Binary { left, right, .. }, Some(Form::Stream | Form::Expect))
+            if let (Expr::Promise { body: inner } | Expr::Quote { datum: inner, .. }, true) =
+                (tree[right], out.merges(right)) =>
+        {
+            _ = out.form(ATOM, "$ $", [left, inner].map(part));
         }
         (Expr::If { condition, then, otherwise, .. }, Some(Form::Cond)) => {
             out.form(ATOM, "[$", [part(condition)]);
@@ -122,11 +182,11 @@ fn contents(out: &mut Layout, expr: ExprId, form: Option<Form>) {
     }
 }
 
-fn part<'t>(expr: ExprId) -> Piece<'t> {
+pub fn part<'t>(expr: ExprId) -> Piece<'t> {
     Part(expr, ATOM)
 }
 
-fn word_of<'t>(out: &Layout<'t>, expr: ExprId) -> &'t str {
+pub fn word_of<'t>(out: &Layout<'t>, expr: ExprId) -> &'t str {
     out.tree.spelling(expr).word.map_or("", |word| out.tree.name(word))
 }
 
@@ -135,22 +195,28 @@ fn continues(out: &Layout, expr: ExprId, rest: ExprId) -> bool {
     out.merges(rest) && word_of(out, rest) == word_of(out, expr)
 }
 
-fn is_unwritten(out: &Layout, branch: ExprId) -> bool {
-    out.merges(branch) && matches!(out.tree[branch], Expr::Constant(Constant::Unit))
+pub fn is_unwritten(out: &Layout, branch: ExprId) -> bool {
+    out.merges(branch)
+        && matches!(out.tree[branch], Expr::Constant(Constant::Unit) | Expr::Unary { .. })
 }
 
 /// A space, and the forms of a body.
-fn body(out: &mut Layout, body: ExprId) {
+pub fn body(out: &mut Layout, body: ExprId) {
+    out.text(" ");
+    statements(out, body);
+}
+
+fn statements(out: &mut Layout, body: ExprId) {
     let is_several =
         matches!(out.tree[body], Expr::Sequence { .. } | Expr::Rec { .. } | Expr::Block { .. });
     match is_several && out.merges(body) {
-        true => out.form(ATOM, " $$$", [Open, Inline(body), Close]),
-        false => out.form(ATOM, " $", [part(body)]),
+        true => out.form(ATOM, "$$$", [Open, Inline(body), Close]),
+        false => out.form(ATOM, "$", [part(body)]),
     };
 }
 
 /// The end of one clause of a `cond`, and those after it.
-fn later_clauses(out: &mut Layout, rest: ExprId) {
+pub fn later_clauses(out: &mut Layout, rest: ExprId) {
     out.text("]");
     if out.merges(rest) && word_of(out, rest) == "cond" {
         out.form(ATOM, " $$$", [Open, Inline(rest), Close]);
@@ -188,7 +254,7 @@ fn remaining<'t>(out: &Layout<'t>, items: &'t [ExprId]) -> &'t [ExprId] {
     &items[hole.unwrap_or(0)..]
 }
 
-/// The definitions of a body, and the rest of it.
+/// The definitions of a body or of a `local`.
 fn definitions(out: &mut Layout, block: ExprId) {
     let tree = out.tree;
     match tree[block] {
@@ -211,9 +277,6 @@ fn definitions(out: &mut Layout, block: ExprId) {
             });
         }
         _ => {}
-    }
-    if let Expr::Rec { body: last, .. } | Expr::Block { body: last, .. } = tree[block] {
-        body(out, last);
     }
 }
 

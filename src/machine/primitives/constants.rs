@@ -20,6 +20,16 @@ impl Machine {
                 }
                 (Expr::Datum { shape: Shape::Spliced, .. }, _) => {
                     let (position, list) = holes.next().unwrap_or((0, Value::Nil));
+                    // As with `append`, the last thing to be spliced into a list need not be one.
+                    if let Some(&(whole, Some(start))) = pending.last()
+                        && matches!(tree[whole], Expr::Datum { shape: Shape::List, .. })
+                        && self.length(list)?.is_none()
+                    {
+                        pending.pop();
+                        let firsts = built.split_off(start);
+                        built.push(self.long_list(&firsts, list)?);
+                        continue;
+                    }
                     let items = self.items(list, position)?;
                     self.reserve(built.len() + items.len(), size_of::<Value>())?;
                     built.extend(items);
@@ -43,12 +53,30 @@ impl Machine {
         Ok(built.pop().unwrap_or(Value::Nil))
     }
 
+    /// Whether `value` is equal to `constant`. This allocates nothing.
+    pub fn is_constant(&self, value: Value, constant: Constant) -> bool {
+        let term = |index: u32| &**self.tree.big_integer(index);
+        match (constant, value) {
+            (Constant::Big(index), Value::Big(big)) => *self.heap[big].value == *term(index),
+            (Constant::Fraction(index), Value::Fraction(fraction)) => {
+                self.heap[fraction].terms.each_ref() == [term(index), term(index + 1)]
+            }
+            (Constant::String(text), Value::String(string)) => {
+                self.heap[string].text() == self.tree.name(text)
+            }
+            _ => immediate(constant).is_some_and(|own| self.identical(own, value)),
+        }
+    }
+
     pub fn constant(&mut self, constant: Constant) -> Value {
         match constant {
             Constant::Big(index) => self.big_integer(self.tree.big_integer(index).clone()),
             Constant::Fraction(index) => self
                 .fraction([index, index + 1].map(|term| (**self.tree.big_integer(term)).clone())),
-            Constant::String(text) => self.string(self.tree.name(text).to_owned()),
+            Constant::String(text) => {
+                let text = self.tree.name(text).to_owned();
+                Value::String(self.add_string(text, self.conventions.interns_literals))
+            }
             _ => immediate(constant).unwrap_or(Value::Unit),
         }
     }
@@ -64,6 +92,7 @@ pub fn immediate(constant: Constant) -> Option<Value> {
         Constant::Nil => Some(Value::Nil),
         Constant::Float(bits) => Some(Value::Float(bits)),
         Constant::Symbol(name) => Some(Value::Symbol(name.index())),
+        Constant::Char(character) => Some(character.into()),
         Constant::Big(_) | Constant::Fraction(_) | Constant::String(_) => None,
     }
 }

@@ -5,11 +5,16 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::operand_types::{Integer, OperandType};
-use crate::machine::{Comparable, Computed, Expected, Fault, Id, Machine, Str, Value, Vector};
+use crate::machine::{
+    Comparable, Computed, Expected, Fault, Id, Machine, Record, RecordKind, Str, Value, Vector,
+};
 
 /// After this many visits a comparison remembers the pairs that it has seen, and skips them when
 /// they come again. Otherwise data with shared parts would take exponential time.
 const WORTH_REMEMBERING: usize = 64;
+
+/// Comparing two tables compares their keys, by recursion. This bounds it.
+const MOST_NESTED_KEYS: usize = 32;
 
 impl Machine {
     /// Whether `=` holds.
@@ -109,12 +114,42 @@ impl Machine {
                 self.heap[left].terms == self.heap[right].terms
             }
             (Value::Primitive(left), Value::Primitive(right)) => left.op == right.op,
+            (Value::String(one), Value::String(other))
+            | (Value::MadeSymbol(one), Value::MadeSymbol(other)) => {
+                let [one, other] = [&self.heap[one], &self.heap[other]];
+                left == right
+                    || (one.is_interned && other.is_interned && one.text() == other.text())
+            }
+            // At the prompt, a later entry may mention a symbol that an earlier one has made.
+            (Value::MadeSymbol(made), Value::Symbol(own))
+            | (Value::Symbol(own), Value::MadeSymbol(made)) => {
+                self.heap[made].is_interned && self.heap[made].text() == self.tree.name_at(own)
+            }
             _ => left == right,
         }
     }
 
-    /// `equal?`: pairs, vectors and strings by what they hold. It ends on cyclic data too.
+    /// `equal?`: data by what it holds. It ends on cyclic data too.
     pub fn same_contents(&mut self, left: Value, right: Value) -> Computed<bool> {
+        self.same_within(left, right, 0)
+    }
+
+    /// As `same_contents`, for keys that are inside the keys of `depth` other tables.
+    pub fn same_within(&mut self, left: Value, right: Value, depth: usize) -> Computed<bool> {
+        self.compare_contents([left, right], None, depth)
+    }
+
+    /// As `same_contents`, where two numbers may differ by the `tolerance`.
+    pub fn nearly_same(&mut self, left: Value, right: Value, tolerance: f64) -> Computed<bool> {
+        self.compare_contents([left, right], Some(tolerance), 0)
+    }
+
+    fn compare_contents(
+        &mut self,
+        [left, right]: [Value; 2],
+        tolerance: Option<f64>,
+        depth: usize,
+    ) -> Computed<bool> {
         let mut seen = FxHashSet::default();
         let mut visits = 0;
         let mut next = Some((left, right));
@@ -137,7 +172,25 @@ impl Machine {
                     is_same = self.heap[left].length == self.heap[right].length;
                     pending.extend(contents(left).zip(contents(right)));
                 }
-                (Value::Pair(_), Value::Pair(_)) | (Value::Vector(_), Value::Vector(_)) => {}
+                (Value::Address(left), Value::Address(right)) if is_new() => {
+                    next = Some((self.heap[left].content, self.heap[right].content));
+                }
+                (Value::Record(left), Value::Record(right)) if is_new() => {
+                    let parts = self.matching_parts(left, right, depth)?;
+                    is_same = parts.is_some();
+                    pending.extend(parts.into_iter().flatten());
+                }
+                (Value::Pair(_), Value::Pair(_))
+                | (Value::Vector(_), Value::Vector(_))
+                | (Value::Address(_), Value::Address(_))
+                | (Value::Record(_), Value::Record(_)) => {}
+                (left, right)
+                    if left.is_number()
+                        && right.is_number()
+                        && let Some(tolerance) = tolerance =>
+                {
+                    is_same = (self.to_float(left) - self.to_float(right)).abs() <= tolerance;
+                }
                 (Value::String(left), Value::String(right)) => {
                     visits += self.heap[left].text().len() / 8;
                     is_same = self.heap[left].text() == self.heap[right].text();
@@ -153,5 +206,39 @@ impl Machine {
         }
         self.spend(8 * visits + pending.len())?;
         Ok(is_same)
+    }
+
+    /// The parts that must be equal for two records to be, unless they already differ.
+    fn matching_parts(
+        &mut self,
+        left: Id<Record>,
+        right: Id<Record>,
+        depth: usize,
+    ) -> Computed<Option<Vec<(Value, Value)>>> {
+        let kind = self.heap[left].kind;
+        if kind != self.heap[right].kind || !self.is_transparent(left) {
+            return Ok(None);
+        }
+        if !matches!(kind, RecordKind::Table { .. }) {
+            let heap = &self.heap;
+            let fields = |record: Id<Record>| {
+                heap[record].held(heap).into_iter().map(|held| heap.dereference(held))
+            };
+            return Ok(Some(fields(left).zip(fields(right)).collect()));
+        }
+        if depth > MOST_NESTED_KEYS {
+            Err(Fault::Unsupported(
+                "compares tables whose keys are tables, and they nest too deeply",
+            ))?;
+        }
+        let mut values = Vec::new();
+        for entry in self.entries(left) {
+            let [key, value] = self.heap.head_and_tail(entry);
+            let Some(other) = self.search_keys(right, key, depth + 1)?.found else {
+                return Ok(None);
+            };
+            values.push((value, self.heap.head_and_tail(other)[1]));
+        }
+        Ok((values.len() == self.key_count(right)).then_some(values))
     }
 }

@@ -1,5 +1,6 @@
 //! Pairs and lists. In a program that can change a pair, its head and tail are cells.
 
+use super::list_library::Sameness;
 use super::operand_types::{List, OperandType};
 use crate::machine::runtime::heap::release_all;
 use crate::machine::{Cell, Computed, Expected, Fault, Heap, Id, Machine, Pair, Value};
@@ -26,7 +27,7 @@ impl Heap {
     }
 
     /// As `spine`, but it stops on finding a cycle.
-    fn finite_spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
+    pub fn finite_spine(&self, list: Value) -> impl Iterator<Item = Id<Pair>> {
         // Brent's method: remember the 1st, 2nd, 4th, 8th… pair, and watch for it to come back.
         let mut remembered = None;
         (1usize..).zip(self.spine(list)).map_while(move |(count, pair)| {
@@ -50,13 +51,17 @@ impl Machine {
     /// A pair with no cells. It must not reach a program that can change pairs.
     #[inline]
     pub fn immutable_pair(&mut self, head: Value, tail: Value) -> Value {
+        Value::Pair(self.add_pair(head, tail))
+    }
+
+    #[inline]
+    pub fn add_pair(&mut self, head: Value, tail: Value) -> Id<Pair> {
         let number = self.heap.pairs.made() + 1;
-        Value::Pair(self.heap.pairs.add(Pair { number, head, tail }))
+        self.heap.pairs.add(Pair { number, head, tail })
     }
 
     pub fn prepend(&mut self, head: Value, List(tail): List) -> Value {
-        let number = self.heap.pairs.made() + 1;
-        Value::List(self.heap.pairs.add(Pair { number, head, tail }))
+        Value::List(self.add_pair(head, tail))
     }
 
     /// `items` in front of `tail`.
@@ -136,13 +141,7 @@ impl Machine {
     }
 
     /// `member` finds the pair whose item is `wanted`; `assoc`, `by_key`, the item whose head is.
-    pub fn search(
-        &mut self,
-        wanted: Value,
-        list: Value,
-        by_key: bool,
-        same: fn(&mut Machine, Value, Value) -> Computed<bool>,
-    ) -> Computed {
+    pub fn search(&mut self, wanted: Value, list: Value, by_key: bool, same: Sameness) -> Computed {
         let mut rest = list;
         let mut remembered = None;
         for count in 1usize.. {

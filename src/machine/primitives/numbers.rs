@@ -15,7 +15,8 @@ use crate::machine::{Computed, Expected, Fault, Fraction, MAX_INTEGER_BITS, Mach
 /// A numerator and a positive denominator.
 type Exact = [BigInt; 2];
 
-const COMPLEX: Fault = Fault::Unsupported("would be a complex number, and those are not supported");
+pub const COMPLEX: Fault =
+    Fault::Unsupported("would be a complex number, and those are not supported");
 
 /// One of `+`, `-`, `*` and `/`, for each kind of number.
 pub struct Operation {
@@ -301,7 +302,7 @@ impl Machine {
     }
 
     /// The root, the logarithm and any fractional power of a negative number are complex.
-    fn require_not_negative(&self, number: Value) -> Computed<()> {
+    pub fn require_not_negative(&self, number: Value) -> Computed<()> {
         match self.sign(Number(number)) {
             Some(Ordering::Less) => Err(COMPLEX)?,
             _ => Ok(()),

@@ -3,7 +3,7 @@
 use super::Primitive;
 use crate::machine::{
     Arity, Big, Cell, Computed, Expected, Id, Machine, OperandCheck, Pair, Record, Str, Value,
-    Vector,
+    Vector, character,
 };
 
 pub trait OperandType: Sized {
@@ -31,7 +31,7 @@ impl From<Integer> for Value {
 #[derive(Clone, Copy)]
 pub struct Number(pub Value);
 
-pub struct Symbol(pub usize);
+pub struct Symbol(pub Value);
 
 pub struct Function(pub Value);
 
@@ -62,7 +62,8 @@ operand_types! {
     Integer: Integer { Value::Int(small) => Integer::Small(small), Value::Big(big) => Integer::Big(big) }
     Number: Number { value if value.is_number() => Number(value) }
     Function: Function { value if value.is_function() => Function(value) }
-    Symbol: Symbol { Value::Symbol(index) => Symbol(index) }
+    Symbol: Symbol { value if value.is_symbol() => Symbol(value) }
+    char: Char { Value::Char(code) => character(code) }
     Id<Str>: String { Value::String(string) => string }
     Id<Vector>: Vector { Value::Vector(vector) => vector }
     f64: Float { Value::Float(bits) => f64::from_bits(bits) }
@@ -113,8 +114,13 @@ pub fn at_least_one(operands: &[Value]) -> Computed<&[Value]> {
 
 /// The optional second operand of a built-in, given all the operands after its first.
 pub fn optional(more: &[Value]) -> Computed<Option<Value>> {
-    match more {
-        [] | [_] => Ok(more.first().copied()),
-        _ => Err(Arity::Between(1, 2).but_given(1 + more.len())),
+    optionals(1, more).map(|[second]| second)
+}
+
+/// Each of a built-in's optional operands, given those after the ones that are `required`.
+pub fn optionals<const N: usize>(required: usize, more: &[Value]) -> Computed<[Option<Value>; N]> {
+    match more.len() <= N {
+        true => Ok(std::array::from_fn(|index| more.get(index).copied())),
+        false => Err(Arity::Between(required, required + N).but_given(required + more.len())),
     }
 }

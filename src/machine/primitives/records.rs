@@ -1,33 +1,10 @@
-//! Records. A field that can be assigned has a cell, and the others hold their values.
+//! The records that a program writes out, whose fields go by name.
 
 use super::operand_types::OperandType;
-use crate::machine::{Computed, Fault, Heap, Id, Machine, Record, Tree, Value};
-use crate::syntax::{ExprId, Field, Symbol};
-
-impl Record {
-    /// Each field, with its value or its cell.
-    pub fn fields(
-        &self,
-        tree: &Tree,
-        heap: &Heap,
-    ) -> impl DoubleEndedIterator<Item = (Field, Value)> {
-        tree.fields(self.site).iter().copied().zip(heap.operands_up_to(self.values))
-    }
-}
+use crate::machine::{Computed, Expected, Fault, Id, Machine, Record, RecordKind, Value};
+use crate::syntax::Symbol;
 
 impl Machine {
-    /// The value of the record expression at `site`, whose parts have these `values`.
-    pub fn record(&mut self, site: ExprId, values: &[Value]) -> Value {
-        let tree = self.tree.clone();
-        let mut held = None;
-        for (field, &value) in tree.fields(site).iter().zip(values) {
-            let value = if field.has_cell { Value::Place(self.allocate(value)) } else { value };
-            held = Some(self.heap.hold_operand(held, value));
-        }
-        let number = self.heap.records.made() + 1;
-        Value::Record(self.heap.records.add(Record { number, site, values: held }))
-    }
-
     pub fn read_field(&mut self, record: Value, name: Symbol) -> Computed {
         self.field(record, name).map(|held| self.heap.dereference(held))
     }
@@ -41,11 +18,12 @@ impl Machine {
 
     /// What the first field called `name` holds.
     fn field(&mut self, record: Value, name: Symbol) -> Computed {
-        let Record { site, values, .. } = self.heap[Id::<Record>::check(record, 0)?];
+        let id = Id::<Record>::check(record, 0)?;
+        let RecordKind::Literal(site) = self.heap[id].kind else {
+            return Err(Expected::Record.but_found(record, 0));
+        };
         self.spend(self.tree.fields(site).len() / 8)?;
-        let latest_first = values.into_iter().flat_map(|latest| self.heap.operands_from(latest));
-        let fields = self.tree.fields(site).iter().rev().zip(latest_first);
-        let found = fields.filter(|(field, _)| field.name == name).last();
-        Ok(found.ok_or(Fault::NoField { record: site, name })?.1)
+        let index = self.tree.fields(site).iter().position(|field| field.name == name);
+        Ok(self.heap.field_at(id, index.ok_or(Fault::NoField { record: site, name })?))
     }
 }

@@ -11,14 +11,17 @@ use crate::wording::literals;
 
 impl Machine {
     pub fn string(&mut self, text: String) -> Value {
-        let text = Arc::new(Characters(text));
-        let string = Str { number: self.heap.strings.made() + 1, text };
+        Value::String(self.add_string(text, false))
+    }
+
+    pub fn add_string(&mut self, text: String, is_interned: bool) -> Id<Str> {
+        let string = Str::new(self.heap.strings.made() + 1, text, is_interned);
         self.count_outside_bytes(string.bytes());
-        Value::String(self.heap.strings.add(string))
+        self.heap.strings.add(string)
     }
 
     /// Some operands, which must all be strings, and their bytes.
-    fn strings(&self, operands: &[Value]) -> Computed<(Vec<Str>, usize)> {
+    pub fn strings(&self, operands: &[Value]) -> Computed<(Vec<Str>, usize)> {
         let string = |(position, &operand): (usize, &Value)| {
             Ok(self.heap[Id::<Str>::check(operand, position)?].clone())
         };
@@ -49,11 +52,7 @@ impl Machine {
 
     /// `(number->string n)` or `(number->string n radix)`
     pub fn numeral(&mut self, number: Value, more: &[Value]) -> Computed {
-        let radix = match optional(more)? {
-            None => 10,
-            Some(Value::Int(radix @ 2..=36)) => radix as u32,
-            Some(_) => Err(Fault::BadRadix)?,
-        };
+        let radix = radix(more)?;
         if let Value::Float(bits) = number {
             if radix != 10 {
                 Err(Fault::Unsupported("writes a float, and that is supported only in radix 10"))?;
@@ -66,6 +65,15 @@ impl Machine {
     }
 }
 
+/// The optional second operand of a conversion between a number and a string.
+pub fn radix(more: &[Value]) -> Computed<u32> {
+    match optional(more)? {
+        None => Ok(10),
+        Some(Value::Int(radix @ 2..=36)) => Ok(radix as u32),
+        Some(_) => Err(Fault::BadRadix)?,
+    }
+}
+
 impl Drop for Characters {
     fn drop(&mut self) {
         release_all(&mut mem::take(&mut self.0).into_bytes());
@@ -73,8 +81,8 @@ impl Drop for Characters {
 }
 
 impl Str {
-    pub fn new(number: u64, text: String) -> Str {
-        Str { number, text: Arc::new(Characters(text)) }
+    pub fn new(number: u64, text: String, is_interned: bool) -> Str {
+        Str { number, text: Arc::new(Characters(text)), is_interned }
     }
 
     pub fn text(&self) -> &str {

@@ -21,6 +21,17 @@ impl Machine {
         self.vector(std::iter::repeat_n(fill, self.to_float(size) as usize))
     }
 
+    pub fn vector_of(&mut self, list: Value) -> Computed {
+        let items = self.items(list, 0)?;
+        self.vector(items.into_iter())
+    }
+
+    /// What each slot of `vector` holds now.
+    pub fn slots(&mut self, vector: Id<Vector>) -> Computed<Vec<Value>> {
+        self.reserve(self.heap[vector].length, size_of::<Value>())?;
+        Ok(self.heap[vector].cells().map(|cell| self.heap[cell].content).collect())
+    }
+
     /// The operand at `position` as an index. A negative one is past every end.
     pub fn index(&self, index: Value, position: usize) -> Computed<usize> {
         match index {

@@ -34,6 +34,8 @@ pub struct Counters {
     pub integers: u64,
     pub fractions: u64,
     pub strings: u64,
+    /// How many random numbers have been drawn.
+    pub draws: u64,
 }
 
 impl Machine {
@@ -49,6 +51,7 @@ impl Machine {
             integers: self.heap.bigs.made(),
             fractions: self.heap.fractions.made(),
             strings: self.heap.strings.made(),
+            draws: self.chance.draws,
         }
     }
 
@@ -79,7 +82,9 @@ impl Machine {
         self.heap.fractions.set_made(counters.fractions);
         self.heap.strings.set_made(counters.strings);
         self.heap.recount_outside_bytes();
+        self.chance.draws = counters.draws;
         self.index_bindings_anew();
+        self.index_tables_anew();
         self.reset_tally();
         self.set_latest_env(parts.latest_env);
     }

@@ -74,7 +74,7 @@ impl Machine {
             Control::Apply(value) => hash.value(value)?,
         }
         hash.visit(Part::Env(self.top_level))?;
-        hash.add((self.literals.len(), self.depth())).expect_parts(self.depth())?;
+        hash.add((self.chance, self.literals.len(), self.depth())).expect_parts(self.depth())?;
         self.literals.values().try_for_each(|value| hash.value(value))?;
         self.frames().try_for_each(|entry| self.hash_frame(entry, hash))?;
         while let Some(part) = hash.pending.pop_front() {
@@ -106,8 +106,8 @@ impl Machine {
         let values = || entry.frame.values(&self.heap);
         hash.add((entry.site, discriminant(&entry.frame), values().count()));
         // Only these frames hold something that their site and their values do not determine.
-        if let Frame::Block { item, .. } = entry.frame {
-            hash.add(item);
+        if let Frame::Block { item: part, .. } | Frame::Guard { guard: part, .. } = entry.frame {
+            hash.add(part);
         } else if let Frame::HigherOrderCall { kind, is_calling, .. } = entry.frame {
             hash.add((kind as u8, is_calling));
         }
@@ -124,7 +124,7 @@ impl Machine {
             Value::Fraction(fraction) => {
                 hash.add(&heap[fraction].terms).spend(self.word_count(value) / 8)
             }
-            Value::String(string) => {
+            Value::String(string) | Value::MadeSymbol(string) => {
                 hash.add(heap[string].text()).spend(heap[string].text().len() / 64)
             }
             Value::Closure(closure) => {
@@ -141,9 +141,9 @@ impl Machine {
                 hash.add(heap[vector].length).expect_parts(heap[vector].length)?;
                 heap[vector].cells().try_for_each(|cell| hash.value(Value::Place(cell)))
             }
-            Value::Record(record) => {
-                hash.add(heap[record].site);
-                heap[record].fields(&self.tree, heap).try_for_each(|(_, held)| hash.value(held))
+            Value::Record(record) | Value::Term(record) => {
+                hash.add(heap[record].kind);
+                heap[record].held(heap).into_iter().try_for_each(|held| hash.value(held))
             }
             Value::Continuation(k) if heap[k].depth > 0 => {
                 self.hash_frame(&heap[k].top, hash)?;
@@ -153,6 +153,8 @@ impl Machine {
             | Value::Int(_)
             | Value::Float(_)
             | Value::Symbol(_)
+            | Value::Char(_)
+            | Value::StructFunction(_)
             | Value::Primitive(_)
             | Value::True
             | Value::False

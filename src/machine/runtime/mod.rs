@@ -6,6 +6,7 @@ pub mod fast_path;
 mod fingerprint;
 pub mod heap;
 pub mod index;
+pub mod keys;
 pub mod limits;
 pub mod literals;
 pub mod tally;

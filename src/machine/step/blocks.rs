@@ -4,7 +4,7 @@ use std::iter;
 
 use super::Stepped;
 use crate::machine::{
-    Env, Expr, Fault, Frame, HeldValues, Id, Machine, OperandType, Pair, Rule, Value,
+    Env, Expr, Fault, Frame, HeldValues, Id, Machine, OperandType, Pair, RecordKind, Rule, Value,
 };
 use crate::syntax::{BinderId, Binders, ExprId, Exprs};
 
@@ -116,7 +116,23 @@ impl Machine {
 
     /// val: ⟨val x = e, env, Show⟩ → ⟨e, env, (val x = □) : Show⟩
     pub fn eval_define(&mut self, site: ExprId, name: BinderId, e: ExprId, env: Env) -> Stepped {
+        // A definition with no normal form, such as Ω, does no harm until it is used.
+        if self.conventions.normalizes {
+            let (rule, passed) = self.delay_or_share(e, env)?;
+            return self.push(site, Frame::Define { name }).give(rule, passed);
+        }
         self.push(site, Frame::Define { name }).eval(Rule::Val, e, env)
+    }
+
+    /// struct: ⟨(struct s (x …)), env, Show⟩ → [Show, (void)], and later phrases have its functions
+    pub fn eval_struct(&mut self, names: Binders, first_function: u32) -> Stepped {
+        self.define_struct(names, first_function);
+        self.give(Rule::Struct, Value::Unit)
+    }
+
+    pub fn define_struct(&mut self, names: Binders, first_function: u32) {
+        let functions = (first_function as usize..).map(Value::StructFunction);
+        self.top_level = self.bind_all(names, functions, self.top_level);
     }
 
     /// define: [(val x = □) : Show, v] → [Show, v], and later phrases start in (x, v) : env
@@ -194,7 +210,7 @@ impl Machine {
             }
             // build: [({a = v; b = □}, env) : k, v′] → [k, {a = v; b = v′}]
             Expr::Record { .. } => {
-                let record = self.record(site, values);
+                let record = self.record(RecordKind::Literal(site), values);
                 self.give(Rule::Build, record)
             }
             // build: [(`(a ,□), env) : k, v] → [k, (a v)]
@@ -241,6 +257,12 @@ impl Machine {
             | Expr::Set { .. }
             | Expr::Compound { .. }
             | Expr::Capture { .. }
+            | Expr::Try { .. }
+            | Expr::Promise { .. }
+            | Expr::Struct { .. }
+            | Expr::Match { .. }
+            | Expr::Clause { .. }
+            | Expr::Pattern { .. }
             | Expr::Debug { .. } => Err(Fault::Unsupported("is not an expression"))?,
         }
     }

@@ -101,6 +101,10 @@ impl Machine {
             Value::Primitive(builtin) => {
                 self.apply_primitive(top, Rule::Primitive, builtin.op, arguments)
             }
+            Value::StructFunction(index) => {
+                let (rule, result) = self.use_struct_function(index, arguments)?;
+                self.give(rule, result)
+            }
             Value::Continuation(captured) => self.call_continuation(captured, arguments),
             _ => Err(Fault::NotAFunction(function))?,
         }

@@ -4,7 +4,7 @@
 
 use super::Stepped;
 use crate::machine::{
-    Entry, Fault, Frame, HeldValues, HigherOrderCall, Id, Machine, Outcome, Primitive, Rule, Value,
+    Entry, Fault, Frame, HeldValues, HigherOrderCall, Id, Machine, Outcome, Rule, Value,
 };
 
 impl Machine {
@@ -42,8 +42,8 @@ impl Machine {
             let frame = Frame::HigherOrderCall { kind, is_calling: true, state, env };
             return self.push(top.site, frame).give(rule, last);
         }
-        let result = self.final_result(kind, state)?;
-        self.give(Rule::EachDone, result)
+        let outcome = self.final_outcome(kind, state)?;
+        self.follow(top, Rule::EachDone, outcome)
     }
 
     /// [(cons (f □) (map f l)) : k, v] → the call of f, on (cons □ (map f l)) : k
@@ -54,25 +54,34 @@ impl Machine {
         state: Id<HeldValues>,
     ) -> Stepped {
         let values = self.heap.operands_up_to(Some(state));
-        let mut call = self.next_call(kind, &values).unwrap_or_default();
-        while let [Value::Primitive(builtin), ref arguments @ ..] = call[..]
-            && builtin.op.is_higher_order()
-        {
-            call = match (builtin.op, self.compute(builtin.op, arguments)?) {
-                (Primitive::Apply, Outcome::Apply(call)) => call,
-                _ => Err(Fault::Unsupported(
-                    "is given a built-in that calls functions; wrap that in a lambda",
-                ))?,
-            };
-        }
-        let [function, ref arguments @ ..] = call[..] else { return Err(Fault::Answered.into()) };
-        // A frame waits for the result, unless the function was a continuation, and has replaced k.
-        let next = self.call(top, function, arguments)?;
-        if self.rule != Rule::Resume {
+        let call = self.next_call(kind, &values).unwrap_or_default();
+        let next = self.call_without_frame(top, call)?;
+        // A frame waits for the result, unless the call has jumped to another continuation.
+        if !matches!(self.rule, Rule::Resume | Rule::Raise) {
             let env = self.callers_env(top);
             self.push(top.site, Frame::HigherOrderCall { kind, is_calling: false, state, env });
         }
         Ok(next)
+    }
+
+    /// Makes `call`, a function and its arguments. The caller will push a frame, and a step can push
+    /// only one. So a promise that has to be forced gives its cell, for the next step to force.
+    fn call_without_frame(&mut self, top: Entry, mut call: Vec<Value>) -> Stepped {
+        while let [Value::Primitive(builtin), ref arguments @ ..] = call[..] {
+            let rule = builtin.op.effect().unwrap_or(Rule::Primitive);
+            call = match self.compute(builtin.op, arguments)? {
+                Outcome::Apply(call) => call,
+                Outcome::ForcePromise(cell) => return self.give(rule, Value::Place(cell)),
+                Outcome::Capture(_) | Outcome::HigherOrderCall(..) | Outcome::Force(_) => {
+                    Err(Fault::Unsupported(
+                        "is given a built-in that calls functions; wrap that in a lambda",
+                    ))?
+                }
+                outcome => return self.follow(top, rule, outcome),
+            };
+        }
+        let [function, ref arguments @ ..] = call[..] else { return Err(Fault::Answered.into()) };
+        self.call(top, function, arguments)
     }
 
     /// each-next: [(cons □ (map f (v . l))) : k, r] → [(cons* r (f □) (map f l)) : k, v]
@@ -83,6 +92,10 @@ impl Machine {
         state: Id<HeldValues>,
         result: Value,
     ) -> Stepped {
+        if let Value::Place(promised) = result {
+            self.k.stack.push(top);
+            return self.force_promise(top.site, promised);
+        }
         let mut state = self.heap.operands_up_to(Some(state));
         self.accumulate(kind, &mut state, result)?;
         self.next_items(top, Rule::EachNext, kind, &state)

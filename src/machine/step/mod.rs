@@ -8,7 +8,10 @@ mod core;
 mod blocks;
 mod calls;
 mod control;
+mod exceptions;
 mod library;
+mod matching;
+mod normal_forms;
 mod operators;
 mod state;
 
@@ -20,13 +23,19 @@ pub type Stepped = Computed<Control>;
 
 impl Machine {
     pub(super) fn step(&mut self) -> Stepped {
-        match self.control {
+        let stepped = match self.control {
             Control::Eval(expr, env) => self.step_eval(expr, env),
-            Control::Apply(value) => {
-                // The step uses up the top frame, so a machine that is stuck must get it back.
-                let top = self.pop().ok_or(Fault::Answered)?;
-                self.step_apply(top, value).inspect_err(|_| self.k.stack.push(top))
-            }
+            // The step uses up the top frame, so a machine that is stuck must get it back.
+            Control::Apply(value) => match self.pop() {
+                Some(top) => self.step_apply(top, value).inspect_err(|_| self.k.stack.push(top)),
+                None => Err(Fault::Answered.into()),
+            },
+        };
+        // Two families of rules go on from where the others are stuck.
+        match stepped {
+            Err(fault) if self.conventions.normalizes => self.go_on_normalizing(fault),
+            Err(fault) if self.conventions.catches_faults => self.raise_fault(fault),
+            stepped => stepped,
         }
     }
 
@@ -61,7 +70,12 @@ impl Machine {
             Expr::Capture { name, body } => self.eval_capture(name, body, env),
             Expr::Raise => Err(Fault::Raised)?,
 
+            // exceptions.rs and matching.rs
+            Expr::Try { body, .. } => self.eval_try(expr, body, env),
+            Expr::Match { subject, .. } => self.eval_match(expr, subject, env),
+
             // state.rs
+            Expr::Promise { body } => self.eval_promise(body, env),
             Expr::Set { target, value } => self.eval_set(expr, target, value, env),
             Expr::Compound { op, target, value } => {
                 self.eval_compound(expr, op, target, value, env)
@@ -79,6 +93,7 @@ impl Machine {
             Expr::Block { names, items, .. } => self.eval_block(expr, names, items, env),
             Expr::Define { name, value } => self.eval_define(expr, name, value, env),
             Expr::DefineRec { name, function } => self.eval_define_rec(name, function),
+            Expr::Struct { names, first_function } => self.eval_struct(names, first_function),
             Expr::Bind { .. } | Expr::Loop { .. } => self.eval_parts(expr, Rule::Let, env),
             Expr::Record { .. } => self.eval_parts(expr, Rule::Record, env),
             Expr::Field { .. } | Expr::SetField { .. } => self.eval_parts(expr, Rule::Field, env),
@@ -86,7 +101,7 @@ impl Machine {
             Expr::Quote { .. } => self.eval_parts(expr, Rule::Quasiquote, env),
 
             // These are parts of other forms, and are never evaluated alone.
-            Expr::Item { .. } | Expr::Datum { .. } => {
+            Expr::Item { .. } | Expr::Datum { .. } | Expr::Clause { .. } | Expr::Pattern { .. } => {
                 Err(Fault::Unsupported("is not an expression"))?
             }
         }
@@ -125,6 +140,15 @@ impl Machine {
             }
             Frame::WhileBody { env } => self.apply_while_body(site, env),
             Frame::Orelse { .. } => self.apply_orelse(value),
+
+            // exceptions.rs, matching.rs and normal_forms.rs
+            Frame::Handler { .. } => self.apply_handler(site, value),
+            Frame::Match { env } => self.apply_match(site, env, value),
+            Frame::Guard { guard, subject, env } => {
+                self.apply_guard(site, guard, self.heap[subject].value, env, value)
+            }
+            Frame::UnderLambda { variable } => self.apply_under_lambda(top, variable, value),
+            Frame::Branch { done, env } => self.apply_branch(top, done, env, value),
 
             // state.rs
             Frame::Set { target, env } => self.apply_set(target, env, value),

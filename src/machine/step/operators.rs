@@ -45,8 +45,17 @@ impl Machine {
         op: Primitive,
         operands: &[Value],
     ) -> Stepped {
-        match self.compute(op, operands)? {
-            Outcome::Value(result) => self.give_result(rule, op, result),
+        let outcome = self.compute(op, operands)?;
+        self.follow(top, op.effect().unwrap_or(rule), outcome)
+    }
+
+    /// The step that the `outcome` of a built-in calls for. It is by `rule` if that is a value.
+    pub fn follow(&mut self, top: Entry, rule: Rule, outcome: Outcome) -> Stepped {
+        match outcome {
+            Outcome::Value(result) => self.give(rule, result),
+            Outcome::Raise(value) => self.raise(value),
+            Outcome::Tested(failure) => self.finish_test(top.site, failure),
+            Outcome::ForcePromise(cell) => self.force_promise(top.site, cell),
             Outcome::Fail => self.fail(),
             Outcome::Force(cell) => self.force_part(top.site, cell),
             Outcome::Capture(function) => self.call_with_continuation(top, function),

@@ -102,6 +102,23 @@ impl Machine {
         }
     }
 
+    /// promise: ⟨(delay e), env, k⟩ → [k, (promise a)], with a ↦ delay(e, env)
+    pub fn eval_promise(&mut self, body: ExprId, env: Env) -> Stepped {
+        let promise = self.promise(body, env);
+        self.give(Rule::Promise, promise)
+    }
+
+    /// force-promise: [(force □) : k, (promise a)] → ⟨e, env, (update a □) : k⟩
+    pub fn force_promise(&mut self, site: ExprId, cell: Id<Cell>) -> Stepped {
+        match self.heap[cell].content {
+            Value::Delayed(thunk) => {
+                let Thunk { expr, env } = self.heap[thunk];
+                self.push(site, Frame::Update { cell }).eval(Rule::ForcePromise, expr, env)
+            }
+            value => self.give(Rule::Compute, value),
+        }
+    }
+
     /// update: [(update a □) : k, v] → [k, v], with σ[a ↦ v]
     pub fn apply_update(&mut self, cell: Id<Cell>, value: Value) -> Stepped {
         self.write(cell, value);

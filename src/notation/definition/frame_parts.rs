@@ -54,7 +54,16 @@ pub fn parts_of_frames(rule: Rule) -> Option<&'static [Part]> {
         Rule::Modify => &[Name, Op, Right, Env],
         Rule::ModifyBy => &[Name, Op, Left, Env],
         Rule::ForceOnce => &[Address],
-        Rule::Next | Rule::Record | Rule::Quasiquote | Rule::Apply | Rule::Each => &[],
+        Rule::Next
+        | Rule::Record
+        | Rule::Quasiquote
+        | Rule::Apply
+        | Rule::Each
+        | Rule::Match
+        | Rule::MatchGuard
+        | Rule::Under
+        | Rule::StuckIf
+        | Rule::Try => &[],
         _ => return None,
     })
 }
@@ -121,6 +130,7 @@ impl FrameParts {
                 (Rule::Arg, Some(of_function(program, function)))
             }
             Context::BuiltInCall => (Rule::Apply, None),
+            Context::UnderLambda => (Rule::Under, None),
             Context::HigherOrder { .. } => (Rule::Each, None),
         };
         if let (Some(fillings), Some(env)) = (&mut fillings, frame.env) {
@@ -171,7 +181,11 @@ fn of_expression(program: &Program, form: ExprId, frame: &Frame) -> (Rule, Filli
             whole(rule, vec![expr(Part::Right, right)])
         }
         (Expr::Orelse { second, .. }, _) => whole(Rule::Orelse, vec![expr(Part::Right, second)]),
-        (Expr::If { then, otherwise, .. }, _) => {
+        (Expr::Try { .. }, _) => (Rule::Try, None),
+        (Expr::Match { .. }, []) => (Rule::Match, None),
+        (Expr::Match { .. }, _) => (Rule::MatchGuard, None),
+        (Expr::If { .. }, [_, ..]) => (Rule::StuckIf, None),
+        (Expr::If { then, otherwise, .. }, []) => {
             whole(Rule::If, vec![expr(Part::Then, then), expr(Part::Else, otherwise)])
         }
         (Expr::Let { name, body, .. }, _) => {
@@ -224,6 +238,10 @@ fn of_expression(program: &Program, form: ExprId, frame: &Frame) -> (Rule, Filli
             | Expr::Location { .. }
             | Expr::Capture { .. }
             | Expr::Debug { .. }
+            | Expr::Promise { .. }
+            | Expr::Struct { .. }
+            | Expr::Clause { .. }
+            | Expr::Pattern { .. }
             | Expr::Raise,
             _,
         ) => (Rule::Start, None),

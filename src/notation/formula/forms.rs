@@ -60,8 +60,22 @@ pub const LAMBDAS: Patterns =
 pub const CALL: (&str, Patterns) = ("e(e′)", &[("$expr($arg)", Form::Call)]);
 
 /// Scheme's built-in functions step as operators do.
-pub const OPERATORS: &[&str] =
-    &["⊕", "⊖", "ref", "!", ":=", "+=", "fst", "display", "call/cc", "apply", "map"];
+pub const OPERATORS: &[&str] = &[
+    "⊕",
+    "⊖",
+    "ref",
+    "!",
+    ":=",
+    "+=",
+    "fst",
+    "display",
+    "call/cc",
+    "apply",
+    "map",
+    "raise",
+    "force",
+    "check-expect",
+];
 
 /// The frames that have parts, each with the rule that pushes it. The first that fits is meant.
 pub const FRAMES: &[(&str, Rule)] = &[
@@ -112,4 +126,9 @@ pub const WHOLE_FRAMES: &[(&str, Rule)] = &[
     ("(`", Rule::Quasiquote),
     ("(f v", Rule::Apply),
     ("(cons", Rule::Each),
+    ("(try ", Rule::Try),
+    ("((match □", Rule::Match),
+    ("((match v", Rule::MatchGuard),
+    ("(λx.", Rule::Under),
+    ("(if v ", Rule::StuckIf),
 ];

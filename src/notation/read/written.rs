@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::machine::{Builtin, CellName, Rule};
+use crate::machine::{Builtin, CellName, RecordKind, Rule};
 use crate::notation::definition::Part;
 use crate::state::Context;
 use crate::syntax::{ExprId, Field, Source, Symbol};
@@ -58,6 +58,13 @@ pub enum Written {
         length: usize,
     },
     Record(Vec<(Field, Node)>),
+    /// `(point 1 2)`, `(hash 'a 1)` and the like.
+    Constructed {
+        kind: RecordKind,
+        fields: Vec<Node>,
+    },
+    /// A term in normal form, as an expression.
+    Term(ExprId),
     /// A frame in the program's own syntax.
     Frame(Frame),
     /// The value in the control, which the frame of a built-in such as `map` holds too.
@@ -83,7 +90,9 @@ pub enum Atom {
     Bool(bool),
     Unit,
     Nil,
+    Char(char),
     Primitive(&'static Builtin),
+    StructFunction(usize),
     Unset,
     Failed,
 }
@@ -155,6 +164,8 @@ pub struct Page {
     known: FxHashMap<Rc<Written>, Node>,
     /// For some frames of built-ins, the frame of the program's that is written in the same way.
     pub program_frames: FxHashMap<Node, Node>,
+    /// Likewise, for a struct such as `(point 1 2)`, the list that starts with that symbol.
+    pub lists: FxHashMap<Node, Node>,
 }
 
 /// The name of the environment that the next phrase starts in.

@@ -11,6 +11,7 @@
 //! stands, and if any binder needs [primes], it is written once more.
 
 mod primes;
+mod terms;
 mod writer;
 
 use std::collections::BTreeSet;
@@ -18,7 +19,7 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::languages::{ATOM, Level, Program};
-use crate::state::{Code, State, Value};
+use crate::state::{Code, Control, Frame, State, Value};
 use crate::syntax::ExprId;
 use writer::Writer;
 
@@ -55,6 +56,11 @@ pub enum Subject<'s, 'p> {
         done: Vec<(ExprId, &'s Value)>,
         hole: ExprId,
         plug: &'s Term<'p>,
+    },
+    /// The control of a run that normalises, inside all its frames. The top one is first.
+    Configuration {
+        frames: &'s [Frame],
+        control: &'s Control,
     },
 }
 
@@ -115,7 +121,10 @@ impl<'p> ReadBack<'_, 'p> {
         let Some((draft, names)) = Writer::new(self, subject, leaves, &[]).write()? else {
             return Ok(None);
         };
-        let Some(primes) = names.primes(self.limits.max_bytes) else { return Ok(None) };
+        let Some(primes) = names.primes(self.limits.max_bytes, self.program.conventions.normalizes)
+        else {
+            return Ok(None);
+        };
         if primes.iter().all(|&gained| gained == 0) {
             return Ok(Some(draft));
         }

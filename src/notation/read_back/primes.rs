@@ -18,8 +18,8 @@ struct Binder<'p> {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use<'p> {
-    /// A name that nothing in the term may bind.
-    Free(&'p str),
+    /// A name that nothing in the term may bind, and how many primes are added to it.
+    Free(&'p str, usize),
     /// A use of the binder with this number.
     Bound(usize),
 }
@@ -55,7 +55,7 @@ impl<'p> Names<'p> {
 
     /// For a copy of the part that has these uses. Only its free names matter to what is around it.
     pub fn repeat_uses(&mut self, uses: Range<usize>) {
-        let free = self.uses[uses].iter().filter(|used| matches!(used, Use::Free(_)));
+        let free = self.uses[uses].iter().filter(|used| matches!(used, Use::Free(..)));
         let free: BTreeSet<Use> = free.copied().collect();
         self.uses.extend(free);
     }
@@ -63,16 +63,17 @@ impl<'p> Names<'p> {
     /// How many primes each binder gains, or `None` if that makes over `limit` of them.
     ///
     /// Outer binders choose first. Each takes the first name that no use in its scope has yet.
-    pub fn primes(&self, mut limit: usize) -> Option<Vec<usize>> {
+    pub fn primes(&self, mut limit: usize, has_terms: bool) -> Option<Vec<usize>> {
         // Each use whose name is settled: that name's stem and primes, and the use's number.
         let mut settled = BTreeSet::new();
         for (number, used) in self.uses.iter().enumerate() {
-            if let Use::Free(name) = used {
+            if let Use::Free(name, added) = used {
                 let (stem, primes) = stem_and_primes(name);
-                settled.insert((stem, primes, number));
+                settled.insert((stem, primes + added, number));
             }
         }
-        if settled.is_empty() {
+        // Without terms, what is put in for a name is closed but for the free names.
+        if settled.is_empty() && !has_terms {
             return Some(Vec::new());
         }
         let mut own_uses = vec![Vec::new(); self.binders.len()];

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::languages::{ATOM, Layout, Level, Piece};
 use crate::machine::{CellName, Expr, Primitive, Tree};
 use crate::notation::BRIEF;
-use crate::state::{Address, Code, Value};
+use crate::state::{Address, Code, Context, Value};
 use crate::syntax::{Binders, ExprId, Symbol, Variable};
 use crate::wording::text::{CHARACTERS, ELLIPSIS, clipped};
 
@@ -22,7 +22,7 @@ const MOST_TASKS: usize = 12_000_000;
 const LOOSEST: Level = 0;
 
 /// What is left to write.
-enum Task<'p> {
+pub enum Task<'p> {
     Piece(Piece<'p>),
     /// The name of the binder with this number.
     Binder(usize),
@@ -31,6 +31,13 @@ enum Task<'p> {
     Leave(Binders, usize),
     EndOfExpr,
     EndOfCode,
+    /// The next of the parts of terms, at this level.
+    Part(Level),
+    /// So many of a configuration's top frames, at this level.
+    Frames(usize, Level),
+    /// The end of the scope of a term's binder.
+    EndOfScope(usize),
+    EndOfRedex,
 }
 
 /// Where some code's text and its uses of names are.
@@ -48,21 +55,27 @@ struct Unfinished {
     first_use: usize,
     /// Binders before this one belong to the term around it, and bind nothing in it.
     first_binder: usize,
+    /// Which of a configuration's frames it is, if any.
+    frame: Option<usize>,
 }
 
 pub struct Writer<'s, 'p> {
-    read_back: ReadBack<'s, 'p>,
-    tree: &'p Tree,
-    subject: &'s Subject<'s, 'p>,
+    pub(super) read_back: ReadBack<'s, 'p>,
+    pub(super) tree: &'p Tree,
+    pub(super) subject: &'s Subject<'s, 'p>,
     leaves: &'s mut dyn Leaves<'p>,
     /// How many primes each binder gains. Those past its end gain none.
     primes: &'s [usize],
-    term: Term<'p>,
+    pub(super) term: Term<'p>,
     /// How many bytes of the term are its plug's, which do not count toward its width.
     plug_bytes: usize,
     depth: usize,
-    names: Names<'p>,
-    tasks: Vec<Task<'p>>,
+    pub(super) names: Names<'p>,
+    pub(super) tasks: Vec<Task<'p>>,
+    /// The parts of terms that are still to be written. The next is last.
+    pub(super) parts: Vec<Value>,
+    /// The number of the binder of each variable that stands for itself.
+    pub(super) variables: FxHashMap<u64, usize>,
     /// The numbers of the binders in scope, innermost last.
     scope: FxHashMap<Symbol, Vec<usize>>,
     /// The innermost is last. `entered` has the same code, to be found quickly.
@@ -90,6 +103,8 @@ impl<'s, 'p> Writer<'s, 'p> {
             depth: 0,
             names: Names::default(),
             tasks: Vec::new(),
+            parts: Vec::new(),
+            variables: FxHashMap::default(),
             scope: FxHashMap::default(),
             unfinished: Vec::new(),
             entered: FxHashSet::default(),
@@ -100,7 +115,8 @@ impl<'s, 'p> Writer<'s, 'p> {
     pub fn write(mut self) -> Result<Option<(Term<'p>, Names<'p>)>, Error> {
         match self.subject {
             Subject::Value(value) => self.value(value, LOOSEST),
-            Subject::Code(code) | Subject::Frame { code, .. } => self.code(*code, LOOSEST),
+            Subject::Code(code) | Subject::Frame { code, .. } => self.code(*code, LOOSEST, None),
+            Subject::Configuration { frames, .. } => self.frames_from(frames.len(), LOOSEST),
         }
         while self.term.text.len() <= self.read_back.limits.max_bytes {
             if self.tasks.len() > MOST_TASKS {
@@ -137,10 +153,14 @@ impl<'s, 'p> Writer<'s, 'p> {
             }
             Task::EndOfExpr => self.depth -= 1,
             Task::EndOfCode => self.end_code(),
+            Task::Part(wanted) => self.parts.pop().iter().for_each(|part| self.value(part, wanted)),
+            Task::Frames(count, wanted) => self.frames_from(count, wanted),
+            Task::EndOfScope(number) => self.names.close_scope(number),
+            Task::EndOfRedex => self.term.redex.end = self.term.text.len(),
         }
     }
 
-    fn value(&mut self, value: &Value, wanted: Level) {
+    pub(super) fn value(&mut self, value: &Value, wanted: Level) {
         let value = &self.shared(value.clone());
         let max_width = self.read_back.limits.max_width.saturating_sub(self.width());
         match (self.leaves.leaf(value, max_width), value.code()) {
@@ -148,7 +168,8 @@ impl<'s, 'p> Writer<'s, 'p> {
                 self.insert(&leaf, wanted);
                 leaf.free.into_iter().for_each(|free| self.note_free(free));
             }
-            (None, Some(code)) => self.code(code, wanted),
+            (None, Some(code)) => self.code(code, wanted, None),
+            (None, None) if let Value::Term(term) = *value => self.normal_form(term, wanted),
             (None, None) => {}
         }
     }
@@ -174,7 +195,7 @@ impl<'s, 'p> Writer<'s, 'p> {
         self.term.text.extend([&inner.text, close]);
     }
 
-    fn code(&mut self, code: Code, wanted: Level) {
+    pub(super) fn code(&mut self, code: Code, wanted: Level, frame: Option<usize>) {
         if let Some(Written { bytes, uses }) = self.written.get(&(code, wanted)).cloned() {
             self.term.text.extend_from_within(bytes);
             return self.names.repeat_uses(uses);
@@ -186,6 +207,7 @@ impl<'s, 'p> Writer<'s, 'p> {
             first_byte: self.term.text.len(),
             first_use: self.names.use_count(),
             first_binder: self.names.binder_count(),
+            frame,
         });
         self.tasks.extend([Task::EndOfCode, Task::Piece(Piece::Part(code.expr, wanted))]);
     }
@@ -219,27 +241,56 @@ impl<'s, 'p> Writer<'s, 'p> {
                 return self.value(value, level);
             }
             // In a block or a quotation, the hole and the values are not the form's own parts.
-            let is_inner = matches!(self.tree[expr], Expr::Datum { .. } | Expr::Item { .. })
-                && self.tree.span(expr).start <= self.tree.span(*hole).end;
+            let is_inner = matches!(
+                self.tree[expr],
+                Expr::Datum { .. } | Expr::Item { .. } | Expr::Clause { .. }
+            ) && self.tree.span(expr).start <= self.tree.span(*hole).end;
             own_hole = (expr == code.expr || is_inner).then_some(*hole);
+        }
+        if let Subject::Configuration { frames, .. } = self.subject
+            && let Some(index) = self.unfinished.last().and_then(|code| code.frame)
+            && let Context::Expr { form, hole } = frames[index].context
+        {
+            if expr == hole {
+                return self.frames_from(index, level);
+            }
+            let done = frames[index].parts_done(self.tree, usize::MAX);
+            if let Some((_, value)) = done.into_iter().find(|(part, _)| *part == expr) {
+                return self.value(value, level);
+            }
+            own_hole = (expr == form).then_some(hole);
         }
         if let Some(variable) = self.tree.variable(expr) {
             return self.variable(variable, level);
         }
-        let limits = self.read_back.limits;
         let may_be_left_out = own_hole.is_none() && !matches!(self.tree[expr], Expr::Constant(_));
-        if may_be_left_out && self.depth >= limits.max_depth {
-            self.term.is_too_deep = true;
-            self.term.text.push(ELLIPSIS);
-        } else if may_be_left_out && self.width() > limits.max_width {
-            self.term.is_too_wide = true;
-            self.term.text.push(ELLIPSIS);
-        } else {
-            self.lay_out(expr, wanted, own_hole);
+        if !(may_be_left_out && self.leaves_out()) {
+            let pieces = self.open_form(expr, wanted, own_hole);
+            self.schedule(expr, pieces);
         }
     }
 
-    fn lay_out(&mut self, expr: ExprId, wanted: Option<Level>, hole: Option<ExprId>) {
+    /// Writes `…` if the next form is past the limits, and says whether it has.
+    pub(super) fn leaves_out(&mut self) -> bool {
+        let limits = self.read_back.limits;
+        if self.depth >= limits.max_depth {
+            self.term.is_too_deep = true;
+        } else if self.width() > limits.max_width {
+            self.term.is_too_wide = true;
+        } else {
+            return false;
+        }
+        self.term.text.push(ELLIPSIS);
+        true
+    }
+
+    /// Starts on `expr`, and gives its pieces. What is to follow them is scheduled.
+    pub(super) fn open_form(
+        &mut self,
+        expr: ExprId,
+        wanted: Option<Level>,
+        hole: Option<ExprId>,
+    ) -> Vec<Piece<'p>> {
         let is_exact = self.read_back.limits.is_exact();
         let window = if is_exact { usize::MAX } else { BRIEF };
         let inline = wanted.is_none();
@@ -254,7 +305,7 @@ impl<'s, 'p> Writer<'s, 'p> {
             self.tasks.push(Task::EndOfExpr);
         }
         self.tasks.extend((!close.is_empty()).then(|| Task::Piece(Piece::Text(close.into()))));
-        self.schedule(expr, layout.pieces);
+        layout.pieces
     }
 
     /// The brackets for something of this `level`, which are empty unless its place needs them.
@@ -283,7 +334,11 @@ impl<'s, 'p> Writer<'s, 'p> {
             };
             // In `let f(x) = part`, the form also writes the lambda that is between the two.
             let function = tree.function_with_body(part).filter(|_| tree.lambda(expr).is_none());
-            let own_part = function.map_or(part, |function| function.site);
+            let own_part = match tree[expr] {
+                // A `do` loop writes several parts of its function's body.
+                Expr::Loop { function, .. } if outside().all(|it| it != part) => function,
+                _ => function.map_or(part, |function| function.site),
+            };
             // The parts that are in the scope of a form's own names come last.
             if let Some((own, first)) = unentered.take_if(|_| outside().all(|it| it != own_part)) {
                 tasks.push(Task::Enter(own, first));
@@ -312,7 +367,7 @@ impl<'s, 'p> Writer<'s, 'p> {
     }
 
     /// Numbers some binders, and gives the first's number.
-    fn add_binders(&mut self, binders: Binders) -> usize {
+    pub(super) fn add_binders(&mut self, binders: Binders) -> usize {
         let first = self.names.binder_count();
         binders.iter().for_each(|binder| self.names.add_binder(self.tree.binder_name(binder)));
         first
@@ -356,13 +411,17 @@ impl<'s, 'p> Writer<'s, 'p> {
         matches!(free.and_then(|name| self.meaning(name)), Some(Value::Int(_) | Value::Big(_)))
     }
 
-    fn binder(&mut self, number: usize) {
-        self.word(self.names.name(number));
-        self.term.text.extend(iter::repeat_n('\'', self.primes.get(number).copied().unwrap_or(0)));
+    pub(super) fn binder(&mut self, number: usize) {
+        self.primed_word(self.names.name(number), self.primes.get(number).copied().unwrap_or(0));
+    }
+
+    pub(super) fn primed_word(&mut self, word: &str, primes: usize) {
+        self.word(word);
+        self.term.text.extend(iter::repeat_n('\'', primes.min(self.read_back.limits.max_width)));
     }
 
     fn note_free(&mut self, free: FreeName<'p>) {
-        self.names.add_use(Use::Free(free.name));
+        self.names.add_use(Use::Free(free.name, 0));
         self.term.free.insert(free);
     }
 

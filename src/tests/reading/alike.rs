@@ -8,7 +8,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::languages::{Data, Program};
-use crate::machine::{CellName, Tree};
+use crate::machine::{CellName, RecordKind, Tree};
 use crate::state::{
     Action, Address, Binding, Continuation, Control, Env, Frame, Head, Remainder, State, Value,
     field_names, still_needed, without_empty_let,
@@ -118,16 +118,33 @@ impl<'c> Comparison<'c> {
                 }
                 Some(())
             }
-            [Value::Record(one), Value::Record(other)] => {
+            [Value::MadeSymbol(one), Value::Symbol(other)] => {
+                agree(one.text() == self.tree(1).name_at(other))
+            }
+            [Value::Record(one), Value::Record(other)] | [Value::Term(one), Value::Term(other)] => {
                 if self.is_new(Kind::Record, [one.number, other.number]) {
                     let [one, other] = [one_state.record(one)?, other_state.record(other)?];
-                    agree(
-                        field_names(self.tree(0), one.site)
-                            == field_names(self.tree(1), other.site),
-                    )?;
-                    let fields = one.fields.into_iter().zip(other.fields);
-                    self.pending
-                        .extend(fields.map(|((_, one), (_, other))| Task::Values([one, other])));
+                    let trees = [self.tree(0), self.tree(1)];
+                    agree(match (one.kind, other.kind) {
+                        (RecordKind::Literal(one), RecordKind::Literal(other)) => {
+                            field_names(trees[0], one) == field_names(trees[1], other)
+                        }
+                        // A term is written with the fewest primes, so its own binders may differ.
+                        (RecordKind::Form(one), RecordKind::Form(other)) => {
+                            (trees[0].lambda(one).is_some() && trees[1].lambda(other).is_some())
+                                || Head::of(trees[0], one) == Head::of(trees[1], other)
+                        }
+                        (
+                            RecordKind::Variable { name: one, .. },
+                            RecordKind::Variable { name: other, .. },
+                        ) => {
+                            trees[0].name(one).trim_end_matches('\'')
+                                == trees[1].name(other).trim_end_matches('\'')
+                        }
+                        (one, other) => one == other,
+                    })?;
+                    let fields = one.values.into_iter().zip(other.values);
+                    self.pending.extend(fields.map(|values| Task::Values(values.into())));
                 }
                 Some(())
             }

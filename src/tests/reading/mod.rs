@@ -77,7 +77,13 @@ fn definitions(line: &Line) -> Vec<String> {
 }
 
 fn restored(program: &Program, semantics: Semantics, state: &State) -> Machine {
-    let mut machine = Machine::new(program.tree.clone(), None, program.conventions, semantics);
+    let mut machine = Machine::new(
+        program.tree.clone(),
+        None,
+        program.conventions,
+        semantics,
+        crate::notation::spell,
+    );
     state.restore(&mut machine).expect("the state defines all its names");
     machine
 }

@@ -1,6 +1,7 @@
 //! Making and changing data, and noting each new name in the derivation.
 
 use super::{Abort, Evaluated, Interpreter, no_continuations};
+use crate::error::Error;
 use crate::machine::{Env, Fault, Machine, Outcome, Primitive, Rule, Value};
 use crate::notation::Name;
 use crate::render::{Note, Notes};
@@ -60,6 +61,10 @@ impl Interpreter<'_> {
 
     /// `env` is the caller's, for the primitives that call functions.
     pub(super) fn operate(&mut self, op: Primitive, operands: &[Value], env: Env) -> Evaluated {
+        if op == Primitive::Time {
+            let error = Error::unsupported("a derivation has no steps, so it cannot tell the time");
+            return Err(Abort::Error(self.here(error).hint("`cek trace` shows this program")));
+        }
         let computed = self.change(|data| data.compute(op, operands));
         let fits = !computed.as_ref().is_err_and(|fault| {
             matches!(**fault, Fault::WrongType { .. } | Fault::WrongArity { .. })
@@ -72,9 +77,25 @@ impl Interpreter<'_> {
         if let Some((value, cause)) = self.data.take_effect().and_then(Cause::of) {
             self.print(value, cause).map_err(Abort::Error)?;
         }
-        match self.checked(computed)? {
+        let outcome = self.checked(computed)?;
+        self.follow(outcome, env)
+    }
+
+    fn follow(&mut self, outcome: Outcome, env: Env) -> Evaluated {
+        self.built_in = None;
+        match outcome {
             Outcome::Value(value) => Ok(value),
             Outcome::Force(cell) => self.read_variable(cell),
+            Outcome::ForcePromise(cell) => {
+                let value = self.read_variable(cell)?;
+                self.rule("force-promise");
+                if matches!(self.data.heap()[cell].content, Value::Delayed(_)) {
+                    self.change(|data| data.write(cell, value));
+                }
+                Ok(value)
+            }
+            Outcome::Raise(value) => Err(self.raise(value)),
+            Outcome::Tested(failure) => Ok(self.test(failure)),
             Outcome::Fail => Err(Abort::Failure),
             Outcome::Capture(_) => Err(Abort::Error(self.here(no_continuations("call/cc")))),
             Outcome::Apply(call) => {
@@ -88,7 +109,8 @@ impl Interpreter<'_> {
                     self.attempt(|data| data.accumulate(kind, &mut state, result))?;
                 }
                 self.rule("each");
-                self.attempt(|data| data.final_result(kind, &state))
+                let outcome = self.attempt(|data| data.final_outcome(kind, &state))?;
+                self.follow(outcome, env)
             }
         }
     }

@@ -4,7 +4,8 @@ use std::iter;
 
 use super::{Abort, Evaluated, Interpreter};
 use crate::machine::{
-    Cell, Closure, Env, Expr, Fault, Id, OperandType, Pair, Passing, Primitive, Scope, Value,
+    Cell, Closure, Env, Expr, Fault, Id, OperandType, Pair, Passing, Primitive, RecordKind, Scope,
+    Value,
 };
 use crate::syntax::{Connective, ExprId, Test};
 use crate::theory::try_deeper;
@@ -22,15 +23,19 @@ impl Interpreter<'_> {
 
             Expr::Constant(_) | Expr::Quote { .. } => self.attempt(|data| data.literal(expr)),
 
-            Expr::Variable(_) => match self.meaning(expr, env)? {
-                Value::Place(cell) => self.read_variable(cell),
-                Value::Unset => Err(self.stuck(Fault::Unassigned)),
-                value => Ok(value),
+            Expr::Variable(variable) => match self.meaning(expr, env) {
+                Ok(Value::Place(cell)) => self.read_variable(cell),
+                Ok(Value::Unset) => Err(self.stuck(Fault::Unassigned)),
+                Err(_) if self.conventions.normalizes => {
+                    self.rule("free");
+                    Ok(self.data.variable_term(variable.name, 0))
+                }
+                meaning => meaning,
             },
 
             Expr::Lambda(code) => Ok(self.change(|data| data.close(expr, code, env))),
 
-            Expr::Call { function, arguments } => self.call(function, &tree[arguments], env),
+            Expr::Call { function, arguments } => self.call(expr, function, &tree[arguments], env),
 
             // An operator whose name has been rebound is an ordinary call.
             Expr::Unary { op, call: Some(call), .. }
@@ -39,19 +44,19 @@ impl Interpreter<'_> {
                     && !matches!(self.meaning(function, env), Ok(Value::Primitive(meant)) if meant.op == op) =>
             {
                 self.rule("app");
-                self.call(function, &tree[arguments], env)
+                self.call(expr, function, &tree[arguments], env)
             }
 
             Expr::Unary { op, operand, .. } => {
                 let operand = self.eval(operand, env)?;
-                self.operate(op, &[operand], env)
+                self.operator(expr, op, &[operand], env)
             }
 
             Expr::Binary { op, left, right, .. } => {
                 let left = self.eval(left, env)?;
                 self.checked(self.data.check_left_operand(op, left))?;
                 let right = self.eval(right, env)?;
-                self.operate(op, &[left, right], env)
+                self.operator(expr, op, &[left, right], env)
             }
 
             Expr::Logic { op, left, right } => {
@@ -61,7 +66,11 @@ impl Interpreter<'_> {
             }
 
             Expr::If { test: Test::True, condition, then, otherwise } => {
-                let truth = self.condition(condition, env)?;
+                let condition = self.eval(condition, env)?;
+                if let Value::Term(_) = condition {
+                    return self.stuck_if(expr, condition, [then, otherwise], env);
+                }
+                let truth = self.checked(self.data.truth(condition))?;
                 self.rule(if truth { "if-true" } else { "if-false" });
                 self.eval(if truth { then } else { otherwise }, env)
             }
@@ -124,10 +133,24 @@ impl Interpreter<'_> {
             }
 
             Expr::Define { name, value } => {
-                let value = self.eval(value, env)?;
+                let value = match self.conventions.normalizes {
+                    true => self.put_off(value, env)?,
+                    false => self.eval(value, env)?,
+                };
                 self.change(|data| data.define(name, value));
                 Ok(value)
             }
+
+            Expr::Struct { names, first_function } => {
+                self.change(|data| data.define_struct(names, first_function));
+                Ok(Value::Unit)
+            }
+
+            Expr::Promise { body } => Ok(self.change(|data| data.promise(body, env))),
+
+            Expr::Try { .. } => self.handle(expr, env),
+
+            Expr::Match { subject, clauses } => self.choose(subject, &tree[clauses], env),
 
             Expr::DefineRec { name, function } => {
                 Ok(self.change(|data| data.define_function(name, function)).1)
@@ -135,7 +158,7 @@ impl Interpreter<'_> {
 
             Expr::Record { values, .. } => {
                 let values = self.each(&tree[values], env)?;
-                Ok(self.change(|data| data.record(expr, &values)))
+                Ok(self.change(|data| data.record(RecordKind::Literal(expr), &values)))
             }
 
             Expr::Field { name, operands } => {
@@ -205,13 +228,31 @@ impl Interpreter<'_> {
 
             Expr::Raise => Err(self.stuck(Fault::Raised)),
 
-            Expr::Item { .. } | Expr::Datum { .. } => {
+            Expr::Item { .. } | Expr::Datum { .. } | Expr::Clause { .. } | Expr::Pattern { .. } => {
                 Err(self.stuck(Fault::Unsupported("is not an expression")))
             }
         }
     }
 
-    fn call(&mut self, function: ExprId, arguments: &[ExprId], env: Env) -> Evaluated {
+    fn operator(&mut self, site: ExprId, op: Primitive, operands: &[Value], env: Env) -> Evaluated {
+        self.built_in = self.tree.spelling(site).word.map(|word| self.tree.name(word).to_owned());
+        match self.operate(op, operands, env) {
+            Err(Abort::Stuck(fault, _))
+                if matches!(*fault, Fault::WrongType { found: Value::Term(_), .. }) =>
+            {
+                self.stuck_term(site, operands)
+            }
+            other => other,
+        }
+    }
+
+    fn call(
+        &mut self,
+        site: ExprId,
+        function: ExprId,
+        arguments: &[ExprId],
+        env: Env,
+    ) -> Evaluated {
         let function = self.eval(function, env)?;
         if self.conventions.checks_function_first && !function.is_function() {
             return Err(self.stuck(Fault::NotAFunction(function)));
@@ -225,6 +266,9 @@ impl Interpreter<'_> {
                 self.eval(argument, env)?
             });
         }
+        if let Value::Term(_) = function {
+            return self.stuck_term(site, &[&[function], &values[..]].concat());
+        }
         self.invoke(function, values, env)
     }
 
@@ -234,6 +278,7 @@ impl Interpreter<'_> {
 
     /// Calls `function` from `env`.
     pub(super) fn invoke(&mut self, function: Value, values: Vec<Value>, env: Env) -> Evaluated {
+        self.built_in = self.data.built_in_name(function).map(str::to_owned);
         match function {
             Value::Closure(closure) => {
                 let Closure { code, env: home, .. } = self.data.heap()[closure];
@@ -250,23 +295,40 @@ impl Interpreter<'_> {
                 try_deeper(|| self.operate(builtin.op, &values, env))
                     .unwrap_or_else(|error| Err(Abort::Error(self.here(error))))
             }
+            Value::StructFunction(index) => {
+                let (rule, result) =
+                    self.attempt(|data| data.use_struct_function(index, &values))?;
+                self.rule(rule.name());
+                Ok(result)
+            }
             _ => Err(self.stuck(Fault::NotAFunction(function))),
         }
     }
 
     /// What a parameter will stand for.
     fn pass(&mut self, argument: ExprId, env: Env) -> Evaluated {
-        let passing = self.semantics.passing;
-        let in_store = self.conventions.variables_in_store;
-        if passing != Passing::Value && self.tree.variable(argument).is_some() {
-            match self.meaning(argument, env) {
-                Ok(Value::Unset) => {}
-                Err(_) if !in_store => {}
-                shared => return shared,
+        match self.semantics.passing {
+            Passing::Name | Passing::Need => self.put_off(argument, env),
+            Passing::Reference => {
+                self.shared(argument, env).unwrap_or_else(|| self.eval(argument, env))
             }
+            Passing::Value => self.eval(argument, env),
         }
-        if !passing.delays() {
-            return self.eval(argument, env);
+    }
+
+    /// The binding of `argument`, if it is a variable that has one to share.
+    fn shared(&mut self, argument: ExprId, env: Env) -> Option<Evaluated> {
+        self.tree.variable(argument)?;
+        match self.meaning(argument, env) {
+            Ok(Value::Unset) => None,
+            Err(_) if !self.conventions.variables_in_store => None,
+            shared => Some(shared),
+        }
+    }
+
+    fn put_off(&mut self, argument: ExprId, env: Env) -> Evaluated {
+        if let Some(shared) = self.shared(argument, env) {
+            return shared;
         }
         Ok(Value::Place(self.change(|data| data.allocate_delayed(argument, env))))
     }
@@ -300,7 +362,7 @@ impl Interpreter<'_> {
         }
     }
 
-    fn condition(&mut self, expr: ExprId, env: Env) -> Evaluated<bool> {
+    pub(super) fn condition(&mut self, expr: ExprId, env: Env) -> Evaluated<bool> {
         let value = self.eval(expr, env)?;
         self.checked(self.data.truth(value))
     }
@@ -336,5 +398,9 @@ fn usual_rule(expr: Expr) -> &'static str {
         Expr::Capture { .. } => "vcc",
         Expr::Debug { .. } => "debug",
         Expr::Raise => "raise",
+        Expr::Try { .. } => "try",
+        Expr::Promise { .. } => "promise",
+        Expr::Struct { .. } => "struct",
+        Expr::Match { .. } | Expr::Clause { .. } | Expr::Pattern { .. } => "match",
     }
 }

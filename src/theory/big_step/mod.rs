@@ -6,6 +6,8 @@
 
 mod data;
 mod eval;
+mod handlers;
+mod normal_forms;
 
 use std::sync::Arc;
 
@@ -14,8 +16,8 @@ use crate::languages::Program;
 use crate::machine::{
     CellName, Conventions, Env, Expr, Fault, Machine, Primitive, Semantics, Tree, Value,
 };
-use crate::notation::{BRIEF, Printer};
-use crate::run::{Budget, Cause, Kept, Options, OutputMeter};
+use crate::notation::{BRIEF, Printer, spell};
+use crate::run::{Budget, Cause, Kept, Options, OutputMeter, TestCount};
 use crate::state::{self, State};
 use crate::syntax::ExprId;
 use crate::theory::proof::{Inference, Proof};
@@ -56,6 +58,8 @@ pub enum Verdict {
     Value(Text),
     /// `fail()` was called, and not caught here.
     Failure,
+    /// This value was raised, and not caught here.
+    Raised(Text),
     /// No rule applies to this judgement.
     Stuck,
     /// One of its premises is stuck.
@@ -65,6 +69,10 @@ pub enum Verdict {
 /// How evaluation ends when it gives no value.
 enum Abort {
     Failure,
+    /// A handler further out will catch this value.
+    Raised(Value),
+    /// No rule applies here. Unless that becomes an exception, it is this error.
+    Stuck(Box<Fault>, Error),
     Error(Error),
 }
 
@@ -80,6 +88,12 @@ struct Interpreter<'p> {
     data: Machine,
     output_meter: OutputMeter,
     output: String,
+    tests: TestCount,
+    /// How many handlers are waiting, and the name of the built-in that is being applied.
+    handlers: usize,
+    built_in: Option<String>,
+    /// When normalising, the variable of each λ that the derivation has gone under.
+    open_variables: Vec<Value>,
 
     judgements: Vec<Judgement>,
     /// The expressions being evaluated, outermost first, each with its judgement if that is shown.
@@ -105,7 +119,8 @@ pub fn derive(
         return Err(no_continuations(word).at(&program.source, program.span(capture)));
     }
     let conventions = program.conventions;
-    let data = Machine::new(program.tree.clone(), None, conventions, semantics);
+    let mut data = Machine::new(program.tree.clone(), None, conventions, semantics, spell);
+    data.set_seed(options.seed.unwrap_or(0));
     let mut interpreter = Interpreter {
         program,
         tree,
@@ -117,13 +132,21 @@ pub fn derive(
         output_meter: OutputMeter::new(options.output_limit()),
 
         output: String::new(),
+        tests: TestCount::default(),
+        handlers: 0,
+        built_in: None,
+        open_variables: Vec::new(),
         judgements: Vec::new(),
         path: Vec::new(),
         shown_depth,
         evaluations: 0,
         is_stuck: false,
     };
-    let mut error = program.phrases.iter().find_map(|&phrase| interpreter.phrase(phrase).err());
+    let mut error = program
+        .phrases
+        .iter()
+        .find_map(|&phrase| interpreter.phrase(phrase).err())
+        .or_else(|| interpreter.tests.verdict(program));
     let listing =
         interpreter.budget().keeping(Kept::ListedCell, interpreter.data.cells_allocated() as usize);
     let lists_store = listing.fits(interpreter.data.footprint());
@@ -173,17 +196,23 @@ fn no_continuations(word: &str) -> Error {
 
 impl Interpreter<'_> {
     fn phrase(&mut self, phrase: ExprId) -> Result<(), Error> {
-        let answer = match self.eval(phrase, self.data.top_level()) {
-            Ok(answer) => answer,
-            Err(Abort::Failure) => Value::Failed,
-            Err(Abort::Error(error)) => return Err(error),
+        let is_definition = |expr| {
+            matches!(
+                self.tree[expr],
+                Expr::Define { .. } | Expr::DefineRec { .. } | Expr::Struct { .. }
+            )
         };
         // A sequence at the top level may end in a definition.
         let later = |&expr: &ExprId| {
             if let Expr::Sequence { second, .. } = self.tree[expr] { Some(second) } else { None }
         };
         let last = std::iter::successors(Some(phrase), later).last().unwrap_or(phrase);
-        let has_defined = matches!(self.tree[last], Expr::Define { .. } | Expr::DefineRec { .. });
+        let has_defined = is_definition(last);
+        let answer = match self.judge(phrase, self.data.top_level(), !has_defined) {
+            Ok(answer) => answer,
+            Err(Abort::Failure | Abort::Raised(_)) => Value::Failed,
+            Err(Abort::Error(error) | Abort::Stuck(_, error)) => return Err(error),
+        };
         let cause = Cause::ending(self.program, phrase, answer, has_defined);
         cause.map_or(Ok(()), |cause| self.print(Some(answer), cause))
     }
@@ -194,8 +223,17 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// Derives one judgement, and records it.
     fn eval(&mut self, expr: ExprId, env: Env) -> Evaluated {
+        self.judge(expr, env, false)
+    }
+
+    /// As `eval`, but when normalising, it goes on from a function to its term.
+    fn eval_fully(&mut self, expr: ExprId, env: Env) -> Evaluated {
+        self.judge(expr, env, true)
+    }
+
+    /// Derives one judgement, and records it.
+    fn judge(&mut self, expr: ExprId, env: Env, is_full: bool) -> Evaluated {
         let depth = self.path.len();
         let store = self.data.store_version();
         self.check_limits()?;
@@ -218,23 +256,36 @@ impl Interpreter<'_> {
             conclusion.is_folded = true;
         }
         self.path.push((expr, shown));
-        let evaluated = super::try_deeper(|| self.apply_rule(expr, env))
-            .unwrap_or_else(|error| Err(Abort::Error(self.here(error))));
+        let derive = || match self.apply_rule(expr, env)? {
+            function @ Value::Closure(_) if is_full && self.conventions.normalizes => {
+                if self.tree.lambda(expr).is_some() {
+                    self.rule("under");
+                }
+                self.normal(function)
+            }
+            value => Ok(value),
+        };
+        let evaluated = match super::try_deeper(derive) {
+            Ok(Err(Abort::Stuck(fault, error))) => {
+                Err(self.raised(*fault).map_or(Abort::Error(error), Abort::Raised))
+            }
+            Ok(evaluated) => evaluated,
+            Err(error) => Err(Abort::Error(self.here(error))),
+        };
+        self.built_in = None;
         self.path.pop();
         if let Some(index) = shown {
             self.judgements[index].store_after = self.data.store_version();
+            let mut written = |value: Value| {
+                let value = &state::Value::of(&self.data, value);
+                self.printer.mention(&State::of(&self.data), value).without_parts()
+            };
             self.judgements[index].result = match &evaluated {
-                Ok(value) => {
-                    let value = &state::Value::of(&self.data, *value);
-                    Verdict::Value(
-                        self.printer.mention(&State::of(&self.data), value).without_parts(),
-                    )
-                }
+                Ok(value) => Verdict::Value(written(*value)),
+                Err(Abort::Raised(value)) => Verdict::Raised(written(*value)),
                 Err(Abort::Failure) => Verdict::Failure,
-                Err(Abort::Error(_)) if std::mem::replace(&mut self.is_stuck, true) => {
-                    Verdict::Unfinished
-                }
-                Err(Abort::Error(_)) => Verdict::Stuck,
+                Err(_) if std::mem::replace(&mut self.is_stuck, true) => Verdict::Unfinished,
+                Err(_) => Verdict::Stuck,
             };
         }
         evaluated
@@ -292,7 +343,12 @@ impl Interpreter<'_> {
             Fault::TooMuchWork { .. } => "the built-ins do too much work".to_owned(),
             _ => "no rule applies".to_owned(),
         };
-        Abort::Error(self.here(Error::new(kind, message)))
+        let lacking =
+            if let Fault::Unbound { site, .. } = fault { self.program.lacking(site) } else { None };
+        Abort::Stuck(
+            Box::new(fault),
+            lacking.unwrap_or_else(|| self.here(Error::new(kind, message))),
+        )
     }
 
     fn checked<T>(&self, result: Result<T, Box<Fault>>) -> Evaluated<T> {
@@ -310,6 +366,9 @@ impl Derivation {
             verdict: match &judgement.result {
                 Verdict::Value(value) => {
                     format!(" ⇒ {}, σ{}", value.fitted(28, CHARACTERS), judgement.store_after)
+                }
+                Verdict::Raised(value) => {
+                    format!(" ⇒ raise {}, σ{}", value.fitted(28, CHARACTERS), judgement.store_after)
                 }
                 Verdict::Failure => format!(" ⇒ fail, σ{}", judgement.store_after),
                 Verdict::Stuck => " ⇒ error".to_owned(),

@@ -14,6 +14,7 @@ pub fn json(program: &Program, derivation: &Derivation, error: Option<&Error>) -
         let (status, value) = match &judgement.result {
             Verdict::Value(value) => ("value", Some(value)),
             Verdict::Failure => ("failed", None),
+            Verdict::Raised(value) => ("raised", Some(value)),
             Verdict::Stuck => ("error", None),
             Verdict::Unfinished => ("unfinished", None),
         };

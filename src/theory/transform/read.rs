@@ -134,6 +134,12 @@ impl Reader<'_> {
             | Expr::SetField { .. }
             | Expr::Pair { .. }
             | Expr::Location { .. }
+            | Expr::Try { .. }
+            | Expr::Promise { .. }
+            | Expr::Struct { .. }
+            | Expr::Match { .. }
+            | Expr::Clause { .. }
+            | Expr::Pattern { .. }
             | Expr::Raise => return Err(not_in_fun(self.program, expr)),
         })
     }

@@ -113,6 +113,12 @@ impl Checker<'_> {
             | Expr::SetField { .. }
             | Expr::Pair { .. }
             | Expr::Location { .. }
+            | Expr::Try { .. }
+            | Expr::Promise { .. }
+            | Expr::Struct { .. }
+            | Expr::Match { .. }
+            | Expr::Clause { .. }
+            | Expr::Pattern { .. }
             | Expr::Raise => return Err(not_in_fun(self.program, expr)),
         })
     }

@@ -11,6 +11,7 @@ mod references;
 use std::ops::Index;
 
 use crate::machine::runtime::index::Branch;
+use crate::machine::runtime::keys::KeyNode;
 use crate::machine::{
     Big, Binding, Cell, Closure, Fraction, HeldValues, Pair, Record, SavedContinuation, Str, Thunk,
     Vector,
@@ -118,6 +119,7 @@ heap! {
     strings: Str,
     vectors: Vector,
     records: Record,
+    keys: KeyNode,
     cells: Cell,
     thunks: Thunk,
     operands: HeldValues,

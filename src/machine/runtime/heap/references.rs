@@ -5,6 +5,7 @@
 use super::{Id, Object};
 use crate::machine::frame::{Held, HeldValues};
 use crate::machine::runtime::index::{Branch, Index};
+use crate::machine::runtime::keys::KeyNode;
 use crate::machine::{
     Big, Binding, Cell, Closure, Control, Entry, Fraction, Frame, Pair, Record, SavedContinuation,
     Str, Thunk, Value, Vector,
@@ -28,9 +29,9 @@ impl References for Value {
         match self {
             Value::Big(big) => visitor.reference(big),
             Value::Fraction(fraction) => visitor.reference(fraction),
-            Value::String(string) => visitor.reference(string),
+            Value::String(string) | Value::MadeSymbol(string) => visitor.reference(string),
             Value::Vector(vector) => visitor.reference(vector),
-            Value::Record(record) => visitor.reference(record),
+            Value::Record(record) | Value::Term(record) => visitor.reference(record),
             Value::Pair(pair) | Value::List(pair) => visitor.reference(pair),
             Value::Closure(closure) => visitor.reference(closure),
             Value::Address(cell) | Value::Place(cell) => visitor.reference(cell),
@@ -39,6 +40,8 @@ impl References for Value {
             Value::Int(_)
             | Value::Float(_)
             | Value::Symbol(_)
+            | Value::Char(_)
+            | Value::StructFunction(_)
             | Value::True
             | Value::False
             | Value::Unit
@@ -126,7 +129,8 @@ references! {
     Closure { env }
     Thunk { env }
     Pair { tail, head }
-    Record { values }
+    Record { keys, values }
+    KeyNode { entry, even, odd }
     Cell { content }
     HeldValues { value, first, earlier }
     SavedContinuation { below, top }

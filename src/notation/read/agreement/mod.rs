@@ -12,6 +12,7 @@ mod environments;
 mod findings;
 mod names;
 mod notes;
+mod records;
 mod stores;
 mod values;
 

@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 
 use super::findings::{Cause, Detail, Event, Meant};
 use super::{Agreement, Subject, Task, Thoroughness};
-use crate::machine::CellName;
+use crate::machine::{CellName, RecordKind};
 use crate::notation::read::syntax::Sort;
 use crate::notation::read::written::{Atom, Gap, Node, Written};
-use crate::state::{Closure, Thing, Value, field_names};
+use crate::state::{Closure, Record, Thing, Value, field_names};
 use crate::wording::name::leading_label;
 use crate::wording::pattern;
 use crate::wording::text::ELLIPSIS;
@@ -27,6 +27,17 @@ impl Agreement<'_> {
                 if self.reader.code.binds(builtin.name) =>
             {
                 return self.closure_called(builtin.name, node, closure);
+            }
+            (&Written::Term(expr), &Value::Closure(closure))
+                if let Some(variable) = self.reader.code.tree().variable(expr) =>
+            {
+                let word = self.reader.code.tree().name(variable.name).to_owned();
+                return self.closure_called(&word, node, closure);
+            }
+            (Written::Constructed { .. }, Value::Pair(_))
+                if let Some(&list) = self.reader.page.lists.get(&node) =>
+            {
+                return self.value(list, value);
             }
             (Written::Atom(atom), _) => return self.atom(atom, &value),
             (Written::Cell(cell), Value::Address(address) | Value::Place(address)) => {
@@ -90,15 +101,24 @@ impl Agreement<'_> {
                 self.agree(length == vector.length && own == first);
             }
             (Written::Record(own), Value::Record(record)) => {
-                let Some(record) = self.state.record(record) else {
+                let Some(Record { kind: RecordKind::Literal(site), values, .. }) =
+                    self.state.record(record)
+                else {
                     return self.differ(Cause::Differs);
                 };
                 let tree = self.reader.code.tree();
                 let names = own.iter().map(|(field, _)| (tree.name(field.name), field.has_cell));
-                self.agree(names.eq(field_names(tree, record.site)));
-                for (&(_, own), (_, held)) in own.iter().zip(record.fields) {
+                self.agree(names.eq(field_names(tree, site)));
+                for (&(_, own), held) in own.iter().zip(values) {
                     self.later(Task::Value(own, held));
                 }
+            }
+            (Written::Constructed { kind, fields }, Value::Record(record)) => {
+                self.constructed(*kind, fields, record)
+            }
+            (&Written::Term(expr), value @ Value::Term(_)) => {
+                let is_same = self.is_term(expr, value);
+                self.agree(is_same);
             }
             _ => self.differ(Cause::Differs),
         }
@@ -170,6 +190,7 @@ impl Agreement<'_> {
         let program = self.reader.program();
         // A language may print fewer digits than a float has.
         let float = |bits| (program.language.values.float)(f64::from_bits(bits));
+        let function_name = |index| program.tree.name(program.tree.structs.function(index).name);
         let is_same = match (atom, value) {
             (Atom::Integer(own), Value::Int(small)) => *own == BigInt::from(*small),
             (Atom::Integer(own), Value::Big(big)) => *own == *big.value,
@@ -181,6 +202,16 @@ impl Agreement<'_> {
                 own.contains(ELLIPSIS) && pattern::matches(own, string.text())
             }
             (Atom::Symbol(own), Value::Symbol(index)) => own == program.tree.name_at(*index),
+            (Atom::Symbol(own), Value::MadeSymbol(name)) => own == name.text(),
+            (Atom::Char(own), Value::Char(character)) => own == character,
+            (Atom::StructFunction(own), Value::StructFunction(index)) => {
+                function_name(*own) == function_name(*index)
+            }
+            (Atom::Symbol(own), Value::StructFunction(index)) => own == function_name(*index),
+            (Atom::StructFunction(own), Value::Symbol(index)) => {
+                function_name(*own) == program.tree.name_at(*index)
+            }
+            (Atom::Primitive(own), Value::MadeSymbol(name)) => own.name == name.text(),
             // Scheme writes the symbol `car` as it writes the function.
             (Atom::Symbol(own), Value::Primitive(builtin)) => own == builtin.name,
             (Atom::Primitive(own), Value::Symbol(index)) => {

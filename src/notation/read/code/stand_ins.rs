@@ -5,6 +5,7 @@ use crate::notation::read::written::Gap;
 use crate::notation::{Printer, WHOLE};
 use crate::syntax::ExprId;
 
+// Each starts with the languages' `STAND_IN`.
 pub const HOLE: &str = "zzhole";
 /// A number follows this one.
 pub const VALUE: &str = "zzvalue";

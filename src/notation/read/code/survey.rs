@@ -94,9 +94,12 @@ pub fn evaluated(program: &Program) -> impl Iterator<Item = ExprId> {
             Expr::Datum { shape: Shape::Unquoted | Shape::Spliced, .. } => {}
             Expr::Datum { items, .. } => data.extend(tree[items].iter().copied()),
             Expr::Quote { datum, .. } => _ = data.insert(datum),
+            Expr::Pattern { items, .. } => data.extend(tree[items].iter().copied()),
             _ => {}
         }
     }
-    let is_item = |expr: ExprId| matches!(tree[expr], Expr::Item { .. });
+    let is_item = |expr: ExprId| {
+        matches!(tree[expr], Expr::Item { .. } | Expr::Clause { .. } | Expr::Pattern { .. })
+    };
     tree.exprs().filter(move |&expr| !data.contains(&expr) && !is_item(expr))
 }

@@ -88,7 +88,10 @@ impl Builder<'_> {
         let form = match frame.context {
             Context::Expr { form, .. } => self.reader.code.tree()[form],
             Context::Update => return self.place_if(node, |_, _| index == 0),
-            Context::LoopBody | Context::BuiltInCall | Context::HigherOrder { .. } => {
+            Context::LoopBody
+            | Context::UnderLambda
+            | Context::BuiltInCall
+            | Context::HigherOrder { .. } => {
                 return self.value(node);
             }
         };

@@ -7,6 +7,7 @@ mod cells;
 mod continuations;
 mod environments;
 mod patch;
+mod records;
 mod values;
 
 use std::collections::{HashMap, HashSet};

@@ -2,7 +2,7 @@
 
 use super::{Builder, Sort};
 use crate::error::Error;
-use crate::machine::CellName;
+use crate::machine::{CellName, RecordKind};
 use crate::notation::read::syntax::MAX_DEPTH;
 use crate::notation::read::written::{Atom, Node, Written};
 use crate::state::{Code, Value};
@@ -60,10 +60,12 @@ impl Builder<'_> {
                     self.reader.code.record(fields.iter().map(|&(field, _)| field).collect());
                 let mut held = Vec::new();
                 for &(field, value) in fields {
-                    held.push((field, self.place_if(value, |_, _| field.has_cell)?));
+                    held.push(self.place_if(value, |_, _| field.has_cell)?);
                 }
-                self.draft.record(site, held)
+                Value::Record(self.draft.record(RecordKind::Literal(site), held))
             }
+            Written::Constructed { kind, ref fields } => self.constructed(node, kind, fields)?,
+            Written::Term(expr) => self.term(node, expr)?,
             Written::Given => {
                 let lacking = || self.error(node, "this frame needs a value in the control");
                 self.value(self.given.ok_or_else(lacking)?)?
@@ -83,7 +85,11 @@ impl Builder<'_> {
             Atom::Integer(integer) => self.draft.integer(integer),
             Atom::Fraction(terms) => self.draft.fraction(terms),
             Atom::Float(bits) => Value::Float(bits),
-            Atom::String(text) => self.draft.string(text),
+            Atom::String(text) => {
+                self.draft.string(text, self.reader.code.program().conventions.interns_literals)
+            }
+            Atom::Char(character) => Value::Char(character),
+            Atom::StructFunction(index) => Value::StructFunction(index),
             Atom::Symbol(name) => Value::Symbol(self.reader.code.symbol(&name).index()),
             Atom::Bool(truth) => Value::Bool(truth),
             Atom::Unit => Value::Unit,

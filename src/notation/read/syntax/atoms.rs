@@ -12,7 +12,7 @@ use crate::notation::UNSET;
 use crate::notation::read::written::{Atom, Written};
 use crate::syntax::Constant;
 use crate::wording::text::ELLIPSIS;
-use crate::wording::words;
+use crate::wording::{literals, words};
 
 /// Longer integers are over the machine's limit, and longer fractions are slow to check.
 const MOST_DIGITS: usize = (MAX_INTEGER_BITS * 10 / 33) as usize;
@@ -42,11 +42,16 @@ impl Parser<'_> {
         self.code.program().language.values.data == Data::SExpressions
     }
 
+    fn has_scheme_data(&self) -> bool {
+        self.code.program().language.values.data.is_like_scheme()
+    }
+
     fn in_brackets(&self, setting: Setting, text: &str) -> Option<Atom> {
         match (text, self.is_scheme()) {
+            ("()", false) if self.has_scheme_data() => Some(Atom::Nil),
             ("(void)", true) | ("()", false) => Some(Atom::Unit),
             ("()", true) => {
-                (setting != Setting::Operand || self.patterns.is_loose).then_some(Atom::Nil)
+                (!setting.is_expression() || self.patterns.is_loose).then_some(Atom::Nil)
             }
             ("[]", false) => Some(Atom::Nil),
             _ => self.primitive(text),
@@ -55,14 +60,15 @@ impl Parser<'_> {
 
     fn atom(&mut self, setting: Setting, text: &str) -> Option<Atom> {
         match (text, self.is_scheme()) {
-            ("#t", true) | ("true", false) => Some(Atom::Bool(true)),
-            ("#f", true) | ("false", false) => Some(Atom::Bool(false)),
+            ("#t" | "#f", _) if self.has_scheme_data() => Some(Atom::Bool(text == "#t")),
+            ("true" | "false", false) => Some(Atom::Bool(text == "true")),
+            (_, true) if text.starts_with("#\\") => literals::read_character(text).map(Atom::Char),
             (UNSET, _) => Some(Atom::Unset),
             ("*failed*", _) => Some(Atom::Failed),
             _ if gap(text).is_some() || self.code.is_defined(text) => None,
             _ if text.starts_with('"') => unquoted(text).map(Atom::String),
             (_, true) if let Some(quoted) = text.strip_prefix('\'') => symbol(quoted),
-            (_, true) if setting != Setting::Operand => {
+            (_, true) if !setting.is_expression() => {
                 let known = self.code.tree().symbol(text);
                 let is_quoted = known.is_some_and(|name| self.code.survey.is_quoted(name));
                 let primitive = self.primitive(text).filter(|_| !is_quoted);
@@ -93,7 +99,16 @@ impl Parser<'_> {
     }
 
     pub(super) fn primitive(&self, text: &str) -> Option<Atom> {
-        match self.code.program().conventions.initial_value(text)? {
+        let tree = self.code.tree();
+        let conventions = &self.code.program().conventions;
+        let name = tree.symbol(text);
+        if let Some(index) = name.and_then(|name| tree.structs.function_named(name)) {
+            return Some(Atom::StructFunction(index));
+        }
+        let is_defined = name.is_some_and(|name| {
+            tree.defines(name) && conventions.initial_value_in(tree, name).is_none()
+        });
+        match conventions.initial_value(text).filter(|_| !is_defined)? {
             machine::Value::Primitive(builtin) => Some(Atom::Primitive(builtin)),
             _ => None,
         }
@@ -119,7 +134,10 @@ impl Parser<'_> {
                 .find(|&special| written(special) == text)?,
         };
         let sample = self.code.phrase("1.5")?;
-        let has_floats = matches!(self.code.tree()[sample], Expr::Constant(Constant::Float(_)));
+        let has_floats = matches!(
+            self.code.tree()[sample],
+            Expr::Constant(Constant::Float(_) | Constant::Fraction(_))
+        );
         has_floats.then_some(Atom::Float(float.to_bits()))
     }
 }

@@ -12,14 +12,27 @@ impl Parser<'_> {
     /// The data from `at`, with its end.
     pub(super) fn data(&mut self, setting: Setting, at: usize) -> Option<(usize, Node)> {
         let data = self.code.program().language.values.data;
-        let mark =
-            Some(self.tokens.get(at)).filter(|&it| self.is_scheme() && matches!(it, "'" | "#"));
+        let mark = Some(self.tokens.get(at))
+            .filter(|&it| (self.is_scheme() && it == "'") || (data.is_like_scheme() && it == "#"));
         let open = at + usize::from(mark.is_some());
         let end = self.tokens.after_group(open)?;
         let inside = open + 1..end - 1;
         let brackets = (self.tokens.get(open), self.tokens.get(inside.end));
         let written = match (data, mark, brackets) {
-            (Data::SExpressions, Some("#"), ("(", ")")) => self.vector(inside)?,
+            (_, Some("#"), ("(", ")")) => self.vector(inside)?,
+            (Data::SExpressions, None, ("(", ")"))
+                if let Some(written) = self.constructed(inside.clone()) =>
+            {
+                let node = self.add(written, at..end);
+                if let Some(list) =
+                    self.list(inside, &[], false).filter(|_| !setting.is_expression())
+                {
+                    let list = self.add(list, at..end);
+                    self.page.lists.insert(node, list);
+                }
+                return Some((end, node));
+            }
+            (Data::Parenthesised, _, ("(", ")")) => self.list(inside, &[], false)?,
             (Data::SExpressions, Some("'"), ("(", ")")) if inside.is_empty() => {
                 Written::Atom(Atom::Nil)
             }
@@ -27,7 +40,7 @@ impl Parser<'_> {
                 // Among operands, only a pair that is written by its cells has no quotation mark.
                 let is_by_cells = self.code.program().conventions.pairs_have_cells
                     && CellName::named(self.tokens.get(inside.start)).is_some();
-                let is_allowed = setting != Setting::Operand || mark.is_some() || is_by_cells;
+                let is_allowed = !setting.is_expression() || mark.is_some() || is_by_cells;
                 is_allowed.then(|| self.list(inside, &[], false))??
             }
             (Data::Lists | Data::Tuples, _, ("[", "]")) => {

@@ -116,7 +116,13 @@ impl Parser<'_> {
         // A person may have written a call's frame for the other scope.
         let may_keep_caller = self.code.is_dynamic() || self.patterns.is_loose;
         let needs_env = needs_env(self.code.tree(), form, done.len(), may_keep_caller)?;
-        if needs_env.is_some_and(|needs_env| needs_env != outline.env.is_some()) {
+        let is_normal_form = matches!(
+            (self.code.tree()[form], done.len()),
+            (Expr::Lambda(_), _) | (Expr::If { .. }, 1..)
+        );
+        if (is_normal_form && !self.code.program().conventions.normalizes)
+            || needs_env.is_some_and(|needs_env| needs_env != outline.env.is_some())
+        {
             return None;
         }
         let value = |done: &Done| match done {
@@ -128,12 +134,18 @@ impl Parser<'_> {
                 Some(self.add(written, outline.tokens.clone()))
             }
         };
-        let values = done.iter().map(value).collect::<Option<_>>()?;
+        let mut values: Vec<Node> = done.iter().map(value).collect::<Option<_>>()?;
         let form_itself = self.code.tree()[form];
         let (site, context) = match form_itself {
             Expr::While { body, .. } => {
                 let form = self.code.loop_with(body).or(self.patterns.is_loose.then_some(form))?;
                 (form, Context::Expr { form, hole: evaluated_part(self.code.tree(), form, 0)? })
+            }
+            Expr::Lambda(code) => {
+                let name = self.code.tree().binder_name(code.parameters.get(0)?).to_owned();
+                let variable = self.code.expression(&name)?;
+                values.push(self.add(Written::Term(variable), outline.tokens.clone()));
+                (form, Context::UnderLambda)
             }
             Expr::Sequence { second, .. }
                 if matches!(self.code.tree()[second], Expr::While { .. })
@@ -205,9 +217,11 @@ fn needs_env(
         Expr::Call { arguments, .. } if count == arguments.len() => {
             Some((count > 0 && !may_keep_caller).then_some(false))
         }
-        Expr::Unary { .. } | Expr::Define { .. } => (count == 0).then_some(Some(false)),
+        Expr::Unary { .. } | Expr::Define { .. } | Expr::Lambda(_) => {
+            (count == 0).then_some(Some(false))
+        }
         Expr::Binary { .. } | Expr::Pair { .. } => Some(Some(count == 0)),
-        Expr::Call { .. } => Some(Some(true)),
+        Expr::Call { .. } | Expr::If { .. } | Expr::Match { .. } => Some(Some(true)),
         Expr::Bind { .. }
         | Expr::Loop { .. }
         | Expr::Quote { .. }
@@ -217,7 +231,7 @@ fn needs_env(
             (count < tree[form].evaluated_parts(tree).len()).then_some(Some(true))
         }
         Expr::Logic { .. }
-        | Expr::If { .. }
+        | Expr::Try { .. }
         | Expr::Let { .. }
         | Expr::RecValue { .. }
         | Expr::Block { .. }
@@ -230,7 +244,10 @@ fn needs_env(
         Expr::Compound { .. }
         | Expr::Constant(_)
         | Expr::Variable(_)
-        | Expr::Lambda(_)
+        | Expr::Promise { .. }
+        | Expr::Struct { .. }
+        | Expr::Clause { .. }
+        | Expr::Pattern { .. }
         | Expr::Rec { .. }
         | Expr::DefineRec { .. }
         | Expr::Item { .. }

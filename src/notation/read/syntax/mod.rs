@@ -20,6 +20,7 @@ mod names;
 mod outline;
 mod parts;
 mod patterns;
+mod records;
 pub mod tokens;
 mod values;
 
@@ -78,6 +79,15 @@ pub enum Setting {
     Operand,
     /// Directly inside data, where numbers and booleans have no template.
     Item,
+    /// In a constructor's call, where data is quoted as an operand is, but numbers are as items are.
+    Field,
+}
+
+impl Setting {
+    /// Whether a symbol or a list is quoted there.
+    fn is_expression(self) -> bool {
+        matches!(self, Setting::Operand | Setting::Field)
+    }
 }
 
 /// Each position where a thing could end, with that thing. The likeliest comes first.

@@ -197,6 +197,12 @@ fn token_length(text: &str, has_strings: bool) -> usize {
             }
             characters.next()
         }
+        // The character `#\(` is no bracket.
+        Some((_, '#'))
+            if has_strings && text[1..].starts_with('\\') && !text[2..].starts_with(is_in_word) =>
+        {
+            characters.nth(2)
+        }
         Some((_, first)) if is_in_word(first) => characters.find(|&(_, it)| !is_in_word(it)),
         _ => characters.next(),
     };

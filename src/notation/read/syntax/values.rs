@@ -29,7 +29,7 @@ impl<'p> Parser<'p> {
                 env: reading.node(Part::Env)?,
             })
         }));
-        let has_templates = setting != Setting::Item;
+        let has_templates = !matches!(setting, Setting::Item | Setting::Field);
         if has_templates {
             found.extend(self.wrapped(&patterns.number, at, is_number));
             found.extend(self.wrapped(&patterns.boolean, at, is_boolean));
@@ -52,6 +52,11 @@ impl<'p> Parser<'p> {
         }
         if patterns.is_loose {
             found.extend(self.unknown(at));
+        }
+        if self.code.program().conventions.normalizes {
+            found.extend(self.terms(setting, at));
+        }
+        if patterns.is_loose {
             found.extend(self.in_parentheses(setting, at));
             found.extend(self.named(Sort::VALUE, at));
         }
