@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { TANGLE, TREES, scheme } from "./scenes.js";
+import { fullTrace } from "./harness.js";
+import { RECORDS, TANGLE, TREES, scheme } from "./scenes.js";
 import { view } from "./suite.js";
 
 const texts = (page, selector) => page.locator(selector).allTextContents();
@@ -11,7 +12,9 @@ const LAST = { step: 9999 };
 /** Runs in the page. Each box as `label: slot slot`, where a pointer is an empty slot. */
 function picture() {
   return [...document.querySelectorAll(".datum")].map((box) => {
-    const slots = [...box.querySelectorAll(".slot")].map((slot) => slot.querySelector(".content")?.textContent ?? "•");
+    const slots = [...box.querySelectorAll(".slot")].map(
+      (slot) => (slot.querySelector(".key")?.textContent ?? "") + (slot.querySelector(".content")?.textContent ?? "•"),
+    );
     return [box.querySelector(".names")?.textContent.concat(":") ?? [], slots].flat().join(" ");
   });
 }
@@ -61,6 +64,68 @@ test("a record shows its fields, and their cells", () =>
   view(["--lang", "explicit-refs", "-e", "{ most = 2; items <= cons(7, emptylist) }"], LAST, async (page) => {
     assert.deepEqual(await page.evaluate(picture), ["value: 2 •", "7 []"]);
     assert.deepEqual(await texts(page, ".caption"), ["most", "items a0"]);
+  }));
+
+test("a struct, a hash table and a stream have titled boxes, and show what their cells hold now", () =>
+  view(RECORDS, LAST, async (page) => {
+    assert.deepEqual((await page.evaluate(picture)).sort(), [
+      "#\\a ()",
+      "2 •",
+      "p: point 1 7",
+      "promise delay((from (+ n 1)), ρ7)",
+      "promise •",
+      "s: 1 •",
+      'table: mutable-hash at → • "self" → • 3 → •',
+    ]);
+    assert.deepEqual(await texts(page, ".struct .caption"), ["x", "y a0"]);
+    assert.deepEqual(await texts(page, ".promise .caption"), ["forced t1", "not forced t2"]);
+    assert.deepEqual(await texts(page, ".slot.fresh .content"), ["7"]);
+    assert.deepEqual(await texts(page, "#cells .cell .label"), ["a0"]);
+    assert.equal(await page.evaluate(overlaps), 0);
+    const heights = await page.$$eval(".promise", (boxes) => boxes.map((box) => box.getBoundingClientRect().bottom));
+    assert.equal(heights[0], heights[1]);
+  }));
+
+test("a page that starts late draws them in the same way", async () => {
+  const last = fullTrace(RECORDS).result.steps;
+  const [whole, late] = await Promise.all([[], ["--from", `${last}`]].map((from) => view([...RECORDS, ...from], LAST, (page) => page.evaluate(picture))));
+  assert.deepEqual(late, whole);
+});
+
+test("a hash table has its entries in order, and only the latest of many", () =>
+  view(scheme(`(define none (hash)) (define two (hash-set (hash 'a 1 'b 2) 'a 3))
+    (define many (foldl (lambda (n h) (hash-set h n n)) none (range 20))) 0`), LAST, async (page) => {
+    const latest = Array.from({ length: 12 }, (_, at) => `${at + 8} → ${at + 8}`).join(" ");
+    assert.deepEqual(await page.evaluate(picture), ["none: hash empty", "two: hash a → 3 b → 2", `many: hash … earlier entries ${latest}`]);
+    assert.equal(await page.evaluate(overlaps), 0);
+  }));
+
+test("a struct stays a struct, whatever it is called", () =>
+  view(scheme("(struct hash (entries)) (struct promise (value)) (struct term ()) (define x (hash (promise (term)))) 0"), LAST, async (page) => {
+    assert.deepEqual(await page.evaluate(picture), ["x: hash •", "promise •", "term no fields"]);
+    assert.equal(await page.locator(".datum.struct").count(), 3);
+  }));
+
+test("a promise keeps its environment alive until it is forced", async () => {
+  const deadAfter = (ending) =>
+    view(scheme(`(define p (let ([n 1]) (delay n))) ${ending}`), LAST, async (page) => {
+      await page.uncheck("#fold");
+      return texts(page, ".env.dead .name");
+    });
+  assert.deepEqual(await deadAfter("0"), []);
+  assert.deepEqual(await deadAfter("(force p)"), ["n"]);
+});
+
+test("a normal form is written out, and is not data", () =>
+  view(["--normalize", "--letters", "-e", "λf.(λxy.fxy)y"], LAST, async (page) => {
+    assert.equal(await page.textContent("#configuration .value"), "λf. λy'. f y y'");
+    assert.equal(await page.textContent("#semantics"), "lambda, lexical scope, call by name, to normal form, each letter a name");
+    assert(await page.isHidden("#data-view"));
+  }));
+
+test("characters are neither holes nor the ends of a string", () =>
+  view(scheme(String.raw`(define l (list #\" (box 1) #\" #\□)) #\□`), LAST, async (page) => {
+    assert.deepEqual(await texts(page, "#envs .value .mention, .value .hole"), ["a0"]);
   }));
 
 for (const [shape, grow] of [["long", "(cons n x)"], ["deep", "(cons x n)"], ["doubling", "(vector x x n)"]]) {

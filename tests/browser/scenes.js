@@ -26,6 +26,17 @@ export const TANGLE = scheme(`(define ring (list 1 2 3))
 (define grid (vector row row ring (make-vector 100 0)))
 (vector-set! row 0 grid)`);
 
+export const RECORDS = scheme(`(struct point (x [y #:mutable]))
+(define p (point 1 2))
+(define table (make-hash))
+(hash-set! table 'at p)
+(hash-set! table "self" table)
+(hash-set! table 3 (list #\\a))
+(define (from n) (cons-stream n (from (+ n 1))))
+(define s (from 1))
+(stream-cdr s)
+(set-point-y! p 7)`);
+
 export const SCENES = [
   { name: "the counter closure", program: COUNTER, step: 29 },
   { name: "two names for one box", program: ["traces/fae/boxes.bfae"], step: 16 },
@@ -39,5 +50,7 @@ export const SCENES = [
   { name: "a re-entered continuation", program: ["traces/fae/re-entry.kfae"], step: 31 },
   { name: "trees that share", program: TREES, step: 99 },
   { name: "cycles in vectors", program: TANGLE, step: 59 },
+  { name: "a struct, a hash table and a stream", program: RECORDS, step: 91 },
+  { name: "under two λs", program: ["--normalize", "-e", "λf. (λx. λy. if f then f x else y) y"], step: 17 },
   { name: "an error", program: ["traces/explicit-refs/error-not-a-function.exr"], step: 5 },
 ];

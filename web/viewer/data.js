@@ -1,4 +1,5 @@
 // Pairs, vectors and records as a graph: what each slot holds, and which names lead into it.
+// Structs, promises and hash tables are records too.
 
 import { cellName, cellRange, isData, slots, target } from "./replay.js";
 
@@ -7,7 +8,13 @@ import { cellName, cellRange, isData, slots, target } from "./replay.js";
 
 /**
  * A slot holds `text`, or else points `to` other data. If it is a cell, it shows that cell's content.
- * @typedef {{text: string, to?: string, cell?: string, caption: string}} Slot
+ * In a hash table it is an entry, and has a `key`.
+ * @typedef {{text: string, to?: string, cell?: string, caption: string, key?: string}} Slot
+ */
+
+/**
+ * `kind` is the type of its value. The title of a mutable hash table is the cell that holds its entries.
+ * @typedef {{kind: string, title?: Slot, slots: Slot[]}} Datum
  */
 
 /**
@@ -17,6 +24,9 @@ import { cellName, cellRange, isData, slots, target } from "./replay.js";
 
 /** Of a longer vector or record, only the first slots and the last are drawn. */
 const MOST_SLOTS = 16;
+
+/** Of a larger hash table, only the latest entries are drawn. */
+const MOST_ENTRIES = 12;
 
 /**
  * @param {Scene} scene
@@ -43,7 +53,16 @@ function slotOf(scene, part) {
   if (isData(to)) return { text: "", to, cell, caption };
   // A window of a large machine lacks some cells, which are not therefore empty.
   if (cell && !scene.replay.cells.has(cell)) return { text: "…", cell, caption };
-  return { text: value?.type === "closure" && to ? scene.replay.shownName(to) : (value?.text ?? "?"), cell, caption };
+  return { text: shortText(scene, value), cell, caption };
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Value | null | undefined} value
+ * @returns {string}
+ */
+function shortText(scene, value) {
+  return value?.type === "closure" ? scene.replay.shownName(`c${value.id}`) : (value?.text ?? "?");
 }
 
 /**
@@ -51,7 +70,7 @@ function slotOf(scene, part) {
  * @param {string} name Of a pair, a record or a vector.
  * @returns {Slot[]}
  */
-export function slotsOf(scene, name) {
+function slotsOf(scene, name) {
   const recorded = scene.replay.parts.get(name);
   const parts = recorded ?? slots(name, MOST_SLOTS).map((cell) => ({ address: Number(cell.slice(1)) }));
   const shown = parts.length > MOST_SLOTS ? [...parts.slice(0, MOST_SLOTS - 1), ...parts.slice(-1)] : parts;
@@ -59,6 +78,59 @@ export function slotsOf(scene, name) {
   const missing = (recorded?.length ?? cellRange(name).length) - made.length;
   if (missing > 0) made.splice(-1, 0, { text: `… ${missing.toLocaleString("en")} more`, caption: "" });
   return made.length > 0 ? made : [{ text: recorded ? "no fields" : "…", caption: "" }];
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Value | null | undefined} value
+ * @returns {import("./replay.js").Part[]} The halves of a pair or the fields of a record, if the steps have listed it.
+ */
+function partsOf(scene, value) {
+  return scene.replay.parts.get(target(value) ?? "") ?? [];
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Value | null | undefined} list A table's entries, latest first.
+ * @returns {Slot[]} In the order of insertion.
+ */
+function entriesOf(scene, list) {
+  const entries = [];
+  let rest = list;
+  while (entries.length < MOST_ENTRIES) {
+    const [entry, earlier] = partsOf(scene, rest);
+    const [key, held] = entry ? partsOf(scene, contentOf(scene, entry).value) : [];
+    if (!key) break;
+    entries.push({ ...slotOf(scene, held), key: shortText(scene, key.value) });
+    rest = contentOf(scene, earlier).value;
+  }
+  if (rest?.type !== "nil") entries.push({ text: "… earlier entries", caption: "" });
+  return entries.length > 0 ? entries.reverse() : [{ text: "empty", caption: "" }];
+}
+
+/**
+ * @param {Scene} scene
+ * @param {string} name Of a pair, a record or a vector.
+ * @returns {Datum}
+ */
+export function datumOf(scene, name) {
+  const { parts, recordTypes, constructors } = scene.replay;
+  const kind = { p: "pair", v: "vector" }[name[0]] ?? recordTypes.get(name) ?? "record";
+  const heading = constructors.get(name);
+  if (heading === undefined) return { kind, slots: slotsOf(scene, name) };
+  const title = { text: heading, caption: "" };
+  const [field] = parts.get(name) ?? [];
+  if (kind === "hash") {
+    const { value, cell } = contentOf(scene, field);
+    const list = cell ? partsOf(scene, value)[0]?.value : value;
+    return { kind, title: { ...title, cell, caption: cell ?? "" }, slots: entriesOf(scene, list) };
+  }
+  if (kind === "promise") {
+    const { value } = contentOf(scene, field);
+    const state = value?.type === "thunk" ? "not forced" : "forced";
+    return { kind, title, slots: [slotOf(scene, { ...field, name: value ? state : undefined })] };
+  }
+  return { kind, title, slots: slotsOf(scene, name) };
 }
 
 /**

@@ -25,6 +25,23 @@ function noteStep(step) {
   if (location.hash !== address) addressUpdate = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY_MS);
 }
 
+/**
+ * @param {import("./replay.js").Trace} trace
+ * @param {import("./numbers.js").Shown | null} shown
+ * @returns {string}
+ */
+function howItRuns({ language, semantics, normalize, letters, seed }, shown) {
+  return [
+    language,
+    `${semantics.scope} scope`,
+    `call by ${semantics.passing}`,
+    normalize && "to normal form",
+    letters && "each letter a name",
+    seed !== undefined && `seed ${seed}`,
+    shown && `in the notation ${shown.notation}`,
+  ].filter(Boolean).join(", ");
+}
+
 function start() {
   /** @type {{formal: Record<string, string>, call: string}} */
   const rules = embedded("rules");
@@ -34,8 +51,7 @@ function start() {
   const shown = embedded("shown");
   const run = new RecordedRun(trace, embedded("guide"), rules.call, shown);
   const viewer = new Viewer({ formal: rules.formal, source: new SourceView(), onStep: noteStep });
-  const notation = shown ? `, in the notation ${shown.notation}` : "";
-  byId("semantics").textContent = `${trace.language}, ${trace.semantics.scope} scope, call by ${trace.semantics.passing}${notation}`;
+  byId("semantics").textContent = howItRuns(trace, shown);
   addEventListener("hashchange", () => viewer.goTo(stepInAddress()));
   viewer.open(run, stepInAddress());
 }

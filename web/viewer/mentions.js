@@ -14,8 +14,11 @@ const KINDS = /** @type {Record<string, string>} */ ({
   k: "continuation",
 });
 
-/** A string, the name of a box, or the number that ends a function's name. */
-const MENTIONS = /"(?:\\.|[^"\\])*"|ρ\d+|\b[atck]\d+\b(?!#\d)|#\d+/gu;
+/** A character, a string, the name of a box, or the number that ends a function's name. */
+const MENTIONS = /#\\.|"(?:\\.|[^"\\])*"|ρ\d+|\b[atck]\d+\b(?!#\d)|#\d+/gu;
+
+/** The types of value whose text is all the program's own. */
+const PLAIN_TYPES = ["string", "symbol", "char", "term"];
 
 /**
  * `cell a1`, for a screen reader.
@@ -41,7 +44,7 @@ export function mention(name, shown = name) {
 
 /**
  * Environments always become mentions. Other names do if they are among `held`, for the program may
- * have a variable `a1` of its own. Nothing in a string does.
+ * have a variable `a1` of its own. Nothing in a string or a character does.
  * @param {Replay} replay
  * @param {string} text
  * @param {string[]} held
@@ -84,7 +87,7 @@ export function linkedThroughout(replay, text, source) {
  */
 export function valueView(replay, value) {
   if (!value) return make("span", "value", "?");
-  if (value.type === "string" || value.type === "symbol") return make("span", "value", value.text);
+  if (PLAIN_TYPES.includes(value.type)) return make("span", "value", value.text);
   const own = target(value);
   if (value.type === "closure" && own) return make("span", "value", mention(own, replay.shownName(own)));
   const view = make("span", "value", ...linked(replay, value.text, replay.withParts([own])));

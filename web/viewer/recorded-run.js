@@ -29,7 +29,8 @@ export class RecordedRun {
       output: trace.result.output !== "",
       store: this.replay.cells.size > 0,
       closures: this.replay.closures.size > 0 || this.replay.captures,
-      data: this.replay.parts.size > 0 || this.replay.hasVectors,
+      // The records of a run that normalises are terms, which are written out.
+      data: !trace.normalize && (this.replay.parts.size > 0 || this.replay.hasVectors),
     };
   }
 

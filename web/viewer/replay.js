@@ -15,14 +15,15 @@ import { Numbers } from "./numbers.js";
  * @typedef {{id: number, text: string, span: Span, env?: number, extends?: number, values?: Value[], next: number}} Frame
  * @typedef {{id: number, name?: string, code: string, span: Span, env?: number}} Closure
  * @typedef {{id: number, head: Value, tail: Value}} Pair
- * @typedef {{id: number, fields: Binding[]}} Fields
+ * @typedef {{id: number, name?: string, fields: Binding[]}} Fields
  * @typedef {{address?: number, thunk?: number, value: Value | null}} Cell
  * @typedef {{step: number, rule: string, mode: string, expr?: string, value?: Value, span: Span, env?: number,
  *   k: number, store?: number, toplevel?: number, push?: Frame[], envs?: Env[], assigned?: Env,
  *   closures?: Closure[], pairs?: Pair[], records?: Fields[], cells?: Cell[], alloc?: Cell[], write?: Cell[],
  *   output?: string, explanation?: string}} Step
  * @typedef {{status: string, steps: number, output: string, error?: {kind: string, message: string, span?: Span}}} Result
- * @typedef {{language: string, semantics: {scope: string, passing: string}, source: string, steps: Step[], result: Result}} Trace
+ * @typedef {{language: string, semantics: {scope: string, passing: string}, normalize?: boolean, letters?: boolean,
+ *   seed?: number, source: string, steps: Step[], result: Result}} Trace
  */
 
 /**
@@ -30,8 +31,8 @@ import { Numbers } from "./numbers.js";
  * @typedef {{index: number, item: T}[]} History
  */
 
-/** @type {Record<string, string | undefined>} */
-const LETTERS = { closure: "c", pair: "p", record: "r", continuation: "k" };
+/** @type {Record<string, string | undefined>} A term has none, since its text is all that there is to show. */
+const LETTERS = { closure: "c", pair: "p", record: "r", struct: "r", promise: "r", hash: "r", continuation: "k" };
 
 /** More parts of a pair or a vector than its shortened text can name. */
 const MOST_PARTS = 200;
@@ -56,7 +57,7 @@ export function cellName(cell) {
 
 /**
  * The name of what a value points to. Three kinds are never written out: p1 is a pair, r1 is a record,
- * and v4+2 is the vector of the cells a4 and a5.
+ * and v4+2 is the vector of the cells a4 and a5. A struct, a promise and a hash table are records.
  * @param {Value | null | undefined} value
  * @returns {string | undefined}
  */
@@ -117,6 +118,21 @@ export function bindingTarget(binding) {
   return binding.address === undefined ? target(binding.value) : cellName(binding);
 }
 
+/**
+ * @param {Step} step
+ * @returns {(Value | null | undefined)[]} Every value that it lists.
+ */
+function valuesIn({ value, cells = [], alloc = [], write = [], pairs = [], records = [], envs = [], assigned, push = [] }) {
+  const bindings = [...envs, ...(assigned ? [assigned] : [])].flatMap((env) => env.bindings);
+  const holders = [...cells, ...alloc, ...write, ...bindings, ...records.flatMap((record) => record.fields)];
+  return [
+    value,
+    ...holders.map((holder) => holder.value),
+    ...pairs.flatMap((pair) => [pair.head, pair.tail]),
+    ...push.flatMap((frame) => frame.values ?? []),
+  ];
+}
+
 export class Replay {
   /**
    * @param {{steps: Step[], result: {output: string}}} trace
@@ -141,6 +157,10 @@ export class Replay {
     this.closures = new Map();
     /** @type {Map<string, Part[]>} The halves of each pair, and the fields of each record. */
     this.parts = new Map();
+    /** @type {Map<string, string | undefined>} The constructor of each record, such as `point`. */
+    this.constructors = new Map();
+    /** @type {Map<string, string>} The type of each record. Only a value tells it, for a struct may be named `hash`. */
+    this.recordTypes = new Map();
     /** @type {Map<number, Frame>} */
     this.frames = new Map();
     /** @type {Map<number, number>} */
@@ -173,14 +193,8 @@ export class Replay {
    * @param {boolean} isListing Whether it lists what is there, in place of what changed.
    */
   take(step, index, isListing) {
-    // A trace that starts late may first show a continuation or a vector anywhere.
-    const values = !isListing ? [step.value] : [
-      step.value,
-      ...(step.cells ?? []).map((cell) => cell.value),
-      ...(step.pairs ?? []).flatMap((pair) => [pair.head, pair.tail]),
-      ...(step.push ?? []).flatMap((frame) => frame.values ?? []),
-    ];
-    for (const value of values) this.notice(value);
+    // A trace that starts late may first show a continuation or a vector anywhere, and any step a record.
+    for (const value of isListing || step.records ? valuesIn(step) : [step.value]) this.notice(value);
     for (const frame of step.push ?? []) {
       this.frames.set(frame.id, frame);
       this.depths.set(frame.id, (this.depths.get(frame.next) ?? 0) + 1);
@@ -203,7 +217,10 @@ export class Replay {
       this.births.closures.push({ index, item: `c${closure.id}` });
     }
     for (const pair of step.pairs ?? []) this.parts.set(`p${pair.id}`, [{ value: pair.head }, { value: pair.tail }]);
-    for (const record of step.records ?? []) this.parts.set(`r${record.id}`, record.fields);
+    for (const record of step.records ?? []) {
+      this.parts.set(`r${record.id}`, record.fields);
+      this.constructors.set(`r${record.id}`, record.name);
+    }
     if (step.toplevel !== undefined) this.topLevels.push({ index, item: step.toplevel });
   }
 
@@ -240,6 +257,7 @@ export class Replay {
   notice(value) {
     this.captures ||= value?.type === "continuation";
     this.hasVectors ||= value?.type === "vector";
+    if (value && LETTERS[value.type] === "r") this.recordTypes.set(`r${value.id}`, value.type);
   }
 
   /**
