@@ -46,7 +46,8 @@ async function bundled(entry) {
 }
 
 /**
- * The programs in the gallery's table, each with its idea, and whether its language can be guessed.
+ * The programs in the gallery's table, each with its idea, whether its language can be guessed, and the
+ * boxes that its stored trace has ticked.
  * @returns {Promise<import("./playground/choices.js").Example[]>}
  */
 async function gallery() {
@@ -58,7 +59,8 @@ async function gallery() {
   return [...read("../traces/README.md").matchAll(/^\| \[(\S+)\]\(\S+\) \| (.+?) \|/gmu)].map(([, file, idea]) => {
     const code = read(`../traces/${file}`);
     const isGuessed = ask({ ask: "load", program: { code } })?.language === file.split("/")[0];
-    return { file, idea: idea.replace(/ \(stored with .*\)|`/gu, ""), code, isGuessed };
+    const { normalize, letters } = JSON.parse(read(`../traces/${file}.json`));
+    return { file, idea: idea.replace(/ \(stored with .*\)|`/gu, ""), code, isGuessed, normalize, letters };
   });
 }
 

@@ -29,6 +29,16 @@ const RIVALS: &[&[Rule]] = &[
     &[Rule::OrelseDone, Rule::Fail, Rule::FailPhrase],
     &[Rule::EachNext, Rule::EachDone],
     &[Rule::FieldRead, Rule::FieldWrite],
+    &[Rule::TryDone, Rule::Raise],
+    &[Rule::Promise, Rule::ForcePromise],
+    &[Rule::MatchClause, Rule::MatchGuard, Rule::GuardTrue],
+    &[Rule::TestPass, Rule::TestFail],
+];
+
+/// The further rivals in a run that normalises, where any variable may be free.
+const NORMALIZING_RIVALS: &[&[Rule]] = &[
+    &[Rule::Var, Rule::Free, Rule::Under, Rule::UnderDone, Rule::Stuck],
+    &[Rule::IfTrue, Rule::IfFalse, Rule::StuckIf],
 ];
 
 /// The choices for each of the steps from `first` to `last`.
@@ -57,13 +67,15 @@ impl RuleChoices {
             }
         }
         let notation = run.notation();
-        RuleChoices { first: before + 1, last, rules: named(&offered(shown, notation), notation) }
+        let rules = offered(shown, run.options().normalizes, notation);
+        RuleChoices { first: before + 1, last, rules: named(&rules, notation) }
     }
 }
 
 /// A rule that the notation skips is offered only if it is `shown`, as when it gives an answer.
-fn offered(shown: BTreeSet<Rule>, notation: &Notation) -> BTreeSet<Rule> {
-    let rivals = RIVALS.iter().filter(|rivals| rivals.iter().any(|rule| shown.contains(rule)));
+fn offered(shown: BTreeSet<Rule>, normalizes: bool, notation: &Notation) -> BTreeSet<Rule> {
+    let groups = RIVALS.iter().chain(if normalizes { NORMALIZING_RIVALS } else { &[] });
+    let rivals = groups.filter(|rivals| rivals.iter().any(|rule| shown.contains(rule)));
     let others = rivals.copied().flatten().chain(ALWAYS_OFFERED).copied();
     others.filter(|rule| !notation.skip.contains(rule)).chain(shown.iter().copied()).collect()
 }

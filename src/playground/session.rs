@@ -49,6 +49,8 @@ pub struct Progress<'s> {
     machine_steps: u64,
     ended: bool,
     error: Option<Report>,
+    /// What the last answer is known as, if it is a normal form.
+    note: Option<String>,
     output: &'s str,
     overview: &'s [Column],
     has: Contents,
@@ -88,12 +90,14 @@ impl Session {
         self.last = timeline.run().shown_steps();
         let ending = timeline.ending_here().cloned();
         let error = ending.as_ref().and_then(Ending::error).map(|error| self.reported(error));
+        let note = (ending.is_some() && error.is_none()).then(|| self.note()).flatten();
         let run = self.stepper.run();
         Progress {
             last: run.phrase().map(|_| self.last),
             machine_steps: self.reached,
             ended: ending.is_some(),
             error,
+            note,
             output: tail_of(self.stepper.output()),
             overview: self.overview.columns(),
             has: Contents::of(run, self.stepper.output()),
@@ -182,6 +186,18 @@ impl Session {
         self.stepper.find_around(test, is_forward, self.last).unwrap_or(step)
     }
 
+    /// Takes the last step of a finished run again, to hear its remark on the normal form.
+    fn note(&mut self) -> Option<String> {
+        let before = self.reached.checked_sub(1).filter(|_| self.job.options.normalizes)?;
+        let timeline = self.stepper.timeline();
+        timeline.seek(before, &mut |_| true);
+        let mut run = timeline.run().clone();
+        timeline.seek(self.reached, &mut |_| true);
+        run.make_remarks();
+        run.advance(self.reached);
+        Some(run.take_debug_output().trim_end().to_owned()).filter(|note| !note.is_empty())
+    }
+
     /// The viewer has its own chain of calls, so only a limit needs explaining.
     fn reported(&mut self, error: &Error) -> Report {
         if error.kind() == ErrorKind::Limit {
@@ -211,7 +227,9 @@ impl Contents {
             store: heap.cells.made() > 0,
             // The first continuation in the heap is `Show`.
             closures: heap.closures.made() > 0 || heap.saved.made() > 1,
-            data: heap.pairs.made() + heap.records.made() + heap.vectors.made() > 0,
+            // The records of a run that normalises are terms, which are written out.
+            data: !run.options().normalizes
+                && heap.pairs.made() + heap.records.made() + heap.vectors.made() > 0,
         }
     }
 }

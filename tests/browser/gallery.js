@@ -23,11 +23,17 @@ const SAMPLE_SIZE = 20;
 export const GALLERY = readdirSync(join(ROOT, "traces"), { recursive: true })
   .filter((path) => path.endsWith(".json"))
   .map((path) => {
-    const { semantics, to } = JSON.parse(readFileSync(join(ROOT, "traces", path), "utf8"));
+    const { semantics, to, normalize, letters } = JSON.parse(readFileSync(join(ROOT, "traces", path), "utf8"));
     const file = path.replace(/(\.(dynamic|value|reference|name|need))?\.json$/, "");
     const limit = to === undefined ? [] : ["--max-steps", `${to}`];
-    return [join("traces", file), "--scope", semantics.scope, "--passing", semantics.passing, ...limit];
+    const switches = [...(normalize ? ["--normalize"] : []), ...(letters ? ["--letters"] : [])];
+    return [join("traces", file), "--scope", semantics.scope, "--passing", semantics.passing, ...switches, ...limit];
   });
+
+/** Those of Lambda's switches that are among a command's `words`, each as a key with the value `on`. */
+export function switchesIn(words, on) {
+  return Object.fromEntries(["normalize", "letters"].filter((name) => words.includes(`--${name}`)).map((name) => [name, on]));
+}
 
 function starts({ first, last }) {
   const count = last - first + 1;

@@ -11,6 +11,7 @@ const PROGRAM = { lang: "scheme", code: "; Doubling\n(define (twice x) (set! x (
 const STATES = [
   { name: "a step", link: PROGRAM },
   { name: "a syntax error", link: { lang: "fun", code: "if 1 == 2" } },
+  { name: "a normal form", link: { code: "λf. λx. (λy. f y) x", normalize: 1, step: 8 } },
   { name: "practice", link: { ...PROGRAM, practice: 1 }, click: "#choices button", shown: "#verdict strong" },
   { name: "the comparison", link: PROGRAM, click: "#compare", shown: "#rows tr" },
   { name: "the help", link: PROGRAM, click: '[popovertarget="help"]' },

@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { RecordedRun } from "../../web/viewer/recorded-run.js";
 import { Replay } from "../../web/viewer/replay.js";
-import { GALLERY, compare } from "./gallery.js";
+import { GALLERY, compare, switchesIn } from "./gallery.js";
 import { ROOT, TARGET, pageData } from "./harness.js";
 import { IN_NOTATIONS, markdownSteps } from "./notations.js";
 
@@ -37,14 +37,14 @@ function run(program, most = Infinity) {
 function programOf([file, ...flags]) {
   const [scope, passing, notation] = ["--scope", "--passing", "--notation"].map((flag) => flags.find((_, at) => flags[at - 1] === flag));
   const chosen = notation?.endsWith(".toml") ? { notationText: readFileSync(notation, "utf8") } : { notation };
-  return { code: readFileSync(join(ROOT, file), "utf8"), lang: file.split("/")[1], scope, passing, ...chosen };
+  return { code: readFileSync(join(ROOT, file), "utf8"), lang: file.split("/")[1], scope, passing, ...switchesIn(flags, true), ...chosen };
 }
 
 /** What the viewer draws of a step. */
 function picture(replay, index) {
   const { step, rule, expr, value, env, store, explanation } = replay.steps[index];
   const live = [...replay.reachable(index)].sort();
-  const things = live.map((name) => replay.env(name, index) ?? replay.cell(name, index) ?? replay.closures.get(name) ?? replay.parts.get(name));
+  const things = live.map((name) => replay.env(name, index) ?? replay.cell(name, index) ?? replay.closures.get(name) ?? [replay.recordTypes.get(name), replay.parts.get(name)]);
   const frames = replay.continuation(replay.steps[index].k).map((frame) => [frame.id, frame.text, replay.shown?.frames[frame.id], replay.held(frame)]);
   const calls = replay.guide.chain(step).slice(0, 50);
   const line = replay.line(index);
@@ -131,6 +131,24 @@ test("each step of the text trace is a right answer, and the step before is not"
       assert.deepEqual([mark(rule), mark(text)], [{ ok: null }, { ok: null }], `${words[0]} ${step} ${text}`);
       assert.notEqual(mark(steps[step - 1].text).ok, null, `${words[0]} ${step}`);
     }
+  }
+});
+
+test("Practice offers each of the later rules with its rivals, and those for normal forms only under Normal form", () => {
+  const offered = (program) => {
+    run(program);
+    return ask({ ask: "rule-choices", step: 1 }).rules.map(({ name }) => name);
+  };
+  for (const [program, wanted, unwanted] of [
+    [{ lang: "eopl", code: "try 1 catch (x) 2" }, ["try", "try-done", "raise"], ["free", "under"]],
+    [{ lang: "scheme", code: "(match 1 [x x])" }, ["match", "match-clause", "match-guard", "guard-true"], ["raise"]],
+    [{ lang: "scheme", code: "(check-equal? 1 1) (delay 1)" }, ["test-pass", "test-fail", "promise", "force-promise"], ["match"]],
+    [{ lang: "lambda", code: "λx. x", normalize: true }, ["free", "under", "under-done", "stuck"], ["stuck-if"]],
+    [{ lang: "lambda", code: "if b then 1 else 2", normalize: true }, ["stuck-if", "if-true", "if-false"], []],
+    [{ lang: "lambda", code: "(λx. if x < 2 then 1 else 2) 1" }, ["if-true", "if-false"], ["stuck-if", "free"]],
+  ]) {
+    const names = offered(program);
+    assert.deepEqual([...wanted, ...unwanted].filter((name) => names.includes(name)), wanted, program.code);
   }
 });
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { GALLERY } from "./gallery.js";
+import { GALLERY, switchesIn } from "./gallery.js";
 import { ROOT, cek, expectStep, launch, serve } from "./harness.js";
 import { PLAYGROUND, SETTLED, downloaded, editorText, expectText, follow, hashOf, replaceText } from "./playground.js";
 import { play } from "./suite.js";
@@ -38,10 +38,10 @@ test("it works from a static host", async () => {
 
 test("every gallery program's JSON trace is the command's, byte for byte", () =>
   play(ADD, async (page) => {
-    for (const [file, , scope, , passing] of GALLERY) {
-      const link = { lang: file.split("/")[1], scope, passing, code: readFileSync(join(ROOT, file), "utf8") };
+    for (const [file, , scope, , passing, ...flags] of GALLERY) {
+      const link = { lang: file.split("/")[1], scope, passing, ...switchesIn(flags, 1), code: readFileSync(join(ROOT, file), "utf8") };
       await follow(page, link, 'body:not([data-state=""])');
-      const expected = cek(["trace", "--format", "json", file, "--scope", scope, "--passing", passing]).stdout;
+      const expected = cek(["trace", "--format", "json", file, "--scope", scope, "--passing", passing, ...Object.keys(switchesIn(flags)).map((name) => `--${name}`)]).stdout;
       assert(expected === (await downloaded(page, "json")), `${file} ${scope} ${passing}`);
     }
   }));

@@ -4,7 +4,8 @@ import { byId } from "../viewer/dom.js";
 
 /**
  * @typedef {{kind: string, message: string, span?: import("../viewer/replay.js").Span, hints: string[], inNotation?: boolean}} Report
- * @typedef {{code: string, lang?: string, scope?: string, passing?: string, notation?: string, notationText?: string}} Program
+ * @typedef {{code: string, lang?: string, scope?: string, passing?: string, normalize?: true, letters?: true,
+ *   notation?: string, notationText?: string}} Program
  * @typedef {{resolve: (value: any) => void, reject: (reason: Error) => void, since: number}} Waiting
  */
 

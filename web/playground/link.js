@@ -6,8 +6,8 @@
  * @param {Link} link
  * @returns {string}
  */
-export function writeLink({ lang, scope, passing, notation, notationText, code, step, practice }) {
-  const choices = { lang, scope, passing, notation, "notation-text": notationText };
+export function writeLink({ lang, scope, passing, normalize, letters, notation, notationText, code, step, practice }) {
+  const choices = { lang, scope, passing, normalize: normalize && "1", letters: letters && "1", notation, "notation-text": notationText };
   const pairs = Object.entries({ ...choices, code, step: String(step), practice: practice ? "1" : undefined });
   return `#${pairs.flatMap(([key, value]) => (value === undefined ? [] : `${key}=${encoded(value)}`)).join("&")}`;
 }
@@ -22,9 +22,10 @@ export function readLink(hash) {
   const code = given.get("code");
   if (code === null) return undefined;
   const [lang, scope, passing, notation] = ["lang", "scope", "passing", "notation"].map((key) => given.get(key) || undefined);
+  const [normalize, letters] = ["normalize", "letters"].map((key) => given.get(key) === "1" || undefined);
   const notationText = given.get("notation-text") ?? undefined;
   const step = Math.max(Math.floor(Number(given.get("step"))) || 0, 0);
-  return { code, lang, scope, passing, notation, notationText, step, practice: given.get("practice") === "1" };
+  return { code, lang, scope, passing, normalize, letters, notation, notationText, step, practice: given.get("practice") === "1" };
 }
 
 /**

@@ -4,7 +4,7 @@ import { all, around, byId } from "../viewer/dom.js";
 import { attempt } from "../viewer/guard.js";
 import { buttonFor } from "../viewer/keys.js";
 import { Viewer } from "../viewer/viewer.js";
-import { MENUS, OWN_NOTATION, choose, chosen, chosenNotation, fillMenus, impliedBy, menu } from "./choices.js";
+import { BOXES, MENUS, OWN_NOTATION, choose, chosen, chosenNotation, fillMenus, impliedBy, menu, reconcile } from "./choices.js";
 import { showComparison } from "./compare.js";
 import { download } from "./download.js";
 import { Draft } from "./draft.js";
@@ -78,10 +78,10 @@ export class Playground {
     fillMenus(about, examples);
     byId("limits").textContent = about.limits;
     byId("source-title").textContent = "Program";
-    byId("source").after(byId("status"), byId("recent"));
+    byId("source").after(byId("status"), byId("lambda-boxes"), byId("recent"));
     startTabbingAt(byId("source-title"));
 
-    for (const id of MENUS) menu(id).addEventListener("change", () => this.#onChoice());
+    for (const id of [...MENUS, ...BOXES]) byId(id).addEventListener("change", () => this.#onChoice(id));
     menu("notation").addEventListener("change", () => this.#onNotationMenu());
     menu("examples").addEventListener("change", () => this.openExample(examples.find(({ file }) => file === menu("examples").value)));
     byId("run").addEventListener("click", () => this.#runOrStop());
@@ -211,7 +211,9 @@ export class Playground {
     this.#run();
   }
 
-  #onChoice() {
+  /** @param {string} id The menu or the box that has changed. */
+  #onChoice(id) {
+    reconcile(id);
     this.#heldGuess = undefined;
     this.#draft.choose(this.#program());
     if (this.#practice.isOn) this.#step = 0;

@@ -1,7 +1,7 @@
 // What is said under the editor: how the program was read, and how its run went.
 
 import { byId, counted, make, withCode } from "../viewer/dom.js";
-import { menu } from "./choices.js";
+import { menu, offerBoxes } from "./choices.js";
 
 /**
  * @typedef {import("./engine.js").Report} Report
@@ -50,10 +50,12 @@ export class Status {
     const others = dissenters.map((name) => this.#titles.get(name)).join(" and ");
     const doubt = others ? [make("p", "hint", `Read as ${this.#titles.get(language)}. The answer is different in ${others}.`)] : [];
     const outcome = this.#isEndHidden ? [] : [make("div", "outcome", ...(error ? reportView(error) : [outcomeView(run)]))];
+    const note = run.progress.note && !this.#isEndHidden ? [make("p", "hint", ...withCode(run.progress.note))] : [];
     this.language = run.last < 0 ? undefined : language;
+    offerBoxes(this.language);
     this.#showGuess();
     byId("status").ariaBusy = String(run.result.status === "running");
-    byId("status").replaceChildren(...outcome, ...doubt, ...warnings.flatMap(reportView));
+    byId("status").replaceChildren(...outcome, ...note, ...doubt, ...warnings.flatMap(reportView));
     this.#editor.highlightAs(language);
     this.#editor.underline([...(error ? [error] : []), ...warnings.filter(({ inNotation }) => !inNotation)]);
   }

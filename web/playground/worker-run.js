@@ -4,8 +4,8 @@ import { Replay } from "../viewer/replay.js";
 
 /**
  * @typedef {import("../viewer/run.js").Run} Run
- * @typedef {{last: number | null, machineSteps: number, ended: boolean, error: import("./engine.js").Report | null, output: string,
- *   overview: Run["overview"], has: Run["has"]}} Progress
+ * @typedef {{last: number | null, machineSteps: number, ended: boolean, error: import("./engine.js").Report | null, note: string | null,
+ *   output: string, overview: Run["overview"], has: Run["has"]}} Progress
  */
 
 /** @implements {Run} */

@@ -11,12 +11,12 @@ export class SavedScores {
   #cards = withStorage("sessionStorage", readCards) ?? new Map();
 
   /**
-   * The same text under another scope, passing or notation has other steps, and so another card.
+   * The same text under other choices has other steps, and so another card.
    * @param {import("../engine.js").Program} program
    * @returns {Scorecard}
    */
-  cardFor({ code, lang, scope, passing, notation, notationText }) {
-    const key = fingerprint(JSON.stringify([code, lang, scope, passing, notation, notationText]));
+  cardFor({ code, lang, scope, passing, normalize, letters, notation, notationText }) {
+    const key = fingerprint(JSON.stringify([code, lang, scope, passing, normalize, letters, notation, notationText]));
     const card = this.#cards.get(key) ?? new Scorecard();
     this.#cards.delete(key);
     this.#cards.set(key, card);
