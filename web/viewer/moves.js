@@ -23,14 +23,16 @@ function search(replay, from, by, test) {
 }
 
 /**
- * Whether the step at `index` begins a phrase.
+ * Whether the step at `index` begins a phrase. A function that reaches Show may go on instead, under its λ,
+ * but that pushes a frame.
  * @param {Replay} replay
  * @param {number} index
  * @returns {boolean}
  */
 function beginsPhrase(replay, index) {
   const before = replay.steps[index - 1];
-  return before ? before.mode === "apply" && before.k === 0 : replay.steps[index].step === 0;
+  const { step, k } = replay.steps[index];
+  return before ? before.mode === "apply" && before.k === 0 && k === 0 : step === 0;
 }
 
 /**
