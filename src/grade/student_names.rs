@@ -49,6 +49,8 @@ impl Marker<'_> {
                 if let Note::Defines(name, _) = note { Some(*name) } else { None }
             }));
         self.in_each_run(|track, step, meanings| {
+            // On a page of another width, its environment may have needed a name.
+            meanings.excuse(track.state(step).env().map(|env| env.name()));
             let step = &track.steps[step];
             meanings.excuse(
                 track.history.made_between(step.previous, step.index).into_iter().map(Thing::name),
