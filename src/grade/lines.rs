@@ -223,7 +223,9 @@ impl LineReader<'_> {
 pub fn is_explanation(text: &str) -> bool {
     let letters = |text: &str| -> String {
         text.chars()
-            .filter(|character| character.is_alphabetic() || matches!(character, '{' | '}' | '.'))
+            .filter(|&character| character.is_alphabetic() || matches!(character, '{' | '}' | '.'))
+            // In ASCII, λ is no letter.
+            .filter(|&character| character != 'λ')
             .collect()
     };
     let text = letters(&text.replace(['{', '}'], ""));

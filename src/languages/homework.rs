@@ -21,6 +21,8 @@ pub(crate) struct Homework {
     pub left_out: &'static [LeftOut],
     /// Advice for an expression that expected one kind of value and found another.
     pub type_hint: fn(&Tree, ExprId, Expected, Value) -> Option<&'static str>,
+    /// Advice for an unbound name, from how it is spelled.
+    pub name_hint: fn(&Tree, &str) -> Option<String>,
     /// The error for an unbound name that the real language has. It has no place yet.
     pub lacking: fn(&str) -> Option<Error>,
 }
@@ -38,8 +40,13 @@ pub(crate) struct LeftOut {
 pub(crate) const BY_NEED: Remedy = Remedy::Passing(&[Passing::Need.name()]);
 
 impl Homework {
-    pub const NONE: Homework =
-        Homework { words: &[], left_out: &[], type_hint: |_, _, _, _| None, lacking: |_| None };
+    pub const NONE: Homework = Homework {
+        words: &[],
+        left_out: &[],
+        type_hint: |_, _, _, _| None,
+        name_hint: |_, _| None,
+        lacking: |_| None,
+    };
 
     pub fn shape(&self, word: &str) -> Option<&'static str> {
         self.words.iter().find(|&&(known, _)| known == word).map(|&(_, shape)| shape)
@@ -60,10 +67,11 @@ impl Homework {
         let word = program.tree.name(name);
         let Some(binder) = program.tree.binders().find(|binder| binder.name == name) else {
             let misshapen = self.shape(word).map(|shape| format!("write `{shape}`").into());
-            let left_out = self.left_out(word);
-            return misshapen.or(left_out.map(|feature| {
+            let left_out = self.left_out(word).map(|feature| {
                 feature.instead.clone().with_prefix(&format!("{}: ", feature.cause))
-            }));
+            });
+            let misspelled = || (self.name_hint)(&program.tree, word).map(Hint::from);
+            return misshapen.or(left_out).or_else(misspelled);
         };
         let is_new = self.shape(word).is_some()
             || (program.conventions.initial_gives_way
@@ -73,6 +81,13 @@ impl Homework {
             format!("`{word}` is built in only in a program that does not bind that name, and this one does{place}").into()
         })
     }
+}
+
+/// The variable and the number in a name such as `n-1`, where a name may have a hyphen.
+pub(super) fn run_together_difference<'n>(tree: &Tree, name: &'n str) -> Option<(&'n str, u64)> {
+    let (left, right) = name.rsplit_once('-')?;
+    tree.symbol(left).filter(|&left| tree.binds(left))?;
+    Some((left, right.parse().ok()?))
 }
 
 impl Program {

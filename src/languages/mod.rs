@@ -34,6 +34,8 @@ pub(crate) use operators::{ATOM, Level, Meaning, Operator};
 pub(crate) use parse::{Builder, MAX_NESTING, bracket_balance};
 pub use program::Program;
 pub(crate) use program::too_large;
+#[cfg(test)]
+pub(crate) use scheme::written_names;
 pub(crate) use signs::Sign;
 
 /// Every language, in the order in which they are tried on a text of unknown language.
@@ -65,8 +67,7 @@ pub struct Language {
     pub(crate) layout: fn(&mut Layout, ExprId) -> Level,
     /// The brackets to put around a part that binds too loosely, given that part's level.
     pub(crate) brackets: fn(Level) -> (&'static str, &'static str),
-    /// Whether `(e)` means the same as `e`. If not, as in Scheme, `()`, `[]` and `{}` are alike.
-    pub(crate) has_grouping: bool,
+    pub(crate) grouping: Grouping,
     pub(crate) homework: Homework,
     pub(crate) values: ValueStyle,
     pub(crate) conventions: Conventions,
@@ -140,7 +141,23 @@ impl ValueStyle {
     };
 }
 
+/// Whether brackets around an expression leave its meaning alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grouping {
+    /// `(e)` means the same as `e`.
+    Round,
+    /// As in Scheme, `(e)`, `[e]` and `{e}` are all calls.
+    Never,
+    /// `(e)` is a call. The language's `brackets` are no part of a program, and only set code off in
+    /// a notation.
+    InNotations,
+}
+
 impl Language {
+    pub(crate) fn has_grouping(&self) -> bool {
+        self.grouping == Grouping::Round
+    }
+
     /// The language that `--lang` calls `name`, such as `fun` or `implicit-refs`.
     pub fn named(name: &str) -> Option<&'static Language> {
         LANGUAGES.iter().copied().find(|language| language.name == name)

@@ -40,6 +40,7 @@ impl Sign {
             .or_else(|| scheme_form(&code).map(|word| sign(&[&SCHEME], word)))
             .or_else(|| has_ocaml_prompt(text).then(|| sign(&[&MINIML], "#")))
             .or_else(|| prefix_operation(&code).map(|_| sign(&[&EOPL], ",")))
+            .or_else(|| eopl_exercise(&code).map(|word| sign(&[&EOPL], word)))
             .or_else(|| is_followed(&code, "proc", "(").then(|| sign(&refs, "proc")))
             .or_else(|| has_word(&code, "letrec").then(|| sign(&refs, "letrec")))
             .or_else(|| is_followed(&code, "zero?", "(").then(|| sign(&refs, "zero?")))
@@ -152,6 +153,14 @@ fn scheme_form(code: &str) -> Option<&str> {
         _ => !after.starts_with('(') && scheme::is_built_in(word) && !is_in_miniml(word),
     };
     heads(code, &['(', '[']).find(is_sign).map(|(word, _)| word)
+}
+
+/// A word from the later chapters or the exercises of EOPL. That language refuses it by name.
+fn eopl_exercise(code: &str) -> Option<&'static str> {
+    let binders = ["letproc", "traceproc", "letmutable", "setdynamic", "letcc"];
+    let operators = ["newarray", "arrayref", "arrayset", "spawn"];
+    let binder = binders.into_iter().find(|word| has_word(code, word));
+    binder.or_else(|| operators.into_iter().find(|word| is_followed(code, word, "(")))
 }
 
 /// Whether `word` comes somewhere just before `next`.

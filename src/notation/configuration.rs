@@ -96,7 +96,10 @@ impl Printer {
             }
             (Control::Apply(value), _) => {
                 // Where a value stands in the place of an expression, `a` would be a variable.
-                control = match notation.has_values_as_control() {
+                // And a term such as `f x` may run into the part beside it.
+                let runs_on = matches!(value, Value::Term(_))
+                    && notation.is_ambiguous("f x", notation.state.apply.slot(Part::Value), true);
+                control = match notation.has_values_as_control() || runs_on {
                     true => self.operand(state, value),
                     false => self.mention(state, value),
                 };

@@ -7,7 +7,7 @@ use super::glossary::Mention;
 use super::links::Link;
 use super::naming::Naming;
 use super::{Name, Notation, Printer};
-use crate::state::{Continuation, Frame, State};
+use crate::state::{Continuation, Frame, State, Value};
 use crate::wording::text::{Text, width};
 
 /// A continuation as text.
@@ -224,6 +224,8 @@ impl Printer {
             Filling::Parameters(lambda) => self.push_parameters(text, *lambda),
             Filling::Name(name) => _ = text.push_str(self.name(*name)),
             Filling::Operator(operator) => _ = text.push_str(operator),
+            // A term in normal form may have spaces, as code does.
+            Filling::Value(term @ Value::Term(_)) => _ = text.push(&self.operand(state, term)),
             Filling::Value(value) => _ = text.push(&self.mention(state, value)),
             Filling::Env(env) => self.push_env(text, state, *env),
         }

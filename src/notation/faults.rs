@@ -213,12 +213,14 @@ impl StuckMachine<'_> {
     fn noun(&self, expected: Expected) -> String {
         let tree = &self.program.tree;
         let noun = match expected {
-            Expected::Struct(id) => &format!("a `{}`", tree.name(tree.structs.get(id).name)),
+            Expected::Struct(id) => {
+                &format!("an instance of `{}`", tree.name(tree.structs.get(id).name))
+            }
             Expected::Char => "a character",
             Expected::CodePoint => "the code of a character",
             Expected::Finite => "a finite number",
             Expected::Positive => "a number that leaves some range",
-            Expected::Posn => "a `posn`",
+            Expected::Posn => "an instance of `posn`",
             Expected::MutablePair => "a pair that `mcons` has made",
             Expected::Stream => "a stream that is not empty",
             Expected::Exception => "an exception",

@@ -268,7 +268,7 @@ impl<'p> Leaves<'p> for Reading<'p> {
             }
             _ => {
                 let text = Printer::new(program, BRIEF).value(self.state, value);
-                let needs_brackets = value.is_negative() && program.language.has_grouping;
+                let needs_brackets = value.is_negative() && program.language.has_grouping();
                 Term::new(text.into(), if needs_brackets { 0 } else { ATOM })
             }
         };

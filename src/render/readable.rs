@@ -127,5 +127,7 @@ pub fn heading(run: &Run) -> Vec<String> {
 pub fn caption(run: &Run) -> String {
     let language = run.program().language.name;
     let semantics = run.machine().semantics();
-    format!("{language}, {} scope, call by {}", semantics.scope.name(), semantics.passing.name())
+    let (scope, passing) = (semantics.scope.name(), semantics.passing.name());
+    let goal = if run.program().conventions.normalizes { ", to normal form" } else { "" };
+    format!("{language}, {scope} scope, call by {passing}{goal}")
 }

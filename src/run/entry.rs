@@ -59,7 +59,7 @@ impl Entry {
         let is_one_statement = line.iter().filter(|&&lexeme| lexeme == ";").count() == 1;
         match line {
             [] => false,
-            _ if !language.has_grouping => true,
+            _ if !language.has_grouping() => true,
             [.., "in" | "then" | "else" | ">" | "=" | "+" | "-" | "*" | "&" | "|"] => false,
             // A definition that goes on can end only as the start of a `let … in`.
             _ if self.completeness == Completeness::LacksTerminator => line.contains(&"in"),

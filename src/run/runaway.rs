@@ -32,6 +32,9 @@ const Y_BY_VALUE: Hint = Hint::naming(
     ", or the Z combinator, which wraps the self-application in a function",
 );
 
+const NO_NORMAL_FORM: &str =
+    "the term may have no normal form, as a recursive function has none until it gets its argument";
+
 /// Adds notes and hints to `error`, on why the run `stopped` met its limit. `start` is the same run
 /// at step 0. The advice to raise the limit is removed where it cannot help.
 pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
@@ -47,6 +50,7 @@ pub fn diagnosed(error: Error, start: &Run, stopped: &Run) -> Error {
         let error = error.with_notes(vec![note]).without_raising(&[Limit::Steps, Limit::Work]);
         return error.hint_if(ends_by_need(stopped).then_some(ARGUMENT_NOT_NEEDED));
     }
+    let error = error.hint_if(stopped.program.conventions.normalizes.then_some(NO_NORMAL_FORM));
     let Some(site) = commonest_frame(stopped) else { return error };
     let error = error.with_notes(Vec::from_iter(growth(stopped, site)));
     if is_y_combinator(&stopped.program.tree, site) && by_need(stopped).is_some() {

@@ -126,19 +126,18 @@ impl Session {
             Ok(alone) if self.language.values.phrases == Phrases::One => {
                 return Ok((vec![Phrase::Alone(alone.clone())], Some(alone)));
             }
-            // An earlier entry may have defined a name that the language leaves out.
-            Err(error)
-                if error.kind() == ErrorKind::Unsupported
-                    && self.language.conventions.has_open_top_level =>
-            {
-                None
-            }
-            alone => Some(alone?),
+            Err(error) if !self.language.conventions.has_open_top_level => return Err(error),
+            // An earlier entry may have defined a name that is otherwise a keyword, or is left out.
+            alone => alone,
         };
         let source = Source::checked(name, text)?;
         let ending = if self.completeness(text) == Completeness::Whole { "" } else { "\n;;" };
-        let phrases = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()))?;
-        Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone))
+        let appended = self.latest.append(&format!("{}{ending}\n", source.text().trim_end()));
+        let phrases = appended.map_err(|error| match &alone {
+            Err(own) if own.kind() != ErrorKind::Unsupported => own.clone(),
+            _ => error,
+        })?;
+        Ok((phrases.into_iter().map(Phrase::Appended).collect(), alone.ok()))
     }
 
     /// Calls `drive` to run `phrase` from step 0. The phrase is undone unless it finishes.

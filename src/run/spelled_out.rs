@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Step;
-use crate::machine::{CellName, Machine};
+use crate::machine::{CellName, Machine, RecordKind};
 use crate::notation::{Notation, Printer};
 use crate::state::{Cell, State};
 use crate::wording::text::Text;
@@ -16,6 +16,8 @@ pub struct SpelledOut {
     pub frames: Vec<(u64, Arc<Text>)>,
     /// Every cell so far, with the text of its content. One that has been collected keeps its last.
     pub cells: BTreeMap<CellName, (Cell, Text)>,
+    /// The kind of the record that each cell has held last, which may be collected with it.
+    pub record_kinds: BTreeMap<CellName, RecordKind>,
 }
 
 impl SpelledOut {
@@ -51,6 +53,8 @@ impl SpelledOut {
             if let Some((shown, text)) = self.cells.get_mut(&cell.name) {
                 *shown = Cell::of(machine, id);
                 *text = content(printer, &step.state, shown);
+                let kind = step.state.record_kind(&shown.content);
+                self.record_kinds.extend(kind.map(|kind| (cell.name, kind)));
             }
         }
     }

@@ -27,7 +27,7 @@ use std::{fmt, iter};
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::{CellName, Counters, Machine, Rule};
+use crate::machine::{CellName, Counters, Machine, RecordKind, Rule};
 use crate::syntax::{ExprId, Variable};
 use history::Moment;
 use objects::find;
@@ -245,6 +245,12 @@ impl<'m> State<'m> {
             Parts::Detached(all) => find(&all.objects.records, record.number, |it| it.number),
             Parts::Recorded(all, _) => find(&all.objects.records, record.number, |it| it.number),
         }
+    }
+
+    /// What kind of record `value` is, if it is one.
+    pub fn record_kind(&self, value: &Value) -> Option<RecordKind> {
+        let (Value::Record(record) | Value::Term(record)) = *value else { return None };
+        Some(self.record(record)?.kind)
     }
 
     /// The keys and values of a hash table, latest first.

@@ -222,22 +222,28 @@ impl Encoder<'_> {
 
     fn cell(&mut self, cell: &Cell) -> format::Cell {
         let text = self.printer.content(self.state, &cell.content);
-        self.cell_with_text(cell, text)
+        self.cell_with_text(cell, text, self.state.record_kind(&cell.content))
     }
 
-    fn cell_with_text(&self, cell: &Cell, text: Text) -> format::Cell {
+    fn cell_with_text(&self, cell: &Cell, text: Text, record: Option<RecordKind>) -> format::Cell {
         let (address, thunk) = numbers(Some(cell.address.name));
-        let value =
-            (cell.content != Value::Unset).then(|| self.value_with_text(&cell.content, text));
+        let value = (cell.content != Value::Unset)
+            .then(|| self.value_with_text(&cell.content, text, record));
         format::Cell { address, thunk, value }
     }
 
     fn value(&mut self, value: &Value) -> format::Value {
         let text = self.printer.value(self.state, value);
-        self.value_with_text(value, text)
+        self.value_with_text(value, text, self.state.record_kind(value))
     }
 
-    fn value_with_text(&self, value: &Value, text: Text) -> format::Value {
+    /// If `value` is a record, `record_kind` says of what kind.
+    fn value_with_text(
+        &self,
+        value: &Value,
+        text: Text,
+        record_kind: Option<RecordKind>,
+    ) -> format::Value {
         let (address, thunk) = numbers(match value {
             Value::Address(cell) | Value::Place(cell) => Some(cell.name),
             Value::Vector(vector) => vector.slot(0).map(|first| first.name),
@@ -257,8 +263,7 @@ impl Encoder<'_> {
             Value::Unit | Value::Unset | Value::Failed => (ValueKind::Unit, None),
             Value::Nil => (ValueKind::Nil, None),
             Value::Record(record) | Value::Term(record) => {
-                let kind = self.state.record(*record).map(|record| kind_of_record(record.kind));
-                (kind.unwrap_or(ValueKind::Record), Some(record.number))
+                (record_kind.map_or(ValueKind::Record, kind_of_record), Some(record.number))
             }
             Value::Pair(pair) | Value::List(pair) => (ValueKind::Pair, Some(pair.number)),
             Value::Closure(closure) => (ValueKind::Closure, Some(closure.number)),
@@ -279,7 +284,9 @@ impl Encoder<'_> {
         let bindings = state.env().into_iter().flat_map(|env| state.bindings(env));
         let env = bindings.map(|binding| self.binding(&binding)).collect();
         let k = whole.continuation().map(|text| format::FrameText { text }).collect();
-        let cells = whole.cells.into_values().map(|(cell, text)| self.cell_with_text(&cell, text));
+        let cells = whole.cells.into_iter().map(|(name, (cell, text))| {
+            self.cell_with_text(&cell, text, whole.record_kinds.get(&name).copied())
+        });
         let (store, thunks) = cells.partition(|cell| cell.address.is_some());
         format::Configuration { env, k, store, thunks }
     }

@@ -59,7 +59,9 @@ enum Show {
 
 pub fn main(args: &Args) -> Status {
     let options = args.flags.options();
-    let mut session = Session::new(options.language.unwrap_or(Language::fun()), options)?;
+    let usual =
+        if options.lambda_switches().are_on() { Language::lambda() } else { Language::fun() };
+    let mut session = Session::new(options.language.unwrap_or(usual), options)?;
     session.set_notation(&args.notation.load()?);
     let mut repl = Repl { args, session, prompt: Prompt::new(), pasted: VecDeque::new() };
     if let Some(file) = &args.file {

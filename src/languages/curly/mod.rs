@@ -5,7 +5,7 @@ mod homework;
 mod lower;
 mod print;
 
-use super::{Data, Language, ValueStyle, parse};
+use super::{Data, Grouping, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 
 pub static CURLY: Language = Language {
@@ -18,7 +18,7 @@ pub static CURLY: Language = Language {
     lexemes: parse::lexemes::<lower::Curly>,
     layout: print::layout,
     brackets: |_| ("{", "}"),
-    has_grouping: false,
+    grouping: Grouping::Never,
     homework: homework::HOMEWORK,
     values: ValueStyle { data: Data::Braces, continuation: "<function>", ..ValueStyle::BOXES },
     conventions: Conventions { first_address: 1, ..Conventions::USUAL },

@@ -62,12 +62,6 @@ impl Grammar for Eopl {
             {
                 format!("write `{shape}`").into()
             }
-            "," if ["setleft(", "setright("]
-                .iter()
-                .any(|it| mistake.before.lines().last().is_some_and(|line| line.contains(it))) =>
-            {
-                "half of a pair is set with `setleft p = e`".into()
-            }
             "{" => "a procedure's body takes no braces: write `proc (x) e`".into(),
             "(" if !mistake.expects_expression() => "a call is written `(f x)`".into(),
             "," if mistake.expects_expression() => {

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 mod words;
 
-use super::{Data, Language, ValueStyle, parse};
+use super::{Data, Grouping, Language, ValueStyle, parse};
 use crate::machine::{AssignmentResult, Conventions, Initial, Passing, Primitive, Value};
 
 pub static EOPL: Language = Language {
@@ -20,8 +20,8 @@ pub static EOPL: Language = Language {
     parse: parse::parse::<lower::Eopl>,
     lexemes: parse::lexemes::<lower::Eopl>,
     layout: print::layout,
-    brackets: |_| ("", ""),
-    has_grouping: false,
+    brackets: |_| ("{", "}"),
+    grouping: Grouping::InNotations,
     homework: words::WORDS,
     values: ValueStyle { data: Data::Parenthesised, ..ValueStyle::REFERENCES },
     conventions: Conventions {

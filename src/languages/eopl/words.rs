@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use crate::languages::homework::{Homework, LeftOut};
+use crate::languages::homework::{Homework, LeftOut, run_together_difference};
 use crate::languages::parse::{Mistake, words_and_marks};
 
 pub const WORDS: Homework = Homework {
@@ -78,6 +78,10 @@ pub const WORDS: Homework = Homework {
             "use `begin … end`, and `letrec` for a loop",
         ),
     ],
+    name_hint: |tree, name| {
+        let (left, right) = run_together_difference(tree, name)?;
+        Some(format!("`{name}` is one name: to subtract, write `-({left}, {right})`"))
+    },
     ..Homework::NONE
 };
 
@@ -103,7 +107,31 @@ pub fn with_names_marked<'t>(text: &'t str, rebound: &HashSet<String>) -> Cow<'t
             marked.to_mut()[at..=at].make_ascii_uppercase();
         }
     }
+    for at in settings_with_commas(text) {
+        if marked[at..].starts_with('s') {
+            marked.to_mut().replace_range(at..=at, "\u{1}");
+        }
+    }
     marked
+}
+
+/// Where each `setleft(p, e)` or `setright(p, e)` starts. The book's text writes them so, and its code
+/// with `=`.
+fn settings_with_commas(text: &str) -> Vec<usize> {
+    let mut starts = Vec::new();
+    // For each open bracket, where the setting starts that it may belong to.
+    let mut open = Vec::new();
+    let mut setting = None;
+    for (at, word) in tokens(text) {
+        match word {
+            "(" => open.push(setting),
+            ")" => _ = open.pop(),
+            "," => starts.extend(open.last_mut().and_then(Option::take)),
+            _ => {}
+        }
+        setting = matches!(word, "setleft" | "setright").then_some(at);
+    }
+    starts
 }
 
 fn bound_names(text: &str) -> HashSet<&str> {

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Homework, Language, ValueStyle, parse};
+use super::{Grouping, Homework, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 use crate::syntax::Connective;
 
@@ -26,7 +26,7 @@ pub static FAE: Language = Language {
     lexemes: parse::lexemes::<lower::Fae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: Homework::NONE,
     values: ValueStyle::BOXES,
     conventions: Conventions { let_follows_passing: true, ..Conventions::USUAL },

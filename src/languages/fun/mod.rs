@@ -5,7 +5,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Data, Language, Phrases, ValueStyle, function, parse};
+use super::{Data, Grouping, Language, Phrases, ValueStyle, function, parse};
 use crate::machine::{Comparable, Conventions, Initial, OperandCheck, Passing, Primitive, Value};
 
 pub static FUN: Language = Language {
@@ -17,7 +17,7 @@ pub static FUN: Language = Language {
     lexemes: parse::lexemes::<lower::Fun>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: homework::HOMEWORK,
     values: ValueStyle {
         phrases: Phrases::Replied,

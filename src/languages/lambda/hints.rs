@@ -8,6 +8,9 @@ pub fn hint(mistake: &Mistake) -> Option<Hint> {
         let cause = "starts in column 1, so it does not carry on the line before";
         return Some(format!("line {line} {cause}: indent it").into());
     }
+    if mistake.before.contains("try ") && mistake.before.contains(" with ") {
+        return Some("a handler follows `catch`: write `try e catch x. h`".into());
+    }
     let follows_binder = ["λ", "\\"].iter().any(|binder| mistake.before.ends_with(binder))
         || matches!(mistake.previous, "lambda" | "fun");
     let follows_parameter = mistake.expects(".");

@@ -15,6 +15,9 @@ const MOST_UNBOUND: usize = 100;
 /// A longer name is taken for a word.
 const MOST_LETTERS: usize = 8;
 
+/// Parameters that are far more often several names than one.
+const USUAL_ROWS: [&str; 8] = ["xy", "xyz", "fx", "fgx", "sz", "ab", "abc", "mnfx"];
+
 impl Program {
     /// A hint, if `unbound` is so because of letters with no space between them.
     pub(crate) fn run_together(
@@ -42,12 +45,28 @@ pub fn warn_of_runs(builder: &mut Builder, phrases: &[ExprId]) {
             }
         });
     }
+    // In `λxy. xy` nothing is unbound.
+    if warnings.is_empty() && !builder.conventions.names_are_letters {
+        warnings.extend(tree.exprs().find_map(|expr| {
+            let name = tree.binder_name(tree.lambda(expr)?.parameters.get(0)?);
+            USUAL_ROWS
+                .contains(&name)
+                .then(|| (tree.span(expr), with_remedy(&binds_one_name(name))))
+        }));
+    }
     warnings.into_iter().for_each(|(span, hint)| builder.warn(span, hint));
 }
 
 fn hint(tree: &Tree, unbound: &str, in_scope: impl Iterator<Item = BinderId>) -> Option<Hint> {
-    let advice = advice(tree, unbound, in_scope)?;
-    Some(Hint::naming(", or use ", Remedy::Letters, "").with_prefix(&advice))
+    Some(with_remedy(&advice(tree, unbound, in_scope)?))
+}
+
+fn with_remedy(advice: &str) -> Hint {
+    Hint::naming(", or use ", Remedy::Letters, "").with_prefix(advice)
+}
+
+fn binds_one_name(name: &str) -> String {
+    format!("`λ{name}.` binds one name: for several, write `λ{}.`", letters(name).join(" "))
 }
 
 fn advice(tree: &Tree, unbound: &str, in_scope: impl Iterator<Item = BinderId>) -> Option<String> {
@@ -68,9 +87,7 @@ fn advice(tree: &Tree, unbound: &str, in_scope: impl Iterator<Item = BinderId>) 
         let spaced = letters(name);
         let distinct: HashSet<&str> = spaced.iter().copied().collect();
         let could_be_several = distinct.len() == spaced.len() && spaced.len() <= MOST_LETTERS;
-        (could_be_several && missing.is_subset(&distinct)).then(|| {
-            format!("`λ{name}.` binds one name: for several, write `λ{}.`", spaced.join(" "))
-        })
+        (could_be_several && missing.is_subset(&distinct)).then(|| binds_one_name(name))
     })
 }
 

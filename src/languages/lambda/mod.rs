@@ -9,7 +9,7 @@ mod print;
 mod switches;
 
 use super::operators::{Level, Operator};
-use super::{Language, Phrases, ValueStyle, function, parse};
+use super::{Grouping, Language, Phrases, ValueStyle, function, parse};
 use crate::machine::{Conventions, Initial, Passing, Primitive, Value};
 
 pub use switches::LambdaSwitches;
@@ -23,7 +23,7 @@ pub static LAMBDA: Language = Language {
     lexemes: parse::lexemes::<lower::Lambda>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: exceptions::WORDS,
     values: ValueStyle {
         phrases: Phrases::Printed,

@@ -4,7 +4,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Homework, Language, ValueStyle, parse};
+use super::{Grouping, Homework, Language, ValueStyle, parse};
 use crate::machine::{Conventions, Passing, Primitive};
 
 pub static MFAE: Language = Language {
@@ -16,7 +16,7 @@ pub static MFAE: Language = Language {
     lexemes: parse::lexemes::<lower::Mfae>,
     layout: print::layout,
     brackets: |level| if level == SEQUENCE { ("{ ", " }") } else { ("(", ")") },
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: Homework::NONE,
     values: ValueStyle::REFERENCES,
     conventions: Conventions {

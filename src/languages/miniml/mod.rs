@@ -7,7 +7,7 @@ mod print;
 mod tokens;
 
 use super::operators::{Level, Meaning, Operator};
-use super::{Language, Phrases, ValueStyle, parse};
+use super::{Grouping, Language, Phrases, ValueStyle, parse};
 use crate::machine::{AssignmentResult, Comparable, Conventions, Passing, Primitive};
 use crate::syntax::Connective;
 use crate::wording::literals;
@@ -21,7 +21,7 @@ pub static MINIML: Language = Language {
     lexemes: parse::lexemes::<lower::MiniMl>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: homework::HOMEWORK,
     values: ValueStyle {
         phrases: Phrases::Printed,

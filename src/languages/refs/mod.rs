@@ -5,7 +5,7 @@ mod lower;
 mod print;
 
 use super::operators::{Level, Operator};
-use super::{Language, ValueStyle, parse};
+use super::{Grouping, Language, ValueStyle, parse};
 use crate::machine::{AssignmentResult, Conventions, OperandCheck, Passing, Primitive};
 
 pub static EXPLICIT_REFS: Language = Language {
@@ -17,7 +17,7 @@ pub static EXPLICIT_REFS: Language = Language {
     lexemes: parse::lexemes::<lower::Refs>,
     layout: print::layout,
     brackets: |_| ("(", ")"),
-    has_grouping: true,
+    grouping: Grouping::Round,
     homework: homework::HOMEWORK,
     values: ValueStyle::REFERENCES,
     conventions: Conventions {

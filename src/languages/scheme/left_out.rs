@@ -45,7 +45,7 @@ const FEATURES: &[Feature] = &[
         what: "several values",
         refused: "values call-with-values let-values let*-values define-values receive",
         names: "partition split-at quotient/remainder",
-        instead: "give a list, and take it apart with `match`",
+        instead: "give a list, and take it apart with `match`; for one value, use `identity`",
     },
     Feature {
         what: "complex numbers",
@@ -81,6 +81,7 @@ const ADVICE: &[(&str, &str)] = &[
         "match-define match-let match* match-lambda define/match",
         "use `match`, on a list if there are several values",
     ),
+    ("guard with-exception-handler", "catch what is raised with `with-handlers`"),
     ("case-lambda", "take a rest parameter, and `match` on it"),
     ("stream-cons stream", "use SICP's `cons-stream`, `stream-car` and `stream-cdr`"),
     ("make-hash-table", "use `make-hash`, and give `hash-ref` a default"),

@@ -6,6 +6,7 @@ mod data;
 mod derived;
 mod forms;
 mod header;
+mod hints;
 mod left_out;
 mod library;
 mod lower;
@@ -16,8 +17,11 @@ mod print_derived;
 mod structs;
 mod written_in_scheme;
 
-use super::{Data, Homework, Language, Phrases, ValueStyle, parse};
+use super::{Data, Grouping, Homework, Language, Phrases, ValueStyle, parse};
 use crate::machine::{AssignmentResult, Conventions, Passing};
+
+#[cfg(test)]
+pub use written_in_scheme::written_names;
 
 pub static SCHEME: Language = Language {
     name: "scheme",
@@ -34,8 +38,12 @@ pub static SCHEME: Language = Language {
     lexemes: parse::lexemes::<lower::Scheme>,
     layout: print::layout,
     brackets: |_| ("", ""),
-    has_grouping: false,
-    homework: Homework { lacking: left_out::lacking, ..Homework::NONE },
+    grouping: Grouping::Never,
+    homework: Homework {
+        name_hint: hints::name_hint,
+        lacking: left_out::lacking,
+        ..Homework::NONE
+    },
     values: ValueStyle {
         phrases: Phrases::Printed,
         prints_unit: false,

@@ -1,7 +1,7 @@
 //! The parts that a frame gives its template, and the choice of that template.
 
 use super::{Notation, Part, Template};
-use crate::languages::Program;
+use crate::languages::{Data, Program};
 use crate::machine::{Expr, Rule};
 use crate::state::{Context, Env, Frame, Value};
 use crate::syntax::{BinderId, Connective, ExprId, Symbol};
@@ -45,7 +45,7 @@ pub fn parts_of_frames(rule: Rule) -> Option<&'static [Part]> {
         Rule::Unary => &[Op],
         Rule::If => &[Then, Else, Env],
         Rule::And | Rule::Or | Rule::Orelse => &[Right, Env],
-        Rule::Let | Rule::RecOpen => &[Name, Body, Env],
+        Rule::Let | Rule::RecOpen | Rule::Try => &[Name, Body, Env],
         Rule::Val => &[Name],
         Rule::Unpair => &[First, Second, Body, Env],
         Rule::Seq => &[Next, Env],
@@ -62,8 +62,7 @@ pub fn parts_of_frames(rule: Rule) -> Option<&'static [Part]> {
         | Rule::Match
         | Rule::MatchGuard
         | Rule::Under
-        | Rule::StuckIf
-        | Rule::Try => &[],
+        | Rule::StuckIf => &[],
         _ => return None,
     })
 }
@@ -181,7 +180,13 @@ fn of_expression(program: &Program, form: ExprId, frame: &Frame) -> (Rule, Filli
             whole(rule, vec![expr(Part::Right, right)])
         }
         (Expr::Orelse { second, .. }, _) => whole(Rule::Orelse, vec![expr(Part::Right, second)]),
-        (Expr::Try { .. }, _) => (Rule::Try, None),
+        // Scheme's handlers are functions, and its programs have no name for what was raised.
+        (Expr::Try { .. }, _) if program.language.values.data == Data::SExpressions => {
+            (Rule::Try, None)
+        }
+        (Expr::Try { name, handler, .. }, _) => {
+            whole(Rule::Try, vec![binder(Part::Name, name), expr(Part::Body, handler)])
+        }
         (Expr::Match { .. }, []) => (Rule::Match, None),
         (Expr::Match { .. }, _) => (Rule::MatchGuard, None),
         (Expr::If { .. }, [_, ..]) => (Rule::StuckIf, None),

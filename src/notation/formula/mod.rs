@@ -31,11 +31,13 @@ const ARROW: &str = " → ";
 const RULES_ON_FUNCTIONS: &[Rule] =
     &[Rule::Var, Rule::Arg, Rule::Call, Rule::Bind, Rule::Share, Rule::Delay];
 
-/// The operators that `compute` leaves to a rule of the store, as the languages spell them.
-const STORE_OPERATORS: &[(Rule, &[&str])] = &[
+/// The operators that `compute` leaves to another rule, as the languages spell them.
+const OPERATORS_WITH_RULES: &[(Rule, &[&str])] = &[
     (Rule::New, &["ref", "newref", "box", "Box"]),
     (Rule::Read, &["deref", "unbox", ".get"]),
     (Rule::Write, &[":=", "setref", "set-box!", ".set"]),
+    (Rule::Raise, &["raise"]),
+    (Rule::ForcePromise, &["force"]),
 ];
 
 /// One rule, written out.
@@ -83,7 +85,8 @@ impl Notation {
             _ => &[],
         };
         let reaches_rule = |operator: &&str| {
-            let own = STORE_OPERATORS.iter().find(|(_, operators)| operators.contains(operator));
+            let own =
+                OPERATORS_WITH_RULES.iter().find(|(_, operators)| operators.contains(operator));
             !matches!(rule, Rule::Compute | Rule::New | Rule::Read | Rule::Write)
                 || rule == own.map_or(Rule::Compute, |&(own, _)| own)
         };

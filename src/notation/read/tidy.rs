@@ -41,7 +41,7 @@ impl Reader {
 
     /// Whether a backslash between these texts is the λ of an S-expression, as `--ascii` spells it.
     fn is_ascii_lambda(&self, before: &str, after: &str) -> bool {
-        !self.program().language.has_grouping
+        !self.program().language.has_grouping()
             && before.ends_with(['(', '[', '{'])
             && after.starts_with([' ', '(', '[', '{'])
     }

@@ -116,7 +116,11 @@ impl Agreement<'_> {
             (Written::Constructed { kind, fields }, Value::Record(record)) => {
                 self.constructed(*kind, fields, record)
             }
-            (&Written::Term(expr), value @ Value::Term(_)) => {
+            // A notation may write a closure of dynamic scope as the term `(λx. x)`.
+            (
+                &(Written::Term(expr) | Written::Closure { lambda: expr, env: None }),
+                value @ Value::Term(_),
+            ) => {
                 let is_same = self.is_term(expr, value);
                 self.agree(is_same);
             }

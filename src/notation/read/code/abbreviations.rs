@@ -61,7 +61,7 @@ impl Code {
         let outline = self.replacing(&text, |_, _| Some(stand_ins::for_gap(Gap::Dots).into()));
         self.parse(&outline)?;
         let code = self.replacing(&text, |this, inner| this.abbreviated(inner, depth + 1));
-        let code = if self.program.language.has_grouping { format!("({code})") } else { code };
+        let code = if self.program.language.has_grouping() { format!("({code})") } else { code };
         let code = Some(Rc::from(code));
         self.abbreviations.spelled_out.insert(word.to_owned(), code.clone());
         code

@@ -182,6 +182,10 @@ impl Code {
                 let name = self.binder(name?);
                 ("letrec", Expr::RecValue { name, value: blank, body: expr(Part::Body)? })
             }
+            Rule::Try => {
+                let (name, handler) = (self.binder(name?), expr(Part::Body)?);
+                ("try", Expr::Try { name, body: blank, handler, must_raise: false })
+            }
             Rule::Val => ("define", Expr::Define { name: self.binder(name?), value: blank }),
             Rule::Unpair => {
                 let names = [parts.name(Part::First)?, parts.name(Part::Second)?];

@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::written::{Filled, Parameters, Reading};
-use crate::languages::Program;
+use crate::languages::{ATOM, Grouping, Program};
 use crate::machine::{Expr, Scope, Semantics, Tree};
 use crate::notation::definition::Part;
 use crate::syntax::{BinderId, ExprId, Field, Lambda, Span, Symbol, TreeSize};
@@ -83,11 +83,12 @@ impl Code {
 
     /// The program's own expression that is printed as `text`.
     pub fn own(&self, text: &str) -> Option<ExprId> {
-        let inside = || without_brackets(text).filter(|_| self.program.language.has_grouping);
+        let inside = || without_brackets(text).filter(|_| self.program.language.has_grouping());
         self.own_with(Fingerprint::of(text)).or_else(|| self.own_with(Fingerprint::of(inside()?)))
     }
 
     pub fn expression(&mut self, text: &str) -> Option<ExprId> {
+        let text = self.without_added_brackets(text);
         self.own(text).or_else(|| {
             let Some(mut parsed) = self.phrase(text) else {
                 return self.bracketed_definition(text);
@@ -103,6 +104,19 @@ impl Code {
             let fingerprint = self.fingerprint(parsed);
             Some(self.own_with(fingerprint).unwrap_or(parsed))
         })
+    }
+
+    /// `text` without the brackets that set it off in a template, if its language has none for that.
+    /// A person may use round ones, where the program has no such call.
+    fn without_added_brackets<'t>(&self, text: &'t str) -> &'t str {
+        if self.program.language.grouping != Grouping::InNotations {
+            return text;
+        }
+        let (open, close) = (self.program.language.brackets)(ATOM);
+        let is_only_set_off =
+            |inside: &&str| self.own(text).is_none() && self.own(inside).is_some();
+        let inside = text.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
+        inside.or(without_brackets(text).filter(is_only_set_off)).map_or(text, str::trim)
     }
 
     /// The lambda that `text` is, if it is one.
@@ -142,7 +156,7 @@ impl Code {
 
     /// What the parser makes of `text` where it cannot be a definition.
     pub fn in_brackets(&mut self, text: &str) -> Option<ExprId> {
-        self.program.language.has_grouping.then(|| self.phrase(&format!("({text})")))?
+        self.program.language.has_grouping().then(|| self.phrase(&format!("({text})")))?
     }
 
     pub fn is_definition(&self, expr: ExprId) -> bool {

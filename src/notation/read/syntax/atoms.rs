@@ -18,6 +18,9 @@ use crate::wording::{literals, words};
 const MOST_DIGITS: usize = (MAX_INTEGER_BITS * 10 / 33) as usize;
 const MOST_FRACTION_DIGITS: usize = 10_000;
 
+/// How far away the bar that ends a symbol may be.
+const MOST_BARRED_TOKENS: usize = 32;
+
 impl Parser<'_> {
     /// Each atom or cell from `at`, with its end.
     pub(super) fn atoms(&mut self, setting: Setting, at: usize) -> Vec<(usize, Written)> {
@@ -27,6 +30,7 @@ impl Parser<'_> {
             let text: String = (at..end).map(|at| self.tokens.get(at)).collect();
             atoms.extend(self.in_brackets(setting, &text).map(|it| (end, Written::Atom(it))));
         }
+        atoms.extend(self.barred_symbol(at).map(|(end, atom)| (end, Written::Atom(atom))));
         for end in self.run_ends(at) {
             let text = self.tokens.text(at..end);
             let atom = match cell_named(text) {
@@ -36,6 +40,16 @@ impl Parser<'_> {
             atoms.extend(atom.map(|atom| (end, atom)));
         }
         atoms
+    }
+
+    /// `|a b|` or `'|a b|`, with its end.
+    fn barred_symbol(&self, at: usize) -> Option<(usize, Atom)> {
+        let open = at + usize::from(self.tokens.get(at) == "'");
+        (self.is_scheme() && self.tokens.get(open) == "|").then_some(())?;
+        let close = (open + 1..open + MOST_BARRED_TOKENS).find(|&it| self.tokens.get(it) == "|")?;
+        let barred = self.tokens.text(open..close + 1);
+        let name = unquoted(&format!("\"{}\"", &barred[1..barred.len() - 1]))?;
+        (literals::symbol(&name) == barred).then_some((close + 1, Atom::Symbol(name)))
     }
 
     pub(super) fn is_scheme(&self) -> bool {

@@ -105,6 +105,10 @@ impl Parser<'_> {
     }
 
     fn parsed_frame(&mut self, outline: &mut Outline) -> Option<Frame> {
+        // A guard's frame holds one value. What looks like others is in the clause's pattern.
+        if self.tokens.text(outline.tokens.start..outline.hole.start).ends_with("#:when") {
+            outline.values.truncate(1);
+        }
         let (mut form, mut done) = self.parsed_form(outline)?;
         // Some were code after all, like the `1` in `(1 ,□)`.
         let picked = Vec::from_iter(done.iter().filter_map(Done::index));

@@ -130,7 +130,7 @@ impl Parser<'_> {
         let is_in_word = |at| {
             !self.tokens.is_bracket(at) && !matches!(self.tokens.get(at), "," | "@" | "'" | "`")
         };
-        let has_long_words = !self.code.program().language.has_grouping;
+        let has_long_words = !self.code.program().language.has_grouping();
         (has_long_words || self.tokens.get(at) == "?")
             && self.tokens.is_joined(at)
             && is_in_word(at - 1)

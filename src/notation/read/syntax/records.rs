@@ -61,7 +61,7 @@ impl Parser<'_> {
         let mut ends = Vec::from_iter(self.run_ends(at).chain(self.tokens.after_group(at)));
         if setting != Setting::Operand {
             let all = Vec::from_iter(std::iter::successors(Some(at), after_item).skip(1));
-            ends.extend(all.last());
+            ends.extend(all.iter().take(MOST_ENDS).chain(all.iter().rev().take(MOST_ENDS)));
             ends.extend(all.into_iter().rev().filter(|&end| is_sign(end)).take(MOST_ENDS));
         }
         self.spend(ends.iter().max().map_or(0, |end| end - at), at);

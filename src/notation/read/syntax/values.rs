@@ -72,7 +72,7 @@ impl<'p> Parser<'p> {
 
     /// A value in parentheses that it does not need.
     fn in_parentheses(&mut self, setting: Setting, at: usize) -> Option<(usize, Node)> {
-        let is_group = self.tokens.get(at) == "(" && self.code.program().language.has_grouping;
+        let is_group = self.tokens.get(at) == "(" && self.code.program().language.has_grouping();
         let end = self.tokens.after_group(at).filter(|_| is_group)?;
         Some((end, self.exactly(Sort::Value(setting), at + 1..end - 1)?))
     }
