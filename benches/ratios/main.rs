@@ -16,6 +16,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("python", speed::against_python),
     ("guile", speed::against_guile),
     ("languages", speed::languages),
+    ("normal-forms", speed::normal_forms),
     ("store", speed::store),
     ("traces", traces::writing),
     ("notations", traces::notations),

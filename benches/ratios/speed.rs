@@ -67,6 +67,19 @@ pub fn languages(bench: &Bench) {
     row("fib in `scheme` against Fun", scheme.cpu / fun.cpu, 1.15, "×");
 }
 
+pub fn normal_forms(bench: &Bench) {
+    for (work, program, passing, numeral) in [
+        ("the Church numeral 2¹⁶, by exponentiation", "power.lam", "name", 65_536),
+        ("the Church factorial of 6, through Y and by need", "factorial.lam", "need", 720),
+    ] {
+        let task = bench.cek(&format!("run {program} --normalize --passing {passing}"));
+        // The brackets around the innermost call are left off.
+        assert_eq!(bench.output(&task).matches('(').count() + 1, numeral, "{program}");
+        let [cost] = bench.measure([task]);
+        row(work, cost.wall, 1.0, " s");
+    }
+}
+
 pub fn store(bench: &Bench) {
     let [with_cells, without] = bench.measure([bench.cek("run fib.imr"), bench.cek("run fib.fun")]);
     row("fib in `implicit-refs` against Fun", with_cells.cpu / without.cpu, 2.0, "×");

@@ -196,6 +196,22 @@ pub fn program(language: &str, seed: u64) -> String {
     fill(dialect, dialect.whole, 1 + seed as u32 % 3, &mut Rng::with_seed(seed))
 }
 
+/// A pure λ-term with free variables. It has few names and many redexes, so capture is always near.
+pub fn open_term(seed: u64) -> String {
+    fn term(depth: u32, random: &mut Rng) -> String {
+        let name = ["x", "y", "y", "z", "x'"][random.usize(..5)];
+        let form = if depth == 0 { 0 } else { random.u32(..8) };
+        let mut part = || term(depth - 1, random);
+        match form {
+            0 => name.to_owned(),
+            1..=3 => format!("(λ{name}. {})", part()),
+            4..=5 => format!("({} {})", part(), part()),
+            _ => format!("((λ{name}. {}) {})", part(), part()),
+        }
+    }
+    term(3 + seed as u32 % 4, &mut Rng::with_seed(seed))
+}
+
 fn fill(dialect: &Dialect, template: &str, depth: u32, random: &mut Rng) -> String {
     let mut pieces = template.split('$');
     let mut text = pieces.next().unwrap().to_owned();

@@ -46,6 +46,14 @@ const NESTS: &[(&str, &str, &str)] = &[
     ("lambda", "let x = ", " in x"),
     ("lambda", "let rec f x = x in ", ""),
     ("lambda", "if false then 0 else ", ""),
+    ("lambda", "try ", " catch x. x"),
+    ("scheme", "(when #t ", ")"),
+    ("scheme", "(delay ", ")"),
+    ("eopl", "-(", ", 1)"),
+    ("eopl", "proc (x) ", ""),
+    ("eopl", "let x = ", " in x"),
+    ("eopl", "begin ", " end"),
+    ("eopl", "try ", " catch (x) x"),
 ];
 
 /// A language, the start of a program, a link that may be added any number of times, and the end.
@@ -76,6 +84,15 @@ const CHAINS: &[(&str, &str, &str, &str)] = &[
     ("lambda", "λ", "x ", ". x"),
     ("lambda", "f = λx. f\nf", " 1", ""),
     ("lambda", "x = 1", "\ny = x", ""),
+    ("scheme", "(match 1", " [0 0]", " [x x])"),
+    ("scheme", "(case 1", " [(0) 0]", " [else 1])"),
+    ("scheme", "(cond", " [#f => car]", ")"),
+    ("scheme", "(with-handlers (", " [string? car]", ") 1)"),
+    ("scheme", "(hash", " 1 2", ")"),
+    ("eopl", "begin 1", "; 1", " end"),
+    ("eopl", "list(1", ", 1", ")"),
+    ("eopl", "let*", " x = 1", " in x"),
+    ("eopl", "cond", " zero?(1) ==> 1", " zero?(0) ==> 1 end"),
 ];
 
 fn print_and_run(language: &str, text: &str) {

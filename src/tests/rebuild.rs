@@ -100,10 +100,15 @@ impl Reader {
             (Some("continuation"), Some(top), _) => {
                 assert!(top == 0 || self.frames.contains_key(&id(top)))
             }
-            (Some(kind), Some(id), _) => assert!(
-                self.objects.iter().any(|known| known.0 == kind && known.1 == *id),
-                "{json}"
-            ),
+            (Some(kind), Some(id), _) => {
+                let kind = match kind {
+                    "struct" | "promise" | "hash" | "term" => "record",
+                    "symbol" => "string",
+                    other => other,
+                };
+                let is_known = |known: &(&str, Json)| known.0 == kind && known.1 == *id;
+                assert!(self.objects.iter().any(is_known), "{json}");
+            }
             (_, _, Some(address)) => assert!(self.cells.contains_key(&(false, address)), "{json}"),
             _ => {}
         }

@@ -6,9 +6,9 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 use serde_json::{Value as Json, json};
 
-use super::{conformance_jobs, described, generated_jobs, job, parse};
+use super::{conformance_jobs, described, generated_jobs, job, normalizing, parse};
 use crate::languages::LANGUAGES;
-use crate::machine::{Rule, Scope, Semantics};
+use crate::machine::{Passing, Rule, Scope, Semantics};
 use crate::notation::{BRIEF, Printer, TermReader};
 use crate::run::{Detail, Job, Options, Recorder, Run};
 use crate::state::State;
@@ -72,9 +72,16 @@ fn a_machine_started_from_any_state_takes_the_same_steps() {
 #[test]
 fn so_it_does_before_every_rule() {
     let mut unseen = BTreeSet::from_iter(Rule::ALL.iter().copied());
-    let rarest = [("explicit-refs", "debug(newref(1))"), ("curly", "{letvar x 1 {get-loc x}}")];
+    let rarest = [
+        ("explicit-refs", "debug(newref(1))"),
+        ("curly", "{letvar x 1 {get-loc x}}"),
+        ("scheme", "(match 1 [x #:when (odd? x) x])"),
+        ("lambda", "try 1 catch x. x"),
+    ];
     let rarest =
         rarest.map(|(language, text)| job(&parse(language, text), Semantics::default(), 100));
+    let rarest =
+        rarest.into_iter().chain([normalizing("λb. if b then 1 else 2", Passing::Name, 100)]);
     for job in LANGUAGES.iter().flat_map(|language| conformance_jobs(language)).chain(rarest) {
         let short = job.with(Options { to: Some(100), ..job.options });
         if short.rules_fired().is_ok_and(|rules| !rules.is_disjoint(&unseen)) {

@@ -46,14 +46,18 @@ fn check(program: &Program) {
     let mut whole = Printer::new(program, WHOLE);
     let mut brief = Printer::new(program, BRIEF);
     // What a part of a program means may depend on the names that the rest of it binds.
-    let binds_a_word = program
-        .tree
-        .binders()
-        .any(|binder| program.language.homework.shape(program.tree.name(binder.name)).is_some());
-    if program.conventions.has_open_top_level || binds_a_word {
+    let binds_a_word = program.tree.binders().any(|binder| {
+        let name = program.tree.name(binder.name);
+        program.language.homework.shape(name).is_some() || name.parse::<u64>().is_ok()
+    });
+    // In EOPL, an assignment to a name of ρ0 makes the program bind that name.
+    let is_eopl = program.language.name == "eopl";
+    if program.conventions.has_open_top_level || binds_a_word || is_eopl {
+        let is_header = |line: &&str| line.starts_with("#lang") || line.starts_with("#reader");
+        let header = program.source.text().lines().find(is_header).unwrap_or("");
         let texts: Vec<_> =
             program.phrases.iter().map(|&phrase| whole.expr(phrase).to_string()).collect();
-        let again = parse(program.language.name, &texts.join("\n"));
+        let again = parse(program.language.name, &format!("{header}\n{}", texts.join("\n")));
         let forms = |program: &Program| {
             Vec::from_iter(program.phrases.iter().map(|&phrase| structure(&program.tree, phrase)))
         };

@@ -157,6 +157,15 @@ fn lambda_jobs() -> impl Iterator<Item = Job> {
         .into_iter()
         .filter(plain)
         .chain(texts.map(|text| job(&parse("lambda", &text), Semantics::default(), 1_000_000)))
+        .filter(|job| !uses_exceptions(&job.program))
+}
+
+/// The types and the transforms refuse these.
+fn uses_exceptions(program: &Program) -> bool {
+    let tree = &program.tree;
+    tree.exprs().any(|expr| {
+        matches!(tree[expr], Expr::Try { .. } | Expr::Unary { op: Primitive::Raise, .. })
+    })
 }
 
 fn transformed(program: &Program, how: fn(&Program, Semantics) -> Result<String, Error>) -> Job {
@@ -223,7 +232,7 @@ fn check_fun_transforms(original: Job) -> Result<(), Skip> {
 fn the_transforms_keep_the_answers_of_lambda() {
     assert_eq!(
         skips(lambda_jobs().map(check_lambda_transforms)),
-        [(Skip::CapturesContinuation, 2), (Skip::GoesWrong, 25)]
+        [(Skip::CapturesContinuation, 2), (Skip::GoesWrong, 22)]
     );
 }
 
@@ -254,6 +263,9 @@ fn check_lambda_transforms(original: Job) -> Result<(), Skip> {
 fn after_defunctionalization_only_the_encoding_of_lists_nests_lambdas() {
     for seed in 0..100 {
         let original = parse("lambda", &generate::program("lambda", seed));
+        if uses_exceptions(&original) {
+            continue;
+        }
         let Program { tree, phrases, .. } =
             transformed(&original, transform::defunctionalize).program;
         // The first four phrases encode lists.
@@ -317,7 +329,7 @@ fn a_chain_of_ifs_grows_linearly() {
 #[test]
 fn well_typed_programs_do_not_go_wrong() {
     assert_eq!(skips(fun_jobs().map(check_soundness)), [(Skip::IllTyped, 32)]);
-    assert_eq!(skips(lambda_jobs().map(check_soundness)), [(Skip::IllTyped, 34)]);
+    assert_eq!(skips(lambda_jobs().map(check_soundness)), [(Skip::IllTyped, 27)]);
 }
 
 fn check_soundness(job: Job) -> Result<(), Skip> {

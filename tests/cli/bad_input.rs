@@ -207,12 +207,13 @@ fn a_mangled_program_is_a_syntax_error_or_differs_where_its_own_trace_does() {
         let stored: Json = serde_json::from_str(&trace).unwrap();
         let setting = |key: &str| stored["semantics"][key].as_str().unwrap();
         let command = format!(
-            "trace - --format json --lang {} --scope {} --passing {} --max-steps {}{}",
+            "trace - --format json --lang {} --scope {} --passing {} --max-steps {}{}{}",
             language.name(),
             setting("scope"),
             setting("passing"),
             stored["max_steps"].as_u64().unwrap_or(stored["result"]["steps"].as_u64().unwrap() + 2),
-            stored.get("to").map(|last| format!(" --to {last}")).unwrap_or_default()
+            stored.get("to").map(|last| format!(" --to {last}")).unwrap_or_default(),
+            if stored["normalize"] == true { " --normalize" } else { "" }
         );
         for _ in 0..12 {
             let changed = mangled(&text, &mut random);

@@ -76,18 +76,19 @@ fn a_mistake_is_reported_by_the_language_that_has_the_form() {
         ("(display \"abc)", "Scheme"),
         ("; λx. x is the identity\n(define (f x) x", "Scheme"),
         ("{letvar x 1 {+ x}}", "Curly"),
-        ("(proc (x) x 1)", "EXPLICIT-REFS"),
-        ("(proc (x) -(x, 1) 2)", "EXPLICIT-REFS"),
+        ("(proc (x) { x } 1", "EXPLICIT-REFS"),
+        ("(proc (x) -(x, 1) 2", "EOPL"),
         ("letrec f(n) = n  in (f 1", "EXPLICIT-REFS"),
         ("var p = 1 var q = 2; p + q", "MFAE"),
         ("val n = 1; val f  u => u + n; f(300)", "FAE"),
         ("let a =  in fun b -> a + b", "MiniML"),
-        ("-(3, 1)", "EXPLICIT-REFS"),
+        ("-(3, 1", "EOPL"),
         ("let f x = x;; f [1]", "MiniML"),
     ] {
         on("run", program).says(2, &["error[syntax]", &format!("read as {title}")]);
     }
-    on("run", "-(3, 1)").says(2, &["write `a - b`"]);
+    on("run --lang explicit-refs", "-(3, 1)").says(2, &["write `a - b`"]);
+    on("run", "-(3, 1)").says(0, &["2\n", "read as EOPL"]);
     let in_fun = on("run", "val x = let y = 1 in y;; x");
     assert_eq!((in_fun.status, in_fun.stderr.contains("read as")), (2, false));
     on("run", "(lambda x. x + ) 2").says(0, &["warning", "`--lang lambda`"]);

@@ -107,6 +107,16 @@ const LANGUAGES: &[Syntax] = &[
         minus_one: "(-1)",
         reply: "",
     },
+    Syntax {
+        name: "eopl",
+        extension: "eopl",
+        function: "proc (x) A",
+        call: "(A B)",
+        sum: "+(A, B)",
+        product: "*(A, B)",
+        minus_one: "-1",
+        reply: "",
+    },
 ];
 
 /// Each command, with `P` for the program, and its exit status when the run ends at a limit.

@@ -26,6 +26,9 @@ const FORMS: &[(&str, &str)] = &[
     ),
     ("lambda", "(@)|f (@)|f @|1 + @|1 < (@)|- @|lambda x y. @|f (1) \\x. 1 * @|let x = @ in 1"),
     ("lambda", "let rec f x = 1 in @|if @ then 1 else 1|if 1 then @ else 1|if 1 then 1 else @"),
+    ("lambda", "try @ catch x. 1|try 1 catch x. @"),
+    ("eopl", "(f @)|-(@, 1)|proc (x) @|let x = @ in 1|letrec f(x) = 1 in @|if 1 then @ else 1"),
+    ("eopl", "begin 1; @ end|try @ catch (x) 1|setleft (f @) = 1|setleft(p, @)|cond @ ==> 1 end"),
 ];
 
 const REFS: &str = "(@)|(-@)|(f @)|(@ 1)|(1, @)|1 + @|fst(@)|pair(1, @)|debug(@)|proc (x) { @ }|\

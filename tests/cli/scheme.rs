@@ -77,7 +77,7 @@ fn a_cyclic_list_gives_an_answer_or_an_error() {
     let run = |expression| on("run --lang scheme", &format!("{CYCLE} {expression}"));
     assert_eq!(run("(equal? p (cycle)) (equal? p (cdr p)) (list? p)").ok(), "#t\n#f\n#f\n");
     for expression in
-        ["(length p)", "(append p p)", "(map - p)", "(apply + p)", "(member 3 p)", "`(,@p)"]
+        ["(length p)", "(append p p)", "(map - p)", "(apply + p)", "(member 3 p)", "`(,@p 1)"]
     {
         run(expression).says(1, &["error[wrong-type]"]);
     }

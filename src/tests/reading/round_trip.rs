@@ -5,26 +5,26 @@
 //! as an operator and as a call. It ignores the code that a frame is done with. Besides that, a
 //! notation may write two states alike only as [`Check::is_written_alike`] says, and a map leaves
 //! out the bindings that are hidden. Left out are the few texts that stand for states with different
-//! futures, which [`is_ambiguous`] and [`may_be_shared`] list. Data that is written alike is read as
-//! one object, so no program here asks `eq?` of two equal lists.
+//! futures, which [`is_ambiguous`], [`may_be_shared`] and [`is_term_like_code`] list. Data that is
+//! written alike is read as one object, so no program here asks `eq?` of two equal lists.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::super::{described, generated_jobs, job, parse};
+use super::super::{described, generated_jobs, job, normalizing, parse};
 use super::alike::{Comparison, Hidden};
 use super::{
     built_in, definitions, each_line, finish, in_full, notations, restored, source, unshortened,
 };
 use crate::languages::Program;
-use crate::machine::{Expr, Machine, Passing, Rule, Scope, Semantics};
+use crate::machine::{Expr, HigherOrderCall, Machine, Passing, Rule, Scope, Semantics};
 use crate::notation::definition::{EnvShape, FrameParts, parts_of_frames};
 use crate::notation::read::Reader;
 use crate::notation::{Notation, Printer, WHOLE};
 use crate::run::{Detail, Job, Options};
-use crate::state::{Context, Control, Env, State};
+use crate::state::{Context, Control, Env, State, Value};
 
 const MOST_STEPS: u64 = 250;
 
@@ -46,6 +46,31 @@ const RARE: &[(&str, &str)] = &[
         "scheme",
         "(let loop ([i 0] [j 1]) (letrec ([a 1] [b (+ a 1)]) (set! i b) (or (and i #f) (when j i))))",
     ),
+    (
+        "scheme",
+        "(fold-left + 0 '(1 2)) (filter-not odd? '(1 2 4)) (andmap odd? '(1 3 5 7 9)) (ormap odd? '(2 4 6 8 9)) (findf odd? '(2 3))",
+    ),
+    (
+        "scheme",
+        "(count odd? '(1 3)) (append-map list '(1 2)) (vector-map - (vector 1 2)) (argmin - '(1 2 3)) (argmax - '(1 2))",
+    ),
+    (
+        "scheme",
+        "(sort '(3 1 4 2 5) <) (hash-update (hash 'a 1) 'a add1) (hash-update! (make-hash) #\\( add1 0) (check-satisfied 1 odd?)",
+    ),
+    (
+        "scheme",
+        "(struct p (x [y #:mutable])) (match (p 1 '(2)) [(p (? (lambda (n) (> n 0)) a) (list 2)) #:when (even? a) 0] [(p a _) #:when (odd? a) a])",
+    ),
+    (
+        "scheme",
+        "(define s (cons-stream 1 (list (string->symbol \"a b\")))) (stream-cdr s) (force (delay s)) (with-handlers ([exn? exn-message]) (car s 1))",
+    ),
+    (
+        "eopl",
+        "try -(1, begin print(2); raise list(3) end) catch (e) unpack a = e in cond zero?(a) ==> 0 less?(0, a) ==> a end",
+    ),
+    ("lambda", "try 1 + raise 2 catch e. e"),
     ("lambda", "x = 1; (x = 2)"),
     ("lambda", "(λf x. f (f x)) (λy. y * -2) (1 + callcc (λk. k 2))"),
     (
@@ -110,7 +135,7 @@ fn check(
             let named = check.reader.name_continuation(line.step, &source(&text));
             named.unwrap_or_else(|error| fail(error.to_string()));
         }
-        if is_chosen && !may_be_shared(job, state) {
+        if is_chosen && !may_be_shared(job, state) && !is_term_like_code(job, state) {
             check.line(&text, state).unwrap_or_else(|why| fail(why));
             kinds.extend(state.frames(0).map(|frame| match frame.context {
                 Context::HigherOrder { kind, is_calling } => format!("{kind:?} {is_calling}"),
@@ -206,7 +231,7 @@ fn is_ambiguous(job: &Job) -> bool {
     has_twins(&conditionals)
         || has_twins(&loops)
         || text.contains("{begin box}")
-        || (is_dynamic && text.contains("(foldl "))
+        || (is_dynamic && (text.contains("(foldl ") || text.contains("(fold-left ")))
 }
 
 /// Whether `state` evaluates a variable for a call by reference, in a notation that writes it like the
@@ -220,9 +245,15 @@ fn may_be_shared(job: &Job, state: &State) -> bool {
         && state.frames(1).next().is_some_and(is_argument)
 }
 
+/// Whether the value of `state` is a normal form, in a notation that writes it like an expression.
+fn is_term_like_code(job: &Job, state: &State) -> bool {
+    matches!(state.control, Control::Apply(Value::Term(_))) && job.notation.has_values_as_control()
+}
+
 fn rare_jobs() -> impl Iterator<Item = Job> {
-    RARE.iter().flat_map(|(language, text)| {
-        let program = parse(language, text);
+    let stuck = normalizing("λb. if b (λx. x) < -y then (λb. b) b + 1 else z b", Passing::Name, 0);
+    let programs = RARE.iter().map(|(language, text)| parse(language, text));
+    programs.chain([stuck.program]).flat_map(|program| {
         program
             .all_semantics()
             .into_iter()
@@ -233,8 +264,7 @@ fn rare_jobs() -> impl Iterator<Item = Job> {
 fn every_kind_of_frame() -> BTreeSet<String> {
     let rules =
         Rule::ALL.iter().filter(|&&rule| rule != Rule::Each && parts_of_frames(rule).is_some());
-    let calls = ["Map", "ForEach", "Filter", "Fold"]
-        .map(|kind| [true, false].map(|it| format!("{kind} {it}")));
+    let calls = HigherOrderCall::ALL.map(|kind| [true, false].map(|it| format!("{kind:?} {it}")));
     rules.map(|rule| rule.name().to_owned()).chain(calls.into_iter().flatten()).collect()
 }
 
@@ -273,10 +303,11 @@ fn so_does_a_generated_notation() {
     let mut random = Rng::with_seed(2);
     let jobs = Vec::from_iter(rare_jobs().chain(generated_jobs(8, MOST_STEPS)));
     let mut met = BTreeSet::new();
+    let mut jobs = jobs.iter().cycle();
     for _ in 0..100 {
         let notation = notations::generated(&mut random);
-        for _ in 0..4 {
-            met.extend(sample(&jobs[random.usize(..jobs.len())], &notation, 8, &mut random));
+        for job in jobs.by_ref().take(5) {
+            met.extend(sample(job, &notation, 8, &mut random));
         }
     }
     assert_eq!(met, every_kind_of_frame());
@@ -297,7 +328,8 @@ fn a_trace_that_starts_late_is_read_by_its_preamble() {
 }
 
 /// Without the program, nothing gives the test of Fun's loops, tells Curly's `if0` from `if` or Lambda's
-/// definition `x = 1` from a comparison, or says which of Scheme's variables are assigned.
+/// definition `x = 1` from a comparison, or says which of Scheme's variables are assigned and what
+/// its structs are.
 #[test]
 fn a_state_is_read_without_its_program() {
     let mut random = Rng::with_seed(4);
@@ -306,6 +338,7 @@ fn a_state_is_read_without_its_program() {
         let has = |word| program.source.text().contains(word);
         has("while")
             || has("if0")
+            || has("(struct ")
             || program.tree.binders().any(|binder| binder.has_cell)
             || (program.language.name == "lambda" && has("="))
     };

@@ -1,0 +1,48 @@
+; Ex 3.22 -- queue with local state
+
+(define (make-queue)
+  (let ((front '()) (rear '()))
+    (define (push! x)
+      (let ((cell (list x)))
+        (if (null? front)
+            (set! front cell)
+            (set-cdr! rear cell))
+        (set! rear cell)
+        (list-copy front)))
+    (define (pop!)
+      (if (null? front) (error "pop! on empty queue"))
+      (let ((x (car front)))
+        (set! front (cdr front))
+        x))
+    (define (show)
+      (display "[ ")
+      (for-each (lambda (x) (write x) (display " ")) front)
+      (display "]")
+      (newline))
+    (lambda (m . args)
+      (case m
+        ((push!) (push! (car args)))
+        ((pop!) (pop!))
+        ((empty?) (null? front))
+        ((show) (show))))))
+
+(define q (make-queue))
+(q 'push! 'a)
+(q 'push! "b")
+(q 'push! 3)
+(q 'pop!)
+(q 'show)
+
+; Ex 3.19 -- constant space
+(define (cycle? x)
+  (let race ((slow x) (fast x))
+    (cond ((not (and (pair? fast) (pair? (cdr fast)))) false)
+          ((eq? (cdr slow) (cddr fast)) true)
+          (else (race (cdr slow) (cddr fast))))))
+
+(define ring (list 1 2 3 4))
+(cycle? ring)
+(set-cdr! (last-pair ring) ring)
+(cycle? ring)
+; do NOT print ring
+(list-head ring 7)
