@@ -167,8 +167,7 @@ impl Machine {
         let code = self.heap[closure].code;
         let least = code.parameters.len() - usize::from(code.has_rest);
         if !code.has_rest || arguments.len() < least {
-            let expected =
-                if code.has_rest { Arity::AtLeast(least) } else { Arity::Exactly(least) };
+            let expected = Arity::of(code);
             Err(Fault::WrongArity { closure: Some(closure), expected, given: arguments.len() })?;
         }
         let rest = self.long_list(&arguments.split_off(least), Value::Nil)?;

@@ -2,7 +2,7 @@
 
 use super::{CellName, Closure, Env, Id, Value};
 use crate::error::ErrorKind;
-use crate::syntax::{ExprId, StructId, Symbol};
+use crate::syntax::{ExprId, Lambda, StructId, Symbol};
 
 /// Why no rule applies. The words for it are chosen elsewhere, in the program's language.
 #[derive(Clone, Copy, Debug)]
@@ -154,6 +154,13 @@ impl Fault {
 }
 
 impl Arity {
+    pub(super) fn of(code: Lambda) -> Arity {
+        match code.parameters.len() {
+            count if code.has_rest => Arity::AtLeast(count - 1),
+            count => Arity::Exactly(count),
+        }
+    }
+
     /// The fault of a built-in that was given the wrong number of arguments.
     pub(super) fn but_given(self, given: usize) -> Box<Fault> {
         Box::new(Fault::WrongArity { closure: None, expected: self, given })

@@ -5,7 +5,7 @@
 use super::{Computed, Expr, Machine, Outcome, Primitive, RecordKind, Tree, Value};
 use crate::syntax::{Binders, Clause, ExprId, Fits, Shape, Symbol};
 
-/// What a variable has matched. Nothing is allocated until the whole pattern is known to fit.
+/// What a variable has matched. Its list is made once the whole pattern fits, or it comes again.
 #[derive(Clone)]
 enum Matched {
     One(Value),
@@ -53,7 +53,10 @@ impl Matcher<'_> {
         let tree = self.tree;
         self.machine.spend(1)?;
         match tree[pattern] {
-            Expr::Variable(variable) => self.bind(variable.name, value),
+            Expr::Variable(variable) => match self.index_of(variable.name)? {
+                Some(index) => self.bind(index, Matched::One(value)),
+                None => Ok(false),
+            },
             Expr::Constant(constant) => Ok(self.machine.is_constant(value, constant)),
             Expr::Quote { datum, .. } => self.fits(datum, value),
             Expr::Datum { shape, items } => self.fits_data(shape, &tree[items], value),
@@ -82,16 +85,15 @@ impl Matcher<'_> {
     }
 
     /// A variable that comes twice must match equal values.
-    fn bind(&mut self, name: Symbol, value: Value) -> Computed<bool> {
-        let Some(index) = self.index_of(name)? else { return Ok(false) };
-        match self.matched[index] {
-            Some(Matched::One(earlier)) => self.machine.same_contents(earlier, value),
-            Some(Matched::Each(_)) => Ok(false),
-            None => {
-                self.matched[index] = Some(Matched::One(value));
-                Ok(true)
-            }
-        }
+    fn bind(&mut self, index: usize, matched: Matched) -> Computed<bool> {
+        let Some(earlier) = self.matched[index].take() else {
+            self.matched[index] = Some(matched);
+            return Ok(true);
+        };
+        let earlier = self.machine.value_of(Some(earlier))?;
+        let later = self.machine.value_of(Some(matched))?;
+        self.matched[index] = Some(Matched::One(earlier));
+        self.machine.same_contents(earlier, later)
     }
 
     fn index_of(&mut self, name: Symbol) -> Computed<Option<usize>> {
@@ -144,10 +146,7 @@ impl Matcher<'_> {
     fn fits_data(&mut self, shape: Shape, items: &[ExprId], value: Value) -> Computed<bool> {
         let is_repeated = |&item: &ExprId| self.repetition(item).is_some();
         match (shape, items, value) {
-            (Shape::Unquoted, _, _) => self.fits_all(items, value),
-            (Shape::Spliced, _, _) => {
-                Ok(self.machine.length(value)?.is_some() && self.fits_all(items, value)?)
-            }
+            (Shape::Unquoted | Shape::Spliced, _, _) => self.fits_all(items, value),
             (Shape::Vector, _, Value::Vector(vector)) => {
                 let slots = self.machine.slots(vector)?;
                 self.fits_row(items, &slots)
@@ -218,14 +217,18 @@ impl Matcher<'_> {
             pending.extend(self.tree[part].parts(self.tree));
         }
         self.machine.reserve(values.len() * rounds.len(), size_of::<Matched>())?;
+        let earlier = Vec::from_iter(rounds.iter().map(|&(index, _)| self.matched[index].take()));
         for &value in values {
             if !self.fits(pattern, value)? {
                 return Ok(false);
             }
             rounds.iter_mut().for_each(|(index, each)| each.extend(self.matched[*index].take()));
         }
-        for (index, each) in rounds {
-            self.matched[index] = Some(Matched::Each(each));
+        for ((index, each), earlier) in rounds.into_iter().zip(earlier) {
+            self.matched[index] = earlier;
+            if !self.bind(index, Matched::Each(each))? {
+                return Ok(false);
+            }
         }
         Ok(true)
     }

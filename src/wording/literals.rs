@@ -1,5 +1,6 @@
 //! Floats and strings as programs write them.
 
+use super::numerals;
 use super::words::is_unsafe;
 
 /// A float as Guile prints it: `2.0`, `0.001`, `1.0e-4`, `12345000.0`, `1.0e7`, `+inf.0`.
@@ -98,7 +99,7 @@ pub fn read_character(text: &str) -> Option<char> {
 /// A symbol's name. One that was made from a string may need bars around it to read as one word.
 pub fn symbol(name: &str) -> String {
     let ends_word = |it: char| it.is_whitespace() || is_unsafe(it) || "()[]{}\";,`".contains(it);
-    if name.is_empty() || name.contains(ends_word) {
+    if matches!(name, "" | ".") || name.contains(ends_word) || numerals::float(name).is_some() {
         let inside = quoted(name);
         return format!("|{}|", &inside[1..inside.len() - 1]);
     }

@@ -58,6 +58,13 @@ pub fn float(text: &str) -> Option<f64> {
     }
 }
 
+/// `1+2i`, `-i`
+pub fn is_complex(text: &str) -> bool {
+    let is_real = |part: &str| part.is_empty() || part.parse::<f64>().is_ok();
+    let parts = text.strip_suffix('i').and_then(|parts| parts.rsplit_once(['+', '-']));
+    parts.is_some_and(|(real, imaginary)| is_real(real) && is_real(imaginary))
+}
+
 fn integer(text: &str, radix: u32) -> Option<BigInt> {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     digits

@@ -37,7 +37,7 @@ pub fn classify(text: &str) -> Atom {
         "#t" | "#true" | "#T" => Atom::Bool(true),
         "#f" | "#false" | "#F" => Atom::Bool(false),
         "." => Atom::Dot,
-        _ if is_complex(text) => Atom::Unsupported("complex numbers"),
+        _ if numerals::is_complex(text) => Atom::Unsupported("complex numbers"),
         _ if text.starts_with("#\\") => Atom::Char,
         _ if text.starts_with('#') && numerals::read(text, 10, false).is_some() => Atom::Prefixed,
         _ if text.starts_with("#:") => Atom::Unsupported("keyword arguments"),
@@ -45,13 +45,6 @@ pub fn classify(text: &str) -> Atom {
         _ if text.starts_with('#') => Atom::Unsupported("other literals that start with `#`"),
         _ => Atom::Name,
     }
-}
-
-/// `1+2i`, `-i`
-fn is_complex(text: &str) -> bool {
-    let is_real = |part: &str| part.is_empty() || part.parse::<f64>().is_ok();
-    let parts = text.strip_suffix('i').and_then(|parts| parts.rsplit_once(['+', '-']));
-    parts.is_some_and(|(real, imaginary)| is_real(real) && is_real(imaginary))
 }
 
 impl Lowering<'_> {

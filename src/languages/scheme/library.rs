@@ -95,7 +95,7 @@ pub const LIBRARY: &[Initial] = &[
     function("assv", Assq),
     function("member?", IsMember),
     function("index-of", IndexOf),
-    function("remove", Remove),
+    function("remove", RemoveOrReject),
     function("remq", Remq),
     function("remv", Remq),
     function("delete", RemoveEach),
@@ -136,6 +136,8 @@ pub const LIBRARY: &[Initial] = &[
     function("symbol=?", SameSymbols),
     function("boolean=?", SameBooleans),
     function("identity", Identity),
+    // No Scheme has this one. `curry` needs it, and `takef` checks its function with it.
+    function("arity-range", ArityRange),
     function("make-posn", MakePosn),
     function("posn?", IsPosn),
     function("posn-x", PosnX),
@@ -255,8 +257,8 @@ pub const LIBRARY: &[Initial] = &[
     function("writeln", WriteLine),
     function("print", DisplayLine),
     function("println", ShowExpressionLine),
-    function("write-char", Display),
-    function("write-string", Display),
+    function("write-char", DisplayChar),
+    function("write-string", DisplayString),
     function("write-line", WriteLine),
     function("printf", Printf),
     function("eopl:printf", Printf),
@@ -294,6 +296,8 @@ pub const LIBRARY: &[Initial] = &[
 
 pub const RACKET: &[Initial] = &[
     function("print", ShowExpression),
+    function("write-string", DisplayCounting),
+    function("remove", Remove),
     function("string-trim", Trim),
     function("string-prefix?", StartsWith),
     function("string-suffix?", EndsWith),
@@ -303,7 +307,12 @@ pub const RACKET: &[Initial] = &[
 pub const STUDENT: &[Initial] = &[
     Initial::Constant("e", Value::Float(E.to_bits())),
     function("print", ShowExpression),
+    function("not", Not),
+    function("cons", PairOntoList),
+    function("append", AppendLists),
     function("member", IsMember),
+    function("memq", IsIdenticalMember),
+    function("remove", Remove),
     function("error", StudentError),
     function("string-contains?", IsPartOf),
 ];

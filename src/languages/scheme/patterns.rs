@@ -3,6 +3,7 @@
 //! The machine fits a value to a pattern in one step, so a pattern cannot call the program's own
 //! functions. Each `(? f x)` that would is tested afterwards instead, as part of the clause's guard.
 
+use std::collections::BTreeSet;
 use std::slice;
 
 use super::lower::{Lowering, Node, Rule, is_name};
@@ -23,6 +24,8 @@ const MOST_VARIABLES: usize = 500;
 struct Found<'n> {
     clause: &'n Node<'n>,
     names: Vec<(String, Span)>,
+    /// Each place where it has a variable, as an index into `names`.
+    mentions: Vec<usize>,
     tests: Vec<GuardedTest<'n>>,
     /// How many `...` the current part is under, and how many `or` or `not`.
     repetitions: usize,
@@ -74,6 +77,12 @@ impl<'l> Lowering<'l> {
                     let items = self.data(items, &mut None)?;
                     self.pattern_node(Fits::Any, &items, "", data.span)
                 }
+                // `'a` is the list `(quote a)`.
+                (Rule::quoted, [mark, datum]) if mark.text == "'" => {
+                    let mut items = vec![self.symbol("quote", mark.span)];
+                    items.extend(self.data(slice::from_ref(datum), &mut None)?);
+                    self.pattern_node(Fits::Any, &items, "", data.span)
+                }
                 _ => return Err(self.misshapen(node)),
             };
             self.limit_size(pattern)?;
@@ -96,22 +105,40 @@ impl<'l> Lowering<'l> {
             (Rule::list, [pattern, word, guard, body @ ..]) if word.text == "#:when" => {
                 (pattern, Some(guard), body)
             }
+            (Rule::list, [_, escape, _, ..])
+                if escape.parts.first().is_some_and(|word| word.text == "=>")
+                    && self.is_free("=>") =>
+            {
+                let error =
+                    self.builder.unsupported(escape.span, "`=>` in a `match` is not supported");
+                return Err(error.hint("put the condition after `#:when`"));
+            }
             (Rule::list, [pattern, body @ ..]) => (pattern, None, body),
             _ => return Err(self.misshapen(node)),
         };
-        let mut found =
-            Found { clause, names: Vec::new(), tests: Vec::new(), repetitions: 0, alternatives: 0 };
+        let mut found = Found {
+            clause,
+            names: Vec::new(),
+            mentions: Vec::new(),
+            tests: Vec::new(),
+            repetitions: 0,
+            alternatives: 0,
+        };
         let pattern = self.pattern(pattern, &mut found)?;
         self.limit_size(pattern)?;
         let Found { names, mut tests, .. } = found;
+        // A predicate is outside the scope of the pattern's variables, and the guard is inside it.
+        let tree = &self.builder.tree;
+        let is_hidden = |&site: &ExprId| {
+            let name = tree.variable(site).map(|variable| tree.name(variable.name));
+            names.iter().any(|(own, _)| name == Some(own))
+        };
         if let Some(hidden) =
-            tests.iter().find(|test| names.iter().any(|(name, _)| name == test.written.text))
+            tests.iter().flat_map(|test| tree.free_variables(test.predicate)).find(is_hidden)
         {
-            let message = "this predicate has the name of one of the pattern's variables";
-            return Err(self
-                .builder
-                .unsupported(hidden.written.span, message)
-                .hint("rename the variable"));
+            let message = "a predicate cannot use the name of one of the pattern's variables";
+            let error = self.builder.unsupported(tree.span(hidden), message);
+            return Err(error.hint("rename the variable, or test it after `#:when`"));
         }
         // In a frame, the hole stands for the whole guard, tests included.
         if guard.is_some_and(|guard| self.builder.open_ended && guard.text.starts_with(STAND_IN)) {
@@ -181,14 +208,20 @@ impl<'l> Lowering<'l> {
             ("list", _) => (Fits::Data(Shape::List), self.row(operands, found, Self::pattern)?),
             ("vector", _) => (Fits::Data(Shape::Vector), self.row(operands, found, Self::pattern)?),
             ("cons", [_, _]) | ("list*" | "list-rest", [_, ..]) => {
+                self.refuse_repetition(operands)?;
                 (Fits::Data(Shape::Dotted), self.patterns(operands, found)?)
             }
             ("and", _) => (Fits::All, self.patterns(operands, found)?),
-            ("or" | "not", _) => {
-                found.alternatives += 1;
-                let items = self.patterns(operands, found)?;
-                found.alternatives -= 1;
-                (if word == "or" { Fits::Any } else { Fits::None }, items)
+            ("or", _) => (Fits::Any, self.alternatives(operands, found)?),
+            ("not", _) => {
+                let known = found.names.len();
+                let items = operands.iter().map(|it| self.alternatives(slice::from_ref(it), found));
+                let items = items.collect::<Result<Vec<_>, _>>()?.concat();
+                if let Some(&(_, span)) = found.names.get(known) {
+                    let message = "a new variable inside `not` is not supported";
+                    return Err(self.builder.unsupported(span, message).hint("write `_`"));
+                }
+                (Fits::None, items)
             }
             ("struct", [name, fields]) if fields.rule == Rule::list => {
                 return self.struct_pattern(node, name.text, &fields.parts, found);
@@ -204,6 +237,38 @@ impl<'l> Lowering<'l> {
         found: &mut Found<'n>,
     ) -> Result<Vec<ExprId>, Error> {
         nodes.iter().map(|node| self.pattern(node, found)).collect()
+    }
+
+    /// Patterns of which any may be the one that fits. So all must bind the same variables.
+    fn alternatives<'n>(
+        &mut self,
+        nodes: &'n [Node<'n>],
+        found: &mut Found<'n>,
+    ) -> Result<Vec<ExprId>, Error> {
+        let known = found.names.len();
+        let mut bound_by_first = None;
+        let mut items = Vec::new();
+        found.alternatives += 1;
+        for node in nodes {
+            let start = found.mentions.len();
+            items.push(self.pattern(node, found)?);
+            let new = found.mentions[start..].iter().copied().filter(|&index| index >= known);
+            let bound = BTreeSet::from_iter(new);
+            if *bound_by_first.get_or_insert_with(|| bound.clone()) != bound {
+                let message = "each pattern of an `or` must have the same variables";
+                return Err(self.builder.error(node.span, message));
+            }
+        }
+        found.alternatives -= 1;
+        Ok(items)
+    }
+
+    fn refuse_repetition(&self, items: &[Node]) -> Result<(), Error> {
+        let Some(dots) = items.iter().find(|item| repetition(item).is_some()) else {
+            return Ok(());
+        };
+        let message = "`...` is not supported in a pattern that has a tail";
+        Err(self.builder.unsupported(dots.span, message).hint("use `(list …)`"))
     }
 
     fn struct_pattern<'n>(
@@ -300,12 +365,15 @@ impl<'l> Lowering<'l> {
 
     /// A part of a quasiquotation that is a pattern.
     fn quasi_pattern<'n>(&mut self, node: &'n Node<'n>, found: &mut Found<'n>) -> Lowered {
-        let is_splice = |item: &Node| item.rule == Rule::quoted && item.parts[0].text == ",@";
+        let is_splice = |item: &Node| hole_of(&item.parts) == Some(Shape::Spliced);
         let (shape, items) = match (node.rule, &node.parts[..]) {
-            (Rule::quoted, [mark, inner]) if mark.text.starts_with(',') => (
-                if mark.text == "," { Shape::Unquoted } else { Shape::Spliced },
-                vec![self.pattern(inner, found)?],
-            ),
+            (_, parts @ [_, inner]) if let Some(shape) = hole_of(parts) => {
+                (shape, vec![self.pattern(inner, found)?])
+            }
+            (Rule::list, [.., word, _]) if word.text == "unquote" => {
+                let message = "`unquote` is not supported as an item of a pattern";
+                return Err(self.builder.unsupported(word.span, message).hint("write `. ,x`"));
+            }
             (Rule::quoted, [mark, inner]) if mark.text == "'" => (
                 Shape::List,
                 vec![self.symbol("quote", mark.span), self.quasi_pattern(inner, found)?],
@@ -319,10 +387,12 @@ impl<'l> Lowering<'l> {
                 return Err(error.hint("write `,x ...`"));
             }
             (Rule::list, [firsts @ .., dot, tail]) if dot.text == "." && !firsts.is_empty() => {
+                self.refuse_repetition(firsts)?;
                 let parts = firsts.iter().chain([tail]).map(|part| self.quasi_pattern(part, found));
                 (Shape::Dotted, parts.collect::<Result<_, _>>()?)
             }
             (Rule::list, items @ [.., last]) if is_splice(last) => {
+                self.refuse_repetition(items)?;
                 let parts = items.iter().map(|part| self.quasi_pattern(part, found));
                 (Shape::List, parts.collect::<Result<_, _>>()?)
             }
@@ -362,15 +432,18 @@ impl<'l> Lowering<'l> {
             found.repetitions += 1;
             let repeated = item(self, node, found)?;
             found.repetitions -= 1;
-            let fits = Fits::Repeated { least: repetition(dots).unwrap_or(0) };
+            let least = repetition(dots).and_then(|least| least.try_into().ok());
+            let too_many = || self.builder.unsupported(dots.span, "this count is too large");
+            let fits = Fits::Repeated { least: least.ok_or_else(too_many)? };
             items.push(self.pattern_node(fits, &[repeated], dots.text, node.span.to(dots.span)));
         }
         Ok(items)
     }
 
     fn pattern_variable(&mut self, name: &str, span: Span, found: &mut Found) -> ExprId {
-        if found.names.len() <= MOST_VARIABLES && found.names.iter().all(|(known, _)| known != name)
-        {
+        let known = found.names.iter().position(|(known, _)| known == name);
+        found.mentions.push(known.unwrap_or(found.names.len()));
+        if known.is_none() && found.names.len() <= MOST_VARIABLES {
             found.names.push((name.to_owned(), span));
         }
         self.builder.tree.add_variable(name, span)
@@ -412,9 +485,18 @@ impl<'l> Lowering<'l> {
 }
 
 /// The least number of times that `...` or `..2` asks for.
-fn repetition(node: &Node) -> Option<u8> {
+fn repetition(node: &Node) -> Option<u64> {
     match node.text {
         "..." | "___" => Some(0),
-        other => other.strip_prefix("..")?.parse().ok(),
+        other => other.strip_prefix("..").or(other.strip_prefix("__"))?.parse().ok(),
+    }
+}
+
+/// Which of `,x` and `,@x` has these `parts`, if either does.
+fn hole_of(parts: &[Node]) -> Option<Shape> {
+    match parts {
+        [word, _] if matches!(word.text, "," | "unquote") => Some(Shape::Unquoted),
+        [word, _] if matches!(word.text, ",@" | "unquote-splicing") => Some(Shape::Spliced),
+        _ => None,
     }
 }

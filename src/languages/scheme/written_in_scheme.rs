@@ -18,8 +18,14 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ),
     ("const", "(lambda (x) (lambda xs x))"),
     ("negate", "(lambda (f) (lambda xs (not (apply f xs))))"),
-    ("curry", "(lambda (f x . xs) (lambda ys (apply f x (append xs ys))))"),
-    ("curryr", "(lambda (f x . xs) (lambda ys (apply f (append ys (cons x xs)))))"),
+    (
+        "curry",
+        "(lambda (f . xs) (let ([arity (arity-range f)]) (define (given xs enough) (if (and enough (>= (length xs) enough)) (apply f xs) (lambda ys (given (append xs ys) (car arity))))) (if (null? xs) (lambda ys (given ys (cadr arity))) (given xs (cadr arity)))))",
+    ),
+    (
+        "curryr",
+        "(lambda (f . xs) (let ([arity (arity-range f)]) (define (given xs enough) (if (and enough (>= (length xs) enough)) (apply f xs) (lambda ys (given (append ys xs) (car arity))))) (if (null? xs) (lambda ys (given ys (cadr arity))) (given xs (cadr arity)))))",
+    ),
     ("filter-map", "(lambda (f . ls) (filter identity (apply map f ls)))"),
     (
         "memf",
@@ -28,13 +34,13 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("assf", "(lambda (f l) (findf (lambda (p) (f (car p))) l))"),
     (
         "takef",
-        "(lambda (l f) (let loop ([l l]) (if (and (pair? l) (f (car l))) (cons (car l) (loop (cdr l))) '())))",
+        "(lambda (l f) (arity-range f) (let loop ([l l]) (if (and (pair? l) (f (car l))) (cons (car l) (loop (cdr l))) '())))",
     ),
     (
         "dropf",
-        "(lambda (l f) (let loop ([l l]) (if (and (pair? l) (f (car l))) (loop (cdr l)) l)))",
+        "(lambda (l f) (arity-range f) (let loop ([l l]) (if (and (pair? l) (f (car l))) (loop (cdr l)) l)))",
     ),
-    ("append*", "(lambda (ls) (apply append ls))"),
+    ("append*", "(lambda (l . ls) (apply append (apply list* l ls)))"),
     ("build-string", "(lambda (n f) (list->string (build-list n f)))"),
     (
         "vector-fill!",
@@ -70,6 +76,11 @@ const FUNCTIONS: &[(&str, &str)] = &[
         "(lambda (f s) (let loop ([s s]) (unless (null? s) (f (stream-car s)) (loop (stream-cdr s)))))",
     ),
 ];
+
+#[cfg(test)]
+pub fn written_names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|&(name, _)| name)
+}
 
 impl Lowering<'_> {
     /// The function that `name` stands for, if it is one of these, and the names in it have their

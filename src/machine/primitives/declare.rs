@@ -27,7 +27,7 @@ macro_rules! primitives {
                 primitives!(
                     @match (op, operands)
                     |value| Ok(Outcome::from(value)),
-                    Err(op.takes().but_given(operands.len())),
+                    Err(op.miscounted(operands.len())),
                     $($simple)* $($common)* $($others)*
                 )
             }
@@ -35,7 +35,7 @@ macro_rules! primitives {
     };
 
     (@simple $machine:ident $(
-        $(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;
+        $(#[$doc:meta])* $op:ident $name:literal $operands:tt $(lacks $lacking:literal)? $(by $rule:ident)? => $meaning:expr;
     )*) => {
         impl Primitive {
             /// This primitive on `operands`, as a simple expression, if it is one.
@@ -57,7 +57,7 @@ macro_rules! primitives {
         }
     };
 
-    (@common $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(by $rule:ident)? => $meaning:expr;)*) => {
+    (@common $($(#[$doc:meta])* $op:ident $name:literal $operands:tt $(lacks $lacking:literal)? $(by $rule:ident)? => $meaning:expr;)*) => {
         impl Primitive {
             /// Whether it is simple or common. None of those allocates before it is stuck.
             #[inline(always)]
@@ -69,7 +69,7 @@ macro_rules! primitives {
 
     (@match $call:tt |$value:ident| $finish:expr, $otherwise:expr, $(
         $(#[$doc:meta])*
-        $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
+        $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(lacks $lacking:literal)? $(by $rule:ident)? => $meaning:expr;
     )*) => {
         match $call {
             $((Primitive::$op, &[$($operand,)* $(ref $rest @ ..)?]) => {
@@ -84,7 +84,7 @@ macro_rules! primitives {
 
     (@declare $(
         $(#[$doc:meta])*
-        $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(by $rule:ident)? => $meaning:expr;
+        $op:ident $name:literal ($($operand:ident: $kind:ty),* $(; $rest:ident)?) $(lacks $lacking:literal)? $(by $rule:ident)? => $meaning:expr;
     )*) => {
         /// What an operator or a built-in function means, whatever a language calls it.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -104,6 +104,11 @@ macro_rules! primitives {
             pub fn arity(self) -> Option<usize> {
                 let rest: &[&str] = match self { $(Primitive::$op => &[$(stringify!($rest))?],)* };
                 rest.is_empty().then_some(self.operand_types().len())
+            }
+
+            /// How many more operands it may have in other implementations.
+            pub(super) fn lacking_operands(self) -> usize {
+                match self { $(Primitive::$op => 0 $(+ $lacking)?,)* }
             }
 
             /// The rule for its effect, if it has one.

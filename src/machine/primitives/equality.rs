@@ -16,6 +16,11 @@ const WORTH_REMEMBERING: usize = 64;
 /// Comparing two tables compares their keys, by recursion. This bounds it.
 const MOST_NESTED_KEYS: usize = 32;
 
+/// The bits of a float, with one pattern for every NaN. Processors differ in which they make.
+pub fn one_nan(bits: u64) -> u64 {
+    if f64::from_bits(bits).is_nan() { f64::NAN.to_bits() } else { bits }
+}
+
 impl Machine {
     /// Whether `=` holds.
     #[inline(always)]
@@ -113,6 +118,7 @@ impl Machine {
             (Value::Fraction(left), Value::Fraction(right)) => {
                 self.heap[left].terms == self.heap[right].terms
             }
+            (Value::Float(left), Value::Float(right)) => one_nan(left) == one_nan(right),
             (Value::Primitive(left), Value::Primitive(right)) => left.op == right.op,
             (Value::String(one), Value::String(other))
             | (Value::MadeSymbol(one), Value::MadeSymbol(other)) => {

@@ -61,6 +61,9 @@ impl Machine {
     pub fn logarithm_in_base(&mut self, number: Number, more: &[Value]) -> Computed {
         let base = optional(more)?.map(|base| self.logarithm(Number::check(base, 1)?));
         let natural = self.logarithm(number)?;
+        if more == [Value::Int(1)] {
+            Err(Fault::DivisionByZero)?;
+        }
         base.map_or(Ok(natural), |base| self.fold(&RATIO, &[natural, base?]))
     }
 

@@ -61,6 +61,9 @@ impl Machine {
                     text.push('\n');
                     continue;
                 }
+                Some('c') if !matches!(arguments.as_slice(), [] | [Value::Char(_), ..]) => {
+                    Err(Fault::BadFormat("needs a character for its `~c`"))?
+                }
                 Some('a' | 'c') => Quoting::Display,
                 Some('s') => Quoting::Write,
                 Some('v' | 'e') => Quoting::Expression,

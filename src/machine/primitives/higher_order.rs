@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::checks::tested;
 use super::numbers::SUM;
-use super::operand_types::{Number, OperandType, optionals};
+use super::operand_types::{Function, Number, OperandType, optionals};
 use crate::machine::{Arity, Computed, Expected, HeldValues, Machine, Outcome, Pair, Value};
 use HigherOrderCall::*;
 
@@ -238,6 +238,23 @@ impl Machine {
             true => Ok(self.immutable_pair(measure, item)),
             false => Ok(best),
         }
+    }
+
+    /// A list of the least number of arguments that `function` takes, and the most or false.
+    pub fn arity_range(&mut self, function: Value) -> Computed {
+        let arity = match Function::check(function, 0)?.0 {
+            Value::Closure(closure) => Arity::of(self.heap[closure].code),
+            Value::Primitive(builtin) => builtin.op.takes(),
+            Value::StructFunction(index) => self.struct_function_arity(index),
+            _ => Arity::AtLeast(0),
+        };
+        let count = |count: usize| Value::Int(count as i64);
+        let range = match arity {
+            Arity::Exactly(only) => [count(only); 2],
+            Arity::AtLeast(least) => [count(least), Value::False],
+            Arity::Between(least, most) => [count(least), count(most)],
+        };
+        Ok(self.list(&range, Value::Nil))
     }
 
     /// The function and the arguments of `(apply function a b list)`.

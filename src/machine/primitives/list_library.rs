@@ -16,6 +16,14 @@ pub type Sameness = fn(&mut Machine, Value, Value) -> Computed<bool>;
 pub const EQUAL: Sameness = Machine::same_contents;
 pub const IDENTICAL: Sameness = |machine, a, b| Ok(machine.identical(a, b));
 
+/// The operand at `position`, which must be a list, in a language where every pair starts one.
+pub fn start_of_list(value: Value, position: usize) -> Computed {
+    match value {
+        Value::Nil | Value::Pair(_) => Ok(value),
+        _ => Err(Expected::List.but_found(value, position)),
+    }
+}
+
 impl Machine {
     /// The operand at `position` as a count.
     pub fn size(&self, count: Value, position: usize) -> Computed<usize> {
@@ -111,17 +119,21 @@ impl Machine {
         Ok(self.list(&items, Value::Nil))
     }
 
-    /// Racket's `(remove item list)`. SRFI 1's has a predicate for the item.
-    pub fn remove(&mut self, item: Value, list: Value, same: Sameness) -> Computed<Outcome> {
+    /// `list`, without the first item that is the `same` as `item`.
+    pub fn remove(&mut self, item: Value, list: Value, same: Sameness) -> Computed {
         let mut items = self.items(list, 1)?;
-        match self.position(item, &items, same)? {
-            Some(index) => _ = items.remove(index),
-            None if item.is_function() && !items.iter().any(|it| it.is_function()) => {
-                return self.iterate(HigherOrderCall::Reject, [item, Value::Nil, list], &[]);
-            }
-            None => {}
+        if let Some(index) = self.position(item, &items, same)? {
+            items.remove(index);
         }
-        self.long_list(&items, Value::Nil).map(Outcome::Value)
+        self.long_list(&items, Value::Nil)
+    }
+
+    /// SRFI 1's `(remove predicate list)`, or where that makes no sense, Racket's `(remove item list)`.
+    pub fn remove_or_reject(&mut self, item: Value, list: Value) -> Computed<Outcome> {
+        if item.is_function() && !self.items(list, 1)?.contains(&item) {
+            return self.iterate(HigherOrderCall::Reject, [item, Value::Nil, list], &[]);
+        }
+        self.remove(item, list, EQUAL).map(Outcome::Value)
     }
 
     /// `list`, without any item that is equal to one of the `unwanted`.

@@ -5,7 +5,7 @@ pub mod chance;
 pub mod checks;
 pub mod constants;
 mod declare;
-mod equality;
+pub mod equality;
 mod exactness;
 mod exceptions;
 pub mod formatting;
@@ -52,6 +52,16 @@ pub enum Outcome {
 impl Primitive {
     fn takes(self) -> Arity {
         self.arity().map_or(Arity::AtLeast(self.operand_types().len()), Arity::Exactly)
+    }
+
+    /// The fault of giving it so many operands, which it does not take.
+    #[cold]
+    fn miscounted(self, given: usize) -> Box<Fault> {
+        let required = self.operand_types().len();
+        if (required + 1..=required + self.lacking_operands()).contains(&given) {
+            return Fault::Unsupported("has an optional argument that is not supported").into();
+        }
+        self.takes().but_given(given)
     }
 
     pub fn is_higher_order(self) -> bool {

@@ -4,10 +4,13 @@
 //! runs being merged, the runs still to be merged in this pass, and those that the pass has made
 //! (in reverse).
 
-use crate::machine::{Computed, HigherOrderCall, Machine, Outcome, Pair, Value};
+use crate::machine::{Computed, Fault, HigherOrderCall, Machine, Outcome, Pair, Value};
 
 impl Machine {
     pub fn sort(&mut self, list: Value, less: Value) -> Computed<Outcome> {
+        if let Value::Vector(_) = list {
+            Err(Fault::Unsupported("sorts a vector, which is not supported; use `vector->list`"))?;
+        }
         let items = self.items(list, 0)?;
         self.reserve(items.len(), 4 * size_of::<Pair>())?;
         let runs = Vec::from_iter(items.into_iter().map(|item| self.immutable_list(&[item])));

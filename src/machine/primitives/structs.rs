@@ -30,16 +30,18 @@ impl Machine {
                 let held = self.heap.field_at(instance(record)?, field);
                 return Ok((Rule::Write, self.set_component(held, value)?));
             }
-            (role, _) => {
-                let expected = match role {
-                    Role::Constructor => field_count,
-                    Role::Predicate | Role::Accessor(_) => 1,
-                    Role::Mutator(_) => 2,
-                };
-                return Err(Arity::Exactly(expected).but_given(arguments.len()));
-            }
+            _ => return Err(self.struct_function_arity(index).but_given(arguments.len())),
         };
         Ok((Rule::Primitive, result))
+    }
+
+    pub(super) fn struct_function_arity(&self, index: usize) -> Arity {
+        let function = self.tree.structs.function(index);
+        Arity::Exactly(match function.role {
+            Role::Constructor => self.tree.structs.get(function.of).fields.len(),
+            Role::Predicate | Role::Accessor(_) => 1,
+            Role::Mutator(_) => 2,
+        })
     }
 
     /// Whether `value` is a struct of the type `id`, or of one that extends it.

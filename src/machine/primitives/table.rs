@@ -2,7 +2,8 @@
 //!
 //! A row has the primitive, its name in any language, its operands, and its meaning. The operands'
 //! [types](OperandType) are checked first, from left to right. After a `;`, a name takes any further
-//! operands. A primitive with an effect steps `by` a rule of its own.
+//! operands. A row that `lacks` some optional operands refuses them as unsupported. A primitive with
+//! an effect steps `by` a rule of its own.
 //!
 //! The table has three parts only for the sake of speed, and `others` is right for any new row. The
 //! fast path has its own copy of the code of the `simple` rows, which have no effect and allocate
@@ -16,12 +17,12 @@ use num_integer::Integer as _;
 use super::checks::tested;
 use super::declare::primitives;
 use super::hash_tables::Mutability::{Immutable, Mutable};
-use super::list_library::{EQUAL, IDENTICAL};
+use super::list_library::{EQUAL, IDENTICAL, start_of_list};
 use super::numbers::{DIFFERENCE, PRODUCT, RATIO, SUM, nearest};
 use super::operand_types::{
     Function, Integer, List, NonEmptyList, Number, OperandType, Symbol, at_least_one, optionals,
 };
-use super::text::{characters_in_order, lower, upper};
+use super::text::{characters_in_order, folded, folded_text, lower, upper};
 use crate::machine::RecordKind::{Exception, MutablePair, Posn, Promise};
 use crate::machine::runtime::fast_path::{Declined, Quick, ReadOnly, Simple};
 use crate::machine::{
@@ -171,6 +172,7 @@ primitives! { machine;
         IsChar "ischar" (value: Value) => matches!(value, Value::Char(_));
         SameSymbols "samesymbols" (a: Symbol, b: Symbol) => machine.identical(a.0, b.0);
         SameBooleans "samebooleans" (a: bool, b: bool) => a == b;
+        ArityRange "arityrange" (function: Value) => machine.arity_range(function)?;
         Identity "identity" (value: Value) => value;
 
         List "list" (; items) => machine.list(items, Value::Nil);
@@ -178,9 +180,9 @@ primitives! { machine;
         Append "append" (; lists) => machine.append(lists)?;
         Reverse "reverse" (list: Value) => machine.reverse(list)?;
         ItemAt "item" (list: Value, index: Value) => machine.item_at(list, index)?;
-        Member "member" (item: Value, list: Value) => machine.search(item, list, false, EQUAL)?;
+        Member "member" (item: Value, list: Value) lacks 1 => machine.search(item, list, false, EQUAL)?;
         Memq "memq" (item: Value, list: Value) => machine.search(item, list, false, IDENTICAL)?;
-        Assoc "assoc" (key: Value, list: Value) => machine.search(key, list, true, EQUAL)?;
+        Assoc "assoc" (key: Value, list: Value) lacks 1 => machine.search(key, list, true, EQUAL)?;
         Assq "assq" (key: Value, list: Value) => machine.search(key, list, true, IDENTICAL)?;
         SetFirst "sethead" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].head, value)?;
         SetSecond "settail" (pair: Id<Pair>, value: Value) by Write => machine.set_component(machine.heap[pair].tail, value)?;
@@ -227,12 +229,16 @@ primitives! { machine;
         Range "range" (first: Number; more) => machine.range(first, more)?;
         Iota "iota" (count: Value; more) => machine.iota(count, more)?;
         IsMember "ismember" (item: Value, list: Value) => machine.search(item, list, false, EQUAL)? != Value::False;
-        IndexOf "indexof" (list: Value, item: Value) => { let items = machine.items(list, 0)?; machine.position(item, &items, EQUAL)?.map_or(Value::False, |index| Value::Int(index as i64)) };
-        Remove "remove" (item: Value, list: Value) => machine.remove(item, list, EQUAL)?;
+        IsIdenticalMember "isidenticalmember" (item: Value, list: Value) => machine.search(item, list, false, IDENTICAL)? != Value::False;
+        PairOntoList "pairontolist" (head: Value, tail: Value) => machine.pair(head, start_of_list(tail, 1)?);
+        AppendLists "appendlists" (; lists) => { lists.last().map(|&last| start_of_list(last, lists.len() - 1)).transpose()?; machine.append(lists)? };
+        IndexOf "indexof" (list: Value, item: Value) lacks 1 => { let items = machine.items(list, 0)?; machine.position(item, &items, EQUAL)?.map_or(Value::False, |index| Value::Int(index as i64)) };
+        Remove "remove" (item: Value, list: Value) lacks 1 => machine.remove(item, list, EQUAL)?;
+        RemoveOrReject "removeorreject" (item: Value, list: Value) lacks 1 => machine.remove_or_reject(item, list)?;
         Remq "remq" (item: Value, list: Value) => machine.remove(item, list, IDENTICAL)?;
-        RemoveEach "removeeach" (item: Value, list: Value) => machine.without(&[item], list)?;
-        RemoveAllOf "removeallof" (items: Value, list: Value) => { let items = machine.items(items, 0)?; machine.without(&items, list)? };
-        WithoutDuplicates "withoutduplicates" (list: Value) => machine.without_duplicates(list)?;
+        RemoveEach "removeeach" (item: Value, list: Value) lacks 1 => machine.without(&[item], list)?;
+        RemoveAllOf "removeallof" (items: Value, list: Value) lacks 1 => { let items = machine.items(items, 0)?; machine.without(&items, list)? };
+        WithoutDuplicates "withoutduplicates" (list: Value) lacks 1 => machine.without_duplicates(list)?;
         Flatten "flatten" (tree: Value) => machine.flatten(tree)?;
 
         // What these read may be a delayed argument.
@@ -247,9 +253,9 @@ primitives! { machine;
         RightSlot "right" (vector: Id<Vector>) => machine.get_slot(vector, Value::Int(1))?;
         SetLeft "setleft" (vector: Id<Vector>, value: Value) by Write => machine.set_slot(vector, Value::Int(0), value)?;
         SetRight "setright" (vector: Id<Vector>, value: Value) by Write => machine.set_slot(vector, Value::Int(1), value)?;
-        VectorToList "vectortolist" (vector: Id<Vector>) => { let slots = machine.slots(vector)?; machine.long_list(&slots, Value::Nil)? };
+        VectorToList "vectortolist" (vector: Id<Vector>) lacks 2 => { let slots = machine.slots(vector)?; machine.long_list(&slots, Value::Nil)? };
         ListToVector "listtovector" (list: Value) => machine.vector_of(list)?;
-        CopyVector "copyvector" (vector: Id<Vector>) => { let slots = machine.slots(vector)?; machine.vector(slots.into_iter())? };
+        CopyVector "copyvector" (vector: Id<Vector>) lacks 2 => { let slots = machine.slots(vector)?; machine.vector(slots.into_iter())? };
 
         // These give the numbers that Essentials of Programming Languages chose.
         WriteGiving23 "setref23" (cell: Id<Cell>, value: Value) by Write => { machine.write(cell, value); Value::Int(23) };
@@ -290,9 +296,9 @@ primitives! { machine;
         EraseEntry "hasherase" (table: Value, key: Value) by Write => machine.write_entry(table, key, None)?;
         KeyCount "hashcount" (table: Value) => Value::Int(machine.key_count(machine.table(table)?) as i64);
         HasNoKeys "hashempty" (table: Value) => machine.key_count(machine.table(table)?) == 0;
-        Keys "hashkeys" (table: Value) => machine.list_entries(table, |_, [key, _]| key)?;
-        Values "hashvalues" (table: Value) => machine.list_entries(table, |_, [_, value]| value)?;
-        Entries "hashtolist" (table: Value) => machine.list_entries(table, |machine, [key, value]| machine.pair(key, value))?;
+        Keys "hashkeys" (table: Value) lacks 1 => machine.list_entries(table, |_, [key, _]| key)?;
+        Values "hashvalues" (table: Value) lacks 1 => machine.list_entries(table, |_, [_, value]| value)?;
+        Entries "hashtolist" (table: Value) lacks 1 => machine.list_entries(table, |machine, [key, value]| machine.pair(key, value))?;
 
         Join "join" (; strings) => machine.join(strings)?;
         SameStrings "samestrings" (; strings) => machine.same_strings(strings)?;
@@ -302,22 +308,22 @@ primitives! { machine;
         ReadNumber "readnumber" (string: Id<Str>; more) => machine.read_number(string, more)?;
         ToSymbol "tosymbol" (string: Id<Str>) => { let name = machine.text(string)?; machine.symbol(name.text()) };
         FreshSymbol "gensym" (; stem) => machine.fresh_symbol(stem)?;
-        SymbolLess "symbolless" (a: Symbol, b: Symbol) => machine.symbol_name(a) < machine.symbol_name(b);
+        SymbolLess "symbolless" (; symbols) => machine.symbols_ascend(at_least_one(symbols)?)?;
         CharAt "charat" (string: Id<Str>, index: Value) => machine.char_at(string, index)?;
         LetterAt "letterat" (string: Id<Str>, index: Value) => { let letter = machine.char_at(string, index)?; machine.string(letter.into()) };
         Substring "substring" (string: Id<Str>, start: Value; end) => machine.substring(string, start, end)?;
-        CopyString "copystring" (string: Id<Str>) => machine.changed_string(string, str::to_owned)?;
-        UpperString "stringupcase" (string: Id<Str>) => machine.changed_string(string, str::to_uppercase)?;
-        LowerString "stringdowncase" (string: Id<Str>) => machine.changed_string(string, str::to_lowercase)?;
-        Trim "trim" (string: Id<Str>) => machine.changed_string(string, |text| text.trim().to_owned())?;
-        TrimLeft "trimleft" (string: Id<Str>) => machine.changed_string(string, |text| text.trim_start().to_owned())?;
+        CopyString "copystring" (string: Id<Str>) lacks 2 => machine.changed_string(string, str::to_owned)?;
+        UpperString "stringupcase" (string: Id<Str>) lacks 2 => machine.changed_string(string, str::to_uppercase)?;
+        LowerString "stringdowncase" (string: Id<Str>) lacks 2 => machine.changed_string(string, str::to_lowercase)?;
+        Trim "trim" (string: Id<Str>) lacks 1 => machine.changed_string(string, |text| text.trim().to_owned())?;
+        TrimLeft "trimleft" (string: Id<Str>) lacks 3 => machine.changed_string(string, |text| text.trim_start().to_owned())?;
         Replace "replace" (string: Id<Str>, old: Id<Str>, new: Id<Str>) => machine.replaced([string, old, new])?;
         Contains "contains" (string: Id<Str>, part: Id<Str>) => machine.contains(string, part)?;
         IsPartOf "ispartof" (part: Id<Str>, string: Id<Str>) => machine.contains(string, part)?;
         StartsWith "startswith" (string: Id<Str>, part: Id<Str>) => machine.text(string)?.text().starts_with(machine.heap[part].text());
         EndsWith "endswith" (string: Id<Str>, part: Id<Str>) => machine.text(string)?.text().ends_with(machine.heap[part].text());
-        IsPrefixOf "isprefixof" (part: Id<Str>, string: Id<Str>) => machine.text(string)?.text().starts_with(machine.heap[part].text());
-        IsSuffixOf "issuffixof" (part: Id<Str>, string: Id<Str>) => machine.text(string)?.text().ends_with(machine.heap[part].text());
+        IsPrefixOf "isprefixof" (part: Id<Str>, string: Id<Str>) lacks 4 => machine.text(string)?.text().starts_with(machine.heap[part].text());
+        IsSuffixOf "issuffixof" (part: Id<Str>, string: Id<Str>) lacks 4 => machine.text(string)?.text().ends_with(machine.heap[part].text());
         IsEmptyString "isemptystring" (string: Id<Str>) => machine.heap[string].text().is_empty();
         IsAllDigits "isalldigits" (string: Id<Str>) => machine.text(string)?.text().chars().all(char::is_numeric);
         IsAllLetters "isallletters" (string: Id<Str>) => machine.text(string)?.text().chars().all(char::is_alphabetic);
@@ -326,7 +332,7 @@ primitives! { machine;
         IsAllLower "isalllower" (string: Id<Str>) => machine.text(string)?.text().chars().all(char::is_lowercase);
         JoinWith "joinwith" (strings: Value; separator) => machine.join_with(strings, separator)?;
         Split "split" (string: Id<Str>; separator) => machine.split(string, separator)?;
-        Characters "characters" (string: Id<Str>) => machine.list_characters(string, |_, character| character.into())?;
+        Characters "characters" (string: Id<Str>) lacks 2 => machine.list_characters(string, |_, character| character.into())?;
         Explode "explode" (string: Id<Str>) => machine.list_characters(string, |machine, letter| machine.string(letter.into()))?;
         Implode "implode" (letters: Value) => { let letters = machine.items(letters, 0)?; machine.join(&letters)? };
         StringOf "stringof" (; characters) => machine.string_of_characters(characters)?;
@@ -337,22 +343,22 @@ primitives! { machine;
         StringsGreater "stringsgreater" (; strings) => machine.strings_in_order(strings, str::to_owned, Ordering::is_gt)?;
         StringsAtMost "stringsatmost" (; strings) => machine.strings_in_order(strings, str::to_owned, Ordering::is_le)?;
         StringsAtLeast "stringsatleast" (; strings) => machine.strings_in_order(strings, str::to_owned, Ordering::is_ge)?;
-        FoldedStringsEqual "foldedstringsequal" (; strings) => machine.strings_in_order(strings, str::to_lowercase, Ordering::is_eq)?;
-        FoldedStringsLess "foldedstringsless" (; strings) => machine.strings_in_order(strings, str::to_lowercase, Ordering::is_lt)?;
-        FoldedStringsGreater "foldedstringsgreater" (; strings) => machine.strings_in_order(strings, str::to_lowercase, Ordering::is_gt)?;
-        FoldedStringsAtMost "foldedstringsatmost" (; strings) => machine.strings_in_order(strings, str::to_lowercase, Ordering::is_le)?;
-        FoldedStringsAtLeast "foldedstringsatleast" (; strings) => machine.strings_in_order(strings, str::to_lowercase, Ordering::is_ge)?;
+        FoldedStringsEqual "foldedstringsequal" (; strings) => machine.strings_in_order(strings, folded_text, Ordering::is_eq)?;
+        FoldedStringsLess "foldedstringsless" (; strings) => machine.strings_in_order(strings, folded_text, Ordering::is_lt)?;
+        FoldedStringsGreater "foldedstringsgreater" (; strings) => machine.strings_in_order(strings, folded_text, Ordering::is_gt)?;
+        FoldedStringsAtMost "foldedstringsatmost" (; strings) => machine.strings_in_order(strings, folded_text, Ordering::is_le)?;
+        FoldedStringsAtLeast "foldedstringsatleast" (; strings) => machine.strings_in_order(strings, folded_text, Ordering::is_ge)?;
 
         CharsEqual "charsequal" (; characters) => characters_in_order(characters, |it| it, Ordering::is_eq)?;
         CharsLess "charsless" (; characters) => characters_in_order(characters, |it| it, Ordering::is_lt)?;
         CharsGreater "charsgreater" (; characters) => characters_in_order(characters, |it| it, Ordering::is_gt)?;
         CharsAtMost "charsatmost" (; characters) => characters_in_order(characters, |it| it, Ordering::is_le)?;
         CharsAtLeast "charsatleast" (; characters) => characters_in_order(characters, |it| it, Ordering::is_ge)?;
-        FoldedCharsEqual "foldedcharsequal" (; characters) => characters_in_order(characters, lower, Ordering::is_eq)?;
-        FoldedCharsLess "foldedcharsless" (; characters) => characters_in_order(characters, lower, Ordering::is_lt)?;
-        FoldedCharsGreater "foldedcharsgreater" (; characters) => characters_in_order(characters, lower, Ordering::is_gt)?;
-        FoldedCharsAtMost "foldedcharsatmost" (; characters) => characters_in_order(characters, lower, Ordering::is_le)?;
-        FoldedCharsAtLeast "foldedcharsatleast" (; characters) => characters_in_order(characters, lower, Ordering::is_ge)?;
+        FoldedCharsEqual "foldedcharsequal" (; characters) => characters_in_order(characters, folded, Ordering::is_eq)?;
+        FoldedCharsLess "foldedcharsless" (; characters) => characters_in_order(characters, folded, Ordering::is_lt)?;
+        FoldedCharsGreater "foldedcharsgreater" (; characters) => characters_in_order(characters, folded, Ordering::is_gt)?;
+        FoldedCharsAtMost "foldedcharsatmost" (; characters) => characters_in_order(characters, folded, Ordering::is_le)?;
+        FoldedCharsAtLeast "foldedcharsatleast" (; characters) => characters_in_order(characters, folded, Ordering::is_ge)?;
         CharCode "charcode" (character: char) => Value::Int(u32::from(character).into());
         CodedChar "codedchar" (code: Value) => machine.coded_character(code)?;
         UpperChar "charupcase" (character: char) => upper(character);
@@ -366,6 +372,9 @@ primitives! { machine;
         Print "print" (value: Value) by Print => { machine.emit(Effect::Print(value)); value };
         Display "display" (value: Value) by Display => { machine.emit(Effect::Display(value)); Value::Unit };
         Show "write" (value: Value) by Display => { machine.emit(Effect::Write(value)); Value::Unit };
+        DisplayChar "displaychar" (character: char) by Display => { machine.emit(Effect::Display(character.into())); Value::Unit };
+        DisplayString "displaystring" (string: Id<Str>) by Display => { machine.emit(Effect::Display(Value::String(string))); Value::Unit };
+        DisplayCounting "displaycounting" (string: Id<Str>) by Display => { let count = machine.string_length(string)?; machine.emit(Effect::Display(Value::String(string))); count };
         Newline "newline" () by Display => { machine.emit(Effect::Newline); Value::Unit };
         Void "void" (; _ignored) => Value::Unit;
         Error "error" (; arguments) => machine.error(arguments)?;
@@ -378,7 +387,7 @@ primitives! { machine;
         Displayed "displayed" (; values) => { let text = machine.spelled_in_turn(values, Quoting::Display, "")?; machine.string(text) };
         Written "written" (; values) => { let text = machine.spelled_in_turn(values, Quoting::Write, " ")?; machine.string(text) };
 
-        Raise "raise" (value: Value) => Outcome::Raise(value);
+        Raise "raise" (value: Value) lacks 1 => Outcome::Raise(value);
         StudentError "studenterror" (; arguments) => machine.student_error(arguments)?;
         Assert "assert" (claim: Value; _message) => if claim == Value::False { machine.signal("Assertion failed".to_owned())? } else { Value::Unit };
         IsException "isexception" (value: Value) => matches!(machine.record_kind(value), Some(Exception(_)));
@@ -424,8 +433,8 @@ primitives! { machine;
         BuildVector "buildvector" (count: Value, function: Function) => machine.iterate_indices(HigherOrderCall::VectorMap, count, function.0)?;
         VectorMap "vectormap" (function: Function; vectors) => machine.iterate_slots(HigherOrderCall::VectorMap, [function.0, Value::Nil], vectors)?;
         VectorForEach "vectorforeach" (function: Function; vectors) => machine.iterate_slots(HigherOrderCall::ForEach, [function.0, Value::Unit], vectors)?;
-        TableMap "hashmap" (table: Value, function: Function) => machine.iterate_table(HigherOrderCall::Map, Value::Nil, table, function.0)?;
-        TableForEach "hashforeach" (table: Value, function: Function) => machine.iterate_table(HigherOrderCall::ForEach, Value::Unit, table, function.0)?;
+        TableMap "hashmap" (table: Value, function: Function) lacks 1 => machine.iterate_table(HigherOrderCall::Map, Value::Nil, table, function.0)?;
+        TableForEach "hashforeach" (table: Value, function: Function) lacks 1 => machine.iterate_table(HigherOrderCall::ForEach, Value::Unit, table, function.0)?;
         WithUpdate "hashupdate" (table: Value, key: Value, function: Function; default) => machine.update_entry([table, key, function.0], default, Immutable)?;
         WriteUpdate "hashupdatewrite" (table: Value, key: Value, function: Function; default) => machine.update_entry([table, key, function.0], default, Mutable)?;
     }

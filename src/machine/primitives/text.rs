@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::numbers::COMPLEX;
 use super::operand_types::{OperandType, Symbol, optionals};
 use crate::machine::{Computed, Expected, Fault, Id, MAX_INTEGER_BITS, Machine, Str, Value};
 use crate::wording::numerals::{self, Numeral};
@@ -104,10 +105,11 @@ impl Machine {
             [Some(separator @ Value::Char(_))] => text.split(char::check(separator, 1)?).collect(),
             [Some(separator)] => {
                 let separator = self.heap[Id::<Str>::check(separator, 1)?].text();
-                let inner = text.strip_prefix(separator).unwrap_or(text);
-                match inner.strip_suffix(separator).unwrap_or(inner) {
-                    "" => Vec::new(),
-                    inner if separator.is_empty() => inner.split_inclusive(|_| true).collect(),
+                // One separator is trimmed from each end, even if the two overlap.
+                let start = if text.starts_with(separator) { separator.len() } else { 0 };
+                let end = text.strip_suffix(separator).map_or(text.len(), str::len);
+                match text.get(start..end).unwrap_or_default() {
+                    "" if !separator.is_empty() => Vec::new(),
                     inner => inner.split(separator).collect(),
                 }
             }
@@ -131,9 +133,19 @@ impl Machine {
             Err(Fault::IntegerTooLarge)?;
         }
         self.spend((string.text().len() / 16).pow(2))?;
-        match numerals::read(string.text(), radix, self.conventions.decimals_are_exact) {
+        let text = string.text().to_ascii_lowercase();
+        // Each of these letters can stand for the `e` of an exponent.
+        let with_exponent = || numerals::float(&text.replace(['s', 'f', 'd', 'l'], "e"));
+        let is_decimal = radix == 10;
+        let other_float = || with_exponent().filter(|_| is_decimal).map(Numeral::Float);
+        let has_point = || numerals::read(&text.replacen('.', "", 1), radix, false).is_some();
+        match numerals::read(&text, radix, false).or_else(other_float) {
             Some(Numeral::Exact(terms)) => self.in_lowest_terms(terms),
             Some(Numeral::Float(number)) => Ok(number.into()),
+            None if numerals::is_complex(&text) => Err(COMPLEX)?,
+            None if !is_decimal && has_point() => {
+                Err(Fault::Unsupported("reads a float, and that is supported only in radix 10"))?
+            }
             None => Ok(Value::False),
         }
     }
@@ -144,6 +156,12 @@ impl Machine {
             Value::Symbol(index) => self.tree.name_at(index),
             _ => "",
         }
+    }
+
+    pub fn symbols_ascend(&self, symbols: &[Value]) -> Computed<bool> {
+        let name = |(position, &symbol)| Ok(self.symbol_name(Symbol::check(symbol, position)?));
+        let names: Vec<&str> = symbols.iter().enumerate().map(name).collect::<Computed<_>>()?;
+        Ok(names.is_sorted_by(|a, b| a < b))
     }
 
     /// The symbol with this `name`. It is the program's own, if the program mentions the name.
@@ -186,7 +204,17 @@ pub fn upper(character: char) -> char {
 }
 
 pub fn lower(character: char) -> char {
-    only(character.to_lowercase()).unwrap_or(character)
+    character.to_lowercase().next().unwrap_or(character)
+}
+
+/// What a comparison that ignores case sees. Going by way of the capital makes `ς` and `σ` alike.
+pub fn folded(character: char) -> char {
+    lower(upper(character))
+}
+
+/// Likewise, and `ß` is as `ss`.
+pub fn folded_text(text: &str) -> String {
+    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
 }
 
 /// A letter such as `ß` has no single capital.

@@ -8,6 +8,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHasher;
 
+use crate::machine::primitives::equality::one_nan;
 use crate::machine::{Computed, Id, Machine, Pair, Record, RecordKind, Value};
 
 /// How many parts of a key its hash looks at.
@@ -125,7 +126,8 @@ impl Machine {
             }
             match part {
                 Value::Int(small) => small.hash(hasher),
-                Value::Float(word) | Value::Char(word) => word.hash(hasher),
+                Value::Float(bits) => one_nan(bits).hash(hasher),
+                Value::Char(code) => code.hash(hasher),
                 Value::Big(big) => heap[big].value.hash(hasher),
                 Value::Fraction(fraction) => heap[fraction].terms.hash(hasher),
                 Value::Symbol(index) => self.tree.name_at(index).hash(hasher),
