@@ -8,6 +8,7 @@ mod homework;
 mod landing;
 mod marking;
 mod nesting;
+mod other_schemes;
 mod reading;
 mod rebuild;
 mod repetition;
