@@ -185,8 +185,12 @@ impl Conventions {
         self.dialect.iter().chain(self.initial).chain(self.library)
     }
 
+    /// With this before its name, a built-in can be reached where the program has hidden it.
+    pub const STANDARD: &str = "std:";
+
     /// What `name` means in ρ0.
     pub fn initial_value(&self, name: &str) -> Option<Value> {
+        let name = name.strip_prefix(Conventions::STANDARD).unwrap_or(name);
         self.all_initial().find(|initial| initial.name() == name).map(|initial| match initial {
             Initial::Constant(_, value) => *value,
             Initial::Function(builtin) => Value::Primitive(builtin),
@@ -205,6 +209,11 @@ impl Conventions {
         let mut values = vec![None; tree.names().len()];
         for symbol in self.all_initial().filter_map(|initial| tree.symbol(initial.name())) {
             values[symbol.index()] = self.initial_value_in(tree, symbol);
+        }
+        for (index, value) in values.iter_mut().enumerate() {
+            if tree.name_at(index).starts_with(Conventions::STANDARD) {
+                *value = self.initial_value(tree.name_at(index));
+            }
         }
         values.into()
     }

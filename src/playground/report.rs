@@ -62,7 +62,7 @@ impl From<Error> for Report {
 }
 
 /// The page has menus and fixed limits, where the command has flags.
-fn on_the_page(remedy: Remedy) -> String {
+pub fn on_the_page(remedy: Remedy) -> String {
     match remedy {
         Remedy::Language(language) | Remedy::TitledLanguage(language) => {
             format!("{} (in the Language menu)", language.title)

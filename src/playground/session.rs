@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::overview::{Column, Overview};
-use super::report::Report;
+use super::report::{Report, on_the_page};
 use super::window::{Window, tail_of};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
@@ -186,16 +186,17 @@ impl Session {
         self.stepper.find_around(test, is_forward, self.last).unwrap_or(step)
     }
 
-    /// Takes the last step of a finished run again, to hear its remark on the normal form.
+    /// Takes the last step of a finished run again, to hear its remark on the answer.
     fn note(&mut self) -> Option<String> {
-        let before = self.reached.checked_sub(1).filter(|_| self.job.options.normalizes)?;
+        let has_terms = self.job.program.language.values.functions_are_terms;
+        let before = self.reached.checked_sub(1).filter(|_| has_terms)?;
         let timeline = self.stepper.timeline();
         timeline.seek(before, &mut |_| true);
         let mut run = timeline.run().clone();
         timeline.seek(self.reached, &mut |_| true);
         run.make_remarks();
         run.advance(self.reached);
-        Some(run.take_debug_output().trim_end().to_owned()).filter(|note| !note.is_empty())
+        Some(format!("note: {}", run.take_remark()?.worded(on_the_page)))
     }
 
     /// The viewer has its own chain of calls, so only a limit needs explaining.

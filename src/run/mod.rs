@@ -81,8 +81,10 @@ pub(crate) struct Run {
     phrase: usize,
     /// What has been printed since it was last taken.
     output: Output,
-    /// What the latest step has for standard error: a `debug`, a failed test or a remark.
+    /// What the latest step has for standard error: a `debug` or a failed test.
     debug_output: String,
+    /// The remark on the latest answer, until it is taken.
+    remark: Option<Hint>,
     tests: TestCount,
     /// Present if the caller wants remarks on the answers.
     remarks: Option<Remarks>,
@@ -124,6 +126,7 @@ impl Run {
             phrase: 0,
             output: Output::default(),
             debug_output: String::new(),
+            remark: None,
             tests: TestCount::default(),
             remarks: None,
             output_meter: OutputMeter::new(options.output_limit()),
@@ -212,6 +215,7 @@ impl Run {
             return;
         }
         self.debug_output.clear();
+        self.remark = None;
         if self.is_out_of_steps() {
             self.ending = Some(Ending::Failed(self.out_of_steps()));
             return;
@@ -366,7 +370,13 @@ impl Run {
 
     /// What the latest step has for standard error.
     pub fn take_debug_output(&mut self) -> String {
-        mem::take(&mut self.debug_output)
+        let remark = self.take_remark().map(|remark| remark.to_string());
+        let note = remark.map(|remark| format!("note: {}\n", words::harmless(&remark)));
+        mem::take(&mut self.debug_output) + note.as_deref().unwrap_or_default()
+    }
+
+    pub fn take_remark(&mut self) -> Option<Hint> {
+        self.remark.take()
     }
 
     /// Counts something that the caller keeps toward the limit on memory.
@@ -410,10 +420,8 @@ impl Run {
         if let Some(cause) = Cause::ending(&self.program, phrase, answer, has_defined) {
             self.print(Some(answer), cause);
         }
-        if let (Some(remarks), false) = (&mut self.remarks, has_defined)
-            && let Some(remark) = remarks.about(&self.machine, answer)
-        {
-            self.debug_output = format!("note: {}\n", words::harmless(&remark.to_string()));
+        if let (Some(remarks), false) = (&mut self.remarks, has_defined) {
+            self.remark = remarks.about(&self.machine, answer);
         }
         if self.phrase + 1 == self.program.phrases.len() {
             let verdict = self.tests.verdict(&self.program);

@@ -224,8 +224,10 @@ fn a_mangled_program_is_a_syntax_error_or_differs_where_its_own_trace_does() {
                     &piped(&command, &changed).json(),
                     &changed,
                 ),
-                Err(_) => {
-                    assert_eq!(check(&changed), Verdict::Refused(ErrorKind::Syntax), "{changed}")
+                Err(error) => {
+                    // A changed header may name a language or a library that is left out.
+                    assert!(matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Unsupported));
+                    assert_eq!(check(&changed), Verdict::Refused(error.kind()), "{changed}")
                 }
             }
         }

@@ -22,6 +22,7 @@ fn the_page_is_told_of_its_menus_and_of_no_flag() {
         ("curly", "{lambda {} 1}", "so does Scheme (in the Language menu)"),
         ("curly", "{delay 1}", "run with call by need (in the Passing menu)"),
         ("miniml", "lazy 1", "run with call by need (in the Passing menu)"),
+        ("lambda", "λy. (λx. x) y", "the Normal form box reduces under its λ"),
         ("lambda", "(λx. x) y", "the Normal form box"),
         ("scheme", printing, "the `cek` command can go further than a browser"),
     ] {

@@ -59,3 +59,19 @@ fn a_name_that_people_expect_draws_a_hint() {
     run("(struct a (x)) (set-a-x! (a 1) 5)").says(1, &["`#:mutable`"]);
     run("(define (f n) (f n-1)) (f 1)").says(1, &["write `(- n 1)`"]);
 }
+
+#[test]
+fn redefining_one_name_changes_no_other() {
+    let own =
+        "(define (identity x) 0) (define (map f l) 0) (define (filter f l) 0) (define foldl 0)";
+    let uses = "((compose add1 add1) 1) (filter-map (lambda (x) (and (odd? x) x)) '(1 2 3))
+        (stream-car (stream-map - (cons-stream 1 '())))";
+    assert_eq!(run(&format!("{own} {uses}")).ok(), "3\n(1 3)\n-1\n");
+}
+
+#[test]
+fn a_standard_name_that_is_lacking_is_not_taken_for_a_typo() {
+    for name in ["make-promise", "bytevector", "set->list"] {
+        run(&format!("({name} 3)")).says(2, &["error[unsupported]", name]);
+    }
+}

@@ -21,8 +21,8 @@ pub enum Atom {
     Bool(bool),
     Name,
     Dot,
-    /// A literal that we leave out, with what messages call such literals.
-    Unsupported(&'static str),
+    /// A literal that we leave out, with what messages call such literals and what to do instead.
+    Unsupported(&'static str, &'static str),
 }
 
 pub fn classify(text: &str) -> Atom {
@@ -37,12 +37,19 @@ pub fn classify(text: &str) -> Atom {
         "#t" | "#true" | "#T" => Atom::Bool(true),
         "#f" | "#false" | "#F" => Atom::Bool(false),
         "." => Atom::Dot,
-        _ if numerals::is_complex(text) => Atom::Unsupported("complex numbers"),
+        _ if numerals::is_complex(text) => Atom::Unsupported("complex numbers", "use a pair"),
         _ if text.starts_with("#\\") => Atom::Char,
         _ if text.starts_with('#') && numerals::read(text, 10, false).is_some() => Atom::Prefixed,
-        _ if text.starts_with("#:") => Atom::Unsupported("keyword arguments"),
-        "#rx" | "#px" => Atom::Unsupported("regular expressions"),
-        _ if text.starts_with('#') => Atom::Unsupported("other literals that start with `#`"),
+        _ if text.starts_with("#:") => {
+            Atom::Unsupported("keyword arguments", "pass each argument by its position")
+        }
+        "#rx" | "#px" => {
+            Atom::Unsupported("regular expressions", "use `string-split` or `string-contains?`")
+        }
+        _ if text.starts_with('#') => Atom::Unsupported(
+            "other literals that start with `#`",
+            "make the value with a function",
+        ),
         _ => Atom::Name,
     }
 }
@@ -74,10 +81,10 @@ impl Lowering<'_> {
                 let error = self.builder.error(node.span, "this `.` is out of place");
                 return Err(error.hint("it goes before the last item, as in `(1 . 2)`"));
             }
-            Atom::Unsupported(feature) => {
+            Atom::Unsupported(feature, instead) => {
                 let text = clipped(node.text, 40, CHARACTERS);
                 let message = format!("`{text}` is not supported, as {feature} are left out");
-                return Err(self.builder.unsupported(node.span, message));
+                return Err(self.builder.unsupported(node.span, message).hint(instead));
             }
         };
         Ok(self.builder.constant(constant, node.span))

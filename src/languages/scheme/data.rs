@@ -37,7 +37,10 @@ impl Lowering<'_> {
             (Rule::string, ..) => return self.builder.string(node.span, escape),
             (_, _, Some("quasiquote")) if holes.is_some() => {
                 let message = "a quasiquotation inside another is not supported";
-                return Err(self.builder.unsupported(node.span, message));
+                return Err(self
+                    .builder
+                    .unsupported(node.span, message)
+                    .hint("build it with `list`"));
             }
             (_, _, Some("unquote-splicing")) if holes.is_some() && !can_splice => {
                 return Err(self.builder.error(node.span, "`,@` must be an item of a list"));

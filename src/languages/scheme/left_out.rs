@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 
-/// Names from R5RS, Guile, MIT Scheme, Racket and its teaching libraries, one a line.
+/// Names from R5RS, R7RS, Guile, MIT Scheme, Racket and its teaching libraries, one a line.
 const STANDARD_NAMES: &str = include_str!("standard_names.txt");
 const IMAGE_NAMES: &str = include_str!("image_names.txt");
 

@@ -9,7 +9,7 @@ use std::thread;
 use super::{ERROR, Other, assert_none, beside, is_refusal, on_the_machine, rows};
 use crate::languages::{Language, written_names};
 use crate::machine::{Initial, Primitive};
-use crate::tests::parse;
+use super::super::parse;
 
 const MOST_OPERANDS: usize = 3;
 

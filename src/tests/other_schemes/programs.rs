@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{ERROR, Other, assert_none, beside, is_refusal, on_the_machine, rows};
 use crate::languages::{Language, Program};
-use crate::tests::generate;
+use super::super::generate;
 use crate::wording::literals::quoted;
 
 /// Fills each `$name` in `template` from that name's rows of `grammar.txt`. The first is a leaf.

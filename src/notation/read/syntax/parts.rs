@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::patterns::{Item, Pattern};
 use super::{Expected, Parser, Refusal, Setting, Sort};
+use crate::languages::Grouping;
 use crate::notation::definition::Part;
 use crate::notation::read::written::{Filled, Key, Node, Parameters, Reading, Written};
 
@@ -205,7 +206,10 @@ impl<'p> Parser<'p> {
             Some(Item::End) => joined.into_iter().chain(ends).last().into_iter().collect(),
             Some(Item::Part(_) | Item::Gap | Item::LeftOff(_)) | None => {
                 let first = ends.next();
-                let later = ends.take(MOST_ENDS);
+                // A language with no brackets for grouping leaves a person no way to mark the end.
+                let is_unmarked = self.patterns.is_loose
+                    && self.code.program().language.grouping == Grouping::InNotations;
+                let later = ends.take(if is_unmarked { MOST_UNMARKED_ENDS } else { MOST_ENDS });
                 first.into_iter().chain(joined.into_iter().rev()).chain(later).collect()
             }
         };
