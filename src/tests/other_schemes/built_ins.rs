@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 use std::thread;
 
+use super::super::parse;
 use super::{ERROR, Other, assert_none, beside, is_refusal, on_the_machine, rows};
 use crate::languages::{Language, written_names};
 use crate::machine::{Initial, Primitive};
-use super::super::parse;
 
 const MOST_OPERANDS: usize = 3;
 

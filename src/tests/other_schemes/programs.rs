@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
+use super::super::generate;
 use super::{ERROR, Other, assert_none, beside, is_refusal, on_the_machine, rows};
 use crate::languages::{Language, Program};
-use super::super::generate;
 use crate::wording::literals::quoted;
 
 /// Fills each `$name` in `template` from that name's rows of `grammar.txt`. The first is a leaf.
