@@ -102,7 +102,7 @@ impl Input {
                 let (language, passing) = implied
                     .filter(|&(own, _)| given.language.is_none_or(|given| given == own))
                     .unzip();
-                let language = language.or(given.lambda_switches().are_on().then(Language::lambda));
+                let language = language.or(given.lambda_switches().implied_language());
                 Options {
                     language,
                     passing: passing.filter(|_| !given.normalizes),

@@ -49,7 +49,7 @@ pub struct Progress<'s> {
     machine_steps: u64,
     ended: bool,
     error: Option<Report>,
-    /// What the last answer is known as, if it is a normal form.
+    /// What the last answer is known as, or that it could be reduced further.
     note: Option<String>,
     output: &'s str,
     overview: &'s [Column],

@@ -1,6 +1,7 @@
 //! Version 1 of the trace format. `cek schema` is made from these types and their comments.
 
 use std::borrow::Cow;
+use std::ops::Not;
 use std::sync::Arc;
 
 use schemars::transform::{RecursiveTransform, Transform};
@@ -76,11 +77,11 @@ pub struct Header {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_steps: Option<MaxSteps>,
     /// Whether `--normalize` was given.
-    #[serde(skip_serializing_if = "is_false")]
+    #[serde(skip_serializing_if = "Not::not")]
     #[schemars(default)]
     pub normalize: bool,
     /// Whether `--letters` was given.
-    #[serde(skip_serializing_if = "is_false")]
+    #[serde(skip_serializing_if = "Not::not")]
     #[schemars(default)]
     pub letters: bool,
     /// The seed of the random numbers, if `--seed` was given.
@@ -405,10 +406,6 @@ pub struct Problem {
 
 fn is_zero(number: &u64) -> bool {
     *number == 0
-}
-
-fn is_false(flag: &bool) -> bool {
-    !flag
 }
 
 /// Tells a key that is null from one that is left out.

@@ -59,9 +59,8 @@ enum Show {
 
 pub fn main(args: &Args) -> Status {
     let options = args.flags.options();
-    let usual =
-        if options.lambda_switches().are_on() { Language::lambda() } else { Language::fun() };
-    let mut session = Session::new(options.language.unwrap_or(usual), options)?;
+    let language = options.language.or(options.lambda_switches().implied_language());
+    let mut session = Session::new(language.unwrap_or(Language::fun()), options)?;
     session.set_notation(&args.notation.load()?);
     let mut repl = Repl { args, session, prompt: Prompt::new(), pasted: VecDeque::new() };
     if let Some(file) = &args.file {

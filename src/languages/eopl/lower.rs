@@ -140,14 +140,8 @@ fn expr(builder: &mut Builder, node: &Node) -> Lowered {
         (Rule::let_in, [bindings @ .., body]) | (Rule::let_star, [_, bindings @ .., body]) => {
             let (names, values) = names_and_values(builder, bindings)?;
             let body = expr(builder, body)?;
-            match (&names[..], &values[..]) {
-                ([name], &[value]) => Expr::Let { name: builder.binder(name), value, body },
-                _ => Expr::Bind {
-                    names: builder.binders(names),
-                    values: builder.tree.add_list(&values),
-                    body,
-                },
-            }
+            let names = Vec::from_iter(names.iter().map(|name| (name.text, name.span)));
+            builder.parallel_let(&names, &values, body)
         }
         (Rule::letrec, [declarations @ .., body]) => {
             let (names, functions) = names_and_values(builder, declarations)?;

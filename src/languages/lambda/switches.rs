@@ -12,8 +12,9 @@ pub struct LambdaSwitches {
 }
 
 impl LambdaSwitches {
-    pub fn are_on(self) -> bool {
-        self.normalizes || self.letters
+    /// The language that a program must be in, if either switch is on.
+    pub fn implied_language(self) -> Option<&'static Language> {
+        (self.normalizes || self.letters).then_some(&LAMBDA)
     }
 
     pub fn conventions_of(self, language: &Language) -> Result<Conventions, Error> {
@@ -25,7 +26,7 @@ impl LambdaSwitches {
         conventions: Conventions,
         language: &Language,
     ) -> Result<Conventions, Error> {
-        if self.are_on() && *language != LAMBDA {
+        if self.implied_language().is_some_and(|implied| implied != language) {
             let remedy = if self.normalizes { Remedy::Normalize } else { Remedy::Letters };
             let what = if self.normalizes { "normal forms" } else { "names of one letter" };
             let error =

@@ -119,6 +119,24 @@ impl Builder {
         self.tree.add_binders(&names)
     }
 
+    /// A `let` whose values cannot see its names. With one name, it is the core's own `let`.
+    pub fn parallel_let(
+        &mut self,
+        names: &[(impl AsRef<str>, Span)],
+        values: &[ExprId],
+        body: ExprId,
+    ) -> Expr {
+        match (names, values) {
+            ([(name, span)], &[value]) => {
+                Expr::Let { name: self.tree.add_binder(name.as_ref(), *span), value, body }
+            }
+            _ => {
+                let names = self.tree.add_binders(names);
+                Expr::Bind { names, values: self.tree.add_list(values), body }
+            }
+        }
+    }
+
     /// A literal: digits, perhaps after a sign.
     pub fn integer<R>(&mut self, literal: &Node<R>) -> Lowered {
         let digits = literal.text.trim_start_matches(|leading| !matches!(leading, '1'..='9'));

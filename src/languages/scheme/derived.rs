@@ -183,16 +183,7 @@ impl Lowering<'_> {
             return Ok(whole);
         }
         let (names, values): (Vec<_>, Vec<_>) = early.into_iter().unzip();
-        let tree = &mut self.builder.tree;
-        let outer = match (&names[..], &values[..]) {
-            ([(name, span)], &[value]) => {
-                Expr::Let { name: tree.add_binder(name, *span), value, body: whole }
-            }
-            _ => {
-                let names = tree.add_binders(&names);
-                Expr::Bind { names, values: tree.add_list(&values), body: whole }
-            }
-        };
+        let outer = self.builder.parallel_let(&names, &values, whole);
         Ok(self.add(outer, "let", node.span))
     }
 

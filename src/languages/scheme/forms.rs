@@ -375,14 +375,8 @@ impl Lowering<'_> {
     ) -> Result<Expr, Error> {
         let values = self.each(values.iter().copied())?;
         let body = self.with_names(names, |this| this.body(body, node))?;
-        Ok(match (names, &values[..]) {
-            ([name], &[value]) => Expr::Let { name: self.builder.binder(name), value, body },
-            _ => Expr::Bind {
-                names: self.builder.binders(names.iter().copied()),
-                values: self.builder.tree.add_list(&values),
-                body,
-            },
-        })
+        let names = Vec::from_iter(names.iter().map(|name| (name.text, name.span)));
+        Ok(self.builder.parallel_let(&names, &values, body))
     }
 
     fn sequential_let(
