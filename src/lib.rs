@@ -67,6 +67,8 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod compare;
+#[cfg(feature = "cli")]
+mod documents;
 mod error;
 mod grade;
 mod input;

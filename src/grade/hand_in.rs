@@ -10,7 +10,7 @@ use crate::trace::Stored;
 use crate::wording::words;
 
 /// The largest hand-in that is held whole. A JSON trace as `cek` writes it may be any size.
-const MOST_BYTES: u64 = 32 << 20;
+pub const MOST_BYTES: u64 = 32 << 20;
 
 /// How a file that is not text starts, what it is, and how to make a hand-in of it.
 const BINARY_FORMATS: &[(&[u8], &str, &str)] = &[
@@ -52,10 +52,10 @@ impl HandIn {
     }
 
     pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<HandIn, Error> {
-        refuse_binary(name, bytes)?;
-        let text = syntax::decode(bytes).ok_or_else(|| {
-            Error::input(format!("{name} is a binary file, not text")).hint(RETYPE)
-        })?;
+        HandIn::of_text(name, text_of(name, bytes)?)
+    }
+
+    pub fn of_text(name: &str, text: String) -> Result<HandIn, Error> {
         match as_json(&text) {
             Some(json) => {
                 Ok(HandIn::Json(Box::new(Stored::from_bytes(name, json.into_bytes().into())?)))
@@ -63,6 +63,13 @@ impl HandIn {
             None => Ok(HandIn::Text { name: name.to_owned(), text }),
         }
     }
+}
+
+/// The text of a hand-in file. Each paragraph of a document is a line, and so is each row of a table.
+pub fn text_of(name: &str, bytes: &[u8]) -> Result<String, Error> {
+    refuse_binary(name, bytes)?;
+    syntax::decode(bytes)
+        .ok_or_else(|| Error::input(format!("{name} is a binary file, not text")).hint(RETYPE))
 }
 
 pub fn too_large(name: &str, reason: &str) -> Error {

@@ -11,7 +11,7 @@ mod answers;
 mod cell_names;
 mod entry;
 mod feedback;
-mod hand_in;
+pub mod hand_in;
 mod headings;
 mod json;
 mod judge;

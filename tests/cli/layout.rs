@@ -18,6 +18,7 @@ const LAYERS: &[&str] = &[
     "input",
     "render",
     "check",
+    "documents",
     "grade",
     "compare",
     "theory",
