@@ -62,6 +62,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "cli")]
+mod assignment;
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

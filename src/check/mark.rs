@@ -1,6 +1,7 @@
 //! What `cek check --against` reports of a hand-in. `grade` works it out.
 
 use anstyle::{AnsiColor, Style};
+use serde_json::{Value as Json, json};
 
 use crate::machine::Semantics;
 use crate::notation::RuleName;
@@ -18,11 +19,33 @@ pub struct Mark {
     pub mistakes: Vec<Mistake>,
     /// The steps that are right only as steps from the student's own earlier mistake.
     pub carried: Vec<u64>,
+    /// The steps that are wrong because they cannot be read.
+    pub unreadable: Vec<u64>,
+    /// Whether it is a sheet on which nothing has been answered, rightly or wrongly.
+    pub is_unattempted: bool,
     /// The semantics under which the first mistake would be none.
     pub resembles: Option<Semantics>,
     /// About the first mistake. A hand-in passes if there is none.
     pub feedback: Option<Feedback>,
     pub warnings: Vec<String>,
+}
+
+impl Mark {
+    pub fn score_as_json(&self) -> Json {
+        json!({"right": self.right, "total": self.total})
+    }
+
+    pub fn mistakes_as_json(&self) -> Json {
+        self.mistakes.iter().map(|it| json!({"step": it.step, "kind": it.kind.name()})).collect()
+    }
+
+    /// Gives a JSON `report` the keys `carried` and, if there is such a semantics, `resembles`.
+    pub fn add_follow_through_to(&self, report: &mut Json) {
+        report["carried"] = json!(self.carried);
+        if let Some(Semantics { scope, passing }) = self.resembles {
+            report["resembles"] = json!({"scope": scope.name(), "passing": passing.name()});
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -109,7 +109,7 @@ fn visible_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 /// What a file manager, an archiver or an open word processor leaves behind.
-fn is_system_file(path: &Path) -> bool {
+pub fn is_system_file(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default();
     ["Thumbs.db", "desktop.ini", "__MACOSX", ".DS_Store"]
         .iter()

@@ -14,6 +14,7 @@ pub enum Content {
     Derivation,
     Program,
     Rules,
+    Grades,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +58,7 @@ impl Document {
 
     fn advice(self, content: Content) -> &'static str {
         match (self, content) {
+            (_, Content::Grades) => "write `-o grades.csv`, which any spreadsheet opens",
             (_, Content::Program) => "write `-o t.fun`, which is text that you can paste into one",
             (Document::Pdf, Content::Page) => "write `-o t.html`, and print it from the browser",
             (Document::Pdf, _) => "write `-o t.tex`, and run `pdflatex t.tex`",

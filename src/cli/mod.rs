@@ -5,9 +5,11 @@ mod address_space;
 mod browser;
 mod check;
 mod compare;
+mod coursework;
 mod destination;
 mod diff;
 mod files;
+mod grade;
 mod input;
 mod interrupt;
 mod manuals;
@@ -24,6 +26,7 @@ mod reduce;
 mod repl;
 mod rules;
 mod run;
+mod sheets;
 mod state_flag;
 mod step;
 mod theory;
@@ -63,6 +66,8 @@ enum Command {
     Step(step::Args),
     Repl(repl::Args),
     View(view::Args),
+    Sheets(sheets::Args),
+    Grade(grade::Args),
     Reduce(reduce::Args),
     Derive(theory::DeriveArgs),
     Type(theory::TypeArgs),
@@ -103,6 +108,8 @@ pub fn main() -> ExitCode {
         Command::Step(args) => step::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::View(args) => view::main(&args),
+        Command::Sheets(args) => sheets::main(&args),
+        Command::Grade(args) => grade::main(&args),
         Command::Reduce(args) => reduce::main(&args),
         Command::Derive(args) => theory::derive(&args),
         Command::Type(args) => theory::infer(&args),

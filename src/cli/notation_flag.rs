@@ -1,16 +1,12 @@
 //! `--notation NAME|FILE`
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::output;
 use crate::error::Error;
-use crate::input;
+use crate::input::read_notation;
 use crate::notation::Notation;
-use crate::notation::definition::MAX_NOTATION_BYTES;
-use crate::syntax;
-use crate::wording::words;
 
 #[derive(clap::Args)]
 pub struct NotationFlag {
@@ -31,25 +27,7 @@ pub fn load(name_or_file: &Path) -> Result<Arc<Notation>, Error> {
     if let Some(notation) = Notation::built_in(&word) {
         return Ok(notation);
     }
-    if !name_or_file.exists() && !word.contains(['.', '/', '\\']) {
-        let names: Vec<String> = Notation::built_in_names().map(|it| format!("`{it}`")).collect();
-        let error = Error::input(format!("`{word}` is neither a built-in notation nor a file"));
-        let file = name_or_file.with_extension("toml");
-        let near_file = file.is_file().then(|| format!("did you mean `{}`?", file.display()));
-        let near = near_file.or_else(|| words::did_you_mean(&word, Notation::built_in_names()));
-        return Err(error
-            .hint_if(near)
-            .hint(format!("you can use {}", words::listed(&names, "or"))));
-    }
-    let (name, file) = input::open(name_or_file)?;
-    let mut bytes = Vec::new();
-    // UTF-16 takes twice the bytes. Whatever is longer than this is refused for its size.
-    let most_bytes = 4 * MAX_NOTATION_BYTES as u64;
-    file.take(most_bytes).read_to_end(&mut bytes).map_err(|it| Error::unreadable(&name, &it))?;
-    let text = syntax::decode(&bytes).ok_or_else(|| {
-        Error::input(format!("cannot read {name}: it is a binary file, not text"))
-    })?;
-    let (notation, warnings) = Notation::read(&name, &text)?;
-    warnings.iter().for_each(|warning| output::to_stderr(&format!("warning: {warning}\n")));
+    let (notation, warnings) = read_notation(&word, name_or_file)?;
+    warnings.iter().for_each(|warning| output::warn(&warning.to_string()));
     Ok(notation)
 }

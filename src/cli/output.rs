@@ -79,6 +79,10 @@ pub fn note(text: &str) {
     to_stderr(&format!("note: {}\n", harmless(text)));
 }
 
+pub fn warn(text: &str) {
+    to_stderr(&format!("warning: {}\n", harmless(text)));
+}
+
 pub fn report(error: &Error) {
     to_stderr(&(diagnostic(error, has_colour(&io::stderr())) + "\n"));
 }

@@ -1,7 +1,8 @@
 //! `-o` may not name the file that the command reads.
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::Error;
 use crate::input::Input;
@@ -48,6 +49,25 @@ impl Target<'_> {
             Input::Program(source, _) => holds_program(self.path, source),
             Input::Trace(stored) => holds_trace(self.path, stored),
         }
+    }
+}
+
+/// Refuses to write any of the `outputs` if one of them is among the `inputs`.
+pub fn refuse_writing_over<'i>(
+    outputs: &[PathBuf],
+    inputs: impl Iterator<Item = &'i Path>,
+) -> Result<(), Error> {
+    let existing = outputs.iter().filter(|path| path.is_file());
+    let existing: HashSet<PathBuf> =
+        existing.filter_map(|path| fs::canonicalize(path).ok()).collect();
+    let is_output = |input: &&Path| fs::canonicalize(input).is_ok_and(|it| existing.contains(&it));
+    match inputs.take_while(|_| !existing.is_empty()).find(is_output) {
+        Some(input) => {
+            let message =
+                format!("{} is being read, and writing there would lose it", input.display());
+            Err(Error::input(message).hint("write to another place, outside the hand-ins"))
+        }
+        None => Ok(()),
     }
 }
 

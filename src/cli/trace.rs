@@ -13,7 +13,7 @@ use super::progress::Progress;
 use super::state_flag::StateFlag;
 use super::{Status, output};
 use crate::error::Error;
-use crate::notation::{BRIEF, Notation, WHOLE};
+use crate::notation::{Notation, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
@@ -117,7 +117,7 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
             Box::new(CsvWriter::new(terminal, file.is_some_and(|file| file != Path::new("-"))))
         }
         Format::Markdown => Box::new(Markdown::new(terminal)),
-        Format::Latex => Box::new(LatexTrace),
+        Format::Latex => Box::new(LatexTrace { is_document: true }),
         _ if !(args.only.is_empty() && args.blank.is_empty()) => {
             let error = Error::unsupported("JSON and HTML always have every part of every step");
             return Err(
@@ -131,21 +131,13 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
     if args.explain && !args.blank.is_empty() {
         output::note("a worksheet has no explanations, since they would give the answers away");
     }
-    let hidden = worksheet.hidden();
-    // The blank for a value must not be shortened away.
-    let max_width = if args.full {
-        WHOLE
-    } else if hidden.is_on_paper && hidden.values {
-        3 * BRIEF
-    } else {
-        BRIEF
-    };
     // Every format has the names that the text in a pipe has.
     let page_of_text = if format == Format::Text { terminal } else { Terminal::default() };
-    let line_width = page_of_text.line_width_for(job, &worksheet);
+    let usual = worksheet.detail(job, page_of_text);
+    let max_width = if args.full { WHOLE } else { usual.max_width };
     Ok((
         Box::new(ReadableTrace::new(page, &only, worksheet)),
-        Detail { readable: true, labels: true, max_width, hidden, line_width, ..detail },
+        Detail { full: args.full, explain: args.explain, max_width, ..usual },
     ))
 }
 

@@ -214,6 +214,13 @@ impl Error {
         format!("error[{}]: {}", self.kind().name(), self.message())
     }
 
+    /// Its message and its hints, as one line.
+    pub(crate) fn with_hints(&self) -> String {
+        let hints =
+            self.0.hints.iter().map(|hint| format!("; {}", hint.worded(on_the_command_line)));
+        format!("{}{}", self.message(), String::from_iter(hints))
+    }
+
     /// The part of the program that is at fault.
     pub(crate) fn span(&self) -> Option<Span> {
         match &self.0.place {

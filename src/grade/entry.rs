@@ -79,7 +79,7 @@ impl Entry {
     }
 
     pub fn has_blank(&self) -> bool {
-        self.text.contains("___")
+        has_blank(&self.text)
     }
 
     /// Whether it says anything that could be wrong.
@@ -87,6 +87,10 @@ impl Entry {
         self.rule.is_some()
             || self.transcript.places().any(|part| part.text().contains(char::is_alphanumeric))
     }
+}
+
+pub fn has_blank(text: &str) -> bool {
+    text.contains("___")
 }
 
 /// Some `text` of a hand-in, for the reader.

@@ -3,6 +3,9 @@
 /// The most words in a heading. Anything longer is a title.
 const MOST_WORDS: usize = 5;
 
+/// How many cells of a line show whether it is a header.
+const MOST_COLUMNS: usize = 50;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
     Step,
@@ -79,4 +82,10 @@ pub fn header(cells: &[String]) -> Option<Vec<Option<Column>>> {
     let known = columns.iter().flatten().count();
     (known > 1 && 3 * known >= cells.iter().filter(|cell| !cell.is_empty()).count())
         .then_some(columns)
+}
+
+/// Whether `line` is the header of a table, in Markdown, CSV or TSV.
+pub fn is_table_header(line: &str) -> bool {
+    let cells = line.split([',', ';', '\t', '|']).take(MOST_COLUMNS);
+    header(&Vec::from_iter(cells.map(|cell| cell.trim_matches([' ', '"']).to_owned()))).is_some()
 }

@@ -130,8 +130,9 @@ impl Exercise {
         while steps.advance()? {
             entries.push((steps.line() as usize, Record::Step.normalized(steps.json()?)));
         }
-        let tally =
+        let mut tally =
             marker.tally(&entries, self.records(stored.is_full)?, &self.required, wrong_result);
+        tally.excuse_given_steps(key);
         let written = |entry: usize| (entries[entry].0, entries[entry].1.to_string());
         // A wrong result is reported at the last step, or here if the run has no steps.
         let feedback = feedback(key, &marker.reader, &tally, false, written).or(result_feedback);

@@ -122,8 +122,10 @@ impl Judge<'_> {
         let flaw = wrong_rule.or_else(|| self.false_note(index, candidate)).or_else(|| {
             let is_left_out =
                 |path: &&Path| !self.gives(index, candidate, path, &findings, is_as_printed);
-            let path = self.required.iter().find(is_left_out)?;
-            Some(Flaw::LeftOut(path.step_key().unwrap_or("result").to_owned()))
+            let path = self.required.iter().find(is_left_out);
+            let part = path.map(|path| path.step_key().unwrap_or("result"));
+            let part = part.or_else(|| self.unfilled_part(index, candidate, &findings))?;
+            Some(Flaw::LeftOut(part.to_owned()))
         });
         Judgement { findings: Some(findings), flaw }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::blanks::Blanks;
 use super::track::{Recording, Track};
 use crate::error::Error;
 use crate::machine::Semantics;
@@ -18,6 +19,8 @@ pub struct Key {
     pub track: Track,
     /// Whether the program has letters that `--ascii` cannot spell as they are.
     pub has_other_letters: bool,
+    /// For a sheet of an assignment, what each step has blank.
+    pub blanks: Option<Vec<Blanks>>,
     /// The run just before its first step.
     start: Run,
     /// The lines of the text trace, with `fact#1` and with `c1`, as the first release had it.
@@ -40,6 +43,7 @@ impl Key {
             job: job.clone(),
             only: only.to_vec(),
             has_other_letters: job.program.tree.names().any(|name| !name.is_ascii() && name != "λ"),
+            blanks: None,
             start,
             printed: Default::default(),
             others: others.into_iter().map(|other| (other, OnceLock::new())).collect(),
@@ -48,7 +52,15 @@ impl Key {
 
     /// How many marks there are.
     pub fn total(&self) -> u64 {
-        self.track.steps.iter().filter(|step| !step.is_given).count() as u64
+        (0..self.track.steps.len()).filter(|&position| self.earns_mark(position)).count() as u64
+    }
+
+    /// Whether the step at this `position` is worth a mark. On a sheet, only one with a blank is.
+    pub fn earns_mark(&self, position: usize) -> bool {
+        match &self.blanks {
+            Some(blanks) => blanks.get(position).is_some_and(Blanks::has_any),
+            None => self.track.steps.get(position).is_some_and(|step| !step.is_given),
+        }
     }
 
     /// The number of the step at this `position`, or of the last if there are not so many.
@@ -122,8 +134,7 @@ fn record(job: &Job, only: &[Filter]) -> Result<Track, Error> {
     let max_steps = Some(MaxSteps::Limit(options.traced_step_limit()));
     let earlier =
         job.with(Options { from: Some(first.saturating_sub(EARLIER_STEPS)), max_steps, ..options });
-    let mut recording =
-        Recording::new(&earlier, first, only, options.from.is_some() || job.origin.is_some())?;
+    let mut recording = Recording::new(&earlier, first, only, job.starts_midway())?;
     let mut track = Track::default();
     while recording.advance(&mut track) {}
     match recording.run().ending() {

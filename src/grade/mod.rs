@@ -8,6 +8,7 @@
 mod align;
 mod aligned;
 mod answers;
+mod blanks;
 mod cell_names;
 mod entry;
 mod feedback;
@@ -45,11 +46,13 @@ use crate::check::pins::require_keys_of;
 use crate::check::suite::{Case, CaseKind};
 use crate::check::{Finding, Verdict};
 use crate::error::Error;
-use crate::render::Filter;
+use crate::render::{Filter, Worksheet};
 use crate::run::{Detail, Job};
 use hand_in::HandIn;
 use key::Key;
 
+pub use blanks::required_by;
+pub use headings::is_table_header;
 pub use one_step::mark_step;
 
 /// An exercise, ready to mark any number of hand-ins.
@@ -61,6 +64,8 @@ pub struct Exercise {
     only: Vec<Filter>,
     /// Whether a step is right if it follows from a wrong one.
     carries: bool,
+    /// If it is a question on a sheet, what that leaves blank.
+    sheet: Option<Worksheet>,
     key: OnceLock<Result<Key, Error>>,
     /// Whether each required key is one that some step has.
     requirements: OnceLock<Result<(), Error>>,
@@ -77,6 +82,7 @@ impl Exercise {
             required,
             only: Vec::new(),
             carries: true,
+            sheet: None,
             key: OnceLock::new(),
             requirements: OnceLock::new(),
             in_json: OnceLock::new(),
@@ -91,6 +97,24 @@ impl Exercise {
 
     pub fn carrying(self, carries: bool) -> Exercise {
         Exercise { carries, ..self }
+    }
+
+    /// Gives marks only for the steps in which `sheet` has a blank. The keys that are required must
+    /// be [those of the sheet](required_by).
+    pub fn on_sheet(self, sheet: Worksheet) -> Exercise {
+        Exercise { sheet: Some(sheet), requirements: Ok(()).into(), ..self }
+    }
+
+    /// What the notation calls the rule of the step with this `number`.
+    pub fn rule_at(&self, number: u64) -> Option<&str> {
+        let steps = &self.key().ok()?.track.steps;
+        let position = steps.binary_search_by_key(&number, |step| step.number).ok()?;
+        Some(&steps[position].rule_name)
+    }
+
+    /// Runs the program, and says why it cannot be an exercise if it cannot.
+    pub fn prepare(&self) -> Result<(), Error> {
+        self.key().map(drop)
     }
 
     /// Marks one hand-in. One that cannot be marked has nothing right.
@@ -136,7 +160,7 @@ impl Exercise {
         self.key().map_or(0, Key::total)
     }
 
-    fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
+    pub fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
         match hand_in {
             HandIn::Json(stored) => self.mark_json(&stored),
             HandIn::Text { name, text } => self.mark_worked(&name, &text),
@@ -144,7 +168,14 @@ impl Exercise {
     }
 
     fn key(&self) -> Result<&Key, Error> {
-        self.key.get_or_init(|| Key::of(&self.job, &self.only)).as_ref().map_err(Error::clone)
+        let new_key = || {
+            let key = Key::of(&self.job, &self.only)?;
+            match &self.sheet {
+                Some(sheet) => key.on_sheet(sheet),
+                None => Ok(key),
+            }
+        };
+        self.key.get_or_init(new_key).as_ref().map_err(Error::clone)
     }
 
     fn check_requirements(&self) -> Result<(), Error> {

@@ -10,6 +10,7 @@ use crate::check::mark::{Mark, Mistake, MistakeKind};
 use crate::machine::Semantics;
 use crate::notation::Name;
 use crate::notation::read::DefinitionId;
+use crate::notation::read::agreement::Cause;
 
 #[derive(Clone)]
 pub enum Outcome {
@@ -42,6 +43,17 @@ pub struct Tally {
 }
 
 impl Outcome {
+    fn is_omission(&self) -> bool {
+        matches!(self, Outcome::Missing | Outcome::Wrong(Flaw::LeftOut(_)))
+    }
+
+    fn is_unreadable(&self) -> bool {
+        match self {
+            Outcome::Wrong(Flaw::Differs(it)) => matches!(it.cause, Cause::Unreadable(_)),
+            other => matches!(other, Outcome::Wrong(Flaw::Unreadable)),
+        }
+    }
+
     fn mistake(&self) -> Option<MistakeKind> {
         match self {
             Outcome::Right | Outcome::Carried => None,
@@ -97,6 +109,19 @@ impl Tally {
         *position += avoided;
     }
 
+    /// What a sheet gives need not be copied out. To say something false of it is still a mistake.
+    pub fn excuse_given_steps(&mut self, key: &Key) {
+        if key.blanks.is_none() {
+            return;
+        }
+        self.marked.retain(|it| !it.outcome.is_omission() || key.earns_mark(it.position));
+        self.mistakes = self.marked.iter().filter_map(|it| it.outcome.mistake()).count();
+    }
+
+    pub fn has_false_step(&self) -> bool {
+        self.marked.iter().any(|it| it.outcome.mistake().is_some() && !it.outcome.is_omission())
+    }
+
     /// Whether several steps are wrong, and none is right. Such work is no slip from the true run.
     pub fn has_never_agreed(&self) -> bool {
         let is_left_out = |it: &Marked| matches!(it.outcome, Outcome::Wrong(Flaw::LeftOut(_)));
@@ -127,6 +152,7 @@ impl Tally {
             let step =
                 key.number(position.saturating_sub(usize::from(matches!(outcome, Outcome::Extra))));
             mark.mistakes.extend(outcome.mistake().map(|kind| Mistake { step, kind }));
+            mark.unreadable.extend(outcome.is_unreadable().then_some(step));
             // A run of the student's own may have more steps than the true one.
             if matches!(outcome, Outcome::Carried) && *position < key.track.steps.len() {
                 mark.carried.push(step);

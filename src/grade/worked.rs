@@ -49,7 +49,9 @@ impl Exercise {
     ) -> Result<Mark, Error> {
         let key = self.key()?;
         let entries = mem::take(&mut worked.entries);
-        if entries.is_empty() {
+        if key.blanks.is_some() && !entries.iter().any(Entry::pins_something) {
+            return Ok(Mark { total: key.total(), is_unattempted: true, ..Mark::default() });
+        } else if entries.is_empty() {
             let hint =
                 "a step is `[number] [rule] [configuration] [notes]`, as `cek trace` prints it";
             return Err(
@@ -73,7 +75,12 @@ impl Exercise {
         if !marker.judge.reader.spend(1) {
             return Err(too_large(name, "it takes too much work to compare with the run"));
         }
+        marker.tally.excuse_given_steps(key);
         let mut mark = marker.mark();
+        if key.blanks.is_some() && !marker.has_filled_a_blank() {
+            mark.right = 0;
+            mark.is_unattempted = !marker.tally.has_false_step();
+        }
         mark.warnings = marker.warnings(worked, mark.mistakes.is_empty());
         Ok(mark)
     }
@@ -133,7 +140,7 @@ impl Marker<'_> {
             warnings.push(format!("there are {} besides", counted(more.len() as u64, "remark")));
         }
         let unfilled = self.judge.entries.iter().filter(|entry| entry.has_blank()).count();
-        if unfilled > 0 && has_passed {
+        if unfilled > 0 && has_passed && self.judge.key.blanks.is_none() {
             let steps = counted(unfilled as u64, "step");
             warnings
                 .push(format!("blanks are not filled in at {steps}; `--require` makes them count"));

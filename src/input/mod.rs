@@ -1,5 +1,6 @@
 //! Reads a program, a stored trace or a configuration, and makes it the job to run.
 
+mod files;
 mod state;
 mod stored;
 
@@ -15,6 +16,8 @@ use crate::run::guess::{Guess, guess};
 use crate::run::{Budget, Job, Options};
 use crate::syntax::{self, MAX_SOURCE_BYTES, Source};
 use crate::trace::Stored;
+
+pub use files::{read_notation, read_text};
 
 /// The most bytes that a program within the limit can take: UTF-16 with CRLF endings.
 const MAX_FILE_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64 + 2;

@@ -53,7 +53,7 @@ impl Format {
             Format::Json => return (Box::new(JsonWriter::new(false)), Detail::default()),
             Format::Csv => Box::new(CsvWriter::new(Terminal::default(), true)),
             Format::Markdown => Box::new(Markdown::new(Terminal::default())),
-            Format::Latex => Box::new(LatexTrace),
+            Format::Latex => Box::new(LatexTrace { is_document: true }),
         };
         let worksheet = Worksheet::default();
         let line_width = Terminal::default().line_width_for(job, &worksheet);

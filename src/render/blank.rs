@@ -1,8 +1,8 @@
 //! Worksheets: lines with parts left empty.
 
-use super::{Line, Note};
-use crate::notation::{Hidden, Name};
-use crate::run::Printed;
+use super::{Line, Note, Terminal};
+use crate::notation::{BRIEF, Hidden, Name};
+use crate::run::{Detail, Job, Printed};
 use crate::wording::text::Text;
 
 /// Where a rule's name goes.
@@ -44,6 +44,15 @@ impl Worksheet {
             envs: self.has(Blank::Env),
             is_on_paper: self.is_on_paper,
         }
+    }
+
+    /// What must be recorded of each step of `job`. Names are given until a line fits `terminal`.
+    pub fn detail(&self, job: &Job, terminal: Terminal) -> Detail {
+        let hidden = self.hidden();
+        // The blank for a value must not be shortened away.
+        let max_width = if hidden.is_on_paper && hidden.values { 3 * BRIEF } else { BRIEF };
+        let line_width = terminal.line_width_for(job, self);
+        Detail { readable: true, labels: true, max_width, hidden, line_width, ..Detail::default() }
     }
 
     /// Empties the other parts of `line`, and the notes that would give any part away.

@@ -80,13 +80,21 @@ impl LineWriter for CsvWriter {
 
 /// One line of CSV. A cell that could be taken for a formula gets a `'` in front.
 pub fn csv_row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let guarded = |cell: &str| if needs_guard(cell) { format!("'{cell}") } else { cell.to_owned() };
+    csv_row_as_it_is(cells.into_iter().map(|cell| csv_guarded(cell.as_ref())))
+}
+
+/// One line of CSV, whose cells have been guarded already.
+pub fn csv_row_as_it_is(cells: impl IntoIterator<Item = String>) -> String {
     let mut row = Vec::new();
     let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(&mut row);
     // Writing to memory cannot fail.
-    let _ = writer.write_record(cells.into_iter().map(|cell| guarded(cell.as_ref())));
+    let _ = writer.write_record(cells);
     drop(writer);
     String::from_utf8_lossy(&row).into_owned()
+}
+
+pub fn csv_guarded(cell: &str) -> String {
+    if needs_guard(cell) { format!("'{cell}") } else { cell.to_owned() }
 }
 
 /// A cell without the guard that [`csv_row`] gives it.

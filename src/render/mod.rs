@@ -15,11 +15,11 @@ mod selection;
 mod terminal;
 mod text;
 
-pub use self::csv::{CsvWriter, csv_row, unguarded};
+pub use self::csv::{CsvWriter, csv_guarded, csv_row, csv_row_as_it_is, unguarded};
 pub use blank::{Blank, Worksheet};
 pub use line::Line;
 pub use lines::Lines;
-pub use markdown::{Markdown, cell_code};
+pub use markdown::{Markdown, cell_code, prose as markdown_prose};
 pub use notes::{Note, Notes};
 pub use outline::Outline;
 pub use readable::{LineWriter, ReadableTrace};

@@ -24,6 +24,8 @@ pub struct ReadableTrace {
     lines: Lines,
     selection: Selection,
     worksheet: Worksheet,
+    /// Whether it is laid out as a worksheet, even if its blanks are filled in.
+    is_worksheet: bool,
     /// Whether the next line is the one that a worksheet goes on from.
     is_line_given: bool,
 }
@@ -39,8 +41,17 @@ impl ReadableTrace {
             writer,
             lines: Lines::default(),
             selection: Selection::new(only),
+            is_worksheet: !worksheet.blanks.is_empty(),
             worksheet,
             is_line_given: false,
+        }
+    }
+
+    /// The answers to a worksheet, in the same layout.
+    pub fn of_answers(writer: Box<dyn LineWriter>, only: &[Filter]) -> ReadableTrace {
+        ReadableTrace {
+            is_worksheet: true,
+            ..ReadableTrace::new(writer, only, Worksheet::default())
         }
     }
 
@@ -72,10 +83,8 @@ impl ReadableTrace {
 
 impl TraceWriter for ReadableTrace {
     fn begin(&mut self, run: &Run, out: &mut Vec<u8>) {
-        let is_worksheet = !self.worksheet.blanks.is_empty();
-        let starts_midway = run.options().from.is_some() || run.origin().is_some();
-        self.is_line_given = is_worksheet && starts_midway;
-        self.writer.begin(run, is_worksheet, out);
+        self.is_line_given = self.is_worksheet && run.job().starts_midway();
+        self.writer.begin(run, self.is_worksheet, out);
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {

@@ -61,6 +61,11 @@ impl Job {
         Job { options, ..self.clone() }
     }
 
+    /// Whether its first step is not the start of its program. A worksheet gives that step whole.
+    pub fn starts_midway(&self) -> bool {
+        self.options.from.is_some() || self.origin.is_some()
+    }
+
     /// The rules that fire in the recorded steps.
     pub fn rules_fired(&self) -> Result<BTreeSet<Rule>, Error> {
         let mut rules = BTreeSet::new();
@@ -89,7 +94,7 @@ impl Job {
     }
 
     /// Calls `look` after each recorded step, with the expression that the step worked on.
-    fn watch(&self, mut look: impl FnMut(&Run, Option<ExprId>)) -> Result<Run, Error> {
+    pub fn watch(&self, mut look: impl FnMut(&Run, Option<ExprId>)) -> Result<Run, Error> {
         let mut run = self.start_traced()?;
         run.skip_to_shown(self.options.first_step());
         if run.phrase().is_some() {

@@ -42,6 +42,17 @@ pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
     }
 }
 
+/// ``you can use `a`, `b` or `c` ``
+pub fn choices(names: &[impl AsRef<str>]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    format!("you can use {}", listed(&quoted, "or"))
+}
+
+/// `text` with a single space for each line break and each run of spaces, and nothing [unsafe](is_unsafe).
+pub fn one_line(text: &str) -> String {
+    harmless(&Vec::from_iter(text.split_whitespace()).join(" ")).into_owned()
+}
+
 /// The one of `choices` whose name was typed, or else a hint that lists the names.
 pub fn choose<T: Copy>(
     typed: &str,

@@ -20,6 +20,7 @@ const LAYERS: &[&str] = &[
     "check",
     "documents",
     "grade",
+    "assignment",
     "compare",
     "theory",
     "stepper",

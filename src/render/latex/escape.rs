@@ -86,7 +86,7 @@ fn command(character: char) -> Option<&'static str> {
 }
 
 /// Whether LaTeX's own UTF-8 support sets the character in the T1 encoding.
-fn has_glyph(character: char) -> bool {
+pub fn has_glyph(character: char) -> bool {
     matches!(character, ' '..='~' | '¡'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”')
         && !"\u{ad}ĦħĸĿŀŉŦŧ".contains(character)
 }

@@ -3,7 +3,7 @@
 mod escape;
 mod trace;
 
-pub use escape::{code, printed_width, prose};
+pub use escape::{code, has_glyph, printed_width, prose};
 pub use trace::LatexTrace;
 
 /// Everything before a document's body.

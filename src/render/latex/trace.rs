@@ -23,7 +23,10 @@ const USUAL_NAME: usize = 12;
 /// Lines as far apart as those of ruled paper.
 const WRITING_SPACE: &str = "\\linespread{2.1}\\selectfont\n";
 
-pub struct LatexTrace;
+pub struct LatexTrace {
+    /// Whether it is a whole document, and not a part of one that has other traces too.
+    pub is_document: bool,
+}
 
 impl LineWriter for LatexTrace {
     fn begin(&mut self, run: &Run, is_worksheet: bool, out: &mut Vec<u8>) {
@@ -35,9 +38,10 @@ impl LineWriter for LatexTrace {
         let name_width = NAME_WIDTH.max(usize::div_ceil(widest * NAME_WIDTH, USUAL_NAME));
         let macros = MACROS.replace(&format!("[{NAME_WIDTH}em]"), &format!("[{name_width}em]"));
         let margin = name_width + 1 + digits / 2;
+        let opening = if self.is_document { OPENING } else { "\\begingroup\n" };
         let _ = writeln!(
             out,
-            "{OPENING}{macros}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
+            "{opening}{macros}\\def\\cekmargin{{{margin}em}}\\def\\cekgap{{{gap}pt}}"
         );
         for line in run.program().source.text().trim_end().lines() {
             out.extend(format!("\\ceksource{{{}}}\n", code(line)).bytes());
@@ -75,6 +79,6 @@ impl LineWriter for LatexTrace {
         if let Some(ending) = ending {
             out.extend(format!("\\cekreply{{{}}}\n", ending.formatted(prose, code)).bytes());
         }
-        out.extend(CLOSING.bytes());
+        out.extend(if self.is_document { CLOSING } else { "\\par\\endgroup\n" }.bytes());
     }
 }

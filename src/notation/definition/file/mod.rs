@@ -14,8 +14,7 @@ use crate::error::Error;
 use crate::machine::Rule;
 use crate::syntax::Source;
 use crate::wording::name::Name;
-use crate::wording::words;
-use values::choices;
+use crate::wording::words::{self, choices};
 
 pub const MAX_NOTATION_BYTES: usize = 64 << 10;
 

@@ -8,7 +8,7 @@ use crate::machine::Rule;
 use crate::notation::definition::template::Flaw;
 use crate::notation::definition::{Part, RuleKey, Template};
 use crate::syntax::Span;
-use crate::wording::words;
+use crate::wording::words::{self, choices};
 
 /// The most characters in a template.
 const LONGEST_TEMPLATE: usize = 200;
@@ -165,12 +165,6 @@ impl FileReader {
     pub(super) fn span(&self, bytes: Range<usize>) -> Span {
         self.source.written_span(bytes)
     }
-}
-
-/// ``you can use `a`, `b` or `c` ``
-pub(super) fn choices(names: &[impl AsRef<str>]) -> String {
-    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    format!("you can use {}", words::listed(&quoted, "or"))
 }
 
 /// In TOML, a key belongs to the table above it.
