@@ -1,8 +1,11 @@
-//! Tells from a hand-in's content what form it is in, and refuses those that are not text.
+//! Tells from a hand-in's content what form it is in, and refuses those that hold no text.
 
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::code_pages::without_garbled_byte_order_mark;
+#[cfg(feature = "cli")]
+use crate::documents;
 use crate::error::Error;
 use crate::input::{Input, open};
 use crate::syntax;
@@ -15,8 +18,8 @@ pub const MOST_BYTES: u64 = 32 << 20;
 /// How a file that is not text starts, what it is, and how to make a hand-in of it.
 const BINARY_FORMATS: &[(&[u8], &str, &str)] = &[
     (b"%PDF", "a PDF", RETYPE),
-    (b"PK\x03\x04", "a Word file, an Excel file or a zip archive", SAVE),
-    (b"\xd0\xcf\x11\xe0", "a Word or Excel file", SAVE),
+    (ZIP, "a document or a zip archive", SAVE),
+    (b"\xd0\xcf\x11\xe0", "an old Word or Excel file, or one with a password", SAVE),
     (b"{\\rtf", "a word processor's file (RTF)", SAVE),
     (b"\xff\xd8\xff", "a photo or an image (JPEG)", RETYPE),
     (b"\x89PNG", "a photo or an image (PNG)", RETYPE),
@@ -24,7 +27,10 @@ const BINARY_FORMATS: &[(&[u8], &str, &str)] = &[
     (b"ftyp", "a photo (HEIC) or a video", RETYPE),
 ];
 const RETYPE: &str = "type the steps into a text file or a spreadsheet";
-const SAVE: &str = "save a document as plain text, or a spreadsheet as CSV; unpack an archive";
+const SAVE: &str = "save it as .docx, .xlsx, plain text or CSV, with no password";
+
+/// How a zip archive starts, and so a `.docx`, `.odt`, `.xlsx` or `.ods` file too.
+const ZIP: &[u8] = b"PK\x03\x04";
 
 pub enum HandIn {
     Json(Box<Stored>),
@@ -44,7 +50,9 @@ impl HandIn {
         if bytes.len() as u64 <= MOST_BYTES {
             return HandIn::of_bytes(&name, &bytes);
         }
-        refuse_binary(&name, &bytes)?;
+        if !bytes.starts_with(ZIP) {
+            refuse_binary(&name, &bytes)?;
+        }
         if let Some(Ok(Input::Trace(stored))) = path.is_file().then(|| Input::read(path)) {
             return Ok(HandIn::Json(stored));
         }
@@ -67,9 +75,16 @@ impl HandIn {
 
 /// The text of a hand-in file. Each paragraph of a document is a line, and so is each row of a table.
 pub fn text_of(name: &str, bytes: &[u8]) -> Result<String, Error> {
+    #[cfg(feature = "cli")]
+    if bytes.starts_with(ZIP) {
+        return documents::text_of_package(name, bytes);
+    }
     refuse_binary(name, bytes)?;
-    syntax::decode(bytes)
-        .ok_or_else(|| Error::input(format!("{name} is a binary file, not text")).hint(RETYPE))
+    let text = syntax::decode(bytes)
+        .ok_or_else(|| Error::input(format!("{name} is a binary file, not text")).hint(RETYPE))?;
+    #[cfg(feature = "cli")]
+    let text = documents::without_markup(name, text)?;
+    Ok(without_garbled_byte_order_mark(text))
 }
 
 pub fn too_large(name: &str, reason: &str) -> Error {

@@ -6,7 +6,7 @@ const MOST_WORDS: usize = 5;
 /// How many cells of a line show whether it is a header.
 const MOST_COLUMNS: usize = 50;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Column {
     Step,
     Rule,
@@ -22,6 +22,18 @@ pub enum Column {
     Depth,
     /// A place in the program, as our own CSV gives it. It depends on layout, so it is not compared.
     Place,
+}
+
+impl Column {
+    /// The part of a configuration that the column holds, if it holds just one.
+    pub fn part(self) -> Option<Column> {
+        match self {
+            Column::Control | Column::Expr | Column::Value => Some(Column::Control),
+            Column::Env | Column::K | Column::Store => Some(self),
+            Column::Step | Column::Rule | Column::Configuration | Column::Mode => None,
+            Column::Notes | Column::Depth | Column::Place => None,
+        }
+    }
 }
 
 /// The words that name each column. Where a heading has several, the first here wins.
@@ -52,7 +64,8 @@ const LETTERS: &[(Column, &str)] = &[
 
 /// The column with this `heading`, such as `Control (C)` or `Rule used`.
 pub fn column(heading: &str) -> Option<Column> {
-    let heading = heading.to_lowercase();
+    // A byte-order mark that is lost in saving leaves a `?` before the first heading.
+    let heading = heading.trim_start_matches(['?', '\u{fffd}']).to_lowercase();
     let main = heading.split(['(', '[', '⟨', '<']).next().unwrap_or_default();
     let is_plain = main.chars().all(|it| it.is_alphabetic() || " /#.:_-&\n".contains(it));
     let words = Vec::from_iter(

@@ -10,6 +10,7 @@ mod aligned;
 mod answers;
 mod blanks;
 mod cell_names;
+mod code_pages;
 mod entry;
 mod feedback;
 pub mod hand_in;
@@ -17,8 +18,10 @@ mod headings;
 mod json;
 mod judge;
 mod key;
+mod likely_symbols;
 mod lines;
 mod lone_rules;
+mod lost_symbols;
 mod markdown;
 mod marker;
 mod one_step;
@@ -31,6 +34,7 @@ mod resync;
 mod rows;
 mod rule_words;
 mod shortening;
+mod spreadsheet;
 mod student_names;
 mod table;
 mod tally;
@@ -163,7 +167,7 @@ impl Exercise {
     pub fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
         match hand_in {
             HandIn::Json(stored) => self.mark_json(&stored),
-            HandIn::Text { name, text } => self.mark_worked(&name, &text),
+            HandIn::Text { name, text } => self.mark_as_saved(&name, &text),
         }
     }
 

@@ -9,8 +9,8 @@ use super::lines::LineReader;
 use super::lone_rules::with_rules_joined;
 use super::rows::{Row, StepRow};
 use super::rule_words::RuleWords;
-use super::table;
 use super::unbracketed::with_steps_found;
+use super::{spreadsheet, table};
 use crate::error::Error;
 use crate::notation::read::{Claim, Reader, Transcript};
 use crate::wording::text::ELLIPSIS;
@@ -35,16 +35,23 @@ pub struct Gatherer<'g> {
 }
 
 pub fn read(name: &str, text: &str, reader: &mut Reader, key: &Key) -> Result<WorkedTrace, Error> {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_plain_line_ends(text);
     refuse_too_large(name, &text, key)?;
     let text = with_our_cell_names(text, reader);
     let rules = RuleWords::of(reader);
     let lines = LineReader { reader, rules: &rules };
     let (rows, unmarked_columns) = match table::rows(&text, &lines) {
-        Some(table) => table,
+        Some((mut rows, unmarked_columns)) => {
+            spreadsheet::restore_controls(&mut rows, reader, key);
+            (rows, unmarked_columns)
+        }
         None => (with_steps_found(lines.rows(&text), reader, &rules), Vec::new()),
     };
     Ok(WorkedTrace { unmarked_columns, ..gather(with_rules_joined(rows), reader, key) })
+}
+
+pub fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {

@@ -2,18 +2,24 @@
 
 use super::aligned;
 use super::headings::{Column, header};
+use super::key::Key;
 use super::lines::{LineReader, is_explanation};
 use super::markdown;
+use super::read::with_plain_line_ends;
 use super::rows::{Row, StepRow};
+use super::rule_words::RuleWords;
 use crate::notation::read::Extent;
 use crate::render::unguarded;
 use crate::wording::pattern::is_left_out;
+use crate::wording::text::CELL_LINE_BREAK;
 
 /// How far down a table with no header must have begun.
 const MOST_ROWS_WITHOUT_STEP: usize = 50;
 
 /// The most cells that one configuration is put together from.
 const MOST_PIECES: usize = 200;
+
+const SEPARATORS: [char; 3] = ['\t', ';', ','];
 
 /// A row's line in the file, and its cells.
 type Cells = (usize, Vec<String>);
@@ -24,6 +30,38 @@ struct Table<'t> {
     separator: char,
 }
 
+/// One cell of a table, as it is written.
+pub struct Cell {
+    pub line: usize,
+    /// It has none if it is above the header, or is not marked.
+    pub column: Option<Column>,
+    pub text: String,
+}
+
+/// Every cell of `text`, if it is a table with a header.
+pub fn cells(text: &str, key: &Key) -> Option<Vec<Cell>> {
+    let text = &with_plain_line_ends(text);
+    let reader = &key.reader(&key.job.notation);
+    rows(text, &LineReader { reader, rules: &RuleWords::of(reader) })?;
+    let with_columns = |all: &mut dyn Iterator<Item = Cells>| {
+        let mut columns: Option<Vec<Option<Column>>> = None;
+        let mut placed = Vec::new();
+        for (line, cells) in all {
+            columns = columns.or_else(|| header(&cells));
+            let column = |at: usize| *columns.as_ref()?.get(at)?;
+            placed.extend((0..).zip(cells).map(|(at, text)| Cell {
+                line,
+                column: column(at),
+                text,
+            }));
+        }
+        columns.and(Some(placed))
+    };
+    with_columns(&mut markdown::rows(text))
+        .or_else(|| SEPARATORS.into_iter().find_map(|it| with_columns(&mut separated(text, it))))
+        .or_else(|| with_columns(&mut aligned::rows(text)?.into_iter()))
+}
+
 /// The rows of `text` if it is a table, and the headings of the columns that are not marked.
 pub fn rows(text: &str, lines: &LineReader) -> Option<(Vec<Row>, Vec<String>)> {
     let has = |separator: &char| text.contains(*separator);
@@ -31,7 +69,7 @@ pub fn rows(text: &str, lines: &LineReader) -> Option<(Vec<Row>, Vec<String>)> {
     let markdown = has(&'|').then(|| with_header(markdown::rows(text), '|', text, lines)).flatten();
     let bare = |separator| Some((without_header(text, separator, lines)?, Vec::new()));
     markdown
-        .or_else(|| ['\t', ';', ','].into_iter().filter(has).find_map(headed))
+        .or_else(|| SEPARATORS.into_iter().filter(has).find_map(headed))
         .or_else(|| [';', ','].into_iter().filter(has).find_map(bare))
         .or_else(|| with_header(aligned::rows(text)?.into_iter(), ' ', text, lines))
 }
@@ -102,7 +140,8 @@ fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
         .from_reader(text.as_bytes());
     reader.into_records().map_while(Result::ok).map(|record| {
         let line = record.position().map_or(0, |position| position.line() as usize);
-        (line, record.iter().map(|cell| unguarded(cell).trim().to_owned()).collect())
+        let text = |cell| unguarded(cell).trim().replace(CELL_LINE_BREAK, "\n");
+        (line, record.iter().map(text).collect())
     })
 }
 

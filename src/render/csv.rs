@@ -12,6 +12,12 @@ const NOTES: usize = 7;
 /// What starts a formula.
 const SIGNS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// The most digits that a spreadsheet shows of an integer, and so saves.
+const MOST_SHOWN_DIGITS: usize = 11;
+
+pub const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
 pub struct CsvWriter {
     terminal: Terminal,
     /// Whether to start with a byte-order mark, without which Excel does not read a file as UTF-8.
@@ -57,7 +63,7 @@ impl LineWriter for CsvWriter {
             line.step.to_string(),
             line.rule_name().unwrap_or("").to_owned(),
             if line.env.is_some() { "eval" } else { "apply" }.to_owned(),
-            line.control.to_string(),
+            kept_as_text(line.control.as_str()),
             line.env_text.to_string(),
             line.continuation(),
             line.store_text().unwrap_or_default(),
@@ -104,4 +110,29 @@ pub fn unguarded(cell: &str) -> &str {
 
 fn needs_guard(cell: &str) -> bool {
     cell.trim_start_matches(['\'', ' ']).starts_with(SIGNS)
+}
+
+/// An expression or a value, with a `'` in front if a spreadsheet would change it.
+fn kept_as_text(control: &str) -> String {
+    let guard = if is_changed_by_spreadsheet(control) && !needs_guard(control) { "'" } else { "" };
+    format!("{guard}{control}")
+}
+
+/// Whether a spreadsheet takes `cell` for a truth value, a date or a number that it writes in another
+/// way, as it does `true`, `1/2`, `2.0` and `(1)`. Some also drop a `'` at the start.
+pub fn is_changed_by_spreadsheet(cell: &str) -> bool {
+    let is_digit = |it: char| it.is_ascii_digit();
+    let digits = cell.strip_prefix('-').unwrap_or(cell);
+    if digits.chars().all(is_digit) {
+        return digits.len() > MOST_SHOWN_DIGITS || (digits.len() > 1 && digits.starts_with('0'));
+    }
+    let inside = digits.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(digits);
+    let month = inside.split_at_checked(3).filter(|(it, _)| MONTHS.contains(&&*it.to_lowercase()));
+    let numbers = month.map_or(inside, |(_, day)| day.trim_start_matches([' ', '-', '/']));
+    let is_numeric = |it: char| is_digit(it) || ".,/:-%eE".contains(it);
+    let joined = numbers.replace(" - ", "-").replace(" / ", "/").replace("e+", "e");
+    cell.starts_with('\'')
+        || ["true", "false"].iter().any(|it| it.eq_ignore_ascii_case(cell))
+        || (joined.trim_start_matches(['-', '.']).starts_with(is_digit)
+            && joined.chars().all(is_numeric))
 }

@@ -9,6 +9,9 @@ use super::name::Name;
 
 pub const ELLIPSIS: char = '…';
 
+/// Parts the lines of a cell, where a row of a table must be one line of text.
+pub const CELL_LINE_BREAK: &str = "\u{2028}";
+
 /// Text such as `if n = 0 then 1 else n * f(n)`, which can shrink to `if n = 0 then 1 else …`.
 #[derive(Clone, Debug, Default)]
 pub struct Text {

@@ -59,9 +59,48 @@ impl Reader {
             '⟼' | '⟶' if !self.notation.file.contains(character) => tidy.push('↦'),
             '▢' => tidy.push('□'),
             _ if self.notation.file.contains(character) => tidy.push(character),
-            _ => tidy.push_str(&plain(character.encode_utf8(&mut [0; 4]))),
+            _ => match as_typed(character).filter(|_| !self.code.survey.has_mark(character)) {
+                Some(typed) => tidy.push_str(&typed),
+                None => tidy.push_str(&plain(character.encode_utf8(&mut [0; 4]))),
+            },
         }
     }
+}
+
+/// What was typed, where autocorrection or an equation editor has put this `character`.
+fn as_typed(character: char) -> Option<String> {
+    // The mathematical letters are the alphabet again and again, in one style after another.
+    let letter = |first: char, alphabet: &str| {
+        alphabet.chars().cycle().nth(character as usize - first as usize).map(String::from)
+    };
+    let typed = match character {
+        '©' => "(c)",
+        '®' => "(r)",
+        '€' => "(e)",
+        '☹' => ":(",
+        '☺' => ":)",
+        '½' => "1/2",
+        '¼' => "1/4",
+        '¾' => "3/4",
+        '\u{2329}' | '\u{3008}' => "⟨",
+        '\u{232a}' | '\u{3009}' => "⟩",
+        '∣' => "|",
+        '‖' | '∥' => "||",
+        '∷' => "::",
+        '∘' | '◦' | '◯' => "○",
+        '◻' | '☐' => "□",
+        '⌀' => "∅",
+        'ℎ' => "h",
+        '𝜅' => "κ",
+        '𝜆' => "λ",
+        '𝜌' => "ρ",
+        '𝜎' => "σ",
+        '𝐀'..='𝚣' => {
+            return letter('𝐀', "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+        }
+        _ => return None,
+    };
+    Some(typed.to_owned())
 }
 
 /// Pushes the row of dots whose first comes just before `rest`, and gives what follows the row. Of
