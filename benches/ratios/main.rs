@@ -2,6 +2,7 @@
 //!
 //! `cargo bench -- NAME…` runs only those sections. `PYTHON` names CPython 3.11, if `python3` is not it.
 
+mod class;
 mod measure;
 mod scale;
 mod speed;
@@ -22,6 +23,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("notations", traces::notations),
     ("check", traces::checking),
     ("hand-ins", traces::marking),
+    ("grading", class::grading),
     ("stepper", stepper::moving),
     ("scale", scale::tenfold),
     ("limits", scale::runaways),

@@ -32,13 +32,15 @@ pub struct Student {
     pub section: String,
 }
 
+#[derive(Default)]
 pub struct Roster {
     pub students: Vec<Student>,
     /// The table as it was, with a row for each student, to fill in and send back.
     pub headings: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    /// Finds a student by their id, or by the name of their file, in lower case.
-    indices: HashMap<String, usize>,
+    /// These find a student by their id, and by the name of their file, in lower case.
+    by_id: HashMap<String, usize>,
+    by_file: HashMap<String, usize>,
 }
 
 /// `101 student-1`
@@ -64,8 +66,7 @@ impl Roster {
                 "its first row must be `id,name`, or that of Canvas's gradebook export or Moodle's grading worksheet",
             ));
         };
-        let mut roster =
-            Roster { students: Vec::new(), headings, rows: Vec::new(), indices: HashMap::new() };
+        let mut roster = Roster { headings, ..Roster::default() };
         for (line, row) in rows {
             let added = roster.add(row);
             added.map_err(|error| error.in_file(&name, Position { line, column: 1 }))?;
@@ -76,9 +77,15 @@ impl Roster {
         Ok(roster)
     }
 
-    /// The student with this `id`, in any case, or whose file has this name.
+    /// The student with this `id`, in any case.
     pub fn find(&self, id: &str) -> Option<&Student> {
-        Some(&self.students[*self.indices.get(&id.to_lowercase())?])
+        Some(&self.students[*self.by_id.get(&id.to_lowercase())?])
+    }
+
+    /// The student whose sheet has this `name`, without the extension, or else whose id that is.
+    pub fn owner_of_file(&self, name: &str) -> Option<&Student> {
+        let owner = self.by_file.get(&name.to_lowercase()).map(|&index| &self.students[index]);
+        owner.or_else(|| self.find(name))
     }
 
     pub fn is_moodles(&self) -> bool {
@@ -103,8 +110,8 @@ impl Roster {
             return Err(error.hint("ids must differ by more than their case"));
         }
         let index = self.students.len();
-        self.indices.insert(student.id.to_lowercase(), index);
-        self.indices.insert(file_stem(&student.id).to_lowercase(), index);
+        self.by_id.insert(student.id.to_lowercase(), index);
+        self.by_file.insert(file_stem(&student.id).to_lowercase(), index);
         self.students.push(student);
         self.rows.push(row);
         Ok(())

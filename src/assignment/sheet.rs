@@ -160,7 +160,7 @@ impl Question {
     fn steps(&self, job: &Job, format: SheetFormat, has_answers: bool) -> Result<String, Error> {
         let blanks = if has_answers { Vec::new() } else { self.sheet.blanks.clone() };
         let sheet = Worksheet { blanks, is_on_paper: format == SheetFormat::Latex };
-        let mut recorder = job.recorder(sheet.detail(job, Terminal::default()))?;
+        let mut recorder = job.recorder(sheet.whole_detail(job))?;
         let mut writer = match has_answers {
             true => ReadableTrace::of_answers(format.writer(), &self.only),
             false => ReadableTrace::new(format.writer(), &self.only, sheet),

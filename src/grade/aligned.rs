@@ -13,7 +13,11 @@ pub fn rows(text: &str) -> Option<Vec<(usize, Vec<String>)>> {
             columns.contains(&Some(Column::K)) && !columns.contains(&Some(Column::Configuration))
         })
     };
-    let header = text.lines().take(MOST_LINES_ABOVE).find(|line| is_header(line))?;
+    let header = text
+        .lines()
+        .filter(|line| !line.is_empty())
+        .take(MOST_LINES_ABOVE)
+        .find(|line| is_header(line))?;
     let starts = Vec::from_iter(chunks(header).map(|(start, _)| start));
     Some((1..).zip(text.lines()).map(|(number, line)| (number, cells(line, &starts))).collect())
 }

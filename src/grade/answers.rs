@@ -18,7 +18,10 @@ pub fn stated(
     text: &str,
     may_be_bare: bool,
 ) -> Option<StatedAnswer> {
-    let text = text.trim().trim_matches('*').trim();
+    let text = text.trim();
+    // Stars are bold type, unless they are part of the reply, as in `*failed*`.
+    let has_own_stars = is_some_reply(track, text.trim_start_matches("result: "));
+    let text = if has_own_stars { text } else { text.trim_matches('*').trim() };
     if let Some(reply) =
         reply_in_notes(track, text).filter(|_| !may_be_bare).or_else(|| top_level_reply(text))
     {

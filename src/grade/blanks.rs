@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::machine::Rule;
 use crate::notation::Name;
 use crate::notation::read::agreement::{Findings, Subject};
-use crate::render::{Blank, Line, Lines, Note, Terminal, Worksheet};
+use crate::render::{Blank, Line, Lines, Note, Worksheet};
 use crate::run::{Detail, Job};
 
 /// Where one step of a sheet has blanks.
@@ -99,9 +99,21 @@ fn is_needed(note: &Note, line: &Line) -> bool {
 impl Key {
     /// This key, for a question that is set as `sheet`.
     pub fn on_sheet(mut self, sheet: &Worksheet) -> Result<Key, Error> {
+        let mut blanks = self.blanks_on(sheet)?;
+        // Blanks are longer on paper, so other things get names, and a step may then have no blank.
+        if !sheet.has(Blank::Rule) && !sheet.has(Blank::K) {
+            let on_paper = self.blanks_on(&Worksheet { is_on_paper: true, ..sheet.clone() })?;
+            let given_on_paper = blanks.iter_mut().zip(on_paper).filter(|(_, it)| !it.has_any());
+            given_on_paper.for_each(|(blanks, _)| *blanks = Blanks::default());
+        }
+        self.blanks = Some(blanks);
+        Ok(self)
+    }
+
+    fn blanks_on(&self, sheet: &Worksheet) -> Result<Vec<Blanks>, Error> {
         let steps = &self.track.steps;
         let mut blanks = vec![Blanks::default(); steps.len()];
-        let mut recorder = self.job.recorder(sheet.detail(&self.job, Terminal::default()))?;
+        let mut recorder = self.job.recorder(sheet.whole_detail(&self.job))?;
         let mut lines = Lines::default();
         while let Some(line) = recorder.next_step(|step, printer| lines.next(step, printer)) {
             let Some(line) = line else { continue };
@@ -112,8 +124,7 @@ impl Key {
                 blanks[position] = Blanks::of(line, sheet);
             }
         }
-        self.blanks = Some(blanks);
-        Ok(self)
+        Ok(blanks)
     }
 }
 

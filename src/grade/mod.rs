@@ -35,6 +35,7 @@ mod rows;
 mod rule_words;
 mod shortening;
 mod spreadsheet;
+mod statement;
 mod student_names;
 mod table;
 mod tally;
@@ -54,6 +55,7 @@ use crate::render::{Filter, Worksheet};
 use crate::run::{Detail, Job};
 use hand_in::HandIn;
 use key::Key;
+use statement::without_statement;
 
 pub use blanks::required_by;
 pub use headings::is_table_header;
@@ -167,7 +169,9 @@ impl Exercise {
     pub fn mark(&self, hand_in: HandIn) -> Result<Mark, Error> {
         match hand_in {
             HandIn::Json(stored) => self.mark_json(&stored),
-            HandIn::Text { name, text } => self.mark_as_saved(&name, &text),
+            HandIn::Text { name, text } => {
+                self.mark_as_saved(&name, &without_statement(text, self.job.program.source.text()))
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::answers;
 use super::cell_names::with_our_cell_names;
-use super::entry::{Entry, StatedAnswer, WorkedTrace, place};
+use super::entry::{Entry, StatedAnswer, WorkedTrace, has_blank, place};
 use super::hand_in::too_large;
 use super::key::Key;
 use super::lines::LineReader;
@@ -68,6 +68,7 @@ pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
     };
     for row in rows {
         match row {
+            Row::Step(step) if gatherer.is_blank_answer(&step) => {}
             Row::Step(step) if gatherer.is_answer(&step) => gatherer.other(step.line, &step.text),
             Row::Step(step) => gatherer.step(*step, has_configurations),
             Row::Other { line, text } => gatherer.other(line, &text),
@@ -84,6 +85,12 @@ pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
 }
 
 impl Gatherer<'_> {
+    /// Whether a row is only a worksheet's blank for the answer, after steps that have numbers.
+    fn is_blank_answer(&self, row: &StepRow) -> bool {
+        let has_numbers = self.worked.entries.last().is_some_and(|last| last.number.is_some());
+        has_numbers && row.text.chars().all(|it| it == '_')
+    }
+
     /// Whether a row that looks like a step is a value, such as `[1, 2]` or Scheme's `left`.
     fn is_answer(&mut self, row: &StepRow) -> bool {
         let Some(last) = self
@@ -245,7 +252,9 @@ impl Gatherer<'_> {
         let may_be_bare = may_be_bare && self.entry().answers.is_empty();
         let answer: Option<StatedAnswer> =
             answers::stated(self.reader, &self.key.track, text, may_be_bare);
-        answer.map(|answer| self.entry().answers.push(answer)).is_some()
+        let is_answer = answer.is_some();
+        self.entry().answers.extend(answer.filter(|answer| !has_blank(&answer.text)));
+        is_answer
     }
 
     /// Lines before the first step are its title, and need no warning.

@@ -89,7 +89,8 @@ fn with_header(
         }
     })?;
     // The end of a wrapped step, such as `c, k`, is no header.
-    let mut earlier = text.lines().take(header_line.min(MOST_ROWS_WITHOUT_STEP));
+    let mut earlier =
+        text.lines().take(header_line).filter(|line| !line.is_empty()).take(MOST_ROWS_WITHOUT_STEP);
     let is_step = |line: &str| lines.parts(&lines.reader.tidy(line)).is_surely_a_step();
     if separator != '|' && earlier.any(is_step) {
         return None;
@@ -139,7 +140,11 @@ fn separated(text: &str, separator: char) -> impl Iterator<Item = Cells> {
         .flexible(true)
         .from_reader(text.as_bytes());
     reader.into_records().map_while(Result::ok).map(|record| {
-        let line = record.position().map_or(0, |position| position.line() as usize);
+        // A record's position is before any empty lines above it.
+        let line = record.position().map_or(0, |position| {
+            let from_there = text.as_bytes().iter().skip(position.byte() as usize);
+            position.line() as usize + from_there.take_while(|&&byte| byte == b'\n').count()
+        });
         let text = |cell| unguarded(cell).trim().replace(CELL_LINE_BREAK, "\n");
         (line, record.iter().map(text).collect())
     })

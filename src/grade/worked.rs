@@ -158,7 +158,8 @@ impl Marker<'_> {
 /// The error for a hand-in that reads far better in a built-in notation than in the default one.
 fn other_notation(name: &str, text: &str, key: &Key) -> Option<Error> {
     key.job.notation.is_default().then_some(())?;
-    let sample = Vec::from_iter(text.lines().take(SAMPLED_LINES)).join("\n");
+    let lines = text.lines().filter(|line| !line.is_empty());
+    let sample = Vec::from_iter(lines.take(SAMPLED_LINES)).join("\n");
     let readable = |notation: &Arc<Notation>| {
         let mut reader = key.reader(notation);
         let entries =

@@ -8,6 +8,9 @@ use crate::wording::text::Text;
 /// Where a rule's name goes.
 pub const SPACE: &str = "__________";
 
+/// The most characters in one part of a step of an assignment.
+const WIDEST_PART: usize = 2000;
+
 /// A part of each line that `--blank` leaves for a student to fill in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -53,6 +56,11 @@ impl Worksheet {
         let max_width = if hidden.is_on_paper && hidden.values { 3 * BRIEF } else { BRIEF };
         let line_width = terminal.line_width_for(job, self);
         Detail { readable: true, labels: true, max_width, hidden, line_width, ..Detail::default() }
+    }
+
+    /// As `detail`, for a question of an assignment. Its parts are marked, so they are not shortened.
+    pub fn whole_detail(&self, job: &Job) -> Detail {
+        Detail { max_width: WIDEST_PART, ..self.detail(job, Terminal::default()) }
     }
 
     /// Empties the other parts of `line`, and the notes that would give any part away.

@@ -15,7 +15,9 @@ mod selection;
 mod terminal;
 mod text;
 
-pub use self::csv::{CsvWriter, MONTHS, csv_guarded, csv_row, csv_row_as_it_is, is_changed_by_spreadsheet, unguarded};
+pub use self::csv::{
+    CsvWriter, MONTHS, csv_guarded, csv_row, csv_row_as_it_is, is_changed_by_spreadsheet, unguarded,
+};
 pub use blank::{Blank, Worksheet};
 pub use line::Line;
 pub use lines::Lines;

@@ -122,3 +122,8 @@ fn ordinary_mistakes_and_surroundings() {
 fn wrong_results_false_messages_and_lost_files() {
     check_file("more-faults.toml");
 }
+
+#[test]
+fn a_homework_from_setting_to_grades() {
+    check_file("assignments.toml");
+}

@@ -1,5 +1,6 @@
 //! Tests that drive the `cek` binary as a user would. They share one executable, to link once.
 
+mod assignments;
 mod bad_input;
 mod calls;
 mod check;
@@ -15,6 +16,7 @@ mod exceptions;
 mod exports;
 mod formulas;
 mod gallery;
+mod gradebooks;
 mod grading;
 mod guessing;
 mod hand_ins;

@@ -16,7 +16,7 @@ pub struct Owner<'r> {
 
 /// The student whose `files` these are, if they are in a folder or a file called `name`.
 pub fn owner<'r>(name: &str, files: &[File], roster: &'r Roster) -> Option<Owner<'r>> {
-    if let Some(student) = roster.find(name) {
+    if let Some(student) = roster.owner_of_file(name) {
         return Some(Owner { student, is_guessed: false });
     }
     let mentioned = mentioned_in(name, roster);

@@ -158,7 +158,7 @@ impl Class {
     }
 
     fn is_on_roster(&self, id: &str) -> bool {
-        self.roster.as_ref().is_some_and(|roster| roster.find(id).is_some())
+        self.roster.as_ref().is_some_and(|roster| roster.owner_of_file(id).is_some())
     }
 
     /// The submission of `student`, who has the `standing` if a roster lacks them.

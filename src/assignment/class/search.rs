@@ -21,14 +21,31 @@ pub struct Search<'s> {
     pub is_for_autograder: bool,
 }
 
+impl Search<'_> {
+    /// Every file at the paths, as if they were all one student's.
+    fn all_files(&self) -> Result<Vec<File>, Error> {
+        let mut files = Vec::new();
+        for path in self.paths {
+            files.extend(match path.is_dir() {
+                true => download::in_folder(path, &Exclusions::new(self.own, true))?,
+                false => download::in_archive_at(path)?.unwrap_or_else(|| vec![File::alone(path)]),
+            });
+        }
+        Ok(files)
+    }
+}
+
 impl Class {
     pub fn find(search: &Search, roster: Option<Roster>) -> Result<Class, Error> {
         let mut class = Class::new(roster);
         let metadata = search.paths.first().and_then(|path| gradescope::autograder_metadata(path));
-        let is_export = search.paths.iter().any(|path| path.join(EXPORT_METADATA).is_file());
-        if metadata.is_some() || (search.is_for_autograder && !is_export) {
-            class.add_one_student(search, metadata.as_deref())?;
-            return class.finish();
+        if metadata.is_some() || search.is_for_autograder {
+            let files = search.all_files()?;
+            let is_export = files.iter().any(|file| file.path.ends_with(&[EXPORT_METADATA.into()]));
+            if metadata.is_some() || !is_export {
+                class.add_one_student(&files, metadata.as_deref())?;
+                return class.finish();
+            }
         }
         for student in Vec::from_iter(class.roster.iter().flat_map(|it| it.students.clone())) {
             class.submission_of(student, Standing::Enrolled);
@@ -61,27 +78,17 @@ impl Class {
         class.finish()
     }
 
-    fn add_one_student(&mut self, search: &Search, metadata: Option<&Path>) -> Result<(), Error> {
-        let mut files = Vec::new();
-        for path in search.paths {
-            if path.is_dir() {
-                files.extend(download::in_folder(path, &Exclusions::new(search.own, true))?);
-            } else {
-                files.extend(
-                    download::in_archive_at(path)?.unwrap_or_else(|| vec![File::alone(path)]),
-                );
-            }
-        }
+    fn add_one_student(&mut self, files: &[File], metadata: Option<&Path>) -> Result<(), Error> {
         let users = metadata.map(gradescope::users).transpose()?.unwrap_or_default();
         let student = users.first().map_or_else(Student::default, Student::clone);
         let named = files.iter().map(|file| names::by_hand(file.top(), file.has_folder_at_top()));
-        let id = (misnamed::sheet_owner(&files).filter(|owner| owner != EVERYONE))
+        let id = (misnamed::sheet_owner(files).filter(|owner| owner != EVERYONE))
             .or_else(|| named.clone().find(|id| self.is_on_roster(id)).map(str::to_owned))
             .or_else(|| named.clone().next().map(str::to_owned))
             .unwrap_or_else(|| "student".to_owned());
         let partners = Vec::from_iter(users.iter().map(|user| self.identified(user, &id).id));
         // A group gets one result.
-        self.add_for_group(&[student], &id, &files);
+        self.add_for_group(&[student], &id, files);
         self.submissions.iter_mut().for_each(|it| it.partners.clone_from(&partners));
         Ok(())
     }

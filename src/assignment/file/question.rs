@@ -118,7 +118,7 @@ impl FileReader {
             let error = heading.error(format!("question {number} has no step with a blank"));
             return Err(error.hint("look at its `blank`, `only`, `from` and `to`"));
         }
-        self.warn_of_error(&job, number)?;
+        self.check_ending(&job, number).map_err(|error| too_long(error, program))?;
         if program.key() == "program" {
             let stem = Path::new(program.text()?).file_stem();
             question.program_name = stem.map(|stem| stem.to_string_lossy().into_owned());
@@ -166,9 +166,11 @@ impl FileReader {
     }
 
     /// A run that gets stuck makes a fair question, but is more often a slip in the program.
-    fn warn_of_error(&mut self, job: &Job, number: usize) -> Result<(), Error> {
-        if let Some(error) = job.watch(|_, _| ())?.error() {
-            self.warn(format!("question {number} ends in {}", error.headline()));
+    fn check_ending(&mut self, job: &Job, number: usize) -> Result<(), Error> {
+        match job.watch(|_, _| ())?.error() {
+            Some(error) if error.kind() == ErrorKind::Limit => return Err(error.clone()),
+            Some(error) => self.warn(format!("question {number} ends in {}", error.headline())),
+            None => {}
         }
         Ok(())
     }

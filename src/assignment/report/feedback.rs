@@ -48,7 +48,7 @@ impl QuestionGrade {
         }
         text.extend(list_of_steps("Right, given an earlier slip", mark.carried.clone()));
         if let Some(feedback) = &mark.feedback {
-            text += &format!("Here {}.\n\n", feedback.summary);
+            text += &format!("First mistake: {}.\n\n", feedback.summary);
             text += &feedback.details(Terminal::default());
         }
         harmless(&text).into_owned()

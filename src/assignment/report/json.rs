@@ -39,7 +39,8 @@ impl Report<'_> {
     }
 
     pub(super) fn gradescope(&self, visibility: Visibility) -> Result<String, Error> {
-        let [grade] = &self.grades[..] else {
+        let is_handed_in = |grade: &&Grade| self.grades.len() == 1 || !grade.files.is_empty();
+        let [grade] = Vec::from_iter(self.grades.iter().filter(is_handed_in))[..] else {
             let error =
                 Error::input("Gradescope's `results.json` is for one student, and this is a class");
             return Err(error
