@@ -182,3 +182,68 @@ impl Seek for Metered {
         self.source.seek(to)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Cursor, Write};
+
+    use zip::write::SimpleFileOptions;
+
+    use super::*;
+
+    /// An archive of files that each hold 1,000 bytes.
+    fn zipped(names: &[&str]) -> Vec<u8> {
+        let time = DateTime::from_date_and_time(2024, 2, 29, 12, 0, 30).unwrap();
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for name in names {
+            zip.start_file(*name, SimpleFileOptions::default().last_modified_time(time)).unwrap();
+            zip.write_all(&[b'a'; 1000]).unwrap();
+        }
+        zip.finish().unwrap().into_inner()
+    }
+
+    fn open(bytes: Vec<u8>, most_entries: usize) -> Result<Archive, Error> {
+        Archive::open("a.zip", Cursor::new(bytes), most_entries)
+    }
+
+    /// Where the central directory's header for the first entry starts.
+    fn first_header(bytes: &[u8]) -> usize {
+        bytes.windows(4).position(|it| it == b"PK\x01\x02").unwrap()
+    }
+
+    #[test]
+    fn entries_have_plain_names_and_their_times() {
+        let archive = open(zipped(&["é\\a.txt"]), 1).unwrap();
+        let [entry] = archive.entries() else { panic!("there is one entry") };
+        assert_eq!((entry.name.as_str(), entry.size), ("é/a.txt", 1000));
+        assert!(!entry.is_folder && !entry.is_link && !archive.is_document());
+        let noon_of_a_leap_day = SystemTime::UNIX_EPOCH + Duration::from_secs(1_709_208_030);
+        assert_eq!(entry.modified, Some(noon_of_a_leap_day));
+    }
+
+    #[test]
+    fn too_many_entries_are_refused() {
+        let error = open(zipped(&["a", "b", "c"]), 2).err().unwrap();
+        assert!(error.message().contains("may hold 2 files"));
+    }
+
+    #[test]
+    fn an_entry_that_lies_about_its_size_fails_alone() {
+        let mut bytes = zipped(&["a", "b"]);
+        let size = first_header(&bytes) + 24;
+        bytes[size..size + 4].copy_from_slice(&10_u32.to_le_bytes());
+        let archive = open(bytes, 2).unwrap();
+        assert!(archive.read(0, 100).is_err() && archive.read(1, 999).is_err());
+        assert_eq!(archive.read(1, 1000).unwrap().len(), 1000);
+    }
+
+    #[test]
+    fn an_encrypted_entry_fails_alone() {
+        let mut bytes = zipped(&["a", "b"]);
+        let flags = first_header(&bytes) + 8;
+        bytes[flags] |= 1;
+        let archive = open(bytes, 2).unwrap();
+        assert!(archive.read(0, 1000).unwrap_err().message().contains("encrypted"));
+        assert!(archive.read(1, 1000).is_ok());
+    }
+}

@@ -153,7 +153,7 @@ impl Reader {
 
     fn put_back(&mut self, text: &str) -> Result<(), Refusal> {
         self.expansion_left =
-            self.expansion_left.checked_sub(text.len()).ok_or(Refusal::EndlessMacros)?;
+            self.expansion_left.checked_sub(text.len() + 1).ok_or(Refusal::EndlessMacros)?;
         self.input.extend(text.chars().rev());
         Ok(())
     }

@@ -27,8 +27,10 @@ impl Workbook {
 
     /// Fills `count` cells of the open row, starting at `column`.
     pub fn fill(&mut self, column: u64, count: u64, text: &str) -> Result<(), Refusal> {
-        for column in (column..column.saturating_add(count)).take_while(|_| !text.trim().is_empty())
-        {
+        if text.trim().is_empty() {
+            return self.spend(text.len());
+        }
+        for column in column..column.saturating_add(count) {
             self.spend(text.len() + BYTES_PER_CELL)?;
             self.row.push((column, text.to_owned()));
         }

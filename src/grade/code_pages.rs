@@ -28,6 +28,9 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How many times over a text may have been garbled.
 const MOST_GARBLINGS: usize = 3;
 
+/// How much of a text shows which code page it has been through.
+const SAMPLED_BYTES: usize = 32 << 10;
+
 static CODE_PAGES: LazyLock<Vec<CodePage>> = LazyLock::new(|| {
     let bytes = Vec::from_iter(128..=u8::MAX);
     let encodings = WINDOWS_AND_MAC.split(' ').filter_map(|it| Encoding::for_label(it.as_bytes()));
@@ -65,47 +68,52 @@ impl Alphabet<'_> {
 
     /// `ρ0` for `Ï\u{81}0`, which is UTF-8 that was read in a code page.
     fn ungarbled(&self, text: &str) -> Option<String> {
-        let readings = CODE_PAGES.iter().rev().map(|page| {
-            let mut ungarbled = String::new();
-            let mut count = 0;
-            let mut rest = text;
-            while let Some(at) = rest.find(|it: char| !it.is_ascii()) {
-                ungarbled += &rest[..at];
-                let mut characters = rest[at..].chars();
-                let is_wanted = |&(symbol, after): &(char, &str)| {
-                    (self.has(symbol) || symbol == BYTE_ORDER_MARK)
-                        && !self.program.contains(&rest[at..rest.len() - after.len()])
-                };
-                let found = garbled_character(&rest[at..], page).filter(is_wanted);
-                count += usize::from(found.is_some());
-                let character = found.map(|(symbol, _)| symbol).or(characters.next());
-                ungarbled.extend(character.filter(|&it| it != BYTE_ORDER_MARK));
-                rest = found.map_or(characters.as_str(), |(_, after)| after);
-            }
-            (count, ungarbled + rest)
-        });
-        readings.max_by_key(|&(count, _)| count).filter(|&(count, _)| count > 0).map(|it| it.1)
+        let counts =
+            CODE_PAGES.iter().map(|page| (self.ungarbled_from(sample(text), page).0, page));
+        let (count, page) = counts.rev().max_by_key(|&(count, _)| count)?;
+        (count > 0).then(|| self.ungarbled_from(text, page).1)
+    }
+
+    /// How many symbols come back if `text` was read in this `page`, and the text with them.
+    fn ungarbled_from(&self, text: &str, page: &CodePage) -> (usize, String) {
+        let mut ungarbled = String::new();
+        let mut count = 0;
+        let mut rest = text;
+        while let Some(at) = rest.find(|it: char| !it.is_ascii()) {
+            ungarbled += &rest[..at];
+            let mut characters = rest[at..].chars();
+            let is_wanted = |&(symbol, after): &(char, &str)| {
+                (self.has(symbol) || symbol == BYTE_ORDER_MARK)
+                    && !self.program.contains(&rest[at..rest.len() - after.len()])
+            };
+            let found = garbled_character(&rest[at..], page).filter(is_wanted);
+            count += usize::from(found.is_some());
+            let character = found.map(|(symbol, _)| symbol).or(characters.next());
+            ungarbled.extend(character.filter(|&it| it != BYTE_ORDER_MARK));
+            rest = found.map_or(characters.as_str(), |(_, after)| after);
+        }
+        (count, ungarbled + rest)
     }
 
     /// `ρ0` for `ñ0`, which was saved in the Greek code page and read in the Western one.
     fn recoded(&self, text: &str) -> Option<String> {
-        let western = CODE_PAGES.first()?;
-        let in_page = |page: &CodePage| -> Option<String> {
-            let recoded = |it: char| Some(page[western.iter().position(|&own| own == it)?]);
-            text.chars().map(|it| if it.is_ascii() { Some(it) } else { recoded(it) }).collect()
+        let sample = sample(text);
+        let senses =
+            CODE_PAGES.iter().filter_map(|page| Some((self.sense(&in_page(sample, page)?), page)));
+        let (sense, page) = senses.rev().max_by_key(|&(sense, _)| sense)?;
+        // One of the program's letters may be chance.
+        (sense > self.sense(sample) + 1).then(|| in_page(text, page))?
+    }
+
+    /// How much of what is not ASCII in `text` belongs in a trace.
+    fn sense(&self, text: &str) -> usize {
+        let pairs = text.chars().zip(text.chars().skip(1)).filter(|(_, it)| !it.is_ascii());
+        let weight = |(before, it): (char, char)| match it {
+            'ρ' | 'σ' | 'κ' | 'λ' | '…' if !before.is_alphabetic() => 2,
+            _ if it.is_alphabetic() => usize::from(self.program.contains(it)),
+            _ => usize::from(self.is_own(it) || it == '…'),
         };
-        let sense = |text: &str| {
-            let pairs = text.chars().zip(text.chars().skip(1)).filter(|(_, it)| !it.is_ascii());
-            let is_name = |before: char, it| "ρσκλ…".contains(it) && !before.is_alphabetic();
-            let is_expected = |&(before, it): &(char, char)| match it.is_alphabetic() {
-                true => self.program.contains(it) || is_name(before, it),
-                false => self.is_own(it) || is_name(before, it),
-            };
-            pairs.filter(is_expected).count()
-        };
-        let best = CODE_PAGES.iter().rev().filter_map(in_page).max_by_key(|it| sense(it))?;
-        // One letter may be chance.
-        (sense(&best) > sense(text) + 1).then_some(best)
+        pairs.map(weight).sum()
     }
 
     fn without_best_fits(&self, text: &str) -> Option<String> {
@@ -119,6 +127,16 @@ impl Alphabet<'_> {
         });
         Some(String::from_iter(restored)).filter(|restored| restored != text)
     }
+}
+
+fn sample(text: &str) -> &str {
+    &text[..text.floor_char_boundary(SAMPLED_BYTES)]
+}
+
+/// `text`, which was read in the Western code page, as it reads in another `page`.
+fn in_page(text: &str, page: &CodePage) -> Option<String> {
+    let recoded = |it: char| Some(page[CODE_PAGES[0].iter().position(|&own| own == it)?]);
+    text.chars().map(|it| if it.is_ascii() { Some(it) } else { recoded(it) }).collect()
 }
 
 /// The character whose UTF-8 `text` starts with, if `page` is how that was read, and the rest.

@@ -49,7 +49,7 @@ const WORDS: &[(Column, &[&str])] = &[
     (Column::Expr, &["expr", "exp", "expression", "term"]),
     (Column::Value, &["value", "val"]),
     (Column::Configuration, &["configuration", "config", "state"]),
-    (Column::Step, &["step", "number", "no", "nr", "#"]),
+    (Column::Step, &["step", "number", "no", "nr"]),
     (Column::Place, &["line", "column"]),
 ];
 
@@ -60,6 +60,7 @@ const LETTERS: &[(Column, &str)] = &[
     (Column::K, "k"),
     (Column::Store, "s"),
     (Column::Step, "n"),
+    (Column::Step, "#"),
 ];
 
 /// The column with this `heading`, such as `Control (C)` or `Rule used`.

@@ -8,14 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::headings::Column;
 use super::key::Key;
+use super::losses::LOST;
 use crate::wording::symbols;
 use crate::wording::text::ELLIPSIS;
 
-/// What a code page has for a character that it lacks.
-pub const LOST: char = '?';
-
 /// How much each token counts, from the nearest outwards.
 const WEIGHTS: [u32; 8] = [8, 6, 4, 3, 2, 1, 1, 1];
+
+/// The likeness of what may be the same token. Tokens of one kind have 2, and of like kinds 1.
+const SAME: u32 = 3;
 
 /// What a likeness on both sides is worth, besides those of the tokens.
 const BOTH_SIDES: u32 = 16;
@@ -25,13 +26,15 @@ const MOST_STEPS: usize = 300;
 const MOST_EXAMPLES: usize = 2000;
 
 /// What students write, and our trace may lack.
-const OTHER_STYLES: [&str; 7] = [
+const OTHER_STYLES: [&str; 9] = [
     "{x ↦ 1, y ↦ z, f ↦ (x)}",
     "[x ↦ 1]",
     "ρ1 = ρ0[x ↦ y]",
     "ρ' = (x, 1) : ρ_0",
     "f = (λx. x, ρ0)",
     "⟨λx. x, ρ0, K⟩",
+    "Answer: λx. x",
+    "--> λx. x",
     "σ1 = [a0 ↦ 1]",
 ];
 
@@ -66,9 +69,7 @@ pub type Piece = (Option<Column>, String);
 pub fn likely_symbols(pieces: &[Piece], key: &Key) -> Vec<char> {
     let ours = our_pieces(key);
     let mut seen = FxHashSet::default();
-    // Dots stand for anything, so they are never put back.
-    let examples =
-        ours.iter().flat_map(sites).filter(|it| it.symbol != ELLIPSIS && seen.insert(it.clone()));
+    let examples = ours.iter().flat_map(sites).filter(|it| seen.insert(it.clone()));
     let examples = Vec::from_iter(examples.take(MOST_EXAMPLES));
     let mut known = FxHashMap::default();
     let mut open_brackets = 0_usize;
@@ -170,15 +171,25 @@ impl Site<'_> {
     fn likeness(&self, example: &Site) -> Option<u32> {
         let [left, right] = [0, 1].map(|side| self.sides[side].likeness(&example.sides[side]));
         let [own_left, own_right] = &self.sides;
+        let ends_word = matches!(own_left.tokens[0], Token::Word(_)) && own_left.is_joined;
         let fits = match example.symbol {
             // The `?` of `zero?` is known by its word.
-            LOST if matches!(own_left.tokens[0], Token::Word(_)) && own_left.is_joined => {
+            LOST if ends_word => {
                 return (own_left.tokens[0] == example.sides[0].tokens[0]).then_some(u32::MAX);
             }
             LOST => left > 0 && right > 0,
             // A name needs its number. Alone, it would pass for any environment or store.
-            'ρ' | 'σ' | 'κ' => right > 0 && own_right.is_joined == example.sides[1].is_joined,
+            'ρ' | 'σ' | 'κ' => {
+                let is_word =
+                    matches!(own_right.tokens[0], Token::Word(it) if !it.starts_with('_'));
+                right > 0 && !is_word && own_right.is_joined == example.sides[1].is_joined
+            }
             'λ' => right > 0,
+            '↦' => left > 0 && right > 0,
+            // Dots stand for anything, so they go only where they are our own.
+            ELLIPSIS => self.sides.iter().zip(&example.sides).all(|(own, ours)| own.is_same(ours)),
+            // After a word, it is likelier to end a question than to start anything.
+            '⟨' => left + right > 0 && !ends_word,
             _ => left + right > 0,
         };
         fits.then_some(left + right + if left > 0 && right > 0 { BOTH_SIDES } else { 0 })
@@ -186,6 +197,10 @@ impl Site<'_> {
 }
 
 impl Side<'_> {
+    fn is_same(&self, example: &Side) -> bool {
+        self.tokens.iter().zip(&example.tokens).all(|(own, &other)| own.likeness(other) == SAME)
+    }
+
     fn likeness(&self, example: &Side) -> u32 {
         let mut score = 0;
         for ((&own, &other), weight) in self.tokens.iter().zip(&example.tokens).zip(WEIGHTS) {
@@ -200,13 +215,12 @@ impl Side<'_> {
 }
 
 impl Token<'_> {
-    /// From 3, for what may be the same token, down to 0.
     fn likeness(self, example: Token) -> u32 {
         match (self, example) {
-            _ if self == example => 3,
-            (Token::Mark(LOST), Token::Mark(symbol)) if may_be_lost(symbol) => 3,
+            _ if self == example => SAME,
+            (Token::Mark(LOST), Token::Mark(symbol)) if may_be_lost(symbol) => SAME,
             (Token::Mark(own), Token::Mark(symbol)) => {
-                3 * u32::from(symbols::ascii(symbol).is_some_and(|it| it.chars().eq([own])))
+                SAME * u32::from(symbols::ascii(symbol).is_some_and(|it| it.chars().eq([own])))
             }
             (Token::Word(_), Token::Word(_)) | (Token::Number(_), Token::Number(_)) => 2,
             (Token::Word(_) | Token::Number(_), Token::Word(_) | Token::Number(_))

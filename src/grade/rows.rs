@@ -132,8 +132,9 @@ impl LineReader<'_> {
         // A rule's name may start a remark, as in `call f with 2`.
         let is_apart = parts.rest.starts_with(['(', '#', '/'])
             || tidy[..tidy.len() - parts.rest.len()].ends_with("  ");
-        let is_rule =
-            (parts.rule.is_some() || parts.has_blank_rule) && (!row.has_stray_text || is_apart);
+        // A blank on a line of its own is where the answer goes.
+        let has_blank_rule = parts.has_blank_rule && !parts.rest.is_empty();
+        let is_rule = (parts.rule.is_some() || has_blank_rule) && (!row.has_stray_text || is_apart);
         let is_broken = parts.is_unfinished && parts.rest.contains([',', '|', '=']);
         match !is_comment
             && (parts.configuration.is_some() || parts.is_surely_a_step() || is_rule || is_broken)

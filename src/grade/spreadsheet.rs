@@ -22,6 +22,9 @@ const TRUTH_VALUES: [(&str, &str); 2] = [
     ("false", "FALSE False FALSCH FAUX FALSO ONWAAR FALSKT FAŁSZ ЛОЖЬ"),
 ];
 
+/// Nobody types a longer run, and printing it to look for such cells would take time.
+const MOST_TYPED_STEPS: usize = 10_000;
+
 /// Gives each row of a table the control that was written in it.
 pub fn restore_controls(rows: &mut [Row], reader: &Reader, key: &Key) {
     let ours = LazyCell::new(|| {
@@ -57,6 +60,7 @@ pub fn restore_controls(rows: &mut [Row], reader: &Reader, key: &Key) {
 
 /// The warning for wrong steps whose cells are what a spreadsheet makes of the right answer.
 pub fn warning(text: &str, mark: &Mark, key: &Key) -> Option<String> {
+    (key.track.steps.len() <= MOST_TYPED_STEPS).then_some(())?;
     let wrong = mark.mistakes.iter().filter(|mistake| mistake.kind == MistakeKind::Wrong);
     let truths =
         wrong.filter_map(|mistake| Some((mistake.step, control_of_step(key, mistake.step)?)));

@@ -177,7 +177,7 @@ fn what_is_no_hand_in_fails_alone_and_says_why() {
     let sheet = scratch.cek("check --against p.fun class --format csv");
     let causes = [
         "a PDF",
-        "a Word file",
+        "is damaged",
         "a photo",
         "too large",
         "no line that is a step",

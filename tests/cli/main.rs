@@ -9,6 +9,7 @@ mod conformance;
 mod contrast;
 mod course_machines;
 mod courses;
+mod documents;
 mod eopl;
 mod error_scenes;
 mod errors;
