@@ -72,6 +72,7 @@ mod compare;
 #[cfg(feature = "cli")]
 mod documents;
 mod error;
+mod generate;
 mod grade;
 mod input;
 mod languages;
@@ -85,6 +86,7 @@ mod run;
 mod state;
 mod stepper;
 mod syntax;
+mod syntax_tree;
 #[cfg(test)]
 mod tests;
 mod theory;

@@ -54,7 +54,7 @@ impl Warning {
     }
 
     fn of_error(error: &Error) -> Warning {
-        Warning::for_person(error.with_hints()).about_files()
+        Warning::for_person(error.on_one_line()).about_files()
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::difference::Failure;
+use super::evidence::Evidence;
 use super::keys;
 use super::mark::{Feedback, Mark};
 use super::pins::{missing_requirement, unknown_key_warning};
@@ -40,6 +41,10 @@ pub struct Finding {
     pub verdict: Verdict,
     /// With `--against`. One that could not be marked has nothing right.
     pub mark: Option<Mark>,
+    /// With `--generate`, the text of the program.
+    pub source: Option<String>,
+    /// With `--run`, what the command wrote, and what it should have.
+    pub evidence: Vec<Evidence>,
     pub warnings: Vec<String>,
     /// With `--coverage`, the rules that its run fires.
     pub rules: BTreeSet<Rule>,
@@ -61,11 +66,17 @@ pub enum Verdict {
 impl Finding {
     /// A finding that starts as a pass, for the check to fill in.
     pub fn of(case: &Case) -> Finding {
+        Finding::at(&case.path)
+    }
+
+    pub fn at(path: &Path) -> Finding {
         Finding {
-            path: case.path.clone(),
+            path: path.to_owned(),
             program: None,
             verdict: Verdict::Passed,
             mark: None,
+            source: None,
+            evidence: Vec::new(),
             warnings: Vec::new(),
             rules: BTreeSet::new(),
             time: Duration::ZERO,

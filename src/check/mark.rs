@@ -8,7 +8,7 @@ use crate::notation::RuleName;
 use crate::render::{Gutter, Line, Terminal};
 use crate::wording::words;
 
-const MARGIN: usize = "hand-in  ".len();
+pub(super) const MARGIN: usize = "hand-in  ".len();
 
 /// What a hand-in has earned.
 #[derive(Default)]
@@ -100,6 +100,25 @@ impl Feedback {
         ))
     }
 
+    /// All that [`details`](Self::details) says, as sentences with nothing shortened.
+    pub fn sentences(&self) -> Vec<String> {
+        let before = self.before.iter().map(|line| format!("It comes after {}", line.whole()));
+        let written =
+            self.written.iter().map(|(line, text)| format!("Line {line} has {}", spaced(text)));
+        let rule = self.formula().map(|formula| format!("The rule is {}", spaced(&formula)));
+        let detail = self.detail.as_deref().map(spaced);
+        self.advice().into_iter().chain(written).chain(before).chain(rule).chain(detail).collect()
+    }
+
+    /// The rule of the true step.
+    fn formula(&self) -> Option<String> {
+        let Line { rule: RuleName::Known(rule), notation, operator, .. } = self.correct.as_ref()?
+        else {
+            return None;
+        };
+        Some(notation.formula(*rule, operator.as_deref()).to_string())
+    }
+
     /// The mistake in context, and the rule that should have been used.
     pub fn details(&self, terminal: Terminal) -> String {
         let gutter =
@@ -113,16 +132,15 @@ impl Feedback {
         }
         if let Some((line, written)) = &self.written {
             let place = format!("  (line {line})");
-            let written = written.split_whitespace().collect::<Vec<_>>().join(" ");
-            let written = narrower.fit(&written.into(), narrower.width.saturating_sub(place.len()));
+            let written =
+                narrower.fit(&spaced(written).into(), narrower.width.saturating_sub(place.len()));
             text += &labelled("hand-in", AnsiColor::Red.on_default(), &[written + &place]);
         }
         if let Some(line) = &self.correct {
             text +=
                 &labelled("correct", AnsiColor::Green.on_default(), &line.rows(narrower, gutter));
         }
-        if let Some(Line { rule: RuleName::Known(rule), notation, operator, .. }) = &self.correct {
-            let formula = notation.formula(*rule, operator.as_deref());
+        if let Some(formula) = self.formula() {
             let formal: Vec<_> = formula.lines().map(|row| terminal.spell(row)).collect();
             text += &labelled("rule", Style::new(), &formal);
         }
@@ -131,4 +149,8 @@ impl Feedback {
         }
         text
     }
+}
+
+fn spaced(text: &str) -> String {
+    Vec::from_iter(text.split_whitespace()).join(" ")
 }

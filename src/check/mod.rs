@@ -4,6 +4,7 @@ mod bless;
 mod checker;
 pub mod difference;
 pub mod divergence;
+mod evidence;
 mod foreign;
 pub mod keys;
 pub mod mark;
@@ -16,5 +17,6 @@ pub mod suite;
 pub mod unabridged;
 
 pub use checker::{Checker, Finding, Verdict};
+pub use evidence::Evidence;
 pub use keys::Path;
 pub use pins::{require_some_pin, requirement, unknown_key_warning};

@@ -1,11 +1,14 @@
 //! What `cek check` prints.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use anstyle::AnsiColor;
 use serde_json::json;
 
 use super::checker::{Finding, Verdict};
+use super::evidence::Evidence;
+use super::mark::Feedback;
 use crate::machine::{Rule, Semantics};
 use crate::render::{Terminal, csv_row};
 use crate::trace::escape_unsafe;
@@ -20,10 +23,54 @@ impl Finding {
     fn details(&self) -> Option<String> {
         match &self.verdict {
             Verdict::Differs(failure) => Some(failure.details(Terminal::default())),
-            Verdict::Mistaken(feedback) => Some(feedback.details(Terminal::default())),
+            Verdict::Mistaken(feedback) => Some(self.mistake(feedback, Terminal::default())),
             Verdict::Broken(error) => Some(error.to_string()),
             Verdict::Passed | Verdict::Blessed | Verdict::Missing(_) => None,
         }
+    }
+
+    /// The first mistake in its context, with the program if that is in no file.
+    fn mistake(&self, feedback: &Feedback, terminal: Terminal) -> String {
+        let program = self.generated_program().map(|program| program.rows(terminal));
+        let evidence: String = self.evidence.iter().map(|it| it.rows(terminal)).collect();
+        program.unwrap_or_default() + &feedback.details(terminal) + &evidence
+    }
+
+    /// The text of a generated program that has failed.
+    fn failed_source(&self) -> Option<&str> {
+        self.source.as_deref().filter(|_| self.verdict.exit_status() != 0)
+    }
+
+    fn generated_program(&self) -> Option<Evidence> {
+        self.failed_source().map(|source| Evidence::whole("program", source))
+    }
+
+    fn carried(&self) -> Option<String> {
+        let count =
+            self.mark.as_ref().map(|mark| mark.carried.len() as u64).filter(|&it| it > 0)?;
+        Some(format!("{} followed rightly from a slip", counted(count, "later step")))
+    }
+
+    /// All that the text report and standard error say, on one line.
+    fn whole_message(&self) -> String {
+        let mut sentences = Vec::from_iter(self.reason());
+        sentences.extend(self.generated_program().and_then(|program| program.sentence()));
+        match &self.verdict {
+            Verdict::Broken(error) => {
+                sentences[0] = format!("error[{}]: {}", error.kind().name(), error.on_one_line());
+            }
+            Verdict::Mistaken(feedback) => sentences.extend(feedback.sentences()),
+            Verdict::Passed | Verdict::Blessed | Verdict::Differs(_) | Verdict::Missing(_) => {}
+        }
+        sentences.extend(self.carried());
+        sentences.extend(self.evidence.iter().filter_map(Evidence::sentence));
+        sentences.extend(self.warnings.iter().map(|warning| format!("warning: {warning}")));
+        let mut message = String::new();
+        for sentence in sentences {
+            let stop = if message.ends_with('.') { " " } else { ". " };
+            message.extend([if message.is_empty() { "" } else { stop }, &sentence]);
+        }
+        harmless(&message).into_owned()
     }
 
     pub fn warning_lines(&self) -> String {
@@ -65,35 +112,45 @@ impl Finding {
 
 pub fn text(findings: &[Finding], unfired: Option<&[&str]>, terminal: Terminal) -> String {
     let mut text = String::new();
+    // Many generated programs shrink to the same one, which is shown only the first time.
+    let mut shown = HashMap::new();
     for finding in findings {
+        let name = finding.name();
         let score = finding.mark.as_ref().map(|mark| format!(" ({}/{})", mark.right, mark.total));
-        let carried = finding.mark.as_ref().map_or(0, |mark| mark.carried.len() as u64);
+        let label = terminal.paint(AnsiColor::Red.on_default().bold(), "FAIL");
+        let first = finding.failed_source().map(|it| shown.entry(it).or_insert(name.clone()));
+        if let Some(first) = first.filter(|first| **first != name) {
+            text += &format!("{label} {name}: it shrinks to the same program as {first}\n");
+            continue;
+        }
         if let Some(reason) = finding.reason() {
-            let label = terminal.paint(AnsiColor::Red.on_default().bold(), "FAIL");
-            text += &format!("{label} {}{}: {reason}\n", finding.name(), score.unwrap_or_default());
-        } else if let Some(score) = score {
-            text += &format!("ok   {}{score}\n", finding.name());
+            text += &format!("{label} {name}{}: {reason}\n", score.unwrap_or_default());
+        } else if let Some(score) = score.filter(|_| finding.source.is_none()) {
+            text += &format!("ok   {name}{score}\n");
         }
         match &finding.verdict {
-            Verdict::Blessed => text += &format!("blessed {}\n", finding.name()),
+            Verdict::Blessed => text += &format!("blessed {name}\n"),
             Verdict::Differs(failure) => text += &(failure.details(terminal) + "\n"),
             Verdict::Mistaken(feedback) => {
-                text += &feedback.details(terminal);
-                if carried > 0 {
-                    text += &format!(
-                        "carried  {} followed rightly from a slip\n",
-                        counted(carried, "later step")
-                    );
-                }
+                text += &finding.mistake(feedback, terminal);
+                text.extend(finding.carried().map(|carried| format!("carried  {carried}\n")));
                 text += "\n";
             }
-            _ => {}
+            Verdict::Broken(_) => {
+                text.extend(finding.generated_program().map(|it| it.rows(terminal)))
+            }
+            Verdict::Passed | Verdict::Missing(_) => {}
         }
     }
     text.extend(unfired.map(|unfired| wrapped(&coverage(unfired), terminal.width) + "\n"));
+    text + &summary(findings) + "\n"
+}
+
+/// `3 passed, 1 failed`
+pub fn summary(findings: &[Finding]) -> String {
     let [passed, failed, blessed] = tally(findings);
     let blessed = if blessed > 0 { format!(", {blessed} blessed") } else { String::new() };
-    text + &format!("{passed} passed, {failed} failed{blessed}\n")
+    format!("{passed} passed, {failed} failed{blessed}")
 }
 
 /// How many passed, how many failed or could not be checked, and how many were blessed.
@@ -143,6 +200,9 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             "details": finding.details(),
             "warnings": finding.warnings,
         });
+        if let Some(source) = &finding.source {
+            result["source"] = json!(source);
+        }
         if let Some(mark) = &finding.mark {
             result["carried"] = json!(mark.carried);
             if let Some(Semantics { scope, passing }) = mark.resembles {
@@ -167,20 +227,13 @@ pub fn csv(findings: &[Finding]) -> String {
     for finding in findings {
         let number =
             |number: Option<u64>| number.map(|number| number.to_string()).unwrap_or_default();
-        let advice = match &finding.verdict {
-            Verdict::Mistaken(feedback) => feedback.advice(),
-            _ => None,
-        };
-        let warnings = finding.warnings.iter().map(|warning| format!("warning: {warning}"));
-        let message: Vec<String> =
-            finding.reason().into_iter().chain(advice).chain(warnings).collect();
         sheet += &csv_row([
             finding.name(),
             finding.status().to_owned(),
             number(finding.mark.as_ref().map(|mark| mark.right)),
             number(finding.mark.as_ref().map(|mark| mark.total)),
             number(finding.step()),
-            harmless(&message.join(". ")).into_owned(),
+            finding.whole_message(),
         ]);
     }
     sheet

@@ -8,9 +8,10 @@ use indicatif::ProgressBar;
 
 use super::notation_flag::NotationFlag;
 use super::options::{Flags, StepRange};
-use super::output::{self, Stdout};
+use super::own_machine::{self, MachineFlags, Settings};
+use super::report_file::ReportFlags;
 use super::state_flag::StateFlag;
-use super::{Status, files, parallel};
+use super::{Status, files, output, parallel};
 use crate::check::suite::{self, Case, CaseKind};
 use crate::check::{self, Checker, Finding, Verdict, report, requirement};
 use crate::error::Error;
@@ -19,13 +20,13 @@ use crate::input::Input;
 use crate::render::Filter;
 use crate::run::Options;
 
-/// Compare programs with their stored traces
+/// Compare programs with their stored traces, mark hand-ins, or test your own machine
 ///
 /// The traces of `swap.mfae` are `swap.mfae.json` and `swap.mfae.LABEL.json`. Each is checked under
 /// the semantics and range in its own header; the flags below fill in what a header leaves out.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule --format csv hand-ins"
+    after_help = "Examples:\n  cek check traces\n  cek check --against homework.fun --require rule -o grades.csv hand-ins\n  cek check --run \"python3 machine.py {tree}\" --generate 100 programs"
 )]
 pub struct Args {
     /// Programs, traces, or folders of them
@@ -46,9 +47,8 @@ pub struct Args {
     /// Compare every step with the true run, even if it follows rightly from an earlier slip
     #[arg(long, requires = "against")]
     no_carry: bool,
-    /// How to write the report; csv is a grade sheet
-    #[arg(long, default_value = "text")]
-    format: Format,
+    #[command(flatten)]
+    report: ReportFlags,
     /// Also list the rules that no checked run fires
     #[arg(long)]
     coverage: bool,
@@ -59,31 +59,39 @@ pub struct Args {
     #[command(flatten)]
     steps: StepRange,
     #[command(flatten)]
+    machine: MachineFlags,
+    #[command(flatten)]
     flags: Flags,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-    Junit,
 }
 
 pub fn main(args: &Args) -> Status {
     let options = args.steps.applied_to(args.flags.options())?;
-    if args.against.is_none() && (args.state.is_given || !args.notation.load()?.is_default()) {
-        let error =
-            Error::input("`--state` and `--notation` are for marking, and need `--against`");
-        return Err(error.hint("a stored trace is the same in every notation"));
+    if args.against.is_none() && args.state.is_given {
+        return Err(Error::input("`--state` is for marking, and needs `--against`"));
     }
-    let exercise = args.against.as_deref().map(|path| exercise(args, path, options)).transpose()?;
-    let checker = Checker {
-        options,
-        required: args.require.clone(),
-        bless: args.bless.then_some(|path, write| files::replace(path, write)),
-        wants_coverage: args.coverage,
+    let cases = match args.machine.is_given() {
+        true => own_machine::programs(&args.paths),
+        false => cases(args),
     };
+    args.report.check_overwrite(files_read(args, &cases))?;
+    let findings = if args.machine.is_given() {
+        let notation = args.notation.load()?;
+        let settings =
+            Settings { options, notation, required: &args.require, wants_coverage: args.coverage };
+        args.machine.check(&cases, settings)?
+    } else {
+        check_files(args, &cases, options)?
+    };
+
+    let status = findings.iter().map(|finding| finding.verdict.exit_status()).max().unwrap_or(0);
+    findings.iter().for_each(report_problems);
+    let unfired = args.coverage.then(|| report::unfired_rules(&findings));
+    args.report.write(&findings, unfired.as_deref(), status)?;
+    Ok(status)
+}
+
+/// The stored traces or the hand-ins below the paths.
+fn cases(args: &Args) -> Vec<Case> {
     let mut cases = suite::find(&args.paths, args.against.is_some());
     let own = args.against.as_ref().and_then(|path| fs::canonicalize(path).ok());
     // The instructor's program may stand among the hand-ins, but it is not one.
@@ -96,10 +104,40 @@ pub fn main(args: &Args) -> Status {
         [only] if is_own(only) => only.kind = CaseKind::Empty,
         _ => cases.retain(|case| !is_own(case)),
     }
+    cases
+}
+
+fn files_read(args: &Args, cases: &[Case]) -> impl Iterator<Item = PathBuf> {
+    let programs = cases.iter().filter_map(|case| match &case.kind {
+        CaseKind::Trace(program) => program.clone(),
+        CaseKind::ProgramWithoutTrace | CaseKind::Empty | CaseKind::Unreadable(_) => None,
+    });
+    let named = args.paths.iter().chain(&args.against).cloned().chain(args.notation.file());
+    cases
+        .iter()
+        .map(|case| case.path.clone())
+        .chain(programs)
+        .chain(named)
+        .chain(args.machine.files())
+}
+
+/// Compares stored traces with their programs, or marks hand-ins.
+fn check_files(args: &Args, cases: &[Case], options: Options) -> Result<Vec<Finding>, Error> {
+    if args.against.is_none() && !args.notation.load()?.is_default() {
+        let error = Error::input("`--notation` is for marking, and needs `--against` or `--run`");
+        return Err(error.hint("a stored trace is the same in every notation"));
+    }
+    let exercise = args.against.as_deref().map(|path| exercise(args, path, options)).transpose()?;
+    let checker = Checker {
+        options,
+        required: args.require.clone(),
+        bless: args.bless.then_some(|path, write| files::replace(path, write)),
+        wants_coverage: args.coverage,
+    };
 
     // indicatif draws only on a terminal.
     let progress = ProgressBar::new(cases.len() as u64);
-    let findings = parallel::map(&cases, |case| {
+    let findings = parallel::map(cases, |case| {
         let start = Instant::now();
         let finding = match &exercise {
             Some(exercise) => {
@@ -111,17 +149,7 @@ pub fn main(args: &Args) -> Status {
         Finding { time: start.elapsed(), ..finding }
     });
     progress.finish_and_clear();
-
-    let status = findings.iter().map(|finding| finding.verdict.exit_status()).max().unwrap_or(0);
-    findings.iter().for_each(report_problems);
-    let unfired = args.coverage.then(|| report::unfired_rules(&findings));
-    Stdout(status).print(&match args.format {
-        Format::Text => report::text(&findings, unfired.as_deref(), output::terminal(false)),
-        Format::Json => report::json(&findings, unfired.as_deref()),
-        Format::Csv => report::csv(&findings),
-        Format::Junit => report::junit(&findings, unfired.as_deref()),
-    })?;
-    Ok(status)
+    Ok(findings)
 }
 
 /// Warnings and errors go to standard error, whatever the format.

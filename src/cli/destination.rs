@@ -15,6 +15,8 @@ pub enum Content {
     Program,
     Rules,
     Grades,
+    Tree,
+    Report,
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +62,12 @@ impl Document {
         match (self, content) {
             (_, Content::Grades) => "write `-o grades.csv`, which any spreadsheet opens",
             (_, Content::Program) => "write `-o t.fun`, which is text that you can paste into one",
+            (Document::Spreadsheet, Content::Report) => {
+                "write `-o t.csv`, which any spreadsheet opens"
+            }
+            (_, Content::Tree | Content::Report) => {
+                "write `-o t.txt`, which is text that you can paste into one"
+            }
             (Document::Pdf, Content::Page) => "write `-o t.html`, and print it from the browser",
             (Document::Pdf, _) => "write `-o t.tex`, and run `pdflatex t.tex`",
             (Document::Picture, Content::Page) => "write `-o t.html`, and take a screenshot of it",

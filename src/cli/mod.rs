@@ -18,12 +18,16 @@ mod notations;
 mod options;
 mod output;
 mod overwrite;
+mod own_machine;
 mod parallel;
+mod parse;
 mod paths;
+mod process_group;
 mod progress;
 mod prompt;
 mod reduce;
 mod repl;
+mod report_file;
 mod rules;
 mod run;
 mod sheets;
@@ -39,6 +43,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
+use crate::syntax_tree;
 use crate::theory::transform;
 use crate::trace::format;
 
@@ -77,6 +82,7 @@ enum Command {
     /// Print a Fun or Lambda program with each lambda replaced by a tagged list
     #[command(after_help = "Example:\n  cek cps traces/fun/factorial.fun | cek defun -")]
     Defun(theory::TransformArgs),
+    Parse(parse::Args),
     Rules(rules::Args),
     Notations(notations::Args),
     /// Print the JSON Schema of the trace format
@@ -85,6 +91,9 @@ enum Command {
         /// Print that of a partial trace, which may leave any key out
         #[arg(long)]
         partial: bool,
+        /// Print that of the syntax trees of `cek parse`
+        #[arg(long, conflicts_with = "partial")]
+        tree: bool,
     },
     Completions(manuals::CompletionsArgs),
     Man(manuals::ManArgs),
@@ -117,9 +126,13 @@ pub fn main() -> ExitCode {
         Command::Defun(args) => theory::transform(&args, transform::defunctionalize),
         Command::Completions(args) => manuals::completions(&args),
         Command::Man(args) => manuals::man(&args),
+        Command::Parse(args) => parse::main(&args),
         Command::Rules(args) => rules::main(&args),
         Command::Notations(args) => notations::main(&args),
-        Command::Schema { partial } => {
+        Command::Schema { tree: true, .. } => {
+            output::print(&format!("{:#}\n", syntax_tree::schema().as_value()))
+        }
+        Command::Schema { partial, .. } => {
             let schema = if partial { format::partial_schema() } else { format::schema() };
             output::print(&format!("{:#}\n", schema.as_value()))
         }

@@ -16,6 +16,11 @@ pub struct NotationFlag {
 }
 
 impl NotationFlag {
+    /// The word that was given, which may name a file.
+    pub fn file(&self) -> Option<PathBuf> {
+        self.notation.clone()
+    }
+
     pub fn load(&self) -> Result<Arc<Notation>, Error> {
         self.notation.as_deref().map_or_else(|| Ok(Notation::oxford().clone()), load)
     }

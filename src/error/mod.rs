@@ -214,11 +214,17 @@ impl Error {
         format!("error[{}]: {}", self.kind().name(), self.message())
     }
 
-    /// Its message and its hints, as one line.
-    pub(crate) fn with_hints(&self) -> String {
-        let hints =
-            self.0.hints.iter().map(|hint| format!("; {}", hint.worded(on_the_command_line)));
-        format!("{}{}", self.message(), String::from_iter(hints))
+    /// The message with its place and its hints, for where there is only one line to say them in.
+    pub(crate) fn on_one_line(&self) -> String {
+        let place = match &self.0.place {
+            Place::Nowhere => None,
+            Place::File(name, position) => Some(format!(" (at {name}:{position})")),
+            Place::Program(source, _) => {
+                self.span().map(|span| format!(" (at {}:{})", source.name(), source.place(span)))
+            }
+        };
+        let hints: String = self.0.hints.iter().map(|hint| format!("; hint: {hint}")).collect();
+        format!("{}{}{hints}", self.message(), place.unwrap_or_default())
     }
 
     /// The part of the program that is at fault.

@@ -13,6 +13,7 @@ mod cell_names;
 mod code_pages;
 mod diagnosis;
 mod entry;
+mod expected;
 mod feedback;
 pub mod hand_in;
 mod headings;
@@ -29,6 +30,7 @@ mod marker;
 mod one_step;
 mod own_run;
 mod plain_json;
+mod printout;
 mod read;
 mod required;
 mod resemblance;
@@ -61,7 +63,9 @@ use statement::without_statement;
 
 pub use blanks::required_by;
 pub use headings::is_table_header;
+pub use expected::Expected;
 pub use one_step::mark_step;
+pub use printout::{Assessment, Printout};
 
 /// An exercise, ready to mark any number of hand-ins.
 pub struct Exercise {

@@ -15,6 +15,8 @@ const LAYERS: &[&str] = &[
     "notation",
     "run",
     "trace",
+    "syntax_tree",
+    "generate",
     "input",
     "render",
     "check",

@@ -13,13 +13,22 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use super::process_group;
+
 static IS_CATCHING: AtomicBool = AtomicBool::new(false);
 static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
-static CLEANUP: Mutex<Cleanup> =
-    Mutex::new(Cleanup { unfinished_files: Vec::new(), restore_terminal: None });
+static CLEANUP: Mutex<Cleanup> = Mutex::new(Cleanup {
+    process_groups: Vec::new(),
+    temporary_folders: Vec::new(),
+    unfinished_files: Vec::new(),
+    restore_terminal: None,
+});
 
 /// What to put right if a signal ends the process.
 pub struct Cleanup {
+    /// The commands that are running, each by the id of its first process.
+    pub process_groups: Vec<u32>,
+    pub temporary_folders: Vec<PathBuf>,
     pub unfinished_files: Vec<PathBuf>,
     pub restore_terminal: Option<fn()>,
 }
@@ -68,9 +77,13 @@ fn catch() -> bool {
     is_catching
 }
 
-/// The caller holds the result until the process ends, so that no new file is begun.
+/// The caller holds the result until the process ends, so that no new file or command is begun.
 fn clean_up() -> MutexGuard<'static, Cleanup> {
     let cleanup = cleanup();
+    cleanup.process_groups.iter().copied().for_each(process_group::end);
+    for path in &cleanup.temporary_folders {
+        let _ = fs::remove_dir_all(path);
+    }
     for path in &cleanup.unfinished_files {
         let _ = fs::remove_file(path);
     }
