@@ -2,8 +2,9 @@
 
     cek check --run 'python3 examples/machine.py {tree}' --generate 100 traces/mfae
 
-It has functions, `let`, `letrec`, `if`, arithmetic and assignment, which is all of MFAE, and
-Lambda but for its exceptions and continuations. Every variable is a cell of the store.
+It has functions, `let`, `letrec`, `if`, arithmetic and assignment. That is all of MFAE, and most of
+Lambda: it lacks exceptions and continuations, and does not print a function as a term. Every
+variable is a cell of the store.
 """
 
 import json

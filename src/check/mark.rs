@@ -6,9 +6,13 @@ use serde_json::{Value as Json, json};
 use crate::machine::Semantics;
 use crate::notation::RuleName;
 use crate::render::{Gutter, Line, Terminal};
+use crate::wording::text::{CHARACTERS, clipped};
 use crate::wording::words;
 
 pub(super) const MARGIN: usize = "hand-in  ".len();
+
+/// A line of a hand-in may be far longer than a spreadsheet's cell can be.
+const LONGEST_SENTENCE: usize = 500;
 
 /// What a hand-in has earned.
 #[derive(Default)]
@@ -100,14 +104,16 @@ impl Feedback {
         ))
     }
 
-    /// All that [`details`](Self::details) says, as sentences with nothing shortened.
+    /// All that [`details`](Self::details) says, as sentences.
     pub fn sentences(&self) -> Vec<String> {
         let before = self.before.iter().map(|line| format!("It comes after {}", line.whole()));
         let written =
             self.written.iter().map(|(line, text)| format!("Line {line} has {}", spaced(text)));
         let rule = self.formula().map(|formula| format!("The rule is {}", spaced(&formula)));
         let detail = self.detail.as_deref().map(spaced);
-        self.advice().into_iter().chain(written).chain(before).chain(rule).chain(detail).collect()
+        let context = written.chain(before).chain(rule).chain(detail);
+        let context = context.map(|text| clipped(&text, LONGEST_SENTENCE, CHARACTERS).into_owned());
+        self.advice().into_iter().chain(context).collect()
     }
 
     /// The rule of the true step.

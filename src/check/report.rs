@@ -200,7 +200,7 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             "details": finding.details(),
             "warnings": finding.warnings,
         });
-        if let Some(source) = &finding.source {
+        if let Some(source) = finding.failed_source() {
             result["source"] = json!(source);
         }
         if let Some(mark) = &finding.mark {

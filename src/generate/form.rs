@@ -2,7 +2,7 @@
 
 use super::types::Type;
 use crate::languages::Program;
-use crate::machine::{Expr, Primitive, Tree, Value};
+use crate::machine::{Expr, Primitive, Rule, Tree, Value};
 use crate::syntax::{self, Connective, Constant, ExprId, Test};
 
 /// The most parameters, arguments or bindings that a generated form has.
@@ -97,6 +97,21 @@ impl Construct {
             Construct::Operator(op, count) | Construct::Builtin(_, op, count) => Some((op, count)),
             _ => None,
         }
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        use Construct::*;
+        matches!(
+            self,
+            Integer | Float | Text | Boolean(_) | Unit | Nil | QuotedNil | Named(..) | Variable
+        )
+    }
+
+    /// Whether it assigns or prints.
+    pub fn has_effect(&self) -> bool {
+        let rule = self.operation().and_then(|(op, _)| op.effect());
+        matches!(self, Construct::Set | Construct::Compound(_) | Construct::SetField)
+            || matches!(rule, Some(Rule::Write | Rule::Print | Rule::Display))
     }
 
     /// Whether it stands at the top level, with the rest of the program as its last part.

@@ -3,8 +3,10 @@
 //! A [`Vocabulary`] lists the [forms](form) of the given programs. The [`generator`] builds a typed
 //! [term](term::Term) from them, and the language's own printer writes it. So nothing here knows a
 //! grammar. The text is then parsed and run, and becomes a [`Sample`] only if it keeps to the
-//! vocabulary and soon ends. The types just make that likely.
+//! vocabulary and soon ends. The types just make that likely. Most samples must also meet an
+//! [`aim`], which shows that they would catch some kind of bug.
 
+mod aim;
 mod form;
 mod generator;
 mod print;

@@ -1,13 +1,16 @@
 //! Chooses generated terms that are fit to be tests.
 
+use std::mem::{Discriminant, discriminant};
+
 use rand_pcg::Pcg32;
 
+use super::aim::Aim;
 use super::generator::Generator;
 use super::term::Term;
 use super::{Vocabulary, print};
 use crate::error::{Error, ErrorKind};
 use crate::languages::Program;
-use crate::machine::{Control, Scope, Semantics, Value};
+use crate::machine::{Control, Value};
 use crate::run::{Job, Options};
 use crate::syntax::Source;
 
@@ -22,7 +25,7 @@ const AIMED_ATTEMPTS: usize = 60;
 const MOST_ATTEMPTS: usize = 400;
 
 /// The fewest and the most forms that a term is meant to have.
-const SIZES: std::ops::Range<usize> = 6..28;
+const SIZES: std::ops::Range<usize> = 6..24;
 
 /// A generated program that keeps to its vocabulary, soon ends, and has something to show for it.
 pub struct Sample<'v> {
@@ -35,29 +38,23 @@ pub struct Sample<'v> {
 pub(super) struct Outcome {
     output: String,
     pub error: Option<ErrorKind>,
+    /// The kinds of value that its expressions end in, other than integers.
+    answers: Vec<Discriminant<Value>>,
 }
 
-/// What would make a sample a good test.
-#[derive(Clone, Copy, PartialEq)]
-enum Aim {
-    /// It comes out differently under the other scope, so it matters which environment is used.
-    Scope,
-    /// Likewise under another way of passing, so it matters when and how often things are evaluated.
-    Passing,
-    /// It ends in an error that some given program does.
-    Error,
-    None,
+impl Outcome {
+    /// Whether a machine that can report `other` can report this too. A new error, or a function for
+    /// an answer, might show only that the machine does not print it as we do.
+    pub fn is_as_plain_as(&self, other: &Outcome) -> bool {
+        (self.error.is_none() || self.error == other.error)
+            && self.answers.iter().all(|kind| other.answers.contains(kind))
+    }
 }
 
 impl Vocabulary {
     /// The sample with this `number` in the series that `seed` chooses.
     pub fn sample(&self, seed: u64, number: u64) -> Result<Sample<'_>, Error> {
-        let aim = match number % 10 {
-            2 | 5 | 8 => Aim::Scope,
-            3 | 7 => Aim::Passing,
-            0 if !self.errors.is_empty() => Aim::Error,
-            _ => Aim::None,
-        };
+        let aim = Aim::of_sample(number, self);
         let mut generator = Generator::new(self, Pcg32::new(seed, number));
         let mut fallback = None;
         for attempt in 0..MOST_ATTEMPTS {
@@ -68,9 +65,9 @@ impl Vocabulary {
             // If large terms keep failing, smaller ones may not.
             let size = SIZES.start + generator.below(SIZES.len());
             let size = size * (MOST_ATTEMPTS - attempt) / MOST_ATTEMPTS;
-            let term = generator.program(size, is_aiming && aim == Aim::Error);
+            let term = generator.program(size, Some(aim).filter(|_| is_aiming));
             let Some(sample) = term.and_then(|term| self.admit(term)) else { continue };
-            if self.achieves(&sample, aim) {
+            if aim.is_met_by(&sample, self) {
                 return Ok(sample);
             }
             fallback = fallback.or(Some(sample).filter(|sample| sample.outcome.error.is_none()));
@@ -80,25 +77,6 @@ impl Vocabulary {
             Error::unsupported(format!("the {title} programs have too few forms to make others of"))
                 .hint("add a program that computes a number")
         })
-    }
-
-    fn achieves(&self, sample: &Sample, aim: Aim) -> bool {
-        let own = self.options.semantics();
-        let differs_under = |other: Semantics| {
-            let job = sample.job.with(sample.job.options.under(other));
-            outcome(&job).is_some_and(|outcome| outcome != sample.outcome)
-        };
-        let mut others = sample.job.program.all_semantics().into_iter().filter(|&it| it != own);
-        match (aim, sample.outcome.error) {
-            (Aim::Error, error) => error.is_some_and(|error| self.errors.contains(&error)),
-            (_, Some(_)) => false,
-            (Aim::Scope, None) => {
-                let mut scopes = Scope::ALL.into_iter().filter(|&scope| scope != own.scope);
-                scopes.any(|scope| differs_under(Semantics { scope, ..own }))
-            }
-            (Aim::Passing, None) => others.any(|it| it.scope == own.scope && differs_under(it)),
-            (Aim::None, None) => true,
-        }
     }
 
     /// `term` as a sample, if it is fit to be one.
@@ -123,10 +101,13 @@ impl Vocabulary {
 }
 
 /// How `job` ends, unless it takes too long or computes too large an integer.
-fn outcome(job: &Job) -> Option<Outcome> {
+pub(super) fn outcome(job: &Job) -> Option<Outcome> {
     let mut run =
         job.with(Options { max_output: Some(MOST_STEPS * 10), ..job.options }).start().ok()?;
+    let mut answers = Vec::new();
     while run.step() {
+        let answer = run.machine().answer().filter(|_| !run.machine().rule().is_definition());
+        answers.extend(answer.filter(|answer| !answer.is_integer()).as_ref().map(discriminant));
         let is_too_large = match run.machine().control() {
             Control::Apply(Value::Int(small)) => small.unsigned_abs() > LARGEST_INTEGER,
             Control::Apply(_) | Control::Eval(..) => false,
@@ -137,5 +118,5 @@ fn outcome(job: &Job) -> Option<Outcome> {
     }
     let error = run.error().map(Error::kind);
     let output = run.take_output().to_string();
-    (error != Some(ErrorKind::Limit)).then_some(Outcome { output, error })
+    (error != Some(ErrorKind::Limit)).then_some(Outcome { output, error, answers })
 }

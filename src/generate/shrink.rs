@@ -3,8 +3,11 @@
 //! A change need not keep the program's meaning, or even its types. One that spoils the program is
 //! not [admitted](Vocabulary::admit), and so costs no run of the student's machine.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use super::form::Construct;
 use super::term::{Name, Term};
+use super::types::Type;
 use super::{Sample, Vocabulary};
 
 /// The terms that might stand in place of the subterm at some position of a whole term.
@@ -23,7 +26,8 @@ impl Vocabulary {
                 .into_iter()
                 .any(|replacements| self.shrink_once(&mut sample, replacements, &mut fails));
             if !has_shrunk {
-                return sample;
+                let renamed = self.renamed(&sample.term).and_then(|term| self.admit(term));
+                return renamed.filter(|it| it.term != sample.term && fails(it)).unwrap_or(sample);
             }
         }
     }
@@ -41,10 +45,9 @@ impl Vocabulary {
             let mut candidates = replacements(self, &sample.term, subterm);
             candidates.retain(|candidate| candidate.size() < subterm.size());
             candidates.sort_by_key(Term::size);
-            // A new error would show only that the machine does not report it as we do.
             let smaller = (candidates.iter())
                 .filter_map(|candidate| self.admit(sample.term.with_subterm(position, candidate)))
-                .filter(|it| it.outcome.error.is_none() || it.outcome.error == sample.outcome.error)
+                .filter(|it| it.outcome.is_as_plain_as(&sample.outcome))
                 .find(|candidate| fails(candidate));
             match smaller {
                 Some(smaller) => *sample = smaller,
@@ -52,6 +55,26 @@ impl Vocabulary {
             }
         }
         sample.term.size() < first_size
+    }
+
+    /// `term` with the first names in turn, so that terms which differ only in theirs become one.
+    fn renamed<'v>(&self, term: &Term<'v>) -> Option<Term<'v>> {
+        let subterms = term.subterms();
+        let is_called = |name: Name| {
+            let mut calls =
+                subterms.iter().filter(|it| matches!(it.construct(), Construct::Call(_)));
+            let is_name = |it: &Term| *it.construct() == Construct::Variable && it.names == [name];
+            calls.any(|call| call.parts.first().is_some_and(is_name))
+        };
+        let function = Type::Function(Vec::new(), Box::new(Type::Integer));
+        let mut unused = [Type::Integer, function].map(|own| self.names_for(&own).into_iter());
+        let mut new_names = HashMap::new();
+        for &name in subterms.iter().flat_map(|subterm| &subterm.names) {
+            if let Entry::Vacant(entry) = new_names.entry(name) {
+                entry.insert(unused[usize::from(is_called(name))].next()?);
+            }
+        }
+        Some(term.with_names(&new_names))
     }
 
     fn literals(&self, numbers: std::ops::Range<usize>) -> impl Iterator<Item = Term<'_>> {
@@ -73,7 +96,8 @@ fn unlikely<'v>(vocabulary: &'v Vocabulary, whole: &Term<'v>, subterm: &Term<'v>
         .chain(inlined(subterm))
         .chain(as_let(vocabulary, subterm))
         .chain(with_a_parameter_less(vocabulary, subterm))
-        .chain(with_a_call_less(subterm));
+        .chain(with_a_call_less(subterm))
+        .chain(without_call_and_lambda(subterm));
     for candidate in others {
         if !candidates.contains(&candidate) {
             candidates.push(candidate);
@@ -115,7 +139,7 @@ fn as_let<'v>(vocabulary: &'v Vocabulary, term: &Term<'v>) -> Option<Term<'v>> {
     Some(Term::new(vocabulary.form(&Construct::Let)?, parts).named(vec![name]))
 }
 
-/// `term` with each `λx. b` as `b`, and each call `f e` as `f`, where `x` is unused.
+/// `let f = λx. b in … f e …` as `let f = b in … f …`.
 fn with_a_call_less<'v>(term: &Term<'v>) -> Option<Term<'v>> {
     let (name, value, body) = binding(term)?;
     let Construct::Lambda(_) = value.construct() else { return None };
@@ -125,6 +149,16 @@ fn with_a_call_less<'v>(term: &Term<'v>) -> Option<Term<'v>> {
     });
     let parts = vec![value.parts.first()?.clone(), body];
     Some(Term::new(term.form, parts).named(term.names.clone()))
+}
+
+/// `(… λx. b) e` as `… b`, for each lambda that the function could come from.
+fn without_call_and_lambda<'v>(term: &Term<'v>) -> Vec<Term<'v>> {
+    let (Construct::Call(_), [function, ..]) = (term.construct(), &term.parts[..]) else {
+        return Vec::new();
+    };
+    let inner = function.subterms().into_iter().enumerate();
+    let lambdas = inner.filter(|(_, it)| matches!(it.construct(), Construct::Lambda(_)));
+    lambdas.filter_map(|(at, it)| Some(function.with_subterm(at, it.parts.first()?))).collect()
 }
 
 /// `term` with one parameter, and the argument for it, gone from all its functions of some arity.

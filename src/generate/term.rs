@@ -1,6 +1,8 @@
 //! A generated program, as a tree that is easy to change. It is a few dozen nodes, so functions
 //! recurse on it freely.
 
+use std::collections::HashMap;
+
 use super::form::{Construct, Form};
 
 pub type Name = &'static str;
@@ -38,6 +40,11 @@ impl<'v> Term<'v> {
         [self].into_iter().chain(self.parts.iter().flat_map(Term::subterms)).collect()
     }
 
+    /// Whether `name` is anywhere in it.
+    pub fn mentions(&self, name: Name) -> bool {
+        self.names.contains(&name) || self.parts.iter().any(|part| part.mentions(name))
+    }
+
     /// What shrinking makes less: the number of nodes and names, and then the sum of the literals.
     pub fn size(&self) -> (usize, usize) {
         let subterms = self.subterms();
@@ -57,6 +64,14 @@ impl<'v> Term<'v> {
             number: self.number,
             parts: self.parts.iter().map(|part| part.rewritten(replacement)).collect(),
         })
+    }
+
+    pub fn with_names(&self, new_names: &HashMap<Name, Name>) -> Term<'v> {
+        Term {
+            names: self.names.iter().map(|name| *new_names.get(name).unwrap_or(name)).collect(),
+            parts: self.parts.iter().map(|part| part.with_names(new_names)).collect(),
+            ..*self
+        }
     }
 
     /// This term, with `new` in place of the subterm at `position`.

@@ -1,6 +1,8 @@
 //! What some given programs of one language use, and so what generated ones may.
 
 use super::form::{Construct, Form, forms_of};
+use super::term::Name;
+use super::types::Type;
 use crate::error::ErrorKind;
 use crate::languages::{Language, Program};
 use crate::run::{Job, Options};
@@ -50,6 +52,17 @@ impl Vocabulary {
     pub(super) fn covers(&self, program: &Program) -> bool {
         let is_known = |form: Form| self.forms.iter().any(|known| known.is_like(&form));
         forms_of(program).into_iter().all(|form| form.is_some_and(is_known))
+    }
+
+    /// The names for variables of a type, without any that the initial environment has.
+    pub(super) fn names_for(&self, own: &Type) -> Vec<Name> {
+        let names = match own {
+            Type::Function(..) => ["f", "g", "h", "j", "m"],
+            Type::Integer => ["x", "y", "z", "w", "u"],
+            _ => ["c", "d", "p", "q", "r"],
+        };
+        let conventions = &self.language.conventions;
+        names.into_iter().filter(|name| conventions.initial_value(name).is_none()).collect()
     }
 
     pub(super) fn form(&self, construct: &Construct) -> Option<&Form> {

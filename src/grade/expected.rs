@@ -1,5 +1,7 @@
 //! What a program prints and how it ends, to compare with a machine that prints no steps.
 
+use std::ops::Range;
+
 use super::answers;
 use super::track::Track;
 use crate::error::{Error, ErrorKind};
@@ -12,14 +14,15 @@ pub struct Expected {
     /// What `cek run` prints.
     pub text: String,
     pub error: Option<Error>,
-    lines: Vec<Line>,
+    /// Each reply that is a line of its own, with its place in the text.
+    replies: Vec<(Range<usize>, Printed)>,
 }
 
-enum Line {
+enum Line<'e> {
     /// A line that the program itself has printed some of.
-    Text(String),
+    Text(&'e str),
     /// The value of a phrase.
-    Reply(Printed),
+    Reply(&'e Printed),
 }
 
 /// How much of the expected output some text has.
@@ -38,9 +41,7 @@ impl Expected {
         run.stop_if_endless();
         run.keep_output(Kept::Byte);
         let mut text = String::new();
-        let mut lines = Vec::new();
-        // Where the text starts that is in no line yet.
-        let mut start = 0;
+        let mut replies = Vec::new();
         while run.ending().is_none() {
             run.advance(u64::MAX);
             for printed in run.take_output().0 {
@@ -48,28 +49,35 @@ impl Expected {
                 printed.append_to(&mut text);
                 let is_reply = !matches!(printed.cause, Cause::Print | Cause::Display { .. });
                 if is_reply && (earlier == 0 || text[..earlier].ends_with('\n')) {
-                    lines.extend(own_lines(&text[start..earlier]));
-                    lines.push(Line::Reply(printed));
-                    start = text.len();
+                    replies.push((earlier..text.len(), printed));
                 }
             }
         }
-        lines.extend(own_lines(&text[start..]));
         match run.error() {
             Some(error) if error.kind() == ErrorKind::Limit => Err(error.clone()),
-            error => Ok(Expected { text, error: error.cloned(), lines }),
+            error => Ok(Expected { text, error: error.cloned(), replies }),
         }
+    }
+
+    /// The lines of the output that are not blank.
+    fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let starts = [0].into_iter().chain(self.replies.iter().map(|(place, _)| place.end));
+        let replies = self.replies.iter().map(Some).chain([None]);
+        starts.zip(replies).flat_map(|(start, reply)| {
+            let end = reply.map_or(self.text.len(), |(place, _)| place.start);
+            own_lines(&self.text[start..end]).chain(reply.map(|(_, reply)| Line::Reply(reply)))
+        })
     }
 
     /// Compares `text` with the output. Blank lines and the replies to definitions may be left out.
     pub fn agreement(&self, text: &str, reader: &mut Reader) -> Agreement {
         let mut written = text.lines().enumerate().filter(|(_, line)| !is_blank(line)).peekable();
         let is_one_line = written.clone().take(2).count() == 1;
-        let has_all = self.lines.iter().all(|line| {
+        let has_all = self.lines().all(|line| {
             written.next_if(|(_, own)| line.is_written_as(own, reader)).is_some()
                 || matches!(line, Line::Reply(Printed { cause: Cause::Definition(_), .. }))
         });
-        match (written.next(), self.lines.last()) {
+        match (written.next(), self.lines().last()) {
             (None, _) if has_all => Agreement::Whole,
             (_, Some(last @ Line::Reply(_)))
                 if is_one_line
@@ -85,11 +93,13 @@ impl Expected {
     }
 }
 
-impl Line {
+impl Line<'_> {
     fn is_written_as(&self, own: &str, reader: &mut Reader) -> bool {
         let own = own.trim_end();
         match self {
-            Line::Text(text) => own == text,
+            Line::Text(text) => own == *text,
+            // It cannot be right, and would be slow to read.
+            Line::Reply(reply) if own.len() > 1000 + 10 * reply.value.len() => false,
             Line::Reply(reply) => {
                 let stated = answers::stated(reader, &Track::default(), own, false);
                 // A person may add an aside to an answer, but a machine may not.
@@ -123,8 +133,8 @@ fn is_same_value(own: &str, right: &str) -> bool {
     own.trim() == right || (!right.contains(['"', '\\', '|']) && tokens(own).eq(tokens(right)))
 }
 
-fn own_lines(text: &str) -> impl Iterator<Item = Line> {
-    text.lines().filter(|line| !is_blank(line)).map(|line| Line::Text(line.trim_end().to_owned()))
+fn own_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    text.lines().filter(|line| !is_blank(line)).map(|line| Line::Text(line.trim_end()))
 }
 
 pub fn is_blank(text: &str) -> bool {

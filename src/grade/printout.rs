@@ -94,9 +94,11 @@ impl Exercise {
 
     /// Marks `text` as a hand-in, unless it has no steps.
     fn assess_steps(&self, text: &str) -> Result<Option<Assessment>, Error> {
-        let Ok(hand_in) = HandIn::of_bytes(NAME, text.as_bytes()) else {
-            let is_json = text.trim_start().starts_with("{\"");
-            return Ok(is_json.then(|| failing("the output is not valid JSON".to_owned())));
+        let hand_in = match HandIn::of_bytes(NAME, text.as_bytes()) {
+            Ok(hand_in) => hand_in,
+            // A wrong answer such as `["a"]` may look like JSON too.
+            Err(_) if !text.trim_start().starts_with("{\"") => return Ok(None),
+            Err(error) => return Ok(Some(failing(error.on_one_line()))),
         };
         let reports_due_error = match &hand_in {
             HandIn::Json(stored) => {
@@ -120,7 +122,7 @@ impl Exercise {
 
     /// A wrong answer such as `[1, 2]` has the shape of a step, but does not read as one.
     fn has_steps(&self, text: &str) -> Result<bool, Error> {
-        // One line of a long run is an answer, and its steps need not be recorded to tell.
+        // A run may be too large to record, and one line is then surely an answer.
         let key = match self.key() {
             Err(_) if text.trim().lines().count() <= 1 => return Ok(false),
             key => key?,

@@ -4,21 +4,17 @@
 
 use std::borrow::Cow;
 
-use schemars::transform::{RecursiveTransform, Transform};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use crate::trace::format::Semantics;
+use crate::trace::format::{Semantics, schema_of};
 
 pub const FORMAT: &str = "cek-tree";
 pub const VERSION: u64 = 1;
 
 pub fn schema() -> Schema {
-    let mut schema = schemars::schema_for!(Document);
-    // Formats such as `uint64` are no part of JSON Schema, and a strict validator refuses them.
-    RecursiveTransform(|part: &mut Schema| _ = part.remove("format")).transform(&mut schema);
-    schema
+    schema_of::<Document>()
 }
 
 /// A program's syntax tree, as `cek parse --format json` writes it.

@@ -58,15 +58,17 @@ fn heading(details: &Map<String, Json>) -> String {
     let words = details.iter().enumerate().map(|(index, (key, value))| match value {
         _ if key == "tag" => word(value),
         _ if is_quoted => escape_unsafe(&value.to_string()),
-        Json::Array(names) => format!("({})", Vec::from_iter(names.iter().map(word)).join(" ")),
         _ if index < bare => word(value),
         _ => format!("{key}={}", word(value)),
     });
     Vec::from_iter(words).join(" ")
 }
 
-/// A name, in quotes only if it would not read as one word without them.
+/// A name or a list of names. Each is in quotes only if it would not read as one word without them.
 fn word(value: &Json) -> String {
+    if let Json::Array(names) = value {
+        return format!("({})", Vec::from_iter(names.iter().map(word)).join(" "));
+    }
     let is_plain = |text: &&str| !text.is_empty() && !text.contains(char::is_whitespace);
     value.as_str().filter(is_plain).map_or_else(|| value.to_string(), str::to_owned)
 }

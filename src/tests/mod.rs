@@ -16,8 +16,10 @@ mod repetition;
 mod replays;
 mod restarting;
 mod round_trip;
+mod samples;
 mod stepping;
 mod stepping_in_notations;
+mod syntax_trees;
 mod theory;
 mod top_level;
 

@@ -5,6 +5,7 @@ use std::fs;
 use std::process::Command;
 
 use pretty_assertions::assert_eq;
+use schemars::Schema;
 use serde_json::{Value as Json, json};
 
 use super::{described, generated_jobs, steps};
@@ -150,10 +151,9 @@ fn a_late_start_gives_the_same_steps_and_names() {
 }
 
 /// Ajv's complaint about each document, or an empty text if it fits the schema.
-fn complaints(documents: &[Json]) -> Vec<String> {
+pub fn complaints(schema: &Schema, documents: &[Json]) -> Vec<String> {
     let input = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&input, json!({"schema": format::schema(), "documents": documents}).to_string())
-        .unwrap();
+    fs::write(&input, json!({"schema": schema, "documents": documents}).to_string()).unwrap();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/validate.js");
     let ran = Command::new("node").arg(script).arg(input.path()).output().unwrap();
     assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
@@ -176,7 +176,7 @@ fn every_trace_validates_against_the_schema() {
         trace["result"]["status"] = json!("done");
         traces.push(trace);
     }
-    let complaints = complaints(&traces);
+    let complaints = complaints(&format::schema(), &traces);
     assert_eq!(complaints.len(), 2 * jobs.len());
     for (job, [whole, spoilt]) in jobs.iter().zip(complaints.as_chunks().0) {
         assert_eq!(whole, "", "{}", described(job));

@@ -29,7 +29,12 @@ struct Trace {
 }
 
 pub fn schema() -> Schema {
-    let mut schema = schemars::schema_for!(Trace);
+    schema_of::<Trace>()
+}
+
+/// The schema of a kind of document, as we publish it.
+pub fn schema_of<Document: JsonSchema>() -> Schema {
+    let mut schema = schemars::schema_for!(Document);
     // Formats such as `uint64` are no part of JSON Schema, and a strict validator refuses them.
     RecursiveTransform(|part: &mut Schema| _ = part.remove("format")).transform(&mut schema);
     schema

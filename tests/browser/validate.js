@@ -1,4 +1,4 @@
-// Validates the traces that `src/tests/rebuild.rs` generates. It reads a file of `{schema, documents}`,
+// Validates the traces and trees that `src/tests` generates. It reads a file of `{schema, documents}`,
 // and prints a list with what is wrong with each document, or "" if nothing is.
 
 import { readFileSync } from "node:fs";

@@ -10,6 +10,7 @@ use super::process::Ending;
 use super::trial::{Tester, Trial, file_name};
 use crate::check::pins::require_keys_of;
 use crate::check::{Finding, Verdict};
+use crate::cli::output;
 use crate::error::Error;
 use crate::generate::{Sample, Vocabulary};
 use crate::grade::Expected;
@@ -34,12 +35,12 @@ struct Dialect {
 }
 
 impl<'s> Search<'s> {
-    /// `None` if there is no program to learn from.
+    /// `None` if there is no program to learn from. Those with too few forms are passed over.
     pub fn new<'l>(
         tester: &'s Tester<'s>,
         seed: u64,
         lessons: impl Iterator<Item = &'l Lesson>,
-    ) -> Option<Search<'s>> {
+    ) -> Result<Option<Search<'s>>, Error> {
         let mut dialects: Vec<Dialect> = Vec::new();
         for Lesson { job, error } in lessons {
             let known = dialects.iter().position(|dialect| dialect.vocabulary.suits(job));
@@ -50,7 +51,15 @@ impl<'s> Search<'s> {
             });
             dialects[position].vocabulary.learn(&job.program, *error);
         }
-        (!dialects.is_empty()).then_some(Search { tester, seed, dialects })
+        let mut refusals = Vec::new();
+        dialects.retain(|it| {
+            it.vocabulary.sample(seed, 1).map_err(|error| refusals.push(error)).is_ok()
+        });
+        if dialects.is_empty() {
+            return refusals.pop().map_or(Ok(None), Err);
+        }
+        refusals.iter().for_each(|refusal| output::note(refusal.message()));
+        Ok(Some(Search { tester, seed, dialects }))
     }
 
     /// Tests the program with this `number`, from 1. The dialects take turns.

@@ -58,6 +58,7 @@ pub fn check(tester: &Tester, case: &Case) -> Result<(Finding, Option<Lesson>), 
     let expected = match Expected::of(&job) {
         Ok(expected) => expected,
         Err(error) => {
+            let error = error.hint("the command is run only on programs that end");
             return Ok((untested(Verdict::Broken(error)), Some(Lesson { job, error: None })));
         }
     };

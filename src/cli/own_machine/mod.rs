@@ -87,7 +87,9 @@ impl MachineFlags {
             });
             let given: Vec<_> = given.into_iter().collect::<Result<_, Error>>()?;
             let (mut findings, lessons): (Vec<_>, Vec<_>) = given.into_iter().unzip();
-            if let Some(search) = Search::new(&tester, seed, lessons.iter().flatten()) {
+            if !numbers.is_empty()
+                && let Some(search) = Search::new(&tester, seed, lessons.iter().flatten())?
+            {
                 let check = |&number: &u64| {
                     let start = Instant::now();
                     search.check(number).map(|finding| timed(start, finding))

@@ -22,7 +22,7 @@ use crate::syntax_tree;
 use crate::wording::words;
 
 /// How many lines of output, or of standard error, a report shows.
-const SHOWN_LINES: usize = 8;
+const SHOWN_LINES: usize = 12;
 
 /// How many lines of a run that did not end are searched for a wrong step.
 const MARKED_LINES: usize = 500;

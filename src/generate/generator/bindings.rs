@@ -61,7 +61,16 @@ impl<'v> Generator<'v> {
         };
         let names = self.bound_names(form, &types)?;
         parts.push(self.within(&typed(&names, &types), |this| body(this, body_size))?);
-        Some(Term::new(form, parts).named(names))
+        self.unless_idle(Term::new(form, parts).named(names), count)
+    }
+
+    /// `binding`, or only its body if its first `count` names are not used and hide none.
+    fn unless_idle(&self, mut binding: Term<'v>, count: usize) -> Option<Term<'v>> {
+        let body = binding.parts.last()?;
+        let matters =
+            |&name: &Name| body.mentions(name) || self.scope.iter().any(|it| it.0 == name);
+        let is_idle = count > 0 && !binding.names[..count].iter().any(matters);
+        if is_idle { binding.parts.pop() } else { Some(binding) }
     }
 
     /// Binds an empty cell, and writes it before the body can read it.
@@ -104,7 +113,7 @@ impl<'v> Generator<'v> {
             recursion.or_else(|| this.term(result, own_size))
         })?;
         let body = self.within(&[(name, Some(own.clone()))], |this| body(this, body_size))?;
-        Some(Term::new(form, vec![code, body]).named([vec![name], names].concat()))
+        self.unless_idle(Term::new(form, vec![code, body]).named([vec![name], names].concat()), 1)
     }
 
     pub(super) fn lambda(
@@ -141,7 +150,7 @@ impl<'v> Generator<'v> {
         let redefines = is_open && is_taken && form.construct.is_phrase();
         match redefines {
             true => {
-                let mut unused = self.names_for(types.first()?);
+                let mut unused = self.vocabulary.names_for(types.first()?);
                 unused.retain(|&unused| self.scope.iter().all(|&(name, _)| name != unused));
                 Some(vec![*unused.first()?])
             }
@@ -157,23 +166,12 @@ impl<'v> Generator<'v> {
     pub(super) fn distinct_names(&mut self, types: &[Type]) -> Vec<Name> {
         let mut chosen = Vec::new();
         for own in types {
-            let mut names = self.names_for(own);
+            let mut names = self.vocabulary.names_for(own);
             names.retain(|name| !chosen.contains(name));
             names.truncate(2);
             chosen.extend(self.pick(&names));
         }
         chosen
-    }
-
-    /// The names for variables of a type, without any that the initial environment has.
-    fn names_for(&self, own: &Type) -> Vec<Name> {
-        let names = match own {
-            Type::Function(..) => ["f", "g", "h", "j", "m"],
-            Type::Integer => ["x", "y", "z", "w", "u"],
-            _ => ["c", "d", "p", "q", "r"],
-        };
-        let conventions = &self.vocabulary.language.conventions;
-        names.into_iter().filter(|name| conventions.initial_value(name).is_none()).collect()
     }
 }
 

@@ -114,9 +114,9 @@ impl<'v> Generator<'v> {
 
     /// A term whose value is dropped. Most are an assignment, or some other plain effect.
     pub(super) fn statement(&mut self, size: usize) -> Option<Term<'v>> {
-        match self.below(4) {
+        match self.below(6) {
             0 => self.term(&Type::Integer, size),
-            1 => self.term(&Type::Effect, size.max(2)),
+            1 | 2 => self.term(&Type::Effect, size.max(2)),
             _ => self.leaf(&Type::Effect),
         }
     }
@@ -155,7 +155,22 @@ impl<'v> Generator<'v> {
                 self.pick(&Vec::from_iter(fitting))?.0
             }
         };
+        if types == [Type::Integer, Type::Integer]
+            && self.one_in(4)
+            && let Some(operands) = self.call_then_variable(size)
+        {
+            return Some(operands);
+        }
         self.terms(&types, size)
+    }
+
+    /// The operands of `f(e) + x`, which needs its environment back after the call.
+    fn call_then_variable(&mut self, size: usize) -> Option<Vec<Term<'v>>> {
+        let variable = self.variable(&Type::Integer).filter(|_| size > 0)?;
+        let forms = self.forms(|construct| matches!(construct, Construct::Call(_)));
+        let form = self.pick(&forms)?;
+        let call = (0..4).find_map(|_| self.compound(form, &Type::Integer, size - 1))?;
+        Some(vec![call, variable])
     }
 
     /// The function and the arguments of a call. Most calls lead to a function that is in scope.
@@ -172,7 +187,10 @@ impl<'v> Generator<'v> {
         let (parameters, result, own_size) = match self.pick(&known).filter(|_| !self.one_in(5)) {
             Some((parameters, result)) => (parameters, result, self.below(size / 2)),
             None => {
+                // Where a `let` can bind a name, a function that is made only to be called is rarer.
+                let has_let = self.form(&Construct::Let).is_some();
                 self.form(&Construct::Lambda(arity)).filter(|_| size > 1)?;
+                (!has_let || self.one_in(4)).then_some(())?;
                 let parameters = (0..arity).map(|_| self.any_type(2)).collect();
                 (parameters, Box::new(wanted.clone()), size - size / 3)
             }

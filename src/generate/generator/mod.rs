@@ -7,14 +7,18 @@ mod bindings;
 mod forms;
 mod loops;
 
+use std::mem::discriminant;
+
 use rand_pcg::Pcg32;
 use rand_pcg::rand_core::Rng as _;
 
 use super::Vocabulary;
+use super::aim::Aim;
 use super::form::{Construct, Form};
 use super::term::{Name, Term};
 use super::types::{Type, signatures};
 use crate::machine::Primitive;
+use crate::syntax::Test;
 
 /// How many forms are tried at one place, before a leaf has to do.
 const TRIES: usize = 12;
@@ -54,28 +58,45 @@ impl<'v> Generator<'v> {
     }
 
     /// A program of about `size` forms.
-    pub fn program(&mut self, size: usize, makes_slips: bool) -> Option<Term<'v>> {
+    pub fn program(&mut self, size: usize, aim: Option<Aim>) -> Option<Term<'v>> {
         self.fuel = FUEL;
-        self.makes_slips = makes_slips;
-        self.favour_some_forms();
+        self.makes_slips = aim == Some(Aim::Error);
+        self.favour_some_forms(aim);
         let answers = [Type::Integer, Type::Boolean, Type::Text, Type::Float];
         let answer = answers.into_iter().find(|answer| self.can_make(answer))?;
-        // Otherwise an operator would be left out for want of a form that uses its result.
-        let other = self.pick(&[Type::Boolean, Type::List, Type::Pair, Type::Text, Type::Float])?;
-        let is_other = self.one_in(4) && self.can_make(&other);
-        self.phrases(if is_other { &other } else { &answer }, size)
+        let other = self.unused_type().filter(|_| self.one_in(3));
+        self.phrases(&other.unwrap_or(answer), size)
+    }
+
+    /// A type whose values the programs make, but do nothing with. Only an answer can show one.
+    fn unused_type(&mut self) -> Option<Type> {
+        let mut types = vec![Type::Boolean, Type::List, Type::Pair, Type::Text, Type::Float];
+        let is_used = |own: &Type| {
+            let pair = [Type::Pair, Type::List];
+            let own = if pair.contains(own) { &pair } else { std::slice::from_ref(own) };
+            self.vocabulary.forms.iter().any(|form| own.iter().any(|it| uses(&form.construct, it)))
+        };
+        types.retain(|own| !is_used(own));
+        types.retain(|own| self.can_make(own));
+        self.pick(&types)
     }
 
     /// Leaving some forms out of each program lets the others meet more often.
-    fn favour_some_forms(&mut self) {
+    fn favour_some_forms(&mut self, aim: Option<Aim>) {
         self.favoured.clear();
-        for form in &self.vocabulary.forms {
-            let is_alike = |other: &&Form| other.construct == form.construct;
-            let spellings = self.vocabulary.forms.iter().filter(is_alike).count();
-            let weight = weight(&form.construct).div_ceil(spellings);
-            if weight > OPERATOR_WEIGHT + 1 || !self.one_in(3) {
-                self.favoured.extend([form].repeat(weight));
-            }
+        let forms = &self.vocabulary.forms;
+        for form in forms {
+            let is_alike = |other: &&Form| match form.construct.operation() {
+                Some(_) => other.construct == form.construct,
+                None => discriminant(&other.construct) == discriminant(&form.construct),
+            };
+            let weight = weight(&form.construct).div_ceil(forms.iter().filter(is_alike).count());
+            let weight = match aim.is_some_and(|aim| aim.favours(form)) {
+                true => 2 * weight,
+                false if is_optional(&form.construct) && self.one_in(3) => 0,
+                false => weight,
+            };
+            self.favoured.extend([form].repeat(weight));
         }
     }
 
@@ -84,12 +105,18 @@ impl<'v> Generator<'v> {
         self.fuel = self.fuel.checked_sub(1)?;
         let is_literal = matches!(wanted, Type::Divisor | Type::Index);
         let tries = if size <= 1 || is_literal { 0 } else { TRIES };
+        if let Type::Function(parameters, _) = wanted
+            && size > 1
+            && self.one_in(2)
+            && let Some(form) = self.form(&Construct::Lambda(parameters.len()))
+        {
+            return self.lambda(form, wanted, size - 1);
+        }
         for _ in 0..tries {
             let position = self.below(self.favoured.len());
             let Some(&form) = self.favoured.get(position) else { break };
-            // With nothing in scope, only a binding makes for a good start.
-            if self.scope.is_empty() && weight(&form.construct) <= OPERATOR_WEIGHT && self.one_in(2)
-            {
+            // With nothing in scope, a binding makes the best start.
+            if self.scope.is_empty() && is_optional(&form.construct) && !self.one_in(4) {
                 continue;
             }
             if let Some(term) = self.compound(form, wanted, size - 1) {
@@ -207,7 +234,7 @@ impl<'v> Generator<'v> {
         let lambdas = self.forms(|construct| matches!(construct, Construct::Lambda(_)));
         if let Some(&Form { construct: Construct::Lambda(arity), .. }) = self.pick(&lambdas)
             && depth > 0
-            && self.below(5) < depth
+            && self.below(8) < depth
         {
             return self.function_type(arity, depth - 1);
         }
@@ -217,12 +244,12 @@ impl<'v> Generator<'v> {
         if data.contains(&Type::Cell) && self.one_in(3) {
             return Type::Cell;
         }
-        self.pick(&data).filter(|_| self.one_in(5)).unwrap_or(Type::Integer)
+        self.pick(&data).filter(|_| self.one_in(6)).unwrap_or(Type::Integer)
     }
 
     fn function_type(&mut self, arity: usize, depth: usize) -> Type {
         let parameters = (0..arity).map(|_| self.any_type(depth)).collect();
-        let result = if self.one_in(2) { Type::Integer } else { self.any_type(2 * depth) };
+        let result = self.any_type(2 * depth);
         Type::Function(parameters, Box::new(result))
     }
 
@@ -257,35 +284,26 @@ impl<'v> Generator<'v> {
     }
 }
 
-const OPERATOR_WEIGHT: usize = 2;
-
 /// How often a construct is chosen where there is room for more than a leaf.
 fn weight(construct: &Construct) -> usize {
     use Construct::*;
     match construct {
-        Let | Call(_) => 8,
+        Call(_) => 12,
+        Let => 8,
         Lambda(_) | Sequence => 6,
-        LetFunction(_) | LetRec(_) | LetParallel(_) => 4,
-        Operator(Primitive::Subtract | Primitive::Difference, 2) | Set | Try | Capture => 3,
-        Operator(..)
-        | Builtin(..)
-        | Logic(_)
-        | If(_)
-        | NamedLet(_)
-        | Unpair
-        | While
-        | Orelse
-        | Compound(_)
-        | Location
-        | Pair
-        | Record { .. }
-        | Field
-        | SetField
-        | Promise => OPERATOR_WEIGHT,
+        Operator(..) | Builtin(..) | LetFunction(_) | LetRec(_) | Set | If(_) | Logic(_) => 4,
+        LetParallel(_) | Compound(_) | While | Location | Pair | Record { .. } | Promise => 3,
+        NamedLet(_) | Unpair | Orelse | Field | SetField | Try | Capture => 2,
         Debug => 1,
         Integer | Float | Text | Boolean(_) | Unit | Nil | QuotedNil | Named(..) | Variable
         | Define | DefineFunction(_) | DefineRec(_) | Phrase => 0,
     }
+}
+
+/// Whether some programs should do without it. All need names and functions.
+fn is_optional(construct: &Construct) -> bool {
+    use Construct::{Call, Lambda, Let, LetFunction};
+    !matches!(construct, Let | LetFunction(_) | Lambda(_) | Call(_))
 }
 
 /// Whether `construct` makes a value of the type `wanted` from those of simpler types.
@@ -311,4 +329,13 @@ fn makes(construct: &Construct, wanted: &Type) -> bool {
         }
     };
     own == wanted
+}
+
+/// Whether `construct` takes a value of the type `own` toward an integer.
+fn uses(construct: &Construct, own: &Type) -> bool {
+    let mut all = construct.operation().into_iter().flat_map(|(op, n)| signatures(op, n));
+    matches!(
+        (construct, own),
+        (Construct::If(Test::True), Type::Boolean) | (Construct::Unpair, Type::Pair)
+    ) || all.any(|(operands, result)| *result == Type::Integer && operands.contains(own))
 }
