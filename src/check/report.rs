@@ -9,7 +9,8 @@ use serde_json::json;
 use super::checker::{Finding, Verdict};
 use super::evidence::Evidence;
 use super::mark::Feedback;
-use crate::machine::{Rule, Semantics};
+use super::mark::Mark;
+use crate::machine::Rule;
 use crate::render::{Terminal, csv_row};
 use crate::trace::escape_unsafe;
 use crate::wording::words::{counted, harmless, markup_escaped, wrapped};
@@ -185,16 +186,13 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             Verdict::Broken(error) => Some(error.kind().name()),
             _ => None,
         };
-        let mistakes = finding.mark.iter().flat_map(|mark| &mark.mistakes);
-        let mistakes =
-            mistakes.map(|mistake| json!({"step": mistake.step, "kind": mistake.kind.name()}));
         let mut result = json!({
             "path": finding.name(),
             "program": finding.program.as_ref().map(|program| program.display().to_string()),
             "status": finding.status(),
             "step": finding.step(),
-            "score": finding.mark.as_ref().map(|mark| json!({"right": mark.right, "total": mark.total})),
-            "mistakes": mistakes.collect::<Vec<_>>(),
+            "score": finding.mark.as_ref().map(Mark::score_as_json),
+            "mistakes": finding.mark.as_ref().map_or_else(|| json!([]), Mark::mistakes_as_json),
             "kind": kind,
             "message": finding.reason(),
             "details": finding.details(),
@@ -204,10 +202,7 @@ pub fn json(findings: &[Finding], unfired: Option<&[&str]>) -> String {
             result["source"] = json!(source);
         }
         if let Some(mark) = &finding.mark {
-            result["carried"] = json!(mark.carried);
-            if let Some(Semantics { scope, passing }) = mark.resembles {
-                result["resembles"] = json!({"scope": scope.name(), "passing": passing.name()});
-            }
+            mark.add_follow_through_to(&mut result);
         }
         result
     };

@@ -27,7 +27,7 @@ use page::Page;
 use parts::Parts;
 use refusal::Refusal;
 
-pub use archive::{Archive, ArchiveEntry};
+pub use archive::Archive;
 
 /// The most files inside one document.
 const MOST_PARTS: usize = 10_000;
