@@ -1,8 +1,9 @@
 //! Marks what a student's own machine has printed, which is a hand-in or only an answer.
 
 use super::Exercise;
-use super::entry::Entry;
+use super::entry::{Entry, WorkedTrace};
 use super::expected::{Agreement, Expected, is_blank};
+use super::feedback::quoted;
 use super::hand_in::HandIn;
 use super::read::read;
 use crate::check::keys::{Path, Record};
@@ -10,7 +11,6 @@ use crate::check::mark::{Feedback, Mark};
 use crate::error::{Error, ErrorKind};
 use crate::notation::read::Reader;
 use crate::syntax;
-use crate::wording::text::{CHARACTERS, clipped};
 
 /// What messages call the hand-in.
 const NAME: &str = "the output";
@@ -63,7 +63,7 @@ impl Exercise {
         let reader = &mut Reader::new(&job.notation, &job.program, job.options.semantics());
         let mut assessment = match expected.agreement(text, reader) {
             _ if is_blank(text) && report.is_none() => failing(nothing_printed(expected)),
-            Agreement::Differs(wrong_line) => match self.assess_steps(text)? {
+            Agreement::Differs(wrong_line) => match self.assess_steps(text, expected)? {
                 Some(assessment) => assessment,
                 None => Assessment { wrong_line, ..failing("the answer is wrong".to_owned()) },
             },
@@ -93,21 +93,25 @@ impl Exercise {
     }
 
     /// Marks `text` as a hand-in, unless it has no steps.
-    fn assess_steps(&self, text: &str) -> Result<Option<Assessment>, Error> {
+    fn assess_steps(&self, text: &str, expected: &Expected) -> Result<Option<Assessment>, Error> {
         let hand_in = match HandIn::of_bytes(NAME, text.as_bytes()) {
             Ok(hand_in) => hand_in,
             // A wrong answer such as `["a"]` may look like JSON too.
             Err(_) if !text.trim_start().starts_with("{\"") => return Ok(None),
             Err(error) => return Ok(Some(failing(error.on_one_line()))),
         };
-        let reports_due_error = match &hand_in {
-            HandIn::Json(stored) => {
-                stored.result.as_ref().is_some_and(|it| it["status"] == "error")
-            }
-            _ if self.has_steps(text)? => false,
-            _ => return Ok(None),
-        };
+        let mut reports_due_error = false;
+        let mut unread = None;
+        if let HandIn::Json(stored) = &hand_in {
+            reports_due_error = stored.result.as_ref().is_some_and(|it| it["status"] == "error");
+        } else {
+            let Some(worked) = self.steps_in(text)? else { return Ok(None) };
+            unread = unread_answer(&worked, text, expected);
+        }
         Ok(Some(match self.mark(hand_in) {
+            Ok(Mark { feedback: None, .. }) if let Some(answer) = unread => {
+                failing(format!("the steps are right, but the answer is not {}", quoted(&answer)))
+            }
             Ok(mut mark) => Assessment {
                 reports_due_error: reports_due_error && mark.feedback.is_none(),
                 feedback: mark.feedback.take(),
@@ -121,22 +125,39 @@ impl Exercise {
     }
 
     /// A wrong answer such as `[1, 2]` has the shape of a step, but does not read as one.
-    fn has_steps(&self, text: &str) -> Result<bool, Error> {
+    fn steps_in(&self, text: &str) -> Result<Option<WorkedTrace>, Error> {
         // A run may be too large to record, and one line is then surely an answer.
         let key = match self.key() {
-            Err(_) if text.trim().lines().count() <= 1 => return Ok(false),
+            Err(_) if text.trim().lines().count() <= 1 => return Ok(None),
             key => key?,
         };
         let mut reader = key.reader(&key.job.notation);
         // Whatever is too large to read is left for marking to refuse.
-        let Ok(worked) = read(NAME, text, &mut reader, key) else { return Ok(true) };
+        let Ok(worked) = read(NAME, text, &mut reader, key) else {
+            return Ok(Some(WorkedTrace::default()));
+        };
         let is_step = |entry: &Entry| {
             entry.rule.is_some()
                 || (entry.has_configuration() && reader.can_read(&entry.transcript))
         };
         let is_long = worked.entries.len() > key.track.replies.len().max(1);
-        Ok(is_long || worked.entries.iter().any(is_step))
+        let has_steps = is_long || worked.entries.iter().any(is_step);
+        Ok(has_steps.then_some(worked))
     }
+}
+
+/// A last line such as `--> None` or `False`. Marking would take it for a remark, since it is no
+/// value of the language, but from a machine it is a wrong answer.
+fn unread_answer(worked: &WorkedTrace, text: &str, expected: &Expected) -> Option<String> {
+    let last_line = text.trim_end().lines().count();
+    let (_, remark) = worked.remarks.iter().find(|&&(line, _)| line == last_line)?;
+    let value = remark.trim_start_matches(['-', '=']).strip_prefix('>').map(str::trim);
+    let is_bare_value =
+        remark.parse::<f64>().is_ok() || remark.to_lowercase().parse::<bool>().is_ok();
+    let value = value.or(is_bare_value.then_some(remark))?;
+    let right = expected.text.trim_end().lines().next_back().unwrap_or_default();
+    (right != value && right != remark && right.strip_prefix("--> ") != Some(value))
+        .then(|| value.to_owned())
 }
 
 /// What `text` has before it reports an error, and the report. The program's own lines are none.
@@ -164,7 +185,7 @@ fn wrong_ending(
         }
         (Some(kind), None) if !has_steps => Some(unreported(kind)),
         (Some(kind), Some(ErrorReport { kind: Some(own) })) if *own != kind => {
-            Some(format!("the error is `{kind}`, and not `{}`", clipped(own, 60, CHARACTERS)))
+            Some(format!("the error is `{kind}`, and not {}", quoted(own)))
         }
         _ => None,
     }

@@ -53,7 +53,21 @@ fn the_report_has_the_first_step_that_differs() {
 
 #[test]
 fn an_answer_passes_only_if_it_is_right() {
-    let cases: [(&str, &str, &[&str], &[&str]); 7] = [
+    let cases: [(&str, &str, &[&str], &[&str]); 8] = [
+        (
+            "p.fun",
+            "1 < 2",
+            &[
+                "true",
+                "left const right const compute\n--> true",
+                "left const right const compute\nbye",
+            ],
+            &[
+                "True",
+                "left const right const compute\n--> None",
+                "left const right const compute\nFalse",
+            ],
+        ),
         (
             "p.fun",
             "6 * 7",
