@@ -75,7 +75,7 @@ impl Vocabulary {
         fallback.ok_or_else(|| {
             let title = self.language.title;
             Error::unsupported(format!("the {title} programs have too few forms to make others of"))
-                .hint("add a program that computes a number")
+                .hint("add a program that has a number in it")
         })
     }
 
