@@ -18,6 +18,8 @@ pub struct Answer {
     /// The index of the question.
     pub question: usize,
     pub file: String,
+    /// Whether its file only seems to be this student's.
+    pub is_guessed: bool,
     pub claim: Claim,
     pub origin: Origin,
     pub marked: Result<Marked, Error>,
@@ -39,7 +41,7 @@ pub enum Claim {
 
 /// Finds the answers of one student.
 pub struct AnswerFinder<'f> {
-    pub paper: Paper<'f>,
+    paper: Paper<'f>,
     pub answers: Vec<Answer>,
     /// Why a text with no heading could not be marked.
     pub errors: Vec<Error>,
@@ -57,12 +59,12 @@ struct Candidate<'c> {
 }
 
 impl Answer {
-    pub fn mark(&self) -> Option<&Mark> {
+    fn mark(&self) -> Option<&Mark> {
         self.marked.as_ref().ok().map(|marked| &marked.mark)
     }
 
     /// The share of its question's marks that it earns.
-    fn share(&self) -> f64 {
+    pub fn share(&self) -> f64 {
         self.mark().map_or(0.0, |mark| mark.right as f64 / mark.total.max(1) as f64)
     }
 
@@ -79,7 +81,8 @@ impl<'f> AnswerFinder<'f> {
     }
 
     /// Adds the answers in the `text` of a `file`.
-    pub fn read(&mut self, file: &str, text: &str, origin: &Origin) {
+    pub fn read(&mut self, file: &str, text: &str) {
+        let origin = &self.paper.origin(sections::sheet_owner(text));
         let questions = self.paper.assignment.questions.len();
         let sections = Vec::from_iter(sections::sections(text).take(self.sections_left));
         self.sections_left -= sections.len();
@@ -158,7 +161,14 @@ impl<'f> AnswerFinder<'f> {
             Ok(mark) if mark.right >= LEAST_SURE_MARKS.min(mark.total) => Claim::Sure,
             Ok(_) => Claim::Doubtful,
         };
-        Answer { question, file: file.to_owned(), claim, origin: origin.clone(), marked }
+        Answer {
+            question,
+            file: file.to_owned(),
+            is_guessed: false,
+            claim,
+            origin: origin.clone(),
+            marked,
+        }
     }
 
     /// The index of the question that a file is named after: `q2.txt`, `101/2.txt` or `scope.txt`.

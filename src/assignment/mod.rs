@@ -2,11 +2,12 @@
 //!
 //! The [`file`] gives the questions. Each student gets a [`sheet`], with their own [`variant`] of a
 //! question that varies. What they hand in is found in a [`download`], sorted by student into a
-//! [`class`], and cut into [`sections`]. Each section is an [`answer`] to some question, the best
-//! claim to each question makes the student's [`grade`], and a [`report`] lists the grades.
+//! [`class`], and cut into [`sections`]. Each section is an [`answer`] to some question, the answers
+//! that are [`counting`] make the student's [`grade`], and a [`report`] lists the grades.
 
 mod answer;
 mod class;
+mod counting;
 mod download;
 mod file;
 mod file_names;
@@ -18,9 +19,11 @@ mod roster;
 mod sections;
 mod sheet;
 mod variant;
+mod warning;
 
 use std::path::PathBuf;
 
+use crate::check;
 use crate::grade::{Exercise, required_by};
 use crate::render::{Filter, Worksheet};
 use crate::run::Job;
@@ -50,7 +53,7 @@ struct Question {
     program_name: Option<String>,
     sheet: Worksheet,
     only: Vec<Filter>,
-    required: Vec<crate::check::Path>,
+    required: Vec<check::Path>,
     /// The question as the lecturer wrote it.
     original: Exercise,
     /// Present if each student gets their own.

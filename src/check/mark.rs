@@ -32,6 +32,8 @@ pub struct Mark {
     /// About the first mistake. A hand-in passes if there is none.
     pub feedback: Option<Feedback>,
     pub warnings: Vec<String>,
+    /// Those of the warnings that say that the mark may be too low, through no fault of the student's.
+    pub doubts: Vec<String>,
 }
 
 impl Mark {

@@ -4,8 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use indicatif::ProgressBar;
-
 use super::notation_flag::NotationFlag;
 use super::options::{Flags, StepRange};
 use super::own_machine::{self, MachineFlags, Settings};
@@ -135,9 +133,7 @@ fn check_files(args: &Args, cases: &[Case], options: Options) -> Result<Vec<Find
         wants_coverage: args.coverage,
     };
 
-    // indicatif draws only on a terminal.
-    let progress = ProgressBar::new(cases.len() as u64);
-    let findings = parallel::map(cases, |case| {
+    Ok(parallel::map_with_progress("checking", cases, |case| {
         let start = Instant::now();
         let finding = match &exercise {
             Some(exercise) => {
@@ -145,11 +141,8 @@ fn check_files(args: &Args, cases: &[Case], options: Options) -> Result<Vec<Find
             }
             None => checker.check(case),
         };
-        progress.inc(1);
         Finding { time: start.elapsed(), ..finding }
-    });
-    progress.finish_and_clear();
-    Ok(findings)
+    }))
 }
 
 /// Warnings and errors go to standard error, whatever the format.

@@ -1,5 +1,5 @@
 //! The command line: the only code that writes files, uses the terminal or sets the exit status.
-//! Files are also read in `input`, `check` and `grade`.
+//! Files are also read in `input`, `check`, `grade` and `assignment`.
 
 mod address_space;
 mod browser;

@@ -52,23 +52,35 @@ impl Target<'_> {
     }
 }
 
-/// Refuses to write any of the `outputs` if one of them is among the `inputs`.
-pub fn refuse_writing_over<'i>(
+/// Refuses to write any of the `outputs` if one of them is among the `inputs`, by whatever name.
+pub fn refuse_writing_over(
     outputs: &[PathBuf],
-    inputs: impl Iterator<Item = &'i Path>,
+    inputs: impl Iterator<Item = impl AsRef<Path>>,
 ) -> Result<(), Error> {
-    let existing = outputs.iter().filter(|path| path.is_file());
-    let existing: HashSet<PathBuf> =
-        existing.filter_map(|path| fs::canonicalize(path).ok()).collect();
-    let is_output = |input: &&Path| fs::canonicalize(input).is_ok_and(|it| existing.contains(&it));
-    match inputs.take_while(|_| !existing.is_empty()).find(is_output) {
-        Some(input) => {
-            let message =
-                format!("{} is being read, and writing there would lose it", input.display());
-            Err(Error::input(message).hint("write to another place, outside the hand-ins"))
-        }
+    let existing = HashSet::<_>::from_iter(outputs.iter().filter_map(|path| identity(path)));
+    let is_output = |input: &Path| identity(input).is_some_and(|it| existing.contains(&it));
+    match inputs.take_while(|_| !existing.is_empty()).find(|input| is_output(input.as_ref())) {
+        Some(input) => Err(being_read(input.as_ref())),
         None => Ok(()),
     }
+}
+
+pub fn being_read(file: &Path) -> Error {
+    let error = Error::input(format!("{} is being read, and would be lost", file.display()));
+    error.hint("write to another place, outside the folders that are read")
+}
+
+/// What two names of one file have in common. It needs no open handle, since a class has many files.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    let file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+    Some((file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).ok().filter(|path| path.is_file())
 }
 
 fn holds_program(file: &Path, source: &Source) -> bool {

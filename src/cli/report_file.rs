@@ -7,6 +7,7 @@ use same_file::Handle;
 
 use super::destination::{self, Content};
 use super::output::{self, Stdout};
+use super::overwrite::{being_read, refuse_writing_over};
 use super::paths;
 use crate::check::{Finding, report};
 use crate::error::Error;
@@ -46,19 +47,15 @@ impl ReportFlags {
     }
 
     /// Refuses to write over any of the `inputs`, of which `-` is standard input.
-    pub fn check_overwrite(&self, mut inputs: impl Iterator<Item = PathBuf>) -> Result<(), Error> {
+    pub fn check_overwrite(&self, inputs: impl Iterator<Item = PathBuf>) -> Result<(), Error> {
         let Some(file) = self.file().filter(|file| file.is_file()) else { return Ok(()) };
-        let Ok(target) = Handle::from_path(file) else { return Ok(()) };
-        let is_target = |input: PathBuf| match input == Path::new("-") {
-            true => Handle::stdin().is_ok_and(|input| input == target),
-            false => input.is_file() && Handle::from_path(input).is_ok_and(|input| input == target),
-        };
-        if !inputs.any(is_target) {
-            return Ok(());
+        let (streams, files): (Vec<PathBuf>, Vec<PathBuf>) =
+            inputs.partition(|it| it == Path::new("-"));
+        let is_target = |input: Handle| Handle::from_path(file).is_ok_and(|target| target == input);
+        if !streams.is_empty() && Handle::stdin().is_ok_and(is_target) {
+            return Err(being_read(file));
         }
-        let message =
-            format!("`-o` names {}, which is being read, and would be lost", file.display());
-        Err(Error::input(message).hint("choose a file outside the folders that are checked"))
+        refuse_writing_over(&[file.to_owned()], files.iter())
     }
 
     /// Writes the report. If its reader goes away, the process ends with `status`.

@@ -44,7 +44,7 @@ pub fn main(args: &Args) -> Status {
     };
     let paths = Vec::from_iter(students.iter().map(path_of));
     let inputs = args.coursework.files(&assignment);
-    refuse_writing_over(&paths, inputs.iter().map(PathBuf::as_path))?;
+    refuse_writing_over(&paths, inputs.iter())?;
 
     let sheets = parallel::map_with_progress("writing", &students, |&student| {
         assignment.sheet(student, args.format, args.answers)

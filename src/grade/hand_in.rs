@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::code_pages::without_garbled_byte_order_mark;
+use super::saving::code_pages::without_garbled_byte_order_mark;
 #[cfg(feature = "cli")]
 use crate::documents;
 use crate::error::Error;

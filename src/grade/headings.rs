@@ -100,10 +100,7 @@ pub fn header(cells: &[String]) -> Option<Vec<Option<Column>>> {
 
 /// Whether `line` is the header of a table, in Markdown, CSV or TSV.
 pub fn is_table_header(line: &str) -> bool {
-    // A worksheet's caption and its program are after `#`, which is also a heading for numbers.
-    let after_sign = line.trim_start_matches('"').strip_prefix("# ").unwrap_or_default();
-    let is_quoted = after_sign.trim_start().starts_with(|it| !",;|".contains(it));
     let cells = line.split([',', ';', '\t', '|']).take(MOST_COLUMNS);
     let cells = Vec::from_iter(cells.map(|cell| cell.trim_matches([' ', '"']).to_owned()));
-    !is_quoted && header(&cells).is_some()
+    header(&cells).is_some()
 }

@@ -9,8 +9,9 @@ use super::lines::LineReader;
 use super::lone_rules::with_rules_joined;
 use super::rows::{Row, StepRow};
 use super::rule_words::RuleWords;
+use super::saving::spreadsheet;
+use super::table;
 use super::unbracketed::with_steps_found;
-use super::{spreadsheet, table};
 use crate::error::Error;
 use crate::notation::read::{Claim, Reader, Transcript};
 use crate::wording::text::ELLIPSIS;
@@ -68,7 +69,6 @@ pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
     };
     for row in rows {
         match row {
-            Row::Step(step) if gatherer.is_blank_answer(&step) => {}
             Row::Step(step) if gatherer.is_answer(&step) => gatherer.other(step.line, &step.text),
             Row::Step(step) => gatherer.step(*step, has_configurations),
             Row::Other { line, text } => gatherer.other(line, &text),
@@ -85,12 +85,6 @@ pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
 }
 
 impl Gatherer<'_> {
-    /// Whether a row is only a worksheet's blank for the answer, after steps that have numbers.
-    fn is_blank_answer(&self, row: &StepRow) -> bool {
-        let has_numbers = self.worked.entries.last().is_some_and(|last| last.number.is_some());
-        has_numbers && row.text.chars().all(|it| it == '_')
-    }
-
     /// Whether a row that looks like a step is a value, such as `[1, 2]` or Scheme's `left`.
     fn is_answer(&mut self, row: &StepRow) -> bool {
         let Some(last) = self

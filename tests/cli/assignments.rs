@@ -5,7 +5,7 @@ use std::fs;
 
 use serde_json::{Value as Json, json};
 
-use crate::support::{Scratch, on, root};
+use crate::support::{Scratch, on, root, run_in};
 
 const SCOPE: &str = "let x = 1 in let f = λy. x + y in let x = 5 in f 2";
 
@@ -131,6 +131,20 @@ fn a_start_that_is_left_out_is_free_only_beside_a_right_step() {
 }
 
 #[test]
+fn a_sheet_that_is_half_filled_in_earns_half() {
+    let scratch = homework(&question("fun", "6 * 7", ""), 1);
+    scratch.cek("sheets hw.toml --answers -o key").ok();
+    scratch.cek("sheets hw.toml -o in").ok();
+    let [key, blank] = ["key", "in"].map(|folder| scratch.read(&format!("{folder}/sheet.txt")));
+    let lines = key.lines().zip(blank.lines());
+    let half = lines.map(|(key, blank)| if key.starts_with(['0', '1', '2']) { key } else { blank });
+    scratch.write("in/sheet.txt", Vec::from_iter(half).join("\n"));
+    let student = &graded(&scratch, "in")[0];
+    assert_eq!([&student["points"], &student["warnings"]], [&json!(5), &json!([])]);
+    assert_eq!(student["questions"][0]["message"], "step 3 leaves out `rule`");
+}
+
+#[test]
 fn comments_in_a_worksheets_program_are_no_part_of_the_answer() {
     let scratch = Scratch::new();
     let comments = "-- One, two.\n".repeat(9);
@@ -162,7 +176,24 @@ fn variants_are_pinned() {
     pretty_assertions::assert_eq!(sheets.join("\n\n"), PINNED);
 }
 
-const PINNED: &str = "";
+const PINNED: &str = "\
+let d = 2 in let bar = λw. d + w in let d = 7 in bar 5
+var j = 18; var aux = z => z = z * 140; aux(j); j + -9
+(define (fact d) (if (= d 0) 6 (* d (fact (- d 1))))) (fact 3)
+let val r = 8 in if r = 8 then 3 else 6
+⟨a + 9, {a ↦ 5}, mt⟩
+
+let b = 7 in let h = λr. b + r in let b = 9 in h 5
+var w = 15; var bar = i => i = i * 130; bar(w); w + -6
+(define (fact i) (if (= i 0) 7 (* i (fact (- i 1))))) (fact 3)
+let val d = 9 in if d = 9 then 8 else 2
+⟨z + 2, {z ↦ 5}, mt⟩
+
+let w = 3 in let h = λq. w + q in let w = 8 in h 7
+var y = 12; var bar = u => u = u * 110; bar(y); y + -2
+(define (fact q) (if (= q 0) 6 (* q (fact (- q 1))))) (fact 3)
+let val b = 8 in if b = 8 then 6 else 2
+⟨j + 9, {j ↦ 3}, mt⟩";
 
 #[test]
 fn a_variant_is_the_same_question() {
@@ -309,7 +340,19 @@ fn nothing_that_is_read_is_written_over() {
         "grade hw.toml in -o in/101.txt",
         "grade hw.toml in --feedback in",
     ] {
-        scratch.cek(words).says(2, &["writing there would lose it"]);
+        scratch.cek(words).says(2, &["is being read, and would be lost"]);
     }
     assert_eq!(graded(&scratch, "in --roster roster.csv")[0]["points"], 10);
+}
+
+#[test]
+fn a_frozen_assignment_still_earns_its_points() {
+    let words = ["grade", "every-key.toml", "sheets", "--roster", "roster.csv", "--format", "json"];
+    let report = run_in(&root().join("tests/frozen/assignment"), &words, b"").json();
+    let students = report["students"].as_array().unwrap();
+    assert_eq!(students.len(), 4);
+    assert!(
+        students.iter().all(|it| it["points"] == 10 && it["warnings"] == json!([])),
+        "{report:#}"
+    );
 }

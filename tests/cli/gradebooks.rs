@@ -124,9 +124,9 @@ fn of_two_answers_the_later_counts() {
         &students[0],
         9.57,
         true,
-        &["question 2 is answered more than once", "later one, in 101/a.txt"],
+        &["question 2 is answered more than once", "later one in 101/a.txt"],
     );
-    has(&students[1], 10.0, true, &["later one, in 102 (1).txt"]);
+    has(&students[1], 10.0, true, &["later one in 102 (1).txt"]);
     has(&students[2], 9.57, true, &["the later one in 103.txt"]);
     has(&students[3], 10.0, false, &[]);
 }

@@ -12,7 +12,7 @@ use std::path::Path;
 use super::download::gradescope::{self, EXPORT_METADATA, Submitters};
 use super::download::names::{self, Label};
 use super::download::{Allowance, File};
-use super::grade::Warning;
+use super::warning::Warning;
 use super::{Roster, Student};
 use crate::error::Error;
 use crate::wording::words::{self, one_line};
@@ -34,7 +34,7 @@ pub struct Class {
 pub struct Submission {
     pub student: Student,
     pub(super) standing: Standing,
-    /// From the earliest to the latest.
+    /// From the earliest to the latest. Guessed ones come last, so that they use up no limit first.
     pub(super) files: Vec<OwnedFile>,
     /// The ids of everyone in their group, if they have handed in as one.
     pub(super) partners: Vec<String>,
@@ -151,7 +151,7 @@ impl Class {
         let submission = self.submission_of(Student { id, ..Student::default() }, Standing::Stray);
         if let Some(file) = files.first().filter(|_| is_guessed) {
             let warning = format!("{} is not named by an id, but seems to be theirs", file.top());
-            submission.warnings.push(Warning::for_person(warning));
+            submission.warnings.push(Warning::for_person(&warning));
         }
         let owned = files.into_iter().map(|file| OwnedFile { is_guessed, ..OwnedFile::of(file) });
         submission.files.extend(owned);
@@ -184,7 +184,14 @@ impl Class {
         for Submission { files, .. } in &mut self.submissions {
             files.sort_by_cached_key(|owned| {
                 let name = owned.file.name();
-                (owned.is_late, owned.upload, owned.file.modified, name.len(), name)
+                (
+                    owned.is_guessed,
+                    owned.is_late,
+                    owned.upload,
+                    owned.file.modified,
+                    name.len(),
+                    name,
+                )
             });
             bytes += Allowance::needed_for(files.iter().map(|owned| &owned.file));
         }

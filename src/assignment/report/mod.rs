@@ -8,7 +8,7 @@ mod summary;
 use std::collections::HashMap;
 
 use super::class::Standing;
-use super::grade::Warning;
+use super::warning::Warning;
 use super::{Assignment, Grade, Roster};
 use crate::error::Error;
 
@@ -83,14 +83,13 @@ impl<'r> Report<'r> {
 /// A sheet for an id that is not in the class is taken on trust, unless two students have used it.
 fn warn_of_shared_sheets(grades: &mut [Grade]) {
     let mut users: HashMap<String, usize> = HashMap::new();
-    for grade in grades.iter_mut() {
-        grade.strangers_sheets.sort();
-        grade.strangers_sheets.dedup();
-        grade.strangers_sheets.iter().for_each(|id| *users.entry(id.clone()).or_default() += 1);
+    for id in grades.iter().flat_map(|grade| &grade.strangers_sheets) {
+        *users.entry(id.clone()).or_default() += 1;
     }
     for Grade { strangers_sheets, warnings, .. } in grades {
         let shared = strangers_sheets.iter().filter(|&id| users[id] > 1);
-        let warning = |id| format!("someone else has handed in the sheet for {id} too");
-        warnings.extend(shared.map(warning).map(Warning::for_person));
+        let warning =
+            |id| Warning::for_person(&format!("someone else has handed in the sheet for {id} too"));
+        warnings.extend(shared.map(warning));
     }
 }

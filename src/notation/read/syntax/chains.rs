@@ -80,7 +80,13 @@ impl<'p> Parser<'p> {
         };
         let goes_on = |&(_, node): &(usize, Node)| matches!(self.page[node], Written::Link { rest, .. } if is_link(rest));
         if self.patterns.is_loose && found.iter().any(goes_on) {
-            found.retain(|it| goes_on(it) || !matches!(self.tokens.get(it.0), ":" | "," | ";"));
+            // A gap may be all the rest of the chain, as the first is in `⟨x, ____, ____⟩`.
+            let is_after_gap =
+                |end: &usize| end.checked_sub(1).and_then(|it| self.tokens.gap(it)).is_some();
+            let after_first_gap = found.iter().map(|it| it.0).filter(is_after_gap).min();
+            let is_before_link = |end: usize| matches!(self.tokens.get(end), ":" | "," | ";");
+            found
+                .retain(|it| goes_on(it) || Some(it.0) == after_first_gap || !is_before_link(it.0));
         }
     }
 

@@ -1,6 +1,6 @@
 //! The marks that saving leaves where a code page has no symbol.
 
-use super::read::with_plain_line_ends;
+use crate::grade::read::with_plain_line_ends;
 
 /// What a code page has for a character that it lacks.
 pub const LOST: char = '?';

@@ -1,14 +1,19 @@
 //! Marks a hand-in that may have lost its symbols in saving, as `?0` has lost the `ρ` of `ρ0`.
 
+pub mod code_pages;
+mod diagnosis;
+mod likely_symbols;
+mod losses;
+pub mod spreadsheet;
+
 use std::collections::BTreeSet;
 
 use super::Exercise;
-use super::code_pages::Alphabet;
-use super::diagnosis::{Diagnosis, diagnose};
-use super::spreadsheet;
 use crate::check::mark::Mark;
 use crate::error::Error;
 use crate::wording::words;
+use code_pages::Alphabet;
+use diagnosis::{Diagnosis, diagnose};
 
 /// The most lines that a warning lists.
 const MOST_LISTED_LINES: usize = 8;
@@ -41,6 +46,12 @@ impl Exercise {
         };
         let mut mark = self.mark_worked(name, text)?;
         let changed = spreadsheet::warning(text, &mark, key);
+        let is_settled = match &diagnosis {
+            Diagnosis::Restored(_, unread) => unread.is_empty(),
+            Diagnosis::Doubtful(_) | Diagnosis::Ruined => false,
+            Diagnosis::Intact => true,
+        };
+        mark.doubts.extend(warning.iter().filter(|_| !is_settled).chain(&changed).cloned());
         mark.warnings.splice(..0, warning.into_iter().chain(changed));
         Ok(mark)
     }

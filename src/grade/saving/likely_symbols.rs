@@ -6,9 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::headings::Column;
-use super::key::Key;
 use super::losses::LOST;
+use crate::grade::headings::Column;
+use crate::grade::key::Key;
 use crate::wording::symbols;
 use crate::wording::text::ELLIPSIS;
 

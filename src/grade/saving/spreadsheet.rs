@@ -6,13 +6,13 @@
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
-use super::feedback::quoted;
-use super::headings::Column;
-use super::key::Key;
-use super::lost_symbols::lines_listed;
-use super::rows::Row;
-use super::table;
+use super::lines_listed;
 use crate::check::mark::{Mark, MistakeKind};
+use crate::grade::feedback::quoted;
+use crate::grade::headings::Column;
+use crate::grade::key::Key;
+use crate::grade::rows::Row;
+use crate::grade::table;
 use crate::notation::read::Reader;
 use crate::render::{MONTHS, is_changed_by_spreadsheet};
 

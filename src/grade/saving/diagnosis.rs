@@ -5,12 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::headings::Column;
-use super::key::Key;
 use super::likely_symbols::likely_symbols;
 use super::losses::{LOST, has_lost_name, is_unicode, with_losses_marked};
-use super::read::read;
-use super::table;
+use crate::grade::headings::Column;
+use crate::grade::key::Key;
+use crate::grade::read::read;
+use crate::grade::table;
 
 /// Symbols that are a whole part of a configuration, for which a student might write `?`.
 const WHOLE_PARTS: &str = "∅■ε…";
