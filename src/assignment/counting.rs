@@ -65,7 +65,8 @@ impl Answer {
         match &self.origin {
             Origin::Own | Origin::Partner(_) => None,
             Origin::Classmate(id) => {
-                Some(Warning::for_person(&format!("{file} is the sheet of another student, {id}")))
+                let text = format!("{file} is the sheet of another student, {id}");
+                Some(Warning::for_person(&text).about_files())
             }
             Origin::Stranger(id) => marked.is_for_other_variant.then(|| {
                 Warning::for_person(&format!(

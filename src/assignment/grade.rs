@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::answer::{Answer, AnswerFinder, Claim};
+use super::answer::{Answer, Claim};
 use super::class::{Class, OwnedFile, Standing, Submission};
 use super::counting::counting;
 use super::download::{Allowance, Text};
+use super::finder::AnswerFinder;
 use super::paper::{Marked, Origin, Paper};
 use super::points::Points;
 use super::warning::Warning;
@@ -41,16 +42,17 @@ impl Assignment {
         if grade.files.is_empty() {
             grade.warn_of_files("nothing was handed in");
         } else if !answers.is_empty() && !is_attempted {
-            grade.warn_of_files("nothing is filled in");
+            grade.warn_of_files("no step has all its blanks filled in");
         }
         for (index, question) in self.questions.iter().enumerate() {
-            let own = answers.extract_if(.., |answer| answer.question == index).collect();
+            let own = Vec::from_iter(answers.extract_if(.., |answer| answer.question == index));
+            let lack = match own.iter().any(|answer| answer.claim == Claim::Blank) {
+                true => "no step with all its blanks filled in",
+                false => "no answer that can be marked",
+            };
             let answer = counting(own, &mut grade.warnings);
             if answer.is_none() && is_attempted {
-                grade.warn_of_files(&format!(
-                    "question {} has no answer that can be marked",
-                    index + 1
-                ));
+                grade.warn_of_files(&format!("question {} has {lack}", index + 1));
             }
             grade.add(question, answer);
         }
@@ -76,7 +78,7 @@ impl Grade {
         if submission.standing != Standing::Enrolled {
             warnings.push(Warning::for_person("this id is not on the roster"));
         }
-        if submission.files.iter().any(|file| file.is_late) {
+        if submission.student.is_late || submission.files.iter().any(|file| file.is_late) {
             warnings.push(Warning::for_person("it was handed in late"));
         }
         Grade {
@@ -129,7 +131,7 @@ impl Grade {
         if finder.sections_left == 0 {
             self.warn_of_files("there are too many headings and files to mark them all");
         }
-        answers
+        finder.join_parts(answers)
     }
 
     /// Adds the points for the `answer` that counts for `question`.

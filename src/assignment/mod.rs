@@ -2,7 +2,7 @@
 //!
 //! The [`file`] gives the questions. Each student gets a [`sheet`], with their own [`variant`] of a
 //! question that varies. What they hand in is found in a [`download`], sorted by student into a
-//! [`class`], and cut into [`sections`]. Each section is an [`answer`] to some question, the answers
+//! [`class`], and cut into [`sections`]. The [`finder`] marks each as an [`answer`] to some question, the answers
 //! that are [`counting`] make the student's [`grade`], and a [`report`] lists the grades.
 
 mod answer;
@@ -11,7 +11,9 @@ mod counting;
 mod download;
 mod file;
 mod file_names;
+mod finder;
 mod grade;
+mod headings;
 mod paper;
 mod points;
 pub mod report;

@@ -2,13 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::Assignment;
 use super::class::{Class, Standing, Submission};
 use super::sheet::EVERYONE;
+use super::{Assignment, Question};
 use crate::check::mark::Mark;
 use crate::error::Error;
 use crate::grade::Exercise;
-use crate::grade::hand_in::HandIn;
+use crate::grade::hand_in::{HandIn, too_large};
+
+/// Marking takes time in proportion to the text, so an answer may have only so many bytes for each
+/// step of its question, and so many besides.
+const BYTES_PER_STEP: usize = 2 << 10;
+const SPARE_BYTES: usize = 256 << 10;
+
+/// A student's answers may be marked so many times over, at their largest.
+const MOST_MARKINGS: usize = 2;
 
 pub struct Paper<'p> {
     pub assignment: &'p Assignment,
@@ -16,6 +24,16 @@ pub struct Paper<'p> {
     submission: &'p Submission,
     /// Each variant that has been needed, by its question and its owner, and whether it carries slips.
     variants: HashMap<(usize, String, bool), Exercise>,
+    /// How many more bytes may be marked, for each [`Purpose`].
+    bytes_left: [usize; 2],
+}
+
+/// Why a text is marked as some question. Each has its own limit, so that files which turn out to hold
+/// no answer cannot crowd out those that do.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Headed,
+    Guess,
 }
 
 /// Whose sheet a hand-in is written on.
@@ -41,7 +59,32 @@ pub struct Marked {
 
 impl<'p> Paper<'p> {
     pub fn new(assignment: &'p Assignment, class: &'p Class, submission: &'p Submission) -> Self {
-        Paper { assignment, class, submission, variants: HashMap::new() }
+        let bytes_left = [MOST_MARKINGS * most_bytes_in_all(assignment); 2];
+        Paper { assignment, class, submission, variants: HashMap::new(), bytes_left }
+    }
+
+    pub fn check_size_of_file(&self, name: &str, text: &str) -> Result<(), Error> {
+        match text.len() > most_bytes_in_all(self.assignment) {
+            true => Err(too_large(name, "it has far more text than all the answers need")),
+            false => Ok(()),
+        }
+    }
+
+    /// Takes what marking `text` costs, if it can be an answer to the question with this `index`.
+    fn spend(
+        &mut self,
+        index: usize,
+        name: &str,
+        text: &str,
+        purpose: Purpose,
+    ) -> Result<(), Error> {
+        let bytes = text.trim_start().len();
+        if bytes > most_bytes(&self.assignment.questions[index]) {
+            return Err(too_large(name, "it has far more text than an answer needs"));
+        }
+        let left = &mut self.bytes_left[purpose as usize];
+        let spent = left.checked_sub(bytes).map(|rest| *left = rest);
+        spent.ok_or_else(|| too_large(name, "with the other files, it is too much text to mark"))
     }
 
     /// What it means that a sheet says it is for `owner`.
@@ -69,7 +112,9 @@ impl<'p> Paper<'p> {
         name: &str,
         text: &str,
         origin: &Origin,
+        purpose: Purpose,
     ) -> Result<Marked, Error> {
+        self.spend(index, name, text, purpose)?;
         let mark_as = |exercise: &Exercise| exercise.mark(HandIn::of_text(name, text.to_owned())?);
         // Carried on, a classmate's variant would be right but for its first step.
         let carries = !matches!(origin, Origin::Classmate(_));
@@ -100,4 +145,12 @@ impl<'p> Paper<'p> {
         let variant = || question.exercise_on(variants.for_student(owner)).carrying(carries);
         self.variants.entry((index, owner.to_owned(), carries)).or_insert_with(variant)
     }
+}
+
+fn most_bytes(question: &Question) -> usize {
+    SPARE_BYTES + BYTES_PER_STEP * question.original.step_count()
+}
+
+fn most_bytes_in_all(assignment: &Assignment) -> usize {
+    assignment.questions.iter().map(most_bytes).sum()
 }

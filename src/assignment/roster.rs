@@ -19,6 +19,7 @@ const NAME: &[&str] = &["name", "full name", "student", "student name"];
 const FIRST_NAME: &[&str] = &["first name"];
 const LAST_NAME: &[&str] = &["last name", "surname"];
 const EMAIL: &[&str] = &["email", "email address"];
+const STATUS: &[&str] = &["status"];
 const SECTION: &[&str] = &["section"];
 
 /// The rows of Canvas's export that are about the assignments, and not about a student.
@@ -30,6 +31,8 @@ pub struct Student {
     pub name: String,
     pub email: String,
     pub section: String,
+    /// Whether Moodle's worksheet says that they handed in late.
+    pub is_late: bool,
 }
 
 #[derive(Default)]
@@ -131,7 +134,8 @@ impl Roster {
             Some(_) => cell(NAME),
             None => one_line(&format!("{} {}", cell(FIRST_NAME), cell(LAST_NAME))),
         };
-        Student { id, name, email: cell(EMAIL), section: cell(SECTION) }
+        let is_late = self.is_moodles() && cell(STATUS).split(' ').any(|word| word == "late");
+        Student { id, name, email: cell(EMAIL), section: cell(SECTION), is_late }
     }
 }
 

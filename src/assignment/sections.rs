@@ -1,21 +1,7 @@
 //! Cuts the text of a hand-in at the headings of its questions.
 
-use super::sheet::OWNER_LABEL;
+use super::headings::{Heading, headings, step_number};
 use crate::grade::is_table_header;
-use crate::wording::words::one_line;
-
-/// What students call a question. The second kind may also be in a title, so it counts only in a
-/// text that has none of the first.
-const QUESTION_WORDS: [&[&str]; 2] = [&["question", "q"], &["problem", "exercise", "task", "part"]];
-
-/// What may follow the number in a heading.
-const AFTER_NUMBER: [&str; 16] = [
-    "(", ":", ". ", ")", "-", "–", "—", "[", "*", "#", "==", "_", "of ", "answer", "solution",
-    "trace",
-];
-
-/// What a spreadsheet, Markdown or a typist may put around a heading.
-const DECORATION: &str = "\u{feff}#*_=\"'|[,;";
 
 /// Past this line, a section's lines are numbered from here, so that a long file takes no long time.
 const MOST_LINES_ABOVE: usize = 100_000;
@@ -32,26 +18,23 @@ pub struct Section<'t> {
     table_header: Option<&'t str>,
 }
 
-/// The sections of `text`. The first is what comes before any heading.
-pub fn sections(text: &str) -> impl Iterator<Item = Section<'_>> {
-    let lines = || text.lines().flat_map(|line| line.split('\r'));
-    let is_used = |words: &&[&str]| lines().any(|line| heading(line, words).is_some());
-    let words = QUESTION_WORDS.into_iter().find(is_used).unwrap_or_default();
-    let mut lines = lines().enumerate();
-    let mut next = Some(Section { number: None, start: 0, lines: Vec::new(), table_header: None });
-    std::iter::from_fn(move || {
-        let mut section = next.take()?;
-        for (start, line) in lines.by_ref() {
-            if let Some((number, rest)) = heading(line, words) {
-                let table_header = section.own_table_header().or(section.table_header);
-                next =
-                    Some(Section { number: Some(number), start, lines: vec![rest], table_header });
-                break;
-            }
+/// The sections of a hand-in for so many `questions`. The first is what comes before any heading.
+pub fn sections(text: &str, questions: usize) -> Vec<Section<'_>> {
+    let lines = Vec::from_iter(text.lines().flat_map(|line| line.split('\r')));
+    let headings = headings(&lines, questions);
+    let mut sections = Vec::new();
+    let mut section = Section { number: None, start: 0, lines: Vec::new(), table_header: None };
+    for (start, &line) in lines.iter().enumerate() {
+        let Some(&Heading { number, work }) = headings.get(&start) else {
             section.lines.push(line);
-        }
-        Some(section)
-    })
+            continue;
+        };
+        let table_header = section.own_table_header().or(section.table_header);
+        let next = Section { number: Some(number), start, lines: vec![work], table_header };
+        sections.push(std::mem::replace(&mut section, next));
+    }
+    sections.push(section);
+    sections
 }
 
 impl<'t> Section<'t> {
@@ -68,14 +51,14 @@ impl<'t> Section<'t> {
         "\n".repeat(self.start.min(MOST_LINES_ABOVE)) + &lines.join("\n")
     }
 
-    /// Its parts, if it has several traces one after another. Each starts where the numbers do.
+    /// Its parts, if it has several traces one after another. Each starts where the numbers go back.
     pub fn traces(&self) -> Vec<Section<'t>> {
         let mut starts = vec![0];
-        let mut latest: Option<(usize, u64)> = None;
+        let mut latest: Option<(usize, usize)> = None;
         for (index, line) in self.lines.iter().enumerate() {
             let Some(number) = step_number(line) else { continue };
             if let Some((last_step, _)) =
-                latest.filter(|&(_, last)| number <= 1 && number + 1 < last)
+                latest.filter(|&(_, last)| number < last.saturating_sub(1))
             {
                 let is_gap = |&at: &usize| self.lines[at].trim().is_empty();
                 let is_header = |&at: &usize| is_table_header(self.lines[at]);
@@ -113,70 +96,4 @@ impl<'t> Section<'t> {
         };
         first_step.is_some_and(is_row) && self.own_table_header().is_none()
     }
-}
-
-/// The number in a heading such as `## Question 2 (6 points)` or `Q2:`, and any work after it.
-fn heading<'t>(line: &'t str, words: &[&str]) -> Option<(usize, &'t str)> {
-    let is_decoration = |it: char| it.is_whitespace() || DECORATION.contains(it);
-    // A sheet has its program after `#   `, and `;` may start a comment in that.
-    if line.trim_start_matches('"').starts_with("#   ") || line.trim_start().starts_with("; ") {
-        return None;
-    }
-    let text = line.trim_start_matches(is_decoration);
-    let text = text.strip_prefix("---").map_or(text, |rest| rest.trim_start_matches(['-', ' ']));
-    let after_word = words.iter().find_map(|word| without_prefix(text, word))?;
-    let digits = after_word.trim_start_matches([' ', '\u{a0}', '.', '#', '_']);
-    let after_number = digits.trim_start_matches(|it: char| it.is_ascii_digit());
-    let number = digits[..digits.len() - after_number.len()].parse().ok()?;
-    let rest = after_number.trim_start();
-    let is_alone = rest.chars().all(|it| is_decoration(it) || it == '.');
-    let is_title = AFTER_NUMBER.iter().any(|mark| without_prefix(rest, mark).is_some());
-    // `q1` may be a variable, or a student's name for something.
-    let may_be_code = text.starts_with('q') && after_word.len() + 1 == text.len();
-    let work = rest.strip_prefix([':', ')', '.']).filter(|_| !is_alone).unwrap_or_default();
-    let is_label = is_alone || rest.starts_with([':', ')']);
-    (if may_be_code { is_label && !rest.starts_with("::") } else { is_alone || is_title })
-        .then_some((number, work))
-}
-
-/// The question that a file's `name` is for, as in `hw3-q2.txt`.
-pub fn number_in_name(name: &str) -> Option<usize> {
-    let starts = name.match_indices(|it: char| !it.is_alphabetic()).map(|(at, gap)| at + gap.len());
-    let number_at = |start: usize| {
-        let after_word =
-            QUESTION_WORDS[0].iter().find_map(|it| without_prefix(&name[start..], it))?;
-        let digits = after_word.trim_start_matches([' ', '-', '_']);
-        digits.split(|it: char| !it.is_ascii_digit()).next()?.parse().ok()
-    };
-    std::iter::once(0).chain(starts).filter_map(number_at).last()
-}
-
-/// Whom the sheet in `text` was made for, if it still says so.
-pub fn sheet_owner(text: &str) -> Option<String> {
-    let owner = |line: &str| {
-        let is_quoted = line.starts_with('"');
-        let text =
-            line.trim_start_matches(|it: char| it.is_whitespace() || DECORATION.contains(it));
-        let rest = without_prefix(text, OWNER_LABEL)?;
-        let id = rest.trim_end_matches([',', ';', '\t', '|', ' ', '\r']);
-        let id =
-            if is_quoted { id.strip_suffix('"')?.replace("\"\"", "\"") } else { id.to_owned() };
-        // Markdown has a backslash before a mark such as `_`.
-        Some(one_line(&id.replace('\\', ""))).filter(|id| !id.is_empty())
-    };
-    text.split(['\n', '\r']).find_map(owner)
-}
-
-/// The number that a step's line starts with. An answer that is only a number is no step.
-fn step_number(line: &str) -> Option<u64> {
-    let digits = line.trim_start_matches(['|', '(', ' ']);
-    let rest = digits.trim_start_matches(|it: char| it.is_ascii_digit());
-    let number = digits[..digits.len() - rest.len()].parse().ok();
-    number.filter(|_| rest.contains(char::is_alphabetic) || rest.contains("__"))
-}
-
-/// `text` after `prefix`, which it may have in any case.
-fn without_prefix<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
-    let (start, rest) = text.split_at_checked(prefix.len())?;
-    start.eq_ignore_ascii_case(prefix).then_some(rest)
 }

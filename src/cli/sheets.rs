@@ -50,6 +50,7 @@ pub fn main(args: &Args) -> Status {
         assignment.sheet(student, args.format, args.answers)
     });
     let sheets = sheets.into_iter().collect::<Result<Vec<Sheet>, Error>>()?;
+    let replaced = paths.iter().filter(|path| path.exists()).count();
     create_folder(&args.output)?;
     for (path, sheet) in paths.iter().zip(&sheets) {
         output::write_to(Some(path), |file| file.write_all(sheet.text.as_bytes()))?;
@@ -62,10 +63,13 @@ pub fn main(args: &Args) -> Status {
             "without `--roster` nothing varies: the sheet has the questions as you wrote them",
         );
     }
+    let sheets = counted(sheets.len() as u64, "sheet");
+    let replacing =
+        (replaced > 0).then(|| format!(", in place of {}", counted(replaced as u64, "file")));
     output::note(&format!(
-        "wrote {} in {}",
-        counted(sheets.len() as u64, "sheet"),
-        args.output.display()
+        "wrote {sheets} in {}{}",
+        args.output.display(),
+        replacing.unwrap_or_default()
     ));
     SUCCESS
 }

@@ -8,6 +8,9 @@ use crate::render::Terminal;
 use crate::run::Printed;
 use crate::wording::pattern;
 
+/// How our CSV starts the note that holds a reply.
+pub const REPLY_NOTE: &str = "result: ";
+
 const ARROWS: [&str; 6] = ["-->", "--- ", "==>", "=>", "->", "= "];
 const HEADINGS: [&str; 6] = ["answer", "ans:", "ans =", "result", "final value", "evaluates to"];
 
@@ -20,7 +23,7 @@ pub fn stated(
 ) -> Option<StatedAnswer> {
     let text = text.trim();
     // Stars are bold type, unless they are part of the reply, as in `*failed*`.
-    let has_own_stars = is_some_reply(track, text.trim_start_matches("result: "));
+    let has_own_stars = is_some_reply(track, text.trim_start_matches(REPLY_NOTE));
     let text = if has_own_stars { text } else { text.trim_matches('*').trim() };
     if let Some(reply) =
         reply_in_notes(track, text).filter(|_| !may_be_bare).or_else(|| top_level_reply(text))
@@ -39,7 +42,7 @@ pub fn stated(
 
 /// Our CSV has each reply in the notes of its step, as `result: --> 42`.
 fn reply_in_notes<'t>(track: &Track, text: &'t str) -> Option<&'t str> {
-    let reply = text.strip_prefix("result: ")?;
+    let reply = text.strip_prefix(REPLY_NOTE)?;
     let value = ARROWS[..2].iter().find_map(|arrow| reply.strip_prefix(arrow));
     value.or(is_some_reply(track, reply).then_some(reply)).map(str::trim)
 }
@@ -89,6 +92,11 @@ pub fn is_heading(text: &str) -> bool {
 /// Whether `text` is the reply to some phrase.
 pub fn is_some_reply(track: &Track, text: &str) -> bool {
     track.replies.contains(&spaced(text))
+}
+
+/// Whether `text` is the reply to a phrase that ends before the first step to mark.
+pub fn is_early_reply(track: &Track, text: &str) -> bool {
+    track.early_replies.contains(&spaced(text))
 }
 
 /// Whether `answer` is `reply`, which follows the step at `target`. The hand-in has that at `index`.

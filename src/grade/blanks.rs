@@ -59,10 +59,12 @@ impl Blanks {
         self.control || self.env || self.k || self.store
     }
 
-    /// The blanks that `sheet` makes in `line`.
-    fn of(mut line: Line, sheet: &Worksheet) -> Blanks {
-        let lacks_note =
-            sheet.has(Blank::Notes) && line.notes.iter().any(|note| is_needed(note, &line));
+    /// The blanks that `sheet` makes in `line`. Unless it `has_every_step`, a name may have been
+    /// defined in a step that is left out, and so no note is asked for.
+    fn of(mut line: Line, sheet: &Worksheet, has_every_step: bool) -> Blanks {
+        let lacks_note = has_every_step
+            && sheet.has(Blank::Notes)
+            && line.notes.iter().any(|note| is_needed(note, &line));
         sheet.apply_to(&mut line);
         let (prints, definitions): (Vec<&Note>, Vec<&Note>) =
             line.notes.iter().chain(&line.reminder).partition(|it| matches!(it, Note::Prints(_)));
@@ -111,17 +113,16 @@ impl Key {
     }
 
     fn blanks_on(&self, sheet: &Worksheet) -> Result<Vec<Blanks>, Error> {
-        let steps = &self.track.steps;
-        let mut blanks = vec![Blanks::default(); steps.len()];
+        let mut blanks = vec![Blanks::default(); self.track.steps.len()];
         let mut recorder = self.job.recorder(sheet.whole_detail(&self.job))?;
         let mut lines = Lines::default();
         while let Some(line) = recorder.next_step(|step, printer| lines.next(step, printer)) {
             let Some(line) = line else { continue };
             let is_given = self.job.starts_midway() && line.step == self.job.options.first_step();
-            if let Ok(position) = steps.binary_search_by_key(&line.step, |step| step.number)
+            if let Some(position) = self.position(line.step)
                 && !is_given
             {
-                blanks[position] = Blanks::of(line, sheet);
+                blanks[position] = Blanks::of(line, sheet, self.only.is_empty());
             }
         }
         Ok(blanks)

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::saving::code_pages::without_garbled_byte_order_mark;
+use super::saving::code_pages::{in_east_asian_code_page, without_garbled_byte_order_mark};
 #[cfg(feature = "cli")]
 use crate::documents;
 use crate::error::Error;
@@ -80,7 +80,8 @@ pub fn text_of(name: &str, bytes: &[u8]) -> Result<String, Error> {
         return documents::text_of_package(name, bytes);
     }
     refuse_binary(name, bytes)?;
-    let text = syntax::decode(bytes)
+    let text = in_east_asian_code_page(bytes)
+        .or_else(|| syntax::decode(bytes))
         .ok_or_else(|| Error::input(format!("{name} is a binary file, not text")).hint(RETYPE))?;
     #[cfg(feature = "cli")]
     let text = documents::without_markup(name, text)?;

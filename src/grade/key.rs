@@ -68,6 +68,11 @@ impl Key {
         self.track.steps.get(position).or(self.track.steps.last()).map_or(0, |step| step.number)
     }
 
+    /// The position of the step with this `number`.
+    pub fn position(&self, number: u64) -> Option<usize> {
+        self.track.steps.binary_search_by_key(&number, |step| step.number).ok()
+    }
+
     /// The run under each other semantics, the nearest first.
     pub fn others(&self) -> impl Iterator<Item = (Semantics, &Track)> {
         self.others.iter().filter_map(|(semantics, track)| {

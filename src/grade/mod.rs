@@ -33,6 +33,7 @@ mod resync;
 mod rows;
 mod rule_words;
 mod saving;
+mod sheet;
 mod shortening;
 mod statement;
 mod student_names;
@@ -54,7 +55,7 @@ use crate::render::{Filter, Worksheet};
 use crate::run::{Detail, Job};
 use hand_in::HandIn;
 use key::Key;
-use statement::without_statement;
+use statement::{without_leftover_blanks, without_statement};
 
 pub use blanks::required_by;
 pub use expected::Expected;
@@ -78,6 +79,8 @@ pub struct Exercise {
     requirements: OnceLock<Result<(), Error>>,
     /// The same exercise in the default notation, which is that of every JSON trace.
     in_json: OnceLock<Box<Exercise>>,
+    /// The same exercise with the steps that its sheet does not ask for, if that can be run.
+    widened: OnceLock<Option<Box<Exercise>>>,
     /// The true steps as JSON, without `configuration` and with it.
     records: [OnceLock<Result<Vec<Vec<u8>>, Error>>; 2],
 }
@@ -93,6 +96,7 @@ impl Exercise {
             key: OnceLock::new(),
             requirements: OnceLock::new(),
             in_json: OnceLock::new(),
+            widened: OnceLock::new(),
             records: Default::default(),
         }
     }
@@ -106,17 +110,15 @@ impl Exercise {
         Exercise { carries, ..self }
     }
 
-    /// Gives marks only for the steps in which `sheet` has a blank. The keys that are required must
-    /// be [those of the sheet](required_by).
-    pub fn on_sheet(self, sheet: Worksheet) -> Exercise {
-        Exercise { sheet: Some(sheet), requirements: Ok(()).into(), ..self }
-    }
-
     /// What the notation calls the rule of the step with this `number`.
     pub fn rule_at(&self, number: u64) -> Option<&str> {
-        let steps = &self.key().ok()?.track.steps;
-        let position = steps.binary_search_by_key(&number, |step| step.number).ok()?;
-        Some(&steps[position].rule_name)
+        let key = self.key().ok()?;
+        Some(&key.track.steps[key.position(number)?].rule_name)
+    }
+
+    /// How many steps it has, whether or not they earn marks.
+    pub fn step_count(&self) -> usize {
+        self.key().map_or(0, |key| key.track.steps.len())
     }
 
     /// Runs the program, and says why it cannot be an exercise if it cannot.
@@ -171,7 +173,9 @@ impl Exercise {
         match hand_in {
             HandIn::Json(stored) => self.mark_json(&stored),
             HandIn::Text { name, text } => {
-                self.mark_as_saved(&name, &without_statement(text, self.job.program.source.text()))
+                let program = self.job.program.source.text();
+                let text = without_leftover_blanks(without_statement(text, program), program);
+                self.mark_with_unasked_steps(&name, &text)
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Makes the entries of a hand-in from its rows, and gives each the notes and the answer after it.
 
-use super::answers;
+use super::answers::{self, REPLY_NOTE};
 use super::cell_names::with_our_cell_names;
 use super::entry::{Entry, StatedAnswer, WorkedTrace, has_blank, place};
 use super::hand_in::too_large;
@@ -71,16 +71,22 @@ pub fn gather(rows: Vec<Row>, reader: &mut Reader, key: &Key) -> WorkedTrace {
         match row {
             Row::Step(step) if gatherer.is_answer(&step) => gatherer.other(step.line, &step.text),
             Row::Step(step) => gatherer.step(*step, has_configurations),
+            // Our CSV has the replies that come before its first step together in one cell.
+            Row::Other { line, text } if text.starts_with(REPLY_NOTE) => {
+                for reply in text.split(REPLY_NOTE).skip(1) {
+                    gatherer.other(line, &format!("{REPLY_NOTE}{}", reply.trim_end()));
+                }
+            }
             Row::Other { line, text } => gatherer.other(line, &text),
         }
     }
     let Gatherer { mut worked, preamble, .. } = gatherer;
-    // An answer in the title belongs to the last step.
-    worked
-        .entries
-        .last_mut()
-        .into_iter()
-        .for_each(|last| last.answers.extend_from_slice(&preamble.answers));
+    // An answer in the title belongs to the last step, unless it is the reply to an earlier phrase.
+    let answers =
+        preamble.answers.into_iter().filter(|it| !answers::is_early_reply(&key.track, &it.text));
+    if let Some(last) = worked.entries.last_mut() {
+        last.answers.extend(answers);
+    }
     worked
 }
 
@@ -208,7 +214,7 @@ impl Gatherer<'_> {
     }
 
     fn notes(&mut self, line: usize, text: &str) {
-        let is_reply = ["result: ", "--"].iter().any(|start| text.trim_start().starts_with(start));
+        let is_reply = [REPLY_NOTE, "--"].iter().any(|start| text.trim_start().starts_with(start));
         if is_reply && self.take_answer(text, false) {
             return;
         }
@@ -243,6 +249,11 @@ impl Gatherer<'_> {
     }
 
     fn take_answer(&mut self, text: &str, may_be_bare: bool) -> bool {
+        // Our own note on what a step with no line has printed looks like a Scheme list.
+        let reply = text.trim_start().trim_start_matches(REPLY_NOTE);
+        if reply.starts_with("(step ") && reply.contains(" prints ") {
+            return true;
+        }
         let may_be_bare = may_be_bare && self.entry().answers.is_empty();
         let answer: Option<StatedAnswer> =
             answers::stated(self.reader, &self.key.track, text, may_be_bare);
@@ -257,7 +268,7 @@ impl Gatherer<'_> {
         if !self.worked.entries.is_empty() && !is_ours && text.contains(char::is_alphanumeric) {
             self.worked.remarks.push((line, text.to_owned()));
         }
-        self.is_just_after_step = false;
+        self.is_just_after_step &= is_ours;
     }
 
     fn entry(&mut self) -> &mut Entry {

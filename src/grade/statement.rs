@@ -1,15 +1,14 @@
-//! A worksheet starts by stating its question: the program, and a caption with its semantics.
-//!
-//! That is no part of the answer, though a comment in it may look like a step, a table's header or a
-//! stated answer. Its lines are compared by their ASCII letters and digits alone, which survive any
-//! way of saving it.
+//! What is left of a worksheet in a hand-in, and is no part of the answer.
 
 use crate::languages::LANGUAGES;
 
 /// How many lines may come before the statement, besides those of the program.
 const MOST_LINES_ABOVE: usize = 50;
 
-/// `text` with an empty line in place of each that only states `program`.
+/// `text` with an empty line in place of each that states the question: `program`, and the caption.
+///
+/// A comment in the program may look like a step, a table's header or a stated answer. Lines are
+/// compared by their ASCII letters and digits alone, which survive any way of saving them.
 pub fn without_statement(text: String, program: &str) -> String {
     let listing = Vec::from_iter(program.lines().map(skeleton).filter(|line| !line.is_empty()));
     let lines = text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
@@ -38,6 +37,22 @@ pub fn without_statement(text: String, program: &str) -> String {
     let kept =
         text.lines().enumerate().map(|(index, line)| if is_statement(&index) { "" } else { line });
     Vec::from_iter(kept).join("\n")
+}
+
+/// `text` without the ends of the blanks that an answer was typed into, as in `___5___`.
+pub fn without_leftover_blanks(text: String, program: &str) -> String {
+    if !text.contains("___") || program.contains("__") {
+        return text;
+    }
+    let is_answer = |it: char| it.is_ascii_alphanumeric() || "ρσ∅■".contains(it);
+    let mut kept = String::with_capacity(text.len());
+    for piece in text.split_inclusive(|it| it != '_') {
+        let rest = piece.trim_start_matches('_');
+        let is_blank = piece.len() - rest.len() > 1;
+        let touches_answer = kept.ends_with(is_answer) || rest.starts_with(is_answer);
+        kept += if is_blank && touches_answer { rest } else { piece };
+    }
+    kept
 }
 
 /// Whether this is the skeleton of a line such as `fun, lexical scope, call by value`.

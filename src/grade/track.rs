@@ -21,6 +21,8 @@ pub struct Track {
     pub is_stuck: bool,
     /// The text of every reply.
     pub replies: FxHashSet<String>,
+    /// Those that come before the first of the steps.
+    pub early_replies: FxHashSet<String>,
 }
 
 pub struct TrackStep {
@@ -161,11 +163,10 @@ impl Recording {
             prints.clear();
         }
         track.replies.extend(replies.iter().flat_map(answers::forms));
-        track
-            .steps
-            .last_mut()
-            .into_iter()
-            .for_each(|last| last.replies.extend_from_slice(&replies));
+        match track.steps.last_mut() {
+            Some(last) => last.replies.extend_from_slice(&replies),
+            None => track.early_replies.extend(replies.iter().flat_map(answers::forms)),
+        }
         true
     }
 }

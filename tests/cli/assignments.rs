@@ -67,11 +67,15 @@ fn the_answers_earn_everything_and_an_untouched_sheet_nothing() {
     }
     assignment += &question("lambda", SCOPE, "from = 4\nto = 12\nscope = 'dynamic'");
     assignment += &question("lambda", SCOPE, "only = ['call', 'var']\nfrom = 2");
+    assignment += &question("fun", "1;; val x = 3;; x + 1;; x * 2", "only = ['var']");
+    assignment += &question("scheme", r#"(define (f n) n) (display "hi") (f 4)"#, "only = ['var']");
+    assignment += &question("lambda", "(λx. x) 2", "only = ['calls']\nblank = ['output']");
     assignment += &question("lambda", SCOPE, "blank = ['notes']");
     assignment += &question("mfae", "var a = 1; a = a + 2; a", "only = 'store'\nblank = 'store'");
     assignment += &question("lambda", "(λxy.x) y", "normalize = true\nletters = true");
     let state = "⟨x + 1, {x ↦ 2}, fn(λy. y * 3, ∅, mt)⟩";
     assignment += &question("lambda", state, "state = true\nnotation = 'textbook'");
+    assignment += "[[question]]\nlang = 'fun'\nstate = '[(□ * 7, ρ0) : Show, 6]'";
     let scratch = homework(&assignment, 1);
     for format in ["text", "markdown", "csv", "latex"] {
         for (flag, points) in [(" --answers", 10), ("", 0)] {
@@ -85,7 +89,11 @@ fn the_answers_earn_everything_and_an_untouched_sheet_nothing() {
                 let marked = (question["points"].as_u64(), question["file"].is_string());
                 assert_eq!(marked, (Some(points), points > 0), "{folder}, {number}: {question}");
             }
-            let warnings = if points == 0 { json!(["nothing is filled in"]) } else { json!([]) };
+            let warnings = if points == 0 {
+                json!(["no step has all its blanks filled in"])
+            } else {
+                json!([])
+            };
             assert_eq!(student["warnings"], warnings, "{folder}");
         }
     }
@@ -105,6 +113,13 @@ fn only_steps_with_a_blank_earn_marks() {
     for (text, right, points) in [
         (right.clone(), 4, 8),
         (without_given.join("\n"), 4, 8),
+        (filled(&["6_________", "____6____", "6", "7", "___42"]), 4, 8),
+        (
+            format!("{sheet}\nMy answer:\n{right}")
+                .replace("\n\nQuestion 1 (8 points)\n\n#", "\n#"),
+            4,
+            8,
+        ),
         (filled(&["6"]), 1, 2),
         (filled(&["6", "6", "6", "7", "41"]), 3, 6),
         // One slip costs one mark.
@@ -142,6 +157,24 @@ fn a_sheet_that_is_half_filled_in_earns_half() {
     let student = &graded(&scratch, "in")[0];
     assert_eq!([&student["points"], &student["warnings"]], [&json!(5), &json!([])]);
     assert_eq!(student["questions"][0]["message"], "step 3 leaves out `rule`");
+}
+
+#[test]
+fn true_steps_that_the_sheet_does_not_ask_for_cost_nothing() {
+    let trace = on("trace --lang lambda", SCOPE).ok();
+    let with_slip = trace.replace("[(1 + □) : Show, 2]", "[(1 + □) : Show, 9]");
+    assert_ne!(trace, with_slip);
+    // The slip is at step 18, a `var`. It costs one mark, whether or not that step is asked for.
+    for (selection, total) in [("only = ['var']", 3), ("from = 5\nto = 9", 4)] {
+        let scratch = homework(&question("lambda", SCOPE, selection), 0);
+        scratch
+            .write("in/a.txt", &trace)
+            .write("in/b.txt", with_slip.split("\n19 ").next().unwrap());
+        let scores =
+            graded(&scratch, "in").into_iter().map(|it| it["questions"][0]["score"].clone());
+        let expected = [total, total - 1].map(|right| json!({"right": right, "total": total}));
+        assert_eq!(Vec::from_iter(scores), expected, "{selection}");
+    }
 }
 
 #[test]

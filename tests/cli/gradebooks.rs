@@ -101,6 +101,68 @@ fn answers_may_be_in_one_file_or_several() {
 }
 
 #[test]
+fn headings_may_be_written_in_many_ways() {
+    let headings = ["N.", "(N)", "#N", "Задача N", "第N题", "Answer to question N:", "Exercise N"];
+    let scratch = class(headings.len());
+    for (id, heading) in (101..).zip(headings) {
+        let [first, second] = traces(&scratch, id);
+        // With so little right, only its heading can say which question the second is for.
+        let second = Vec::from_iter(second.lines().take(3)).join("\n").replace("var a", "var b");
+        let [one, two] = ["1", "2"].map(|number| heading.replace('N', number));
+        scratch
+            .write(&format!("in/{id}.txt"), format!("Homework 1\n{one}\n{first}\n{two}\n{second}"));
+    }
+    for student in graded(&scratch, WITH_ROSTER) {
+        assert_eq!(student["questions"][0]["points"], 4, "{student:#}");
+        assert!(student["questions"][1]["file"].is_string(), "{student:#}");
+    }
+}
+
+#[test]
+fn a_part_of_an_answer_does_not_replace_the_whole() {
+    let scratch = class(3);
+    scratch
+        .write("in/101.txt", key(&scratch, 101).replace("\n12 ", "\nQuestion 2 (continued)\n12 "));
+    let sheet = key(&scratch, 102);
+    let (start, end) = sheet.split_at(sheet.rfind("\n8 ").unwrap());
+    scratch.write("in/102/b.txt", start).write("in/102/a.txt", format!("Question 2{end}"));
+    set_age(&scratch, "in/102/a.txt", 5);
+    scratch.write("in/103/sheet.txt", key(&scratch, 103));
+    scratch.write("in/103/README", "Question 2\nIs this right?\n12 seq-next ⟨a, ρ1, Show, σ2⟩");
+    set_age(&scratch, "in/103/sheet.txt", 5);
+
+    let students = graded(&scratch, WITH_ROSTER);
+    has(&students[0], 10.0, false, &[]);
+    has(&students[1], 10.0, false, &[]);
+    has(&students[2], 10.0, true, &["and not the one in 103/README"]);
+}
+
+#[test]
+fn chinese_and_japanese_keyboards_and_code_pages_are_read() {
+    let scratch = class(3);
+    scratch.write(
+        "in/101.txt",
+        key(&scratch, 101).replace(',', "，").replace('(', "（").replace(')', "）"),
+    );
+    for (id, code_page) in [(102, encoding_rs::GBK), (103, encoding_rs::SHIFT_JIS)] {
+        let kept = key(&scratch, id).replace(['⟨', '⟩', '↦'], "?");
+        scratch.write(&format!("in/{id}.txt"), code_page.encode(&kept).0);
+    }
+    for student in graded(&scratch, WITH_ROSTER) {
+        assert_eq!(student["points"], 10, "{student:#}");
+    }
+}
+
+#[test]
+fn a_file_whose_name_and_sheet_disagree_is_given_to_nobody() {
+    let scratch = class(2);
+    scratch.write("in/hw_102.txt", key(&scratch, 101));
+    let students = graded(&scratch, WITH_ROSTER);
+    students[..2].iter().for_each(|student| has(student, 0.0, true, &["nothing was handed in"]));
+    has(&students[2], 10.0, true, &["not on the roster", "hw_102.txt is the sheet for 101"]);
+}
+
+#[test]
 fn of_two_answers_the_later_counts() {
     let scratch = class(4);
     scratch
@@ -182,6 +244,21 @@ fn a_misnamed_file_finds_its_student_and_changes_nobodys_mark() {
     let canvas = scratch.cek(&format!("grade hw.toml {WITH_ROSTER} --format canvas"));
     canvas.says(0, &["leaves out those who are not on the roster: 999 (6 points)"]);
     assert!(!canvas.stdout.contains("999"));
+}
+
+#[test]
+fn a_files_own_name_cannot_imitate_another_students() {
+    for names in [
+        ["a_101_assignsubmission_file_a.txt", "b_102_assignsubmission_file_a_101_9_a.txt"],
+        ["a_101_5_a.txt", "b_102_6_a_101_assignsubmission_file_a.txt"],
+    ] {
+        let scratch = class(2);
+        scratch.write(&format!("in/{}", names[0]), key(&scratch, 101));
+        scratch.write(&format!("in/{}", names[1]), with_slip(&key(&scratch, 102)));
+        let students = graded(&scratch, WITH_ROSTER);
+        has(&students[0], 10.0, false, &[]);
+        has(&students[1], 9.57, false, &[]);
+    }
 }
 
 #[test]
@@ -267,7 +344,7 @@ fn moodle() {
     let scratch = class(3);
     let header =
         "Identifier,Full name,Status,Grade,Maximum Grade,Last modified (grade),Feedback comments";
-    let rows = "Participant 102,Élève Deux,Submitted,,100.00,-,\nParticipant 101,طالب,@late,,100.00,-,old\n";
+    let rows = "Participant 102,Élève Deux,2 days late,,100.00,-,\nParticipant 101,طالب,@late,,100.00,-,old\n";
     scratch.write("worksheet.csv", format!("\u{feff}{header}\n{rows}"));
     let download = zipped([
         ("all/طالب_101_assignsubmission_file/a.txt", key(&scratch, 101)),
@@ -277,12 +354,19 @@ fn moodle() {
     ]);
     scratch.write("download.zip", download);
     let ran = scratch.cek("grade hw.toml download.zip --roster worksheet.csv --format moodle");
-    ran.says(0, &["out of 10, but Moodle's maximum is 100", "not on the roster: 103 (10 points)"]);
+    ran.says(
+        0,
+        &[
+            "handed in late",
+            "out of 10, but Moodle's maximum is 100",
+            "not on the roster: 103 (10 points)",
+        ],
+    );
     let [own_header, first, second] = Vec::from_iter(ran.stdout.lines())[..] else {
         panic!("{ran:?}")
     };
     assert_eq!(own_header, header);
-    assert!(first.starts_with("Participant 102,Élève Deux,Submitted,9.57,100.00,-,"), "{first}");
+    assert!(first.starts_with("Participant 102,Élève Deux,2 days late,9.57,100.00,-,"), "{first}");
     assert!(first.contains("<br>Question 2: 5.57 out of 6; step 8 is missing."), "{first}");
     assert!(second.starts_with("Participant 101,طالب,'@late,10,100.00,-,"), "{second}");
     assert!(second.contains("&lt;img&gt;.png is a photo"), "{second}");
@@ -384,13 +468,14 @@ fn students_text_stays_text() {
 
 #[test]
 fn one_students_excess_harms_nobody_else() {
-    let scratch = class(5);
+    let scratch = class(6);
     let mut files = vec![
         ("101.txt".to_owned(), key(&scratch, 101).into_bytes()),
         ("102.txt".to_owned(), vec![b' '; (32 << 20) + 1]),
         ("103.zip".to_owned(), zipped([("inner.zip", zipped([("a.txt", key(&scratch, 103))]))])),
         ("104.txt".to_owned(), "Question 1\nvar\n".repeat(5000).into_bytes()),
     ];
+    files.push(("106.txt".to_owned(), "0 start ⟨x⟩\n".repeat(100_000).into_bytes()));
     files.extend((0..205).map(|number| (format!("105/{number}.py"), Vec::new())));
     scratch.write("in.zip", zipped(files));
     let students = graded(&scratch, "in.zip --roster roster.csv");
@@ -399,6 +484,7 @@ fn one_students_excess_harms_nobody_else() {
     has(&students[2], 0.0, true, &["inner.zip is a zip archive"]);
     has(&students[3], 0.0, true, &["too many headings"]);
     has(&students[4], 0.0, true, &["5 files went unread"]);
+    has(&students[5], 0.0, true, &["far more text than all the answers need"]);
 }
 
 #[test]

@@ -3,10 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::super::download::{Allowance, File};
-use super::super::{Roster, Student, sections};
+use super::super::{Roster, Student, headings};
 
 /// The most words of a file's name that are searched for an id.
 const MOST_WORDS: usize = 16;
+
+/// A shorter id in a file's name may be the number of the homework.
+const SHORTEST_SURE_ID: usize = 3;
 
 pub struct Owner<'r> {
     pub student: &'r Student,
@@ -23,17 +26,26 @@ pub fn owner<'r>(name: &str, files: &[File], roster: &'r Roster) -> Option<Owner
     if let [(0, student)] = mentioned[..] {
         return Some(Owner { student, is_guessed: false });
     }
-    let on_sheet = || roster.find(&sheet_owner(files)?);
-    let in_name = || if let [(_, student)] = mentioned[..] { Some(student) } else { None };
-    let student = on_sheet().or_else(in_name).or_else(|| called(name, roster))?;
+    let on_sheet = sheet_owner(files).and_then(|id| roster.find(&id));
+    let in_name =
+        if let [(_, student)] = mentioned[..] { Some(student) } else { called(name, roster) };
+    let student = match (on_sheet, in_name) {
+        // It may be a copy, or the wrong name, and only a person can tell.
+        (Some(one), Some(other)) if one.id != other.id && other.id.len() >= SHORTEST_SURE_ID => {
+            None
+        }
+        _ => on_sheet.or(in_name),
+    }?;
     Some(Owner { student, is_guessed: true })
 }
 
-/// Whom the first sheet among `files` was made for.
+/// Whom the sheets among `files` were made for, if they agree.
 pub fn sheet_owner(files: &[File]) -> Option<String> {
     let mut allowance = Allowance::default();
-    let mut texts = files.iter().flat_map(|file| file.texts(&mut allowance));
-    texts.find_map(|text| sections::sheet_owner(&text.content.ok()?))
+    let texts = files.iter().flat_map(|file| file.texts(&mut allowance));
+    let mut owners =
+        BTreeSet::from_iter(texts.filter_map(|text| headings::sheet_owner(&text.content.ok()?)));
+    owners.pop_first().filter(|_| owners.is_empty())
 }
 
 /// The students whose ids are whole words of `name`, each with the place of the longest such id.

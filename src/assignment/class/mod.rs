@@ -101,7 +101,10 @@ impl Class {
         for (top, files) in tops {
             let id = names::by_hand(&top, files.iter().any(File::has_folder_at_top));
             let canvas = names::canvas(&top).filter(|it| is_canvas || self.is_on_roster(it.id));
-            let label = canvas.or_else(|| names::moodle(&top)).filter(|_| !self.is_on_roster(id));
+            // What comes later in a name is the student's own, and may imitate either system.
+            let first_label =
+                canvas.into_iter().chain(names::moodle(&top)).min_by_key(|it| it.name.len());
+            let label = first_label.filter(|_| !self.is_on_roster(id));
             match (submitters.get(&top), label) {
                 (Some(group), _) if !group.is_empty() => self.add_for_group(group, &top, &files),
                 (_, Some(label)) => self.add_labelled(&label, files),

@@ -192,6 +192,7 @@ fn in_archive(archive: Archive, folder: &[String]) -> Vec<File> {
     files
 }
 
+/// Hidden files, an editor's backups, and what a file manager leaves behind.
 fn is_clutter(name: &str) -> bool {
-    name.starts_with('.') || is_system_file(Path::new(name))
+    name.starts_with('.') || name.ends_with('~') || is_system_file(Path::new(name))
 }

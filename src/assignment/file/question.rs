@@ -84,6 +84,9 @@ impl FileReader {
             "letters" => options.letters = value.flag()?,
             "from" => options.from = Some(value.count()?),
             "to" => options.to = Some(value.count()?),
+            "state" if value.text().is_ok() => {
+                (settings.program, settings.is_state) = (Some(value), true)
+            }
             "state" => settings.is_state = value.flag()?,
             "notation" => settings.notation = self.notation(value)?,
             "only" => settings.only = value.words()?,

@@ -1,8 +1,8 @@
-//! Text that was read or saved in the wrong one of the old one-byte encodings.
+//! Text that was read or saved in the wrong one of the old encodings.
 
 use std::sync::LazyLock;
 
-use encoding_rs::Encoding;
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS};
 
 use crate::wording::symbols;
 
@@ -38,6 +38,17 @@ static CODE_PAGES: LazyLock<Vec<CodePage>> = LazyLock::new(|| {
     let latin_1 = bytes.iter().map(|&byte| char::from(byte)).collect();
     pages.chain(CONSOLE.map(|page| page.chars().collect())).chain([latin_1]).collect()
 });
+
+/// The text of `bytes`, if they are in a Chinese, Japanese or Korean code page. Those have Greek letters
+/// and some of our symbols, and only the right one gives them back.
+pub fn in_east_asian_code_page(bytes: &[u8]) -> Option<String> {
+    (str::from_utf8(bytes).is_err() && !bytes.contains(&0)).then_some(())?;
+    let symbols = |text: &str| text.matches(['ρ', 'σ', 'λ', '□', '○', '■']).count();
+    let decoded =
+        |it: &'static Encoding| it.decode_without_bom_handling_and_without_replacement(bytes);
+    let texts = [GBK, BIG5, SHIFT_JIS, EUC_KR].into_iter().filter_map(decoded);
+    texts.max_by_key(|text| symbols(text)).filter(|text| symbols(text) > 1).map(Into::into)
+}
 
 /// The characters besides ASCII that a hand-in is expected to have.
 pub struct Alphabet<'a> {

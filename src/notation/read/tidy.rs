@@ -67,7 +67,7 @@ impl Reader {
     }
 }
 
-/// What was typed, where autocorrection or an equation editor has put this `character`.
+/// What was typed, where a keyboard, autocorrection or an equation editor has put this `character`.
 fn as_typed(character: char) -> Option<String> {
     // The mathematical letters are the alphabet again and again, in one style after another.
     let letter = |first: char, alphabet: &str| {
@@ -95,6 +95,10 @@ fn as_typed(character: char) -> Option<String> {
         '𝜆' => "λ",
         '𝜌' => "ρ",
         '𝜎' => "σ",
+        // Chinese and Japanese keyboards have wide forms of ASCII.
+        '！'..='～' => {
+            return char::from_u32(character as u32 - '！' as u32 + '!' as u32).map(String::from);
+        }
         '𝐀'..='𝚣' => {
             return letter('𝐀', "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
         }
