@@ -102,7 +102,7 @@ pub fn number_in_name(name: &str) -> Option<usize> {
             QUESTION_WORDS[0].iter().find_map(|it| without_prefix(&name[start..], it))?;
         Some(leading_number(after_word.trim_start_matches([' ', '-', '_']))?.0)
     };
-    std::iter::once(0).chain(starts).filter_map(number_at).last()
+    std::iter::once(0).chain(starts).filter_map(number_at).next_back()
 }
 
 /// Whom the sheet in `text` was made for, if it still says so.

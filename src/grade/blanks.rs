@@ -145,13 +145,13 @@ impl Judge<'_> {
         let has_prints = !entry.prints.is_empty() && !entry.prints.iter().any(|it| has_blank(it));
         // A student who writes things in place has no use for the names that the notes define.
         let needs_notes = blanks.notes && !blanks.has_any_in_configuration() && !blanks.rule;
+        let lacks_env = (blanks.hides_envs && findings.leaves_out(Subject::Env))
+            || (blanks.env && !entry.has_part(Subject::Env));
         if blanks.control && !entry.has_part(Subject::Value) {
             Some(if is_eval { "expr" } else { "value" })
         } else if blanks.k && (!entry.has_part(Subject::K) || findings.leaves_out(Subject::K)) {
             Some("k")
-        } else if blanks.hides_envs && findings.leaves_out(Subject::Env) {
-            Some("env")
-        } else if blanks.env && (!entry.has_part(Subject::Env) || has_unfilled_place) {
+        } else if lacks_env {
             Some("env")
         } else if blanks.has_any_in_configuration() && has_unfilled_place {
             Some("configuration")
