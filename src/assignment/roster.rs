@@ -58,15 +58,16 @@ impl Roster {
         let (name, text) = read_text(path, MOST_BYTES, "a roster").map_err(|error| {
             error.hint("a roster is a CSV file with the columns `id` and `name`")
         })?;
-        let mut tables = b",;\t".iter().map(|&separator| rows(&text, separator));
-        let has_ids = |table: &Vec<(u32, Vec<String>)>| {
-            table.first().is_some_and(|(_, headings)| column(headings, ID).is_some())
+        // A spreadsheet may have a title above its header.
+        let from_header = |&separator: &u8| {
+            let mut rows = rows(&text, separator).into_iter();
+            let (_, headings) = rows.find(|(_, cells)| column(cells, ID).is_some())?;
+            Some((headings, rows))
         };
-        let mut rows = tables.find(has_ids).unwrap_or_default().into_iter();
-        let Some((_, headings)) = rows.next() else {
+        let Some((headings, rows)) = b",;\t".iter().find_map(from_header) else {
             let error = Error::input(format!("{name} has no column of ids"));
             return Err(error.in_file(&name, Position { line: 1, column: 1 }).hint(
-                "its first row must be `id,name`, or that of Canvas's gradebook export or Moodle's grading worksheet",
+                "its header must be `id,name`, or that of Canvas's gradebook export or Moodle's grading worksheet",
             ));
         };
         let mut roster = Roster { headings, ..Roster::default() };

@@ -347,7 +347,10 @@ fn an_id_never_decides_a_path_outside_the_folder() {
     let ids = ["../up", "/etc/x", "a\\b", "..", "CON", "a/b", "a%2Fb", "j.smith", "学生", &long];
     scratch.write(
         "roster.csv",
-        format!("Name;ID\r\n{}", ids.map(|id| format!("n;{id}\r\n")).concat()),
+        format!(
+            "sep=;\r\nClass list\r\nName;ID\r\n{}",
+            ids.map(|id| format!("n;{id}\r\n")).concat()
+        ),
     );
     scratch.cek("sheets hw.toml --roster roster.csv --answers -o deep/out").ok();
     let students = graded(&scratch, "deep/out --roster roster.csv --feedback deep/told");
