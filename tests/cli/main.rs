@@ -57,6 +57,7 @@ mod support;
 mod surroundings;
 mod syntax_trees;
 mod terminal;
+mod tex;
 mod text_trace;
 mod theory;
 mod top_level;
