@@ -19,6 +19,10 @@ pub const EVERYONE: &str = "everyone";
 /// A variant is too common if more than one student in this many has another's.
 const FEW_SHARED: usize = 10;
 
+/// Beamer would not print a `\section`.
+const LATEX_HEADING: &str = r"\providecommand{\cekheading}[1]{\par\bigbreak{\large\bfseries{?1}\par}\nobreak\medskip}
+";
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum SheetFormat {
     Text,
@@ -49,7 +53,8 @@ impl SheetFormat {
             SheetFormat::Markdown => format!("# {}\n\n", markdown_prose(title)),
             SheetFormat::Csv => format!("\u{feff}{}", csv_row([title])),
             SheetFormat::Latex => {
-                format!("{}\\section*{{{}}}\n", latex::OPENING, latex::prose(title))
+                let macros = latex::macros(LATEX_HEADING);
+                format!("{}{macros}{}", latex::opening(), self.heading(&latex::prose(title)))
             }
         }
     }
@@ -68,7 +73,7 @@ impl SheetFormat {
             SheetFormat::Text => format!("\n{heading}\n\n"),
             SheetFormat::Markdown => format!("\n## {heading}\n\n"),
             SheetFormat::Csv => format!("\n{}", csv_row([heading])),
-            SheetFormat::Latex => format!("\\section*{{{heading}}}\n"),
+            SheetFormat::Latex => format!("\\cekheading{{{heading}}}\n"),
         }
     }
 

@@ -272,7 +272,7 @@ impl Reader {
     }
 }
 
-/// We write a character that `pdflatex` lacks as `[U+1F600]`.
+/// We write a character that LaTeX's fonts lack as `[U+1F600]`.
 fn with_code_points(text: &str) -> String {
     let mut pieces = text.split("[U+");
     let start = pieces.next().unwrap_or_default().to_owned();

@@ -25,24 +25,25 @@ const MACROS: &[(&str, usize, &str)] = &[
     ("cekreply", 1, "\\par{#1}\\par"),
     ("ceksource", 1, "\\par\u{1}#1\\par"),
     ("hrule", 0, "\\par\u{2}\\par"),
-    ("section subsection subsubsection paragraph title author", 1, "\\par{#1}\\par"),
+    ("cekheading section subsection subsubsection paragraph title author", 1, "\\par{#1}\\par"),
     ("item newline newpage clearpage linebreak tabularnewline", 0, "\\par"),
     ("rule", 2, "\\_\\_\\_\\_"),
     ("frac tfrac dfrac", 2, "#1/#2"),
     ("hspace", 1, "\\ "),
     ("vspace linespread color textcolor label pagestyle thispagestyle date footnote", 1, ""),
-    ("usepackage documentclass phantom sout cline", 1, ""),
+    ("usepackage documentclass phantom sout cline scantokens", 1, ""),
+    ("UseTextSymbol", 2, "#2"),
     ("setlength addtolength setcounter multicolumn", 2, ""),
 ];
 
 /// Commands that only change how the text looks.
 const STYLES: &str = "allowbreak begingroup bf bfseries big Big bigl bigr Bigl Bigr bigskip \
-    boldsymbol bottomrule centering displaystyle em emph endgroup ensuremath fbox footnotesize \
-    frenchspacing hfill hline hrulefill it itshape large Large left makebox maketitle mathbf \
-    mathcal mathit mathrm mathsf mathtt mbox medskip midrule noindent nopagebreak normalsize null \
-    operatorname raggedright relax right rm scriptsize selectfont sf small smallskip strut text \
-    textbf textit textnormal textrm textsc textsf textsubscript texttt tiny toprule tt ttfamily \
-    underline";
+    boldsymbol bottomrule cekfonts ceklayout ceksize cekspread centering displaystyle em emph \
+    endgroup ensuremath fbox footnotesize frenchspacing hfill hline hrulefill it itshape large \
+    Large left makebox maketitle mathbf mathcal mathit mathrm mathsf mathtt mbox medskip midrule \
+    noindent nopagebreak normalsize null operatorname raggedright relax right rm scriptsize \
+    selectfont sf small smallskip strut text textbf textit textnormal textrm textsc textsf \
+    textsubscript texttt tiny toprule tt ttfamily underline";
 
 /// Students' names for symbols, besides the ones that we write.
 const OTHER_NAMES: &[(&str, &str)] = &[
@@ -59,8 +60,8 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("gets", "←"),
     ("dots textellipsis", "…"),
     ("times", "×"),
-    ("guillemotleft guillemetleft", "«"),
-    ("guillemotright guillemetright", "»"),
+    ("guillemetleft", "«"),
+    ("guillemetright", "»"),
     ("le", "≤"),
     ("ge", "≥"),
     ("ne", "≠"),
@@ -77,7 +78,6 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("ast", "*"),
     ("backslash", "\\"),
     ("textunderscore", "_"),
-    ("textquotedbl", "\""),
     ("quad", "  "),
     ("qquad", "    "),
 ];

@@ -5,22 +5,28 @@ use std::fmt::Write;
 use anstyle::{AnsiColor, Style};
 
 use super::Terminal;
-use super::latex::{self, CLOSING, OPENING, printed_width};
+use super::latex::{self, CLOSING, IF_ON_SLIDE, printed_width};
 use super::markdown::{self, cell_code};
 use crate::notation::formula::Formula;
 use crate::wording::sentence::Sentence;
 use crate::wording::words;
 
-const MACROS: &str = r"\small\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
-\providecommand{\cekrule}[2]{\vskip3pt\linepenalty=100\hangindent=\dimexpr\cekrulemargin+1.5em\relax
-  \noindent\makebox[\cekrulemargin][l]{\textsf{#1}}#2\par}
-\providecommand{\cekcondition}[1]{\nopagebreak{\advance\leftskip\dimexpr\cekrulemargin+1.5em\relax\footnotesize#1\par}}
+/// A name that is wider than its column pushes the rule along.
+const MACROS: &str = r"\providecommand{\cekrule}[2]{\vskip3pt\linepenalty=100\hangindent=\dimexpr\cekrulemargin+1.5em\relax\noindent
+  \sbox0{\textsf{?1}\ }\ifdim\wd0<\cekrulemargin\makebox[\cekrulemargin][l]{\usebox0}\else\textsf{?1}\ \fi{?2}\par}
+\providecommand{\cekcondition}[1]{\nopagebreak{\advance\leftskip\dimexpr\cekrulemargin+1.5em\relax{?1}\par}}
+\providecommand{\cekruled}[1]{\hrule\smallskip{?1\par}\smallskip\hrule}
+\providecommand{\cekboxed}[1]{\smallskip\fbox{\parbox{\dimexpr\linewidth-2\fboxsep-2\fboxrule\relax}{\raggedright{?1}}}\par\smallskip}
 ";
+
+/// The most ems for the column of names, which leaves room for a rule on a slide.
+const WIDEST_NAMES: usize = 12;
 
 /// A rule that needs two lines is broken here.
 const ARROW: &str = r"\penalty-50\ \ $\rightarrow$~~";
 
-/// A box cannot cross a page, so a list of more lines than this goes without one.
+/// A box cannot cross a page, so a list of more lines than this goes without one. So does a
+/// list on a slide.
 const MOST_LINES_IN_BOX: usize = 40;
 
 /// About how many characters fit on a line of a narrow page.
@@ -93,15 +99,17 @@ impl RuleList {
             lines.extend(conditions.map(|line| format!("\\cekcondition{{{line}}}")));
         }
         lines.extend(self.explanations.iter().map(|it| format!("\\smallskip {}", paragraph(it))));
-        let [top, bottom] = match height <= MOST_LINES_IN_BOX {
-            true => [
-                r"\smallskip\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule\relax}\raggedright",
-                r"\end{minipage}}\par\smallskip",
-            ],
-            false => [r"\hrule\smallskip", r"\smallskip\hrule"],
+        let border = match height <= MOST_LINES_IN_BOX {
+            true => format!("{IF_ON_SLIDE}\\let\\cekboxed\\cekruled\\fi\\cekboxed"),
+            false => r"\cekruled".to_owned(),
         };
-        let margin = format!("\\def\\cekrulemargin{{{}em}}", (margin * 3).div_ceil(5));
-        format!("{OPENING}{MACROS}{margin}\n{top}\n{}\n{bottom}\n{CLOSING}", lines.join("\n"))
+        let margin = (margin * 3).div_ceil(5).min(WIDEST_NAMES);
+        format!(
+            "{}{}\\def\\cekrulemargin{{{margin}em}}\n{border}{{%\n{}\n}}\n{CLOSING}",
+            latex::opening(),
+            latex::macros(MACROS),
+            lines.join("\n")
+        )
     }
 
     fn widest_name(&self, width: impl Fn(&str) -> usize) -> usize {

@@ -4,6 +4,7 @@ pub mod literals;
 pub mod name;
 pub mod numerals;
 pub mod pattern;
+pub mod rows;
 pub mod sentence;
 pub mod symbols;
 pub mod text;

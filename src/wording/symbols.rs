@@ -19,8 +19,8 @@ symbols! {
     '⟩' | '›' | '\u{232a}' | '\u{3009}' => ">", r"$\rangle$";
     '⟪' => "<<", r"$\langle\!\langle$";
     '⟫' => ">>", r"$\rangle\!\rangle$";
-    '«' => "<<", r"\UseTextSymbol{T1}{\guillemotleft}";
-    '»' => ">>", r"\UseTextSymbol{T1}{\guillemotright}";
+    '«' => "<<", r"\guillemotleft{}";
+    '»' => ">>", r"\guillemotright{}";
     '≪' => "<<", r"$\ll$";
     '≫' => ">>", r"$\gg$";
     '⟦' => "[[", r"$[\![$";

@@ -29,6 +29,7 @@ mod labels;
 mod lambda;
 mod languages;
 mod large_steps;
+mod latex;
 mod layout;
 mod limits;
 mod limits_everywhere;

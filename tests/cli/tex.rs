@@ -2,7 +2,8 @@
 //!
 //! Starting TeX takes longer than a page does, so give many bodies to one call.
 
-use std::thread;
+use std::sync::Mutex;
+use std::{fs, thread};
 
 use crate::support::{Scratch, command};
 
@@ -10,6 +11,9 @@ pub const ENGINES: [&str; 3] = ["pdflatex", "xelatex", "lualatex"];
 
 /// What the log says when something runs off the page, or is not in the font.
 const COMPLAINTS: [&str; 3] = ["Overfull \\hbox", "Overfull \\vbox", "Missing character"];
+
+/// LuaLaTeX writes a cache of fonts when it first runs, which another run must not read half done.
+static LUALATEX: Mutex<()> = Mutex::new(());
 
 /// What lies between the comments that mark the body of a `document`.
 pub fn body(document: &str) -> &str {
@@ -27,13 +31,15 @@ pub fn typeset(engine: &str, document: &str) -> String {
         let output = command(tool).args(args).current_dir(scratch.path()).output();
         output.unwrap_or_else(|error| panic!("cannot run {tool}: {error}"))
     };
+    let turn = (engine == "lualatex").then(|| LUALATEX.lock());
     let ran = run(engine, &["-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "p"]);
-    let log = std::fs::read(scratch.path().join("p.log")).unwrap_or_default();
+    drop(turn);
+    let log = fs::read(scratch.path().join("p.log")).unwrap_or_default();
     let log = String::from_utf8_lossy(&log);
     let error = log.find("\n! ").unwrap_or(0);
     assert!(ran.status.success(), "{engine}: {:.2000}", &log[error..]);
     if let Some(at) = COMPLAINTS.iter().find_map(|complaint| log.find(complaint)) {
-        panic!("{engine}: {:.2000}", &log[at..]);
+        panic!("{engine}: {:.500}", &log[at..]);
     }
     String::from_utf8(run("pdftotext", &["-layout", "p.pdf", "-"]).stdout).unwrap()
 }

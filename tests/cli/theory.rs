@@ -2,8 +2,7 @@
 
 use pretty_assertions::assert_eq;
 
-use crate::exports::typeset;
-use crate::support::{Scratch, cek, on, piped};
+use crate::support::{on, piped};
 
 const FACTORIAL: &str = "rec fac(n) = if n = 0 then 1 else n * fac(n - 1);; fac(3)";
 
@@ -110,21 +109,4 @@ fn lambda_is_transformed_into_lambda() {
         let long = format!("f = λx. x; 1{}", " + f 1".repeat(20_000));
         piped(&format!("{command} --lang lambda -"), long).says(0, &[]);
     }
-}
-
-#[test]
-#[ignore = "needs pdflatex and pdftotext"]
-fn proof_trees_fit_the_page() {
-    let scratch = Scratch::new();
-    let wide = format!("val 名前 = 1;; list(名前{})", ", 1 + 2".repeat(40));
-    for ran in [
-        on("derive --format latex", FACTORIAL),
-        on("type --format latex", FACTORIAL),
-        on("derive --format latex", &wide),
-    ] {
-        assert!(typeset(scratch.write("p.tex", ran.ok()), "p").contains("const"));
-    }
-    scratch
-        .write("p.tex", cek(&["derive", "traces/mfae/notes-swap.mfae", "--format", "latex"]).ok());
-    assert!(typeset(&scratch, "p").contains("set"));
 }

@@ -1,9 +1,11 @@
 //! Makes any text safe for LaTeX, and breakable so that it never runs off the margin.
 
+use crate::wording::rows::rows;
 use crate::wording::symbols;
 
-/// After this many characters with no space, a line may break anywhere.
+/// After so much width with no space, a line may break, and then again after every few characters.
 const UNBROKEN: usize = 24;
+const BETWEEN_BREAKS: usize = 6;
 
 /// TeX reads lines of limited length.
 const INPUT_LINE: usize = 1000;
@@ -20,6 +22,17 @@ pub fn prose(text: &str) -> String {
     escaped(text, false)
 }
 
+/// As [`code`], and underlined at one depth. It cannot be broken across lines.
+pub fn underline(text: &str) -> String {
+    format!("\\underline{{\\vphantom{{y}}\\smash{{{}}}}}", code(text))
+}
+
+/// As [`underline`], in short pieces, between which a line may break.
+pub fn underlined(text: &str) -> String {
+    let pieces = rows(text, UNBROKEN, printed_width).map(|piece| underline(&text[piece]));
+    Vec::from_iter(pieces).join("\\allowbreak\n")
+}
+
 fn escaped(text: &str, keeps_spaces: bool) -> String {
     let mut latex = String::new();
     let mut previous = ' ';
@@ -30,14 +43,16 @@ fn escaped(text: &str, keeps_spaces: bool) -> String {
             latex.push_str("%\n");
             line_start = latex.len();
         }
-        unbroken = if character == ' ' { 0 } else { unbroken + 1 };
+        unbroken = if character == ' ' { 0 } else { unbroken + printed_width(character) };
         if unbroken > UNBROKEN {
             latex.push_str("\\allowbreak{}");
+            unbroken = UNBROKEN - BETWEEN_BREAKS + printed_width(character);
+        }
+        if is_ligature(previous, character) {
+            latex.push_str("\\/");
         }
         match character {
             ' ' if keeps_spaces && previous == ' ' => latex.push_str("\\ "),
-            // `--` and `,,` would become one glyph.
-            '-' | ',' if previous == character => latex.extend(['{', '}', character]),
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', character]),
             'α'..='ω' => {
                 let name = GREEK.split(' ').nth(character as usize - 'α' as usize);
@@ -54,13 +69,20 @@ fn escaped(text: &str, keeps_spaces: bool) -> String {
     latex
 }
 
-/// About how many typewriter characters wide `character` comes out.
+/// Whether a font would make one glyph of the two. LuaTeX does that even across `{}`.
+fn is_ligature(first: char, second: char) -> bool {
+    matches!((first, second), ('–', '-') | ('!' | '?', '‘'))
+        || (first == second && "-,<>‘’".contains(first))
+}
+
+/// At most how many typewriter characters wide `character` comes out.
 pub fn printed_width(character: char) -> usize {
     match character {
         _ if has_glyph(character) => 1,
         'ρ' | 'σ' => 1,
         'α'..='ω' => 2,
-        '…' => 3,
+        '…' | '⋯' => 3,
+        '\t' | '⟶' | '⟼' | '⟹' => 4,
         _ if command(character).is_some() => 2,
         _ => "[U+1F600]".len(),
     }
@@ -76,7 +98,7 @@ fn command(character: char) -> Option<&'static str> {
         '|' => r"\textbar{}",
         '\'' => r"\textquotesingle{}",
         '`' => r"\textasciigrave{}",
-        '"' => r"\symbol{34}",
+        '"' => r"\textquotedbl{}",
         '\t' => r"\ \ \ \ ",
         '\n' | '\u{a0}' => r"\ ",
         'ﬁ' => "fi",
@@ -85,8 +107,8 @@ fn command(character: char) -> Option<&'static str> {
     })
 }
 
-/// Whether LaTeX's own UTF-8 support sets the character in the T1 encoding.
+/// Whether LaTeX's own UTF-8 support sets the character, under every engine.
 pub fn has_glyph(character: char) -> bool {
     matches!(character, ' '..='~' | '¡'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”')
-        && !"\u{ad}ĦħĸĿŀŉŦŧ".contains(character)
+        && !"\u{ad}ĦħĲĳĸĿŀŉŦŧ".contains(character)
 }

@@ -3,13 +3,10 @@
 use anstyle::Style;
 use serde_json::json;
 
-use crate::render::latex::{self, CLOSING, OPENING};
+use crate::render::latex::{self, CLOSING};
 use crate::render::{Terminal, cell_code};
 use crate::theory::reduce::Reduction;
 use crate::trace::escape_unsafe;
-
-/// The most characters that LaTeX underlines, since it cannot break an underlined line.
-const UNDERLINED: usize = 60;
 
 #[derive(Clone, Copy)]
 pub enum ReductionFormat {
@@ -21,12 +18,12 @@ pub enum ReductionFormat {
 }
 
 impl ReductionFormat {
-    pub fn opening(self) -> &'static str {
+    pub fn opening(self) -> String {
         match self {
-            ReductionFormat::Text(..) => "",
-            ReductionFormat::Markdown(_) => "| step | | term | store |\n|--:|---|---|---|\n",
-            ReductionFormat::Latex => OPENING,
-            ReductionFormat::Json => r#"{"format":"cek-reductions","version":1,"terms":["#,
+            ReductionFormat::Text(..) => String::new(),
+            ReductionFormat::Markdown(_) => "| step | | term | store |\n|--:|---|---|---|\n".into(),
+            ReductionFormat::Latex => latex::opening(),
+            ReductionFormat::Json => r#"{"format":"cek-reductions","version":1,"terms":["#.into(),
         }
     }
 
@@ -60,16 +57,12 @@ impl ReductionFormat {
                 format!("| {step} | {arrow} | {before}{redex}{after} | {} |\n", code(&store))
             }
             ReductionFormat::Latex => {
-                let [before, redex, after] = parts.map(latex::code);
-                let redex = if parts[1].chars().count() <= UNDERLINED {
-                    format!(r"\underline{{{redex}}}")
-                } else {
-                    redex
-                };
+                let [before, after] = [parts[0], parts[2]].map(latex::code);
+                let redex = latex::underlined(parts[1]);
                 let gap = if follows_phrase { r"\medskip" } else { "" };
                 let margin = latex::code(&format!("{step} {arrow} "));
                 format!(
-                    "\\par{gap}\\noindent\\hangindent 5em\\makebox[5em][r]{{{margin}}}{before}{redex}{after}{}\n",
+                    "\\par{gap}\\noindent\\hangindent 5em\\makebox[5em][r]{{{margin}}}{before}\\allowbreak{redex}\\allowbreak{after}{}\n",
                     latex::code(&beside)
                 )
             }
