@@ -77,7 +77,9 @@ impl Document {
             (_, Content::Derivation | Content::Rules) => {
                 "write `-o t.txt`, and open that in your office program"
             }
-            (Document::Word, _) => "use `cek trace -o t.md`, and run `pandoc t.md -o t.docx`",
+            (Document::Word, _) => {
+                "use `cek trace -o t.md`, run `pandoc -f gfm t.md -o table.html`, and then `pandoc table.html -o t.docx`"
+            }
             (Document::Spreadsheet, _) => "use `cek trace -o t.csv`, which any spreadsheet opens",
         }
     }

@@ -2,7 +2,8 @@
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{Scratch, cek, command, on};
+use crate::support::{Scratch, cek, on};
+use crate::tex::typeset;
 
 const ODD_NAMES: &str = "; a comment with ```, \\end{document}, 名 and λ\n\
     {letvar a_b 1 {letvar is-Big?! 2 {letvar x%$&# 3 {letvar é 4 {letvar |<b>`~^--| 5 {+ a_b x%$&#}}}}}}";
@@ -57,22 +58,9 @@ fn a_worksheet_leaves_the_chosen_parts_out() {
     );
 }
 
-/// Compiles `name.tex`, checks that nothing runs off the page, and gives the text of the PDF.
-pub fn typeset(scratch: &Scratch, name: &str) -> String {
-    let run = |tool: &str, args: &[&str]| {
-        command(tool).args(args).current_dir(scratch.path()).output().unwrap()
-    };
-    let latex =
-        run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]);
-    let log = String::from_utf8_lossy(&latex.stdout);
-    assert!(latex.status.success() && !log.contains("Overfull"), "{name}: {log:.3000}");
-    String::from_utf8(run("pdftotext", &["-layout", &format!("{name}.pdf"), "-"]).stdout).unwrap()
-}
-
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
 fn latex_compiles_in_every_language() {
-    let scratch = Scratch::new();
     let programs = [
         "fun/counter.fun",
         "explicit-refs/notes-counter.exr",
@@ -85,21 +73,30 @@ fn latex_compiles_in_every_language() {
     for (program, flag) in
         programs.iter().zip(["--explain", "--full", "--blank=rule,k"].iter().cycle())
     {
-        scratch.write(
-            "p.tex",
-            cek(&["trace", &format!("traces/{program}"), flag, "--format", "latex"]).ok(),
-        );
-        assert!(typeset(&scratch, "p").contains("lexical scope"));
+        let latex = cek(&["trace", &format!("traces/{program}"), flag, "--format", "latex"]).ok();
+        assert!(typeset("pdflatex", &latex).contains("lexical scope"));
     }
-    scratch.write("names.tex", on("trace --format latex --explain --lang curly", ODD_NAMES).ok());
-    let text = typeset(&scratch, "names");
+    let text =
+        typeset("pdflatex", &on("trace --format latex --explain --lang curly", ODD_NAMES).ok());
     for name in ["a_b", "is-Big?!", "x%$&#", "é", "|<b>`~^--|", "\\end{document}"] {
         assert!(text.contains(name), "no {name} in {text}");
     }
     let long =
         format!("rec f(n) = if n = 0 then {} else 1 + f(n - 1);; f(400);; nope", "9".repeat(400));
-    scratch.write("long.tex", on("trace --format latex --full --from 7605", &long).stdout);
-    assert!(typeset(&scratch, "long").matches('\u{c}').count() > 3);
+    let latex = on("trace --format latex --full --from 7605", &long).stdout;
+    assert!(typeset("pdflatex", &latex).matches('\u{c}').count() > 3);
+}
+
+#[test]
+#[ignore = "needs pandoc"]
+fn the_advice_for_word_keeps_symbols_and_notes_apart() {
+    let scratch = Scratch::new();
+    let advice = scratch.cek("trace -e 1 -o t.docx").stderr;
+    let commands = Vec::from_iter(advice.split('`').filter(|it| it.starts_with("pandoc ")));
+    let markdown = on("trace --format markdown --explain --notation birmingham", "print(6)").ok();
+    scratch.write("t.md", markdown).shell(&commands.join(" && ")).ok();
+    let text = scratch.shell("pandoc t.docx -t html --wrap=none").ok();
+    assert!(text.contains("⟨print(6) | ∅ | ■⟩") && text.contains("prints 6</code><br"), "{text}");
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn folder_for(page: &str) -> Scratch {
 fn needs_absent_tool(command: &str) -> bool {
     let is_absent = |tool| support::command(tool).arg("--version").output().is_err();
     env::var_os("CEK_ALL_TOOLS").is_none()
-        && ["jq", "pdflatex"]
+        && ["jq", "pandoc", "pdflatex"]
             .into_iter()
             .any(|tool| command.contains(&format!("{tool} ")) && is_absent(tool))
 }
