@@ -36,7 +36,7 @@ pub fn stored_line(step: &Step, earlier: &[Frame]) -> Line {
         env: step.env.filter(|_| is_eval).map(Name::Env),
         env_text: step.env.map(|env| Name::Env(env).into()).unwrap_or_default(),
         form: if is_eval { Form::Eval } else { Form::Apply },
-        k: WrittenContinuation { frames, rest, stack: Text::default() },
+        k: WrittenContinuation { frames, rest, ..WrittenContinuation::default() },
         k_name: (top.is_some() && is_eval && step.k < step.step)
             .then_some(Name::Continuation(step.k)),
         store: (step.store > 0).then_some(Name::Store(step.store)),

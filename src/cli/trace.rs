@@ -17,8 +17,8 @@ use crate::notation::{Notation, WHOLE};
 use crate::page::WebPage;
 use crate::render::latex::LatexTrace;
 use crate::render::{
-    Blank, CsvWriter, Filter, LineWriter, Markdown, Outline, ReadableTrace, Terminal, TextWriter,
-    Worksheet,
+    Blank, CsvWriter, Deck, Filter, LineWriter, Markdown, Outline, ReadableTrace, Terminal,
+    TextWriter, Worksheet,
 };
 use crate::run::{
     Detail, Job, Recorder, Run, TRACED_STEPS, TraceWriter, cut_off_as_too_long, next_repeat,
@@ -28,7 +28,8 @@ use crate::trace::JsonWriter;
 
 /// Print every transition of the machine
 ///
-/// A trace has at most 100,000 steps, unless --max-steps or --to is given.
+/// A trace has at most 100,000 steps, unless --max-steps or --to is given. With
+/// --format beamer each step is a slide, and only the first 500 get one, unless --to is given.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  cek trace --explain -e \"(lambda (x) x + 1)(2)\"")]
 pub struct Args {
@@ -71,6 +72,7 @@ enum Format {
     Csv,
     Markdown,
     Latex,
+    Beamer,
     Html,
 }
 
@@ -91,6 +93,13 @@ impl Format {
 impl Args {
     fn format(&self) -> Format {
         self.format.or(self.output.as_deref().and_then(Format::of_file)).unwrap_or(Format::Text)
+    }
+
+    fn worksheet(&self) -> Worksheet {
+        if self.explain && !self.blank.is_empty() {
+            output::note("a worksheet has no explanations, since they would give the answers away");
+        }
+        Worksheet { blanks: self.blank.clone(), is_on_paper: self.format() == Format::Latex }
     }
 
     /// Whether the calls are all that is asked for, and not their configurations.
@@ -120,17 +129,13 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
         Format::Latex => Box::new(LatexTrace { is_document: true }),
         _ if !(args.only.is_empty() && args.blank.is_empty()) => {
             let error = Error::unsupported("JSON and HTML always have every part of every step");
-            return Err(
-                error.hint("`--only` and `--blank` work with text, csv, markdown and latex")
-            );
+            return Err(error
+                .hint("`--only` and `--blank` work with text, csv, markdown, latex and beamer"));
         }
         Format::Html => return web_page(&args.program, job),
         format => return Ok((Box::new(JsonWriter::new(format == Format::Jsonl)), detail)),
     };
-    let worksheet = Worksheet { blanks: args.blank.clone(), is_on_paper: format == Format::Latex };
-    if args.explain && !args.blank.is_empty() {
-        output::note("a worksheet has no explanations, since they would give the answers away");
-    }
+    let worksheet = args.worksheet();
     // Every format has the names that the text in a pipe has.
     let page_of_text = if format == Format::Text { terminal } else { Terminal::default() };
     let usual = worksheet.detail(job, page_of_text);
@@ -139,6 +144,31 @@ fn writer(args: &Args, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Erro
         Box::new(ReadableTrace::new(page, &only, worksheet)),
         Detail { full: args.full, explain: args.explain, max_width, ..usual },
     ))
+}
+
+fn slides(args: &Args, job: &Job) -> Status {
+    if args.full {
+        let error = Error::unsupported("a slide has no room for `--full`");
+        return Err(error.hint(
+            "each slide defines as many names as fit; `--format latex --full` has them all",
+        ));
+    }
+    if args.ascii {
+        let error = Error::unsupported("slides cannot be in ASCII");
+        return Err(error.hint("`--ascii` works with text, csv and markdown"));
+    }
+    let only = Filter::named(&args.only, &job.notation)?;
+    let worksheet = args.worksheet();
+    let explain = args.explain && args.blank.is_empty();
+    let detail = Detail { explain, ..worksheet.detail(job, Terminal::default()) };
+    let mut deck = Deck::new(job, detail, &only, worksheet)?;
+    let mut recorder = job.recorder(detail)?;
+    recorder.run().make_remarks();
+    write(&mut recorder, &mut deck, args.output.as_deref())?;
+    if let Some(omission) = deck.omission() {
+        output::note(&format!("{omission}; `--from`, `--to` and `--only` choose the steps"));
+    }
+    status(job, recorder.run())
 }
 
 pub fn web_page(program: &ProgramArgs, job: &Job) -> Result<(Box<dyn TraceWriter>, Detail), Error> {
@@ -237,7 +267,7 @@ pub fn main(args: &Args) -> Status {
     let is_json_trace = matches!(args.format(), Format::Json | Format::Jsonl);
     if is_json_trace && args.state.is_given {
         let error = Error::unsupported("a run that starts from a state has no JSON trace");
-        return Err(error.hint("`--state` works with text, csv, markdown, latex and html"));
+        return Err(error.hint("`--state` works with text, csv, markdown, latex, beamer and html"));
     }
     let input = args.program.read(file.map(|path| Target { path, is_json_trace }))?;
     let job = args.state.load(&input, args.program.flags.options(), &args.notation.load()?)?;
@@ -250,6 +280,9 @@ pub fn main(args: &Args) -> Status {
         outline(&mut run, output::terminal_or_file(file, args.ascii), file)?;
         note_early_end(&run);
         return status(&job, &run);
+    }
+    if args.format() == Format::Beamer {
+        return slides(args, &job);
     }
     let (mut writer, detail) = writer(args, &job)?;
     let mut recorder = job.recorder(detail)?;

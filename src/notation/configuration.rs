@@ -1,12 +1,13 @@
 //! A whole configuration: its parts, and how the notation's template puts them together.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::continuations::WrittenContinuation;
 use super::definition::{Part, Piece, Template};
 use super::naming::Naming;
 use super::{Name, Notation, Printer};
-use crate::state::{Control, State, Value};
+use crate::state::{Control, Env, State, Value};
 use crate::wording::text::Text;
 
 /// Which of a notation's templates writes a configuration.
@@ -145,11 +146,28 @@ impl Notation {
         }
     }
 
-    /// A configuration, from the texts of its `parts`.
-    pub fn assembled(&self, form: Form, parts: &StateParts) -> Text {
+    /// The environment that it writes with a value, as in `⟨v, env, k⟩`.
+    pub fn env_beside_value(&self, state: &State) -> Option<Env> {
+        let templates = &self.state;
+        match (&state.control, &templates.apply_closure) {
+            (Control::Apply(Value::Closure(closure)), Some(_)) => {
+                closure.env.or(state.view.latest_env)
+            }
+            _ => state.view.latest_env.filter(|_| templates.apply.has(Part::Env)),
+        }
+    }
+
+    /// A configuration, from the texts of its `parts`. `note_place` is told the bytes of each.
+    pub fn assembled(
+        &self,
+        form: Form,
+        parts: &StateParts,
+        mut note_place: impl FnMut(Part, Range<usize>),
+    ) -> Text {
         let template = self.template(form);
         let mut text = template.filled(|text, slot| {
-            _ = match slot.part {
+            let start = text.as_str().len();
+            match slot.part {
                 Part::Env => text.push_str(parts.env),
                 Part::K => text.push_str(parts.k[0]).push_str(parts.k[1]),
                 Part::Stack => text.push_str(parts.stack),
@@ -158,12 +176,15 @@ impl Notation {
                     None => text.push_name(Name::Store(0)),
                 },
                 _ => text.push_str(parts.control),
-            }
+            };
+            note_place(slot.part, start..text.as_str().len());
         });
         // A store that the template does not place is one more member of its tuple.
         if let Some(store) = parts.store.filter(|_| !template.has(Part::Store)) {
             let bracket = text.split_off_end(closing_bracket(template).map_or(0, char::len_utf8));
-            text.push_str(", ").push_str(store).push_str(&bracket);
+            let start = text.push_str(", ").as_str().len();
+            note_place(Part::Store, start..start + store.len());
+            text.push_str(store).push_str(&bracket);
         }
         text
     }

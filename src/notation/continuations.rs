@@ -18,6 +18,8 @@ pub struct WrittenContinuation {
     /// What follows them, such as ` : k2`.
     pub rest: String,
     pub stack: Text,
+    /// How many bytes the top frame takes at the start, and how many at the end.
+    pub top_frame_bytes: [usize; 2],
 }
 
 /// How many frames are written in place, before the rest goes by name.
@@ -154,7 +156,11 @@ impl Printer {
     pub fn joined<'t>(&self, frames: impl Iterator<Item = &'t Arc<Text>>) -> WrittenContinuation {
         let links: Vec<Link> = frames.map(|frame| self.notation.other_link(frame)).collect();
         let rest = Link::around(&links, &self.name_text(Name::SHOW)).into();
-        WrittenContinuation { rest, stack: self.name_text(Name::Stack(0)), frames: Text::default() }
+        WrittenContinuation {
+            rest,
+            stack: self.name_text(Name::Stack(0)),
+            ..WrittenContinuation::default()
+        }
     }
 
     /// The links for `frame`, unless the room runs out.
@@ -239,7 +245,8 @@ impl Printer {
         if self.notation.has_stack() {
             stack = Link::around(links.filter_map(|it| it.in_stack.as_ref()), &stack);
         }
-        WrittenContinuation { frames, rest, stack }
+        let top_frame_bytes = top.links.first().map_or([0; 2], |top| top.in_k.own_bytes());
+        WrittenContinuation { frames, rest, stack, top_frame_bytes }
     }
 
     fn name_of(&mut self, k: Continuation) -> Text {

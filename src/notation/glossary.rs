@@ -15,6 +15,8 @@ pub(super) struct Glossary {
     /// The names that have been used, and may still need a definition.
     pub mentions: Vec<Mention>,
     defined: FxHashSet<Name>,
+    /// Whether names are defined on their first use, whatever the notation.
+    has_every_name: bool,
 }
 
 /// Something whose name a text has used.
@@ -53,9 +55,16 @@ impl Mention {
 }
 
 impl Printer {
+    /// A printer for a text that stands alone, as a slide does, and so must define all that it names.
+    pub fn defining_every_name(mut self) -> Printer {
+        self.glossary.has_every_name = true;
+        self
+    }
+
     /// Notes that a name is used, so that it will be defined.
     pub(super) fn note_mention(&mut self, mention: Mention) {
-        if self.notation.defines_names_when_used() && !self.has_defined(mention.name()) {
+        let is_wanted = self.glossary.has_every_name || self.notation.defines_names_when_used();
+        if is_wanted && !self.has_defined(mention.name()) {
             self.glossary.mentions.push(mention);
         }
     }

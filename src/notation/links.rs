@@ -35,9 +35,8 @@ impl Link {
 
     /// A link that stands for others of its `kind`, as `… : ` does for `(x, 1) : `.
     pub fn dots_like(kind: &Link) -> Link {
-        let before = kind.before.as_str();
-        let joint = before[before.len() - kind.joint..].trim_start_matches([')', ']', '}', '⟩']);
-        match (before, kind.after.as_str()) {
+        let joint = kind.separator();
+        match (kind.before.as_str(), kind.after.as_str()) {
             (_, "") => Link { before: format!("…{joint}").into(), ..Link::default() },
             ("", _) => Link { after: "…".into(), ..Link::default() },
             _ => Link::default(),
@@ -46,6 +45,23 @@ impl Link {
 
     pub fn width(&self, measure: Measure) -> usize {
         self.before.width(measure) + self.after.width(measure)
+    }
+
+    /// How many bytes it puts before the rest, and how many after. What only joins two links is not
+    /// counted.
+    pub fn own_bytes(&self) -> [usize; 2] {
+        let before = self.before.as_str();
+        let own = match self.after.as_str() {
+            "" if !self.drops_rest => before.len() - self.separator().len(),
+            _ => before.trim_end().len(),
+        };
+        [own, self.after.as_str().len()]
+    }
+
+    /// Its joint, without the brackets that close the link itself.
+    fn separator(&self) -> &str {
+        let before = self.before.as_str();
+        before[before.len() - self.joint..].trim_start_matches([')', ']', '}', '⟩'])
     }
 
     /// The `links`, outermost first, around the `rest`.

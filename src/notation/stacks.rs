@@ -30,6 +30,15 @@ impl Printer {
         self.name_text(name)
     }
 
+    /// The first frame that adds to the stack, if one is near the top.
+    pub fn top_of_stack(&self, state: &State) -> Option<Frame> {
+        state.frames(1).take(FRAMES_SEARCHED).find(|frame| self.adds_to_stack(frame))
+    }
+
+    fn adds_to_stack(&self, frame: &Frame) -> bool {
+        self.notation.frame_form(&self.program, frame).in_stack.is_some()
+    }
+
     /// The name of the stack of `k`, if a line has had it already.
     fn known_stack(&self, k: Continuation) -> Option<Name> {
         let name = self.memory.stacks.get(&k.number).copied();
@@ -38,7 +47,7 @@ impl Printer {
 
     fn find_stack(&mut self, state: &State, mut k: Continuation) -> Name {
         for frame in state.frames_of(k, 1).take(FRAMES_SEARCHED) {
-            if self.notation.frame_form(&self.program, &frame).in_stack.is_some() {
+            if self.adds_to_stack(&frame) {
                 break;
             }
             k = frame.below;

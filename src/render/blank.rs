@@ -74,17 +74,21 @@ impl Worksheet {
         if line.env.is_some() && self.has(Blank::Expr) {
             line.control = self.hidden().blank(&line.control, 20);
         }
-        let names_are_unused = self.has(Blank::K) && line.notation.defines_names_when_used();
+        let defines_names_when_used = line.notation.defines_names_when_used();
         for notes in [&mut line.preamble, &mut line.notes] {
-            notes.retain(|note| match note {
-                Note::Defines(Name::Closure(_), _) if self.has(Blank::Value) => false,
-                // A blank continuation uses no names.
-                Note::Defines(Name::Continuation(_) | Name::Stack(_), _) if names_are_unused => {
-                    false
-                }
-                _ => !self.has(Blank::Notes),
-            });
+            notes.retain(|note| !self.drops(note, defines_names_when_used));
             notes.iter_mut().for_each(|note| self.empty(note));
+        }
+    }
+
+    /// Whether `note` is left out altogether.
+    pub fn drops(&self, note: &Note, defines_names_when_used: bool) -> bool {
+        // A blank continuation uses no names.
+        let names_are_unused = self.has(Blank::K) && defines_names_when_used;
+        match note {
+            Note::Defines(Name::Closure(_), _) if self.has(Blank::Value) => true,
+            Note::Defines(Name::Continuation(_) | Name::Stack(_), _) if names_are_unused => true,
+            _ => self.has(Blank::Notes),
         }
     }
 

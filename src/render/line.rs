@@ -1,10 +1,12 @@
 //! What the readable formats say about one step: its configuration, and notes on what changed.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Blank, Note, Worksheet};
 use crate::machine::Rule;
+use crate::notation::definition::Part;
 use crate::notation::{Form, Name, Notation, RuleName, StateParts, Words, WrittenContinuation};
 use crate::run::Printed;
 use crate::wording::sentence::Sentence;
@@ -115,6 +117,15 @@ impl Line {
         self.assembled(&self.control, k.frames, &k)
     }
 
+    /// As `whole`, with the bytes that each part of the template takes.
+    pub fn with_places(&self) -> (Text, Vec<(Part, Range<usize>)>) {
+        let k = self.shown_continuation(false);
+        let mut places = Vec::new();
+        let text =
+            self.placed(&self.control, k.frames, &k, |part, bytes| places.push((part, bytes)));
+        (text, places)
+    }
+
     /// As `whole`, but with the continuation's name if that can stand for it.
     pub fn by_name(&self) -> Text {
         let k = self.shown_continuation(true);
@@ -163,6 +174,16 @@ impl Line {
     }
 
     fn assembled(&self, control: &Text, frames: Option<&Text>, k: &Shown) -> Text {
+        self.placed(control, frames, k, |_, _| ())
+    }
+
+    fn placed(
+        &self,
+        control: &Text,
+        frames: Option<&Text>,
+        k: &Shown,
+        note_place: impl FnMut(Part, Range<usize>),
+    ) -> Text {
         let store = self.store_text();
         let parts = StateParts {
             control: control.as_str(),
@@ -171,6 +192,6 @@ impl Line {
             stack: &k.stack,
             store: store.as_deref(),
         };
-        self.notation.assembled(self.form, &parts)
+        self.notation.assembled(self.form, &parts, note_place)
     }
 }

@@ -59,27 +59,7 @@ impl Line {
         let known_frames: Option<Vec<Arc<Text>>> = (whole.as_ref())
             .filter(|_| SpelledOut::keeps_frames(&notation))
             .map(|whole| whole.frames.iter().rev().map(|(_, text)| text.clone()).collect());
-        let WrittenState { form, control, env, k } =
-            printer.configuration(state, known_frames.as_deref());
-        let program = printer.program();
-        let mut line = Line {
-            step: state.view.number,
-            rule: RuleName::Known(state.rule),
-            operator: notation.deciding_operator(program, state.rule, state.view.site),
-            words: printer.words().clone(),
-            form,
-            control,
-            env: state.env().map(|env| env.name()),
-            env_text: env.unwrap_or_default(),
-            k,
-            store: (state.store_version > 0).then_some(Name::Store(state.store_version)),
-            depth: state.depth,
-            span: match program.has_places {
-                true => program.source.corners(program.span(step.focus)),
-                false => [0; 4],
-            },
-            ..Line::empty(&notation)
-        };
+        let mut line = Line::without_notes(&step, known_frames.as_deref(), printer);
         printer.keeps_parts = !step.is_large;
         let mut writer = Notes { printer, state };
         match notation.defines_names_when_used() {
@@ -96,6 +76,36 @@ impl Line {
         line.reply = replies.into_iter().next();
         line.explanation = step.explanation;
         line
+    }
+
+    /// The number, the rule and the configuration of `step`, whose frames may be known, top first.
+    pub fn without_notes(
+        step: &Step,
+        known_frames: Option<&[Arc<Text>]>,
+        printer: &mut Printer,
+    ) -> Line {
+        let state = &step.state;
+        let notation = printer.notation().clone();
+        let WrittenState { form, control, env, k } = printer.configuration(state, known_frames);
+        let program = printer.program();
+        Line {
+            step: state.view.number,
+            rule: RuleName::Known(state.rule),
+            operator: notation.deciding_operator(program, state.rule, state.view.site),
+            words: printer.words().clone(),
+            form,
+            control,
+            env: state.env().map(|env| env.name()),
+            env_text: env.unwrap_or_default(),
+            k,
+            store: (state.store_version > 0).then_some(Name::Store(state.store_version)),
+            depth: state.depth,
+            span: match program.has_places {
+                true => program.source.corners(program.span(step.focus)),
+                false => [0; 4],
+            },
+            ..Line::empty(&notation)
+        }
     }
 
     fn define_what_is_made(&mut self, step: &Step, whole: Option<SpelledOut>, writer: &mut Notes) {

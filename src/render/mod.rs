@@ -1,5 +1,6 @@
-//! A step as text, Markdown, LaTeX or CSV.
+//! A step as text, Markdown, LaTeX, a slide or CSV.
 
+mod beamer;
 mod blank;
 mod csv;
 mod given;
@@ -18,6 +19,7 @@ mod text;
 pub use self::csv::{
     CsvWriter, MONTHS, csv_guarded, csv_row, csv_row_as_it_is, is_changed_by_spreadsheet, unguarded,
 };
+pub use beamer::Deck;
 pub use blank::{Blank, Worksheet};
 pub use line::Line;
 pub use lines::Lines;

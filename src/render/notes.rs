@@ -90,6 +90,15 @@ impl Note {
     }
 }
 
+impl From<Definition> for Note {
+    fn from(Definition { name, label, text }: Definition) -> Note {
+        match label {
+            Some(label) => Note::Labels(label.into(), text),
+            None => Note::Defines(name, text),
+        }
+    }
+}
+
 /// Writes the notes about one state.
 pub struct Notes<'n> {
     pub printer: &'n mut Printer,
@@ -114,11 +123,7 @@ impl Notes<'_> {
 
     /// A note for each name that has just been used for the first time, up to the `most` wanted.
     pub fn first_uses(&mut self, most: usize) -> Vec<Note> {
-        let note = |Definition { name, label, text }| match label {
-            Some(label) => Note::Labels(Box::<str>::from(label), text),
-            None => Note::Defines(name, text),
-        };
-        self.printer.definitions(self.state, most).into_iter().map(note).collect()
+        self.printer.definitions(self.state, most).into_iter().map(Note::from).collect()
     }
 
     /// A note for each of the `objects` that a trace which starts late can reach.

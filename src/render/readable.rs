@@ -5,7 +5,6 @@ use std::mem;
 use super::{Blank, Filter, Line, Lines, Note, Selection, Worksheet};
 use crate::notation::Printer;
 use crate::run::{Recorder, Run, Step, TraceWriter};
-use crate::state::State;
 use crate::wording::sentence::Sentence;
 
 /// A format for people.
@@ -88,10 +87,7 @@ impl TraceWriter for ReadableTrace {
     }
 
     fn step(&mut self, step: Step, printer: &mut Printer, out: &mut Vec<u8>) {
-        let State { rule, view, .. } = step.state;
-        let shown_name = || printer.notation().step_name(printer.program(), rule, view.site);
-        let changes_store = !step.is_late_start && step.change.cell().is_some();
-        let is_kept = self.selection.keeps(&step.state, changes_store, shown_name);
+        let is_kept = self.selection.keeps_step(&step, printer);
         let number = step.state.view.number;
         let (prints, replies) = step.output.clone().prints_and_replies();
         if !step.state.view.is_shown {
@@ -113,16 +109,20 @@ impl TraceWriter for ReadableTrace {
         let run = recorder.finish();
         let carried = self.lines.take_carried();
         self.write_prints(run.shown_steps(), carried.into_iter(), out);
-        let ending = match run.error() {
-            // The message would give answers away.
-            Some(error) if !self.worksheet.blanks.is_empty() => {
-                Some(Sentence::prose(format!("error[{}]", error.kind().name())))
-            }
-            Some(error) => Some(Sentence::of_message(&error.headline())),
-            None if run.ending().is_some() => None,
-            None => Some(Sentence::prose(format!("(stopped at step {})", run.shown_steps()))),
-        };
-        self.writer.end(ending, run.error().is_some(), out);
+        self.writer.end(ending(run, &self.worksheet), run.error().is_some(), out);
+    }
+}
+
+/// How `run` has ended, unless its last reply says that.
+pub fn ending(run: &Run, worksheet: &Worksheet) -> Option<Sentence> {
+    match run.error() {
+        // The message would give answers away.
+        Some(error) if !worksheet.blanks.is_empty() => {
+            Some(Sentence::prose(format!("error[{}]", error.kind().name())))
+        }
+        Some(error) => Some(Sentence::of_message(&error.headline())),
+        None if run.ending().is_some() => None,
+        None => Some(Sentence::prose(format!("(stopped at step {})", run.shown_steps()))),
     }
 }
 

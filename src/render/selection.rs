@@ -4,7 +4,8 @@ use std::mem;
 
 use crate::error::Error;
 use crate::machine::Rule;
-use crate::notation::{Notation, RuleChoice};
+use crate::notation::{Notation, Printer, RuleChoice};
+use crate::run::Step;
 use crate::state::State;
 
 /// A kind of step that `--only` keeps.
@@ -51,6 +52,14 @@ impl Selection {
 
     pub fn keeps_all(&self) -> bool {
         self.only.is_empty()
+    }
+
+    /// Whether `step` has a line.
+    pub fn keeps_step(&mut self, step: &Step, printer: &Printer) -> bool {
+        let State { rule, view, .. } = step.state;
+        let shown_name = || printer.notation().step_name(printer.program(), rule, view.site);
+        let changes_store = !step.is_late_start && step.change.cell().is_some();
+        self.keeps(&step.state, changes_store, shown_name)
     }
 
     /// Whether the step that has led to `state` has a line.

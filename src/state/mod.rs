@@ -272,6 +272,22 @@ impl<'m> State<'m> {
         }
     }
 
+    /// The cells that a [listing of the store](listed_cells) has, each with whether it is reachable.
+    /// Away from its machine, a state has only the reachable ones.
+    pub fn listed_cells(&self) -> Box<dyn Iterator<Item = (Cell, bool)> + '_> {
+        match &self.parts {
+            Parts::InMachine(machine) => {
+                Box::new(listed_cells(machine).filter_map(|(address, is_reachable)| {
+                    Some((self.cell(address)?, is_reachable))
+                }))
+            }
+            Parts::Detached(_) | Parts::Recorded(..) => {
+                let cells = self.parts.detached().objects.cells.clone();
+                Box::new(cells.into_iter().map(|cell| (cell, true)))
+            }
+        }
+    }
+
     /// What a variable, a field or half of a pair holds now, which may be in its cell.
     pub fn contents(&self, held: Value) -> Value {
         match held {

@@ -4,10 +4,9 @@
 
 use super::Stepper;
 use crate::machine::Machine;
-use crate::notation::definition::Part;
 use crate::notation::listing::{self, Listed};
 use crate::notation::{LineWidth, Name, Printer};
-use crate::state::{self, Address, Control, Env, State, Value};
+use crate::state::{self, Address, Env, State};
 use crate::wording::text::Text;
 
 /// In apply mode, how many frames down to look for an environment to show.
@@ -64,7 +63,7 @@ impl Stepper {
         let now = self.state();
         let in_frames = now.frames(0).take(FRAMES_SEARCHED).find_map(|frame| frame.env);
         let top_level = now.top_level;
-        let own = now.env().or_else(|| self.env_beside_value(&now));
+        let own = now.env().or_else(|| self.run().notation().env_beside_value(&now));
         let at_error = (self.error_environment())
             .map(|(machine, env)| (machine, Env::of(machine, env)))
             .filter(|(_, env)| own.is_none_or(|own| own.number != env.number));
@@ -75,17 +74,6 @@ impl Stepper {
             (None, None, None) => (now, top_level, ", the top level"),
         };
         (state, env, format!("environment {}{remark}", self.printer().name_text(env.name())))
-    }
-
-    /// The environment that the notation writes with a value, as in `⟨v, env, k⟩`.
-    fn env_beside_value(&self, state: &State) -> Option<Env> {
-        let templates = &self.run().notation().state;
-        match (&state.control, &templates.apply_closure) {
-            (Control::Apply(Value::Closure(closure)), Some(_)) => {
-                closure.env.or(state.view.latest_env)
-            }
-            _ => state.view.latest_env.filter(|_| templates.apply.has(Part::Env)),
-        }
     }
 
     pub fn environment_rows(&self) -> impl Iterator<Item = Row> {

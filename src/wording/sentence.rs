@@ -26,14 +26,18 @@ impl Sentence {
         self
     }
 
+    /// Each stretch, with whether it is code.
+    pub fn stretches(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.0.iter().map(|(text, is_code)| (text.as_str(), *is_code))
+    }
+
     pub fn formatted(
         &self,
         prose: impl Fn(&str) -> String,
         code: impl Fn(&str) -> String,
     ) -> String {
-        self.0
-            .iter()
-            .map(|(text, is_code)| if *is_code { code(text) } else { prose(text) })
+        self.stretches()
+            .map(|(text, is_code)| if is_code { code(text) } else { prose(text) })
             .collect()
     }
 }

@@ -51,6 +51,7 @@ mod repl;
 mod report_files;
 mod rules;
 mod scheme;
+mod slides;
 mod states;
 mod stepper;
 mod stored_traces;

@@ -107,7 +107,8 @@ fn an_error_shows_values_and_no_place() {
 
 #[test]
 fn no_view_shows_a_stand_in() {
-    let formats = ["text", "csv", "markdown", "latex", "html"].map(|it| format!("--format {it}"));
+    let formats =
+        ["text", "csv", "markdown", "latex", "beamer", "html"].map(|it| format!("--format {it}"));
     let others = ["--explain", "--full", "--only calls", "--blank value"].map(str::to_owned);
     let traces =
         formats.iter().chain(&others).map(|it| on(&format!("trace --state {it}"), FAILING));

@@ -56,8 +56,17 @@ fn every_command_that_writes_much_obeys_the_limit_on_size() {
 fn no_control_character_reaches_any_format() {
     let text = "a\u{9b}\u{7f}\u{85}\u{202e}b";
     let program = format!("(define s \"{text}\") (display (list s)) (error s) ; {text}");
-    let traces =
-        ["text", "json", "jsonl", "csv", "markdown", "latex", "html", "json --full --explain"];
+    let traces = [
+        "text",
+        "json",
+        "jsonl",
+        "csv",
+        "markdown",
+        "latex",
+        "beamer",
+        "html",
+        "json --full --explain",
+    ];
     let others =
         ["reduce --format json", "derive --format json", "compare --format json", "reduce"];
     for words in traces

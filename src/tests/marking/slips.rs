@@ -184,7 +184,7 @@ fn change(line: &mut Line, part: usize, random: &mut Rng) -> Option<()> {
             line.k = WrittenContinuation {
                 rest: k.clone(),
                 stack: stack.as_str().into(),
-                frames: Text::default(),
+                ..WrittenContinuation::default()
             };
         }
         8 if !may_ignore_env => match line.notes.first_mut()? {
