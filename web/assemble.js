@@ -15,6 +15,7 @@ const STYLES = [
   "viewer/page.css",
   "viewer/state.css",
   "viewer/screens.css",
+  "viewer/projector.css",
   "viewer/print.css",
   "playground/playground.css",
   "playground/shell.css",

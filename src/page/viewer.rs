@@ -7,6 +7,7 @@ const STYLE: &str = concat!(
     include_str!("../../web/viewer/page.css"),
     include_str!("../../web/viewer/state.css"),
     include_str!("../../web/viewer/screens.css"),
+    include_str!("../../web/viewer/projector.css"),
     include_str!("../../web/viewer/print.css")
 );
 
@@ -15,6 +16,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/viewer/dom.js"),
     include_str!("../../web/viewer/aria.js"),
     include_str!("../../web/viewer/guard.js"),
+    include_str!("../../web/viewer/fitting.js"),
     include_str!("../../web/viewer/guide.js"),
     include_str!("../../web/viewer/numbers.js"),
     include_str!("../../web/viewer/replay.js"),
@@ -33,6 +35,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/viewer/timeline.js"),
     include_str!("../../web/viewer/story.js"),
     include_str!("../../web/viewer/panes.js"),
+    include_str!("../../web/viewer/paper.js"),
     include_str!("../../web/viewer/drawing.js"),
     include_str!("../../web/viewer/keys.js"),
     include_str!("../../web/viewer/theme.js"),

@@ -150,6 +150,8 @@ export class Editor {
    */
   #reveal(offset) {
     const pane = this.#view.scrollDOM;
+    // The type may just have changed its size.
+    this.#view.requestMeasure();
     const { top, bottom } = this.#view.lineBlockAt(offset);
     if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight) pane.scrollTop = top - pane.clientHeight / 3;
   }

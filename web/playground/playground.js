@@ -78,7 +78,7 @@ export class Playground {
     fillMenus(about, examples);
     byId("limits").textContent = about.limits;
     byId("source-title").textContent = "Program";
-    byId("source").after(byId("status"), byId("lambda-boxes"), byId("recent"));
+    byId("printed-source").after(byId("status"), byId("lambda-boxes"), byId("recent"));
     startTabbingAt(byId("source-title"));
 
     for (const id of [...MENUS, ...BOXES]) byId(id).addEventListener("change", () => this.#onChoice(id));
@@ -94,7 +94,7 @@ export class Playground {
     byId("source").addEventListener("focusin", () => this.#viewer.play(false));
     byId("skip").addEventListener("click", () => this.#editor.focus());
     // A stepping key never changes a menu, even when there is no step to take.
-    addEventListener("keydown", (event) => around(event, "select") && buttonFor(event, false) && event.preventDefault());
+    addEventListener("keydown", (event) => around(event, "select") && buttonFor(event) && event.preventDefault());
     addEventListener("hashchange", ({ newURL }) => this.open(readLink(new URL(newURL).hash)));
     setInterval(() => this.#labelRunButton(), POLL_MS);
   }

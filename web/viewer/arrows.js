@@ -22,7 +22,7 @@ function anchor(part, origin) {
   const panel = part.closest(".scroll")?.getBoundingClientRect();
   const own = part.getBoundingClientRect();
   const y = own.top + own.height / 2;
-  if (!box || !panel?.height || y < panel.top || y > panel.bottom) return undefined;
+  if (!box || !own.height || !panel?.height || y < panel.top || y > panel.bottom) return undefined;
   return { left: box.left - origin.left, right: box.right - origin.left, y: y - origin.top };
 }
 
@@ -35,7 +35,8 @@ function anchor(part, origin) {
  */
 function route(from, to, lane) {
   const unit = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const aside = unit * (0.95 + 0.28 * lane);
+  const length = (/** @type {string} */ name) => Number(getComputedStyle(byId("arrows")).getPropertyValue(name));
+  const aside = unit * (length("--first-lane") + length("--lane") * lane);
   if (from.left < to.right && to.left < from.right) {
     const x = Math.max(from.right, to.right) + aside;
     return [[from.right, from.y], [x, from.y], [x, to.y], [to.right, to.y]];
@@ -89,7 +90,7 @@ export function pointAt(name) {
   // A changed cell also shows who refers to it, which is how an alias gives itself away.
   const toChanged = all(document, ".cell.changed").map((cell) => `.box:not(.dead) [data-ref="${cell.dataset.id}"]`);
   const usual = [".changed:not(.dead) [data-ref]", ".in-scope .parent [data-ref]", ...toChanged.slice(0, MOST_ARROWS)];
-  const origin = byId("diagram").getBoundingClientRect();
+  const origin = byId("arrows").getBoundingClientRect();
   const arrows = [];
   for (const link of links(name ? `[data-ref="${name}"], [data-id="${name}"] [data-ref]` : usual.join())) {
     const from = anchor(link.from, origin);

@@ -1,6 +1,7 @@
 // The chain of calls in progress, innermost first.
 
 import { byId, counted, make } from "./dom.js";
+import { standingFor } from "./fitting.js";
 
 /**
  * @typedef {import("./guide.js").Call} Call
@@ -74,14 +75,14 @@ export function drawCalls(run, { replay, index }, inner) {
     const missing = call.level - 1 - (shown[place + 1]?.level ?? 0);
     if (missing <= 0) return [row];
     const more = counted(missing, "more call");
-    if (call === chain.at(-1) && !run.calls) return [row, make("li", "more", `${more} from before the first step`)];
-    return [row, foldRow(more, chain.indexOf(call) + 1 + OPENED_CALLS)];
+    if (call === chain.at(-1) && !run.calls) return [row, standingFor(missing, make("li", "more", `${more} from before the first step`))];
+    return [row, standingFor(missing, foldRow(more, chain.indexOf(call) + 1 + OPENED_CALLS))];
   });
   if (given) {
     const text = `${guide.calls.get(given.call)?.text ?? "an earlier call"} = ${given.value}`;
     rows.unshift(make("li", "call returned", make("code", "text", text), make("span", "tag", "returns")));
   }
-  if (shown.length > INNER_CALLS + OUTER_CALLS + 1) rows.push(foldRow("fewer calls", INNER_CALLS));
+  if (shown.length > INNER_CALLS + OUTER_CALLS + 1) rows.push(standingFor(0, foldRow("fewer calls", INNER_CALLS)));
   if (chain.length === 0 && guide.innermost(step) !== 0) rows.push(make("li", "more", "calls from before the first step"));
   if (rows.length === 0) rows.push(make("li", "more", "This step is inside no call."));
   byId("calls").replaceChildren(...rows);

@@ -1,7 +1,8 @@
 // The boxes: frames, environments, cells and closures. Each kind is listed by age, and the stack
 // grows upward from Show, so that nothing moves when something is added.
 
-import { byId, counted, make, reveal } from "./dom.js";
+import { all, byId, counted, make, reveal } from "./dom.js";
+import { standingFor } from "./fitting.js";
 import { linked, mention, spoken, valueView } from "./mentions.js";
 import { bindingTarget, countUpTo, isData, slots, target } from "./replay.js";
 import { MOST_BOXES } from "./scene.js";
@@ -67,7 +68,7 @@ function envMention(scene, id) {
  * @returns {HTMLElement[]}
  */
 function listed(scene, { names, omitted, folded, inData }, draw) {
-  if (scene.replay.extent?.whole === false) return [make("li", "more", "only the nearest are shown"), ...names.map(draw)];
+  if (scene.replay.extent?.whole === false) return [standingFor(omitted, make("li", "more", "only the nearest are shown")), ...names.map(draw)];
   // What was already garbage at the first step on the page is not known, so it cannot be counted.
   const unreachable = scene.replay.steps[0].step === 0 ? folded.toLocaleString("en") : "some";
   const counts = [
@@ -75,7 +76,7 @@ function listed(scene, { names, omitted, folded, inData }, draw) {
     ...(inData > 0 ? [`${inData.toLocaleString("en")} inside the data`] : []),
     ...(folded > 0 ? [`${unreachable} unreachable folded away`] : []),
   ];
-  return [...(counts.length > 0 ? [make("li", "more", counts.join(" · "))] : []), ...names.map(draw)];
+  return [...(counts.length > 0 ? [standingFor(omitted + inData, make("li", "more", counts.join(" · ")))] : []), ...names.map(draw)];
 }
 
 /**
@@ -93,8 +94,8 @@ function frameBoxes(scene) {
     return made;
   });
   const hidden = replay.depth(scene.index) - frames.length;
-  if (hidden > 0) boxes.push(make("li", "more", `${counted(hidden, "frame")} not shown`));
-  return [...boxes, make("li", "box frame show", make("span", "text", replay.shown?.emptyK ?? "Show"))];
+  if (hidden > 0) boxes.push(standingFor(hidden, make("li", "more", `${counted(hidden, "frame")} not shown`)));
+  return [...boxes, standingFor(0, make("li", "box frame show", make("span", "text", replay.shown?.emptyK ?? "Show")))];
 }
 
 /**
@@ -232,15 +233,38 @@ export function drawClosures(scene) {
 }
 
 /**
+ * The names of the environment that the step is in, and of what its value points at.
+ * @param {Scene} scene
+ * @returns {{env?: string, pointedAt?: string}}
+ */
+function focusOf(scene) {
+  const waiting = scene.frames.find((frame) => frame.env !== undefined)?.env;
+  const pointedAt = scene.replay.withParts([target(scene.step.value)]).find((name) => !isData(name));
+  const env = scene.errorEnv ?? ((scene.env ?? waiting) === undefined ? scene.envs.names.at(-1) : `ρ${scene.env ?? waiting}`);
+  return { env, pointedAt };
+}
+
+/**
  * Scrolls each list to the boxes that the step is about.
  * @param {Scene} scene
  */
 export function revealFocus(scene) {
-  const { replay, step } = scene;
   const diagram = byId("diagram");
-  const waiting = scene.frames.find((frame) => frame.env !== undefined)?.env;
-  const pointedAt = replay.withParts([target(step.value)]).find((name) => !isData(name));
-  const env = scene.errorEnv ?? ((scene.env ?? waiting) === undefined ? scene.envs.names.at(-1) : `ρ${scene.env ?? waiting}`);
+  const { env, pointedAt } = focusOf(scene);
   const inFocus = [pointedAt, env].map((name) => diagram.querySelector(`[data-id="${name}"]`));
   [byId("frames").firstElementChild, ...inFocus, ...diagram.querySelectorAll(".changed")].forEach(reveal);
+}
+
+/**
+ * The names of the boxes that the step is about, the most important first. They must have been drawn.
+ * @param {Scene} scene
+ * @returns {string[]}
+ */
+export function wantedBoxes(scene) {
+  const { env, pointedAt } = focusOf(scene);
+  const mentionedIn = (/** @type {string} */ selector) => all(document, `${selector} [data-ref]`).map((each) => each.dataset.ref);
+  const inScope = [...scene.scope, ...mentionedIn("#configuration"), ...mentionedIn(".in-scope").reverse()];
+  // ρ0 lists no bindings, so it says little unless the step is in it.
+  const others = [...scene.changed, pointedAt, ...inScope, ...mentionedIn("#frames")].filter((name) => name !== "ρ0");
+  return [env, ...others].flatMap((name) => name ?? []);
 }

@@ -70,7 +70,7 @@ export function around(event, selector) {
  */
 export function reveal(target) {
   const panel = target?.closest(".scroll");
-  if (!target || !panel) return;
+  if (!target || !panel || target.closest("[hidden]")) return;
   const inner = target.getBoundingClientRect();
   const outer = panel.getBoundingClientRect();
   const down = shortfall(inner.top - outer.top, inner.bottom - outer.bottom);

@@ -2,10 +2,12 @@
 
 import { drawCalls } from "./calls.js";
 import { drawData } from "./data-picture.js";
-import { drawCells, drawClosures, drawEnvs, drawFrames, revealFocus } from "./diagram.js";
+import { drawCells, drawClosures, drawEnvs, drawFrames, revealFocus, wantedBoxes } from "./diagram.js";
 import { all, byId, inputById } from "./dom.js";
+import { fitPanes, fitProgram, fitStory, unfitPanes } from "./fitting.js";
 import { attempt, drawPane } from "./guard.js";
-import { isShown } from "./panes.js";
+import { isProjected, isShown } from "./panes.js";
+import { isOnPaper } from "./paper.js";
 import { Scene } from "./scene.js";
 import { tellStory } from "./story.js";
 import { drawTerm } from "./term.js";
@@ -33,14 +35,18 @@ export function drawStep(run, { replay, index }, formal, opened) {
   const focused = active?.closest(".box")?.getAttribute("data-id") ?? undefined;
   const wasInCalls = byId("calls").contains(active);
 
-  if (isShown("data")) drawPane("data", () => drawData(scene()));
+  attempt(unfitPanes);
   attempt(() => moveCursor(run, number));
   drawPane("configuration", () => tellStory({ replay, index }, formal, run.source, number === run.last ? run.result : undefined));
+  // The story and the program decide how much room the other panes have.
+  if (isProjected() && !isOnPaper()) [fitStory, fitProgram].forEach(attempt);
+  if (isShown("data")) drawPane("data", () => drawData(scene()));
   drawPane("calls", () => drawCalls(run, { replay, index }, opened.innerCalls));
   drawPane("frames", () => drawFrames(scene()));
   drawPane("envs", () => drawEnvs(scene()));
   drawPane("cells", () => drawCells(scene()));
   drawPane("closures", () => drawClosures(scene()));
+  if (isProjected() || isOnPaper()) attempt(() => made && fitPanes(wantedBoxes(made)));
   attempt(() => made && revealFocus(made));
   drawPane("term", () => drawTerm(replay.guide, step));
 

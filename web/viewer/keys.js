@@ -16,8 +16,8 @@ export const BUTTONS = [
   { id: "last", key: "End", to: (run) => run.last },
 ];
 
-/** A presenter's remote sends these. Away from a projector, they scroll as usual. */
-const PROJECTOR_KEYS = new Map([["PageUp", "back"], ["PageDown", "forward"]]);
+/** A presenter's clicker sends these. */
+const CLICKER_KEYS = new Map([["PageUp", "back"], ["PageDown", "forward"]]);
 
 /** Where the keys belong to what is being typed or read. A closed menu keeps only ↑, ↓ and the keys that do not step. */
 const TYPING = 'dialog, textarea, [contenteditable]:not([contenteditable="false"]), input:not([type="checkbox"], [type="range"])';
@@ -25,14 +25,31 @@ const TYPING = 'dialog, textarea, [contenteditable]:not([contenteditable="false"
 /**
  * The id of the button that a key presses, if it is the viewer's to take.
  * @param {KeyboardEvent} event
- * @param {boolean} isProjected
  * @returns {string | undefined}
  */
-export function buttonFor(event, isProjected) {
+export function buttonFor(event) {
   // Many keyboards need AltGr or Option for a bracket.
   const typesBracket = "[]".includes(event.key) && (event.altKey || event.getModifierState("AltGraph"));
   const isShortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !typesBracket);
-  if (isShortcut || event.defaultPrevented || around(event, TYPING)) return undefined;
+  if (isShortcut || event.defaultPrevented || isTyping(event)) return undefined;
   if (event.key === "p") return "play";
-  return BUTTONS.find(({ key }) => key === event.key)?.id ?? (isProjected ? PROJECTOR_KEYS.get(event.key) : undefined);
+  return BUTTONS.find(({ key }) => key === event.key)?.id;
+}
+
+/**
+ * The id of the button that a clicker presses. Only a sheet that covers the run keeps those keys, to scroll by.
+ * @param {KeyboardEvent} event
+ * @returns {string | undefined}
+ */
+export function clickerButtonFor(event) {
+  const isShortcut = event.metaKey || event.altKey || event.ctrlKey;
+  return isShortcut || around(event, "dialog[open], [popover]") ? undefined : CLICKER_KEYS.get(event.key);
+}
+
+/**
+ * @param {Event} event
+ * @returns {boolean}
+ */
+export function isTyping(event) {
+  return around(event, TYPING) !== null;
 }

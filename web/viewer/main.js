@@ -50,7 +50,7 @@ function start() {
   /** @type {import("./numbers.js").Shown | null} */
   const shown = embedded("shown");
   const run = new RecordedRun(trace, embedded("guide"), rules.call, shown);
-  const viewer = new Viewer({ formal: rules.formal, source: new SourceView(), onStep: noteStep });
+  const viewer = new Viewer({ formal: rules.formal, source: new SourceView(byId("source")), onStep: noteStep });
   byId("semantics").textContent = howItRuns(trace, shown);
   addEventListener("hashchange", () => viewer.goTo(stepInAddress()));
   viewer.open(run, stepInAddress());

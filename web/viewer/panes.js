@@ -2,27 +2,40 @@
 
 import { all, byId, inputById } from "./dom.js";
 
-/** @typedef {import("./run.js").Contents} Contents */
+/** @typedef {Record<string, boolean | undefined>} Uses Whether the run has a use for each pane. */
 
-/**
- * Ticks the panes that suit the mode. A projector has room for few.
- * @param {Contents} has
- */
-export function choosePanes(has) {
-  const projected = ["envs", "store", has.data ? "data" : "k"];
-  for (const choice of paneChoices()) choice.checked = !inputById("projector").checked || projected.includes(choice.value);
-  showPanes(has);
+/** A projector always shows these. */
+const PROJECTED = ["k", "envs"];
+
+/** It has room for one more, which is the first of these that the run has a use for. */
+const PROJECTED_IF_ROOM = ["store", "data", "closures"];
+
+/** Until the reader chooses, the panes follow the run and the mode. */
+let arePanesChosen = false;
+
+/** @returns {boolean} */
+export function isProjected() {
+  return inputById("projector").checked;
 }
 
-/** @param {Record<string, boolean | undefined>} has */
+/** @param {boolean} areChosen Whether the ticks under Panes are the reader's own from now on. */
+export function keepPaneChoices(areChosen) {
+  arePanesChosen = areChosen;
+}
+
+/** @param {Uses} has */
 export function showPanes(has) {
-  document.documentElement.classList.toggle("projector", inputById("projector").checked);
+  document.documentElement.classList.toggle("projector", isProjected());
+  const projected = [...PROJECTED, PROJECTED_IF_ROOM.find((pane) => has[pane])];
   for (const choice of paneChoices()) {
     const exists = has[choice.value] ?? true;
+    if (!arePanesChosen) choice.checked = !isProjected() || projected.includes(choice.value);
     choice.parentElement?.toggleAttribute("hidden", !exists);
     for (const pane of all(document, `[data-pane="${choice.value}"]`)) pane.hidden = !(exists && choice.checked);
   }
   for (const group of all(document, "#diagram, .heap")) group.hidden = !group.querySelector(".panel:not([hidden])");
+  const underSource = all(document, ".panel[data-pane]:not([hidden], .envs, .k)");
+  byId("views").style.setProperty("--panes-under-source", String(underSource.length));
 }
 
 /**

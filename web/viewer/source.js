@@ -1,6 +1,6 @@
 // The program's text, with the current expression marked.
 
-import { byId, make, reveal } from "./dom.js";
+import { make, reveal } from "./dom.js";
 
 /** @typedef {import("./replay.js").Span} Span */
 /** @typedef {{span: Span, classes: string}} Mark */
@@ -23,6 +23,11 @@ export class SourceView {
   /** @type {Map<number, {row: HTMLElement, marks: string}>} The rows on the page, which are kept if they can be. */
   rows = new Map();
 
+  /** @param {HTMLElement} listing Where the lines go. */
+  constructor(listing) {
+    this.listing = listing;
+  }
+
   /** @param {string} source */
   open(source) {
     const visible = source.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
@@ -39,7 +44,7 @@ export class SourceView {
     if (!this.rows.has(first) || !this.rows.has(last)) {
       this.rows.clear();
       for (let number = first; number <= last; number++) this.rows.set(number, { row: emptyRow(number), marks: "none yet" });
-      byId("source").replaceChildren(...[...this.rows.values()].map(({ row }) => row));
+      this.listing.replaceChildren(...[...this.rows.values()].map(({ row }) => row));
     }
     for (const [number, drawn] of this.rows) {
       const own = marks.filter(({ span }) => span[0] <= number && number <= span[2]);
@@ -48,7 +53,7 @@ export class SourceView {
       drawn.row.lastElementChild?.replaceChildren(...marked(this.lines[number - 1] ?? "", number, own));
     }
     const followed = marks.at(-1);
-    if (followed) reveal(byId("source").getElementsByClassName(followed.classes)[0]);
+    if (followed) reveal(this.listing.getElementsByClassName(followed.classes)[0]);
   }
 }
 

@@ -5,10 +5,13 @@ import { pointAt } from "./arrows.js";
 import { INNER_CALLS, fetchCalls } from "./calls.js";
 import { all, around, byId, inputById, reveal } from "./dom.js";
 import { drawStep } from "./drawing.js";
+import { fitLines, unfitPane } from "./fitting.js";
 import { attempt, drawPane } from "./guard.js";
-import { BUTTONS, buttonFor } from "./keys.js";
-import { choosePanes, showPanes } from "./panes.js";
+import { BUTTONS, buttonFor, clickerButtonFor, isTyping } from "./keys.js";
+import { isProjected, keepPaneChoices, showPanes } from "./panes.js";
+import { isOnPaper, watchPrinting } from "./paper.js";
 import { isCell } from "./replay.js";
+import { SourceView } from "./source.js";
 import { tellNothing } from "./story.js";
 import { switchTheme } from "./theme.js";
 import { drawTimeline } from "./timeline.js";
@@ -17,6 +20,16 @@ import { drawTimeline } from "./timeline.js";
 /** @typedef {(run: Run, from: number) => number | Promise<number>} Destination */
 
 const PLAY_INTERVAL_MS = 700;
+
+/**
+ * @param {string} id
+ * @returns {boolean} Whether the button was there to be pressed.
+ */
+function press(id) {
+  if (byId(id).closest("[hidden], [inert]")) return false;
+  byId(id).click();
+  return true;
+}
 
 /** A document has at most one, since it finds its parts by their ids. */
 export class Viewer {
@@ -53,16 +66,20 @@ export class Viewer {
     byId("play").addEventListener("click", () => this.play(this.#player === undefined));
     byId("scrubber").addEventListener("input", () => this.goTo(inputById("scrubber").valueAsNumber));
     byId("fold").addEventListener("change", () => this.#draw());
-    byId("projector").addEventListener("change", () => this.#arrange(choosePanes));
-    byId("panes").addEventListener("change", () => this.#arrange(showPanes));
+    byId("projector").addEventListener("change", () => this.#onPaneChoice(false));
+    byId("panes").addEventListener("change", () => this.#onPaneChoice(true));
     byId("views").addEventListener("pointerdown", (event) => (this.#isTouched = event.pointerType === "touch"));
     byId("views").addEventListener("click", (event) => this.#onClick(event));
     byId("diagram").addEventListener("scroll", () => attempt(() => pointAt(this.#pointed)), true);
+    addEventListener("keydown", (event) => this.#onClicker(event), true);
     addEventListener("keydown", (event) => this.#onKey(event));
     addEventListener("pointermove", (event) => this.#onPoint(event));
     addEventListener("focusin", (event) => this.#onPoint(event));
     addEventListener("resize", () => this.#draw());
     byId("theme").addEventListener("click", switchTheme);
+    watchPrinting(() => this.#draw());
+    // On a projector, the lines of the program and the message under it take their room from the other panes.
+    new ResizeObserver(() => isProjected() && requestAnimationFrame(() => this.#draw())).observe(all(document, ".source")[0]);
   }
 
   /** The step on show, if there is one. */
@@ -83,7 +100,6 @@ export class Viewer {
    */
   open(run, step = run.first) {
     const isEmpty = run.last < run.first;
-    if (!this.#run) choosePanes(run.has);
     this.#run = run;
     this.#position = undefined;
     this.#opened = { innerCalls: INNER_CALLS };
@@ -113,7 +129,7 @@ export class Viewer {
   refresh() {
     const run = this.#run;
     if (run) drawPane("plot", () => drawTimeline(run));
-    this.#arrange(showPanes);
+    this.#arrange();
   }
 
   /**
@@ -178,9 +194,14 @@ export class Viewer {
     this.#player = player;
   }
 
-  /** @param {(has: import("./run.js").Contents) => void} arrange */
-  #arrange(arrange) {
-    if (this.#run) arrange(this.#run.has);
+  /** @param {boolean} isOwn Whether the reader ticked a pane. A change of mode brings that mode's own panes. */
+  #onPaneChoice(isOwn) {
+    keepPaneChoices(isOwn);
+    this.#arrange();
+  }
+
+  #arrange() {
+    if (this.#run) showPanes(this.#run.has);
     this.#draw();
   }
 
@@ -209,7 +230,22 @@ export class Viewer {
       classes: "lit",
     }));
     drawPane("source", () => this.#options.source.draw(followsRun ? [...lit, current] : [current, ...lit]));
+    if (followsRun) attempt(() => this.#listForPaper(current));
     attempt(() => pointAt(name));
+  }
+
+  /**
+   * Paper has a listing of its own, since an editor cannot leave lines out.
+   * @param {import("./source.js").Mark} current
+   */
+  #listForPaper(current) {
+    const listing = byId("printed-source");
+    listing.replaceChildren();
+    if (!this.#run || !isOnPaper()) return;
+    const view = new SourceView(listing);
+    view.open(this.#run.source);
+    view.draw([current]);
+    fitLines(listing, view.lines.length);
   }
 
   /** @param {number} inner How many of the innermost calls to show from now on. */
@@ -231,6 +267,8 @@ export class Viewer {
       this.#opened.cell = name;
       this.#draw();
     }
+    const pane = box()?.closest("[hidden]")?.closest(".panel");
+    if (pane) unfitPane(pane);
     reveal(box());
     reveal(document.querySelector(`.slot[data-holds="${name}"]`));
     this.#point(name);
@@ -239,10 +277,18 @@ export class Viewer {
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     if (event.key === "Escape") byId("panes").removeAttribute("open");
-    const button = this.#run && buttonFor(event, inputById("projector").checked);
-    if (!button || byId(button).closest("[hidden], [inert]")) return;
+    const button = this.#run && buttonFor(event);
+    if (button && press(button)) event.preventDefault();
+  }
+
+  /** @param {KeyboardEvent} event It is taken before an editor, a menu or the timeline can act on it. */
+  #onClicker(event) {
+    const button = isProjected() && clickerButtonFor(event);
+    if (!button) return;
     event.preventDefault();
-    byId(button).click();
+    event.stopPropagation();
+    // An editor follows the run only when it is not being typed in.
+    if (press(button) && isTyping(event)) byId(button).focus();
   }
 
   /** @param {MouseEvent} event With Shift, a line or a cell goes to its previous turn. */
@@ -253,9 +299,13 @@ export class Viewer {
     const slot = around(event, ".slot")?.dataset.holds;
     const cell = around(event, ".cell")?.dataset.id ?? slot;
     const line = around(event, ".line")?.dataset.line;
+    const fullPane = around(event, "button.left-out")?.parentElement;
     const by = event.shiftKey || around(event, ".writer") ? -1 : 1;
     if (ref) {
       this.#show(ref);
+    } else if (fullPane) {
+      unfitPane(fullPane);
+      this.#point(undefined);
     } else if (call) {
       this.#jump(() => Number(call));
     } else if (innerCalls) {
