@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { audit } from "./audit.js";
-import { PHONE, expectStep } from "./harness.js";
+import { PHONE, expectStep, printed } from "./harness.js";
 import { COUNTER, FACTORIAL, SCENES, TANGLE, TREES } from "./scenes.js";
 import { view } from "./suite.js";
 
@@ -33,8 +33,7 @@ for (const { name, program, step } of SCENES) {
       const width = await page.evaluate(() => document.documentElement.scrollWidth);
       assert(width <= PHONE.width, `the page is ${width} wide`);
       for (const format of ["A4", "Letter"]) {
-        const pdf = (await page.pdf({ format, preferCSSPageSize: true })).toString("latin1");
-        const sheets = pdf.match(/\/Type\s*\/Page\b/g).length;
+        const { sheets } = await printed(page, { format, preferCSSPageSize: true });
         assert.equal(sheets, 1, `it takes ${sheets} sheets of ${format}`);
       }
     }));

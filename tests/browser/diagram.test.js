@@ -43,7 +43,7 @@ test("what a run never has gets no pane", async () => {
   assert.deepEqual(await view(["-e", "list(1)", "--scope", "dynamic"], {}, panes), ["output", "k", "envs", "data"]);
 });
 
-test("a projector has large type and few panes, and Page Down steps", () =>
+test("a projector has few panes until the reader chooses others, and only there does Page Down step", () =>
   view(COUNTER, { step: 10 }, async (page) => {
     const typeSize = () => page.$eval("#source code", (code) => parseFloat(getComputedStyle(code).fontSize));
     const usual = await typeSize();

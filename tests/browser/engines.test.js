@@ -97,6 +97,17 @@ for (const [engine, openTab] of Object.entries(ENGINES)) {
       await expectShown("#comparison", false);
     });
 
+    test("a projector has the source over the store, beside the environments over the continuation", async () => {
+      await play({ lang: "scheme", code: LIST });
+      await tab.click("#projector");
+      await eventually(async () => {
+        const [source, store, envs, k] = [await box(".source"), await box(".store"), await box(".envs"), await box(".k")];
+        assert(source.bottom <= store.top + 1 && envs.bottom <= k.top + 1 && store.right < k.left);
+        assert(k.right <= LAPTOP.width && k.bottom <= LAPTOP.height && [source, store, envs, k].every(({ height }) => height > 90));
+        assert.equal(await text(".source .left-out"), "");
+      });
+    });
+
     test("the controls and the environments share a laptop's screen, and a phone's", async () => {
       await play({ lang: "scheme", code: LIST });
       for (const size of [LAPTOP, SIDEWAYS]) {

@@ -139,6 +139,14 @@ export function drawn(page) {
   );
 }
 
+/** Prints the page, and gives how many sheets that took and the words on them. */
+export async function printed(page, options) {
+  const pdf = await page.pdf(options);
+  const { stdout, error } = spawnSync("pdftotext", ["-raw", "-", "-"], { input: pdf, encoding: "utf8" });
+  assert(!error, "there is no pdftotext: install poppler-utils");
+  return { sheets: pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length, text: stdout };
+}
+
 /** Those of `selectors` that are partly off the screen, or behind something else. */
 export function outOfSight(page, selectors) {
   const isSeen = (element) => {

@@ -3,8 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { LAPTOP, PHONE, SIDEWAYS, drawn, expectStep, outOfSight } from "./harness.js";
-import { scheme } from "./scenes.js";
-import { play, view } from "./suite.js";
+import { PRODUCTS, play } from "./suite.js";
 
 const SIZES = { "a laptop": LAPTOP, "a phone held sideways": SIDEWAYS, "a phone": PHONE };
 
@@ -27,11 +26,6 @@ const CHARACTERS = 16;
 
 /** The smallest side of a button, by WCAG 2.2. */
 const TARGET_PIXELS = 24;
-
-const PRODUCTS = {
-  playground: (code, step, viewport, use) => play({ lang: "scheme", code, step }, use, { viewport }),
-  page: (code, step, viewport, use) => view(scheme(code), { step, viewport }, use),
-};
 
 async function expectNoSidewaysScroll(page, selector = "html") {
   assert.equal(await page.$eval(selector, (element) => element.scrollWidth - element.clientWidth), 0);

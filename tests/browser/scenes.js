@@ -54,3 +54,30 @@ export const SCENES = [
   { name: "under two λs", program: ["--normalize", "-e", "λf. (λx. λy. if f then f x else y) y"], step: 17 },
   { name: "an error", program: ["traces/explicit-refs/error-not-a-function.exr"], step: 5 },
 ];
+
+/** SICP's, in fifteen lines. */
+export const BANK_ACCOUNT = `(define (make-account balance)
+  (define (withdraw amount)
+    (if (>= balance amount)
+        (begin (set! balance (- balance amount))
+               balance)
+        "Insufficient funds"))
+  (define (deposit amount)
+    (set! balance (+ balance amount))
+    balance)
+  (define (dispatch m)
+    (if (eq? m 'withdraw) withdraw deposit))
+  dispatch)
+(define acc (make-account 100))
+((acc 'withdraw) 50)
+((acc 'deposit) 40)`;
+
+/** At its end, it has more lines, frames, environments, cells and output than any pane can hold. */
+export const CROWDED = `${Array.from({ length: 60 }, (_, n) => `(define name${n} ${n})`).join("\n")}
+(define oldest (box 0))
+(define (dig n)
+  (display n) (newline)
+  (if (= n 0)
+      (begin (set-box! oldest 'written) (car n))
+      (cons (box n) (dig (- n 1)))))
+(dig 70)`;

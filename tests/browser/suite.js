@@ -3,6 +3,7 @@
 import { after, before } from "node:test";
 import { launch, visit, writePage } from "./harness.js";
 import { visitPlayground } from "./playground.js";
+import { scheme } from "./scenes.js";
 
 let browser;
 before(async () => {
@@ -19,3 +20,9 @@ export function view(program, options, use) {
 export function play(link, use, options = {}) {
   return visitPlayground(browser, link, options, use);
 }
+
+/** Each gives `use` a Scheme program at a step, in a window of some size. */
+export const PRODUCTS = {
+  playground: (code, step, viewport, use) => play({ lang: "scheme", code, step }, use, { viewport }),
+  page: (code, step, viewport, use) => view(scheme(code), { step, viewport }, use),
+};
