@@ -16,7 +16,7 @@ after(() => browser?.close());
 
 /** Runs in the page's script, in place of its last line. `answer()` lets the waiting questions through. */
 function startWindowed(data, size) {
-  /* global RecordedRun, Viewer, SourceView */
+  /* global RecordedRun, Viewer, SourceView, byId */
   const recorded = ({ trace, guide, rules }) => new RecordedRun(trace, guide, rules.call);
   const whole = recorded(data.whole);
   const windows = data.windows.map(recorded);
@@ -28,7 +28,7 @@ function startWindowed(data, size) {
     at: (step) => late(() => windows[Math.floor(step / size)].at(step)),
     move: (name, step) => late(() => whole.move(name, step)),
   };
-  const viewer = new Viewer({ formal: {}, source: new SourceView(), onStep: (step) => seen.push(step), onError: (error) => seen.push(error.message) });
+  const viewer = new Viewer({ formal: {}, source: new SourceView(byId("source")), onStep: (step) => seen.push(step), onError: (error) => seen.push(error.message) });
   const answer = async () => {
     do {
       waiting.pop()?.();
