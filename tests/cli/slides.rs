@@ -60,6 +60,12 @@ fn titles(document: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_definition_shows_the_environment_that_it_makes() {
+    let slides = slides(&beamer("--lang scheme --from 3 --to 3", "(define x 1) x").ok());
+    assert!(slides[1].iter().any(|row| row.contains("ρ1 = (x, 1) : ρ0")), "{slides:?}");
+}
+
+#[test]
 fn each_step_has_a_slide_that_marks_what_it_changed() {
     let slides = slides(&beamer("--lang lambda", CALL).ok());
     assert_eq!(slides.len(), 1 + 11);

@@ -14,7 +14,7 @@ use crate::render::{Blank, Line, Note, Notes, Worksheet};
 use crate::run::Step;
 use crate::state::State;
 use crate::wording::sentence::Sentence;
-use crate::wording::text::{Text, clipped};
+use crate::wording::text::{Text, width};
 
 /// The most rows for each thing. What they leave is for definitions.
 const CONFIGURATION_ROWS: usize = 5;
@@ -110,6 +110,10 @@ impl StepSlide<'_> {
     /// some that do not.
     fn definitions(&mut self, mut room: usize) -> (Vec<Pane>, Vec<String>) {
         let state = &self.step.state;
+        // A definition makes an environment that the configuration does not name until the next step.
+        if self.changes.has_name(state.top_level.name()) {
+            self.printer.env(state, state.top_level);
+        }
         let top_level = Notes { printer: &mut self.printer, state }.top_level(&self.step.change);
         let top_level = top_level.map(|note| (Name::Env(0), "toplevel".to_owned(), note));
         let definitions = self.printer.definitions(state, room + NAMED_OMISSIONS);
@@ -155,10 +159,12 @@ impl StepSlide<'_> {
         if omitted.is_empty() {
             return self.is_cut.then(|| CUT.to_owned());
         }
-        let more = if omitted.len() >= NAMED_OMISSIONS { ", …" } else { "." };
-        let names = omitted[..omitted.len().min(NAMED_OMISSIONS)].join(", ");
-        let foot = format!("{CUT} Not shown: {names}{more}");
-        Some(clipped(&foot, PROSE_COLUMNS, printed_width).into_owned())
+        let listing = |count: usize| {
+            let end = if count < omitted.len() || count == NAMED_OMISSIONS { ", …" } else { "." };
+            format!("{CUT} Not shown: {}{end}", omitted[..count].join(", "))
+        };
+        let longest_first = (1..=omitted.len().min(NAMED_OMISSIONS)).rev().map(listing);
+        longest_first.chain([CUT.to_owned()]).find(|it| width(it, printed_width) <= PROSE_COLUMNS)
     }
 }
 
