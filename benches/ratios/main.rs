@@ -3,6 +3,7 @@
 //! `cargo bench -- NAME…` runs only those sections. `PYTHON` names CPython 3.11, if `python3` is not it.
 
 mod class;
+mod figures;
 mod measure;
 mod scale;
 mod speed;
@@ -24,6 +25,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("check", traces::checking),
     ("hand-ins", traces::marking),
     ("grading", class::grading),
+    ("figures", figures::drawing),
     ("stepper", stepper::moving),
     ("scale", scale::tenfold),
     ("limits", scale::runaways),

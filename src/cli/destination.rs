@@ -11,6 +11,7 @@ use super::paths;
 pub enum Content {
     Trace,
     Page,
+    Figure,
     Derivation,
     Program,
     Rules,
@@ -30,7 +31,7 @@ enum Document {
 /// Parses the value of `-o`. Plain text in a file called `t.pdf` would not open, so that is
 /// refused.
 pub fn file_for(content: Content) -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().try_map(move |path| match Document::named(&path) {
+    PathBufValueParser::new().try_map(move |path| match Document::named(&path, content) {
         Some(document) => {
             Err(format!("cek cannot write {}; {}", document.name(), document.advice(content)))
         }
@@ -39,8 +40,10 @@ pub fn file_for(content: Content) -> impl TypedValueParser<Value = PathBuf> {
 }
 
 impl Document {
-    fn named(path: &Path) -> Option<Document> {
+    /// The kind of document that `path` is for, unless the `content` can be written as that.
+    fn named(path: &Path, content: Content) -> Option<Document> {
         Some(match paths::extension(path)?.as_str() {
+            "svg" if matches!(content, Content::Figure) => return None,
             "pdf" => Document::Pdf,
             "docx" | "doc" | "odt" => Document::Word,
             "xlsx" | "xls" | "ods" => Document::Spreadsheet,
@@ -70,7 +73,17 @@ impl Document {
             }
             (Document::Pdf, Content::Page) => "write `-o t.html`, and print it from the browser",
             (Document::Pdf, _) => "write `-o t.tex`, and run `pdflatex t.tex`",
-            (Document::Picture, Content::Page) => "write `-o t.html`, and take a screenshot of it",
+            (Document::Picture, Content::Page) => {
+                "use `cek draw -o t.svg` for a diagram of a step, or write `-o t.html` and take a screenshot of it"
+            }
+            (Document::Picture, Content::Figure) => {
+                "write `-o t.svg`, and run `rsvg-convert -z 2 t.svg -o t.png`"
+            }
+            (_, Content::Figure) => "write `-o t.svg`, and insert that picture in your document",
+            (Document::Picture, Content::Trace) => {
+                "use `cek draw -o t.svg` for a diagram of a step; for the trace itself, write \
+                `-o t.tex`, run `pdflatex t.tex`, and then `pdftocairo -png t.pdf` (or `-svg`)"
+            }
             (Document::Picture, _) => {
                 "write `-o t.tex`, run `pdflatex t.tex`, and then `pdftocairo -png t.pdf` (or `-svg`)"
             }

@@ -8,6 +8,7 @@ mod compare;
 mod coursework;
 mod destination;
 mod diff;
+mod draw;
 mod files;
 mod grade;
 mod input;
@@ -71,6 +72,7 @@ enum Command {
     Step(step::Args),
     Repl(repl::Args),
     View(view::Args),
+    Draw(draw::Args),
     Sheets(sheets::Args),
     Grade(grade::Args),
     Reduce(reduce::Args),
@@ -117,6 +119,7 @@ pub fn main() -> ExitCode {
         Command::Step(args) => step::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::View(args) => view::main(&args),
+        Command::Draw(args) => draw::main(&args),
         Command::Sheets(args) => sheets::main(&args),
         Command::Grade(args) => grade::main(&args),
         Command::Reduce(args) => reduce::main(&args),

@@ -17,9 +17,25 @@ impl Printer {
         let is_bare = self.program.language.values.data == Data::SExpressions
             && frame.env.is_none()
             && frame.context != Context::Update;
+        let mut text = Text::from(if is_bare { "" } else { "(" });
+        self.push_context(&mut text, state, frame);
+        if let Some(env) = frame.env {
+            self.push_env(text.push_str(", "), state, env);
+        }
+        text.push_str(if is_bare { "" } else { ")" });
+        text.into_fitted(self.max_width)
+    }
+
+    /// `□ + e`: a frame without its environment.
+    pub fn context(&mut self, state: &State, frame: &Frame) -> Text {
+        let mut text = Text::default();
+        self.push_context(&mut text, state, frame);
+        text.into_fitted(self.max_width)
+    }
+
+    fn push_context(&mut self, text: &mut Text, state: &State, frame: &Frame) {
         let notation = self.notation.clone();
         let mark = &notation.k.hole;
-        let mut text = Text::from(if is_bare { "" } else { "(" });
         match (frame.context, &frame.values[..]) {
             (Context::Update, [Value::Place(cell)]) => {
                 _ = write!(text, "update {} {mark}", cell.name)
@@ -36,11 +52,6 @@ impl Printer {
             }
             _ => _ = text.push(&self.plugged(state, frame, None)),
         }
-        if let Some(env) = frame.env {
-            self.push_env(text.push_str(", "), state, env);
-        }
-        text.push_str(if is_bare { "" } else { ")" });
-        text.into_fitted(self.max_width)
     }
 
     /// The frame's expression, with values for the parts that are done, and `plug` in its hole.

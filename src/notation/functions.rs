@@ -83,7 +83,7 @@ impl Functions {
     }
 
     /// The variable that the call at `site` applies. It will do for a function with no name of its own.
-    fn callee(&self, site: ExprId) -> Option<Symbol> {
+    pub fn callee(&self, site: ExprId) -> Option<Symbol> {
         let tree = &self.program.tree;
         let Expr::Call { function, .. } = tree[site] else { return None };
         // In a frame that was read, a variable that nothing binds stands in for the function.

@@ -91,6 +91,7 @@ pub struct Printer {
     crowded_env: Option<u64>,
     /// Whether closures go by [labels](crate::wording::name::label), which are no part of the JSON trace.
     has_labels: bool,
+    in_figure: InFigure,
     /// How many more bytes may be written [whole](WHOLE). Past that, texts are brief.
     whole_bytes_left: usize,
     // A run shows the same things many times over, so their texts are remembered.
@@ -100,6 +101,15 @@ pub struct Printer {
     pairs: FxHashMap<u64, Text>,
     integers: FxHashMap<u64, Text>,
     digits: Option<(u64, Arc<str>)>,
+}
+
+/// How the text in a diagram differs from that of a trace.
+#[derive(Clone, Copy, Default)]
+pub struct InFigure {
+    /// Whether even a short closure goes by its name, since it has a box.
+    pub names_closures: bool,
+    /// Whether data is written with what its cells hold now. The printer then serves one step only.
+    pub reads_cells: bool,
 }
 
 impl Printer {
@@ -117,6 +127,7 @@ impl Printer {
             crowded_env: None,
             hidden: Hidden::default(),
             has_labels: false,
+            in_figure: InFigure::default(),
             whole_bytes_left: usize::MAX,
             exprs: FxHashMap::default(),
             frames: FxHashMap::default(),
@@ -149,6 +160,10 @@ impl Printer {
 
     pub fn labelling(self, has_labels: bool) -> Printer {
         Printer { has_labels, ..self }
+    }
+
+    pub fn in_figure(self, in_figure: InFigure) -> Printer {
+        Printer { in_figure, ..self }
     }
 
     pub fn hiding(self, hidden: Hidden) -> Printer {

@@ -1,6 +1,7 @@
 //! Values, as a trace shows them.
 
 use std::fmt::Write;
+use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -46,7 +47,7 @@ impl Printer {
         let label = self.label(closure);
         let write = |this: &mut Printer| Some(this.closure(state, closure));
         let in_place = match self.attempt.naming {
-            _ if self.is_known(name) => None,
+            _ if self.is_known(name) || self.in_figure.names_closures => None,
             _ if self.notation.names && label.is_some() => None,
             _ if self.notation.names => {
                 let mentions = self.glossary.mentions.len();
@@ -88,7 +89,9 @@ impl Printer {
             text.push(&mention).push_str(")");
             return text;
         }
-        if self.hidden.values || !needs_quote(&self.program, value) {
+        let is_list = self.in_figure.reads_cells && matches!(value, Value::Pair(_));
+        let datum = if is_list { &Value::Nil } else { value };
+        if self.hidden.values || !needs_quote(&self.program, datum) {
             return mention;
         }
         let mut text = Text::from("'");
@@ -233,14 +236,15 @@ impl Printer {
         !self.is_whole() && !self.notation.defines_names_when_used()
     }
 
-    /// A pair, a vector or a record. Its cells are written as addresses, so the text never changes.
+    /// A pair, a vector or a record. A trace writes its cells as addresses, so the text never changes.
     fn data(&mut self, state: &State, value: &Value) -> Text {
         let data = self.program.language.values.data;
         let is_brief = self.max_width < WHOLE;
         // Writing too much lets the shortening choose between outer and inner items.
         let limit = if is_brief { 2 * self.max_width } else { self.whole_bytes_left.min(WHOLE) };
-        let style =
-            Style { data, limit, with_parts: is_brief, reads_cells: false, is_expression: false };
+        // What `structure` does not read through is written by its cells.
+        let reads_cells = mem::take(&mut self.in_figure.reads_cells);
+        let style = Style { data, limit, with_parts: is_brief, reads_cells, is_expression: false };
         let tree = self.program.tree.clone();
         let item = |text: &mut Text, item: &Value| match item {
             Value::Int(small) => _ = write!(text, "{small}"),
@@ -250,6 +254,7 @@ impl Printer {
             _ => _ = text.push(&self.value(state, item)),
         };
         let text = structure(&tree, state, value, style, item);
+        self.in_figure.reads_cells = reads_cells;
         self.count_whole_bytes(text.as_str().len());
         text.into_fitted(self.max_width)
     }

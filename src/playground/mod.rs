@@ -5,6 +5,7 @@
 
 mod comparison;
 mod export;
+mod figure;
 mod marking;
 mod notation;
 mod overview;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::Error;
 use comparison::comparison;
 use export::Format;
+use figure::FigureFormat;
 use program::Submitted;
 use report::Report;
 use rule_choices::RuleChoices;
@@ -86,6 +88,11 @@ enum Request {
         answer: String,
     },
     Compare,
+    Figure {
+        step: u64,
+        format: FigureFormat,
+        garbage: bool,
+    },
     Export {
         format: Format,
     },
@@ -133,6 +140,9 @@ impl Playground {
             Request::RuleChoices { step } => ok(RuleChoices::around(step, self.session()?)),
             Request::Mark { step, answer } => ok(marking::mistake(self.session()?, step, &answer)?),
             Request::Compare => ok(comparison(&self.session()?.job)?),
+            Request::Figure { step, format, garbage } => {
+                ok(format.figure_of(self.session()?, step, garbage))
+            }
             Request::Export { format } => ok(format.trace_of(&self.session()?.job)?),
         })
     }

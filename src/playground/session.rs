@@ -9,6 +9,7 @@ use crate::error::{Error, ErrorKind};
 use crate::machine::{CellName, Control, Scope};
 use crate::notation::LineWidth;
 use crate::page::{CallRecord, Guide, Narrator};
+use crate::render::diagram::Steps;
 use crate::run::guess::alternatives;
 use crate::run::{Ending, Job, Run};
 use crate::stepper::{Move, Stepper};
@@ -128,6 +129,11 @@ impl Session {
     pub fn run_at(&mut self, step: u64) -> &Run {
         self.stepper.timeline().seek_shown(step.min(self.last), &mut |_| true);
         self.stepper.run()
+    }
+
+    pub fn steps_to_draw(&mut self, step: u64) -> Steps<'_> {
+        let run = self.run_at(step);
+        Steps { start: run.steps(), last: run.shown_steps(), checkpoints: self.stepper.timeline() }
     }
 
     /// The number of the latest step that is shown at or before the machine's `position`.

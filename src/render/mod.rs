@@ -1,8 +1,9 @@
-//! A step as text, Markdown, LaTeX, a slide or CSV.
+//! A step as text, Markdown, LaTeX, a slide or CSV, or as a diagram.
 
 mod beamer;
 mod blank;
 mod csv;
+pub mod diagram;
 mod given;
 pub mod latex;
 mod line;

@@ -389,6 +389,11 @@ impl Run {
         self.kept_output = Some(what);
     }
 
+    /// Puts off the next collection until the limit on memory is reached.
+    pub fn keep_garbage(&mut self) {
+        self.collect_at = self.collect_at.max(self.budget.capacity(Kept::Byte));
+    }
+
     /// Ends the run at its current step, because it has met a limit on size or memory.
     pub fn cut_off(&mut self, message: String, hint: impl Into<Hint>) {
         self.ending = Some(Ending::CutOff(self.located(Error::limit(message)).hint(hint)));

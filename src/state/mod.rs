@@ -13,6 +13,7 @@
 mod change;
 mod draft;
 mod frame;
+mod garbage;
 mod head;
 mod history;
 mod objects;
@@ -35,6 +36,7 @@ use objects::find;
 pub use change::{Baseline, Change};
 pub use draft::Draft;
 pub use frame::{Context, Continuation, Frame, evaluated_part, value_of_item};
+pub use garbage::Garbage;
 pub use head::{Head, field_names, without_empty_let};
 pub use history::History;
 pub use objects::{Extent, Objects, latest_cells, listed_cells};

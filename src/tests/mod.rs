@@ -3,6 +3,7 @@
 mod chaining;
 mod collection;
 mod core_rules;
+mod diagrams;
 pub mod generate;
 mod homework;
 mod landing;

@@ -106,6 +106,11 @@ impl Text {
         self.plain.into()
     }
 
+    /// How many of its parts have the byte `at` inside them.
+    pub fn parts_around(&self, at: usize) -> usize {
+        self.parts.iter().filter(|part| (part.start..part.end).contains(&at)).count()
+    }
+
     pub fn width(&self, measure: Measure) -> usize {
         width(&self.plain, measure)
     }

@@ -63,7 +63,7 @@ fn every_command_has_an_example_a_completion_and_a_man_page() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !matches!(*name, "" | "help"))
         .collect();
-    assert_eq!(commands.len(), 21);
+    assert_eq!(commands.len(), 22);
     for command in commands {
         cek(&[command, "--help"]).says(0, &["Example", &format!("cek {command}")]);
         cek(&["man", command]).says(0, &[".TH"]);

@@ -15,6 +15,7 @@ mod error_scenes;
 mod errors;
 mod exceptions;
 mod exports;
+mod figures;
 mod formulas;
 mod gallery;
 mod gradebooks;

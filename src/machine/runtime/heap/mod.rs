@@ -148,7 +148,7 @@ impl Heap {
     pub fn ids_since<T: Object>(
         &self,
         counts: &AllocationCounts,
-    ) -> impl Iterator<Item = Id<T>> + use<T> {
+    ) -> impl DoubleEndedIterator<Item = Id<T>> + use<T> {
         let end = T::arena(self).items.len();
         (end - T::arena(self).made_since(counts).len()..end).map(Id::new)
     }

@@ -1,0 +1,74 @@
+//! Replays the steps that lead to a picture, with nothing collected, and gives the scenes.
+
+use std::sync::Arc;
+
+use super::environments::Definitions;
+use super::scopes::Scopes;
+use super::survey::Survey;
+use super::{Scene, Selection};
+use crate::machine::AllocationCounts;
+use crate::run::{Checkpoints, Run};
+use crate::wording::text::Measure;
+
+/// How many steps before the first picture are watched. Earlier ones are replayed at full speed.
+const STEPS_WATCHED: u64 = 50_000;
+
+/// A run, and what has been seen of its latest steps.
+#[derive(Clone)]
+pub struct Watch {
+    pub(super) run: Run,
+    pub(super) scopes: Scopes,
+    pub(super) definitions: Arc<Definitions>,
+    /// What had been made when the watching began. The heap still has all that was made since.
+    pub(super) made_before: AllocationCounts,
+    /// The number of the step at which it began, unless that was the first.
+    pub(super) since: Option<u64>,
+}
+
+impl Watch {
+    /// The run at the machine's `step`.
+    pub fn until(step: u64, checkpoints: &dyn Checkpoints) -> Watch {
+        let run = checkpoints.replayed(step.saturating_sub(STEPS_WATCHED));
+        let definitions = Arc::new(Definitions::of(&run.program().tree));
+        let mut watch = Watch::starting(run, definitions);
+        while watch.run.steps() < step && watch.step() {}
+        watch
+    }
+
+    /// A scene for this step, and for each that is shown up to the one with the number `last`.
+    pub fn scenes(
+        mut self,
+        last: u64,
+        selection: Selection,
+        most_objects: usize,
+        measure: Measure,
+    ) -> Vec<Scene> {
+        let scene = |watch: &Watch| Survey::new(watch, selection, most_objects, measure).scene();
+        let mut scenes = vec![scene(&self)];
+        while self.run.shown_steps() < last && self.step() {
+            scenes.extend(self.run.machine().is_shown().then(|| scene(&self)));
+        }
+        scenes
+    }
+
+    fn starting(mut run: Run, definitions: Arc<Definitions>) -> Watch {
+        run.keep_garbage();
+        let machine = run.machine();
+        let is_first = run.steps() == run.first_step() && machine.collections() == 0;
+        let since = (!is_first).then(|| run.shown_steps());
+        let made_before = since.map(|_| machine.heap().allocation_counts()).unwrap_or_default();
+        Watch { scopes: Scopes::watching(&run), definitions, made_before, since, run }
+    }
+
+    fn step(&mut self) -> bool {
+        let collections = self.run.machine().collections();
+        let has_stepped = self.run.step_silently(u64::MAX);
+        if self.run.machine().collections() != collections {
+            // Memory has run short, and objects have moved.
+            *self = Watch::starting(self.run.clone(), self.definitions.clone());
+        } else if has_stepped {
+            self.scopes.watch(self.run.machine(), &self.definitions);
+        }
+        has_stepped
+    }
+}
