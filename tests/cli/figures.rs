@@ -110,8 +110,8 @@ fn a_picture_says_so_if_it_may_lack_the_frames_of_early_calls() {
         )
     };
     let [short, long] = [10, 10_000].map(|laps| drawn("--lang scheme", &program(laps)));
-    assert!(short.contains("|call|make") && !short.contains("from step"), "{short}");
-    has_all(&long, &["Frames that the machine does not keep are shown from step"]);
+    assert!(short.contains("|call|make") && !short.contains("may be missing"), "{short}");
+    has_all(&long, &["Frames and garbage from before step"]);
 }
 
 #[test]

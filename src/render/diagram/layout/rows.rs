@@ -12,7 +12,7 @@ use crate::render::diagram::geometry::{GRID, point};
 use crate::render::diagram::lifetime::Skyline;
 use crate::render::diagram::scene::{Form, Key};
 
-/// From the top of the stack's last frame to the control, which has a heading in between.
+/// The gap between the stack and the control, which has room for a heading.
 const ABOVE_CONTROL: i32 = 3 * GRID;
 
 pub struct Rows<'a> {

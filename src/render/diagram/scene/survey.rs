@@ -193,9 +193,7 @@ impl<'w> Survey<'w> {
             || self.watch.definitions.has_empty_calls()
             || self.state.depth > 0;
         if let (true, Some(since)) = (relies_on_watching, self.watch.since) {
-            lines.push(format!(
-                "Frames that the machine does not keep are shown from step {since} on."
-            ));
+            lines.push(format!("Frames and garbage from before step {since} may be missing."));
         }
         if self.nodes.is_empty() && lines.is_empty() {
             lines.push(format!("There is nothing to draw at step {}.", run.shown_steps()));
