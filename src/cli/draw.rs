@@ -3,7 +3,7 @@
 use std::path::{self, Path, PathBuf};
 
 use super::destination::{Content, file_for};
-use super::input::status;
+use super::input::with_other_readings;
 use super::notation_flag::NotationFlag;
 use super::options::{ProgramArgs, StepRange, count, one_of};
 use super::overwrite::{Target, refuse_writing_over};
@@ -11,7 +11,7 @@ use super::state_flag::StateFlag;
 use super::{SUCCESS, Status, output, paths};
 use crate::error::Error;
 use crate::render::diagram::{Figure, Format, MOST_PICTURES, Part, Selection, Steps};
-use crate::run::{Ending, Job};
+use crate::run::Job;
 use crate::stepper::Timeline;
 use crate::wording::words::{self, harmless};
 
@@ -85,7 +85,10 @@ pub fn main(args: &Args) -> Status {
     }
 
     timeline.seek_shown(first, &mut |_| true);
-    let steps = Steps { start: timeline.position(), last, checkpoints: &timeline };
+    let start = timeline.position();
+    // The figure has its own copy of the run, which may need all the memory that this one has.
+    timeline.seek(0, &mut |_| true);
+    let steps = Steps { start, last, checkpoints: &timeline };
     let figure = Figure::of(&steps, Selection::of(&args.show, args.garbage), format);
     match (format, file) {
         (Format::Svg, Some(file)) if is_series => write_series(&figure, file, last, args)?,
@@ -127,14 +130,13 @@ fn reach(timeline: &mut Timeline, last: u64) -> u64 {
 
 /// The run's error, if it has one at the step `last`. The picture is drawn even so.
 fn ending_at(last: u64, job: &Job, timeline: &mut Timeline) -> Status {
-    let failed_at = timeline.end().filter(|(_, ending)| Ending::error(ending).is_some());
-    let Some((step, _)) = failed_at.filter(|_| timeline.last_shown() == Some(last)) else {
+    let Some((step, ending)) = timeline.end().filter(|_| timeline.last_shown() == Some(last))
+    else {
         return SUCCESS;
     };
+    let Some(error) = ending.error().cloned() else { return SUCCESS };
     timeline.seek(step, &mut |_| true);
-    let mut run = timeline.run().clone();
-    run.skip_to(u64::MAX);
-    status(job, &run)
+    Err(with_other_readings(job, timeline.run().explained(error, timeline)))
 }
 
 /// `step.svg` becomes `step-07.svg` and so on. The names are printed.

@@ -83,12 +83,12 @@ impl Format {
 impl Figure {
     /// Lays out `steps`, with room for their text as `format` sets it.
     pub fn of(steps: &Steps, selection: Selection, format: Format) -> Figure {
-        let watch = Watch::until(steps.start, steps.checkpoints);
         let measure = format.measure();
         let mut most_objects = MOST_OBJECTS;
         // With few enough objects there are no arrows, so this ends.
         loop {
-            let scenes = watch.clone().scenes(steps.last, selection, most_objects, measure);
+            let watch = Watch::until(steps.start, steps.checkpoints);
+            let scenes = watch.scenes(steps.last, selection, most_objects, measure);
             if let Some(figure) = Figure::of_scenes(&scenes, measure) {
                 return figure;
             }

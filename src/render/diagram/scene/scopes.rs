@@ -34,7 +34,6 @@ pub struct EmptyCall {
 }
 
 /// What has been seen of a run. It holds places in the heap, so it lasts only until a collection.
-#[derive(Clone)]
 pub struct Scopes {
     pub empty_calls: Vec<EmptyCall>,
     /// That of the control, or in [k, v], of the expression that waits for the value.

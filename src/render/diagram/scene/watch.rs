@@ -1,7 +1,5 @@
 //! Replays the steps that lead to a picture, with nothing collected, and gives the scenes.
 
-use std::sync::Arc;
-
 use super::environments::Definitions;
 use super::scopes::Scopes;
 use super::survey::Survey;
@@ -14,11 +12,10 @@ use crate::wording::text::Measure;
 const STEPS_WATCHED: u64 = 50_000;
 
 /// A run, and what has been seen of its latest steps.
-#[derive(Clone)]
 pub struct Watch {
     pub(super) run: Run,
     pub(super) scopes: Scopes,
-    pub(super) definitions: Arc<Definitions>,
+    pub(super) definitions: Definitions,
     /// What had been made when the watching began. The heap still has all that was made since.
     pub(super) made_before: AllocationCounts,
     /// The number of the step at which it began, unless that was the first.
@@ -29,8 +26,14 @@ impl Watch {
     /// The run at the machine's `step`.
     pub fn until(step: u64, checkpoints: &dyn Checkpoints) -> Watch {
         let run = checkpoints.replayed(step.saturating_sub(STEPS_WATCHED));
-        let definitions = Arc::new(Definitions::of(&run.program().tree));
-        let mut watch = Watch::starting(run, definitions);
+        let definitions = Definitions::of(&run.program().tree);
+        let scopes = Scopes::watching(&run);
+        let made_before = AllocationCounts::default();
+        let mut watch = Watch { run, scopes, definitions, made_before, since: None };
+        watch.run.keep_garbage();
+        if watch.run.steps() > watch.run.first_step() {
+            watch.start_afresh();
+        }
         while watch.run.steps() < step && watch.step() {}
         watch
     }
@@ -51,13 +54,12 @@ impl Watch {
         scenes
     }
 
-    fn starting(mut run: Run, definitions: Arc<Definitions>) -> Watch {
-        run.keep_garbage();
-        let machine = run.machine();
-        let is_first = run.steps() == run.first_step() && machine.collections() == 0;
-        let since = (!is_first).then(|| run.shown_steps());
-        let made_before = since.map(|_| machine.heap().allocation_counts()).unwrap_or_default();
-        Watch { scopes: Scopes::watching(&run), definitions, made_before, since, run }
+    /// Forgets all that came before the current step.
+    fn start_afresh(&mut self) {
+        self.run.keep_garbage();
+        self.scopes = Scopes::watching(&self.run);
+        self.made_before = self.run.machine().heap().allocation_counts();
+        self.since = Some(self.run.shown_steps());
     }
 
     fn step(&mut self) -> bool {
@@ -65,7 +67,7 @@ impl Watch {
         let has_stepped = self.run.step_silently(u64::MAX);
         if self.run.machine().collections() != collections {
             // Memory has run short, and objects have moved.
-            *self = Watch::starting(self.run.clone(), self.definitions.clone());
+            self.start_afresh();
         } else if has_stepped {
             self.scopes.watch(self.run.machine(), &self.definitions);
         }
