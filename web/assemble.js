@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { encode } from "./playground/base85.js";
 
 const WEB = fileURLToPath(new URL(".", import.meta.url));
 const MOST_BYTES = 3_000_000;
@@ -70,7 +71,7 @@ const parts = {
   style: STYLES.map(read).join(""),
   viewer: read("viewer/viewer.html"),
   gallery: JSON.stringify(await gallery()).replaceAll("<", "\\u003c"),
-  core: gzipSync(core, { level: 9 }).toString("base64"),
+  core: encode(gzipSync(core, { level: 9 })),
   licence: read("node_modules/@codemirror/view/LICENSE"),
   worker: await bundled("playground/worker.js"),
   script: await bundled("playground/main.js"),

@@ -1,6 +1,7 @@
 // Asks the machine in a worker, so that no program can freeze the page. `src/playground/` answers.
 
 import { byId } from "../viewer/dom.js";
+import { decode } from "./base85.js";
 
 /**
  * @typedef {{kind: string, message: string, span?: import("../viewer/replay.js").Span, hints: string[], inNotation?: boolean}} Report
@@ -40,13 +41,11 @@ export function whenRefused(show) {
 }
 
 /**
- * The core is in the page, compressed and in base 64.
+ * The core is in the page, compressed and in base 85.
  * @returns {Promise<WebAssembly.Module>}
  */
 export async function compileCore() {
-  const text = atob(byId("core").textContent ?? "");
-  const packed = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  const packed = decode(byId("core").textContent ?? "");
   const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
 }
