@@ -20,6 +20,7 @@ const STYLES = [
   "viewer/print.css",
   "playground/playground.css",
   "playground/shell.css",
+  "playground/figure.css",
   "playground/practice/practice.css",
 ];
 

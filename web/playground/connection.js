@@ -4,7 +4,7 @@
 import { Cancelled } from "./engine.js";
 
 /** These requests need the run no further than this many steps past their own. */
-const LOCAL_REQUESTS = ["window", "calls", "rule-choices", "mark"];
+const LOCAL_REQUESTS = ["window", "calls", "figure", "rule-choices", "mark"];
 const STEPS_AHEAD = 1024;
 
 export class Connection {

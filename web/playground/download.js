@@ -1,4 +1,4 @@
-// Saves the trace as a file.
+// Saves the trace, or any other text, as a file.
 
 import { make } from "../viewer/dom.js";
 import { whenRefused } from "./engine.js";
@@ -25,10 +25,7 @@ export async function download(engine, program, format) {
     const { text, last, cut } = await engine.ask({ ask: "export", format });
     const shortfall = cut ? `The trace is cut short at step ${last.toLocaleString("en")}: ${cut}.` : "";
     hush();
-    save(text, `trace.${EXTENSIONS[format]}`);
-    // A frame is not told whether it may download.
-    if (window !== top) handOver("The trace", `If no file was saved, the page around this one forbids downloads. Copy the trace instead. ${shortfall}`, text);
-    else if (shortfall) warn(shortfall);
+    saveFile("The trace", text, `trace.${EXTENSIONS[format]}`, shortfall);
   } catch (error) {
     whenRefused(({ message }) => warn(`There is no trace: ${message}.`))(error);
   }
@@ -36,11 +33,16 @@ export async function download(engine, program, format) {
 }
 
 /**
+ * @param {string} title What the text is.
  * @param {string} text
  * @param {string} name
+ * @param {string} shortfall What the user must be told about it.
  */
-function save(text, name) {
+export function saveFile(title, text, name, shortfall = "") {
   const href = URL.createObjectURL(new Blob([text]));
   Object.assign(make("a", ""), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+  // A frame is not told whether it may download.
+  if (window !== top) handOver(title, `If no file was saved, the page around this one forbids downloads. Copy ${title.toLowerCase()} instead. ${shortfall}`, text);
+  else if (shortfall) warn(shortfall);
 }

@@ -10,6 +10,7 @@ import { download } from "./download.js";
 import { Draft } from "./draft.js";
 import { Editor } from "./editor.js";
 import { Engine, whenRefused } from "./engine.js";
+import { Figure } from "./figure.js";
 import { readLink } from "./link.js";
 import { remember, updateAddress } from "./memory.js";
 import { NotationDialog } from "./notation-dialog.js";
@@ -54,6 +55,7 @@ export class Playground {
   #status;
   #runner;
   #practice;
+  #figure;
   #notationDialog;
 
   /**
@@ -74,6 +76,7 @@ export class Playground {
     this.#status = new Status(this.#editor, titles, (run) => this.#practice.hidesEndOf(run));
     this.#runner = new Runner(engine, this.#viewer, this.#status);
     this.#practice = new Practice(this.#viewer, formal);
+    this.#figure = new Figure(() => this.#viewer.refresh(), onError);
     this.#notationDialog = new NotationDialog(new Engine(core), about, () => this.#onNotation());
     fillMenus(about, examples);
     byId("limits").textContent = about.limits;
@@ -257,6 +260,7 @@ export class Playground {
     const wasSought = step === run.last && step < this.#step;
     this.#machineStep = undefined;
     this.#notationDialog.preview();
+    this.#figure.follow({ run, step });
     // A half-typed program may be short, and should not move the reader's place for good.
     if (!(wasSought && this.#editor.hasFocus)) this.#step = step > 0 && step === run.last && run.progress.ended ? Infinity : step;
     document.body.dataset.step = String(step);
