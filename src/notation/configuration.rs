@@ -146,6 +146,11 @@ impl Notation {
         }
     }
 
+    /// This notation, with names for the environments and closures that it would write in place.
+    pub fn with_names(&self) -> Arc<Notation> {
+        Arc::new(Notation { names: true, ..self.clone() })
+    }
+
     /// The environment that it writes with a value, as in `⟨v, env, k⟩`.
     pub fn env_beside_value(&self, state: &State) -> Option<Env> {
         let templates = &self.state;

@@ -89,9 +89,11 @@ impl Printer {
             text.push(&mention).push_str(")");
             return text;
         }
-        let is_list = self.in_figure.reads_cells && matches!(value, Value::Pair(_));
-        let datum = if is_list { &Value::Nil } else { value };
-        if self.hidden.values || !needs_quote(&self.program, datum) {
+        // A pair that is written by what its cells hold is a datum, as one with no cells is.
+        let is_list = self.in_figure.reads_cells
+            && matches!(value, Value::Pair(_))
+            && self.program.language.values.data == Data::SExpressions;
+        if self.hidden.values || !(is_list || needs_quote(&self.program, value)) {
             return mention;
         }
         let mut text = Text::from("'");

@@ -3,13 +3,12 @@
 
 use std::collections::BTreeMap;
 use std::ops::Not;
-use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::machine::Rule;
 use crate::notation::definition::Part;
-use crate::notation::{Form, LineWidth, Notation, Printer};
+use crate::notation::{Form, LineWidth, Printer};
 use crate::render::{Line, Lines, Terminal, Worksheet};
 use crate::run::{Detail, Job, Observer, Output, Run, Step};
 use crate::state::{Frame, State};
@@ -93,7 +92,7 @@ impl Narrator {
     /// A narrator of the step that `run` takes next, or of step 0 if it is there, if it needs one.
     pub fn of(run: &Run, line_width: LineWidth) -> Option<Narrator> {
         let notation = Some(run.notation()).filter(|_| Narrator::is_needed_for(run))?;
-        let with_names = Arc::new(Notation { names: true, ..Notation::clone(notation) });
+        let with_names = notation.with_names();
         let detail = Detail {
             explain: true,
             line_width,

@@ -99,9 +99,12 @@ impl Figure {
 
     /// It gives `None` if the scenes are too large, or their arrows too tangled.
     fn of_scenes(scenes: &[Scene], measure: Measure) -> Option<Figure> {
-        let long_arrows = arrows::long_among_objects(&Layout::of(scenes, 0, measure)?);
+        let mut layout = Layout::of(scenes, 0, measure)?;
+        let long_arrows = arrows::long_among_objects(&layout);
         SPACINGS.into_iter().filter(|&(_, most)| long_arrows <= most).find_map(|(spacing, _)| {
-            let layout = Layout::of(scenes, spacing, measure)?;
+            if spacing > 0 {
+                layout = Layout::of(scenes, spacing, measure)?;
+            }
             let arrows = arrows::route(&layout)?;
             Some(paint::figure(scenes, &layout, &arrows, measure))
         })

@@ -24,7 +24,9 @@ const FRAME_LENGTH: usize = 72;
 impl Survey<'_> {
     pub fn add_control(&mut self) {
         let (title, slot) = match self.state.control.clone() {
-            Control::Eval(expr, _) => ("evaluate", self.code(expr, self.control_scope(), NARROW)),
+            Control::Eval(expr, _) => {
+                ("evaluate", self.code(expr, Some(self.watch.scopes.current), NARROW))
+            }
             Control::Apply(value) => {
                 // What has just been defined has an arrow from its name.
                 let arrow = self.arrow_to_kept(&value).filter(|_| !self.state.rule.is_definition());

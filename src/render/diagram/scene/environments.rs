@@ -7,7 +7,7 @@ use super::scopes::Scope;
 use super::survey::{Found, Survey};
 use super::{Content, Form, FrameId, Key, Node, Part, Slot};
 use crate::machine::{Expr, Passing, Tree};
-use crate::state::{Binding, Control, Env, Environment, Value};
+use crate::state::{Binding, Env, Environment, Value};
 use crate::syntax::{BinderId, Binders, ExprId};
 use crate::wording::text::ELLIPSIS;
 
@@ -164,11 +164,6 @@ impl Survey<'_> {
             slots.push(Slot::named(format!("{ELLIPSIS} {omitted} more"), Content::Nothing));
         }
         slots
-    }
-
-    /// The scope of ⟨e, env, k⟩.
-    pub fn control_scope(&self) -> Option<Scope> {
-        matches!(self.state.control, Control::Eval(..)).then_some(self.watch.scopes.current)
     }
 
     /// If `scope` has the definitions of a body, those and the scope of the call.

@@ -1,7 +1,6 @@
 //! Makes the scene of a state, by a search outward from its control.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +8,7 @@ use super::scopes::Scope;
 use super::{Content, Form, Key, Node, Part, Scene, Selection, Status, Watch};
 use crate::languages::Program;
 use crate::machine::CellName;
-use crate::notation::{InFigure, Notation, Printer};
+use crate::notation::{InFigure, Printer};
 use crate::state::{Address, Environment, State, Value};
 use crate::wording::text::{ELLIPSIS, Measure, Text, clipped};
 
@@ -204,11 +203,10 @@ impl<'w> Survey<'w> {
 
 /// A printer that writes environments by name, since they have boxes.
 pub(super) fn printer(watch: &Watch, selection: Selection) -> Printer {
-    let notation = Arc::new(Notation { names: true, ..Notation::clone(watch.run.notation()) });
     let in_figure = InFigure {
         names_closures: selection.has(Part::Env),
         reads_cells: !selection.has_data_in_store(),
     };
     let printer = Printer::new(watch.run.program(), CODE_LENGTH);
-    printer.labelling(true).in_notation(&notation).in_figure(in_figure)
+    printer.labelling(true).in_notation(&watch.notation).in_figure(in_figure)
 }

@@ -1,10 +1,13 @@
 //! Replays the steps that lead to a picture, with nothing collected, and gives the scenes.
 
+use std::sync::Arc;
+
 use super::environments::Definitions;
 use super::scopes::Scopes;
 use super::survey::Survey;
 use super::{Scene, Selection};
 use crate::machine::AllocationCounts;
+use crate::notation::Notation;
 use crate::run::{Checkpoints, Run};
 use crate::wording::text::Measure;
 
@@ -14,6 +17,8 @@ const STEPS_WATCHED: u64 = 50_000;
 /// A run, and what has been seen of its latest steps.
 pub struct Watch {
     pub(super) run: Run,
+    /// The run's own, but with everything by name.
+    pub(super) notation: Arc<Notation>,
     pub(super) scopes: Scopes,
     pub(super) definitions: Definitions,
     /// What had been made when the watching began. The heap still has all that was made since.
@@ -29,7 +34,8 @@ impl Watch {
         let definitions = Definitions::of(&run.program().tree);
         let scopes = Scopes::watching(&run);
         let made_before = AllocationCounts::default();
-        let mut watch = Watch { run, scopes, definitions, made_before, since: None };
+        let notation = run.notation().with_names();
+        let mut watch = Watch { run, notation, scopes, definitions, made_before, since: None };
         watch.run.keep_garbage();
         if watch.run.steps() > watch.run.first_step() {
             watch.start_afresh();
